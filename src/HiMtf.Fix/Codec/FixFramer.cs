@@ -1,0 +1,146 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+
+namespace HiMtf.Fix;
+
+/// <summary>What lies at the start of a stream of bytes.</summary>
+internal enum FrameStatus
+{
+    /// <summary>A whole message, with the right BodyLength(9) and CheckSum(10).</summary>
+    Complete,
+
+    /// <summary>Possibly the start of a message: read more.</summary>
+    Incomplete,
+
+    /// <summary>Bytes that are no message: skip them.</summary>
+    Garbled,
+
+    /// <summary>A message whose BodyLength(9) is over the limit.</summary>
+    Oversized,
+}
+
+/// <summary>Cuts a stream into messages. The messages are the same wherever the network split the stream.</summary>
+internal static class FixFramer
+{
+    /// <summary>The greatest BodyLength(9) taken. A whole frame then fits 16-bit offsets.</summary>
+    public const int MaxBodyLength = 65_000;
+
+    internal const int MaxFrameLength = MaxBodyLength + MaxPrefixLength + TrailerLength;
+    internal const int TrailerLength = 7;
+    internal const byte Soh = 1;
+
+    // BeginString and BodyLength together, with room for engines that pad the length with zeros.
+    private const int MaxPrefixLength = 40;
+
+    private static ReadOnlySpan<byte> Start => "8=FIX"u8;
+
+    /// <summary>Looks at the start of <paramref name="stream"/>.</summary>
+    /// <param name="stream">The bytes received and not yet consumed.</param>
+    /// <param name="length">The bytes to consume: the message, or the garbage to skip.</param>
+    public static FrameStatus Next(ReadOnlySpan<byte> stream, out int length)
+    {
+        length = 0;
+        int at = 12;
+        if (!stream.StartsWith("8=FIX.4.4\u00019="u8))
+        {
+            var status = FindBodyLength(stream, out at);
+            if (status != FrameStatus.Complete)
+                return status == FrameStatus.Garbled ? SkipToNextStart(stream, out length) : status;
+        }
+
+        int firstDigit = at, bodyLength = 0;
+        for (; ; at++)
+        {
+            if (at == MaxPrefixLength)
+                return SkipToNextStart(stream, out length);
+            if (at == stream.Length)
+                return FrameStatus.Incomplete;
+            uint digit = (uint)(stream[at] - '0');
+            if (digit > 9)
+                break;
+            bodyLength = (bodyLength * 10) + (int)digit;
+            if (bodyLength > MaxBodyLength)
+                return FrameStatus.Oversized;
+        }
+
+        if (at == firstDigit || stream[at] != Soh)
+            return SkipToNextStart(stream, out length);
+
+        int bodyEnd = at + 1 + bodyLength;
+        if (stream.Length < bodyEnd + TrailerLength)
+            return FrameStatus.Incomplete;
+
+        bool intact = IsTrailer(stream.Slice(bodyEnd - 1, TrailerLength + 1), CheckSum(stream[..bodyEnd]));
+        length = intact ? bodyEnd + TrailerLength : bodyEnd;
+        return intact ? FrameStatus.Complete : FrameStatus.Garbled;
+    }
+
+    internal static byte CheckSum(ReadOnlySpan<byte> bytes)
+    {
+        // The sum is modulo 256, so the lanes may wrap.
+        var lanes = Vector128<byte>.Zero;
+        for (; bytes.Length >= Vector128<byte>.Count; bytes = bytes[Vector128<byte>.Count..])
+            lanes += Vector128.Create(bytes);
+        int sum = Vector128.Sum(lanes);
+        foreach (byte b in bytes)
+            sum += b;
+        return (byte)sum;
+    }
+
+    /// <summary>The offset of the first SOH from <paramref name="at"/> on. A frame ends in one.</summary>
+    internal static int FindSoh(ReadOnlySpan<byte> frame, int at)
+    {
+        // Most fields are shorter than one vector, and IndexOf's set-up would cost more than the scan.
+        for (; at <= frame.Length - Vector128<byte>.Count; at += Vector128<byte>.Count)
+        {
+            uint hits = Vector128.Equals(Vector128.Create(frame.Slice(at, Vector128<byte>.Count)), Vector128.Create(Soh)).ExtractMostSignificantBits();
+            if (hits != 0)
+                return at + BitOperations.TrailingZeroCount(hits);
+        }
+
+        while (frame[at] != Soh)
+            at++;
+        return at;
+    }
+
+    // The slow path: a short read, or another FIX version, which the session layer must see in order to refuse it.
+    private static FrameStatus FindBodyLength(ReadOnlySpan<byte> stream, out int at)
+    {
+        const int MaxBeginStringLength = 16;
+        at = 0;
+        if (!stream.StartsWith(Start))
+            return Start.StartsWith(stream) ? FrameStatus.Incomplete : FrameStatus.Garbled;
+
+        int soh = stream[..Math.Min(stream.Length, MaxBeginStringLength)].IndexOf(Soh);
+        if (soh < 0)
+            return stream.Length < MaxBeginStringLength ? FrameStatus.Incomplete : FrameStatus.Garbled;
+
+        at = soh + 3;
+        if (stream.Length < at)
+            return FrameStatus.Incomplete;
+        return stream[(soh + 1)..].StartsWith("9="u8) ? FrameStatus.Complete : FrameStatus.Garbled;
+    }
+
+    private static FrameStatus SkipToNextStart(ReadOnlySpan<byte> stream, out int length)
+    {
+        int next = stream[1..].IndexOf(Start);
+        if (next >= 0)
+        {
+            length = next + 1;
+            return FrameStatus.Garbled;
+        }
+
+        // The last bytes may be the first of the next message.
+        length = Math.Max(1, stream.Length - Start.Length + 1);
+        while (!Start.StartsWith(stream[length..]))
+            length++;
+        return FrameStatus.Garbled;
+    }
+
+    private static bool IsTrailer(ReadOnlySpan<byte> trailer, byte sum) =>
+        trailer.StartsWith("\u000110="u8)
+        && trailer[4] == '0' + (sum / 100)
+        && trailer[5] == '0' + (sum / 10 % 10)
+        && trailer[6] == '0' + (sum % 10)
+        && trailer[7] == Soh;
+}

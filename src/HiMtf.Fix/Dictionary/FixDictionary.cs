@@ -1,0 +1,69 @@
+using System.Text;
+
+namespace HiMtf.Fix;
+
+/// <summary>The fields and messages that a parser allows, from dictionaries in QuickFIX's XML format.</summary>
+internal sealed class FixDictionary
+{
+    private static readonly Lazy<FixDictionary> _standard = new(() => Embedded("FIX44.xml"));
+    private static readonly Lazy<FixDictionary> _venue = new(() => Embedded("FIX44.xml", "HiMtf44.xml"));
+
+    private readonly MessageLayout?[] _oneCharacterLayouts = new MessageLayout?[128];
+    private readonly Dictionary<int, MessageLayout> _layouts = [];
+
+    private FixDictionary(IReadOnlyList<DictionaryXml> sources)
+    {
+        var fields = sources.SelectMany(source => source.Fields).ToLookup(field => field.Tag);
+        MaxTag = fields.Max(definitions => definitions.Key);
+        Fields = new FieldRule?[MaxTag + 1];
+        LengthTagByDataTag = new ushort[MaxTag + 1];
+        foreach (var definitions in fields)
+        {
+            // A later dictionary adds values to an enumeration, and cannot close a field that an earlier one left open.
+            var first = definitions.First();
+            Fields[first.Tag] = new FieldRule(first.Type, first.Values.Length == 0 ? [] : definitions.SelectMany(field => field.Values).ToHashSet());
+            if (first.Type == FieldType.Data)
+                LengthTagByDataTag[first.Tag] = (ushort)(first.Tag == 89 ? 93 : first.Tag - 1); // Only Signature(89) is not beside its length.
+        }
+
+        var header = sources.Select(source => source.Header).Aggregate(Merge);
+        var trailer = sources.Select(source => source.Trailer).Aggregate(Merge);
+        foreach (var bodies in sources.SelectMany(source => source.Messages).GroupBy(message => message.Type, message => message.Body))
+        {
+            int type = (int)MsgTypes.Parse(Encoding.ASCII.GetBytes(bodies.Key));
+            _layouts[type] = new MessageLayout(MaxTag, header, bodies.Aggregate(Merge), trailer);
+            if (type < _oneCharacterLayouts.Length)
+                _oneCharacterLayouts[type] = _layouts[type];
+        }
+    }
+
+    /// <summary>FIX 4.4 as published.</summary>
+    public static FixDictionary Standard => _standard.Value;
+
+    /// <summary>FIX 4.4 with the venue's MiFID II additions.</summary>
+    public static FixDictionary Venue => _venue.Value;
+
+    internal int MaxTag { get; }
+
+    internal FieldRule?[] Fields { get; }
+
+    internal ushort[] LengthTagByDataTag { get; }
+
+    internal MessageLayout? LayoutOf(MsgType type) =>
+        (int)type < _oneCharacterLayouts.Length ? _oneCharacterLayouts[(int)type] : _layouts.GetValueOrDefault((int)type);
+
+    private static FixDictionary Embedded(params string[] names) => new([.. names.Select(name =>
+    {
+        using var stream = typeof(FixDictionary).Assembly.GetManifestResourceStream(name)!;
+        return new DictionaryXml(stream);
+    })]);
+
+    // The first dictionary alone says what is required, so that an addition never refuses a standard message.
+    private static IReadOnlyList<Member> Merge(IReadOnlyList<Member> first, IReadOnlyList<Member> second) =>
+    [
+        .. first.Select(member => member.Group is { } group && second.FirstOrDefault(other => other.Tag == member.Tag)?.Group is { } more
+            ? member with { Group = new GroupLayout(Merge(group.Members, more.Members)) }
+            : member),
+        .. second.ExceptBy(first.Select(member => member.Tag), member => member.Tag).Select(member => member with { IsRequired = false }),
+    ];
+}

@@ -1,0 +1,51 @@
+namespace HiMtf.Fix;
+
+/// <summary>A field's place in a message or group, with components flattened. A group has members of its own.</summary>
+internal sealed record Member(int Tag, bool IsRequired, GroupLayout? Group);
+
+internal sealed class GroupLayout(IReadOnlyList<Member> members)
+{
+    public Member[] Members { get; } = [.. members];
+
+    /// <summary>The tags of <see cref="Members"/>. The first starts each entry.</summary>
+    public int[] Tags { get; } = [.. members.Select(member => member.Tag)];
+}
+
+/// <summary>What a tag is in one type of message. The low two bits are its section, in wire order.</summary>
+[Flags]
+internal enum Placement : byte
+{
+    None = 0,
+    Header = 1,
+    Body = 2,
+    Trailer = 3,
+    Required = 4,
+    Group = 8,
+}
+
+/// <summary>One type of message, as a table that validation indexes by tag.</summary>
+internal sealed class MessageLayout
+{
+    public MessageLayout(int maxTag, IReadOnlyList<Member> header, IReadOnlyList<Member> body, IReadOnlyList<Member> trailer)
+    {
+        Placements = new Placement[maxTag + 1];
+        Place(header, Placement.Header);
+        Place(body, Placement.Body);
+        Place(trailer, Placement.Trailer);
+        Member[] all = [.. header, .. body, .. trailer];
+        RequiredTags = [.. all.Where(member => member.IsRequired).Select(member => member.Tag)];
+        Groups = all.Where(member => member.Group is not null).ToDictionary(member => member.Tag, member => member.Group!);
+    }
+
+    public Placement[] Placements { get; }
+
+    public int[] RequiredTags { get; }
+
+    public Dictionary<int, GroupLayout> Groups { get; }
+
+    private void Place(IReadOnlyList<Member> members, Placement section)
+    {
+        foreach (var member in members)
+            Placements[member.Tag] = section | (member.IsRequired ? Placement.Required : 0) | (member.Group is null ? 0 : Placement.Group);
+    }
+}
