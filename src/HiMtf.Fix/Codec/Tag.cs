@@ -42,6 +42,7 @@ internal static class Tag
     public const int Text = 58;
     public const int TimeInForce = 59;
     public const int TransactTime = 60;
+    public const int RawDataLength = 95;
     public const int RawData = 96;
     public const int PossResend = 97;
     public const int EncryptMethod = 98;
@@ -121,6 +122,7 @@ internal static class Tag
     public const int PartyID = 448;
     public const int PartyRole = 452;
     public const int NoPartyIDs = 453;
+    public const int PartySubID = 523;
     public const int SecondaryExecID = 527;
     public const int OrderCapacity = 528;
     public const int OrderRestrictions = 529;
@@ -140,6 +142,8 @@ internal static class Tag
     public const int WorkingIndicator = 636;
     public const int NextExpectedMsgSeqNum = 789;
     public const int OrdStatusReqID = 790;
+    public const int NoPartySubIDs = 802;
+    public const int PartySubIDType = 803;
     public const int LastLiquidityInd = 851;
     public const int NoInstrAttrib = 870;
     public const int InstrAttribType = 871;

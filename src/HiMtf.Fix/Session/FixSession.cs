@@ -16,8 +16,14 @@ internal enum SessionState
 /// The acceptor's side of the FIX 4.4 session protocol, for one connection. It has no thread, socket or clock of its
 /// own: the caller gives it messages and the time, and it answers through its host.
 /// </summary>
-internal sealed class FixSession(SessionIdentity identity, ISessionHost host, long nextIncoming, bool resetOnLogon)
+/// <param name="identity">The two ends.</param>
+/// <param name="host">Sends for it, and takes its application messages.</param>
+/// <param name="nextIncoming">The MsgSeqNum(34) expected, from the last connection.</param>
+/// <param name="resetOnLogon">The session is set to number from 1 at every Logon.</param>
+/// <param name="isResetDue">It is to do so at this one, because a scheduled reset has passed.</param>
+internal sealed class FixSession(SessionIdentity identity, ISessionHost host, long nextIncoming, bool resetOnLogon, bool isResetDue)
 {
+    public const string LoggedOut = "logged out";
     public const long MaxClockSkewUs = 120 * FixTime.UsPerSecond;
     public const long LogoutTimeoutUs = 2 * FixTime.UsPerSecond;
     public const long MaxSeqNum = int.MaxValue;
@@ -156,7 +162,7 @@ internal sealed class FixSession(SessionIdentity identity, ISessionHost host, lo
 
     private void OnLogon(in FixMessage message)
     {
-        bool isFirst = State == SessionState.AwaitingLogon, asksReset = message.IsSet(Tag.ResetSeqNumFlag), reset = asksReset || resetOnLogon;
+        bool isFirst = State == SessionState.AwaitingLogon, asksReset = message.IsSet(Tag.ResetSeqNumFlag), reset = asksReset || resetOnLogon || isResetDue;
         long seqNum = message.Number(Tag.MsgSeqNum), resendFrom = message.Number(Tag.NextExpectedMsgSeqNum, 0);
         long expected = reset ? 1 : NextIncoming, nextOutgoing = reset ? 1 : host.NextOutgoing;
         string? fault = FindLogonFault(message, identity, _nowUs)
@@ -335,7 +341,7 @@ internal sealed class FixSession(SessionIdentity identity, ISessionHost host, lo
     {
         if (State == SessionState.Active)
             _replies.Logout("");
-        Close("logged out");
+        Close(LoggedOut);
     }
 
     private string TooLow(long seqNum) => $"MsgSeqNum too low, expecting {NextIncoming} but received {seqNum}";

@@ -1,0 +1,76 @@
+using System.Net;
+
+namespace HiMtf.Engine;
+
+/// <summary>Where and how a venue runs.</summary>
+internal sealed record HostOptions(string DataPath, IPEndPoint EndPoint)
+{
+    public Durability Durability { get; init; }
+
+    public ThreadLayout Threads { get; init; } = VenueThreads.DefaultLayout;
+
+    public IdleMode Idle { get; init; } = VenueThreads.DefaultIdle;
+
+    public long SegmentBytes { get; init; } = 128 << 20;
+}
+
+/// <summary>A venue with real sockets, files and threads.</summary>
+internal sealed class LocalVenue : IDisposable
+{
+    private readonly Stack<IDisposable> _parts = [];
+    private readonly SegmentWriter _journal;
+    private readonly VenueThreads _threads;
+
+    /// <summary>Recovers the data folder and starts the threads. Members are let in after <see cref="VenueControl.StartAsync"/>.</summary>
+    public LocalVenue(HostOptions host, VenueOptions options)
+    {
+        try
+        {
+            var folder = new DiskFolder(host.DataPath);
+            Own(folder.Lock());
+            var state = Own(Restart.Recover(folder, out var end));
+            var network = Own(new SocketNetwork(host.EndPoint));
+            if (end.TornBytes > 0)
+                options.Log.TornTailDropped(end.TornBytes);
+            _journal = Own(new SegmentWriter(folder, end, host.Durability, host.SegmentBytes));
+            Venue = Own(new Venue(options, state, _journal, folder, network));
+            _threads = Own(new VenueThreads(Venue, host.Threads, host.Idle));
+            EndPoint = network.EndPoint;
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public Venue Venue { get; }
+
+    public VenueControl Control => Venue.Control;
+
+    public IPEndPoint EndPoint { get; }
+
+    /// <summary>Completes only if the venue has had to stop.</summary>
+    public Task<Exception> Failure => _threads.Failure;
+
+    /// <summary>Logs members out, and leaves the journal whole on the disk.</summary>
+    public async Task StopAsync()
+    {
+        await Control.StopAsync();
+        _parts.Pop().Dispose();
+        _journal.Sync();
+    }
+
+    public void Dispose()
+    {
+        while (_parts.TryPop(out var part))
+            part.Dispose();
+    }
+
+    private T Own<T>(T part)
+        where T : IDisposable
+    {
+        _parts.Push(part);
+        return part;
+    }
+}

@@ -1,0 +1,26 @@
+using System.Net;
+using Microsoft.Extensions.Logging;
+
+namespace HiMtf.Engine;
+
+/// <summary>What the engine logs. No order or report is among it: those are in the journal.</summary>
+internal static partial class Log
+{
+    [LoggerMessage(1, LogLevel.Information, "{Session} logged on from {Peer}")]
+    public static partial void LoggedOn(this ILogger log, string session, IPEndPoint peer);
+
+    [LoggerMessage(2, LogLevel.Information, "{Session} disconnected: {Reason}")]
+    public static partial void Disconnected(this ILogger log, string session, string reason);
+
+    [LoggerMessage(3, LogLevel.Warning, "Refused {Peer} (SenderCompID '{Session}'): {Reason}")]
+    public static partial void Refused(this ILogger log, IPEndPoint peer, string session, string reason);
+
+    [LoggerMessage(4, LogLevel.Warning, "{Session} sent a garbled message, which was ignored; check its BodyLength(9) and CheckSum(10)")]
+    public static partial void Garbled(this ILogger log, string session);
+
+    [LoggerMessage(5, LogLevel.Warning, "{Session} was sent gap fills for reports whose journal segments have been archived")]
+    public static partial void ArchivedReportsSkipped(this ILogger log, string session);
+
+    [LoggerMessage(6, LogLevel.Warning, "Dropped {Bytes} bytes at the end of the journal: a write that was cut short and never acknowledged")]
+    public static partial void TornTailDropped(this ILogger log, long bytes);
+}

@@ -1,0 +1,99 @@
+namespace HiMtf.Engine;
+
+/// <summary>Runs one connection's <see cref="FixSession"/>, and puts all that it asks for on the ring, in order.</summary>
+internal sealed class Conversation : ISessionHost
+{
+    private readonly Connection _connection;
+    private readonly Surroundings _venue;
+    private readonly EventRing _ring;
+    private int _messageStart;
+    private int _messageLength;
+    private bool _hasSubmitted;
+
+    public Conversation(Connection connection, Port port, Surroundings venue)
+    {
+        (_connection, Port, _venue, _ring) = (connection, port, venue, venue.Ring);
+        Session = new FixSession(port.Identity, this, port.Numbers.NextIncoming, port.Profile!.ResetOnLogon, port.Numbers.AwaitsReset);
+    }
+
+    public Port Port { get; }
+
+    public FixSession Session { get; }
+
+    public Stamp Now => _ring.Now;
+
+    long ISessionHost.NextOutgoing => Port.Numbers.NextOutgoing;
+
+    /// <summary>Hands a message to the session. The ring must have room.</summary>
+    public void Receive(in FixMessage message, bool wasHeld = false)
+    {
+        ref var received = ref _ring.Claim(EventKind.Received, Port.Index);
+        Secrets.CopyWithout(message, _ring, ref received);
+        (_messageStart, _messageLength, _hasSubmitted) = (received.TextStart, received.TextLength, false);
+        if (wasHeld)
+            Session.OnHeldMessage(message);
+        else if (!Session.OnMessage(message, Now.RealUs))
+            received.Kind = EventKind.Tick;
+        (received.Number, received.IsBusiness) = (Session.NextIncoming, _hasSubmitted);
+        _ring.Publish();
+    }
+
+    /// <summary>Handles the messages that were waiting behind a gap, as far as the ring has room.</summary>
+    /// <returns>False if it ran out.</returns>
+    public bool ReleaseHeld()
+    {
+        while (Session.HasGap)
+        {
+            if (!_ring.HasRoom())
+                return false;
+            long before = Session.NextIncoming;
+            if (Session.TakeHeld() is { } frame && _venue.Parser.TryParse(frame, out var message))
+            {
+                Receive(message, wasHeld: true);
+                continue;
+            }
+
+            // Numbers that were passed over without a message must be journalled too.
+            if (Session.NextIncoming != before)
+                _ring.Claim(EventKind.Received, Port.Index).Number = Session.NextIncoming;
+            _ring.Publish();
+            break;
+        }
+
+        return true;
+    }
+
+    /// <summary>Passes on the requests of the message in hand.</summary>
+    public void Submit(ReadOnlySpan<Request> requests, ReadOnlySpan<byte> appendix)
+    {
+        _hasSubmitted = true;
+        for (int i = 0; i < requests.Length; i++)
+        {
+            // The message is the last thing on the tape, so the appendix lands right behind it.
+            ref var e = ref _ring.Claim(EventKind.Request, Port.Index, i == 0 ? appendix : default);
+            (e.TextStart, e.TextLength) = (_messageStart, _messageLength + appendix.Length);
+            e.Request = requests[i];
+        }
+    }
+
+    /// <summary>Sends an application message, which is kept for resending.</summary>
+    public void SendReport(MsgType type, ReadOnlySpan<byte> fields)
+    {
+        ref var e = ref _ring.Claim(EventKind.Send, Port.Index, fields);
+        (e.Type, e.IsBusiness) = (type, true);
+    }
+
+    void ISessionHost.Send(MsgType type, ReadOnlySpan<byte> fields) => _ring.Claim(EventKind.Send, Port.Index, fields).Type = type;
+
+    void ISessionHost.Deliver(in FixMessage message) => _venue.Application.Deliver(message, this);
+
+    void ISessionHost.LogOn(AcceptedLogon logon, ReadOnlySpan<byte> fields)
+    {
+        byte[] reply = fields.ToArray();
+        _ring.Claim(core => core.LogOn(_connection, Port.Index, logon, reply));
+    }
+
+    void ISessionHost.Resend(long first, long last) => _ring.Claim(core => core.Sessions.Replay(_connection, Port.Index, first, last, isResend: true));
+
+    void ISessionHost.Disconnect(string reason) => _ring.Claim(core => core.Log.Cue(() => _connection.OnLastMessage(reason)));
+}

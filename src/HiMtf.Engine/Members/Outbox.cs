@@ -1,0 +1,172 @@
+namespace HiMtf.Engine;
+
+/// <summary>
+/// What one connection has yet to send, in order: chunks of new messages, and replays from the journal. It never waits for
+/// the socket, and holds a few chunks at most, however far behind the member is.
+/// </summary>
+internal sealed class Outbox(ILink link, ReplayContext context, Surroundings venue) : IDisposable
+{
+    public const int MaxChunks = 4;
+    public const int MaxItems = 4096;
+
+    private readonly Queue<Item> _items = [];
+    private Item? _last;
+    private int _chunks;
+
+    public DeliveryTracker Delivery { get; } = new();
+
+    /// <summary>Set once nothing more can be sent, with the reason.</summary>
+    public string? Failure { get; private set; }
+
+    public bool IsEmpty => _items.Count == 0 || (_items.Count == 1 && _last is { Replay: null, Chunk.IsEmpty: true });
+
+    /// <summary>The socket took less than it was offered, the last time.</summary>
+    public bool IsBlocked { get; private set; }
+
+    /// <summary>Adds a new message. <paramref name="report"/> is the number of the latest report, this one included.</summary>
+    public void Add(in Outgoing message, RecordPlace place, long report)
+    {
+        if (_last is { Replay: CatchUpReplay deferred, Chunk: null })
+        {
+            deferred.Count++;
+        }
+        else if (FindRoom(message.MaxEncodedLength) is { } chunk)
+        {
+            chunk.Advance(venue.Encoder.Encode(chunk.Free, context.Identity, message.Header, message));
+            chunk.ThroughReport = message.Sent.IsReport ? report : chunk.ThroughReport;
+        }
+        else
+        {
+            Enqueue(new Item { Replay = new CatchUpReplay(context, place, message.Sent.IsReport ? report - 1 : report) });
+        }
+    }
+
+    public void Add(ReplayPlan plan)
+    {
+        Delivery.OnResendAsked();
+        Enqueue(new Item { Replay = new ReportReplay(context, plan) });
+    }
+
+    /// <summary>Sends what the socket will take now.</summary>
+    /// <returns>Whether it took anything.</returns>
+    public bool Flush()
+    {
+        bool hasSent = false;
+        while (Failure is null && _items.TryPeek(out var item) && !item.IsFilling)
+        {
+            Failure = item.Error;
+            if (item.Chunk is { IsEmpty: false } chunk && Failure is null)
+            {
+                hasSent |= Send(chunk, item.Replay is ReportReplay);
+                if (!chunk.IsEmpty)
+                    break;
+            }
+
+            if (item.Replay is { IsFinished: false } && Failure is null)
+                Refill(item);
+            else if (item.Replay is null && item == _last)
+                break; // The last chunk stays, ready for the next message.
+            else
+                Dequeue();
+        }
+
+        return hasSent;
+    }
+
+    public void Dispose()
+    {
+        // One that another thread is still filling is left to the garbage collector.
+        while (_items.TryDequeue(out var item))
+        {
+            if (!item.IsFilling)
+                item.Dispose();
+        }
+    }
+
+    private Chunk? FindRoom(int length)
+    {
+        if (_last is { Replay: null, Chunk: { } chunk })
+        {
+            if (chunk.Free.Length < length && !IsBlocked)
+                Flush();
+            if (chunk.Free.Length >= length)
+                return chunk;
+        }
+
+        if (_chunks == MaxChunks)
+            return null;
+        _chunks++;
+        return Enqueue(new Item { Chunk = new Chunk() }).Chunk;
+    }
+
+    private bool Send(Chunk chunk, bool isReplay)
+    {
+        int count = link.Send(chunk.Unsent);
+        if (count == ILink.Closed)
+        {
+            Failure = "the connection was lost";
+        }
+        else if (count > 0)
+        {
+            chunk.Consume(count);
+            Delivery.OnSent(count, chunk, isReplay);
+        }
+
+        IsBlocked = !chunk.IsEmpty;
+        return count > 0;
+    }
+
+    private void Refill(Item item)
+    {
+        var chunk = item.Chunk ??= new Chunk();
+        item.IsFilling = true;
+        venue.Background(() =>
+        {
+            try
+            {
+                item.Replay!.Fill(chunk);
+            }
+            catch (Exception e) when (e is JournalException or IOException or UnauthorizedAccessException)
+            {
+                item.Error = $"its messages could not be read back: {e.Message}";
+            }
+
+            item.IsFilling = false;
+            venue.Wake();
+        });
+    }
+
+    private Item Enqueue(Item item)
+    {
+        if (_items.Count >= MaxItems)
+            Failure = $"more than {MaxItems} resends are waiting";
+        _items.Enqueue(item);
+        return _last = item;
+    }
+
+    private void Dequeue()
+    {
+        using var item = _items.Dequeue();
+        _chunks -= item.Replay is null ? 1 : 0;
+        _last = _items.Count == 0 ? null : _last;
+        if (item.Replay is { MissedArchived: true })
+            venue.Log.ArchivedReportsSkipped(context.Identity.MemberCompId);
+    }
+
+    private sealed class Item : IDisposable
+    {
+        public volatile bool IsFilling;
+
+        public Chunk? Chunk { get; set; }
+
+        public Replay? Replay { get; init; }
+
+        public string? Error { get; set; }
+
+        public void Dispose()
+        {
+            Chunk?.Dispose();
+            Replay?.Dispose();
+        }
+    }
+}

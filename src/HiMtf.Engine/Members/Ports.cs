@@ -1,0 +1,63 @@
+namespace HiMtf.Engine;
+
+/// <summary>The socket thread's view of one session: its numbers as far as they have been published, and its connection.</summary>
+internal sealed class Port(SessionIdentity identity, SessionNumbers numbers)
+{
+    public SessionNumbers Numbers = numbers;
+
+    public ushort Index { get; } = numbers.Session;
+
+    public SessionIdentity Identity => identity;
+
+    /// <summary>Null once the session has been taken out of the configuration.</summary>
+    public SessionProfile? Profile { get; set; }
+
+    public long NextResetUs { get; set; } = long.MaxValue;
+
+    /// <summary>A change to its numbers is on its way through the ring, and a Logon must wait for it.</summary>
+    public bool IsChanging { get; set; }
+
+    /// <summary>Held from a Logon until its end is in the journal, so that two connections never overlap.</summary>
+    public Connection? Connection { get; set; }
+}
+
+internal sealed class Ports(string venueCompId)
+{
+    private readonly Dictionary<string, Port> _byCompId = [];
+
+    public List<Port> All { get; } = [];
+
+    public Port? Find(string compId) => _byCompId.GetValueOrDefault(compId) is { Profile: not null } port ? port : null;
+
+    public void Adopt(IEnumerable<(string CompId, SessionNumbers Numbers)> sessions, IReadOnlyDictionary<string, SessionProfile> profiles)
+    {
+        foreach (var (compId, numbers) in sessions)
+        {
+            if (!_byCompId.TryGetValue(compId, out var port))
+                All.Add(_byCompId[compId] = port = new Port(new SessionIdentity(venueCompId, compId), numbers));
+            port.Profile = profiles.GetValueOrDefault(compId);
+            Follow(numbers);
+        }
+    }
+
+    public void Follow(in SessionNumbers numbers)
+    {
+        if (numbers.Session >= All.Count)
+            return;
+        var port = All[numbers.Session];
+        port.Numbers = numbers;
+        port.NextResetUs = port.Profile?.NextResetUs(numbers.ScheduleFromUs) ?? long.MaxValue;
+    }
+
+    public void Publish(in Outgoing message, RecordPlace place)
+    {
+        // What falls due at start-up is published before the sessions are known here.
+        if (message.Sent.Session >= All.Count)
+            return;
+        var port = All[message.Sent.Session];
+        port.Numbers.Reports += message.Sent.IsReport ? 1 : 0;
+        if (message.Sent.SeqNum > 0)
+            port.Numbers.NextOutgoing = message.Sent.SeqNum + 1L;
+        port.Connection?.OnOutgoing(message, place);
+    }
+}

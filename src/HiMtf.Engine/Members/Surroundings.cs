@@ -1,0 +1,33 @@
+using Microsoft.Extensions.Logging;
+
+namespace HiMtf.Engine;
+
+/// <summary>What all connections share. It belongs to the socket thread.</summary>
+internal sealed class Surroundings(VenueOptions options, EventRing ring, IFolder folder, Action wake)
+{
+    public VenueOptions Options => options;
+
+    public EventRing Ring => ring;
+
+    public IFolder Folder => folder;
+
+    public ILogger Log => options.Log;
+
+    public Action<Action> Background => options.Background;
+
+    /// <summary>Any thread may call it, to have the socket thread look again.</summary>
+    public Action Wake => wake;
+
+    public IApplication Application { get; } = options.Application ?? new MarketApplication();
+
+    public FixParser Parser { get; } = new(FixDictionary.Venue);
+
+    public MessageEncoder Encoder { get; } = new(options.IdPrefix);
+
+    public byte[] Scratch { get; } = new byte[FixFramer.MaxFrameLength];
+
+    public Ports Ports { get; } = new(options.CompId);
+
+    /// <summary>The connections with something to send.</summary>
+    public List<Connection> Sending { get; } = new(1024);
+}

@@ -1,0 +1,40 @@
+using System.Net;
+
+namespace HiMtf.Engine;
+
+/// <summary>The listening socket and its connections. Nothing here blocks but <see cref="Poll"/>.</summary>
+internal interface INetwork : IDisposable
+{
+    /// <summary>Adds to <paramref name="readable"/> the owners of links that may have bytes to read.</summary>
+    /// <returns>Whether <see cref="Accept"/> may have a link.</returns>
+    bool Poll(int timeoutMs, List<Connection> readable);
+
+    ILink? Accept();
+
+    /// <summary>Ends a <see cref="Poll"/> early. Any thread may call it.</summary>
+    void Wake();
+}
+
+/// <summary>One member's byte stream.</summary>
+internal interface ILink : IDisposable
+{
+    /// <summary>What <see cref="Receive"/> and <see cref="Send"/> return once the peer has gone.</summary>
+    const int Closed = -1;
+
+    IPEndPoint Peer { get; }
+
+    /// <summary>How many of the bytes sent the peer's host has not yet confirmed.</summary>
+    int UnconfirmedBytes { get; }
+
+    /// <summary>Starts reporting this link as readable, under its owner's name.</summary>
+    void Watch(Connection owner);
+
+    /// <returns>The count received, which is 0 if nothing is waiting; or <see cref="Closed"/>.</returns>
+    int Receive(Span<byte> buffer);
+
+    /// <returns>The count taken, which is 0 if there is no room; or <see cref="Closed"/>.</returns>
+    int Send(ReadOnlySpan<byte> bytes);
+
+    /// <summary>Tells the peer that nothing more will come.</summary>
+    void EndSending();
+}

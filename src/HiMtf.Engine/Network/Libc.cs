@@ -1,0 +1,33 @@
+using System.Runtime.InteropServices;
+
+namespace HiMtf.Engine;
+
+/// <summary>The Linux calls that .NET does not offer.</summary>
+internal static partial class Libc
+{
+    public const int CloseOnExec = 0x80000;
+    public const int NonBlocking = 0x800;
+
+    [LibraryImport("libc", EntryPoint = "epoll_create1", SetLastError = true)]
+    public static partial int EpollCreate(int flags);
+
+    [LibraryImport("libc", EntryPoint = "epoll_ctl", SetLastError = true)]
+    public static partial int EpollControl(int epoll, int operation, int descriptor, ReadOnlySpan<int> epollEvent);
+
+    [LibraryImport("libc", EntryPoint = "epoll_wait")]
+    public static partial int EpollWait(int epoll, Span<int> epollEvents, int maxEvents, int timeoutMs);
+
+    [LibraryImport("libc", EntryPoint = "eventfd", SetLastError = true)]
+    public static partial int EventCreate(uint initial, int flags);
+
+    [LibraryImport("libc", EntryPoint = "eventfd_read")]
+    public static partial int EventRead(int descriptor, out ulong count);
+
+    [LibraryImport("libc", EntryPoint = "eventfd_write")]
+    public static partial int EventWrite(SafeHandle descriptor, ulong count);
+
+    [LibraryImport("libc", EntryPoint = "ioctl")]
+    public static partial int Ioctl(int descriptor, nuint request, out int value);
+
+    public static int Check(int result) => result >= 0 ? result : throw new IOException(Marshal.GetLastPInvokeErrorMessage());
+}

@@ -1,0 +1,178 @@
+using System.Net;
+using System.Net.Sockets;
+
+namespace HiMtf.Engine;
+
+/// <summary>TCP, with non-blocking sockets that one thread polls.</summary>
+internal sealed class SocketNetwork : INetwork
+{
+    private const int ListenerToken = 0;
+    private const int StreakToBeHot = 8;
+    private const int HotTries = 16;
+
+    private readonly Socket _listener;
+    private readonly IPoller _poller;
+    private readonly List<SocketLink?> _byToken = [null];
+    private SocketLink? _lastHeard;
+    private int _streak;
+    private int _hotTries;
+
+    public SocketNetwork(IPEndPoint endPoint, IPoller? poller = null)
+    {
+        _listener = new Socket(endPoint.AddressFamily, SocketType.Stream, ProtocolType.Tcp) { Blocking = false };
+        try
+        {
+            _listener.Bind(endPoint);
+            _listener.Listen(1024);
+        }
+        catch (SocketException e)
+        {
+            _listener.Dispose();
+            throw new IOException($"Cannot listen on {endPoint}: {e.Message}.", e);
+        }
+
+        EndPoint = (IPEndPoint)_listener.LocalEndPoint!;
+        _poller = poller ?? (OperatingSystem.IsLinux() ? new EpollPoller() : new SelectPoller());
+        _poller.Add(_listener, ListenerToken);
+    }
+
+    public IPEndPoint EndPoint { get; }
+
+    public bool Poll(int timeoutMs, List<Connection> readable)
+    {
+        // While one member does all the talking, reading its socket on the off chance saves a system call per order.
+        if (timeoutMs == 0 && _streak >= StreakToBeHot && _hotTries++ < HotTries && _lastHeard?.Owner is { } hot)
+        {
+            readable.Add(hot);
+            return false;
+        }
+
+        _hotTries = 0;
+        bool canAccept = false;
+        foreach (int token in _poller.Wait(timeoutMs))
+        {
+            if (token == ListenerToken)
+                canAccept = true;
+            else
+                readable.Add(_byToken[token]!.Owner!);
+        }
+
+        return canAccept;
+    }
+
+    public ILink? Accept()
+    {
+        Socket? socket = null;
+        try
+        {
+            socket = _listener.Poll(0, SelectMode.SelectRead) ? _listener.Accept() : null;
+            return socket is null ? null : new SocketLink(socket, this);
+        }
+        catch (SocketException)
+        {
+            // The peer gave up first, or the process is out of descriptors. Neither concerns the other members.
+            socket?.Dispose();
+            return null;
+        }
+    }
+
+    public void Wake() => _poller.Wake();
+
+    public void Dispose()
+    {
+        _listener.Dispose();
+        _poller.Dispose();
+    }
+
+    private int Watch(SocketLink link, Socket socket)
+    {
+        int token = _byToken.IndexOf(null, 1);
+        if (token < 0)
+        {
+            token = _byToken.Count;
+            _byToken.Add(null);
+        }
+
+        _byToken[token] = link;
+        _poller.Add(socket, token);
+        return token;
+    }
+
+    private void Forget(int token, Socket socket)
+    {
+        _byToken[token] = null;
+        _poller.Remove(socket);
+    }
+
+    private void Heard(SocketLink link) => (_streak, _lastHeard, _hotTries) = (link == _lastHeard ? Math.Min(_streak + 1, StreakToBeHot) : 0, link, HotTries);
+
+    private sealed class SocketLink : ILink
+    {
+        private const nuint UnconfirmedBytesRequest = 0x5411; // SIOCOUTQ
+
+        private readonly Socket _socket;
+        private readonly SocketNetwork _network;
+        private int _token;
+
+        public SocketLink(Socket socket, SocketNetwork network)
+        {
+            (_socket, _network, Peer) = (socket, network, (IPEndPoint)socket.RemoteEndPoint!);
+            (socket.Blocking, socket.NoDelay) = (false, true);
+        }
+
+        public Connection? Owner { get; private set; }
+
+        public IPEndPoint Peer { get; }
+
+        public int UnconfirmedBytes => OperatingSystem.IsLinux() && Libc.Ioctl((int)_socket.Handle, UnconfirmedBytesRequest, out int bytes) == 0 ? bytes : 0;
+
+        public void Watch(Connection owner) => (Owner, _token) = (owner, _network.Watch(this, _socket));
+
+        public int Receive(Span<byte> buffer)
+        {
+            int count = _socket.Receive(buffer, SocketFlags.None, out var error);
+            if (error == SocketError.WouldBlock)
+                return 0;
+            if (count > 0)
+            {
+                _network.Heard(this);
+                return count;
+            }
+
+            // An ended stream is readable for ever, and would keep the poller awake.
+            Unwatch();
+            return ILink.Closed;
+        }
+
+        public int Send(ReadOnlySpan<byte> bytes)
+        {
+            int count = _socket.Send(bytes, SocketFlags.None, out var error);
+            return error is SocketError.Success or SocketError.WouldBlock ? count : ILink.Closed;
+        }
+
+        public void EndSending()
+        {
+            try
+            {
+                _socket.Shutdown(SocketShutdown.Send);
+            }
+            catch (SocketException)
+            {
+                // The peer has gone already.
+            }
+        }
+
+        public void Dispose()
+        {
+            Unwatch();
+            _socket.Dispose();
+        }
+
+        private void Unwatch()
+        {
+            if (Owner is not null)
+                _network.Forget(_token, _socket);
+            Owner = null;
+        }
+    }
+}

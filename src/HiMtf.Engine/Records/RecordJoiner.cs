@@ -1,0 +1,22 @@
+namespace HiMtf.Engine;
+
+/// <summary>Puts together the records that were written in parts.</summary>
+internal sealed class RecordJoiner
+{
+    private List<byte>? _parts;
+
+    /// <returns>False while the record is not yet whole.</returns>
+    public bool TryJoin(in JournalRecord next, out JournalRecord whole)
+    {
+        whole = next;
+        if (next.Kind == RecordKind.Stamp || (_parts is null && next.Kind != RecordKind.Part))
+            return true;
+
+        (_parts ??= []).AddRange(next.Body);
+        if (next.Kind == RecordKind.Part)
+            return false;
+        whole = new JournalRecord(next.Kind, _parts.ToArray());
+        _parts = null;
+        return true;
+    }
+}

@@ -1,0 +1,55 @@
+using System.Runtime.InteropServices;
+
+namespace HiMtf.Engine;
+
+/// <summary>What a record in the journal is. Below <see cref="Stamp"/>, it is an <see cref="OutcomeKind"/> of the market's.</summary>
+internal enum RecordKind : byte
+{
+    /// <summary>The time of all that follows. Every frame starts with one.</summary>
+    Stamp = 64,
+
+    /// <summary>The first bytes of a record too long for one.</summary>
+    Part = 65,
+    Received = 66,
+    Commanded = 67,
+
+    /// <summary>A message that is no outcome of the market's: its MsgType, then its fields.</summary>
+    Message = 68,
+
+    /// <summary>The outcome or message before this goes to a session, under a number.</summary>
+    Sent = 69,
+    Delivered = 70,
+    SessionChanged = 71,
+
+    /// <summary>Marks the place at which the socket thread is to act. It means nothing on recovery.</summary>
+    Cue = 72,
+    Started = 73,
+    Stopped = 74,
+}
+
+/// <summary>Followed by the message as it came, less any password.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct Received(ushort Session, uint NextIncoming, bool IsRequest);
+
+[Flags]
+internal enum SentFlags : byte
+{
+    None = 0,
+
+    /// <summary>It waits for the member and can be resent. Anything else is gap-filled.</summary>
+    Report = 1,
+    Mifid = 2,
+    Microseconds = 4,
+}
+
+/// <summary>The sequence number is 0 for a report that waits for a session's numbers to be reset.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct Sent(ushort Session, uint SeqNum, SentFlags Flags)
+{
+    public bool IsReport => Has(SentFlags.Report);
+
+    public bool Has(SentFlags flag) => (Flags & flag) != 0;
+}
+
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct Delivered(ushort Session, long ThroughReport);

@@ -1,0 +1,98 @@
+using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace HiMtf.Engine;
+
+/// <summary>Packs the core's records into frames. A batch is usually one frame, and as many as it needs.</summary>
+internal sealed class RecordLog(FrameQueue frames, long position)
+{
+    private FrameQueue.Node _open = frames.Rent();
+    private int _length = Frame.HeaderLength;
+    private Stamp _stamp;
+    private bool _isStamped;
+
+    /// <summary>The position of the frame being filled.</summary>
+    public long Position { get; private set; } = position;
+
+    public bool IsEmpty => _length == Frame.HeaderLength;
+
+    /// <summary>Frames are waiting for this batch to end before they can be committed.</summary>
+    public bool HasSealedPartOfBatch { get; private set; }
+
+    /// <summary>The time is written only before a record that needs it.</summary>
+    public void SetTime(Stamp stamp)
+    {
+        _isStamped &= stamp == _stamp;
+        _stamp = stamp;
+    }
+
+    public void WriteTime() => MakeRoom(0);
+
+    public void Write<T>(RecordKind kind, in T head, ReadOnlySpan<byte> rest = default)
+        where T : unmanaged
+    {
+        var body = Start(kind, Unsafe.SizeOf<T>() + rest.Length);
+        MemoryMarshal.Write(body, in head);
+        rest.CopyTo(body[Unsafe.SizeOf<T>()..]);
+    }
+
+    public void Write(RecordKind kind, ReadOnlySpan<byte> body)
+    {
+        for (; body.Length > JournalRecord.MaxBodyLength; body = body[JournalRecord.MaxBodyLength..])
+            body[..JournalRecord.MaxBodyLength].CopyTo(Start(RecordKind.Part, JournalRecord.MaxBodyLength));
+        body.CopyTo(Start(kind, body.Length));
+    }
+
+    /// <summary>Addresses the last record. The two always share a frame, so that a resend can start at any frame.</summary>
+    public void WriteSent(in Sent sent) => MemoryMarshal.Write(Put(RecordKind.Sent, Unsafe.SizeOf<Sent>()), in sent);
+
+    /// <summary>Has the socket thread do something once all that was recorded before is committed and encoded.</summary>
+    public void Cue(Action action)
+    {
+        frames.Cues.Enqueue(action);
+        Start(RecordKind.Cue, 0);
+    }
+
+    public void EndBatch()
+    {
+        if (!IsEmpty)
+            Seal(FrameFlags.EndsBatch);
+    }
+
+    private Span<byte> Start(RecordKind kind, int length)
+    {
+        MakeRoom(length);
+        return Put(kind, length);
+    }
+
+    private void MakeRoom(int length)
+    {
+        // Enough for a stamp, and for one record to be sent to every session there can be.
+        const int Reserve = 64 + (Membership.MaxSessions * (JournalRecord.HeaderLength + 7));
+        if (_length + length > Frame.MaxLength - Reserve)
+            Seal(FrameFlags.None);
+        if (!_isStamped)
+            MemoryMarshal.Write(Put(RecordKind.Stamp, Unsafe.SizeOf<Stamp>()), in _stamp);
+        _isStamped = true;
+    }
+
+    private Span<byte> Put(RecordKind kind, int length)
+    {
+        var record = _open.Buffer.AsSpan(_length, JournalRecord.HeaderLength + length);
+        record[0] = (byte)kind;
+        BinaryPrimitives.WriteUInt16LittleEndian(record[1..], (ushort)length);
+        _length += record.Length;
+        return record[JournalRecord.HeaderLength..];
+    }
+
+    private void Seal(FrameFlags flags)
+    {
+        _open.Length = _length;
+        Frame.WriteHeader(_open.Buffer.AsSpan(0, _length), Position, flags);
+        Position += _length;
+        HasSealedPartOfBatch = flags != FrameFlags.EndsBatch;
+        frames.Add(_open);
+        (_open, _length, _isStamped) = (frames.Rent(), Frame.HeaderLength, false);
+    }
+}

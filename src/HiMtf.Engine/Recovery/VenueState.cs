@@ -1,0 +1,66 @@
+namespace HiMtf.Engine;
+
+/// <summary>All that a restart must put back: the market, and each session's numbers. It is the sum of the journal's records.</summary>
+internal sealed class VenueState : IDisposable
+{
+    private readonly RecordJoiner _joiner = new();
+
+    public MarketState Market { get; } = new();
+
+    public List<SessionLedger> Ledgers { get; } = [];
+
+    /// <summary>The end of the last frame applied from the journal.</summary>
+    public long Position { get; set; }
+
+    /// <summary>The latest market time in the frames applied.</summary>
+    public long MarketUs { get; set; }
+
+    public SessionLedger LedgerOf(ushort session)
+    {
+        while (Ledgers.Count <= session)
+            Ledgers.Add(new SessionLedger((ushort)Ledgers.Count));
+        return Ledgers[session];
+    }
+
+    public void Apply(Frame frame)
+    {
+        foreach (var part in new RecordCursor(frame.Payload))
+        {
+            if (_joiner.TryJoin(part, out var record))
+                Apply(record, frame.Position);
+        }
+
+        Position = frame.End;
+    }
+
+    public void Apply(in JournalRecord record, long position)
+    {
+        switch (record.Kind)
+        {
+            case < RecordKind.Stamp:
+                Market.Apply(record.Outcome, record.Body);
+                break;
+            case RecordKind.Stamp:
+                MarketUs = record.As<Stamp>().MarketUs;
+                break;
+            case RecordKind.Received:
+                LedgerOf(record.As<Received>().Session).Numbers.NextIncoming = record.As<Received>().NextIncoming;
+                break;
+            case RecordKind.Sent:
+                LedgerOf(record.As<Sent>().Session).Apply(record.As<Sent>(), position);
+                break;
+            case RecordKind.Delivered:
+                LedgerOf(record.As<Delivered>().Session).Numbers.Delivered = record.As<Delivered>().ThroughReport;
+                break;
+            case RecordKind.SessionChanged:
+                LedgerOf(record.As<SessionNumbers>().Session).Apply(record.As<SessionNumbers>());
+                break;
+        }
+    }
+
+    public void Dispose()
+    {
+        Market.Dispose();
+        Ledgers.ForEach(ledger => ledger.Dispose());
+    }
+}

@@ -1,0 +1,58 @@
+namespace HiMtf.Engine;
+
+/// <summary>What a replay needs of the venue.</summary>
+internal sealed record ReplayContext(IFolder Folder, TimeProvider Clock, string IdPrefix, SessionIdentity Identity, ushort Session);
+
+/// <summary>Encodes messages from the journal, a chunk at a time and away from the order path.</summary>
+internal abstract class Replay(ReplayContext context) : IDisposable
+{
+    private readonly JournalReader _reader = new(context.Folder);
+
+    /// <summary>Whether the last chunk has been filled.</summary>
+    public bool IsFinished { get; protected set; }
+
+    /// <summary>Whether some of the range was in segments that have been archived.</summary>
+    public bool MissedArchived { get; private set; }
+
+    protected ReplayContext Context => context;
+
+    protected MessageEncoder Encoder { get; } = new(context.IdPrefix);
+
+    /// <summary>The last message dealt with.</summary>
+    protected RecordPlace Place { get; set; }
+
+    /// <summary>Fills an empty chunk with the next messages.</summary>
+    public abstract void Fill(Chunk chunk);
+
+    public void Dispose() => _reader.Dispose();
+
+    /// <summary>Takes one message, or returns false to have it again with the next chunk or not at all.</summary>
+    protected abstract bool Take(in Outgoing message, Chunk chunk);
+
+    /// <summary>Offers the messages of the frame at <see cref="Place"/>, and moves on to the next if all were taken.</summary>
+    /// <returns>False if one was not. Null if the frame has been archived.</returns>
+    protected bool? ScanFrame(Chunk chunk)
+    {
+        if (!_reader.TryRead(Place.Position, out var frame))
+        {
+            MissedArchived = true;
+            return null;
+        }
+
+        for (var scanner = new SentScanner(frame, context.Session); scanner.MoveNext();)
+        {
+            if (scanner.Offset <= Place.Offset)
+                continue;
+            if (!Take(scanner.Current, chunk))
+                return false;
+            Place = Place with { Offset = scanner.Offset };
+        }
+
+        Place = new RecordPlace(frame.End, 0);
+        return true;
+    }
+
+    /// <summary>A first sending keeps its recorded time, which a resend will quote, unless the member would refuse it as stale.</summary>
+    protected long FirstSendingTimeUs(long recordedUs) =>
+        context.Clock.NowUs() is var nowUs && nowUs - recordedUs > FixSession.MaxClockSkewUs / 4 ? nowUs : recordedUs;
+}

@@ -1,0 +1,105 @@
+using Disruptor;
+
+namespace HiMtf.Engine;
+
+/// <summary>
+/// The one way into the core: a Disruptor ring of values, with a circular tape for their bytes. It has one producer,
+/// the socket thread, which asks <see cref="HasRoom"/> before each group of events and otherwise leaves its input waiting.
+/// </summary>
+internal sealed class EventRing
+{
+    public const int SlotCount = 4096;
+
+    /// <summary>The most that one message can need: a slot for each entry of a MassQuote, and its own bytes twice.</summary>
+    public const int MaxGroupSlots = 512;
+    private const int MaxGroupBytes = 2 * (FixFramer.MaxFrameLength + 8192);
+    private const int TapeLength = 1 << 20;
+
+    private readonly ValueRingBuffer<RingEvent> _ring = ValueRingBuffer<RingEvent>.CreateSingleProducer(() => default, SlotCount, new BusySpinWaitStrategy());
+    private readonly byte[] _tape = new byte[TapeLength];
+    private long _claimed = -1;
+    private long _consumed = -1;
+    private long _told = -1;
+    private long _tapeHead;
+    private long _tapeTail;
+
+    public EventRing()
+    {
+        Checks = _ring.NewPoller();
+        Core = _ring.NewPoller(Checks.Sequence);
+        _ring.AddGatingSequences(Core.Sequence);
+    }
+
+    public ValueEventPoller<RingEvent> Checks { get; }
+
+    public ValueEventPoller<RingEvent> Core { get; }
+
+    /// <summary>The events that the core has yet to deal with. Any thread may read it.</summary>
+    public long Depth => -Core.Sequence.Value + _ring.Cursor;
+
+    /// <summary>The time that new events get.</summary>
+    public Stamp Now { get; set; }
+
+    public ReadOnlySpan<byte> TextOf(in RingEvent e) => _tape.AsSpan(e.TextStart, e.TextLength);
+
+    /// <summary>Whether any one group of events will fit.</summary>
+    public bool HasRoom()
+    {
+        int toEnd = TapeLength - (int)(_tapeHead & (TapeLength - 1));
+        if (toEnd < MaxGroupBytes)
+            _tapeHead += toEnd;
+        if (Fits())
+            return true;
+
+        _consumed = Core.Sequence.Value;
+        _tapeTail = _consumed == _claimed ? _tapeHead : _consumed < 0 ? 0 : Math.Max(_tapeTail, _ring[_consumed].TapeEnd);
+        return Fits();
+    }
+
+    /// <summary>Claims the next slot, with these bytes as its text.</summary>
+    public ref RingEvent Claim(EventKind kind, ushort session = 0, scoped ReadOnlySpan<byte> text = default)
+    {
+        if (!_ring.TryNext(out _claimed))
+            throw new InvalidOperationException("A slot was claimed without asking for room.");
+        ref var e = ref _ring[_claimed];
+        (e.Kind, e.Session, e.Stamp, e.IsBarrier, e.EndsGroup, e.IsBusiness) = (kind, session, Now, false, false, false);
+        (e.TextStart, e.TextLength) = ((int)(_tapeHead & (TapeLength - 1)), 0);
+        Append(ref e, text);
+        return ref e;
+    }
+
+    /// <summary>Adds to the text of the slot that last put any on the tape.</summary>
+    public void Append(ref RingEvent e, scoped ReadOnlySpan<byte> text)
+    {
+        if (!text.IsEmpty)
+            text.CopyTo(_tape.AsSpan(e.TextStart + e.TextLength));
+        e.TextLength += text.Length;
+        _tapeHead += text.Length;
+    }
+
+    public void Claim(Action<CoreStage> task, EventKind kind = EventKind.Task, bool isBarrier = false)
+    {
+        ref var e = ref Claim(kind);
+        (e.Task, e.IsBarrier) = (task, isBarrier);
+    }
+
+    /// <summary>Hands the slots claimed since the last call to the stages, as one group.</summary>
+    public void Publish()
+    {
+        if (_ring.Cursor == _claimed)
+            return;
+        ref var last = ref _ring[_claimed];
+        (last.EndsGroup, last.TapeEnd) = (true, _tapeHead);
+        _ring.Publish(_claimed);
+    }
+
+    /// <summary>Whether anything has been published since the last call.</summary>
+    public bool TakeNews()
+    {
+        bool hasNews = _told != _claimed;
+        _told = _claimed;
+        return hasNews;
+    }
+
+    private bool Fits() => _claimed - _consumed < SlotCount - MaxGroupSlots && _tapeHead - _tapeTail <= TapeLength - MaxGroupBytes;
+}

@@ -1,0 +1,52 @@
+namespace HiMtf.Engine;
+
+/// <summary>One moment by both clocks: real UTC for the sessions, and the market's.</summary>
+internal readonly record struct Stamp(long RealUs, long MarketUs);
+
+internal enum EventKind : byte
+{
+    /// <summary>Nothing but the time.</summary>
+    Tick,
+
+    /// <summary>A member's message, for the record. What it asks for follows in the next slots.</summary>
+    Received,
+    Request,
+
+    /// <summary>A message that the session layer wants numbered and sent.</summary>
+    Send,
+
+    /// <summary>A member's host has confirmed reports up to a number.</summary>
+    Delivered,
+
+    /// <summary>Something rare, such as a logon or an operator's command, to run in its turn on the core's thread.</summary>
+    Task,
+
+    /// <summary>A task that only reads, and so leaves no trace in the journal.</summary>
+    Query,
+}
+
+/// <summary>One slot of the ring. Its bytes lie on the ring's tape.</summary>
+internal struct RingEvent
+{
+    public EventKind Kind;
+
+    /// <summary>It may change the rules, so the checks go no further until the core has dealt with it.</summary>
+    public bool IsBarrier;
+
+    /// <summary>All that comes of one message is journalled in one batch, so a batch may end only here.</summary>
+    public bool EndsGroup;
+
+    /// <summary>Received: the market acted on it. Send: it is kept for resending.</summary>
+    public bool IsBusiness;
+    public ushort Session;
+    public MsgType Type;
+    public int TextStart;
+    public int TextLength;
+    public long TapeEnd;
+
+    /// <summary>Received: the next MsgSeqNum expected. Delivered: the report's number.</summary>
+    public long Number;
+    public Stamp Stamp;
+    public Action<CoreStage>? Task;
+    public Request Request;
+}

@@ -1,0 +1,109 @@
+namespace HiMtf.Engine;
+
+/// <summary>
+/// The core's half of the session layer. It numbers every outgoing message in the batch that causes it, so the journal
+/// never holds an outcome without its number or the other way round.
+/// </summary>
+internal sealed class SessionDesk(VenueState state, RecordLog log) : IOutcomeSink
+{
+    private SentFlags[] _dialects = [];
+
+    public void Adopt(VenueConfig config, long marketUs)
+    {
+        var sessions = state.Market.Roster.Sessions;
+        _dialects = [.. sessions.Select(session => config.Profiles.GetValueOrDefault(session.Membership.CompId)?.Dialect ?? default)];
+        foreach (var session in sessions.Where(session => NumbersOf(session.Index).ScheduleFromUs == 0))
+            Change(NumbersOf(session.Index) with { ScheduleFromUs = marketUs });
+    }
+
+    public SessionNumbers NumbersOf(ushort session) => state.LedgerOf(session).Numbers;
+
+    void IOutcomeSink.Record(OutcomeKind kind, ReadOnlySpan<byte> outcome) => log.Write((RecordKind)kind, outcome);
+
+    void IOutcomeSink.Tell(MemberSession session) => Number(session.Index, isReport: true);
+
+    public void Receive(in Received received, ReadOnlySpan<byte> message)
+    {
+        log.Write(RecordKind.Received, received, message);
+        state.LedgerOf(received.Session).Numbers.NextIncoming = received.NextIncoming;
+    }
+
+    public void Send(ushort session, MsgType type, ReadOnlySpan<byte> fields, bool isReport = false)
+    {
+        log.Write(RecordKind.Message, type, fields);
+        Number(session, isReport);
+    }
+
+    public void Confirm(in Delivered delivered)
+    {
+        log.Write(RecordKind.Delivered, delivered);
+        state.LedgerOf(delivered.Session).Numbers.Delivered = delivered.ThroughReport;
+    }
+
+    public void LogOn(Connection connection, ushort session, AcceptedLogon logon, ReadOnlySpan<byte> fields, Stamp now)
+    {
+        var numbers = NumbersOf(session);
+        Change((logon.Reset ? Reset(numbers, now) : numbers) with { IsLoggedOn = true });
+        numbers = NumbersOf(session);
+        long logonSeqNum = numbers.NextOutgoing;
+        log.Cue(() => connection.OnLoggedOn(numbers, hasAllReports: logon.Reset || logon.ResendFrom == logonSeqNum));
+        Send(session, MsgType.Logon, fields);
+
+        if (logon.Reset && numbers.LastCarried - numbers.FirstCarried + 1 is > 0 and var carried)
+        {
+            Change(NumbersOf(session) with { NextOutgoing = SessionNumbers.FirstCarriedSeqNum + carried });
+            Replay(connection, session, SessionNumbers.FirstCarriedSeqNum, 0, isResend: false);
+        }
+        else if (logon.ResendFrom > 0 && logon.ResendFrom < logonSeqNum)
+        {
+            Replay(connection, session, logon.ResendFrom, 0, isResend: true);
+        }
+    }
+
+    public void LogOff(ushort session, long delivered, long maybeSent)
+    {
+        var numbers = NumbersOf(session);
+        Change(numbers with { IsLoggedOn = false, Delivered = Math.Max(delivered, numbers.Delivered), MaybeSent = Math.Max(maybeSent, numbers.MaybeSent) });
+    }
+
+    /// <summary>Plans the sending of a range from the journal. <paramref name="last"/> is 0 for all there is.</summary>
+    public void Replay(Connection connection, ushort session, long first, long last, bool isResend)
+    {
+        var ledger = state.LedgerOf(session);
+        last = last == 0 ? ledger.Numbers.NextOutgoing - 1 : Math.Min(last, ledger.Numbers.NextOutgoing - 1);
+        if (first > last)
+            return;
+        var plan = ReplayPlan.For(ledger, first, last, isResend, _dialects[session]);
+        log.Cue(() => connection.OnReplay(plan));
+    }
+
+    public void ResetAtNextLogon(ushort session, long marketUs) => Change(NumbersOf(session) with { AwaitsReset = true, ScheduleFromUs = marketUs });
+
+    public void Change(in SessionNumbers numbers)
+    {
+        log.Write(RecordKind.SessionChanged, numbers);
+        state.LedgerOf(numbers.Session).Apply(numbers);
+    }
+
+    private static SessionNumbers Reset(SessionNumbers numbers, Stamp now) => numbers with
+    {
+        NextOutgoing = 1,
+        AwaitsReset = false,
+
+        // In mid-session, what is still undelivered is ahead of the Logon on the same connection.
+        FirstCarried = (numbers.IsLoggedOn ? numbers.Reports : numbers.Delivered) + 1,
+        LastCarried = numbers.Reports,
+        LastCarriedInDoubt = numbers.MaybeSent,
+        CarriedAtUs = now.RealUs,
+    };
+
+    private void Number(ushort session, bool isReport)
+    {
+        var ledger = state.LedgerOf(session);
+        uint seqNum = isReport && ledger.Numbers.AwaitsReset ? 0 : (uint)ledger.Numbers.NextOutgoing;
+        var dialect = session < _dialects.Length ? _dialects[session] : default;
+        var sent = new Sent(session, seqNum, dialect | (isReport ? SentFlags.Report : 0));
+        log.WriteSent(sent);
+        ledger.Apply(sent, log.Position);
+    }
+}

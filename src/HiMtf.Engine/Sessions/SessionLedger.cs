@@ -1,0 +1,87 @@
+using System.Runtime.InteropServices;
+
+namespace HiMtf.Engine;
+
+/// <summary>
+/// What a session must remember across connections and restarts. Besides its MsgSeqNum, which a reset takes back to 1,
+/// each report has a number of its own that only ever grows.
+/// </summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal record struct SessionNumbers
+{
+    /// <summary>After a reset, the Logon is 1 and the reports that were waiting follow it.</summary>
+    public const long FirstCarriedSeqNum = 2;
+
+    public ushort Session;
+    public long NextIncoming;
+    public long NextOutgoing;
+
+    /// <summary>The number of the latest report.</summary>
+    public long Reports;
+
+    /// <summary>The member has all reports up to this one.</summary>
+    public long Delivered;
+
+    /// <summary>No later report has ever been written to a socket.</summary>
+    public long MaybeSent;
+
+    /// <summary>The reports that the last reset renumbered, and the last of them that the member may have had before.</summary>
+    public long FirstCarried;
+    public long LastCarried;
+    public long LastCarriedInDoubt;
+    public long CarriedAtUs;
+
+    /// <summary>The market time from which the next scheduled reset is counted.</summary>
+    public long ScheduleFromUs;
+    public bool IsLoggedOn;
+
+    /// <summary>A scheduled reset has passed, and takes effect at the next Logon.</summary>
+    public bool AwaitsReset;
+}
+
+/// <summary>A frame in which to start looking for a session's reports, and the first of them in it.</summary>
+internal readonly record struct Bookmark(long Position, long Report, long SeqNum)
+{
+    /// <summary>Every report up to the next bookmark is in a frame that starts within this many bytes.</summary>
+    public const long Reach = 1 << 20;
+}
+
+internal sealed class SessionLedger(ushort session) : IDisposable
+{
+    /// <summary>This covers at least the last 64 GiB of the journal. Older reports are gap-filled.</summary>
+    private const int MaxBookmarks = 1 << 17;
+
+    public SessionNumbers Numbers = new() { Session = session, NextIncoming = 1, NextOutgoing = 1, FirstCarried = 1 };
+    public NativeList<Bookmark> Bookmarks;
+
+    public void Apply(in Sent sent, long position)
+    {
+        if (sent.SeqNum > 0)
+            Numbers.NextOutgoing = sent.SeqNum + 1L;
+        if (!sent.IsReport)
+            return;
+        Numbers.Reports++;
+        if (Bookmarks.Count > 0 && position - Bookmarks[^1].Position < Bookmark.Reach)
+            return;
+        if (Bookmarks.Count == MaxBookmarks)
+            Bookmarks.RemoveFirst(MaxBookmarks / 2);
+        Bookmarks.Add(new Bookmark(position, Numbers.Reports, sent.SeqNum));
+    }
+
+    public void Apply(in SessionNumbers numbers)
+    {
+        Numbers = numbers;
+        Bookmarks.RemoveFirst(BookmarkOf(Math.Min(numbers.FirstCarried, numbers.Delivered + 1)));
+    }
+
+    /// <summary>The index of the last bookmark at or before a report.</summary>
+    public int BookmarkOf(long report)
+    {
+        int index = 0;
+        while (index + 1 < Bookmarks.Count && Bookmarks[index + 1].Report <= report)
+            index++;
+        return index;
+    }
+
+    public void Dispose() => Bookmarks.Dispose();
+}

@@ -1,0 +1,37 @@
+namespace HiMtf.Engine;
+
+internal enum ResetSchedule
+{
+    Never,
+    Daily,
+
+    /// <summary>On Sundays.</summary>
+    Weekly,
+}
+
+/// <summary>How one session speaks FIX. Unlike the rulebook, this is never journalled.</summary>
+internal sealed record SessionProfile(string CompId)
+{
+    public bool ResetOnLogon { get; init; }
+
+    public ResetSchedule ResetSchedule { get; init; }
+
+    /// <summary>Rome time, on the market clock.</summary>
+    public TimeOnly ResetTime { get; init; }
+
+    public SentFlags Dialect { get; init; }
+
+    /// <summary>The first scheduled reset later than a given instant.</summary>
+    public long NextResetUs(long afterUs)
+    {
+        if (ResetSchedule == ResetSchedule.Never)
+            return long.MaxValue;
+        var date = RomeTime.DateOf(afterUs);
+        while (RomeTime.ToUs(date, ResetTime) <= afterUs || (ResetSchedule == ResetSchedule.Weekly && date.DayOfWeek != DayOfWeek.Sunday))
+            date = date.AddDays(1);
+        return RomeTime.ToUs(date, ResetTime);
+    }
+}
+
+/// <summary>What the configuration folder says, and a reload can change.</summary>
+internal sealed record VenueConfig(Rulebook Rulebook, IReadOnlyDictionary<string, SessionProfile> Profiles);

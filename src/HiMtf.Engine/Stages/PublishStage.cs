@@ -1,0 +1,50 @@
+namespace HiMtf.Engine;
+
+/// <summary>Encodes the messages of committed frames for the members who are there. Nothing else sends anything new.</summary>
+internal sealed class PublishStage(FrameQueue frames, IJournal journal, Acceptor acceptor)
+{
+    // A burst, such as the close, goes out a few frames at a time so that sockets are not left unread for long.
+    private const int MaxFramesPerPoll = 8;
+
+    /// <returns>Whether there was anything to publish.</returns>
+    public bool Poll()
+    {
+        int count = 0;
+        for (; count < MaxFramesPerPoll && frames.ToPublish is { } node && node.Frame.End <= journal.CommittedPosition; count++)
+        {
+            Publish(node.Frame);
+            frames.MarkPublished(node);
+        }
+
+        return acceptor.Flush() | count > 0;
+    }
+
+    private void Publish(Frame frame)
+    {
+        long realUs = 0;
+        JournalRecord subject = default;
+        for (var cursor = new RecordCursor(frame.Payload); cursor.MoveNext();)
+        {
+            var record = cursor.Current;
+            switch (record.Kind)
+            {
+                case RecordKind.Sent:
+                    ref readonly var sent = ref record.As<Sent>();
+                    acceptor.Ports.Publish(new Outgoing(subject, sent, realUs), new RecordPlace(frame.Position, cursor.Offset));
+                    break;
+                case RecordKind.Stamp:
+                    realUs = record.As<Stamp>().RealUs;
+                    break;
+                case RecordKind.SessionChanged:
+                    acceptor.Ports.Follow(record.As<SessionNumbers>());
+                    break;
+                case RecordKind.Cue when frames.Cues.TryDequeue(out var cue):
+                    cue();
+                    break;
+                default:
+                    subject = record;
+                    break;
+            }
+        }
+    }
+}

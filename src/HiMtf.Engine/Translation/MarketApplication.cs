@@ -1,0 +1,44 @@
+namespace HiMtf.Engine;
+
+/// <summary>What stands behind the session layer.</summary>
+internal interface IApplication
+{
+    /// <summary>Acts on a valid application message, through its connection.</summary>
+    void Deliver(in FixMessage message, Conversation member);
+}
+
+/// <summary>Puts members' requests on the ring, and refuses the messages that the market has no use for.</summary>
+internal sealed class MarketApplication : IApplication
+{
+    private const int UnsupportedMessageType = 3;
+
+    private readonly RequestDecoder _decoder = new();
+
+    public static void RejectUnsupported(in FixMessage message, Conversation member)
+    {
+        var fields = new FixWriter(stackalloc byte[256]);
+        fields.Add(Tag.RefSeqNum, message.Number(Tag.MsgSeqNum));
+        fields.Add(Tag.RefMsgType, message[Tag.MsgType]);
+        fields.Add(Tag.BusinessRejectReason, UnsupportedMessageType);
+        fields.Add(Tag.Text, "Unsupported Message Type");
+        member.SendReport(MsgType.BusinessMessageReject, fields.Written);
+    }
+
+    public void Deliver(in FixMessage message, Conversation member)
+    {
+        if (!_decoder.Decode(message, member.Port.Index, member.Now.MarketUs))
+        {
+            // Answering a reject with a reject could go on for ever.
+            if (message.Type != MsgType.BusinessMessageReject)
+                RejectUnsupported(message, member);
+        }
+        else if (_decoder.OversizedTag != 0)
+        {
+            member.Session.Reject(message, new FixFault(SessionRejectReason.ValueIsIncorrect, _decoder.OversizedTag), RequestDecoder.Limits);
+        }
+        else
+        {
+            member.Submit(_decoder.Requests, _decoder.Appendix);
+        }
+    }
+}

@@ -1,0 +1,51 @@
+using System.Text;
+
+namespace HiMtf.Engine;
+
+/// <summary>Turns a record into a FIX message. The same record always gives the same body. Use one for each thread.</summary>
+/// <param name="idPrefix">Comes before every order, execution and trade id, to keep partitions apart.</param>
+internal sealed class MessageEncoder(string idPrefix)
+{
+    public const int MaxEncodedLength = (2 * JournalRecord.MaxBodyLength) + 1024;
+
+    private readonly TimestampFormat _sendingTimes = new();
+    private readonly OrderEncoder _orders = new(Encoding.ASCII.GetBytes(idPrefix));
+
+    /// <returns>The message's length.</returns>
+    public int Encode(Span<byte> buffer, SessionIdentity identity, in Header header, in Outgoing message)
+    {
+        var writer = new FixWriter(buffer);
+        var subject = message.Subject;
+        identity.Begin(ref writer, TypeOf(subject), header, _sendingTimes);
+        switch (subject.Outcome)
+        {
+            case OutcomeKind.Execution:
+                _orders.Write(ref writer, new ExecutionRecord(subject.Body), message.Sent);
+                break;
+            case OutcomeKind.Refusal:
+                _orders.Write(ref writer, new RefusalRecord(subject.Body), message.Sent);
+                break;
+            default:
+                writer.AddFields(subject.Body[sizeof(MsgType)..]);
+                break;
+        }
+
+        return writer.End();
+    }
+
+    public int EncodeGapFill(Span<byte> buffer, SessionIdentity identity, in Header header, long newSeqNo)
+    {
+        var writer = new FixWriter(buffer);
+        identity.Begin(ref writer, MsgType.SequenceReset, header, _sendingTimes);
+        writer.Add(Tag.NewSeqNo, newSeqNo);
+        writer.Add(Tag.GapFillFlag, 'Y');
+        return writer.End();
+    }
+
+    private static MsgType TypeOf(in JournalRecord subject) => subject.Outcome switch
+    {
+        OutcomeKind.Execution => MsgType.ExecutionReport,
+        OutcomeKind.Refusal => MsgType.OrderCancelReject,
+        _ => subject.As<MsgType>(),
+    };
+}

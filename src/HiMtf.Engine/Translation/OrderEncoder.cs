@@ -1,0 +1,103 @@
+namespace HiMtf.Engine;
+
+/// <summary>Writes the bodies of the messages about orders.</summary>
+internal sealed class OrderEncoder(byte[] idPrefix)
+{
+    private readonly TimestampFormat _marketTimes = new();
+    private readonly TimestampFormat _expiryTimes = new();
+
+    public void Write(ref FixWriter writer, scoped in ExecutionRecord record, Sent sent)
+    {
+        ref readonly var execution = ref record.Execution;
+        WriteOrderId(ref writer, execution.OrderId);
+        writer.Add(Tag.ClOrdID, record.Id);
+        writer.Add(Tag.OrigClOrdID, record.OriginalId);
+        writer.Add(Tag.ExecID, idPrefix, execution.ExecId);
+        writer.Add(Tag.ExecType, (char)execution.Type);
+        writer.Add(Tag.OrdStatus, (char)execution.Status);
+        FixFields.AddInstrument(ref writer, record.Isin, record.Symbol);
+        WriteTerms(ref writer, execution, sent);
+        if (execution.TradeId != 0)
+            WriteTrade(ref writer, execution);
+        writer.Add(Tag.LeavesQty, execution.Leaves);
+        writer.Add(Tag.CumQty, execution.Filled);
+        writer.AddDecimal(Tag.AvgPx, execution.AveragePrice.Units);
+        writer.Add(Tag.TransactTime, _marketTimes, execution.TimeUs, sent.Has(SentFlags.Microseconds));
+        writer.AddFields(Attribution.ToEcho(record.Attribution, sent.Has(SentFlags.Mifid)));
+        if (execution.Code != RejectCode.None)
+            writer.Add(Tag.OrdRejReason, OrdRejReason(execution.Code));
+        writer.Add(Tag.Text, record.Text);
+    }
+
+    public void Write(ref FixWriter writer, scoped in RefusalRecord record, Sent sent)
+    {
+        ref readonly var refusal = ref record.Refusal;
+        WriteOrderId(ref writer, refusal.OrderId);
+        writer.Add(Tag.ClOrdID, record.Id);
+        writer.Add(Tag.OrigClOrdID, record.OriginalId);
+        writer.Add(Tag.OrdStatus, (char)refusal.Status);
+        writer.Add(Tag.TransactTime, _marketTimes, refusal.TimeUs, sent.Has(SentFlags.Microseconds));
+        writer.Add(Tag.CxlRejResponseTo, refusal.Kind == RequestKind.Cancel ? '1' : '2');
+        writer.Add(Tag.CxlRejReason, CxlRejReason(refusal.Code));
+        writer.Add(Tag.Text, record.Text);
+    }
+
+    private static long OrdRejReason(RejectCode code) => code switch
+    {
+        RejectCode.NotPermitted => 0,
+        RejectCode.UnknownInstrument => 1,
+        RejectCode.MarketClosed or RejectCode.Halted => 2,
+        RejectCode.MaxQuantity or RejectCode.MaxValue => 3,
+        RejectCode.UnknownOrder => 5,
+        RejectCode.DuplicateOrder => 6,
+        RejectCode.OrderType or RejectCode.Validity => 11,
+        RejectCode.Lot => 13,
+        _ => 99,
+    };
+
+    private static long CxlRejReason(RejectCode code) => code switch
+    {
+        RejectCode.TooLate => 0,
+        RejectCode.UnknownOrder => 1,
+        RejectCode.NotPermitted or RejectCode.MarketClosed or RejectCode.Halted or RejectCode.NotModifiable => 2,
+        RejectCode.DuplicateOrder => 6,
+        _ => 99,
+    };
+
+    private void WriteOrderId(ref FixWriter writer, long orderId)
+    {
+        if (orderId == 0)
+            writer.Add(Tag.OrderID, "NONE"u8);
+        else
+            writer.Add(Tag.OrderID, idPrefix, orderId);
+    }
+
+    private void WriteTerms(ref FixWriter writer, scoped in Execution execution, Sent sent)
+    {
+        writer.Add(Tag.Side, (char)execution.Side);
+        if (execution.Quantity != 0)
+            writer.Add(Tag.OrderQty, execution.Quantity);
+        if (execution.OrderType != OrderType.None)
+            writer.Add(Tag.OrdType, (char)execution.OrderType);
+        if (execution.Price.Exists)
+            writer.AddDecimal(Tag.Price, execution.Price.Units);
+        if (execution.Validity != Validity.None)
+            writer.Add(Tag.TimeInForce, (char)execution.Validity);
+        if (execution.Expiry == 0)
+            return;
+        if (execution.Segment == Segment.HiCert)
+            writer.Add(Tag.ExpireTime, _expiryTimes, execution.Expiry, sent.Has(SentFlags.Microseconds));
+        else
+            writer.Add(Tag.ExpireDate, DateOnly.FromDayNumber((int)execution.Expiry));
+    }
+
+    private void WriteTrade(ref FixWriter writer, scoped in Execution execution)
+    {
+        writer.Add(Tag.SecondaryExecID, idPrefix, execution.TradeId);
+        writer.Add(Tag.LastQty, execution.LastQuantity);
+        writer.AddDecimal(Tag.LastPx, execution.LastPrice.Units);
+        writer.Add(Tag.LastMkt, FixFields.MicOf(execution.Segment));
+        if (execution.Has(ExecutionFlags.AddedLiquidity | ExecutionFlags.RemovedLiquidity))
+            writer.Add(Tag.LastLiquidityInd, execution.Has(ExecutionFlags.AddedLiquidity) ? '1' : '2');
+    }
+}

@@ -1,0 +1,104 @@
+using System.Collections.Concurrent;
+
+namespace HiMtf.Engine;
+
+/// <summary>
+/// How other threads reach a running venue. Everything goes through the ring, and a change has been journalled by the
+/// time its task completes.
+/// </summary>
+internal sealed class VenueControl(Acceptor acceptor, EventRing ring)
+{
+    private const long MaxClockMoveUs = 3_660 * 1_440 * RomeTime.UsPerMinute;
+
+    private readonly ConcurrentDictionary<Task, Action> _waiting = [];
+    private volatile bool _isAbandoned;
+
+    public bool CanMoveClock => acceptor.Clock.CanMove;
+
+    /// <summary>Does what fell due while the venue was down, and then puts the configuration in force.</summary>
+    public Task<CommandResult> StartAsync(VenueConfig config) => ChangeAsync(core =>
+    {
+        core.Log.Write(RecordKind.Started, []);
+        foreach (var numbers in core.State.Ledgers.Select(ledger => ledger.Numbers).Where(numbers => numbers.IsLoggedOn))
+            core.LogOff(numbers.Session, numbers.Delivered, maybeSent: numbers.Reports);
+        return Adopt(core, config);
+    });
+
+    public Task<CommandResult> ReloadAsync(VenueConfig config) => ChangeAsync(core => Adopt(core, config));
+
+    public Task<CommandResult> ExecuteAsync(Command command) => ChangeAsync(core => core.Execute(command));
+
+    public Task<CommandResult> MoveClockAsync(long marketUs) => OnSocketThreadAsync<CommandResult>(result =>
+    {
+        long nowUs = ring.Now.MarketUs;
+        if (marketUs < nowUs || marketUs - nowUs > MaxClockMoveUs)
+        {
+            result.TrySetResult(CommandResult.Refused($"The market clock is at {RomeTime.ToLocal(nowUs):s}, and moves only forward, by at most ten years."));
+            return;
+        }
+
+        acceptor.Tick(acceptor.Clock.MoveTo(marketUs));
+        Claim(result, _ => CommandResult.Done);
+    });
+
+    /// <summary>Reads the state between two events. Orders wait meanwhile, so be brief.</summary>
+    public Task<T> QueryAsync<T>(Func<VenueState, long, T> query) => OnSocketThreadAsync<T>(result =>
+    {
+        long marketUs = ring.Now.MarketUs;
+        ring.Claim(core => result.TrySetResult(query(core.State, marketUs)), EventKind.Query);
+    });
+
+    /// <summary>Logs members out. Once they have gone, it marks the journal as closed in good order.</summary>
+    public Task StopAsync() => OnSocketThreadAsync<CommandResult>(result => acceptor.Stop("The venue is shutting down", () => Claim(result, core =>
+    {
+        core.Log.Write(RecordKind.Stopped, []);
+        return CommandResult.Done;
+    })));
+
+    /// <summary>Fails every task that is waiting, and all later ones.</summary>
+    public void Abandon()
+    {
+        _isAbandoned = true;
+        foreach (var fail in _waiting.Values)
+            fail();
+    }
+
+    private CommandResult Adopt(CoreStage core, VenueConfig config)
+    {
+        var market = core.State.Market;
+        bool isUnchanged = market.IsConfigured && StoredJson.AreEqual(market.Day.Rulebook, config.Rulebook);
+        var result = isUnchanged ? CommandResult.Done : core.Execute(new AdoptRulebook(config.Rulebook));
+        if (result.Status != CommandStatus.Done)
+            return result;
+
+        core.Sessions.Adopt(config, core.Now.MarketUs);
+        var sessions = market.Roster.Sessions.ConvertAll(session => (session.Membership.CompId, core.Sessions.NumbersOf(session.Index)));
+        core.Log.Cue(() => acceptor.Ports.Adopt(sessions, config.Profiles));
+        return result;
+    }
+
+    private Task<CommandResult> ChangeAsync(Func<CoreStage, CommandResult> change) => OnSocketThreadAsync<CommandResult>(result => Claim(result, change));
+
+    private void Claim(TaskCompletionSource<CommandResult> result, Func<CoreStage, CommandResult> change) => ring.Claim(
+        core =>
+        {
+            var outcome = change(core);
+            core.Log.Cue(() => result.TrySetResult(outcome));
+        },
+        isBarrier: true);
+
+    private Task<T> OnSocketThreadAsync<T>(Action<TaskCompletionSource<T>> action)
+    {
+        var result = new TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously);
+        Task task = result.Task;
+        _waiting[task] = () => result.TrySetException(new VenueStoppedException());
+        task.ContinueWith(done => _waiting.TryRemove(done, out _), TaskScheduler.Default);
+        if (_isAbandoned)
+            Abandon();
+        else
+            acceptor.Post(() => action(result));
+        return result.Task;
+    }
+}
+
+internal sealed class VenueStoppedException() : Exception("The venue has stopped. A change that was under way may or may not have been journalled.");

@@ -1,0 +1,34 @@
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace HiMtf.Engine;
+
+/// <summary>What is fixed for the life of the process.</summary>
+internal sealed record VenueOptions
+{
+    public string CompId { get; init; } = "HIMTF";
+
+    public string IdPrefix { get; init; } = "";
+
+    /// <summary>Where the market clock starts; null for the real time.</summary>
+    public long? MarketStartUs { get; init; }
+
+    /// <summary>The most messages that share one journal write.</summary>
+    public int BatchSize { get; init; } = 128;
+
+    public int LogonTimeoutMs { get; init; } = 5_000;
+
+    public int SlowReaderTimeoutMs { get; init; } = 10_000;
+
+    public int MaxPendingConnections { get; init; } = 1_024;
+
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+
+    public ILogger Log { get; init; } = NullLogger.Instance;
+
+    /// <summary>Runs work that would stall the order path.</summary>
+    public Action<Action> Background { get; init; } = static work => ThreadPool.UnsafeQueueUserWorkItem(static work => work(), work, preferLocal: false);
+
+    /// <summary>Null for the market.</summary>
+    public IApplication? Application { get; init; }
+}

@@ -1,0 +1,46 @@
+using System.Buffers;
+
+namespace HiMtf.Journal;
+
+/// <summary>Reads committed frames by position, across segments, in a fixed amount of memory.</summary>
+internal sealed class JournalReader(IFolder folder) : IDisposable
+{
+    private byte[]? _buffer;
+    private SegmentReader? _segment;
+
+    /// <summary>Reads the frame at a position. It is good until the next call.</summary>
+    /// <returns>False if the segment that held it has been archived.</returns>
+    public bool TryRead(long position, out Frame frame)
+    {
+        frame = default;
+        if (!Covers(position))
+        {
+            _segment?.Dispose();
+            _buffer ??= ArrayPool<byte>.Shared.Rent(SegmentReader.BufferLength);
+            long start = NumberedFiles.Segments.PositionsIn(folder).LastOrDefault(start => start <= position, -1);
+            _segment = start < 0 ? null : new SegmentReader(folder, start, _buffer);
+            if (!Covers(position))
+                return false;
+        }
+
+        return _segment!.TryRead(position, out frame) ? true : throw JournalException.Damaged(_segment.Path, _segment.OffsetOf(position), "the frame fails its check");
+    }
+
+    public Frame Read(long position) =>
+        TryRead(position, out var frame) ? frame : throw new JournalException($"No segment in {folder.PathOf("")} holds position {position}.");
+
+    /// <summary>Where a frame lies, for a message. It must be the one last read.</summary>
+    public JournalException Damaged(long position, string what) => JournalException.Damaged(_segment!.Path, _segment.OffsetOf(position), what);
+
+    public string Locate(long position) => $"{_segment!.Path} at offset {_segment.OffsetOf(position)}";
+
+    public void Dispose()
+    {
+        _segment?.Dispose();
+        if (_buffer is not null)
+            ArrayPool<byte>.Shared.Return(_buffer);
+        (_segment, _buffer) = (null, null);
+    }
+
+    private bool Covers(long position) => _segment is not null && position >= _segment.Start && position < _segment.End;
+}

@@ -1,0 +1,50 @@
+namespace HiMtf.Journal;
+
+/// <summary>Reads the frames of one segment, as far as the file reached when it was opened.</summary>
+internal sealed class SegmentReader : IDisposable
+{
+    public const int BufferLength = 2 * Frame.MaxLength;
+
+    private readonly IFile _file;
+    private readonly byte[] _buffer;
+    private long _bufferPosition;
+    private int _buffered;
+
+    public SegmentReader(IFolder folder, long start, byte[] buffer)
+    {
+        string name = NumberedFiles.Segments.NameOf(start);
+        (Start, Path, _file, _buffer) = (start, folder.PathOf(name), folder.OpenToRead(name), buffer);
+        End = start + Math.Max(0, _file.Length - FileHeader.Length);
+        HasHeader = FileHeader.Matches(_file, Path, SegmentWriter.FileKind, start);
+    }
+
+    public string Path { get; }
+
+    public long Start { get; }
+
+    /// <summary>The position at the end of the file, whatever it holds.</summary>
+    public long End { get; }
+
+    public bool HasHeader { get; }
+
+    public long OffsetOf(long position) => FileHeader.Length + position - Start;
+
+    /// <summary>False if no whole, valid frame starts here. The frame is good until the next call.</summary>
+    public bool TryRead(long position, out Frame frame)
+    {
+        int length = Frame.LengthAt(BytesAt(position, Frame.HeaderLength), position);
+        frame = length == 0 ? default : new Frame(BytesAt(position, length));
+        return length > 0 && frame.Bytes.Length == length && frame.HasValidCrc();
+    }
+
+    public void Dispose() => _file.Dispose();
+
+    private ReadOnlySpan<byte> BytesAt(long position, int count)
+    {
+        count = (int)Math.Clamp(End - position, 0, count);
+        if (position < _bufferPosition || position + count > _bufferPosition + _buffered)
+            (_bufferPosition, _buffered) = (position, _file.Read(_buffer.AsSpan(0, (int)Math.Clamp(End - position, 0, _buffer.Length)), OffsetOf(position)));
+        int start = (int)(position - _bufferPosition);
+        return _buffer.AsSpan(start, Math.Min(count, _buffered - start));
+    }
+}

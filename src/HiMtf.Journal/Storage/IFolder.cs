@@ -1,0 +1,37 @@
+namespace HiMtf.Journal;
+
+/// <summary>The data folder, as far as the journal uses it. A simulation puts a disk that can fail behind this.</summary>
+internal interface IFolder
+{
+    IEnumerable<string> List();
+
+    /// <summary>The name under which an operator would look for the file.</summary>
+    string PathOf(string name);
+
+    IFile OpenToRead(string name);
+
+    /// <summary>Creates the file if it is not there.</summary>
+    IFile OpenToWrite(string name);
+
+    void Rename(string name, string newName);
+
+    void Delete(string name);
+
+    /// <summary>Makes the list of files durable.</summary>
+    void Sync();
+}
+
+internal interface IFile : IDisposable
+{
+    long Length { get; }
+
+    /// <summary>Fills the buffer, unless the file ends first.</summary>
+    int Read(Span<byte> buffer, long offset);
+
+    void Write(ReadOnlySpan<byte> bytes, long offset);
+
+    void Truncate(long length);
+
+    /// <summary>Makes the content durable, or throws.</summary>
+    void Sync();
+}

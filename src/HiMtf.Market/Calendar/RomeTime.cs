@@ -1,0 +1,26 @@
+namespace HiMtf.Market;
+
+/// <summary>Converts between the market's wall clock and instants, which are microseconds since 1970, UTC.</summary>
+internal static class RomeTime
+{
+    public const long UsPerMs = 1_000;
+    public const long UsPerSecond = 1_000_000;
+    public const long UsPerMinute = 60 * UsPerSecond;
+
+    private static readonly TimeZoneInfo _zone = TimeZoneInfo.FindSystemTimeZoneById("Europe/Rome");
+
+    /// <summary>A time that daylight saving skips or repeats is read as winter time.</summary>
+    public static long ToUs(DateTime local)
+    {
+        local = DateTime.SpecifyKind(local, DateTimeKind.Unspecified);
+        return (local - _zone.GetUtcOffset(local) - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond;
+    }
+
+    public static long ToUs(DateOnly date, TimeOnly time = default) => ToUs(date.ToDateTime(time));
+
+    public static DateTime ToUtc(long timeUs) => DateTime.UnixEpoch.AddTicks(timeUs * TimeSpan.TicksPerMicrosecond);
+
+    public static DateTime ToLocal(long timeUs) => TimeZoneInfo.ConvertTimeFromUtc(ToUtc(timeUs), _zone);
+
+    public static DateOnly DateOf(long timeUs) => DateOnly.FromDateTime(ToLocal(timeUs));
+}

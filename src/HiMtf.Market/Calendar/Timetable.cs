@@ -1,0 +1,80 @@
+namespace HiMtf.Market;
+
+/// <summary>Carries out the day's fixed events: closes, auctions and the change of date. Each falls on a whole minute.</summary>
+internal sealed class Timetable(MarketState state, Recorder recorder, Withdrawals withdrawals)
+{
+    private TradingDay? _day;
+    private long[] _eventsUs = [];
+
+    /// <summary>Set by <see cref="Refresh"/>.</summary>
+    public long NextDueUs { get; private set; } = long.MaxValue;
+
+    /// <summary>Finds the next event, after one has passed or the rulebook has changed.</summary>
+    public void Refresh()
+    {
+        if (_day != state.Day)
+        {
+            var day = _day = state.Day;
+            var closesUs = day.Rulebook.Listings.Select(listing => day.EntryOf(listing).EndUs);
+            _eventsUs = [.. closesUs.Concat(day.DynamicPriceUpdatesUs).Concat([day.Auction.StartUs, day.Auction.EndUs, day.EndUs]).Distinct().Order()];
+        }
+
+        NextDueUs = _eventsUs.First(timeUs => timeUs > state.Counters.TimetableUs);
+    }
+
+    public void RunNext()
+    {
+        long timeUs = recorder.TimeUs = NextDueUs;
+        if (timeUs == state.Day.EndUs)
+        {
+            StartNextDay();
+        }
+        else
+        {
+            foreach (var instrument in state.Roster.Instruments)
+                Run(instrument, timeUs);
+        }
+
+        recorder.Record(OutcomeKind.TimetablePassed, timeUs);
+        Refresh();
+    }
+
+    private void Run(Instrument instrument, long timeUs)
+    {
+        var day = state.Day;
+        if (instrument.Segment == Segment.OrderDriven)
+        {
+            if (timeUs == day.Auction.EndUs)
+                withdrawals.ExpireBefore(instrument, day.NextAuctionDay);
+        }
+        else if (timeUs == state.RulesOf(instrument).Entry.EndUs)
+        {
+            Close(instrument);
+        }
+    }
+
+    private void Close(Instrument instrument)
+    {
+        withdrawals.ExpireBefore(instrument, state.Day.NextOpenDay);
+        if (instrument.Status.LastPrice is { Exists: true } lastPrice)
+        {
+            recorder.Record(instrument.Terms with { Reference = lastPrice });
+            recorder.Record(instrument.Status with { LastPrice = default });
+        }
+    }
+
+    private void StartNextDay()
+    {
+        // A new holiday or new hours can take away the close that an order was waiting for.
+        var tomorrow = state.Day.Date.AddDays(1);
+        foreach (var instrument in state.Roster.Instruments)
+        {
+            if (instrument.Segment == Segment.OrderDriven)
+                withdrawals.ExpireBefore(instrument, tomorrow, spareUndated: true);
+            else
+                Close(instrument);
+        }
+
+        recorder.Record(OutcomeKind.DayStarted, tomorrow);
+    }
+}

@@ -1,0 +1,86 @@
+namespace HiMtf.Market;
+
+/// <summary>A part of one day. It includes its start and excludes its end; on a closed day it is empty.</summary>
+internal readonly record struct Window(TimeOnly Start, TimeOnly End, long StartUs, long EndUs)
+{
+    public bool IsEmpty => StartUs == EndUs;
+
+    public bool Contains(long timeUs) => timeUs >= StartUs && timeUs < EndUs;
+}
+
+/// <summary>The calendar, hours and tick tables of one date.</summary>
+internal sealed class TradingDay
+{
+    private readonly TimeRow[] _times;
+    private readonly Dictionary<(TimeOnly, TimeOnly), Window> _windows = [];
+
+    public TradingDay(Rulebook rulebook, DateOnly date)
+    {
+        Rulebook = rulebook;
+        Date = date;
+        Calendar = new TradingCalendar(rulebook.Tables.AnnualClosures, rulebook.Holidays);
+        IsOpen = Calendar.IsOpen(date);
+        IsAuctionDay = Calendar.IsAuctionDay(date);
+        NextOpenDay = Calendar.NextOpenDay(date);
+        NextAuctionDay = Calendar.NextAuctionDay(date);
+        EndUs = RomeTime.ToUs(date.AddDays(1));
+
+        _times = rulebook.Tables.Times.On(date);
+        AuctionEntry = WindowOf(MarketEvent.EntryStart, IsAuctionDay ? MarketEvent.AuctionDayEntryEnd : MarketEvent.EntryEnd);
+        Auction = IsAuctionDay ? WindowOf(MarketEvent.AuctionStart, MarketEvent.AuctionEnd) : default;
+        ContinuousShares = WindowOf(MarketEvent.ContinuousStart, MarketEvent.ContinuousEnd);
+        DynamicPriceUpdatesUs = IsOpen ? [.. TimesOf(MarketEvent.DynamicPriceUpdate).Select(time => RomeTime.ToUs(date, time))] : [];
+
+        var shareTicks = rulebook.Tables.ShareTicks.On(date);
+        ShareTicksByBand = [.. Enumerable.Range(1, RuleTables.BandCount).Select(band => TickTable.ForShares(shareTicks, band))];
+        CertificateTicks = TickTable.ForCertificates(rulebook.Tables.CertificateTicks.On(date));
+    }
+
+    public Rulebook Rulebook { get; }
+
+    public DateOnly Date { get; }
+
+    public TradingCalendar Calendar { get; }
+
+    public bool IsOpen { get; }
+
+    public bool IsAuctionDay { get; }
+
+    public DateOnly NextOpenDay { get; }
+
+    /// <summary>The first auction day after this date.</summary>
+    public DateOnly NextAuctionDay { get; }
+
+    public long EndUs { get; }
+
+    public Window AuctionEntry { get; }
+
+    public Window Auction { get; }
+
+    public Window ContinuousShares { get; }
+
+    public long[] DynamicPriceUpdatesUs { get; }
+
+    public TickTable[] ShareTicksByBand { get; }
+
+    public TickTable CertificateTicks { get; }
+
+    /// <summary>When a listing takes orders.</summary>
+    public Window EntryOf(Listing listing) => listing.Segment switch
+    {
+        Segment.OrderDriven => AuctionEntry,
+        Segment.HiCert => WindowOf(listing.Start!.Value, listing.End!.Value),
+        _ => ContinuousShares,
+    };
+
+    private IEnumerable<TimeOnly> TimesOf(MarketEvent kind) => _times.Where(row => row.Event == kind).Select(row => row.Time);
+
+    private Window WindowOf(MarketEvent start, MarketEvent end) => WindowOf(TimesOf(start).Single(), TimesOf(end).Single());
+
+    private Window WindowOf(TimeOnly start, TimeOnly end)
+    {
+        if (!_windows.TryGetValue((start, end), out var window))
+            _windows[(start, end)] = window = IsOpen ? new Window(start, end, RomeTime.ToUs(Date, start), RomeTime.ToUs(Date, end)) : default;
+        return window;
+    }
+}

@@ -1,0 +1,56 @@
+namespace HiMtf.Market;
+
+/// <summary>
+/// Has the last word on a request. It weaves what only the core knows (used ids, live orders, halts) into the verdict of
+/// the pre-trade checks, so that the answer is still the first code in the rulebook's order.
+/// </summary>
+internal sealed class Admission(MarketState state)
+{
+    private readonly Reason _reason = new();
+
+    /// <summary>Null if the request stands.</summary>
+    /// <param name="request">A new order, a cancel or a replace.</param>
+    /// <param name="text">Its text.</param>
+    /// <param name="rules">The rules that it was checked by.</param>
+    /// <param name="handle">The order that a cancel or replace names.</param>
+    public Reason? FindFault(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules, int handle)
+    {
+        var verdict = request.Verdict;
+        if (!verdict.Precedes(RejectCode.DuplicateOrder) && !DuplicateCheck.Passes(request, text, state.Ids))
+            verdict = RejectCode.DuplicateOrder;
+        if (!verdict.Precedes(RejectCode.UnknownOrder) && request.Kind != RequestKind.NewOrder && FindOrderFault(request, text, handle) is { } fault)
+            return fault;
+        if (!verdict.Precedes(RejectCode.Halted) && request.Kind != RequestKind.Cancel && state.Roster.Instruments[request.Instrument].Status.IsHalted)
+            return _reason.For(RejectCode.Halted).Say($"trading in this instrument is halted; only cancels are taken until it resumes");
+
+        if (verdict != RejectCode.None)
+        {
+            PreTradeChecks.Explain(verdict, request, text, rules, _reason);
+            return IsFull(request) && verdict.UsesId() ? Full() : _reason;
+        }
+
+        long filled = state.Orders[handle].Filled;
+        if (request.Kind == RequestKind.Replace && request.Quantity <= filled)
+            return _reason.For(RejectCode.Lot).Say($"{filled} have been filled already; send a greater quantity, or cancel the rest");
+        return IsFull(request) ? Full() : null;
+    }
+
+    private bool IsFull(in Request request) => request.Kind != RequestKind.Cancel && state.Ids.IsFull(state.Assumptions.MaxOrdersPerDay);
+
+    private Reason Full() => _reason.For(RejectCode.Capacity).Say($"the venue has taken all the orders that it can hold for one day; only cancels are taken until tomorrow");
+
+    private Reason? FindOrderFault(in Request request, ReadOnlySpan<byte> text, int handle)
+    {
+        var id = request.OriginalId.In(text);
+        ref readonly var order = ref state.Orders[handle];
+        if (handle == OrderStore.None)
+            return _reason.For(RejectCode.UnknownOrder).Say($"this session has no order {id}; name one that is live");
+        if (order.Instrument != request.Instrument || order.Side != request.Side)
+            return _reason.For(RejectCode.UnknownOrder).Say($"{id} is a {(order.Side == Side.Buy ? "buy" : "sell")} of {state.InstrumentOf(order).Isin}; send the same side and instrument");
+        if (!order.IsLive)
+            return _reason.For(RejectCode.TooLate).Say($"{id} is already {order.Status switch { OrderStatus.Filled => "filled", OrderStatus.Expired => "expired", _ => "cancelled" }}");
+        if (!state.Ids.TextOf(order.Name).SequenceEqual(id))
+            return _reason.For(RejectCode.UnknownOrder).Say($"{id} has been replaced; name it as {state.Ids.TextOf(order.Name)}");
+        return null;
+    }
+}

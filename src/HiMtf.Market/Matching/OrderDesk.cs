@@ -1,0 +1,49 @@
+namespace HiMtf.Market;
+
+/// <summary>Answers new orders, cancels and replaces.</summary>
+internal sealed class OrderDesk(MarketState state, OrderReports reports, ContinuousMatcher matcher)
+{
+    private readonly Admission _admission = new(state);
+
+    public void Enter(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules)
+    {
+        if (_admission.FindFault(request, text, rules, OrderStore.None) is { } fault)
+        {
+            reports.Reject(request, text, fault.Code, fault.Text);
+            return;
+        }
+
+        var instrument = state.Roster.Instruments[request.Instrument];
+        var place = PlaceFor(request, instrument);
+        int handle = reports.Accept(request, text, instrument, place);
+        if (place == Place.Nowhere)
+            matcher.Match(handle);
+    }
+
+    public void Amend(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules)
+    {
+        int handle = state.Ids.OrderOf(state.Ids.Find(request.Session, request.OriginalId.In(text)));
+        if (_admission.FindFault(request, text, rules, handle) is { } fault)
+            reports.Refuse(request, text, handle, fault.Code, fault.Text);
+        else if (request.Kind == RequestKind.Cancel)
+            reports.CancelOnRequest(handle, request, text);
+        else
+            Replace(handle, request, text);
+    }
+
+    // Most orders cannot trade on entry. They go straight to the book, with one outcome and not two.
+    private static Place PlaceFor(in Request request, Instrument instrument) =>
+        instrument.Segment == Segment.OrderDriven ? Place.Book
+        : request.Validity.IsImmediate() || ContinuousMatcher.CanTrade(instrument, request.Side, request.Price) ? Place.Nowhere
+        : Place.Book;
+
+    private void Replace(int handle, in Request request, ReadOnlySpan<byte> text)
+    {
+        ref readonly var order = ref state.Orders[handle];
+        bool keepsPriority = request.Price == order.Price && request.Quantity < order.Quantity && !request.Validity.IsImmediate();
+        var place = keepsPriority ? order.Place : PlaceFor(request, state.InstrumentOf(order));
+        reports.Replace(handle, request, text, place, keepsPriority);
+        if (place == Place.Nowhere)
+            matcher.Match(handle);
+    }
+}

@@ -1,0 +1,31 @@
+namespace HiMtf.Market;
+
+/// <summary>Takes orders off the market in bulk: at their expiry, or because the venue says so.</summary>
+internal sealed class Withdrawals(MarketState state, OrderReports reports)
+{
+    /// <summary>Expires the dated orders that end before <paramref name="date"/> and, unless spared, all undated ones.</summary>
+    public void ExpireBefore(Instrument instrument, DateOnly date, bool spareUndated = false)
+    {
+        foreach (var side in (ReadOnlySpan<Side>)[Side.Buy, Side.Sell])
+        {
+            // A level may vanish, which moves the ranks of the worse ones, so those go first.
+            ref readonly var book = ref instrument.Book(side);
+            for (int rank = book.Depth - 1; rank >= 0; rank--)
+            {
+                foreach (int handle in book[rank].Orders.In(state.Orders))
+                {
+                    ref readonly var order = ref state.Orders[handle];
+                    bool hasDate = order.Validity == Validity.Dated && instrument.Segment != Segment.HiCert;
+                    if (hasDate ? order.Expiry < date.DayNumber : !spareUndated)
+                        reports.Expire(handle);
+                }
+            }
+        }
+    }
+
+    public void CancelAll(MemberSession session, ReadOnlySpan<byte> reason)
+    {
+        while (session.Orders.First is not OrderStore.None and var handle)
+            reports.Cancel(handle, reason);
+    }
+}

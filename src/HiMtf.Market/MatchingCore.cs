@@ -1,0 +1,78 @@
+namespace HiMtf.Market;
+
+/// <summary>
+/// Decides. Its outcomes are a pure function of its state and its input: it reads no clock, file or socket.
+/// Only <see cref="Execute"/> and an <see cref="AdvanceTo"/> into a new minute can change <see cref="Rules"/>.
+/// </summary>
+internal sealed class MatchingCore
+{
+    private readonly MarketState _state;
+    private readonly Recorder _recorder;
+    private readonly OrderReports _reports;
+    private readonly OrderDesk _orders;
+    private readonly OperatorDesk _operator;
+    private readonly Timetable _timetable;
+    private RuleSnapshot? _rules;
+
+    public MatchingCore(MarketState state, IOutcomeSink sink)
+    {
+        _state = state;
+        _recorder = new Recorder(state, sink);
+        _reports = new OrderReports(state, _recorder);
+        var withdrawals = new Withdrawals(state, _reports);
+        _orders = new OrderDesk(state, _reports, new ContinuousMatcher(state, _reports));
+        _operator = new OperatorDesk(state, _recorder, withdrawals, new RulebookChange(state, _recorder));
+        _timetable = new Timetable(state, _recorder, withdrawals);
+        if (state.IsConfigured)
+            _timetable.Refresh();
+    }
+
+    /// <summary>The rules for the pre-trade checks, as they stand.</summary>
+    public RuleSnapshot Rules => _rules?.Version == _state.RulesVersion ? _rules : _rules = new RuleSnapshot(_state, _rules);
+
+    /// <summary>When something next falls due with no request to prompt it.</summary>
+    public long NextDueUs => Math.Min(_timetable.NextDueUs, _state.Timers.NextDueUs);
+
+    /// <summary>Does all that falls due up to this time, in order, each at its own time.</summary>
+    public void AdvanceTo(long timeUs)
+    {
+        while (NextDueUs <= timeUs)
+        {
+            if (_timetable.NextDueUs <= _state.Timers.NextDueUs)
+                _timetable.RunNext();
+            else
+                Fire(_state.Timers.Take());
+        }
+
+        _recorder.TimeUs = timeUs;
+    }
+
+    /// <summary>Answers a request that has been through <see cref="PreTradeChecks"/> under the present rules.</summary>
+    public void Handle(in Request request, ReadOnlySpan<byte> text)
+    {
+        AdvanceTo(request.TimeUs);
+        if (request.Kind == RequestKind.NewOrder)
+            _orders.Enter(request, text, Rules);
+        else
+            _orders.Amend(request, text, Rules);
+    }
+
+    public CommandResult Execute(Command command, long timeUs)
+    {
+        AdvanceTo(timeUs);
+        var result = _operator.Execute(command);
+        _timetable.Refresh();
+        return result;
+    }
+
+    private void Fire(Deadline deadline)
+    {
+        _recorder.TimeUs = deadline.DueUs;
+        switch (deadline.Kind)
+        {
+            case TimerKind.OrderExpiry when _state.Orders[deadline.Subject] is { IsLive: true } order && order.Expiry == deadline.DueUs:
+                _reports.Expire(deadline.Subject);
+                break;
+        }
+    }
+}

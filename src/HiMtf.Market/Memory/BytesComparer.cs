@@ -1,0 +1,34 @@
+using System.Buffers.Binary;
+
+namespace HiMtf.Market;
+
+/// <summary>Hashes and compares ids as the bytes that came off the wire.</summary>
+internal sealed class BytesComparer : IEqualityComparer<byte[]>, IAlternateEqualityComparer<ReadOnlySpan<byte>, byte[]>
+{
+    public static readonly BytesComparer Instance = new();
+
+    // Members choose their ids, so they must not be able to choose ones that collide. No outcome depends on a hash.
+    private static readonly ulong _seed = (ulong)Random.Shared.NextInt64(), _multiplier = (ulong)Random.Shared.NextInt64() | 0x8000_0000_0000_0001;
+
+    public static uint Hash(ReadOnlySpan<byte> bytes, int salt = 0)
+    {
+        ulong hash = Mix(_seed ^ (uint)salt ^ ((ulong)bytes.Length << 32)), tail = 0;
+        for (; bytes.Length >= sizeof(ulong); bytes = bytes[sizeof(ulong)..])
+            hash = Mix(hash ^ BinaryPrimitives.ReadUInt64LittleEndian(bytes));
+        foreach (byte b in bytes)
+            tail = (tail << 8) | b;
+        return (uint)Mix(Mix(hash ^ tail));
+    }
+
+    public bool Equals(byte[]? x, byte[]? y) => x.AsSpan().SequenceEqual(y);
+
+    public int GetHashCode(byte[] obj) => (int)Hash(obj);
+
+    public bool Equals(ReadOnlySpan<byte> alternate, byte[] other) => alternate.SequenceEqual(other);
+
+    public int GetHashCode(ReadOnlySpan<byte> alternate) => (int)Hash(alternate);
+
+    public byte[] Create(ReadOnlySpan<byte> alternate) => alternate.ToArray();
+
+    private static ulong Mix(ulong value) => Math.BigMul(value, _multiplier, out ulong low) ^ low;
+}

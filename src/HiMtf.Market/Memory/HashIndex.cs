@@ -1,0 +1,114 @@
+namespace HiMtf.Market;
+
+/// <summary>
+/// Maps 32-bit hashes to positive numbers by extendible hashing. It grows by splitting one page, where a plain hash
+/// table would stop the market to rehash millions of entries.
+/// </summary>
+internal sealed class HashIndex : IDisposable
+{
+    // A page is 4 KiB: its header, then slots that are probed in turn. The high bits of a hash pick the page.
+    private const int PageLength = 512;
+    private const int SlotCount = PageLength - 1;
+    private const int MaxFill = SlotCount * 3 / 4;
+
+    private readonly Slab<Slot> _pages = new();
+    private NativeList<int> _directory;
+    private int _depth;
+
+    public HashIndex() => _directory.Add(_pages.Add(PageLength));
+
+    public Matches Find(uint hash) => new(PageAt(PageOf(hash)), hash);
+
+    public void Add(uint hash, int value)
+    {
+        while (CountOf(PageAt(PageOf(hash))) >= MaxFill)
+            Split(hash);
+        Put(PageAt(PageOf(hash)), new Slot(hash, value));
+    }
+
+    public void Dispose()
+    {
+        _pages.Dispose();
+        _directory.Dispose();
+    }
+
+    private static int CountOf(Span<Slot> page) => page[0].Value;
+
+    private static int DepthOf(Span<Slot> page) => (int)page[0].Hash;
+
+    private static int Home(uint hash) => 1 + (int)((hash & 0xFFF) * SlotCount >> 12);
+
+    private static int After(int slot) => slot == SlotCount ? 1 : slot + 1;
+
+    private static void Put(Span<Slot> page, Slot entry)
+    {
+        int slot = Home(entry.Hash);
+        while (page[slot].Value != 0)
+            slot = After(slot);
+        page[slot] = entry;
+        page[0].Value++;
+    }
+
+    private int PageOf(uint hash) => _directory[(int)((ulong)hash >> (32 - _depth))];
+
+    private Span<Slot> PageAt(int index) => _pages.From(index)[..PageLength];
+
+    private void Split(uint hash)
+    {
+        var low = PageAt(PageOf(hash));
+        int depth = DepthOf(low) + 1;
+        if (depth > _depth)
+            DoubleDirectory();
+
+        int added = _pages.Add(PageLength), width = 1 << (_depth - depth);
+        _directory.Items.Slice((int)((hash >> (32 - depth)) | 1) * width, width).Fill(added);
+
+        Span<Slot> entries = stackalloc Slot[SlotCount];
+        var high = PageAt(added);
+        low[1..].CopyTo(entries);
+        low.Clear();
+        low[0] = high[0] = new Slot((uint)depth, 0);
+        foreach (var entry in entries)
+        {
+            if (entry.Value != 0)
+                Put(((entry.Hash >> (32 - depth)) & 1) == 0 ? low : high, entry);
+        }
+    }
+
+    private void DoubleDirectory()
+    {
+        _directory.Extend(_directory.Count);
+        var pages = _directory.Items;
+        for (int i = pages.Length - 1; i > 0; i--)
+            pages[i] = pages[i / 2];
+        _depth++;
+    }
+
+    /// <summary>The values stored under one hash.</summary>
+    internal ref struct Matches(Span<Slot> page, uint hash)
+    {
+        private readonly Span<Slot> _page = page;
+        private int _slot = Home(hash);
+
+        public int Current { get; private set; }
+
+        public readonly Matches GetEnumerator() => this;
+
+        public bool MoveNext()
+        {
+            while (_page[_slot] is { Value: not 0 } entry)
+            {
+                _slot = After(_slot);
+                if (entry.Hash == hash)
+                {
+                    Current = entry.Value;
+                    return true;
+                }
+            }
+
+            return false;
+        }
+    }
+
+    internal record struct Slot(uint Hash, int Value);
+}

@@ -1,0 +1,53 @@
+namespace HiMtf.Market;
+
+/// <summary>Puts a new rulebook in force. Only a value that was edited overrides what the market has made of it.</summary>
+internal sealed class RulebookChange(MarketState state, Recorder recorder)
+{
+    public CommandResult Adopt(Rulebook rulebook)
+    {
+        if (FindOrphans(rulebook).ToList() is { Count: > 0 } faults)
+            return CommandResult.Refused(faults);
+
+        bool isFirst = !state.IsConfigured;
+        Listing[] before = [.. state.Roster.Instruments.Select(instrument => instrument.Listing)];
+        var date = isFirst ? RomeTime.DateOf(recorder.TimeUs) : state.Day.Date;
+        recorder.Record(OutcomeKind.RulebookAdopted, [.. BitConverter.GetBytes(date.DayNumber), .. StoredJson.Pack(rulebook)]);
+
+        // An event that the new rulebook puts earlier today has not been missed: it was never due.
+        recorder.Record(OutcomeKind.TimetablePassed, recorder.TimeUs);
+        foreach (var instrument in state.Roster.Instruments)
+            TakeEdits(instrument, before.ElementAtOrDefault(instrument.Index));
+        return CommandResult.Done;
+    }
+
+    private void TakeEdits(Instrument instrument, Listing? before)
+    {
+        var (listing, terms) = (instrument.Listing, instrument.Terms);
+        if (listing.ReferencePrice != before?.ReferencePrice)
+            terms.Reference = Price.From(listing.ReferencePrice);
+        if (listing.CollarPercent != before?.CollarPercent || listing.Segment != before?.Segment)
+            terms.Collar = default;
+        if (terms != instrument.Terms)
+            recorder.Record(terms);
+    }
+
+    private IEnumerable<string> FindOrphans(Rulebook rulebook)
+    {
+        var listings = rulebook.Listings.ToDictionary(listing => listing.Isin);
+        foreach (var old in state.Roster.Instruments.Where(instrument => instrument.HasOrders).Select(instrument => instrument.Listing))
+        {
+            if (!listings.TryGetValue(old.Isin, out var listing) || listing.Segment != old.Segment)
+                yield return $"{old.Isin} has live orders, so it cannot be removed or moved to another segment.";
+        }
+
+        var members = rulebook.Members.ToDictionary(member => member.CompId);
+        foreach (var old in state.Roster.Sessions.Where(session => session.Orders.Count > 0).Select(session => session.Membership))
+        {
+            if (!members.TryGetValue(old.CompId, out var member) || member.Firm != old.Firm || member.Role != old.Role)
+                yield return $"Session {old.CompId} has live orders, so it cannot be removed or given another firm or role.";
+        }
+
+        if (state.Roster.Sessions.Count + members.Keys.Count(compId => state.Roster.FindSession(compId) is null) > Membership.MaxSessions)
+            yield return $"A data folder holds at most {Membership.MaxSessions} sessions, counting those that were removed.";
+    }
+}

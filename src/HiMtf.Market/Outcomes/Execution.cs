@@ -1,0 +1,95 @@
+using System.Runtime.InteropServices;
+
+namespace HiMtf.Market;
+
+internal enum ExecType : byte
+{
+    New = (byte)'0',
+    Cancelled = (byte)'4',
+    Replaced = (byte)'5',
+    Rejected = (byte)'8',
+    Expired = (byte)'C',
+    Trade = (byte)'F',
+}
+
+[Flags]
+internal enum ExecutionFlags : ushort
+{
+    None = 0,
+
+    /// <summary>The report's ClOrdID came in a request, and is now used.</summary>
+    UsesId = 1,
+    KeepsPriority = 2,
+    AddedLiquidity = 4,
+    RemovedLiquidity = 8,
+}
+
+/// <summary>Something happened to an order: what, and how the order stands afterwards.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal struct Execution
+{
+    public long TimeUs;
+    public long ExecId;
+
+    /// <summary>Zero for a rejected order.</summary>
+    public long OrderId;
+    public Price Price;
+    public long Quantity;
+    public long Filled;
+    public Price AveragePrice;
+
+    /// <summary>As <see cref="Order.Expiry"/>.</summary>
+    public long Expiry;
+    public long TradeId;
+    public Price LastPrice;
+    public long LastQuantity;
+    public int Instrument;
+    public ushort Session;
+    public ExecutionFlags Flags;
+    public ExecType Type;
+    public OrderStatus Status;
+    public Segment Segment;
+    public Side Side;
+    public OrderType OrderType;
+    public Validity Validity;
+    public Place Place;
+    public RejectCode Code;
+
+    public readonly long Leaves => Status.IsLive() ? Quantity - Filled : 0;
+
+    public readonly bool Has(ExecutionFlags flags) => (Flags & flags) != 0;
+}
+
+/// <summary>An <see cref="Execution"/> with its texts: all that its report needs, now or at a resend years on.</summary>
+internal readonly ref struct ExecutionRecord
+{
+    public readonly ref readonly Execution Execution;
+
+    public ExecutionRecord(ReadOnlySpan<byte> record)
+    {
+        var reader = new RecordReader(record);
+        Execution = ref reader.Read<Execution>();
+        Id = reader.ReadText();
+        OriginalId = reader.ReadText();
+        Isin = reader.ReadText();
+        Symbol = reader.ReadText();
+        Attribution = reader.ReadText();
+        Text = reader.ReadText();
+    }
+
+    public ReadOnlySpan<byte> Id { get; }
+
+    public ReadOnlySpan<byte> OriginalId { get; }
+
+    public ReadOnlySpan<byte> Isin { get; }
+
+    public ReadOnlySpan<byte> Symbol { get; }
+
+    public ReadOnlySpan<byte> Attribution { get; }
+
+    public ReadOnlySpan<byte> Text { get; }
+}
+
+/// <summary>An order that was being matched comes to rest.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct Placed(long OrderId, Price Price, Place Place);

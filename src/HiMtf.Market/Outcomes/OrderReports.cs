@@ -1,0 +1,159 @@
+namespace HiMtf.Market;
+
+/// <summary>Records what becomes of orders, one method for each thing that can.</summary>
+internal sealed class OrderReports(MarketState state, Recorder recorder)
+{
+    /// <returns>The new order's handle.</returns>
+    public int Accept(in Request request, ReadOnlySpan<byte> text, Instrument instrument, Place place)
+    {
+        var execution = new Execution { Type = ExecType.New, Status = OrderStatus.New, OrderId = state.Counters.LastOrderId + 1, Place = place };
+        TakeTerms(ref execution, request, instrument);
+        Record(ref execution, request.Id.In(text), default, instrument, request.Attribution.In(text), default);
+        return state.Orders.Slab.Count - 1;
+    }
+
+    public void Replace(int handle, in Request request, ReadOnlySpan<byte> text, Place place, bool keepsPriority)
+    {
+        ref readonly var order = ref state.Orders[handle];
+        var instrument = state.InstrumentOf(order);
+        var execution = Describe(order, ExecType.Replaced, order.Status);
+        TakeTerms(ref execution, request, instrument);
+        execution.Place = place;
+        execution.Flags |= keepsPriority ? ExecutionFlags.KeepsPriority : 0;
+        var attribution = request.Attribution.IsEmpty ? state.Ids.TextOf(order.Attribution) : request.Attribution.In(text);
+        Record(ref execution, request.Id.In(text), request.OriginalId.In(text), instrument, attribution, default);
+    }
+
+    public void Reject(in Request request, ReadOnlySpan<byte> text, RejectCode code, ReadOnlySpan<byte> reason)
+    {
+        var instrument = request.Instrument == Request.NoInstrument ? null : state.Roster.Instruments[request.Instrument];
+        var execution = new Execution
+        {
+            Type = ExecType.Rejected,
+            Status = OrderStatus.Rejected,
+            Code = code,
+            Flags = code.UsesId() ? ExecutionFlags.UsesId : 0,
+            Instrument = request.Instrument,
+            Session = request.Session,
+            Side = request.Side,
+            OrderType = request.Type,
+            Validity = request.Validity,
+
+            // A number that could not be held is left out, not repeated wrongly.
+            Price = request.Has(RequestFlags.InexactPrice) ? default : request.Price,
+            Quantity = request.Has(RequestFlags.FractionalQuantity | RequestFlags.OversizedQuantity) ? 0 : request.Quantity,
+        };
+        var record = Begin(ref execution, request.Id.In(text), default);
+        record.WriteText(instrument is null ? request.Isin.In(text) : instrument.Isin);
+        record.WriteText(instrument is null ? request.Symbol.In(text) : instrument.Symbol);
+        Finish(ref record, execution.Session, request.Attribution.In(text), reason);
+    }
+
+    public void Refuse(in Request request, ReadOnlySpan<byte> text, int handle, RejectCode code, ReadOnlySpan<byte> reason)
+    {
+        ref readonly var order = ref state.Orders[handle];
+        bool usesId = code.UsesId() && !state.Ids.IsFull(state.Assumptions.MaxOrdersPerDay);
+        var record = recorder.Begin();
+        record.Write(new Refusal(recorder.TimeUs, order.Id, request.Session, request.Kind, handle == OrderStore.None ? OrderStatus.Rejected : order.Status, code, usesId));
+        record.WriteText(request.Id.In(text));
+        record.WriteText(request.OriginalId.In(text));
+        record.WriteText(reason);
+        recorder.Record(OutcomeKind.Refusal, record.Written);
+        recorder.Tell(state.Roster.Sessions[request.Session]);
+    }
+
+    public void Trade(int incoming, int resting, Price price, long quantity)
+    {
+        long tradeId = state.Counters.LastTradeId + 1;
+        Fill(incoming, tradeId, price, quantity, ExecutionFlags.RemovedLiquidity);
+        Fill(resting, tradeId, price, quantity, ExecutionFlags.AddedLiquidity);
+    }
+
+    public void CancelOnRequest(int handle, in Request request, ReadOnlySpan<byte> text)
+    {
+        ref readonly var order = ref state.Orders[handle];
+        var execution = Describe(order, ExecType.Cancelled, OrderStatus.Cancelled);
+        execution.Flags |= ExecutionFlags.UsesId;
+        Record(ref execution, request.Id.In(text), request.OriginalId.In(text), state.InstrumentOf(order), state.Ids.TextOf(order.Attribution), default);
+    }
+
+    public void Cancel(int handle, ReadOnlySpan<byte> reason) => End(handle, ExecType.Cancelled, OrderStatus.Cancelled, reason);
+
+    public void Expire(int handle) => End(handle, ExecType.Expired, OrderStatus.Expired, default);
+
+    public void Place(int handle, Price price, Place place) => recorder.Record(OutcomeKind.Placed, new Placed(state.Orders[handle].Id, price, place));
+
+    private static void TakeTerms(ref Execution execution, in Request request, Instrument instrument)
+    {
+        (execution.Instrument, execution.Session, execution.Side) = (instrument.Index, request.Session, request.Side);
+        (execution.Price, execution.Quantity) = (request.Price, request.Quantity);
+        (execution.OrderType, execution.Validity) = (request.Type, request.Validity);
+        execution.Expiry = request.Validity != Validity.Dated ? 0 : instrument.Segment == Segment.HiCert ? request.ExpireTimeUs : request.ExpireDate.DayNumber;
+        execution.Flags |= ExecutionFlags.UsesId;
+    }
+
+    private static Execution Describe(in Order order, ExecType type, OrderStatus status) => new()
+    {
+        Type = type,
+        Status = status,
+        OrderId = order.Id,
+        Instrument = order.Instrument,
+        Session = order.Session,
+        Side = order.Side,
+        OrderType = order.Type,
+        Validity = order.Validity,
+        Expiry = order.Expiry,
+        Price = order.Price,
+        Quantity = order.Quantity,
+        Filled = order.Filled,
+        AveragePrice = Price.Mean(order.Turnover, order.Filled),
+    };
+
+    private void Fill(int handle, long tradeId, Price price, long quantity, ExecutionFlags liquidity)
+    {
+        ref readonly var order = ref state.Orders[handle];
+        var execution = Describe(order, ExecType.Trade, quantity == order.Leaves ? OrderStatus.Filled : OrderStatus.PartlyFilled);
+        (execution.TradeId, execution.LastPrice, execution.LastQuantity) = (tradeId, price, quantity);
+        execution.Flags |= liquidity;
+        execution.Filled += quantity;
+        execution.AveragePrice = order.Filled == 0 ? price : Price.Mean(order.Turnover + (price * quantity), execution.Filled);
+        Record(ref execution, order, default);
+    }
+
+    private void End(int handle, ExecType type, OrderStatus status, ReadOnlySpan<byte> reason)
+    {
+        ref readonly var order = ref state.Orders[handle];
+        var execution = Describe(order, type, status);
+        Record(ref execution, order, reason);
+    }
+
+    private void Record(ref Execution execution, in Order order, ReadOnlySpan<byte> reason) =>
+        Record(ref execution, state.Ids.TextOf(order.Name), default, state.InstrumentOf(order), state.Ids.TextOf(order.Attribution), reason);
+
+    private void Record(ref Execution execution, ReadOnlySpan<byte> id, ReadOnlySpan<byte> originalId, Instrument instrument, ReadOnlySpan<byte> attribution, ReadOnlySpan<byte> reason)
+    {
+        execution.Segment = instrument.Segment;
+        var record = Begin(ref execution, id, originalId);
+        record.WriteText(instrument.Isin);
+        record.WriteText(instrument.Symbol);
+        Finish(ref record, execution.Session, attribution, reason);
+    }
+
+    private RecordWriter Begin(scoped ref Execution execution, scoped ReadOnlySpan<byte> id, scoped ReadOnlySpan<byte> originalId)
+    {
+        (execution.TimeUs, execution.ExecId) = (recorder.TimeUs, state.Counters.LastExecId + 1);
+        var record = recorder.Begin();
+        record.Write(execution);
+        record.WriteText(id);
+        record.WriteText(originalId);
+        return record;
+    }
+
+    private void Finish(ref RecordWriter record, ushort session, scoped ReadOnlySpan<byte> attribution, scoped ReadOnlySpan<byte> reason)
+    {
+        record.WriteText(attribution);
+        record.WriteText(reason);
+        recorder.Record(OutcomeKind.Execution, record.Written);
+        recorder.TellWithCopies(state.Roster.Sessions[session]);
+    }
+}

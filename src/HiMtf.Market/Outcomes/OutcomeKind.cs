@@ -1,0 +1,24 @@
+namespace HiMtf.Market;
+
+/// <summary>What the market can decide. The numbers are stored in the journal, and stay below 64.</summary>
+internal enum OutcomeKind : byte
+{
+    Execution = 1,
+    Refusal = 2,
+    Placed = 3,
+    StatusChanged = 4,
+    TermsChanged = 5,
+    FirmChanged = 6,
+    TimetablePassed = 7,
+    DayStarted = 8,
+    RulebookAdopted = 9,
+}
+
+/// <summary>Takes the market's outcomes, in order.</summary>
+internal interface IOutcomeSink
+{
+    void Record(OutcomeKind kind, ReadOnlySpan<byte> outcome);
+
+    /// <summary>The outcome just recorded is to be told to this session.</summary>
+    void Tell(MemberSession session);
+}

@@ -1,0 +1,45 @@
+using System.Runtime.InteropServices;
+
+namespace HiMtf.Market;
+
+/// <summary>The one way from a decision to the state: each outcome is applied and handed on as the same bytes.</summary>
+internal sealed class Recorder(MarketState state, IOutcomeSink sink)
+{
+    public const int MaxOutcomeLength = 60_000;
+
+    private readonly byte[] _scratch = new byte[MaxOutcomeLength];
+
+    /// <summary>The market time of what is being decided.</summary>
+    public long TimeUs { get; set; }
+
+    /// <summary>A writer for the next outcome. There is one buffer, so finish an outcome before starting another.</summary>
+    public RecordWriter Begin() => new(_scratch);
+
+    public void Record(OutcomeKind kind, ReadOnlySpan<byte> outcome)
+    {
+        state.Apply(kind, outcome);
+        sink.Record(kind, outcome);
+    }
+
+    public void Record<T>(OutcomeKind kind, in T outcome)
+        where T : unmanaged => Record(kind, MemoryMarshal.AsBytes(new ReadOnlySpan<T>(in outcome)));
+
+    public void Record(in InstrumentTerms terms) => Record(OutcomeKind.TermsChanged, terms);
+
+    public void Record(in TradingStatus status) => Record(OutcomeKind.StatusChanged, status);
+
+    public void Record(in FirmStatus status) => Record(OutcomeKind.FirmChanged, status);
+
+    /// <summary>Tells a session the outcome just recorded.</summary>
+    public void Tell(MemberSession session) => sink.Tell(session);
+
+    public void TellWithCopies(MemberSession session)
+    {
+        sink.Tell(session);
+        foreach (var copy in session.Firm.DropCopies)
+        {
+            if (copy != session)
+                sink.Tell(copy);
+        }
+    }
+}

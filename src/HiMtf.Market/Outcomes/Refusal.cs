@@ -1,0 +1,27 @@
+using System.Runtime.InteropServices;
+
+namespace HiMtf.Market;
+
+/// <summary>A cancel or replace was refused. The order, if there is one, stays as it was.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct Refusal(long TimeUs, long OrderId, ushort Session, RequestKind Kind, OrderStatus Status, RejectCode Code, bool UsesId);
+
+internal readonly ref struct RefusalRecord
+{
+    public readonly ref readonly Refusal Refusal;
+
+    public RefusalRecord(ReadOnlySpan<byte> record)
+    {
+        var reader = new RecordReader(record);
+        Refusal = ref reader.Read<Refusal>();
+        Id = reader.ReadText();
+        OriginalId = reader.ReadText();
+        Text = reader.ReadText();
+    }
+
+    public ReadOnlySpan<byte> Id { get; }
+
+    public ReadOnlySpan<byte> OriginalId { get; }
+
+    public ReadOnlySpan<byte> Text { get; }
+}

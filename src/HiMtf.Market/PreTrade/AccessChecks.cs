@@ -1,0 +1,28 @@
+namespace HiMtf.Market;
+
+/// <summary>A ClOrdID is used once. Orders change the answer, so the core runs this check itself.</summary>
+internal static class DuplicateCheck
+{
+    public static bool Passes(in Request request, ReadOnlySpan<byte> text, IdRegister ids) => ids.Find(request.Session, request.Id.In(text)) == IdRegister.None;
+
+    public static Reason Explain(in Request request, ReadOnlySpan<byte> text, Reason reason) =>
+        reason.Say($"{request.Id.In(text)} was used today or by a live order; send a new ClOrdID");
+}
+
+internal static class PermissionCheck
+{
+    public static bool Passes(SessionRules session) =>
+        session.IsListed && !session.FirmStatus.IsSuspended && session.Membership.Role is Role.Member or Role.Specialist;
+
+    public static Reason Explain(SessionRules session, Reason reason) =>
+        session.FirmStatus.IsSuspended ? reason.Say($"firm {session.Firm.Name} is suspended; the venue's operator can resume it")
+        : reason.Say($"session {session.Membership.CompId} cannot trade; use a member or specialist session");
+}
+
+internal static class InstrumentCheck
+{
+    public static bool Passes(in Request request) => request.Instrument != Request.NoInstrument;
+
+    public static Reason Explain(in Request request, ReadOnlySpan<byte> text, Reason reason) =>
+        reason.Say($"{(request.Isin.IsEmpty ? request.Symbol : request.Isin).In(text)} is not listed; send a listed ISIN or symbol");
+}

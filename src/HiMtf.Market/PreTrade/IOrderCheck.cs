@@ -1,0 +1,10 @@
+namespace HiMtf.Market;
+
+/// <summary>One rule that an order must pass. It is a pure function of the order and the instrument's rules.</summary>
+internal interface IOrderCheck
+{
+    static abstract bool Passes(in Request order, InstrumentRules rules);
+
+    /// <summary>Says what is wrong with an order that did not pass, and what would be accepted.</summary>
+    static abstract Reason Explain(in Request order, InstrumentRules rules, Reason reason);
+}

@@ -1,0 +1,67 @@
+namespace HiMtf.Market;
+
+/// <summary>One instrument's limits, worked out from the rulebook and its terms. It never changes: it is replaced.</summary>
+internal sealed class InstrumentRules
+{
+    public InstrumentRules(Instrument instrument, TradingDay day, Firm? specialist)
+    {
+        var listing = Listing = instrument.Listing;
+        var (tables, assumptions) = (day.Rulebook.Tables, day.Rulebook.Assumptions);
+        (Day, Segment, Lot, Specialist) = (day, listing.Segment, listing.Lot, specialist);
+        Entry = day.EntryOf(listing);
+        Reference = instrument.Terms.Reference;
+        Ticks = listing.Tick is { } tick ? TickTable.Fixed(tick)
+            : Segment == Segment.HiCert ? day.CertificateTicks
+            : day.ShareTicksByBand[listing.Bands!.On(day.Date) - 1];
+
+        if (Segment == Segment.HiCert)
+        {
+            var limits = tables.Limits.On(day.Date).RowFor(Reference.Value);
+            var sizes = tables.Classes.On(day.Date).Single(row => row.Class == listing.Class);
+            Collar = Percent.From(listing.CollarPercent ?? limits.Limit1Percent);
+            MaxValue = Math.Min(sizes.MaxValue, listing.MaxValue ?? decimal.MaxValue);
+            MaxQuantity = (long)Math.Min(Math.Min(sizes.MaxQuantity, listing.MaxQuantity ?? long.MaxValue), decimal.Floor(sizes.MaxValue / Reference.Value));
+        }
+        else
+        {
+            Collar = Percent.From(listing.CollarPercent ?? (Segment == Segment.OrderDriven ? assumptions.AuctionCollarPercent : assumptions.ContinuousCollarPercent));
+            MaxValue = listing.MaxValue ?? assumptions.ShareMaxValue;
+            MaxQuantity = listing.MaxQuantity ?? assumptions.ShareMaxQuantity;
+        }
+
+        Collar = Override(instrument.Terms.Collar, Collar);
+        Limits = Ticks.RoundInward(Collar.Around(Reference));
+        MaxValueUnits = (Int128)(MaxValue * Price.UnitsPerWhole);
+    }
+
+    public Listing Listing { get; }
+
+    public TradingDay Day { get; }
+
+    public Segment Segment { get; }
+
+    public Firm? Specialist { get; }
+
+    /// <summary>When it takes orders today.</summary>
+    public Window Entry { get; }
+
+    public long Lot { get; }
+
+    public TickTable Ticks { get; }
+
+    public Price Reference { get; }
+
+    /// <summary>The collar of a share, or Limit 1 of a certificate.</summary>
+    public Percent Collar { get; }
+
+    /// <summary>The collar as published: each limit rounded inward to its own tick.</summary>
+    public PriceRange Limits { get; }
+
+    public long MaxQuantity { get; }
+
+    public decimal MaxValue { get; }
+
+    public Int128 MaxValueUnits { get; }
+
+    private static Percent Override(Percent set, Percent fromRulebook) => set == default ? fromRulebook : set;
+}

@@ -1,0 +1,66 @@
+namespace HiMtf.Market;
+
+/// <summary>Runs the checks in the rulebook's order, and notes the first that fails. It reads nothing of the core's.</summary>
+internal sealed class PreTradeChecks
+{
+    private readonly Throttle _throttle = new();
+    private RuleSnapshot? _adopted;
+
+    public static RejectCode CheckOrder(in Request order, InstrumentRules rules) =>
+        !SessionTimesCheck.Passes(order, rules) ? RejectCode.MarketClosed
+        : order.Kind == RequestKind.Replace && rules.Segment == Segment.OrderDriven ? RejectCode.NotModifiable
+        : !OrderTypeCheck.Passes(order, rules) ? RejectCode.OrderType
+        : !ValidityCheck.Passes(order, rules) ? RejectCode.Validity
+        : !LotCheck.Passes(order, rules) ? RejectCode.Lot
+        : !TickCheck.Passes(order, rules) ? RejectCode.Tick
+        : !PriceCollarCheck.Passes(order, rules) ? RejectCode.PriceCollar
+        : !MaxQuantityCheck.Passes(order, rules) ? RejectCode.MaxQuantity
+        : !MaxValueCheck.Passes(order, rules) ? RejectCode.MaxValue
+        : RejectCode.None;
+
+    /// <summary>Puts a failed check into words. That waits until the core knows that no earlier code applies.</summary>
+    public static Reason Explain(RejectCode code, in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules, Reason reason) => code switch
+    {
+        RejectCode.Throttle => Throttle.Explain(request, rules, reason.For(code)),
+        RejectCode.DuplicateOrder => DuplicateCheck.Explain(request, text, reason.For(code)),
+        RejectCode.NotPermitted => PermissionCheck.Explain(rules.Sessions[request.Session], reason.For(code)),
+        RejectCode.UnknownInstrument => InstrumentCheck.Explain(request, text, reason.For(code)),
+        _ => Explain(code, request, rules.Instruments[request.Instrument], reason.For(code)),
+    };
+
+    /// <summary>Takes the rules that follow a barrier.</summary>
+    public void Adopt(RuleSnapshot rules)
+    {
+        if (rules != _adopted)
+            _throttle.Adopt(_adopted = rules);
+    }
+
+    /// <summary>Sets the request's instrument and verdict.</summary>
+    public void Run(ref Request request, ReadOnlySpan<byte> text)
+    {
+        var rules = _adopted!;
+        request.Instrument = rules.FindInstrument(request.Isin.In(text), request.Symbol.In(text));
+
+        // A cancel lowers a member's risk, so no rate limit refuses one.
+        bool isCancel = request.Kind == RequestKind.Cancel;
+        request.Verdict = !isCancel && !_throttle.Passes(request) ? RejectCode.Throttle
+            : !PermissionCheck.Passes(rules.Sessions[request.Session]) ? RejectCode.NotPermitted
+            : !InstrumentCheck.Passes(request) ? RejectCode.UnknownInstrument
+            : !isCancel ? CheckOrder(request, rules.Instruments[request.Instrument])
+            : !SessionTimesCheck.Passes(request, rules.Instruments[request.Instrument]) ? RejectCode.MarketClosed
+            : RejectCode.None;
+    }
+
+    private static Reason Explain(RejectCode code, in Request order, InstrumentRules rules, Reason reason) => code switch
+    {
+        RejectCode.MarketClosed => SessionTimesCheck.Explain(order, rules, reason),
+        RejectCode.NotModifiable => reason.Say($"an order in the weekly auction cannot be modified; cancel it and enter another"),
+        RejectCode.OrderType => OrderTypeCheck.Explain(order, rules, reason),
+        RejectCode.Validity => ValidityCheck.Explain(order, rules, reason),
+        RejectCode.Lot => LotCheck.Explain(order, rules, reason),
+        RejectCode.Tick => TickCheck.Explain(order, rules, reason),
+        RejectCode.PriceCollar => PriceCollarCheck.Explain(order, rules, reason),
+        RejectCode.MaxQuantity => MaxQuantityCheck.Explain(order, rules, reason),
+        _ => MaxValueCheck.Explain(order, rules, reason),
+    };
+}

@@ -1,0 +1,45 @@
+namespace HiMtf.Market;
+
+/// <summary>What one session may do.</summary>
+internal sealed record SessionRules(Membership Membership, Firm Firm, FirmStatus FirmStatus, bool IsListed);
+
+/// <summary>All that the pre-trade checks read. They run ahead of the core, so this is a copy that never changes.</summary>
+internal sealed class RuleSnapshot
+{
+    private readonly Dictionary<byte[], int>.AlternateLookup<ReadOnlySpan<byte>> _byIsin;
+    private readonly Dictionary<byte[], int>.AlternateLookup<ReadOnlySpan<byte>> _bySymbol;
+
+    public RuleSnapshot(MarketState state, RuleSnapshot? previous)
+    {
+        Version = state.RulesVersion;
+        Rulebook = state.Day.Rulebook;
+        Instruments = [.. state.Roster.Instruments.Select(state.RulesOf)];
+        Sessions = [.. state.Roster.Sessions.Select(session => new SessionRules(session.Membership, session.Firm, session.Firm.Status, session.IsListed))];
+        if (ReferenceEquals(previous?.Rulebook, Rulebook))
+        {
+            (_byIsin, _bySymbol) = (previous._byIsin, previous._bySymbol);
+            return;
+        }
+
+        var listed = state.Roster.Instruments.Where(instrument => instrument.IsListed).ToList();
+        _byIsin = Lookup(listed, instrument => instrument.Isin);
+        _bySymbol = Lookup(listed.Where(instrument => instrument.Symbol.Length > 0), instrument => instrument.Symbol);
+    }
+
+    public long Version { get; }
+
+    public Rulebook Rulebook { get; }
+
+    public InstrumentRules[] Instruments { get; }
+
+    public SessionRules[] Sessions { get; }
+
+    /// <summary>Finds a listed instrument by its ISIN or, without one, by a symbol, which may be an ISIN too.</summary>
+    public int FindInstrument(ReadOnlySpan<byte> isin, ReadOnlySpan<byte> symbol) =>
+        _byIsin.TryGetValue(isin.IsEmpty ? symbol : isin, out int index) || (isin.IsEmpty && _bySymbol.TryGetValue(symbol, out index))
+            ? index
+            : Request.NoInstrument;
+
+    private static Dictionary<byte[], int>.AlternateLookup<ReadOnlySpan<byte>> Lookup(IEnumerable<Instrument> instruments, Func<Instrument, byte[]> key) =>
+        instruments.ToDictionary(key, instrument => instrument.Index, BytesComparer.Instance).GetAlternateLookup<ReadOnlySpan<byte>>();
+}

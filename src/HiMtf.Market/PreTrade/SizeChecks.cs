@@ -1,0 +1,35 @@
+namespace HiMtf.Market;
+
+internal readonly struct LotCheck : IOrderCheck
+{
+    public static bool Passes(in Request order, InstrumentRules rules) =>
+        order.Quantity > 0
+        && !order.Has(RequestFlags.FractionalQuantity)
+        && (rules.Lot == 1 || order.Quantity % rules.Lot == 0 || order.Has(RequestFlags.OversizedQuantity));
+
+    public static Reason Explain(in Request order, InstrumentRules rules, Reason reason) =>
+        order.Quantity < rules.Lot || order.Has(RequestFlags.FractionalQuantity)
+            ? reason.Say($"the quantity must be a positive multiple of the lot of {rules.Lot}")
+            : reason.Say($"{order.Quantity} is not a multiple of the lot of {rules.Lot}; nearest are {order.Quantity / rules.Lot * rules.Lot} and {((order.Quantity / rules.Lot) + 1) * rules.Lot}");
+}
+
+internal readonly struct MaxQuantityCheck : IOrderCheck
+{
+    public static bool Passes(in Request order, InstrumentRules rules) => order.Quantity <= rules.MaxQuantity;
+
+    public static Reason Explain(in Request order, InstrumentRules rules, Reason reason) =>
+        order.Has(RequestFlags.OversizedQuantity)
+            ? reason.Say($"the quantity is over the maximum of {rules.MaxQuantity}")
+            : reason.Say($"{order.Quantity} is over the maximum quantity of {rules.MaxQuantity}");
+}
+
+internal readonly struct MaxValueCheck : IOrderCheck
+{
+    public static bool Passes(in Request order, InstrumentRules rules) => order.Price * order.Quantity <= rules.MaxValueUnits;
+
+    public static Reason Explain(in Request order, InstrumentRules rules, Reason reason)
+    {
+        long most = (long)(rules.MaxValueUnits / order.Price.Units) / rules.Lot * rules.Lot;
+        return reason.Say($"{order.Quantity} at {order.Price} is over the maximum countervalue of {rules.MaxValue}; at this price the most is {most}");
+    }
+}

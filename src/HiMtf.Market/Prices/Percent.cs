@@ -1,0 +1,29 @@
+namespace HiMtf.Market;
+
+/// <summary>An exact percentage, in millionths of the whole.</summary>
+internal readonly record struct Percent(long Millionths)
+{
+    /// <summary>A limit that is switched off.</summary>
+    public static readonly Percent Unlimited = new(long.MaxValue);
+
+    private const long Whole = 1_000_000;
+
+    public decimal Value => Millionths / 10_000.0000000000m;
+
+    public static Percent From(decimal percent) => new((long)(percent * 10_000));
+
+    /// <summary>Whether <paramref name="distance"/> is more than this share of <paramref name="basis"/>.</summary>
+    public bool IsExceeded(long distance, Price basis) => Math.BigMul(distance, Whole) > basis * Millionths;
+
+    /// <summary>The prices within this share of <paramref name="basis"/>, limits included, and above zero.</summary>
+    public PriceRange Around(Price basis)
+    {
+        long distance = (long)Int128.Min(basis * Millionths / Whole, Price.Max.Units);
+        return new(new Price(Math.Max(basis.Units - distance, 1)), new Price(Math.Min(basis.Units + distance, Price.Max.Units)));
+    }
+}
+
+internal readonly record struct PriceRange(Price Low, Price High)
+{
+    public bool Contains(Price price) => price >= Low && price <= High;
+}

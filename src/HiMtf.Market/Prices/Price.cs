@@ -1,0 +1,43 @@
+using System.Globalization;
+
+namespace HiMtf.Market;
+
+/// <summary>An exact price, in hundred-millionths. Zero stands for no price.</summary>
+internal readonly record struct Price(long Units)
+{
+    public const int Decimals = 8;
+    public const long UnitsPerWhole = 100_000_000;
+
+    /// <summary>The highest price of any order, even with its limits switched off.</summary>
+    public static readonly Price Max = From(1_000_000_000);
+
+    public bool Exists => Units != 0;
+
+    // Dividing by a one with many decimals leaves no trailing zeros.
+    public decimal Value => Units / 100_000_000.0000000000000000000m;
+
+    public decimal? ValueOrNull => Exists ? Value : null;
+
+    public static Price From(decimal value) => new((long)decimal.Round(value * UnitsPerWhole, MidpointRounding.AwayFromZero));
+
+    /// <summary>The mean price of a turnover, rounded half up.</summary>
+    public static Price Mean(Int128 turnover, long quantity) =>
+        quantity == 0 ? default
+        : turnover <= long.MaxValue / 2 ? new(((long)turnover + (quantity / 2)) / quantity)
+        : new((long)((turnover + (quantity / 2)) / quantity));
+
+    public static bool operator <(Price left, Price right) => left.Units < right.Units;
+
+    public static bool operator >(Price left, Price right) => left.Units > right.Units;
+
+    public static bool operator <=(Price left, Price right) => left.Units <= right.Units;
+
+    public static bool operator >=(Price left, Price right) => left.Units >= right.Units;
+
+    /// <summary>A countervalue, in the same units. It cannot overflow.</summary>
+    public static Int128 operator *(Price price, long quantity) => Math.BigMul(price.Units, quantity);
+
+    public long DistanceTo(Price other) => Math.Abs(Units - other.Units);
+
+    public override string ToString() => Value.ToString("0.00######", CultureInfo.InvariantCulture);
+}

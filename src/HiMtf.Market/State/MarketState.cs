@@ -1,0 +1,125 @@
+using System.Runtime.InteropServices;
+
+namespace HiMtf.Market;
+
+/// <summary>The market's clock, and the last ids that it gave out.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal record struct Counters
+{
+    /// <summary>Everything in the timetable up to this instant has happened.</summary>
+    public long TimetableUs;
+    public long LastOrderId;
+    public long LastExecId;
+    public long LastTradeId;
+}
+
+/// <summary>
+/// All that the market remembers. It changes only in <see cref="Apply"/>, one outcome at a time, whether the outcome
+/// was just decided or is read back from the journal. So recovery rebuilds the same state without deciding again.
+/// </summary>
+internal sealed class MarketState : IDisposable
+{
+    public Counters Counters;
+
+    private TradingDay? _day;
+
+    public bool IsConfigured => _day is not null;
+
+    public TradingDay Day => _day ?? throw new InvalidOperationException("The market has no rulebook yet.");
+
+    public Assumptions Assumptions => Day.Rulebook.Assumptions;
+
+    public Roster Roster { get; } = new();
+
+    public OrderStore Orders { get; private set; } = new();
+
+    public IdRegister Ids { get; private set; } = new();
+
+    public Slab<Trade> Trades { get; } = new();
+
+    public TimerQueue Timers { get; } = new();
+
+    /// <summary>Counts the changes to what the pre-trade checks read.</summary>
+    public long RulesVersion { get; private set; }
+
+    public InstrumentRules RulesOf(Instrument instrument) =>
+        instrument.CachedRules ??= new InstrumentRules(instrument, Day, Roster.FindFirm(instrument.Listing.Specialist));
+
+    public Instrument InstrumentOf(in Order order) => Roster.Instruments[order.Instrument];
+
+    public void Apply(OutcomeKind kind, ReadOnlySpan<byte> outcome)
+    {
+        var reader = new RecordReader(outcome);
+        switch (kind)
+        {
+            case OutcomeKind.Execution:
+                new OrderChanges(this).Apply(new ExecutionRecord(outcome));
+                break;
+            case OutcomeKind.Refusal:
+                new OrderChanges(this).Apply(new RefusalRecord(outcome));
+                break;
+            case OutcomeKind.Placed:
+                new OrderChanges(this).Apply(reader.Read<Placed>());
+                break;
+            case OutcomeKind.StatusChanged:
+                SetStatus(reader.Read<TradingStatus>());
+                break;
+            case OutcomeKind.TermsChanged:
+                SetTerms(reader.Read<InstrumentTerms>());
+                break;
+            case OutcomeKind.FirmChanged:
+                var firm = reader.Read<FirmStatus>();
+                Roster.Firms[firm.Firm].Status = firm;
+                RulesVersion++;
+                break;
+            case OutcomeKind.TimetablePassed:
+                Counters.TimetableUs = reader.Read<long>();
+                break;
+            case OutcomeKind.DayStarted:
+                SetDay(Day.Rulebook, reader.Read<DateOnly>());
+                ForgetYesterday();
+                break;
+            case OutcomeKind.RulebookAdopted:
+                var date = reader.Read<DateOnly>();
+                var rulebook = StoredJson.Unpack<Rulebook>(reader.Rest);
+                Roster.Adopt(rulebook.Listings, rulebook.Members);
+                SetDay(rulebook, date);
+                break;
+        }
+    }
+
+    public void SetDay(Rulebook rulebook, DateOnly date)
+    {
+        _day = new TradingDay(rulebook, date);
+        Roster.Instruments.ForEach(instrument => instrument.CachedRules = null);
+        RulesVersion++;
+    }
+
+    public void Dispose()
+    {
+        Roster.Dispose();
+        Orders.Dispose();
+        Ids.Dispose();
+        Trades.Dispose();
+        Timers.Dispose();
+    }
+
+    private void SetStatus(in TradingStatus status) => Roster.Instruments[status.Instrument].Status = status;
+
+    private void SetTerms(in InstrumentTerms terms)
+    {
+        var instrument = Roster.Instruments[terms.Instrument];
+        (instrument.Terms, instrument.CachedRules) = (terms, null);
+        RulesVersion++;
+    }
+
+    private void ForgetYesterday()
+    {
+        using OrderStore oldOrders = Orders;
+        using IdRegister oldIds = Ids;
+        (Orders, Ids) = (new OrderStore(), new IdRegister());
+        Trades.Dispose();
+        Timers.Dispose();
+        new Overnight(this, oldOrders, oldIds).CarryLiveOrders();
+    }
+}

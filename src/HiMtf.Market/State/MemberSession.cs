@@ -1,0 +1,40 @@
+using System.Runtime.InteropServices;
+
+namespace HiMtf.Market;
+
+/// <summary>One FIX session's standing in the market. It keeps its index for good, even once removed.</summary>
+internal sealed class MemberSession(ushort index, Membership membership, Firm firm)
+{
+    /// <summary>Its live orders, oldest first.</summary>
+    public OrderList<SessionLinks> Orders;
+
+    public ushort Index => index;
+
+    public Membership Membership { get; set; } = membership;
+
+    public Firm Firm { get; set; } = firm;
+
+    public bool IsListed { get; set; } = true;
+}
+
+internal sealed class Firm(ushort index, string name)
+{
+    public FirmStatus Status = new() { Firm = index };
+
+    public ushort Index => index;
+
+    public string Name => name;
+
+    /// <summary>Its listed sessions.</summary>
+    public List<MemberSession> Sessions { get; } = [];
+
+    public List<MemberSession> DropCopies { get; } = [];
+}
+
+/// <summary>The checks read this, so it changes only at a barrier.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal record struct FirmStatus
+{
+    public ushort Firm;
+    public bool IsSuspended;
+}

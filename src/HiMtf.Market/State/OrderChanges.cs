@@ -1,0 +1,158 @@
+namespace HiMtf.Market;
+
+/// <summary>Applies the outcomes that concern orders. It takes each at its word and decides nothing.</summary>
+internal readonly struct OrderChanges(MarketState state)
+{
+    public void Apply(in ExecutionRecord record)
+    {
+        ref readonly var execution = ref record.Execution;
+        state.Counters.LastExecId = Math.Max(state.Counters.LastExecId, execution.ExecId);
+        switch (execution.Type)
+        {
+            case ExecType.New:
+                Add(record);
+                break;
+            case ExecType.Rejected when execution.Has(ExecutionFlags.UsesId):
+                state.Ids.Add(execution.Session, record.Id);
+                break;
+            case ExecType.Trade:
+                Fill(state.Orders.Find(execution.OrderId), execution);
+                break;
+            case ExecType.Replaced:
+                Replace(state.Orders.Find(execution.OrderId), record);
+                break;
+            case ExecType.Cancelled or ExecType.Expired:
+                int handle = state.Orders.Find(execution.OrderId);
+                End(handle, execution.Status);
+                if (execution.Has(ExecutionFlags.UsesId))
+                    Rename(handle, record.Id);
+                break;
+        }
+    }
+
+    public void Apply(in RefusalRecord record)
+    {
+        if (record.Refusal.UsesId)
+            state.Ids.Add(record.Refusal.Session, record.Id);
+    }
+
+    public void Apply(in Placed placed)
+    {
+        int handle = state.Orders.Find(placed.OrderId);
+        Lift(handle);
+        state.Orders[handle].Price = placed.Price;
+        Put(handle, placed.Place);
+    }
+
+    private void Add(in ExecutionRecord record)
+    {
+        ref readonly var execution = ref record.Execution;
+        state.Counters.LastOrderId = execution.OrderId;
+        int handle = state.Orders.Add(new Order
+        {
+            Id = execution.OrderId,
+            Instrument = execution.Instrument,
+            Session = execution.Session,
+            Side = execution.Side,
+        });
+        state.Roster.Sessions[execution.Session].Orders.Append(state.Orders, handle);
+        SetTerms(handle, record);
+        Put(handle, execution.Place);
+    }
+
+    private void Replace(int handle, in ExecutionRecord record)
+    {
+        ref readonly var execution = ref record.Execution;
+        ref readonly var order = ref state.Orders[handle];
+        if (execution.Has(ExecutionFlags.KeepsPriority))
+        {
+            Reduce(order, order.Quantity - execution.Quantity);
+            SetTerms(handle, record);
+            return;
+        }
+
+        Lift(handle);
+        SetTerms(handle, record);
+        Put(handle, execution.Place);
+    }
+
+    private void SetTerms(int handle, in ExecutionRecord record)
+    {
+        ref readonly var execution = ref record.Execution;
+        ref var order = ref state.Orders[handle];
+        (order.Price, order.Quantity, order.Expiry) = (execution.Price, execution.Quantity, execution.Expiry);
+        (order.Type, order.Validity, order.Status) = (execution.OrderType, execution.Validity, execution.Status);
+        order.Attribution = state.Ids.AddAttribution(record.Attribution);
+        Rename(handle, record.Id);
+        if (execution.Validity == Validity.Dated && execution.Segment == Segment.HiCert)
+            state.Timers.Add(execution.Expiry, TimerKind.OrderExpiry, handle);
+    }
+
+    private void Fill(int handle, in Execution execution)
+    {
+        ref var order = ref state.Orders[handle];
+        if (execution.Status.IsLive())
+            Reduce(order, execution.LastQuantity);
+        else
+            End(handle, execution.Status);
+        (order.Filled, order.Status) = (execution.Filled, execution.Status);
+        order.Turnover += execution.LastPrice * execution.LastQuantity;
+
+        if (execution.TradeId == state.Counters.LastTradeId)
+            state.Trades[state.Trades.Count - 1].SecondOrder = handle;
+        else
+            AddTrade(state.InstrumentOf(order), handle, execution);
+    }
+
+    private void AddTrade(Instrument instrument, int firstOrder, in Execution execution)
+    {
+        state.Counters.LastTradeId = execution.TradeId;
+        state.Trades[state.Trades.Add()] = new Trade
+        {
+            Price = execution.LastPrice,
+            Quantity = execution.LastQuantity,
+            TimeUs = execution.TimeUs,
+            FirstExecId = execution.ExecId,
+            FirstOrder = firstOrder,
+            Previous = instrument.LastTrade,
+        };
+        instrument.LastTrade = state.Trades.Count;
+        instrument.Status.LastPrice = execution.LastPrice;
+    }
+
+    private void End(int handle, OrderStatus status)
+    {
+        Lift(handle);
+        ref var order = ref state.Orders[handle];
+        state.Roster.Sessions[order.Session].Orders.Remove(state.Orders, handle);
+        order.Status = status;
+    }
+
+    private void Rename(int handle, ReadOnlySpan<byte> id)
+    {
+        ref var order = ref state.Orders[handle];
+        order.Name = state.Ids.Add(order.Session, id, handle, order.Name);
+    }
+
+    private void Reduce(in Order order, long quantity)
+    {
+        if (order.Place == Place.Book)
+            state.InstrumentOf(order).Book(order.Side).Reduce(order.Price, quantity);
+    }
+
+    private void Put(int handle, Place place)
+    {
+        ref var order = ref state.Orders[handle];
+        order.Place = place;
+        if (place == Place.Book)
+            state.InstrumentOf(order).Book(order.Side).Add(state.Orders, handle);
+    }
+
+    private void Lift(int handle)
+    {
+        ref var order = ref state.Orders[handle];
+        if (order.Place == Place.Book)
+            state.InstrumentOf(order).Book(order.Side).Remove(state.Orders, handle);
+        order.Place = Place.Nowhere;
+    }
+}

@@ -1,0 +1,51 @@
+namespace HiMtf.Market;
+
+/// <summary>Timers that are due together fire in this order.</summary>
+internal enum TimerKind
+{
+    OrderExpiry,
+}
+
+/// <param name="Subject">The order, instrument or session, by handle or index.</param>
+internal readonly record struct Deadline(long DueUs, TimerKind Kind, int Subject)
+{
+    public bool IsBefore(in Deadline other) => DueUs != other.DueUs ? DueUs < other.DueUs : Kind != other.Kind ? Kind < other.Kind : Subject < other.Subject;
+}
+
+/// <summary>A binary heap of deadlines. None is ever withdrawn: the one who takes it checks that it still holds.</summary>
+internal sealed class TimerQueue : IDisposable
+{
+    private NativeList<Deadline> _heap;
+
+    public long NextDueUs => _heap.Count == 0 ? long.MaxValue : _heap[0].DueUs;
+
+    public void Add(long dueUs, TimerKind kind, int subject)
+    {
+        var added = new Deadline(dueUs, kind, subject);
+        _heap.Add(added);
+        int at = _heap.Count - 1;
+        for (; at > 0 && added.IsBefore(_heap[(at - 1) / 2]); at = (at - 1) / 2)
+            _heap[at] = _heap[(at - 1) / 2];
+        _heap[at] = added;
+    }
+
+    public Deadline Take()
+    {
+        Deadline first = _heap[0], moved = _heap[^1];
+        int at = 0, count = _heap.Count - 1;
+        for (int child = 1; child < count; at = child, child = (2 * at) + 1)
+        {
+            if (child + 1 < count && _heap[child + 1].IsBefore(_heap[child]))
+                child++;
+            if (!_heap[child].IsBefore(moved))
+                break;
+            _heap[at] = _heap[child];
+        }
+
+        _heap[at] = moved;
+        _heap.RemoveAt(count);
+        return first;
+    }
+
+    public void Dispose() => _heap.Dispose();
+}

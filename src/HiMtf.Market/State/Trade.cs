@@ -1,0 +1,19 @@
+using System.Runtime.InteropServices;
+
+namespace HiMtf.Market;
+
+/// <summary>A trade of today. Its two reports have consecutive ExecIDs.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal struct Trade
+{
+    public Price Price;
+    public long Quantity;
+    public long TimeUs;
+    public long FirstExecId;
+    public int FirstOrder;
+    public int SecondOrder;
+
+    /// <summary>The instrument's trade before this one, counted from 1. Zero is none.</summary>
+    public int Previous;
+    public bool IsCancelled;
+}
