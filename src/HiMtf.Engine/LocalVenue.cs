@@ -3,7 +3,7 @@ using System.Net;
 namespace HiMtf.Engine;
 
 /// <summary>Where and how a venue runs.</summary>
-internal sealed record HostOptions(string DataPath, IPEndPoint EndPoint)
+internal sealed record LocalOptions(string DataPath, IPEndPoint EndPoint)
 {
     public Durability Durability { get; init; }
 
@@ -22,7 +22,7 @@ internal sealed class LocalVenue : IDisposable
     private readonly VenueThreads _threads;
 
     /// <summary>Recovers the data folder and starts the threads. Members are let in after <see cref="VenueControl.StartAsync"/>.</summary>
-    public LocalVenue(HostOptions host, VenueOptions options)
+    public LocalVenue(LocalOptions host, VenueOptions options)
     {
         try
         {

@@ -1,0 +1,31 @@
+using System.CommandLine;
+using Microsoft.Extensions.Logging.Console;
+using Command = System.CommandLine.Command;
+
+namespace HiMtf.Gateway;
+
+internal static class RunCommand
+{
+    public static Command Define()
+    {
+        var command = new Command("run", "Runs the venue until it is told to stop");
+        command.SetAction((arguments, _) => RunAsync(Setup.Load(SettingOptions.In(arguments)), arguments.InvocationConfiguration));
+        return command;
+    }
+
+    private static async Task<int> RunAsync(Setup setup, InvocationConfiguration console)
+    {
+        using var stop = new StopSignal();
+        using var logs = LoggerFactory.Create(logging => logging
+            .AddSimpleConsole(format => (format.SingleLine, format.UseUtcTimestamp, format.TimestampFormat) = (true, true, "yyyy-MM-ddTHH:mm:ss.fffZ "))
+            .AddConsole(output => (output.LogToStandardErrorThreshold, output.QueueFullMode) = (LogLevel.Trace, ConsoleLoggerQueueFullMode.DropWrite)));
+        await using var gateway = await RunningGateway.StartAsync(setup, logs);
+        await console.Output.WriteLineAsync($"ready: FIX 4.4 on {gateway.FixEndPoint} as {setup.Settings.CompId}, admin on {gateway.AdminAddress}");
+
+        if (await Task.WhenAny(stop.Received, gateway.Failure) == stop.Received)
+            return ExitCode.Done;
+        var failure = await gateway.Failure;
+        await console.Error.WriteLineAsync($"The venue has stopped, and has acknowledged nothing that is not in its journal: {(failure is IOException ? failure.Message : failure)}");
+        return ExitCode.Negative;
+    }
+}

@@ -1,0 +1,26 @@
+using System.CommandLine;
+
+namespace HiMtf.Gateway;
+
+/// <summary>The settings that can be given as options, to any command.</summary>
+internal static class SettingOptions
+{
+    public static IReadOnlyList<Option<string>> All { get; } =
+    [
+        Define("config", "DIR", "The configuration folder [default: the embedded sample venue]"),
+        Define("data", "DIR", "The folder for the journal and snapshots [default: data]"),
+        Define("listen", "ADDRESS", "The address for FIX connections [default: 127.0.0.1]"),
+        Define("port", "N", "The FIX port [default: 9878]"),
+        Define("admin-port", "N", "The port of the admin API [default: 9879]"),
+        Define("comp-id", "ID", "The venue's CompID [default: HIMTF]"),
+        Define("durability", "disk|os", "How safe an order is before it is acknowledged [default: disk]"),
+        Define("threads", "inline|pipelined", "The thread layout [default: pipelined from 8 cores]"),
+        Define("idle", "spin|sleep", "What idle threads do [default: spin from 4 cores]"),
+        Define("market-time", "TIME", "Starts the market clock at a Rome time such as 2026-10-14T10:00:00"),
+    ];
+
+    public static Dictionary<string, string?> In(ParseResult arguments) =>
+        All.Where(option => arguments.GetValue(option) is not null).ToDictionary(option => option.Name[2..], arguments.GetValue);
+
+    private static Option<string> Define(string name, string value, string description) => new($"--{name}") { HelpName = value, Description = description, Recursive = true };
+}

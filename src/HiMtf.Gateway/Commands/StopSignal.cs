@@ -1,0 +1,17 @@
+using System.Runtime.InteropServices;
+
+namespace HiMtf.Gateway;
+
+/// <summary>Turns SIGTERM and Ctrl-C into a request to stop in good order. A second one ends the process at once.</summary>
+internal sealed class StopSignal : IDisposable
+{
+    private readonly TaskCompletionSource _received = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly PosixSignalRegistration[] _registrations;
+
+    public StopSignal() =>
+        _registrations = Array.ConvertAll([PosixSignal.SIGTERM, PosixSignal.SIGINT], signal => PosixSignalRegistration.Create(signal, context => context.Cancel = _received.TrySetResult()));
+
+    public Task Received => _received.Task;
+
+    public void Dispose() => Array.ForEach(_registrations, registration => registration.Dispose());
+}

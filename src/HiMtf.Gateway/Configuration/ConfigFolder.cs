@@ -1,0 +1,32 @@
+using System.Reflection;
+
+namespace HiMtf.Gateway;
+
+/// <summary>The configuration's files: those of a folder, or the embedded defaults.</summary>
+internal sealed class ConfigFolder(string? path)
+{
+    public const string SettingsFile = "gateway.json";
+
+    private const string Prefix = "config/";
+
+    private static readonly Assembly _assembly = typeof(ConfigFolder).Assembly;
+
+    /// <summary>The embedded files by relative path. Windows builds name them with backslashes.</summary>
+    public static IReadOnlyDictionary<string, Func<string>> Defaults { get; } = _assembly.GetManifestResourceNames()
+        .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
+        .ToDictionary(name => name[Prefix.Length..].Replace('\\', '/'), name => (Func<string>)(() => new StreamReader(_assembly.GetManifestResourceStream(name)!).ReadToEnd()));
+
+    public string PathOf(string name) => path is null ? name : Path.Combine(path, name);
+
+    /// <summary>A folder needs only its instruments and sessions. For the rest the defaults serve, but for the sample bands.</summary>
+    public string Read(string name)
+    {
+        if (path is not null && !Directory.Exists(path))
+            throw new InputException($"{path}: there is no such folder; 'himtf init {path}' makes one");
+        if (path is not null && (File.Exists(PathOf(name)) || name is "instruments.csv" or "sessions.csv"))
+            return SavedText.ReadFile(PathOf(name));
+        return path is not null && name == "bands.csv" ? "isin,band,from" : Defaults[name]();
+    }
+
+    public Sheet Open(string name, Columns columns, Faults faults) => new(PathOf(name), Read(name), columns, faults);
+}

@@ -1,0 +1,140 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace HiMtf.Gateway;
+
+/// <summary>Reads instruments.csv and bands.csv.</summary>
+internal sealed class ListingFiles(ConfigFolder folder, Faults faults, RuleTables tables, Dated<BandRow[]> liquidityBands)
+{
+    public const long MaxValue = 1_000_000_000_000_000;
+
+    private const int MaxInstruments = 1_000_000;
+    private const string NumberColumns = "lot,tick,collar_percent,max_quantity,max_value,min_period_volume,reset_turnover";
+
+    private static readonly Columns _instruments = new(
+        "isin,name,segment,reference_price", $"symbol,currency,period_start,type,start,end,specialist,quoting,{NumberColumns}", $"reference_price,{NumberColumns}");
+
+    private static readonly Columns _bands = new("isin,from", "band,average_daily_trades", "average_daily_trades");
+    private static readonly string[] _types = ["ESOT", "CALL", "PUT", "BULL", "BEAR", "FIXLEV", "LEV", "INV CP", "INV CCP", "INV NP"];
+    private static readonly string[] _bandNames = ["1", "2", "3", "4", "5", "6", "A", "B", "C", "D", "E", "F"];
+
+    public static decimal? ReadTick(Row row, string column) => row.Number(column, 0.000001m, 1_000_000, 6);
+
+    public Listing[] Read()
+    {
+        var bands = ReadBands();
+        var sheet = folder.Open("instruments.csv", _instruments, faults);
+        if (sheet.Rows.Count > MaxInstruments)
+            sheet.Rows[MaxInstruments].Fault("isin", $"a venue lists at most {MaxInstruments} instruments");
+
+        Dictionary<string, int> lineByName = [];
+        List<Listing> listings = [];
+        foreach (var row in sheet.Rows)
+        {
+            var listing = ReadListing(row, bands);
+            foreach (var (column, name) in (ReadOnlySpan<(string, string?)>)[("isin", listing.Isin), ("symbol", listing.Symbol)])
+            {
+                if (name is { Length: > 0 } && !lineByName.TryAdd(name, row.Line))
+                    row.Fault(column, $"{name} is a duplicate of line {lineByName[name]}");
+            }
+
+            listings.Add(listing);
+        }
+
+        return [.. listings];
+    }
+
+    private static string ReadIsin(Row row)
+    {
+        string isin = row.Cell("isin").ToUpperInvariant();
+        if (Isin.FindFault(isin) is { } fault)
+            row.Fault("isin", fault);
+        return isin;
+    }
+
+    private Listing ReadListing(Row row, Dictionary<string, Dated<int>> bands)
+    {
+        string isin = ReadIsin(row);
+        row.Require("name", "segment", "reference_price");
+        var segment = row.Choice<Segment>("segment");
+        var listing = new Listing(isin, row.Cell("name"), segment ?? default, row.Number("reference_price", 0.000001m, Listing.MaxReferencePrice, 6) ?? 1)
+        {
+            Symbol = row.Code("symbol", 32) is { } symbol && symbol != isin ? symbol : null,
+            Currency = row.Code("currency", 3)?.ToUpperInvariant() ?? "EUR",
+            Lot = row.Whole("lot", 1, Listing.MaxQuantityLimit) ?? 1,
+            Tick = ReadTick(row, "tick"),
+            CollarPercent = row.Number("collar_percent", 0.0001m, 100_000, 4),
+            MaxQuantity = row.Whole("max_quantity", 1, Listing.MaxQuantityLimit),
+            MaxValue = row.Number("max_value", 0.01m, MaxValue, 4, isCount: true),
+            PeriodStart = row.Date("period_start"),
+            MinPeriodVolume = row.Whole("min_period_volume", 0, MaxValue),
+            ResetTurnover = row.Number("reset_turnover", 0.01m, MaxValue, 4, isCount: true),
+        };
+        if (row.Cell("name").Length > 200 || row.Cell("name").Any(char.IsControl))
+            row.Fault("name", "it must be at most 200 characters, on one line");
+        if (segment == Segment.HiCert)
+            return ReadCertificate(row, listing);
+        if (segment is not null && !row.Has("tick") && !row.HasFaults && !bands.ContainsKey(isin))
+            row.Fault("isin", $"{isin} has no liquidity band; add it to bands.csv, or give it a tick");
+        return listing with { Bands = bands.GetValueOrDefault(isin) };
+    }
+
+    private Listing ReadCertificate(Row row, Listing listing)
+    {
+        row.Require("type");
+        string? type = row.Choice("type", _types);
+        listing = listing with
+        {
+            Type = type,
+            Class = type?.StartsWith("INV", StringComparison.Ordinal) == true ? CertificateClass.Investment : CertificateClass.Leveraged,
+            Start = ReadHour(row, "start", MarketEvent.CertificateStart) ?? new TimeOnly(9, 5),
+            End = ReadHour(row, "end", MarketEvent.CertificateEnd) ?? new TimeOnly(17, 30),
+            Specialist = row.Code("specialist", SessionFile.MaxNameLength),
+            Quoting = row.Choice<Quoting>("quoting") ?? default,
+        };
+        if (listing.End <= listing.Start)
+            row.Fault("end", "it must be later than the start");
+        return listing;
+    }
+
+    private TimeOnly? ReadHour(Row row, string column, MarketEvent kind)
+    {
+        var offered = tables.Times.Versions.SelectMany(version => version.Value).Where(time => time.Event == kind).Select(time => time.Time).Distinct().ToList();
+        var hour = row.Time(column);
+        if (hour is null || offered.Count == 0 || offered.Contains(hour.Value))
+            return hour;
+        row.Fault(column, $"the guide does not offer {row.Cell(column)}; it must be {Names.OneOf(offered.Select(time => time.ToString("HH:mm", CultureInfo.InvariantCulture)))}");
+        return null;
+    }
+
+    private Dictionary<string, Dated<int>> ReadBands()
+    {
+        Dictionary<string, SortedDictionary<DateOnly, int>> byIsin = [];
+        foreach (var row in folder.Open("bands.csv", _bands, faults).Rows)
+        {
+            string isin = ReadIsin(row);
+            row.Require("from");
+            var from = row.Date("from") ?? default;
+            byIsin.TryAdd(isin, []);
+            if (!byIsin[isin].TryAdd(from, ReadBand(row, from)))
+                row.Fault("from", $"{isin} has a duplicate band from this date");
+        }
+
+        return byIsin.ToDictionary(entry => entry.Key, entry => new Dated<int>([.. entry.Value.Select(change => new Dated<int>.Version(change.Key, change.Value))]));
+    }
+
+    private int ReadBand(Row row, DateOnly from)
+    {
+        // The notices write band 1 as "1°", and a spreadsheet may make it 1.00.
+        string name = Regex.Replace(row.Cell("band"), "(°|[.,]0+)$", "").ToUpperInvariant();
+        int? given = Array.IndexOf(_bandNames, name) is >= 0 and var index ? (index % RuleTables.BandCount) + 1 : null;
+        int? implied = row.Number("average_daily_trades", 0, 1_000_000_000, 6, isCount: true) is { } trades && liquidityBands.Versions.Length > 0
+            ? liquidityBands.On(from).LastOrDefault(band => trades >= band.TradesFrom)?.Band
+            : null;
+        if (given is null && (row.Has("band") || !row.Has("average_daily_trades")))
+            row.Fault("band", $"'{row.Cell("band")}' must be 1 to 6 or A to F; or leave it empty and give average_daily_trades");
+        else if (given != implied && given is not null && implied is not null)
+            row.Fault("band", $"{row.Cell("average_daily_trades")} trades a day make band {implied}");
+        return given ?? implied ?? 1;
+    }
+}

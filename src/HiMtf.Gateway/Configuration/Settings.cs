@@ -1,0 +1,52 @@
+using System.ComponentModel.DataAnnotations;
+using System.Net;
+
+namespace HiMtf.Gateway;
+
+/// <summary>The program's settings. Each is named the same in gateway.json, in a HIMTF_ variable and as an option.</summary>
+internal sealed record Settings
+{
+    public string? Config { get; init; }
+
+    public string Data { get; init; } = "data";
+
+    public IPAddress Listen { get; init; } = IPAddress.Loopback;
+
+    [Range(0, 65_535)]
+    public int Port { get; init; } = 9878;
+
+    [Range(0, 65_535)]
+    public int AdminPort { get; init; } = 9879;
+
+    [RegularExpression("[!-~]{1,32}", ErrorMessage = "1 to 32 ASCII characters with no space")]
+    public string CompId { get; init; } = "HIMTF";
+
+    public Durability Durability { get; init; }
+
+    public ThreadLayout Threads { get; init; } = VenueThreads.DefaultLayout;
+
+    public IdleMode Idle { get; init; } = VenueThreads.DefaultIdle;
+
+    public DateTime? MarketTime { get; init; }
+
+    [Range(100, 600_000)]
+    public int LogonTimeoutMs { get; init; } = 5_000;
+
+    [Range(100, 600_000)]
+    public int SlowReaderTimeoutMs { get; init; } = 10_000;
+
+    [Range(1, 100_000)]
+    public int MaxPendingConnections { get; init; } = 1_024;
+
+    [Range(0, 3_600_000)]
+    public int DisconnectGraceMs { get; init; } = 1_000;
+
+    public TimeOnly SequenceResetTime { get; init; }
+
+    [Range(1, 4_096)]
+    public int SegmentMb { get; init; } = 128;
+
+    public Assumptions Market { get; init; } = new();
+
+    public ConfigFolder Folder() => new(Config);
+}

@@ -1,0 +1,34 @@
+namespace HiMtf.Gateway;
+
+/// <summary>The whole configuration, read and checked.</summary>
+internal sealed record Setup(Settings Settings, VenueConfig Venue, IReadOnlyDictionary<string, string?> Options)
+{
+    private static readonly Columns _holidays = new("date", "name");
+
+    /// <param name="options">The options given on the command line, by name.</param>
+    /// <exception cref="InputException">With every fault that was found.</exception>
+    public static Setup Load(IReadOnlyDictionary<string, string?> options)
+    {
+        var faults = new Faults();
+        var settings = new SettingsReader(faults).Read(options);
+        var folder = settings.Folder();
+        var tableFiles = new RuleTableFiles(folder, faults);
+        var tables = tableFiles.Read();
+        var listings = new ListingFiles(folder, faults, tables, tableFiles.ReadLiquidityBands()).Read();
+        var sessions = SessionFile.Read(folder, settings, faults);
+        DateOnly[] holidays = [.. folder.Open("holidays.csv", _holidays, faults).Rows.Select(ReadHoliday).Distinct().Order()];
+        faults.ThrowIfAny();
+
+        var rulebook = new Rulebook(listings, [.. sessions.Select(session => session.Membership)], holidays, tables, settings.Market);
+        return new Setup(settings, new VenueConfig(rulebook, sessions.ToDictionary(session => session.Profile.CompId, session => session.Profile)), options);
+    }
+
+    /// <summary>Reads the same files again.</summary>
+    public Setup Reload() => Load(Options);
+
+    private static DateOnly ReadHoliday(Row row)
+    {
+        row.Require("date");
+        return row.Date("date") ?? default;
+    }
+}

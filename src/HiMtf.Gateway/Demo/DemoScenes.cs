@@ -1,0 +1,37 @@
+using HiMtf.Harness;
+
+namespace HiMtf.Gateway;
+
+/// <summary>What the demo's members do. The market clock is the demo's own, so it plays the same at any hour.</summary>
+internal static class DemoScenes
+{
+    public const string Start = "2026-10-12T08:30:00";
+
+    private static readonly (string Name, string Isin) _lajatico = ("Lajatico", "IT0001345443"), _bull = ("sample bull", "XS0000000025"), _protected = ("sample certificate", "XS0000000017");
+
+    public static async Task PlayAsync(DemoStage stage)
+    {
+        await stage.SceneAsync("Pre-trade checks, on the examples of the venue's notices", async () =>
+        {
+            await BuyAsync(stage, stage.Bank1, 100, _lajatico, 48.20m);
+            await stage.MoveClockAsync("2026-10-12T10:00", "the market is open");
+            await BuyAsync(stage, stage.Bank1, 100, _lajatico, 48.10m);
+            await BuyAsync(stage, stage.Bank1, 100, _lajatico, 50.20m);
+            await BuyAsync(stage, stage.Bank1, 100, _lajatico, 53.00m);
+            await BuyAsync(stage, stage.Bank1, 2_500_001, _bull, 1.50m);
+            await BuyAsync(stage, stage.Bank1, 100_000, _protected, 100.01m);
+        });
+        await stage.SceneAsync("Continuous trading by price, then time", async () =>
+        {
+            await SellAsync(stage, stage.Bank2, 300, _protected, 100.10m);
+            await SellAsync(stage, stage.Bank2, 200, _protected, 100.05m);
+            await BuyAsync(stage, stage.Bank1, 500, _protected, 100.10m);
+        });
+    }
+
+    private static Task BuyAsync(DemoStage stage, Member member, int quantity, (string Name, string Isin) instrument, decimal price) =>
+        stage.SendAsync(member, $"buys {quantity:N0} {instrument.Name} at {price}", Orders.Limit(member.NextId(), instrument.Isin, Orders.Buy, quantity, price));
+
+    private static Task SellAsync(DemoStage stage, Member member, int quantity, (string Name, string Isin) instrument, decimal price) =>
+        stage.SendAsync(member, $"sells {quantity:N0} {instrument.Name} at {price}", Orders.Limit(member.NextId(), instrument.Isin, Orders.Sell, quantity, price));
+}

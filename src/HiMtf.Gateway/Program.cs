@@ -1,0 +1,44 @@
+using System.CommandLine;
+using System.Globalization;
+
+namespace HiMtf.Gateway;
+
+internal static class ExitCode
+{
+    public const int Done = 0;
+    public const int Negative = 1;
+    public const int BadInput = 2;
+}
+
+internal static class Program
+{
+    public static Task<int> Main(string[] args)
+    {
+        CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        return RunAsync(args, Console.Out, Console.Error);
+    }
+
+    public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter error)
+    {
+        var root = new RootCommand("A FIX 4.4 order gateway and matching core for the rules of Hi-MTF. Not affiliated with the venue.")
+        {
+            DemoCommand.Define(),
+            RunCommand.Define(),
+        };
+        foreach (var option in SettingOptions.All)
+            root.Add(option);
+
+        var arguments = root.Parse(args.Length == 0 ? ["--help"] : args);
+        try
+        {
+            if (arguments.Errors.Count > 0)
+                throw new InputException([.. arguments.Errors.Select(fault => fault.Message), "See 'himtf --help'."]);
+            return await arguments.InvokeAsync(new InvocationConfiguration { Output = output, Error = error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        }
+        catch (Exception e) when (e is InputException or JournalException or IOException or UnauthorizedAccessException)
+        {
+            await error.WriteLineAsync(e.Message);
+            return ExitCode.BadInput;
+        }
+    }
+}

@@ -1,0 +1,76 @@
+using System.Net;
+
+namespace HiMtf.Gateway;
+
+/// <summary>A venue and its admin API, started together and stopped together.</summary>
+internal sealed class RunningGateway : IAsyncDisposable
+{
+    private readonly LocalVenue _venue;
+    private readonly WebApplication _admin;
+
+    private RunningGateway(LocalVenue venue, WebApplication admin, string token) => (_venue, _admin, Token) = (venue, admin, token);
+
+    public VenueControl Control => _venue.Control;
+
+    public IPEndPoint FixEndPoint => _venue.EndPoint;
+
+    public Uri AdminAddress => new(_admin.Urls.Single());
+
+    public string Token { get; }
+
+    /// <summary>Completes only if the venue has had to stop.</summary>
+    public Task<Exception> Failure => _venue.Failure;
+
+    public static async Task<RunningGateway> StartAsync(Setup setup, ILoggerFactory logs, TimeProvider? clock = null)
+    {
+        var settings = setup.Settings;
+        var venue = new LocalVenue(LocalOptionsOf(settings), VenueOptionsOf(settings) with { Log = logs.CreateLogger("venue"), Clock = clock ?? TimeProvider.System });
+        try
+        {
+            if (await venue.Control.StartAsync(setup.Venue) is { Status: not CommandStatus.Done } refusal)
+                throw new InputException(refusal.Faults);
+            string token = AdminToken.Find(settings.Data);
+            return new RunningGateway(venue, await AdminServer.StartAsync(settings, venue.Control, new AdminToken(token)), token);
+        }
+        catch (Exception e)
+        {
+            venue.Dispose();
+            if (e is VenueStoppedException)
+                throw await venue.Failure;
+            throw;
+        }
+    }
+
+    /// <summary>Logs members out, unless the venue has failed.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        using (_venue)
+        {
+            await using (_admin)
+            {
+                if (!Failure.IsCompleted)
+                    await _venue.StopAsync();
+            }
+        }
+    }
+
+    private static LocalOptions LocalOptionsOf(Settings settings) => new(settings.Data, new IPEndPoint(settings.Listen, settings.Port))
+    {
+        Durability = settings.Durability,
+        Threads = settings.Threads,
+        Idle = settings.Idle,
+        SegmentBytes = (long)settings.SegmentMb << 20,
+    };
+
+    private static VenueOptions VenueOptionsOf(Settings settings) => new()
+    {
+        CompId = settings.CompId,
+        MarketStartUs = settings.MarketTime is { } time ? RomeTime.ToUs(time) : null,
+        LogonTimeoutMs = settings.LogonTimeoutMs,
+        SlowReaderTimeoutMs = settings.SlowReaderTimeoutMs,
+        MaxPendingConnections = settings.MaxPendingConnections,
+
+        // A write is cheap, so small batches keep waits short. A sync is dear, so it should serve all that has arrived.
+        BatchSize = settings.Durability == Durability.Os ? 128 : 1_024,
+    };
+}
