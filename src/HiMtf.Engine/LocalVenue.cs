@@ -12,6 +12,9 @@ internal sealed record LocalOptions(string DataPath, IPEndPoint EndPoint)
     public IdleMode Idle { get; init; } = VenueThreads.DefaultIdle;
 
     public long SegmentBytes { get; init; } = 128 << 20;
+
+    /// <summary>Null for the best that the system has.</summary>
+    public IPoller? Poller { get; init; }
 }
 
 /// <summary>A venue with real sockets, files and threads.</summary>
@@ -29,7 +32,7 @@ internal sealed class LocalVenue : IDisposable
             var folder = new DiskFolder(host.DataPath);
             Own(folder.Lock());
             var state = Own(Restart.Recover(folder, out var end));
-            var network = Own(new SocketNetwork(host.EndPoint));
+            var network = Own(new SocketNetwork(host.EndPoint, host.Poller));
             if (end.TornBytes > 0)
                 options.Log.TornTailDropped(end.TornBytes);
             _journal = Own(new SegmentWriter(folder, end, host.Durability, host.SegmentBytes));

@@ -62,7 +62,7 @@ internal sealed class Acceptor(INetwork network, Surroundings venue, MarketClock
             isBusy = true;
         }
 
-        if (canAccept)
+        if (canAccept && Ports.AreKnown)
             Accept();
         isBusy |= Read();
 

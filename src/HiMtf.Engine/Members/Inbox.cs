@@ -20,6 +20,8 @@ internal sealed class Inbox(ILink link, byte[] scratch) : IDisposable
     private static readonly PipeOptions _options = new(
         readerScheduler: PipeScheduler.Inline, writerScheduler: PipeScheduler.Inline, pauseWriterThreshold: 0, minimumSegmentSize: SegmentLength, useSynchronizationContext: false);
 
+    private static readonly int[] _copyLengths = [512, FixFramer.MaxFrameLength];
+
     private readonly Pipe _pipe = new(_options);
     private Memory<byte> _free;
 
@@ -92,7 +94,7 @@ internal sealed class Inbox(ILink link, byte[] scratch) : IDisposable
     // The parser wants one span. Most frames are short, so a short copy is tried first.
     private int DrainAcrossSegments(ReadOnlySequence<byte> bytes, IFrameHandler handler)
     {
-        foreach (int limit in (ReadOnlySpan<int>)[512, FixFramer.MaxFrameLength])
+        foreach (int limit in _copyLengths)
         {
             var part = bytes.Slice(0, Math.Min(limit, bytes.Length));
             part.CopyTo(scratch);

@@ -27,10 +27,14 @@ internal sealed class Ports(string venueCompId)
 
     public List<Port> All { get; } = [];
 
+    /// <summary>False until start-up has put the configuration in force. Members wait in the listener's queue till then.</summary>
+    public bool AreKnown { get; private set; }
+
     public Port? Find(string compId) => _byCompId.GetValueOrDefault(compId) is { Profile: not null } port ? port : null;
 
     public void Adopt(IEnumerable<(string CompId, SessionNumbers Numbers)> sessions, IReadOnlyDictionary<string, SessionProfile> profiles)
     {
+        AreKnown = true;
         foreach (var (compId, numbers) in sessions)
         {
             if (!_byCompId.TryGetValue(compId, out var port))

@@ -6,14 +6,17 @@ namespace HiMtf.Engine;
 /// </summary>
 internal static class Attribution
 {
+    private static readonly int[] _partyTags = [Tag.PartyID, Tag.PartyIDSource, Tag.PartyRole, Tag.PartyRoleQualifier, Tag.NoPartySubIDs, Tag.PartySubID, Tag.PartySubIDType];
+    private static readonly int[] _attributeTags = [Tag.OrderAttributeType, Tag.OrderAttributeValue];
+
     public static void Collect(in FixMessage message, ref FixWriter fields)
     {
         Copy(message, Tag.Account, ref fields);
-        CopyGroup(message, Tag.NoPartyIDs, [Tag.PartyID, Tag.PartyIDSource, Tag.PartyRole, Tag.PartyRoleQualifier, Tag.NoPartySubIDs, Tag.PartySubID, Tag.PartySubIDType], ref fields);
+        CopyGroup(message, Tag.NoPartyIDs, _partyTags, ref fields);
         Copy(message, Tag.OrderCapacity, ref fields);
         Copy(message, Tag.OrderRestrictions, ref fields);
         Copy(message, Tag.OrderOrigination, ref fields);
-        CopyGroup(message, Tag.NoOrderAttributes, [Tag.OrderAttributeType, Tag.OrderAttributeValue], ref fields);
+        CopyGroup(message, Tag.NoOrderAttributes, _attributeTags, ref fields);
     }
 
     /// <summary>Every session gets its account back. Only a mifid session's engine would accept the rest.</summary>

@@ -6,7 +6,8 @@ internal static class FixNumber
     /// <summary>Stands for any number too large to hold. It is round, so it is on every tick and lot of a power of ten.</summary>
     public const long Saturated = 9_000_000_000_000_000_000;
 
-    public static ReadOnlySpan<long> PowersOfTen => [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000, 1_000_000_000];
+    // An array, here and elsewhere on the order path: a constant span of numbers allocates until the JIT optimises its user.
+    public static readonly long[] PowersOfTen = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000, 1_000_000_000];
 
     /// <summary>Digits only. A number too large reads as <see cref="Saturated"/>.</summary>
     public static bool TryParseWhole(ReadOnlySpan<byte> text, out long value)

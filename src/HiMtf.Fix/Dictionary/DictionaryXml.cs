@@ -19,11 +19,11 @@ internal sealed class DictionaryXml
     public IEnumerable<(int Tag, FieldType Type, string[] Values)> Fields => Section("fields").Select(definition =>
         (_tags[Text(definition, "name")], TypeOf(Text(definition, "type")), definition.Elements().Select(value => Text(value, "enum")).ToArray()));
 
-    public IReadOnlyList<Member> Header => Members(Section("header"), true);
+    public IReadOnlyList<LayoutItem> Header => Members(Section("header"), true);
 
-    public IReadOnlyList<Member> Trailer => Members(Section("trailer"), true);
+    public IReadOnlyList<LayoutItem> Trailer => Members(Section("trailer"), true);
 
-    public IEnumerable<(string Type, IReadOnlyList<Member> Body)> Messages =>
+    public IEnumerable<(string Type, IReadOnlyList<LayoutItem> Body)> Messages =>
         Section("messages").Select(message => (Text(message, "msgtype"), Members(message.Elements(), true)));
 
     private static string Text(XElement element, string attribute) => (string?)element.Attribute(attribute) ?? "";
@@ -47,15 +47,15 @@ internal sealed class DictionaryXml
     private IEnumerable<XElement> Section(string name) => _root.Element(name)?.Elements() ?? [];
 
     // A required field of an optional component is optional.
-    private IReadOnlyList<Member> Members(IEnumerable<XElement> elements, bool parentIsRequired) => [.. elements.SelectMany(element =>
+    private IReadOnlyList<LayoutItem> Members(IEnumerable<XElement> elements, bool parentIsRequired) => [.. elements.SelectMany(element =>
     {
         string name = Text(element, "name");
         bool isRequired = parentIsRequired && Text(element, "required") == "Y";
         return element.Name.LocalName switch
         {
             "component" => Members(_components[name].Elements(), isRequired),
-            "group" => [new Member(_tags[name], isRequired, new GroupLayout(Members(element.Elements(), true)))],
-            _ => [new Member(_tags[name], isRequired, null)],
+            "group" => [new LayoutItem(_tags[name], isRequired, new GroupLayout(Members(element.Elements(), true)))],
+            _ => [new LayoutItem(_tags[name], isRequired, null)],
         };
     })];
 }

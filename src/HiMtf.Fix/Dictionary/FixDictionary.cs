@@ -59,7 +59,7 @@ internal sealed class FixDictionary
     })]);
 
     // The first dictionary alone says what is required, so that an addition never refuses a standard message.
-    private static IReadOnlyList<Member> Merge(IReadOnlyList<Member> first, IReadOnlyList<Member> second) =>
+    private static IReadOnlyList<LayoutItem> Merge(IReadOnlyList<LayoutItem> first, IReadOnlyList<LayoutItem> second) =>
     [
         .. first.Select(member => member.Group is { } group && second.FirstOrDefault(other => other.Tag == member.Tag)?.Group is { } more
             ? member with { Group = new GroupLayout(Merge(group.Members, more.Members)) }

@@ -1,11 +1,11 @@
 namespace HiMtf.Fix;
 
 /// <summary>A field's place in a message or group, with components flattened. A group has members of its own.</summary>
-internal sealed record Member(int Tag, bool IsRequired, GroupLayout? Group);
+internal sealed record LayoutItem(int Tag, bool IsRequired, GroupLayout? Group);
 
-internal sealed class GroupLayout(IReadOnlyList<Member> members)
+internal sealed class GroupLayout(IReadOnlyList<LayoutItem> members)
 {
-    public Member[] Members { get; } = [.. members];
+    public LayoutItem[] Members { get; } = [.. members];
 
     /// <summary>The tags of <see cref="Members"/>. The first starts each entry.</summary>
     public int[] Tags { get; } = [.. members.Select(member => member.Tag)];
@@ -26,13 +26,13 @@ internal enum Placement : byte
 /// <summary>One type of message, as a table that validation indexes by tag.</summary>
 internal sealed class MessageLayout
 {
-    public MessageLayout(int maxTag, IReadOnlyList<Member> header, IReadOnlyList<Member> body, IReadOnlyList<Member> trailer)
+    public MessageLayout(int maxTag, IReadOnlyList<LayoutItem> header, IReadOnlyList<LayoutItem> body, IReadOnlyList<LayoutItem> trailer)
     {
         Placements = new Placement[maxTag + 1];
         Place(header, Placement.Header);
         Place(body, Placement.Body);
         Place(trailer, Placement.Trailer);
-        Member[] all = [.. header, .. body, .. trailer];
+        LayoutItem[] all = [.. header, .. body, .. trailer];
         RequiredTags = [.. all.Where(member => member.IsRequired).Select(member => member.Tag)];
         Groups = all.Where(member => member.Group is not null).ToDictionary(member => member.Tag, member => member.Group!);
     }
@@ -43,7 +43,7 @@ internal sealed class MessageLayout
 
     public Dictionary<int, GroupLayout> Groups { get; }
 
-    private void Place(IReadOnlyList<Member> members, Placement section)
+    private void Place(IReadOnlyList<LayoutItem> members, Placement section)
     {
         foreach (var member in members)
             Placements[member.Tag] = section | (member.IsRequired ? Placement.Required : 0) | (member.Group is null ? 0 : Placement.Group);

@@ -9,7 +9,7 @@ internal readonly struct SessionReplies(ISessionHost host)
     private const int BufferLength = 4096;
 
     // Each routing field of a rejected message, and the one that sends the Reject back the same way.
-    private static ReadOnlySpan<int> Routes =>
+    private static readonly int[] _routes =
     [
         Tag.OnBehalfOfCompID, Tag.DeliverToCompID, Tag.OnBehalfOfSubID, Tag.DeliverToSubID, Tag.OnBehalfOfLocationID, Tag.DeliverToLocationID,
         Tag.SenderSubID, Tag.TargetSubID, Tag.SenderLocationID, Tag.TargetLocationID,
@@ -53,8 +53,8 @@ internal readonly struct SessionReplies(ISessionHost host)
     public void Reject(in FixMessage message, FixFault fault, string? text = null)
     {
         var fields = new FixWriter(stackalloc byte[BufferLength]);
-        for (int i = 0; i < Routes.Length; i++)
-            fields.Add(Routes[i ^ 1], Echo(message[Routes[i]]));
+        for (int i = 0; i < _routes.Length; i++)
+            fields.Add(_routes[i ^ 1], Echo(message[_routes[i]]));
         fields.Add(Tag.RefSeqNum, message.Number(Tag.MsgSeqNum, 0));
         if (fault.Tag is { } tag)
             fields.Add(Tag.RefTagID, tag);

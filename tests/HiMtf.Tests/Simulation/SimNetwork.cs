@@ -1,0 +1,105 @@
+using System.Net;
+using System.Runtime.InteropServices;
+
+namespace HiMtf.Tests;
+
+/// <summary>Connections in memory. Given a random source, it splits reads and cuts writes short.</summary>
+internal sealed class SimNetwork(Random random = null) : INetwork
+{
+    private readonly Queue<SimLink> _arriving = [];
+    private readonly List<SimLink> _links = [];
+
+    public SimLink Connect(string address = "127.0.0.1")
+    {
+        var link = new SimLink(random, new IPEndPoint(IPAddress.Parse(address), 40_000));
+        _arriving.Enqueue(link);
+        _links.Add(link);
+        return link;
+    }
+
+    public bool IsQuiet => _arriving.Count == 0 && !_links.Any(link => link.IsReadable);
+
+    public bool Poll(int timeoutMs, List<Connection> readable)
+    {
+        _links.RemoveAll(link => link.IsClosedByVenue);
+        readable.AddRange(_links.Where(link => link.IsReadable).Select(link => link.Owner));
+        return _arriving.Count > 0;
+    }
+
+    public ILink Accept() => _arriving.TryDequeue(out var link) ? link : null;
+
+    public void Wake()
+    {
+    }
+
+    public void Dispose() => _links.ForEach(link => link.Dispose());
+}
+
+internal sealed class SimLink(Random random, IPEndPoint peer) : ILink
+{
+    private readonly List<byte> _toVenue = [];
+    private readonly List<byte> _toMember = [];
+    private bool _isClosedByMember;
+    private bool _hasToldOfClose;
+    private bool _hasEndedSending;
+
+    public IPEndPoint Peer => peer;
+
+    public Connection Owner { get; private set; }
+
+    /// <summary>How much the network holds for a member that does not read.</summary>
+    public int Capacity { get; set; } = 1 << 20;
+
+    /// <summary>The member's host confirms bytes when the member reads them. So what is lost with a line stays unconfirmed.</summary>
+    public int UnconfirmedBytes => _toMember.Count;
+
+    public bool IsClosedByVenue { get; private set; }
+
+    /// <summary>As the member sees it.</summary>
+    public bool HasEnded => (IsClosedByVenue || _hasEndedSending) && _toMember.Count == 0;
+
+    public bool IsReadable => Owner is not null && !IsClosedByVenue && (_toVenue.Count > 0 || (_isClosedByMember && !_hasToldOfClose));
+
+    public void Write(ReadOnlySpan<byte> bytes) => _toVenue.AddRange(bytes);
+
+    public byte[] Read(int most = int.MaxValue)
+    {
+        byte[] bytes = [.. _toMember.Take(most)];
+        _toMember.RemoveRange(0, bytes.Length);
+        return bytes;
+    }
+
+    /// <summary>The member's side goes away, with the last of what it wrote.</summary>
+    public void Drop(int lostBytes = 0)
+    {
+        _isClosedByMember = true;
+        _toVenue.RemoveRange(Math.Max(0, _toVenue.Count - lostBytes), Math.Min(lostBytes, _toVenue.Count));
+    }
+
+    void ILink.Watch(Connection owner) => Owner = owner;
+
+    int ILink.Receive(Span<byte> buffer)
+    {
+        if (_toVenue.Count == 0)
+            return (_hasToldOfClose = _isClosedByMember) ? ILink.Closed : 0;
+        int count = Some(Math.Min(buffer.Length, _toVenue.Count));
+        CollectionsMarshal.AsSpan(_toVenue)[..count].CopyTo(buffer);
+        _toVenue.RemoveRange(0, count);
+        return count;
+    }
+
+    int ILink.Send(ReadOnlySpan<byte> bytes)
+    {
+        if (_isClosedByMember && _toMember.Count > 0)
+            return ILink.Closed;
+        int count = Some(Math.Min(bytes.Length, Capacity - _toMember.Count));
+        _toMember.AddRange(bytes[..count]);
+        return count;
+    }
+
+    void ILink.EndSending() => _hasEndedSending = true;
+
+    public void Dispose() => IsClosedByVenue = true;
+
+    private int Some(int count) => count > 1 && random?.Next(3) == 0 ? random.Next(1, count) : count;
+}

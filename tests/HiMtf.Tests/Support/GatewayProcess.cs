@@ -1,0 +1,167 @@
+using System.Diagnostics;
+using System.Net;
+using System.Net.Http.Json;
+using System.Net.Sockets;
+using System.Text;
+using HiMtf.Harness;
+
+namespace HiMtf.Tests;
+
+/// <summary>The built program, run as a user would run it.</summary>
+internal sealed class GatewayProcess : IDisposable
+{
+    public const string Token = "test-token";
+
+    private readonly Process _process;
+    private readonly StringBuilder _log = new();
+
+    private GatewayProcess(Process process, int port, int adminPort)
+    {
+        (_process, Port) = (process, port);
+        Admin = new HttpClient { BaseAddress = new Uri($"http://127.0.0.1:{adminPort}") };
+        Admin.DefaultRequestHeaders.Authorization = new("Bearer", Token);
+        process.ErrorDataReceived += (_, line) =>
+        {
+            lock (_log)
+                _log.AppendLine(line.Data);
+        };
+        process.BeginErrorReadLine();
+    }
+
+    public static TimeSpan Patience { get; } = TimeSpan.FromSeconds(60);
+
+    public int Port { get; }
+
+    public HttpClient Admin { get; }
+
+    public string Log
+    {
+        get
+        {
+            lock (_log)
+                return _log.ToString();
+        }
+    }
+
+    /// <summary>A port below those that the system hands out by itself, so that nothing takes it between two runs.</summary>
+    public static int FreePort()
+    {
+        while (true)
+        {
+            using var probe = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+            try
+            {
+                probe.Bind(new IPEndPoint(IPAddress.Loopback, Random.Shared.Next(12_000, 32_000)));
+                return ((IPEndPoint)probe.LocalEndPoint).Port;
+            }
+            catch (SocketException)
+            {
+            }
+        }
+    }
+
+    public static ProcessStartInfo Command(params string[] arguments) =>
+        new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Path.Combine(AppContext.BaseDirectory, "himtf.dll"), .. arguments])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            Environment = { ["HIMTF_ADMIN_TOKEN"] = Token, ["HIMTF_WARM_UP"] = "false" },
+        };
+
+    public static async Task<GatewayProcess> StartAsync(string config, string data, int? port = null, string marketTime = Wednesday, string[] more = null, Action<ProcessStartInfo> adjust = null, string awaited = "ready")
+    {
+        int fixPort = port ?? FreePort(), adminPort = FreePort();
+        string[] time = marketTime is null ? [] : ["--market-time", marketTime];
+        var command = Command(["run", "--config", config, "--data", data, "--port", $"{fixPort}", "--admin-port", $"{adminPort}", .. time, .. more ?? []]);
+        adjust?.Invoke(command);
+        var gateway = new GatewayProcess(Process.Start(command), fixPort, adminPort);
+        try
+        {
+            await gateway.AwaitLineAsync(awaited);
+            return gateway;
+        }
+        catch
+        {
+            gateway.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Runs a command of the program's in this process.</summary>
+    public static async Task<(int ExitCode, string Output, string Error)> RunAsync(params string[] arguments)
+    {
+        using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
+        return (await Program.RunAsync(arguments, output, error), output.ToString(), error.ToString());
+    }
+
+    /// <summary>Runs any program to its end.</summary>
+    public static async Task<(int ExitCode, string Output)> RunAsync(ProcessStartInfo command)
+    {
+        (command.RedirectStandardOutput, command.RedirectStandardError) = (true, true);
+        using var process = Process.Start(command);
+        try
+        {
+            string[] output = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync()).WaitAsync(3 * Patience);
+            await process.WaitForExitAsync();
+            return (process.ExitCode, string.Concat(output));
+        }
+        finally
+        {
+            process.Kill();
+        }
+    }
+
+    public static async Task SignalAsync(int processId, string signal)
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no signals.");
+        Assert.Equal((0, ""), await RunAsync(new ProcessStartInfo("sh", ["-c", $"kill -{signal} {processId}"])));
+    }
+
+    public async Task AwaitLineAsync(string start)
+    {
+        while (await _process.StandardOutput.ReadLineAsync().WaitAsync(Patience) is var line && line?.StartsWith(start, StringComparison.Ordinal) != true)
+        {
+            if (line is null)
+                Assert.Fail($"The gateway exited with {await ExitAsync()}: {Log}");
+        }
+    }
+
+    public Task<Member> LogOnAsync(string compId) => Member.LogOnAsync(new MemberOptions(compId, Port));
+
+    public async Task PostAsync(string route, object body = null)
+    {
+        using var response = await Admin.PostAsJsonAsync(route, body ?? new { });
+        Assert.True(response.IsSuccessStatusCode, $"{route}: {response.StatusCode} {await response.Content.ReadAsStringAsync()}");
+    }
+
+    public Task MoveToAsync(string time) => PostAsync("/api/clock", new { time });
+
+    public Task SignalAsync(string signal) => SignalAsync(_process.Id, signal);
+
+    public async Task<int> ExitAsync()
+    {
+        await _process.WaitForExitAsync().WaitAsync(Patience);
+        return _process.ExitCode;
+    }
+
+    /// <summary>SIGKILL.</summary>
+    public void Dispose()
+    {
+        _process.Kill();
+        _process.WaitForExit();
+        Admin.Dispose();
+    }
+}
+
+internal static class MemberAssertions
+{
+    public static List<Wire> AsWire(this IEnumerable<QuickFix.Message> messages) => [.. messages.Select(message => new Wire(message.ConstructString().Replace('\u0001', '|')))];
+
+    /// <summary>Everything that the member has been sent so far, none of which it may have rejected.</summary>
+    public static async Task<List<Wire>> ReadAsync(this Member member, QuickFix.Message request = null)
+    {
+        var messages = request is null ? await member.DrainAsync() : await member.AskAsync(request);
+        Assert.Empty(member.RejectsSent);
+        return messages.AsWire();
+    }
+}
