@@ -23,4 +23,7 @@ internal static partial class Log
 
     [LoggerMessage(6, LogLevel.Warning, "Dropped {Bytes} bytes at the end of the journal: a write that was cut short and never acknowledged")]
     public static partial void TornTailDropped(this ILogger log, long bytes);
+
+    [LoggerMessage(7, LogLevel.Warning, "The warm-up failed, so the first orders will be slower: {Reason}")]
+    public static partial void WarmUpFailed(this ILogger log, string reason);
 }

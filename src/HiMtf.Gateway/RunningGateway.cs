@@ -27,10 +27,11 @@ internal sealed class RunningGateway : IAsyncDisposable
         var venue = new LocalVenue(LocalOptionsOf(settings), VenueOptionsOf(settings) with { Log = logs.CreateLogger("venue"), Clock = clock ?? TimeProvider.System });
         try
         {
+            string token = AdminToken.Find(settings.Data);
+            var admin = await AdminServer.StartAsync(settings, venue.Control, new AdminToken(token));
             if (await venue.Control.StartAsync(setup.Venue) is { Status: not CommandStatus.Done } refusal)
                 throw new InputException(refusal.Faults);
-            string token = AdminToken.Find(settings.Data);
-            return new RunningGateway(venue, await AdminServer.StartAsync(settings, venue.Control, new AdminToken(token)), token);
+            return new RunningGateway(venue, admin, token);
         }
         catch (Exception e)
         {

@@ -29,5 +29,8 @@ internal static partial class Libc
     [LibraryImport("libc", EntryPoint = "ioctl")]
     public static partial int Ioctl(int descriptor, nuint request, out int value);
 
+    [LibraryImport("libc", EntryPoint = "sched_setscheduler")]
+    public static partial int SetScheduler(int thread, int policy, in int priority);
+
     public static int Check(int result) => result >= 0 ? result : throw new IOException(Marshal.GetLastPInvokeErrorMessage());
 }

@@ -1,48 +1,48 @@
-using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace HiMtf.Fix;
 
-/// <summary>Writes decimal digits eight at a time. Each method may touch up to eight bytes past those it reports.</summary>
-internal static class Digits
+/// <summary>Up to eight characters in one register, the first in the lowest byte, ready for a single store.</summary>
+internal readonly record struct Digits(ulong Characters, int Length)
 {
-    private const ulong AsciiZeros = 0x3030_3030_3030_3030;
-    private const uint HundredMillion = 100_000_000;
+    public const uint Limit = 100_000_000;
 
-    /// <summary>Writes a number with no leading zeros, and returns its length.</summary>
-    public static int Write(Span<byte> to, ulong value)
+    private const ulong AsciiZeros = 0x3030_3030_3030_3030;
+
+    /// <summary>A number below <see cref="Limit"/>, with no leading zeros.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Digits Of(uint value)
     {
-        if (value >= HundredMillion)
-            return WriteLong(to, value);
-        ulong digits = Spread((uint)value);
-        int leadingZeros = BitOperations.TrailingZeroCount(digits | (1UL << 56)) / 8;
-        BinaryPrimitives.WriteUInt64LittleEndian(to, (digits | AsciiZeros) >> (leadingZeros * 8));
-        return 8 - leadingZeros;
+        if (value < 10)
+            return new('0' + value, 1);
+        ulong digits = Spread(value);
+        int leadingZeros = BitOperations.TrailingZeroCount(digits) >> 3;
+        return new((digits | AsciiZeros) >> (leadingZeros * 8), 8 - leadingZeros);
     }
 
-    /// <summary>Writes exactly <paramref name="width"/> digits, at most eight.</summary>
-    public static void WritePadded(Span<byte> to, uint value, int width) =>
-        BinaryPrimitives.WriteUInt64LittleEndian(to, (Spread(value) | AsciiZeros) >> ((8 - width) * 8));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Digits Padded(uint value, int width) => new((Spread(value) | AsciiZeros) >> ((8 - width) * 8), width);
 
-    /// <summary>Writes a count of hundred-millionths with no trailing zeros, and returns its length.</summary>
-    public static int WriteFraction(Span<byte> to, uint value)
+    /// <summary>A count of hundred-millionths, with no trailing zeros.</summary>
+    public static Digits Fraction(uint value)
     {
         ulong digits = Spread(value);
-        BinaryPrimitives.WriteUInt64LittleEndian(to, digits | AsciiZeros);
-        return 8 - (BitOperations.LeadingZeroCount(digits) / 8);
+        return new(digits | AsciiZeros, 8 - (BitOperations.LeadingZeroCount(digits) >> 3));
     }
 
-    private static int WriteLong(Span<byte> to, ulong value)
+    public static Digits Date(DateOnly date)
     {
-        var (high, low) = Math.DivRem(value, HundredMillion);
-        int length = Write(to, high);
-        WritePadded(to[length..], (uint)low, 8);
-        return length + 8;
+        var (year, month, day) = date;
+        return Padded((uint)((year * 10_000) + (month * 100) + day), 8);
     }
 
-    // One digit in each byte, the leading one lowest. Halves, then quarters, then eighths are divided side by side,
-    // by multiplying with a reciprocal that is exact over their range.
+    /// <summary>For a number below 1000 this is cheaper than <see cref="Padded"/>, and folds away if it is a constant.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Three(uint value) => 0x30_3030 | (value / 100) | ((value / 10 % 10) << 8) | ((value % 10) << 16);
+
+    // One digit in each byte. Halves, then quarters, then eighths are divided side by side, by multiplying with a
+    // reciprocal that is exact over their range.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Spread(uint value)
     {

@@ -1,5 +1,5 @@
 using System.Numerics;
-using System.Runtime.Intrinsics;
+using System.Runtime.InteropServices;
 
 namespace HiMtf.Fix;
 
@@ -78,29 +78,20 @@ internal static class FixFramer
     internal static byte CheckSum(ReadOnlySpan<byte> bytes)
     {
         // The sum is modulo 256, so the lanes may wrap.
-        var lanes = Vector128<byte>.Zero;
-        for (; bytes.Length >= Vector128<byte>.Count; bytes = bytes[Vector128<byte>.Count..])
-            lanes += Vector128.Create(bytes);
-        int sum = Vector128.Sum(lanes);
+        var vectors = MemoryMarshal.Cast<byte, Vector<byte>>(bytes);
+        var lanes = Vector<byte>.Zero;
+        foreach (var vector in vectors)
+            lanes += vector;
+
+        // The last vector overlaps the one before, and the lanes that were counted already are masked off.
+        int rest = bytes.Length - (vectors.Length * Vector<byte>.Count);
+        if (!vectors.IsEmpty)
+            return Vector.Sum(lanes + (new Vector<byte>(bytes[^Vector<byte>.Count..]) & Vector.GreaterThanOrEqual(Vector<byte>.Indices, new((byte)(Vector<byte>.Count - rest)))));
+
+        byte sum = 0;
         foreach (byte b in bytes)
             sum += b;
-        return (byte)sum;
-    }
-
-    /// <summary>The offset of the first SOH from <paramref name="at"/> on. A frame ends in one.</summary>
-    internal static int FindSoh(ReadOnlySpan<byte> frame, int at)
-    {
-        // Most fields are shorter than one vector, and IndexOf's set-up would cost more than the scan.
-        for (; at <= frame.Length - Vector128<byte>.Count; at += Vector128<byte>.Count)
-        {
-            uint hits = Vector128.Equals(Vector128.Create(frame.Slice(at, Vector128<byte>.Count)), Vector128.Create(Soh)).ExtractMostSignificantBits();
-            if (hits != 0)
-                return at + BitOperations.TrailingZeroCount(hits);
-        }
-
-        while (frame[at] != Soh)
-            at++;
-        return at;
+        return sum;
     }
 
     // The slow path: a short read, or another FIX version, which the session layer must see in order to refuse it.

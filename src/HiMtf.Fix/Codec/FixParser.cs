@@ -1,3 +1,6 @@
+using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
+
 namespace HiMtf.Fix;
 
 /// <summary>Splits a frame into fields and validates them. It never allocates or throws. Use one for each thread.</summary>
@@ -5,6 +8,7 @@ namespace HiMtf.Fix;
 internal sealed class FixParser(FixDictionary dictionary)
 {
     private const int MaxTagDigits = 9;
+    private const int FirstDataTag = 89;
 
     private readonly FieldTable _table = new(dictionary.MaxTag);
 
@@ -24,40 +28,67 @@ internal sealed class FixParser(FixDictionary dictionary)
         return true;
     }
 
+    // Kept out of its callers, so that the loop has the registers to itself.
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private bool TrySplit(ReadOnlySpan<byte> frame, out FixFault fault)
     {
         fault = default;
-        var table = _table;
-        var lengthTags = dictionary.LengthTagByDataTag;
+        Span<Field> fields = _table.Fields;
+        Span<ushort> indexByTag = _table.IndexByTag;
+        var delimiters = new SohScanner(frame, 0);
         int count = 0;
-        for (int at = 0; at < frame.Length;)
+        bool hasRepeats = false;
+        for (int at = 0, end; at < frame.Length; at = end + 1)
         {
-            int end = FixFramer.FindSoh(frame, at);
-            int start = ReadTag(frame, at, out int tag);
+            end = delimiters.Next();
+            var (tag, start) = ReadTag(frame, at, end);
             if (start < 0)
                 return false;
 
-            if ((uint)tag < (uint)lengthTags.Length && lengthTags[tag] != 0 && count > 0 && table.Fields[count - 1].Tag == lengthTags[tag])
-                end = FindDataEnd(frame, table.Fields[count - 1], start, ref fault);
+            if ((uint)tag < (uint)indexByTag.Length)
+            {
+                if (FieldTable.IsFirstAt(fields, count, indexByTag[tag], tag))
+                    hasRepeats = true;
+                else
+                    indexByTag[tag] = (ushort)count;
 
-            table.Set(count++, new Field(tag, (ushort)start, (ushort)(end - start)));
-            at = end + 1;
+                if (tag >= FirstDataTag && dictionary.LengthTagByDataTag[tag] is not 0 and var lengthTag && count > 0 && fields[count - 1].Tag == lengthTag)
+                {
+                    end = FindDataEnd(frame, fields[count - 1], start, ref fault);
+                    delimiters = new SohScanner(frame, end + 1);
+                }
+            }
+
+            fields[count++] = new Field(tag, (ushort)start, (ushort)(end - start));
         }
 
-        table.Count = count;
+        (_table.Count, _table.HasRepeats) = (count, hasRepeats);
         return true;
     }
 
-    // Returns the offset of the value, or -1. A negative tag is no garbling: it gets a Reject that names it.
-    private static int ReadTag(ReadOnlySpan<byte> frame, int at, out int tag)
+    // Nearly every tag of an order has two digits.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (int Tag, int ValueStart) ReadTag(ReadOnlySpan<byte> frame, int at, int end)
+    {
+        if (end - at >= 3)
+        {
+            uint head = BinaryPrimitives.ReadUInt32LittleEndian(frame.Slice(at, 4)) ^ 0x3D_3030, tens = (byte)head, units = (ushort)(head >> 8);
+            if (tens <= 9 && units <= 9)
+                return ((int)((tens * 10) + units), at + 3);
+        }
+
+        return ReadAnyTag(frame, at);
+    }
+
+    // The value starts at -1 if there is no tag. A negative tag is no garbling: it gets a Reject that names it.
+    private static (int Tag, int ValueStart) ReadAnyTag(ReadOnlySpan<byte> frame, int at)
     {
         bool negative = frame[at] == '-';
         int first = negative ? ++at : at;
         int number = 0;
         for (uint digit; (digit = (uint)(frame[at] - '0')) <= 9; at++)
             number = (number * 10) + (int)digit;
-        tag = negative ? -number : number;
-        return frame[at] == '=' && (uint)(at - first - 1) < MaxTagDigits ? at + 1 : -1;
+        return (negative ? -number : number, frame[at] == '=' && (uint)(at - first - 1) < MaxTagDigits ? at + 1 : -1);
     }
 
     // A data field may hold any byte, so the field before it gives its length.

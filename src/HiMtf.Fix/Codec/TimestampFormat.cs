@@ -1,45 +1,39 @@
+using System.Runtime.CompilerServices;
+
 namespace HiMtf.Fix;
 
-/// <summary>Writes UTCTimestamp values. It remembers the last second written, so use one for each clock and thread.</summary>
+/// <summary>
+/// A UTCTimestamp as three words of eight characters: "YYYYMMDD", "-HH:MM:S" and "S.ffffff". It remembers the last one,
+/// which a whole batch shares, so use one for each clock and thread.
+/// </summary>
 internal sealed class TimestampFormat
 {
-    private const int SecondLength = 18;
+    private long _timeUs = -1;
+    private long _second = -1;
 
-    private readonly byte[] _second = new byte[SecondLength + FixWriter.Slack];
-    private long _secondUs = long.MinValue / 2;
+    public ulong Date { get; private set; }
 
-    public static int WriteDate(Span<byte> to, DateOnly date)
+    public ulong Time { get; private set; }
+
+    public ulong Fraction { get; private set; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void MoveTo(long timeUs)
     {
-        var (year, month, day) = date;
-        Digits.WritePadded(to, (uint)((year * 10_000) + (month * 100) + day), 8);
-        return 8;
+        if (timeUs != _timeUs)
+            Format(timeUs);
     }
 
-    public int Write(Span<byte> to, long timeUs, bool microseconds)
-    {
-        if ((ulong)(timeUs - _secondUs) >= FixTime.UsPerSecond)
-            MoveTo(timeUs);
-        _second.AsSpan(0, SecondLength).CopyTo(to);
+    private static ulong Pair(long value) => Digits.Padded((uint)value, 2).Characters;
 
-        // Milliseconds are the first three of the same six digits.
-        Digits.WritePadded(to[SecondLength..], (uint)(timeUs - _secondUs), 6);
-        return SecondLength + (microseconds ? 6 : 3);
-    }
-
-    private void MoveTo(long timeUs)
+    private void Format(long timeUs)
     {
-        _secondUs = timeUs - (timeUs % FixTime.UsPerSecond);
-        uint second = (uint)(timeUs % FixTime.UsPerDay / FixTime.UsPerSecond);
-        WriteDate(_second, FixTime.DateOf(timeUs));
-        WritePart(8, '-', second / 3600);
-        WritePart(11, ':', second / 60 % 60);
-        WritePart(14, ':', second % 60);
-        _second[17] = (byte)'.';
-    }
-
-    private void WritePart(int at, char separator, uint value)
-    {
-        _second[at] = (byte)separator;
-        Digits.WritePadded(_second.AsSpan(at + 1), value, 2);
+        var (second, microsecond) = Math.DivRem(_timeUs = timeUs, FixTime.UsPerSecond);
+        Fraction = (ulong)('0' + (second % 10)) | ('.' << 8) | (Digits.Padded((uint)microsecond, 6).Characters << 16);
+        if (second == _second)
+            return;
+        _second = second;
+        Date = Digits.Date(FixTime.DateOf(timeUs)).Characters;
+        Time = '-' | (Pair(second / 3600 % 24) << 8) | ((ulong)':' << 24) | (Pair(second / 60 % 60) << 32) | ((ulong)':' << 48) | (Pair(second % 60) << 56);
     }
 }

@@ -19,15 +19,28 @@ internal enum FieldType : byte
 }
 
 /// <summary>The type of one field and, if it is an enumeration, its values.</summary>
-internal sealed class FieldRule(FieldType type, IReadOnlyCollection<string> values)
+internal sealed class FieldRule
 {
-    private readonly bool _isEnumeration = values.Count > 0;
-    private readonly bool[] _oneCharacterValues = values.Count == 0 ? [] : [.. Enumerable.Range(0, 128).Select(c => values.Contains($"{(char)c}"))];
-    private readonly byte[][] _longerValues = [.. values.Where(value => value.Length > 1).Select(Encoding.ASCII.GetBytes)];
+    private readonly FieldType _type;
+    private readonly bool _isEnumeration;
+    private readonly bool[] _acceptsCharacter = new bool[256];
+    private readonly byte[][] _longerValues;
 
-    public FieldType Type => type;
+    public FieldRule(FieldType type, IReadOnlyCollection<string> values)
+    {
+        (_type, _isEnumeration) = (type, values.Count > 0);
+        IsFreeText = !_isEnumeration && type is FieldType.Text or FieldType.TextList or FieldType.Data;
+        _longerValues = [.. values.Where(value => value.Length > 1).Select(Encoding.ASCII.GetBytes)];
+        foreach (int c in _isEnumeration ? values.Where(value => value.Length == 1).Select(value => (int)value[0]) : Enumerable.Range(0, 256))
+            _acceptsCharacter[c] = IsWellFormed([(byte)c]);
+    }
 
-    public bool IsWellFormed(ReadOnlySpan<byte> value) => type switch
+    public bool IsFreeText { get; }
+
+    /// <summary>Format and enumeration in one look, for the many values that are a single character.</summary>
+    public bool Accepts(byte value) => _acceptsCharacter[value];
+
+    public bool IsWellFormed(ReadOnlySpan<byte> value) => _type switch
     {
         FieldType.Character => value.Length == 1,
         FieldType.Boolean => value is [(byte)'Y' or (byte)'N'],
@@ -41,13 +54,13 @@ internal sealed class FieldRule(FieldType type, IReadOnlyCollection<string> valu
         _ => true,
     };
 
-    public bool Allows(ReadOnlySpan<byte> value) => !_isEnumeration || (value.Length == 1 ? Lists(value[0]) : AllowsLonger(value));
+    public bool Allows(ReadOnlySpan<byte> value) => !_isEnumeration || (value.Length == 1 ? Accepts(value[0]) : AllowsLonger(value));
 
     private bool AllowsLonger(ReadOnlySpan<byte> value)
     {
-        if (type == FieldType.Integer)
+        if (_type == FieldType.Integer)
             return Lists(value.TrimStart((byte)'0') is { IsEmpty: false } digits ? digits : "0"u8);
-        if (type != FieldType.TextList)
+        if (_type != FieldType.TextList)
             return Lists(value);
 
         foreach (var part in value.Split((byte)' '))
@@ -59,12 +72,10 @@ internal sealed class FieldRule(FieldType type, IReadOnlyCollection<string> valu
         return true;
     }
 
-    private bool Lists(byte value) => value < _oneCharacterValues.Length && _oneCharacterValues[value];
-
     private bool Lists(ReadOnlySpan<byte> value)
     {
         if (value.Length == 1)
-            return Lists(value[0]);
+            return Accepts(value[0]);
         foreach (byte[] listed in _longerValues)
         {
             if (value.SequenceEqual(listed))

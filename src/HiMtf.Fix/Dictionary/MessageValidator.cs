@@ -11,6 +11,7 @@ internal readonly ref struct MessageValidator(FixDictionary dictionary, FieldTab
 
     private readonly ReadOnlySpan<byte> _frame = frame;
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public FixFault Validate(MsgType type)
     {
         if (dictionary.LayoutOf(type) is not { } layout)
@@ -20,6 +21,7 @@ internal readonly ref struct MessageValidator(FixDictionary dictionary, FieldTab
         var placements = layout.Placements;
         var section = Placement.Header;
         int required = FramingFields;
+        bool hasRepeats = table.HasRepeats;
         for (int i = FirstUnchecked; i < fields.Length; i++)
         {
             var field = fields[i];
@@ -27,7 +29,7 @@ internal readonly ref struct MessageValidator(FixDictionary dictionary, FieldTab
             if ((placement & Placement.Trailer) < section)
                 return Misplaced(field.Tag, placement);
             section = placement & Placement.Trailer;
-            if (table.IndexOf(field.Tag) != i || field.Tag == Tag.CheckSum)
+            if (hasRepeats && (table.IndexOf(field.Tag) != i || field.Tag == Tag.CheckSum))
                 return new FixFault(SessionRejectReason.TagAppearsMoreThanOnce, field.Tag);
             if (!HasValidValue(field))
                 return WrongValue(field);
@@ -80,8 +82,9 @@ internal readonly ref struct MessageValidator(FixDictionary dictionary, FieldTab
     private bool HasValidValue(Field field)
     {
         var rule = dictionary.Fields[field.Tag]!;
-        var value = ValueOf(field);
-        return !value.IsEmpty && (rule.Type == FieldType.Text || rule.IsWellFormed(value)) && rule.Allows(value);
+        if (field.Length == 1)
+            return rule.Accepts(_frame[field.Start]);
+        return field.Length > 0 && (rule.IsFreeText || (rule.IsWellFormed(ValueOf(field)) && rule.Allows(ValueOf(field))));
     }
 
     private FixFault WrongValue(Field field) => new(

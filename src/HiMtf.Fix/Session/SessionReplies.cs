@@ -37,7 +37,7 @@ internal readonly struct SessionReplies(ISessionHost host)
 
     public void ResendRequest(long first)
     {
-        var fields = new FixWriter(stackalloc byte[64]);
+        var fields = new FixWriter(stackalloc byte[128]);
         fields.Add(Tag.BeginSeqNo, first);
         fields.Add(Tag.EndSeqNo, '0');
         host.Send(MsgType.ResendRequest, fields.Written);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Net.Sockets;
 using Microsoft.Extensions.Logging.Console;
 using Command = System.CommandLine.Command;
 
@@ -19,6 +20,7 @@ internal static class RunCommand
         using var logs = LoggerFactory.Create(logging => logging
             .AddSimpleConsole(format => (format.SingleLine, format.UseUtcTimestamp, format.TimestampFormat) = (true, true, "yyyy-MM-ddTHH:mm:ss.fffZ "))
             .AddConsole(output => (output.LogToStandardErrorThreshold, output.QueueFullMode) = (LogLevel.Trace, ConsoleLoggerQueueFullMode.DropWrite)));
+        await PrepareAsync(setup, logs.CreateLogger("venue"));
         await using var gateway = await RunningGateway.StartAsync(setup, logs);
         await console.Output.WriteLineAsync($"ready: FIX 4.4 on {gateway.FixEndPoint} as {setup.Settings.CompId}, admin on {gateway.AdminAddress}");
 
@@ -27,5 +29,21 @@ internal static class RunCommand
         var failure = await gateway.Failure;
         await console.Error.WriteLineAsync($"The venue has stopped, and has acknowledged nothing that is not in its journal: {(failure is IOException ? failure.Message : failure)}");
         return ExitCode.Negative;
+    }
+
+    private static async Task PrepareAsync(Setup setup, ILogger log)
+    {
+        if (!setup.Settings.WarmUp)
+            return;
+        try
+        {
+            await WarmUp.RunAsync(setup.Venue.Rulebook.Tables);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException or SocketException or VenueStoppedException)
+        {
+            log.WarmUpFailed(e.Message);
+        }
+
+        Background.KeepMemoryReserve(setup.Settings.ReserveMb);
     }
 }

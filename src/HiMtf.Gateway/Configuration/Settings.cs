@@ -46,6 +46,11 @@ internal sealed record Settings
     [Range(1, 4_096)]
     public int SegmentMb { get; init; } = 128;
 
+    public bool WarmUp { get; init; } = true;
+
+    [Range(0, 65_536)]
+    public int ReserveMb { get; init; } = 384;
+
     public Assumptions Market { get; init; } = new();
 
     public ConfigFolder Folder() => new(Config);

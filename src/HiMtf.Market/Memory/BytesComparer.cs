@@ -13,8 +13,10 @@ internal sealed class BytesComparer : IEqualityComparer<byte[]>, IAlternateEqual
     public static uint Hash(ReadOnlySpan<byte> bytes, int salt = 0)
     {
         ulong hash = Mix(_seed ^ (uint)salt ^ ((ulong)bytes.Length << 32)), tail = 0;
-        for (; bytes.Length >= sizeof(ulong); bytes = bytes[sizeof(ulong)..])
-            hash = Mix(hash ^ BinaryPrimitives.ReadUInt64LittleEndian(bytes));
+        for (int at = 0; at + sizeof(ulong) < bytes.Length; at += sizeof(ulong))
+            hash = Mix(hash ^ BinaryPrimitives.ReadUInt64LittleEndian(bytes[at..]));
+        if (bytes.Length >= sizeof(ulong))
+            return (uint)Mix(Mix(hash ^ BinaryPrimitives.ReadUInt64LittleEndian(bytes[^sizeof(ulong)..])));
         foreach (byte b in bytes)
             tail = (tail << 8) | b;
         return (uint)Mix(Mix(hash ^ tail));

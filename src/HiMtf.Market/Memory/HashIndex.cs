@@ -90,7 +90,9 @@ internal sealed class HashIndex : IDisposable
         private readonly Span<Slot> _page = page;
         private int _slot = Home(hash);
 
-        public int Current { get; private set; }
+        private int _current;
+
+        public readonly ref int Current => ref _page[_current].Value;
 
         public readonly Matches GetEnumerator() => this;
 
@@ -98,17 +100,18 @@ internal sealed class HashIndex : IDisposable
         {
             while (_page[_slot] is { Value: not 0 } entry)
             {
-                _slot = After(_slot);
+                (_current, _slot) = (_slot, After(_slot));
                 if (entry.Hash == hash)
-                {
-                    Current = entry.Value;
                     return true;
-                }
             }
 
             return false;
         }
     }
 
-    internal record struct Slot(uint Hash, int Value);
+    internal struct Slot(uint hash, int value)
+    {
+        public readonly uint Hash = hash;
+        public int Value = value;
+    }
 }

@@ -56,16 +56,15 @@ internal unsafe struct NativeList<T> : IDisposable
 
     public void Clear() => Count = 0;
 
-    /// <summary>Makes room without touching it, so the system gives pages only as they are used.</summary>
-    public void Reserve(int capacity)
-    {
-        _items = (T*)NativeMemory.Realloc(_items, (nuint)capacity * (nuint)sizeof(T));
-        _capacity = capacity;
-    }
-
     public void Dispose()
     {
         NativeMemory.Free(_items);
         this = default;
+    }
+
+    private void Reserve(int capacity)
+    {
+        _items = (T*)NativeMemory.Realloc(_items, (nuint)capacity * (nuint)sizeof(T));
+        _capacity = capacity;
     }
 }

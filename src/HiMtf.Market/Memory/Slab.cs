@@ -1,60 +1,53 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace HiMtf.Market;
 
-/// <summary>An append-only array in chunks that never move, so that growing costs the same at any size.</summary>
-internal sealed class Slab<T> : IDisposable
+/// <summary>An append-only array in blocks that never move, so that growing costs the same at any size.</summary>
+internal sealed unsafe class Slab<T> : IDisposable
     where T : unmanaged
 {
-    // Chunks of 32 MiB or more come straight from the system and go straight back to it.
-    private static readonly int _shift = BitOperations.Log2((uint)(((32 << 20) - 1) / Unsafe.SizeOf<T>())) + 1;
-
-    private NativeList<NativeList<T>> _chunks;
+    private NativeList<nint> _blocks;
 
     public int Count { get; private set; }
 
-    public int ChunkCount => _chunks.Count;
+    private static uint PerBlock => Blocks.Length / (uint)sizeof(T);
 
-    private static int ChunkLength => 1 << _shift;
+    /// <summary>An index past the count, but within a block, is a zeroed item: never other memory.</summary>
+    public ref T this[int index]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref ((T*)_blocks[(int)((uint)index / PerBlock)])[(uint)index % PerBlock];
+    }
 
-    public ref T this[int index] => ref _chunks[index >> _shift][index & (ChunkLength - 1)];
+    /// <summary>The items from <paramref name="index"/> to the end of its block, used or not.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<T> From(int index) => new(Unsafe.AsPointer(ref this[index]), (int)(PerBlock - ((uint)index % PerBlock)));
 
-    public Span<T> Chunk(int chunk) => _chunks[chunk].Items;
-
-    /// <summary>The items from <paramref name="index"/> to the end of its chunk.</summary>
-    public Span<T> From(int index) => _chunks[index >> _shift].Items[(index & (ChunkLength - 1))..];
-
-    /// <summary>Adds a run of zeroed items in one chunk, and returns the index of the first.</summary>
+    /// <summary>Adds a run of zeroed items in one block, and returns the index of the first.</summary>
     public int Add(int count = 1)
     {
-        int room = (_chunks.Count << _shift) - Count;
-        if (room < count)
+        if (Count + count > _blocks.Count * PerBlock)
         {
-            if (room > 0)
-                Extend(room);
-            _chunks.Add(default);
-            _chunks[^1].Reserve(ChunkLength);
+            Count = checked((int)(_blocks.Count * PerBlock));
+            _blocks.Add(Blocks.Take());
         }
 
-        Extend(count);
+        Count += count;
         return Count - count;
     }
 
-    /// <summary>Adds as many of <paramref name="count"/> items as fit one chunk, for the caller to fill.</summary>
-    public Span<T> AddUpTo(int count) => From(Add(Math.Min(count, ChunkLength - (Count & (ChunkLength - 1)))));
+    /// <summary>Adds as many of <paramref name="count"/> items as fit one block, for the caller to fill.</summary>
+    public Span<T> AddUpTo(int count)
+    {
+        count = Math.Min(count, (int)(PerBlock - (Count % PerBlock)));
+        return From(Add(count))[..count];
+    }
 
     public void Dispose()
     {
-        foreach (ref var chunk in _chunks.Items)
-            chunk.Dispose();
-        _chunks.Dispose();
+        foreach (nint block in _blocks.Items)
+            Blocks.Free(block);
+        _blocks.Dispose();
         Count = 0;
-    }
-
-    private void Extend(int count)
-    {
-        _chunks[^1].Extend(count);
-        Count += count;
     }
 }

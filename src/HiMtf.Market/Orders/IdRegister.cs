@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace HiMtf.Market;
@@ -6,12 +7,16 @@ namespace HiMtf.Market;
 /// The texts that orders refer to: every ClOrdID used today, and each distinct attribution. A name is the position of
 /// an entry, and zero is none.
 /// </summary>
+/// <remarks>
+/// The index is larger than any cache, and most members count their ids up. So ids that differ only in the low four bits
+/// of their last byte form a family with one slot, and nine lookups in ten find it where the last one left it.
+/// </remarks>
 internal sealed class IdRegister : IDisposable
 {
     public const int None = 0;
 
     private const ushort AttributionOwner = ushort.MaxValue;
-    private const int HeaderWords = 3;
+    private const int HeaderWords = 4;
     private const int MaxWords = int.MaxValue / 10 * 9;
 
     private readonly HashIndex _index = new();
@@ -26,36 +31,31 @@ internal sealed class IdRegister : IDisposable
 
     public bool IsFull(int maxCount) => Count >= maxCount || Words.Count >= MaxWords;
 
-    public ReadOnlySpan<byte> TextOf(int name)
-    {
-        var words = Words.From(name);
-        return MemoryMarshal.AsBytes(words[HeaderWords..(HeaderWords + WordsFor(AsEntry(words).Length))])[..AsEntry(words).Length];
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<byte> TextOf(int name) => TextOf(ref EntryOf(name));
 
     /// <summary>The order that a ClOrdID names. A refused request names none.</summary>
-    public int OrderOf(int name) => AsEntry(Words.From(name)).Order;
+    public int OrderOf(int name) => EntryOf(name).Order;
 
     /// <summary>The ClOrdID that the same order had before this one.</summary>
-    public int PreviousOf(int name) => AsEntry(Words.From(name)).Previous;
+    public int PreviousOf(int name) => EntryOf(name).Previous;
 
     public int Find(ushort session, ReadOnlySpan<byte> id)
     {
-        foreach (int name in _index.Find(BytesComparer.Hash(id, session)))
-        {
-            if (AsEntry(Words.From(name)).Owner == session && TextOf(name).SequenceEqual(id))
-                return name;
-        }
-
-        return None;
+        ref int newest = ref FindFamily(session, id, HashOfFamily(session, id));
+        int name = Unsafe.IsNullRef(ref newest) ? None : newest;
+        while (name != None && TextOf(name)[^1] != id[^1])
+            name = EntryOf(name).Sibling;
+        return name;
     }
 
     public int Add(ushort session, ReadOnlySpan<byte> id, int order = OrderStore.None, int previous = None)
     {
         int name = Words.Add(HeaderWords + WordsFor(id.Length));
-        var words = Words.From(name);
-        AsEntry(words) = new Entry((ushort)id.Length, session, order, previous);
-        id.CopyTo(MemoryMarshal.AsBytes(words[HeaderWords..]));
-        Index(name, session, id);
+        ref var entry = ref EntryOf(name);
+        entry = new Entry((ushort)id.Length, session, order, previous, None);
+        id.CopyTo(TextOf(ref entry));
+        entry.Sibling = Index(name, session, id);
         return name;
     }
 
@@ -76,14 +76,44 @@ internal sealed class IdRegister : IDisposable
 
     private static int WordsFor(int length) => (length + sizeof(int) - 1) / sizeof(int);
 
-    private static ref Entry AsEntry(Span<int> words) => ref MemoryMarshal.AsRef<Entry>(MemoryMarshal.AsBytes(words[..HeaderWords]));
+    private static uint HashOfFamily(ushort owner, ReadOnlySpan<byte> text) => BytesComparer.Hash(text[..^1], owner | (text[^1] >> 4 << 16));
 
-    private void Index(int name, ushort owner, ReadOnlySpan<byte> text)
+    // Add made room for the text right behind its entry.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Span<byte> TextOf(ref Entry entry) => MemoryMarshal.CreateSpan(ref Unsafe.As<Entry, byte>(ref Unsafe.Add(ref entry, 1)), entry.Length);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref Entry EntryOf(int name) => ref Unsafe.As<int, Entry>(ref Words[name]);
+
+    /// <returns>The slot that holds the family's newest name, or a null reference.</returns>
+    private ref int FindFamily(ushort owner, ReadOnlySpan<byte> text, uint hash)
     {
-        _index.Add(BytesComparer.Hash(text, owner), name);
-        if (owner != AttributionOwner)
-            Count++;
+        foreach (ref int newest in _index.Find(hash))
+        {
+            ref var entry = ref EntryOf(newest);
+            var other = TextOf(ref entry);
+            if (entry.Owner == owner && other[^1] >> 4 == text[^1] >> 4 && other[..^1].SequenceEqual(text[..^1]))
+                return ref newest;
+        }
+
+        return ref Unsafe.NullRef<int>();
     }
 
-    private record struct Entry(ushort Length, ushort Owner, int Order, int Previous);
+    /// <returns>The name that was the newest of its family until now.</returns>
+    private int Index(int name, ushort owner, ReadOnlySpan<byte> text)
+    {
+        Count += owner == AttributionOwner ? 0 : 1;
+        uint hash = HashOfFamily(owner, text);
+        ref int newest = ref FindFamily(owner, text, hash);
+        if (Unsafe.IsNullRef(ref newest))
+        {
+            _index.Add(hash, name);
+            return None;
+        }
+
+        (name, newest) = (newest, name);
+        return name;
+    }
+
+    private record struct Entry(ushort Length, ushort Owner, int Order, int Previous, int Sibling);
 }

@@ -4,6 +4,8 @@ using System.Net.Sockets;
 namespace HiMtf.Tests;
 
 /// <summary>Counts the bytes that the venue allocates from a real socket to a real socket, with a real journal.</summary>
+[CollectionDefinition(nameof(AllocationTests), DisableParallelization = true)]
+[Collection(nameof(AllocationTests))]
 public sealed class AllocationTests : IDisposable
 {
     private readonly TempFolder _folder = new();
@@ -50,6 +52,9 @@ public sealed class AllocationTests : IDisposable
     {
         const int WarmUpRounds = 300;
         long allocated = 0;
+
+        // A collection, which the test's own strings would cause, makes the runtime's count inexact.
+        Assert.True(GC.TryStartNoGCRegion(200_000_000));
         for (int round = 0; round < WarmUpRounds + 2_000; round++)
         {
             _clock.Advance(TimeSpan.FromMilliseconds(1));
@@ -58,6 +63,7 @@ public sealed class AllocationTests : IDisposable
             allocated += round < WarmUpRounds ? 0 : bytes;
         }
 
+        GC.EndNoGCRegion();
         Assert.Equal(0, allocated);
     }
 

@@ -1,0 +1,65 @@
+using System.Text;
+
+namespace HiMtf.Benchmarks;
+
+/// <summary>The checks and the core over the default venue, with nothing before or after them.</summary>
+internal sealed class MarketBench : IOutcomeSink, IDisposable
+{
+    public static readonly long StartUs = RomeTime.ToUs(new DateTime(2026, 10, 14, 10, 0, 0));
+
+    private const int IsinLength = 12, IdLength = 8;
+
+    private static readonly Rulebook _rulebook = WithoutLimits(Setup.Load(new Dictionary<string, string?>()).Venue.Rulebook);
+
+    private readonly byte[] _text = new byte[IsinLength + (2 * IdLength)];
+    private readonly byte[] _last = new byte[Recorder.MaxOutcomeLength];
+    private readonly PreTradeChecks _checks = new();
+    private long _lastId;
+    private int _lastLength;
+
+    public MarketBench()
+    {
+        Core = new MatchingCore(State, this);
+        Core.Execute(new AdoptRulebook(_rulebook), StartUs);
+        _checks.Adopt(Core.Rules);
+    }
+
+    public MarketState State { get; } = new();
+
+    public MatchingCore Core { get; }
+
+    public byte[] LastOutcome => _last[.._lastLength];
+
+    public Request Check(string isin, Side side, decimal price, RequestKind kind = RequestKind.NewOrder) =>
+        Check(isin, new Request { Kind = kind, Side = side, Price = Price.From(price) });
+
+    public Request Check(string isin, Request request)
+    {
+        Encoding.ASCII.GetBytes(isin, _text);
+        BitConverter.TryWriteBytes(_text.AsSpan(IsinLength + IdLength), _lastId);
+        BitConverter.TryWriteBytes(_text.AsSpan(IsinLength), ++_lastId);
+        (request.Type, request.Validity, request.Flags, request.Quantity, request.TimeUs) = (OrderType.Limit, Validity.Day, RequestFlags.HasPrice, 100, StartUs);
+        (request.Isin, request.Id, request.OriginalId) = (new TextRef(0, IsinLength), new TextRef(IsinLength, IdLength), new TextRef(IsinLength + IdLength, IdLength));
+        _checks.Run(ref request, _text);
+        return request.Verdict == RejectCode.None ? request : throw new InvalidOperationException($"The benchmark's request fails {request.Verdict}.");
+    }
+
+    /// <summary>A cancel names the order entered just before it.</summary>
+    public void Enter(string isin, Side side, decimal price, RequestKind kind = RequestKind.NewOrder) => Handle(Check(isin, side, price, kind));
+
+    public void Handle(in Request request) => Core.Handle(request, _text);
+
+    public void Record(OutcomeKind kind, ReadOnlySpan<byte> outcome)
+    {
+        outcome.CopyTo(_last);
+        _lastLength = outcome.Length;
+    }
+
+    public void Tell(MemberSession session)
+    {
+    }
+
+    public void Dispose() => State.Dispose();
+
+    private static Rulebook WithoutLimits(Rulebook rulebook) => rulebook with { Members = [.. rulebook.Members.Select(member => member with { Tps = 0 })] };
+}

@@ -1,0 +1,33 @@
+using System.Globalization;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Diagnosers;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using HiMtf.Benchmarks;
+using Perfolizer.Horology;
+
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+Dictionary<string, (string Purpose, Action<string[]> Run)> commands = new()
+{
+    ["micro"] = ("parts of the order path, with BenchmarkDotNet; takes its options, such as --filter '*Parse*'", RunMicro),
+    ["wire"] = ("latency against load, beside a bare socket and QuickFIX/n", WireBenchmark.Run),
+    ["floor-server"] = ("", rest => FloorServer.Run(int.Parse(rest[0], null))),
+    ["quickfix-server"] = ("", rest => QuickFixServer.Run(int.Parse(rest[0], null), rest[1])),
+};
+if (args.Length == 0 || !commands.TryGetValue(args[0], out var command))
+{
+    foreach (var (name, (purpose, _)) in commands.Where(entry => entry.Value.Purpose.Length > 0))
+        Console.Error.WriteLine($"{name,-10}{purpose}");
+    return 2;
+}
+
+command.Run(args[1..]);
+return 0;
+
+static void RunMicro(string[] options)
+{
+    var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithIterationTime(TimeInterval.FromMilliseconds(200)).WithWarmupCount(6).WithIterationCount(10);
+    BenchmarkSwitcher.FromAssembly(typeof(WireBenchmark).Assembly)
+        .Run(options.Length == 0 ? ["--filter", "*"] : options, DefaultConfig.Instance.AddJob(job).AddDiagnoser(MemoryDiagnoser.Default));
+}

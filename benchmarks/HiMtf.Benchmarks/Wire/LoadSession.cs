@@ -1,0 +1,164 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Text;
+
+namespace HiMtf.Benchmarks;
+
+/// <summary>One FIX session of the load client. It allocates nothing while it runs, so that its pauses are not counted as the venue's.</summary>
+internal sealed class LoadSession(string compId, Stream stream, Socket? socket) : IDisposable
+{
+    private readonly SessionIdentity _identity = new(compId, "HIMTF");
+    private readonly TimestampFormat _times = new();
+    private readonly byte[] _idPrefix = Encoding.ASCII.GetBytes($"{Environment.TickCount64 % 100_000_000}-");
+    private readonly byte[] _outbox = GC.AllocateUninitializedArray<byte>(1 << 19);
+    private readonly byte[] _inbox = GC.AllocateUninitializedArray<byte>(1 << 19);
+    private int _unsentStart, _unsentEnd, _held;
+    private long _nowUs = TimeProvider.System.NowUs();
+
+    public long SeqNum { get; private set; }
+
+    /// <summary>The id of the last order.</summary>
+    public long LastOrder { get; private set; }
+
+    public long Rejects { get; private set; }
+
+    /// <summary>Every message received, answer or not.</summary>
+    public long Messages { get; private set; }
+
+    public bool HasRoom => _unsentEnd < _outbox.Length - 1024;
+
+    public ReadOnlySpan<byte> Unsent => _outbox.AsSpan(_unsentStart.._unsentEnd);
+
+    public static LoadSession LogOn(string compId, int port)
+    {
+        var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
+        socket.Connect(IPAddress.Loopback, port);
+        socket.Blocking = false;
+        var session = new LoadSession(compId, Stream.Null, socket);
+        session.Ask(MsgType.Logon, "98=0|108=600|141=Y|");
+        return session;
+    }
+
+    /// <summary>Sends any message, and waits until something comes back.</summary>
+    public void Ask(MsgType type, string fields)
+    {
+        long before = Messages, deadline = Environment.TickCount64 + 60_000;
+        Send(type, fields);
+        while (Messages == before)
+        {
+            Flush();
+            Receive();
+            if (Environment.TickCount64 > deadline)
+                throw new TimeoutException($"{compId} got no answer to its {type}.");
+        }
+    }
+
+    public void Send(MsgType type, string fields)
+    {
+        SetTime(TimeProvider.System.NowUs());
+        var writer = Begin(type);
+        writer.AddFields(Encoding.ASCII.GetBytes(fields.Replace('|', '\u0001')));
+        _unsentEnd += writer.End();
+    }
+
+    public void SetTime(long nowUs) => _nowUs = nowUs;
+
+    public void Order(ReadOnlySpan<byte> isin, char side, long priceUnits)
+    {
+        var writer = BeginOrder(MsgType.NewOrderSingle, isin, side);
+        writer.AddFields("38=100\u000140=2\u000159=0\u0001528=A\u0001"u8);
+        writer.AddDecimal(Tag.Price, priceUnits);
+        LastOrder = SeqNum;
+        _unsentEnd += writer.End();
+    }
+
+    public void Cancel(ReadOnlySpan<byte> isin, char side, long order)
+    {
+        var writer = BeginOrder(MsgType.OrderCancelRequest, isin, side);
+        writer.Add(Tag.OrigClOrdID, _idPrefix, order);
+        _unsentEnd += writer.End();
+    }
+
+    public void Flush()
+    {
+        if (Unsent.IsEmpty)
+            return;
+        _unsentStart += socket!.Send(Unsent, SocketFlags.None, out var error);
+        if (error is not (SocketError.Success or SocketError.WouldBlock))
+            throw new SocketException((int)error);
+        if (Unsent.IsEmpty)
+            _unsentStart = _unsentEnd = 0;
+    }
+
+    /// <returns>How many requests have been answered. A fill answers none.</returns>
+    public int Receive()
+    {
+        int count = socket!.Receive(_inbox.AsSpan(_held), SocketFlags.None, out var error);
+        if (error == SocketError.WouldBlock)
+            return 0;
+        if (count == 0)
+            throw new IOException($"{compId} was disconnected.");
+
+        int answers = 0;
+        var rest = _inbox.AsSpan(0, _held + count);
+        while (FrameLength(rest, out int bodyStart) is > 0 and var length)
+        {
+            answers += IsAnswer(rest[bodyStart..length]) ? 1 : 0;
+            rest = rest[length..];
+            Messages++;
+        }
+
+        rest.CopyTo(_inbox);
+        _held = rest.Length;
+        return answers;
+    }
+
+    public void Dispose()
+    {
+        stream.Dispose();
+        socket?.Dispose();
+    }
+
+    /// <summary>Trusts BodyLength, and checks nothing else. Zero if the frame is not all there.</summary>
+    public static int FrameLength(ReadOnlySpan<byte> bytes, out int bodyStart)
+    {
+        int length = 0;
+        for (bodyStart = 12; bodyStart < bytes.Length && bytes[bodyStart++] is not FixFramer.Soh and var digit;)
+            length = (length * 10) + digit - '0';
+        length += bodyStart + FixFramer.TrailerLength;
+        return length <= bytes.Length ? length : 0;
+    }
+
+    private bool IsAnswer(ReadOnlySpan<byte> body)
+    {
+        if (body.StartsWith("35=8\u0001"u8))
+        {
+            byte type = body[body.IndexOf("\u0001150="u8) + 5];
+            Rejects += type == '8' ? 1 : 0;
+            return type is not ((byte)'F' or (byte)'C');
+        }
+
+        if (body[3] is (byte)'3' or (byte)'5' or (byte)'j')
+            throw new IOException($"{compId} was refused: {Encoding.ASCII.GetString(body).Replace('\u0001', '|')}");
+        bool isQuoteStatus = body.StartsWith("35=AI\u0001"u8);
+        Rejects += body[3] == '9' || (isQuoteStatus && body.IndexOf("\u0001297=5"u8) >= 0) ? 1 : 0;
+        return body[3] == '9' || isQuoteStatus;
+    }
+
+    private FixWriter Begin(MsgType type)
+    {
+        var writer = new FixWriter(_outbox.AsSpan(_unsentEnd));
+        _identity.Begin(ref writer, type, new Header(++SeqNum, _nowUs), _times);
+        return writer;
+    }
+
+    private FixWriter BeginOrder(MsgType type, scoped ReadOnlySpan<byte> isin, char side)
+    {
+        var writer = Begin(type);
+        writer.Add(Tag.ClOrdID, _idPrefix, SeqNum);
+        FixFields.AddInstrument(ref writer, isin, default);
+        writer.Add(Tag.Side, side);
+        writer.Add(Tag.TransactTime, _times, _nowUs);
+        return writer;
+    }
+}

@@ -1,0 +1,98 @@
+using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
+
+namespace HiMtf.Benchmarks;
+
+/// <summary>An acceptor in a process of its own, on loopback, with a temporary folder.</summary>
+internal sealed class Server : IDisposable
+{
+    public const string Token = "benchmark";
+
+    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("himtf-benchmark-");
+    private readonly List<LoadSession> _sessions = [];
+    private string[] _command = [];
+
+    public int Port { get; } = FreePort();
+
+    public int AdminPort { get; } = FreePort();
+
+    public string Folder => _folder.FullName;
+
+    public Process Process { get; private set; } = null!;
+
+    public static Server Floor() => new Server().Start(server => ["HiMtf.Benchmarks.dll", "floor-server", $"{server.Port}"]);
+
+    public static Server QuickFix() => new Server().Start(server => ["HiMtf.Benchmarks.dll", "quickfix-server", $"{server.Port}", server.Folder]);
+
+    /// <summary>The built gateway, with the default venue and no rate limits unless <paramref name="files"/> says otherwise.</summary>
+    public static Server Gateway(string durability = "os", Dictionary<string, string>? files = null, params string[] options) => new Server().Start(server =>
+    {
+        Dictionary<string, string> defaults = new()
+        {
+            ["instruments.csv"] = ConfigFolder.Defaults["instruments.csv"](),
+            ["bands.csv"] = ConfigFolder.Defaults["bands.csv"](),
+            ["sessions.csv"] = "comp_id,firm,role,tps\nMEMBER1,BANK1,member,0\nMEMBER2,BANK2,member,0\nSPECIALIST1,SPEC,specialist,0\nFEED1,VENDOR,market-data,0",
+        };
+        foreach (var (name, text) in defaults.Concat(files ?? []))
+            File.WriteAllText(Path.Combine(server.Folder, name), text);
+        return
+        [
+            "himtf.dll", "run", "--config", server.Folder, "--data", Path.Combine(server.Folder, "data"), "--port", $"{server.Port}", "--admin-port", $"{server.AdminPort}",
+            "--durability", durability, "--idle", "spin", "--market-time", "2026-10-14T10:00:00", .. options,
+        ];
+    });
+
+    public static int FreePort()
+    {
+        using var probe = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+        probe.Bind(new IPEndPoint(IPAddress.Loopback, 0));
+        return ((IPEndPoint)probe.LocalEndPoint!).Port;
+    }
+
+    public LoadSession LogOn(string compId = "MEMBER1")
+    {
+        _sessions.Add(LoadSession.LogOn(compId, Port));
+        return _sessions[^1];
+    }
+
+    /// <returns>The time until it was ready.</returns>
+    public TimeSpan Launch()
+    {
+        long start = Stopwatch.GetTimestamp();
+        Process = Process.Start(new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, _command[0]), .. _command[1..]])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            Environment = { ["HIMTF_ADMIN_TOKEN"] = Token },
+        })!;
+        var log = Process.StandardError.ReadToEndAsync();
+        while (Process.StandardOutput.ReadLine() is var line && line?.StartsWith("ready", StringComparison.Ordinal) != true)
+        {
+            if (line is null)
+                throw new InvalidOperationException($"The server did not start: {log.Result}");
+        }
+
+        return Stopwatch.GetElapsedTime(start);
+    }
+
+    public void Kill()
+    {
+        Process.Kill(entireProcessTree: true);
+        Process.WaitForExit();
+        _sessions.ForEach(session => session.Dispose());
+    }
+
+    public void Dispose()
+    {
+        Kill();
+        _folder.Delete(recursive: true);
+    }
+
+    private Server Start(Func<Server, string[]> command)
+    {
+        _command = command(this);
+        Launch();
+        return this;
+    }
+}
