@@ -72,6 +72,6 @@ internal sealed class RunningGateway : IAsyncDisposable
         MaxPendingConnections = settings.MaxPendingConnections,
 
         // A write is cheap, so small batches keep waits short. A sync is dear, so it should serve all that has arrived.
-        BatchSize = settings.Durability == Durability.Os ? 128 : 1_024,
+        BatchSize = settings.Durability == Durability.Os ? 256 : 1_024,
     };
 }

@@ -13,7 +13,7 @@ internal interface IFrameHandler
 /// <summary>One connection's unread bytes, in a Pipe that is filled and drained by the same thread.</summary>
 internal sealed class Inbox(ILink link, byte[] scratch) : IDisposable
 {
-    private const int SegmentLength = 32 * 1024;
+    private const int SegmentLength = 64 * 1024;
     private const int MinReadLength = 4096;
 
     // The Pipe needs no pause threshold: the socket is read only when no whole frame is waiting, and a frame has a limit.

@@ -4,7 +4,7 @@ namespace HiMtf.Engine;
 internal static class Background
 {
     private const int IdlePolicy = 5;
-    private const int CheckIntervalMs = 200;
+    private const int CheckIntervalMs = 100;
 
     private static int _isKeepingReserve;
 
@@ -17,7 +17,7 @@ internal static class Background
             Thread.CurrentThread.Priority = ThreadPriority.Lowest;
     }
 
-    /// <summary>Touches this much memory for orders now, and more whenever half of it has been used.</summary>
+    /// <summary>Touches this much memory for orders now, and more whenever most of it has been used.</summary>
     public static void KeepMemoryReserve(int megabytes)
     {
         int blocks = (int)((long)megabytes * 1024 * 1024 / Blocks.Length);
@@ -29,7 +29,7 @@ internal static class Background
         {
             for (GiveWay(); ; Thread.Sleep(CheckIntervalMs))
             {
-                if (Blocks.InReserve <= blocks / 2)
+                if (Blocks.InReserve <= blocks / 8)
                     Fill();
             }
         })
