@@ -12,6 +12,7 @@ Dictionary<string, (string Purpose, Action<string[]> Run)> commands = new()
 {
     ["micro"] = ("parts of the order path, with BenchmarkDotNet; takes its options, such as --filter '*Parse*'", RunMicro),
     ["wire"] = ("latency against load, beside a bare socket and QuickFIX/n", WireBenchmark.Run),
+    ["restart"] = ("restart time after 1 and 10 million orders", RestartBenchmark.Run),
     ["floor-server"] = ("", rest => FloorServer.Run(int.Parse(rest[0], null))),
     ["quickfix-server"] = ("", rest => QuickFixServer.Run(int.Parse(rest[0], null), rest[1])),
 };

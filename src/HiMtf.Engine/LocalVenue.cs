@@ -13,6 +13,9 @@ internal sealed record LocalOptions(string DataPath, IPEndPoint EndPoint)
 
     public long SegmentBytes { get; init; } = 128 << 20;
 
+    /// <summary>Has <see cref="Snapshots.TakeNext"/> run somewhere. Null for no snapshots.</summary>
+    public Action<CancellationToken>? TakeSnapshot { get; init; }
+
     /// <summary>Null for the best that the system has.</summary>
     public IPoller? Poller { get; init; }
 }
@@ -36,6 +39,8 @@ internal sealed class LocalVenue : IDisposable
             if (end.TornBytes > 0)
                 options.Log.TornTailDropped(end.TornBytes);
             _journal = Own(new SegmentWriter(folder, end, host.Durability, host.SegmentBytes));
+            if (host.TakeSnapshot is { } take)
+                _journal.Rolled += Own(new SnapshotSchedule(folder, take, options.Log)).OnNewSegment;
             Venue = Own(new Venue(options, state, _journal, folder, network));
             _threads = Own(new VenueThreads(Venue, host.Threads, host.Idle));
             EndPoint = network.EndPoint;

@@ -26,4 +26,7 @@ internal static partial class Log
 
     [LoggerMessage(7, LogLevel.Warning, "The warm-up failed, so the first orders will be slower: {Reason}")]
     public static partial void WarmUpFailed(this ILogger log, string reason);
+
+    [LoggerMessage(8, LogLevel.Error, "A snapshot failed, so a restart will take longer: {Reason}")]
+    public static partial void SnapshotFailed(this ILogger log, string reason);
 }

@@ -36,6 +36,9 @@ internal sealed class Venue : IDisposable
 
     public VenueControl Control { get; }
 
+    /// <summary>The journal position that the state stands at; null in the middle of a batch. For the core's thread.</summary>
+    public long? StatePosition => _core.Log.IsEmpty ? _core.Log.Position : null;
+
     /// <summary>Wakes the thread that calls <see cref="PollInput"/>.</summary>
     public Doorbell SocketBell { get; }
 

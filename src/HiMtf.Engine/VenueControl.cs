@@ -18,9 +18,7 @@ internal sealed class VenueControl(Acceptor acceptor, EventRing ring)
     /// <summary>Does what fell due while the venue was down, and then puts the configuration in force.</summary>
     public Task<CommandResult> StartAsync(VenueConfig config) => ChangeAsync(core =>
     {
-        core.Log.Write(RecordKind.Started, []);
-        foreach (var numbers in core.State.Ledgers.Select(ledger => ledger.Numbers).Where(numbers => numbers.IsLoggedOn))
-            core.LogOff(numbers.Session, numbers.Delivered, maybeSent: numbers.Reports);
+        core.Start();
         return Adopt(core, config);
     });
 

@@ -24,6 +24,9 @@ internal static class Program
         {
             DemoCommand.Define(),
             RunCommand.Define(),
+            DataCommands.Verify(),
+            DataCommands.Snapshot(),
+            DataCommands.Archive(),
         };
         foreach (var option in SettingOptions.All)
             root.Add(option);

@@ -61,6 +61,7 @@ internal sealed class RunningGateway : IAsyncDisposable
         Threads = settings.Threads,
         Idle = settings.Idle,
         SegmentBytes = (long)settings.SegmentMb << 20,
+        TakeSnapshot = stop => DataCommands.SnapshotInChildProcess(settings.Data, stop),
     };
 
     private static VenueOptions VenueOptionsOf(Settings settings) => new()

@@ -13,6 +13,9 @@ internal enum FrameFlags : byte
 
     /// <summary>All that comes before may have been acknowledged, so a fault in it is damage and no torn write.</summary>
     FollowsCommit = 2,
+
+    /// <summary>A good place for the segment to end, such as a change of day.</summary>
+    Milestone = 4,
 }
 
 /// <summary>The unit of the journal: a CRC-32 of the rest, the flags and payload length, the position, and the payload.</summary>
@@ -43,7 +46,7 @@ internal readonly ref struct Frame(ReadOnlySpan<byte> bytes)
 
     public static void Seal(Span<byte> frame, bool followsCommit)
     {
-        frame[4] = (byte)(((FrameFlags)frame[4] & FrameFlags.EndsBatch) | (followsCommit ? FrameFlags.FollowsCommit : 0));
+        frame[4] = (byte)(((FrameFlags)frame[4] & ~FrameFlags.FollowsCommit) | (followsCommit ? FrameFlags.FollowsCommit : 0));
         BinaryPrimitives.WriteUInt32LittleEndian(frame, Crc32.HashToUInt32(frame[4..]));
     }
 

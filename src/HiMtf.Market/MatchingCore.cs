@@ -9,6 +9,7 @@ internal sealed class MatchingCore
     private readonly MarketState _state;
     private readonly Recorder _recorder;
     private readonly OrderReports _reports;
+    private readonly Withdrawals _withdrawals;
     private readonly OrderDesk _orders;
     private readonly OperatorDesk _operator;
     private readonly Timetable _timetable;
@@ -19,7 +20,7 @@ internal sealed class MatchingCore
         _state = state;
         _recorder = new Recorder(state, sink);
         _reports = new OrderReports(state, _recorder);
-        var withdrawals = new Withdrawals(state, _reports);
+        var withdrawals = _withdrawals = new Withdrawals(state, _reports);
         _orders = new OrderDesk(state, _reports, new ContinuousMatcher(state, _reports));
         _operator = new OperatorDesk(state, _recorder, withdrawals, new RulebookChange(state, _recorder));
         _timetable = new Timetable(state, _recorder, withdrawals);
@@ -65,6 +66,17 @@ internal sealed class MatchingCore
         return result;
     }
 
+    /// <summary>A session has logged on, or its connection has ended.</summary>
+    public void SetConnected(ushort index, bool isConnected, long timeUs)
+    {
+        AdvanceTo(timeUs);
+        var session = _state.Roster.Sessions[index];
+        long cancelAtUs = !isConnected && session.Membership.CancelOnDisconnectMs is { } graceMs ? timeUs + (graceMs * RomeTime.UsPerMs) : 0;
+        if (isConnected != session.Presence.IsConnected)
+            _recorder.Record(OutcomeKind.PresenceChanged, new Presence(index, isConnected, cancelAtUs));
+        AdvanceTo(timeUs);
+    }
+
     private void Fire(Deadline deadline)
     {
         _recorder.TimeUs = deadline.DueUs;
@@ -72,6 +84,10 @@ internal sealed class MatchingCore
         {
             case TimerKind.OrderExpiry when _state.Orders[deadline.Subject] is { IsLive: true } order && order.Expiry == deadline.DueUs:
                 _reports.Expire(deadline.Subject);
+                break;
+            case TimerKind.CancelOnDisconnect when _state.Roster.Sessions[deadline.Subject] is var session && session.Presence.CancelAtUs == deadline.DueUs:
+                _withdrawals.CancelAll(session, "Cancelled on disconnect"u8);
+                _recorder.Record(OutcomeKind.PresenceChanged, session.Presence with { CancelAtUs = 0 });
                 break;
         }
     }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Net;
+using System.Net.Http.Json;
 using System.Net.Sockets;
 
 namespace HiMtf.Benchmarks;
@@ -20,6 +21,9 @@ internal sealed class Server : IDisposable
     public string Folder => _folder.FullName;
 
     public Process Process { get; private set; } = null!;
+
+    /// <summary>Whether a snapshot is being made. It needs Linux.</summary>
+    public bool HasChildProcess => Directory.GetDirectories($"/proc/{Process.Id}/task").Any(HasChildren);
 
     public static Server Floor() => new Server().Start(server => ["HiMtf.Benchmarks.dll", "floor-server", $"{server.Port}"]);
 
@@ -56,6 +60,14 @@ internal sealed class Server : IDisposable
         return _sessions[^1];
     }
 
+    public HttpClient Admin() => new() { BaseAddress = new Uri($"http://127.0.0.1:{AdminPort}"), DefaultRequestHeaders = { Authorization = new("Bearer", Token) } };
+
+    public void MoveClock(DateTime time)
+    {
+        using var admin = Admin();
+        admin.PostAsJsonAsync("/api/clock", new { time = $"{time:s}" }).Result.EnsureSuccessStatusCode();
+    }
+
     /// <returns>The time until it was ready.</returns>
     public TimeSpan Launch()
     {
@@ -87,6 +99,18 @@ internal sealed class Server : IDisposable
     {
         Kill();
         _folder.Delete(recursive: true);
+    }
+
+    private static bool HasChildren(string thread)
+    {
+        try
+        {
+            return File.ReadAllText(Path.Combine(thread, "children")).Length > 0;
+        }
+        catch (IOException)
+        {
+            return false; // The thread has ended.
+        }
     }
 
     private Server Start(Func<Server, string[]> command)

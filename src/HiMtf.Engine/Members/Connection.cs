@@ -101,6 +101,10 @@ internal sealed class Connection : IFrameHandler, IDisposable
         if (isMessage)
         {
             conversation.Receive(message);
+
+            // A member that goes on for a while, or logs out, without asking for a resend has missed nothing.
+            if (_takesReports && !conversation.HasAskedForResend && (NowUs - _stateSinceUs >= SettleUs || message.Type == MsgType.Logout))
+                _outbox!.Delivery.Settle();
             HasBacklog = !conversation.ReleaseHeld();
         }
         else if (status == FrameStatus.Oversized)
@@ -231,8 +235,6 @@ internal sealed class Connection : IFrameHandler, IDisposable
     private void TendSession(FixSession session, Outbox outbox)
     {
         var delivery = outbox.Delivery;
-        if (_takesReports && (NowUs - _stateSinceUs >= SettleUs || _closeReason == FixSession.LoggedOut))
-            delivery.Settle();
         if (delivery.HasUnconfirmed && delivery.Confirm(_link.UnconfirmedBytes))
             _venue.Ring.Claim(EventKind.Delivered, Conversation!.Port.Index).Number = delivery.Delivered;
 

@@ -20,6 +20,8 @@ internal sealed class Conversation : ISessionHost
 
     public FixSession Session { get; }
 
+    public bool HasAskedForResend { get; private set; }
+
     public Stamp Now => _ring.Now;
 
     long ISessionHost.NextOutgoing => Port.Numbers.NextOutgoing;
@@ -89,11 +91,16 @@ internal sealed class Conversation : ISessionHost
 
     void ISessionHost.LogOn(AcceptedLogon logon, ReadOnlySpan<byte> fields)
     {
+        HasAskedForResend |= logon.ResendFrom > 0;
         byte[] reply = fields.ToArray();
         _ring.Claim(core => core.LogOn(_connection, Port.Index, logon, reply));
     }
 
-    void ISessionHost.Resend(long first, long last) => _ring.Claim(core => core.Sessions.Replay(_connection, Port.Index, first, last, isResend: true));
+    void ISessionHost.Resend(long first, long last)
+    {
+        HasAskedForResend = true;
+        _ring.Claim(core => core.Sessions.Replay(_connection, Port.Index, first, last, isResend: true));
+    }
 
     void ISessionHost.Disconnect(string reason) => _ring.Claim(core => core.Log.Cue(() => _connection.OnLastMessage(reason)));
 }

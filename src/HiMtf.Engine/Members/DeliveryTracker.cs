@@ -28,6 +28,9 @@ internal sealed class DeliveryTracker
         Delivered = Math.Max(Delivered, numbers.Delivered);
         _missedThrough = hasAllReports || numbers.Delivered == numbers.Reports ? 0 : numbers.Reports;
         _missedWereSent = numbers.MaybeSent >= numbers.Reports;
+
+        // Everything that NextExpectedMsgSeqNum passes over has arrived.
+        _lastLive = hasAllReports && numbers.NextOutgoing > 1 ? numbers.Reports : _lastLive;
     }
 
     /// <summary>The member had its chance to ask for the reports that were in doubt, and did not: so it has them.</summary>
@@ -38,8 +41,6 @@ internal sealed class DeliveryTracker
         (_lastLive, _missedThrough) = (Math.Max(_lastLive, _missedThrough), 0);
         Mark();
     }
-
-    public void OnResendAsked() => _missedWereSent = false;
 
     public void OnSent(int count, Chunk chunk, bool isReplay)
     {

@@ -41,11 +41,7 @@ internal sealed class Outbox(ILink link, ReplayContext context, Surroundings ven
         }
     }
 
-    public void Add(ReplayPlan plan)
-    {
-        Delivery.OnResendAsked();
-        Enqueue(new Item { Replay = new ReportReplay(context, plan) });
-    }
+    public void Add(ReplayPlan plan) => Enqueue(new Item { Replay = new ReportReplay(context, plan) });
 
     /// <summary>Sends what the socket will take now.</summary>
     /// <returns>Whether it took anything.</returns>

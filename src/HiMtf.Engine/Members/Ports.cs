@@ -50,7 +50,7 @@ internal sealed class Ports(string venueCompId)
             return;
         var port = All[numbers.Session];
         port.Numbers = numbers;
-        port.NextResetUs = port.Profile?.NextResetUs(numbers.ScheduleFromUs) ?? long.MaxValue;
+        port.NextResetUs = numbers.ScheduleFromUs == 0 || port.Profile is null ? long.MaxValue : port.Profile.NextResetUs(numbers.ScheduleFromUs);
     }
 
     public void Publish(in Outgoing message, RecordPlace place)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace HiMtf.Engine;
@@ -29,7 +30,10 @@ internal enum RecordKind : byte
 
 /// <summary>Followed by the message as it came, less any password.</summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly record struct Received(ushort Session, uint NextIncoming, bool IsRequest);
+internal readonly record struct Received(ushort Session, uint NextIncoming, bool IsRequest)
+{
+    public static ReadOnlySpan<byte> MessageOf(in JournalRecord record) => record.Body[Unsafe.SizeOf<Received>()..];
+}
 
 [Flags]
 internal enum SentFlags : byte

@@ -11,6 +11,7 @@ internal sealed class RecordLog(FrameQueue frames, long position)
     private int _length = Frame.HeaderLength;
     private Stamp _stamp;
     private bool _isStamped;
+    private FrameFlags _marks;
 
     /// <summary>The position of the frame being filled.</summary>
     public long Position { get; private set; } = position;
@@ -54,6 +55,8 @@ internal sealed class RecordLog(FrameQueue frames, long position)
         Start(RecordKind.Cue, 0);
     }
 
+    public void MarkMilestone() => _marks = FrameFlags.Milestone;
+
     public void EndBatch()
     {
         if (!IsEmpty)
@@ -89,10 +92,10 @@ internal sealed class RecordLog(FrameQueue frames, long position)
     private void Seal(FrameFlags flags)
     {
         _open.Length = _length;
-        Frame.WriteHeader(_open.Buffer.AsSpan(0, _length), Position, flags);
+        Frame.WriteHeader(_open.Buffer.AsSpan(0, _length), Position, flags | _marks);
         Position += _length;
         HasSealedPartOfBatch = flags != FrameFlags.EndsBatch;
         frames.Add(_open);
-        (_open, _length, _isStamped) = (frames.Rent(), Frame.HeaderLength, false);
+        (_open, _length, _isStamped, _marks) = (frames.Rent(), Frame.HeaderLength, false, FrameFlags.None);
     }
 }

@@ -5,16 +5,35 @@ internal static class Restart
 {
     public static VenueState Recover(IFolder folder, out JournalEnd end)
     {
-        var state = new VenueState();
-        end = JournalCheck.FindEnd(folder, state.Position);
-        CatchUp(state, folder, end.Position);
-        return state;
+        long snapshot = Snapshots.Latest(folder);
+        end = JournalCheck.FindEnd(folder, snapshot);
+        var state = Snapshots.Load(folder, snapshot);
+        try
+        {
+            CatchUp(state, folder, end.Position);
+            return state;
+        }
+        catch
+        {
+            state.Dispose();
+            throw;
+        }
     }
 
     public static void CatchUp(VenueState state, IFolder folder, long position)
     {
         using var reader = new JournalReader(folder);
         while (state.Position < position)
-            state.Apply(reader.Read(state.Position));
+        {
+            var frame = reader.Read(state.Position);
+            try
+            {
+                state.Apply(frame);
+            }
+            catch (Exception e) when (e is not (OutOfMemoryException or IOException))
+            {
+                throw reader.Damaged(frame.Position, $"the frame's records make no sense ({e.Message})");
+            }
+        }
     }
 }

@@ -6,10 +6,9 @@ namespace HiMtf.Engine;
 /// <param name="First">The first MsgSeqNum.</param>
 /// <param name="Last">The last MsgSeqNum.</param>
 /// <param name="IsResend">False for reports that were waiting, and go out as new messages after a reset.</param>
-/// <param name="Dialect">For the gap fills.</param>
-internal sealed record ReplayPlan(SessionNumbers Numbers, Bookmark[] Bookmarks, long First, long Last, bool IsResend, SentFlags Dialect)
+internal sealed record ReplayPlan(SessionNumbers Numbers, Bookmark[] Bookmarks, long First, long Last, bool IsResend)
 {
-    public static ReplayPlan For(SessionLedger ledger, long first, long last, bool isResend, SentFlags dialect)
+    public static ReplayPlan For(SessionLedger ledger, long first, long last, bool isResend)
     {
         var numbers = ledger.Numbers;
         var bookmarks = ledger.Bookmarks.Items;
@@ -17,7 +16,7 @@ internal sealed record ReplayPlan(SessionNumbers Numbers, Bookmark[] Bookmarks, 
         int start = ledger.BookmarkOf(Math.Min(carried, numbers.LastCarried + 1));
         while (start + 1 < bookmarks.Length && bookmarks[start + 1].Report > numbers.LastCarried && bookmarks[start + 1].SeqNum <= first)
             start++;
-        return new ReplayPlan(numbers, bookmarks[start..].ToArray(), first, last, isResend, dialect);
+        return new ReplayPlan(numbers, bookmarks[start..].ToArray(), first, last, isResend);
     }
 
     /// <summary>The MsgSeqNum that a report has now; or 0 if a reset has left it behind.</summary>

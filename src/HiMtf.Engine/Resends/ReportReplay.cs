@@ -75,7 +75,7 @@ internal sealed class ReportReplay : Replay
         if (newSeqNo <= _nextSeqNum)
             return;
         long nowUs = Context.Clock.NowUs();
-        var header = new Header(_nextSeqNum, nowUs, nowUs, Microseconds: _plan.Dialect.HasFlag(SentFlags.Microseconds));
+        var header = new Header(_nextSeqNum, nowUs, nowUs, Microseconds: _plan.Numbers.Dialect.HasFlag(SentFlags.Microseconds));
         chunk.Advance(Encoder.EncodeGapFill(chunk.Free, Context.Identity, header, newSeqNo));
         _nextSeqNum = newSeqNo;
     }

@@ -6,19 +6,26 @@ namespace HiMtf.Engine;
 /// </summary>
 internal sealed class SessionDesk(VenueState state, RecordLog log) : IOutcomeSink
 {
-    private SentFlags[] _dialects = [];
-
     public void Adopt(VenueConfig config, long marketUs)
     {
-        var sessions = state.Market.Roster.Sessions;
-        _dialects = [.. sessions.Select(session => config.Profiles.GetValueOrDefault(session.Membership.CompId)?.Dialect ?? default)];
-        foreach (var session in sessions.Where(session => NumbersOf(session.Index).ScheduleFromUs == 0))
-            Change(NumbersOf(session.Index) with { ScheduleFromUs = marketUs });
+        foreach (var session in state.Market.Roster.Sessions.Where(session => session.IsListed))
+        {
+            // A schedule counts from when it is first set, not from when the session was added.
+            var (profile, numbers) = (config.Profiles[session.Membership.CompId], NumbersOf(session.Index));
+            long fromUs = profile.ResetSchedule == ResetSchedule.Never ? 0 : numbers.ScheduleFromUs == 0 ? marketUs : numbers.ScheduleFromUs;
+            if ((profile.Dialect, fromUs) != (numbers.Dialect, numbers.ScheduleFromUs))
+                Change(numbers with { Dialect = profile.Dialect, ScheduleFromUs = fromUs });
+        }
     }
 
     public SessionNumbers NumbersOf(ushort session) => state.LedgerOf(session).Numbers;
 
-    void IOutcomeSink.Record(OutcomeKind kind, ReadOnlySpan<byte> outcome) => log.Write((RecordKind)kind, outcome);
+    void IOutcomeSink.Record(OutcomeKind kind, ReadOnlySpan<byte> outcome)
+    {
+        log.Write((RecordKind)kind, outcome);
+        if (kind == OutcomeKind.DayStarted)
+            log.MarkMilestone();
+    }
 
     void IOutcomeSink.Tell(MemberSession session) => Number(session.Index, isReport: true);
 
@@ -73,7 +80,7 @@ internal sealed class SessionDesk(VenueState state, RecordLog log) : IOutcomeSin
         last = last == 0 ? ledger.Numbers.NextOutgoing - 1 : Math.Min(last, ledger.Numbers.NextOutgoing - 1);
         if (first > last)
             return;
-        var plan = ReplayPlan.For(ledger, first, last, isResend, _dialects[session]);
+        var plan = ReplayPlan.For(ledger, first, last, isResend);
         log.Cue(() => connection.OnReplay(plan));
     }
 
@@ -101,8 +108,7 @@ internal sealed class SessionDesk(VenueState state, RecordLog log) : IOutcomeSin
     {
         var ledger = state.LedgerOf(session);
         uint seqNum = isReport && ledger.Numbers.AwaitsReset ? 0 : (uint)ledger.Numbers.NextOutgoing;
-        var dialect = session < _dialects.Length ? _dialects[session] : default;
-        var sent = new Sent(session, seqNum, dialect | (isReport ? SentFlags.Report : 0));
+        var sent = new Sent(session, seqNum, ledger.Numbers.Dialect | (isReport ? SentFlags.Report : 0));
         log.WriteSent(sent);
         ledger.Apply(sent, log.Position);
     }

@@ -33,6 +33,7 @@ internal record struct SessionNumbers
 
     /// <summary>The market time from which the next scheduled reset is counted.</summary>
     public long ScheduleFromUs;
+    public SentFlags Dialect;
     public bool IsLoggedOn;
 
     /// <summary>A scheduled reset has passed, and takes effect at the next Logon.</summary>

@@ -7,11 +7,13 @@ internal sealed class CoreStage
 {
     private readonly EventRing _ring;
     private readonly EventPoller.ValueHandler<RingEvent> _handler;
+    private readonly List<SessionNumbers> _leftLoggedOn;
     private long _nextDueUs = long.MaxValue;
 
     public CoreStage(EventRing ring, FrameQueue frames, VenueState state)
     {
         (_ring, State, _handler) = (ring, state, OnEvent);
+        _leftLoggedOn = [.. state.Ledgers.Select(ledger => ledger.Numbers).Where(numbers => numbers.IsLoggedOn)];
         Log = new RecordLog(frames, state.Position);
         Sessions = new SessionDesk(state, Log);
         Market = new MatchingCore(state.Market, Sessions);
@@ -47,9 +49,24 @@ internal sealed class CoreStage
         return Market.Execute(command, Now.MarketUs);
     }
 
-    public void LogOn(Connection connection, ushort session, AcceptedLogon logon, byte[] fields) => Sessions.LogOn(connection, session, logon, fields, Now);
+    public void LogOn(Connection connection, ushort session, AcceptedLogon logon, byte[] fields)
+    {
+        Sessions.LogOn(connection, session, logon, fields, Now);
+        Market.SetConnected(session, true, Now.MarketUs);
+    }
 
-    public void LogOff(ushort session, long delivered, long maybeSent) => Sessions.LogOff(session, delivered, maybeSent);
+    public void LogOff(ushort session, long delivered, long maybeSent)
+    {
+        Sessions.LogOff(session, delivered, maybeSent);
+        Market.SetConnected(session, false, Now.MarketUs);
+    }
+
+    /// <summary>Ends the sessions that the last run left logged on. Any of their reports until then may have been sent.</summary>
+    public void Start()
+    {
+        Log.Write(RecordKind.Started, []);
+        _leftLoggedOn.ForEach(numbers => LogOff(numbers.Session, numbers.Delivered, maybeSent: numbers.Reports));
+    }
 
     private bool OnEvent(ref RingEvent e, long sequence, bool endOfBatch)
     {

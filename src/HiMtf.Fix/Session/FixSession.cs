@@ -23,7 +23,6 @@ internal enum SessionState
 /// <param name="isResetDue">It is to do so at this one, because a scheduled reset has passed.</param>
 internal sealed class FixSession(SessionIdentity identity, ISessionHost host, long nextIncoming, bool resetOnLogon, bool isResetDue)
 {
-    public const string LoggedOut = "logged out";
     public const long MaxClockSkewUs = 120 * FixTime.UsPerSecond;
     public const long LogoutTimeoutUs = 2 * FixTime.UsPerSecond;
     public const long MaxSeqNum = int.MaxValue;
@@ -341,7 +340,7 @@ internal sealed class FixSession(SessionIdentity identity, ISessionHost host, lo
     {
         if (State == SessionState.Active)
             _replies.Logout("");
-        Close(LoggedOut);
+        Close("logged out");
     }
 
     private string TooLow(long seqNum) => $"MsgSeqNum too low, expecting {NextIncoming} but received {seqNum}";

@@ -13,6 +13,7 @@ internal sealed class SegmentWriter : IJournal
     private long _position;
     private long _batchEnd;
     private long _committed;
+    private bool _hasMilestone;
 
     /// <summary>Continues the journal at the end that <see cref="JournalCheck"/> found, and cuts off what lies past it.</summary>
     public SegmentWriter(IFolder folder, JournalEnd end, Durability durability, long segmentBytes)
@@ -25,8 +26,8 @@ internal sealed class SegmentWriter : IJournal
         _file = Open(sync: true);
     }
 
-    /// <summary>Raised with the position at which a new segment starts.</summary>
-    public event Action<long>? Rolled;
+    /// <summary>Raised when a new segment starts, with whether a milestone is in the one before.</summary>
+    public event Action<bool>? Rolled;
 
     public long CommittedPosition => Volatile.Read(ref _committed);
 
@@ -34,11 +35,12 @@ internal sealed class SegmentWriter : IJournal
 
     public void Append(Memory<byte> frame)
     {
-        if (_position == _batchEnd && _position - _segmentStart >= _segmentBytes)
+        if (_position == _batchEnd && _position - _segmentStart >= (_hasMilestone ? _segmentBytes / 16 : _segmentBytes))
             Roll();
         Frame.Seal(frame.Span, followsCommit: !_syncs || _position == _committed);
         _file.Write(frame.Span, Offset);
         _position += frame.Length;
+        _hasMilestone |= (new Frame(frame.Span).Flags & FrameFlags.Milestone) != 0;
         if (new Frame(frame.Span).EndsBatch)
             _batchEnd = _position;
     }
@@ -63,7 +65,8 @@ internal sealed class SegmentWriter : IJournal
         _file.Dispose();
         _segmentStart = _position;
         _file = Open(_syncs);
-        Rolled?.Invoke(_position);
+        Rolled?.Invoke(_hasMilestone);
+        _hasMilestone = false;
     }
 
     private IFile Open(bool sync)

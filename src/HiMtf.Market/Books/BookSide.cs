@@ -1,6 +1,9 @@
+using System.Runtime.InteropServices;
+
 namespace HiMtf.Market;
 
 /// <summary>The orders at one price, in order of time.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal struct Level
 {
     public Price Price;
@@ -44,6 +47,10 @@ internal struct BookSide(Side side) : IDisposable
 
     /// <summary>Notes that an order which keeps its place has less left.</summary>
     public readonly void Reduce(Price price, long quantity) => _levels[IndexOf(price)].Quantity -= quantity;
+
+    public readonly void Save(Stream stream) => stream.PutAll<Level>(_levels.Items);
+
+    public void Load(Stream stream) => stream.TakeAll(ref _levels);
 
     public void Dispose() => _levels.Dispose();
 

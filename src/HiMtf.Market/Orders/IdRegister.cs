@@ -24,10 +24,10 @@ internal sealed class IdRegister : IDisposable
 
     public IdRegister() => Words.Add(HeaderWords);
 
-    public Slab<int> Words { get; } = new();
-
     /// <summary>The number of ClOrdIDs.</summary>
     public int Count { get; private set; }
+
+    private Slab<int> Words { get; } = new();
 
     public bool IsFull(int maxCount) => Count >= maxCount || Words.Count >= MaxWords;
 
@@ -66,6 +66,22 @@ internal sealed class IdRegister : IDisposable
         if (!TextOf(_lastAttribution).SequenceEqual(text))
             _lastAttribution = Find(AttributionOwner, text) is not None and var known ? known : Add(AttributionOwner, text);
         return _lastAttribution;
+    }
+
+    public void Save(Stream stream) => stream.PutAll(Words, from: HeaderWords);
+
+    /// <summary>The index is seeded afresh in each process, so it is built again and not stored.</summary>
+    public void Load(Stream stream)
+    {
+        stream.TakeAll(Words);
+        for (int name = HeaderWords; name < Words.Count;)
+        {
+            // An entry never spans two blocks, and the end of a block is left as zeros.
+            int length = Words[name] == 0 ? 0 : EntryOf(name).Length;
+            if (length > 0)
+                Index(name, EntryOf(name).Owner, TextOf(name));
+            name += length == 0 ? 1 : HeaderWords + WordsFor(length);
+        }
     }
 
     public void Dispose()

@@ -12,6 +12,7 @@ internal enum OutcomeKind : byte
     TimetablePassed = 7,
     DayStarted = 8,
     RulebookAdopted = 9,
+    PresenceChanged = 10,
 }
 
 /// <summary>Takes the market's outcomes, in order.</summary>

@@ -3,7 +3,7 @@ namespace HiMtf.Market;
 /// <summary>Runs the checks in the rulebook's order, and notes the first that fails. It reads nothing of the core's.</summary>
 internal sealed class PreTradeChecks
 {
-    private readonly Throttle _throttle = new();
+    private Throttle _throttle = new();
     private RuleSnapshot? _adopted;
 
     public static RejectCode CheckOrder(in Request order, InstrumentRules rules) =>
@@ -35,15 +35,21 @@ internal sealed class PreTradeChecks
             _throttle.Adopt(_adopted = rules);
     }
 
+    /// <summary>As after a restart.</summary>
+    public void ForgetRates() => (_throttle, _adopted) = (new Throttle(), null);
+
     /// <summary>Sets the request's instrument and verdict.</summary>
-    public void Run(ref Request request, ReadOnlySpan<byte> text)
+    /// <param name="request">The request.</param>
+    /// <param name="text">Its text.</param>
+    /// <param name="isOverRate">The rate limit's answer, for a replay that cannot know it.</param>
+    public void Run(ref Request request, ReadOnlySpan<byte> text, bool? isOverRate = null)
     {
         var rules = _adopted!;
         request.Instrument = rules.FindInstrument(request.Isin.In(text), request.Symbol.In(text));
 
         // A cancel lowers a member's risk, so no rate limit refuses one.
         bool isCancel = request.Kind == RequestKind.Cancel;
-        request.Verdict = !isCancel && !_throttle.Passes(request) ? RejectCode.Throttle
+        request.Verdict = !isCancel && (isOverRate ?? !_throttle.Passes(request)) ? RejectCode.Throttle
             : !PermissionCheck.Passes(rules.Sessions[request.Session]) ? RejectCode.NotPermitted
             : !InstrumentCheck.Passes(request) ? RejectCode.UnknownInstrument
             : !isCancel ? CheckOrder(request, rules.Instruments[request.Instrument])

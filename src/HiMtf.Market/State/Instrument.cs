@@ -35,6 +35,22 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
 
     public void Relist(Listing listing) => (Listing, Segment, Symbol) = (listing, listing.Segment, Encoding.ASCII.GetBytes(listing.Symbol ?? ""));
 
+    public void Save(Stream stream)
+    {
+        stream.Put(Terms);
+        stream.Put(Status);
+        stream.Put(LastTrade);
+        Bids.Save(stream);
+        Offers.Save(stream);
+    }
+
+    public void Load(Stream stream)
+    {
+        (Terms, Status, LastTrade) = (stream.Take<InstrumentTerms>(), stream.Take<TradingStatus>(), stream.Take<int>());
+        Bids.Load(stream);
+        Offers.Load(stream);
+    }
+
     public void Dispose()
     {
         Bids.Dispose();

@@ -72,6 +72,11 @@ internal sealed class MarketState : IDisposable
                 Roster.Firms[firm.Firm].Status = firm;
                 RulesVersion++;
                 break;
+            case OutcomeKind.PresenceChanged:
+                var presence = reader.Read<Presence>();
+                Roster.Sessions[presence.Session].Presence = presence;
+                Timers.AddIfSet(presence.CancelAtUs, TimerKind.CancelOnDisconnect, presence.Session);
+                break;
             case OutcomeKind.TimetablePassed:
                 Counters.TimetableUs = reader.Read<long>();
                 break;
@@ -93,6 +98,17 @@ internal sealed class MarketState : IDisposable
         _day = new TradingDay(rulebook, date);
         Roster.Instruments.ForEach(instrument => instrument.CachedRules = null);
         RulesVersion++;
+    }
+
+    /// <summary>The timers follow from the rest of the state, so they are not stored.</summary>
+    public void SetTimers()
+    {
+        foreach (var session in Roster.Sessions)
+        {
+            Timers.AddIfSet(session.Presence.CancelAtUs, TimerKind.CancelOnDisconnect, session.Index);
+            foreach (int handle in session.Orders.In(Orders))
+                Timers.AddIfSet(InstrumentOf(Orders[handle]).Segment == Segment.HiCert ? Orders[handle].Expiry : 0, TimerKind.OrderExpiry, handle);
+        }
     }
 
     public void Dispose()
@@ -121,5 +137,6 @@ internal sealed class MarketState : IDisposable
         Trades.Dispose();
         Timers.Dispose();
         new Overnight(this, oldOrders, oldIds).CarryLiveOrders();
+        SetTimers();
     }
 }

@@ -8,6 +8,8 @@ internal sealed class MemberSession(ushort index, Membership membership, Firm fi
     /// <summary>Its live orders, oldest first.</summary>
     public OrderList<SessionLinks> Orders;
 
+    public Presence Presence = new() { Session = index };
+
     public ushort Index => index;
 
     public Membership Membership { get; set; } = membership;
@@ -15,7 +17,21 @@ internal sealed class MemberSession(ushort index, Membership membership, Firm fi
     public Firm Firm { get; set; } = firm;
 
     public bool IsListed { get; set; } = true;
+
+    public void Save(Stream stream)
+    {
+        stream.Put(Orders);
+        stream.Put(Presence);
+    }
+
+    public void Load(Stream stream) => (Orders, Presence) = (stream.Take<OrderList<SessionLinks>>(), stream.Take<Presence>());
 }
+
+/// <param name="Session">Its index.</param>
+/// <param name="IsConnected">Whether it is logged on.</param>
+/// <param name="CancelAtUs">When its orders go unless it comes back; or 0.</param>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct Presence(ushort Session, bool IsConnected, long CancelAtUs);
 
 internal sealed class Firm(ushort index, string name)
 {

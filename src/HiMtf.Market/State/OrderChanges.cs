@@ -16,13 +16,13 @@ internal readonly struct OrderChanges(MarketState state)
                 state.Ids.Add(execution.Session, record.Id);
                 break;
             case ExecType.Trade:
-                Fill(state.Orders.Find(execution.OrderId), execution);
+                Fill(Live(execution.OrderId), execution);
                 break;
             case ExecType.Replaced:
-                Replace(state.Orders.Find(execution.OrderId), record);
+                Replace(Live(execution.OrderId), record);
                 break;
             case ExecType.Cancelled or ExecType.Expired:
-                int handle = state.Orders.Find(execution.OrderId);
+                int handle = Live(execution.OrderId);
                 End(handle, execution.Status);
                 if (execution.Has(ExecutionFlags.UsesId))
                     Rename(handle, record.Id);
@@ -38,11 +38,14 @@ internal readonly struct OrderChanges(MarketState state)
 
     public void Apply(in Placed placed)
     {
-        int handle = state.Orders.Find(placed.OrderId);
+        int handle = Live(placed.OrderId);
         Lift(handle);
         state.Orders[handle].Price = placed.Price;
         Put(handle, placed.Place);
     }
+
+    private int Live(long orderId) =>
+        state.Orders.Find(orderId) is var handle && state.Orders[handle].IsLive ? handle : throw new InvalidDataException($"Order {orderId} is not live.");
 
     private void Add(in ExecutionRecord record)
     {
@@ -84,8 +87,8 @@ internal readonly struct OrderChanges(MarketState state)
         (order.Type, order.Validity, order.Status) = (execution.OrderType, execution.Validity, execution.Status);
         order.Attribution = state.Ids.AddAttribution(record.Attribution);
         Rename(handle, record.Id);
-        if (execution.Validity == Validity.Dated && execution.Segment == Segment.HiCert)
-            state.Timers.Add(execution.Expiry, TimerKind.OrderExpiry, handle);
+        if (execution.Segment == Segment.HiCert)
+            state.Timers.AddIfSet(execution.Expiry, TimerKind.OrderExpiry, handle);
     }
 
     private void Fill(int handle, in Execution execution)

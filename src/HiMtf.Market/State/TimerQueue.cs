@@ -4,6 +4,7 @@ namespace HiMtf.Market;
 internal enum TimerKind
 {
     OrderExpiry,
+    CancelOnDisconnect,
 }
 
 /// <param name="Subject">The order, instrument or session, by handle or index.</param>
@@ -19,8 +20,11 @@ internal sealed class TimerQueue : IDisposable
 
     public long NextDueUs => _heap.Count == 0 ? long.MaxValue : _heap[0].DueUs;
 
-    public void Add(long dueUs, TimerKind kind, int subject)
+    /// <summary>A time of zero is no deadline.</summary>
+    public void AddIfSet(long dueUs, TimerKind kind, int subject)
     {
+        if (dueUs == 0)
+            return;
         var added = new Deadline(dueUs, kind, subject);
         _heap.Add(added);
         int at = _heap.Count - 1;

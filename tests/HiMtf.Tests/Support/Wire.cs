@@ -71,7 +71,7 @@ internal sealed class Wire(string text)
     /// <summary>Some of its fields, as "150=F|32=100". Those that it lacks are left out.</summary>
     public string Show(params int[] tags) => string.Join('|', tags.Where(tag => this[tag] is not null).Select(tag => $"{tag}={this[tag]}"));
 
-    public string Without(params int[] tags) => string.Join('|', Fields.Where(field => !tags.Contains(int.Parse(field.Tag, null))).Select(field => $"{field.Tag}={field.Value}"));
+    public string Without(params int[] tags) => string.Join('|', Fields.Where(field => !int.TryParse(field.Tag, out int tag) || !tags.Contains(tag)).Select(field => $"{field.Tag}={field.Value}"));
 
     public override string ToString() => text;
 }

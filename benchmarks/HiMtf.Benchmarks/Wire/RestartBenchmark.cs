@@ -1,0 +1,42 @@
+using System.Diagnostics;
+
+namespace HiMtf.Benchmarks;
+
+/// <summary>The time from the start of the process to "ready" after a kill, against the length of the history.</summary>
+internal static class RestartBenchmark
+{
+    public static void Run(string[] options)
+    {
+        Console.WriteLine("| History | Journal MB | Snapshot MB | Tail MB | Restart s |\n|---|---:|---:|---:|---:|");
+        Measure("1 million orders in one day", days: 1, perDay: 1_000_000);
+        Measure("10 million over ten days", days: 10, perDay: 1_000_000);
+        Measure("10 million in one day", days: 1, perDay: 10_000_000);
+    }
+
+    private static void Measure(string name, int days, int perDay)
+    {
+        using var server = Server.Gateway("os", new() { ["gateway.json"] = """{ "warmUp": false }""" });
+        var load = new Load(Flow.Crossing, server.LogOn());
+        for (int day = 0; day < days; day++)
+        {
+            if (day > 0)
+                server.MoveClock(new DateTime(2026, 10, 14, 10, 0, 0).AddDays(7 * day));
+            load.Flood(perDay);
+        }
+
+        // The load left no idle core for snapshots, so they are given the time to catch up.
+        string data = Path.Combine(server.Folder, "data");
+        for (var quiet = Stopwatch.StartNew(); quiet.ElapsedMilliseconds < 1_500; Thread.Sleep(100))
+        {
+            if (server.HasChildProcess)
+                quiet.Restart();
+        }
+
+        server.Kill();
+        var folder = new DiskFolder(data);
+        long snapshot = Snapshots.Latest(folder), last = NumberedFiles.Segments.PositionsIn(folder)[^1], end = last + BytesOf(NumberedFiles.Segments.NameOf(last));
+        Console.WriteLine($"| {name} | {end >> 20:N0} | {BytesOf(NumberedFiles.Snapshots.NameOf(snapshot)) >> 20:N0} | {(end - snapshot) >> 20:N0} | {server.Launch().TotalSeconds:N1} |");
+
+        long BytesOf(string file) => new FileInfo(folder.PathOf(file)).Length;
+    }
+}

@@ -1,0 +1,61 @@
+using Microsoft.Extensions.Logging;
+
+namespace HiMtf.Engine;
+
+/// <summary>Has a snapshot made when a restart would otherwise have more journal to read than state to load.</summary>
+internal sealed class SnapshotSchedule : IDisposable
+{
+    private readonly AutoResetEvent _asked = new(false);
+    private readonly CancellationTokenSource _stop = new();
+    private readonly Thread _thread;
+    private int _isNewDay;
+
+    /// <param name="folder">The data folder.</param>
+    /// <param name="take">Makes the snapshot, and gives up if it is cancelled.</param>
+    /// <param name="log">Told of failures, which cost only time at the next restart.</param>
+    public SnapshotSchedule(IFolder folder, Action<CancellationToken> take, ILogger log)
+    {
+        _thread = new Thread(() => Run(folder, take, log)) { Name = "himtf-snapshots", IsBackground = true };
+        _thread.Start();
+    }
+
+    /// <param name="isNewDay">Yesterday's orders have been forgotten, so a new snapshot will be much smaller.</param>
+    public void OnNewSegment(bool isNewDay)
+    {
+        Interlocked.Or(ref _isNewDay, isNewDay ? 1 : 0);
+        _asked.Set();
+    }
+
+    public void Dispose()
+    {
+        _stop.Cancel();
+        _thread.Join();
+        _stop.Dispose();
+        _asked.Dispose();
+    }
+
+    private static long BytesOf(IFolder folder, long snapshot)
+    {
+        using var file = snapshot == 0 ? null : folder.OpenToRead(NumberedFiles.Snapshots.NameOf(snapshot));
+        return file?.Length ?? 0;
+    }
+
+    private void Run(IFolder folder, Action<CancellationToken> take, ILogger log)
+    {
+        Background.GiveWay();
+        do
+        {
+            try
+            {
+                long latest = Snapshots.Latest(folder), sealedBytes = NumberedFiles.Segments.PositionsIn(folder).LastOrDefault() - latest;
+                if (sealedBytes > (Interlocked.Exchange(ref _isNewDay, 0) == 1 ? 0 : BytesOf(folder, latest)))
+                    take(_stop.Token);
+            }
+            catch (Exception e) when (e is IOException or JournalException or UnauthorizedAccessException)
+            {
+                log.SnapshotFailed(e.Message);
+            }
+        }
+        while (WaitHandle.WaitAny([_stop.Token.WaitHandle, _asked]) == 1);
+    }
+}

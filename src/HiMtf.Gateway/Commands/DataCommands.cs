@@ -1,0 +1,100 @@
+using System.CommandLine;
+using System.Diagnostics;
+using Command = System.CommandLine.Command;
+
+namespace HiMtf.Gateway;
+
+/// <summary>The commands that look after a data folder. Each works while the venue runs.</summary>
+internal static class DataCommands
+{
+    private static readonly Option<bool> _forVenue = new("--for-venue") { Hidden = true };
+
+    public static Command Verify() => Define("verify", "Checks the journal, decides everything in it again and compares the outcomes", (folder, arguments, output) =>
+    {
+        try
+        {
+            var (from, end, requests, outcomes) = Verifier.Run(folder);
+            output.WriteLine($"verified: {requests} requests decided again, and all {outcomes} outcomes match");
+            if (from > 0)
+                output.WriteLine($"The start of the journal has been archived, so this began at {NumberedFiles.Snapshots.NameOf(from)}.");
+            if (end.TornBytes > 0)
+                output.WriteLine($"The last {end.TornBytes} bytes are an unfinished write, which was never acknowledged.");
+            return ExitCode.Done;
+        }
+        catch (JournalException e)
+        {
+            arguments.InvocationConfiguration.Error.WriteLine(e.Message);
+            return ExitCode.Negative;
+        }
+    });
+
+    public static Command Snapshot() => Define("snapshot", "Makes a snapshot of the journal's sealed segments, as the venue does by itself", (folder, arguments, output) =>
+    {
+        if (arguments.GetValue(_forVenue))
+            new Thread(ExitWithParent) { IsBackground = true }.Start();
+        long position = Snapshots.TakeNext(folder);
+        output.WriteLine(position == 0 ? "The journal has no sealed segment yet." : folder.PathOf(NumberedFiles.Snapshots.NameOf(position)));
+        return ExitCode.Done;
+    }, _forVenue);
+
+    public static Command Archive()
+    {
+        var target = new Argument<string>("DIR") { Description = "Where to move them" };
+        var command = Define("archive", "Moves away the journal's segments that a restart no longer needs", (folder, arguments, output) =>
+        {
+            var spare = Engine.Archive.FindSpare(folder, out string? heldBy);
+            foreach (string name in spare)
+                File.Move(folder.PathOf(name), Path.Combine(Directory.CreateDirectory(arguments.GetRequiredValue(target)).FullName, name));
+            output.WriteLine($"Moved {spare.Count} segments.{(heldBy is null ? "" : $" Later ones hold reports that {heldBy} has not collected.")}");
+            return ExitCode.Done;
+        });
+        command.Add(target);
+        return command;
+    }
+
+    /// <summary>The data folder that the options name. It needs no valid instruments or sessions, since the journal has its own.</summary>
+    public static DiskFolder OpenFolder(ParseResult arguments)
+    {
+        var faults = new Faults();
+        string path = new SettingsReader(faults).Read(SettingOptions.In(arguments)).Data;
+        faults.ThrowIfAny();
+        var folder = new DiskFolder(path);
+        return Directory.Exists(path) && NumberedFiles.Segments.PositionsIn(folder).Count > 0 ? folder : throw new InputException($"{path}: there is no journal here; name the data folder with --data");
+    }
+
+    /// <summary>Makes a snapshot in a process of its own, whose memory and garbage collections are not the venue's.</summary>
+    public static void SnapshotInChildProcess(string dataPath, CancellationToken stop)
+    {
+        string host = Environment.ProcessPath!;
+        string[] program = Path.GetFileNameWithoutExtension(host) == "dotnet" ? [Path.Combine(AppContext.BaseDirectory, "himtf.dll")] : [];
+        var command = new ProcessStartInfo(host, [.. program, "snapshot", "--data", dataPath, _forVenue.Name]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        try
+        {
+            using var child = Process.Start(command)!;
+            using var cancellation = stop.Register(child.Kill);
+            string error = child.StandardError.ReadToEnd();
+            child.WaitForExit();
+            if (child.ExitCode != 0 && !stop.IsCancellationRequested)
+                throw new IOException($"its process exited with {child.ExitCode}. {error.Trim()}");
+        }
+        catch (System.ComponentModel.Win32Exception e)
+        {
+            throw new IOException(e.Message, e);
+        }
+    }
+
+    // The venue holds the other end of standard input until it dies.
+    private static void ExitWithParent()
+    {
+        Console.OpenStandardInput().CopyTo(Stream.Null);
+        Environment.Exit(ExitCode.Negative);
+    }
+
+    private static Command Define(string name, string description, Func<DiskFolder, ParseResult, TextWriter, int> run, params Option[] options)
+    {
+        var command = new Command(name, description);
+        Array.ForEach(options, command.Add);
+        command.SetAction(arguments => run(OpenFolder(arguments), arguments, arguments.InvocationConfiguration.Output));
+        return command;
+    }
+}

@@ -1,0 +1,126 @@
+using System.Buffers.Binary;
+using System.IO.Hashing;
+
+namespace HiMtf.Journal;
+
+/// <summary>
+/// The state at one position of the journal, as a stream. After the file's header come blocks, each with its length and
+/// a CRC-32, and the last is empty. The file gets its name only when it is whole and synced.
+/// </summary>
+internal sealed class SnapshotFile : Stream
+{
+    private const char FileKind = 'S';
+    private const string Unfinished = ".unfinished";
+    private const int BlockHeaderLength = 8, MaxBlockLength = 64 * 1024;
+
+    private readonly IFile _file;
+    private readonly string _path;
+    private readonly byte[] _block = new byte[BlockHeaderLength + MaxBlockLength];
+    private long _offset = FileHeader.Length;
+    private int _start, _end;
+
+    private SnapshotFile(IFile file, string path) => (_file, _path) = (file, path);
+
+    public override bool CanRead => true;
+
+    public override bool CanWrite => true;
+
+    public override bool CanSeek => false;
+
+    public override long Length => _file.Length;
+
+    public override long Position { get => _offset; set => throw new NotSupportedException(); }
+
+    private Span<byte> Payload => _block.AsSpan(BlockHeaderLength);
+
+    public static void Save(IFolder folder, long position, Action<Stream> write)
+    {
+        foreach (string leftOver in folder.List().Where(name => name.EndsWith(Unfinished, StringComparison.Ordinal)))
+            folder.Delete(leftOver);
+
+        string name = NumberedFiles.Snapshots.NameOf(position), temporary = $"{name}.{Environment.ProcessId}{Unfinished}";
+        using (var snapshot = new SnapshotFile(folder.OpenToWrite(temporary), name))
+        {
+            FileHeader.Write(snapshot._file, FileKind, position);
+            write(snapshot);
+            snapshot.Flush();
+            snapshot.WriteBlock();
+            snapshot._file.Sync();
+        }
+
+        folder.Rename(temporary, name);
+        folder.Sync();
+    }
+
+    public static void Load(IFolder folder, long position, Action<Stream> read)
+    {
+        string name = NumberedFiles.Snapshots.NameOf(position);
+        using var snapshot = new SnapshotFile(folder.OpenToRead(name), folder.PathOf(name));
+        if (!FileHeader.Matches(snapshot._file, snapshot._path, FileKind, position))
+            throw snapshot.Damaged(0);
+        read(snapshot);
+    }
+
+    public override void Write(ReadOnlySpan<byte> buffer)
+    {
+        for (int count; !buffer.IsEmpty; buffer = buffer[count..])
+        {
+            count = Math.Min(buffer.Length, MaxBlockLength - _end);
+            buffer[..count].CopyTo(Payload[_end..]);
+            if ((_end += count) == MaxBlockLength)
+                WriteBlock();
+        }
+    }
+
+    public override int Read(Span<byte> buffer)
+    {
+        if (_start == _end)
+            ReadBlock();
+        int count = Math.Min(buffer.Length, _end - _start);
+        Payload.Slice(_start, count).CopyTo(buffer);
+        _start += count;
+        return count;
+    }
+
+    public override void Flush()
+    {
+        if (_end > 0)
+            WriteBlock();
+    }
+
+    public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
+
+    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
+
+    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
+
+    public override void SetLength(long value) => throw new NotSupportedException();
+
+    protected override void Dispose(bool disposing)
+    {
+        _file.Dispose();
+        base.Dispose(disposing);
+    }
+
+    // The offset is mixed in, so that a block which has been moved or repeated fails its check.
+    private uint CrcOf(int length) => Crc32.HashToUInt32(_block.AsSpan(4, 4 + length)) ^ (uint)_offset;
+
+    private void WriteBlock()
+    {
+        BinaryPrimitives.WriteInt32LittleEndian(_block.AsSpan(4), _end);
+        BinaryPrimitives.WriteUInt32LittleEndian(_block, CrcOf(_end));
+        _file.Write(_block.AsSpan(0, BlockHeaderLength + _end), _offset);
+        (_offset, _end) = (_offset + BlockHeaderLength + _end, 0);
+    }
+
+    private void ReadBlock()
+    {
+        int available = _file.Read(_block, _offset) - BlockHeaderLength, length = BinaryPrimitives.ReadInt32LittleEndian(_block.AsSpan(4));
+        if (length < 0 || length > available || BinaryPrimitives.ReadUInt32LittleEndian(_block) != CrcOf(length))
+            throw Damaged(_offset);
+        (_offset, _start, _end) = (_offset + BlockHeaderLength + length, 0, length);
+    }
+
+    private JournalException Damaged(long offset) =>
+        JournalException.Damaged(_path, offset, "the block fails its check. Move this snapshot away, and the journal will be used in its place");
+}

@@ -1,0 +1,51 @@
+namespace HiMtf.Market;
+
+/// <summary>Saves and restores a <see cref="MarketState"/>. Equal states give equal bytes.</summary>
+internal static class MarketSnapshot
+{
+    public static void Save(MarketState state, Stream stream)
+    {
+        var roster = state.Roster;
+        stream.PutJson(new Names(
+            state.Day.Rulebook,
+            state.Day.Date,
+            [.. roster.Firms.Select(firm => firm.Name)],
+            [.. roster.Instruments.Select(instrument => instrument.Listing.Isin)],
+            [.. roster.Instruments.Where(instrument => !instrument.IsListed).Select(instrument => instrument.Listing)],
+            [.. roster.Sessions.Select(session => session.Membership)]));
+        stream.Put(state.Counters);
+        roster.Firms.ForEach(firm => stream.Put(firm.Status));
+        roster.Sessions.ForEach(session => session.Save(stream));
+        roster.Instruments.ForEach(instrument => instrument.Save(stream));
+        stream.PutAll(state.Orders.Slab, from: 1);
+        stream.PutAll(state.Trades);
+        state.Ids.Save(stream);
+    }
+
+    public static void Load(MarketState state, Stream stream)
+    {
+        LoadNames(state, stream);
+        var roster = state.Roster;
+        state.Counters = stream.Take<Counters>();
+        roster.Firms.ForEach(firm => firm.Status = stream.Take<FirmStatus>());
+        roster.Sessions.ForEach(session => session.Load(stream));
+        roster.Instruments.ForEach(instrument => instrument.Load(stream));
+        stream.TakeAll(state.Orders.Slab);
+        stream.TakeAll(state.Trades);
+        state.Ids.Load(stream);
+        state.SetTimers();
+    }
+
+    /// <summary>Reads only the start of a snapshot: the rulebook, and who is at which index.</summary>
+    public static void LoadNames(MarketState state, Stream stream)
+    {
+        var names = stream.TakeJson<Names>();
+        var listings = names.Rulebook.Listings.Concat(names.Delisted).ToDictionary(listing => listing.Isin);
+        Array.ForEach(names.Firms, firm => state.Roster.AddFirm(firm));
+        state.Roster.Adopt(names.Isins.Select(isin => listings[isin]), names.Sessions);
+        state.Roster.Adopt(names.Rulebook.Listings, names.Rulebook.Members);
+        state.SetDay(names.Rulebook, names.Date);
+    }
+
+    private sealed record Names(Rulebook Rulebook, DateOnly Date, string[] Firms, string[] Isins, Listing[] Delisted, Membership[] Sessions);
+}

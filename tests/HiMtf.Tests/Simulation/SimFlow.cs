@@ -1,0 +1,43 @@
+namespace HiMtf.Tests;
+
+/// <summary>What the simulation's members and operator ask for.</summary>
+internal sealed class SimFlow(TestVenue venue, Random random)
+{
+    private static readonly (string Isin, int Lot, decimal Price, decimal Tick)[] _instruments = [(Protected, 1, 100, 1), (Aim, 500, 3, 0.01m), (Bcp, 1, 21.8m, 0.2m)];
+
+    private readonly List<(SimEngine Member, string Id, int Instrument, char Side)> _orders = [];
+    private int _lastId;
+
+    public void Request(SimEngine member)
+    {
+        var earlier = _orders.Count > 0 && random.Next(4) == 0 ? _orders[^random.Next(1, Math.Min(_orders.Count, 8) + 1)] : default;
+        bool amends = earlier.Member == member;
+        var (instrument, side, id) = (amends ? earlier.Instrument : random.Next(_instruments.Length), amends ? earlier.Side : "12"[random.Next(2)], $"r{++_lastId}");
+        var (isin, lot, price, tick) = _instruments[instrument];
+        string names = $"11={id}|55={isin}|54={side}|60=20261014-08:00:00|{(amends ? $"41={earlier.Id}|" : "")}";
+        string terms = $"38={random.Next(1, 6) * lot}|40=2|44={price + (random.Next(-3, 4) * tick)}|{Validity(isin)}";
+        bool cancels = amends && random.Next(2) == 0;
+        member.Send(cancels ? "F" : amends ? "G" : "D", cancels ? names : names + terms);
+        _orders.Add((member, id, instrument, side));
+    }
+
+    public void Operate()
+    {
+        _ = random.Next(6) switch
+        {
+            0 => venue.Control.ExecuteAsync(new SuspendFirm("BANK2", random.Next(3) == 0)),
+            1 => venue.Control.ExecuteAsync(new HaltInstrument(_instruments[random.Next(3)].Isin, random.Next(3) == 0)),
+            2 => venue.Control.MoveClockAsync(RomeTime.ToUs(RomeTime.DateOf(venue.MarketUs).AddDays(1), new TimeOnly(11, 30))),
+            _ => venue.Control.MoveClockAsync(venue.MarketUs + (random.Next(1, 200) * RomeTime.UsPerSecond)),
+        };
+    }
+
+    private string Validity(string isin) => random.Next(8) switch
+    {
+        0 => "59=3|",
+        1 => "59=4|",
+        2 or 3 when isin == Protected => $"59=6|126={Wire.Stamp(RomeTime.ToUtc(venue.MarketUs).AddSeconds(random.Next(1, 100)))}|",
+        2 or 3 => "59=6|432=20261023|",
+        _ => "",
+    };
+}

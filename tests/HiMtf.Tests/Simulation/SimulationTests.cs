@@ -1,0 +1,52 @@
+namespace HiMtf.Tests;
+
+public class SimulationTests
+{
+    /// <summary>HIMTF_SEEDS=1-20000 runs more seeds, and HIMTF_SEEDS=73-73 one that failed.</summary>
+    [Fact]
+    public void Members_and_the_journal_agree_whatever_fails()
+    {
+        int[] range = [.. (Environment.GetEnvironmentVariable("HIMTF_SEEDS") ?? "1-200").Split('-').Select(int.Parse)];
+        HashSet<string> seen = [];
+        for (int seed = range[0]; seed <= range[1]; seed++)
+        {
+            try
+            {
+                using var simulation = new Simulation(seed);
+                seen.UnionWith(simulation.Run().SelectMany(report => (string[])[report.Show(35, 150, 30), report.Code, report[58] ?? ""]));
+            }
+            catch (Exception e)
+            {
+                Assert.Fail($"Seed {seed} failed. Run it again with HIMTF_SEEDS={seed}-{seed}.\n{e}");
+            }
+        }
+
+        if (range[1] - range[0] >= 199)
+            Assert.Superset(new HashSet<string> { "35=8|150=F|30=HCER", "35=8|150=F", "35=8|150=C", "35=8|150=5", "35=9", "HALTED", "Cancelled on disconnect" }, seen);
+    }
+
+    [Fact]
+    public void It_fails_without_the_fsync() => AssertSomeSeedFails(seed => new Simulation(seed, ignoresSync: true));
+
+    [Fact]
+    public void It_fails_if_reports_leave_before_the_journal_write() => AssertSomeSeedFails(seed => new Simulation(seed, wrapJournal: journal => new EagerJournal(journal)));
+
+    // Only an answer that a member has already seen being taken back counts: not a fault of some other kind.
+    private static void AssertSomeSeedFails(Func<int, Simulation> create) => Assert.Contains(Enumerable.Range(1, 200), seed =>
+    {
+        using var simulation = create(seed);
+        return Record.Exception(simulation.Run)?.Message is { } message
+            && (message.Contains("used a number twice", StringComparison.Ordinal) || message.Contains("Strings differ", StringComparison.Ordinal));
+    });
+
+    private sealed class EagerJournal(IJournal journal) : IJournal
+    {
+        public long CommittedPosition => long.MaxValue;
+
+        public void Append(Memory<byte> frame) => journal.Append(frame);
+
+        public void Commit() => journal.Commit();
+
+        public void Dispose() => journal.Dispose();
+    }
+}
