@@ -21,9 +21,10 @@ internal sealed class MatchingCore
         _recorder = new Recorder(state, sink);
         _reports = new OrderReports(state, _recorder);
         var withdrawals = _withdrawals = new Withdrawals(state, _reports);
+        var auction = new WeeklyAuction(state, _recorder, _reports, withdrawals);
         _orders = new OrderDesk(state, _reports, new ContinuousMatcher(state, _reports));
-        _operator = new OperatorDesk(state, _recorder, withdrawals, new RulebookChange(state, _recorder));
-        _timetable = new Timetable(state, _recorder, withdrawals);
+        _operator = new OperatorDesk(state, _recorder, withdrawals, auction);
+        _timetable = new Timetable(state, _recorder, withdrawals, auction);
         if (state.IsConfigured)
             _timetable.Refresh();
     }

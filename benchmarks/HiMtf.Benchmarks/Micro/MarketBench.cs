@@ -19,12 +19,15 @@ internal sealed class MarketBench : IOutcomeSink, IDisposable
 
     public MarketBench()
     {
+        while (Blocks.InReserve < 16)
+            Blocks.AddToReserve();
+        State = new MarketState();
         Core = new MatchingCore(State, this);
         Core.Execute(new AdoptRulebook(_rulebook), StartUs);
         _checks.Adopt(Core.Rules);
     }
 
-    public MarketState State { get; } = new();
+    public MarketState State { get; }
 
     public MatchingCore Core { get; }
 

@@ -1,14 +1,72 @@
 namespace HiMtf.Gateway;
 
 /// <summary>An instrument as the admin API shows it.</summary>
-internal sealed record InstrumentView(string Isin, string Name, string Segment, decimal ReferencePrice, decimal LowLimit, decimal HighLimit)
+internal sealed record InstrumentView(string Isin, string Name, string Segment, string Phase, decimal ReferencePrice, decimal LowLimit, decimal HighLimit)
 {
+    public string? Symbol { get; init; }
+
+    /// <summary>The collar of a share, or Limit 1 of a certificate. Null if it is switched off.</summary>
+    public decimal? CollarPercent { get; init; }
+
+    /// <summary>At the reference price.</summary>
+    public decimal Tick { get; init; }
+
+    public long Lot { get; init; }
+
+    public long MaxQuantity { get; init; }
+
+    public decimal MaxValue { get; init; }
+
+    /// <summary>Today's entry hours in Rome time; null on a closed day.</summary>
+    public string? Hours { get; init; }
+
+    public decimal? Bid { get; init; }
+
+    public decimal? Offer { get; init; }
+
+    /// <summary>Today's last trade.</summary>
+    public decimal? LastPrice { get; init; }
+
+    public DateOnly? NextAuction { get; init; }
+
+    public decimal? TheoreticalPrice { get; init; }
+
+    public long? TheoreticalQuantity { get; init; }
+
+    public long? TheoreticalImbalance { get; init; }
+
+    /// <summary>Which of the four rules decided the theoretical price, from 1 to 4.</summary>
+    public int? TheoreticalRule { get; init; }
+
+    public string? TheoreticalRuleName { get; init; }
+
     public static InstrumentView? Find(MarketState market, string isin, long nowUs) =>
         market.Roster.FindInstrument(isin) is { IsListed: true } instrument ? Of(market, instrument, nowUs) : null;
 
     public static InstrumentView Of(MarketState market, Instrument instrument, long nowUs)
     {
-        var rules = market.RulesOf(instrument);
-        return new(rules.Listing.Isin, rules.Listing.Name, Names.Of(rules.Segment), rules.Reference.Value, rules.Limits.Low.Value, rules.Limits.High.Value);
+        var (rules, day) = (market.RulesOf(instrument), market.Day);
+        TheoreticalPrice? theoretical = Market.TheoreticalPrice.Of(instrument) is { Price.Exists: true } found ? found : null;
+        return new(rules.Listing.Isin, rules.Listing.Name, Names.Of(rules.Segment), Names.Of(market.PhaseOf(instrument, nowUs)), rules.Reference.Value, rules.Limits.Low.Value, rules.Limits.High.Value)
+        {
+            Symbol = rules.Listing.Symbol,
+            CollarPercent = ValueOf(rules.Collar),
+            Tick = rules.Ticks.TickAt(rules.Reference).Value,
+            Lot = rules.Lot,
+            MaxQuantity = rules.MaxQuantity,
+            MaxValue = rules.MaxValue,
+            Hours = rules.Entry.IsEmpty ? null : $"{rules.Entry.Start:HH:mm}-{rules.Entry.End:HH:mm}",
+            Bid = instrument.Bids.BestPrice.ValueOrNull,
+            Offer = instrument.Offers.BestPrice.ValueOrNull,
+            LastPrice = market.TradesOf(instrument).Where(trade => !trade.Trade.IsCancelled).Select(trade => trade.Trade.Price).FirstOrDefault().ValueOrNull,
+            NextAuction = rules.Segment != Market.Segment.OrderDriven ? null : nowUs < day.Auction.StartUs ? day.Date : day.NextAuctionDay,
+            TheoreticalPrice = theoretical?.Price.Value,
+            TheoreticalQuantity = theoretical?.Quantity,
+            TheoreticalImbalance = theoretical?.Imbalance,
+            TheoreticalRule = (int?)theoretical?.DecidedBy,
+            TheoreticalRuleName = theoretical is { DecidedBy: var rule } ? Names.Of(rule) : null,
+        };
     }
+
+    private static decimal? ValueOf(Percent percent) => percent == Percent.Unlimited ? null : percent.Value;
 }

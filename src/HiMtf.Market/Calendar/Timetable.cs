@@ -1,7 +1,7 @@
 namespace HiMtf.Market;
 
 /// <summary>Carries out the day's fixed events: closes, auctions and the change of date. Each falls on a whole minute.</summary>
-internal sealed class Timetable(MarketState state, Recorder recorder, Withdrawals withdrawals)
+internal sealed class Timetable(MarketState state, Recorder recorder, Withdrawals withdrawals, WeeklyAuction auction)
 {
     private TradingDay? _day;
     private long[] _eventsUs = [];
@@ -44,8 +44,10 @@ internal sealed class Timetable(MarketState state, Recorder recorder, Withdrawal
         var day = state.Day;
         if (instrument.Segment == Segment.OrderDriven)
         {
-            if (timeUs == day.Auction.EndUs)
-                withdrawals.ExpireBefore(instrument, day.NextAuctionDay);
+            if (timeUs == day.Auction.StartUs)
+                auction.Uncross(instrument);
+            else if (timeUs == day.Auction.EndUs)
+                auction.EndPhase(instrument);
         }
         else if (timeUs == state.RulesOf(instrument).Entry.EndUs)
         {
@@ -76,5 +78,7 @@ internal sealed class Timetable(MarketState state, Recorder recorder, Withdrawal
         }
 
         recorder.Record(OutcomeKind.DayStarted, tomorrow);
+        foreach (var share in state.Roster.Instruments.Where(instrument => instrument is { Segment: Segment.OrderDriven, IsListed: true }))
+            auction.StartDay(share);
     }
 }

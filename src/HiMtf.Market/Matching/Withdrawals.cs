@@ -23,6 +23,16 @@ internal sealed class Withdrawals(MarketState state, OrderReports reports)
         }
     }
 
+    public void CancelOutside(Instrument instrument, PriceRange range, ReadOnlySpan<byte> reason)
+    {
+        foreach (var side in (ReadOnlySpan<Side>)[Side.Buy, Side.Sell])
+        {
+            ref readonly var book = ref instrument.Book(side);
+            while (book.Depth > 0 && (range.Contains(book[0].Price) ? book.Depth - 1 : 0) is var rank && !range.Contains(book[rank].Price))
+                reports.Cancel(book[rank].Orders.First, reason);
+        }
+    }
+
     public void CancelAll(MemberSession session, ReadOnlySpan<byte> reason)
     {
         while (session.Orders.First is not OrderStore.None and var handle)

@@ -7,6 +7,8 @@ namespace HiMtf.Market;
 [JsonDerivedType(typeof(AdoptRulebook), "reload")]
 [JsonDerivedType(typeof(SuspendFirm), "suspend-firm")]
 [JsonDerivedType(typeof(HaltInstrument), "halt-instrument")]
+[JsonDerivedType(typeof(SetReferencePrice), "set-reference-price")]
+[JsonDerivedType(typeof(SetLimits), "set-limits")]
 internal abstract record Command;
 
 internal sealed record AdoptRulebook(Rulebook Rulebook) : Command;
@@ -14,6 +16,14 @@ internal sealed record AdoptRulebook(Rulebook Rulebook) : Command;
 internal sealed record SuspendFirm(string Firm, bool IsSuspended) : Command;
 
 internal sealed record HaltInstrument(string Isin, bool IsHalted) : Command;
+
+internal sealed record SetReferencePrice(string Isin, decimal Price) : Command;
+
+/// <summary>Each is a percentage, <see cref="Off"/> or <see cref="FromRulebook"/>; or null to leave it as it is.</summary>
+internal sealed record SetLimits(string Isin, decimal? Collar, decimal? Limit2 = null, decimal? Spread = null) : Command
+{
+    public const decimal Off = -1, FromRulebook = 0, MaxPercent = 100_000;
+}
 
 internal enum CommandStatus
 {

@@ -1,13 +1,15 @@
 namespace HiMtf.Market;
 
 /// <summary>Carries out operators' commands.</summary>
-internal sealed class OperatorDesk(MarketState state, Recorder recorder, Withdrawals withdrawals, RulebookChange rulebooks)
+internal sealed class OperatorDesk(MarketState state, Recorder recorder, Withdrawals withdrawals, WeeklyAuction auction)
 {
     public CommandResult Execute(Command command) => command switch
     {
-        AdoptRulebook adopt => rulebooks.Adopt(adopt.Rulebook),
+        AdoptRulebook adopt => new RulebookChange(state, recorder, auction).Adopt(adopt.Rulebook),
         SuspendFirm suspend => WithFirm(suspend.Firm, firm => Suspend(firm, suspend.IsSuspended)),
         HaltInstrument halt => WithInstrument(halt.Isin, instrument => Halt(instrument, halt.IsHalted)),
+        SetReferencePrice set => WithInstrument(set.Isin, instrument => SetReference(instrument, set.Price)),
+        SetLimits set => WithInstrument(set.Isin, instrument => SetLimits(instrument, set)),
         _ => throw new ArgumentOutOfRangeException(nameof(command)),
     };
 
@@ -28,6 +30,32 @@ internal sealed class OperatorDesk(MarketState state, Recorder recorder, Withdra
     private CommandResult Halt(Instrument instrument, bool isHalted)
     {
         recorder.Record(instrument.Status with { IsHaltedByOperator = isHalted });
+        if (instrument.Segment == Segment.OrderDriven && state.Day.Auction.Contains(recorder.TimeUs))
+            auction.Uncross(instrument);
+        return CommandResult.Done;
+    }
+
+    private CommandResult SetReference(Instrument instrument, decimal price) => Listing.IsValidReference(price)
+        ? Change(instrument, instrument.Terms with { Reference = Price.From(price) })
+        : CommandResult.Refused($"A reference price must be above 0 and at most {Listing.MaxReferencePrice}, with at most 6 decimals.");
+
+    private CommandResult SetLimits(Instrument instrument, SetLimits set)
+    {
+        if (((decimal?[])[set.Collar, set.Limit2, set.Spread]).Any(value => value is not (null or Market.SetLimits.Off or Market.SetLimits.FromRulebook or (>= 0.0001m and <= Market.SetLimits.MaxPercent))))
+            return CommandResult.Refused($"A limit must be from 0.0001 to {Market.SetLimits.MaxPercent} percent.");
+        if (instrument.Segment != Segment.HiCert && (set.Limit2 ?? set.Spread) is not null)
+            return CommandResult.Refused("Only a certificate has a Limit 2 and a spread.");
+
+        var terms = instrument.Terms;
+        return Change(instrument, terms with { Collar = Read(set.Collar, terms.Collar) });
+
+        static Percent Read(decimal? value, Percent current) => value is null ? current : value == Market.SetLimits.Off ? Percent.Unlimited : Percent.From(value.Value);
+    }
+
+    private CommandResult Change(Instrument instrument, InstrumentTerms terms)
+    {
+        recorder.Record(terms);
+        auction.EnforceCollar(instrument);
         return CommandResult.Done;
     }
 }

@@ -1,7 +1,7 @@
 namespace HiMtf.Market;
 
 /// <summary>Puts a new rulebook in force. Only a value that was edited overrides what the market has made of it.</summary>
-internal sealed class RulebookChange(MarketState state, Recorder recorder)
+internal sealed class RulebookChange(MarketState state, Recorder recorder, WeeklyAuction auction)
 {
     public CommandResult Adopt(Rulebook rulebook)
     {
@@ -27,8 +27,11 @@ internal sealed class RulebookChange(MarketState state, Recorder recorder)
             terms.Reference = Price.From(listing.ReferencePrice);
         if (listing.CollarPercent != before?.CollarPercent || listing.Segment != before?.Segment)
             terms.Collar = default;
+        if (listing.PeriodStart != before?.PeriodStart)
+            terms.Year = listing.PeriodStart is { } start ? ObservationYear.At(start, state.Day.Date, state.Assumptions) : default;
         if (terms != instrument.Terms)
             recorder.Record(terms);
+        auction.EnforceCollar(instrument);
     }
 
     private IEnumerable<string> FindOrphans(Rulebook rulebook)

@@ -69,6 +69,14 @@ internal sealed class OrderReports(MarketState state, Recorder recorder)
         Fill(resting, tradeId, price, quantity, ExecutionFlags.AddedLiquidity);
     }
 
+    /// <summary>A trade of the auction, in which neither side takes from the other.</summary>
+    public void Cross(int buy, int sell, Price price, long quantity)
+    {
+        long tradeId = state.Counters.LastTradeId + 1;
+        Fill(buy, tradeId, price, quantity, ExecutionFlags.None);
+        Fill(sell, tradeId, price, quantity, ExecutionFlags.None);
+    }
+
     public void CancelOnRequest(int handle, in Request request, ReadOnlySpan<byte> text)
     {
         ref readonly var order = ref state.Orders[handle];

@@ -68,6 +68,8 @@ internal sealed record Listing(string Isin, string Name, Segment Segment, decima
     public string? Specialist { get; init; }
 
     public Quoting Quoting { get; init; }
+
+    public static bool IsValidReference(decimal price) => price is > 0 and <= MaxReferencePrice && decimal.Round(price, 6) == price;
 }
 
 internal enum Role : byte

@@ -11,6 +11,7 @@ internal record struct InstrumentTerms
 
     /// <summary>The collar of a share, or Limit 1 of a certificate. Zero leaves it to the rulebook.</summary>
     public Percent Collar;
+    public ObservationYear Year;
 }
 
 /// <summary>What the core alone needs to know of an instrument's trading. Any event may change it.</summary>
@@ -19,7 +20,7 @@ internal record struct TradingStatus
 {
     public int Instrument;
 
-    /// <summary>The last trade of this session.</summary>
+    /// <summary>The last continuous trade of this session.</summary>
     public Price LastPrice;
     public bool IsHaltedByOperator;
 

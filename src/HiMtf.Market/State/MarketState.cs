@@ -47,6 +47,13 @@ internal sealed class MarketState : IDisposable
 
     public Instrument InstrumentOf(in Order order) => Roster.Instruments[order.Instrument];
 
+    /// <summary>An instrument's trades of today, the latest first.</summary>
+    public IEnumerable<(long Id, Trade Trade)> TradesOf(Instrument instrument)
+    {
+        for (int number = instrument.LastTrade; number != 0; number = Trades[number - 1].Previous)
+            yield return (Counters.LastTradeId - Trades.Count + number, Trades[number - 1]);
+    }
+
     public void Apply(OutcomeKind kind, ReadOnlySpan<byte> outcome)
     {
         var reader = new RecordReader(outcome);

@@ -120,7 +120,10 @@ internal readonly struct OrderChanges(MarketState state)
             Previous = instrument.LastTrade,
         };
         instrument.LastTrade = state.Trades.Count;
-        instrument.Status.LastPrice = execution.LastPrice;
+        if (instrument.Segment == Segment.OrderDriven)
+            instrument.Terms.Year.Count(execution.LastPrice, execution.LastQuantity, state.Day.Date);
+        else
+            instrument.Status.LastPrice = execution.LastPrice;
     }
 
     private void End(int handle, OrderStatus status)

@@ -27,9 +27,17 @@ internal sealed class SimFlow(TestVenue venue, Random random)
         {
             0 => venue.Control.ExecuteAsync(new SuspendFirm("BANK2", random.Next(3) == 0)),
             1 => venue.Control.ExecuteAsync(new HaltInstrument(_instruments[random.Next(3)].Isin, random.Next(3) == 0)),
-            2 => venue.Control.MoveClockAsync(RomeTime.ToUs(RomeTime.DateOf(venue.MarketUs).AddDays(1), new TimeOnly(11, 30))),
+            2 => MoveToNextEvent(),
             _ => venue.Control.MoveClockAsync(venue.MarketUs + (random.Next(1, 200) * RomeTime.UsPerSecond)),
         };
+    }
+
+    /// <summary>To just before or just after the next auction, or to the next morning.</summary>
+    public Task<CommandResult> MoveToNextEvent()
+    {
+        var now = RomeTime.ToLocal(venue.MarketUs);
+        var next = now.DayOfWeek != DayOfWeek.Friday ? now.Date.AddDays(1).AddHours(11.6) : now.TimeOfDay.TotalHours < 11.75 ? now.Date.AddHours(11.8) : now.Date.AddDays(6).AddHours(17);
+        return venue.Control.MoveClockAsync(RomeTime.ToUs(next));
     }
 
     private string Validity(string isin) => random.Next(8) switch

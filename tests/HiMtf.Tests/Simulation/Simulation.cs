@@ -116,6 +116,8 @@ internal sealed class Simulation : IDisposable
         _venue.Settle();
         _hashes = [];
         NoteHash();
+        if (_random.Next(3) == 0)
+            _flow.MoveToNextEvent();
         int changesLeft = _random.Next(8);
         _venue.Disk.BeforeChange = _ => _ = --changesLeft < 0 ? throw new IOException("The disk has failed.") : "";
         try
