@@ -556,6 +556,8 @@
       <value enum="1" description="CANCELLED_FOR_INSTRUMENT" />
       <value enum="4" description="CANCELLED_ALL" />
       <value enum="5" description="REJECTED" />
+      <value enum="6" description="REMOVED_BY_THE_VENUE" />
+      <value enum="7" description="EXPIRED" />
       <value enum="9" description="NOT_FOUND" />
     </field>
     <field number="298" name="QuoteCancelType" type="INT" />

@@ -27,7 +27,7 @@ internal sealed class Venue : IDisposable
         var clock = new MarketClock(options.Clock, options.MarketStartUs, state.MarketUs);
         Acceptor = new Acceptor(network, new Surroundings(options, Ring, folder, SocketBell.Ring), clock, () => _core.NextDueUs);
         _publisher = new PublishStage(_frames, journal, Acceptor);
-        Control = new VenueControl(Acceptor, Ring);
+        Control = new VenueControl(Acceptor, Ring, new VenueIdentity(options.CompId, options.IdPrefix));
     }
 
     public EventRing Ring { get; }

@@ -6,7 +6,7 @@ namespace HiMtf.Engine;
 /// How other threads reach a running venue. Everything goes through the ring, and a change has been journalled by the
 /// time its task completes.
 /// </summary>
-internal sealed class VenueControl(Acceptor acceptor, EventRing ring)
+internal sealed class VenueControl(Acceptor acceptor, EventRing ring, VenueIdentity identity)
 {
     private const long MaxClockMoveUs = 3_660 * 1_440 * RomeTime.UsPerMinute;
 
@@ -16,17 +16,19 @@ internal sealed class VenueControl(Acceptor acceptor, EventRing ring)
     public bool CanMoveClock => acceptor.Clock.CanMove;
 
     /// <summary>Does what fell due while the venue was down, and then puts the configuration in force.</summary>
-    public Task<CommandResult> StartAsync(VenueConfig config) => ChangeAsync(core =>
+    public Task<CommandResult> StartAsync(VenueConfig config) => ChangeAsync(Actor.Venue with { Action = "start" }, core =>
     {
-        core.Start();
+        if (core.State.Identity is { } known && known.IdPrefix != identity.IdPrefix)
+            return CommandResult.Refused($"The ids in this journal start with '{known.IdPrefix}', so its partition cannot be renamed.");
+        core.Start(identity);
         return Adopt(core, config);
     });
 
-    public Task<CommandResult> ReloadAsync(VenueConfig config) => ChangeAsync(core => Adopt(core, config));
+    public Task<CommandResult> ReloadAsync(VenueConfig config, Actor actor) => ChangeAsync(actor, core => Adopt(core, config));
 
-    public Task<CommandResult> ExecuteAsync(Command command) => ChangeAsync(core => core.Execute(command));
+    public Task<CommandResult> ExecuteAsync(Command command, Actor actor) => ChangeAsync(actor, core => core.Execute(command));
 
-    public Task<CommandResult> MoveClockAsync(long marketUs) => OnSocketThreadAsync<CommandResult>(result =>
+    public Task<CommandResult> MoveClockAsync(long marketUs, Actor actor) => OnSocketThreadAsync<CommandResult>(result =>
     {
         long nowUs = ring.Now.MarketUs;
         if (marketUs < nowUs || marketUs - nowUs > MaxClockMoveUs)
@@ -36,7 +38,7 @@ internal sealed class VenueControl(Acceptor acceptor, EventRing ring)
         }
 
         acceptor.Tick(acceptor.Clock.MoveTo(marketUs));
-        Claim(result, _ => CommandResult.Done);
+        Claim(result, actor, _ => CommandResult.Done);
     });
 
     /// <summary>Reads the state between two events. Orders wait meanwhile, so be brief.</summary>
@@ -47,7 +49,7 @@ internal sealed class VenueControl(Acceptor acceptor, EventRing ring)
     });
 
     /// <summary>Logs members out. Once they have gone, it marks the journal as closed in good order.</summary>
-    public Task StopAsync() => OnSocketThreadAsync<CommandResult>(result => acceptor.Stop("The venue is shutting down", () => Claim(result, core =>
+    public Task StopAsync() => OnSocketThreadAsync<CommandResult>(result => acceptor.Stop("The venue is shutting down", () => Claim(result, Actor.Venue with { Action = "stop" }, core =>
     {
         core.Log.Write(RecordKind.Stopped, []);
         return CommandResult.Done;
@@ -75,12 +77,13 @@ internal sealed class VenueControl(Acceptor acceptor, EventRing ring)
         return result;
     }
 
-    private Task<CommandResult> ChangeAsync(Func<CoreStage, CommandResult> change) => OnSocketThreadAsync<CommandResult>(result => Claim(result, change));
+    private Task<CommandResult> ChangeAsync(Actor actor, Func<CoreStage, CommandResult> change) => OnSocketThreadAsync<CommandResult>(result => Claim(result, actor, change));
 
-    private void Claim(TaskCompletionSource<CommandResult> result, Func<CoreStage, CommandResult> change) => ring.Claim(
+    private void Claim(TaskCompletionSource<CommandResult> result, Actor actor, Func<CoreStage, CommandResult> change) => ring.Claim(
         core =>
         {
             var outcome = change(core);
+            core.Audit(actor, outcome.Status);
             core.Log.Cue(() => result.TrySetResult(outcome));
         },
         isBarrier: true);

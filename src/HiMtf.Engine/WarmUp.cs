@@ -71,6 +71,7 @@ internal sealed class WarmUp(Socket socket)
         Add(MsgType.NewOrderSingle, $"11={id}c|{Terms}54=1|44=99.5{round % 10}{(round % 7 == 0 ? "1" : "")}|");
         Add(MsgType.OrderCancelReplaceRequest, $"11={id}d|41={id}c|{Terms}54=1|44=99.4|");
         Add(MsgType.OrderCancelRequest, $"11={id}e|41={id}d|{Names}54=1|");
+        Add(MsgType.Quote, $"117={id}|{Names}132=98.5{round % 10}|133=101.5|134=100|135=100|");
     }
 
     private void Add(MsgType type, string fields)

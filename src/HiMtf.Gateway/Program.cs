@@ -24,6 +24,7 @@ internal static class Program
         {
             DemoCommand.Define(),
             RunCommand.Define(),
+            ExportCommand.Define(),
             DataCommands.Verify(),
             DataCommands.Snapshot(),
             DataCommands.Archive(),

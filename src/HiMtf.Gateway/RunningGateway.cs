@@ -27,11 +27,12 @@ internal sealed class RunningGateway : IAsyncDisposable
         var venue = new LocalVenue(LocalOptionsOf(settings), VenueOptionsOf(settings) with { Log = logs.CreateLogger("venue"), Clock = clock ?? TimeProvider.System });
         try
         {
-            string token = AdminToken.Find(settings.Data);
-            var admin = await AdminServer.StartAsync(settings, venue.Control, new AdminToken(token));
+            var context = new AdminContext(setup, AdminToken.Find(settings.Data));
+            var admin = await AdminServer.StartAsync(context);
             if (await venue.Control.StartAsync(setup.Venue) is { Status: not CommandStatus.Done } refusal)
                 throw new InputException(refusal.Faults);
-            return new RunningGateway(venue, admin, token);
+            (context.Venue, context.Trouble) = (venue, () => null);
+            return new RunningGateway(venue, admin, context.Token);
         }
         catch (Exception e)
         {
@@ -67,6 +68,7 @@ internal sealed class RunningGateway : IAsyncDisposable
     private static VenueOptions VenueOptionsOf(Settings settings) => new()
     {
         CompId = settings.CompId,
+        IdPrefix = settings.IdPrefix(),
         MarketStartUs = settings.MarketTime is { } time ? RomeTime.ToUs(time) : null,
         LogonTimeoutMs = settings.LogonTimeoutMs,
         SlowReaderTimeoutMs = settings.SlowReaderTimeoutMs,

@@ -18,6 +18,10 @@ internal static class Orders
     public static Message Replace(string id, string originalId, string isin, char side, decimal quantity, decimal price) =>
         Start(new QuickFix.FIX44.OrderCancelReplaceRequest(), id, isin, side).With(new OrigClOrdID(originalId), new OrdType(OrdType.LIMIT), new OrderQty(quantity), new Price(price));
 
+    /// <summary>With the RFE flag, the specialist is asked to confirm before the quote trades.</summary>
+    public static Message Quote(string id, string isin, decimal size, decimal bid, decimal offer, bool rfe = false) =>
+        new QuickFix.FIX44.Quote().For(isin).With(new QuoteID(id), new QuoteType(rfe ? 2 : 1), new BidPx(bid), new OfferPx(offer), new BidSize(size), new OfferSize(size));
+
     public static Message Until(this Message order, DateOnly date) =>
         order.With(new TimeInForce(TimeInForce.GOOD_TILL_DATE), new StringField(Tags.ExpireDate, $"{date.Year:0000}{date.Month:00}{date.Day:00}"));
 

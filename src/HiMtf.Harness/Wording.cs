@@ -29,6 +29,10 @@ internal static class Wording
         (_, "4") => $"order {message.Field(Tags.OrderID)} cancelled. {message.Field(Tags.Text)}".TrimEnd(' ', '.'),
         (_, "5") => $"order {message.Field(Tags.OrderID)} replaced",
         (_, "C") => $"order {message.Field(Tags.OrderID)} expired",
+        (_, "H") => $"trade {message.Field(Tags.SecondaryExecID)} cancelled",
+        (MsgType.QUOTE_STATUS_REPORT, _) => message.Field(Tags.QuoteStatus) switch { "0" => "quote accepted", "7" => "quote expired", _ => "quote withdrawn" },
+        (MsgType.QUOTE_REQUEST, _) => "request for execution, with no side, price or size",
+        (MsgType.NEWS, _) => $"news: {message.Field(Tags.Headline)}",
         _ => message.ConstructString().Replace('\u0001', '|'),
     };
 

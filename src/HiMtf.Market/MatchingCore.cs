@@ -11,6 +11,8 @@ internal sealed class MatchingCore
     private readonly OrderReports _reports;
     private readonly Withdrawals _withdrawals;
     private readonly OrderDesk _orders;
+    private readonly QuoteDesk _quotes;
+    private readonly ContinuousMatcher _matcher;
     private readonly OperatorDesk _operator;
     private readonly Timetable _timetable;
     private RuleSnapshot? _rules;
@@ -20,11 +22,16 @@ internal sealed class MatchingCore
         _state = state;
         _recorder = new Recorder(state, sink);
         _reports = new OrderReports(state, _recorder);
-        var withdrawals = _withdrawals = new Withdrawals(state, _reports);
-        var auction = new WeeklyAuction(state, _recorder, _reports, withdrawals);
-        _orders = new OrderDesk(state, _reports, new ContinuousMatcher(state, _reports));
-        _operator = new OperatorDesk(state, _recorder, withdrawals, auction);
-        _timetable = new Timetable(state, _recorder, withdrawals, auction);
+        var quoteReports = new QuoteReports(state, _recorder);
+        var notices = new Notices(state, _recorder);
+        _withdrawals = new Withdrawals(state, _reports, quoteReports);
+        _matcher = new ContinuousMatcher(state, _recorder, _reports, new Interruptions(state, _recorder, _reports, notices));
+        _orders = new OrderDesk(state, _reports, _matcher);
+        _quotes = new QuoteDesk(state, _recorder, quoteReports, _matcher);
+
+        var auction = new WeeklyAuction(state, _recorder, _reports, _withdrawals);
+        _operator = new OperatorDesk(state, _recorder, _withdrawals, auction, _matcher, notices, new ErrorTrades(state, _recorder, _reports, notices));
+        _timetable = new Timetable(state, _recorder, auction, new ContinuousDay(state, _recorder, _withdrawals, notices));
         if (state.IsConfigured)
             _timetable.Refresh();
     }
@@ -53,10 +60,21 @@ internal sealed class MatchingCore
     public void Handle(in Request request, ReadOnlySpan<byte> text)
     {
         AdvanceTo(request.TimeUs);
-        if (request.Kind == RequestKind.NewOrder)
-            _orders.Enter(request, text, Rules);
-        else
-            _orders.Amend(request, text, Rules);
+        switch (request.Kind)
+        {
+            case RequestKind.NewOrder:
+                _orders.Enter(request, text, Rules);
+                break;
+            case RequestKind.Cancel or RequestKind.Replace:
+                _orders.Amend(request, text, Rules);
+                break;
+            case RequestKind.Quote or RequestKind.MassQuoteEntry:
+                _quotes.Enter(request, text, Rules);
+                break;
+            case RequestKind.CancelQuote or RequestKind.CancelAllQuotes:
+                _quotes.Cancel(request, text, Rules);
+                break;
+        }
     }
 
     public CommandResult Execute(Command command, long timeUs)
@@ -89,6 +107,12 @@ internal sealed class MatchingCore
             case TimerKind.CancelOnDisconnect when _state.Roster.Sessions[deadline.Subject] is var session && session.Presence.CancelAtUs == deadline.DueUs:
                 _withdrawals.CancelAll(session, "Cancelled on disconnect"u8);
                 _recorder.Record(OutcomeKind.PresenceChanged, session.Presence with { CancelAtUs = 0 });
+                break;
+            case TimerKind.BreakerEnd when _state.Roster.Instruments[deadline.Subject] is var halted && halted.Status.BreakerUntilUs == deadline.DueUs:
+                _matcher.EndBreaker(halted);
+                break;
+            case TimerKind.RfeEnd when _state.Roster.Instruments[deadline.Subject] is var waiting && waiting.Status.RfeUntilUs == deadline.DueUs:
+                _matcher.EndRfe(waiting);
                 break;
         }
     }

@@ -41,7 +41,7 @@ internal sealed class MarketBench : IOutcomeSink, IDisposable
         Encoding.ASCII.GetBytes(isin, _text);
         BitConverter.TryWriteBytes(_text.AsSpan(IsinLength + IdLength), _lastId);
         BitConverter.TryWriteBytes(_text.AsSpan(IsinLength), ++_lastId);
-        (request.Type, request.Validity, request.Flags, request.Quantity, request.TimeUs) = (OrderType.Limit, Validity.Day, RequestFlags.HasPrice, 100, StartUs);
+        (request.Type, request.Validity, request.Flags, request.Quantity, request.TimeUs) = (OrderType.Limit, Validity.Day, RequestFlags.HasPrice | RequestFlags.HasQuantity, 100, StartUs);
         (request.Isin, request.Id, request.OriginalId) = (new TextRef(0, IsinLength), new TextRef(IsinLength, IdLength), new TextRef(IsinLength + IdLength, IdLength));
         _checks.Run(ref request, _text);
         return request.Verdict == RejectCode.None ? request : throw new InvalidOperationException($"The benchmark's request fails {request.Verdict}.");
@@ -49,6 +49,16 @@ internal sealed class MarketBench : IOutcomeSink, IDisposable
 
     /// <summary>A cancel names the order entered just before it.</summary>
     public void Enter(string isin, Side side, decimal price, RequestKind kind = RequestKind.NewOrder) => Handle(Check(isin, side, price, kind));
+
+    public void Quote(string isin, decimal bid, decimal offer) => Handle(Check(isin, new Request
+    {
+        Kind = RequestKind.Quote,
+        Session = State.Roster.Sessions[2].Index,
+        Price = Price.From(bid),
+        OfferPrice = Price.From(offer),
+        OfferQuantity = 100,
+        OfferFlags = RequestFlags.HasPrice | RequestFlags.HasQuantity,
+    }));
 
     public void Handle(in Request request) => Core.Handle(request, _text);
 
@@ -58,7 +68,7 @@ internal sealed class MarketBench : IOutcomeSink, IDisposable
         _lastLength = outcome.Length;
     }
 
-    public void Tell(MemberSession session)
+    public void Tell(MemberSession session, bool isKept)
     {
     }
 

@@ -42,6 +42,13 @@ public class Book : IDisposable
     }
 
     [Benchmark(OperationsPerInvoke = Requests)]
+    public void TwoSidedQuote()
+    {
+        for (int i = 0; i < Requests; i++)
+            _bench.Quote(Flow.Certificate, 99 + (i % 50 * 0.01m), 100 + (i % 50 * 0.01m));
+    }
+
+    [Benchmark(OperationsPerInvoke = Requests)]
     public void OrderThenCancel()
     {
         for (int i = 0; i < Requests; i++)

@@ -26,6 +26,7 @@ internal enum RecordKind : byte
     Cue = 72,
     Started = 73,
     Stopped = 74,
+    Audited = 75,
 }
 
 /// <summary>Followed by the message as it came, less any password.</summary>

@@ -53,6 +53,14 @@ internal static class Snapshots
         }
     }
 
+    /// <summary>Reads only the start of a snapshot: who and what the records refer to.</summary>
+    public static VenueIdentity LoadNames(MarketState names, Stream stream)
+    {
+        var identity = stream.TakeJson<VenueIdentity>();
+        MarketSnapshot.LoadNames(names, stream);
+        return identity;
+    }
+
     /// <summary>Equal for equal states.</summary>
     public static string HashOf(VenueState state)
     {
@@ -70,16 +78,20 @@ internal static class Snapshots
 
     private static void SaveContent(VenueState state, Stream stream)
     {
+        stream.PutJson(state.Identity);
         MarketSnapshot.Save(state.Market, stream);
         foreach (var ledger in state.Market.Roster.Sessions.Select(session => state.LedgerOf(session.Index)))
         {
             stream.Put(ledger.Numbers);
             stream.PutAll<Bookmark>(ledger.Bookmarks.Items);
         }
+
+        stream.PutJson(state.Audit);
     }
 
     private static void Load(VenueState state, Stream stream)
     {
+        state.Identity = stream.TakeJson<VenueIdentity>();
         MarketSnapshot.Load(state.Market, stream);
         foreach (var ledger in state.Market.Roster.Sessions.Select(session => state.LedgerOf(session.Index)))
         {
@@ -87,6 +99,7 @@ internal static class Snapshots
             stream.TakeAll(ref ledger.Bookmarks);
         }
 
+        state.Audit.AddRange(stream.TakeJson<AuditEntry[]>());
         state.MarketUs = stream.Take<long>();
     }
 }

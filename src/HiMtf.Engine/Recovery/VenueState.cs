@@ -9,6 +9,12 @@ internal sealed class VenueState : IDisposable
 
     public List<SessionLedger> Ledgers { get; } = [];
 
+    /// <summary>Null until the first start.</summary>
+    public VenueIdentity? Identity { get; set; }
+
+    /// <summary>The latest, oldest first.</summary>
+    public List<AuditEntry> Audit { get; } = [];
+
     /// <summary>The end of the last frame applied from the journal.</summary>
     public long Position { get; set; }
 
@@ -51,6 +57,13 @@ internal sealed class VenueState : IDisposable
                 break;
             case RecordKind.Delivered:
                 LedgerOf(record.As<Delivered>().Session).Numbers.Delivered = record.As<Delivered>().ThroughReport;
+                break;
+            case RecordKind.Started:
+                Identity = StoredJson.Unpack<VenueIdentity>(record.Body);
+                break;
+            case RecordKind.Audited:
+                Audit.Add(StoredJson.Unpack<AuditEntry>(record.Body));
+                Audit.RemoveRange(0, Math.Max(0, Audit.Count - AuditEntry.Kept));
                 break;
             case RecordKind.SessionChanged:
                 LedgerOf(record.As<SessionNumbers>().Session).Apply(record.As<SessionNumbers>());

@@ -51,7 +51,7 @@ internal sealed class Verifier : IOutcomeSink
 
     void IOutcomeSink.Record(OutcomeKind kind, ReadOnlySpan<byte> outcome) => _decided.Enqueue((kind, outcome.ToArray()));
 
-    void IOutcomeSink.Tell(MemberSession session)
+    void IOutcomeSink.Tell(MemberSession session, bool isKept)
     {
     }
 
@@ -66,6 +66,7 @@ internal sealed class Verifier : IOutcomeSink
     {
         OutcomeKind.Execution => new ExecutionRecord(body).Execution.Code,
         OutcomeKind.Refusal => new RefusalRecord(body).Refusal.Code,
+        OutcomeKind.Quote => new QuoteRecord(body).Quote.Code,
         _ => RejectCode.None,
     };
 

@@ -11,7 +11,7 @@ internal sealed class EventRing
     public const int SlotCount = 4096;
 
     /// <summary>The most that one message can need: a slot for each entry of a MassQuote, and its own bytes twice.</summary>
-    public const int MaxGroupSlots = 512;
+    private const int MaxGroupSlots = Request.MaxEntries + 12;
     private const int MaxGroupBytes = 2 * (FixFramer.MaxFrameLength + 8192);
     private const int TapeLength = 1 << 20;
 

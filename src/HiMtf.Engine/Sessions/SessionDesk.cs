@@ -27,7 +27,7 @@ internal sealed class SessionDesk(VenueState state, RecordLog log) : IOutcomeSin
             log.MarkMilestone();
     }
 
-    void IOutcomeSink.Tell(MemberSession session) => Number(session.Index, isReport: true);
+    void IOutcomeSink.Tell(MemberSession session, bool isKept) => Number(session.Index, isKept);
 
     public void Receive(in Received received, ReadOnlySpan<byte> message)
     {

@@ -49,6 +49,8 @@ internal sealed class CoreStage
         return Market.Execute(command, Now.MarketUs);
     }
 
+    public void Audit(Actor actor, CommandStatus status) => Write(RecordKind.Audited, StoredJson.Pack(new AuditEntry(Now.MarketUs, actor.Name, actor.Action, status)));
+
     public void LogOn(Connection connection, ushort session, AcceptedLogon logon, byte[] fields)
     {
         Sessions.LogOn(connection, session, logon, fields, Now);
@@ -62,10 +64,16 @@ internal sealed class CoreStage
     }
 
     /// <summary>Ends the sessions that the last run left logged on. Any of their reports until then may have been sent.</summary>
-    public void Start()
+    public void Start(VenueIdentity identity)
     {
-        Log.Write(RecordKind.Started, []);
+        Write(RecordKind.Started, StoredJson.Pack(identity));
         _leftLoggedOn.ForEach(numbers => LogOff(numbers.Session, numbers.Delivered, maybeSent: numbers.Reports));
+    }
+
+    private void Write(RecordKind kind, byte[] body)
+    {
+        Log.Write(kind, body);
+        State.Apply(new JournalRecord(kind, body), Log.Position);
     }
 
     private bool OnEvent(ref RingEvent e, long sequence, bool endOfBatch)

@@ -32,9 +32,9 @@ internal sealed class MarketApplication : IApplication
             if (message.Type != MsgType.BusinessMessageReject)
                 RejectUnsupported(message, member);
         }
-        else if (_decoder.OversizedTag != 0)
+        else if (_decoder.Fault is var (tag, why))
         {
-            member.Session.Reject(message, new FixFault(SessionRejectReason.ValueIsIncorrect, _decoder.OversizedTag), RequestDecoder.Limits);
+            member.Session.Reject(message, new FixFault(SessionRejectReason.ValueIsIncorrect, tag), why);
         }
         else
         {

@@ -6,10 +6,9 @@ namespace HiMtf.Engine;
 /// <param name="idPrefix">Comes before every order, execution and trade id, to keep partitions apart.</param>
 internal sealed class MessageEncoder(string idPrefix)
 {
-    public const int MaxEncodedLength = (2 * JournalRecord.MaxBodyLength) + 1024;
-
     private readonly TimestampFormat _sendingTimes = new();
     private readonly OrderEncoder _orders = new(Encoding.ASCII.GetBytes(idPrefix));
+    private readonly QuoteEncoder _quotes = new(Encoding.ASCII.GetBytes(idPrefix));
 
     /// <returns>The message's length.</returns>
     public int Encode(Span<byte> buffer, SessionIdentity identity, in Header header, in Outgoing message)
@@ -24,6 +23,18 @@ internal sealed class MessageEncoder(string idPrefix)
                 break;
             case OutcomeKind.Refusal:
                 _orders.Write(ref writer, new RefusalRecord(subject.Body), message.Sent);
+                break;
+            case OutcomeKind.Quote:
+                _quotes.Write(ref writer, new QuoteRecord(subject.Body), message.Sent);
+                break;
+            case OutcomeKind.MassQuote:
+                QuoteEncoder.WriteMassAcknowledgement(ref writer, subject.Body);
+                break;
+            case OutcomeKind.Rfe:
+                _quotes.WriteRfe(ref writer, subject.Body, message.Sent);
+                break;
+            case OutcomeKind.Notice:
+                WriteNews(ref writer, subject.Body);
                 break;
             default:
                 writer.AddFields(subject.Body[sizeof(MsgType)..]);
@@ -42,10 +53,23 @@ internal sealed class MessageEncoder(string idPrefix)
         return writer.End();
     }
 
+    private static void WriteNews(ref FixWriter writer, scoped ReadOnlySpan<byte> record)
+    {
+        var reader = new RecordReader(record);
+        reader.Read<Notice>();
+        writer.Add(Tag.Headline, reader.ReadText());
+        writer.Add(Tag.LinesOfText, '1');
+        writer.Add(Tag.Text, reader.ReadText());
+    }
+
     private static MsgType TypeOf(in JournalRecord subject) => subject.Outcome switch
     {
         OutcomeKind.Execution => MsgType.ExecutionReport,
         OutcomeKind.Refusal => MsgType.OrderCancelReject,
+        OutcomeKind.Quote => MsgType.QuoteStatusReport,
+        OutcomeKind.MassQuote => MsgType.MassQuoteAcknowledgement,
+        OutcomeKind.Rfe => MsgType.QuoteRequest,
+        OutcomeKind.Notice => MsgType.News,
         _ => subject.As<MsgType>(),
     };
 }

@@ -13,6 +13,8 @@ internal sealed class OrderEncoder(byte[] idPrefix)
         writer.Add(Tag.ClOrdID, record.Id);
         writer.Add(Tag.OrigClOrdID, record.OriginalId);
         writer.Add(Tag.ExecID, idPrefix, execution.ExecId);
+        if (execution.Type == ExecType.TradeCancelled)
+            writer.Add(Tag.ExecRefID, idPrefix, record.Reference);
         writer.Add(Tag.ExecType, (char)execution.Type);
         writer.Add(Tag.OrdStatus, (char)execution.Status);
         FixFields.AddInstrument(ref writer, record.Isin, record.Symbol);

@@ -11,7 +11,7 @@ internal readonly ref struct Outgoing(JournalRecord subject, Sent sent, long tim
     public long TimeUs { get; } = timeUs;
 
     /// <summary>Room enough for it in FIX.</summary>
-    public int MaxEncodedLength => (2 * Subject.Body.Length) + 1024;
+    public int MaxEncodedLength => Subject.Body.Length + (Subject.Outcome == OutcomeKind.MassQuote ? 8192 : 1024);
 
     public Header Header => new(Sent.SeqNum, TimeUs, Microseconds: Sent.Has(SentFlags.Microseconds));
 }

@@ -27,6 +27,21 @@ internal sealed record InstrumentView(string Isin, string Name, string Segment, 
     /// <summary>Today's last trade.</summary>
     public decimal? LastPrice { get; init; }
 
+    public string? Type { get; init; }
+
+    public string? Specialist { get; init; }
+
+    public decimal? DynamicPrice { get; init; }
+
+    public decimal? Limit2Percent { get; init; }
+
+    public decimal? SpreadPercent { get; init; }
+
+    public bool IsStressed { get; init; }
+
+    /// <summary>When the circuit breaker's halt ends, in Rome time.</summary>
+    public DateTime? HaltedUntil { get; init; }
+
     public DateOnly? NextAuction { get; init; }
 
     public decimal? TheoreticalPrice { get; init; }
@@ -58,7 +73,14 @@ internal sealed record InstrumentView(string Isin, string Name, string Segment, 
             Hours = rules.Entry.IsEmpty ? null : $"{rules.Entry.Start:HH:mm}-{rules.Entry.End:HH:mm}",
             Bid = instrument.Bids.BestPrice.ValueOrNull,
             Offer = instrument.Offers.BestPrice.ValueOrNull,
-            LastPrice = market.TradesOf(instrument).Where(trade => !trade.Trade.IsCancelled).Select(trade => trade.Trade.Price).FirstOrDefault().ValueOrNull,
+            LastPrice = market.LastPriceOf(instrument).ValueOrNull,
+            Type = rules.Listing.Type,
+            Specialist = rules.Listing.Specialist,
+            DynamicPrice = rules.Segment == Market.Segment.HiCert ? instrument.DynamicPrice.Value : null,
+            Limit2Percent = ValueOf(rules.Limit2),
+            SpreadPercent = ValueOf(rules.Spread),
+            IsStressed = instrument.Status.IsStressed,
+            HaltedUntil = instrument.Status.BreakerUntilUs == 0 ? null : RomeTime.ToLocal(instrument.Status.BreakerUntilUs),
             NextAuction = rules.Segment != Market.Segment.OrderDriven ? null : nowUs < day.Auction.StartUs ? day.Date : day.NextAuctionDay,
             TheoreticalPrice = theoretical?.Price.Value,
             TheoreticalQuantity = theoretical?.Quantity,

@@ -53,5 +53,11 @@ internal sealed record Settings
 
     public Assumptions Market { get; init; } = new();
 
+    /// <summary>The name of this gateway's share of the instruments, if there are several.</summary>
+    [RegularExpression("[A-Za-z][A-Za-z0-9]{0,11}", ErrorMessage = "a letter and then up to 11 letters or digits")]
+    public string? Partition { get; init; }
+
+    public string IdPrefix() => Partition is null ? "" : $"{Partition}-";
+
     public ConfigFolder Folder() => new(Config);
 }

@@ -29,6 +29,7 @@ internal static class DemoScenes
             await BuyAsync(stage, stage.Bank1, 500, _protected, 100.10m);
         });
         await stage.SceneAsync("A week of BCP, whose reference price is 21.80: orders collect, and trade at Friday's auction", () => AuctionWeekAsync(stage));
+        await stage.SceneAsync("A specialist, a request for execution and a circuit breaker", () => SpecialistAsync(stage));
     }
 
     private static async Task AuctionWeekAsync(DemoStage stage)
@@ -44,6 +45,22 @@ internal static class DemoScenes
         await ShowTheoreticalPriceAsync(stage);
         await stage.MoveClockAsync("2026-10-16T11:46", "the auction");
         await stage.MoveClockAsync("2026-10-16T12:00", "it ends; the dated order stays");
+    }
+
+    private static async Task SpecialistAsync(DemoStage stage)
+    {
+        await QuoteAsync(97.00m, 103.00m);
+        await QuoteAsync(100.00m, 100.20m, rfe: true);
+        await BuyAsync(stage, stage.Bank1, 100, _protected, 100.20m);
+        await QuoteAsync(99.95m, 100.15m);
+        await SellAsync(stage, stage.Bank2, 100, _protected, 106.00m);
+        await BuyAsync(stage, stage.Bank1, 1_000, _protected, 106.00m);
+        await BuyAsync(stage, stage.Bank1, 100, _protected, 100.00m);
+        await stage.MoveClockAsync("2026-10-16T12:05", "the halt is over");
+        await BuyAsync(stage, stage.Bank1, 100, _protected, 106.00m);
+
+        Task QuoteAsync(decimal bid, decimal offer, bool rfe = false) => stage.SendAsync(
+            stage.Specialist, $"quotes 500 at {bid} / {offer}{(rfe ? " with RFE" : "")}", Orders.Quote(stage.Specialist.NextId(), _protected.Isin, 500, bid, offer, rfe));
     }
 
     private static async Task ShowTheoreticalPriceAsync(DemoStage stage)

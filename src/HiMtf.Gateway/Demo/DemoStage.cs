@@ -46,6 +46,7 @@ internal sealed class DemoStage : IAsyncDisposable
             ["comp-id"] = "HIMTF",
             ["durability"] = "os",
             ["idle"] = "sleep",
+            ["market:rfeTimeoutMs"] = "30000", // So that the scene plays the same on a busy machine.
             ["market-time"] = DemoScenes.Start,
         });
         var gateway = await RunningGateway.StartAsync(setup, NullLoggerFactory.Instance);
@@ -72,7 +73,7 @@ internal sealed class DemoStage : IAsyncDisposable
     public async Task MoveClockAsync(string time, string what)
     {
         var moment = DateTime.Parse(time, CultureInfo.InvariantCulture);
-        await Gateway.Control.MoveClockAsync(RomeTime.ToUs(moment));
+        await Gateway.Control.MoveClockAsync(RomeTime.ToUs(moment), new Actor("demo", $"clock to {time}"));
         await ShowAsync("clock", $"{moment.ToString("dddd HH:mm", CultureInfo.InvariantCulture)}: {what}", null);
     }
 

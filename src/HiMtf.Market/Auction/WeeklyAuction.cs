@@ -20,6 +20,9 @@ internal sealed class WeeklyAuction(MarketState state, Recorder recorder, OrderR
 
     public void EndPhase(Instrument share) => withdrawals.ExpireBefore(share, state.Day.NextAuctionDay);
 
+    /// <summary>A new holiday can take away the auction that a dated order was waiting for.</summary>
+    public void EndDay(Instrument share) => withdrawals.ExpireBefore(share, state.Day.Date.AddDays(1), spareUndated: true);
+
     public void StartDay(Instrument share)
     {
         var (terms, assumptions) = (share.Terms, state.Assumptions);

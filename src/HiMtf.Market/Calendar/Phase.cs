@@ -29,6 +29,7 @@ internal static class Phases
         Segment.OrderDriven when rules.Day.Auction.Contains(timeUs) => Phase.Auction,
         Segment.OrderDriven when timeUs >= rules.Entry.EndUs && timeUs < rules.Day.Auction.StartUs => Phase.PreAuction,
         _ when rules.Entry.Contains(timeUs) => Phase.Continuous,
+        _ when rules.PreTrading.Contains(timeUs) => Phase.PreTrading,
         _ => Phase.Closed,
     };
 }

@@ -1,7 +1,7 @@
 namespace HiMtf.Market;
 
 /// <summary>Carries out the day's fixed events: closes, auctions and the change of date. Each falls on a whole minute.</summary>
-internal sealed class Timetable(MarketState state, Recorder recorder, Withdrawals withdrawals, WeeklyAuction auction)
+internal sealed class Timetable(MarketState state, Recorder recorder, WeeklyAuction auction, ContinuousDay continuous)
 {
     private TradingDay? _day;
     private long[] _eventsUs = [];
@@ -51,34 +51,28 @@ internal sealed class Timetable(MarketState state, Recorder recorder, Withdrawal
         }
         else if (timeUs == state.RulesOf(instrument).Entry.EndUs)
         {
-            Close(instrument);
+            continuous.Close(instrument);
         }
-    }
-
-    private void Close(Instrument instrument)
-    {
-        withdrawals.ExpireBefore(instrument, state.Day.NextOpenDay);
-        if (instrument.Status.LastPrice is { Exists: true } lastPrice)
+        else if (day.DynamicPriceUpdatesUs.Contains(timeUs))
         {
-            recorder.Record(instrument.Terms with { Reference = lastPrice });
-            recorder.Record(instrument.Status with { LastPrice = default });
+            continuous.UpdateDynamicPrice(instrument);
         }
     }
 
     private void StartNextDay()
     {
-        // A new holiday or new hours can take away the close that an order was waiting for.
         var tomorrow = state.Day.Date.AddDays(1);
         foreach (var instrument in state.Roster.Instruments)
         {
             if (instrument.Segment == Segment.OrderDriven)
-                withdrawals.ExpireBefore(instrument, tomorrow, spareUndated: true);
+                auction.EndDay(instrument);
             else
-                Close(instrument);
+                continuous.EndDay(instrument);
         }
 
         recorder.Record(OutcomeKind.DayStarted, tomorrow);
         foreach (var share in state.Roster.Instruments.Where(instrument => instrument is { Segment: Segment.OrderDriven, IsListed: true }))
             auction.StartDay(share);
+        new TransactionCapacity(state, recorder).Assign();
     }
 }

@@ -6,6 +6,8 @@ internal readonly record struct Window(TimeOnly Start, TimeOnly End, long StartU
     public bool IsEmpty => StartUs == EndUs;
 
     public bool Contains(long timeUs) => timeUs >= StartUs && timeUs < EndUs;
+
+    public Window MinutesBefore(int minutes) => new(Start.AddMinutes(-minutes), Start, StartUs - (minutes * RomeTime.UsPerMinute), StartUs);
 }
 
 /// <summary>The calendar, hours and tick tables of one date.</summary>

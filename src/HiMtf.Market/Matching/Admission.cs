@@ -8,12 +8,22 @@ internal sealed class Admission(MarketState state)
 {
     private readonly Reason _reason = new();
 
+    public static Reason Full(Reason reason) =>
+        reason.For(RejectCode.Capacity).Say($"the venue has taken all the orders that it can hold for one day; only cancels are taken until tomorrow");
+
     /// <summary>Null if the request stands.</summary>
     /// <param name="request">A new order, a cancel or a replace.</param>
     /// <param name="text">Its text.</param>
     /// <param name="rules">The rules that it was checked by.</param>
     /// <param name="handle">The order that a cancel or replace names.</param>
     public Reason? FindFault(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules, int handle)
+    {
+        // Even a rejected order has its id remembered, so a full venue has no other answer to give.
+        var fault = FindFirstFault(request, text, rules, handle);
+        return request.Kind != RequestKind.Cancel && state.Ids.IsFull(state.Assumptions.MaxOrdersPerDay) && fault?.Code.UsesId() != false ? Full(_reason) : fault;
+    }
+
+    private Reason? FindFirstFault(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules, int handle)
     {
         var verdict = request.Verdict;
         if (!verdict.Precedes(RejectCode.DuplicateOrder) && !DuplicateCheck.Passes(request, text, state.Ids))
@@ -22,22 +32,25 @@ internal sealed class Admission(MarketState state)
             return fault;
         if (!verdict.Precedes(RejectCode.Halted) && request.Kind != RequestKind.Cancel && state.Roster.Instruments[request.Instrument].Status.IsHalted)
             return _reason.For(RejectCode.Halted).Say($"trading in this instrument is halted; only cancels are taken until it resumes");
-
+        if (!verdict.Precedes(RejectCode.Validity) && request.Type == OrderType.MarketToLimit && FindMarketToLimitFault(request, rules, verdict) is { } unpriced)
+            return unpriced;
         if (verdict != RejectCode.None)
-        {
-            PreTradeChecks.Explain(verdict, request, text, rules, _reason);
-            return IsFull(request) && verdict.UsesId() ? Full() : _reason;
-        }
+            return PreTradeChecks.Explain(verdict, request, text, rules, _reason);
 
         long filled = state.Orders[handle].Filled;
         if (request.Kind == RequestKind.Replace && request.Quantity <= filled)
             return _reason.For(RejectCode.Lot).Say($"{filled} have been filled already; send a greater quantity, or cancel the rest");
-        return IsFull(request) ? Full() : null;
+        return null;
     }
 
-    private bool IsFull(in Request request) => request.Kind != RequestKind.Cancel && state.Ids.IsFull(state.Assumptions.MaxOrdersPerDay);
-
-    private Reason Full() => _reason.For(RejectCode.Capacity).Say($"the venue has taken all the orders that it can hold for one day; only cancels are taken until tomorrow");
+    // The order's price is the specialist's, so its value can be checked only now.
+    private Reason? FindMarketToLimitFault(in Request request, RuleSnapshot rules, RejectCode verdict)
+    {
+        var priced = request with { Price = state.Roster.Instruments[request.Instrument].QuotePrice(state.Orders, request.Side.Opposite()) };
+        return !priced.Price.Exists ? _reason.For(RejectCode.OrderType).Say($"the specialist shows no {(request.Side == Side.Buy ? "offer" : "bid")} for a market-to-limit order to reach; send a limit order")
+            : verdict == RejectCode.None && !MaxValueCheck.Passes(priced, rules.Instruments[request.Instrument]) ? MaxValueCheck.Explain(priced, rules.Instruments[request.Instrument], _reason.For(RejectCode.MaxValue))
+            : null;
+    }
 
     private Reason? FindOrderFault(in Request request, ReadOnlySpan<byte> text, int handle)
     {

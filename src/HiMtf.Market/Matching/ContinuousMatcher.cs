@@ -1,41 +1,161 @@
 namespace HiMtf.Market;
 
-/// <summary>Matches an incoming order by price and then time, at the resting orders' prices.</summary>
-internal sealed class ContinuousMatcher(MarketState state, OrderReports reports)
+/// <summary>Matches by price and then time, at the resting orders' prices, until Limit 2 or a request for execution stops it.</summary>
+internal sealed class ContinuousMatcher(MarketState state, Recorder recorder, OrderReports reports, Interruptions interruptions)
 {
     public static bool CanTrade(Instrument instrument, Side side, Price limit) =>
         instrument.Book(side.Opposite()).BestPrice is { Exists: true } best && side.Accepts(limit, best);
 
+    /// <summary>Matches an order that is not in the book, and then finds a place for what is left of it.</summary>
     public void Match(int handle)
     {
         ref readonly var order = ref state.Orders[handle];
         var instrument = state.InstrumentOf(order);
-        ref readonly var book = ref instrument.Book(order.Side.Opposite());
-        if (order.Validity == Validity.FillOrKill && !CanFill(order, book))
-        {
-            reports.Cancel(handle, "The order could not be filled in full"u8);
+        var limit = LimitOf(order, instrument);
+        if (order.Validity == Validity.FillOrKill && !AdmitFillOrKill(handle, instrument, limit))
             return;
-        }
 
-        while (order.IsLive && CanTrade(instrument, order.Side, order.Price))
+        // A market-to-limit order comes to rest at the price of its last trade.
+        var restingPrice = order.Price;
+        ref readonly var book = ref instrument.Book(order.Side.Opposite());
+        while (order.IsLive && limit.Exists && CanTrade(instrument, order.Side, limit))
         {
             int resting = book[0].Orders.First;
-            reports.Trade(handle, resting, book[0].Price, Math.Min(order.Leaves, state.Orders[resting].Leaves));
+            if (NeedsRfe(order, state.Orders[resting]))
+            {
+                interruptions.RequestExecution(handle, restingPrice, resting);
+                return;
+            }
+
+            var price = book[0].Price;
+            if (Meet(handle, resting, instrument, isFreeOfLimit2: false) && order.Type == OrderType.MarketToLimit)
+                restingPrice = price;
         }
 
-        if (!order.IsLive)
-            return;
-        if (order.Validity.IsImmediate())
-            reports.Cancel(handle, "The rest could not be filled at once"u8);
-        else
-            reports.Place(handle, order.Price, Place.Book);
+        if (order.IsLive)
+            Rest(handle, restingPrice);
     }
 
-    private static bool CanFill(in Order order, in BookSide book)
+    /// <summary>The specialist has changed or withdrawn its quote: it trades with what it crosses, and ends any wait for it.</summary>
+    public void AfterQuote(Instrument instrument)
     {
+        Uncross(instrument, isFreeOfLimit2: false);
+        EndRfe(instrument);
+    }
+
+    /// <summary>Matches the queue in order of arrival, unless an order in it starts another wait or trips the breaker.</summary>
+    public void EndRfe(Instrument instrument)
+    {
+        if (instrument.Status.IsAwaitingSpecialist)
+            recorder.Record(instrument.Status with { RfeUntilUs = 0 });
+        while (instrument.Queue.First is not OrderStore.None and var handle && !instrument.Status.IsAwaitingSpecialist)
+        {
+            if (instrument.Status.IsHalted)
+                Rest(handle, state.Orders[handle].Price);
+            else
+                Match(handle);
+        }
+    }
+
+    public void EndBreaker(Instrument instrument)
+    {
+        var mid = instrument.MidOfQuote(state.Orders);
+        recorder.Record(instrument.Status with { BreakerUntilUs = 0, BreakerPrice = default, DynamicPrice = mid.Exists ? mid : instrument.Status.BreakerPrice });
+        Uncross(instrument, isFreeOfLimit2: true);
+    }
+
+    /// <summary>Trades a crossed book. The later of two orders takes the earlier one's price, and a quote counts as the later.</summary>
+    public void Uncross(Instrument instrument, bool isFreeOfLimit2)
+    {
+        while (instrument.IsCrossed && state.PhaseOf(instrument, recorder.TimeUs) == Phase.Continuous)
+        {
+            int buy = instrument.Bids[0].Orders.First, sell = instrument.Offers[0].Orders.First;
+            bool isBuyLater = state.Orders[buy].Has(OrderFlags.Quote) || (!state.Orders[sell].Has(OrderFlags.Quote) && buy > sell);
+            Meet(isBuyLater ? buy : sell, isBuyLater ? sell : buy, instrument, isFreeOfLimit2);
+        }
+    }
+
+    private static bool NeedsRfe(in Order order, in Order resting) => resting.Has(OrderFlags.AsksForRfe) && !order.Has(OrderFlags.HadRfe);
+
+    // A market-to-limit order goes as far as the specialist's price, which an RFE may have changed or taken away.
+    private Price LimitOf(in Order order, Instrument instrument) =>
+        order.Type == OrderType.MarketToLimit && instrument.QuotePrice(state.Orders, order.Side.Opposite()) is { Exists: true } quoted
+        && quoted * order.Quantity <= state.RulesOf(instrument).MaxValueUnits ? quoted : order.Price;
+
+    private bool IsInsideLimit2(Instrument instrument, Price price) =>
+        instrument.Segment != Segment.HiCert || !state.RulesOf(instrument).Limit2.IsExceeded(price.DistanceTo(instrument.DynamicPrice), instrument.DynamicPrice);
+
+    private SelfTrade SelfTradeOf(in Order incoming, in Order resting) =>
+        state.Roster.Sessions[incoming.Session] is { Membership.SelfTrade: not SelfTrade.Allow and var rule } session && session.Firm == state.Roster.Sessions[resting.Session].Firm
+            ? rule
+            : SelfTrade.Allow;
+
+    /// <returns>Whether they traded. If not, one of them has been cancelled.</returns>
+    private bool Meet(int incoming, int resting, Instrument instrument, bool isFreeOfLimit2)
+    {
+        ref readonly Order taker = ref state.Orders[incoming], maker = ref state.Orders[resting];
+        if (SelfTradeOf(taker, maker) is not SelfTrade.Allow and var rule)
+        {
+            reports.Cancel(rule == SelfTrade.CancelResting ? resting : incoming, "SELF_TRADE: it would have traded with an order of the same firm"u8);
+            return false;
+        }
+
+        if (!isFreeOfLimit2 && !IsInsideLimit2(instrument, maker.Price))
+        {
+            reports.Cancel(incoming, "HALTED: the next trade would have been outside Limit 2, so the circuit breaker has halted the instrument"u8);
+            interruptions.TripBreaker(instrument, maker.Price);
+            return false;
+        }
+
+        reports.Trade(incoming, resting, maker.Price, Math.Min(taker.Leaves, maker.Leaves));
+        return true;
+    }
+
+    private void Rest(int handle, Price price)
+    {
+        if (state.Orders[handle].Validity.IsImmediate() || !price.Exists)
+            reports.Cancel(handle, "The rest could not be filled at once"u8);
+        else
+            reports.Place(handle, price, Place.Book);
+    }
+
+    /// <returns>False if the order has been killed, or now waits for the specialist.</returns>
+    private bool AdmitFillOrKill(int handle, Instrument instrument, Price limit)
+    {
+        ref readonly var order = ref state.Orders[handle];
+        int quote = instrument.Quote.SideOf(order.Side.Opposite());
+        if (limit.Exists && state.Orders[quote] is { IsLive: true } side && NeedsRfe(order, side) && order.Side.Accepts(limit, side.Price))
+            interruptions.RequestExecution(handle, order.Price, quote);
+        else if (!limit.Exists || !CanFill(order, instrument, limit))
+            reports.Cancel(handle, "The order could not be filled in full"u8);
+        else
+            return true;
+        return false;
+    }
+
+    private bool CanFill(in Order order, Instrument instrument, Price limit)
+    {
+        ref readonly var book = ref instrument.Book(order.Side.Opposite());
+        bool allowsOwn = state.Roster.Sessions[order.Session].Membership.SelfTrade == SelfTrade.Allow;
         long missing = order.Leaves;
-        for (int rank = 0; missing > 0 && rank < book.Depth && order.Side.Accepts(order.Price, book[rank].Price); rank++)
-            missing -= book[rank].Quantity;
+        for (int rank = 0; missing > 0 && rank < book.Depth && order.Side.Accepts(limit, book[rank].Price); rank++)
+        {
+            bool isInside = IsInsideLimit2(instrument, book[rank].Price);
+            if (allowsOwn && isInside)
+            {
+                missing -= book[rank].Quantity;
+                continue;
+            }
+
+            foreach (int resting in book[rank].Orders.In(state.Orders))
+            {
+                var rule = SelfTradeOf(order, state.Orders[resting]);
+                if (missing <= 0 || rule == SelfTrade.CancelIncoming || (rule == SelfTrade.Allow && !isInside))
+                    return missing <= 0;
+                missing -= rule == SelfTrade.Allow ? state.Orders[resting].Leaves : 0;
+            }
+        }
+
         return missing <= 0;
     }
 }

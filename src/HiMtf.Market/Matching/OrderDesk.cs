@@ -34,13 +34,14 @@ internal sealed class OrderDesk(MarketState state, OrderReports reports, Continu
     // Most orders cannot trade on entry. They go straight to the book, with one outcome and not two.
     private static Place PlaceFor(in Request request, Instrument instrument) =>
         instrument.Segment == Segment.OrderDriven ? Place.Book
-        : request.Validity.IsImmediate() || ContinuousMatcher.CanTrade(instrument, request.Side, request.Price) ? Place.Nowhere
+        : instrument.Status.IsAwaitingSpecialist ? Place.Queue
+        : request.Validity.IsImmediate() || request.Type == OrderType.MarketToLimit || ContinuousMatcher.CanTrade(instrument, request.Side, request.Price) ? Place.Nowhere
         : Place.Book;
 
     private void Replace(int handle, in Request request, ReadOnlySpan<byte> text)
     {
         ref readonly var order = ref state.Orders[handle];
-        bool keepsPriority = request.Price == order.Price && request.Quantity < order.Quantity && !request.Validity.IsImmediate();
+        bool keepsPriority = request.Type == OrderType.Limit && request.Price == order.Price && request.Quantity < order.Quantity && !request.Validity.IsImmediate();
         var place = keepsPriority ? order.Place : PlaceFor(request, state.InstrumentOf(order));
         reports.Replace(handle, request, text, place, keepsPriority);
         if (place == Place.Nowhere)

@@ -1,11 +1,14 @@
 namespace HiMtf.Market;
 
 /// <summary>Takes orders off the market in bulk: at their expiry, or because the venue says so.</summary>
-internal sealed class Withdrawals(MarketState state, OrderReports reports)
+internal sealed class Withdrawals(MarketState state, OrderReports reports, QuoteReports quotes)
 {
     /// <summary>Expires the dated orders that end before <paramref name="date"/> and, unless spared, all undated ones.</summary>
     public void ExpireBefore(Instrument instrument, DateOnly date, bool spareUndated = false)
     {
+        quotes.Withdraw(instrument, QuoteStatus.Expired);
+        while (instrument.Queue.First is not OrderStore.None and var waiting)
+            reports.Expire(waiting);
         foreach (var side in (ReadOnlySpan<Side>)[Side.Buy, Side.Sell])
         {
             // A level may vanish, which moves the ranks of the worse ones, so those go first.
@@ -36,6 +39,11 @@ internal sealed class Withdrawals(MarketState state, OrderReports reports)
     public void CancelAll(MemberSession session, ReadOnlySpan<byte> reason)
     {
         while (session.Orders.First is not OrderStore.None and var handle)
-            reports.Cancel(handle, reason);
+        {
+            if (state.Orders[handle].Has(OrderFlags.Quote))
+                quotes.Withdraw(state.InstrumentOf(state.Orders[handle]), QuoteStatus.Removed, reason);
+            else
+                reports.Cancel(handle, reason);
+        }
     }
 }

@@ -9,6 +9,9 @@ namespace HiMtf.Market;
 [JsonDerivedType(typeof(HaltInstrument), "halt-instrument")]
 [JsonDerivedType(typeof(SetReferencePrice), "set-reference-price")]
 [JsonDerivedType(typeof(SetLimits), "set-limits")]
+[JsonDerivedType(typeof(DeclareStress), "declare-stress")]
+[JsonDerivedType(typeof(DeclareExceptional), "declare-exceptional")]
+[JsonDerivedType(typeof(CancelTrade), "cancel-trade")]
 internal abstract record Command;
 
 internal sealed record AdoptRulebook(Rulebook Rulebook) : Command;
@@ -24,6 +27,14 @@ internal sealed record SetLimits(string Isin, decimal? Collar, decimal? Limit2 =
 {
     public const decimal Off = -1, FromRulebook = 0, MaxPercent = 100_000;
 }
+
+/// <summary>For the certificates named and those of the types or classes named. With neither, for all.</summary>
+internal sealed record DeclareStress(string[] Isins, string[] Groups, bool IsStressed) : Command;
+
+/// <summary>For one specialist, or with none for the whole market.</summary>
+internal sealed record DeclareExceptional(string? Firm, bool IsInForce) : Command;
+
+internal sealed record CancelTrade(long TradeId, decimal FairPrice) : Command;
 
 internal enum CommandStatus
 {

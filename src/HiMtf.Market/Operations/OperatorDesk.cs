@@ -1,7 +1,7 @@
 namespace HiMtf.Market;
 
 /// <summary>Carries out operators' commands.</summary>
-internal sealed class OperatorDesk(MarketState state, Recorder recorder, Withdrawals withdrawals, WeeklyAuction auction)
+internal sealed class OperatorDesk(MarketState state, Recorder recorder, Withdrawals withdrawals, WeeklyAuction auction, ContinuousMatcher matcher, Notices notices, ErrorTrades errorTrades)
 {
     public CommandResult Execute(Command command) => command switch
     {
@@ -10,6 +10,10 @@ internal sealed class OperatorDesk(MarketState state, Recorder recorder, Withdra
         HaltInstrument halt => WithInstrument(halt.Isin, instrument => Halt(instrument, halt.IsHalted)),
         SetReferencePrice set => WithInstrument(set.Isin, instrument => SetReference(instrument, set.Price)),
         SetLimits set => WithInstrument(set.Isin, instrument => SetLimits(instrument, set)),
+        DeclareStress stress => DeclareStress(stress),
+        DeclareExceptional { Firm: { } name } declared => WithFirm(name, firm => DeclareExceptional(firm, declared.IsInForce)),
+        DeclareExceptional declared => DeclareExceptional(null, declared.IsInForce),
+        CancelTrade cancel => errorTrades.Cancel(cancel.TradeId, cancel.FairPrice),
         _ => throw new ArgumentOutOfRangeException(nameof(command)),
     };
 
@@ -32,12 +36,43 @@ internal sealed class OperatorDesk(MarketState state, Recorder recorder, Withdra
         recorder.Record(instrument.Status with { IsHaltedByOperator = isHalted });
         if (instrument.Segment == Segment.OrderDriven && state.Day.Auction.Contains(recorder.TimeUs))
             auction.Uncross(instrument);
+        else if (isHalted)
+            matcher.EndRfe(instrument);
+        else
+            matcher.Uncross(instrument, isFreeOfLimit2: true);
+        return CommandResult.Done;
+    }
+
+    private CommandResult DeclareStress(DeclareStress stress)
+    {
+        var certificates = state.Roster.Instruments.Where(instrument => instrument is { Segment: Segment.HiCert, IsListed: true }).ToList();
+        var byName = certificates.SelectMany(certificate => (string[])[certificate.Listing.Isin, certificate.Listing.Type!, $"{certificate.Listing.Class}"], (certificate, name) => (certificate, name))
+            .ToLookup(entry => entry.name, entry => entry.certificate, StringComparer.OrdinalIgnoreCase);
+        string[] names = [.. stress.Isins, .. stress.Groups];
+        if (names.FirstOrDefault(name => !byName.Contains(name)) is { } unknown)
+            return CommandResult.NotFound($"certificate {unknown}");
+
+        var changed = (names.Length == 0 ? certificates : names.SelectMany(name => byName[name]).Distinct()).Where(certificate => certificate.Status.IsStressed != stress.IsStressed).ToList();
+        changed.ForEach(certificate => recorder.Record(certificate.Status with { IsStressed = stress.IsStressed }));
+        notices.TellOfStress(changed, stress.IsStressed);
+        return CommandResult.Done;
+    }
+
+    private CommandResult DeclareExceptional(Firm? firm, bool isInForce)
+    {
+        if (isInForce == (firm?.Status.IsExcused ?? state.Counters.AreCircumstancesExceptional))
+            return CommandResult.Done;
+        if (firm is null)
+            recorder.Record(OutcomeKind.CircumstancesChanged, isInForce);
+        else
+            recorder.Record(firm.Status with { IsExcused = isInForce });
+        notices.TellOfExceptionalCircumstances(firm, isInForce);
         return CommandResult.Done;
     }
 
     private CommandResult SetReference(Instrument instrument, decimal price) => Listing.IsValidReference(price)
         ? Change(instrument, instrument.Terms with { Reference = Price.From(price) })
-        : CommandResult.Refused($"A reference price must be above 0 and at most {Listing.MaxReferencePrice}, with at most 6 decimals.");
+        : CommandResult.Refused(Listing.ReferenceRule);
 
     private CommandResult SetLimits(Instrument instrument, SetLimits set)
     {
@@ -47,7 +82,7 @@ internal sealed class OperatorDesk(MarketState state, Recorder recorder, Withdra
             return CommandResult.Refused("Only a certificate has a Limit 2 and a spread.");
 
         var terms = instrument.Terms;
-        return Change(instrument, terms with { Collar = Read(set.Collar, terms.Collar) });
+        return Change(instrument, terms with { Collar = Read(set.Collar, terms.Collar), Limit2 = Read(set.Limit2, terms.Limit2), Spread = Read(set.Spread, terms.Spread) });
 
         static Percent Read(decimal? value, Percent current) => value is null ? current : value == Market.SetLimits.Off ? Percent.Unlimited : Percent.From(value.Value);
     }

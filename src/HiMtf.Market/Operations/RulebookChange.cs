@@ -17,6 +17,7 @@ internal sealed class RulebookChange(MarketState state, Recorder recorder, Weekl
         recorder.Record(OutcomeKind.TimetablePassed, recorder.TimeUs);
         foreach (var instrument in state.Roster.Instruments)
             TakeEdits(instrument, before.ElementAtOrDefault(instrument.Index));
+        new TransactionCapacity(state, recorder).Assign();
         return CommandResult.Done;
     }
 
@@ -41,6 +42,8 @@ internal sealed class RulebookChange(MarketState state, Recorder recorder, Weekl
         {
             if (!listings.TryGetValue(old.Isin, out var listing) || listing.Segment != old.Segment)
                 yield return $"{old.Isin} has live orders, so it cannot be removed or moved to another segment.";
+            else if (state.Roster.FindFirm(listing.Specialist) != state.Roster.FindFirm(old.Specialist) && state.Roster.FindInstrument(old.Isin)!.LiveQuoteSide(state.Orders) != OrderStore.None)
+                yield return $"{old.Isin} has a live quote, so it cannot be given another specialist.";
         }
 
         var members = rulebook.Members.ToDictionary(member => member.CompId);

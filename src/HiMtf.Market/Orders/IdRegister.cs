@@ -15,7 +15,7 @@ internal sealed class IdRegister : IDisposable
 {
     public const int None = 0;
 
-    private const ushort AttributionOwner = ushort.MaxValue;
+    private const ushort AttributionOwner = ushort.MaxValue, QuoteOwner = ushort.MaxValue - 1;
     private const int HeaderWords = 4;
     private const int MaxWords = int.MaxValue / 10 * 9;
 
@@ -59,6 +59,21 @@ internal sealed class IdRegister : IDisposable
         return name;
     }
 
+    /// <summary>Makes room for the id of a quote. That need not be unique, and is written over by the next.</summary>
+    public int AddQuoteId()
+    {
+        int name = Words.Add(HeaderWords + WordsFor(Request.MaxIdLength));
+        EntryOf(name).Owner = QuoteOwner;
+        return name;
+    }
+
+    public void SetQuoteId(int name, ReadOnlySpan<byte> id)
+    {
+        ref var entry = ref EntryOf(name);
+        entry.Length = (ushort)Math.Min(id.Length, Request.MaxIdLength);
+        id.CopyTo(TextOf(ref entry));
+    }
+
     public int AddAttribution(ReadOnlySpan<byte> text)
     {
         if (text.IsEmpty)
@@ -77,10 +92,10 @@ internal sealed class IdRegister : IDisposable
         for (int name = HeaderWords; name < Words.Count;)
         {
             // An entry never spans two blocks, and the end of a block is left as zeros.
-            int length = Words[name] == 0 ? 0 : EntryOf(name).Length;
-            if (length > 0)
-                Index(name, EntryOf(name).Owner, TextOf(name));
-            name += length == 0 ? 1 : HeaderWords + WordsFor(length);
+            var entry = Words[name] == 0 ? default : EntryOf(name);
+            if (entry is { Length: > 0, Owner: not QuoteOwner })
+                Index(name, entry.Owner, TextOf(name));
+            name += entry == default ? 1 : HeaderWords + WordsFor(entry.Owner == QuoteOwner ? Request.MaxIdLength : entry.Length);
         }
     }
 

@@ -8,12 +8,26 @@ internal enum Place : byte
     /// <summary>Being matched, or done.</summary>
     Nowhere,
     Book,
+
+    /// <summary>Waiting, in order of arrival, for a request for execution to end.</summary>
+    Queue,
+
+    /// <summary>At the head of that queue, having started the request.</summary>
+    QueueHead,
 }
 
 [Flags]
 internal enum OrderFlags : byte
 {
     None = 0,
+
+    /// <summary>It is one side of a specialist's quote.</summary>
+    Quote = 1,
+    AsksForRfe = 2,
+    HadRfe = 4,
+
+    /// <summary>An execution report has named this side of a quote, so the next needs an id of its own.</summary>
+    Reported = 8,
 }
 
 /// <summary>The neighbours of an order in a list, as handles. Zero is none.</summary>
@@ -49,4 +63,6 @@ internal struct Order
     public readonly bool IsLive => Status.IsLive();
 
     public readonly long Leaves => IsLive ? Quantity - Filled : 0;
+
+    public readonly bool Has(OrderFlags flags) => (Flags & flags) != 0;
 }

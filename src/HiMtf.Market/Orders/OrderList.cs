@@ -37,6 +37,17 @@ internal struct OrderList<TField>
         Count++;
     }
 
+    public void Prepend(OrderStore orders, int handle)
+    {
+        TField.Of(ref orders[handle]) = new Links(OrderStore.None, First);
+        if (First == OrderStore.None)
+            Last = handle;
+        else
+            TField.Of(ref orders[First]).Previous = handle;
+        First = handle;
+        Count++;
+    }
+
     public void Remove(OrderStore orders, int handle)
     {
         ref var links = ref TField.Of(ref orders[handle]);

@@ -5,6 +5,10 @@ internal enum RequestKind : byte
     NewOrder,
     Cancel,
     Replace,
+    Quote,
+    MassQuoteEntry,
+    CancelQuote,
+    CancelAllQuotes,
 }
 
 /// <summary>What is known of a request's numbers beyond their values.</summary>
@@ -18,14 +22,20 @@ internal enum RequestFlags : byte
     InexactPrice = 2,
     FractionalQuantity = 4,
     OversizedQuantity = 8,
+    HasQuantity = 16,
 }
 
 /// <summary>A piece of the text that travels with a <see cref="Request"/>.</summary>
-internal readonly record struct TextRef(int Start, int Length)
+internal readonly record struct TextRef
 {
-    public bool IsEmpty => Length == 0;
+    // Half the size of two ints, and a request has seven. An appendix starts where a whole frame ends, which still fits.
+    private readonly ushort _start, _length;
 
-    public ReadOnlySpan<byte> In(ReadOnlySpan<byte> text) => text.Slice(Start, Length);
+    public TextRef(int start, int length) => (_start, _length) = ((ushort)start, (ushort)length);
+
+    public bool IsEmpty => _length == 0;
+
+    public ReadOnlySpan<byte> In(ReadOnlySpan<byte> text) => text.Slice(_start, _length);
 }
 
 /// <summary>What a member asks of the market. It is a value, to live in a slot of the ring.</summary>
@@ -33,6 +43,7 @@ internal struct Request
 {
     public const int MaxIdLength = 64;
     public const int MaxAttributionLength = 1024;
+    public const int MaxEntries = 500;
     public const int NoInstrument = -1;
 
     public RequestKind Kind;
@@ -42,13 +53,25 @@ internal struct Request
     public RequestFlags Flags;
     public ushort Session;
     public long TimeUs;
+
+    /// <summary>With the quantity and the flags, this is also the bid of a quote.</summary>
     public Price Price;
     public long Quantity;
     public DateOnly ExpireDate;
     public long ExpireTimeUs;
+    public Price OfferPrice;
+    public long OfferQuantity;
+    public RequestFlags OfferFlags;
+    public bool IsRfe;
+
+    /// <summary>The same message has another entry after this one.</summary>
+    public bool HasMore;
 
     public TextRef Id;
+
+    /// <summary>The order to cancel or replace; or the entry's own id within a mass quote.</summary>
     public TextRef OriginalId;
+    public TextRef SetId;
     public TextRef Isin;
     public TextRef Symbol;
 
@@ -63,5 +86,17 @@ internal struct Request
 
     public readonly bool Has(RequestFlags flags) => (Flags & flags) != 0;
 
-    public readonly bool NamesInstrument => !Isin.IsEmpty || !Symbol.IsEmpty;
+    public readonly bool IsQuoting => Kind is >= RequestKind.Quote and <= RequestKind.CancelAllQuotes;
+
+    /// <summary>A side of a quote is left out by giving it nothing, or a size of zero. In a mass quote, by giving it no price.</summary>
+    public readonly bool HasSide(Side side)
+    {
+        var (flags, quantity) = side == Side.Buy ? (Flags, Quantity) : (OfferFlags, OfferQuantity);
+        bool hasPrice = (flags & RequestFlags.HasPrice) != 0, isZero = quantity == 0 && (flags & (RequestFlags.HasQuantity | RequestFlags.FractionalQuantity)) == RequestFlags.HasQuantity;
+        return !isZero && (hasPrice || (flags != RequestFlags.None && Kind == RequestKind.Quote));
+    }
+
+    public readonly Request SideAsOrder(Side side) => side == Side.Buy
+        ? new() { Side = side, Type = OrderType.Limit, Validity = Validity.Day, Price = Price, Quantity = Quantity, Flags = Flags }
+        : new() { Side = side, Type = OrderType.Limit, Validity = Validity.Day, Price = OfferPrice, Quantity = OfferQuantity, Flags = OfferFlags };
 }

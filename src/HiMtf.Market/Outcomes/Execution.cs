@@ -10,6 +10,7 @@ internal enum ExecType : byte
     Rejected = (byte)'8',
     Expired = (byte)'C',
     Trade = (byte)'F',
+    TradeCancelled = (byte)'H',
 }
 
 [Flags]
@@ -22,6 +23,12 @@ internal enum ExecutionFlags : ushort
     KeepsPriority = 2,
     AddedLiquidity = 4,
     RemovedLiquidity = 8,
+
+    /// <summary>The member asked for this cancel, so it counts in the order-to-trade ratio.</summary>
+    Requested = 16,
+
+    /// <summary>The order is one side of a quote.</summary>
+    Quote = 32,
 }
 
 /// <summary>Something happened to an order: what, and how the order stands afterwards.</summary>
@@ -75,6 +82,7 @@ internal readonly ref struct ExecutionRecord
         Symbol = reader.ReadText();
         Attribution = reader.ReadText();
         Text = reader.ReadText();
+        Reference = reader.Rest.IsEmpty ? 0 : reader.Read<long>();
     }
 
     public ReadOnlySpan<byte> Id { get; }
@@ -88,6 +96,9 @@ internal readonly ref struct ExecutionRecord
     public ReadOnlySpan<byte> Attribution { get; }
 
     public ReadOnlySpan<byte> Text { get; }
+
+    /// <summary>For a cancelled trade, the ExecID of its fill.</summary>
+    public long Reference { get; }
 }
 
 /// <summary>An order that was being matched comes to rest.</summary>

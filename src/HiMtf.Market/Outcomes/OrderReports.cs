@@ -77,11 +77,17 @@ internal sealed class OrderReports(MarketState state, Recorder recorder)
         Fill(sell, tradeId, price, quantity, ExecutionFlags.None);
     }
 
+    public void CancelTrade(long tradeId, in Trade trade)
+    {
+        CancelFill(trade.FirstOrder, tradeId, trade, trade.FirstExecId);
+        CancelFill(trade.SecondOrder, tradeId, trade, trade.FirstExecId + 1);
+    }
+
     public void CancelOnRequest(int handle, in Request request, ReadOnlySpan<byte> text)
     {
         ref readonly var order = ref state.Orders[handle];
         var execution = Describe(order, ExecType.Cancelled, OrderStatus.Cancelled);
-        execution.Flags |= ExecutionFlags.UsesId;
+        execution.Flags |= ExecutionFlags.UsesId | ExecutionFlags.Requested;
         Record(ref execution, request.Id.In(text), request.OriginalId.In(text), state.InstrumentOf(order), state.Ids.TextOf(order.Attribution), default);
     }
 
@@ -104,6 +110,7 @@ internal sealed class OrderReports(MarketState state, Recorder recorder)
     {
         Type = type,
         Status = status,
+        Flags = order.Has(OrderFlags.Quote) ? ExecutionFlags.Quote : 0,
         OrderId = order.Id,
         Instrument = order.Instrument,
         Session = order.Session,
@@ -128,6 +135,19 @@ internal sealed class OrderReports(MarketState state, Recorder recorder)
         Record(ref execution, order, default);
     }
 
+    // What is left of the order stays the same: a live one shrinks, and a filled one becomes a cancelled one.
+    private void CancelFill(int handle, long tradeId, in Trade trade, long execId)
+    {
+        ref readonly var order = ref state.Orders[handle];
+        long filled = order.Filled - trade.Quantity;
+        var status = order.IsLive ? filled == 0 ? OrderStatus.New : OrderStatus.PartlyFilled : order.Status == OrderStatus.Filled ? OrderStatus.Cancelled : order.Status;
+        var execution = Describe(order, ExecType.TradeCancelled, status);
+        (execution.TradeId, execution.LastPrice, execution.LastQuantity, execution.Filled) = (tradeId, trade.Price, trade.Quantity, filled);
+        execution.Quantity -= order.IsLive ? trade.Quantity : 0;
+        execution.AveragePrice = Price.Mean(order.Turnover - (trade.Price * trade.Quantity), filled);
+        Record(ref execution, order, "The venue has cancelled this trade as an error"u8, execId);
+    }
+
     private void End(int handle, ExecType type, OrderStatus status, ReadOnlySpan<byte> reason)
     {
         ref readonly var order = ref state.Orders[handle];
@@ -135,16 +155,16 @@ internal sealed class OrderReports(MarketState state, Recorder recorder)
         Record(ref execution, order, reason);
     }
 
-    private void Record(ref Execution execution, in Order order, ReadOnlySpan<byte> reason) =>
-        Record(ref execution, state.Ids.TextOf(order.Name), default, state.InstrumentOf(order), state.Ids.TextOf(order.Attribution), reason);
+    private void Record(ref Execution execution, in Order order, ReadOnlySpan<byte> reason, long reference = 0) =>
+        Record(ref execution, state.Ids.TextOf(order.Name), default, state.InstrumentOf(order), state.Ids.TextOf(order.Attribution), reason, reference);
 
-    private void Record(ref Execution execution, ReadOnlySpan<byte> id, ReadOnlySpan<byte> originalId, Instrument instrument, ReadOnlySpan<byte> attribution, ReadOnlySpan<byte> reason)
+    private void Record(ref Execution execution, ReadOnlySpan<byte> id, ReadOnlySpan<byte> originalId, Instrument instrument, ReadOnlySpan<byte> attribution, ReadOnlySpan<byte> reason, long reference = 0)
     {
         execution.Segment = instrument.Segment;
         var record = Begin(ref execution, id, originalId);
         record.WriteText(instrument.Isin);
         record.WriteText(instrument.Symbol);
-        Finish(ref record, execution.Session, attribution, reason);
+        Finish(ref record, execution.Session, attribution, reason, reference);
     }
 
     private RecordWriter Begin(scoped ref Execution execution, scoped ReadOnlySpan<byte> id, scoped ReadOnlySpan<byte> originalId)
@@ -157,10 +177,12 @@ internal sealed class OrderReports(MarketState state, Recorder recorder)
         return record;
     }
 
-    private void Finish(ref RecordWriter record, ushort session, scoped ReadOnlySpan<byte> attribution, scoped ReadOnlySpan<byte> reason)
+    private void Finish(ref RecordWriter record, ushort session, scoped ReadOnlySpan<byte> attribution, scoped ReadOnlySpan<byte> reason, long reference = 0)
     {
         record.WriteText(attribution);
         record.WriteText(reason);
+        if (reference != 0)
+            record.Write(reference);
         recorder.Record(OutcomeKind.Execution, record.Written);
         recorder.TellWithCopies(state.Roster.Sessions[session]);
     }

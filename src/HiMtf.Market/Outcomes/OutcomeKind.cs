@@ -13,6 +13,12 @@ internal enum OutcomeKind : byte
     DayStarted = 8,
     RulebookAdopted = 9,
     PresenceChanged = 10,
+    Quote = 11,
+    MassQuote = 12,
+    Rfe = 13,
+    Notice = 14,
+    OtrFigures = 15,
+    CircumstancesChanged = 16,
 }
 
 /// <summary>Takes the market's outcomes, in order.</summary>
@@ -21,5 +27,7 @@ internal interface IOutcomeSink
     void Record(OutcomeKind kind, ReadOnlySpan<byte> outcome);
 
     /// <summary>The outcome just recorded is to be told to this session.</summary>
-    void Tell(MemberSession session);
+    /// <param name="session">Whom to tell.</param>
+    /// <param name="isKept">It waits for a session that is away, and can be sent again.</param>
+    void Tell(MemberSession session, bool isKept);
 }

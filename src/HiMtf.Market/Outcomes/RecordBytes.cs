@@ -30,8 +30,14 @@ internal ref struct RecordWriter(Span<byte> buffer)
             return;
         if (text.Length >= LongText)
             Write((ushort)text.Length);
-        text.CopyTo(_buffer[_length..]);
-        _length += text.Length;
+        WriteRest(text);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void WriteRest(scoped ReadOnlySpan<byte> bytes)
+    {
+        bytes.CopyTo(_buffer[_length..]);
+        _length += bytes.Length;
     }
 }
 

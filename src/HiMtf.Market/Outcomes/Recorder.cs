@@ -31,15 +31,22 @@ internal sealed class Recorder(MarketState state, IOutcomeSink sink)
     public void Record(in FirmStatus status) => Record(OutcomeKind.FirmChanged, status);
 
     /// <summary>Tells a session the outcome just recorded.</summary>
-    public void Tell(MemberSession session) => sink.Tell(session);
+    public void Tell(MemberSession session) => sink.Tell(session, isKept: true);
+
+    /// <summary>For what would be stale by the time that a session came back.</summary>
+    public void TellIfThere(MemberSession session)
+    {
+        if (session.Presence.IsConnected)
+            sink.Tell(session, isKept: false);
+    }
 
     public void TellWithCopies(MemberSession session)
     {
-        sink.Tell(session);
+        Tell(session);
         foreach (var copy in session.Firm.DropCopies)
         {
             if (copy != session)
-                sink.Tell(copy);
+                Tell(copy);
         }
     }
 }

@@ -11,17 +11,23 @@ internal static class DuplicateCheck
 
 internal static class PermissionCheck
 {
-    public static bool Passes(SessionRules session) =>
-        session.IsListed && !session.FirmStatus.IsSuspended && session.Membership.Role is Role.Member or Role.Specialist;
+    public static bool Passes(in Request request, RuleSnapshot rules)
+    {
+        var session = rules.Sessions[request.Session];
+        return session.IsListed && !session.FirmStatus.IsSuspended && (request.IsQuoting
+            ? session.Membership.Role == Role.Specialist && (request.Instrument == Request.NoInstrument || rules.Instruments[request.Instrument].Specialist == session.Firm)
+            : session.Membership.Role is Role.Member or Role.Specialist);
+    }
 
-    public static Reason Explain(SessionRules session, Reason reason) =>
+    public static Reason Explain(in Request request, SessionRules session, Reason reason) =>
         session.FirmStatus.IsSuspended ? reason.Say($"firm {session.Firm.Name} is suspended; the venue's operator can resume it")
+        : request.IsQuoting ? reason.Say($"only the instrument's specialist may quote, on a specialist session")
         : reason.Say($"session {session.Membership.CompId} cannot trade; use a member or specialist session");
 }
 
 internal static class InstrumentCheck
 {
-    public static bool Passes(in Request request) => request.Instrument != Request.NoInstrument;
+    public static bool Passes(in Request request) => request.Instrument != Request.NoInstrument || request.Kind == RequestKind.CancelAllQuotes;
 
     public static Reason Explain(in Request request, ReadOnlySpan<byte> text, Reason reason) =>
         reason.Say($"{(request.Isin.IsEmpty ? request.Symbol : request.Isin).In(text)} is not listed; send a listed ISIN or symbol");

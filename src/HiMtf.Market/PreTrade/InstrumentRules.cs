@@ -19,6 +19,10 @@ internal sealed class InstrumentRules
             var limits = tables.Limits.On(day.Date).RowFor(Reference.Value);
             var sizes = tables.Classes.On(day.Date).Single(row => row.Class == listing.Class);
             Collar = Percent.From(listing.CollarPercent ?? limits.Limit1Percent);
+            Limit2 = Override(instrument.Terms.Limit2, limits.Limit2Percent.For(listing.Class));
+            Spread = Override(instrument.Terms.Spread, listing.Quoting == Quoting.BidOnly ? Percent.Unlimited : Percent.From(tables.Spreads.On(day.Date).RowFor(Reference.Value).Percent));
+            StressMove = Percent.From(sizes.StressPercent);
+            PreTrading = Entry.IsEmpty ? default : Entry.MinutesBefore(assumptions.PreTradingMinutes);
             MaxValue = Math.Min(sizes.MaxValue, listing.MaxValue ?? decimal.MaxValue);
             MaxQuantity = (long)Math.Min(Math.Min(sizes.MaxQuantity, listing.MaxQuantity ?? long.MaxValue), decimal.Floor(sizes.MaxValue / Reference.Value));
         }
@@ -45,6 +49,9 @@ internal sealed class InstrumentRules
     /// <summary>When it takes orders today.</summary>
     public Window Entry { get; }
 
+    /// <summary>When it takes only the specialist's quotes.</summary>
+    public Window PreTrading { get; }
+
     public long Lot { get; }
 
     public TickTable Ticks { get; }
@@ -56,6 +63,14 @@ internal sealed class InstrumentRules
 
     /// <summary>The collar as published: each limit rounded inward to its own tick.</summary>
     public PriceRange Limits { get; }
+
+    public Percent Limit2 { get; } = Percent.Unlimited;
+
+    /// <summary>The widest quote, as a share of its offer.</summary>
+    public Percent Spread { get; } = Percent.Unlimited;
+
+    /// <summary>The move at a circuit breaker beyond which the operator is alerted.</summary>
+    public Percent StressMove { get; }
 
     public long MaxQuantity { get; }
 

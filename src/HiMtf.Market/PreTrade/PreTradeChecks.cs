@@ -6,10 +6,13 @@ internal sealed class PreTradeChecks
     private Throttle _throttle = new();
     private RuleSnapshot? _adopted;
 
-    public static RejectCode CheckOrder(in Request order, InstrumentRules rules) =>
+    private static RejectCode CheckOrder(in Request order, InstrumentRules rules) =>
         !SessionTimesCheck.Passes(order, rules) ? RejectCode.MarketClosed
         : order.Kind == RequestKind.Replace && rules.Segment == Segment.OrderDriven ? RejectCode.NotModifiable
-        : !OrderTypeCheck.Passes(order, rules) ? RejectCode.OrderType
+        : CheckTerms(order, rules);
+
+    public static RejectCode CheckTerms(in Request order, InstrumentRules rules) =>
+        !OrderTypeCheck.Passes(order, rules) ? RejectCode.OrderType
         : !ValidityCheck.Passes(order, rules) ? RejectCode.Validity
         : !LotCheck.Passes(order, rules) ? RejectCode.Lot
         : !TickCheck.Passes(order, rules) ? RejectCode.Tick
@@ -23,8 +26,9 @@ internal sealed class PreTradeChecks
     {
         RejectCode.Throttle => Throttle.Explain(request, rules, reason.For(code)),
         RejectCode.DuplicateOrder => DuplicateCheck.Explain(request, text, reason.For(code)),
-        RejectCode.NotPermitted => PermissionCheck.Explain(rules.Sessions[request.Session], reason.For(code)),
+        RejectCode.NotPermitted => PermissionCheck.Explain(request, rules.Sessions[request.Session], reason.For(code)),
         RejectCode.UnknownInstrument => InstrumentCheck.Explain(request, text, reason.For(code)),
+        _ when request.IsQuoting => QuoteChecks.Explain(code, request, rules.Instruments[request.Instrument], reason.For(code)),
         _ => Explain(code, request, rules.Instruments[request.Instrument], reason.For(code)),
     };
 
@@ -48,16 +52,21 @@ internal sealed class PreTradeChecks
         request.Instrument = rules.FindInstrument(request.Isin.In(text), request.Symbol.In(text));
 
         // A cancel lowers a member's risk, so no rate limit refuses one.
-        bool isCancel = request.Kind == RequestKind.Cancel;
-        request.Verdict = !isCancel && (isOverRate ?? !_throttle.Passes(request)) ? RejectCode.Throttle
-            : !PermissionCheck.Passes(rules.Sessions[request.Session]) ? RejectCode.NotPermitted
+        bool isCancel = request.Kind is RequestKind.Cancel or RequestKind.CancelQuote or RequestKind.CancelAllQuotes;
+        request.Verdict = !isCancel && (isOverRate ?? !_throttle.Passes(request, rules)) ? RejectCode.Throttle
+            : !PermissionCheck.Passes(request, rules) ? RejectCode.NotPermitted
             : !InstrumentCheck.Passes(request) ? RejectCode.UnknownInstrument
-            : !isCancel ? CheckOrder(request, rules.Instruments[request.Instrument])
-            : !SessionTimesCheck.Passes(request, rules.Instruments[request.Instrument]) ? RejectCode.MarketClosed
-            : RejectCode.None;
+            : request.Kind switch
+            {
+                RequestKind.NewOrder or RequestKind.Replace => CheckOrder(request, rules.Instruments[request.Instrument]),
+                RequestKind.Quote or RequestKind.MassQuoteEntry =>
+                    QuoteChecks.Check(request, rules.Instruments[request.Instrument], rules.AreCircumstancesExceptional || rules.Sessions[request.Session].FirmStatus.IsExcused),
+                RequestKind.Cancel when !SessionTimesCheck.Passes(request, rules.Instruments[request.Instrument]) => RejectCode.MarketClosed,
+                _ => RejectCode.None,
+            };
     }
 
-    private static Reason Explain(RejectCode code, in Request order, InstrumentRules rules, Reason reason) => code switch
+    public static Reason Explain(RejectCode code, in Request order, InstrumentRules rules, Reason reason) => code switch
     {
         RejectCode.MarketClosed => SessionTimesCheck.Explain(order, rules, reason),
         RejectCode.NotModifiable => reason.Say($"an order in the weekly auction cannot be modified; cancel it and enter another"),

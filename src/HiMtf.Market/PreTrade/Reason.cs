@@ -8,7 +8,9 @@ namespace HiMtf.Market;
 /// <summary>The code and words of a refusal. One is reused for every request, because rejects must not allocate either.</summary>
 internal sealed class Reason
 {
-    private readonly byte[] _text = new byte[512];
+    public const int MaxLength = 512;
+
+    private readonly byte[] _text = new byte[MaxLength];
     private int _length;
 
     public RejectCode Code { get; private set; }

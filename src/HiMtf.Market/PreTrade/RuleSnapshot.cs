@@ -15,6 +15,8 @@ internal sealed class RuleSnapshot
         Rulebook = state.Day.Rulebook;
         Instruments = [.. state.Roster.Instruments.Select(state.RulesOf)];
         Sessions = [.. state.Roster.Sessions.Select(session => new SessionRules(session.Membership, session.Firm, session.Firm.Status, session.IsListed))];
+        Firms = [.. state.Roster.Firms.Select(firm => firm.Status)];
+        AreCircumstancesExceptional = state.Counters.AreCircumstancesExceptional;
         if (ReferenceEquals(previous?.Rulebook, Rulebook))
         {
             (_byIsin, _bySymbol) = (previous._byIsin, previous._bySymbol);
@@ -33,6 +35,10 @@ internal sealed class RuleSnapshot
     public InstrumentRules[] Instruments { get; }
 
     public SessionRules[] Sessions { get; }
+
+    public FirmStatus[] Firms { get; }
+
+    public bool AreCircumstancesExceptional { get; }
 
     /// <summary>Finds a listed instrument by its ISIN or, without one, by a symbol, which may be an ISIN too.</summary>
     public int FindInstrument(ReadOnlySpan<byte> isin, ReadOnlySpan<byte> symbol) =>

@@ -26,6 +26,8 @@ internal readonly record struct Price(long Units)
         : turnover <= long.MaxValue / 2 ? new(((long)turnover + (quantity / 2)) / quantity)
         : new((long)((turnover + (quantity / 2)) / quantity));
 
+    public static Price Mid(Price bid, Price offer) => new((bid.Units + offer.Units) / 2);
+
     public static bool operator <(Price left, Price right) => left.Units < right.Units;
 
     public static bool operator >(Price left, Price right) => left.Units > right.Units;

@@ -34,6 +34,7 @@ internal sealed record Listing(string Isin, string Name, Segment Segment, decima
     /// <summary>With this, no level's total can overflow.</summary>
     public const long MaxQuantityLimit = 10_000_000_000;
     public const decimal MaxReferencePrice = 10_000_000;
+    public const string ReferenceRule = "A reference price must be above 0 and at most 10000000, with at most 6 decimals.";
 
     public string? Symbol { get; init; }
 

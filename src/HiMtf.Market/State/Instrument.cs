@@ -2,6 +2,12 @@ using System.Text;
 
 namespace HiMtf.Market;
 
+/// <summary>The handles of the latest bid and offer of a specialist, live or not.</summary>
+internal record struct QuoteSides(int Bid, int Offer)
+{
+    public readonly int SideOf(Side side) => side == Side.Buy ? Bid : Offer;
+}
+
 /// <summary>One instrument's book and state. It keeps its index for good, even once delisted.</summary>
 internal sealed class Instrument(int index, Listing listing) : IDisposable
 {
@@ -9,6 +15,16 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
     public BookSide Offers = new(Side.Sell);
     public InstrumentTerms Terms = new() { Instrument = index };
     public TradingStatus Status = new() { Instrument = index };
+    public QuoteSides Quote;
+
+    /// <summary>The orders that wait for a request for execution to end.</summary>
+    public OrderList<LevelLinks> Queue;
+
+    /// <summary>The mid prices of the latest two-sided quotes since the dynamic price was updated.</summary>
+    public NativeList<Price> Mids;
+
+    /// <summary>In order of firm.</summary>
+    public NativeList<Activity> Activities;
 
     public int Index => index;
 
@@ -29,7 +45,20 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
     /// <summary>Null after a change, until <see cref="MarketState.RulesOf"/> works them out again.</summary>
     public InstrumentRules? CachedRules { get; set; }
 
-    public bool HasOrders => Bids.Depth > 0 || Offers.Depth > 0;
+    public bool HasOrders => Bids.Depth > 0 || Offers.Depth > 0 || Queue.Count > 0;
+
+    public bool IsCrossed => Offers.Depth > 0 && Bids.BestPrice >= Offers.BestPrice;
+
+    public Price DynamicPrice => Status.DynamicPrice.Exists ? Status.DynamicPrice : Terms.Reference;
+
+    /// <summary>The specialist's price on one side; or none.</summary>
+    public Price QuotePrice(OrderStore orders, Side side) => orders[Quote.SideOf(side)].IsLive ? orders[Quote.SideOf(side)].Price : default;
+
+    public Price MidOfQuote(OrderStore orders) =>
+        (QuotePrice(orders, Side.Buy), QuotePrice(orders, Side.Sell)) is ({ Exists: true } bid, { Exists: true } offer) ? Price.Mid(bid, offer) : default;
+
+    /// <summary>Either side of the quote that is still live; or none.</summary>
+    public int LiveQuoteSide(OrderStore orders) => orders[Quote.Bid].IsLive ? Quote.Bid : orders[Quote.Offer].IsLive ? Quote.Offer : OrderStore.None;
 
     public ref BookSide Book(Side side) => ref side == Side.Buy ? ref Bids : ref Offers;
 
@@ -40,6 +69,10 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
         stream.Put(Terms);
         stream.Put(Status);
         stream.Put(LastTrade);
+        stream.Put(Quote);
+        stream.Put(Queue);
+        stream.PutAll<Price>(Mids.Items);
+        stream.PutAll<Activity>(Activities.Items);
         Bids.Save(stream);
         Offers.Save(stream);
     }
@@ -47,6 +80,9 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
     public void Load(Stream stream)
     {
         (Terms, Status, LastTrade) = (stream.Take<InstrumentTerms>(), stream.Take<TradingStatus>(), stream.Take<int>());
+        (Quote, Queue) = (stream.Take<QuoteSides>(), stream.Take<OrderList<LevelLinks>>());
+        stream.TakeAll(ref Mids);
+        stream.TakeAll(ref Activities);
         Bids.Load(stream);
         Offers.Load(stream);
     }
@@ -55,5 +91,7 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
     {
         Bids.Dispose();
         Offers.Dispose();
+        Mids.Dispose();
+        Activities.Dispose();
     }
 }

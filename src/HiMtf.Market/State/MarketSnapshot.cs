@@ -19,6 +19,7 @@ internal static class MarketSnapshot
         roster.Instruments.ForEach(instrument => instrument.Save(stream));
         stream.PutAll(state.Orders.Slab, from: 1);
         stream.PutAll(state.Trades);
+        stream.PutAll<Notice>(state.Notices.Items);
         state.Ids.Save(stream);
     }
 
@@ -32,6 +33,7 @@ internal static class MarketSnapshot
         roster.Instruments.ForEach(instrument => instrument.Load(stream));
         stream.TakeAll(state.Orders.Slab);
         stream.TakeAll(state.Trades);
+        stream.TakeAll(ref state.Notices);
         state.Ids.Load(stream);
         state.SetTimers();
     }

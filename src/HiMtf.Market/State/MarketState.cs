@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace HiMtf.Market;
 
-/// <summary>The market's clock, and the last ids that it gave out.</summary>
+/// <summary>The market's clock, the last ids that it gave out, and what holds for all of it.</summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal record struct Counters
 {
@@ -11,6 +11,8 @@ internal record struct Counters
     public long LastOrderId;
     public long LastExecId;
     public long LastTradeId;
+    public long LastRfeNumber;
+    public bool AreCircumstancesExceptional;
 }
 
 /// <summary>
@@ -20,6 +22,9 @@ internal record struct Counters
 internal sealed class MarketState : IDisposable
 {
     public Counters Counters;
+
+    /// <summary>The latest, oldest first.</summary>
+    public NativeList<Notice> Notices;
 
     private TradingDay? _day;
 
@@ -54,6 +59,24 @@ internal sealed class MarketState : IDisposable
             yield return (Counters.LastTradeId - Trades.Count + number, Trades[number - 1]);
     }
 
+    /// <summary>The price of an instrument's last trade of today that stands; or none.</summary>
+    public Price LastPriceOf(Instrument instrument) => TradesOf(instrument).FirstOrDefault(entry => !entry.Trade.IsCancelled).Trade.Price;
+
+    /// <summary>Null unless the trade is one of today's.</summary>
+    public int? TradeIndexOf(long tradeId) => tradeId <= Counters.LastTradeId && Counters.LastTradeId - tradeId < Trades.Count ? (int)(tradeId - Counters.LastTradeId + Trades.Count - 1) : null;
+
+    public ref Activity ActivityOf(Instrument certificate, ushort session)
+    {
+        ushort firm = Roster.Sessions[session].Firm.Index;
+        ref var activities = ref certificate.Activities;
+        int low = 0;
+        for (int high = activities.Count, middle; low < high; (low, high) = activities[middle].Firm < firm ? (middle + 1, high) : (low, middle))
+            middle = (low + high) / 2;
+        if (low == activities.Count || activities[low].Firm != firm)
+            activities.Insert(low, new Activity { Firm = firm });
+        return ref activities[low];
+    }
+
     public void Apply(OutcomeKind kind, ReadOnlySpan<byte> outcome)
     {
         var reader = new RecordReader(outcome);
@@ -64,6 +87,20 @@ internal sealed class MarketState : IDisposable
                 break;
             case OutcomeKind.Refusal:
                 new OrderChanges(this).Apply(new RefusalRecord(outcome));
+                break;
+            case OutcomeKind.Quote:
+                new QuoteChanges(this).Apply(new QuoteRecord(outcome));
+                break;
+            case OutcomeKind.Rfe:
+                Counters.LastRfeNumber = reader.Read<RfeOutcome>().Number;
+                break;
+            case OutcomeKind.Notice:
+                Notices.RemoveFirst(Notices.Count < Notice.Kept ? 0 : 1);
+                Notices.Add(reader.Read<Notice>());
+                break;
+            case OutcomeKind.CircumstancesChanged:
+                Counters.AreCircumstancesExceptional = reader.Read<bool>();
+                RulesVersion++;
                 break;
             case OutcomeKind.Placed:
                 new OrderChanges(this).Apply(reader.Read<Placed>());
@@ -110,6 +147,7 @@ internal sealed class MarketState : IDisposable
     /// <summary>The timers follow from the rest of the state, so they are not stored.</summary>
     public void SetTimers()
     {
+        Roster.Instruments.ForEach(instrument => SetTimers(instrument.Status));
         foreach (var session in Roster.Sessions)
         {
             Timers.AddIfSet(session.Presence.CancelAtUs, TimerKind.CancelOnDisconnect, session.Index);
@@ -125,9 +163,23 @@ internal sealed class MarketState : IDisposable
         Ids.Dispose();
         Trades.Dispose();
         Timers.Dispose();
+        Notices.Dispose();
     }
 
-    private void SetStatus(in TradingStatus status) => Roster.Instruments[status.Instrument].Status = status;
+    private void SetTimers(in TradingStatus status)
+    {
+        Timers.AddIfSet(status.BreakerUntilUs, TimerKind.BreakerEnd, status.Instrument);
+        Timers.AddIfSet(status.RfeUntilUs, TimerKind.RfeEnd, status.Instrument);
+    }
+
+    private void SetStatus(in TradingStatus status)
+    {
+        var instrument = Roster.Instruments[status.Instrument];
+        instrument.Status = status;
+        if (!status.HasNewMids)
+            instrument.Mids.Clear();
+        SetTimers(status);
+    }
 
     private void SetTerms(in InstrumentTerms terms)
     {

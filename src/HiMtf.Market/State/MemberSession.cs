@@ -53,4 +53,14 @@ internal record struct FirmStatus
 {
     public ushort Firm;
     public bool IsSuspended;
+
+    /// <summary>Exceptional circumstances have been declared for this specialist.</summary>
+    public bool IsExcused;
+
+    /// <summary>A specialist's capacity in each class, and the quarter for which it was fixed, counted from year 0.</summary>
+    public int LeveragedTps;
+    public int InvestmentTps;
+    public int Quarter;
+
+    public readonly int TpsOf(CertificateClass type) => type == CertificateClass.Leveraged ? LeveragedTps : InvestmentTps;
 }

@@ -7,6 +7,8 @@ internal readonly struct OrderChanges(MarketState state)
     {
         ref readonly var execution = ref record.Execution;
         state.Counters.LastExecId = Math.Max(state.Counters.LastExecId, execution.ExecId);
+        if (execution.Segment == Segment.HiCert)
+            new ActivityChanges(state).Count(execution);
         switch (execution.Type)
         {
             case ExecType.New:
@@ -18,12 +20,16 @@ internal readonly struct OrderChanges(MarketState state)
             case ExecType.Trade:
                 Fill(Live(execution.OrderId), execution);
                 break;
+            case ExecType.TradeCancelled:
+                Unfill(execution);
+                break;
             case ExecType.Replaced:
                 Replace(Live(execution.OrderId), record);
                 break;
             case ExecType.Cancelled or ExecType.Expired:
                 int handle = Live(execution.OrderId);
                 End(handle, execution.Status);
+                state.Orders[handle].Flags |= OrderFlags.Reported;
                 if (execution.Has(ExecutionFlags.UsesId))
                     Rename(handle, record.Id);
                 break;
@@ -41,6 +47,7 @@ internal readonly struct OrderChanges(MarketState state)
         int handle = Live(placed.OrderId);
         Lift(handle);
         state.Orders[handle].Price = placed.Price;
+        state.Orders[handle].Flags |= placed.Place == Place.QueueHead ? OrderFlags.HadRfe : 0;
         Put(handle, placed.Place);
     }
 
@@ -98,13 +105,21 @@ internal readonly struct OrderChanges(MarketState state)
             Reduce(order, execution.LastQuantity);
         else
             End(handle, execution.Status);
-        (order.Filled, order.Status) = (execution.Filled, execution.Status);
+        (order.Filled, order.Status, order.Flags) = (execution.Filled, execution.Status, order.Flags | OrderFlags.Reported);
         order.Turnover += execution.LastPrice * execution.LastQuantity;
 
         if (execution.TradeId == state.Counters.LastTradeId)
             state.Trades[state.Trades.Count - 1].SecondOrder = handle;
         else
             AddTrade(state.InstrumentOf(order), handle, execution);
+    }
+
+    private void Unfill(in Execution execution)
+    {
+        ref var trade = ref state.Trades[state.TradeIndexOf(execution.TradeId) ?? throw new InvalidDataException($"Trade {execution.TradeId} is not one of today's.")];
+        ref var order = ref state.Orders[trade.IsCancelled ? trade.SecondOrder : trade.FirstOrder];
+        (order.Quantity, order.Filled, order.Status, trade.IsCancelled) = (execution.Quantity, execution.Filled, execution.Status, true);
+        order.Turnover -= execution.LastPrice * execution.LastQuantity;
     }
 
     private void AddTrade(Instrument instrument, int firstOrder, in Execution execution)
@@ -126,7 +141,7 @@ internal readonly struct OrderChanges(MarketState state)
             instrument.Status.LastPrice = execution.LastPrice;
     }
 
-    private void End(int handle, OrderStatus status)
+    public void End(int handle, OrderStatus status)
     {
         Lift(handle);
         ref var order = ref state.Orders[handle];
@@ -146,12 +161,16 @@ internal readonly struct OrderChanges(MarketState state)
             state.InstrumentOf(order).Book(order.Side).Reduce(order.Price, quantity);
     }
 
-    private void Put(int handle, Place place)
+    public void Put(int handle, Place place)
     {
         ref var order = ref state.Orders[handle];
         order.Place = place;
         if (place == Place.Book)
             state.InstrumentOf(order).Book(order.Side).Add(state.Orders, handle);
+        else if (place == Place.Queue)
+            state.InstrumentOf(order).Queue.Append(state.Orders, handle);
+        else if (place == Place.QueueHead)
+            state.InstrumentOf(order).Queue.Prepend(state.Orders, handle);
     }
 
     private void Lift(int handle)
@@ -159,6 +178,8 @@ internal readonly struct OrderChanges(MarketState state)
         ref var order = ref state.Orders[handle];
         if (order.Place == Place.Book)
             state.InstrumentOf(order).Book(order.Side).Remove(state.Orders, handle);
+        else if (order.Place != Place.Nowhere)
+            state.InstrumentOf(order).Queue.Remove(state.Orders, handle);
         order.Place = Place.Nowhere;
     }
 }

@@ -19,7 +19,8 @@ internal readonly struct Overnight(MarketState state, OrderStore oldOrders, IdRe
 
         foreach (var instrument in state.Roster.Instruments)
         {
-            instrument.LastTrade = 0;
+            (instrument.LastTrade, instrument.Quote) = (0, default);
+            instrument.Activities.Dispose();
             Rebuild(ref instrument.Bids, Side.Buy);
             Rebuild(ref instrument.Offers, Side.Sell);
         }

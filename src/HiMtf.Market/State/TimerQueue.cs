@@ -5,6 +5,8 @@ internal enum TimerKind
 {
     OrderExpiry,
     CancelOnDisconnect,
+    BreakerEnd,
+    RfeEnd,
 }
 
 /// <param name="Subject">The order, instrument or session, by handle or index.</param>

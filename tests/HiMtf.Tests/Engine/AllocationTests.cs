@@ -38,6 +38,9 @@ public sealed class AllocationTests : IDisposable
         { $"D|11=a#|{Terms(Lajatico, 1, 1)}44=48.10|\nD|11=a#|{Terms(Lajatico, 1, 1)}44=60|\nD|11=b#|{Terms(Lajatico, 1, 1)}44=60|\nD|11=c#|{Terms("NOTHING", 1, 1)}44=1|", "PRICE_COLLAR" },
         { $"D|11=a#|{Terms(Aim, 1, 750)}44=3|\nD|11=b#|{Terms(Aim, 1, 9_000_000)}44=3|\nD|11=c#|{Terms(Bcp, 1, 1)}44=22|59=6|432=20261015|\nF|11=d#|41=x|55={Aim}|54=1|60=20261014-08:00:00|", "MAX_VALUE" },
         { $"D|11=a#|{Terms(Protected, 1, 1)}44=1,5|\n1|112=#|", "373=6" },
+        { $"S|117=q#|55={Protected}|132=99|133=100.5|134=10|135=10|\nS|117=r#|55={Protected}|132=90|133=100|134=10|135=10|\nZ|117=z#|298=4|", "297=0" },
+        { $"i|117=m#|296=1|302=1|304=2|295=2|299=a|55={Protected}|132=99|133=100|134=5|135=5|299=b|55={Bull}|132=1.001|134=5|\nZ|117=z#|298=1|295=1|55={Protected}|", "368=8" },
+        { $"S|117=q#|537=2|55={Protected}|132=99|133=100|134=10|135=10|\nD|11=a#|{Terms(Protected, 1, 1)}44=100|\nS|117=r#|55={Protected}|132=99|133=100|134=10|135=10|", "35=R" },
     };
 
     public void Dispose()

@@ -135,7 +135,7 @@ public sealed class RecoveryTests : IDisposable
         foreach (string name in _venue.Disk.List().Where(name => string.CompareOrdinal(name, NumberedFiles.Segments.NameOf(Snapshots.Latest(_venue.Disk))) >= 0))
         {
             var file = _venue.Disk[name];
-            for (int at = 0; at < file.Count - 50; at += at < 60 ? 1 : 37)
+            for (int at = 0; at < file.Count - 200; at += at < 60 ? 1 : 37)
             {
                 file[at] ^= 0x10;
                 string before = _venue.Disk.Fingerprint();

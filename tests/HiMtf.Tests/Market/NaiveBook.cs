@@ -1,65 +1,156 @@
 namespace HiMtf.Tests;
 
-/// <summary>Continuous matching written as plainly as it can be, from the rules alone: one list, sorted on demand.</summary>
-internal sealed class NaiveBook
+/// <summary>A certificate's market written as plainly as it can be, from the rules alone: lists, sorted on demand.</summary>
+/// <param name="dynamicPrice">At the start.</param>
+/// <param name="limit2">As a fraction.</param>
+internal sealed class NaiveBook(decimal dynamicPrice, decimal limit2)
 {
-    private readonly List<Entry> _resting = [];
+    public const string Specialist = "SPECIALIST1";
+
+    private readonly List<Entry> _resting = [], _queue = [];
+    private long _nowMs, _rfeEndMs, _haltEndMs;
+    private decimal _trippedAt;
 
     /// <summary>What each session is to be told, as <see cref="Describe"/> puts it.</summary>
     public List<(string Session, string Event)> Events { get; } = [];
 
-    public IReadOnlyList<Entry> Live => _resting;
+    public List<Entry> Orders => [.. _resting.Concat(_queue).Where(entry => !entry.IsQuote)];
 
-    public static string Describe(Wire report) => report.Type == "9" ? $"refused {report[11]}" : Line(report[150], report[11], report[32], report[31], report[14], report[151], report[6]);
+    public decimal DynamicPrice => dynamicPrice;
+
+    public static string Describe(Wire message) =>
+        message.Code != "OK" ? $"refused {message[11]}"
+        : message.Type == "8" ? Line(message[150], message[11], message[32], message[31], message[14], message[151], message[6])
+        : message.Type;
 
     public void Enter(string session, string id, char side, long quantity, decimal price, char validity)
     {
         var order = new Entry { Session = session, Id = id, Side = side, Quantity = quantity, Price = price, Validity = validity };
-        Tell(order, "0");
-        Match(order);
+        if (_haltEndMs > 0)
+            Events.Add((session, $"refused {id}"));
+        else
+            Admit(order, "0");
     }
 
     public void Cancel(Entry order, string id)
     {
         order.Id = id;
-        End(order, "4");
+        Cancel(order);
     }
 
     public void Replace(Entry order, string id, long quantity, decimal price)
     {
-        if (quantity <= order.Filled)
+        if (_haltEndMs > 0 || quantity <= order.Filled)
         {
             Events.Add((order.Session, $"refused {id}"));
             return;
         }
 
         bool keepsPriority = price == order.Price && quantity < order.Quantity;
-        (order.Id, order.Quantity, order.Price) = (id, quantity, price);
-        Tell(order, "5");
-        if (!keepsPriority && _resting.Remove(order))
-            Match(order);
+        (order.Id, order.Quantity, order.Price, order.Validity) = (id, quantity, price, '0');
+        if (keepsPriority)
+            Tell(order, "5");
+        else if (_resting.Remove(order) || _queue.Remove(order))
+            Admit(order, "5");
+    }
+
+    public void Quote(string id, decimal? bid, decimal? offer, long size, bool asksForRfe)
+    {
+        _resting.RemoveAll(entry => entry.IsQuote);
+        foreach (var (side, price) in new[] { (Buy, bid), (Sell, offer) }.Where(side => side.Item2 is not null))
+            _resting.Add(new Entry { Session = Specialist, Id = id, Side = side, Quantity = size, Price = price.Value, IsQuote = true, AsksForRfe = asksForRfe });
+        Events.Add((Specialist, "AI"));
+        Uncross(isFree: false);
+        EndRfe();
+    }
+
+    public void Wait(long milliseconds)
+    {
+        for (long until = _nowMs + milliseconds; (_nowMs = new[] { _rfeEndMs, _haltEndMs, until }.Where(time => time > 0).Min()) == _rfeEndMs || _nowMs == _haltEndMs;)
+        {
+            if (_nowMs == _rfeEndMs)
+            {
+                EndRfe();
+                continue;
+            }
+
+            var quote = _resting.FindAll(entry => entry.IsQuote);
+            (_haltEndMs, dynamicPrice) = (0, quote.Count == 2 ? quote.Average(side => side.Price) : _trippedAt);
+            Uncross(isFree: true);
+        }
     }
 
     private static string Line(string type, string id, object lastQuantity, object lastPrice, object filled, object leaves, object average) =>
         $"{type} {id} last {lastQuantity:0.########}@{lastPrice:0.########} filled {filled} leaves {leaves} average {average:0.########}";
 
+    private List<Entry> Against(Entry order) =>
+    [
+        .. _resting.Where(other => other.Side != order.Side && (order.Side == Buy ? other.Price <= order.Price : other.Price >= order.Price))
+            .OrderBy(other => order.Side == Buy ? other.Price : -other.Price),
+    ];
+
+    private bool IsInsideLimit2(Entry resting) => Math.Abs(resting.Price - dynamicPrice) <= dynamicPrice * limit2;
+
+    private void Admit(Entry order, string type)
+    {
+        Tell(order, type);
+        if (_rfeEndMs > 0)
+            _queue.Add(order);
+        else
+            Match(order);
+    }
+
     private void Match(Entry order)
     {
-        var others = _resting.Where(other => other.Side != order.Side && (order.Side == Buy ? other.Price <= order.Price : other.Price >= order.Price))
-            .OrderBy(other => order.Side == Buy ? other.Price : -other.Price).ToList();
-        if (order.Validity == '4' && others.Sum(other => other.Leaves) < order.Leaves)
+        var others = _haltEndMs > 0 ? [] : Against(order);
+        if (order.Validity == '4' && !order.HadRfe && others.Any(other => other.AsksForRfe))
+            others = [others.First(other => other.AsksForRfe)];
+        else if (order.Validity == '4' && others.TakeWhile(IsInsideLimit2).Sum(other => other.Leaves) < order.Leaves)
             others.Clear();
+
         foreach (var other in others.TakeWhile(_ => order.Leaves > 0))
-            Trade(order, other);
+        {
+            if (other.AsksForRfe && !order.HadRfe)
+            {
+                (order.HadRfe, _rfeEndMs) = (true, _nowMs + 600);
+                _queue.Insert(0, order);
+                Events.Add((Specialist, "R"));
+                return;
+            }
+
+            Trade(order, other, isFree: false);
+        }
 
         if (order.Leaves > 0 && order.Validity is '3' or '4')
-            End(order, "4");
+            Cancel(order);
         else if (order.Leaves > 0)
             _resting.Add(order);
     }
 
-    private void Trade(Entry incoming, Entry resting)
+    private void EndRfe()
     {
+        for (_rfeEndMs = 0; _rfeEndMs == 0 && _queue is [var next, ..] && _queue.Remove(next);)
+            Match(next);
+    }
+
+    private void Uncross(bool isFree)
+    {
+        while (_haltEndMs == 0 && _resting.Where(entry => entry.Side == Buy).MaxBy(entry => entry.Price) is { } buy && Against(buy) is [var sell, ..])
+        {
+            var pair = new[] { buy, sell }.OrderBy(entry => entry.IsQuote).ThenBy(entry => entry.Arrival).ToList();
+            Trade(pair[1], pair[0], isFree);
+        }
+    }
+
+    private void Trade(Entry incoming, Entry resting, bool isFree)
+    {
+        if (!isFree && !IsInsideLimit2(resting))
+        {
+            Cancel(incoming);
+            (_haltEndMs, _trippedAt) = (_nowMs + 120_000, resting.Price);
+            return;
+        }
+
         long quantity = Math.Min(incoming.Leaves, resting.Leaves);
         foreach (var order in new[] { incoming, resting })
         {
@@ -71,11 +162,11 @@ internal sealed class NaiveBook
         _resting.RemoveAll(order => order.Leaves == 0);
     }
 
-    private void End(Entry order, string type)
+    private void Cancel(Entry order)
     {
-        _resting.Remove(order);
+        _ = _resting.Remove(order) || _queue.Remove(order);
         order.Quantity = order.Filled;
-        Tell(order, type);
+        Tell(order, "4");
     }
 
     private void Tell(Entry order, string type, long? quantity = null, decimal? price = null) => Events.Add((order.Session,
@@ -83,10 +174,14 @@ internal sealed class NaiveBook
 
     internal sealed class Entry
     {
+        private static long _arrivals;
+
+        public readonly long Arrival = Interlocked.Increment(ref _arrivals);
         public string Session, Id;
         public char Side, Validity;
         public long Quantity, Filled;
         public decimal Price, Turnover;
+        public bool IsQuote, AsksForRfe, HadRfe;
 
         public long Leaves => Quantity - Filled;
     }

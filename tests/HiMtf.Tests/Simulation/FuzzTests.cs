@@ -83,8 +83,11 @@ public class FuzzTests(ITestOutputHelper output)
         file.AddRange(bytes);
     }
 
-    private string GoodMessage(TestMember member) => _random.Next(6) switch
+    private string GoodMessage(TestMember member) => _random.Next(9) switch
     {
+        6 => member.Compose("S", $"117=q|537=2|{TestMember.Names(Protected)}132=99.5|133=100|134=5|135=5|"),
+        7 => member.Compose("i", $"117=m|293=5|296=1|302=s|304=2|295=2|299=a|55={Protected}|132=99|133=101|135=5|299=b|55={Bull}|132=2|"),
+        8 => member.Compose("Z", $"117=z|298=1|295=2|55={Protected}|55={Bull}|"),
         0 => member.Compose("F", $"11={member.NextId()}|41=o{_random.Next(50)}|55={Protected}|54=1|60={member.Now}|"),
         1 => member.Compose("G", member.OrderFields(Protected, Buy, 5, 99, $"41=o{_random.Next(50)}|")),
         2 => member.Compose("D", member.OrderFields(Bcp, "12"[_random.Next(2)], 5, 22, "59=6|432=20261023|1=A|453=1|448=7|447=P|452=3|802=1|523=x|803=1|354=3|355=a|b|")),

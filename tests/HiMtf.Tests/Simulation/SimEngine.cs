@@ -17,6 +17,8 @@ internal sealed class SimEngine(TestVenue venue, string compId, Random random)
 
     public HashSet<string> Reports { get; } = [];
 
+    public List<Wire> Rfes { get; } = [];
+
     /// <summary>The TestReqID of the last Heartbeat that came in sequence.</summary>
     public string Echo { get; private set; }
 
@@ -66,6 +68,8 @@ internal sealed class SimEngine(TestVenue venue, string compId, Random random)
         Assert.True(message.SeqNum >= _nextIn || message[43] == "Y", $"{compId} expected {_nextIn}, so the venue has used a number twice: {message}");
         if (message.Type is "8" or "9" or "AI" or "b" or "r")
             Keep(message);
+        if (message.Type == "R")
+            Rfes.Add(message);
         if (message.Type == "A")
             (IsLoggedOn, _isResetting) = (true, false);
         if (message.Type == "2" || (message.Type == "A" && message[789] is not null))

@@ -10,12 +10,18 @@ internal sealed class SimFlow(TestVenue venue, Random random)
 
     public void Request(SimEngine member)
     {
+        if (member.CompId == "SPECIALIST1" && random.Next(3) > 0)
+        {
+            Quote(member);
+            return;
+        }
+
         var earlier = _orders.Count > 0 && random.Next(4) == 0 ? _orders[^random.Next(1, Math.Min(_orders.Count, 8) + 1)] : default;
         bool amends = earlier.Member == member;
         var (instrument, side, id) = (amends ? earlier.Instrument : random.Next(_instruments.Length), amends ? earlier.Side : "12"[random.Next(2)], $"r{++_lastId}");
         var (isin, lot, price, tick) = _instruments[instrument];
         string names = $"11={id}|55={isin}|54={side}|60=20261014-08:00:00|{(amends ? $"41={earlier.Id}|" : "")}";
-        string terms = $"38={random.Next(1, 6) * lot}|40=2|44={price + (random.Next(-3, 4) * tick)}|{Validity(isin)}";
+        string terms = $"38={random.Next(1, 6) * lot}|40=2|44={price + (random.Next(-3, 4) * tick * (isin == Protected && random.Next(4) == 0 ? 3 : 1))}|{Validity(isin)}";
         bool cancels = amends && random.Next(2) == 0;
         member.Send(cancels ? "F" : amends ? "G" : "D", cancels ? names : names + terms);
         _orders.Add((member, id, instrument, side));
@@ -23,12 +29,13 @@ internal sealed class SimFlow(TestVenue venue, Random random)
 
     public void Operate()
     {
-        _ = random.Next(6) switch
+        _ = random.Next(7) switch
         {
-            0 => venue.Control.ExecuteAsync(new SuspendFirm("BANK2", random.Next(3) == 0)),
-            1 => venue.Control.ExecuteAsync(new HaltInstrument(_instruments[random.Next(3)].Isin, random.Next(3) == 0)),
+            0 => venue.Control.ExecuteAsync(new SuspendFirm("BANK2", random.Next(3) == 0), Operator),
+            1 => venue.Control.ExecuteAsync(new HaltInstrument(_instruments[random.Next(3)].Isin, random.Next(3) == 0), Operator),
+            3 => venue.Control.ExecuteAsync(new CancelTrade(venue.State.Market.Counters.LastTradeId - random.Next(3), 90), Operator),
             2 => MoveToNextEvent(),
-            _ => venue.Control.MoveClockAsync(venue.MarketUs + (random.Next(1, 200) * RomeTime.UsPerSecond)),
+            _ => venue.Control.MoveClockAsync(venue.MarketUs + (random.Next(1, 200) * RomeTime.UsPerSecond), Operator),
         };
     }
 
@@ -37,7 +44,20 @@ internal sealed class SimFlow(TestVenue venue, Random random)
     {
         var now = RomeTime.ToLocal(venue.MarketUs);
         var next = now.DayOfWeek != DayOfWeek.Friday ? now.Date.AddDays(1).AddHours(11.6) : now.TimeOfDay.TotalHours < 11.75 ? now.Date.AddHours(11.8) : now.Date.AddDays(6).AddHours(17);
-        return venue.Control.MoveClockAsync(RomeTime.ToUs(next));
+        return venue.Control.MoveClockAsync(RomeTime.ToUs(next), Operator);
+    }
+
+    private void Quote(SimEngine specialist)
+    {
+        int bid = random.Next(95, 104);
+        string id = $"117=q{++_lastId}|", rfe = $"537={random.Next(1, 3)}|", prices = $"55={Protected}|132={bid}|133={bid + random.Next(1, 5)}|134=3|135=3|";
+        var (type, fields) = random.Next(8) switch
+        {
+            0 => ("Z", $"{id}298=4|"),
+            1 => ("i", $"{id}{rfe}296=1|302=s|304=2|295=2|299=a|{prices}299=b|55={Bull}|132=2|134=1|"),
+            _ => ("S", id + rfe + prices),
+        };
+        specialist.Send(type, fields);
     }
 
     private string Validity(string isin) => random.Next(8) switch

@@ -178,7 +178,7 @@ internal sealed class Simulation : IDisposable
             Assert.Equal([$"1 {trade.First().Show(48, 31, 32)}", $"2 {trade.First().Show(48, 31, 32)}"], trade.Select(fill => $"{fill[54]} {fill.Show(48, 31, 32)}").Order()));
         Assert.All(executions.Where(report => report[37] != "NONE").GroupBy(report => report[37]), CheckOrder);
         Verifier.Run(_venue.Disk);
-        return all;
+        return [.. all, .. _members.SelectMany(member => member.Rfes)];
     }
 
     // Every order's fills add up, and it has either ended or is in the book with what its member thinks is left.

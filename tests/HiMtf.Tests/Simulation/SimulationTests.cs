@@ -13,7 +13,7 @@ public class SimulationTests
             try
             {
                 using var simulation = new Simulation(seed);
-                seen.UnionWith(simulation.Run().SelectMany(report => (string[])[report.Show(35, 150, 30), report.Code, report[58] ?? ""]));
+                seen.UnionWith(simulation.Run().SelectMany(report => (string[])[report.Show(35, 150, 30), report.Code, report[58] ?? "", report[150] == "4" ? $"cancelled: {report[58]?.Split(':')[0]}" : ""]));
             }
             catch (Exception e)
             {
@@ -22,7 +22,7 @@ public class SimulationTests
         }
 
         if (range[1] - range[0] >= 199)
-            Assert.Superset(new HashSet<string> { "35=8|150=F|30=HCER", "35=8|150=F|30=HMOD", "35=8|150=F", "35=8|150=C", "35=8|150=5", "35=9", "HALTED", "Cancelled on disconnect" }, seen);
+            Assert.Superset(new HashSet<string> { "35=8|150=F|30=HCER", "35=8|150=F|30=HMOD", "35=8|150=F", "35=8|150=C", "35=8|150=5", "35=8|150=H|30=HCER", "35=9", "35=AI", "35=b", "35=R", "SPREAD", "HALTED", "Cancelled on disconnect", "cancelled: HALTED", "cancelled: SELF_TRADE" }, seen);
     }
 
     [Fact]

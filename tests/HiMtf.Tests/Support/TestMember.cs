@@ -79,5 +79,9 @@ internal sealed class TestMember(TestVenue venue, string compId)
 
     public List<Wire> Replace(string id, string isin, char side, object quantity, object price, string more = "") => Ask("G", OrderFields(isin, side, quantity, price, $"41={id}|{more}"));
 
+    /// <summary>A side with no price is left out.</summary>
+    public List<Wire> Quote(string isin, object bid, object offer, object size = null, bool rfe = false) =>
+        Ask("S", $"117={NextId()}|{(rfe ? "537=2|" : "")}{Names(isin)}{(bid is null ? "" : $"132={bid}|134={size ?? 100}|")}{(offer is null ? "" : $"133={offer}|135={size ?? 100}|")}");
+
     public List<Wire> Cancel(string id, string isin, char side) => Ask("F", $"11={NextId()}|41={id}|{Names(isin)}54={side}|60={Now}|");
 }

@@ -1,0 +1,73 @@
+namespace HiMtf.Engine;
+
+/// <summary>Writes the bodies of the messages about quotes.</summary>
+internal sealed class QuoteEncoder(byte[] idPrefix)
+{
+    /// <summary>The QuoteType(537) that asks for a request for execution.</summary>
+    public const int RfeQuoteType = 2;
+
+    private readonly TimestampFormat _marketTimes = new();
+
+    public static void WriteMassAcknowledgement(ref FixWriter writer, scoped ReadOnlySpan<byte> record)
+    {
+        var reader = new RecordReader(record);
+        var outcome = reader.Read<MassQuoteOutcome>();
+        writer.Add(Tag.QuoteID, reader.ReadText());
+        writer.Add(Tag.QuoteStatus, (long)(outcome.Accepted == 0 ? QuoteStatus.Rejected : QuoteStatus.Accepted));
+        writer.Add(Tag.Text, reader.ReadText());
+        if (outcome.Listed > 0)
+            writer.Add(Tag.NoQuoteSets, outcome.Listed);
+        for (int i = 0; i < outcome.Listed; i++)
+        {
+            var code = reader.Read<RejectCode>();
+            writer.Add(Tag.QuoteSetID, reader.ReadText());
+            writer.Add(Tag.NoQuoteEntries, '1');
+            writer.Add(Tag.QuoteEntryID, reader.ReadText());
+            writer.Add(Tag.QuoteEntryRejectReason, EntryRejectReason(code));
+        }
+    }
+
+    public void Write(ref FixWriter writer, scoped in QuoteRecord record, Sent sent)
+    {
+        ref readonly var quote = ref record.Quote;
+        writer.Add(Tag.QuoteID, record.Id);
+        if (quote.IsRfe)
+            writer.Add(Tag.QuoteType, RfeQuoteType);
+        FixFields.AddInstrument(ref writer, record.Isin, record.Symbol);
+        if (quote.Bid.Quantity > 0)
+        {
+            writer.AddDecimal(Tag.BidPx, quote.Bid.Price.Units);
+            writer.Add(Tag.BidSize, quote.Bid.Quantity);
+        }
+
+        if (quote.Offer.Quantity > 0)
+        {
+            writer.AddDecimal(Tag.OfferPx, quote.Offer.Price.Units);
+            writer.Add(Tag.OfferSize, quote.Offer.Quantity);
+        }
+
+        writer.Add(Tag.TransactTime, _marketTimes, quote.TimeUs, sent.Has(SentFlags.Microseconds));
+        writer.Add(Tag.QuoteStatus, (long)quote.Status);
+        writer.Add(Tag.Text, record.Text);
+    }
+
+    public void WriteRfe(ref FixWriter writer, scoped ReadOnlySpan<byte> record, Sent sent)
+    {
+        var reader = new RecordReader(record);
+        var rfe = reader.Read<RfeOutcome>();
+        writer.Add(Tag.QuoteReqID, idPrefix, rfe.Number);
+        writer.Add(Tag.NoRelatedSym, '1');
+        FixFields.AddInstrument(ref writer, reader.ReadText(), reader.ReadText());
+        writer.Add(Tag.ExpireTime, _marketTimes, rfe.UntilUs, sent.Has(SentFlags.Microseconds));
+    }
+
+    private static long EntryRejectReason(RejectCode code) => code switch
+    {
+        RejectCode.UnknownInstrument => 1,
+        RejectCode.MarketClosed => 2,
+        RejectCode.Spread => 7,
+        RejectCode.OrderType or RejectCode.Tick or RejectCode.PriceCollar => 8,
+        RejectCode.NotPermitted => 9,
+        _ => 3,
+    };
+}

@@ -1,0 +1,21 @@
+namespace HiMtf.Gateway;
+
+/// <summary>What the admin API reaches: the configuration, and the venue while this process is the one that runs it.</summary>
+internal sealed class AdminContext(Setup setup, string token)
+{
+    public Setup Setup { get; set; } = setup;
+
+    /// <summary>The token that has every right.</summary>
+    public string Token => token;
+
+    /// <summary>Null until the venue is serving members.</summary>
+    public LocalVenue? Venue { get; set; }
+
+    /// <summary>Why members are not being served; or null if they are.</summary>
+    public Func<string?> Trouble { get; set; } = () => "starting";
+
+    public VenueControl Control => Venue?.Control ?? throw new VenueStoppedException();
+
+    /// <summary>Two reloads must not overtake each other.</summary>
+    public SemaphoreSlim Reloading { get; } = new(1);
+}

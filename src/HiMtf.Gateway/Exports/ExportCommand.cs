@@ -1,0 +1,32 @@
+using System.CommandLine;
+using Command = System.CommandLine.Command;
+
+namespace HiMtf.Gateway;
+
+internal static class ExportCommand
+{
+    private static readonly Dictionary<string, Action<JournalWalk, ExportFilter, TextWriter>> _records = new()
+    {
+        ["otr"] = OtrExport.Write,
+    };
+
+    public static Command Define()
+    {
+        var record = new Argument<string>("RECORD").AcceptOnlyFromAmong([.. _records.Keys]);
+        Option<string> date = new("--date") { Description = "One market day, such as 2026-10-14" }, from = new("--from") { Description = "The first day" }, to = new("--to") { Description = "The last day" };
+        Option<string> firm = new("--firm") { Description = "One firm" }, isin = new("--instrument", "--isin") { Description = "One instrument, by its ISIN" };
+        var command = new Command("export", "Writes a record from the journal as CSV, also while the venue runs") { record, date, from, to, firm, isin };
+        command.SetAction(arguments =>
+        {
+            var filter = new ExportFilter(DateOf(from) ?? DateOf(date), DateOf(to) ?? DateOf(date), arguments.GetValue(firm), arguments.GetValue(isin));
+            using var walk = new JournalWalk(DataCommands.OpenFolder(arguments));
+            _records[arguments.GetRequiredValue(record)](walk, filter, arguments.InvocationConfiguration.Output);
+            return ExitCode.Done;
+
+            DateOnly? DateOf(Option<string> option) => arguments.GetValue(option) is not { } text ? null
+                : new DateStyle([], looksItalian: false).Read(text, out string? fault) is { } moment ? DateOnly.FromDateTime(moment)
+                : throw new InputException($"{option.Name}: {fault}");
+        });
+        return command;
+    }
+}

@@ -1,0 +1,34 @@
+namespace HiMtf.Gateway;
+
+/// <summary>Order-to-trade ratios: one row for each day, certificate and firm. Today's are as they stand so far.</summary>
+internal static class OtrExport
+{
+    public static void Write(JournalWalk walk, ExportFilter filter, TextWriter output)
+    {
+        using var sheet = new RecordSheet(output, "date,firm,isin,role,orders,trades,order_volume,trade_volume,ratio_by_number,ratio_by_volume,limit_by_number,limit_by_volume,min_orders,breach");
+        DateOnly last = default;
+        walk.Visit((in record) =>
+        {
+            if (record.Outcome == OutcomeKind.OtrFigures)
+                WriteRow(record.As<OtrFigures>(), walk.Roster);
+        });
+
+        using var state = Restart.Recover(walk.Folder, out _);
+        if (!state.Market.IsConfigured || state.Market.Day.Date <= last)
+            return;
+        foreach (var figures in state.Market.Roster.Instruments.SelectMany(instrument => OtrFigures.Of(state.Market, instrument)))
+            WriteRow(figures, state.Market.Roster);
+
+        void WriteRow(OtrFigures figures, Roster roster)
+        {
+            var (firm, isin, activity) = (roster.Firms[figures.Activity.Firm].Name, roster.Instruments[figures.Instrument].Listing.Isin, figures.Activity);
+            last = figures.Date;
+            if (filter.Allows(RomeTime.ToUs(figures.Date)) && filter.AllowsFirm(firm) && filter.AllowsIsin(isin))
+            {
+                sheet.Row(
+                    $"{figures.Date:O}", firm, isin, Names.Of(figures.Role), activity.Orders, activity.Trades, activity.OrderVolume, activity.TradeVolume,
+                    decimal.Round(figures.ByNumber, 4), decimal.Round(figures.ByVolume, 4), figures.MaxByNumber, figures.MaxByVolume, figures.MinOrders, figures.IsBreach ? "yes" : "no");
+            }
+        }
+    }
+}

@@ -1,0 +1,52 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+using CsvHelper;
+using CsvHelper.Configuration;
+
+namespace HiMtf.Gateway;
+
+/// <summary>Writes CSV that is safe to open in a spreadsheet: no text can become a formula.</summary>
+internal sealed class RecordSheet : IDisposable
+{
+    private static readonly SearchValues<char> _needQuotes = SearchValues.Create(",;\"\t\r\n");
+
+    private readonly CsvWriter _csv;
+
+    public RecordSheet(TextWriter output, string header)
+    {
+        _csv = new CsvWriter(output, new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n", ShouldQuote = field => field.Field?.AsSpan().ContainsAny(_needQuotes) == true }, leaveOpen: true);
+        Row(header.Split(','));
+    }
+
+    public static string Text(ReadOnlySpan<byte> bytes) => Encoding.Latin1.GetString(bytes);
+
+    public static string Utc(long timeUs) => RomeTime.ToUtc(timeUs).ToString("yyyy-MM-dd'T'HH:mm:ss.ffffff'Z'", CultureInfo.InvariantCulture);
+
+    public void Row(params ReadOnlySpan<object?> cells)
+    {
+        foreach (object? cell in cells)
+            _csv.WriteField(cell is string text ? Disarm(text) : Convert.ToString(cell, CultureInfo.InvariantCulture));
+        _csv.NextRecord();
+    }
+
+    public void Dispose() => _csv.Dispose();
+
+    // An Italian spreadsheet splits at semicolons and may ignore quotes in mid-line, so what follows one is disarmed too.
+    private static string Disarm(string text)
+    {
+        if (!text.AsSpan().ContainsAny("=+-@"))
+            return text;
+        var safe = new StringBuilder();
+        bool startsCell = true;
+        foreach (char c in text)
+        {
+            if (startsCell && c is '=' or '+' or '-' or '@')
+                safe.Append('\'');
+            startsCell = c is ';' or '\t' or '\r' or '\n' || (startsCell && c is ' ' or '"');
+            safe.Append(c);
+        }
+
+        return safe.ToString();
+    }
+}

@@ -1,0 +1,43 @@
+namespace HiMtf.Market;
+
+/// <summary>Cancels a trade of today whose price is too far from a fair one. Neither order gets its quantity back.</summary>
+internal sealed class ErrorTrades(MarketState state, Recorder recorder, OrderReports reports, Notices notices)
+{
+    public CommandResult Cancel(long tradeId, decimal fairPrice)
+    {
+        if (state.TradeIndexOf(tradeId) is not { } index)
+            return CommandResult.NotFound($"trade {tradeId} today");
+        var trade = state.Trades[index];
+        var instrument = state.InstrumentOf(state.Orders[trade.FirstOrder]);
+        if (FindFault(trade, instrument, fairPrice) is { } fault)
+            return CommandResult.Refused(fault);
+
+        var closingPrice = state.LastPriceOf(instrument);
+        reports.CancelTrade(tradeId, trade);
+        notices.Alert(NoticeKind.TradeCancelled, instrument, trade.Price);
+
+        // After the close the trade may have become the reference price, unless an operator has set another since.
+        var lastPrice = state.LastPriceOf(instrument);
+        if (!instrument.Status.ReferenceWithoutTrades.Exists)
+            recorder.Record(instrument.Status with { LastPrice = lastPrice });
+        else if (instrument.Terms.Reference == closingPrice)
+            recorder.Record(instrument.Terms with { Reference = lastPrice.Exists ? lastPrice : instrument.Status.ReferenceWithoutTrades });
+        return CommandResult.Done;
+    }
+
+    private string? FindFault(Trade trade, Instrument instrument, decimal fairPrice)
+    {
+        if (instrument.Segment != Segment.HiCert)
+            return "Only a Hi-Cert trade can be cancelled as an error.";
+        if (trade.IsCancelled)
+            return "The trade has been cancelled already.";
+        if (!Listing.IsValidReference(fairPrice))
+            return Listing.ReferenceRule;
+
+        var fair = Price.From(fairPrice);
+        var row = state.Day.Rulebook.Tables.ErrorTrades.On(state.Day.Date).RowFor(fairPrice);
+        var threshold = (trade.Price > fair ? row.UpPercent : row.DownPercent).For(instrument.Listing.Class);
+        return threshold.IsExceeded(trade.Price.DistanceTo(fair), fair) ? null
+            : FormattableString.Invariant($"The trade at {trade.Price} is within {threshold.Value}% of {fair}, so it stands.");
+    }
+}

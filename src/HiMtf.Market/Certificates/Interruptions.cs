@@ -1,0 +1,31 @@
+namespace HiMtf.Market;
+
+/// <summary>Starts the two things that stop a certificate's matching: a request for execution, and the circuit breaker.</summary>
+internal sealed class Interruptions(MarketState state, Recorder recorder, OrderReports reports, Notices notices)
+{
+    /// <summary>Puts the order at the head of the queue, and asks the specialist to confirm its quote.</summary>
+    public void RequestExecution(int handle, Price price, int quoteSide)
+    {
+        var instrument = state.InstrumentOf(state.Orders[handle]);
+        long untilUs = recorder.TimeUs + (state.Assumptions.RfeTimeoutMs * RomeTime.UsPerMs);
+        reports.Place(handle, price, Place.QueueHead);
+        recorder.Record(instrument.Status with { RfeUntilUs = untilUs });
+
+        var record = recorder.Begin();
+        record.Write(new RfeOutcome(state.Counters.LastRfeNumber + 1, untilUs));
+        record.WriteText(instrument.Isin);
+        record.WriteText(instrument.Symbol);
+        recorder.Record(OutcomeKind.Rfe, record.Written);
+        recorder.TellIfThere(state.Roster.Sessions[state.Orders[quoteSide].Session]);
+    }
+
+    /// <summary>Halts the instrument, because a trade would have printed at this price.</summary>
+    public void TripBreaker(Instrument instrument, Price price)
+    {
+        long untilUs = recorder.TimeUs + (state.Assumptions.CircuitBreakerSeconds * RomeTime.UsPerSecond);
+        recorder.Record(instrument.Status with { BreakerUntilUs = untilUs, BreakerPrice = price });
+        notices.Alert(NoticeKind.CircuitBreaker, instrument, price);
+        if (state.RulesOf(instrument).StressMove.IsExceeded(price.DistanceTo(instrument.DynamicPrice), instrument.DynamicPrice))
+            notices.Alert(NoticeKind.StressAlert, instrument, price);
+    }
+}

@@ -1,0 +1,60 @@
+namespace HiMtf.Market;
+
+/// <summary>Applies what became of a quote. It decides nothing.</summary>
+internal readonly struct QuoteChanges(MarketState state)
+{
+    public void Apply(in QuoteRecord record)
+    {
+        ref readonly var quote = ref record.Quote;
+        if (quote.Status is QuoteStatus.Rejected or QuoteStatus.NotFound or QuoteStatus.AllCancelled)
+            return;
+
+        var instrument = state.Roster.Instruments[quote.Instrument];
+        Remove(instrument, instrument.Quote.Bid, quote.Status);
+        Remove(instrument, instrument.Quote.Offer, quote.Status);
+        if (quote.Bid.Quantity > 0)
+            instrument.Quote.Bid = Add(instrument, instrument.Quote.Bid, Side.Buy, quote.Bid, record);
+        if (quote.Offer.Quantity > 0)
+            instrument.Quote.Offer = Add(instrument, instrument.Quote.Offer, Side.Sell, quote.Offer, record);
+        if (quote.Bid.Quantity > 0 && quote.Offer.Quantity > 0)
+            NoteMid(instrument, Price.Mid(quote.Bid.Price, quote.Offer.Price));
+    }
+
+    private void Remove(Instrument instrument, int handle, QuoteStatus status)
+    {
+        ref readonly var side = ref state.Orders[handle];
+        if (!side.IsLive)
+            return;
+        if (status is QuoteStatus.Accepted or QuoteStatus.Cancelled)
+            state.ActivityOf(instrument, side.Session).CountOrder(side.Leaves);
+        new OrderChanges(state).End(handle, OrderStatus.Cancelled);
+    }
+
+    // Quotes change far more often than they trade, so a side that never traded gives its place in memory to the next.
+    private int Add(Instrument instrument, int handle, Side side, in QuoteSide terms, in QuoteRecord record)
+    {
+        if (terms.OrderId != state.Orders[handle].Id)
+        {
+            state.Counters.LastOrderId = terms.OrderId;
+            handle = state.Orders.Add(new Order { Id = terms.OrderId, Instrument = instrument.Index, Session = record.Quote.Session, Side = side, Name = state.Ids.AddQuoteId() });
+        }
+
+        ref var order = ref state.Orders[handle];
+        (order.Price, order.Quantity, order.Type, order.Validity, order.Status) = (terms.Price, terms.Quantity, OrderType.Limit, Validity.Day, OrderStatus.New);
+        order.Flags = OrderFlags.Quote | (record.Quote.IsRfe ? OrderFlags.AsksForRfe : 0);
+        order.Attribution = state.Ids.AddAttribution(record.Attribution);
+        state.Ids.SetQuoteId(order.Name, record.Id);
+        state.Roster.Sessions[order.Session].Orders.Append(state.Orders, handle);
+        state.ActivityOf(instrument, order.Session).CountOrder(terms.Quantity);
+        new OrderChanges(state).Put(handle, Place.Book);
+        return handle;
+    }
+
+    private void NoteMid(Instrument instrument, Price mid)
+    {
+        (instrument.Status.LastMid, instrument.Status.HasNewMids) = (mid, true);
+        instrument.Mids.Add(mid);
+        if (instrument.Mids.Count - state.Assumptions.DynamicPriceQuotes is > 0 and var excess)
+            instrument.Mids.RemoveFirst(excess);
+    }
+}

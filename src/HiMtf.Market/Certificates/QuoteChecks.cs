@@ -1,0 +1,36 @@
+namespace HiMtf.Market;
+
+/// <summary>The checks of a quote: each side as if it were a day order, and then the spread.</summary>
+internal static class QuoteChecks
+{
+    public static RejectCode Check(in Request quote, InstrumentRules rules, bool isExcused)
+    {
+        if (rules.PhaseAt(quote.TimeUs) == Phase.Closed)
+            return RejectCode.MarketClosed;
+        RejectCode bid = Check(quote, Side.Buy, rules), offer = Check(quote, Side.Sell, rules);
+        return bid.Precedes(offer) || offer == RejectCode.None ? bid == RejectCode.None && !HasValidSpread(quote, rules, isExcused) ? RejectCode.Spread : bid : offer;
+    }
+
+    public static Reason Explain(RejectCode code, in Request quote, InstrumentRules rules, Reason reason)
+    {
+        if (code == RejectCode.MarketClosed)
+            return rules.Day.IsOpen ? reason.Say($"quotes are taken from {rules.PreTrading.Start} to {rules.Entry.End} Rome time") : SessionTimesCheck.Explain(quote, rules, reason);
+        if (code != RejectCode.Spread)
+        {
+            var side = Check(quote, Side.Buy, rules) == code ? Side.Buy : Side.Sell;
+            return PreTradeChecks.Explain(code, quote.SideAsOrder(side), rules, reason.Say($"{(side == Side.Buy ? "bid" : "offer")}: "));
+        }
+
+        if (quote.Price >= quote.OfferPrice)
+            return reason.Say($"the bid of {quote.Price} must be below the offer of {quote.OfferPrice}");
+        var lowest = rules.Ticks.RoundUp(rules.Spread.Around(quote.OfferPrice).Low);
+        return reason.Say($"{quote.Price} to {quote.OfferPrice} is more than {rules.Spread} of the offer; with this offer the lowest bid is {lowest}");
+    }
+
+    private static RejectCode Check(in Request quote, Side side, InstrumentRules rules) =>
+        quote.HasSide(side) ? PreTradeChecks.CheckTerms(quote.SideAsOrder(side), rules) : RejectCode.None;
+
+    private static bool HasValidSpread(in Request quote, InstrumentRules rules, bool isExcused) =>
+        !quote.HasSide(Side.Buy) || !quote.HasSide(Side.Sell)
+        || (quote.Price < quote.OfferPrice && (isExcused || !rules.Spread.IsExceeded(quote.OfferPrice.DistanceTo(quote.Price), quote.OfferPrice)));
+}

@@ -1,0 +1,68 @@
+namespace HiMtf.Market;
+
+/// <summary>Records what becomes of quotes.</summary>
+internal sealed class QuoteReports(MarketState state, Recorder recorder)
+{
+    public void Accept(in Request request, ReadOnlySpan<byte> text, Instrument instrument)
+    {
+        long lastId = state.Counters.LastOrderId;
+        var quote = new QuoteOutcome { Status = QuoteStatus.Accepted, Session = request.Session, IsRfe = request.IsRfe };
+        if (request.HasSide(Side.Buy))
+            quote.Bid = new QuoteSide(IdFor(instrument.Quote.Bid, request.Session, ref lastId), request.Price, request.Quantity);
+        if (request.HasSide(Side.Sell))
+            quote.Offer = new QuoteSide(IdFor(instrument.Quote.Offer, request.Session, ref lastId), request.OfferPrice, request.OfferQuantity);
+        Record(ref quote, request.Id.In(text), instrument, request.Attribution.In(text), default);
+    }
+
+    /// <summary>Answers a request that leaves the book as it was, or that cancels.</summary>
+    public void Answer(in Request request, ReadOnlySpan<byte> text, QuoteStatus status, Reason? fault = null)
+    {
+        var quote = new QuoteOutcome { Status = status, Session = request.Session, Code = fault?.Code ?? default };
+        var reason = fault is null ? default : fault.Text;
+        if (request.Instrument != Request.NoInstrument)
+        {
+            Record(ref quote, request.Id.In(text), state.Roster.Instruments[request.Instrument], default, reason);
+            return;
+        }
+
+        quote.Instrument = Request.NoInstrument;
+        Record(ref quote, request.Id.In(text), request.Isin.In(text), request.Symbol.In(text), default, reason);
+    }
+
+    /// <summary>Takes an instrument's quote away, if it has one. Unless the specialist asked for that, it is told.</summary>
+    public void Withdraw(Instrument instrument, QuoteStatus status, ReadOnlySpan<byte> reason = default)
+    {
+        ref readonly var side = ref state.Orders[instrument.LiveQuoteSide(state.Orders)];
+        if (!side.IsLive)
+            return;
+        var quote = new QuoteOutcome { Status = status, Session = side.Session };
+        Record(ref quote, state.Ids.TextOf(side.Name), instrument, default, reason);
+        if (status != QuoteStatus.Cancelled)
+            recorder.Tell(state.Roster.Sessions[quote.Session]);
+    }
+
+    private long IdFor(int lastSide, ushort session, ref long lastId)
+    {
+        ref readonly var side = ref state.Orders[lastSide];
+        return lastSide != OrderStore.None && side.Session == session && !side.Has(OrderFlags.Reported) ? side.Id : ++lastId;
+    }
+
+    private void Record(ref QuoteOutcome quote, ReadOnlySpan<byte> id, Instrument instrument, ReadOnlySpan<byte> attribution, ReadOnlySpan<byte> reason)
+    {
+        quote.Instrument = instrument.Index;
+        Record(ref quote, id, instrument.Isin, instrument.Symbol, attribution, reason);
+    }
+
+    private void Record(ref QuoteOutcome quote, ReadOnlySpan<byte> id, ReadOnlySpan<byte> isin, ReadOnlySpan<byte> symbol, ReadOnlySpan<byte> attribution, ReadOnlySpan<byte> reason)
+    {
+        quote.TimeUs = recorder.TimeUs;
+        var record = recorder.Begin();
+        record.Write(quote);
+        record.WriteText(id);
+        record.WriteText(isin);
+        record.WriteText(symbol);
+        record.WriteText(attribution);
+        record.WriteText(reason);
+        recorder.Record(OutcomeKind.Quote, record.Written);
+    }
+}

@@ -1,0 +1,45 @@
+namespace HiMtf.Market;
+
+/// <summary>The fixed events in the day of a certificate or a continuously traded share.</summary>
+internal sealed class ContinuousDay(MarketState state, Recorder recorder, Withdrawals withdrawals, Notices notices)
+{
+    public void UpdateDynamicPrice(Instrument certificate)
+    {
+        if (!certificate.Status.HasNewMids)
+            return;
+        Int128 sum = 0;
+        foreach (var mid in certificate.Mids.Items)
+            sum += mid.Units;
+        recorder.Record(certificate.Status with { DynamicPrice = Price.Mean(sum, certificate.Mids.Count), HasNewMids = false });
+    }
+
+    public void Close(Instrument instrument)
+    {
+        Settle(instrument);
+        notices.TellOfBreaches(instrument);
+    }
+
+    public void EndDay(Instrument instrument)
+    {
+        // A new holiday or new hours can take away the close that an order was waiting for.
+        Settle(instrument);
+        foreach (var figures in instrument.Activities.Count == 0 ? [] : OtrFigures.Of(state, instrument))
+            recorder.Record(OutcomeKind.OtrFigures, figures);
+        if (instrument.Status.ReferenceWithoutTrades.Exists)
+            recorder.Record(instrument.Status with { ReferenceWithoutTrades = default });
+    }
+
+    // Orders expire, the reference price rolls, and only what an operator has declared outlives the session.
+    private void Settle(Instrument instrument)
+    {
+        withdrawals.ExpireBefore(instrument, state.Day.NextOpenDay);
+        var status = instrument.Status;
+        var closed = new TradingStatus { Instrument = status.Instrument, IsHaltedByOperator = status.IsHaltedByOperator, IsStressed = status.IsStressed, ReferenceWithoutTrades = status.ReferenceWithoutTrades };
+        if (status == closed)
+            return;
+
+        closed.ReferenceWithoutTrades = status.LastMid.Exists ? status.LastMid : instrument.Terms.Reference;
+        recorder.Record(closed);
+        recorder.Record(instrument.Terms with { Reference = status.LastPrice.Exists ? status.LastPrice : closed.ReferenceWithoutTrades });
+    }
+}

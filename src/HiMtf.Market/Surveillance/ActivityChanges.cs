@@ -1,0 +1,29 @@
+namespace HiMtf.Market;
+
+/// <summary>Counts an execution towards its firm's order-to-trade ratio. Call it before the execution is applied.</summary>
+internal readonly struct ActivityChanges(MarketState state)
+{
+    public void Count(in Execution execution)
+    {
+        if (execution.Type is ExecType.Rejected or ExecType.Expired)
+            return;
+
+        ref var activity = ref state.ActivityOf(state.Roster.Instruments[execution.Instrument], execution.Session);
+        switch (execution.Type)
+        {
+            case ExecType.New:
+                activity.CountOrder(execution.Quantity);
+                break;
+            case ExecType.Replaced:
+                activity.CountOrder(state.Orders[state.Orders.Find(execution.OrderId)].Leaves);
+                activity.CountOrder(execution.Leaves);
+                break;
+            case ExecType.Cancelled when execution.Has(ExecutionFlags.Requested) || execution.Validity.IsImmediate():
+                activity.CountOrder(execution.Quantity - execution.Filled);
+                break;
+            case ExecType.Trade or ExecType.TradeCancelled:
+                activity.CountTrades(execution.Type == ExecType.Trade ? 1 : -1, execution.LastQuantity);
+                break;
+        }
+    }
+}
