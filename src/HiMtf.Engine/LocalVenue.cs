@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Security;
 
 namespace HiMtf.Engine;
 
@@ -15,6 +16,8 @@ internal sealed record LocalOptions(string DataPath, IPEndPoint EndPoint)
 
     /// <summary>Has <see cref="Snapshots.TakeNext"/> run somewhere. Null for no snapshots.</summary>
     public Action<CancellationToken>? TakeSnapshot { get; init; }
+
+    public SslStreamCertificateContext? Certificate { get; init; }
 
     /// <summary>Null for the best that the system has.</summary>
     public IPoller? Poller { get; init; }
@@ -35,7 +38,7 @@ internal sealed class LocalVenue : IDisposable
             var folder = new DiskFolder(host.DataPath);
             Own(folder.Lock());
             var state = Own(Restart.Recover(folder, out var end));
-            var network = Own(new SocketNetwork(host.EndPoint, host.Poller));
+            var network = Own(new SocketNetwork(host.EndPoint, host.Poller) { Certificate = host.Certificate });
             if (end.TornBytes > 0)
                 options.Log.TornTailDropped(end.TornBytes);
             _journal = Own(new SegmentWriter(folder, end, host.Durability, host.SegmentBytes));

@@ -26,8 +26,11 @@ internal sealed record VenueOptions
 
     public ILogger Log { get; init; } = NullLogger.Instance;
 
-    /// <summary>Runs work that would stall the order path.</summary>
-    public Action<Action> Background { get; init; } = static work => ThreadPool.UnsafeQueueUserWorkItem(static work => work(), work, preferLocal: false);
+    /// <summary>Runs the reading of resends, which would stall the order path.</summary>
+    public Action<Action> Background { get; init; } = BackgroundWorker.Replays.Run;
+
+    /// <summary>Likewise for passwords. They have a queue of their own, so that a stranger's guesses delay no resend.</summary>
+    public Action<Action> Hashing { get; init; } = BackgroundWorker.Passwords.Run;
 
     /// <summary>Null for the market.</summary>
     public IApplication? Application { get; init; }

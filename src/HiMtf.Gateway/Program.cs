@@ -24,6 +24,9 @@ internal static class Program
         {
             DemoCommand.Define(),
             RunCommand.Define(),
+            CheckCommand.Define(),
+            SendCommand.Define(),
+            SetupCommands.HashPassword(),
             ExportCommand.Define(),
             DataCommands.Verify(),
             DataCommands.Snapshot(),

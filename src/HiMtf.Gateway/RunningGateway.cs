@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Security;
 
 namespace HiMtf.Gateway;
 
@@ -24,7 +25,7 @@ internal sealed class RunningGateway : IAsyncDisposable
     public static async Task<RunningGateway> StartAsync(Setup setup, ILoggerFactory logs, TimeProvider? clock = null)
     {
         var settings = setup.Settings;
-        var venue = new LocalVenue(LocalOptionsOf(settings), VenueOptionsOf(settings) with { Log = logs.CreateLogger("venue"), Clock = clock ?? TimeProvider.System });
+        var venue = new LocalVenue(LocalOptionsOf(settings) with { Certificate = setup.FixCertificate is { } chain ? SslStreamCertificateContext.Create(chain[0], [.. chain.Skip(1)], offline: true) : null }, VenueOptionsOf(settings) with { Log = logs.CreateLogger("venue"), Clock = clock ?? TimeProvider.System });
         try
         {
             var context = new AdminContext(setup, AdminToken.Find(settings.Data));

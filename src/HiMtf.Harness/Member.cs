@@ -20,6 +20,7 @@ internal sealed class Member : IApplication, IAsyncDisposable
     private readonly Channel<Message> _received = Channel.CreateUnbounded<Message>();
     private readonly ConcurrentQueue<string> _rejectsSent = new();
     private volatile TaskCompletionSource _loggedOn = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private volatile TaskCompletionSource? _loggedOut;
     private int _lastId;
 
     private Member(MemberOptions options)
@@ -96,6 +97,20 @@ internal sealed class Member : IApplication, IAsyncDisposable
         return DrainAsync();
     }
 
+    /// <summary>Logs out, and stays out until <see cref="LogOnAgainAsync"/>.</summary>
+    public Task LogOutAsync()
+    {
+        _loggedOut = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        Session.LookupSession(_id)!.Logout();
+        return _loggedOut.Task.WaitAsync(_options.Timeout);
+    }
+
+    public Task LogOnAgainAsync()
+    {
+        Session.LookupSession(_id)!.Logon();
+        return LoggedOn;
+    }
+
     public async ValueTask DisposeAsync()
     {
         // Stopping waits for the logout handshake, on the calling thread.
@@ -130,6 +145,7 @@ internal sealed class Member : IApplication, IAsyncDisposable
     {
         if (_loggedOn.Task.IsCompleted)
             _loggedOn = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        _loggedOut?.TrySetResult();
     }
 
     void IApplication.ToApp(Message message, SessionID sessionID)

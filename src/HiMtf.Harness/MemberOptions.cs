@@ -24,6 +24,17 @@ internal sealed record MemberOptions(string CompId, int Port)
 
     public static Stream OpenStockDictionary() => typeof(MemberOptions).Assembly.GetManifestResourceStream("FIX44.xml")!;
 
+    /// <param name="authorityPath">The certificate to trust.</param>
+    /// <param name="clientPath">A PKCS #12 file, or null.</param>
+    /// <param name="clientPassword">Its password.</param>
+    public MemberOptions WithTls(string authorityPath, string? clientPath = null, string? clientPassword = null)
+    {
+        Dictionary<string, string> settings = new(Settings) { ["SSLEnable"] = "Y", ["SSLServerName"] = Host, ["SSLCACertificate"] = authorityPath, ["SSLCheckCertificateRevocation"] = "N" };
+        if (clientPath is not null)
+            (settings["SSLCertificate"], settings["SSLCertificatePassword"]) = (clientPath, clientPassword ?? "");
+        return this with { Settings = settings };
+    }
+
     public SessionSettings ToSettings(SessionID id, string dictionaryPath)
     {
         Dictionary<string, string> values = new()

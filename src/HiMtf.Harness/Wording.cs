@@ -20,6 +20,11 @@ internal static class Wording
         || message.Field(Tags.ExecType) == "8"
         || message.Field(Tags.QuoteStatus) == "5";
 
+    /// <summary>One word: OK, a reject code, or what became of the order.</summary>
+    public static string Result(Message message) => IsRefusal(message)
+        ? message.Field(Tags.Text)?.Split(':')[0] ?? "REJECTED"
+        : message.Field(Tags.ExecType) switch { "0" => "OK", "F" => "TRADE", "4" => "CANCELLED", "C" => "EXPIRED", _ => "NOTICE" };
+
     public static string Describe(Message message) => (message.Type(), message.Field(Tags.ExecType)) switch
     {
         _ when IsRefusal(message) => message.Field(Tags.Text) ?? "rejected",

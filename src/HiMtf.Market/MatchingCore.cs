@@ -11,6 +11,7 @@ internal sealed class MatchingCore
     private readonly OrderReports _reports;
     private readonly Withdrawals _withdrawals;
     private readonly OrderDesk _orders;
+    private readonly OrderServices _services;
     private readonly QuoteDesk _quotes;
     private readonly ContinuousMatcher _matcher;
     private readonly OperatorDesk _operator;
@@ -27,6 +28,7 @@ internal sealed class MatchingCore
         _withdrawals = new Withdrawals(state, _reports, quoteReports);
         _matcher = new ContinuousMatcher(state, _recorder, _reports, new Interruptions(state, _recorder, _reports, notices));
         _orders = new OrderDesk(state, _reports, _matcher);
+        _services = new OrderServices(state, _recorder, _reports);
         _quotes = new QuoteDesk(state, _recorder, quoteReports, _matcher);
 
         var auction = new WeeklyAuction(state, _recorder, _reports, _withdrawals);
@@ -73,6 +75,15 @@ internal sealed class MatchingCore
                 break;
             case RequestKind.CancelQuote or RequestKind.CancelAllQuotes:
                 _quotes.Cancel(request, text, Rules);
+                break;
+            case RequestKind.Status:
+                _services.TellStatus(request, text, Rules);
+                break;
+            case RequestKind.MassStatus:
+                _services.TellMassStatus(request, text, Rules);
+                break;
+            case RequestKind.MassCancel:
+                _services.CancelMany(request, text, Rules);
                 break;
         }
     }

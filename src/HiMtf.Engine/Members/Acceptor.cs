@@ -12,7 +12,7 @@ internal sealed class Acceptor(INetwork network, Surroundings venue, MarketClock
 
     private readonly EventRing _ring = venue.Ring;
     private readonly Doorman _doorman = new(venue);
-    private readonly ConcurrentQueue<Action> _posted = new();
+    private readonly ConcurrentQueue<Action> _posted = venue.Posted;
     private readonly List<Connection> _connections = [];
     private readonly List<Connection> _readable = new(1024);
     private readonly Queue<Connection> _ready = new(1024);
@@ -34,12 +34,8 @@ internal sealed class Acceptor(INetwork network, Surroundings venue, MarketClock
         _ready.Count > 0 || venue.Sending.Count > 0 ? 1
         : (int)Math.Clamp(((nextDueUs() - _ring.Now.MarketUs) / RomeTime.UsPerMs) + 1, 1, _connections.Count > 0 ? TendIntervalMs : 10 * TendIntervalMs);
 
-    /// <summary>Has the socket thread do something. The ring will have room for one group. Any thread may call it.</summary>
-    public void Post(Action action)
-    {
-        _posted.Enqueue(action);
-        venue.Wake();
-    }
+    /// <inheritdoc cref="Surroundings.Post"/>
+    public void Post(Action action) => venue.Post(action);
 
     /// <summary>Logs every member out and lets no more in. When the last has gone, it posts <paramref name="then"/>.</summary>
     public void Stop(string reason, Action then) => (_stopReason, _whenStopped, _nextTendUs) = (reason, then, 0);
@@ -144,12 +140,14 @@ internal sealed class Acceptor(INetwork network, Surroundings venue, MarketClock
             var applicants = _connections.FindAll(connection => connection.State == ConnectionState.AwaitingLogon);
             if (applicants.Count >= venue.Options.MaxPendingConnections)
             {
-                // The oldest gives way, or idle connections could keep every member out.
-                applicants[0].LogOut($"more than {venue.Options.MaxPendingConnections} connections have not logged on");
-                applicants[0].Tend();
+                // The oldest from the busiest address gives way, or one stranger's idle connections could keep every member out.
+                var oldest = applicants.GroupBy(connection => connection.Applicant.Link.Peer.Address).MaxBy(group => group.Count())!.First();
+                oldest.LogOut($"more than {venue.Options.MaxPendingConnections} connections have not logged on");
+                oldest.Tend();
             }
 
             _connections.Add(new Connection(link, venue, _doorman));
+            MarkReady(_connections[^1]);
         }
     }
 

@@ -63,6 +63,13 @@ internal sealed class Connection : IFrameHandler, IDisposable
         if (State == ConnectionState.Closed)
             return false;
 
+        // A Logon that is waiting must not outlive its sender, or it could reset the session under a later connection.
+        if (State == ConnectionState.AwaitingLogon && _inbox.HasBacklog && _inbox.HasSenderGone())
+        {
+            Dispose();
+            return false;
+        }
+
         _quota = quota;
         HasBacklog = Conversation?.ReleaseHeld() == false;
         if (_inbox.HasBacklog && !HasBacklog)
@@ -74,6 +81,7 @@ internal sealed class Connection : IFrameHandler, IDisposable
         HasBacklog |= _inbox.HasBacklog;
         if (Applicant.Refusal is not null || _inbox.HasEnded)
             Tend();
+        HasBacklog |= State != ConnectionState.Closed && !_inbox.HasEnded && _link.HasBuffered;
         return _quota < quota;
     }
 
@@ -100,6 +108,8 @@ internal sealed class Connection : IFrameHandler, IDisposable
 
         if (isMessage)
         {
+            if (message.Type == MsgType.TestRequest)
+                conversation.GiveFeedItsTurn(hasSentAll: _outbox!.IsEmpty);
             conversation.Receive(message);
 
             // A member that goes on for a while, or logs out, without asking for a resend has missed nothing.
@@ -224,7 +234,8 @@ internal sealed class Connection : IFrameHandler, IDisposable
 
     private void TendApplicant()
     {
-        if (NowUs - Applicant.ConnectedUs >= _venue.Options.LogonTimeoutMs * RomeTime.UsPerMs)
+        Applicant.Refusal ??= _link.Fault;
+        if (!Applicant.HasDoneItsPart && NowUs - Math.Max(Applicant.ConnectedUs, Applicant.ProvedUs) >= _venue.Options.LogonTimeoutMs * RomeTime.UsPerMs)
             Applicant.Refusal ??= $"it did not log on within {_venue.Options.LogonTimeoutMs} ms";
         if (Applicant.Refusal is not null)
             _doorman.Refuse(Applicant);
@@ -245,9 +256,9 @@ internal sealed class Connection : IFrameHandler, IDisposable
         else if (State == ConnectionState.Lingering && (!delivery.HasUnconfirmed || _inbox.HasEnded || NowUs - _stateSinceUs >= LingerUs))
             Close(_closeReason);
         else if (_inbox.HasEnded && !HasBacklog)
-            session.Close("the member closed the connection");
+            session.Close(_link.Fault ?? "the member closed the connection");
         else
-            session.OnTimer(NowUs);
+            Conversation!.OnTimer(hasSentAll: outbox.IsEmpty);
         _venue.Ring.Publish();
     }
 

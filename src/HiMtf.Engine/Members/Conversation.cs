@@ -6,6 +6,7 @@ internal sealed class Conversation : ISessionHost
     private readonly Connection _connection;
     private readonly Surroundings _venue;
     private readonly EventRing _ring;
+    private FeedTap? _feed;
     private int _messageStart;
     private int _messageLength;
     private bool _hasSubmitted;
@@ -64,6 +65,20 @@ internal sealed class Conversation : ISessionHost
 
         return true;
     }
+
+    public void OnTimer(bool hasSentAll)
+    {
+        Session.OnTimer(Now.RealUs);
+        GiveFeedItsTurn(hasSentAll);
+    }
+
+    public void GiveFeedItsTurn(bool hasSentAll)
+    {
+        if (hasSentAll && Session.State == SessionState.Active)
+            _feed?.GiveTurn();
+    }
+
+    public void Ask(FeedRequest request) => (_feed ??= new FeedTap(_ring, Port.Index)).Take(request);
 
     /// <summary>Passes on the requests of the message in hand.</summary>
     public void Submit(ReadOnlySpan<Request> requests, ReadOnlySpan<byte> appendix)

@@ -24,6 +24,7 @@ internal sealed class Inbox(ILink link, byte[] scratch) : IDisposable
 
     private readonly Pipe _pipe = new(_options);
     private Memory<byte> _free;
+    private int _readAhead;
 
     /// <summary>The member has closed its side, or the connection has failed.</summary>
     public bool HasEnded { get; private set; }
@@ -47,6 +48,14 @@ internal sealed class Inbox(ILink link, byte[] scratch) : IDisposable
         _pipe.Writer.Advance(count);
         _ = _pipe.Writer.FlushAsync().Preserve(); // It has completed already, since the Pipe never pauses.
         return count;
+    }
+
+    /// <summary>Reads past a waiting frame, up to a limit, to see whether the stream has ended.</summary>
+    public bool HasSenderGone()
+    {
+        while (_readAhead < SegmentLength && Fill(out _) is > 0 and var count)
+            _readAhead += count;
+        return HasEnded;
     }
 
     public void Drain(IFrameHandler handler)

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
 
 namespace HiMtf.Engine;
@@ -30,4 +31,13 @@ internal sealed class Surroundings(VenueOptions options, EventRing ring, IFolder
 
     /// <summary>The connections with something to send.</summary>
     public List<Connection> Sending { get; } = new(1024);
+
+    public ConcurrentQueue<Action> Posted { get; } = new();
+
+    /// <summary>Has the socket thread do something. The ring will have room for one group. Any thread may call it.</summary>
+    public void Post(Action action)
+    {
+        Posted.Enqueue(action);
+        wake();
+    }
 }

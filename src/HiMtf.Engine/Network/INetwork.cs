@@ -26,6 +26,15 @@ internal interface ILink : IDisposable
     /// <summary>How many of the bytes sent the peer's host has not yet confirmed.</summary>
     int UnconfirmedBytes { get; }
 
+    /// <summary>The SHA-256 fingerprint of the certificate that the peer has proved to be its own, if it is valid today.</summary>
+    string? ClientCertificate => null;
+
+    /// <summary>Why it closed, if the peer did not simply go.</summary>
+    string? Fault => null;
+
+    /// <summary>It needs <see cref="Receive"/> called although its socket may be quiet.</summary>
+    bool HasBuffered => false;
+
     /// <summary>Starts reporting this link as readable, under its owner's name.</summary>
     void Watch(Connection owner);
 

@@ -32,5 +32,8 @@ internal static partial class Libc
     [LibraryImport("libc", EntryPoint = "sched_setscheduler")]
     public static partial int SetScheduler(int thread, int policy, in int priority);
 
+    [LibraryImport("libc", EntryPoint = "setpriority")]
+    public static partial int SetPriority(int kind, int thread, int niceness);
+
     public static int Check(int result) => result >= 0 ? result : throw new IOException(Marshal.GetLastPInvokeErrorMessage());
 }

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Security;
 using System.Net.Sockets;
 
 namespace HiMtf.Engine;
@@ -38,6 +39,9 @@ internal sealed class SocketNetwork : INetwork
 
     public IPEndPoint EndPoint { get; }
 
+    /// <summary>With one, every connection is TLS. A new one serves later connections.</summary>
+    public SslStreamCertificateContext? Certificate { get; set; }
+
     public bool Poll(int timeoutMs, List<Connection> readable)
     {
         // While one member does all the talking, reading its socket on the off chance saves a system call per order.
@@ -66,7 +70,7 @@ internal sealed class SocketNetwork : INetwork
         try
         {
             socket = _listener.Poll(0, SelectMode.SelectRead) ? _listener.Accept() : null;
-            return socket is null ? null : new SocketLink(socket, this);
+            return socket is null ? null : Certificate is { } certificate ? new TlsLink(new SocketLink(socket, this), certificate) : new SocketLink(socket, this);
         }
         catch (SocketException)
         {

@@ -36,6 +36,9 @@ internal record struct SessionNumbers
     public SentFlags Dialect;
     public bool IsLoggedOn;
 
+    /// <summary>An operator has barred it from logging on.</summary>
+    public bool IsDisabled;
+
     /// <summary>A scheduled reset has passed, and takes effect at the next Logon.</summary>
     public bool AwaitsReset;
 }

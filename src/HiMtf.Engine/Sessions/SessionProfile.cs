@@ -12,6 +12,8 @@ internal enum ResetSchedule
 /// <summary>How one session speaks FIX. Unlike the rulebook, this is never journalled.</summary>
 internal sealed record SessionProfile(string CompId)
 {
+    public Credentials Credentials { get; init; } = Credentials.None;
+
     public bool ResetOnLogon { get; init; }
 
     public ResetSchedule ResetSchedule { get; init; }

@@ -16,6 +16,7 @@ internal sealed class CoreStage
         _leftLoggedOn = [.. state.Ledgers.Select(ledger => ledger.Numbers).Where(numbers => numbers.IsLoggedOn)];
         Log = new RecordLog(frames, state.Position);
         Sessions = new SessionDesk(state, Log);
+        Feed = new FeedWriter(Sessions, state);
         Market = new MatchingCore(state.Market, Sessions);
     }
 
@@ -24,6 +25,8 @@ internal sealed class CoreStage
     public RecordLog Log { get; }
 
     public SessionDesk Sessions { get; }
+
+    public FeedWriter Feed { get; }
 
     public MatchingCore Market { get; }
 

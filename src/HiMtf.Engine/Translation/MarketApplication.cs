@@ -29,7 +29,9 @@ internal sealed class MarketApplication : IApplication
         if (!_decoder.Decode(message, member.Port.Index, member.Now.MarketUs))
         {
             // Answering a reject with a reject could go on for ever.
-            if (message.Type != MsgType.BusinessMessageReject)
+            if (FeedRequest.From(message) is { } request)
+                member.Ask(request);
+            else if (message.Type != MsgType.BusinessMessageReject)
                 RejectUnsupported(message, member);
         }
         else if (_decoder.Fault is var (tag, why))

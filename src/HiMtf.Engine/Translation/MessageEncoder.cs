@@ -24,6 +24,9 @@ internal sealed class MessageEncoder(string idPrefix)
             case OutcomeKind.Refusal:
                 _orders.Write(ref writer, new RefusalRecord(subject.Body), message.Sent);
                 break;
+            case OutcomeKind.MassCancel:
+                _orders.WriteMassCancel(ref writer, subject.Body, message.Sent);
+                break;
             case OutcomeKind.Quote:
                 _quotes.Write(ref writer, new QuoteRecord(subject.Body), message.Sent);
                 break;
@@ -66,6 +69,7 @@ internal sealed class MessageEncoder(string idPrefix)
     {
         OutcomeKind.Execution => MsgType.ExecutionReport,
         OutcomeKind.Refusal => MsgType.OrderCancelReject,
+        OutcomeKind.MassCancel => MsgType.OrderMassCancelReport,
         OutcomeKind.Quote => MsgType.QuoteStatusReport,
         OutcomeKind.MassQuote => MsgType.MassQuoteAcknowledgement,
         OutcomeKind.Rfe => MsgType.QuoteRequest,

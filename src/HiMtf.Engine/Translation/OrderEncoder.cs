@@ -3,6 +3,8 @@ namespace HiMtf.Engine;
 /// <summary>Writes the bodies of the messages about orders.</summary>
 internal sealed class OrderEncoder(byte[] idPrefix)
 {
+    private const char Undisclosed = '7';
+
     private readonly TimestampFormat _marketTimes = new();
     private readonly TimestampFormat _expiryTimes = new();
 
@@ -11,8 +13,16 @@ internal sealed class OrderEncoder(byte[] idPrefix)
         ref readonly var execution = ref record.Execution;
         WriteOrderId(ref writer, execution.OrderId);
         writer.Add(Tag.ClOrdID, record.Id);
-        writer.Add(Tag.OrigClOrdID, record.OriginalId);
-        writer.Add(Tag.ExecID, idPrefix, execution.ExecId);
+        if (execution.Type == ExecType.Status)
+        {
+            WriteStatusIds(ref writer, record);
+        }
+        else
+        {
+            writer.Add(Tag.OrigClOrdID, record.OriginalId);
+            writer.Add(Tag.ExecID, idPrefix, execution.ExecId);
+        }
+
         if (execution.Type == ExecType.TradeCancelled)
             writer.Add(Tag.ExecRefID, idPrefix, record.Reference);
         writer.Add(Tag.ExecType, (char)execution.Type);
@@ -42,6 +52,36 @@ internal sealed class OrderEncoder(byte[] idPrefix)
         writer.Add(Tag.CxlRejResponseTo, refusal.Kind == RequestKind.Cancel ? '1' : '2');
         writer.Add(Tag.CxlRejReason, CxlRejReason(refusal.Code));
         writer.Add(Tag.Text, record.Text);
+    }
+
+    public void WriteMassCancel(ref FixWriter writer, scoped ReadOnlySpan<byte> record, Sent sent)
+    {
+        const int NotSupported = 0, UnknownSecurity = 1, Other = 99;
+        var reader = new RecordReader(record);
+        var cancel = reader.Read<MassCancel>();
+        var id = reader.ReadText();
+        writer.Add(Tag.ClOrdID, id);
+        writer.Add(Tag.OrderID, id);
+        writer.Add(Tag.MassCancelRequestType, (long)cancel.Scope);
+        writer.Add(Tag.MassCancelResponse, cancel.Code == RejectCode.None ? (long)cancel.Scope : 0);
+
+        // The standard makes this field one character and then gives it the value 99, which stock engines refuse.
+        if (cancel.Code switch { RejectCode.OrderType => NotSupported, RejectCode.UnknownInstrument => UnknownSecurity, _ => Other } is not Other and var reason)
+            writer.Add(Tag.MassCancelRejectReason, reason);
+        writer.Add(Tag.TotalAffectedOrders, cancel.Count);
+        writer.Add(Tag.TransactTime, _marketTimes, cancel.TimeUs, sent.Has(SentFlags.Microseconds));
+        writer.Add(Tag.Text, reader.ReadText());
+    }
+
+    private static void WriteStatusIds(ref FixWriter writer, scoped in ExecutionRecord record)
+    {
+        bool isOneOfMany = record.Execution.Has(ExecutionFlags.MassStatus);
+        writer.Add(Tag.ExecID, '0');
+        writer.Add(isOneOfMany ? Tag.MassStatusReqID : Tag.OrdStatusReqID, record.OriginalId);
+        if (!isOneOfMany)
+            return;
+        writer.Add(Tag.TotNumReports, record.Reference);
+        writer.Add(Tag.LastRptRequested, record.Execution.Has(ExecutionFlags.LastStatus) ? 'Y' : 'N');
     }
 
     private static long OrdRejReason(RejectCode code) => code switch
@@ -76,7 +116,7 @@ internal sealed class OrderEncoder(byte[] idPrefix)
 
     private void WriteTerms(ref FixWriter writer, scoped in Execution execution, Sent sent)
     {
-        writer.Add(Tag.Side, (char)execution.Side);
+        writer.Add(Tag.Side, execution.Side == Side.None ? Undisclosed : (char)execution.Side);
         if (execution.Quantity != 0)
             writer.Add(Tag.OrderQty, execution.Quantity);
         if (execution.OrderType != OrderType.None)

@@ -38,6 +38,18 @@ internal sealed class RequestDecoder
             case MsgType.OrderCancelRequest:
                 ReadNames(message, RequestKind.Cancel, ref request);
                 break;
+            case MsgType.OrderStatusRequest:
+                ReadNames(message, RequestKind.Status, ref request);
+                request.OriginalId = TextOf(message, message.IndexOf(Tag.OrdStatusReqID));
+                break;
+            case MsgType.OrderMassStatusRequest:
+                ReadNames(message, RequestKind.MassStatus, ref request);
+                (request.OriginalId, request.Scope) = (TextOf(message, message.IndexOf(Tag.MassStatusReqID)), (Scope)message.Number(Tag.MassStatusReqType));
+                break;
+            case MsgType.OrderMassCancelRequest:
+                ReadNames(message, RequestKind.MassCancel, ref request);
+                request.Scope = (Scope)message.Number(Tag.MassCancelRequestType);
+                break;
             case MsgType.Quote:
                 ReadQuoteHead(message, RequestKind.Quote, ref request);
                 ReadEntries(message, 0, startTag: 0);

@@ -78,6 +78,7 @@ internal static class Tag
     public const int SubscriptionRequestType = 263;
     public const int MarketDepth = 264;
     public const int MDUpdateType = 265;
+    public const int AggregatedBook = 266;
     public const int NoMDEntryTypes = 267;
     public const int NoMDEntries = 268;
     public const int MDEntryType = 269;

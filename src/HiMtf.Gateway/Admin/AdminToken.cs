@@ -15,7 +15,7 @@ internal sealed class AdminToken(string token)
     /// <summary>HIMTF_ADMIN_TOKEN, or else the one in the data folder, which is made if need be.</summary>
     public static string Find(string dataPath)
     {
-        if (Environment.GetEnvironmentVariable($"{SettingsReader.VariablePrefix}ADMIN_TOKEN") is { Length: > 0 } given)
+        if (Secret.Read("ADMIN_TOKEN") is { } given)
             return given;
 
         string path = Path.Combine(dataPath, FileName);

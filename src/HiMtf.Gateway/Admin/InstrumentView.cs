@@ -62,7 +62,7 @@ internal sealed record InstrumentView(string Isin, string Name, string Segment, 
     {
         var (rules, day) = (market.RulesOf(instrument), market.Day);
         TheoreticalPrice? theoretical = Market.TheoreticalPrice.Of(instrument) is { Price.Exists: true } found ? found : null;
-        return new(rules.Listing.Isin, rules.Listing.Name, Names.Of(rules.Segment), Names.Of(market.PhaseOf(instrument, nowUs)), rules.Reference.Value, rules.Limits.Low.Value, rules.Limits.High.Value)
+        return new(rules.Listing.Isin, rules.Listing.Name, Words.Of(rules.Segment), Words.Of(market.PhaseOf(instrument, nowUs)), rules.Reference.Value, rules.Limits.Low.Value, rules.Limits.High.Value)
         {
             Symbol = rules.Listing.Symbol,
             CollarPercent = ValueOf(rules.Collar),
@@ -70,7 +70,7 @@ internal sealed record InstrumentView(string Isin, string Name, string Segment, 
             Lot = rules.Lot,
             MaxQuantity = rules.MaxQuantity,
             MaxValue = rules.MaxValue,
-            Hours = rules.Entry.IsEmpty ? null : $"{rules.Entry.Start:HH:mm}-{rules.Entry.End:HH:mm}",
+            Hours = rules.Entry.Hours,
             Bid = instrument.Bids.BestPrice.ValueOrNull,
             Offer = instrument.Offers.BestPrice.ValueOrNull,
             LastPrice = market.LastPriceOf(instrument).ValueOrNull,
@@ -86,7 +86,7 @@ internal sealed record InstrumentView(string Isin, string Name, string Segment, 
             TheoreticalQuantity = theoretical?.Quantity,
             TheoreticalImbalance = theoretical?.Imbalance,
             TheoreticalRule = (int?)theoretical?.DecidedBy,
-            TheoreticalRuleName = theoretical is { DecidedBy: var rule } ? Names.Of(rule) : null,
+            TheoreticalRuleName = theoretical is { DecidedBy: var rule } ? Words.Of(rule) : null,
         };
     }
 

@@ -55,9 +55,7 @@ internal static class DataCommands
     /// <summary>The data folder that the options name. It needs no valid instruments or sessions, since the journal has its own.</summary>
     public static DiskFolder OpenFolder(ParseResult arguments)
     {
-        var faults = new Faults();
-        string path = new SettingsReader(faults).Read(SettingOptions.In(arguments)).Data;
-        faults.ThrowIfAny();
+        string path = SettingOptions.SettingsIn(arguments).Data;
         var folder = new DiskFolder(path);
         return Directory.Exists(path) && NumberedFiles.Segments.PositionsIn(folder).Count > 0 ? folder : throw new InputException($"{path}: there is no journal here; name the data folder with --data");
     }

@@ -22,5 +22,14 @@ internal static class SettingOptions
     public static Dictionary<string, string?> In(ParseResult arguments) =>
         All.Where(option => arguments.GetValue(option) is not null).ToDictionary(option => option.Name[2..], arguments.GetValue);
 
+    /// <summary>The settings alone, for a command that needs no instruments or sessions.</summary>
+    public static Settings SettingsIn(ParseResult arguments)
+    {
+        var faults = new Faults();
+        var settings = new SettingsReader(faults).Read(In(arguments));
+        faults.ThrowIfAny();
+        return settings;
+    }
+
     private static Option<string> Define(string name, string value, string description) => new($"--{name}") { HelpName = value, Description = description, Recursive = true };
 }

@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace HiMtf.Gateway;
 
 /// <summary>Matches the names of columns, settings and choices however they were typed.</summary>
@@ -7,9 +5,6 @@ internal static class Names
 {
     /// <summary>"Reference Price", "reference_price" and "referencePrice" all give the same key.</summary>
     public static string KeyOf(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();
-
-    public static string Of<T>(T value)
-        where T : notnull, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
     public static string? Find(string name, IEnumerable<string> valid)
     {

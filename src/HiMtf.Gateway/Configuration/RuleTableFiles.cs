@@ -72,10 +72,10 @@ internal sealed class RuleTableFiles(ConfigFolder folder, Faults faults)
         where TKey : struct, Enum
     {
         rows.ForEach(row => row.Require(column));
-        var byKey = rows.ToLookup(row => row.Choice(column, keys.Select(Names.Of)));
-        if (keys.Where(key => !byKey.Contains(Names.Of(key))).Select(Names.Of).ToList() is { Count: > 0 } missing)
+        var byKey = rows.ToLookup(row => row.Choice(column, keys.Select(Words.Of)));
+        if (keys.Where(key => !byKey.Contains(Words.Of(key))).Select(Words.Of).ToList() is { Count: > 0 } missing)
             rows[0].Fault("from", $"the table of this date has no row for {Names.OneOf(missing)}");
-        return [.. keys.Where(key => byKey.Contains(Names.Of(key))).SelectMany(key => read(key, [.. byKey[Names.Of(key)]]))];
+        return [.. keys.Where(key => byKey.Contains(Words.Of(key))).SelectMany(key => read(key, [.. byKey[Words.Of(key)]]))];
     }
 
     private static T[] Single<T>(List<Row> rows, string column, Func<Row, T> read)
@@ -98,7 +98,7 @@ internal sealed class RuleTableFiles(ConfigFolder folder, Faults faults)
             ])
         {
             foreach (var time in times.Where(time => time.Kind == later && times.Any(other => other.Kind == earlier && other.Time >= time.Time)))
-                time.Row.Fault("time", $"it must be later than {Names.Of(earlier)}");
+                time.Row.Fault("time", $"it must be later than {Words.Of(earlier)}");
         }
 
         return [.. times.Select(time => new TimeRow(time.Kind, time.Time))];

@@ -1,3 +1,5 @@
+using System.Net;
+
 namespace HiMtf.Gateway;
 
 /// <summary>Reads sessions.csv.</summary>
@@ -7,7 +9,7 @@ internal static class SessionFile
 
     private static readonly Columns _columns = new(
         "comp_id,firm,role",
-        "tps,cancel_on_disconnect,disconnect_grace_ms,reset_on_logon,sequence_reset,self_trade,dialect,timestamps",
+        "password_hash,client_certificate,allow,tps,cancel_on_disconnect,disconnect_grace_ms,reset_on_logon,sequence_reset,self_trade,dialect,timestamps",
         "tps,disconnect_grace_ms");
 
     public static List<(Membership Membership, SessionProfile Profile)> Read(ConfigFolder folder, Settings settings, Faults faults)
@@ -40,10 +42,42 @@ internal static class SessionFile
 
     private static SessionProfile ReadProfile(Row row, string compId, Settings settings) => new(compId)
     {
+        Credentials = ReadCredentials(row, settings),
         ResetOnLogon = row.YesOrNo("reset_on_logon") ?? false,
         ResetSchedule = row.Choice<ResetSchedule>("sequence_reset") ?? default,
         ResetTime = settings.SequenceResetTime,
         Dialect = (row.Choice("dialect", ["standard", "mifid"]) == "mifid" ? SentFlags.Mifid : 0)
             | (row.Choice("timestamps", ["milliseconds", "microseconds"]) == "microseconds" ? SentFlags.Microseconds : 0),
     };
+
+    private static Credentials ReadCredentials(Row row, Settings settings)
+    {
+        var credentials = new Credentials(
+            PasswordHash.Parse(row.Cell("password_hash")),
+            [.. ListIn(row, "client_certificate").Select(fingerprint => fingerprint.Replace(":", "", StringComparison.Ordinal))],
+            [.. ListIn(row, "allow").Select(text => ReadNetwork(row, text))]);
+
+        // The cell is not repeated, since it may be a password that was put there by mistake.
+        if (row.Has("password_hash") && credentials.Password is null)
+            row.Fault("password_hash", "it must be what 'himtf hash-password' prints");
+        if (credentials.Certificates.Any(fingerprint => fingerprint.Length != 64 || !fingerprint.All(char.IsAsciiHexDigit)))
+            row.Fault("client_certificate", "it must be SHA-256 fingerprints of 64 hexadecimal digits, with spaces between them");
+        if (credentials.Certificates.Length > 0 && settings.TlsCertificate is null)
+            row.Fault("client_certificate", "a client certificate needs TLS; set tlsCertificate");
+        if (!credentials.HasSecret && !IPAddress.IsLoopback(settings.Listen))
+            row.Fault("password_hash", $"the gateway listens on {settings.Listen}, beyond loopback, so {row.Cell("comp_id")} needs a password_hash or a client_certificate");
+        return credentials;
+    }
+
+    private static string[] ListIn(Row row, string column) => row.Cell(column).Split([' ', ';', ','], StringSplitOptions.RemoveEmptyEntries);
+
+    private static IPNetwork ReadNetwork(Row row, string text)
+    {
+        // The parser would also take "10" or "10.1" as an address.
+        bool isWhole = text.Contains(':', StringComparison.Ordinal) || text.Count(c => c == '.') == 3;
+        if (isWhole && IPNetwork.TryParse(text.Contains('/', StringComparison.Ordinal) ? text : $"{text}/{(text.Contains(':', StringComparison.Ordinal) ? 128 : 32)}", out var network))
+            return network;
+        row.Fault("allow", $"'{text}' must be an address, or a network such as 192.0.2.0/24");
+        return default;
+    }
 }

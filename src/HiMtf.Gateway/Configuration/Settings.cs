@@ -21,6 +21,11 @@ internal sealed record Settings
     [RegularExpression("[!-~]{1,32}", ErrorMessage = "1 to 32 ASCII characters with no space")]
     public string CompId { get; init; } = "HIMTF";
 
+    /// <summary>With a certificate, the FIX port speaks only TLS. Paths are from the configuration folder.</summary>
+    public string? TlsCertificate { get; init; }
+
+    public string? TlsKey { get; init; }
+
     public Durability Durability { get; init; }
 
     public ThreadLayout Threads { get; init; } = VenueThreads.DefaultLayout;

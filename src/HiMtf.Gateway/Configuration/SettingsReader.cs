@@ -44,7 +44,7 @@ internal sealed class SettingsReader(Faults faults)
 
     private static (object? Value, string Expected) Parse(string text, Type type) => type switch
     {
-        { IsEnum: true } when Enum.GetValues(type).Cast<Enum>().ToDictionary(Names.Of) is var choices =>
+        { IsEnum: true } when Enum.GetValues(type).Cast<Enum>().ToDictionary(Words.Of) is var choices =>
             (Names.Find(text, choices.Keys) is { } name ? choices[name] : null, Names.OneOf(choices.Keys)),
         _ when type == typeof(int) => (int.TryParse(text, CultureInfo.InvariantCulture, out int number) ? number : null, "a whole number"),
         _ when type == typeof(long) => (long.TryParse(text, CultureInfo.InvariantCulture, out long number) ? number : null, "a whole number"),

@@ -1,9 +1,13 @@
+using System.Security.Cryptography.X509Certificates;
+
 namespace HiMtf.Gateway;
 
 /// <summary>The whole configuration, read and checked.</summary>
 internal sealed record Setup(Settings Settings, VenueConfig Venue, IReadOnlyDictionary<string, string?> Options)
 {
     private static readonly Columns _holidays = new("date", "name");
+
+    public X509Certificate2Collection? FixCertificate { get; init; }
 
     /// <param name="options">The options given on the command line, by name.</param>
     /// <exception cref="InputException">With every fault that was found.</exception>
@@ -17,10 +21,11 @@ internal sealed record Setup(Settings Settings, VenueConfig Venue, IReadOnlyDict
         var listings = new ListingFiles(folder, faults, tables, tableFiles.ReadLiquidityBands()).Read();
         var sessions = SessionFile.Read(folder, settings, faults);
         DateOnly[] holidays = [.. folder.Open("holidays.csv", _holidays, faults).Rows.Select(ReadHoliday).Distinct().Order()];
+        var certificate = Secret.LoadCertificate(folder, "tlsCertificate", settings.TlsCertificate, settings.TlsKey, faults);
         faults.ThrowIfAny();
 
         var rulebook = new Rulebook(listings, [.. sessions.Select(session => session.Membership)], holidays, tables, settings.Market);
-        return new Setup(settings, new VenueConfig(rulebook, sessions.ToDictionary(session => session.Profile.CompId, session => session.Profile)), options);
+        return new Setup(settings, new VenueConfig(rulebook, sessions.ToDictionary(session => session.Profile.CompId, session => session.Profile)), options) { FixCertificate = certificate };
     }
 
     /// <summary>Reads the same files again.</summary>

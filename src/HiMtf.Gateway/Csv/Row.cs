@@ -102,6 +102,6 @@ internal sealed class Row(Sheet sheet, int line, string[] cells)
     private static class EnumNames<T>
         where T : struct, Enum
     {
-        public static readonly Dictionary<string, T> ByName = Enum.GetValues<T>().ToDictionary(Names.Of);
+        public static readonly Dictionary<string, T> ByName = Enum.GetValues<T>().ToDictionary(Words.Of);
     }
 }

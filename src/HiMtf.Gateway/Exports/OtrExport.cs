@@ -26,7 +26,7 @@ internal static class OtrExport
             if (filter.Allows(RomeTime.ToUs(figures.Date)) && filter.AllowsFirm(firm) && filter.AllowsIsin(isin))
             {
                 sheet.Row(
-                    $"{figures.Date:O}", firm, isin, Names.Of(figures.Role), activity.Orders, activity.Trades, activity.OrderVolume, activity.TradeVolume,
+                    $"{figures.Date:O}", firm, isin, Words.Of(figures.Role), activity.Orders, activity.Trades, activity.OrderVolume, activity.TradeVolume,
                     decimal.Round(figures.ByNumber, 4), decimal.Round(figures.ByVolume, 4), figures.MaxByNumber, figures.MaxByVolume, figures.MinOrders, figures.IsBreach ? "yes" : "no");
             }
         }

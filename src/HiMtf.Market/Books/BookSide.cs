@@ -12,9 +12,12 @@ internal struct Level
 }
 
 /// <summary>The bids or the offers of one instrument. The best level is last, so most changes move nothing.</summary>
-internal struct BookSide(Side side) : IDisposable
+internal struct BookSide(Side side, long version = 0) : IDisposable
 {
     private NativeList<Level> _levels;
+
+    /// <summary>Counts its changes, so that market data can tell cheaply that there are none. It is not stored.</summary>
+    public long Version { get; private set; } = version;
 
     public readonly int Depth => _levels.Count;
 
@@ -30,6 +33,7 @@ internal struct BookSide(Side side) : IDisposable
         if (index == _levels.Count || _levels[index].Price != order.Price)
             _levels.Insert(index, new Level { Price = order.Price });
         ref var level = ref _levels[index];
+        Version++;
         level.Quantity += order.Leaves;
         level.Orders.Append(orders, handle);
     }
@@ -39,6 +43,7 @@ internal struct BookSide(Side side) : IDisposable
         ref readonly var order = ref orders[handle];
         int index = IndexOf(order.Price);
         ref var level = ref _levels[index];
+        Version++;
         level.Quantity -= order.Leaves;
         level.Orders.Remove(orders, handle);
         if (level.Orders.Count == 0)
@@ -46,7 +51,11 @@ internal struct BookSide(Side side) : IDisposable
     }
 
     /// <summary>Notes that an order which keeps its place has less left.</summary>
-    public readonly void Reduce(Price price, long quantity) => _levels[IndexOf(price)].Quantity -= quantity;
+    public void Reduce(Price price, long quantity)
+    {
+        Version++;
+        _levels[IndexOf(price)].Quantity -= quantity;
+    }
 
     public readonly void Save(Stream stream) => stream.PutAll<Level>(_levels.Items);
 

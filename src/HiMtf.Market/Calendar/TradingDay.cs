@@ -5,6 +5,9 @@ internal readonly record struct Window(TimeOnly Start, TimeOnly End, long StartU
 {
     public bool IsEmpty => StartUs == EndUs;
 
+    /// <summary>As 09:00-17:30; or null if it is empty.</summary>
+    public string? Hours => IsEmpty ? null : FormattableString.Invariant($"{Start:HH:mm}-{End:HH:mm}");
+
     public bool Contains(long timeUs) => timeUs >= StartUs && timeUs < EndUs;
 
     public Window MinutesBefore(int minutes) => new(Start.AddMinutes(-minutes), Start, StartUs - (minutes * RomeTime.UsPerMinute), StartUs);
@@ -33,6 +36,9 @@ internal sealed class TradingDay
         ContinuousShares = WindowOf(MarketEvent.ContinuousStart, MarketEvent.ContinuousEnd);
         DynamicPriceUpdatesUs = IsOpen ? [.. TimesOf(MarketEvent.DynamicPriceUpdate).Select(time => RomeTime.ToUs(date, time))] : [];
 
+        var certificates = rulebook.Listings.Where(listing => listing.Segment == Segment.HiCert).Select(EntryOf).Distinct().ToList();
+        Certificates = certificates.Count == 0 ? default : WindowOf(certificates.Min(window => window.Start), certificates.Max(window => window.End));
+
         var shareTicks = rulebook.Tables.ShareTicks.On(date);
         ShareTicksByBand = [.. Enumerable.Range(1, RuleTables.BandCount).Select(band => TickTable.ForShares(shareTicks, band))];
         CertificateTicks = TickTable.ForCertificates(rulebook.Tables.CertificateTicks.On(date));
@@ -60,6 +66,9 @@ internal sealed class TradingDay
     public Window Auction { get; }
 
     public Window ContinuousShares { get; }
+
+    /// <summary>From the first certificate's start to the last one's end.</summary>
+    public Window Certificates { get; }
 
     public long[] DynamicPriceUpdatesUs { get; }
 

@@ -9,6 +9,16 @@ internal enum RequestKind : byte
     MassQuoteEntry,
     CancelQuote,
     CancelAllQuotes,
+    Status,
+    MassStatus,
+    MassCancel,
+}
+
+/// <summary>Which orders a mass request is about. The values are the codes that members use.</summary>
+internal enum Scope : byte
+{
+    Instrument = 1,
+    All = 7,
 }
 
 /// <summary>What is known of a request's numbers beyond their values.</summary>
@@ -63,13 +73,14 @@ internal struct Request
     public long OfferQuantity;
     public RequestFlags OfferFlags;
     public bool IsRfe;
+    public Scope Scope;
 
     /// <summary>The same message has another entry after this one.</summary>
     public bool HasMore;
 
     public TextRef Id;
 
-    /// <summary>The order to cancel or replace; or the entry's own id within a mass quote.</summary>
+    /// <summary>The order to cancel or replace, an entry's own id within a mass quote, or the id of a request for status.</summary>
     public TextRef OriginalId;
     public TextRef SetId;
     public TextRef Isin;

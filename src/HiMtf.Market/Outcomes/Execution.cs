@@ -11,6 +11,9 @@ internal enum ExecType : byte
     Expired = (byte)'C',
     Trade = (byte)'F',
     TradeCancelled = (byte)'H',
+
+    /// <summary>Nothing happened: the member asked. The record's original id is then that of its request.</summary>
+    Status = (byte)'I',
 }
 
 [Flags]
@@ -29,6 +32,8 @@ internal enum ExecutionFlags : ushort
 
     /// <summary>The order is one side of a quote.</summary>
     Quote = 32,
+    MassStatus = 64,
+    LastStatus = 128,
 }
 
 /// <summary>Something happened to an order: what, and how the order stands afterwards.</summary>
@@ -97,7 +102,7 @@ internal readonly ref struct ExecutionRecord
 
     public ReadOnlySpan<byte> Text { get; }
 
-    /// <summary>For a cancelled trade, the ExecID of its fill.</summary>
+    /// <summary>For a cancelled trade, the ExecID of its fill. For a mass status, the number of reports.</summary>
     public long Reference { get; }
 }
 

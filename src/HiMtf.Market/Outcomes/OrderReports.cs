@@ -46,7 +46,26 @@ internal sealed class OrderReports(MarketState state, Recorder recorder)
         var record = Begin(ref execution, request.Id.In(text), default);
         record.WriteText(instrument is null ? request.Isin.In(text) : instrument.Isin);
         record.WriteText(instrument is null ? request.Symbol.In(text) : instrument.Symbol);
-        Finish(ref record, execution.Session, request.Attribution.In(text), reason);
+        Finish(ref record, execution, request.Attribution.In(text), reason);
+    }
+
+    public void TellStatus(int handle, in Request request, ReadOnlySpan<byte> text, int total = 0, bool isLast = false)
+    {
+        ref readonly var order = ref state.Orders[handle];
+        var execution = Describe(order, ExecType.Status, order.Status);
+        execution.Session = request.Session;
+        execution.Flags |= (total > 0 ? ExecutionFlags.MassStatus : 0) | (isLast ? ExecutionFlags.LastStatus : 0);
+        Record(ref execution, state.Ids.TextOf(order.Name), request.OriginalId.In(text), state.InstrumentOf(order), state.Ids.TextOf(order.Attribution), default, total);
+    }
+
+    public void TellNoStatus(in Request request, ReadOnlySpan<byte> text, Reason fault)
+    {
+        var execution = new Execution { Type = ExecType.Status, Status = OrderStatus.Rejected, Code = fault.Code, Instrument = Request.NoInstrument, Session = request.Session, Side = request.Side };
+        execution.Flags = request.Kind == RequestKind.MassStatus ? ExecutionFlags.MassStatus | ExecutionFlags.LastStatus : 0;
+        var record = Begin(ref execution, request.Id.In(text), request.OriginalId.In(text));
+        record.WriteText(request.Isin.In(text));
+        record.WriteText(request.Symbol.In(text));
+        Finish(ref record, execution, default, fault.Text);
     }
 
     public void Refuse(in Request request, ReadOnlySpan<byte> text, int handle, RejectCode code, ReadOnlySpan<byte> reason)
@@ -89,6 +108,13 @@ internal sealed class OrderReports(MarketState state, Recorder recorder)
         var execution = Describe(order, ExecType.Cancelled, OrderStatus.Cancelled);
         execution.Flags |= ExecutionFlags.UsesId | ExecutionFlags.Requested;
         Record(ref execution, request.Id.In(text), request.OriginalId.In(text), state.InstrumentOf(order), state.Ids.TextOf(order.Attribution), default);
+    }
+
+    public void CancelAmongMany(int handle)
+    {
+        var execution = Describe(state.Orders[handle], ExecType.Cancelled, OrderStatus.Cancelled);
+        execution.Flags |= ExecutionFlags.Requested;
+        Record(ref execution, state.Orders[handle], default);
     }
 
     public void Cancel(int handle, ReadOnlySpan<byte> reason) => End(handle, ExecType.Cancelled, OrderStatus.Cancelled, reason);
@@ -164,12 +190,12 @@ internal sealed class OrderReports(MarketState state, Recorder recorder)
         var record = Begin(ref execution, id, originalId);
         record.WriteText(instrument.Isin);
         record.WriteText(instrument.Symbol);
-        Finish(ref record, execution.Session, attribution, reason, reference);
+        Finish(ref record, execution, attribution, reason, reference);
     }
 
     private RecordWriter Begin(scoped ref Execution execution, scoped ReadOnlySpan<byte> id, scoped ReadOnlySpan<byte> originalId)
     {
-        (execution.TimeUs, execution.ExecId) = (recorder.TimeUs, state.Counters.LastExecId + 1);
+        (execution.TimeUs, execution.ExecId) = (recorder.TimeUs, execution.Type == ExecType.Status ? 0 : state.Counters.LastExecId + 1);
         var record = recorder.Begin();
         record.Write(execution);
         record.WriteText(id);
@@ -177,13 +203,16 @@ internal sealed class OrderReports(MarketState state, Recorder recorder)
         return record;
     }
 
-    private void Finish(ref RecordWriter record, ushort session, scoped ReadOnlySpan<byte> attribution, scoped ReadOnlySpan<byte> reason, long reference = 0)
+    private void Finish(ref RecordWriter record, scoped in Execution execution, scoped ReadOnlySpan<byte> attribution, scoped ReadOnlySpan<byte> reason, long reference = 0)
     {
         record.WriteText(attribution);
         record.WriteText(reason);
         if (reference != 0)
             record.Write(reference);
         recorder.Record(OutcomeKind.Execution, record.Written);
-        recorder.TellWithCopies(state.Roster.Sessions[session]);
+        if (execution.Type == ExecType.Status)
+            recorder.Tell(state.Roster.Sessions[execution.Session]);
+        else
+            recorder.TellWithCopies(state.Roster.Sessions[execution.Session]);
     }
 }

@@ -19,6 +19,7 @@ internal enum OutcomeKind : byte
     Notice = 14,
     OtrFigures = 15,
     CircumstancesChanged = 16,
+    MassCancel = 17,
 }
 
 /// <summary>Takes the market's outcomes, in order.</summary>

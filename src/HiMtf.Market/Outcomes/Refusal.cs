@@ -6,6 +6,10 @@ namespace HiMtf.Market;
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct Refusal(long TimeUs, long OrderId, ushort Session, RequestKind Kind, OrderStatus Status, RejectCode Code, bool UsesId);
 
+/// <summary>The answer to a mass cancel. Its ClOrdID and any reason follow.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct MassCancel(long TimeUs, ushort Session, Scope Scope, RejectCode Code, int Count, bool UsesId);
+
 internal readonly ref struct RefusalRecord
 {
     public readonly ref readonly Refusal Refusal;

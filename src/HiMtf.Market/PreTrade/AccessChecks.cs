@@ -14,6 +14,8 @@ internal static class PermissionCheck
     public static bool Passes(in Request request, RuleSnapshot rules)
     {
         var session = rules.Sessions[request.Session];
+        if (request.Kind is RequestKind.Status or RequestKind.MassStatus)
+            return session.IsListed && session.Membership.Role != Role.MarketData;
         return session.IsListed && !session.FirmStatus.IsSuspended && (request.IsQuoting
             ? session.Membership.Role == Role.Specialist && (request.Instrument == Request.NoInstrument || rules.Instruments[request.Instrument].Specialist == session.Firm)
             : session.Membership.Role is Role.Member or Role.Specialist);
@@ -27,7 +29,10 @@ internal static class PermissionCheck
 
 internal static class InstrumentCheck
 {
-    public static bool Passes(in Request request) => request.Instrument != Request.NoInstrument || request.Kind == RequestKind.CancelAllQuotes;
+    public static bool Passes(in Request request) =>
+        request.Instrument != Request.NoInstrument
+        || request.Kind == RequestKind.CancelAllQuotes
+        || (request.Kind is RequestKind.MassStatus or RequestKind.MassCancel && request.Scope != Scope.Instrument);
 
     public static Reason Explain(in Request request, ReadOnlySpan<byte> text, Reason reason) =>
         reason.Say($"{(request.Isin.IsEmpty ? request.Symbol : request.Isin).In(text)} is not listed; send a listed ISIN or symbol");

@@ -52,7 +52,7 @@ internal sealed class PreTradeChecks
         request.Instrument = rules.FindInstrument(request.Isin.In(text), request.Symbol.In(text));
 
         // A cancel lowers a member's risk, so no rate limit refuses one.
-        bool isCancel = request.Kind is RequestKind.Cancel or RequestKind.CancelQuote or RequestKind.CancelAllQuotes;
+        bool isCancel = request.Kind is RequestKind.Cancel or RequestKind.CancelQuote or RequestKind.CancelAllQuotes or RequestKind.MassCancel;
         request.Verdict = !isCancel && (isOverRate ?? !_throttle.Passes(request, rules)) ? RejectCode.Throttle
             : !PermissionCheck.Passes(request, rules) ? RejectCode.NotPermitted
             : !InstrumentCheck.Passes(request) ? RejectCode.UnknownInstrument
@@ -61,7 +61,8 @@ internal sealed class PreTradeChecks
                 RequestKind.NewOrder or RequestKind.Replace => CheckOrder(request, rules.Instruments[request.Instrument]),
                 RequestKind.Quote or RequestKind.MassQuoteEntry =>
                     QuoteChecks.Check(request, rules.Instruments[request.Instrument], rules.AreCircumstancesExceptional || rules.Sessions[request.Session].FirmStatus.IsExcused),
-                RequestKind.Cancel when !SessionTimesCheck.Passes(request, rules.Instruments[request.Instrument]) => RejectCode.MarketClosed,
+                RequestKind.Cancel or RequestKind.MassCancel when request.Scope is default(Scope) or Scope.Instrument
+                    && !SessionTimesCheck.Passes(request, rules.Instruments[request.Instrument]) => RejectCode.MarketClosed,
                 _ => RejectCode.None,
             };
     }

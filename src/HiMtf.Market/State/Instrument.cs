@@ -26,6 +26,9 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
     /// <summary>In order of firm.</summary>
     public NativeList<Activity> Activities;
 
+    /// <summary>The ids of those cancelled since the process started, for market data. It is not stored.</summary>
+    public NativeList<long> CancelledTrades;
+
     public int Index => index;
 
     /// <summary>Its latest trade of today, counted from 1. Zero is none.</summary>
@@ -92,6 +95,7 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
         Bids.Dispose();
         Offers.Dispose();
         Mids.Dispose();
+        CancelledTrades.Dispose();
         Activities.Dispose();
     }
 }

@@ -91,6 +91,9 @@ internal sealed class MarketState : IDisposable
             case OutcomeKind.Quote:
                 new QuoteChanges(this).Apply(new QuoteRecord(outcome));
                 break;
+            case OutcomeKind.MassCancel when reader.Read<MassCancel>() is { UsesId: true } cancel:
+                Ids.Add(cancel.Session, reader.ReadText());
+                break;
             case OutcomeKind.Rfe:
                 Counters.LastRfeNumber = reader.Read<RfeOutcome>().Number;
                 break;

@@ -118,6 +118,8 @@ internal readonly struct OrderChanges(MarketState state)
     {
         ref var trade = ref state.Trades[state.TradeIndexOf(execution.TradeId) ?? throw new InvalidDataException($"Trade {execution.TradeId} is not one of today's.")];
         ref var order = ref state.Orders[trade.IsCancelled ? trade.SecondOrder : trade.FirstOrder];
+        if (!trade.IsCancelled)
+            state.InstrumentOf(order).CancelledTrades.Add(execution.TradeId);
         (order.Quantity, order.Filled, order.Status, trade.IsCancelled) = (execution.Quantity, execution.Filled, execution.Status, true);
         order.Turnover -= execution.LastPrice * execution.LastQuantity;
     }

@@ -41,7 +41,7 @@ internal readonly struct Overnight(MarketState state, OrderStore oldOrders, IdRe
     private void Rebuild(ref BookSide book, Side side)
     {
         var old = book;
-        book = new BookSide(side);
+        book = new BookSide(side, old.Version);
         for (int rank = old.Depth - 1; rank >= 0; rank--)
         {
             foreach (int handle in old[rank].Orders.In(oldOrders))

@@ -5,7 +5,7 @@ internal readonly struct ActivityChanges(MarketState state)
 {
     public void Count(in Execution execution)
     {
-        if (execution.Type is ExecType.Rejected or ExecType.Expired)
+        if (execution.Type is ExecType.Rejected or ExecType.Expired or ExecType.Status)
             return;
 
         ref var activity = ref state.ActivityOf(state.Roster.Instruments[execution.Instrument], execution.Session);

@@ -83,8 +83,13 @@ public class FuzzTests(ITestOutputHelper output)
         file.AddRange(bytes);
     }
 
-    private string GoodMessage(TestMember member) => _random.Next(9) switch
+    private string GoodMessage(TestMember member) => _random.Next(14) switch
     {
+        9 => member.Compose("V", $"262=v{_random.Next(9)}|263=1|264=0|265=1|267=3|269=0|269=2|269=4|146=2|55={Bcp}|{TestMember.Names(Protected)}"),
+        10 => member.Compose("xeg"[_random.Next(3)..][..1] is var type ? type : "", type switch { "x" => "320=x|559=0|55=LAJ|", "e" => $"324=e|55={Bull}|263=1|", _ => "335=g|336=aim|263=1|" }),
+        11 => member.Compose("H", $"11=o{_random.Next(50)}|790=s|55={Protected}|54=1|"),
+        12 => member.Compose("AF", $"584=m|585={1 + (6 * _random.Next(2))}|55={Protected}|"),
+        13 => member.Compose("q", $"11={member.NextId()}|530={1 + (6 * _random.Next(2))}|55={Protected}|54=1|60={member.Now}|"),
         6 => member.Compose("S", $"117=q|537=2|{TestMember.Names(Protected)}132=99.5|133=100|134=5|135=5|"),
         7 => member.Compose("i", $"117=m|293=5|296=1|302=s|304=2|295=2|299=a|55={Protected}|132=99|133=101|135=5|299=b|55={Bull}|132=2|"),
         8 => member.Compose("Z", $"117=z|298=1|295=2|55={Protected}|55={Bull}|"),

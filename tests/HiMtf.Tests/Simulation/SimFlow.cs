@@ -16,6 +16,13 @@ internal sealed class SimFlow(TestVenue venue, Random random)
             return;
         }
 
+        if (random.Next(20) == 0)
+        {
+            bool asks = random.Next(2) == 0;
+            member.Send(asks ? "AF" : "q", asks ? $"584=s{++_lastId}|585=7|" : $"11=m{++_lastId}|530=7|54=1|60=20261014-08:00:00|");
+            return;
+        }
+
         var earlier = _orders.Count > 0 && random.Next(4) == 0 ? _orders[^random.Next(1, Math.Min(_orders.Count, 8) + 1)] : default;
         bool amends = earlier.Member == member;
         var (instrument, side, id) = (amends ? earlier.Instrument : random.Next(_instruments.Length), amends ? earlier.Side : "12"[random.Next(2)], $"r{++_lastId}");

@@ -171,7 +171,7 @@ internal sealed class Simulation : IDisposable
                 all.AddRange(recorded);
         }
 
-        var executions = all.Where(report => report.Type == "8").ToList();
+        var executions = all.Where(report => report.Type == "8" && report[150] != "I").ToList();
         Assert.Equal(executions.Count, executions.DistinctBy(report => report[17]).Count());
         Assert.DoesNotContain(all, report => report.Code == "DUPLICATE_ORDER");
         Assert.All(executions.Where(report => report[150] == "F").GroupBy(fill => fill[527]), trade =>

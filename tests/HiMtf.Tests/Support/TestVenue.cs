@@ -10,7 +10,7 @@ internal sealed class TestVenue : IDisposable
     public TestVenue(string marketTime = Wednesday, Files files = null, VenueOptions options = null, Random random = null, SimDisk disk = null, bool start = true)
     {
         (Files, Random, Disk) = (files ?? Sample.Venue, random, disk ?? new SimDisk());
-        _options = (options ?? new VenueOptions()) with { Clock = Clock, Background = _background.Enqueue };
+        _options = (options ?? new VenueOptions()) with { Clock = Clock, Background = _background.Enqueue, Hashing = _background.Enqueue };
         if (start)
             Start(marketTime);
     }

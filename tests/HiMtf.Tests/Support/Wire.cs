@@ -20,7 +20,7 @@ internal sealed class Wire(string text)
     public int SeqNum => int.Parse(this[34], null);
 
     /// <summary>The reject code at the start of Text(58); or OK.</summary>
-    public string Code => this[150] == "8" || Type == "9" || this[297] == "5" ? this[58].Split(':')[0] : "OK";
+    public string Code => this[39] == "8" || Type is "9" or "Y" || this[297] == "5" || this[531] == "0" ? this[58].Split(':')[0] : "OK";
 
     public string this[int tag] => All(tag).FirstOrDefault();
 

@@ -1,0 +1,87 @@
+using System.Text;
+
+namespace HiMtf.Engine;
+
+/// <summary>A connection that has not logged on yet.</summary>
+internal sealed class Applicant(ILink link, long connectedUs)
+{
+    public ILink Link => link;
+
+    public long ConnectedUs => connectedUs;
+
+    /// <summary>When its credentials were found good.</summary>
+    public long ProvedUs { get; set; }
+
+    public string CompId { get; set; } = "";
+
+    /// <summary>The hash that its password is being held against, and then the answer.</summary>
+    public PasswordHash? CheckedHash { get; set; }
+
+    public bool? IsPasswordRight { get; set; }
+
+    /// <summary>When many members log on at once, the wait for their hashes is the venue's doing and not theirs.</summary>
+    public bool HasDoneItsPart => CheckedHash is not null && ProvedUs == 0;
+
+    /// <summary>Why it is to be closed, once that is decided.</summary>
+    public string? Refusal { get; set; }
+}
+
+/// <summary>Decides whether a first message opens a session. A refusal touches no session and uses no number.</summary>
+internal sealed class Doorman(Surroundings venue)
+{
+    // A member that reconnects at once can be quicker than the news that its old connection has ended.
+    private const long DuplicateGraceUs = 200 * RomeTime.UsPerMs;
+    private const int MaxLoggedCompIdLength = 40;
+
+    private readonly PasswordChecks _passwords = new(venue);
+    private readonly TimestampFormat _times = new();
+
+    /// <returns>The session to open. Null if the applicant has been refused, or is to ask again shortly.</returns>
+    public Port? Admit(in FixMessage logon, Applicant applicant)
+    {
+        var now = venue.Ring.Now;
+        applicant.CompId = Encoding.Latin1.GetString(logon[Tag.SenderCompID]);
+        var port = venue.Ports.Find(applicant.CompId);
+        applicant.Refusal = port is null ? "SenderCompID(49) names no session" : FixSession.FindLogonFault(logon, port.Identity, now.RealUs);
+        if (applicant.Refusal is not null || !IsProved(logon, port!, applicant))
+            return null;
+
+        applicant.ProvedUs = applicant.ProvedUs == 0 ? now.RealUs : applicant.ProvedUs;
+        if (port!.Numbers.IsDisabled)
+            applicant.Refusal = "the session has been disabled";
+        else if (port.Connection is { State: ConnectionState.Open, Conversation.Session.State: SessionState.Active } && now.RealUs - applicant.ProvedUs >= DuplicateGraceUs)
+            applicant.Refusal = "the session is logged on from another connection";
+        return applicant.Refusal is null && port.Connection is null && !port.IsChanging && now.MarketUs < port.NextResetUs ? port : null;
+    }
+
+    public void Refuse(Applicant applicant)
+    {
+        // What a stranger sent must not be able to forge a line of the log.
+        string compId = string.Concat(applicant.CompId.Take(MaxLoggedCompIdLength).Select(c => char.IsControl(c) ? '?' : c));
+        venue.Log.Refused(applicant.Link.Peer, compId, applicant.Refusal!);
+    }
+
+    private bool IsProved(in FixMessage logon, Port port, Applicant applicant)
+    {
+        var credentials = port.Profile!.Credentials;
+        applicant.Refusal = credentials.FindFault(applicant.Link);
+        bool? isRight = applicant.Refusal is not null ? false : credentials.Password is not { } hash ? true : _passwords.Check(logon[Tag.Password], hash, port.Index, applicant);
+        if (isRight != false)
+            return isRight == true;
+
+        // A Logout uses up a number in the member's engine, which is harmless only if it resets at every Logon.
+        applicant.Refusal ??= "Password(554) is missing or wrong";
+        if (logon.IsSet(Tag.ResetSeqNumFlag))
+            SayNo(port.Identity, applicant.Link);
+        return false;
+    }
+
+    private void SayNo(SessionIdentity identity, ILink link)
+    {
+        var logout = new FixWriter(stackalloc byte[512]);
+        identity.Begin(ref logout, MsgType.Logout, new Header(1, venue.Ring.Now.RealUs), _times);
+        logout.Add(Tag.Text, "The password, client certificate or address is not accepted");
+        logout.End();
+        link.Send(logout.Written);
+    }
+}

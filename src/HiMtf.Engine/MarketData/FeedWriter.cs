@@ -1,0 +1,108 @@
+using System.Text;
+
+namespace HiMtf.Engine;
+
+/// <summary>One entry of a snapshot or an increment.</summary>
+/// <param name="Action">MDUpdateAction(279).</param>
+/// <param name="Type">MDEntryType(269).</param>
+/// <param name="Price">Its price.</param>
+/// <param name="Quantity">Its quantity; 0 when it is deleted.</param>
+/// <param name="Orders">The orders at a level.</param>
+/// <param name="TradeId">The id of a trade.</param>
+/// <param name="TimeUs">The time of a trade.</param>
+internal readonly record struct FeedEntry(char Action, char Type, Price Price, long Quantity, int Orders = 0, long TradeId = 0, long TimeUs = 0)
+{
+    public const char New = '0', Change = '1', Delete = '2';
+}
+
+/// <summary>Composes market data on the core's thread, and has it numbered and sent. It is never resent.</summary>
+internal sealed class FeedWriter(SessionDesk sessions, VenueState state)
+{
+    /// <summary>With this many, the longest message is well inside one record.</summary>
+    public const int MaxSnapshotEntries = 1_002, MaxIncrementEntries = 250;
+
+    private readonly byte[] _fields = new byte[JournalRecord.MaxBodyLength - sizeof(MsgType)];
+    private readonly byte[] _time = new byte[128];
+    private readonly TimestampFormat _times = new();
+    private byte[]? _idPrefix;
+
+    public MarketState Market => state.Market;
+
+    /// <summary>Counts what has been sent, so that one turn's work can be bounded.</summary>
+    public long BytesSent { get; private set; }
+
+    /// <summary>For a subscription to collect its entries in.</summary>
+    public List<FeedEntry> Entries { get; } = new(MaxSnapshotEntries);
+
+    public FixWriter Begin() => new(_fields);
+
+    public void Send(ushort session, MsgType type, scoped in FixWriter fields)
+    {
+        sessions.Send(session, type, fields.Written);
+        BytesSent += fields.Written.Length;
+    }
+
+    public void AddTime(ref FixWriter fields, long timeUs) => fields.Add(Tag.TransactTime, _times, timeUs);
+
+    /// <summary>Sends <see cref="Entries"/> as a snapshot.</summary>
+    public void SendSnapshot(ushort session, string requestId, Instrument instrument)
+    {
+        var fields = Begin();
+        fields.Add(Tag.MDReqID, requestId);
+        FixFields.AddInstrument(ref fields, instrument.Isin, instrument.Symbol);
+        fields.Add(Tag.NoMDEntries, Entries.Count);
+        foreach (var entry in Entries)
+        {
+            fields.Add(Tag.MDEntryType, entry.Type);
+            AddDetails(ref fields, entry);
+        }
+
+        Send(session, MsgType.MarketDataSnapshot, fields);
+        Entries.Clear();
+    }
+
+    /// <summary>Sends <see cref="Entries"/> as increments, if there are any.</summary>
+    public void SendIncrements(ushort session, string requestId, Instrument instrument)
+    {
+        for (int first = 0; first < Entries.Count; first += MaxIncrementEntries)
+        {
+            int count = Math.Min(MaxIncrementEntries, Entries.Count - first);
+            var fields = Begin();
+            fields.Add(Tag.MDReqID, requestId);
+            fields.Add(Tag.NoMDEntries, count);
+            for (int i = first; i < first + count; i++)
+            {
+                fields.Add(Tag.MDUpdateAction, Entries[i].Action);
+                fields.Add(Tag.MDEntryType, Entries[i].Type);
+                if (Entries[i].TradeId != 0)
+                    fields.Add(Tag.MDEntryID, _idPrefix ??= Encoding.ASCII.GetBytes(state.Identity!.IdPrefix), Entries[i].TradeId);
+                FixFields.AddInstrument(ref fields, instrument.Isin, instrument.Symbol);
+                AddDetails(ref fields, Entries[i]);
+            }
+
+            Send(session, MsgType.MarketDataIncrement, fields);
+        }
+
+        Entries.Clear();
+    }
+
+    // In the order of the standard's group, on which some engines insist.
+    private void AddDetails(ref FixWriter fields, FeedEntry entry)
+    {
+        fields.AddDecimal(Tag.MDEntryPx, entry.Price.Units);
+        if (entry.Quantity > 0)
+            fields.Add(Tag.MDEntrySize, entry.Quantity);
+        if (entry.TimeUs != 0)
+        {
+            var stamp = new FixWriter(_time);
+            AddTime(ref stamp, entry.TimeUs);
+            fields.Add(Tag.MDEntryDate, stamp.Written[3..11]);
+            fields.Add(Tag.MDEntryTime, stamp.Written[12..^1]);
+        }
+
+        if (entry.Type == EntryType.TheoreticalPrice)
+            fields.Add(Tag.OpenCloseSettlFlag, '5');
+        if (entry.Orders > 0)
+            fields.Add(Tag.NumberOfOrders, entry.Orders);
+    }
+}

@@ -1,0 +1,24 @@
+using System.Net;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+
+namespace HiMtf.Tests;
+
+internal static class Certificates
+{
+    /// <summary>Makes a self-signed certificate for loopback, and saves it as name.pem, name.key and name.pfx.</summary>
+    public static X509Certificate2 Make(TempFolder folder, string name)
+    {
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var request = new CertificateRequest($"CN={Path.GetFileName(name)}", key, HashAlgorithmName.SHA256);
+        var names = new SubjectAlternativeNameBuilder();
+        names.AddIpAddress(IPAddress.Loopback);
+        request.CertificateExtensions.Add(names.Build());
+        request.CertificateExtensions.Add(new X509EnhancedKeyUsageExtension([new Oid("1.3.6.1.5.5.7.3.1"), new Oid("1.3.6.1.5.5.7.3.2")], critical: false));
+        var certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        folder.Write($"{name}.pem", certificate.ExportCertificatePem());
+        folder.Write($"{name}.key", key.ExportPkcs8PrivateKeyPem());
+        File.WriteAllBytes(folder[$"{name}.pfx"], certificate.Export(X509ContentType.Pkcs12, "pfx"));
+        return certificate;
+    }
+}
