@@ -28,6 +28,7 @@ internal sealed class LocalVenue : IDisposable
 {
     private readonly Stack<IDisposable> _parts = [];
     private readonly SegmentWriter _journal;
+    private readonly SocketNetwork _network;
     private readonly VenueThreads _threads;
 
     /// <summary>Recovers the data folder and starts the threads. Members are let in after <see cref="VenueControl.StartAsync"/>.</summary>
@@ -38,7 +39,7 @@ internal sealed class LocalVenue : IDisposable
             var folder = new DiskFolder(host.DataPath);
             Own(folder.Lock());
             var state = Own(Restart.Recover(folder, out var end));
-            var network = Own(new SocketNetwork(host.EndPoint, host.Poller) { Certificate = host.Certificate });
+            var network = _network = Own(new SocketNetwork(host.EndPoint, host.Poller) { Certificate = host.Certificate });
             if (end.TornBytes > 0)
                 options.Log.TornTailDropped(end.TornBytes);
             _journal = Own(new SegmentWriter(folder, end, host.Durability, host.SegmentBytes));
@@ -63,6 +64,9 @@ internal sealed class LocalVenue : IDisposable
 
     /// <summary>Completes only if the venue has had to stop.</summary>
     public Task<Exception> Failure => _threads.Failure;
+
+    /// <summary>Later connections get the new one. Whether the port speaks TLS at all is fixed at the start.</summary>
+    public void RenewCertificate(SslStreamCertificateContext? certificate) => _network.Certificate = _network.Certificate is null ? null : certificate ?? _network.Certificate;
 
     /// <summary>Logs members out, and leaves the journal whole on the disk.</summary>
     public async Task StopAsync()

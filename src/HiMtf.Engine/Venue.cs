@@ -15,6 +15,7 @@ internal sealed class Venue : IDisposable
     private readonly CheckStage _checks;
     private readonly CoreStage _core;
     private readonly JournalStage _journal;
+    private readonly IJournal _committed;
     private readonly PublishStage _publisher;
 
     public Venue(VenueOptions options, VenueState state, IJournal journal, IFolder folder, INetwork network)
@@ -23,10 +24,10 @@ internal sealed class Venue : IDisposable
         SocketBell = new Doorbell(network.Wake);
         _checks = new CheckStage(Ring, options.BatchSize);
         _core = new CoreStage(Ring, _frames, state);
-        _journal = new JournalStage(_frames, journal);
+        (_journal, _committed) = (new JournalStage(_frames, journal), journal);
         var clock = new MarketClock(options.Clock, options.MarketStartUs, state.MarketUs);
         Acceptor = new Acceptor(network, new Surroundings(options, Ring, folder, SocketBell.Ring), clock, () => _core.NextDueUs);
-        _publisher = new PublishStage(_frames, journal, Acceptor);
+        _publisher = new PublishStage(_frames, journal, Acceptor, Stats, options.Clock);
         Control = new VenueControl(Acceptor, Ring, new VenueIdentity(options.CompId, options.IdPrefix));
     }
 
@@ -35,6 +36,11 @@ internal sealed class Venue : IDisposable
     public Acceptor Acceptor { get; }
 
     public VenueControl Control { get; }
+
+    public VenueStats Stats { get; } = new();
+
+    /// <summary>What has been decided and is not yet committed. Any thread may read it.</summary>
+    public long JournalLagBytes => Math.Max(0, _core.Log.Position - _committed.CommittedPosition);
 
     /// <summary>The journal position that the state stands at; null in the middle of a batch. For the core's thread.</summary>
     public long? StatePosition => _core.Log.IsEmpty ? _core.Log.Position : null;

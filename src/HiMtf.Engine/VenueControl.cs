@@ -13,6 +13,8 @@ internal sealed class VenueControl(Acceptor acceptor, EventRing ring, VenueIdent
     private readonly ConcurrentDictionary<Task, Action> _waiting = [];
     private volatile bool _isAbandoned;
 
+    public SessionControl Sessions => new(this, acceptor.Ports);
+
     public bool CanMoveClock => acceptor.Clock.CanMove;
 
     /// <summary>Does what fell due while the venue was down, and then puts the configuration in force.</summary>
@@ -48,6 +50,11 @@ internal sealed class VenueControl(Acceptor acceptor, EventRing ring, VenueIdent
         ring.Claim(core => result.TrySetResult(query(core.State, marketUs)), EventKind.Query);
     });
 
+    public Task<T> AskSocketThreadAsync<T>(Func<T> question) => OnSocketThreadAsync<T>(result => result.TrySetResult(question()));
+
+    /// <summary>A change in two parts: <paramref name="start"/> runs on the socket thread, and what it returns on the core's.</summary>
+    public Task<CommandResult> ChangeAsync(Actor actor, Func<Func<CoreStage, CommandResult>> start) => OnSocketThreadAsync<CommandResult>(result => Claim(result, actor, start()));
+
     /// <summary>Logs members out. Once they have gone, it marks the journal as closed in good order.</summary>
     public Task StopAsync() => OnSocketThreadAsync<CommandResult>(result => acceptor.Stop("The venue is shutting down", () => Claim(result, Actor.Venue with { Action = "stop" }, core =>
     {
@@ -77,7 +84,7 @@ internal sealed class VenueControl(Acceptor acceptor, EventRing ring, VenueIdent
         return result;
     }
 
-    private Task<CommandResult> ChangeAsync(Actor actor, Func<CoreStage, CommandResult> change) => OnSocketThreadAsync<CommandResult>(result => Claim(result, actor, change));
+    private Task<CommandResult> ChangeAsync(Actor actor, Func<CoreStage, CommandResult> change) => ChangeAsync(actor, () => change);
 
     private void Claim(TaskCompletionSource<CommandResult> result, Actor actor, Func<CoreStage, CommandResult> change) => ring.Claim(
         core =>

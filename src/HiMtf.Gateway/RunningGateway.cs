@@ -1,5 +1,4 @@
 using System.Net;
-using System.Net.Security;
 
 namespace HiMtf.Gateway;
 
@@ -25,10 +24,10 @@ internal sealed class RunningGateway : IAsyncDisposable
     public static async Task<RunningGateway> StartAsync(Setup setup, ILoggerFactory logs, TimeProvider? clock = null)
     {
         var settings = setup.Settings;
-        var venue = new LocalVenue(LocalOptionsOf(settings) with { Certificate = setup.FixCertificate is { } chain ? SslStreamCertificateContext.Create(chain[0], [.. chain.Skip(1)], offline: true) : null }, VenueOptionsOf(settings) with { Log = logs.CreateLogger("venue"), Clock = clock ?? TimeProvider.System });
+        var venue = new LocalVenue(LocalOptionsOf(settings) with { Certificate = setup.FixCertificateContext() }, VenueOptionsOf(settings) with { Log = logs.CreateLogger("venue"), Clock = clock ?? TimeProvider.System });
         try
         {
-            var context = new AdminContext(setup, AdminToken.Find(settings.Data));
+            var context = new AdminContext(setup, Operator.BuiltInToken(settings.Data));
             var admin = await AdminServer.StartAsync(context);
             if (await venue.Control.StartAsync(setup.Venue) is { Status: not CommandStatus.Done } refusal)
                 throw new InputException(refusal.Faults);

@@ -51,7 +51,7 @@ internal sealed class Doorman(Surroundings venue)
             applicant.Refusal = "the session has been disabled";
         else if (port.Connection is { State: ConnectionState.Open, Conversation.Session.State: SessionState.Active } && now.RealUs - applicant.ProvedUs >= DuplicateGraceUs)
             applicant.Refusal = "the session is logged on from another connection";
-        return applicant.Refusal is null && port.Connection is null && !port.IsChanging && now.MarketUs < port.NextResetUs ? port : null;
+        return applicant.Refusal is null && port.Connection is null && port.ChangesUnderWay == 0 && now.MarketUs < port.NextResetUs ? port : null;
     }
 
     public void Refuse(Applicant applicant)

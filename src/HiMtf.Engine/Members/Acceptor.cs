@@ -179,9 +179,9 @@ internal sealed class Acceptor(INetwork network, Surroundings venue, MarketClock
     private void ResetOnSchedule(Port port)
     {
         port.Connection?.LogOut("Scheduled sequence reset");
-        if (port.Connection is not null || port.IsChanging || !_ring.HasRoom())
+        if (port.Connection is not null || port.ChangesUnderWay > 0 || !_ring.HasRoom())
             return;
-        port.IsChanging = true;
+        port.ChangesUnderWay++;
         ClaimReset(port);
         _ring.Publish();
     }
@@ -189,6 +189,6 @@ internal sealed class Acceptor(INetwork network, Surroundings venue, MarketClock
     private void ClaimReset(Port port) => _ring.Claim(core =>
     {
         core.Sessions.ResetAtNextLogon(port.Index, core.Now.MarketUs);
-        core.Log.Cue(() => port.IsChanging = false);
+        core.Log.Cue(() => port.ChangesUnderWay--);
     });
 }

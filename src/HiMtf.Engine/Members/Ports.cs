@@ -14,8 +14,8 @@ internal sealed class Port(SessionIdentity identity, SessionNumbers numbers)
 
     public long NextResetUs { get; set; } = long.MaxValue;
 
-    /// <summary>A change to its numbers is on its way through the ring, and a Logon must wait for it.</summary>
-    public bool IsChanging { get; set; }
+    /// <summary>The changes to its numbers that are on their way through the ring. A Logon waits for them.</summary>
+    public int ChangesUnderWay { get; set; }
 
     /// <summary>Held from a Logon until its end is in the journal, so that two connections never overlap.</summary>
     public Connection? Connection { get; set; }

@@ -12,7 +12,7 @@ internal sealed record ReplayPlan(SessionNumbers Numbers, Bookmark[] Bookmarks, 
     {
         var numbers = ledger.Numbers;
         var bookmarks = ledger.Bookmarks.Items;
-        long carried = numbers.FirstCarried + Math.Max(0, first - SessionNumbers.FirstCarriedSeqNum);
+        long carried = numbers.FirstCarried + Math.Max(0, first - numbers.FirstCarriedSeqNum);
         int start = ledger.BookmarkOf(Math.Min(carried, numbers.LastCarried + 1));
         while (start + 1 < bookmarks.Length && bookmarks[start + 1].Report > numbers.LastCarried && bookmarks[start + 1].SeqNum <= first)
             start++;
@@ -22,6 +22,6 @@ internal sealed record ReplayPlan(SessionNumbers Numbers, Bookmark[] Bookmarks, 
     /// <summary>The MsgSeqNum that a report has now; or 0 if a reset has left it behind.</summary>
     public long SeqNumOf(long report, Sent sent) =>
         report > Numbers.LastCarried ? sent.SeqNum
-        : report >= Numbers.FirstCarried ? report - Numbers.FirstCarried + SessionNumbers.FirstCarriedSeqNum
+        : report >= Numbers.FirstCarried ? report - Numbers.FirstCarried + Numbers.FirstCarriedSeqNum
         : 0;
 }

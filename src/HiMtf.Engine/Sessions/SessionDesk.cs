@@ -50,16 +50,16 @@ internal sealed class SessionDesk(VenueState state, RecordLog log) : IOutcomeSin
     public void LogOn(Connection connection, ushort session, AcceptedLogon logon, ReadOnlySpan<byte> fields, Stamp now)
     {
         var numbers = NumbersOf(session);
-        Change((logon.Reset ? Reset(numbers, now) : numbers) with { IsLoggedOn = true });
+        Change((logon.Reset ? Restart(numbers, 1, firstCarried: 2, now) : numbers) with { IsLoggedOn = true });
         numbers = NumbersOf(session);
         long logonSeqNum = numbers.NextOutgoing;
         log.Cue(() => connection.OnLoggedOn(numbers, hasAllReports: logon.Reset || logon.ResendFrom == logonSeqNum));
         Send(session, MsgType.Logon, fields);
 
-        if (logon.Reset && numbers.LastCarried - numbers.FirstCarried + 1 is > 0 and var carried)
+        if (logon.Reset && numbers.CarriedCount > 0)
         {
-            Change(NumbersOf(session) with { NextOutgoing = SessionNumbers.FirstCarriedSeqNum + carried });
-            Replay(connection, session, SessionNumbers.FirstCarriedSeqNum, 0, isResend: false);
+            Change(NumbersOf(session) with { NextOutgoing = numbers.FirstCarriedSeqNum + numbers.CarriedCount });
+            Replay(connection, session, numbers.FirstCarriedSeqNum, 0, isResend: false);
         }
         else if (logon.ResendFrom > 0 && logon.ResendFrom < logonSeqNum)
         {
@@ -86,15 +86,25 @@ internal sealed class SessionDesk(VenueState state, RecordLog log) : IOutcomeSin
 
     public void ResetAtNextLogon(ushort session, long marketUs) => Change(NumbersOf(session) with { AwaitsReset = true, ScheduleFromUs = marketUs });
 
+    public void Renumber(SessionNumbers numbers, long? nextIncoming, long? nextOutgoing, Stamp now)
+    {
+        numbers.NextIncoming = nextIncoming ?? (numbers.AwaitsReset ? 1 : numbers.NextIncoming);
+        if ((nextOutgoing ?? (numbers.AwaitsReset ? 1 : null)) is { } first)
+            numbers = Restart(numbers, first + numbers.Reports - numbers.Delivered, first, now);
+        Change(numbers);
+    }
+
     public void Change(in SessionNumbers numbers)
     {
         log.Write(RecordKind.SessionChanged, numbers);
         state.LedgerOf(numbers.Session).Apply(numbers);
     }
 
-    private static SessionNumbers Reset(SessionNumbers numbers, Stamp now) => numbers with
+    // Numbers start again, and the reports that were waiting are carried over to new ones.
+    private static SessionNumbers Restart(SessionNumbers numbers, long nextOutgoing, long firstCarried, Stamp now) => numbers with
     {
-        NextOutgoing = 1,
+        NextOutgoing = nextOutgoing,
+        FirstCarriedSeqNum = firstCarried,
         AwaitsReset = false,
 
         // In mid-session, what is still undelivered is ahead of the Logon on the same connection.

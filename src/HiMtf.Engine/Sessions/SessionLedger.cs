@@ -9,9 +9,6 @@ namespace HiMtf.Engine;
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal record struct SessionNumbers
 {
-    /// <summary>After a reset, the Logon is 1 and the reports that were waiting follow it.</summary>
-    public const long FirstCarriedSeqNum = 2;
-
     public ushort Session;
     public long NextIncoming;
     public long NextOutgoing;
@@ -31,6 +28,9 @@ internal record struct SessionNumbers
     public long LastCarriedInDoubt;
     public long CarriedAtUs;
 
+    /// <summary>The new MsgSeqNum of the first of them.</summary>
+    public long FirstCarriedSeqNum;
+
     /// <summary>The market time from which the next scheduled reset is counted.</summary>
     public long ScheduleFromUs;
     public SentFlags Dialect;
@@ -41,6 +41,8 @@ internal record struct SessionNumbers
 
     /// <summary>A scheduled reset has passed, and takes effect at the next Logon.</summary>
     public bool AwaitsReset;
+
+    public readonly long CarriedCount => LastCarried - FirstCarried + 1;
 }
 
 /// <summary>A frame in which to start looking for a session's reports, and the first of them in it.</summary>

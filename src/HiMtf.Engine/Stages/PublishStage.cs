@@ -1,7 +1,7 @@
 namespace HiMtf.Engine;
 
 /// <summary>Encodes the messages of committed frames for the members who are there. Nothing else sends anything new.</summary>
-internal sealed class PublishStage(FrameQueue frames, IJournal journal, Acceptor acceptor)
+internal sealed class PublishStage(FrameQueue frames, IJournal journal, Acceptor acceptor, VenueStats stats, TimeProvider clock)
 {
     // A burst, such as the close, goes out a few frames at a time so that sockets are not left unread for long.
     private const int MaxFramesPerPoll = 8;
@@ -16,7 +16,9 @@ internal sealed class PublishStage(FrameQueue frames, IJournal journal, Acceptor
             frames.MarkPublished(node);
         }
 
-        return acceptor.Flush() | count > 0;
+        bool hasSent = acceptor.Flush();
+        stats.OnAnswered(clock);
+        return hasSent || count > 0;
     }
 
     private void Publish(Frame frame)
@@ -35,6 +37,9 @@ internal sealed class PublishStage(FrameQueue frames, IJournal journal, Acceptor
                 case RecordKind.Stamp:
                     realUs = record.As<Stamp>().RealUs;
                     break;
+                case RecordKind.Received when record.As<Received>().IsRequest:
+                    stats.CountRequest(realUs);
+                    break;
                 case RecordKind.SessionChanged:
                     acceptor.Ports.Follow(record.As<SessionNumbers>());
                     break;
@@ -42,7 +47,7 @@ internal sealed class PublishStage(FrameQueue frames, IJournal journal, Acceptor
                     cue();
                     break;
                 default:
-                    subject = record;
+                    stats.Count(subject = record);
                     break;
             }
         }

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace HiMtf.Fix;
 
 /// <summary>What lies at the start of a stream of bytes.</summary>
-internal enum FrameStatus
+public enum FrameStatus
 {
     /// <summary>A whole message, with the right BodyLength(9) and CheckSum(10).</summary>
     Complete,
@@ -20,7 +20,7 @@ internal enum FrameStatus
 }
 
 /// <summary>Cuts a stream into messages. The messages are the same wherever the network split the stream.</summary>
-internal static class FixFramer
+public static class FixFramer
 {
     /// <summary>The greatest BodyLength(9) taken. A whole frame then fits 16-bit offsets.</summary>
     public const int MaxBodyLength = 65_000;

@@ -1,7 +1,7 @@
 namespace HiMtf.Fix;
 
 /// <summary>A view of a parsed message. It is good until its parser reads the next one.</summary>
-internal readonly ref struct FixMessage
+public readonly ref struct FixMessage
 {
     private readonly FieldTable _table;
 

@@ -5,7 +5,7 @@ namespace HiMtf.Fix;
 
 /// <summary>Splits a frame into fields and validates them. It never allocates or throws. Use one for each thread.</summary>
 /// <param name="dictionary">What the messages may contain.</param>
-internal sealed class FixParser(FixDictionary dictionary)
+public sealed class FixParser(FixDictionary dictionary)
 {
     private const int MaxTagDigits = 9;
     private const int FirstDataTag = 89;
@@ -17,7 +17,8 @@ internal sealed class FixParser(FixDictionary dictionary)
     public bool TryParse(ReadOnlySpan<byte> frame, out FixMessage message)
     {
         message = default;
-        if (!TrySplit(frame, out var fault) || _table.Count < 4 || _table.Fields[2].Tag != Tag.MsgType)
+        if (frame is not [.., FixFramer.Soh] || frame.Length > FixFramer.MaxFrameLength || !TrySplit(frame, out var fault) || _table.Count < 4
+            || _table.Fields[2].Tag != Tag.MsgType || _table.Fields[_table.Count - 1].Tag != Tag.CheckSum)
             return false;
 
         var typeField = _table.Fields[2];
@@ -104,6 +105,6 @@ internal sealed class FixParser(FixDictionary dictionary)
 
         // Nothing after a wrong length can be told apart, so the rest of the body is taken as the value.
         fault = new FixFault(SessionRejectReason.ValueIsIncorrect, lengthField.Tag);
-        return bodyEnd;
+        return bodyEnd >= start ? bodyEnd : frame.Length - 1;
     }
 }

@@ -11,7 +11,7 @@ namespace HiMtf.Fix;
 /// checks. That halves the cost of a report.
 /// </remarks>
 /// <param name="buffer">Where to write.</param>
-internal ref struct FixWriter(Span<byte> buffer)
+public ref struct FixWriter(Span<byte> buffer)
 {
     /// <summary>Enough for any tag with any number or timestamp.</summary>
     public const int Slack = 48;

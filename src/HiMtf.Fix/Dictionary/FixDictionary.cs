@@ -3,7 +3,8 @@ using System.Text;
 namespace HiMtf.Fix;
 
 /// <summary>The fields and messages that a parser allows, from dictionaries in QuickFIX's XML format.</summary>
-internal sealed class FixDictionary
+[System.Diagnostics.CodeAnalysis.SuppressMessage("Naming", "CA1711", Justification = "A data dictionary is what FIX calls it.")]
+public sealed class FixDictionary
 {
     private static readonly Lazy<FixDictionary> _standard = new(() => Embedded("FIX44.xml"));
     private static readonly Lazy<FixDictionary> _venue = new(() => Embedded("FIX44.xml", "HiMtf44.xml"));

@@ -1,7 +1,7 @@
 namespace HiMtf.Fix;
 
 /// <summary>The values of SessionRejectReason(373) that the venue sends.</summary>
-internal enum SessionRejectReason : byte
+public enum SessionRejectReason : byte
 {
     /// <summary>The dictionary has no such tag.</summary>
     InvalidTagNumber = 0,
@@ -44,7 +44,7 @@ internal enum SessionRejectReason : byte
 }
 
 /// <summary>Why a message gets a session Reject. The default value is no fault.</summary>
-internal readonly record struct FixFault
+public readonly record struct FixFault
 {
     internal FixFault(SessionRejectReason reason, int? tag = null)
     {

@@ -1,49 +1,76 @@
-using System.Net;
 using System.Security.Claims;
+using Microsoft.AspNetCore.OpenApi;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
+using Microsoft.OpenApi;
 
 namespace HiMtf.Gateway;
 
-/// <summary>The web server of the admin API.</summary>
+/// <summary>The web server of the admin API, the console and the metrics.</summary>
 internal static class AdminServer
 {
-    private const int MaxBodyBytes = 1 << 20;
+    private const int MaxBodyBytes = 1 << 20, MaxConnections = 256;
 
     public static async Task<WebApplication> StartAsync(AdminContext venue)
     {
-        var settings = venue.Setup.Settings;
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            (kestrel.Limits.MaxRequestBodySize, kestrel.Limits.MaxConcurrentConnections, kestrel.AddServerHeader) = (MaxBodyBytes, 256, false);
-            kestrel.Listen(IPAddress.Loopback, settings.AdminPort);
-        });
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ApplicationName = typeof(AdminServer).Assembly.GetName().Name });
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Configure(kestrel, venue.Setup));
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, NoLifetime>().Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         builder.Services.ConfigureHttpJsonOptions(json => json.SerializerOptions.RespectRequiredConstructorParameters = true);
+        builder.Services.AddSingleton(_ => new Monitor(venue)).AddOpenApi(openApi => openApi.AddDocumentTransformer(DescribeAsync));
 
         var app = builder.Build();
+        var monitor = app.Services.GetRequiredService<Monitor>();
         app.Use((http, next) => GuardAsync(http, next, venue));
-        app.MapGet("/health", () => venue.Trouble() is { } trouble ? Results.Json(new Done(trouble), statusCode: StatusCodes.Status503ServiceUnavailable) : Results.Ok(new Done("serving")));
+        app.MapGet("/health", () => venue.Trouble() is { } trouble ? Results.Json(new Done(trouble), statusCode: StatusCodes.Status503ServiceUnavailable) : Results.Ok(new Done("serving")))
+            .WithSummary("200 when serving members; otherwise 503 and the reason");
+        app.MapPrometheusScrapingEndpoint("/metrics", monitor.Provider, null, null);
+        app.MapOpenApi("/openapi/{documentName}.json");
+        ConsoleFiles.Map(app);
+
         var api = app.MapGroup("/api");
+        MarketRoutes.Map(api, venue);
         MarketCommandRoutes.Map(api, venue);
-        api.MapGet("/instruments/{isin}", async (string isin) =>
-            await venue.Control.QueryAsync((state, nowUs) => InstrumentView.Find(state.Market, isin, nowUs)) is { } view ? Results.Ok(view) : Results.NotFound());
+        SessionRoutes.Map(api, venue);
+        VenueRoutes.Map(api, venue, monitor);
         await app.StartAsync();
         return app;
+    }
+
+    private static void Configure(Microsoft.AspNetCore.Server.Kestrel.Core.KestrelServerOptions kestrel, Setup setup)
+    {
+        (kestrel.Limits.MaxRequestBodySize, kestrel.Limits.MaxConcurrentConnections, kestrel.AddServerHeader) = (MaxBodyBytes, MaxConnections, false);
+        kestrel.Listen(setup.Settings.AdminListen, setup.Settings.AdminPort, listen =>
+        {
+            if (setup.AdminCertificate is { } chain)
+                listen.UseHttps(new HttpsConnectionAdapterOptions { ServerCertificate = chain[0], ServerCertificateChain = [.. chain.Skip(1)] });
+        });
+    }
+
+    private static Task DescribeAsync(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken stop)
+    {
+        document.Info.Title = "Hi-MTF Gateway admin API";
+        document.AddComponent("token", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" } as IOpenApiSecurityScheme);
+        foreach (var operation in document.Paths.Where(path => path.Key.StartsWith("/api", StringComparison.Ordinal)).SelectMany(path => path.Value.Operations!.Values))
+            operation.Security = [new() { [new OpenApiSecuritySchemeReference("token", document)] = [] }];
+        return Task.CompletedTask;
     }
 
     // In front of every route, so that a new one cannot be left open by mistake.
     private static async Task GuardAsync(HttpContext http, RequestDelegate next, AdminContext venue)
     {
+        var headers = http.Response.Headers;
+        (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = ("default-src 'self'; frame-ancestors 'none'", "nosniff", "no-store");
         try
         {
             await (http.Request.Path.StartsWithSegments("/api") && Authorize(http, venue) is { } refusal ? refusal.ExecuteAsync(http) : next(http));
         }
-        catch (Exception e) when (e is InputException or VenueStoppedException or BadHttpRequestException && !http.Response.HasStarted)
+        catch (Exception e) when (e is InputException or VenueStoppedException or BadHttpRequestException or JournalException && !http.Response.HasStarted)
         {
             await (e switch
             {
                 InputException input => Answers.Fault(StatusCodes.Status422UnprocessableEntity, input.Faults),
                 BadHttpRequestException bad => Answers.Fault(bad.StatusCode, bad.InnerException?.Message ?? bad.Message),
+                JournalException => Answers.Fault(StatusCodes.Status500InternalServerError, e.Message),
                 _ => Answers.Fault(StatusCodes.Status503ServiceUnavailable, venue.Trouble() ?? e.Message),
             }).ExecuteAsync(http);
         }
@@ -53,16 +80,15 @@ internal static class AdminServer
     {
         const string Scheme = "Bearer ";
         string header = http.Request.Headers.Authorization.ToString();
-        if (!header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase) || !new AdminToken(venue.Token).Matches(header[Scheme.Length..].Trim()))
+        if (!header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase) || Operator.Find(venue.Operators, header[Scheme.Length..].Trim()) is not { } caller)
         {
             http.Response.Headers.WWWAuthenticate = "Bearer";
             return Answers.Fault(StatusCodes.Status401Unauthorized, "The token is missing or wrong.");
         }
 
-        http.User = new ClaimsPrincipal(new ClaimsIdentity([new Claim(ClaimTypes.Name, "admin")], "token"));
-
-        // A body is always JSON, whatever curl calls it.
-        http.Request.ContentType = "application/json";
+        if (caller.Access != Access.Full && !HttpMethods.IsGet(http.Request.Method))
+            return Answers.Fault(StatusCodes.Status403Forbidden, $"The token of {caller.Name} is read-only.");
+        http.User = new ClaimsPrincipal(new ClaimsIdentity([new Claim(ClaimTypes.Name, caller.Name), new Claim(ClaimTypes.Role, Words.Of(caller.Access))], "token"));
         return null;
     }
 

@@ -11,6 +11,8 @@ internal static class Answers
 {
     public static IResult Fault(int status, params IReadOnlyList<string> faults) => Results.Json(new Problem(faults), statusCode: status);
 
+    public static IResult OrNotFound(object? found, string what) => found is null ? CommandResult.NotFound(what).ToAnswer() : Results.Ok(found);
+
     public static IResult ToAnswer(this CommandResult result) => result.Status switch
     {
         CommandStatus.Done => Results.Ok(new Done()),

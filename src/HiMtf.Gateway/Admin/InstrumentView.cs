@@ -37,6 +37,8 @@ internal sealed record InstrumentView(string Isin, string Name, string Segment, 
 
     public decimal? SpreadPercent { get; init; }
 
+    public bool IsHaltedByOperator { get; init; }
+
     public bool IsStressed { get; init; }
 
     /// <summary>When the circuit breaker's halt ends, in Rome time.</summary>
@@ -79,6 +81,7 @@ internal sealed record InstrumentView(string Isin, string Name, string Segment, 
             DynamicPrice = rules.Segment == Market.Segment.HiCert ? instrument.DynamicPrice.Value : null,
             Limit2Percent = ValueOf(rules.Limit2),
             SpreadPercent = ValueOf(rules.Spread),
+            IsHaltedByOperator = instrument.Status.IsHaltedByOperator,
             IsStressed = instrument.Status.IsStressed,
             HaltedUntil = instrument.Status.BreakerUntilUs == 0 ? null : RomeTime.ToLocal(instrument.Status.BreakerUntilUs),
             NextAuction = rules.Segment != Market.Segment.OrderDriven ? null : nowUs < day.Auction.StartUs ? day.Date : day.NextAuctionDay,

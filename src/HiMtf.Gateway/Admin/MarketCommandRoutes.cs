@@ -67,7 +67,11 @@ internal static class MarketCommandRoutes
             var setup = venue.Setup.Reload();
             var result = await venue.Control.ReloadAsync(setup.Venue, http.ActorOf());
             if (result.Status == CommandStatus.Done)
+            {
                 venue.Setup = setup with { Settings = venue.Setup.Settings };
+                venue.Venue?.RenewCertificate(setup.FixCertificateContext());
+            }
+
             return result.ToAnswer();
         }
         finally

@@ -17,9 +17,7 @@ internal static class RunCommand
     private static async Task<int> RunAsync(Setup setup, InvocationConfiguration console)
     {
         using var stop = new StopSignal();
-        using var logs = LoggerFactory.Create(logging => logging
-            .AddSimpleConsole(format => (format.SingleLine, format.UseUtcTimestamp, format.TimestampFormat) = (true, true, "yyyy-MM-ddTHH:mm:ss.fffZ "))
-            .AddConsole(output => (output.LogToStandardErrorThreshold, output.QueueFullMode) = (LogLevel.Trace, ConsoleLoggerQueueFullMode.DropWrite)));
+        using var logs = LoggerFactory.Create(logging => AddLog(logging, setup.Settings.LogFormat));
         await PrepareAsync(setup, logs.CreateLogger("venue"));
         await using var gateway = await RunningGateway.StartAsync(setup, logs);
         await console.Output.WriteLineAsync($"ready: FIX 4.4 on {gateway.FixEndPoint} as {setup.Settings.CompId}, admin on {gateway.AdminAddress}");
@@ -29,6 +27,16 @@ internal static class RunCommand
         var failure = await gateway.Failure;
         await console.Error.WriteLineAsync($"The venue has stopped, and has acknowledged nothing that is not in its journal: {(failure is IOException ? failure.Message : failure)}");
         return ExitCode.Negative;
+    }
+
+    // Lines go to standard error from a queue, and are dropped if nobody reads them: a log must never stall the venue.
+    private static void AddLog(ILoggingBuilder logging, LogFormat format)
+    {
+        const string Time = "yyyy-MM-ddTHH:mm:ss.fffZ";
+        _ = format == LogFormat.Json
+            ? logging.AddJsonConsole(json => (json.UseUtcTimestamp, json.TimestampFormat) = (true, Time))
+            : logging.AddSimpleConsole(text => (text.SingleLine, text.UseUtcTimestamp, text.TimestampFormat) = (true, true, $"{Time} "));
+        logging.AddConsole(output => (output.LogToStandardErrorThreshold, output.QueueFullMode) = (LogLevel.Trace, ConsoleLoggerQueueFullMode.DropWrite));
     }
 
     private static async Task PrepareAsync(Setup setup, ILogger log)

@@ -20,7 +20,7 @@ internal sealed class Faults
     public void ThrowIfAny()
     {
         if (Count > 0)
-            throw new InputException(All);
+            throw new InputException(All) { IsAboutContent = true };
     }
 }
 
@@ -28,4 +28,7 @@ internal sealed class Faults
 internal sealed class InputException(params IReadOnlyList<string> faults) : Exception(string.Join(Environment.NewLine, faults))
 {
     public IReadOnlyList<string> Faults => faults;
+
+    /// <summary>The files were found and read, and these are the faults in them.</summary>
+    public bool IsAboutContent { get; init; }
 }

@@ -3,6 +3,12 @@ using System.Net;
 
 namespace HiMtf.Gateway;
 
+internal enum LogFormat
+{
+    Text,
+    Json,
+}
+
 /// <summary>The program's settings. Each is named the same in gateway.json, in a HIMTF_ variable and as an option.</summary>
 internal sealed record Settings
 {
@@ -15,8 +21,17 @@ internal sealed record Settings
     [Range(0, 65_535)]
     public int Port { get; init; } = 9878;
 
+    public IPAddress AdminListen { get; init; } = IPAddress.Loopback;
+
     [Range(0, 65_535)]
     public int AdminPort { get; init; } = 9879;
+
+    /// <summary>With a certificate, the admin port speaks only HTTPS.</summary>
+    public string? AdminCertificate { get; init; }
+
+    public string? AdminKey { get; init; }
+
+    public LogFormat LogFormat { get; init; }
 
     [RegularExpression("[!-~]{1,32}", ErrorMessage = "1 to 32 ASCII characters with no space")]
     public string CompId { get; init; } = "HIMTF";

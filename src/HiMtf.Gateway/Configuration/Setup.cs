@@ -1,3 +1,5 @@
+using System.Net;
+using System.Net.Security;
 using System.Security.Cryptography.X509Certificates;
 
 namespace HiMtf.Gateway;
@@ -6,6 +8,10 @@ namespace HiMtf.Gateway;
 internal sealed record Setup(Settings Settings, VenueConfig Venue, IReadOnlyDictionary<string, string?> Options)
 {
     private static readonly Columns _holidays = new("date", "name");
+
+    public Operator[] Operators { get; init; } = [];
+
+    public X509Certificate2Collection? AdminCertificate { get; init; }
 
     public X509Certificate2Collection? FixCertificate { get; init; }
 
@@ -22,14 +28,25 @@ internal sealed record Setup(Settings Settings, VenueConfig Venue, IReadOnlyDict
         var sessions = SessionFile.Read(folder, settings, faults);
         DateOnly[] holidays = [.. folder.Open("holidays.csv", _holidays, faults).Rows.Select(ReadHoliday).Distinct().Order()];
         var certificate = Secret.LoadCertificate(folder, "tlsCertificate", settings.TlsCertificate, settings.TlsKey, faults);
+        var adminCertificate = Secret.LoadCertificate(folder, "adminCertificate", settings.AdminCertificate, settings.AdminKey, faults);
+        var operators = Operator.ReadAll(folder, faults);
+        if (settings.AdminCertificate is null && !IPAddress.IsLoopback(settings.AdminListen))
+            faults.Add("adminListen", $"{settings.AdminListen} is beyond loopback, so the admin API needs HTTPS; set adminCertificate");
         faults.ThrowIfAny();
 
         var rulebook = new Rulebook(listings, [.. sessions.Select(session => session.Membership)], holidays, tables, settings.Market);
-        return new Setup(settings, new VenueConfig(rulebook, sessions.ToDictionary(session => session.Profile.CompId, session => session.Profile)), options) { FixCertificate = certificate };
+        return new Setup(settings, new VenueConfig(rulebook, sessions.ToDictionary(session => session.Profile.CompId, session => session.Profile)), options)
+        {
+            Operators = operators,
+            FixCertificate = certificate,
+            AdminCertificate = adminCertificate,
+        };
     }
 
-    /// <summary>Reads the same files again.</summary>
-    public Setup Reload() => Load(Options);
+    public SslStreamCertificateContext? FixCertificateContext() => FixCertificate is { } chain ? SslStreamCertificateContext.Create(chain[0], [.. chain.Skip(1)], offline: true) : null;
+
+    /// <summary>Reads the same files again. They are judged by the address in use, which only a restart can change.</summary>
+    public Setup Reload() => Load(new Dictionary<string, string?>(Options) { ["listen"] = $"{Settings.Listen}" });
 
     private static DateOnly ReadHoliday(Row row)
     {

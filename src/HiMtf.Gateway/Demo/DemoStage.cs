@@ -41,6 +41,7 @@ internal sealed class DemoStage : IAsyncDisposable
             ["config"] = folder.FullName,
             ["data"] = Path.Combine(folder.FullName, "data"),
             ["listen"] = "127.0.0.1",
+            ["admin-listen"] = "127.0.0.1",
             ["port"] = "0",
             ["admin-port"] = "0",
             ["comp-id"] = "HIMTF",

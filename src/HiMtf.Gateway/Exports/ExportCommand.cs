@@ -7,7 +7,10 @@ internal static class ExportCommand
 {
     private static readonly Dictionary<string, Action<JournalWalk, ExportFilter, TextWriter>> _records = new()
     {
+        ["orders"] = OrderExport.Write,
+        ["trades"] = TradeExport.Write,
         ["otr"] = OtrExport.Write,
+        ["messages"] = MessageExport.Write,
     };
 
     public static Command Define()
@@ -20,7 +23,10 @@ internal static class ExportCommand
         {
             var filter = new ExportFilter(DateOf(from) ?? DateOf(date), DateOf(to) ?? DateOf(date), arguments.GetValue(firm), arguments.GetValue(isin));
             using var walk = new JournalWalk(DataCommands.OpenFolder(arguments));
-            _records[arguments.GetRequiredValue(record)](walk, filter, arguments.InvocationConfiguration.Output);
+
+            // The console's own writer makes a system call for every line.
+            using var buffered = arguments.InvocationConfiguration.Output == Console.Out ? new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16) : null;
+            _records[arguments.GetRequiredValue(record)](walk, filter, buffered ?? arguments.InvocationConfiguration.Output);
             return ExitCode.Done;
 
             DateOnly? DateOf(Option<string> option) => arguments.GetValue(option) is not { } text ? null

@@ -27,23 +27,20 @@ internal sealed class JournalWalk(IFolder folder) : IDisposable
     /// <summary>The time of the record in hand.</summary>
     public Stamp Stamp { get; private set; }
 
-    /// <summary>The partition's prefix on the ids of the record in hand.</summary>
-    public string IdPrefix { get; private set; } = "";
+    /// <summary>The venue's names at the time of the record in hand.</summary>
+    public VenueIdentity Identity { get; private set; } = new("", "");
 
-    /// <summary>The venue's CompID at the time of the record in hand.</summary>
-    public string CompId { get; private set; } = "HIMTF";
-
-    public void Visit(RecordVisitor visit, CancellationToken stop = default)
+    public void Visit(RecordVisitor visit)
     {
         // If the start has been archived, the oldest snapshot knows the names.
         long position = NumberedFiles.Segments.PositionsIn(folder).FirstOrDefault();
         long namesAt = position == 0 ? 0 : NumberedFiles.Snapshots.PositionsIn(folder).FirstOrDefault(snapshot => snapshot >= position);
         if (namesAt > 0)
-            SnapshotFile.Load(folder, namesAt, stream => Adopt(Snapshots.LoadNames(_names, stream)));
+            SnapshotFile.Load(folder, namesAt, stream => Identity = Snapshots.LoadNames(_names, stream));
 
         using var reader = new JournalReader(folder);
         var joiner = new RecordJoiner();
-        for (long end = JournalCheck.FindEnd(folder, NumberedFiles.Segments.PositionsIn(folder)[^1]).Position; position < end && !stop.IsCancellationRequested;)
+        for (long end = JournalCheck.FindEnd(folder, NumberedFiles.Segments.PositionsIn(folder)[^1]).Position; position < end;)
         {
             var frame = reader.Read(position);
             foreach (var part in new RecordCursor(frame.Payload))
@@ -58,14 +55,12 @@ internal sealed class JournalWalk(IFolder folder) : IDisposable
 
     public void Dispose() => _names.Dispose();
 
-    private void Adopt(VenueIdentity identity) => (CompId, IdPrefix) = identity;
-
     private JournalRecord Note(JournalRecord record)
     {
         if (record.Kind == RecordKind.Stamp)
             Stamp = record.As<Stamp>();
         else if (record.Kind == RecordKind.Started)
-            Adopt(StoredJson.Unpack<VenueIdentity>(record.Body));
+            Identity = StoredJson.Unpack<VenueIdentity>(record.Body);
         else if (record.Outcome == OutcomeKind.RulebookAdopted)
             _names.Apply(record.Outcome, record.Body);
         return record;

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Globalization;
 using System.Text;
+using System.Text.Unicode;
 using CsvHelper;
 using CsvHelper.Configuration;
 
@@ -19,14 +20,15 @@ internal sealed class RecordSheet : IDisposable
         Row(header.Split(','));
     }
 
-    public static string Text(ReadOnlySpan<byte> bytes) => Encoding.Latin1.GetString(bytes);
+    /// <summary>FIX says Latin-1, and many engines send UTF-8.</summary>
+    public static string Text(ReadOnlySpan<byte> bytes) => (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes);
 
     public static string Utc(long timeUs) => RomeTime.ToUtc(timeUs).ToString("yyyy-MM-dd'T'HH:mm:ss.ffffff'Z'", CultureInfo.InvariantCulture);
 
     public void Row(params ReadOnlySpan<object?> cells)
     {
         foreach (object? cell in cells)
-            _csv.WriteField(cell is string text ? Disarm(text) : Convert.ToString(cell, CultureInfo.InvariantCulture));
+            _csv.WriteField(cell is string text ? Disarm(text) : cell is bool flag ? flag ? "true" : "false" : Convert.ToString(cell, CultureInfo.InvariantCulture));
         _csv.NextRecord();
     }
 

@@ -38,11 +38,11 @@ internal sealed class SimFlow(TestVenue venue, Random random)
     {
         _ = random.Next(7) switch
         {
-            0 => venue.Control.ExecuteAsync(new SuspendFirm("BANK2", random.Next(3) == 0), Operator),
-            1 => venue.Control.ExecuteAsync(new HaltInstrument(_instruments[random.Next(3)].Isin, random.Next(3) == 0), Operator),
-            3 => venue.Control.ExecuteAsync(new CancelTrade(venue.State.Market.Counters.LastTradeId - random.Next(3), 90), Operator),
+            0 => venue.Control.ExecuteAsync(new SuspendFirm("BANK2", random.Next(3) == 0), Tester),
+            1 => venue.Control.ExecuteAsync(new HaltInstrument(_instruments[random.Next(3)].Isin, random.Next(3) == 0), Tester),
+            3 => venue.Control.ExecuteAsync(new CancelTrade(venue.State.Market.Counters.LastTradeId - random.Next(3), 90), Tester),
             2 => MoveToNextEvent(),
-            _ => venue.Control.MoveClockAsync(venue.MarketUs + (random.Next(1, 200) * RomeTime.UsPerSecond), Operator),
+            _ => venue.Control.MoveClockAsync(venue.MarketUs + (random.Next(1, 200) * RomeTime.UsPerSecond), Tester),
         };
     }
 
@@ -51,7 +51,7 @@ internal sealed class SimFlow(TestVenue venue, Random random)
     {
         var now = RomeTime.ToLocal(venue.MarketUs);
         var next = now.DayOfWeek != DayOfWeek.Friday ? now.Date.AddDays(1).AddHours(11.6) : now.TimeOfDay.TotalHours < 11.75 ? now.Date.AddHours(11.8) : now.Date.AddDays(6).AddHours(17);
-        return venue.Control.MoveClockAsync(RomeTime.ToUs(next), Operator);
+        return venue.Control.MoveClockAsync(RomeTime.ToUs(next), Tester);
     }
 
     private void Quote(SimEngine specialist)

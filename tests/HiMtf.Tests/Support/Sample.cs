@@ -11,7 +11,7 @@ internal static class Sample
     public const string Wednesday = "2026-10-14T10:00:00";
     public const char Buy = '1', Sell = '2';
 
-    public static readonly Actor Operator = new("tester", "a test's change");
+    public static readonly Actor Tester = new("tester", "a test's change");
 
     public static readonly Files Venue = new(
         """

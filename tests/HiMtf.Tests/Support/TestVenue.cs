@@ -68,11 +68,11 @@ internal sealed class TestVenue : IDisposable
         return member;
     }
 
-    public void MoveTo(string marketTime) => Assert.Empty(Await(Control.MoveClockAsync(Us(marketTime), Operator)).Faults);
+    public void MoveTo(string marketTime) => Assert.Empty(Await(Control.MoveClockAsync(Us(marketTime), Tester)).Faults);
 
-    public CommandResult Execute(Command command) => Await(Control.ExecuteAsync(command, Operator));
+    public CommandResult Execute(Command command) => Await(Control.ExecuteAsync(command, Tester));
 
-    public CommandResult Reload(Files files) => Await(Control.ReloadAsync((Files = files).Load(), Operator));
+    public CommandResult Reload(Files files) => Await(Control.ReloadAsync((Files = files).Load(), Tester));
 
     public InstrumentView View(string isin) => Await(Control.QueryAsync((state, nowUs) => InstrumentView.Find(state.Market, isin, nowUs)));
 

@@ -1,0 +1,67 @@
+namespace HiMtf.Engine;
+
+/// <summary>What has happened since the process began to serve. The socket thread counts, with plain adds, and any thread may read.</summary>
+internal sealed class VenueStats
+{
+    private static readonly RejectCode[] _codes = Enum.GetValues<RejectCode>();
+
+    private readonly long[] _rejects = new long[Membership.MaxSessions * _codes.Length];
+    private readonly (long SinceUs, int Count)[] _waiting = new (long, int)[64];
+    private int _waitingCount;
+
+    public long Requests { get; private set; }
+
+    public long Orders { get; private set; }
+
+    public long Quotes { get; private set; }
+
+    public long Trades => Fills / 2;
+
+    /// <summary>From just before a request is read off its socket to just after its answers have been handed to theirs.</summary>
+    public LatencyCounts Latency { get; } = new();
+
+    private long Fills { get; set; }
+
+    public IEnumerable<(ushort Session, RejectCode Code, long Count)> Rejects(int sessions) =>
+        Enumerable.Range(0, sessions * _codes.Length).Where(i => _rejects[i] > 0).Select(i => ((ushort)(i / _codes.Length), _codes[i % _codes.Length], _rejects[i]));
+
+    public void CountRequest(long sinceUs)
+    {
+        Requests++;
+        if (_waitingCount == 0 || (_waiting[_waitingCount - 1].SinceUs != sinceUs && _waitingCount < _waiting.Length))
+            _waiting[_waitingCount++] = (sinceUs, 0);
+        _waiting[_waitingCount - 1].Count++;
+    }
+
+    public void Count(in JournalRecord record)
+    {
+        switch (record.Outcome)
+        {
+            case OutcomeKind.Execution:
+                ref readonly var execution = ref record.As<Execution>();
+                Orders += execution.Type == ExecType.New ? 1 : 0;
+                Fills += execution.Type == ExecType.Trade ? 1 : 0;
+                if (execution.Type == ExecType.Rejected)
+                    CountReject(execution.Session, execution.Code);
+                break;
+            case OutcomeKind.Refusal:
+                CountReject(record.As<Refusal>().Session, record.As<Refusal>().Code);
+                break;
+            case OutcomeKind.Quote when record.As<QuoteOutcome>().Status == QuoteStatus.Rejected:
+                CountReject(record.As<QuoteOutcome>().Session, record.As<QuoteOutcome>().Code);
+                break;
+            case OutcomeKind.Quote:
+                Quotes += record.As<QuoteOutcome>().Status == QuoteStatus.Accepted ? 1 : 0;
+                break;
+        }
+    }
+
+    /// <summary>The clock is read here, after the sends, so that measuring adds nothing to what is measured.</summary>
+    public void OnAnswered(TimeProvider clock)
+    {
+        for (long nowUs = _waitingCount > 0 ? clock.NowUs() : 0; _waitingCount > 0; _waitingCount--)
+            Latency.Add(nowUs - _waiting[_waitingCount - 1].SinceUs, _waiting[_waitingCount - 1].Count);
+    }
+
+    private void CountReject(ushort session, RejectCode code) => _rejects[(session * _codes.Length) + _codes.AsSpan().IndexOf(code)]++;
+}

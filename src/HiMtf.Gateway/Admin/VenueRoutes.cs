@@ -1,0 +1,37 @@
+namespace HiMtf.Gateway;
+
+internal sealed record StatusView(
+    string CompId, DateTime MarketTime, string Durability, string? Trouble, bool HasExceptionalCircumstances, int SessionsLoggedOn, long Orders, long Quotes, long Trades, string Operator, bool CanChange);
+
+internal sealed record AlertView(DateTime Time, string Kind, string? Isin, string? Name, string? Firm, decimal? Price);
+
+internal sealed record AuditView(DateTime Time, string Author, string Action, string Result);
+
+/// <summary>The routes about the venue as a whole.</summary>
+internal static class VenueRoutes
+{
+    public static void Map(RouteGroupBuilder api, AdminContext venue, Monitor monitor)
+    {
+        api.MapGet("/status", async (HttpContext http, CancellationToken _) =>
+        {
+            var (nowUs, isExceptional) = await venue.Control.QueryAsync((state, nowUs) => (nowUs, state.Market.Counters.AreCircumstancesExceptional));
+            var (settings, running) = (venue.Setup.Settings, (venue.Venue ?? throw new VenueStoppedException()).Venue);
+            return new StatusView(
+                settings.CompId, RomeTime.ToLocal(nowUs), Words.Of(settings.Durability), venue.Trouble(), isExceptional, running.Acceptor.SessionCount,
+                running.Stats.Orders, running.Stats.Quotes, running.Stats.Trades, http.User.Identity!.Name!, http.User.IsInRole(Words.Of(Access.Full)));
+        }).WithSummary("The market clock, the totals since this process began to serve, and who is asking");
+
+        api.MapGet("/history", monitor.History).WithSummary("Throughput and latency for each of the last 300 seconds");
+
+        api.MapGet("/alerts", async () => (await venue.Control.QueryAsync((state, _) => state.Market.Notices.Items.ToArray().Select(notice => (
+                notice,
+                Listing: notice.Instrument < 0 ? null : state.Market.Roster.Instruments[notice.Instrument].Listing,
+                Firm: notice.Firm < 0 ? null : state.Market.Roster.Firms[notice.Firm].Name)).Reverse().ToList()))
+            .Select(alert => new AlertView(RomeTime.ToLocal(alert.notice.TimeUs), Words.Of(alert.notice.Kind), alert.Listing?.Isin, alert.Listing?.Name, alert.Firm, alert.notice.Price.ValueOrNull)))
+            .WithSummary($"The last {Notice.Kept} breakers, stress alerts, ratio breaches and declarations, newest first");
+
+        api.MapGet("/audit", async () => (await venue.Control.QueryAsync((state, _) => state.Audit.ToArray())).Reverse()
+            .Select(entry => new AuditView(RomeTime.ToLocal(entry.TimeUs), entry.Author, entry.Action, Words.Of(entry.Status))))
+            .WithSummary($"The last {AuditEntry.Kept} changes with their authors, newest first");
+    }
+}
