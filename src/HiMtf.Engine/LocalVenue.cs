@@ -26,27 +26,26 @@ internal sealed record LocalOptions(string DataPath, IPEndPoint EndPoint)
 /// <summary>A venue with real sockets, files and threads.</summary>
 internal sealed class LocalVenue : IDisposable
 {
-    private readonly Stack<IDisposable> _parts = [];
-    private readonly SegmentWriter _journal;
+    private readonly Parts _parts = new();
+    private readonly VenueStore _store;
     private readonly SocketNetwork _network;
     private readonly VenueThreads _threads;
 
-    /// <summary>Recovers the data folder and starts the threads. Members are let in after <see cref="VenueControl.StartAsync"/>.</summary>
-    public LocalVenue(LocalOptions host, VenueOptions options)
+    /// <summary>Starts the threads. Members are let in after <see cref="VenueControl.StartAsync"/>.</summary>
+    /// <param name="host">Where and how to run.</param>
+    /// <param name="options">The venue's own settings.</param>
+    /// <param name="store">The caller's data folder; null to recover it here.</param>
+    /// <param name="journal">Null for the data folder's own.</param>
+    public LocalVenue(LocalOptions host, VenueOptions options, VenueStore? store = null, IJournal? journal = null)
     {
         try
         {
-            var folder = new DiskFolder(host.DataPath);
-            Own(folder.Lock());
-            var state = Own(Restart.Recover(folder, out var end));
-            var network = _network = Own(new SocketNetwork(host.EndPoint, host.Poller) { Certificate = host.Certificate });
-            if (end.TornBytes > 0)
-                options.Log.TornTailDropped(end.TornBytes);
-            _journal = Own(new SegmentWriter(folder, end, host.Durability, host.SegmentBytes));
-            if (host.TakeSnapshot is { } take)
-                _journal.Rolled += Own(new SnapshotSchedule(folder, take, options.Log)).OnNewSegment;
-            Venue = Own(new Venue(options, state, _journal, folder, network));
-            _threads = Own(new VenueThreads(Venue, host.Threads, host.Idle));
+            _store = store ?? _parts.Own(new VenueStore(host, options.Log));
+            var network = _network = _parts.Own(new SocketNetwork(host.EndPoint, host.Poller) { Certificate = host.Certificate });
+
+            // A cluster's journal wakes the sockets from another thread, so it must stop before they close.
+            Venue = _parts.Own(new Venue(options, _store.State, journal is null ? _store.Journal : _parts.Own(journal), _store.Folder, network));
+            _threads = _parts.Own(new VenueThreads(Venue, host.Threads, host.Idle));
             EndPoint = network.EndPoint;
         }
         catch
@@ -72,20 +71,9 @@ internal sealed class LocalVenue : IDisposable
     public async Task StopAsync()
     {
         await Control.StopAsync();
-        _parts.Pop().Dispose();
-        _journal.Sync();
+        _threads.Dispose();
+        _store.Journal.Sync();
     }
 
-    public void Dispose()
-    {
-        while (_parts.TryPop(out var part))
-            part.Dispose();
-    }
-
-    private T Own<T>(T part)
-        where T : IDisposable
-    {
-        _parts.Push(part);
-        return part;
-    }
+    public void Dispose() => _parts.Dispose();
 }

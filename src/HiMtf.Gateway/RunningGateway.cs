@@ -56,7 +56,7 @@ internal sealed class RunningGateway : IAsyncDisposable
         }
     }
 
-    private static LocalOptions LocalOptionsOf(Settings settings) => new(settings.Data, new IPEndPoint(settings.Listen, settings.Port))
+    public static LocalOptions LocalOptionsOf(Settings settings) => new(settings.Data, new IPEndPoint(settings.Listen, settings.Port))
     {
         Durability = settings.Durability,
         Threads = settings.Threads,
@@ -65,7 +65,7 @@ internal sealed class RunningGateway : IAsyncDisposable
         TakeSnapshot = stop => DataCommands.SnapshotInChildProcess(settings.Data, stop),
     };
 
-    private static VenueOptions VenueOptionsOf(Settings settings) => new()
+    public static VenueOptions VenueOptionsOf(Settings settings) => new()
     {
         CompId = settings.CompId,
         IdPrefix = settings.IdPrefix(),
@@ -75,6 +75,6 @@ internal sealed class RunningGateway : IAsyncDisposable
         MaxPendingConnections = settings.MaxPendingConnections,
 
         // A write is cheap, so small batches keep waits short. A sync is dear, so it should serve all that has arrived.
-        BatchSize = settings.Durability == Durability.Os ? 256 : 1_024,
+        BatchSize = settings.Durability == Durability.Disk ? 1_024 : 256,
     };
 }

@@ -8,6 +8,9 @@ internal enum Durability
 
     /// <summary>Written to the operating system.</summary>
     Os,
+
+    /// <summary>Stored by a majority of the NATS servers.</summary>
+    Cluster,
 }
 
 /// <summary>Where frames go. Any exception means that nothing more may be acknowledged.</summary>

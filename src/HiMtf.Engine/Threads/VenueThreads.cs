@@ -29,6 +29,7 @@ internal sealed class VenueThreads : IDisposable
     private readonly AutoResetEvent _journalSignal = new(false);
     private readonly TaskCompletionSource<Exception> _failure = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private volatile bool _isStopping;
+    private bool _isDisposed;
 
     public VenueThreads(Venue venue, ThreadLayout layout, IdleMode idle)
     {
@@ -56,6 +57,8 @@ internal sealed class VenueThreads : IDisposable
 
     public void Dispose()
     {
+        if (Interlocked.Exchange(ref _isDisposed, true))
+            return;
         Stop();
         _threads.ForEach(thread => thread.Join());
         _coreSignal.Dispose();

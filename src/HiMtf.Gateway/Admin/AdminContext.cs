@@ -16,6 +16,9 @@ internal sealed class AdminContext(Setup setup, string token)
     /// <summary>Why members are not being served; or null if they are.</summary>
     public Func<string?> Trouble { get; set; } = () => "starting";
 
+    /// <summary>Null for a single process.</summary>
+    public ClusterNode? Cluster { get; set; }
+
     public VenueControl Control => Venue?.Control ?? throw new VenueStoppedException();
 
     /// <summary>Two reloads must not overtake each other.</summary>

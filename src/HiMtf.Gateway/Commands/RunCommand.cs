@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Net;
 using System.Net.Sockets;
 using Microsoft.Extensions.Logging.Console;
 using Command = System.CommandLine.Command;
@@ -19,15 +20,47 @@ internal static class RunCommand
         using var stop = new StopSignal();
         using var logs = LoggerFactory.Create(logging => AddLog(logging, setup.Settings.LogFormat));
         await PrepareAsync(setup, logs.CreateLogger("venue"));
-        await using var gateway = await RunningGateway.StartAsync(setup, logs);
-        await console.Output.WriteLineAsync($"ready: FIX 4.4 on {gateway.FixEndPoint} as {setup.Settings.CompId}, admin on {gateway.AdminAddress}");
-
-        if (await Task.WhenAny(stop.Received, gateway.Failure) == stop.Received)
+        if (await (setup.Settings.Durability == Durability.Cluster ? RunInClusterAsync(setup, logs, stop, console.Output) : RunAloneAsync(setup, logs, stop, console.Output)) is not { } failure)
             return ExitCode.Done;
-        var failure = await gateway.Failure;
         await console.Error.WriteLineAsync($"The venue has stopped, and has acknowledged nothing that is not in its journal: {(failure is IOException ? failure.Message : failure)}");
         return ExitCode.Negative;
     }
+
+    // Like the next, it returns the fault that stopped the venue, or null if the signal did.
+    private static async Task<Exception?> RunAloneAsync(Setup setup, ILoggerFactory logs, StopSignal stop, TextWriter output)
+    {
+        await using var gateway = await RunningGateway.StartAsync(setup, logs);
+        await output.WriteLineAsync(ReadyLine(setup, gateway.FixEndPoint, gateway.AdminAddress));
+        return await Task.WhenAny(stop.Received, gateway.Failure) == stop.Received ? null : await gateway.Failure;
+    }
+
+    private static async Task<Exception?> RunInClusterAsync(Setup setup, ILoggerFactory logs, StopSignal stop, TextWriter output)
+    {
+        // The folder is made, and found to be free, before the token is put in it.
+        var settings = setup.Settings;
+        new DiskFolder(settings.Data).Lock().Dispose();
+        var context = new AdminContext(setup, Operator.BuiltInToken(settings.Data));
+        await using var admin = await AdminServer.StartAsync(context);
+        var address = new Uri(admin.Urls.Single());
+        var options = RunningGateway.VenueOptionsOf(settings) with { Log = logs.CreateLogger("venue") };
+        var node = new ClusterNode(context, RunningGateway.LocalOptionsOf(settings), options, venue => output.WriteLine(ReadyLine(setup, venue.EndPoint, address)));
+        (context.Cluster, context.Trouble) = (node, () => node.Trouble);
+        await output.WriteLineAsync($"standby: admin on {address}");
+
+        using var stopping = new CancellationTokenSource();
+        var running = node.RunAsync(stopping.Token);
+        await Task.WhenAny(stop.Received, running);
+        await stopping.CancelAsync();
+        await Task.WhenAny(running);
+        return running.Exception?.InnerException switch
+        {
+            { } e when e is InputException or JournalException => throw e,
+            { } e when !JetStream.IsOutage(e) => e,
+            _ => null,
+        };
+    }
+
+    private static string ReadyLine(Setup setup, IPEndPoint fix, Uri admin) => $"ready: FIX 4.4 on {fix} as {setup.Settings.CompId}, admin on {admin}";
 
     // Lines go to standard error from a queue, and are dropped if nobody reads them: a log must never stall the venue.
     private static void AddLog(ILoggingBuilder logging, LogFormat format)

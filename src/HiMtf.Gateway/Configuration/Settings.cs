@@ -77,6 +77,18 @@ internal sealed record Settings
     [RegularExpression("[A-Za-z][A-Za-z0-9]{0,11}", ErrorMessage = "a letter and then up to 11 letters or digits")]
     public string? Partition { get; init; }
 
+    /// <summary>The NATS servers of a cluster, with commas between.</summary>
+    [RegularExpression(@"((nats|tls)://)?[^,\s/]+(,((nats|tls)://)?[^,\s/]+)*", ErrorMessage = "addresses such as nats://host:4222, with commas between")]
+    public string? Nats { get; init; }
+
+    public string? NatsCredentials { get; init; }
+
+    [Range(300, 600_000)]
+    public int LeaseMs { get; init; } = 1_500;
+
+    [Range(2, 16_777_216)]
+    public int StreamMaxMb { get; init; } = 4_096;
+
     public string IdPrefix() => Partition is null ? "" : $"{Partition}-";
 
     public ConfigFolder Folder() => new(Config);

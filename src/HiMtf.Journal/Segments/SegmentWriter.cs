@@ -31,6 +31,9 @@ internal sealed class SegmentWriter : IJournal
 
     public long CommittedPosition => Volatile.Read(ref _committed);
 
+    /// <summary>The end of the last frame appended.</summary>
+    public long Position => _position;
+
     private long Offset => FileHeader.Length + _position - _segmentStart;
 
     public void Append(Memory<byte> frame)

@@ -32,7 +32,7 @@ public class RestartTests
             received.AddRange(await member.DrainAsync());
             var reports = received.AsWire().Where(message => message.Type != "0").ToList();
             Assert.Empty(member.RejectsSent);
-            Assert.Equal(JournalReports.For(new DiskFolder(folder["data"]), session: 1).Select(Sorted), reports.Select(Sorted));
+            Assert.Equal(JournalReports.For(new DiskFolder(folder["data"]), session: 1).Select(JournalReports.Sorted), reports.Select(JournalReports.Sorted));
             Assert.Equal(Enumerable.Range(0, orders).Select(i => $"o{i}"), reports.Where(report => report[150] == "0").Select(report => report[11]));
             Assert.Equal((0, "verified: 1200 requests"), await GatewayProcess.RunAsync("verify", "--data", folder["data"]) is var result ? (result.ExitCode, result.Output[..23]) : default);
         }
@@ -106,7 +106,4 @@ public class RestartTests
         await using var again = await Member.LogOnAsync(new MemberOptions("MEMBER2", restarted.Port) { ResetOnLogon = true });
         Assert.Equal("4", (await again.ReadAsync(Orders.Cancel("c", "o0", Protected, Buy)))[^1][150]);
     }
-
-    // QuickFIX/n puts the fields of a message in order of tag.
-    private static string Sorted(Wire report) => string.Join('|', report.Content().Split('|').Order(StringComparer.Ordinal));
 }

@@ -1,0 +1,100 @@
+using System.Net;
+using HiMtf.Harness;
+
+namespace HiMtf.Tests;
+
+/// <summary>A primary, a standby, and a QuickFIX/n member that knows both addresses.</summary>
+internal sealed class TwoHosts(NatsCluster nats, string settings = "{}") : IAsyncDisposable
+{
+    private readonly TempFolder _folder = new();
+    private readonly int[] _ports = [GatewayProcess.FreePort(), GatewayProcess.FreePort()];
+    private readonly List<QuickFix.Message> _received = [];
+    private int _orders;
+
+    public GatewayProcess[] Gateways { get; } = new GatewayProcess[2];
+
+    public Member Member { get; private set; }
+
+    public string DataOf(int host) => _folder[$"data{host}"];
+
+    public async Task StartAsync(int host, string awaited, bool inCluster = true)
+    {
+        string config = Directory.Exists(_folder["config"]) ? _folder["config"] : (Sample.Venue with { Json = settings }).WriteTo(_folder);
+        Gateways[host] = await GatewayProcess.StartAsync(config, DataOf(host), _ports[host], more: inCluster ? ["--durability", "cluster", "--nats", nats.Urls] : [], awaited: awaited);
+    }
+
+    public async Task StartAllAsync()
+    {
+        await StartAsync(0, "ready");
+        await StartAsync(1, "standby");
+        await AwaitHealthAsync(1, "\"standby\"");
+        await LogOnAsync();
+    }
+
+    public async Task LogOnAsync() => Member = await Member.LogOnAsync(new MemberOptions("MEMBER2", _ports[0])
+    {
+        StorePath = _folder["store"],
+        Timeout = GatewayProcess.Patience,
+        Settings = new Dictionary<string, string> { ["SocketConnectHost1"] = "127.0.0.1", ["SocketConnectPort1"] = $"{_ports[1]}", ["HeartBtInt"] = "2" },
+    });
+
+    public Task AwaitHealthAsync(int host, string text) => NatsCluster.UntilAsync(async () =>
+    {
+        using var response = await Gateways[host].Admin.GetAsync("/health");
+        return (await response.Content.ReadAsStringAsync()).Contains(text, StringComparison.Ordinal) && response.StatusCode == (text == "serving" ? HttpStatusCode.OK : HttpStatusCode.ServiceUnavailable);
+    });
+
+    public void Send(int orders)
+    {
+        for (int i = 0; i < orders; i++)
+            Member.Send(Orders.Limit($"o{_orders++}", Protected, i % 2 == 0 ? Buy : Sell, 1 + (i % 3), 100));
+    }
+
+    /// <summary>Lets the fault strike while orders are on their way.</summary>
+    public async Task TradeThroughAsync(Func<Task> fault)
+    {
+        Send(1);
+        await SettleAsync();
+        var sending = Task.Run(() => Send(200));
+        _received.Add(await Member.ReceiveAsync());
+        await fault();
+        await sending;
+        await SettleAsync();
+    }
+
+    /// <summary>Sends a last order, which cannot trade, and reads up to its answer.</summary>
+    public async Task SettleAsync()
+    {
+        string last = $"o{_orders++}";
+        Member.Send(Orders.Limit(last, Protected, Buy, 1, 99));
+        do
+            _received.Add(await Member.ReceiveAsync());
+        while (_received[^1].Field(11) != last);
+    }
+
+    /// <summary>Every order was acknowledged once, and the member has exactly the reports in this host's journal.</summary>
+    public async Task<List<Wire>> AssertNothingLostAsync(int host)
+    {
+        var reports = _received.AsWire().Where(message => message.Type != "0").ToList();
+        Assert.Empty(Member.RejectsSent);
+        Assert.Equal(Enumerable.Range(0, _orders).Select(i => $"o{i}"), reports.Where(report => report[150] == "0").Select(report => report[11]));
+        await NatsCluster.UntilAsync(() => Task.FromResult(JournalReports.For(new DiskFolder(DataOf(host)), session: 1).Any(report => report[17] == reports[^1][17])));
+        var recorded = JournalReports.For(new DiskFolder(DataOf(host)), session: 1);
+        bool hasWholeHistory = NumberedFiles.Segments.PositionsIn(new DiskFolder(DataOf(host)))[0] == 0;
+        Assert.Equal(recorded.Select(JournalReports.Sorted), (hasWholeHistory ? reports : reports.TakeLast(recorded.Count)).Select(JournalReports.Sorted));
+        return reports;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        foreach (var gateway in Gateways.OfType<GatewayProcess>())
+        {
+            TestContext.Current.TestOutputHelper?.WriteLine(gateway.Log);
+            gateway.Dispose();
+        }
+
+        if (Member is not null)
+            await Member.DisposeAsync();
+        _folder.Dispose();
+    }
+}
