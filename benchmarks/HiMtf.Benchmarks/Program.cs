@@ -11,7 +11,12 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
 Dictionary<string, (string Purpose, Action<string[]> Run)> commands = new()
 {
     ["micro"] = ("parts of the order path, with BenchmarkDotNet; takes its options, such as --filter '*Parse*'", RunMicro),
-    ["wire"] = ("latency against load, beside a bare socket and QuickFIX/n", WireBenchmark.Run),
+    ["wire"] = ("latency against load, beside a bare socket and QuickFIX/n; draws the chart if given a file name", WireBenchmark.Run),
+    ["costs"] = ("what TLS, a drop copy, a subscriber and an open console each cost", CostBenchmark.Run),
+    ["scale"] = ("many sessions, a large market and a realistic mix, each beside the small case", ScaleBenchmark.Run),
+    ["events"] = ("latency at the start, and during a roll, a snapshot, a resend and the close", EventBenchmark.Run),
+    ["memory"] = ("bytes per order and garbage collections; takes the millions of orders [default: 50]", MemoryBenchmark.Run),
+    ["takeover"] = ("the time from a primary's death to a logon at its standby", TakeoverBenchmark.Run),
     ["restart"] = ("restart time after 1 and 10 million orders", RestartBenchmark.Run),
     ["floor-server"] = ("", rest => FloorServer.Run(int.Parse(rest[0], null))),
     ["quickfix-server"] = ("", rest => QuickFixServer.Run(int.Parse(rest[0], null), rest[1])),

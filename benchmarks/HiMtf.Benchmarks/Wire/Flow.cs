@@ -16,9 +16,21 @@ internal static class Flow
     /// <summary>Buys and sells in turn at one price, so that every second order trades.</summary>
     public static void Crossing(LoadSession session, long count) => session.Order(_certificate, count % 2 == 0 ? '1' : '2', Par);
 
+    /// <summary>The specialist moves its quote. Of a member's ten requests, six enter and cancel orders, two trade, and two are off the tick.</summary>
+    public static void Realistic(LoadSession session, long count)
+    {
+        long step = count % 10;
+        if (session.CompId == "SPECIALIST1")
+            session.Quote(_certificate, Par - ((10 + step) * Cent), Par + ((20 - step) * Cent));
+        else if (step is 1 or 3 or 5)
+            session.Cancel(_certificate, '1', session.LastOrder);
+        else
+            session.Order(_certificate, step == 7 ? '2' : '1', step < 6 ? Par - (30 * Cent) : step < 8 ? Par : Par + 1);
+    }
+
     public static byte[] SampleOrder()
     {
-        using var session = new LoadSession("MEMBER1", Stream.Null, null);
+        using var session = new LoadSession("MEMBER1", null);
         Crossing(session, 0);
         return session.Unsent.ToArray();
     }

@@ -1,11 +1,13 @@
 using System.Net;
+using System.Net.Security;
 using System.Net.Sockets;
+using System.Security.Cryptography.X509Certificates;
 using System.Text;
 
 namespace HiMtf.Benchmarks;
 
 /// <summary>One FIX session of the load client. It allocates nothing while it runs, so that its pauses are not counted as the venue's.</summary>
-internal sealed class LoadSession(string compId, Stream stream, Socket? socket) : IDisposable
+internal sealed class LoadSession(string compId, Socket? socket, SslStream? tls = null) : IDisposable
 {
     private readonly SessionIdentity _identity = new(compId, "HIMTF");
     private readonly TimestampFormat _times = new();
@@ -14,6 +16,8 @@ internal sealed class LoadSession(string compId, Stream stream, Socket? socket) 
     private readonly byte[] _inbox = GC.AllocateUninitializedArray<byte>(1 << 19);
     private int _unsentStart, _unsentEnd, _held;
     private long _nowUs = TimeProvider.System.NowUs();
+
+    public string CompId => compId;
 
     public long SeqNum { get; private set; }
 
@@ -29,12 +33,14 @@ internal sealed class LoadSession(string compId, Stream stream, Socket? socket) 
 
     public ReadOnlySpan<byte> Unsent => _outbox.AsSpan(_unsentStart.._unsentEnd);
 
-    public static LoadSession LogOn(string compId, int port)
+    public static LoadSession LogOn(string compId, int port, X509Certificate2? trusted)
     {
         var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
         socket.Connect(IPAddress.Loopback, port);
-        socket.Blocking = false;
-        var session = new LoadSession(compId, Stream.Null, socket);
+        socket.Blocking = trusted is not null;
+        var tls = trusted is null ? null : new SslStream(new NetworkStream(socket), leaveInnerStreamOpen: false, (_, shown, _, _) => trusted.Equals(shown));
+        tls?.AuthenticateAsClient("localhost");
+        var session = new LoadSession(compId, socket, tls);
         session.Ask(MsgType.Logon, "98=0|108=600|141=Y|");
         return session;
     }
@@ -79,11 +85,24 @@ internal sealed class LoadSession(string compId, Stream stream, Socket? socket) 
         _unsentEnd += writer.End();
     }
 
+    public void Quote(ReadOnlySpan<byte> isin, long bidUnits, long offerUnits)
+    {
+        var writer = Begin(MsgType.Quote);
+        writer.Add(Tag.QuoteID, _idPrefix, SeqNum);
+        FixFields.AddInstrument(ref writer, isin, default);
+        writer.AddDecimal(Tag.BidPx, bidUnits);
+        writer.AddDecimal(Tag.OfferPx, offerUnits);
+        writer.AddFields("134=500\u0001135=500\u0001"u8);
+        _unsentEnd += writer.End();
+    }
+
     public void Flush()
     {
         if (Unsent.IsEmpty)
             return;
-        _unsentStart += socket!.Send(Unsent, SocketFlags.None, out var error);
+        var error = SocketError.Success;
+        tls?.Write(Unsent);
+        _unsentStart += tls is null ? socket!.Send(Unsent, SocketFlags.None, out error) : Unsent.Length;
         if (error is not (SocketError.Success or SocketError.WouldBlock))
             throw new SocketException((int)error);
         if (Unsent.IsEmpty)
@@ -93,7 +112,8 @@ internal sealed class LoadSession(string compId, Stream stream, Socket? socket) 
     /// <returns>How many requests have been answered. A fill answers none.</returns>
     public int Receive()
     {
-        int count = socket!.Receive(_inbox.AsSpan(_held), SocketFlags.None, out var error);
+        var error = tls is null || socket!.Available > 0 ? SocketError.Success : SocketError.WouldBlock;
+        int count = tls is null ? socket!.Receive(_inbox.AsSpan(_held), SocketFlags.None, out error) : error == SocketError.Success ? tls.Read(_inbox.AsSpan(_held)) : 0;
         if (error == SocketError.WouldBlock)
             return 0;
         if (count == 0)
@@ -113,9 +133,12 @@ internal sealed class LoadSession(string compId, Stream stream, Socket? socket) 
         return answers;
     }
 
+    /// <summary>Throws away a little of what has arrived, for a session whose reading must not delay the client.</summary>
+    public int Discard() => socket!.Receive(_inbox.AsSpan(0, 16_384), SocketFlags.None, out _);
+
     public void Dispose()
     {
-        stream.Dispose();
+        tls?.Dispose();
         socket?.Dispose();
     }
 

@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace HiMtf.Benchmarks;
 
 /// <summary>The time from the start of the process to "ready" after a kill, against the length of the history.</summary>
@@ -24,16 +22,9 @@ internal static class RestartBenchmark
             load.Flood(perDay);
         }
 
-        // The load left no idle core for snapshots, so they are given the time to catch up.
-        string data = Path.Combine(server.Folder, "data");
-        for (var quiet = Stopwatch.StartNew(); quiet.ElapsedMilliseconds < 1_500; Thread.Sleep(100))
-        {
-            if (server.HasChildProcess)
-                quiet.Restart();
-        }
-
+        server.AwaitSnapshots();
         server.Kill();
-        var folder = new DiskFolder(data);
+        var folder = new DiskFolder(server.Data);
         long snapshot = Snapshots.Latest(folder), last = NumberedFiles.Segments.PositionsIn(folder)[^1], end = last + BytesOf(NumberedFiles.Segments.NameOf(last));
         Console.WriteLine($"| {name} | {end >> 20:N0} | {BytesOf(NumberedFiles.Snapshots.NameOf(snapshot)) >> 20:N0} | {(end - snapshot) >> 20:N0} | {server.Launch().TotalSeconds:N1} |");
 

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Net;
 using System.Net.Http.Json;
 using System.Net.Sockets;
+using System.Security.Cryptography.X509Certificates;
 
 namespace HiMtf.Benchmarks;
 
@@ -9,6 +10,9 @@ namespace HiMtf.Benchmarks;
 internal sealed class Server : IDisposable
 {
     public const string Token = "benchmark";
+
+    /// <summary>Settings under which a short run meets no roll and no snapshot.</summary>
+    public const string OneSegment = """{ "segmentMb": 4096 }""";
 
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("himtf-benchmark-");
     private readonly List<LoadSession> _sessions = [];
@@ -19,6 +23,8 @@ internal sealed class Server : IDisposable
     public int AdminPort { get; } = FreePort();
 
     public string Folder => _folder.FullName;
+
+    public string Data => Path.Combine(Folder, "data");
 
     public Process Process { get; private set; } = null!;
 
@@ -42,10 +48,15 @@ internal sealed class Server : IDisposable
             File.WriteAllText(Path.Combine(server.Folder, name), text);
         return
         [
-            "himtf.dll", "run", "--config", server.Folder, "--data", Path.Combine(server.Folder, "data"), "--port", $"{server.Port}", "--admin-port", $"{server.AdminPort}",
-            "--durability", durability, "--idle", "spin", "--market-time", "2026-10-14T10:00:00", .. options,
+            "himtf.dll", "run", "--config", server.Folder, "--data", server.Data, "--port", $"{server.Port}", "--admin-port", $"{server.AdminPort}",
+            "--durability", durability, "--idle", durability == "cluster" ? "sleep" : "spin", "--market-time", "2026-10-14T10:00:00", .. options,
         ];
     });
+
+    /// <summary>A second gateway of the same cluster, which returns as soon as it is a standby.</summary>
+    public static Server StandbyOf(Server primary) => new Server().Start(
+        server => [.. primary._command.Select(word => word == $"{primary.Port}" ? $"{server.Port}" : word == $"{primary.AdminPort}" ? $"{server.AdminPort}" : word == primary.Data ? server.Data : word)],
+        awaited: "standby");
 
     public static int FreePort()
     {
@@ -54,9 +65,9 @@ internal sealed class Server : IDisposable
         return ((IPEndPoint)probe.LocalEndPoint!).Port;
     }
 
-    public LoadSession LogOn(string compId = "MEMBER1")
+    public LoadSession LogOn(string compId = "MEMBER1", X509Certificate2? trusted = null)
     {
-        _sessions.Add(LoadSession.LogOn(compId, Port));
+        _sessions.Add(LoadSession.LogOn(compId, Port, trusted));
         return _sessions[^1];
     }
 
@@ -69,7 +80,7 @@ internal sealed class Server : IDisposable
     }
 
     /// <returns>The time until it was ready.</returns>
-    public TimeSpan Launch()
+    public TimeSpan Launch(string awaited = "ready")
     {
         long start = Stopwatch.GetTimestamp();
         Process = Process.Start(new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, _command[0]), .. _command[1..]])
@@ -79,13 +90,23 @@ internal sealed class Server : IDisposable
             Environment = { ["HIMTF_ADMIN_TOKEN"] = Token },
         })!;
         var log = Process.StandardError.ReadToEndAsync();
-        while (Process.StandardOutput.ReadLine() is var line && line?.StartsWith("ready", StringComparison.Ordinal) != true)
+        while (Process.StandardOutput.ReadLine() is var line && line?.StartsWith(awaited, StringComparison.Ordinal) != true)
         {
             if (line is null)
                 throw new InvalidOperationException($"The server did not start: {log.Result}");
         }
 
         return Stopwatch.GetElapsedTime(start);
+    }
+
+    /// <summary>A load leaves no idle core for snapshots, so this gives them the time to catch up.</summary>
+    public void AwaitSnapshots()
+    {
+        for (var quiet = Stopwatch.StartNew(); quiet.ElapsedMilliseconds < 1_000; Thread.Sleep(100))
+        {
+            if (HasChildProcess)
+                quiet.Restart();
+        }
     }
 
     public void Kill()
@@ -113,10 +134,10 @@ internal sealed class Server : IDisposable
         }
     }
 
-    private Server Start(Func<Server, string[]> command)
+    private Server Start(Func<Server, string[]> command, string awaited = "ready")
     {
         _command = command(this);
-        Launch();
+        Launch(awaited);
         return this;
     }
 }

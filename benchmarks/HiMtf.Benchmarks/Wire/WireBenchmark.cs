@@ -3,33 +3,54 @@ namespace HiMtf.Benchmarks;
 /// <summary>Round trips at fixed offered rates, and peak throughput, for each acceptor in one run.</summary>
 internal static class WireBenchmark
 {
-    private static readonly int[] _rates = [1_000, 10_000, 30_000, 100_000, 300_000, 600_000];
+    private const int Rounds = 5;
+
+    private static readonly int[] _rates = [1_000, 10_000, 30_000, 100_000, 300_000];
 
     public static void Run(string[] options)
     {
-        (string Name, Func<Server> Start, int Flood)[] acceptors =
+        Console.WriteLine("| Acceptor | Offered orders/s | p50 µs | p99 µs |\n|---|---:|---:|---:|");
+        List<Curve> curves =
         [
-            ("bare socket", Server.Floor, 2_000_000),
-            ("himtf os", () => Server.Gateway("os"), 2_000_000),
-            ("himtf disk", () => Server.Gateway("disk"), 1_000_000),
-            ("QuickFIX/n", Server.QuickFix, 40_000),
+            Measure("bare socket", Server.Floor(), 1_000_000),
+            Measure("himtf os", Server.Gateway("os"), 1_000_000),
+            Measure("himtf disk", Server.Gateway("disk"), 500_000),
+            Measure("QuickFIX/n", Server.QuickFix(), 20_000),
         ];
-        Console.WriteLine("| Acceptor | Offered orders/s | p50 µs | p99 µs | p99.9 µs |\n|---|---:|---:|---:|---:|");
-        foreach (var (name, start, flood) in acceptors)
+        using (var nats = NatsServers.TryStart())
         {
-            using var server = start();
-            var load = new Load(Flow.Crossing, server.LogOn());
-            load.Flood(flood / 2);
-            double peak = load.Flood(flood).PerSecond;
-
-            // Past its peak, an acceptor's latency is only the length of the run.
-            foreach (int rate in _rates.Where(rate => rate < peak * 0.8))
-            {
-                var figures = load.AtRate(rate, seconds: 2);
-                Console.WriteLine($"| {name} | {rate:N0} | {figures.P50:N1} | {figures.P99:N1} | {figures.At(99.9):N1} |");
-            }
-
-            Console.WriteLine($"| {name} | peak: {peak:N0} | | | |");
+            if (nats is not null)
+                curves.Add(Measure("himtf cluster", Server.Gateway("cluster", null, "--nats", nats.Urls), 200_000));
         }
+
+        if (options is [var path])
+            File.WriteAllText(path, LoadChart.Draw(curves));
     }
+
+    private static Curve Measure(string name, Server started, int flood)
+    {
+        using var server = started;
+        var load = new Load(Flow.Crossing, server.LogOn());
+        load.Flood(flood / 2);
+        double peak = Median.Of(Enumerable.Range(0, 3).Select(_ => load.Flood(flood).PerSecond));
+        server.AwaitSnapshots();
+
+        // Past its peak, an acceptor's latency is only the length of the run.
+        var curve = new Curve(name, []);
+        foreach (int rate in _rates.Where(rate => rate < peak * 0.8))
+        {
+            var rounds = Enumerable.Range(0, Rounds).Select(_ => load.AtRate(rate, seconds: 0.3)).ToList();
+            curve.Points.Add((rate, Median.Of(rounds.Select(round => round.P50)), Median.Of(rounds.Select(round => round.P99))));
+            Console.WriteLine($"| {name} | {rate:N0} | {curve.Points[^1].P50Us:N1} | {curve.Points[^1].P99Us:N1} |");
+        }
+
+        Console.WriteLine($"| {name} | peak: {peak:N0} | | |");
+        return curve;
+    }
+}
+
+/// <summary>A shared machine stalls now and then, so every figure is the middle one of several rounds.</summary>
+internal static class Median
+{
+    public static double Of(IEnumerable<double> values) => values.Order().ToList() is var sorted ? sorted[sorted.Count / 2] : 0;
 }

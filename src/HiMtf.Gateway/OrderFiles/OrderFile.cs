@@ -54,7 +54,7 @@ internal static class OrderFile
         if (row.Cell("id").Length > Request.MaxIdLength || row.Cell("id").Any(c => char.IsControl(c) || c > 'ÿ'))
             row.Fault("id", $"it must be at most {Request.MaxIdLength} characters of the Latin alphabet");
         var validity = _validities[row.Choice("validity", _validities.Keys) ?? "day"];
-        if (row.Has("expiry") && !row.Has("validity"))
+        if (row.Has("expiry") && validity != Validity.Dated)
             row.Fault("validity", "an order with an expiry needs the validity gtd");
 
         string instrument = row.Code("isin", Request.MaxIdLength) ?? "";

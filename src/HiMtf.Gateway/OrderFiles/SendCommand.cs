@@ -69,6 +69,8 @@ internal static class SendCommand
 
         async Task SendAsync(Member member, ProgressTask? progress)
         {
+            // Reports that waited for the session, such as an auction's fills, come first.
+            reports.AddRange(await member.DrainAsync());
             foreach (var round in orders.Chunk(OrdersPerRound))
             {
                 Array.ForEach(round, order => member.Send(order.ToMessage()));

@@ -1,6 +1,6 @@
 namespace HiMtf.Market;
 
-/// <summary>Why a request is refused. Where several apply, the lowest is the answer. The numbers are stored.</summary>
+/// <summary>Why a request is refused. Where several apply, the lowest is the answer, except that a full day comes right after throttle and duplicate. The numbers are stored.</summary>
 internal enum RejectCode : byte
 {
     None = 0,

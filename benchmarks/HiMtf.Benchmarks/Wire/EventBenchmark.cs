@@ -1,0 +1,71 @@
+using System.Text;
+
+namespace HiMtf.Benchmarks;
+
+/// <summary>A member's latency while the venue does its occasional heavy work.</summary>
+internal static class EventBenchmark
+{
+    private const int PerSecond = 20_000, Windows = 60, History = 300_000;
+    private const double WindowSeconds = 0.25;
+
+    private const string Instruments = $"""
+        isin,name,segment,reference_price,lot,type,start,end,specialist
+        {Flow.Certificate},SAMPLE LATE,hi-cert,100,1,BULL,08:10,21:55,SPEC
+        XS0000000025,SAMPLE EARLY,hi-cert,100,1,INV CP,09:05,17:30,SPEC
+        """;
+
+    public static void Run(string[] options)
+    {
+        using var server = Server.Gateway("os", new() { ["instruments.csv"] = Instruments, ["bands.csv"] = "isin,band,from", ["gateway.json"] = """{ "segmentMb": 16 }""" });
+        WarmClient();
+        var load = new Load(Flow.Crossing, server.LogOn());
+        double first = load.Ping(1_000).P50;
+        load.Ping(100_000);
+        Console.WriteLine($"The first 1,000 orders: p50 {first:N1} µs. Warm: {load.Ping(20_000).P50:N1} µs.\n");
+
+        var other = server.LogOn("MEMBER2");
+        byte[] early = Encoding.ASCII.GetBytes("XS0000000025");
+        new Load((session, _) => session.Order(early, '1', Flow.Par), other).Flood(History);
+        server.AwaitSnapshots();
+        Console.WriteLine("| During | Windows | p50 µs | p99 µs | Longest µs |\n|---|---:|---:|---:|---:|");
+        foreach (var windows in SteadyWindows(server, load).GroupBy(window => window.During, window => window.Figures).OrderBy(group => group.Key, StringComparer.Ordinal))
+            WriteRow(windows.Key, [.. windows]);
+
+        server.AwaitSnapshots();
+        long bytes = 0;
+        other.Send(MsgType.ResendRequest, "7=1|16=0|");
+        other.Flush();
+        load.Meanwhile = () => bytes += other.Discard();
+        var resend = load.AtRate(PerSecond, WindowSeconds);
+        WriteRow($"Resend ({bytes >> 20} MB of it read)", [resend]);
+        while (bytes < History * 200L)
+            bytes += other.Discard();
+
+        server.AwaitSnapshots();
+        var closing = Task.Run(() => server.MoveClock(new DateTime(2026, 10, 14, 17, 31, 0)));
+        WriteRow($"The close, expiring {History:N0} orders", [load.AtRate(PerSecond, seconds: 30, () => closing.IsCompleted)]);
+        closing.Wait();
+    }
+
+    // The client's own code is compiled on first use too, which must not be charged to the venue.
+    private static void WarmClient()
+    {
+        using var floor = Server.Floor();
+        new Load(Flow.Crossing, floor.LogOn()).Ping(100_000);
+    }
+
+    private static IEnumerable<(string During, Figures Figures)> SteadyWindows(Server server, Load load)
+    {
+        for (int window = 0, snapshotWindows = 0; window < Windows; window++)
+        {
+            var (segments, wasSnapshotting) = (Directory.GetFiles(server.Data, "*.journal").Length, server.HasChildProcess);
+            var figures = load.AtRate(PerSecond, WindowSeconds);
+            yield return (wasSnapshotting ? "Snapshot" : Directory.GetFiles(server.Data, "*.journal").Length > segments ? "Roll" : "Nothing", figures);
+            if (wasSnapshotting && ++snapshotWindows % 5 == 0)
+                server.AwaitSnapshots();
+        }
+    }
+
+    private static void WriteRow(string during, Figures[] windows) => Console.WriteLine(
+        $"| {during} | {windows.Length} | {Median.Of(windows.Select(window => window.P50)):N1} | {Median.Of(windows.Select(window => window.P99)):N1} | {windows.Max(window => window.At(100)):N0} |");
+}

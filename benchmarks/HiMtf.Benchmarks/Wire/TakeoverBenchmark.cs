@@ -1,0 +1,41 @@
+using System.Diagnostics;
+using System.Net.Sockets;
+
+namespace HiMtf.Benchmarks;
+
+/// <summary>The time from SIGKILL of a primary that has been trading to an answered Logon at its standby, with the default lease.</summary>
+internal static class TakeoverBenchmark
+{
+    public static void Run(string[] options)
+    {
+        using var nats = NatsServers.TryStart();
+        if (nats is null)
+            return;
+        using var first = Server.Gateway("cluster", null, "--nats", nats.Urls);
+        using var second = Server.StandbyOf(first);
+        var (primary, standby, session) = (first, second, first.LogOn());
+        for (int round = 1; round <= 3; round++, (primary, standby) = (standby, primary))
+        {
+            new Load(Flow.Crossing, session).AtRate(10_000, seconds: 2);
+            long start = Stopwatch.GetTimestamp();
+            primary.Kill();
+            session = LogOnOnceListening(standby);
+            Console.WriteLine($"Takeover {round}: {Stopwatch.GetElapsedTime(start).TotalSeconds:N2} s");
+            primary.Launch("standby");
+        }
+    }
+
+    private static LoadSession LogOnOnceListening(Server server)
+    {
+        for (long deadline = Environment.TickCount64 + 60_000; ; Thread.Sleep(10))
+        {
+            try
+            {
+                return server.LogOn();
+            }
+            catch (Exception e) when (e is SocketException or IOException && Environment.TickCount64 < deadline)
+            {
+            }
+        }
+    }
+}
