@@ -71,7 +71,7 @@ internal sealed class ListingFiles(ConfigFolder folder, Faults faults, RuleTable
             ResetTurnover = row.Number("reset_turnover", 0.01m, MaxValue, 4, isCount: true),
         };
         if (row.Cell("name").Length > 200 || row.Cell("name").Any(char.IsControl))
-            row.Fault("name", "it must be at most 200 characters, on one line");
+            row.Fault("name", "it must be at most 200 characters, with no line break, tab or other control character");
         if (segment == Segment.HiCert)
             return ReadCertificate(row, listing);
         if (segment is not null && !row.Has("tick") && !row.HasFaults && !bands.ContainsKey(isin))

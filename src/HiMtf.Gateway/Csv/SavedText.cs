@@ -1,9 +1,11 @@
 using System.Text;
+using System.Text.RegularExpressions;
+using System.Text.Unicode;
 
 namespace HiMtf.Gateway;
 
 /// <summary>Reads a text file in whichever encoding an editor or a spreadsheet saved it.</summary>
-internal static class SavedText
+internal static partial class SavedText
 {
     public const int MaxBytes = 256 << 20;
 
@@ -26,14 +28,41 @@ internal static class SavedText
         if (bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
             throw new InputException($"{path}: this is a workbook or an archive, not text; save it as CSV");
 
-        // A byte-order mark overrides this guess. Without one, UTF-16 shows in the zero half of each Latin letter.
-        var encoding = bytes is [not 0, 0, ..] ? Encoding.Unicode
-            : bytes is [0, not 0, ..] ? Encoding.BigEndianUnicode
-            : System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8
-            : _windows1252;
-        using var reader = new StreamReader(new MemoryStream(bytes), encoding, detectEncodingFromByteOrderMarks: true);
+        // Without a byte-order mark, UTF-16 shows in the zero half of each Latin letter.
+        string text = bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes),
+            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true).GetString(bytes),
+            [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode.GetString(bytes),
+            [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
+            _ => Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : DecodeWestern(bytes, path),
+        };
 
         // Old tools end a file with Ctrl-Z, and files that were joined keep a mark in the middle.
-        return reader.ReadToEnd().TrimEnd('\u001A', '\0').Replace("\uFEFF", "", StringComparison.Ordinal).Normalize();
+        return text.TrimEnd('\u001A', '\0').Replace("\uFEFF", "", StringComparison.Ordinal).Normalize();
     }
+
+    // Windows-1252, or UTF-8 into which an editor has put some. Each run of bytes beyond ASCII is judged by itself.
+    private static string DecodeWestern(byte[] bytes, string path)
+    {
+        string raw = Encoding.Latin1.GetString(bytes);
+        bool showsUtf8 = WesternUtf8().IsMatch(raw);
+        return BeyondAscii().Replace(raw, match =>
+        {
+            var run = bytes.AsSpan(match.Index, match.Length);
+            if (showsUtf8 && Utf8.IsValid(run))
+                return Encoding.UTF8.GetString(run);
+
+            // Western words have an accent here and there. A whole word of them is another script's code page.
+            return run.Length < 4 || !run.ContainsAnyInRange((byte)0xC0, (byte)0xFF) ? _windows1252.GetString(run)
+                : throw new InputException($"{path}, line {bytes.AsSpan(0, match.Index).Count((byte)'\n') + 1}: the text is neither UTF-8 nor Windows-1252; save the file as UTF-8");
+        });
+    }
+
+    [GeneratedRegex(@"[\x80-\xFF]+")]
+    private static partial Regex BeyondAscii();
+
+    // The bytes of a mark, an accented letter, or a sign such as the euro. As Windows-1252 they would spell nothing.
+    [GeneratedRegex(@"\xEF\xBB\xBF|[\xC2\xC3][\x80-\xBF]|\xE2[\x80-\x82][\x80-\xBF]")]
+    private static partial Regex WesternUtf8();
 }

@@ -21,6 +21,9 @@ internal sealed class Sheet
 {
     private const int MaxLinesAboveHeader = 50;
 
+    // No file has a column by these names, and none is a misspelling of one.
+    private static readonly string[] _remarkColumns = ["note", "notes", "nota", "remark", "remarks", "comment", "comments", "commento", "commenti"];
+
     private readonly Dictionary<string, int> _indexByColumn = [];
 
     public Sheet(string name, string text, Columns columns, Faults faults)
@@ -80,7 +83,7 @@ internal sealed class Sheet
         }
 
         var absent = columns.All.Except(header.Cells.Select(cell => Names.Find(cell, columns.All))).ToList();
-        foreach (var (index, cell) in header.Cells.Index().Where(item => item.Item.Length > 0))
+        foreach (var (index, cell) in header.Cells.Index().Where(item => item.Item.Length > 0 && Names.Find(item.Item, _remarkColumns) is null))
         {
             string place = $"{Name}, line {header.Number}, column {index + 1} ({cell})";
             if (Names.Find(cell, columns.All) is not { } column)
