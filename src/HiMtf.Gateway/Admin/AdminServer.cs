@@ -21,6 +21,7 @@ internal static class AdminServer
         var app = builder.Build();
         var monitor = app.Services.GetRequiredService<Monitor>();
         app.Use((http, next) => GuardAsync(http, next, venue));
+        app.UseRouting();
         app.MapGet("/health", () => venue.Trouble() is { } trouble ? Results.Json(new Done(trouble), statusCode: StatusCodes.Status503ServiceUnavailable) : Results.Ok(new Done("serving")))
             .WithSummary("200 when serving members; otherwise 503 and the reason");
         app.MapPrometheusScrapingEndpoint("/metrics", monitor.Provider, null, null);
@@ -62,7 +63,7 @@ internal static class AdminServer
         (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = ("default-src 'self'; frame-ancestors 'none'", "nosniff", "no-store");
         try
         {
-            await (http.Request.Path.StartsWithSegments("/api") && Authorize(http, venue) is { } refusal ? refusal.ExecuteAsync(http) : next(http));
+            await (http.Request.Path.StartsWithSegments("/api") ? CallAsync(http, next, venue) : next(http));
         }
         catch (Exception e) when (e is InputException or VenueStoppedException or BadHttpRequestException or JournalException && !http.Response.HasStarted)
         {
@@ -74,6 +75,15 @@ internal static class AdminServer
                 _ => Answers.Fault(StatusCodes.Status503ServiceUnavailable, venue.Trouble() ?? e.Message),
             }).ExecuteAsync(http);
         }
+    }
+
+    private static async Task CallAsync(HttpContext http, RequestDelegate next, AdminContext venue)
+    {
+        // "curl -d" labels JSON as a form. No other site's form can carry the token, so the label guards nothing.
+        http.Request.ContentType = "application/json";
+        await (Authorize(http, venue)?.ExecuteAsync(http) ?? next(http));
+        if (http.Response is { HasStarted: false, StatusCode: StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed })
+            await Answers.Fault(http.Response.StatusCode, $"There is no {http.Request.Method} {http.Request.Path}; /openapi/v1.json lists the routes.").ExecuteAsync(http);
     }
 
     private static IResult? Authorize(HttpContext http, AdminContext venue)

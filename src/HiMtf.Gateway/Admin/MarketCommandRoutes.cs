@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 
 namespace HiMtf.Gateway;
 
@@ -8,9 +9,11 @@ internal sealed record ClockRequest(string Time);
 internal sealed record PriceRequest(decimal ReferencePrice);
 
 /// <summary>Each is a percentage, "off" or "default"; or absent, to leave it. Collar is another name for Limit1.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record LimitsRequest(JsonElement? Limit1 = null, JsonElement? Collar = null, JsonElement? Limit2 = null, JsonElement? Spread = null);
 
-/// <summary>A group is a type, such as BULL, or a class: leveraged or investment. With neither list, it is every certificate.</summary>
+/// <summary>A group is a type, such as BULL, or a class: leveraged or investment. With neither list, it is every certificate, so a misspelt one is refused.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record StressRequest(string[]? Isins = null, string[]? Groups = null);
 
 /// <summary>The routes by which an operator acts on the market.</summary>
@@ -38,7 +41,9 @@ internal static class MarketCommandRoutes
 
         api.MapChange("/instruments/{isin}/reference-price", "Sets the reference price", (string isin, PriceRequest body, HttpContext http) => RunAsync(new SetReferencePrice(isin, body.ReferencePrice), http, body));
         api.MapChange("/instruments/{isin}/limits", "Changes, switches off or restores the collar or Limit 1, Limit 2 and the spread", (string isin, LimitsRequest body, HttpContext http) =>
-            RunAsync(new SetLimits(isin, LimitOf(body.Limit1 ?? body.Collar), LimitOf(body.Limit2), LimitOf(body.Spread)), http, body));
+            (body.Limit1 ?? body.Collar ?? body.Limit2 ?? body.Spread) is null
+                ? throw new InputException("Give at least one of collar, limit1, limit2 and spread.")
+                : RunAsync(new SetLimits(isin, LimitOf(body.Limit1 ?? body.Collar), LimitOf(body.Limit2), LimitOf(body.Spread)), http, body));
         api.MapChange("/trades/{id}/cancel", "Cancels an error trade, given a fair price", (string id, PriceRequest body, HttpContext http) =>
             RunAsync(new CancelTrade(NumberOf(id, venue.Setup.Settings.IdPrefix()), body.ReferencePrice), http, body));
 
@@ -73,6 +78,11 @@ internal static class MarketCommandRoutes
             }
 
             return result.ToAnswer();
+        }
+        catch (InputException e)
+        {
+            // Through the ring all the same, so that the audit trail has the attempt.
+            return (await venue.Control.ChangeAsync(http.ActorOf(), () => _ => CommandResult.Refused(e.Faults))).ToAnswer();
         }
         finally
         {

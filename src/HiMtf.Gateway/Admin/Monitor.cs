@@ -83,8 +83,12 @@ internal sealed class Monitor : IDisposable
             if (_sampled is null)
                 return;
 
-            _totals.Add((_sampled.Requests, _sampled.Trades, _sampled.Latency.Copy()));
-            var (before, now) = (_totals[Math.Max(0, _totals.Count - 2)], _totals[^1]);
+            // Start from nothing, or the work done before the first sample would be in no interval.
+            long[] latencies = _sampled.Latency.Copy();
+            if (_totals.Count == 0)
+                _totals.Add((0, 0, new long[latencies.Length]));
+            _totals.Add((_sampled.Requests, _sampled.Trades, latencies));
+            var (before, now) = (_totals[^2], _totals[^1]);
             _seconds.Enqueue(new Second(
                 DateTimeOffset.UtcNow, now.Requests - before.Requests, now.Trades - before.Trades,
                 LatencyCounts.QuantileUs(before.Latencies, now.Latencies, 0.5), LatencyCounts.QuantileUs(before.Latencies, now.Latencies, 0.99)));

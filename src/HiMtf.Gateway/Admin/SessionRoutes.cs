@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace HiMtf.Gateway;
 
 internal sealed record SessionView(string CompId, string Firm, string Role, bool IsLoggedOn, bool IsDisabled, long NextIncoming, long NextOutgoing, long ReportsWaiting, int LiveOrders)
@@ -9,6 +11,7 @@ internal sealed record FirmView(string Name, bool IsSuspended, bool HasException
 
 internal sealed record RejectCount(string Code, string Session, string Firm, long Count);
 
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record NumbersRequest(long? NextIncoming = null, long? NextOutgoing = null);
 
 /// <summary>The routes about members.</summary>
