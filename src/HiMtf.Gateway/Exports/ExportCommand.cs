@@ -22,6 +22,14 @@ internal static class ExportCommand
         command.SetAction(arguments =>
         {
             var filter = new ExportFilter(DateOf(from) ?? DateOf(date), DateOf(to) ?? DateOf(date), arguments.GetValue(firm), arguments.GetValue(isin));
+
+            // An empty record must mean that nothing happened, and not that the question was mistyped.
+            if (DateOf(date) is not null && (DateOf(from) ?? DateOf(to)) is not null)
+                throw new InputException("--date: give either one day, or --from and --to");
+            if (filter.From > filter.To)
+                throw new InputException($"--from: {filter.From:O} is after --to");
+            if (filter.Isin is not null && Isin.FindFault(filter.Isin.ToUpperInvariant()) is { } wrong)
+                throw new InputException($"--instrument: {wrong}");
             using var walk = new JournalWalk(DataCommands.OpenFolder(arguments));
 
             // The console's own writer makes a system call for every line.
