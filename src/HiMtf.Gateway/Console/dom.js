@@ -37,6 +37,7 @@ export const words = name => name.replaceAll('-', ' ');
 
 export const card = (title, size, ...content) => h('section', { class: size }, title && h('h2', {}, title), content);
 export const badge = (text, tone = '') => h('span', { class: `badge ${tone}` }, text);
+export const whole = text => h('span', { class: 'whole' }, text);
 export const link = (text, ...route) => h('a', { href: `#${route.map(encodeURIComponent).join('/')}` }, text);
 export const bar = (value, most, tone) => h('span', { class: `bar ${tone}`, '--share': `${Math.round((100 * value) / most)}%` }, count(value));
 export const figures = pairs => h('div', { class: 'figures' }, pairs.filter(Boolean).map(([label, value]) => h('div', {}, h('span', {}, label), h('b', {}, value))));

@@ -60,7 +60,7 @@ function route() {
 
   const [asked, argument = ''] = location.hash.slice(1).split('/'), name = pages.has(asked) ? asked : 'market';
   [page, subject, query] = [pages.get(name), decodeURIComponent(argument), {}];
-  for (const tab of document.querySelectorAll('nav a')) tab.toggleAttribute('aria-current', tab.hash === `#${sections[name] ?? name}`);
+  for (const tab of document.querySelectorAll('nav a')) tab.ariaCurrent = tab.hash === `#${sections[name] ?? name}` ? 'page' : null;
   part('tools').replaceChildren(...page.tools?.(filter) ?? []);
   part('view').replaceChildren();
   refresh();

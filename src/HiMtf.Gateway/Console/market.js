@@ -56,6 +56,18 @@ function depth(title, levels, most, tone) {
   }, 'None.'));
 }
 
+function outcome(it) {
+  const change = 100 * (it.theoreticalPrice / it.referencePrice - 1);
+  return card('If the auction were now', 'third', figures([
+    ['Price', price(it.theoreticalPrice)],
+    ['From the reference', `${change > 0 ? '+' : ''}${change.toFixed(2)}%`],
+    ['Quantity', count(it.theoreticalQuantity)],
+    ['Value', price(Math.round(100 * it.theoreticalPrice * it.theoreticalQuantity) / 100)],
+    ['Left over at this price', count(it.theoreticalImbalance)],
+    ['Decided by', `rule ${it.theoreticalRule}`],
+  ]));
+}
+
 export const instrument = {
   async render(_, isin) {
     const { instrument: it, bids, offers, trades } = await call(`instruments/${encodeURIComponent(isin)}/book`);
@@ -66,7 +78,8 @@ export const instrument = {
       card('', '', figures([
         ['Reference price', price(it.referencePrice)],
         [`${it.type ? 'Limit 1' : 'Collar'}, ${percent(it.collarPercent)}`, `${price(it.lowLimit)} – ${price(it.highLimit)}`],
-        it.type && [`Dynamic price, Limit 2 ${percent(it.limit2Percent)}`, price(it.dynamicPrice)],
+        it.type && ['Dynamic price', price(it.dynamicPrice)],
+        it.type && ['Limit 2', percent(it.limit2Percent)],
         isAuction ? ['Theoretical price', price(it.theoreticalPrice)] : ['Last price', price(it.lastPrice)],
         isAuction && ['Next auction', it.nextAuction],
         ['Tick and lot', `${price(it.tick)} × ${count(it.lot)}`],
@@ -75,7 +88,7 @@ export const instrument = {
       card('Demand and supply', '', chart('Demand and supply', [{ name: 'demand', tone: 'buy', points: curve(bids) }, { name: 'supply', tone: 'sell', points: curve(offers) }], { formatX: price, mark, width: 1280, height: 250 })),
       depth('Bids', bids, most, 'buy'),
       depth('Offers', offers, most, 'sell'),
-      card('Trades today', 'third trades', table(trades.slice(0, 10), {
+      mark && trades.length === 0 ? outcome(it) : card('Trades today', 'third trades', table(trades.slice(0, 10), {
         Time: trade => clock(trade.time),
         '#Price': trade => h('span', { class: trade.isCancelled && 'struck', title: `${trade.buyer} bought from ${trade.seller}` }, price(trade.price)),
         '#Quantity': trade => count(trade.quantity),

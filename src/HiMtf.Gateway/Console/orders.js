@@ -1,5 +1,5 @@
 import { call } from './api.js';
-import { badge, card, count, h, link, moment, price, table, words } from './dom.js';
+import { badge, card, count, h, link, moment, price, table, whole, words } from './dom.js';
 
 export const orders = {
   tools: filter => [
@@ -30,10 +30,10 @@ export const order = {
     return [
       h('div', { class: 'title' }, h('h1', {}, `Order ${id}`), !life.isComplete && badge('the search stopped at its limit', 'warn')),
       card('Its life, from the journal', '', table(life.messages, {
-        '#Time': message => moment(message.time),
-        '#Session': message => `${message.direction === 'in' ? 'from' : 'to'} ${message.session}`,
+        Time: message => whole(moment(message.time)),
+        Session: message => whole(`${message.direction === 'in' ? 'from' : 'to'} ${message.session}`),
         Event: message => badge(words(message.event), { trade: 'good', request: 'info', refused: 'bad' }[message.event]),
-        Message: message => h('span', { class: 'fix' }, message.fix),
+        Message: message => h('span', { class: 'fix' }, message.fix.split(/(?<=\|)/).map(field => h('span', {}, field))),
       })),
     ];
   },

@@ -1,6 +1,6 @@
 import { action, call, numbers } from './api.js';
 import { chart } from './chart.js';
-import { badge, bar, card, count, figures, h, link, moment, price, table, words } from './dom.js';
+import { badge, bar, card, count, figures, h, link, moment, price, table, whole, words } from './dom.js';
 
 function firmActions(firm) {
   const path = `firms/${encodeURIComponent(firm.name)}`, isExcused = firm.hasExceptionalCircumstances;
@@ -62,8 +62,11 @@ export const health = {
         ['Orders', count(status.orders)], ['Quotes', count(status.quotes)], ['Trades', count(status.trades)], ['Requests a second', count(last.requests)],
         ['Median latency', last.p50Us == null ? '–' : `${count(last.p50Us)} µs`], ['Durability', status.durability],
       ])),
-      card('Throughput, per second', 'half', chart('Throughput', [line('requests', 'accent', 'requests'), line('trades', 'buy', 'trades')], options)),
-      card('Latency in the gateway, µs', 'half', chart('Latency', [line('median', 'accent', 'p50Us'), line('p99', 'warn', 'p99Us')], options)),
+      card('Throughput, per second', '', chart('Throughput', [line('requests', 'accent', 'requests'), line('trades', 'buy', 'trades')], { ...options, width: 1280 })),
+
+      // Apart, or one slow second flattens the median. Headings are in capitals, where µs would read as MS.
+      card('Median latency in the gateway, microseconds', 'half', chart('Median latency', [line('median', 'accent', 'p50Us')], options)),
+      card('99th percentile, microseconds', 'half', chart('99th percentile of latency', [line('p99', 'warn', 'p99Us')], options)),
     ];
   },
 };
@@ -73,14 +76,14 @@ export const audit = {
     const [alerts, changes] = await Promise.all([call('alerts'), call('audit')]);
     return [
       card('Alerts', 'half', table(alerts.slice(0, 100), {
-        Time: row => moment(row.time),
+        Time: row => whole(moment(row.time)),
         Alert: row => badge(words(row.kind), row.kind.endsWith('ended') ? 'good' : row.kind === 'circuit-breaker' ? 'bad' : 'warn'),
         About: row => [row.isin && link(row.name, 'instrument', row.isin), row.firm && ` ${row.firm}`],
         '#Price': row => price(row.price),
       }, 'None.')),
       card('Audit trail', 'half', table(changes.slice(0, 100), {
-        '#Time': row => moment(row.time),
-        Author: row => row.author,
+        Time: row => whole(moment(row.time)),
+        Author: row => whole(row.author),
         Change: row => h('span', { class: 'fix' }, row.action),
         Result: row => badge(words(row.result), row.result === 'done' ? 'good' : 'bad'),
       }, 'None.')),
