@@ -51,7 +51,10 @@ internal sealed class DemoStage : IAsyncDisposable
             ["market-time"] = DemoScenes.Start,
         });
         var gateway = await RunningGateway.StartAsync(setup, NullLoggerFactory.Instance);
-        var members = await Task.WhenAll(((string[])["MEMBER1", "MEMBER2", "SPECIALIST1"]).Select(id => Member.LogOnAsync(new MemberOptions(id, gateway.FixEndPoint.Port))));
+
+        // With --serve the members send without end, and their store is in memory.
+        Dictionary<string, string> forgetful = new() { ["PersistMessages"] = "N" };
+        var members = await Task.WhenAll(((string[])["MEMBER1", "MEMBER2", "SPECIALIST1"]).Select(id => Member.LogOnAsync(new MemberOptions(id, gateway.FixEndPoint.Port) { Settings = forgetful })));
         return new DemoStage(console, folder, gateway, members);
     }
 
