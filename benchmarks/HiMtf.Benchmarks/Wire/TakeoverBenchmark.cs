@@ -22,6 +22,9 @@ internal static class TakeoverBenchmark
             session = LogOnOnceListening(standby);
             Console.WriteLine($"Takeover {round}: {Stopwatch.GetElapsedTime(start).TotalSeconds:N2} s");
             primary.Launch("standby");
+
+            // Reports whose delivery the journal had not yet noted come again, and answer nothing that is new.
+            session.Receive();
         }
     }
 

@@ -30,6 +30,10 @@ internal sealed partial class DateStyle
         if (Zoned().IsMatch(text) && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.None, out var zoned))
             return RomeTime.ToLocal(zoned.ToUnixTimeMilliseconds() * RomeTime.UsPerMs);
 
+        // A spreadsheet cell that has lost its date format shows the days since 1900.
+        if (Serial().IsMatch(text))
+            return DateTime.FromOADate(double.Parse(text.Replace(',', '.'), CultureInfo.InvariantCulture) + (0.5 / TimeSpan.SecondsPerDay)) is var moment ? moment.AddTicks(-(moment.Ticks % TimeSpan.TicksPerSecond)) : null;
+
         var match = new[] { YearFirst(), YearLast(), DayAndName(), NameAndDay() }.Select(form => form.Match(text)).FirstOrDefault(match => match.Success);
         var date = match is null ? null : ReadDate(match, ref fault);
         string rest = match is null ? "" : text[match.Length..].TrimStart(' ', 'T', 't', '-', ',');
@@ -72,6 +76,9 @@ internal sealed partial class DateStyle
 
     [GeneratedRegex(@"^(?<name>[A-Za-z]{3,9})\.? (?<d>[0-9]{1,2}),? (?<y>[0-9]{4})(?![0-9])")]
     private static partial Regex NameAndDay();
+
+    [GeneratedRegex(@"^[3-6][0-9]{4}([.,][0-9]+)?$")]
+    private static partial Regex Serial();
 
     [GeneratedRegex(@"^[0-9]{4}-[0-9]{2}-[0-9]{2}[Tt ][0-9:.]+([Zz]|[-+][0-9]{2}:?[0-9]{2})$")]
     private static partial Regex Zoned();

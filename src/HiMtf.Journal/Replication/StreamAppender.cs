@@ -11,6 +11,7 @@ internal sealed class DeposedException() : Exception("another gateway has taken 
 /// </summary>
 internal sealed class StreamAppender(JetStream nats, ulong epoch)
 {
+    private readonly byte[] _scratch = new byte[Frame.MaxLength];
     private Guid _chain;
     private ulong _sequence;
 
@@ -43,8 +44,11 @@ internal sealed class StreamAppender(JetStream nats, ulong epoch)
         return last.End;
     }
 
-    private Task<Task> SendAsync(Entry entry, string? afterId, CancellationToken stop) => nats.AppendAsync(
-        nats.Journal, entry.Bytes, entry.ToHeaders(), new NatsJSPubOpts { ExpectedLastSequence = _sequence, ExpectedLastMsgId = afterId, MsgId = IdOf(++_sequence) }, stop);
+    private Task<Task> SendAsync(Entry entry, string? afterId, CancellationToken stop)
+    {
+        var (headers, body) = entry.ToMessage(_scratch);
+        return nats.AppendAsync(nats.Journal, body, headers, new NatsJSPubOpts { ExpectedLastSequence = _sequence, ExpectedLastMsgId = afterId, MsgId = IdOf(++_sequence) }, stop);
+    }
 
     private string IdOf(ulong sequence) => $"{_chain:N}.{sequence}";
 }
