@@ -16,7 +16,7 @@ internal static class EventBenchmark
 
     public static void Run(string[] options)
     {
-        using var server = Server.Gateway("os", new() { ["instruments.csv"] = Instruments, ["bands.csv"] = "isin,band,from", ["gateway.json"] = """{ "segmentMb": 16 }""" });
+        using var server = Server.Gateway("os", new() { ["instruments.csv"] = Instruments, ["bands.csv"] = "isin,band,from", ["gateway.json"] = """{ "segmentMb": 16 }""" }, options);
         WarmClient();
         var load = new Load(Flow.Crossing, server.LogOn());
         double first = load.Ping(1_000).P50;

@@ -49,7 +49,7 @@ internal sealed class Server : IDisposable
         return
         [
             "himtf.dll", "run", "--config", server.Folder, "--data", server.Data, "--port", $"{server.Port}", "--admin-port", $"{server.AdminPort}",
-            "--durability", durability, "--idle", durability == "cluster" ? "sleep" : "spin", "--market-time", "2026-10-14T10:00:00", .. options,
+            "--durability", durability, "--market-time", "2026-10-14T10:00:00", .. options, .. options.Contains("--idle") ? [] : (string[])["--idle", durability == "cluster" ? "sleep" : "spin"],
         ];
     });
 

@@ -20,7 +20,7 @@ internal static class WireBenchmark
         using (var nats = NatsServers.TryStart())
         {
             if (nats is not null)
-                curves.Add(Measure("himtf cluster", Server.Gateway("cluster", null, "--nats", nats.Urls), 200_000));
+                curves.Add(Measure("himtf cluster", Server.Gateway("cluster", null, "--nats", nats.Urls), 300_000));
         }
 
         if (options is [var path])
@@ -31,7 +31,7 @@ internal static class WireBenchmark
     {
         using var server = started;
         var load = new Load(Flow.Crossing, server.LogOn());
-        load.Flood(flood / 2);
+        load.Flood(flood);
         double peak = Median.Of(Enumerable.Range(0, 3).Select(_ => load.Flood(flood).PerSecond));
         server.AwaitSnapshots();
 

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace HiMtf.Engine;
 
-/// <summary>The Linux calls that .NET does not offer.</summary>
+/// <summary>The Linux calls that .NET does not offer, or offers at a cost.</summary>
 internal static partial class Libc
 {
     public const int CloseOnExec = 0x80000;
@@ -25,6 +25,14 @@ internal static partial class Libc
 
     [LibraryImport("libc", EntryPoint = "eventfd_write")]
     public static partial int EventWrite(SafeHandle descriptor, ulong count);
+
+    [LibraryImport("libc", EntryPoint = "recv", SetLastError = true)]
+    [SuppressGCTransition]
+    public static partial nint Receive(int descriptor, Span<byte> buffer, nint length, int flags);
+
+    [LibraryImport("libc", EntryPoint = "send", SetLastError = true)]
+    [SuppressGCTransition]
+    public static partial nint Send(int descriptor, ReadOnlySpan<byte> bytes, nint length, int flags);
 
     [LibraryImport("libc", EntryPoint = "ioctl")]
     public static partial int Ioctl(int descriptor, nuint request, out int value);

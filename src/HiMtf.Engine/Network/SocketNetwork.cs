@@ -115,12 +115,14 @@ internal sealed class SocketNetwork : INetwork
         private const nuint UnconfirmedBytesRequest = 0x5411; // SIOCOUTQ
 
         private readonly Socket _socket;
+        private readonly SocketCalls _calls;
         private readonly SocketNetwork _network;
         private int _token;
+        private bool _isDisposed;
 
         public SocketLink(Socket socket, SocketNetwork network)
         {
-            (_socket, _network, Peer) = (socket, network, (IPEndPoint)socket.RemoteEndPoint!);
+            (_socket, _calls, _network, Peer) = (socket, new SocketCalls(socket), network, (IPEndPoint)socket.RemoteEndPoint!);
             (socket.Blocking, socket.NoDelay) = (false, true);
         }
 
@@ -134,25 +136,17 @@ internal sealed class SocketNetwork : INetwork
 
         public int Receive(Span<byte> buffer)
         {
-            int count = _socket.Receive(buffer, SocketFlags.None, out var error);
-            if (error == SocketError.WouldBlock)
-                return 0;
+            int count = _isDisposed ? ILink.Closed : _calls.Receive(buffer);
             if (count > 0)
-            {
                 _network.Heard(this);
-                return count;
-            }
 
             // An ended stream is readable for ever, and would keep the poller awake.
-            Unwatch();
-            return ILink.Closed;
+            if (count == ILink.Closed)
+                Unwatch();
+            return count;
         }
 
-        public int Send(ReadOnlySpan<byte> bytes)
-        {
-            int count = _socket.Send(bytes, SocketFlags.None, out var error);
-            return error is SocketError.Success or SocketError.WouldBlock ? count : ILink.Closed;
-        }
+        public int Send(ReadOnlySpan<byte> bytes) => _isDisposed ? ILink.Closed : _calls.Send(bytes);
 
         public void EndSending()
         {
@@ -169,6 +163,7 @@ internal sealed class SocketNetwork : INetwork
         public void Dispose()
         {
             Unwatch();
+            _isDisposed = true;
             _socket.Dispose();
         }
 

@@ -6,7 +6,6 @@ internal static class Tag
     public const int Account = 1;
     public const int AvgPx = 6;
     public const int BeginSeqNo = 7;
-    public const int BeginString = 8;
     public const int BodyLength = 9;
     public const int CheckSum = 10;
     public const int ClOrdID = 11;
@@ -79,7 +78,6 @@ internal static class Tag
     public const int MarketDepth = 264;
     public const int MDUpdateType = 265;
     public const int AggregatedBook = 266;
-    public const int NoMDEntryTypes = 267;
     public const int NoMDEntries = 268;
     public const int MDEntryType = 269;
     public const int MDEntryPx = 270;
@@ -97,7 +95,6 @@ internal static class Tag
     public const int QuoteStatus = 297;
     public const int QuoteCancelType = 298;
     public const int QuoteEntryID = 299;
-    public const int QuoteRejectReason = 300;
     public const int QuoteSetID = 302;
     public const int SecurityReqID = 320;
     public const int SecurityResponseID = 322;
@@ -132,7 +129,6 @@ internal static class Tag
     public const int MassCancelRejectReason = 532;
     public const int TotalAffectedOrders = 533;
     public const int QuoteType = 537;
-    public const int Username = 553;
     public const int Password = 554;
     public const int SecurityListRequestType = 559;
     public const int SecurityRequestResult = 560;
@@ -140,7 +136,6 @@ internal static class Tag
     public const int TradSesStatusRejReason = 567;
     public const int MassStatusReqID = 584;
     public const int MassStatusReqType = 585;
-    public const int WorkingIndicator = 636;
     public const int NextExpectedMsgSeqNum = 789;
     public const int OrdStatusReqID = 790;
     public const int NoPartySubIDs = 802;

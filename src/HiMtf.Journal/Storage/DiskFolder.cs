@@ -56,6 +56,9 @@ internal sealed partial class DiskFolder(string path) : IFolder
     [LibraryImport("libc", EntryPoint = "open", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
     private static partial int Open(string path, int flags);
 
+    [LibraryImport("libc", EntryPoint = "pwrite")]
+    private static partial nint WriteAt(int descriptor, ReadOnlySpan<byte> bytes, nint length, long offset);
+
     [LibraryImport("libc", EntryPoint = "fsync", SetLastError = true)]
     private static partial int FSync(SafeFileHandle file);
 
@@ -74,7 +77,13 @@ internal sealed partial class DiskFolder(string path) : IFolder
             return total;
         }
 
-        public void Write(ReadOnlySpan<byte> bytes, long offset) => RandomAccess.Write(handle, bytes, offset);
+        public void Write(ReadOnlySpan<byte> bytes, long offset)
+        {
+            // The direct call is quicker. Whatever it leaves undone goes the usual way, which also names any fault.
+            int written = OperatingSystem.IsLinux() && Environment.Is64BitProcess && !handle.IsClosed ? (int)Math.Max(0, WriteAt((int)handle.DangerousGetHandle(), bytes, bytes.Length, offset)) : 0;
+            if (written < bytes.Length)
+                RandomAccess.Write(handle, bytes[written..], offset + written);
+        }
 
         public void Truncate(long length) => RandomAccess.SetLength(handle, length);
 

@@ -41,6 +41,11 @@ public sealed class OrderFileTests : IDisposable
         await CheckAsync(_sample));
 
     [Theory]
+    [InlineData("44287", "2021-04-01T00:00:00")]
+    [InlineData("44287,729166667", "2021-04-01T17:30:00")]
+    public void A_spreadsheet_s_serial_number_is_a_date(string cell, string expected) => Assert.Equal(expected, $"{new DateStyle([], looksItalian: false).Read(cell, out _):s}");
+
+    [Theory]
     [InlineData("utf-8", true, "\n")]
     [InlineData("utf-16", true, "\r\n")]
     [InlineData("utf-16", false, "\r\n")]
@@ -59,6 +64,7 @@ public sealed class OrderFileTests : IDisposable
     [InlineData($"{Header}\nA,{Aim},buy,500,3.00,gtd,06/11/2026", "line 2, column 7 (expiry): '06/11/2026' could be 2026-11-06 or 2026-06-11")]
     [InlineData($"{Header}\nA,{Aim},buy,500,3,10,day,", "line 2, column 6 (validity): '10' must be day, gtc, ioc, fok or gtd")]
     [InlineData($"id,isin,side,quantity,price,validty\nA,{Aim},buy,500,3,ioc", "line 1, column 6 (validty): there is no such column; the nearest is validity")]
+    [InlineData($"{Header}\nA,{Aim},buy,500,3.00,day,2026-10-30", "line 2, column 6 (validity): an order with an expiry needs the validity gtd")]
     [InlineData("", "line 1, column 1: there is no header")]
     public async Task What_cannot_be_read_for_certain_is_named_and_never_guessed(string text, string fault)
     {
