@@ -71,7 +71,17 @@ internal sealed class Member : IApplication, IAsyncDisposable
     public string NextId() => $"{CompId}-{Interlocked.Increment(ref _lastId)}";
 
     /// <summary>While the session is down, the message is stored and reaches the venue as a resend.</summary>
-    public void Send(Message message) => Session.SendToTarget(message, _id);
+    public void Send(Message message)
+    {
+        try
+        {
+            Session.SendToTarget(message, _id);
+        }
+        catch (IOException e) when (e.InnerException is System.Net.Sockets.SocketException)
+        {
+            // The line broke just now. QuickFIX/n stores a message before it writes it.
+        }
+    }
 
     public Task<Message> ReceiveAsync() => Received.ReadAsync().AsTask().WaitAsync(_options.Timeout);
 
