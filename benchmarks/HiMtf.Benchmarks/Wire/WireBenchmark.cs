@@ -20,30 +20,32 @@ internal static class WireBenchmark
         using (var nats = NatsServers.TryStart())
         {
             if (nats is not null)
-                curves.Add(Measure("himtf cluster", Server.Gateway("cluster", null, "--nats", nats.Urls), 300_000));
+                curves.Add(Measure("himtf cluster", Server.Gateway("cluster", null, "--nats", nats.Urls), 300_000, sharesCores: true));
         }
 
         if (options is [var path])
             File.WriteAllText(path, LoadChart.Draw(curves));
     }
 
-    private static Curve Measure(string name, Server started, int flood)
+    private static Curve Measure(string name, Server started, int flood, bool sharesCores = false)
     {
         using var server = started;
-        var load = new Load(Flow.Crossing, server.LogOn());
-        load.Flood(flood);
-        double peak = Median.Of(Enumerable.Range(0, 3).Select(_ => load.Flood(flood).PerSecond));
+        var load = new Load(Flow.Crossing, server.LogOn()) { Meanwhile = sharesCores ? () => Thread.Yield() : null };
+        load.Flood(Math.Min(flood, 300_000));
+        double roughPeak = load.Flood(flood / 10).PerSecond;
         server.AwaitSnapshots();
 
         // Past its peak, an acceptor's latency is only the length of the run.
         var curve = new Curve(name, []);
-        foreach (int rate in _rates.Where(rate => rate < peak * 0.8))
+        foreach (int rate in _rates.Where(rate => rate < roughPeak * 0.8))
         {
             var rounds = Enumerable.Range(0, Rounds).Select(_ => load.AtRate(rate, seconds: 0.3)).ToList();
             curve.Points.Add((rate, Median.Of(rounds.Select(round => round.P50)), Median.Of(rounds.Select(round => round.P99))));
             Console.WriteLine($"| {name} | {rate:N0} | {curve.Points[^1].P50Us:N1} | {curve.Points[^1].P99Us:N1} |");
         }
 
+        // Last, as the system is busy for a while with writing out what a flood leaves.
+        double peak = Median.Of(Enumerable.Range(0, 3).Select(_ => load.Flood(flood).PerSecond));
         Console.WriteLine($"| {name} | peak: {peak:N0} | | |");
         return curve;
     }
