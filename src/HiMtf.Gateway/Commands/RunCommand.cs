@@ -51,7 +51,9 @@ internal static class RunCommand
         var running = node.RunAsync(stopping.Token);
         await Task.WhenAny(stop.Received, running);
         await stopping.CancelAsync();
-        await Task.WhenAny(running);
+
+        // With the NATS servers gone, an orderly stop may never finish. All that was acknowledged is safe without it.
+        await Task.WhenAny(running, Task.Delay(TimeSpan.FromSeconds(15), CancellationToken.None));
         return running.Exception?.InnerException switch
         {
             { } e when e is InputException or JournalException => throw e,

@@ -59,11 +59,13 @@ internal sealed class Lease(INatsKVStore bucket, TimeSpan term, TimeProvider clo
     /// <summary>Lets a standby take over at once. If this fails, the lease lapses as usual.</summary>
     public async Task ReleaseAsync()
     {
+        // With no server left, the client would wait for one without end.
+        using var timeout = new CancellationTokenSource(JetStream.Timeout);
         try
         {
-            if (await ReadAsync(CancellationToken.None) is var (holder, revision) && holder == _holder)
+            if (await ReadAsync(timeout.Token) is var (holder, revision) && holder == _holder)
                 _revision = Math.Max(_revision, revision);
-            await TryWriteAsync(Nobody, CancellationToken.None);
+            await TryWriteAsync(Nobody, timeout.Token);
         }
         catch (Exception e) when (JetStream.IsOutage(e))
         {
