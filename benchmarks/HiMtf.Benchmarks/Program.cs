@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Diagnosers;
@@ -12,6 +13,7 @@ Dictionary<string, (string Purpose, Action<string[]> Run)> commands = new()
 {
     ["micro"] = ("parts of the order path, with BenchmarkDotNet; takes its options, such as --filter '*Parse*'", RunMicro),
     ["wire"] = ("latency against load, beside a bare socket and QuickFIX/n; draws the chart if given a file name", WireBenchmark.Run),
+    ["tail"] = ("p99 at 100,000 orders a second, in turns with a bare socket; takes the gateway's options", TailBenchmark.Run),
     ["costs"] = ("what TLS, a drop copy, a subscriber and an open console each cost", CostBenchmark.Run),
     ["scale"] = ("many sessions, a large market and a realistic mix, each beside the small case", ScaleBenchmark.Run),
     ["events"] = ("latency at the start, and during a roll, a snapshot, a resend and the close; takes the gateway's options", EventBenchmark.Run),
@@ -26,6 +28,14 @@ if (args.Length == 0 || !commands.TryGetValue(args[0], out var command))
     foreach (var (name, (purpose, _)) in commands.Where(entry => entry.Value.Purpose.Length > 0))
         Console.Error.WriteLine($"{name,-10}{purpose}");
     return 2;
+}
+
+// A client that went on compiling in the background would stall itself, and the venue would get the blame.
+if (args[0] is not ("micro" or "floor-server" or "quickfix-server") && Environment.GetEnvironmentVariable(Server.TieredJit) is null)
+{
+    using var client = Process.Start(new ProcessStartInfo("dotnet", [typeof(Server).Assembly.Location, .. args]) { Environment = { [Server.TieredJit] = "0" } })!;
+    client.WaitForExit();
+    return client.ExitCode;
 }
 
 command.Run(args[1..]);

@@ -72,7 +72,7 @@ internal sealed class LocalVenue : IDisposable
     {
         await Control.StopAsync();
         _threads.Dispose();
-        _store.Journal.Sync();
+        _store.Journal.Finish();
     }
 
     public void Dispose() => _parts.Dispose();

@@ -24,4 +24,9 @@ internal interface IJournal : IDisposable
 
     /// <summary>Makes all that was appended safe, as one group.</summary>
     void Commit();
+
+    /// <summary>Uses a moment with nothing to write to make the next write quicker.</summary>
+    void Prepare()
+    {
+    }
 }

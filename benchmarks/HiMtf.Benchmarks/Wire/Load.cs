@@ -14,6 +14,15 @@ internal sealed record Figures(LongHistogram Latencies, double PerSecond, long[]
 
     public double P99 => At(99);
 
+    /// <summary>The latencies of several runs, as if they were one.</summary>
+    public static Figures Pool(IEnumerable<Figures> runs) => runs.Aggregate(new Figures(NewHistogram(), 0, [], 0), (all, run) =>
+    {
+        all.Latencies.Add(run.Latencies);
+        return all;
+    });
+
+    public static LongHistogram NewHistogram() => new(600_000_000_000, 3);
+
     /// <summary>In microseconds.</summary>
     public double At(double percentile) => Latencies.GetValueAtPercentile(percentile) / 1000.0;
 }
@@ -44,7 +53,7 @@ internal sealed class Load(FlowStep flow, params LoadSession[] sessions)
 
     private Figures Run(long requests, int window, int perSecond, Func<bool>? isOver = null)
     {
-        var latencies = new LongHistogram(600_000_000_000, 3);
+        var latencies = Figures.NewHistogram();
         long[] answers = new long[sessions.Length];
         long start = Stopwatch.GetTimestamp(), sent = 0, answered = 0, rejects = sessions.Sum(session => session.Rejects), lastAnswer = start;
         int share = Math.Max(1, window / sessions.Length);

@@ -9,7 +9,7 @@ namespace HiMtf.Benchmarks;
 /// <summary>An acceptor in a process of its own, on loopback, with a temporary folder.</summary>
 internal sealed class Server : IDisposable
 {
-    public const string Token = "benchmark";
+    public const string Token = "benchmark", TieredJit = "DOTNET_TieredCompilation";
 
     /// <summary>Settings under which a short run meets no roll and no snapshot.</summary>
     public const string OneSegment = """{ "segmentMb": 4096 }""";
@@ -87,7 +87,7 @@ internal sealed class Server : IDisposable
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-            Environment = { ["HIMTF_ADMIN_TOKEN"] = Token },
+            Environment = { ["HIMTF_ADMIN_TOKEN"] = Token, [TieredJit] = "1" },
         })!;
         var log = Process.StandardError.ReadToEndAsync();
         while (Process.StandardOutput.ReadLine() is var line && line?.StartsWith(awaited, StringComparison.Ordinal) != true)

@@ -17,6 +17,8 @@ internal sealed class JournalStage(FrameQueue frames, IJournal journal)
         }
 
         journal.Commit();
+        if (count == 0)
+            journal.Prepare();
         return count > 0;
     }
 }

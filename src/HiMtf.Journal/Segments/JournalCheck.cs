@@ -5,7 +5,7 @@ namespace HiMtf.Journal;
 /// <summary>Where the last whole batch ends.</summary>
 /// <param name="Position">Its end.</param>
 /// <param name="SegmentStart">The segment to continue in.</param>
-/// <param name="TornBytes">What follows it: a write that was cut short, and so never acknowledged.</param>
+/// <param name="TornBytes">What follows it, padding aside: a write that was cut short, and so never acknowledged.</param>
 internal readonly record struct JournalEnd(long Position, long SegmentStart, long TornBytes);
 
 /// <summary>Checks every frame from a position on, and tells a torn tail from damage. It changes nothing.</summary>
@@ -50,9 +50,15 @@ internal static class JournalCheck
             batchEnd = frame.EndsBatch ? position : batchEnd;
         }
 
-        if (batchEnd < segment.End && (!isLast || HasCommittedFrameFrom(segment, position + 1)))
-            throw JournalException.Damaged(segment.Path, segment.OffsetOf(position), "the frame fails its check, and later ones were acknowledged");
-        return new JournalEnd(batchEnd, segment.Start, segment.End - batchEnd);
+        long tornBytes = segment.EndOfData(position) - batchEnd;
+        if (tornBytes == 0 || (isLast && !HasCommittedFrameFrom(segment, position + 1)))
+            return new JournalEnd(batchEnd, segment.Start, tornBytes);
+
+        // A running venue may have filled the padding while it was being read.
+        segment.Forget();
+        return isLast && segment.TryRead(position, out _)
+            ? new JournalEnd(batchEnd, segment.Start, 0)
+            : throw JournalException.Damaged(segment.Path, segment.OffsetOf(position), "the frame fails its check, and later ones were acknowledged");
     }
 
     // A frame states its own position, so one can be found again past any damage.

@@ -13,17 +13,15 @@ internal sealed class JournalReader(IFolder folder) : IDisposable
     public bool TryRead(long position, out Frame frame)
     {
         frame = default;
-        if (!Covers(position))
-        {
-            _segment?.Dispose();
-            _buffer ??= ArrayPool<byte>.Shared.Rent(SegmentReader.BufferLength);
-            long start = NumberedFiles.Segments.PositionsIn(folder).LastOrDefault(start => start <= position, -1);
-            _segment = start < 0 ? null : new SegmentReader(folder, start, _buffer);
-            if (!Covers(position))
-                return false;
-        }
+        if (Covers(position) && _segment!.TryRead(position, out frame))
+            return true;
 
-        return _segment!.TryRead(position, out frame) ? true : throw JournalException.Damaged(_segment.Path, _segment.OffsetOf(position), "the frame fails its check");
+        // The frame is in another segment, or has been written since this one was opened.
+        _segment?.Dispose();
+        _buffer ??= ArrayPool<byte>.Shared.Rent(SegmentReader.BufferLength);
+        long start = NumberedFiles.Segments.PositionsIn(folder).LastOrDefault(start => start <= position, -1);
+        _segment = start < 0 ? null : new SegmentReader(folder, start, _buffer);
+        return Covers(position) && (_segment!.TryRead(position, out frame) ? true : throw Damaged(position, "the frame fails its check"));
     }
 
     public Frame Read(long position) =>

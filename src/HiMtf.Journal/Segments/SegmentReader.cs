@@ -37,6 +37,18 @@ internal sealed class SegmentReader : IDisposable
         return length > 0 && frame.Bytes.Length == length && frame.HasValidCrc();
     }
 
+    /// <summary>Drops what was read ahead, which a running venue may have written over since.</summary>
+    public void Forget() => _buffered = 0;
+
+    /// <summary>The end of the file from this position on, less the zeros with which the writer pads it.</summary>
+    public long EndOfData(long position)
+    {
+        long end = position;
+        for (; position < End; position += Frame.MaxLength)
+            end = BytesAt(position, Frame.MaxLength).LastIndexOfAnyExcept((byte)0) is >= 0 and var last ? position + last + 1 : end;
+        return end;
+    }
+
     public void Dispose() => _file.Dispose();
 
     private ReadOnlySpan<byte> BytesAt(long position, int count)

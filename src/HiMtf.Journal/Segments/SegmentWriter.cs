@@ -5,20 +5,24 @@ internal sealed class SegmentWriter : IJournal
 {
     public const char FileKind = 'J';
 
+    private static readonly byte[] _zeros = new byte[16 * 1024];
+
     private readonly IFolder _folder;
-    private readonly bool _syncs;
+    private readonly Durability _durability;
     private readonly long _segmentBytes;
     private IFile _file;
     private long _segmentStart;
     private long _position;
     private long _batchEnd;
     private long _committed;
+    private long _paddedTo;
+    private long _preparedAt;
     private bool _hasMilestone;
 
     /// <summary>Continues the journal at the end that <see cref="JournalCheck"/> found, and cuts off what lies past it.</summary>
     public SegmentWriter(IFolder folder, JournalEnd end, Durability durability, long segmentBytes)
     {
-        (_folder, _syncs, _segmentBytes) = (folder, durability == Durability.Disk, segmentBytes);
+        (_folder, _durability, _segmentBytes) = (folder, durability, segmentBytes);
         _position = _batchEnd = _committed = end.Position;
         _segmentStart = end.SegmentStart;
 
@@ -34,13 +38,17 @@ internal sealed class SegmentWriter : IJournal
     /// <summary>The end of the last frame appended.</summary>
     public long Position => _position;
 
+    private bool Syncs => _durability == Durability.Disk;
+
     private long Offset => FileHeader.Length + _position - _segmentStart;
 
     public void Append(Memory<byte> frame)
     {
         if (_position == _batchEnd && _position - _segmentStart >= (_hasMilestone ? _segmentBytes / 16 : _segmentBytes))
             Roll();
-        Frame.Seal(frame.Span, followsCommit: !_syncs || _position == _committed);
+        while (frame.Length <= IFile.MaxSmallWrite && Offset + frame.Length > _paddedTo && _durability != Durability.Cluster)
+            Pad();
+        Frame.Seal(frame.Span, followsCommit: !Syncs || _position == _committed);
         _file.Write(frame.Span, Offset);
         _position += frame.Length;
         _hasMilestone |= (new Frame(frame.Span).Flags & FrameFlags.Milestone) != 0;
@@ -52,22 +60,59 @@ internal sealed class SegmentWriter : IJournal
     {
         if (_batchEnd == _committed)
             return;
-        if (_syncs)
+        if (Syncs)
             _file.Sync();
         Volatile.Write(ref _committed, _batchEnd);
     }
 
-    /// <summary>Syncs whatever the durability, for an orderly stop.</summary>
-    public void Sync() => _file.Sync();
+    public void Prepare()
+    {
+        if (Syncs || _paddedTo <= Offset || _preparedAt == _position)
+            return;
+        _preparedAt = _position;
+
+        // The first write to a page faults, so a zero goes a little ahead of the frames.
+        if (Offset + IFile.MaxSmallWrite < _paddedTo)
+            _file.Write([0], Offset + IFile.MaxSmallWrite);
+        else
+            Pad();
+    }
+
+    /// <summary>For an orderly stop: leaves the file with no padding, and synced whatever the durability.</summary>
+    public void Finish()
+    {
+        DropPadding();
+        _file.Sync();
+    }
 
     public void Dispose() => _file.Dispose();
+
+    // Small frames go over zeros that were written ahead. A sync then has no new length to record, and a write that is
+    // not synced can be a copy in memory. Large frames, and a cluster's, would gain too little to pay for the zeros.
+    private void Pad()
+    {
+        long from = Math.Max(Offset, _paddedTo);
+        int length = _zeros.Length - (int)(from % _zeros.Length);
+        _file.Write(_zeros.AsSpan(0, length), from);
+        _paddedTo = from + length;
+        if (!Syncs)
+            _file.ExpectSmallWrites(Offset, _paddedTo);
+    }
+
+    private void DropPadding()
+    {
+        if (_paddedTo > Offset)
+            _file.Truncate(Offset);
+        _paddedTo = 0;
+    }
 
     private void Roll()
     {
         Commit();
+        DropPadding();
         _file.Dispose();
         _segmentStart = _position;
-        _file = Open(_syncs);
+        _file = Open(Syncs);
         Rolled?.Invoke(_hasMilestone);
         _hasMilestone = false;
     }

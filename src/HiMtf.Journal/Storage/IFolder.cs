@@ -23,12 +23,20 @@ internal interface IFolder
 
 internal interface IFile : IDisposable
 {
+    /// <summary>Past this, one system call costs less than the page faults of a mapping.</summary>
+    const int MaxSmallWrite = 2048;
+
     long Length { get; }
 
     /// <summary>Fills the buffer, unless the file ends first.</summary>
     int Read(Span<byte> buffer, long offset);
 
     void Write(ReadOnlySpan<byte> bytes, long offset);
+
+    /// <summary>A hint that small writes will come, unsynced, to this part of the file, which is there already.</summary>
+    void ExpectSmallWrites(long from, long to)
+    {
+    }
 
     void Truncate(long length);
 

@@ -13,6 +13,9 @@ public sealed class RecoveryTests : IDisposable
 
     private string LastSegment => _venue.Disk.List().Last(name => name.EndsWith(".journal", StringComparison.Ordinal));
 
+    // Where the frames of the last segment end, and its padding begins.
+    private int EndOffset => JournalCheck.FindEnd(_venue.Disk, 0) is var end ? (int)(FileHeader.Length + end.Position - end.SegmentStart) : 0;
+
     public void Dispose() => _venue.Dispose();
 
     [Theory]
@@ -105,21 +108,24 @@ public sealed class RecoveryTests : IDisposable
         Assert.Empty(_member.Link.Read());
     }
 
-    [Fact]
-    public void A_torn_tail_is_dropped_at_any_length()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_torn_tail_is_dropped_at_any_length(bool isPadded)
     {
         _member.Order(Protected, Buy, 1, 99);
         var file = _venue.Disk[LastSegment];
-        int whole = file.Count;
+        int whole = EndOffset;
         _member.Order(Protected, Buy, 1, 99);
-        while (file.Count > whole)
+        for (int kept = file.FindLastIndex(b => b != 0); kept >= whole; kept--)
         {
-            file.RemoveAt(file.Count - 1);
+            file.RemoveRange(kept, file.Count - kept);
+            file.AddRange(new byte[isPadded ? 1_000 : 0]);
             using var state = Restart.Recover(_venue.Disk, out var end);
-            Assert.Equal((1, file.Count - whole), (state.Market.Counters.LastOrderId, end.TornBytes));
+            Assert.Equal((1, Math.Max(0, file.FindLastIndex(b => b != 0) + 1 - whole)), (state.Market.Counters.LastOrderId, end.TornBytes));
         }
 
-        file.AddRange(new byte[5_000]);
+        file.AddRange(Enumerable.Repeat((byte)7, 5_000));
         _venue.Crash();
         _member.Connect().LogOn().Are("35=A|34=3", "35=2|7=3");
         Assert.Equal(0, Verifier.Run(_venue.Disk).End.TornBytes);
@@ -135,7 +141,7 @@ public sealed class RecoveryTests : IDisposable
         foreach (string name in _venue.Disk.List().Where(name => string.CompareOrdinal(name, NumberedFiles.Segments.NameOf(Snapshots.Latest(_venue.Disk))) >= 0))
         {
             var file = _venue.Disk[name];
-            for (int at = 0; at < file.Count - 200; at += at < 60 ? 1 : 37)
+            for (int at = 0; at < file.FindLastIndex(b => b != 0) - 200; at += at < 60 ? 1 : 37)
             {
                 file[at] ^= 0x10;
                 string before = _venue.Disk.Fingerprint();
@@ -179,13 +185,13 @@ public sealed class RecoveryTests : IDisposable
     public void Recovery_applies_what_was_recorded_and_verify_sees_that_it_is_wrong()
     {
         var file = _venue.Disk[LastSegment];
-        int start = file.Count;
+        int start = EndOffset;
         _member.Order(Protected, Buy, 1, 99);
-        byte[] frame = [.. file[start..]];
+        byte[] frame = [.. file[start..EndOffset]];
         "44=10"u8.CopyTo(frame.AsSpan(frame.AsSpan().IndexOf("44=99"u8)));
         Frame.Seal(frame, followsCommit: true);
         file.RemoveRange(start, frame.Length);
-        file.AddRange(frame);
+        file.InsertRange(start, frame);
 
         Assert.Contains("it has New of o1 (OK, ExecID 1), where they give Rejected of o1 (PRICE_COLLAR", Assert.Throws<JournalException>(() => Verifier.Run(_venue.Disk)).Message, StringComparison.Ordinal);
         _venue.Crash();

@@ -104,8 +104,8 @@ public class FuzzTests(ITestOutputHelper output)
     {
         byte[] bytes = [.. segment];
         List<Range> frames = [];
-        for (int at = FileHeader.Length; at < bytes.Length; at = frames[^1].End.Value)
-            frames.Add(at..(at + Frame.LengthAt(bytes.AsSpan(at), start + at - FileHeader.Length)));
+        for (int at = FileHeader.Length; Frame.LengthAt(bytes.AsSpan(at), start + at - FileHeader.Length) is > 0 and var length; at += length)
+            frames.Add(at..(at + length));
         var frame = bytes.AsSpan(frames[_random.Next(frames.Count)]);
         for (int i = _random.Next(1, 4); i > 0; i--)
             frame[_random.Next(Frame.HeaderLength, frame.Length)] = (byte)(_random.Next(2) == 0 ? _random.Next(256) : _random.Next(12));

@@ -56,7 +56,9 @@ internal sealed class SimDisk : IFolder
 
     private sealed class SimFile(SimDisk disk) : IFile
     {
+        // Bytes from here on have been written since the last sync, over zeros or past the end.
         private int _synced;
+        private int _syncedLength;
 
         public List<byte> Bytes { get; } = [];
 
@@ -82,22 +84,25 @@ internal sealed class SimDisk : IFolder
         public void Truncate(long length)
         {
             Bytes.RemoveRange((int)length, Bytes.Count - (int)length);
-            _synced = Math.Min(_synced, Bytes.Count);
+            (_synced, _syncedLength) = (Math.Min(_synced, Bytes.Count), Math.Min(_syncedLength, Bytes.Count));
         }
 
         public void Sync()
         {
             disk.BeforeChange?.Invoke("sync");
-            _synced = disk.IgnoresSync ? _synced : Bytes.Count;
+            if (!disk.IgnoresSync)
+                _synced = _syncedLength = Bytes.Count;
         }
 
         public void LoseUnsynced(Random random)
         {
-            Truncate(random.Next(_synced, Bytes.Count + 1));
-            int hole = random.Next(_synced, Bytes.Count + 1);
+            int written = Math.Max(_synced, Span.LastIndexOfAnyExcept((byte)0) + 1), kept = random.Next(_synced, written + 1);
+            Span[kept..].Clear();
+            Truncate(Math.Max(_syncedLength, random.Next(2) == 0 ? kept : Bytes.Count));
+            int hole = random.Next(_synced, kept + 1);
             if (random.Next(2) == 0)
-                Span[hole..random.Next(hole, Bytes.Count + 1)].Clear();
-            _synced = Bytes.Count;
+                Span[hole..random.Next(hole, kept + 1)].Clear();
+            _synced = _syncedLength = Bytes.Count;
         }
 
         public void Dispose()
@@ -108,6 +113,7 @@ internal sealed class SimDisk : IFolder
         {
             Bytes.AddRange(new byte[Math.Max(0, offset + bytes.Length - Bytes.Count)]);
             bytes.CopyTo(Span[offset..]);
+            _synced = Math.Min(_synced, offset);
         }
     }
 }

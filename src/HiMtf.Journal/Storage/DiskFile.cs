@@ -1,0 +1,91 @@
+using Microsoft.Win32.SafeHandles;
+
+namespace HiMtf.Journal;
+
+internal sealed class DiskFile(SafeFileHandle handle, string path) : IFile
+{
+    private const int ReadWrite = 3, Shared = 1, DoNotNeed = 4;
+
+    // It may reach past the end of the file.
+    private const int MappingLength = 16 << 20;
+
+    private nint _mapping;
+    private long _mappedFrom;
+    private long _mappedTo;
+    private long _releasedTo;
+
+    public long Length => RandomAccess.GetLength(handle);
+
+    private bool CanCallLibc => OperatingSystem.IsLinux() && Environment.Is64BitProcess && !handle.IsClosed;
+
+    private int Descriptor => (int)handle.DangerousGetHandle();
+
+    private unsafe Span<byte> Mapped => new((void*)_mapping, (int)(_mappedTo - _mappedFrom));
+
+    public int Read(Span<byte> buffer, long offset)
+    {
+        int total = 0;
+        while (total < buffer.Length && RandomAccess.Read(handle, buffer[total..], offset + total) is > 0 and var read)
+            total += read;
+        return total;
+    }
+
+    public void Write(ReadOnlySpan<byte> bytes, long offset)
+    {
+        if (bytes.Length <= IFile.MaxSmallWrite && offset >= _mappedFrom && offset + bytes.Length <= _mappedTo)
+        {
+            bytes.CopyTo(Mapped[(int)(offset - _mappedFrom)..]);
+            return;
+        }
+
+        // The direct call is quicker. Whatever it leaves undone goes the usual way, which also names any fault.
+        int written = CanCallLibc ? (int)Math.Max(0, Libc.WriteAt(Descriptor, bytes, bytes.Length, offset)) : 0;
+        if (written < bytes.Length)
+            RandomAccess.Write(handle, bytes[written..], offset + written);
+    }
+
+    // A shared mapping is the system's own cache of the file, so a copy into it outlives the process as a write would.
+    public void ExpectSmallWrites(long from, long to)
+    {
+        from -= from % Environment.SystemPageSize;
+        if (_mapping != 0 && from >= _releasedTo && to <= _mappedFrom + MappingLength)
+        {
+            // Pages are let go a few at a time, as a whole mapping's would stall the writer. The file keeps their content.
+            _ = Libc.Advise(_mapping + (nint)(_releasedTo - _mappedFrom), (nint)(from - _releasedTo), DoNotNeed);
+            (_releasedTo, _mappedTo) = (from, to);
+            return;
+        }
+
+        Unmap();
+        if (CanCallLibc && to - from <= MappingLength && Libc.Map(0, MappingLength, ReadWrite, Shared, Descriptor, from) is not -1 and var address)
+            (_mapping, _mappedFrom, _releasedTo, _mappedTo) = (address, from, from, to);
+    }
+
+    public void Truncate(long length)
+    {
+        Unmap();
+        RandomAccess.SetLength(handle, length);
+    }
+
+    public void Sync()
+    {
+        // Called directly, so that no error is passed over and the file's times cost no second write.
+        if (OperatingSystem.IsLinux())
+            Libc.CheckSync(Libc.SyncData(handle), path);
+        else
+            RandomAccess.FlushToDisk(handle);
+    }
+
+    public void Dispose()
+    {
+        Unmap();
+        handle.Dispose();
+    }
+
+    private void Unmap()
+    {
+        if (_mapping != 0)
+            _ = Libc.Unmap(_mapping, MappingLength);
+        (_mapping, _mappedFrom, _mappedTo) = (0, 0, 0);
+    }
+}
