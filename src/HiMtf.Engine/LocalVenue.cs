@@ -12,6 +12,9 @@ internal sealed record LocalOptions(string DataPath, IPEndPoint EndPoint)
 
     public IdleMode Idle { get; init; } = VenueThreads.DefaultIdle;
 
+    /// <summary>The layout's threads take one core each, from this one on. Null leaves them to the system.</summary>
+    public int? FirstCore { get; init; }
+
     public long SegmentBytes { get; init; } = 128 << 20;
 
     /// <summary>Has <see cref="Snapshots.TakeNext"/> run somewhere. Null for no snapshots.</summary>
@@ -45,7 +48,7 @@ internal sealed class LocalVenue : IDisposable
 
             // A cluster's journal wakes the sockets from another thread, so it must stop before they close.
             Venue = _parts.Own(new Venue(options, _store.State, journal is null ? _store.Journal : _parts.Own(journal), _store.Folder, network));
-            _threads = _parts.Own(new VenueThreads(Venue, host.Threads, host.Idle));
+            _threads = _parts.Own(new VenueThreads(Venue, host.Threads, host.Idle, host.FirstCore));
             EndPoint = network.EndPoint;
         }
         catch

@@ -85,6 +85,8 @@ internal sealed class WarmUp(Socket socket)
     // The answer to a TestRequest follows all others.
     private void Exchange()
     {
+        if (_seqNum % 8 == 0)
+            Add(MsgType.ResendRequest, "7=2|16=20|");
         Add(MsgType.TestRequest, "112=done|");
         socket.Send(_buffer.AsSpan(0, _length));
         for (_length = 0; _buffer.AsSpan(0, _length).IndexOf("\u0001112=done\u000110="u8) < 0 || _buffer[_length - 1] != FixFramer.Soh;)

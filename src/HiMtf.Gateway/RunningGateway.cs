@@ -61,6 +61,7 @@ internal sealed class RunningGateway : IAsyncDisposable
         Durability = settings.Durability,
         Threads = settings.Threads,
         Idle = settings.Idle,
+        FirstCore = settings.FirstCore,
         SegmentBytes = (long)settings.SegmentMb << 20,
         TakeSnapshot = stop => DataCommands.SnapshotInChildProcess(settings.Data, stop),
     };

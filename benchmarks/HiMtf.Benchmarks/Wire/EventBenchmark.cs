@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text;
 
 namespace HiMtf.Benchmarks;
@@ -27,24 +28,33 @@ internal static class EventBenchmark
         byte[] early = Encoding.ASCII.GetBytes("XS0000000025");
         new Load((session, _) => session.Order(early, '1', Flow.Par), other).Flood(History);
         server.AwaitSnapshots();
-        Console.WriteLine("| During | Windows | p50 µs | p99 µs | Longest µs |\n|---|---:|---:|---:|---:|");
+        Console.WriteLine("| During | Windows | p50 µs | p99 of the median window | p99 of all windows | Longest µs |\n|---|---:|---:|---:|---:|---:|");
         foreach (var windows in SteadyWindows(server, load).GroupBy(window => window.During, window => window.Figures).OrderBy(group => group.Key, StringComparer.Ordinal))
             WriteRow(windows.Key, [.. windows]);
 
         server.AwaitSnapshots();
-        long bytes = 0;
-        other.Send(MsgType.ResendRequest, "7=1|16=0|");
-        other.Flush();
-        load.Meanwhile = () => bytes += other.Discard();
-        var resend = load.AtRate(PerSecond, WindowSeconds);
-        WriteRow($"Resend ({bytes >> 20} MB of it read)", [resend]);
-        while (bytes < History * 200L)
-            bytes += other.Discard();
+        MeasureResend(load, other);
 
         server.AwaitSnapshots();
         var closing = Task.Run(() => server.MoveClock(new DateTime(2026, 10, 14, 17, 31, 0)));
         WriteRow($"The close, expiring {History:N0} orders", [load.AtRate(PerSecond, seconds: 30, () => closing.IsCompleted)]);
         closing.Wait();
+    }
+
+    private static void MeasureResend(Load load, LoadSession other)
+    {
+        const int Resends = 5, MinReportBytes = 250;
+        long bytes = 0, start = Stopwatch.GetTimestamp();
+        for (int i = 0; i < Resends; i++)
+            other.Send(MsgType.ResendRequest, "7=1|16=0|");
+        other.Flush();
+        load.Meanwhile = () => bytes += other.Discard();
+        List<Figures> windows = [];
+        while (bytes < (long)Resends * History * MinReportBytes)
+            windows.Add(load.AtRate(PerSecond, WindowSeconds, () => bytes >= (long)Resends * History * MinReportBytes));
+        WriteRow($"Resends, at {bytes / Stopwatch.GetElapsedTime(start).TotalSeconds / (1 << 20):N0} MB/s", [.. windows]);
+        for (long before = 0; before < (before = bytes);)
+            load.AtRate(PerSecond, WindowSeconds);
     }
 
     // The client's own code is compiled on first use too, which must not be charged to the venue.
@@ -67,5 +77,5 @@ internal static class EventBenchmark
     }
 
     private static void WriteRow(string during, Figures[] windows) => Console.WriteLine(
-        $"| {during} | {windows.Length} | {Median.Of(windows.Select(window => window.P50)):N1} | {Median.Of(windows.Select(window => window.P99)):N1} | {windows.Max(window => window.At(100)):N0} |");
+        $"| {during} | {windows.Length} | {Median.Of(windows.Select(window => window.P50)):N1} | {Median.Of(windows.Select(window => window.P99)):N0} | {Figures.Pool(windows).P99:N0} | {windows.Max(window => window.At(100)):N0} |");
 }

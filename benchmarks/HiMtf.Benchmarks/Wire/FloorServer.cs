@@ -16,6 +16,7 @@ internal static class FloorServer
         using var socket = listener.AcceptSocket();
         (socket.NoDelay, socket.Blocking) = (true, false);
 
+        using var pinned = new Affinity(Server.Core);
         byte[] inbox = new byte[1 << 16], outbox = new byte[1 << 20];
         for (int held = 0, seen = 0; ;)
         {

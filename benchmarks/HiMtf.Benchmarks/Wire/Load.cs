@@ -53,6 +53,7 @@ internal sealed class Load(FlowStep flow, params LoadSession[] sessions)
 
     private Figures Run(long requests, int window, int perSecond, Func<bool>? isOver = null)
     {
+        using var pinned = new Affinity(Server.ClientCore);
         var latencies = Figures.NewHistogram();
         long[] answers = new long[sessions.Length];
         long start = Stopwatch.GetTimestamp(), sent = 0, answered = 0, rejects = sessions.Sum(session => session.Rejects), lastAnswer = start;

@@ -11,6 +11,9 @@ internal sealed class Server : IDisposable
 {
     public const string Token = "benchmark", TieredJit = "DOTNET_TieredCompilation";
 
+    /// <summary>The two threads that spin keep a core each, as they would on two hosts.</summary>
+    public const int Core = 0, ClientCore = 1;
+
     /// <summary>Settings under which a short run meets no roll and no snapshot.</summary>
     public const string OneSegment = """{ "segmentMb": 4096 }""";
 
@@ -46,10 +49,11 @@ internal sealed class Server : IDisposable
         };
         foreach (var (name, text) in defaults.Concat(files ?? []))
             File.WriteAllText(Path.Combine(server.Folder, name), text);
+        string[] layout = durability == "cluster" ? ["--idle", "sleep"] : ["--threads", "inline", "--idle", "spin", "--first-core", $"{Core}"];
         return
         [
             "himtf.dll", "run", "--config", server.Folder, "--data", server.Data, "--port", $"{server.Port}", "--admin-port", $"{server.AdminPort}",
-            "--durability", durability, "--market-time", "2026-10-14T10:00:00", .. options, .. options.Contains("--idle") ? [] : (string[])["--idle", durability == "cluster" ? "sleep" : "spin"],
+            "--durability", durability, "--market-time", "2026-10-14T10:00:00", .. options, .. options.Contains("--idle") ? [] : layout,
         ];
     });
 

@@ -9,6 +9,9 @@ internal sealed class Outbox(ILink link, ReplayContext context, Surroundings ven
     public const int MaxChunks = 4;
     public const int MaxItems = 4096;
 
+    // A send takes time in proportion to its length, and other members wait meanwhile.
+    private const int MaxReplayBytesPerFlush = 32 * 1024;
+
     private readonly Queue<Item> _items = [];
     private Item? _last;
     private int _chunks;
@@ -53,7 +56,7 @@ internal sealed class Outbox(ILink link, ReplayContext context, Surroundings ven
             Failure = item.Error;
             if (item.Chunk is { IsEmpty: false } chunk && Failure is null)
             {
-                hasSent |= Send(chunk, item.Replay is ReportReplay);
+                hasSent |= Send(chunk, item.Replay);
                 if (!chunk.IsEmpty)
                     break;
             }
@@ -95,9 +98,10 @@ internal sealed class Outbox(ILink link, ReplayContext context, Surroundings ven
         return Enqueue(new Item { Chunk = new Chunk() }).Chunk;
     }
 
-    private bool Send(Chunk chunk, bool isReplay)
+    private bool Send(Chunk chunk, Replay? replay)
     {
-        int count = link.Send(chunk.Unsent);
+        int offered = replay is null ? chunk.Unsent.Length : Math.Min(chunk.Unsent.Length, MaxReplayBytesPerFlush);
+        int count = link.Send(chunk.Unsent[..offered]);
         if (count == ILink.Closed)
         {
             Failure = "the connection was lost";
@@ -105,10 +109,10 @@ internal sealed class Outbox(ILink link, ReplayContext context, Surroundings ven
         else if (count > 0)
         {
             chunk.Consume(count);
-            Delivery.OnSent(count, chunk, isReplay);
+            Delivery.OnSent(count, chunk, isReplay: replay is ReportReplay);
         }
 
-        IsBlocked = !chunk.IsEmpty;
+        IsBlocked = count < offered;
         return count > 0;
     }
 
@@ -120,7 +124,7 @@ internal sealed class Outbox(ILink link, ReplayContext context, Surroundings ven
         {
             try
             {
-                item.Replay!.Fill(chunk);
+                item.Replay!.Step(chunk);
             }
             catch (Exception e) when (e is JournalException or IOException or UnauthorizedAccessException)
             {

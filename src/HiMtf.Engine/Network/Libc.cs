@@ -40,6 +40,12 @@ internal static partial class Libc
     [LibraryImport("libc", EntryPoint = "sched_setscheduler")]
     public static partial int SetScheduler(int thread, int policy, in int priority);
 
+    [LibraryImport("libc", EntryPoint = "sched_getaffinity", SetLastError = true)]
+    public static partial int GetAffinity(int thread, nint length, Span<byte> mask);
+
+    [LibraryImport("libc", EntryPoint = "sched_setaffinity", SetLastError = true)]
+    public static partial int SetAffinity(int thread, nint length, ReadOnlySpan<byte> mask);
+
     [LibraryImport("libc", EntryPoint = "setpriority")]
     public static partial int SetPriority(int kind, int thread, int niceness);
 

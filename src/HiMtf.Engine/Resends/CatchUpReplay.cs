@@ -17,7 +17,7 @@ internal sealed class CatchUpReplay : Replay
     /// <summary>The messages left. It grows only before the first chunk.</summary>
     public long Count { get; set; } = 1;
 
-    public override void Fill(Chunk chunk)
+    protected override void Fill(Chunk chunk)
     {
         while (Count > 0 && (ScanFrame(chunk) ?? throw new JournalException("A segment was removed while its messages were being sent.")))
         {

@@ -6,7 +6,11 @@ internal sealed record ReplayContext(IFolder Folder, TimeProvider Clock, string 
 /// <summary>Encodes messages from the journal, a chunk at a time and away from the order path.</summary>
 internal abstract class Replay(ReplayContext context) : IDisposable
 {
+    // On a core that it shares with the order path, a longer step would hold up every member.
+    private const int JournalBytesPerStep = 32 * 1024;
+
     private readonly JournalReader _reader = new(context.Folder);
+    private int _bytesRead;
 
     /// <summary>Whether the last chunk has been filled.</summary>
     public bool IsFinished { get; protected set; }
@@ -21,24 +25,33 @@ internal abstract class Replay(ReplayContext context) : IDisposable
     /// <summary>The last message dealt with.</summary>
     protected RecordPlace Place { get; set; }
 
-    /// <summary>Fills an empty chunk with the next messages.</summary>
-    public abstract void Fill(Chunk chunk);
+    /// <summary>Puts the next messages in an empty chunk. Where they are far apart, it may find none.</summary>
+    public void Step(Chunk chunk)
+    {
+        _bytesRead = 0;
+        Fill(chunk);
+    }
 
     public void Dispose() => _reader.Dispose();
+
+    protected abstract void Fill(Chunk chunk);
 
     /// <summary>Takes one message, or returns false to have it again with the next chunk or not at all.</summary>
     protected abstract bool Take(in Outgoing message, Chunk chunk);
 
     /// <summary>Offers the messages of the frame at <see cref="Place"/>, and moves on to the next if all were taken.</summary>
-    /// <returns>False if one was not. Null if the frame has been archived.</returns>
+    /// <returns>False if one was not, or the step is over. Null if the frame has been archived.</returns>
     protected bool? ScanFrame(Chunk chunk)
     {
+        if (_bytesRead >= JournalBytesPerStep)
+            return false;
         if (!_reader.TryRead(Place.Position, out var frame))
         {
             MissedArchived = true;
             return null;
         }
 
+        _bytesRead += frame.Bytes.Length;
         for (var scanner = new SentScanner(frame, context.Session); scanner.MoveNext();)
         {
             if (scanner.Offset <= Place.Offset)

@@ -21,7 +21,7 @@ internal sealed class ReportReplay : Replay
     // The last report that the current bookmark leads to.
     private long LastReport => _bookmark + 1 < _plan.Bookmarks.Length ? _plan.Bookmarks[_bookmark + 1].Report - 1 : _plan.Numbers.Reports;
 
-    public override void Fill(Chunk chunk)
+    protected override void Fill(Chunk chunk)
     {
         while (!_isPastRange)
         {

@@ -1,34 +1,64 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 
 namespace HiMtf.Engine;
 
 /// <summary>
-/// A thread for work that a member is waiting for, such as a resend. It gives way to the order path, but unlike
-/// <see cref="Background"/> work it still gets on when every core is busy. Each connection has at most one job in it.
+/// A thread for work that a member is waiting for. Unlike <see cref="Background"/> work, it still gets on when every core
+/// is busy. Each connection has at most one job in it.
 /// </summary>
-internal sealed class BackgroundWorker(string name)
+internal sealed class BackgroundWorker
 {
-    private const int Niceness = 12;
+    private static readonly TimeSpan _longestRun = TimeSpan.FromMicroseconds(50);
 
-    private readonly Lazy<BlockingCollection<Action>> _jobs = new(() => Start(name));
+    private readonly ConcurrentQueue<Action> _jobs = new();
 
-    public static BackgroundWorker Replays { get; } = new("himtf-replays");
+    // A semaphore would spin before it slept, perhaps on a core that the order path wants.
+    private readonly Lazy<AutoResetEvent> _hasJobs;
 
-    public static BackgroundWorker Passwords { get; } = new("himtf-passwords");
+    private BackgroundWorker(string name, int niceness) => _hasJobs = new(() => Start(name, niceness));
 
-    public void Run(Action job) => _jobs.Value.Add(job);
+    /// <summary>Its jobs are so short that orders can wait for one.</summary>
+    public static BackgroundWorker Replays { get; } = new("himtf-replays", niceness: 0);
 
-    private static BlockingCollection<Action> Start(string name)
+    public static BackgroundWorker Passwords { get; } = new("himtf-passwords", niceness: 12);
+
+    public void Run(Action job)
     {
-        BlockingCollection<Action> jobs = [];
+        _jobs.Enqueue(job);
+        _hasJobs.Value.Set();
+    }
+
+    private AutoResetEvent Start(string name, int niceness)
+    {
+        var hasJobs = new AutoResetEvent(false);
         new Thread(() =>
         {
-            if (OperatingSystem.IsLinux())
-                _ = Libc.SetPriority(0, 0, Niceness);
-            foreach (var job in jobs.GetConsumingEnumerable())
-                job();
+            if (OperatingSystem.IsLinux() && niceness > 0)
+                _ = Libc.SetPriority(0, 0, niceness);
+            Work(hasJobs);
         })
         { Name = name, IsBackground = true }.Start();
-        return jobs;
+        return hasJobs;
+    }
+
+    private void Work(AutoResetEvent hasJobs)
+    {
+        for (var run = new Stopwatch(); hasJobs.WaitOne();)
+        {
+            while (_jobs.TryDequeue(out var job))
+            {
+                run.Start();
+                job();
+                run.Stop();
+
+                // With no core to spare, it would otherwise take half of the order path's.
+                if (!VenueThreads.HasSpareCores && run.Elapsed >= _longestRun)
+                {
+                    Thread.Sleep(1);
+                    run.Reset();
+                }
+            }
+        }
     }
 }

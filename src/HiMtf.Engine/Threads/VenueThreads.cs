@@ -23,6 +23,7 @@ internal sealed class VenueThreads : IDisposable
 
     private readonly Venue _venue;
     private readonly IdleMode _idle;
+    private readonly int? _firstCore;
     private readonly bool _yields;
     private readonly List<Thread> _threads = [];
     private readonly AutoResetEvent _coreSignal = new(false);
@@ -31,9 +32,9 @@ internal sealed class VenueThreads : IDisposable
     private volatile bool _isStopping;
     private bool _isDisposed;
 
-    public VenueThreads(Venue venue, ThreadLayout layout, IdleMode idle)
+    public VenueThreads(Venue venue, ThreadLayout layout, IdleMode idle, int? firstCore)
     {
-        (_venue, _idle) = (venue, idle);
+        (_venue, _idle, _firstCore) = (venue, idle, firstCore);
         if (layout == ThreadLayout.Inline)
         {
             Start("himtf-inline", venue.SocketBell, venue.PollAll);
@@ -41,7 +42,7 @@ internal sealed class VenueThreads : IDisposable
         }
 
         // Threads that spin without a core each would only keep one another waiting.
-        _yields = Environment.ProcessorCount < 4;
+        _yields = !HasSpareCores;
         Doorbell coreBell = new(() => _coreSignal.Set()), journalBell = new(() => _journalSignal.Set());
         Start("himtf-sockets", venue.SocketBell, timeoutMs => RingIf(venue.PollInput(timeoutMs) | venue.PollOutput(), coreBell));
         Start("himtf-core", coreBell, timeoutMs => Wait(_coreSignal, timeoutMs) && RingIf(venue.PollCore(), journalBell) && RingIf(true, venue.SocketBell));
@@ -53,7 +54,9 @@ internal sealed class VenueThreads : IDisposable
 
     public static ThreadLayout DefaultLayout => Environment.ProcessorCount >= 8 ? ThreadLayout.Pipelined : ThreadLayout.Inline;
 
-    public static IdleMode DefaultIdle => Environment.ProcessorCount >= 4 ? IdleMode.Spin : IdleMode.Sleep;
+    public static bool HasSpareCores => Environment.ProcessorCount >= 4;
+
+    public static IdleMode DefaultIdle => HasSpareCores ? IdleMode.Spin : IdleMode.Sleep;
 
     public void Dispose()
     {
@@ -89,15 +92,17 @@ internal sealed class VenueThreads : IDisposable
 
     private void Start(string name, Doorbell bell, Func<int, bool> poll)
     {
-        var thread = new Thread(() => Run(bell, poll)) { Name = name, IsBackground = true };
+        int? core = _firstCore + _threads.Count;
+        var thread = new Thread(() => Run(bell, poll, core)) { Name = name, IsBackground = true };
         _threads.Add(thread);
         thread.Start();
     }
 
-    private void Run(Doorbell bell, Func<int, bool> poll)
+    private void Run(Doorbell bell, Func<int, bool> poll, int? core)
     {
         try
         {
+            using var pinned = core is null ? null : new Affinity(core.Value);
             while (!_isStopping)
             {
                 if (poll(0))

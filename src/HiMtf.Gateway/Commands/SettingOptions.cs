@@ -18,6 +18,7 @@ internal static class SettingOptions
         Define("partition", "NAME", "This gateway's share of the instruments, if there are several"),
         Define("threads", "inline|pipelined", "The thread layout [default: pipelined from 8 cores]"),
         Define("idle", "spin|sleep", "What idle threads do [default: spin from 4 cores]"),
+        Define("first-core", "N", "Pins the layout's threads to cores, from this one on [default: not pinned]"),
         Define("market-time", "TIME", "Starts the market clock at a Rome time such as 2026-10-14T10:00:00"),
     ];
 

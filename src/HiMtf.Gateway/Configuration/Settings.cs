@@ -47,6 +47,9 @@ internal sealed record Settings
 
     public IdleMode Idle { get; init; } = VenueThreads.DefaultIdle;
 
+    [Range(0, Affinity.MaxCores - 1)]
+    public int? FirstCore { get; init; }
+
     public DateTime? MarketTime { get; init; }
 
     [Range(100, 600_000)]

@@ -3,7 +3,9 @@ namespace HiMtf.Journal;
 /// <summary>Reads the frames of one segment, as far as the file reached when it was opened.</summary>
 internal sealed class SegmentReader : IDisposable
 {
-    public const int BufferLength = 2 * Frame.MaxLength;
+    public const int BufferLength = Frame.MaxLength;
+
+    private const int ReadAhead = 64 * 1024;
 
     private readonly IFile _file;
     private readonly byte[] _buffer;
@@ -55,7 +57,7 @@ internal sealed class SegmentReader : IDisposable
     {
         count = (int)Math.Clamp(End - position, 0, count);
         if (position < _bufferPosition || position + count > _bufferPosition + _buffered)
-            (_bufferPosition, _buffered) = (position, _file.Read(_buffer.AsSpan(0, (int)Math.Clamp(End - position, 0, _buffer.Length)), OffsetOf(position)));
+            (_bufferPosition, _buffered) = (position, _file.Read(_buffer.AsSpan(0, (int)Math.Clamp(End - position, 0, Math.Max(count, ReadAhead))), OffsetOf(position)));
         int start = (int)(position - _bufferPosition);
         return _buffer.AsSpan(start, Math.Min(count, _buffered - start));
     }
