@@ -4,9 +4,6 @@ namespace HiMtf.Engine;
 internal static class Background
 {
     private const int IdlePolicy = 5;
-    private const int CheckIntervalMs = 100;
-
-    private static int _isKeepingReserve;
 
     /// <summary>Has the calling thread, and the threads that it starts, run only when a core has nothing else to do.</summary>
     public static void GiveWay()
@@ -22,16 +19,16 @@ internal static class Background
     {
         int blocks = (int)((long)megabytes * 1024 * 1024 / Blocks.Length);
         Fill();
-        if (blocks == 0 || Interlocked.Exchange(ref _isKeepingReserve, 1) == 1)
+        if (blocks == 0 || Blocks.Taken is not null)
             return;
 
+        // It is woken, as even a look on a timer would take a busy core from its thread now and then.
+        var isLow = new AutoResetEvent(false);
+        Blocks.Taken = () => _ = Blocks.InReserve <= 1 + (blocks / 8) && isLow.Set();
         new Thread(() =>
         {
-            for (GiveWay(); ; Thread.Sleep(CheckIntervalMs))
-            {
-                if (Blocks.InReserve <= blocks / 8)
-                    Fill();
-            }
+            for (GiveWay(); isLow.WaitOne();)
+                Fill();
         })
         { Name = "himtf-memory", IsBackground = true }.Start();
 

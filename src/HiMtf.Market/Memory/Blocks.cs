@@ -18,7 +18,14 @@ internal static unsafe partial class Blocks
 
     public static int InReserve => _reserve.Count;
 
-    public static nint Take() => _reserve.TryDequeue(out nint block) ? block : Allocate();
+    /// <summary>Tells whoever keeps the reserve that a block has gone. It is called on the order path.</summary>
+    public static Action? Taken { get; set; }
+
+    public static nint Take()
+    {
+        Taken?.Invoke();
+        return _reserve.TryDequeue(out nint block) ? block : Allocate();
+    }
 
     public static void Free(nint block)
     {
