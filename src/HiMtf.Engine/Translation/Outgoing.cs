@@ -1,11 +1,14 @@
 namespace HiMtf.Engine;
 
 /// <summary>A message to a member, as the journal holds it.</summary>
-internal readonly ref struct Outgoing(JournalRecord subject, Sent sent, long timeUs)
+internal readonly ref struct Outgoing(JournalRecord subject, in Sent sent, long timeUs)
 {
+    // Copying its seven bytes would stall the processor on each read that follows.
+    private readonly ref readonly Sent _sent = ref sent;
+
     public JournalRecord Subject { get; } = subject;
 
-    public Sent Sent { get; } = sent;
+    public ref readonly Sent Sent => ref _sent;
 
     /// <summary>The real time at which it was decided, which is its SendingTime(52).</summary>
     public long TimeUs { get; } = timeUs;
