@@ -13,11 +13,14 @@ internal sealed class SnapshotFile : Stream
     private const string Unfinished = ".unfinished";
     private const int BlockHeaderLength = 8, MaxBlockLength = 64 * 1024;
 
+    // The journal's own syncs queue behind whatever this sends to the disk at once.
+    private const int BlocksPerSync = 16;
+
     private readonly IFile _file;
     private readonly string _path;
     private readonly byte[] _block = new byte[BlockHeaderLength + MaxBlockLength];
     private long _offset = FileHeader.Length;
-    private int _start, _end;
+    private int _start, _end, _blocks;
 
     private SnapshotFile(IFile file, string path) => (_file, _path) = (file, path);
 
@@ -111,6 +114,8 @@ internal sealed class SnapshotFile : Stream
         BinaryPrimitives.WriteUInt32LittleEndian(_block, CrcOf(_end));
         _file.Write(_block.AsSpan(0, BlockHeaderLength + _end), _offset);
         (_offset, _end) = (_offset + BlockHeaderLength + _end, 0);
+        if (++_blocks % BlocksPerSync == 0)
+            _file.Sync();
     }
 
     private void ReadBlock()
