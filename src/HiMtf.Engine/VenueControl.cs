@@ -35,7 +35,7 @@ internal sealed class VenueControl(Acceptor acceptor, EventRing ring, VenueIdent
         long nowUs = ring.Now.MarketUs;
         if (marketUs < nowUs || marketUs - nowUs > MaxClockMoveUs)
         {
-            result.TrySetResult(CommandResult.Refused($"The market clock is at {RomeTime.ToLocal(nowUs):s}, and moves only forward, by at most ten years."));
+            Claim(result, actor, _ => CommandResult.Refused($"The market clock is at {RomeTime.ToLocal(nowUs):s}, and moves only forward, by at most ten years."));
             return;
         }
 

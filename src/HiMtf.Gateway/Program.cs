@@ -34,6 +34,7 @@ internal static class Program
             DataCommands.Verify(),
             DataCommands.Snapshot(),
             DataCommands.Archive(),
+            DataCommands.Backup(),
         };
         foreach (var option in SettingOptions.All)
             root.Add(option);

@@ -70,7 +70,7 @@ internal static class EventBenchmark
         {
             var (segments, wasSnapshotting) = (Directory.GetFiles(server.Data, "*.journal").Length, server.HasChildProcess);
             var figures = load.AtRate(PerSecond, WindowSeconds);
-            yield return (wasSnapshotting ? "Snapshot" : Directory.GetFiles(server.Data, "*.journal").Length > segments ? "Roll" : "Nothing", figures);
+            yield return (wasSnapshotting || server.HasChildProcess ? "Snapshot" : Directory.GetFiles(server.Data, "*.journal").Length > segments ? "Roll" : "Nothing", figures);
             if (wasSnapshotting && ++snapshotWindows % 5 == 0)
                 server.AwaitSnapshots();
         }

@@ -1,7 +1,5 @@
 using System.Diagnostics;
-using System.Net;
 using System.Net.Http.Json;
-using System.Net.Sockets;
 using System.Security.Cryptography.X509Certificates;
 
 namespace HiMtf.Benchmarks;
@@ -21,9 +19,9 @@ internal sealed class Server : IDisposable
     private readonly List<LoadSession> _sessions = [];
     private string[] _command = [];
 
-    public int Port { get; } = FreePort();
+    public int Port { get; } = FreePort.Find();
 
-    public int AdminPort { get; } = FreePort();
+    public int AdminPort { get; } = FreePort.Find();
 
     public string Folder => _folder.FullName;
 
@@ -61,13 +59,6 @@ internal sealed class Server : IDisposable
     public static Server StandbyOf(Server primary) => new Server().Start(
         server => [.. primary._command.Select(word => word == $"{primary.Port}" ? $"{server.Port}" : word == $"{primary.AdminPort}" ? $"{server.AdminPort}" : word == primary.Data ? server.Data : word)],
         awaited: "standby");
-
-    public static int FreePort()
-    {
-        using var probe = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
-        probe.Bind(new IPEndPoint(IPAddress.Loopback, 0));
-        return ((IPEndPoint)probe.LocalEndPoint!).Port;
-    }
 
     public LoadSession LogOn(string compId = "MEMBER1", X509Certificate2? trusted = null)
     {

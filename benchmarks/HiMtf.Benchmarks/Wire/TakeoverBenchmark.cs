@@ -8,9 +8,7 @@ internal static class TakeoverBenchmark
 {
     public static void Run(string[] options)
     {
-        using var nats = NatsServers.TryStart();
-        if (nats is null)
-            return;
+        using var nats = NatsServers.IsInstalled ? new NatsServers() : throw new InvalidOperationException("This benchmark needs nats-server.");
         using var first = Server.Gateway("cluster", null, "--nats", nats.Urls);
         using var second = Server.StandbyOf(first);
         var (primary, standby, session) = (first, second, first.LogOn());

@@ -17,10 +17,14 @@ internal static class WireBenchmark
             Measure("himtf disk", Server.Gateway("disk"), 500_000),
             Measure("QuickFIX/n", Server.QuickFix(), 20_000),
         ];
-        using (var nats = NatsServers.TryStart())
+        if (NatsServers.IsInstalled)
         {
-            if (nats is not null)
-                curves.Add(Measure("himtf cluster", Server.Gateway("cluster", null, "--nats", nats.Urls), 300_000, sharesCores: true));
+            using var nats = new NatsServers();
+            curves.Add(Measure("himtf cluster", Server.Gateway("cluster", null, "--nats", nats.Urls), 300_000, sharesCores: true));
+        }
+        else
+        {
+            Console.Error.WriteLine("nats-server is not installed, so the cluster is left out.");
         }
 
         if (options is [var path])

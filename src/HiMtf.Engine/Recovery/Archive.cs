@@ -3,7 +3,7 @@ namespace HiMtf.Engine;
 /// <summary>Finds the segments that the data folder can do without.</summary>
 internal static class Archive
 {
-    /// <summary>Those before the oldest snapshot, short of any that holds a report which a member has yet to get.</summary>
+    /// <summary>Those before the oldest snapshot, short of any that holds a report which a listed session has yet to get.</summary>
     /// <param name="folder">The data folder. The venue may be running.</param>
     /// <param name="heldBy">The session whose reports keep more from going, if any.</param>
     public static List<string> FindSpare(IFolder folder, out string? heldBy)
@@ -13,9 +13,10 @@ internal static class Archive
         using var state = Restart.Recover(folder, out _);
         foreach (var ledger in state.Ledgers.Where(ledger => ledger.Numbers.Delivered < ledger.Numbers.Reports))
         {
+            var session = state.Market.Roster.Sessions[ledger.Numbers.Session];
             long position = ledger.Bookmarks[ledger.BookmarkOf(ledger.Numbers.Delivered + 1)].Position;
-            if (position < needed)
-                (needed, heldBy) = (position, state.Market.Roster.Sessions[ledger.Numbers.Session].Membership.CompId);
+            if (position < needed && session.IsListed)
+                (needed, heldBy) = (position, session.Membership.CompId);
         }
 
         return [.. NumberedFiles.Segments.PositionsIn(folder).Where(start => start <= needed).SkipLast(1).Select(NumberedFiles.Segments.NameOf)];

@@ -1,7 +1,8 @@
+using System.Net.Security;
 using System.Security.Claims;
 using Microsoft.AspNetCore.OpenApi;
-using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.OpenApi;
+using KestrelServerOptions = Microsoft.AspNetCore.Server.Kestrel.Core.KestrelServerOptions;
 
 namespace HiMtf.Gateway;
 
@@ -13,7 +14,7 @@ internal static class AdminServer
     public static async Task<WebApplication> StartAsync(AdminContext venue)
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ApplicationName = typeof(AdminServer).Assembly.GetName().Name });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Configure(kestrel, venue.Setup));
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Configure(kestrel, venue));
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, NoLifetime>().Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         builder.Services.ConfigureHttpJsonOptions(json => json.SerializerOptions.RespectRequiredConstructorParameters = true);
         builder.Services.AddSingleton(_ => new Monitor(venue)).AddOpenApi(openApi => openApi.AddDocumentTransformer(DescribeAsync));
@@ -37,13 +38,14 @@ internal static class AdminServer
         return app;
     }
 
-    private static void Configure(Microsoft.AspNetCore.Server.Kestrel.Core.KestrelServerOptions kestrel, Setup setup)
+    private static void Configure(KestrelServerOptions kestrel, AdminContext venue)
     {
         (kestrel.Limits.MaxRequestBodySize, kestrel.Limits.MaxConcurrentConnections, kestrel.AddServerHeader) = (MaxBodyBytes, MaxConnections, false);
-        kestrel.Listen(setup.Settings.AdminListen, setup.Settings.AdminPort, listen =>
+        kestrel.Listen(venue.Setup.Settings.AdminListen, venue.Setup.Settings.AdminPort, listen =>
         {
-            if (setup.AdminCertificate is { } chain)
-                listen.UseHttps(new HttpsConnectionAdapterOptions { ServerCertificate = chain[0], ServerCertificateChain = [.. chain.Skip(1)] });
+            // It is looked up for each connection, so that a reload renews it.
+            if (venue.Setup.AdminCertificate is { } first)
+                listen.UseHttps((_, _, _, _) => new(new SslServerAuthenticationOptions { ServerCertificateContext = venue.Setup.AdminCertificate ?? first }), state: venue);
         });
     }
 

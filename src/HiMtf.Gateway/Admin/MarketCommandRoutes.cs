@@ -74,7 +74,7 @@ internal static class MarketCommandRoutes
             if (result.Status == CommandStatus.Done)
             {
                 venue.Setup = setup with { Settings = venue.Setup.Settings };
-                venue.Venue?.RenewCertificate(setup.FixCertificateContext());
+                venue.Venue?.RenewCertificate(setup.FixCertificate);
             }
 
             return result.ToAnswer();

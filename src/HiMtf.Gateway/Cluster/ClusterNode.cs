@@ -81,7 +81,7 @@ internal sealed class ClusterNode(AdminContext admin, LocalOptions host, VenueOp
 
     private async Task ServeAsync(JetStream nats, VenueStore store, ClusterJournal journal, Lease lease, Task held, CancellationToken stop)
     {
-        using var venue = new LocalVenue(host with { Certificate = admin.Setup.FixCertificateContext() }, options, store, journal);
+        using var venue = new LocalVenue(host with { Certificate = admin.Setup.FixCertificate }, options, store, journal);
         journal.Progressed += venue.Venue.SocketBell.Ring;
 
         // Another primary may have been reloaded since this process read the files.

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Diagnostics;
 using Command = System.CommandLine.Command;
 
 namespace HiMtf.Gateway;
@@ -7,7 +6,7 @@ namespace HiMtf.Gateway;
 /// <summary>The commands that look after a data folder. Each works while the venue runs.</summary>
 internal static class DataCommands
 {
-    private static readonly Option<bool> _forVenue = new("--for-venue") { Hidden = true };
+    private static readonly Option<bool> _forVenue = new(SnapshotProcess.Flag) { Hidden = true };
 
     public static Command Verify() => Define("verify", "Checks the journal, decides everything in it again and compares the outcomes", (folder, arguments, output) =>
     {
@@ -31,7 +30,7 @@ internal static class DataCommands
     public static Command Snapshot() => Define("snapshot", "Makes a snapshot of the journal's sealed segments, as the venue does by itself", (folder, arguments, output) =>
     {
         if (arguments.GetValue(_forVenue))
-            new Thread(ExitWithParent) { IsBackground = true }.Start();
+            new Thread(SnapshotProcess.ExitWithParent) { IsBackground = true }.Start();
         long position = Snapshots.TakeNext(folder);
         output.WriteLine(position == 0 ? "The journal has no sealed segment yet." : folder.PathOf(NumberedFiles.Snapshots.NameOf(position)));
         return ExitCode.Done;
@@ -52,40 +51,29 @@ internal static class DataCommands
         return command;
     }
 
+    public static Command Backup()
+    {
+        var target = new Argument<string>("DIR") { Description = "A folder that holds no journal yet" };
+        var command = Define("backup", "Copies the journal and snapshots, as far as they are committed", (folder, arguments, output) =>
+        {
+            string path = arguments.GetRequiredValue(target);
+            var copy = new DiskFolder(path);
+            using var locked = copy.Lock();
+            if (NumberedFiles.Segments.PositionsIn(copy).Count + NumberedFiles.Snapshots.PositionsIn(copy).Count > 0)
+                throw new InputException($"{path} holds a journal or snapshot already, so nothing was copied.");
+            output.WriteLine($"Copied the journal up to position {Journal.Backup.Copy(folder, copy)}. Check it with: himtf verify --data {path}");
+            return ExitCode.Done;
+        });
+        command.Add(target);
+        return command;
+    }
+
     /// <summary>The data folder that the options name. It needs no valid instruments or sessions, since the journal has its own.</summary>
     public static DiskFolder OpenFolder(ParseResult arguments)
     {
         string path = SettingOptions.SettingsIn(arguments).Data;
         var folder = new DiskFolder(path);
         return Directory.Exists(path) && NumberedFiles.Segments.PositionsIn(folder).Count > 0 ? folder : throw new InputException($"{path}: there is no journal here; name the data folder with --data");
-    }
-
-    /// <summary>Makes a snapshot in a process of its own, whose memory and garbage collections are not the venue's.</summary>
-    public static void SnapshotInChildProcess(string dataPath, CancellationToken stop)
-    {
-        string host = Environment.ProcessPath!;
-        string[] program = Path.GetFileNameWithoutExtension(host) == "dotnet" ? [Path.Combine(AppContext.BaseDirectory, "himtf.dll")] : [];
-        var command = new ProcessStartInfo(host, [.. program, "snapshot", "--data", dataPath, _forVenue.Name]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
-        try
-        {
-            using var child = Process.Start(command)!;
-            using var cancellation = stop.Register(child.Kill);
-            string error = child.StandardError.ReadToEnd();
-            child.WaitForExit();
-            if (child.ExitCode != 0 && !stop.IsCancellationRequested)
-                throw new IOException($"its process exited with {child.ExitCode}. {error.Trim()}");
-        }
-        catch (System.ComponentModel.Win32Exception e)
-        {
-            throw new IOException(e.Message, e);
-        }
-    }
-
-    // The venue holds the other end of standard input until it dies.
-    private static void ExitWithParent()
-    {
-        Console.OpenStandardInput().CopyTo(Stream.Null);
-        Environment.Exit(ExitCode.Negative);
     }
 
     private static Command Define(string name, string description, Func<DiskFolder, ParseResult, TextWriter, int> run, params Option[] options)

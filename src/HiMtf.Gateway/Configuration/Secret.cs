@@ -1,3 +1,4 @@
+using System.Net.Security;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
@@ -13,7 +14,7 @@ internal static class Secret
     public static byte[] BytesOf(string password) => Encoding.UTF8.GetBytes(password);
 
     /// <summary>Loads a server's certificate with its key, and then the rest of its chain: from PEM files, or one PKCS #12 file.</summary>
-    public static X509Certificate2Collection? LoadCertificate(ConfigFolder folder, string setting, string? file, string? keyFile, Faults faults)
+    public static SslStreamCertificateContext? LoadCertificate(ConfigFolder folder, string setting, string? file, string? keyFile, Faults faults)
     {
         try
         {
@@ -26,9 +27,9 @@ internal static class Secret
                 chain.ImportFromPemFile(folder.PathOf(file));
             if (chain is [{ HasPrivateKey: false }, ..])
                 chain[0] = X509Certificate2.CreateFromPemFile(folder.PathOf(file), keyFile is null ? null : folder.PathOf(keyFile));
-            return chain.Count > 0 ? chain : throw new CryptographicException("It holds no certificate.");
+            return chain.Count > 0 ? SslStreamCertificateContext.Create(chain[0], [.. chain.Skip(1)], offline: true) : throw new CryptographicException("It holds no certificate.");
         }
-        catch (Exception e) when (e is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception e) when (e is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
         {
             faults.Add(setting, $"{folder.PathOf(file!)} cannot be used: {e.Message}");
             return null;

@@ -1,6 +1,5 @@
 using System.Net;
 using System.Net.Security;
-using System.Security.Cryptography.X509Certificates;
 
 namespace HiMtf.Gateway;
 
@@ -11,9 +10,9 @@ internal sealed record Setup(Settings Settings, VenueConfig Venue, IReadOnlyDict
 
     public Operator[] Operators { get; init; } = [];
 
-    public X509Certificate2Collection? AdminCertificate { get; init; }
+    public SslStreamCertificateContext? AdminCertificate { get; init; }
 
-    public X509Certificate2Collection? FixCertificate { get; init; }
+    public SslStreamCertificateContext? FixCertificate { get; init; }
 
     /// <param name="options">The options given on the command line, by name.</param>
     /// <exception cref="InputException">With every fault that was found.</exception>
@@ -44,8 +43,6 @@ internal sealed record Setup(Settings Settings, VenueConfig Venue, IReadOnlyDict
             AdminCertificate = adminCertificate,
         };
     }
-
-    public SslStreamCertificateContext? FixCertificateContext() => FixCertificate is { } chain ? SslStreamCertificateContext.Create(chain[0], [.. chain.Skip(1)], offline: true) : null;
 
     /// <summary>Reads the same files again. They are judged by the address in use, which only a restart can change.</summary>
     public Setup Reload() => Load(new Dictionary<string, string?>(Options) { ["listen"] = $"{Settings.Listen}" });

@@ -50,7 +50,7 @@ internal sealed class DemoStage : IAsyncDisposable
             ["market:rfeTimeoutMs"] = "30000", // So that the scene plays the same on a busy machine.
             ["market-time"] = DemoScenes.Start,
         });
-        var gateway = await RunningGateway.StartAsync(setup, NullLoggerFactory.Instance);
+        var gateway = await RunningGateway.StartAsync(setup, NullLogger.Instance);
 
         // With --serve the members send without end, and their store is in memory.
         Dictionary<string, string> forgetful = new() { ["PersistMessages"] = "N" };

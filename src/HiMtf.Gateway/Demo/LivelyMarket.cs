@@ -7,13 +7,24 @@ internal sealed class LivelyMarket(DemoStage stage)
 {
     private const int StepMs = 40, MaxRestingPerMember = 400;
 
+    // Most certificates close at 17:30, so the clock moves on a week before then.
+    private static readonly TimeSpan _liveliestFor = TimeSpan.FromMinutes(110);
+
     private readonly Random _random = new(1);
     private readonly Dictionary<string, double> _drift = [];
     private readonly Dictionary<Member, Queue<QuickFix.Message>> _cancels = new() { [stage.Bank1] = [], [stage.Bank2] = [] };
 
     public async Task RunAsync(Task stop)
     {
-        await stage.Gateway.Control.MoveClockAsync(RomeTime.ToUs(new DateTime(2026, 10, 19, 15, 31, 0)), new Actor("demo", "clock to Monday afternoon"));
+        for (var monday = new DateTime(2026, 10, 19, 15, 31, 0); !stop.IsCompleted; monday = monday.AddDays(7))
+        {
+            await stage.Gateway.Control.MoveClockAsync(RomeTime.ToUs(monday), new Actor("demo", "clock to Monday afternoon"));
+            await TradeAsync(Task.WhenAny(stop, Task.Delay(_liveliestFor)));
+        }
+    }
+
+    private async Task TradeAsync(Task stop)
+    {
         for (int step = 0; !stop.IsCompleted; step++, await Task.Delay(StepMs))
         {
             var instruments = await stage.Gateway.Control.QueryAsync((state, nowUs) => state.Market.Roster.Instruments.Select(state.Market.RulesOf).Where(rules => rules.Entry.Contains(nowUs)).ToList());

@@ -35,6 +35,10 @@ internal static class ExportCommand
             // The console's own writer makes a system call for every line.
             using var buffered = arguments.InvocationConfiguration.Output == Console.Out ? new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16) : null;
             _records[arguments.GetRequiredValue(record)](walk, filter, buffered ?? arguments.InvocationConfiguration.Output);
+            if (filter.Firm is not null && walk.Roster.FindFirm(filter.Firm) is null)
+                arguments.InvocationConfiguration.Error.WriteLine($"--firm: the journal has no firm {filter.Firm}, so the record is empty");
+            if (filter.Isin is not null && walk.Roster.FindInstrument(filter.Isin.ToUpperInvariant()) is null)
+                arguments.InvocationConfiguration.Error.WriteLine($"--instrument: the journal has no instrument {filter.Isin}, so the record is empty");
             return ExitCode.Done;
 
             DateOnly? DateOf(Option<string> option) => arguments.GetValue(option) is not { } text ? null

@@ -9,7 +9,7 @@ public class FailoverTests
     public async Task A_member_trades_through_a_kill_a_freeze_and_a_handover()
     {
         // With so small a payload, most batches are split.
-        using var servers = new NatsCluster(maxPayloadBytes: 4_096);
+        using var servers = NatsCluster.Start("max_payload: 4096");
         await using var hosts = new TwoHosts(servers);
         await hosts.StartAllAsync();
 
@@ -54,7 +54,7 @@ public class FailoverTests
     [Fact]
     public async Task A_standby_starts_from_a_snapshot_when_the_stream_has_dropped_the_beginning()
     {
-        using var servers = new NatsCluster();
+        using var servers = NatsCluster.Start();
         await using var hosts = new TwoHosts(servers, """{ "segmentMb": 1, "streamMaxMb": 4 }""");
 
         // The venue begins as a single process, whose journal the cluster adopts.
@@ -81,7 +81,7 @@ public class FailoverTests
     [Fact]
     public async Task Two_partitions_run_side_by_side_with_ids_of_their_own()
     {
-        using var servers = new NatsCluster();
+        using var servers = NatsCluster.Start();
         using TempFolder north = new(), south = new();
         var trades = await Task.WhenAll(TradeAsync(north, "north", Protected, 100), TradeAsync(south, "south", Bull, 2));
         Assert.Equal([("north-1", "north-1", Protected), ("south-1", "south-1", Bull)], trades);

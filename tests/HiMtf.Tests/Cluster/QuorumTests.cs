@@ -5,7 +5,7 @@ public class QuorumTests
     [Fact]
     public async Task A_member_trades_through_the_loss_of_the_stream_s_leader_and_then_of_the_quorum()
     {
-        using var servers = new NatsCluster();
+        using var servers = NatsCluster.Start();
         await using var hosts = new TwoHosts(servers);
         await hosts.StartAllAsync();
         await using var nats = await servers.OpenAsync();
@@ -30,9 +30,22 @@ public class QuorumTests
     }
 
     [Fact]
+    public async Task Gateways_stop_when_told_to_with_no_server_left()
+    {
+        using var servers = NatsCluster.Start();
+        await using var hosts = new TwoHosts(servers);
+        await hosts.StartAllAsync();
+        await hosts.SettleAsync();
+        Array.ForEach([0, 1, 2], servers.Kill);
+
+        await Task.WhenAll(hosts.Gateways.Select(gateway => gateway.SignalAsync("TERM")));
+        Assert.All(await Task.WhenAll(hosts.Gateways.Select(gateway => gateway.ExitAsync())), exitCode => Assert.Equal(0, exitCode));
+    }
+
+    [Fact]
     public async Task A_deposed_primary_s_pipelined_appends_cannot_land_behind_its_successor_s()
     {
-        using var servers = new NatsCluster();
+        using var servers = NatsCluster.Start();
         await using var nats = await servers.OpenAsync();
         await NatsCluster.UntilAsync(async () => (await nats.RangeOfAsync(nats.Journal, default)).Last == 0);
         StreamAppender deposed = new(nats, epoch: 1), successor = new(nats, epoch: 2);

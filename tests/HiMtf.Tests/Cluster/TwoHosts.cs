@@ -4,10 +4,10 @@ using HiMtf.Harness;
 namespace HiMtf.Tests;
 
 /// <summary>A primary, a standby, and a QuickFIX/n member that knows both addresses.</summary>
-internal sealed class TwoHosts(NatsCluster nats, string settings = "{}") : IAsyncDisposable
+internal sealed class TwoHosts(NatsServers nats, string settings = "{}") : IAsyncDisposable
 {
     private readonly TempFolder _folder = new();
-    private readonly int[] _ports = [GatewayProcess.FreePort(), GatewayProcess.FreePort()];
+    private readonly int[] _ports = [FreePort.Find(), FreePort.Find()];
     private readonly List<QuickFix.Message> _received = [];
     private int _orders;
 

@@ -182,6 +182,33 @@ public sealed class RecoveryTests : IDisposable
     }
 
     [Fact]
+    public void A_session_that_has_been_removed_keeps_no_segment()
+    {
+        _venue.LogOn("MEMBER1").Order(Protected, Buy, 1, 99);
+        Fill(takesSnapshot: true);
+        Assert.Empty(Archive.FindSpare(_venue.Disk, out string heldBy));
+        Assert.Equal("DROPCOPY1", heldBy);
+
+        string sessions = string.Join('\n', Sample.Venue.Sessions.Split('\n').Where(line => !line.Contains(heldBy, StringComparison.Ordinal)));
+        Assert.Equal(CommandStatus.Done, _venue.Reload(Sample.Venue with { Sessions = sessions }).Status);
+        Assert.NotEmpty(Archive.FindSpare(_venue.Disk, out _));
+    }
+
+    [Fact]
+    public void A_backup_ends_with_a_whole_batch_though_the_journal_grows_meanwhile()
+    {
+        Fill(takesSnapshot: true);
+        var copy = new SimDisk { BeforeChange = _ => _member.Order(Bull, Buy, 1, 1) };
+        long end = Backup.Copy(_venue.Disk, copy);
+
+        Assert.InRange(end, 1, JournalCheck.FindEnd(_venue.Disk, 0).Position - 1);
+        string last = copy.List().Last(name => name.EndsWith(".journal", StringComparison.Ordinal));
+        Assert.Equal(FileHeader.Length + end - NumberedFiles.Segments.PositionsIn(copy)[^1], copy[last].Count);
+        Assert.Equal(NumberedFiles.Snapshots.PositionsIn(_venue.Disk), NumberedFiles.Snapshots.PositionsIn(copy));
+        Assert.Equal(end, Verifier.Run(copy).End.Position);
+    }
+
+    [Fact]
     public void Recovery_applies_what_was_recorded_and_verify_sees_that_it_is_wrong()
     {
         var file = _venue.Disk[LastSegment];

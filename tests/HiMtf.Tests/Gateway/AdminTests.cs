@@ -230,9 +230,9 @@ public sealed partial class AdminTests : IDisposable
     }
 
     [Fact]
-    public async Task With_a_certificate_the_admin_port_speaks_only_HTTPS()
+    public async Task With_a_certificate_the_admin_port_speaks_only_HTTPS_and_a_reload_renews_it()
     {
-        using var certificate = Certificates.Make(_folder, "config/admin");
+        var certificate = Certificates.Make(_folder, "config/admin");
         await StartAsync(Sample.Venue with { Json = """{ "adminCertificate": "admin.pem", "adminKey": "admin.key" }""" });
         await Assert.ThrowsAsync<HttpRequestException>(() => _gateway.Admin.GetAsync("/api/status"));
 
@@ -241,6 +241,12 @@ public sealed partial class AdminTests : IDisposable
         Assert.Equal(Unauthorized, (await client.GetAsync(address)).StatusCode);
         client.DefaultRequestHeaders.Authorization = new("Bearer", Reader);
         Assert.Equal("reader false", Show(await client.GetFromJsonAsync<JsonElement>(address), "operator canChange"));
+
+        client.DefaultRequestHeaders.Authorization = new("Bearer", GatewayProcess.Token);
+        var renewed = Certificates.Make(_folder, "config/admin");
+        Assert.Equal(OK, (await client.PostAsync(address.Replace("status", "reload", StringComparison.Ordinal), null)).StatusCode);
+        using var later = new HttpClient(new HttpClientHandler { ServerCertificateCustomValidationCallback = (_, shown, _, _) => shown.Thumbprint == renewed.Thumbprint });
+        Assert.Equal(Unauthorized, (await later.GetAsync(address)).StatusCode);
     }
 
     [GeneratedRegex(@"\{\w+\}")]

@@ -113,6 +113,15 @@ public class ExportTests(TwoDays days) : IClassFixture<TwoDays>
         Assert.Equal(days.Reports.Select(report => report.Fields.Order()), messages.Where(message => message.Type == "8").Take(4).Select(report => report.Fields.Order()));
     }
 
+    [Theory]
+    [InlineData("--firm", "BANK9", "--firm: the journal has no firm BANK9")]
+    [InlineData("--instrument", "US0378331005", "--instrument: the journal has no instrument US0378331005")]
+    public async Task An_empty_record_says_so_if_its_subject_is_unknown(string option, string value, string warning)
+    {
+        var (exitCode, output, error) = await GatewayProcess.RunAsync("export", "trades", option, value, "--data", days.Folder["data"]);
+        Assert.Equal((0, 1, $"{warning}, so the record is empty\n"), (exitCode, output.Count('\n'), error));
+    }
+
     [Fact]
     public async Task The_built_program_writes_the_same_to_its_standard_output() =>
         Assert.Equal((0, await ExportAsync("orders")), await GatewayProcess.RunAsync(GatewayProcess.Command("export", "orders", "--data", days.Folder["data"])));

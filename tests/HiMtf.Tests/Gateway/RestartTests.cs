@@ -8,7 +8,7 @@ public class RestartTests
     public async Task A_QuickFixN_member_trades_through_twenty_kills_and_ends_with_the_journal_s_reports()
     {
         using var folder = new TempFolder();
-        var (config, port, random) = (Sample.Venue.WriteTo(folder), GatewayProcess.FreePort(), new Random(1));
+        var (config, port, random) = (Sample.Venue.WriteTo(folder), FreePort.Find(), new Random(1));
         var gateway = await GatewayProcess.StartAsync(config, folder["data"], port);
         try
         {
@@ -85,6 +85,22 @@ public class RestartTests
     }
 
     [Fact]
+    public async Task A_backup_of_a_running_venue_starts_with_its_orders_and_is_never_overwritten()
+    {
+        using var folder = new TempFolder();
+        string config = Sample.Venue.WriteTo(folder);
+        using var gateway = await GatewayProcess.StartAsync(config, folder["data"]);
+        await using var member = await gateway.LogOnAsync("MEMBER2");
+        await member.ReadAsync(Orders.Limit("a", Protected, Buy, 1, 99));
+        Assert.Equal(0, (await GatewayProcess.RunAsync("backup", folder["copy"], "--data", folder["data"])).ExitCode);
+        Assert.Equal((2, "", $"{folder["copy"]} holds a journal or snapshot already, so nothing was copied.\n"), await GatewayProcess.RunAsync("backup", folder["copy"], "--data", folder["data"]));
+
+        using var restored = await GatewayProcess.StartAsync(config, folder["copy"]);
+        await using var again = await Member.LogOnAsync(new MemberOptions("MEMBER2", restored.Port) { ResetOnLogon = true });
+        Assert.Equal("4", (await again.ReadAsync(Orders.Cancel("c", "a", Protected, Buy)))[^1][150]);
+    }
+
+    [Fact]
     public async Task The_venue_has_snapshots_made_and_restarts_from_them_alone()
     {
         using var folder = new TempFolder();
@@ -102,6 +118,7 @@ public class RestartTests
         }
 
         Assert.Equal((0, "Moved 1 segments.\n", ""), await GatewayProcess.RunAsync("archive", folder["old"], "--data", folder["data"]));
+        Assert.Matches("NEWO.*,o3999,|,o3999,.*NEWO", (await GatewayProcess.RunAsync("export", "orders", "--firm", "BANK2", "--data", folder["data"])).Output);
         using var restarted = await GatewayProcess.StartAsync(config, folder["data"]);
         await using var again = await Member.LogOnAsync(new MemberOptions("MEMBER2", restarted.Port) { ResetOnLogon = true });
         Assert.Equal("4", (await again.ReadAsync(Orders.Cancel("c", "o0", Protected, Buy)))[^1][150]);

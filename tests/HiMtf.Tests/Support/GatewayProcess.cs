@@ -1,7 +1,5 @@
 using System.Diagnostics;
-using System.Net;
 using System.Net.Http.Json;
-using System.Net.Sockets;
 using System.Text;
 using HiMtf.Harness;
 
@@ -30,6 +28,8 @@ internal sealed class GatewayProcess : IDisposable
 
     public static TimeSpan Patience { get; } = TimeSpan.FromSeconds(60);
 
+    public int Id => _process.Id;
+
     public int Port { get; }
 
     public HttpClient Admin { get; }
@@ -43,23 +43,6 @@ internal sealed class GatewayProcess : IDisposable
         }
     }
 
-    /// <summary>A port below those that the system hands out by itself, so that nothing takes it between two runs.</summary>
-    public static int FreePort()
-    {
-        while (true)
-        {
-            using var probe = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
-            try
-            {
-                probe.Bind(new IPEndPoint(IPAddress.Loopback, Random.Shared.Next(12_000, 32_000)));
-                return ((IPEndPoint)probe.LocalEndPoint).Port;
-            }
-            catch (SocketException)
-            {
-            }
-        }
-    }
-
     public static ProcessStartInfo Command(params string[] arguments) =>
         new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Path.Combine(AppContext.BaseDirectory, "himtf.dll"), .. arguments])
         {
@@ -70,7 +53,7 @@ internal sealed class GatewayProcess : IDisposable
 
     public static async Task<GatewayProcess> StartAsync(string config, string data, int? port = null, string marketTime = Wednesday, string[] more = null, Action<ProcessStartInfo> adjust = null, string awaited = "ready")
     {
-        int fixPort = port ?? FreePort(), adminPort = FreePort();
+        int fixPort = port ?? FreePort.Find(), adminPort = FreePort.Find();
         string[] time = marketTime is null ? [] : ["--market-time", marketTime];
         var command = Command(["run", "--config", config, "--data", data, "--port", $"{fixPort}", "--admin-port", $"{adminPort}", .. time, .. more ?? []]);
         adjust?.Invoke(command);

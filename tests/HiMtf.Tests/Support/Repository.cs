@@ -20,7 +20,7 @@ internal static class Repository
     /// <summary>The path of a program that the test needs. The test is skipped where it is not installed.</summary>
     public static string Tool(string name)
     {
-        string path = $"{Environment.GetEnvironmentVariable("PATH")}{Path.PathSeparator}/usr/sbin".Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+        string path = Tools.Find(name).FirstOrDefault();
         Assert.SkipWhen(path is null, $"{name} is not installed.");
         return path;
     }

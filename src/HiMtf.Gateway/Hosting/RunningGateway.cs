@@ -21,10 +21,10 @@ internal sealed class RunningGateway : IAsyncDisposable
     /// <summary>Completes only if the venue has had to stop.</summary>
     public Task<Exception> Failure => _venue.Failure;
 
-    public static async Task<RunningGateway> StartAsync(Setup setup, ILoggerFactory logs, TimeProvider? clock = null)
+    public static async Task<RunningGateway> StartAsync(Setup setup, ILogger log, TimeProvider? clock = null)
     {
         var settings = setup.Settings;
-        var venue = new LocalVenue(LocalOptionsOf(settings) with { Certificate = setup.FixCertificateContext() }, VenueOptionsOf(settings) with { Log = logs.CreateLogger("venue"), Clock = clock ?? TimeProvider.System });
+        var venue = new LocalVenue(settings.ToLocalOptions() with { Certificate = setup.FixCertificate }, settings.ToVenueOptions(log) with { Clock = clock ?? TimeProvider.System });
         try
         {
             var context = new AdminContext(setup, Operator.BuiltInToken(settings.Data));
@@ -55,27 +55,4 @@ internal sealed class RunningGateway : IAsyncDisposable
             }
         }
     }
-
-    public static LocalOptions LocalOptionsOf(Settings settings) => new(settings.Data, new IPEndPoint(settings.Listen, settings.Port))
-    {
-        Durability = settings.Durability,
-        Threads = settings.Threads,
-        Idle = settings.Idle,
-        FirstCore = settings.FirstCore,
-        SegmentBytes = (long)settings.SegmentMb << 20,
-        TakeSnapshot = stop => DataCommands.SnapshotInChildProcess(settings.Data, stop),
-    };
-
-    public static VenueOptions VenueOptionsOf(Settings settings) => new()
-    {
-        CompId = settings.CompId,
-        IdPrefix = settings.IdPrefix(),
-        MarketStartUs = settings.MarketTime is { } time ? RomeTime.ToUs(time) : null,
-        LogonTimeoutMs = settings.LogonTimeoutMs,
-        SlowReaderTimeoutMs = settings.SlowReaderTimeoutMs,
-        MaxPendingConnections = settings.MaxPendingConnections,
-
-        // A write is cheap, so small batches keep waits short. A sync is dear, so it should serve all that has arrived.
-        BatchSize = settings.Durability == Durability.Disk ? 1_024 : 256,
-    };
 }

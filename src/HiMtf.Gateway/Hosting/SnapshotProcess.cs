@@ -1,0 +1,37 @@
+using System.ComponentModel;
+using System.Diagnostics;
+
+namespace HiMtf.Gateway;
+
+/// <summary>Makes a snapshot in a process of its own, whose memory and garbage collections are not the venue's.</summary>
+internal static class SnapshotProcess
+{
+    public const string Flag = "--for-venue";
+
+    public static void Run(string dataPath, CancellationToken stop)
+    {
+        string host = Environment.ProcessPath!;
+        string[] program = Path.GetFileNameWithoutExtension(host) == "dotnet" ? [Path.Combine(AppContext.BaseDirectory, "himtf.dll")] : [];
+        var command = new ProcessStartInfo(host, [.. program, "snapshot", "--data", dataPath, Flag]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        try
+        {
+            using var child = Process.Start(command)!;
+            using var cancellation = stop.Register(child.Kill);
+            string error = child.StandardError.ReadToEnd();
+            child.WaitForExit();
+            if (child.ExitCode != 0 && !stop.IsCancellationRequested)
+                throw new IOException($"its process exited with {child.ExitCode}. {error.Trim()}");
+        }
+        catch (Win32Exception e)
+        {
+            throw new IOException(e.Message, e);
+        }
+    }
+
+    /// <summary>For the child. The venue holds the other end of standard input until it dies.</summary>
+    public static void ExitWithParent()
+    {
+        Console.OpenStandardInput().CopyTo(Stream.Null);
+        Environment.Exit(ExitCode.Negative);
+    }
+}
