@@ -29,4 +29,7 @@ internal static partial class Log
 
     [LoggerMessage(8, LogLevel.Error, "A snapshot failed, so a restart will take longer: {Reason}")]
     public static partial void SnapshotFailed(this ILogger log, string reason);
+
+    [LoggerMessage(9, LogLevel.Warning, "The market clock is ahead of real time: it goes on from {MarketTime:s}, where the journal ends. For real time, use a new data folder")]
+    public static partial void ClockHeldAhead(this ILogger log, DateTime marketTime);
 }

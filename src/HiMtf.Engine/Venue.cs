@@ -1,7 +1,7 @@
 namespace HiMtf.Engine;
 
 /// <summary>
-/// The whole pipeline, wired in one place. It has no threads: a <see cref="VenueThreads"/> or a simulation polls its three parts.
+/// The whole pipeline, wired in one place. It has no threads: a <see cref="VenueThreads"/> or a simulation polls its parts.
 /// <code>
 /// sockets ─ Acceptor ─▶ EventRing ─▶ CheckStage ─▶ CoreStage ─▶ FrameQueue ─▶ JournalStage ─▶ PublishStage ─ sockets
 /// </code>
@@ -26,6 +26,8 @@ internal sealed class Venue : IDisposable
         _core = new CoreStage(Ring, _frames, state);
         (_journal, _committed) = (new JournalStage(_frames, journal), journal);
         var clock = new MarketClock(options.Clock, options.MarketStartUs, state.MarketUs);
+        if (clock.IsHeldAhead)
+            options.Log.ClockHeldAhead(RomeTime.ToLocal(state.MarketUs));
         Acceptor = new Acceptor(network, new Surroundings(options, Ring, folder, SocketBell.Ring), clock, () => _core.NextDueUs);
         _publisher = new PublishStage(_frames, journal, Acceptor, Stats, options.Clock);
         Control = new VenueControl(Acceptor, Ring, new VenueIdentity(options.CompId, options.IdPrefix));

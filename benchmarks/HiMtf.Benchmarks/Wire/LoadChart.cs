@@ -28,6 +28,8 @@ internal static class LoadChart
         {
             Add($"""<polyline points="{string.Join(' ', curve.Points.Select(point => $"{X(point.PerSecond):F0},{Y(point.P50Us):F0}"))}" fill="none" stroke="{_colours[i]}" stroke-width="2.5"/>""");
             Add($"""<polyline points="{string.Join(' ', curve.Points.Select(point => $"{X(point.PerSecond):F0},{Y(point.P99Us):F0}"))}" fill="none" stroke="{_colours[i]}" stroke-dasharray="4 4"/>""");
+            foreach (var (rate, p50Us, p99Us) in curve.Points)
+                Add($"""<g stroke="{_colours[i]}"><circle cx="{X(rate):F0}" cy="{Y(p50Us):F0}" r="3" fill="{_colours[i]}"/><circle cx="{X(rate):F0}" cy="{Y(p99Us):F0}" r="3" fill="white"/></g>""");
             Text(Right + 30, Top + 20 + (24 * i), curve.Name, "start", _colours[i]);
         }
 

@@ -27,21 +27,21 @@ internal sealed class Applicant(ILink link, long connectedUs)
 }
 
 /// <summary>Decides whether a first message opens a session. A refusal touches no session and uses no number.</summary>
-internal sealed class Doorman(Surroundings venue)
+internal sealed class Doorman(Surroundings surroundings)
 {
     // A member that reconnects at once can be quicker than the news that its old connection has ended.
     private const long DuplicateGraceUs = 200 * RomeTime.UsPerMs;
     private const int MaxLoggedCompIdLength = 40;
 
-    private readonly PasswordChecks _passwords = new(venue);
+    private readonly PasswordChecks _passwords = new(surroundings);
     private readonly TimestampFormat _times = new();
 
     /// <returns>The session to open. Null if the applicant has been refused, or is to ask again shortly.</returns>
     public Port? Admit(in FixMessage logon, Applicant applicant)
     {
-        var now = venue.Ring.Now;
+        var now = surroundings.Ring.Now;
         applicant.CompId = Encoding.Latin1.GetString(logon[Tag.SenderCompID]);
-        var port = venue.Ports.Find(applicant.CompId);
+        var port = surroundings.Ports.Find(applicant.CompId);
         applicant.Refusal = port is null ? "SenderCompID(49) names no session" : FixSession.FindLogonFault(logon, port.Identity, now.RealUs);
         if (applicant.Refusal is not null || !IsProved(logon, port!, applicant))
             return null;
@@ -58,7 +58,7 @@ internal sealed class Doorman(Surroundings venue)
     {
         // What a stranger sent must not be able to forge a line of the log.
         string compId = string.Concat(applicant.CompId.Take(MaxLoggedCompIdLength).Select(c => char.IsControl(c) ? '?' : c));
-        venue.Log.Refused(applicant.Link.Peer, compId, applicant.Refusal!);
+        surroundings.Log.Refused(applicant.Link.Peer, compId, applicant.Refusal!);
     }
 
     private bool IsProved(in FixMessage logon, Port port, Applicant applicant)
@@ -79,7 +79,7 @@ internal sealed class Doorman(Surroundings venue)
     private void SayNo(SessionIdentity identity, ILink link)
     {
         var logout = new FixWriter(stackalloc byte[512]);
-        identity.Begin(ref logout, MsgType.Logout, new Header(1, venue.Ring.Now.RealUs), _times);
+        identity.Begin(ref logout, MsgType.Logout, new Header(1, surroundings.Ring.Now.RealUs), _times);
         logout.Add(Tag.Text, "The password, client certificate or address is not accepted");
         logout.End();
         link.Send(logout.Written);

@@ -6,7 +6,7 @@ namespace HiMtf.Engine;
 /// Checks passwords away from the order path, one at a time for each session and address, and more slowly after each
 /// failure. Failures from one address never delay the member at another.
 /// </summary>
-internal sealed class PasswordChecks(Surroundings venue)
+internal sealed class PasswordChecks(Surroundings surroundings)
 {
     private const long FirstDelayUs = 500 * RomeTime.UsPerMs, MaxDelayUs = 60 * RomeTime.UsPerSecond;
     private const int MaxRemembered = 10_000;
@@ -20,7 +20,7 @@ internal sealed class PasswordChecks(Surroundings venue)
             return applicant.IsPasswordRight;
 
         var key = (applicant.Link.Peer.Address, session);
-        long nowUs = venue.Ring.Now.RealUs;
+        long nowUs = surroundings.Ring.Now.RealUs;
         if (!_turns.TryGetValue(key, out var turn))
         {
             if (_turns.Count == MaxRemembered)
@@ -36,13 +36,13 @@ internal sealed class PasswordChecks(Surroundings venue)
     private void Start(byte[] password, PasswordHash hash, Applicant applicant, Turn turn)
     {
         (turn.NotBeforeUs, applicant.CheckedHash, applicant.IsPasswordRight) = (long.MaxValue, hash, null);
-        venue.Options.Hashing(() =>
+        surroundings.Options.Hashing(() =>
         {
             bool isRight = hash.Matches(password);
-            venue.Post(() =>
+            surroundings.Post(() =>
             {
                 turn.DelayUs = isRight ? 0 : Math.Clamp(2 * turn.DelayUs, FirstDelayUs, MaxDelayUs);
-                (turn.NotBeforeUs, applicant.IsPasswordRight) = (venue.Ring.Now.RealUs + turn.DelayUs, isRight);
+                (turn.NotBeforeUs, applicant.IsPasswordRight) = (surroundings.Ring.Now.RealUs + turn.DelayUs, isRight);
             });
         });
     }

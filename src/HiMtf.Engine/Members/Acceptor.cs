@@ -3,16 +3,16 @@ using System.Collections.Concurrent;
 namespace HiMtf.Engine;
 
 /// <summary>The socket thread's loop, and the ring's only producer: members' messages, the time, and tasks from other threads.</summary>
-internal sealed class Acceptor(INetwork network, Surroundings venue, MarketClock clock, Func<long> nextDueUs)
+internal sealed class Acceptor(INetwork network, Surroundings surroundings, MarketClock clock, Func<long> nextDueUs)
 {
     public const int TendIntervalMs = 20;
 
     private const int MinQuota = 16;
     private const int MaxAcceptsPerPoll = 16;
 
-    private readonly EventRing _ring = venue.Ring;
-    private readonly Doorman _doorman = new(venue);
-    private readonly ConcurrentQueue<Action> _posted = venue.Posted;
+    private readonly EventRing _ring = surroundings.Ring;
+    private readonly Doorman _doorman = new(surroundings);
+    private readonly ConcurrentQueue<Action> _posted = surroundings.Posted;
     private readonly List<Connection> _connections = [];
     private readonly List<Connection> _readable = new(1024);
     private readonly Queue<Connection> _ready = new(1024);
@@ -22,7 +22,7 @@ internal sealed class Acceptor(INetwork network, Surroundings venue, MarketClock
     private string? _stopReason;
     private Action? _whenStopped;
 
-    public Ports Ports => venue.Ports;
+    public Ports Ports => surroundings.Ports;
 
     public MarketClock Clock => clock;
 
@@ -31,11 +31,11 @@ internal sealed class Acceptor(INetwork network, Surroundings venue, MarketClock
 
     /// <summary>The longest that the thread may now sleep.</summary>
     public int IdleTimeoutMs =>
-        _ready.Count > 0 || venue.Sending.Count > 0 ? 1
+        _ready.Count > 0 || surroundings.Sending.Count > 0 ? 1
         : (int)Math.Clamp(((nextDueUs() - _ring.Now.MarketUs) / RomeTime.UsPerMs) + 1, 1, _connections.Count > 0 ? TendIntervalMs : 10 * TendIntervalMs);
 
     /// <inheritdoc cref="Surroundings.Post"/>
-    public void Post(Action action) => venue.Post(action);
+    public void Post(Action action) => surroundings.Post(action);
 
     /// <summary>Logs every member out and lets no more in. When the last has gone, it posts <paramref name="then"/>.</summary>
     public void Stop(string reason, Action then) => (_stopReason, _whenStopped, _nextTendUs) = (reason, then, 0);
@@ -88,7 +88,7 @@ internal sealed class Acceptor(INetwork network, Surroundings venue, MarketClock
     /// <returns>Whether anything left.</returns>
     public bool Flush()
     {
-        var sending = venue.Sending;
+        var sending = surroundings.Sending;
         bool hasSent = false;
         int kept = 0;
         for (int i = 0; i < sending.Count; i++)
@@ -114,7 +114,7 @@ internal sealed class Acceptor(INetwork network, Surroundings venue, MarketClock
     private bool Read()
     {
         bool isBusy = false;
-        int quota = Math.Max(MinQuota, venue.Options.BatchSize / Math.Max(1, _ready.Count));
+        int quota = Math.Max(MinQuota, surroundings.Options.BatchSize / Math.Max(1, _ready.Count));
         for (int turns = _ready.Count; turns > 0 && _ring.HasRoom(); turns--)
         {
             var connection = _ready.Dequeue();
@@ -138,15 +138,15 @@ internal sealed class Acceptor(INetwork network, Surroundings venue, MarketClock
             }
 
             var applicants = _connections.FindAll(connection => connection.State == ConnectionState.AwaitingLogon);
-            if (applicants.Count >= venue.Options.MaxPendingConnections)
+            if (applicants.Count >= surroundings.Options.MaxPendingConnections)
             {
                 // The oldest from the busiest address gives way, or one stranger's idle connections could keep every member out.
                 var oldest = applicants.GroupBy(connection => connection.Applicant.Link.Peer.Address).MaxBy(group => group.Count())!.First();
-                oldest.LogOut($"more than {venue.Options.MaxPendingConnections} connections have not logged on");
+                oldest.LogOut($"more than {surroundings.Options.MaxPendingConnections} connections have not logged on");
                 oldest.Tend();
             }
 
-            _connections.Add(new Connection(link, venue, _doorman));
+            _connections.Add(new Connection(link, surroundings, _doorman));
             MarkReady(_connections[^1]);
         }
     }

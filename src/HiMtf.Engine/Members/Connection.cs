@@ -22,7 +22,7 @@ internal sealed class Connection : IFrameHandler, IDisposable
     private const long SettleUs = 5 * RomeTime.UsPerSecond;
 
     private readonly ILink _link;
-    private readonly Surroundings _venue;
+    private readonly Surroundings _surroundings;
     private readonly Doorman _doorman;
     private readonly Inbox _inbox;
     private Outbox? _outbox;
@@ -35,9 +35,9 @@ internal sealed class Connection : IFrameHandler, IDisposable
     private bool _isSending;
     private bool _hasLoggedGarbage;
 
-    public Connection(ILink link, Surroundings venue, Doorman doorman)
+    public Connection(ILink link, Surroundings surroundings, Doorman doorman)
     {
-        (_link, _venue, _doorman, _inbox) = (link, venue, doorman, new Inbox(link, venue.Scratch));
+        (_link, _surroundings, _doorman, _inbox) = (link, surroundings, doorman, new Inbox(link, surroundings.Scratch));
         Applicant = new Applicant(link, NowUs);
         link.Watch(this);
     }
@@ -54,7 +54,7 @@ internal sealed class Connection : IFrameHandler, IDisposable
 
     public bool IsListedAsReady { get; set; }
 
-    private long NowUs => _venue.Ring.Now.RealUs;
+    private long NowUs => _surroundings.Ring.Now.RealUs;
 
     /// <summary>Reads and handles at most <paramref name="quota"/> messages, so that no member starves another.</summary>
     /// <returns>Whether it got anywhere.</returns>
@@ -87,11 +87,11 @@ internal sealed class Connection : IFrameHandler, IDisposable
 
     bool IFrameHandler.OnFrame(FrameStatus status, ReadOnlySpan<byte> frame)
     {
-        if (_quota == 0 || HasBacklog || !_venue.Ring.HasRoom())
+        if (_quota == 0 || HasBacklog || !_surroundings.Ring.HasRoom())
             return false;
 
         FixMessage message = default;
-        bool isMessage = status == FrameStatus.Complete && _venue.Parser.TryParse(frame, out message);
+        bool isMessage = status == FrameStatus.Complete && _surroundings.Parser.TryParse(frame, out message);
         if (Conversation is null && Applicant.Refusal is null)
         {
             if (!isMessage)
@@ -120,13 +120,13 @@ internal sealed class Connection : IFrameHandler, IDisposable
         else if (status == FrameStatus.Oversized)
         {
             conversation.Session.Abort(OversizedText);
-            _venue.Ring.Publish();
+            _surroundings.Ring.Publish();
         }
         else if (!_hasLoggedGarbage)
         {
             // FIX says to ignore it. The gap that it leaves brings the message again.
             _hasLoggedGarbage = true;
-            _venue.Log.Garbled(conversation.Port.Identity.MemberCompId);
+            _surroundings.Log.Garbled(conversation.Port.Identity.MemberCompId);
         }
 
         return true;
@@ -138,7 +138,7 @@ internal sealed class Connection : IFrameHandler, IDisposable
     {
         (_takesReports, _stateSinceUs) = (true, NowUs);
         _outbox!.Delivery.Start(numbers, hasAllReports);
-        _venue.Log.LoggedOn(Conversation!.Port.Identity.MemberCompId, _link.Peer);
+        _surroundings.Log.LoggedOn(Conversation!.Port.Identity.MemberCompId, _link.Peer);
     }
 
     public void OnOutgoing(in Outgoing message, RecordPlace place)
@@ -193,7 +193,7 @@ internal sealed class Connection : IFrameHandler, IDisposable
     {
         if (State == ConnectionState.AwaitingLogon)
             TendApplicant();
-        else if (State != ConnectionState.Closed && _venue.Ring.HasRoom())
+        else if (State != ConnectionState.Closed && _surroundings.Ring.HasRoom())
             TendSession(Conversation!.Session, _outbox!);
     }
 
@@ -202,9 +202,9 @@ internal sealed class Connection : IFrameHandler, IDisposable
     {
         if (Conversation is null)
             Applicant.Refusal ??= text;
-        else if (_venue.Ring.HasRoom())
+        else if (_surroundings.Ring.HasRoom())
             Conversation.Session.LogOut(text, NowUs);
-        _venue.Ring.Publish();
+        _surroundings.Ring.Publish();
     }
 
     public void Dispose()
@@ -220,8 +220,8 @@ internal sealed class Connection : IFrameHandler, IDisposable
     private void Open(Port port)
     {
         (State, port.Connection) = (ConnectionState.Open, this);
-        Conversation = new Conversation(this, port, _venue);
-        _outbox = new Outbox(_link, new ReplayContext(_venue.Folder, _venue.Options.Clock, _venue.Options.IdPrefix, port.Identity, port.Index), _venue);
+        Conversation = new Conversation(this, port, _surroundings);
+        _outbox = new Outbox(_link, new ReplayContext(_surroundings.Folder, _surroundings.Options.Clock, _surroundings.Options.IdPrefix, port.Identity, port.Index), _surroundings);
     }
 
     private void StartSending()
@@ -229,14 +229,14 @@ internal sealed class Connection : IFrameHandler, IDisposable
         if (_isSending)
             return;
         (_isSending, _lastProgressUs) = (true, NowUs);
-        _venue.Sending.Add(this);
+        _surroundings.Sending.Add(this);
     }
 
     private void TendApplicant()
     {
         Applicant.Refusal ??= _link.Fault;
-        if (!Applicant.HasDoneItsPart && NowUs - Math.Max(Applicant.ConnectedUs, Applicant.ProvedUs) >= _venue.Options.LogonTimeoutMs * RomeTime.UsPerMs)
-            Applicant.Refusal ??= $"it did not log on within {_venue.Options.LogonTimeoutMs} ms";
+        if (!Applicant.HasDoneItsPart && NowUs - Math.Max(Applicant.ConnectedUs, Applicant.ProvedUs) >= _surroundings.Options.LogonTimeoutMs * RomeTime.UsPerMs)
+            Applicant.Refusal ??= $"it did not log on within {_surroundings.Options.LogonTimeoutMs} ms";
         if (Applicant.Refusal is not null)
             _doorman.Refuse(Applicant);
         if (Applicant.Refusal is not null || _inbox.HasEnded)
@@ -247,19 +247,19 @@ internal sealed class Connection : IFrameHandler, IDisposable
     {
         var delivery = outbox.Delivery;
         if (delivery.HasUnconfirmed && delivery.Confirm(_link.UnconfirmedBytes))
-            _venue.Ring.Claim(EventKind.Delivered, Conversation!.Port.Index).Number = delivery.Delivered;
+            _surroundings.Ring.Claim(EventKind.Delivered, Conversation!.Port.Index).Number = delivery.Delivered;
 
         if (outbox.Failure is { } failure)
             Close(failure);
-        else if (outbox.IsBlocked && NowUs - _lastProgressUs >= _venue.Options.SlowReaderTimeoutMs * RomeTime.UsPerMs)
-            Close($"it has read nothing for {_venue.Options.SlowReaderTimeoutMs} ms");
+        else if (outbox.IsBlocked && NowUs - _lastProgressUs >= _surroundings.Options.SlowReaderTimeoutMs * RomeTime.UsPerMs)
+            Close($"it has read nothing for {_surroundings.Options.SlowReaderTimeoutMs} ms");
         else if (State == ConnectionState.Lingering && (!delivery.HasUnconfirmed || _inbox.HasEnded || NowUs - _stateSinceUs >= LingerUs))
             Close(_closeReason);
         else if (_inbox.HasEnded && !HasBacklog)
             session.Close(_link.Fault ?? "the member closed the connection");
         else
             Conversation!.OnTimer(hasSentAll: outbox.IsEmpty);
-        _venue.Ring.Publish();
+        _surroundings.Ring.Publish();
     }
 
     private void Close(string reason)
@@ -267,8 +267,8 @@ internal sealed class Connection : IFrameHandler, IDisposable
         var (port, delivery) = (Conversation!.Port, _outbox!.Delivery);
         var (delivered, maybeSent) = (delivery.Delivered, delivery.MaybeSent);
         Dispose();
-        _venue.Log.Disconnected(port.Identity.MemberCompId, reason);
-        _venue.Ring.Claim(core =>
+        _surroundings.Log.Disconnected(port.Identity.MemberCompId, reason);
+        _surroundings.Ring.Claim(core =>
         {
             core.LogOff(port.Index, delivered, maybeSent);
             core.Log.Cue(() => port.Connection = null);

@@ -4,16 +4,16 @@ namespace HiMtf.Engine;
 internal sealed class Conversation : ISessionHost
 {
     private readonly Connection _connection;
-    private readonly Surroundings _venue;
+    private readonly Surroundings _surroundings;
     private readonly EventRing _ring;
     private FeedTap? _feed;
     private int _messageStart;
     private int _messageLength;
     private bool _hasSubmitted;
 
-    public Conversation(Connection connection, Port port, Surroundings venue)
+    public Conversation(Connection connection, Port port, Surroundings surroundings)
     {
-        (_connection, Port, _venue, _ring) = (connection, port, venue, venue.Ring);
+        (_connection, Port, _surroundings, _ring) = (connection, port, surroundings, surroundings.Ring);
         Session = new FixSession(port.Identity, this, port.Numbers.NextIncoming, port.Profile!.ResetOnLogon, port.Numbers.AwaitsReset);
     }
 
@@ -33,6 +33,8 @@ internal sealed class Conversation : ISessionHost
         ref var received = ref _ring.Claim(EventKind.Received, Port.Index);
         Secrets.CopyWithout(message, _ring, ref received);
         (_messageStart, _messageLength, _hasSubmitted) = (received.TextStart, received.TextLength, false);
+
+        // A message that is only set aside is journalled when its turn comes, so its slot here becomes an empty tick.
         if (wasHeld)
             Session.OnHeldMessage(message);
         else if (!Session.OnMessage(message, Now.RealUs))
@@ -50,7 +52,7 @@ internal sealed class Conversation : ISessionHost
             if (!_ring.HasRoom())
                 return false;
             long before = Session.NextIncoming;
-            if (Session.TakeHeld() is { } frame && _venue.Parser.TryParse(frame, out var message))
+            if (Session.TakeHeld() is { } frame && _surroundings.Parser.TryParse(frame, out var message))
             {
                 Receive(message, wasHeld: true);
                 continue;
@@ -102,7 +104,7 @@ internal sealed class Conversation : ISessionHost
 
     void ISessionHost.Send(MsgType type, ReadOnlySpan<byte> fields) => _ring.Claim(EventKind.Send, Port.Index, fields).Type = type;
 
-    void ISessionHost.Deliver(in FixMessage message) => _venue.Application.Deliver(message, this);
+    void ISessionHost.Deliver(in FixMessage message) => _surroundings.Application.Deliver(message, this);
 
     void ISessionHost.LogOn(AcceptedLogon logon, ReadOnlySpan<byte> fields)
     {

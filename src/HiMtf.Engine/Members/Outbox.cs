@@ -4,7 +4,7 @@ namespace HiMtf.Engine;
 /// What one connection has yet to send, in order: chunks of new messages, and replays from the journal. It never waits for
 /// the socket, and holds a few chunks at most, however far behind the member is.
 /// </summary>
-internal sealed class Outbox(ILink link, ReplayContext context, Surroundings venue) : IDisposable
+internal sealed class Outbox(ILink link, ReplayContext context, Surroundings surroundings) : IDisposable
 {
     public const int MaxChunks = 4;
     public const int MaxItems = 4096;
@@ -35,7 +35,7 @@ internal sealed class Outbox(ILink link, ReplayContext context, Surroundings ven
         }
         else if (FindRoom(message.MaxEncodedLength) is { } chunk)
         {
-            chunk.Advance(venue.Encoder.Encode(chunk.Free, context.Identity, message.Header, message));
+            chunk.Advance(surroundings.Encoder.Encode(chunk.Free, context.Identity, message.Header, message));
             chunk.ThroughReport = message.Sent.IsReport ? report : chunk.ThroughReport;
         }
         else
@@ -120,7 +120,7 @@ internal sealed class Outbox(ILink link, ReplayContext context, Surroundings ven
     {
         var chunk = item.Chunk ??= new Chunk();
         item.IsFilling = true;
-        venue.Background(() =>
+        surroundings.Background(() =>
         {
             try
             {
@@ -132,7 +132,7 @@ internal sealed class Outbox(ILink link, ReplayContext context, Surroundings ven
             }
 
             item.IsFilling = false;
-            venue.Wake();
+            surroundings.Wake();
         });
     }
 
@@ -150,7 +150,7 @@ internal sealed class Outbox(ILink link, ReplayContext context, Surroundings ven
         _chunks -= item.Replay is null ? 1 : 0;
         _last = _items.Count == 0 ? null : _last;
         if (item.Replay is { MissedArchived: true })
-            venue.Log.ArchivedReportsSkipped(context.Identity.MemberCompId);
+            surroundings.Log.ArchivedReportsSkipped(context.Identity.MemberCompId);
     }
 
     private sealed class Item : IDisposable

@@ -22,6 +22,9 @@ internal sealed class MarketClock
 
     public bool CanMove { get; }
 
+    /// <summary>Real time was asked for, and the journal is too far ahead of it.</summary>
+    public bool IsHeldAhead => !CanMove && _offsetUs > 0;
+
     public Stamp Read()
     {
         long realUs = _realClock.NowUs();
