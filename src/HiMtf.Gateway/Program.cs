@@ -44,6 +44,7 @@ internal static class Program
         {
             if (arguments.Errors.Count > 0)
                 throw new InputException([.. arguments.Errors.Select(fault => fault.Message), "See 'himtf --help'."]);
+            SettingOptions.NarrowToCommand(arguments, error);
             return await arguments.InvokeAsync(new InvocationConfiguration { Output = output, Error = error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
         }
         catch (Exception e) when (e is InputException or JournalException or IOException or UnauthorizedAccessException)

@@ -42,9 +42,18 @@ internal static class DataCommands
         var command = Define("archive", "Moves away the journal's segments that a restart no longer needs", (folder, arguments, output) =>
         {
             var spare = Engine.Archive.FindSpare(folder, out string? heldBy);
+            string path = arguments.GetRequiredValue(target);
             foreach (string name in spare)
-                File.Move(folder.PathOf(name), Path.Combine(Directory.CreateDirectory(arguments.GetRequiredValue(target)).FullName, name));
-            output.WriteLine($"Moved {spare.Count} segments.{(heldBy is null ? "" : $" Later ones hold reports that {heldBy} has not collected.")}");
+            {
+                // Moving a file onto itself succeeds, under whichever name or link.
+                File.Move(folder.PathOf(name), Path.Combine(Directory.CreateDirectory(path).FullName, name));
+                if (File.Exists(folder.PathOf(name)))
+                    throw new InputException($"{path} is the data folder itself, so nothing was moved.");
+            }
+
+            output.WriteLine($"Moved {spare.Count} segments.");
+            if (heldBy is not null)
+                output.WriteLine($"The rest are kept for reports that {heldBy} has not collected. Have it log on, or remove it from sessions.csv and reload.");
             return ExitCode.Done;
         });
         command.Add(target);

@@ -53,6 +53,6 @@ internal static class RunCommand
             log.WarmUpFailed(e.Message);
         }
 
-        Background.KeepMemoryReserve(setup.Settings.ReserveMb);
+        MemoryReserve.Keep(setup.Settings.ReserveMb);
     }
 }

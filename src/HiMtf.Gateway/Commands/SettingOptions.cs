@@ -34,5 +34,26 @@ internal static class SettingOptions
         return settings;
     }
 
+    /// <summary>Leaves out of a command's help the options that it has no use for, and warns of any that was given.</summary>
+    public static void NarrowToCommand(ParseResult arguments, TextWriter error)
+    {
+        string command = arguments.CommandResult.Command.Name;
+        foreach (var option in All)
+        {
+            option.Hidden = !Uses(command, option.Name[2..]);
+            if (option.Hidden && arguments.GetResult(option) is not null)
+                error.WriteLine($"{option.Name} has no effect on {command}.");
+        }
+    }
+
+    private static bool Uses(string command, string setting) => command switch
+    {
+        "demo" or "init" or "hash-password" or "new-token" => false,
+        "check" => setting is "config" or "market-time",
+        "send" => setting is "config" or "listen" or "port" or "comp-id",
+        "export" or "verify" or "snapshot" or "archive" or "backup" => setting is "config" or "data",
+        _ => true,
+    };
+
     private static Option<string> Define(string name, string value, string description) => new($"--{name}") { HelpName = value, Description = description, Recursive = true };
 }

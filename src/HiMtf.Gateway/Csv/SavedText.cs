@@ -19,7 +19,7 @@ internal static partial class SavedText
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"{path}: {(File.Exists(path) ? e.Message : "there is no such file")}");
+            throw new InputException($"{path}: {(File.Exists(path) ? e.Message : Directory.Exists(path) ? "this is a folder, not a file" : "there is no such file")}");
         }
     }
 

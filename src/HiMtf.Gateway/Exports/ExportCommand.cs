@@ -35,6 +35,8 @@ internal static class ExportCommand
             // The console's own writer makes a system call for every line.
             using var buffered = arguments.InvocationConfiguration.Output == Console.Out ? new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16) : null;
             _records[arguments.GetRequiredValue(record)](walk, filter, buffered ?? arguments.InvocationConfiguration.Output);
+            if (walk.ArchivedUntilUs is { } untilUs && filter.StartsBefore(untilUs))
+                arguments.InvocationConfiguration.Error.WriteLine($"The journal before {RomeTime.ToLocal(untilUs):s} has been archived, and is not in this record. Copy its segments back to include it.");
             if (filter.Firm is not null && walk.Roster.FindFirm(filter.Firm) is null)
                 arguments.InvocationConfiguration.Error.WriteLine($"--firm: the journal has no firm {filter.Firm}, so the record is empty");
             if (filter.Isin is not null && walk.Roster.FindInstrument(filter.Isin.ToUpperInvariant()) is null)

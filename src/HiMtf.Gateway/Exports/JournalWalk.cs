@@ -8,6 +8,8 @@ internal sealed record ExportFilter(DateOnly? From = null, DateOnly? To = null, 
 
     public bool Allows(long marketUs) => marketUs >= _fromUs && marketUs < _untilUs;
 
+    public bool StartsBefore(long marketUs) => _fromUs < marketUs;
+
     public bool AllowsFirm(string firm) => Firm is null || Firm.Equals(firm, StringComparison.OrdinalIgnoreCase);
 
     public bool AllowsIsin(string isin) => Isin is null || Isin.Equals(isin, StringComparison.OrdinalIgnoreCase);
@@ -30,11 +32,15 @@ internal sealed class JournalWalk(IFolder folder) : IDisposable
     /// <summary>The venue's names at the time of the record in hand.</summary>
     public VenueIdentity Identity { get; private set; } = new("", "");
 
+    /// <summary>The market time at which the walk began, if what came before has been archived.</summary>
+    public long? ArchivedUntilUs { get; private set; }
+
     public void Visit(RecordVisitor visit)
     {
         // If the start has been archived, the oldest snapshot knows the names.
         long position = NumberedFiles.Segments.PositionsIn(folder).FirstOrDefault();
-        long namesAt = position == 0 ? 0 : NumberedFiles.Snapshots.PositionsIn(folder).FirstOrDefault(snapshot => snapshot >= position);
+        bool isArchived = position > 0;
+        long namesAt = isArchived ? NumberedFiles.Snapshots.PositionsIn(folder).FirstOrDefault(snapshot => snapshot >= position) : 0;
         if (namesAt > 0)
             SnapshotFile.Load(folder, namesAt, stream => Identity = Snapshots.LoadNames(_names, stream));
 
@@ -49,6 +55,7 @@ internal sealed class JournalWalk(IFolder folder) : IDisposable
                     visit(Note(record));
             }
 
+            ArchivedUntilUs ??= isArchived ? Stamp.MarketUs : null;
             position = frame.End;
         }
     }

@@ -3,8 +3,23 @@ namespace HiMtf.Journal;
 /// <summary>Copies a data folder while the venue runs. A plain copy could take the newest segment's padding, and then frames beyond it.</summary>
 internal static class Backup
 {
+    /// <summary>The target must hold no segment or snapshot, and holds none after a failure: half a copy could pass for a whole one.</summary>
     /// <returns>The position at which the copy ends.</returns>
     public static long Copy(IFolder from, IFolder to)
+    {
+        try
+        {
+            return CopyAll(from, to);
+        }
+        catch
+        {
+            foreach (var files in (NumberedFiles[])[NumberedFiles.Segments, NumberedFiles.Snapshots])
+                files.PositionsIn(to).Select(files.NameOf).ToList().ForEach(to.Delete);
+            throw;
+        }
+    }
+
+    private static long CopyAll(IFolder from, IFolder to)
     {
         // Snapshots go first, so that none is ahead of the copied journal.
         foreach (string name in NumberedFiles.Snapshots.PositionsIn(from).Select(NumberedFiles.Snapshots.NameOf))

@@ -125,6 +125,17 @@ public sealed class ConfigFileTests : IDisposable
 
     private static string Loaded(string folder) => JsonSerializer.Serialize(Load(folder));
 
+    [Fact]
+    public async Task An_option_that_a_command_has_no_use_for_is_warned_of_and_left_out_of_its_help()
+    {
+        var (exitCode, _, error) = await GatewayProcess.RunAsync("init", _folder.Path, "--port", "7000");
+        Assert.Equal((0, "--port has no effect on init.\n"), (exitCode, error));
+
+        string help = (await GatewayProcess.RunAsync("verify", "--help")).Output;
+        Assert.Contains("--data", help);
+        Assert.DoesNotContain("--nats", help);
+    }
+
     private async Task InitAsync() => Assert.Equal(0, (await GatewayProcess.RunAsync("init", _folder.Path)).ExitCode);
 
     private Task<(int ExitCode, string Output, string Error)> ValidateAsync() => GatewayProcess.RunAsync("validate", "--config", _folder.Path);

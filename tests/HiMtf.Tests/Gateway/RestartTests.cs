@@ -101,6 +101,37 @@ public class RestartTests
     }
 
     [Fact]
+    public async Task A_backup_that_fails_leaves_nothing_that_could_pass_for_one()
+    {
+        using var folder = new TempFolder();
+        Directory.CreateDirectory(folder["data"]);
+        File.WriteAllText(Path.Combine(folder["data"], NumberedFiles.Snapshots.NameOf(100)), "copied first");
+        File.WriteAllText(Path.Combine(folder["data"], NumberedFiles.Segments.NameOf(0)), "");
+        File.CreateSymbolicLink(Path.Combine(folder["data"], NumberedFiles.Segments.NameOf(100)), folder["gone"]);
+
+        Assert.Equal(2, (await GatewayProcess.RunAsync("backup", folder["copy"], "--data", folder["data"])).ExitCode);
+        Assert.Equal(["lock"], Directory.GetFiles(folder["copy"]).Select(Path.GetFileName));
+    }
+
+    [Fact]
+    public async Task A_data_folder_that_was_left_in_the_future_is_warned_of()
+    {
+        using var folder = new TempFolder();
+        string config = Sample.Venue.WriteTo(folder);
+        using (var trial = await GatewayProcess.StartAsync(config, folder["data"], marketTime: "2150-10-14T10:00:00"))
+        {
+            await trial.SignalAsync("TERM");
+            Assert.Equal(0, await trial.ExitAsync());
+            Assert.DoesNotContain("ahead of real time", trial.Log);
+        }
+
+        using var gateway = await GatewayProcess.StartAsync(config, folder["data"], marketTime: null);
+        await gateway.SignalAsync("TERM");
+        Assert.Equal(0, await gateway.ExitAsync());
+        Assert.Contains("ahead of real time: it goes on from 2150-10-14T10:0", gateway.Log);
+    }
+
+    [Fact]
     public async Task The_venue_has_snapshots_made_and_restarts_from_them_alone()
     {
         using var folder = new TempFolder();
@@ -117,8 +148,11 @@ public class RestartTests
             await made.Task.WaitAsync(3 * GatewayProcess.Patience);
         }
 
+        Assert.Equal((2, "", $"{folder["data"]} is the data folder itself, so nothing was moved.\n"), await GatewayProcess.RunAsync("archive", folder["data"], "--data", folder["data"]));
         Assert.Equal((0, "Moved 1 segments.\n", ""), await GatewayProcess.RunAsync("archive", folder["old"], "--data", folder["data"]));
         Assert.Matches("NEWO.*,o3999,|,o3999,.*NEWO", (await GatewayProcess.RunAsync("export", "orders", "--firm", "BANK2", "--data", folder["data"])).Output);
+        Assert.Contains("has been archived", (await GatewayProcess.RunAsync("export", "trades", "--date", "2026-10-14", "--data", folder["data"])).Error);
+        Assert.Empty((await GatewayProcess.RunAsync("export", "trades", "--date", "2026-10-15", "--data", folder["data"])).Error);
         using var restarted = await GatewayProcess.StartAsync(config, folder["data"]);
         await using var again = await Member.LogOnAsync(new MemberOptions("MEMBER2", restarted.Port) { ResetOnLogon = true });
         Assert.Equal("4", (await again.ReadAsync(Orders.Cancel("c", "o0", Protected, Buy)))[^1][150]);
