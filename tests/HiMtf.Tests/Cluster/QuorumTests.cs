@@ -1,3 +1,5 @@
+using HiMtf.Harness;
+
 namespace HiMtf.Tests;
 
 public class QuorumTests
@@ -19,7 +21,10 @@ public class QuorumTests
         hosts.Send(50);
         await hosts.AwaitHealthAsync(0, "no quorum");
         await hosts.AwaitHealthAsync(1, "no quorum");
-        Assert.False(hosts.Member.Received.TryPeek(out _), "An order was answered with no quorum.");
+
+        // No order is answered. A long election makes the member send a TestRequest, whose Heartbeat may still be unread.
+        while (hosts.Member.Received.TryRead(out var unread))
+            Assert.Equal("0", unread.Type());
         Assert.All(hosts.Gateways, gateway => Assert.Contains("no quorum", gateway.Log, StringComparison.Ordinal));
 
         servers.Start(leader);
