@@ -17,7 +17,7 @@ internal sealed class SegmentReader : IDisposable
         string name = NumberedFiles.Segments.NameOf(start);
         (Start, Path, _file, _buffer) = (start, folder.PathOf(name), folder.OpenToRead(name), buffer);
         End = start + Math.Max(0, _file.Length - FileHeader.Length);
-        HasHeader = FileHeader.Matches(_file, Path, SegmentWriter.FileKind, start);
+        Version = FileHeader.ReadVersion(_file, Path, SegmentWriter.FileKind, start);
     }
 
     public string Path { get; }
@@ -27,7 +27,10 @@ internal sealed class SegmentReader : IDisposable
     /// <summary>The position at the end of the file, whatever it holds.</summary>
     public long End { get; }
 
-    public bool HasHeader { get; }
+    /// <summary>The format of the segment's frames and records.</summary>
+    public int Version { get; }
+
+    public bool HasHeader => Version != FileHeader.Invalid;
 
     public long OffsetOf(long position) => FileHeader.Length + position - Start;
 

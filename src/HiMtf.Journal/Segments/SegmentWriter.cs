@@ -18,6 +18,7 @@ internal sealed class SegmentWriter : IJournal
     private long _paddedTo;
     private long _preparedAt;
     private bool _hasMilestone;
+    private bool _isEarlierFormat;
 
     /// <summary>Continues the journal at the end that <see cref="JournalCheck"/> found, and cuts off what lies past it.</summary>
     public SegmentWriter(IFolder folder, JournalEnd end, Durability durability, long segmentBytes)
@@ -40,11 +41,14 @@ internal sealed class SegmentWriter : IJournal
 
     private bool Syncs => _durability == Durability.Disk;
 
+    private bool IsFull => _position - _segmentStart >= (_hasMilestone ? _segmentBytes / 16 : _segmentBytes);
+
     private long Offset => FileHeader.Length + _position - _segmentStart;
 
     public void Append(Memory<byte> frame)
     {
-        if (_position == _batchEnd && _position - _segmentStart >= (_hasMilestone ? _segmentBytes / 16 : _segmentBytes))
+        // A segment holds one format, so that an earlier release refuses what it would misread.
+        if (_position == _batchEnd && (IsFull || _isEarlierFormat))
             Roll();
         while (frame.Length <= IFile.MaxSmallWrite && Offset + frame.Length > _paddedTo && _durability != Durability.Cluster)
             Pad();
@@ -119,9 +123,12 @@ internal sealed class SegmentWriter : IJournal
 
     private IFile Open(bool sync)
     {
-        var file = _folder.OpenToWrite(NumberedFiles.Segments.NameOf(_segmentStart));
+        string name = NumberedFiles.Segments.NameOf(_segmentStart);
+        var file = _folder.OpenToWrite(name);
         if (_position == _segmentStart)
             FileHeader.Write(file, FileKind, _segmentStart);
+        int version = FileHeader.ReadVersion(file, _folder.PathOf(name), FileKind, _segmentStart);
+        _isEarlierFormat = version < FileHeader.FormatVersion;
         if (file.Length > Offset)
             file.Truncate(Offset);
         if (sync)

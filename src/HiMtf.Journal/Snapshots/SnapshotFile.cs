@@ -55,13 +55,18 @@ internal sealed class SnapshotFile : Stream
         folder.Sync();
     }
 
-    public static void Load(IFolder folder, long position, Action<Stream> read)
+    public static void Load(IFolder folder, long position, Action<Stream> read) =>
+        Load(folder, position, (stream, _) => read(stream));
+
+    /// <summary>Gives the reader the content, and the version of the format that it is in.</summary>
+    public static void Load(IFolder folder, long position, Action<Stream, int> read)
     {
         string name = NumberedFiles.Snapshots.NameOf(position);
         using var snapshot = new SnapshotFile(folder.OpenToRead(name), folder.PathOf(name));
-        if (!FileHeader.Matches(snapshot._file, snapshot._path, FileKind, position))
+        int version = FileHeader.ReadVersion(snapshot._file, snapshot._path, FileKind, position);
+        if (version == FileHeader.Invalid)
             throw snapshot.Damaged(0);
-        read(snapshot);
+        read(snapshot, version);
     }
 
     public override void Write(ReadOnlySpan<byte> buffer)

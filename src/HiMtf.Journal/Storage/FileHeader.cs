@@ -3,25 +3,40 @@ using System.IO.Hashing;
 
 namespace HiMtf.Journal;
 
-/// <summary>The start of a segment or snapshot: "HIMTF", a letter for the kind, the format's version, a position and a CRC.</summary>
+/// <summary>
+/// The start of a segment or snapshot: "HIMTF", a letter for the kind, the format's version, a position and a CRC.
+/// </summary>
 internal static class FileHeader
 {
     public const int Length = 20;
-    public const ushort FormatVersion = 1;
 
-    public static void Write(IFile file, char kind, long position) => file.Write(Compose(kind, FormatVersion, position), 0);
+    /// <summary>The format that this release writes. It reads every earlier one too.</summary>
+    public const ushort FormatVersion = 2;
 
-    /// <summary>False if the header is not whole, or belongs to another file.</summary>
-    public static bool Matches(IFile file, string path, char kind, long position)
+    /// <summary>In place of a version, for a header that is not whole or belongs to another file.</summary>
+    public const int Invalid = 0;
+
+    public static void Write(IFile file, char kind, long position, int version = FormatVersion) =>
+        file.Write(Compose(kind, (ushort)version, position), 0);
+
+    /// <returns>The file's format, or <see cref="Invalid"/>.</returns>
+    /// <exception cref="JournalException">A later release wrote the file.</exception>
+    public static int ReadVersion(IFile file, string path, char kind, long position)
     {
         Span<byte> header = stackalloc byte[Length];
         if (file.Read(header, 0) < Length)
-            return false;
+            return Invalid;
         ushort version = BinaryPrimitives.ReadUInt16LittleEndian(header[6..]);
         if (!header.SequenceEqual(Compose(kind, version, position)))
-            return false;
-        return version == FormatVersion ? true
-            : throw new JournalException($"{path} is in format {version}, and this release reads format {FormatVersion}. Use the release that wrote it, or a later one.");
+            return Invalid;
+        if (version > FormatVersion)
+        {
+            throw new JournalException(
+                $"{path} is in format {version}, and this release reads formats up to {FormatVersion}. " +
+                "Use the release that wrote it, or a later one.");
+        }
+
+        return version;
     }
 
     private static byte[] Compose(char kind, ushort version, long position)

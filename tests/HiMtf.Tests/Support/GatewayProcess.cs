@@ -43,13 +43,20 @@ internal sealed class GatewayProcess : IDisposable
         }
     }
 
-    public static ProcessStartInfo Command(params string[] arguments) =>
-        new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Path.Combine(AppContext.BaseDirectory, "himtf.dll"), .. arguments])
+    /// <summary>Another build to run in place of this one, to see how an earlier release fares.</summary>
+    private static string OtherBuild => Environment.GetEnvironmentVariable("HIMTF_EXECUTABLE");
+
+    public static ProcessStartInfo Command(params string[] arguments)
+    {
+        string dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+        string[] program = OtherBuild is null ? [Path.Combine(AppContext.BaseDirectory, "himtf.dll")] : [];
+        return new ProcessStartInfo(OtherBuild ?? dotnet, [.. program, .. arguments])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
             Environment = { ["HIMTF_ADMIN_TOKEN"] = Token, ["HIMTF_WARM_UP"] = "false" },
         };
+    }
 
     public static async Task<GatewayProcess> StartAsync(string config, string data, int? port = null, string marketTime = Wednesday, string[] more = null, Action<ProcessStartInfo> adjust = null, string awaited = "ready")
     {
@@ -70,9 +77,11 @@ internal sealed class GatewayProcess : IDisposable
         }
     }
 
-    /// <summary>Runs a command of the program's in this process.</summary>
+    /// <summary>Runs a command of the program's in this process, unless another build is named.</summary>
     public static async Task<(int ExitCode, string Output, string Error)> RunAsync(params string[] arguments)
     {
+        if (OtherBuild is not null)
+            return await RunApartAsync(Command(arguments));
         using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
         return (await Program.RunAsync(arguments, output, error), output.ToString(), error.ToString());
     }
@@ -80,13 +89,20 @@ internal sealed class GatewayProcess : IDisposable
     /// <summary>Runs any program to its end.</summary>
     public static async Task<(int ExitCode, string Output)> RunAsync(ProcessStartInfo command)
     {
+        var (exitCode, output, error) = await RunApartAsync(command);
+        return (exitCode, output + error);
+    }
+
+    /// <summary>Runs any program to its end, and keeps its output and its errors apart.</summary>
+    public static async Task<(int ExitCode, string Output, string Error)> RunApartAsync(ProcessStartInfo command)
+    {
         (command.RedirectStandardOutput, command.RedirectStandardError) = (true, true);
         using var process = Process.Start(command);
         try
         {
             string[] output = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync()).WaitAsync(3 * Patience);
             await process.WaitForExitAsync();
-            return (process.ExitCode, string.Concat(output));
+            return (process.ExitCode, output[0], output[1]);
         }
         finally
         {
