@@ -1,3 +1,5 @@
+using System.IO.Hashing;
+
 namespace HiMtf.Tests;
 
 /// <summary>A folder in memory that knows what has been synced, and can fill up, fail or lose its power.</summary>
@@ -12,19 +14,27 @@ internal sealed class SimDisk : IFolder
     /// <summary>A disk that says it has synced, and has not.</summary>
     public bool IgnoresSync { get; set; }
 
-    public List<byte> this[string name] => _files[name].Bytes;
+    /// <summary>
+    /// Asked at each sync. True makes it fail as on Linux: what was waiting still reads back, but no later sync
+    /// stores it unless it is written again. Each handle that was open at the time gets the error once.
+    /// </summary>
+    public Func<bool> FailsSync { get; set; }
+
+    /// <summary>The file as a reader sees it.</summary>
+    public List<byte> this[string name] => _files[name].Cached;
 
     public IEnumerable<string> List() => [.. _files.Keys.Order()];
 
     public string PathOf(string name) => name;
 
-    public IFile OpenToRead(string name) => _files.GetValueOrDefault(name) ?? throw new FileNotFoundException(name);
+    public IFile OpenToRead(string name) =>
+        new Handle(this, _files.GetValueOrDefault(name) ?? throw new FileNotFoundException(name));
 
     public IFile OpenToWrite(string name)
     {
         BeforeChange?.Invoke("create");
-        _files.TryAdd(name, new SimFile(this));
-        return _files[name];
+        _files.TryAdd(name, new SimFile());
+        return OpenToRead(name);
     }
 
     public void Rename(string name, string newName)
@@ -39,6 +49,8 @@ internal sealed class SimDisk : IFolder
     public void Sync()
     {
         BeforeChange?.Invoke("sync");
+        if (FailsSync?.Invoke() == true)
+            throw SyncFailure();
         _syncedList = new(_files);
     }
 
@@ -48,72 +60,61 @@ internal sealed class SimDisk : IFolder
         if (random.Next(2) == 0)
             _files = new(_syncedList);
         foreach (var file in _files.Values)
-            file.LoseUnsynced(random);
+            file.LosePower(random);
         _syncedList = new(_files);
     }
 
-    public string Fingerprint() => string.Join(' ', List().Select(name => $"{name}:{Convert.ToHexString(System.IO.Hashing.XxHash64.Hash([.. this[name]]))}"));
-
-    private sealed class SimFile(SimDisk disk) : IFile
+    /// <summary>An orderly unmount and mount. Only what a failed sync dropped is lost.</summary>
+    public void Remount()
     {
-        // Bytes from here on have been written since the last sync, over zeros or past the end.
-        private int _synced;
-        private int _syncedLength;
-
-        public List<byte> Bytes { get; } = [];
-
-        public long Length => Bytes.Count;
-
-        private Span<byte> Span => System.Runtime.InteropServices.CollectionsMarshal.AsSpan(Bytes);
-
-        public int Read(Span<byte> buffer, long offset)
+        foreach (var file in _files.Values)
         {
-            var part = Span[(int)Math.Min(offset, Length)..(int)Math.Min(offset + buffer.Length, Length)];
-            part.CopyTo(buffer);
-            return part.Length;
+            file.Store();
+            file.DropCache();
         }
+
+        _syncedList = new(_files);
+    }
+
+    public string Fingerprint() =>
+        string.Join(' ', List().Select(name => $"{name}:{Convert.ToHexString(XxHash64.Hash([.. this[name]]))}"));
+
+    private static IOException SyncFailure() => new("Could not sync: Input/output error");
+
+    private sealed class Handle(SimDisk disk, SimFile file) : IFile
+    {
+        private int _failuresSeen = file.FailedSyncs;
+
+        public long Length => file.Cached.Count;
+
+        public int Read(Span<byte> buffer, long offset) => file.Read(buffer, offset);
 
         public void Write(ReadOnlySpan<byte> bytes, long offset)
         {
             // A write that fails may have got half way.
-            Put(bytes[..(bytes.Length / 2)], (int)offset);
+            file.Write(bytes[..(bytes.Length / 2)], (int)offset);
             disk.BeforeChange?.Invoke("write");
-            Put(bytes, (int)offset);
+            file.Write(bytes, (int)offset);
         }
 
-        public void Truncate(long length)
-        {
-            Bytes.RemoveRange((int)length, Bytes.Count - (int)length);
-            (_synced, _syncedLength) = (Math.Min(_synced, Bytes.Count), Math.Min(_syncedLength, Bytes.Count));
-        }
+        public void Truncate(long length) => file.Truncate((int)length);
 
         public void Sync()
         {
             disk.BeforeChange?.Invoke("sync");
-            if (!disk.IgnoresSync)
-                _synced = _syncedLength = Bytes.Count;
-        }
+            if (disk.FailsSync?.Invoke() == true)
+                file.FailSync();
+            else if (!disk.IgnoresSync)
+                file.Store();
 
-        public void LoseUnsynced(Random random)
-        {
-            int written = Math.Max(_synced, Span.LastIndexOfAnyExcept((byte)0) + 1), kept = random.Next(_synced, written + 1);
-            Span[kept..].Clear();
-            Truncate(Math.Max(_syncedLength, random.Next(2) == 0 ? kept : Bytes.Count));
-            int hole = random.Next(_synced, kept + 1);
-            if (random.Next(2) == 0)
-                Span[hole..random.Next(hole, kept + 1)].Clear();
-            _synced = _syncedLength = Bytes.Count;
+            if (_failuresSeen == file.FailedSyncs)
+                return;
+            _failuresSeen = file.FailedSyncs;
+            throw SyncFailure();
         }
 
         public void Dispose()
         {
-        }
-
-        private void Put(ReadOnlySpan<byte> bytes, int offset)
-        {
-            Bytes.AddRange(new byte[Math.Max(0, offset + bytes.Length - Bytes.Count)]);
-            bytes.CopyTo(Span[offset..]);
-            _synced = Math.Min(_synced, offset);
         }
     }
 }
