@@ -17,6 +17,9 @@ internal sealed class VenueControl(Acceptor acceptor, EventRing ring, VenueIdent
 
     public bool CanMoveClock => acceptor.Clock.CanMove;
 
+    /// <inheritdoc cref="AlertRaiser.Raise"/>
+    public void Alert(string topic, string text) => acceptor.Alerts.Raise(topic, text);
+
     /// <summary>Does what fell due while the venue was down, and then puts the configuration in force.</summary>
     public Task<CommandResult> StartAsync(VenueConfig config) => ChangeAsync(Actor.Venue with { Action = "start" }, core =>
     {

@@ -24,6 +24,8 @@ internal sealed class Acceptor(INetwork network, Surroundings surroundings, Mark
 
     public Ports Ports => surroundings.Ports;
 
+    public AlertRaiser Alerts => surroundings.Alerts;
+
     public MarketClock Clock => clock;
 
     /// <summary>Any thread may read it.</summary>

@@ -6,6 +6,10 @@ namespace HiMtf.Engine;
 /// <summary>What all connections share. It belongs to the socket thread.</summary>
 internal sealed class Surroundings(VenueOptions options, EventRing ring, IFolder folder, Action wake)
 {
+    private AlertRaiser? _alerts;
+
+    public AlertRaiser Alerts => LazyInitializer.EnsureInitialized(ref _alerts, () => new AlertRaiser(options, Record));
+
     public VenueOptions Options => options;
 
     public EventRing Ring => ring;
@@ -40,4 +44,6 @@ internal sealed class Surroundings(VenueOptions options, EventRing ring, IFolder
         Posted.Enqueue(action);
         wake();
     }
+
+    private void Record(string topic, string text) => Post(() => ring.Claim(core => core.Alert(topic, text)));
 }

@@ -27,6 +27,7 @@ internal enum RecordKind : byte
     Started = 73,
     Stopped = 74,
     Audited = 75,
+    Alerted = 76,
 }
 
 /// <summary>Followed by the message as it came, less any password.</summary>

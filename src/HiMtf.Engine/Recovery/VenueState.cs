@@ -15,6 +15,9 @@ internal sealed class VenueState : IDisposable
     /// <summary>The latest, oldest first.</summary>
     public List<AuditEntry> Audit { get; } = [];
 
+    /// <summary>The latest, oldest first.</summary>
+    public List<AlertEntry> Alerts { get; } = [];
+
     /// <summary>The end of the last frame applied from the journal.</summary>
     public long Position { get; set; }
 
@@ -64,6 +67,10 @@ internal sealed class VenueState : IDisposable
             case RecordKind.Audited:
                 Audit.Add(StoredJson.Unpack<AuditEntry>(record.Body));
                 Audit.RemoveRange(0, Math.Max(0, Audit.Count - AuditEntry.Kept));
+                break;
+            case RecordKind.Alerted:
+                Alerts.Add(StoredJson.Unpack<AlertEntry>(record.Body));
+                Alerts.RemoveRange(0, Math.Max(0, Alerts.Count - AlertEntry.Kept));
                 break;
             case RecordKind.SessionChanged:
                 LedgerOf(record.As<SessionNumbers>().Session).Apply(record.As<SessionNumbers>());

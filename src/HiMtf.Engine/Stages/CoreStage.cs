@@ -54,6 +54,9 @@ internal sealed class CoreStage
 
     public void Audit(Actor actor, CommandStatus status) => Write(RecordKind.Audited, StoredJson.Pack(new AuditEntry(Now.MarketUs, actor.Name, actor.Action, status)));
 
+    public void Alert(string topic, string text) =>
+        Write(RecordKind.Alerted, StoredJson.Pack(new AlertEntry(Now.MarketUs, topic, text)));
+
     public void LogOn(Connection connection, ushort session, AcceptedLogon logon, byte[] fields)
     {
         Sessions.LogOn(connection, session, logon, fields, Now);

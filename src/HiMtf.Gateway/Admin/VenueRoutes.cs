@@ -3,8 +3,6 @@ namespace HiMtf.Gateway;
 internal sealed record StatusView(
     string CompId, DateTime MarketTime, string Durability, string? Trouble, bool HasExceptionalCircumstances, int SessionsLoggedOn, long Orders, long Quotes, long Trades, string Operator, bool CanChange);
 
-internal sealed record AlertView(DateTime Time, string Kind, string? Isin, string? Name, string? Firm, decimal? Price);
-
 internal sealed record AuditView(DateTime Time, string Author, string Action, string Result);
 
 /// <summary>The routes about the venue as a whole.</summary>
@@ -28,12 +26,8 @@ internal static class VenueRoutes
 
         api.MapGet("/history", monitor.History).WithSummary("Throughput and latency for each of the last 300 seconds");
 
-        api.MapGet("/alerts", async () => (await venue.Control.QueryAsync((state, _) => state.Market.Notices.Items.ToArray().Select(notice => (
-                notice,
-                Listing: notice.Instrument < 0 ? null : state.Market.Roster.Instruments[notice.Instrument].Listing,
-                Firm: notice.Firm < 0 ? null : state.Market.Roster.Firms[notice.Firm].Name)).Reverse().ToList()))
-            .Select(alert => new AlertView(RomeTime.ToLocal(alert.notice.TimeUs), Words.Of(alert.notice.Kind), alert.Listing?.Isin, alert.Listing?.Name, alert.Firm, alert.notice.Price.ValueOrNull)))
-            .WithSummary($"The last {Notice.Kept} breakers, stress alerts, ratio breaches and declarations, newest first");
+        api.MapGet("/alerts", () => venue.Control.QueryAsync((state, _) => AlertView.ListOf(state)))
+            .WithSummary($"The last {Notice.Kept} alerts about the market, clocks, replicas and sessions, newest first");
 
         api.MapGet("/audit", async () => (await venue.Control.QueryAsync((state, _) => state.Audit.ToArray())).Reverse()
             .Select(entry => new AuditView(RomeTime.ToLocal(entry.TimeUs), entry.Author, entry.Action, Words.Of(entry.Status))))

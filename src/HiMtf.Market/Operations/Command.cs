@@ -12,6 +12,7 @@ namespace HiMtf.Market;
 [JsonDerivedType(typeof(DeclareStress), "declare-stress")]
 [JsonDerivedType(typeof(DeclareExceptional), "declare-exceptional")]
 [JsonDerivedType(typeof(CancelTrade), "cancel-trade")]
+[JsonDerivedType(typeof(SkipIds), "skip-ids")]
 internal abstract record Command;
 
 internal sealed record AdoptRulebook(Rulebook Rulebook) : Command;
@@ -35,6 +36,9 @@ internal sealed record DeclareStress(string[] Isins, string[] Groups, bool IsStr
 internal sealed record DeclareExceptional(string? Firm, bool IsInForce) : Command;
 
 internal sealed record CancelTrade(long TradeId, decimal FairPrice) : Command;
+
+/// <summary>After a repair: later ids start above these, since members may have seen ids that the journal lost.</summary>
+internal sealed record SkipIds(long LastOrderId, long LastExecId, long LastTradeId) : Command;
 
 internal enum CommandStatus
 {

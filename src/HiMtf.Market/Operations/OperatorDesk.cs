@@ -14,6 +14,7 @@ internal sealed class OperatorDesk(MarketState state, Recorder recorder, Withdra
         DeclareExceptional { Firm: { } name } declared => WithFirm(name, firm => DeclareExceptional(firm, declared.IsInForce)),
         DeclareExceptional declared => DeclareExceptional(null, declared.IsInForce),
         CancelTrade cancel => errorTrades.Cancel(cancel.TradeId, cancel.FairPrice),
+        SkipIds skip => Skip(skip),
         _ => throw new ArgumentOutOfRangeException(nameof(command)),
     };
 
@@ -22,6 +23,16 @@ internal sealed class OperatorDesk(MarketState state, Recorder recorder, Withdra
 
     private CommandResult WithInstrument(string isin, Func<Instrument, CommandResult> action) =>
         state.Roster.FindInstrument(isin) is { IsListed: true } instrument ? action(instrument) : CommandResult.NotFound($"instrument {isin}");
+
+    private CommandResult Skip(SkipIds skip)
+    {
+        var counters = state.Counters;
+        counters.LastOrderId = Math.Max(counters.LastOrderId, skip.LastOrderId);
+        counters.LastExecId = Math.Max(counters.LastExecId, skip.LastExecId);
+        counters.LastTradeId = Math.Max(counters.LastTradeId, skip.LastTradeId);
+        recorder.Record(OutcomeKind.IdsSkipped, counters);
+        return CommandResult.Done;
+    }
 
     private CommandResult Suspend(Firm firm, bool isSuspended)
     {

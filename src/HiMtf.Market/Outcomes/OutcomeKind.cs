@@ -20,6 +20,7 @@ internal enum OutcomeKind : byte
     OtrFigures = 15,
     CircumstancesChanged = 16,
     MassCancel = 17,
+    IdsSkipped = 18,
 }
 
 /// <summary>Takes the market's outcomes, in order.</summary>

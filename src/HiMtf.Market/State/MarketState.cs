@@ -105,6 +105,9 @@ internal sealed class MarketState : IDisposable
                 Counters.AreCircumstancesExceptional = reader.Read<bool>();
                 RulesVersion++;
                 break;
+            case OutcomeKind.IdsSkipped:
+                Counters = reader.Read<Counters>();
+                break;
             case OutcomeKind.Placed:
                 new OrderChanges(this).Apply(reader.Read<Placed>());
                 break;
