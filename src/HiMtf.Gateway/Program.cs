@@ -45,6 +45,8 @@ internal static class Program
             if (arguments.Errors.Count > 0)
                 throw new InputException([.. arguments.Errors.Select(fault => fault.Message), "See 'himtf --help'."]);
             SettingOptions.NarrowToCommand(arguments, error);
+            if (NeedsRomeTime(arguments) && !RomeTime.HasZoneData)
+                throw new InputException(RomeTime.NoZoneData);
             return await arguments.InvokeAsync(new InvocationConfiguration { Output = output, Error = error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
         }
         catch (Exception e) when (e is InputException or JournalException or IOException or UnauthorizedAccessException)
@@ -52,5 +54,13 @@ internal static class Program
             await error.WriteLineAsync(e.Message);
             return ExitCode.BadInput;
         }
+    }
+
+    // It is asked first, since deep in a recovery the fault would pass for damage.
+    private static bool NeedsRomeTime(ParseResult arguments)
+    {
+        var command = arguments.CommandResult.Command;
+        bool isHelp = arguments.Action != command.Action;
+        return !isHelp && command.Name is not ("init" or "hash-password" or "new-token" or "backup");
     }
 }

@@ -16,6 +16,9 @@ internal enum FrameFlags : byte
 
     /// <summary>A good place for the segment to end, such as a change of day.</summary>
     Milestone = 4,
+
+    /// <summary>All that comes before was synced, with no failure, before this frame was written.</summary>
+    FollowsSync = 8,
 }
 
 /// <summary>The unit of the journal: a CRC-32 of the rest, the flags and payload length, the position, and the payload.</summary>
@@ -28,7 +31,7 @@ internal readonly ref struct Frame(ReadOnlySpan<byte> bytes)
 
     public FrameFlags Flags => (FrameFlags)Bytes[4];
 
-    public bool EndsBatch => (Flags & FrameFlags.EndsBatch) != 0;
+    public bool EndsBatch => Has(FrameFlags.EndsBatch);
 
     /// <summary>The number of bytes in all frames before this one, since the journal began.</summary>
     public long Position => BinaryPrimitives.ReadInt64LittleEndian(Bytes[8..]);
@@ -44,9 +47,15 @@ internal readonly ref struct Frame(ReadOnlySpan<byte> bytes)
         BinaryPrimitives.WriteInt64LittleEndian(frame[8..], position);
     }
 
-    public static void Seal(Span<byte> frame, bool followsCommit)
+    public static void Seal(Span<byte> frame, bool followsCommit, bool followsSync = false)
     {
-        frame[4] = (byte)(((FrameFlags)frame[4] & ~FrameFlags.FollowsCommit) | (followsCommit ? FrameFlags.FollowsCommit : 0));
+        // A frame from another host says nothing about this one's disk.
+        var flags = (FrameFlags)frame[4] & ~(FrameFlags.FollowsCommit | FrameFlags.FollowsSync);
+        if (followsCommit)
+            flags |= FrameFlags.FollowsCommit;
+        if (followsSync)
+            flags |= FrameFlags.FollowsSync;
+        frame[4] = (byte)flags;
         BinaryPrimitives.WriteUInt32LittleEndian(frame, Crc32.HashToUInt32(frame[4..]));
     }
 
@@ -58,6 +67,8 @@ internal readonly ref struct Frame(ReadOnlySpan<byte> bytes)
         int length = HeaderLength + (int)(BinaryPrimitives.ReadUInt32LittleEndian(bytes[4..]) >> 8);
         return length <= MaxLength ? length : 0;
     }
+
+    public bool Has(FrameFlags flag) => (Flags & flag) != 0;
 
     public bool HasValidCrc() => BinaryPrimitives.ReadUInt32LittleEndian(Bytes) == Crc32.HashToUInt32(Bytes[4..]);
 }

@@ -1,6 +1,6 @@
 namespace HiMtf.Engine;
 
-/// <summary>Finds the segments that the data folder can do without.</summary>
+/// <summary>Finds the segments that the data folder can do without, and moves them.</summary>
 internal static class Archive
 {
     /// <summary>Those before the oldest snapshot, short of any that holds a report which a listed session has yet to get.</summary>
@@ -20,5 +20,23 @@ internal static class Archive
         }
 
         return [.. NumberedFiles.Segments.PositionsIn(folder).Where(start => start <= needed).SkipLast(1).Select(NumberedFiles.Segments.NameOf)];
+    }
+
+    /// <summary>Moves segments, oldest first. Each is deleted only when its copy is durable and checked.</summary>
+    public static void Move(List<string> names, IFolder folder, IFolder archive)
+    {
+        foreach (string name in names.Intersect(archive.List()))
+        {
+            if (!FileCopy.AreEqual(folder, name, archive, name))
+                throw new JournalException($"{archive.PathOf(name)} exists and differs, so nothing was moved.");
+        }
+
+        foreach (string name in names)
+        {
+            // An equal file that is there already is copied over, as it may never have been synced.
+            FileCopy.CopyAndCheck(folder, name, archive, name);
+            folder.Delete(name);
+            folder.Sync();
+        }
     }
 }

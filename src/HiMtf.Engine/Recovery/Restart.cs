@@ -20,6 +20,15 @@ internal static class Restart
         }
     }
 
+    /// <summary>Checks the files that a start would read, without the memory that their state would take.</summary>
+    public static void CheckFiles(IFolder folder)
+    {
+        long snapshot = Snapshots.Latest(folder);
+        JournalCheck.FindEnd(folder, snapshot);
+        if (snapshot > 0)
+            SnapshotFile.Check(folder, snapshot);
+    }
+
     public static void CatchUp(VenueState state, IFolder folder, long position)
     {
         using var reader = new JournalReader(folder);

@@ -8,16 +8,57 @@ internal static class DataCommands
 {
     private static readonly Option<bool> _forVenue = new(SnapshotProcess.Flag) { Hidden = true };
 
-    public static Command Verify() => Define("verify", "Checks the journal, decides everything in it again and compares the outcomes", (folder, arguments, output) =>
+    private static readonly Argument<string> _archive = new("DIR") { Description = "Where to move them" };
+
+    private static readonly Argument<string> _backup = new("DIR") { Description = "A folder that holds no journal yet" };
+
+    public static Command Verify() => WithAction(
+        new("verify", "Checks the journal, decides everything in it again and compares the outcomes"), Verify);
+
+    public static Command Snapshot() => WithAction(
+        new("snapshot", "Makes a snapshot of the journal's sealed segments, as the venue does by itself") { _forVenue },
+        Snapshot);
+
+    public static Command Archive() => WithAction(
+        new("archive", "Moves away the journal's segments that a restart no longer needs") { _archive }, Archive);
+
+    public static Command Backup() => WithAction(
+        new("backup", "Copies the journal and snapshots, as far as they are committed") { _backup }, Backup);
+
+    /// <summary>The data folder that the options name, if its files are such as a start would accept.</summary>
+    public static DiskFolder OpenFolder(ParseResult arguments)
+    {
+        var folder = FindFolder(arguments);
+        Restart.CheckFiles(folder);
+        return folder;
+    }
+
+    /// <summary>The data folder, in any state. It needs no valid instruments or sessions, as it has its own.</summary>
+    public static DiskFolder FindFolder(ParseResult arguments)
+    {
+        string path = SettingOptions.SettingsIn(arguments).Data;
+        var folder = new DiskFolder(path);
+        if (Directory.Exists(path) && (HasJournalFiles(folder) || NewestMarker.Read(folder) is not null))
+            return folder;
+        throw new InputException($"{path}: there is no journal here; name the data folder with --data");
+    }
+
+    private static bool HasJournalFiles(DiskFolder folder) =>
+        NumberedFiles.Segments.PositionsIn(folder).Count + NumberedFiles.Snapshots.PositionsIn(folder).Count > 0;
+
+    private static Command WithAction(Command command, Func<DiskFolder, ParseResult, TextWriter, int> run)
+    {
+        command.SetAction(arguments => run(FindFolder(arguments), arguments, arguments.InvocationConfiguration.Output));
+        return command;
+    }
+
+    private static int Verify(DiskFolder folder, ParseResult arguments, TextWriter output)
     {
         try
         {
-            var (from, end, requests, outcomes) = Verifier.Run(folder);
-            output.WriteLine($"verified: {requests} requests decided again, and all {outcomes} outcomes match");
-            if (from > 0)
-                output.WriteLine($"The start of the journal has been archived, so this began at {NumberedFiles.Snapshots.NameOf(from)}.");
-            if (end.TornBytes > 0)
-                output.WriteLine($"The last {end.TornBytes} bytes are an unfinished write, which was never acknowledged.");
+            // Whatever a start would refuse fails here too.
+            Restart.Recover(folder, out _).Dispose();
+            Describe(Verifier.Run(folder), output);
             return ExitCode.Done;
         }
         catch (JournalException e)
@@ -25,71 +66,69 @@ internal static class DataCommands
             arguments.InvocationConfiguration.Error.WriteLine(e.Message);
             return ExitCode.Negative;
         }
-    });
+    }
 
-    public static Command Snapshot() => Define("snapshot", "Makes a snapshot of the journal's sealed segments, as the venue does by itself", (folder, arguments, output) =>
+    private static void Describe(Verification result, TextWriter output)
+    {
+        output.WriteLine($"verified: {result.Requests} requests decided again, and all {result.Outcomes} outcomes match");
+        if (result.From > 0)
+        {
+            string snapshot = NumberedFiles.Snapshots.NameOf(result.From);
+            output.WriteLine($"The start of the journal has been archived, so this began at {snapshot}.");
+        }
+
+        long tornBytes = result.End.TornBytes;
+        if (tornBytes > 0)
+            output.WriteLine($"The last {tornBytes} bytes are an unfinished write, which was never acknowledged.");
+    }
+
+    private static int Snapshot(DiskFolder folder, ParseResult arguments, TextWriter output)
     {
         if (arguments.GetValue(_forVenue))
             new Thread(SnapshotProcess.ExitWithParent) { IsBackground = true }.Start();
+
+        // The venue has closed these, so this process may be the only one to hear that a write failed.
+        long newest = NumberedFiles.Segments.PositionsIn(folder).LastOrDefault();
+        SegmentSync.SyncSealed(folder, Snapshots.Latest(folder), newest);
         long position = Snapshots.TakeNext(folder);
-        output.WriteLine(position == 0 ? "The journal has no sealed segment yet." : folder.PathOf(NumberedFiles.Snapshots.NameOf(position)));
+        string path = folder.PathOf(NumberedFiles.Snapshots.NameOf(position));
+        output.WriteLine(position == 0 ? "The journal has no sealed segment yet." : path);
         return ExitCode.Done;
-    }, _forVenue);
+    }
 
-    public static Command Archive()
+    private static int Archive(DiskFolder folder, ParseResult arguments, TextWriter output)
     {
-        var target = new Argument<string>("DIR") { Description = "Where to move them" };
-        var command = Define("archive", "Moves away the journal's segments that a restart no longer needs", (folder, arguments, output) =>
+        var spare = Engine.Archive.FindSpare(folder, out string? heldBy);
+        if (spare.Count > 0)
         {
-            var spare = Engine.Archive.FindSpare(folder, out string? heldBy);
-            string path = arguments.GetRequiredValue(target);
-            foreach (string name in spare)
-            {
-                // Moving a file onto itself succeeds, under whichever name or link.
-                File.Move(folder.PathOf(name), Path.Combine(Directory.CreateDirectory(path).FullName, name));
-                if (File.Exists(folder.PathOf(name)))
-                    throw new InputException($"{path} is the data folder itself, so nothing was moved.");
-            }
+            string path = arguments.GetRequiredValue(_archive);
+            var archive = folder.ForCopiesAt(path);
+            archive.Create();
+            if (FileCopy.AreSameFolder(folder, archive))
+                throw new InputException($"{path} is the data folder itself, so nothing was moved.");
+            Engine.Archive.Move(spare, folder, archive);
+        }
 
-            output.WriteLine($"Moved {spare.Count} segments.");
-            if (heldBy is not null)
-                output.WriteLine($"The rest are kept for reports that {heldBy} has not collected. Have it log on, or remove it from sessions.csv and reload.");
-            return ExitCode.Done;
-        });
-        command.Add(target);
-        return command;
-    }
-
-    public static Command Backup()
-    {
-        var target = new Argument<string>("DIR") { Description = "A folder that holds no journal yet" };
-        var command = Define("backup", "Copies the journal and snapshots, as far as they are committed", (folder, arguments, output) =>
+        output.WriteLine($"Moved {spare.Count} segments.");
+        if (heldBy is not null)
         {
-            string path = arguments.GetRequiredValue(target);
-            var copy = new DiskFolder(path);
-            using var locked = copy.Lock();
-            if (NumberedFiles.Segments.PositionsIn(copy).Count + NumberedFiles.Snapshots.PositionsIn(copy).Count > 0)
-                throw new InputException($"{path} holds a journal or snapshot already, so nothing was copied.");
-            output.WriteLine($"Copied the journal up to position {Journal.Backup.Copy(folder, copy)}. Check it with: himtf verify --data {path}");
-            return ExitCode.Done;
-        });
-        command.Add(target);
-        return command;
+            output.WriteLine(
+                $"The rest are kept for reports that {heldBy} has not collected. " +
+                "Have it log on, or remove it from sessions.csv and reload.");
+        }
+
+        return ExitCode.Done;
     }
 
-    /// <summary>The data folder that the options name. It needs no valid instruments or sessions, since the journal has its own.</summary>
-    public static DiskFolder OpenFolder(ParseResult arguments)
+    private static int Backup(DiskFolder folder, ParseResult arguments, TextWriter output)
     {
-        string path = SettingOptions.SettingsIn(arguments).Data;
-        var folder = new DiskFolder(path);
-        return Directory.Exists(path) && NumberedFiles.Segments.PositionsIn(folder).Count > 0 ? folder : throw new InputException($"{path}: there is no journal here; name the data folder with --data");
-    }
-
-    private static Command Define(string name, string description, Func<DiskFolder, ParseResult, TextWriter, int> run, params Option[] options)
-    {
-        var command = new Command(name, description);
-        Array.ForEach(options, command.Add);
-        command.SetAction(arguments => run(OpenFolder(arguments), arguments, arguments.InvocationConfiguration.Output));
-        return command;
+        string path = arguments.GetRequiredValue(_backup);
+        var copy = folder.ForCopiesAt(path);
+        using var locked = copy.Lock();
+        if (HasJournalFiles(copy))
+            throw new InputException($"{path} holds a journal or snapshot already, so nothing was copied.");
+        long end = Journal.Backup.Copy(folder, copy);
+        output.WriteLine($"Copied the journal up to position {end}. Check it with: himtf verify --data {path}");
+        return ExitCode.Done;
     }
 }

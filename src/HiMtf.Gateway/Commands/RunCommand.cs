@@ -20,17 +20,37 @@ internal static class RunCommand
         using var logs = Logs.Open(setup.Settings.LogFormat);
         var log = logs.CreateLogger("venue");
         await PrepareAsync(setup, log);
-        var failure = setup.Settings.Durability == Durability.Cluster
-            ? await ClusterHost.RunAsync(setup, log, stop.Received, Announce)
-            : await RunAloneAsync(setup, log, stop.Received, Announce);
+        Exception? failure;
+        try
+        {
+            failure = setup.Settings.Durability == Durability.Cluster
+                ? await ClusterHost.RunAsync(setup, log, stop.Received, Announce)
+                : await RunAloneAsync(setup, log, stop.Received, Announce);
+        }
+        catch (Exception e) when (e is IOException or SocketException)
+        {
+            // The admin server passes on a bare socket error, which names no address.
+            var admin = new IPEndPoint(setup.Settings.AdminListen, setup.Settings.AdminPort);
+            string cause = e is SocketException ? $"Cannot listen on {admin}: {e.Message}." : e.Message;
+            await console.Error.WriteLineAsync(cause);
+            return NeedsOperator(e) ? ExitCode.BadInput : ExitCode.Negative;
+        }
+
         if (failure is null)
             return ExitCode.Done;
-        await console.Error.WriteLineAsync($"The venue has stopped, and has acknowledged nothing that is not in its journal: {(failure is IOException ? failure.Message : failure)}");
+        await console.Error.WriteLineAsync(
+            "The venue has stopped, and has acknowledged nothing that is not in its journal: " +
+            (failure is IOException ? failure.Message : failure));
         return ExitCode.Negative;
 
         void Announce(IPEndPoint? fix, Uri admin) =>
             console.Output.WriteLine(fix is null ? $"standby: admin on {admin}" : $"ready: FIX 4.4 on {fix} as {setup.Settings.CompId}, admin on {admin}");
     }
+
+    // A service manager restarts after any other fault. A port may come free, an address come up, a disk get room.
+    private static bool NeedsOperator(Exception fault) =>
+        FileFault.IsLasting(fault)
+        || fault.GetBaseException() is SocketException { SocketErrorCode: SocketError.AccessDenied };
 
     /// <returns>The fault that stopped the venue, or null.</returns>
     private static async Task<Exception?> RunAloneAsync(Setup setup, ILogger log, Task stop, Action<IPEndPoint, Uri> announce)

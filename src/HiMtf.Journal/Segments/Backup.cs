@@ -1,9 +1,12 @@
 namespace HiMtf.Journal;
 
-/// <summary>Copies a data folder while the venue runs. A plain copy could take the newest segment's padding, and then frames beyond it.</summary>
+/// <summary>
+/// Copies a data folder while the venue runs. A plain copy could take the newest segment's padding, and then frames
+/// beyond it.
+/// </summary>
 internal static class Backup
 {
-    /// <summary>The target must hold no segment or snapshot, and holds none after a failure: half a copy could pass for a whole one.</summary>
+    /// <summary>The target must hold no segment or snapshot, and holds none after a failure.</summary>
     /// <returns>The position at which the copy ends.</returns>
     public static long Copy(IFolder from, IFolder to)
     {
@@ -15,6 +18,7 @@ internal static class Backup
         {
             foreach (var files in (NumberedFiles[])[NumberedFiles.Segments, NumberedFiles.Snapshots])
                 files.PositionsIn(to).Select(files.NameOf).ToList().ForEach(to.Delete);
+            NewestMarker.Remove(to);
             throw;
         }
     }
@@ -22,11 +26,12 @@ internal static class Backup
     private static long CopyAll(IFolder from, IFolder to)
     {
         // Snapshots go first, so that none is ahead of the copied journal.
-        foreach (string name in NumberedFiles.Snapshots.PositionsIn(from).Select(NumberedFiles.Snapshots.NameOf))
+        var snapshots = NumberedFiles.Snapshots.PositionsIn(from);
+        foreach (string name in snapshots.Select(NumberedFiles.Snapshots.NameOf))
         {
             try
             {
-                CopyFile(from, to, name, long.MaxValue);
+                FileCopy.CopyStart(from, name, to, name, long.MaxValue);
             }
             catch (FileNotFoundException)
             {
@@ -34,22 +39,19 @@ internal static class Backup
             }
         }
 
-        var end = JournalCheck.FindEnd(from, NumberedFiles.Segments.PositionsIn(from)[^1]);
+        long newest = Math.Max(snapshots.LastOrDefault(), NumberedFiles.Segments.PositionsIn(from).LastOrDefault());
+        var end = JournalCheck.FindEnd(from, newest);
+
+        // With the marker there first, a copy that was killed half way cannot pass for a whole one.
+        new NewestMarker(end.SegmentStart, end.Position).Write(to);
+        to.Sync();
         foreach (long start in NumberedFiles.Segments.PositionsIn(from).Where(start => start <= end.SegmentStart))
-            CopyFile(from, to, NumberedFiles.Segments.NameOf(start), FileHeader.Length + end.Position - start);
+        {
+            string name = NumberedFiles.Segments.NameOf(start);
+            FileCopy.CopyStart(from, name, to, name, FileHeader.Length + end.Position - start);
+        }
+
         to.Sync();
         return end.Position;
-    }
-
-    private static void CopyFile(IFolder from, IFolder to, string name, long maxLength)
-    {
-        using IFile source = from.OpenToRead(name), copy = to.OpenToWrite(name);
-        byte[] buffer = new byte[1 << 20];
-        for (long offset = 0; source.Read(buffer.AsSpan(0, (int)Math.Min(buffer.Length, maxLength - offset)), offset) is > 0 and var count; offset += count)
-        {
-            // The venue's own syncs may queue behind this, so each is small.
-            copy.Write(buffer.AsSpan(0, count), offset);
-            copy.Sync();
-        }
     }
 }

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace HiMtf.Journal;
 
 /// <summary>Appends frames to the newest segment file, and starts another when it is full. No batch spans two.</summary>
@@ -15,20 +17,35 @@ internal sealed class SegmentWriter : IJournal
     private long _position;
     private long _batchEnd;
     private long _committed;
+    private long _syncedTo;
     private long _paddedTo;
     private long _preparedAt;
     private bool _hasMilestone;
     private bool _isEarlierFormat;
+    private IOException? _syncFailure;
 
     /// <summary>Continues the journal at the end that <see cref="JournalCheck"/> found, and cuts off what lies past it.</summary>
     public SegmentWriter(IFolder folder, JournalEnd end, Durability durability, long segmentBytes)
     {
         (_folder, _durability, _segmentBytes) = (folder, durability, segmentBytes);
-        _position = _batchEnd = _committed = end.Position;
+        _position = _batchEnd = _committed = _syncedTo = end.Position;
         _segmentStart = end.SegmentStart;
 
-        // What a killed process wrote and never synced has now been applied, so it must be made as safe as the rest.
-        _file = Open(sync: true);
+        // What the last process wrote has now been applied, so it must be as safe as the rest. A sync is not enough,
+        // since that process may have ended on a failed one. Only the disk mode pays for more than one segment.
+        long unprovenFrom = end.Position - end.UnprovenBytes;
+        SegmentSync.WriteAgain(folder, Syncs ? unprovenFrom : Math.Max(unprovenFrom, _segmentStart), end.Position);
+        SegmentSync.SyncSealed(folder, 0, _segmentStart);
+        try
+        {
+            Open(sync: true);
+            _folder.Sync();
+        }
+        catch
+        {
+            _file?.Dispose();
+            throw;
+        }
     }
 
     /// <summary>Raised when a new segment starts, with whether a milestone is in the one before.</summary>
@@ -52,7 +69,7 @@ internal sealed class SegmentWriter : IJournal
             Roll();
         while (frame.Length <= IFile.MaxSmallWrite && Offset + frame.Length > _paddedTo && _durability != Durability.Cluster)
             Pad();
-        Frame.Seal(frame.Span, followsCommit: !Syncs || _position == _committed);
+        Frame.Seal(frame.Span, followsCommit: !Syncs || _position == _committed, followsSync: _position == _syncedTo);
         _file.Write(frame.Span, Offset);
         _position += frame.Length;
         _hasMilestone |= (new Frame(frame.Span).Flags & FrameFlags.Milestone) != 0;
@@ -65,7 +82,7 @@ internal sealed class SegmentWriter : IJournal
         if (_batchEnd == _committed)
             return;
         if (Syncs)
-            _file.Sync();
+            Sync();
         Volatile.Write(ref _committed, _batchEnd);
     }
 
@@ -82,14 +99,37 @@ internal sealed class SegmentWriter : IJournal
             Pad();
     }
 
-    /// <summary>For an orderly stop: leaves the file with no padding, and synced whatever the durability.</summary>
+    /// <summary>For an orderly stop: leaves no padding, and everything synced whatever the durability.</summary>
     public void Finish()
     {
         DropPadding();
-        _file.Sync();
+        SegmentSync.SyncSealed(_folder, 0, _segmentStart);
+        Sync();
+
+        // The segment's name must be durable before a marker that vouches for its content.
+        _folder.Sync();
+        new NewestMarker(_segmentStart, _batchEnd).Write(_folder);
+        _folder.Sync();
     }
 
     public void Dispose() => _file.Dispose();
+
+    private void Sync()
+    {
+        // A second try would succeed without storing anything.
+        if (_syncFailure is not null)
+            throw new IOException(_syncFailure.Message, _syncFailure);
+        try
+        {
+            _file.Sync();
+            _syncedTo = _position;
+        }
+        catch (IOException e)
+        {
+            _syncFailure = e;
+            throw;
+        }
+    }
 
     // Small frames go over zeros that were written ahead. A sync then has no new length to record, and a write that is
     // not synced can be a copy in memory. Large frames, and a cluster's, would gain too little to pay for the zeros.
@@ -116,27 +156,28 @@ internal sealed class SegmentWriter : IJournal
         DropPadding();
         _file.Dispose();
         _segmentStart = _position;
-        _file = Open(Syncs);
+        Open(Syncs);
         Rolled?.Invoke(_hasMilestone);
         _hasMilestone = false;
     }
 
-    private IFile Open(bool sync)
+    [MemberNotNull(nameof(_file))]
+    private void Open(bool sync)
     {
         string name = NumberedFiles.Segments.NameOf(_segmentStart);
-        var file = _folder.OpenToWrite(name);
+        _file = _folder.OpenToWrite(name);
         if (_position == _segmentStart)
-            FileHeader.Write(file, FileKind, _segmentStart);
-        int version = FileHeader.ReadVersion(file, _folder.PathOf(name), FileKind, _segmentStart);
+            FileHeader.Write(_file, FileKind, _segmentStart);
+        int version = FileHeader.ReadVersion(_file, _folder.PathOf(name), FileKind, _segmentStart);
         _isEarlierFormat = version < FileHeader.FormatVersion;
-        if (file.Length > Offset)
-            file.Truncate(Offset);
+        if (_file.Length > Offset)
+            _file.Truncate(Offset);
         if (sync)
         {
-            file.Sync();
+            Sync();
             _folder.Sync();
         }
 
-        return file;
+        new NewestMarker(_segmentStart, _position).Write(_folder);
     }
 }

@@ -69,6 +69,9 @@ internal sealed class SnapshotFile : Stream
         read(snapshot, version);
     }
 
+    /// <summary>Checks every block, without making sense of the content.</summary>
+    public static void Check(IFolder folder, long position) => Load(folder, position, (stream, _) => stream.CopyTo(Null));
+
     public override void Write(ReadOnlySpan<byte> buffer)
     {
         for (int count; !buffer.IsEmpty; buffer = buffer[count..])

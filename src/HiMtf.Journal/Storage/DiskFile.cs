@@ -76,6 +76,12 @@ internal sealed class DiskFile(SafeFileHandle handle, string path) : IFile
             RandomAccess.FlushToDisk(handle);
     }
 
+    public void DropCache()
+    {
+        if (CanCallLibc)
+            _ = Libc.AdviseFile(Descriptor, 0, 0, DoNotNeed);
+    }
+
     public void Dispose()
     {
         Unmap();

@@ -13,6 +13,9 @@ internal interface IFolder
     /// <summary>Creates the file if it is not there.</summary>
     IFile OpenToWrite(string name);
 
+    /// <summary>Opens a file that is there already, for <see cref="IFile.Sync"/> alone.</summary>
+    IFile OpenToSync(string name) => OpenToRead(name);
+
     void Rename(string name, string newName);
 
     void Delete(string name);
@@ -40,6 +43,13 @@ internal interface IFile : IDisposable
 
     void Truncate(long length);
 
-    /// <summary>Makes the content durable, or throws.</summary>
+    /// <summary>
+    /// Makes the content durable, or throws. After a failure, no later sync covers what was written before it.
+    /// </summary>
     void Sync();
+
+    /// <summary>Asks that what has been synced be read from the device next time, and not from memory.</summary>
+    void DropCache()
+    {
+    }
 }

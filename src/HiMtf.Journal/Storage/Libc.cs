@@ -27,6 +27,9 @@ internal static partial class Libc
     [LibraryImport("libc", EntryPoint = "madvise")]
     public static partial int Advise(nint address, nint length, int advice);
 
+    [LibraryImport("libc", EntryPoint = "posix_fadvise")]
+    public static partial int AdviseFile(int descriptor, long offset, long length, int advice);
+
     public static void CheckSync(int result, string path)
     {
         if (result != 0)

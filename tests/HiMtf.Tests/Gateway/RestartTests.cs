@@ -106,8 +106,8 @@ public class RestartTests
         using var folder = new TempFolder();
         Directory.CreateDirectory(folder["data"]);
         File.WriteAllText(Path.Combine(folder["data"], NumberedFiles.Snapshots.NameOf(100)), "copied first");
-        File.WriteAllText(Path.Combine(folder["data"], NumberedFiles.Segments.NameOf(0)), "");
-        File.CreateSymbolicLink(Path.Combine(folder["data"], NumberedFiles.Segments.NameOf(100)), folder["gone"]);
+        File.WriteAllText(Path.Combine(folder["data"], NumberedFiles.Segments.NameOf(100)), "");
+        File.CreateSymbolicLink(Path.Combine(folder["data"], NumberedFiles.Segments.NameOf(0)), folder["gone"]);
 
         Assert.Equal(2, (await GatewayProcess.RunAsync("backup", folder["copy"], "--data", folder["data"])).ExitCode);
         Assert.Equal(["lock"], Directory.GetFiles(folder["copy"]).Select(Path.GetFileName));

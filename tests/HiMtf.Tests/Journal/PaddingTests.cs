@@ -58,7 +58,7 @@ public sealed class PaddingTests : IDisposable
         return frame;
     }
 
-    private long FrameBytes() => _directory.GetFiles().Sum(file => file.Length - FileHeader.Length);
+    private long FrameBytes() => _directory.GetFiles("*.journal").Sum(file => file.Length - FileHeader.Length);
 
     private sealed class RacingFolder(IFolder folder, Action write) : IFolder
     {

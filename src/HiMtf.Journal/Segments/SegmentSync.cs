@@ -1,0 +1,98 @@
+namespace HiMtf.Journal;
+
+/// <summary>
+/// Gets segments onto the disk. When Linux fails to write a page, it reports that once and marks the page clean. The
+/// page still reads back and the next sync succeeds, so only writing it again gets it stored.
+/// </summary>
+internal static class SegmentSync
+{
+    private const int ChunkBytes = 1 << 20;
+
+    /// <summary>Syncs every segment that starts in a range of positions. None of them may still be growing.</summary>
+    public static void SyncSealed(IFolder folder, long from, long until)
+    {
+        foreach (long start in NumberedFiles.Segments.PositionsIn(folder))
+        {
+            try
+            {
+                if (start >= from && start < until)
+                    SyncOrWriteAgain(folder, NumberedFiles.Segments.NameOf(start));
+            }
+            catch (FileNotFoundException)
+            {
+                // It has just been archived.
+            }
+        }
+    }
+
+    /// <summary>Writes the frames between two positions again, and syncs them.</summary>
+    public static void WriteAgain(IFolder folder, long from, long to)
+    {
+        var starts = NumberedFiles.Segments.PositionsIn(folder);
+        for (int i = 0; i < starts.Count; i++)
+        {
+            long first = Math.Max(from, starts[i]);
+            long end = Math.Min(to, i + 1 < starts.Count ? starts[i + 1] : to);
+            if (first < end)
+                WriteAgain(folder, starts[i], first, end);
+        }
+    }
+
+    private static void WriteAgain(IFolder folder, long start, long from, long to)
+    {
+        using (var file = folder.OpenToWrite(NumberedFiles.Segments.NameOf(start)))
+        {
+            // The header shares the fate of the first frames.
+            long offset = from == start ? 0 : FileHeader.Length + from - start;
+            WriteAgain(file, offset, FileHeader.Length + to - start);
+            file.Sync();
+        }
+
+        // The system may have dropped a page that it never stored, since the frames were first read.
+        using var segment = new SegmentReader(folder, start, new byte[SegmentReader.BufferLength]);
+        long position = from;
+        while (position < to && segment.TryRead(position, out var frame))
+            position = frame.End;
+        if (position < to)
+            throw new IOException($"{segment.Path} has lost the frame at offset {segment.OffsetOf(position)}.");
+    }
+
+    private static void SyncOrWriteAgain(IFolder folder, string name)
+    {
+        try
+        {
+            using var file = folder.OpenToSync(name);
+            file.Sync();
+        }
+        catch (IOException e) when (e is not FileNotFoundException)
+        {
+            using var file = folder.OpenToWrite(name);
+            WriteAgain(file, 0, file.Length);
+            SyncOrLeaveWaiting(file);
+        }
+    }
+
+    private static void SyncOrLeaveWaiting(IFile file)
+    {
+        try
+        {
+            file.Sync();
+        }
+        catch (IOException)
+        {
+            // Nobody else will be told of this failure, so the next sync must find the pages waiting.
+            WriteAgain(file, 0, file.Length);
+            throw;
+        }
+    }
+
+    private static void WriteAgain(IFile file, long offset, long endOffset)
+    {
+        byte[] buffer = new byte[Math.Min(ChunkBytes, endOffset - offset)];
+        for (; offset < endOffset; offset += buffer.Length)
+        {
+            int count = file.Read(buffer.AsSpan(0, (int)Math.Min(buffer.Length, endOffset - offset)), offset);
+            file.Write(buffer.AsSpan(0, count), offset);
+        }
+    }
+}
