@@ -25,10 +25,14 @@ internal sealed class Venue : IDisposable
         _checks = new CheckStage(Ring, options.BatchSize);
         _core = new CoreStage(Ring, _frames, state);
         (_journal, _committed) = (new JournalStage(_frames, journal), journal);
-        var clock = new MarketClock(options.Clock, options.MarketStartUs, state.MarketUs);
+        bool wasSetAhead = MarketTimeHistory.WasSetAhead(state, folder);
+        var clock = new MarketClock(options.Clock, options.MarketStartUs, state.Stamp, wasSetAhead);
         if (clock.IsHeldAhead)
             options.Log.ClockHeldAhead(RomeTime.ToLocal(state.MarketUs));
-        Acceptor = new Acceptor(network, new Surroundings(options, Ring, folder, SocketBell.Ring), clock, () => _core.NextDueUs);
+        var surroundings = new Surroundings(options, Ring, folder, SocketBell.Ring);
+        var ticker = new Ticker(Ring, clock, _core, surroundings.Alerts);
+        ticker.ReportStart();
+        Acceptor = new Acceptor(network, surroundings, ticker);
         _publisher = new PublishStage(_frames, journal, Acceptor, Stats, options.Clock);
         Control = new VenueControl(Acceptor, Ring, new VenueIdentity(options.CompId, options.IdPrefix));
     }

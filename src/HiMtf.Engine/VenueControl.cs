@@ -15,7 +15,7 @@ internal sealed class VenueControl(Acceptor acceptor, EventRing ring, VenueIdent
 
     public SessionControl Sessions => new(this, acceptor.Ports);
 
-    public bool CanMoveClock => acceptor.Clock.CanMove;
+    public bool CanMoveClock => acceptor.Ticker.CanMoveClock;
 
     /// <inheritdoc cref="AlertRaiser.Raise"/>
     public void Alert(string topic, string text) => acceptor.Alerts.Raise(topic, text);
@@ -42,7 +42,7 @@ internal sealed class VenueControl(Acceptor acceptor, EventRing ring, VenueIdent
             return;
         }
 
-        acceptor.Tick(acceptor.Clock.MoveTo(marketUs));
+        acceptor.Ticker.MoveClockTo(marketUs);
         Claim(result, actor, _ => CommandResult.Done);
     });
 
@@ -50,10 +50,10 @@ internal sealed class VenueControl(Acceptor acceptor, EventRing ring, VenueIdent
     public Task<T> QueryAsync<T>(Func<VenueState, long, T> query) => OnSocketThreadAsync<T>(result =>
     {
         long marketUs = ring.Now.MarketUs;
-        ring.Claim(core => result.TrySetResult(query(core.State, marketUs)), EventKind.Query);
+        ring.Claim(core => Answer(result, () => query(core.State, marketUs)), EventKind.Query);
     });
 
-    public Task<T> AskSocketThreadAsync<T>(Func<T> question) => OnSocketThreadAsync<T>(result => result.TrySetResult(question()));
+    public Task<T> AskSocketThreadAsync<T>(Func<T> question) => OnSocketThreadAsync<T>(result => Answer(result, question));
 
     /// <summary>A change in two parts: <paramref name="start"/> runs on the socket thread, and what it returns on the core's.</summary>
     public Task<CommandResult> ChangeAsync(Actor actor, Func<Func<CoreStage, CommandResult>> start) => OnSocketThreadAsync<CommandResult>(result => Claim(result, actor, start()));
@@ -73,18 +73,48 @@ internal sealed class VenueControl(Acceptor acceptor, EventRing ring, VenueIdent
             fail();
     }
 
+    // A question changes nothing, so its failure costs only the one who asked.
+    private void Answer<T>(TaskCompletionSource<T> result, Func<T> question)
+    {
+        try
+        {
+            result.TrySetResult(question());
+        }
+        catch (Exception e) when (e is not OutOfMemoryException)
+        {
+            Alert("query-failed", $"An operator's query could not be answered: {e.Message}");
+            result.TrySetException(e);
+        }
+    }
+
     private CommandResult Adopt(CoreStage core, VenueConfig config)
     {
         var market = core.State.Market;
+        var before = market.Roster.Sessions.ConvertAll(session => (session.Firm, session.Membership.Role));
         bool isUnchanged = market.IsConfigured && StoredJson.AreEqual(market.Day.Rulebook, config.Rulebook);
         var result = isUnchanged ? CommandResult.Done : core.Execute(new AdoptRulebook(config.Rulebook));
         if (result.Status != CommandStatus.Done)
             return result;
 
+        foreach (var (session, old) in market.Roster.Sessions.Zip(before))
+        {
+            bool isOrWasDropCopy = session.Membership.Role == Role.DropCopy || old.Role == Role.DropCopy;
+            if (isOrWasDropCopy && session.Firm != old.Firm)
+                Withhold(core, session.Index);
+        }
+
         core.Sessions.Adopt(config, core.Now.MarketUs);
-        var sessions = market.Roster.Sessions.ConvertAll(session => (session.Membership.CompId, core.Sessions.NumbersOf(session.Index)));
+        var sessions = market.Roster.Sessions.ConvertAll(session =>
+            (session.Membership.CompId, core.Sessions.NumbersOf(session.Index), core.Budgets[session.Index]));
         core.Log.Cue(() => acceptor.Ports.Adopt(sessions, config.Profiles));
         return result;
+    }
+
+    private void Withhold(CoreStage core, ushort session)
+    {
+        core.Sessions.Withhold(session);
+        core.Log.Cue(() => acceptor.Ports.All.ElementAtOrDefault(session)?.Connection?.CloseIfBehind(
+            "it has moved to another firm, and had reports of the old one still to read"));
     }
 
     private Task<CommandResult> ChangeAsync(Actor actor, Func<CoreStage, CommandResult> change) => ChangeAsync(actor, () => change);

@@ -26,9 +26,9 @@ internal sealed class MatchingCore
         var quoteReports = new QuoteReports(state, _recorder);
         var notices = new Notices(state, _recorder);
         _withdrawals = new Withdrawals(state, _reports, quoteReports);
-        _matcher = new ContinuousMatcher(state, _recorder, _reports, new Interruptions(state, _recorder, _reports, notices));
+        _matcher = new ContinuousMatcher(state, _recorder, _reports, new Interruptions(state, _recorder, _reports, notices), Work);
         _orders = new OrderDesk(state, _reports, _matcher);
-        _services = new OrderServices(state, _recorder, _reports);
+        _services = new OrderServices(state, _recorder, _reports, Work);
         _quotes = new QuoteDesk(state, _recorder, quoteReports, _matcher);
 
         var auction = new WeeklyAuction(state, _recorder, _reports, _withdrawals);
@@ -41,90 +41,142 @@ internal sealed class MatchingCore
     /// <summary>The rules for the pre-trade checks, as they stand.</summary>
     public RuleSnapshot Rules => _rules?.Version == _state.RulesVersion ? _rules : _rules = new RuleSnapshot(_state, _rules);
 
-    /// <summary>When something next falls due with no request to prompt it.</summary>
-    public long NextDueUs => Math.Min(_timetable.NextDueUs, _state.Timers.NextDueUs);
+    /// <summary>What requests and steps have cost beyond trading.</summary>
+    public WorkCounter Work { get; } = new();
 
-    /// <summary>Does all that falls due up to this time, in order, each at its own time.</summary>
-    public void AdvanceTo(long timeUs)
+    /// <summary>When, by each clock, something next falls due with no request to prompt it.</summary>
+    public Moment NextDue => new(Math.Min(_timetable.NextDueUs, _state.Expiries.NextDueUs), _state.Timeouts.NextDueUs);
+
+    /// <summary>Sets the time of the input that follows. All that falls due until then is done first, at its own time.</summary>
+    public void AdvanceTo(Moment now)
     {
-        while (NextDueUs <= timeUs)
+        while (RunNextDue(now))
         {
-            if (_timetable.NextDueUs <= _state.Timers.NextDueUs)
-                _timetable.RunNext();
-            else
-                Fire(_state.Timers.Take());
         }
 
-        _recorder.TimeUs = timeUs;
+        _recorder.Now = now;
+        _state.Now = now;
     }
 
     /// <summary>Answers a request that has been through <see cref="PreTradeChecks"/> under the present rules.</summary>
     public void Handle(in Request request, ReadOnlySpan<byte> text)
     {
-        AdvanceTo(request.TimeUs);
-        switch (request.Kind)
-        {
-            case RequestKind.NewOrder:
-                _orders.Enter(request, text, Rules);
-                break;
-            case RequestKind.Cancel or RequestKind.Replace:
-                _orders.Amend(request, text, Rules);
-                break;
-            case RequestKind.Quote or RequestKind.MassQuoteEntry:
-                _quotes.Enter(request, text, Rules);
-                break;
-            case RequestKind.CancelQuote or RequestKind.CancelAllQuotes:
-                _quotes.Cancel(request, text, Rules);
-                break;
-            case RequestKind.Status:
-                _services.TellStatus(request, text, Rules);
-                break;
-            case RequestKind.MassStatus:
-                _services.TellMassStatus(request, text, Rules);
-                break;
-            case RequestKind.MassCancel:
-                _services.CancelMany(request, text, Rules);
-                break;
-        }
+        // A session's answers leave in the order of its requests.
+        if (_state.SessionsNeedingSteps.Count > 0)
+            _services.Finish(_state.Roster.Sessions[request.Session]);
+
+        bool hasChangedBook = Answer(request, text);
+        if (!hasChangedBook)
+            Work.Answer();
     }
 
-    public CommandResult Execute(Command command, long timeUs)
+    /// <summary>Carries on with a session's long answer. Steps are input, so when they come is on record.</summary>
+    public void Step(ushort session) => _services.Step(_state.Roster.Sessions[session]);
+
+    public CommandResult Execute(Command command)
     {
-        AdvanceTo(timeUs);
+        _services.FinishAll(includesStatuses: command is AdoptRulebook);
         var result = _operator.Execute(command);
         _timetable.Refresh();
         return result;
     }
 
+    /// <summary>The first input after a journal of format 1.</summary>
+    public void Upgrade() => _recorder.Record(OutcomeKind.Upgraded, []);
+
     /// <summary>A session has logged on, or its connection has ended.</summary>
-    public void SetConnected(ushort index, bool isConnected, long timeUs)
+    public void SetConnected(ushort index, bool isConnected)
     {
-        AdvanceTo(timeUs);
         var session = _state.Roster.Sessions[index];
-        long cancelAtUs = !isConnected && session.Membership.CancelOnDisconnectMs is { } graceMs ? timeUs + (graceMs * RomeTime.UsPerMs) : 0;
-        if (isConnected != session.Presence.IsConnected)
-            _recorder.Record(OutcomeKind.PresenceChanged, new Presence(index, isConnected, cancelAtUs));
-        AdvanceTo(timeUs);
+        if (isConnected == session.Presence.IsConnected)
+            return;
+
+        long cancelAtUs = 0;
+        if (!isConnected && session.Membership.CancelOnDisconnectMs is { } graceMs)
+            cancelAtUs = _recorder.Now.ElapsedUs + (graceMs * RomeTime.UsPerMs);
+        _recorder.Record(OutcomeKind.PresenceChanged, new Presence(index, isConnected, cancelAtUs));
+        AdvanceTo(_recorder.Now);
     }
 
+    /// <returns>Whether an order or a quote was entered, changed or taken out.</returns>
+    private bool Answer(in Request request, ReadOnlySpan<byte> text)
+    {
+        switch (request.Kind)
+        {
+            case RequestKind.NewOrder:
+                return _orders.Enter(request, text, Rules);
+            case RequestKind.Cancel or RequestKind.Replace:
+                return _orders.Amend(request, text, Rules);
+            case RequestKind.Quote or RequestKind.MassQuoteEntry:
+                return _quotes.Enter(request, text, Rules);
+            case RequestKind.CancelQuote or RequestKind.CancelAllQuotes:
+                return _quotes.Cancel(request, text, Rules);
+            case RequestKind.MassCancel:
+                return _services.CancelMany(request, text, Rules);
+            case RequestKind.MassStatus:
+                _services.TellMassStatus(request, text, Rules);
+                return false;
+            default:
+                _services.TellStatus(request, text, Rules);
+                return false;
+        }
+    }
+
+    /// <returns>False if nothing is due by now.</returns>
+    private bool RunNextDue(Moment now)
+    {
+        bool hasTimeout = _state.Timeouts.NextDueUs <= now.ElapsedUs;
+        long timeoutUs = hasTimeout ? now.ToMarketUs(_state.Timeouts.NextDueUs) : long.MaxValue;
+        long dueUs = Math.Min(NextDue.MarketUs, timeoutUs);
+        if (dueUs > now.MarketUs)
+            return false;
+
+        _recorder.Now = now.MovedTo(dueUs);
+        if (dueUs == _timetable.NextDueUs)
+        {
+            _services.FinishAll(includesStatuses: dueUs == _state.Day.EndUs);
+            _timetable.RunNext();
+        }
+        else
+        {
+            Fire(dueUs == _state.Expiries.NextDueUs ? _state.Expiries.Take() : _state.Timeouts.Take());
+        }
+
+        return true;
+    }
+
+    // No deadline is ever withdrawn, so each is checked against the state.
     private void Fire(Deadline deadline)
     {
-        _recorder.TimeUs = deadline.DueUs;
         switch (deadline.Kind)
         {
-            case TimerKind.OrderExpiry when _state.Orders[deadline.Subject] is { IsLive: true } order && order.Expiry == deadline.DueUs:
-                _reports.Expire(deadline.Subject);
+            case TimerKind.OrderExpiry:
+                ref readonly var order = ref _state.Orders[deadline.Subject];
+                if (order.IsLive && !order.AwaitsCancel && order.Expiry == deadline.DueUs)
+                    _reports.Expire(deadline.Subject);
                 break;
-            case TimerKind.CancelOnDisconnect when _state.Roster.Sessions[deadline.Subject] is var session && session.Presence.CancelAtUs == deadline.DueUs:
-                _withdrawals.CancelAll(session, "Cancelled on disconnect"u8);
-                _recorder.Record(OutcomeKind.PresenceChanged, session.Presence with { CancelAtUs = 0 });
+            case TimerKind.CancelOnDisconnect:
+                var session = _state.Roster.Sessions[deadline.Subject];
+                if (session.Presence.CancelAtUs == deadline.DueUs)
+                    CancelOnDisconnect(session);
                 break;
-            case TimerKind.BreakerEnd when _state.Roster.Instruments[deadline.Subject] is var halted && halted.Status.BreakerUntilUs == deadline.DueUs:
-                _matcher.EndBreaker(halted);
+            case TimerKind.BreakerEnd:
+                var halted = _state.Roster.Instruments[deadline.Subject];
+                if (halted.Status.BreakerUntilUs == deadline.DueUs)
+                    _matcher.EndBreaker(halted);
                 break;
-            case TimerKind.RfeEnd when _state.Roster.Instruments[deadline.Subject] is var waiting && waiting.Status.RfeUntilUs == deadline.DueUs:
-                _matcher.EndRfe(waiting);
+            case TimerKind.RfeEnd:
+                var waiting = _state.Roster.Instruments[deadline.Subject];
+                if (waiting.Status.RfeUntilUs == deadline.DueUs)
+                    _matcher.EndRfe(waiting);
                 break;
         }
+    }
+
+    private void CancelOnDisconnect(MemberSession session)
+    {
+        _withdrawals.WithdrawQuotes(session, OrderReports.DisconnectText);
+        _services.CancelOnDisconnect(session);
+        _recorder.Record(OutcomeKind.PresenceChanged, session.Presence with { CancelAtUs = 0 });
     }
 }

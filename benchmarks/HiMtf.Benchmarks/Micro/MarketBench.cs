@@ -23,7 +23,8 @@ internal sealed class MarketBench : IOutcomeSink, IDisposable
             Blocks.AddToReserve();
         State = new MarketState();
         Core = new MatchingCore(State, this);
-        Core.Execute(new AdoptRulebook(_rulebook), StartUs);
+        Core.AdvanceTo(Moment.At(StartUs));
+        Core.Execute(new AdoptRulebook(_rulebook));
         _checks.Adopt(Core.Rules);
     }
 
@@ -43,7 +44,7 @@ internal sealed class MarketBench : IOutcomeSink, IDisposable
         BitConverter.TryWriteBytes(_text.AsSpan(IsinLength), ++_lastId);
         (request.Type, request.Validity, request.Flags, request.Quantity, request.TimeUs) = (OrderType.Limit, Validity.Day, RequestFlags.HasPrice | RequestFlags.HasQuantity, 100, StartUs);
         (request.Isin, request.Id, request.OriginalId) = (new TextRef(0, IsinLength), new TextRef(IsinLength, IdLength), new TextRef(IsinLength + IdLength, IdLength));
-        _checks.Run(ref request, _text);
+        _checks.Run(ref request, _text, StartUs);
         return request.Verdict == RejectCode.None ? request : throw new InvalidOperationException($"The benchmark's request fails {request.Verdict}.");
     }
 

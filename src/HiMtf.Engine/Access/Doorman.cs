@@ -19,11 +19,17 @@ internal sealed class Applicant(ILink link, long connectedUs)
 
     public bool? IsPasswordRight { get; set; }
 
+    /// <summary>The turn that its password is waiting for, if any.</summary>
+    public PasswordTurn? AwaitedTurn { get; set; }
+
     /// <summary>When many members log on at once, the wait for their hashes is the venue's doing and not theirs.</summary>
     public bool HasDoneItsPart => CheckedHash is not null && ProvedUs == 0;
 
     /// <summary>Why it is to be closed, once that is decided.</summary>
     public string? Refusal { get; set; }
+
+    /// <summary>While it does, there is no point in reading its Logon again.</summary>
+    public bool WaitsForPassword(long uptimeUs) => AwaitedTurn is { } turn && uptimeUs < turn.NotBeforeUs;
 }
 
 /// <summary>Decides whether a first message opens a session. A refusal touches no session and uses no number.</summary>
@@ -40,16 +46,17 @@ internal sealed class Doorman(Surroundings surroundings)
     public Port? Admit(in FixMessage logon, Applicant applicant)
     {
         var now = surroundings.Ring.Now;
+        long uptimeUs = surroundings.Ring.UptimeUs;
         applicant.CompId = Encoding.Latin1.GetString(logon[Tag.SenderCompID]);
         var port = surroundings.Ports.Find(applicant.CompId);
         applicant.Refusal = port is null ? "SenderCompID(49) names no session" : FixSession.FindLogonFault(logon, port.Identity, now.RealUs);
         if (applicant.Refusal is not null || !IsProved(logon, port!, applicant))
             return null;
 
-        applicant.ProvedUs = applicant.ProvedUs == 0 ? now.RealUs : applicant.ProvedUs;
+        applicant.ProvedUs = applicant.ProvedUs == 0 ? uptimeUs : applicant.ProvedUs;
         if (port!.Numbers.IsDisabled)
             applicant.Refusal = "the session has been disabled";
-        else if (port.Connection is { State: ConnectionState.Open, Conversation.Session.State: SessionState.Active } && now.RealUs - applicant.ProvedUs >= DuplicateGraceUs)
+        else if (port.Connection is { State: ConnectionState.Open, Conversation.Session.State: SessionState.Active } && uptimeUs - applicant.ProvedUs >= DuplicateGraceUs)
             applicant.Refusal = "the session is logged on from another connection";
         return applicant.Refusal is null && port.Connection is null && port.ChangesUnderWay == 0 && now.MarketUs < port.NextResetUs ? port : null;
     }

@@ -6,7 +6,8 @@ internal interface IWatch
     FeedRequest Request { get; }
 
     /// <summary>The first call sends the whole of it.</summary>
-    void Update(FeedWriter feed, long nowUs);
+    /// <returns>False if it has more to send, and needs another call.</returns>
+    bool Update(FeedWriter feed, long nowUs);
 }
 
 /// <summary>One subscriber's picture of one instrument's book.</summary>
@@ -14,8 +15,8 @@ internal sealed class BookWatch(ushort session, FeedRequest request, Instrument 
 {
     private const int MaxSnapshotDepth = (FeedWriter.MaxSnapshotEntries - 2) / 2;
 
-    private readonly List<FeedEntry>[] _shown = [[], []];
-    private List<FeedEntry> _current = [];
+    private readonly ShownSide _bids = new(Side.Buy);
+    private readonly ShownSide _offers = new(Side.Sell);
     private (long Bids, long Offers, Price Reference, int Trade, int Cancelled)? _seen;
     private FeedEntry _theoretical;
 
@@ -30,20 +31,31 @@ internal sealed class BookWatch(ushort session, FeedRequest request, Instrument 
 
     public static FeedEntry EntryOf(long id, in Trade trade, char action = FeedEntry.New) => new(action, EntryType.Trade, trade.Price, trade.Quantity, 0, id, trade.TimeUs);
 
-    public void Update(FeedWriter feed, long nowUs)
-    {
-        var (before, now) = (_seen, (instrument.Bids.Version, instrument.Offers.Version, instrument.Terms.Reference, instrument.LastTrade, instrument.CancelledTrades.Count));
-        if (before == now)
-            return;
+    private long FullDepth => request.Depth == 0 ? int.MaxValue : request.Depth;
 
+    private bool IsPartlyDone => _bids.IsPartlyDone || _offers.IsPartlyDone;
+
+    public bool Update(FeedWriter feed, long nowUs)
+    {
+        var before = _seen;
+        var now = (instrument.Bids.Version, instrument.Offers.Version, instrument.Terms.Reference, instrument.LastTrade, instrument.CancelledTrades.Count);
+        if (IsPartlyDone)
+        {
+            CollectRest(feed);
+            feed.SendIncrements(session, request.Id, instrument);
+            return !IsPartlyDone;
+        }
+
+        if (before == now)
+            return true;
         _seen = now;
         if (before is null || request.WantsFullRefresh)
             SendSnapshot(feed);
         if (request.WantsFullRefresh || request.Interest == Interest.Snapshot)
-            return;
+            return true;
 
-        // A book too deep for one snapshot is completed by the first increment.
-        Collect(feed.Entries, request.Depth == 0 ? int.MaxValue : request.Depth);
+        // A book too deep for one snapshot is completed by the first increments.
+        Collect(feed, FullDepth);
         for (int i = before?.Cancelled ?? int.MaxValue; FollowsTrades && i < instrument.CancelledTrades.Count; i++)
         {
             if (feed.Market.TradeIndexOf(instrument.CancelledTrades[i]) is { } index)
@@ -51,67 +63,53 @@ internal sealed class BookWatch(ushort session, FeedRequest request, Instrument 
         }
 
         feed.SendIncrements(session, request.Id, instrument);
+        return !IsPartlyDone;
     }
 
     private bool Wants(char type) => request.EntryTypes.Contains(type, StringComparison.Ordinal);
 
     private void SendSnapshot(FeedWriter feed)
     {
-        Array.ForEach(_shown, levels => levels.Clear());
+        _bids.Clear();
+        _offers.Clear();
         (_theoretical, LastTradeId) = (default, feed.Market.Counters.LastTradeId);
-        Collect(feed.Entries, request.Depth is 0 or > MaxSnapshotDepth ? MaxSnapshotDepth : request.Depth);
+        Collect(feed, Math.Min(FullDepth, MaxSnapshotDepth));
         if (Wants(EntryType.Trade) && feed.Market.TradesOf(instrument).FirstOrDefault(entry => !entry.Trade.IsCancelled) is { Id: > 0 } last)
             feed.Entries.Add(EntryOf(last.Id, last.Trade));
         feed.SendSnapshot(session, request.Id, instrument);
     }
 
-    private void Collect(List<FeedEntry> changes, long depth)
+    private void Collect(FeedWriter feed, long depth)
     {
         if (Wants(EntryType.Bid))
-            CollectSide(changes, Side.Buy, depth);
+            _bids.CollectChanges(feed, instrument.Bids, depth);
         if (Wants(EntryType.Offer))
-            CollectSide(changes, Side.Sell, depth);
-        if (!Wants(EntryType.TheoreticalPrice))
-            return;
+            _offers.CollectChanges(feed, instrument.Offers, depth);
+        if (Wants(EntryType.TheoreticalPrice))
+            CollectTheoreticalPrice(feed);
+    }
 
+    private void CollectRest(FeedWriter feed)
+    {
+        if (_bids.IsPartlyDone)
+            _bids.CollectChanges(feed, instrument.Bids, FullDepth);
+        if (_offers.IsPartlyDone)
+            _offers.CollectChanges(feed, instrument.Offers, FullDepth);
+    }
+
+    private void CollectTheoreticalPrice(FeedWriter feed)
+    {
+        if (instrument is { Segment: Segment.OrderDriven, IsCrossed: true })
+            feed.LookAt(instrument.Bids.Depth + instrument.Offers.Depth);
         var found = TheoreticalPrice.Of(instrument);
         var entry = found.Price.Exists ? new FeedEntry(FeedEntry.New, EntryType.TheoreticalPrice, found.Price, found.Quantity) : default;
-        if (entry != _theoretical)
-            changes.Add(entry == default ? _theoretical with { Action = FeedEntry.Delete, Quantity = 0 } : _theoretical == default ? entry : entry with { Action = FeedEntry.Change });
+        if (entry == _theoretical)
+            return;
+
+        if (entry == default)
+            feed.Entries.Add(_theoretical with { Action = FeedEntry.Delete, Quantity = 0 });
+        else
+            feed.Entries.Add(_theoretical == default ? entry : entry with { Action = FeedEntry.Change });
         _theoretical = entry;
-    }
-
-    private void CollectSide(List<FeedEntry> changes, Side side, long depth)
-    {
-        ref readonly var book = ref instrument.Book(side);
-        ref var shown = ref _shown[side == Side.Buy ? 0 : 1];
-        _current.Clear();
-        for (int rank = 0; rank < Math.Min(depth, book.Depth); rank++)
-            _current.Add(new FeedEntry(FeedEntry.New, side == Side.Buy ? EntryType.Bid : EntryType.Offer, book[rank].Price, book[rank].Quantity, book[rank].Orders.Count));
-
-        // Deletions go first, so that a book of fixed depth never has to hold more.
-        for (int i = 0, at = 0; i < shown.Count; i++)
-        {
-            if (!Seek(_current, ref at, shown[i].Price, side))
-                changes.Add(shown[i] with { Action = FeedEntry.Delete, Quantity = 0, Orders = 0 });
-        }
-
-        for (int i = 0, at = 0; i < _current.Count; i++)
-        {
-            if (!Seek(shown, ref at, _current[i].Price, side))
-                changes.Add(_current[i]);
-            else if (shown[at] != _current[i])
-                changes.Add(_current[i] with { Action = FeedEntry.Change });
-        }
-
-        (shown, _current) = (_current, shown);
-    }
-
-    // Both lists run from the best price, so one pass serves.
-    private static bool Seek(List<FeedEntry> levels, ref int at, Price price, Side side)
-    {
-        while (at < levels.Count && levels[at].Price != price && side.Accepts(levels[at].Price, price))
-            at++;
-        return at < levels.Count && levels[at].Price == price;
     }
 }

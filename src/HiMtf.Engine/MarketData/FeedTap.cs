@@ -5,27 +5,124 @@ internal sealed class FeedTap
 {
     private const int MaxRequestsPerSecond = 1_000;
 
-    private readonly EventRing _ring;
-    private readonly ushort _session;
-    private readonly Subscriber _subscriber;
-    private readonly Action<CoreStage> _serve;
-    private long _second, _requests;
+    // A busy market always has more to tell, so a TestRequest waits only for so many turns of updates.
+    private const int MaxCatchUpTurns = 16;
 
-    public FeedTap(EventRing ring, ushort session)
+    private readonly EventRing _ring;
+    private readonly Port _port;
+    private readonly Action<string> _fail;
+    private readonly Subscriber _subscriber;
+    private readonly Action<CoreStage> _serveFree;
+    private readonly Action<CoreStage> _servePaid;
+    private long _second;
+    private long _requests;
+    private long _lastTurnEvent = EventRing.NoEvent;
+    private int? _catchUpTurnsLeft;
+    private bool _hasFailed;
+
+    /// <param name="ring">The way to the core.</param>
+    /// <param name="port">The session.</param>
+    /// <param name="fail">Closes its connection.</param>
+    public FeedTap(EventRing ring, Port port, Action<string> fail)
     {
-        (_ring, _session, _subscriber) = (ring, session, new Subscriber(session));
-        _serve = _subscriber.Serve;
+        _ring = ring;
+        _port = port;
+        _fail = fail;
+        _subscriber = new Subscriber(port.Index);
+        Action<CoreStage> serve = _subscriber.Serve;
+        _serveFree = core => Run(core, serve, isCharged: false);
+        _servePaid = core => Run(core, serve, isCharged: true);
     }
+
+    /// <summary>A turn is under way, or the last one left something undone.</summary>
+    public bool IsBusy => IsTurnUnderWay || _subscriber.HasMore;
+
+    /// <summary>A TestRequest is waiting for it.</summary>
+    public bool IsCatchingUp =>
+        _catchUpTurnsLeft is { } left && (IsTurnUnderWay || _subscriber.HasAnswers || (_subscriber.HasMore && left > 0));
+
+    private bool IsTurnUnderWay => !_ring.HasHandled(_lastTurnEvent);
 
     public void Take(FeedRequest request)
     {
-        long second = _ring.Now.RealUs / RomeTime.UsPerSecond;
-        (_second, _requests) = (second, second == _second ? _requests + 1 : 1);
-        if (_requests <= MaxRequestsPerSecond)
-            _ring.Claim(core => _subscriber.Take(request, core));
-        else
-            _ring.Claim(core => FeedRefusal.Send(core.Feed, _session, request, FeedRefusal.TooMuch, $"THROTTLE: over {MaxRequestsPerSecond} market data requests in a second"));
+        long second = _ring.UptimeUs / RomeTime.UsPerSecond;
+        _requests = second == _second ? _requests + 1 : 1;
+        _second = second;
+        bool isThrottled = _requests > MaxRequestsPerSecond;
+        Action<CoreStage> answer = isThrottled ? core => Refuse(request, core) : core => _subscriber.Take(request, core);
+        Claim(core => Run(core, answer, isCharged: true));
     }
 
-    public void GiveTurn() => _ring.Claim(_serve);
+    /// <summary>The regular turn, which the session does not pay for.</summary>
+    public void GiveFreeTurn()
+    {
+        if (!IsTurnUnderWay)
+            Claim(_serveFree);
+    }
+
+    /// <returns>Whether there was more to do, and room to ask for it.</returns>
+    public bool GiveNextTurn()
+    {
+        if (IsTurnUnderWay || !_subscriber.HasMore || !_ring.HasRoom())
+            return false;
+        _catchUpTurnsLeft--;
+        Claim(_servePaid);
+        _ring.Publish();
+        return true;
+    }
+
+    /// <summary>Has the subscriber brought up to date. Ask again once it is no longer <see cref="IsCatchingUp"/>.</summary>
+    /// <param name="hasSentAll">A subscriber that is behind in reading gets no new updates for it.</param>
+    /// <returns>Whether that is done.</returns>
+    public bool CatchUp(bool hasSentAll)
+    {
+        if (_catchUpTurnsLeft is null)
+        {
+            _catchUpTurnsLeft = hasSentAll ? MaxCatchUpTurns : 0;
+            if (hasSentAll)
+                Claim(_servePaid);
+            _ring.Publish();
+        }
+
+        if (IsCatchingUp)
+            return false;
+        _catchUpTurnsLeft = null;
+        return true;
+    }
+
+    private void Claim(Action<CoreStage> turn)
+    {
+        _ring.Claim(turn);
+        _lastTurnEvent = _ring.LastClaimed;
+    }
+
+    private void Refuse(FeedRequest request, CoreStage core)
+    {
+        string text = $"THROTTLE: over {MaxRequestsPerSecond} market data requests in a second";
+        FeedRefusal.Send(core.Feed, _port.Index, request, FeedRefusal.TooMuch, text);
+    }
+
+    // On the core's thread. Market data only reads the market, so its failure need cost nobody else anything.
+    private void Run(CoreStage core, Action<CoreStage> work, bool isCharged)
+    {
+        if (_hasFailed)
+            return;
+        long before = core.Feed.Cost;
+        try
+        {
+            work(core);
+        }
+        catch (Exception e) when (e is not OutOfMemoryException)
+        {
+            _hasFailed = true;
+            core.Feed.Entries.Clear();
+            core.Feed.LaterEntries.Clear();
+            FailAfterCommit(core, $"its market data could not be written: {e.Message}");
+        }
+
+        if (isCharged)
+            _port.Budget.ChargeFromCore((core.Feed.Cost - before) / SessionBudget.BytesPerUnit);
+    }
+
+    private void FailAfterCommit(CoreStage core, string reason) => core.Log.Cue(() => _fail(reason));
 }

@@ -21,6 +21,8 @@ internal sealed class FeedWriter(SessionDesk sessions, VenueState state)
     /// <summary>With this many, the longest message is well inside one record.</summary>
     public const int MaxSnapshotEntries = 1_002, MaxIncrementEntries = 250;
 
+    private const int BytesPerLook = 4;
+
     private readonly byte[] _fields = new byte[JournalRecord.MaxBodyLength - sizeof(MsgType)];
     private readonly byte[] _time = new byte[128];
     private readonly TimestampFormat _times = new();
@@ -28,19 +30,25 @@ internal sealed class FeedWriter(SessionDesk sessions, VenueState state)
 
     public MarketState Market => state.Market;
 
-    /// <summary>Counts what has been sent, so that one turn's work can be bounded.</summary>
-    public long BytesSent { get; private set; }
+    /// <summary>Counts the bytes sent, and their worth in other work, so that a turn can be bounded and charged for.</summary>
+    public long Cost { get; private set; }
 
     /// <summary>For a subscription to collect its entries in.</summary>
     public List<FeedEntry> Entries { get; } = new(MaxSnapshotEntries);
+
+    /// <summary>For those that it has found, and that must follow others.</summary>
+    public List<FeedEntry> LaterEntries { get; } = [];
 
     public FixWriter Begin() => new(_fields);
 
     public void Send(ushort session, MsgType type, scoped in FixWriter fields)
     {
         sessions.Send(session, type, fields.Written);
-        BytesSent += fields.Written.Length;
+        Cost += Math.Max(fields.Written.Length, SessionBudget.BytesPerUnit);
     }
+
+    /// <summary>So many levels, trades or instruments have been read.</summary>
+    public void LookAt(long count) => Cost += BytesPerLook * count;
 
     public void AddTime(ref FixWriter fields, long timeUs) => fields.Add(Tag.TransactTime, _times, timeUs);
 

@@ -11,6 +11,7 @@ internal static class SecurityList
     /// <summary>Each step sends one fragment.</summary>
     public static IEnumerable<Action> Steps(FeedWriter feed, ushort session, FeedRequest request, IEnumerable<Instrument> named)
     {
+        feed.LookAt(request.Instruments.Count > 0 && request.ListType == BySymbol ? 1 : feed.Market.Roster.Instruments.Count);
         var listed = feed.Market.Roster.Instruments.Where(instrument => instrument.IsListed);
         Instrument[] found = request.ListType switch
         {

@@ -7,11 +7,11 @@ internal sealed class InstrumentWatch(ushort session, FeedRequest request, Instr
 
     public FeedRequest Request => request;
 
-    public void Update(FeedWriter feed, long nowUs)
+    public bool Update(FeedWriter feed, long nowUs)
     {
         var (phase, limits) = (feed.Market.PhaseOf(instrument, nowUs), feed.Market.RulesOf(instrument).Limits);
         if (_shown == (phase, limits, instrument.Status.IsStressed))
-            return;
+            return true;
 
         var fields = feed.Begin();
         fields.Add(Tag.SecurityStatusReqID, request.Id);
@@ -25,6 +25,7 @@ internal sealed class InstrumentWatch(ushort session, FeedRequest request, Instr
         fields.Add(Tag.Text, Words.Of(phase) + (instrument.Status.IsStressed ? ", market stress" : ""));
         feed.Send(session, MsgType.SecurityStatus, fields);
         _shown = (phase, limits, instrument.Status.IsStressed);
+        return true;
     }
 }
 
@@ -37,9 +38,10 @@ internal sealed class SegmentWatch(ushort session, FeedRequest request, Segment 
 
     public FeedRequest Request => request;
 
-    public void Update(FeedWriter feed, long nowUs)
+    public bool Update(FeedWriter feed, long nowUs)
     {
         var day = feed.Market.Day;
+        nowUs = feed.Market.TimetableTimeOf(nowUs);
         var entry = segment switch { Segment.OrderDriven => day.AuctionEntry, Segment.HiCert => day.Certificates, _ => day.ContinuousShares };
         bool isExceptional = segment == Segment.HiCert && feed.Market.Counters.AreCircumstancesExceptional;
         int status = entry.Contains(nowUs) ? Open
@@ -47,7 +49,7 @@ internal sealed class SegmentWatch(ushort session, FeedRequest request, Segment 
             : segment == Segment.HiCert && entry.MinutesBefore(feed.Market.Assumptions.PreTradingMinutes).Contains(nowUs) ? PreOpen
             : Closed;
         if (_shown == (status, isExceptional))
-            return;
+            return true;
 
         var fields = feed.Begin();
         fields.Add(Tag.TradSesReqID, request.Id);
@@ -57,5 +59,6 @@ internal sealed class SegmentWatch(ushort session, FeedRequest request, Segment 
         fields.Add(Tag.Text, isExceptional ? "exceptional circumstances" : "");
         feed.Send(session, MsgType.TradingSessionStatus, fields);
         _shown = (status, isExceptional);
+        return true;
     }
 }

@@ -8,28 +8,54 @@ internal sealed class Subscriber(ushort session)
 {
     public const int MaxWatches = 10_000;
 
-    private const int MaxWaitingRequests = 16, MaxBytesPerTurn = 128 * 1024, MaxWatchesPerTurn = 2_000, MaxTradesPerTurn = 20_000;
+    private const int MaxBookWatchesPerInstrument = 16;
+    private const int MaxWaitingRequests = 16;
+
+    // Answers, trades and updates each get this much of a turn, in the feed's measure of cost.
+    private const int MaxCostPerPart = 12 * 1024;
 
     private readonly Queue<IEnumerator<Action>> _answers = [];
     private readonly List<IWatch> _watches = [];
-    private readonly Dictionary<int, List<BookWatch>> _tradeWatches = [];
+    private readonly HashSet<(MsgType Type, string Id)> _ids = [];
+    private readonly Dictionary<int, List<BookWatch>> _bookWatches = [];
+    private int _tradeWatchCount;
     private long _lastTradeId;
     private int _nextWatch;
+    private int _watchesLeft;
+    private volatile bool _hasAnswers;
+    private volatile bool _hasUpdates;
+
+    /// <summary>A request has not been answered in full. Any thread may read it.</summary>
+    public bool HasAnswers => _hasAnswers;
+
+    /// <summary>The last turn ended at its limit. Any thread may read it.</summary>
+    public bool HasMore => _hasAnswers || _hasUpdates;
 
     public void Take(FeedRequest request, CoreStage core)
     {
-        if (_answers.Count < MaxWaitingRequests)
-            _answers.Enqueue(Answer(request, core).GetEnumerator());
-        else
-            FeedRefusal.Send(core.Feed, session, request, FeedRefusal.TooMuch, $"THROTTLE: {MaxWaitingRequests} requests are still being answered");
-        Serve(core);
+        if (_answers.Count == MaxWaitingRequests)
+        {
+            string text = $"THROTTLE: {MaxWaitingRequests} requests are still being answered";
+            FeedRefusal.Send(core.Feed, session, request, FeedRefusal.TooMuch, text);
+            return;
+        }
+
+        _answers.Enqueue(Answer(request, core).GetEnumerator());
+        SendAnswers(core.Feed);
     }
 
     public void Serve(CoreStage core)
     {
-        var feed = core.Feed;
-        long limit = feed.BytesSent + MaxBytesPerTurn;
-        while (feed.BytesSent < limit && _answers.TryPeek(out var answer))
+        SendAnswers(core.Feed);
+        bool hasSentTrades = SendTrades(core.Feed);
+        bool hasSentUpdates = SendUpdates(core.Feed, core.Now.MarketUs);
+        _hasUpdates = !hasSentTrades || !hasSentUpdates;
+    }
+
+    private void SendAnswers(FeedWriter feed)
+    {
+        long limit = feed.Cost + MaxCostPerPart;
+        while (feed.Cost < limit && _answers.TryPeek(out var answer))
         {
             if (answer.MoveNext())
                 answer.Current();
@@ -37,43 +63,84 @@ internal sealed class Subscriber(ushort session)
                 _answers.Dequeue();
         }
 
-        SendTrades(feed, limit);
-        limit = feed.BytesSent + MaxBytesPerTurn;
-        for (int count = Math.Min(_watches.Count, MaxWatchesPerTurn); count > 0 && feed.BytesSent < limit; count--)
-            _watches[_nextWatch = (_nextWatch + 1) % _watches.Count].Update(feed, core.Now.MarketUs);
+        _hasAnswers = _answers.Count > 0;
+    }
+
+    /// <returns>Whether the round over all subscriptions is complete.</returns>
+    private bool SendUpdates(FeedWriter feed, long nowUs)
+    {
+        long limit = feed.Cost + MaxCostPerPart;
+        _watchesLeft = _watchesLeft == 0 ? _watches.Count : Math.Min(_watchesLeft, _watches.Count);
+        while (_watchesLeft > 0 && feed.Cost < limit)
+        {
+            feed.LookAt(2);
+            _nextWatch %= _watches.Count;
+            if (!_watches[_nextWatch].Update(feed, nowUs))
+                continue;
+            _nextWatch++;
+            _watchesLeft--;
+        }
+
+        return _watchesLeft == 0;
     }
 
     // Trades are not conflated: they are read from the day's list, however far behind the subscriber is.
-    private void SendTrades(FeedWriter feed, long limit)
+    private bool SendTrades(FeedWriter feed)
     {
         var market = feed.Market;
-        _lastTradeId = Math.Max(_lastTradeId, market.Counters.LastTradeId - (_tradeWatches.Count == 0 ? 0 : market.Trades.Count));
-        for (long end = _lastTradeId + MaxTradesPerTurn; _lastTradeId < end && feed.BytesSent < limit && market.TradeIndexOf(_lastTradeId + 1) is { } first;)
-        {
-            int instrument = InstrumentOf(first), count = 1;
-            while (count < FeedWriter.MaxIncrementEntries && first + count < market.Trades.Count && InstrumentOf(first + count) == instrument)
-                count++;
-            if (_tradeWatches.TryGetValue(instrument, out var watches))
-            {
-                foreach (var watch in watches)
-                    SendTrades(feed, watch, first, count);
-            }
+        if (_tradeWatchCount == 0)
+            return true;
 
-            _lastTradeId += count;
+        long limit = feed.Cost + MaxCostPerPart;
+        int first = market.FirstTradeFrom(_lastTradeId + 1);
+        while (first < market.Trades.Count && feed.Cost < limit)
+        {
+            int instrument = InstrumentOfTrade(market, first);
+            int end = first + 1;
+            int last = Math.Min(market.Trades.Count, first + FeedWriter.MaxIncrementEntries);
+            while (end < last && InstrumentOfTrade(market, end) == instrument)
+                end++;
+
+            feed.LookAt(end - first);
+            if (_bookWatches.TryGetValue(instrument, out var watches))
+                SendTrades(feed, watches, first, end);
+            _lastTradeId = market.Trades[end - 1].Id;
+            first = end;
         }
 
-        int InstrumentOf(int trade) => market.Orders[market.Trades[trade].FirstOrder].Instrument;
+        return first == market.Trades.Count;
     }
 
-    private void SendTrades(FeedWriter feed, BookWatch watch, int first, int count)
+    private static int InstrumentOfTrade(MarketState market, int index) =>
+        market.Orders[market.Trades[index].FirstOrder].Instrument;
+
+    private void SendTrades(FeedWriter feed, List<BookWatch> watches, int first, int end)
     {
-        for (int i = (int)Math.Clamp(watch.LastTradeId - _lastTradeId, 0, count); i < count; i++)
+        foreach (var watch in watches)
         {
-            if (!feed.Market.Trades[first + i].IsCancelled)
-                feed.Entries.Add(BookWatch.EntryOf(_lastTradeId + 1 + i, feed.Market.Trades[first + i]));
+            for (int index = first; watch.FollowsTrades && index < end; index++)
+            {
+                ref readonly var trade = ref feed.Market.Trades[index];
+                if (trade.Id > watch.LastTradeId && !trade.IsCancelled)
+                    feed.Entries.Add(BookWatch.EntryOf(trade.Id, trade));
+            }
+
+            feed.SendIncrements(session, watch.Request.Id, watch.Instrument);
+        }
+    }
+
+    private void Unsubscribe(FeedRequest request, FeedWriter feed)
+    {
+        if (!_ids.Remove((request.Type, request.Id)))
+            return;
+        feed.LookAt(_watches.Count);
+        foreach (var book in _watches.Where(watch => IsOf(watch, request)).OfType<BookWatch>())
+        {
+            _bookWatches[book.Instrument.Index].Remove(book);
+            _tradeWatchCount -= book.FollowsTrades ? 1 : 0;
         }
 
-        feed.SendIncrements(session, watch.Request.Id, watch.Instrument);
+        _watches.RemoveAll(watch => IsOf(watch, request));
     }
 
     // Lazy, so that a request is looked at only when those before it have been answered.
@@ -82,12 +149,11 @@ internal sealed class Subscriber(ushort session)
         var (feed, rules) = (core.Feed, core.Market.Rules);
         if (request.Interest == Interest.Unsubscribe)
         {
-            _watches.RemoveAll(watch => IsOf(watch, request));
-            foreach (var watches in _tradeWatches.Values)
-                watches.RemoveAll(watch => IsOf(watch, request));
+            Unsubscribe(request, feed);
             yield break;
         }
 
+        feed.LookAt(8 * request.Instruments.Count);
         var indexes = request.Instruments.ConvertAll(names => rules.FindInstrument(names.Isin, names.Symbol));
         var instruments = indexes.Where(index => index != Request.NoInstrument).Distinct().Select(index => feed.Market.Roster.Instruments[index]).ToList();
         IEnumerable<Action> steps = request.Type == MsgType.SecurityListRequest ? SecurityList.Steps(feed, session, request, instruments)
@@ -100,15 +166,20 @@ internal sealed class Subscriber(ushort session)
     private static bool IsOf(IWatch watch, FeedRequest request) => watch.Request.Type == request.Type && watch.Request.Id == request.Id;
 
     private (char Reason, string Text)? FindFault(FeedRequest request, List<int> instruments) =>
-        request.Interest == Interest.Subscribe && _watches.Exists(watch => IsOf(watch, request)) ? (FeedRefusal.DuplicateId, "DUPLICATE_ORDER: a subscription has this id; send another")
+        request.Interest == Interest.Subscribe && _ids.Contains((request.Type, request.Id)) ? (FeedRefusal.DuplicateId, "DUPLICATE_ORDER: a subscription has this id; send another")
         : request.Interest == Interest.Subscribe && _watches.Count + instruments.Count >= MaxWatches ? (FeedRefusal.TooMuch, $"CAPACITY: a session has fewer than {MaxWatches} subscriptions")
         : request.Type == MsgType.TradingSessionStatusRequest ? WatchesFor(request, []).Any() ? null : (FeedRefusal.Unknown, "UNKNOWN_INSTRUMENT: the sessions are order-driven, hi-cert, aim and bit-eq")
         : instruments.Count == 0 || instruments.Contains(Request.NoInstrument) ? (FeedRefusal.Unknown, "UNKNOWN_INSTRUMENT: send listed ISINs or symbols")
         : request.Type != MsgType.MarketDataRequest ? null
+        : request.Interest == Interest.Subscribe && instruments.Exists(IsFullyWatched)
+            ? (FeedRefusal.TooMuch, $"CAPACITY: a session has at most {MaxBookWatchesPerInstrument} subscriptions to one instrument")
         : request.Depth < 0 ? (FeedRefusal.Depth, "ORDER_TYPE: MarketDepth(264) must be 0 or more")
         : request.WantsOrders ? (FeedRefusal.Aggregation, "ORDER_TYPE: the book is published by price level only")
         : !request.EntryTypes.Any(type => type is EntryType.Bid or EntryType.Offer or EntryType.Trade or EntryType.TheoreticalPrice) ? (FeedRefusal.EntryTypes, "ORDER_TYPE: the entry types are 0, 1, 2 and 4")
         : null;
+
+    private bool IsFullyWatched(int instrument) =>
+        _bookWatches.GetValueOrDefault(instrument)?.Count >= MaxBookWatchesPerInstrument;
 
     private IEnumerable<IWatch> WatchesFor(FeedRequest request, List<Instrument> instruments) => request.Type switch
     {
@@ -119,14 +190,17 @@ internal sealed class Subscriber(ushort session)
 
     private void Start(IWatch watch, CoreStage core)
     {
-        watch.Update(core.Feed, core.Now.MarketUs);
+        _hasUpdates |= !watch.Update(core.Feed, core.Now.MarketUs);
         if (watch.Request.Interest != Interest.Subscribe)
             return;
         _watches.Add(watch);
-        if (watch is not BookWatch { FollowsTrades: true } book)
+        _ids.Add((watch.Request.Type, watch.Request.Id));
+        if (watch is not BookWatch book)
             return;
-        _lastTradeId = _tradeWatches.Count == 0 ? book.LastTradeId : _lastTradeId;
-        _tradeWatches.TryAdd(book.Instrument.Index, []);
-        _tradeWatches[book.Instrument.Index].Add(book);
+
+        _bookWatches.TryAdd(book.Instrument.Index, []);
+        _bookWatches[book.Instrument.Index].Add(book);
+        if (book.FollowsTrades && _tradeWatchCount++ == 0)
+            _lastTradeId = book.LastTradeId;
     }
 }

@@ -3,12 +3,12 @@ using System.Collections.Concurrent;
 namespace HiMtf.Engine;
 
 /// <summary>The socket thread's loop, and the ring's only producer: members' messages, the time, and tasks from other threads.</summary>
-internal sealed class Acceptor(INetwork network, Surroundings surroundings, MarketClock clock, Func<long> nextDueUs)
+internal sealed class Acceptor(INetwork network, Surroundings surroundings, Ticker ticker)
 {
     public const int TendIntervalMs = 20;
 
     private const int MinQuota = 16;
-    private const int MaxAcceptsPerPoll = 16;
+    private const int MaxAcceptsPerPoll = 4;
 
     private readonly EventRing _ring = surroundings.Ring;
     private readonly Doorman _doorman = new(surroundings);
@@ -16,9 +16,6 @@ internal sealed class Acceptor(INetwork network, Surroundings surroundings, Mark
     private readonly List<Connection> _connections = [];
     private readonly List<Connection> _readable = new(1024);
     private readonly Queue<Connection> _ready = new(1024);
-    private long _minute;
-    private long _tickedForUs;
-    private long _nextTendUs;
     private string? _stopReason;
     private Action? _whenStopped;
 
@@ -26,7 +23,7 @@ internal sealed class Acceptor(INetwork network, Surroundings surroundings, Mark
 
     public AlertRaiser Alerts => surroundings.Alerts;
 
-    public MarketClock Clock => clock;
+    public Ticker Ticker => ticker;
 
     /// <summary>Any thread may read it.</summary>
     public int SessionCount { get; private set; }
@@ -34,13 +31,13 @@ internal sealed class Acceptor(INetwork network, Surroundings surroundings, Mark
     /// <summary>The longest that the thread may now sleep.</summary>
     public int IdleTimeoutMs =>
         _ready.Count > 0 || surroundings.Sending.Count > 0 ? 1
-        : (int)Math.Clamp(((nextDueUs() - _ring.Now.MarketUs) / RomeTime.UsPerMs) + 1, 1, _connections.Count > 0 ? TendIntervalMs : 10 * TendIntervalMs);
+        : (int)Math.Clamp((ticker.DueInUs / RomeTime.UsPerMs) + 1, 1, _connections.Count > 0 ? TendIntervalMs : 10 * TendIntervalMs);
 
     /// <inheritdoc cref="Surroundings.Post"/>
     public void Post(Action action) => surroundings.Post(action);
 
     /// <summary>Logs every member out and lets no more in. When the last has gone, it posts <paramref name="then"/>.</summary>
-    public void Stop(string reason, Action then) => (_stopReason, _whenStopped, _nextTendUs) = (reason, then, 0);
+    public void Stop(string reason, Action then) => (_stopReason, _whenStopped, surroundings.NextTendUs) = (reason, then, 0);
 
     /// <returns>Whether anything happened.</returns>
     public bool Poll(int timeoutMs)
@@ -52,7 +49,7 @@ internal sealed class Acceptor(INetwork network, Surroundings surroundings, Mark
         if (!_ring.HasRoom())
             return false;
 
-        bool isBusy = Tick(clock.Read());
+        bool isBusy = ticker.ReadClock();
         while (!_posted.IsEmpty && _ring.HasRoom() && _posted.TryDequeue(out var action))
         {
             action();
@@ -62,28 +59,12 @@ internal sealed class Acceptor(INetwork network, Surroundings surroundings, Mark
 
         if (canAccept && Ports.AreKnown)
             Accept();
+        isBusy |= AttendWaiting();
         isBusy |= Read();
-
-        // The second test is for a host clock that has been set back.
-        if (_ring.Now.RealUs >= _nextTendUs || _ring.Now.RealUs < _nextTendUs - RomeTime.UsPerSecond)
+        isBusy |= Ports.AreKnown && ticker.Step();
+        if (_ring.UptimeUs >= surroundings.NextTendUs)
             Tend();
         return isBusy;
-    }
-
-    /// <summary>Sets the time of the events that follow, and tells the core if it needs to know.</summary>
-    public bool Tick(Stamp now)
-    {
-        _ring.Now = now;
-
-        // The timetable changes the rules only on whole minutes, so a barrier in each new minute comes before any request
-        // that could need the new rules.
-        long minute = now.MarketUs / RomeTime.UsPerMinute, dueUs = nextDueUs();
-        if (minute == _minute && (now.MarketUs < dueUs || _tickedForUs >= dueUs))
-            return false;
-        _ring.Claim(EventKind.Tick).IsBarrier = minute != _minute;
-        _ring.Publish();
-        (_minute, _tickedForUs) = (minute, now.MarketUs);
-        return true;
     }
 
     /// <summary>Makes one send to each connection that has something waiting.</summary>
@@ -112,6 +93,25 @@ internal sealed class Acceptor(INetwork network, Surroundings surroundings, Mark
         connection.IsListedAsReady = true;
     }
 
+    private bool AttendWaiting()
+    {
+        var waiting = surroundings.Waiting;
+        bool isBusy = false;
+        int kept = 0;
+        for (int i = 0; i < waiting.Count; i++)
+        {
+            var connection = waiting[i];
+            isBusy |= connection.Attend();
+            if (connection.WantsTurn)
+                MarkReady(connection);
+            if (connection.IsListedAsWaiting)
+                waiting[kept++] = connection;
+        }
+
+        waiting.RemoveRange(kept, waiting.Count - kept);
+        return isBusy;
+    }
+
     // Connections take turns, and one that finds the ring full keeps its place in the queue.
     private bool Read()
     {
@@ -122,7 +122,7 @@ internal sealed class Acceptor(INetwork network, Surroundings surroundings, Mark
             var connection = _ready.Dequeue();
             connection.IsListedAsReady = false;
             isBusy |= connection.Read(quota);
-            if (connection.HasBacklog)
+            if (connection.WantsTurn)
                 MarkReady(connection);
         }
 
@@ -139,29 +139,37 @@ internal sealed class Acceptor(INetwork network, Surroundings surroundings, Mark
                 continue;
             }
 
-            var applicants = _connections.FindAll(connection => connection.State == ConnectionState.AwaitingLogon);
-            if (applicants.Count >= surroundings.Options.MaxPendingConnections)
-            {
-                // The oldest from the busiest address gives way, or one stranger's idle connections could keep every member out.
-                var oldest = applicants.GroupBy(connection => connection.Applicant.Link.Peer.Address).MaxBy(group => group.Count())!.First();
-                oldest.LogOut($"more than {surroundings.Options.MaxPendingConnections} connections have not logged on");
-                oldest.Tend();
-            }
-
+            if (_connections.Count - SessionCount >= surroundings.Options.MaxPendingConnections)
+                MakeRoomForApplicant();
             _connections.Add(new Connection(link, surroundings, _doorman));
             MarkReady(_connections[^1]);
         }
     }
 
+    // The oldest from the busiest address gives way, or one stranger's idle connections could keep every member out.
+    private void MakeRoomForApplicant()
+    {
+        int limit = surroundings.Options.MaxPendingConnections;
+        var applicants = _connections.FindAll(connection => connection.State == ConnectionState.AwaitingLogon);
+        if (applicants.Count < limit)
+            return;
+        var byAddress = applicants.GroupBy(connection => connection.Applicant.Link.Peer.Address);
+        var oldest = byAddress.MaxBy(group => group.Count())!.First();
+        oldest.LogOut($"more than {limit} connections have not logged on");
+        oldest.Tend();
+    }
+
     private void Tend()
     {
-        _nextTendUs = _ring.Now.RealUs + (TendIntervalMs * RomeTime.UsPerMs);
+        surroundings.NextTendUs = _ring.UptimeUs + (TendIntervalMs * RomeTime.UsPerMs);
         int sessions = 0;
         foreach (var connection in _connections)
         {
             if (_stopReason is not null)
                 connection.LogOut(_stopReason);
             connection.Tend();
+            if (connection.ShouldRetryLogon)
+                MarkReady(connection);
             sessions += connection.State == ConnectionState.Open ? 1 : 0;
         }
 

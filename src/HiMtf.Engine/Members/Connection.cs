@@ -31,6 +31,8 @@ internal sealed class Connection : IFrameHandler, IDisposable
     private long _lastProgressUs;
     private long _retrySendAtUs;
     private int _quota;
+    private bool _hasBacklog;
+    private bool _isPaused;
     private bool _takesReports;
     private bool _isSending;
     private bool _hasLoggedGarbage;
@@ -50,44 +52,67 @@ internal sealed class Connection : IFrameHandler, IDisposable
     public Conversation? Conversation { get; private set; }
 
     /// <summary>It has input that found no room, and needs another turn although its socket may be quiet.</summary>
-    public bool HasBacklog { get; private set; }
+    public bool WantsTurn => _hasBacklog && !_isPaused && !IsLogonWaiting;
+
+    /// <summary>Its Logon was put off, and whatever it waited for may now be over.</summary>
+    public bool ShouldRetryLogon => IsLogonWaiting && !Applicant.WaitsForPassword(NowUs);
 
     public bool IsListedAsReady { get; set; }
 
-    private long NowUs => _surroundings.Ring.Now.RealUs;
+    /// <summary>It is in <see cref="Surroundings.Waiting"/>.</summary>
+    public bool IsListedAsWaiting { get; private set; }
+
+    private bool IsLogonWaiting { get; set; }
+
+    private long NowUs => _surroundings.Ring.UptimeUs;
 
     /// <summary>Reads and handles at most <paramref name="quota"/> messages, so that no member starves another.</summary>
     /// <returns>Whether it got anywhere.</returns>
     public bool Read(int quota)
     {
-        if (State == ConnectionState.Closed)
+        if (!MayRead())
             return false;
 
-        // A Logon that is waiting must not outlive its sender, or it could reset the session under a later connection.
-        if (State == ConnectionState.AwaitingLogon && _inbox.HasBacklog && _inbox.HasSenderGone())
-        {
-            Dispose();
-            return false;
-        }
-
-        _quota = quota;
-        HasBacklog = Conversation?.ReleaseHeld() == false;
-        if (_inbox.HasBacklog && !HasBacklog)
+        _quota = quota = Conversation?.Pacer.QuotaOf(quota) ?? quota;
+        _hasBacklog = Conversation?.ReleaseHeld(ref _quota) == false;
+        if (_inbox.HasBacklog && !_hasBacklog)
             _inbox.Drain(this);
         bool mayHaveMore = true;
-        while (mayHaveMore && !HasBacklog && !_inbox.HasBacklog && _quota > 0 && _inbox.Fill(out mayHaveMore) > 0)
+        while (mayHaveMore && !_hasBacklog && !_inbox.HasBacklog && _quota > 0 && _inbox.Fill(out mayHaveMore) > 0)
             _inbox.Drain(this);
 
-        HasBacklog |= _inbox.HasBacklog;
+        _hasBacklog |= _inbox.HasBacklog;
         if (Applicant.Refusal is not null || _inbox.HasEnded)
             Tend();
-        HasBacklog |= State != ConnectionState.Closed && !_inbox.HasEnded && _link.HasBuffered;
+        _hasBacklog |= State != ConnectionState.Closed && !_inbox.HasEnded && _link.HasBuffered;
+        if (State == ConnectionState.Open && IsAwaitingAnswer(Conversation!))
+            Pause();
         return _quota < quota;
+    }
+
+    /// <summary>Looks at what it is waiting for: a turn for its market data, or the end of a pause.</summary>
+    /// <returns>Whether it did anything.</returns>
+    public bool Attend()
+    {
+        var conversation = Conversation!;
+        bool isActive = State == ConnectionState.Open && conversation.Session.State == SessionState.Active;
+        var feed = isActive ? conversation.Feed : null;
+        bool hasResumed = _isPaused && !MustWait(conversation);
+        if (hasResumed)
+        {
+            _isPaused = false;
+            conversation.Pacer.OnResumed();
+            _link.SetPaused(false);
+        }
+
+        bool hasGivenTurn = feed is not null && _outbox!.IsEmpty && !conversation.Pacer.IsOverspent && feed.GiveNextTurn();
+        IsListedAsWaiting = State != ConnectionState.Closed && (_isPaused || feed?.IsBusy == true);
+        return hasResumed || hasGivenTurn;
     }
 
     bool IFrameHandler.OnFrame(FrameStatus status, ReadOnlySpan<byte> frame)
     {
-        if (_quota == 0 || HasBacklog || !_surroundings.Ring.HasRoom())
+        if (_quota <= 0 || _hasBacklog || Conversation?.Pacer.IsAwaitingAnswer == true || !_surroundings.Ring.HasRoom())
             return false;
 
         FixMessage message = default;
@@ -98,38 +123,32 @@ internal sealed class Connection : IFrameHandler, IDisposable
                 Applicant.Refusal = status == FrameStatus.Oversized ? OversizedText : "it sent something that is not a FIX message";
             else if (_doorman.Admit(message, Applicant) is { } port)
                 Open(port);
-            else if (Applicant.Refusal is null)
+            IsLogonWaiting = Conversation is null && Applicant.Refusal is null;
+            if (IsLogonWaiting)
                 return false;
         }
 
-        _quota--;
         if (Conversation is not { Session.State: not SessionState.Closed } conversation)
-            return true;
-
-        if (isMessage)
-        {
-            if (message.Type == MsgType.TestRequest)
-                conversation.GiveFeedItsTurn(hasSentAll: _outbox!.IsEmpty);
-            conversation.Receive(message);
-
-            // A member that goes on for a while, or logs out, without asking for a resend has missed nothing.
-            if (_takesReports && !conversation.HasAskedForResend && (NowUs - _stateSinceUs >= SettleUs || message.Type == MsgType.Logout))
-                _outbox!.Delivery.Settle();
-            HasBacklog = !conversation.ReleaseHeld();
-        }
-        else if (status == FrameStatus.Oversized)
-        {
-            conversation.Session.Abort(OversizedText);
-            _surroundings.Ring.Publish();
-        }
-        else if (!_hasLoggedGarbage)
-        {
-            // FIX says to ignore it. The gap that it leaves brings the message again.
-            _hasLoggedGarbage = true;
-            _surroundings.Log.Garbled(conversation.Port.Identity.MemberCompId);
-        }
-
+            _quota -= InputPacer.QuotaUsedBy(frame.Length, slots: 0);
+        else if (isMessage)
+            return TryReceive(message, conversation);
+        else
+            OnBadFrame(status, frame.Length, conversation);
         return true;
+    }
+
+    /// <summary>Closes the connection, because the venue cannot go on serving it, and tells the operator.</summary>
+    public void Fail(string reason)
+    {
+        if (State != ConnectionState.Closed)
+            _outbox!.FailWithAlert(reason);
+    }
+
+    /// <summary>Closes the connection without sending what it has queued, if it has queued anything.</summary>
+    public void CloseIfBehind(string reason)
+    {
+        if (State != ConnectionState.Closed && !_outbox!.IsEmpty)
+            _outbox.Fail(reason);
     }
 
     private static string OversizedText => $"BodyLength(9) is over the limit of {FixFramer.MaxBodyLength}";
@@ -211,15 +230,104 @@ internal sealed class Connection : IFrameHandler, IDisposable
     {
         if (State == ConnectionState.Closed)
             return;
-        (State, HasBacklog) = (ConnectionState.Closed, false);
+        State = ConnectionState.Closed;
+        _hasBacklog = false;
+        IsLogonWaiting = false;
         _link.Dispose();
         _inbox.Dispose();
         _outbox?.Dispose();
     }
 
+    private bool MayRead()
+    {
+        if (State == ConnectionState.Closed)
+            return false;
+        if (Conversation is null)
+            return !IsLogonWaiting || MayRetryLogon();
+
+        // Most pauses are over before more input comes, so the poller is told only if it does.
+        if (_isPaused)
+            _link.SetPaused(true);
+        else if (MustWait(Conversation))
+            Pause();
+        return !_isPaused;
+    }
+
+    private bool MayRetryLogon()
+    {
+        // A Logon that is waiting must not outlive its sender, or it could reset the session under a later connection.
+        if (_inbox.HasSenderGone())
+            Dispose();
+        else
+            _link.SetPaused(_inbox.HasReadAheadInFull);
+        return ShouldRetryLogon;
+    }
+
+    private static bool IsAwaitingAnswer(Conversation conversation) =>
+        conversation.Pacer.IsAwaitingAnswer || (conversation.Session.State == SessionState.Active && conversation.Feed?.IsCatchingUp == true);
+
+    private bool MustWait(Conversation conversation)
+    {
+        bool isClosing = State != ConnectionState.Open;
+        bool mustWait = conversation.Pacer.MustWait() || IsAwaitingAnswer(conversation) || _outbox!.HasManyResendsWaiting;
+        return mustWait && !isClosing;
+    }
+
+    private void Pause()
+    {
+        _isPaused = true;
+        Conversation!.Pacer.OnPaused();
+        ListAsWaiting();
+    }
+
+    private void ListAsWaiting()
+    {
+        if (!IsListedAsWaiting)
+            _surroundings.Waiting.Add(this);
+        IsListedAsWaiting = true;
+    }
+
+    /// <returns>False if the message has to wait.</returns>
+    private bool TryReceive(in FixMessage message, Conversation conversation)
+    {
+        // The Heartbeat that answers a TestRequest follows the market data that was due before it.
+        bool isTest = message.Type == MsgType.TestRequest && conversation.Session.State == SessionState.Active;
+        if (isTest && conversation.Feed?.CatchUp(hasSentAll: _outbox!.IsEmpty) == false)
+            return false;
+
+        long lastEvent = _surroundings.Ring.LastClaimed;
+        conversation.Receive(message);
+        _quota -= InputPacer.QuotaUsedBy(message.Bytes.Length, _surroundings.Ring.LastClaimed - lastEvent);
+
+        // A member that goes on for a while, or logs out, without asking for a resend has missed nothing.
+        bool hasHadItsChance = NowUs - _stateSinceUs >= SettleUs || message.Type == MsgType.Logout;
+        if (_takesReports && !conversation.HasAskedForResend && hasHadItsChance)
+            _outbox!.Delivery.Settle();
+        _hasBacklog = !conversation.ReleaseHeld(ref _quota);
+        return true;
+    }
+
+    private void OnBadFrame(FrameStatus status, int length, Conversation conversation)
+    {
+        _quota -= InputPacer.QuotaUsedBy(length, slots: 0);
+        conversation.Pacer.ChargeMessage(length, isRequest: false);
+        if (status == FrameStatus.Oversized)
+        {
+            conversation.Session.Abort(OversizedText);
+            _surroundings.Ring.Publish();
+        }
+        else if (!_hasLoggedGarbage)
+        {
+            // FIX says to ignore it. The gap that it leaves brings the message again.
+            _hasLoggedGarbage = true;
+            _surroundings.Log.Garbled(conversation.Port.Identity.MemberCompId);
+        }
+    }
+
     private void Open(Port port)
     {
         (State, port.Connection) = (ConnectionState.Open, this);
+        _link.SetPaused(false);
         Conversation = new Conversation(this, port, _surroundings);
         _outbox = new Outbox(_link, new ReplayContext(_surroundings.Folder, _surroundings.Options.Clock, _surroundings.Options.IdPrefix, port.Identity, port.Index), _surroundings);
     }
@@ -249,17 +357,21 @@ internal sealed class Connection : IFrameHandler, IDisposable
         if (delivery.HasUnconfirmed && delivery.Confirm(_link.UnconfirmedBytes))
             _surroundings.Ring.Claim(EventKind.Delivered, Conversation!.Port.Index).Number = delivery.Delivered;
 
+        if (_isPaused)
+            session.OnNotReading(NowUs);
         if (outbox.Failure is { } failure)
             Close(failure);
         else if (outbox.IsBlocked && NowUs - _lastProgressUs >= _surroundings.Options.SlowReaderTimeoutMs * RomeTime.UsPerMs)
             Close($"it has read nothing for {_surroundings.Options.SlowReaderTimeoutMs} ms");
         else if (State == ConnectionState.Lingering && (!delivery.HasUnconfirmed || _inbox.HasEnded || NowUs - _stateSinceUs >= LingerUs))
             Close(_closeReason);
-        else if (_inbox.HasEnded && !HasBacklog)
+        else if (_inbox.HasEnded && !_hasBacklog)
             session.Close(_link.Fault ?? "the member closed the connection");
         else
             Conversation!.OnTimer(hasSentAll: outbox.IsEmpty);
         _surroundings.Ring.Publish();
+        if (State == ConnectionState.Open && Conversation!.Feed?.IsBusy == true)
+            ListAsWaiting();
     }
 
     private void Close(string reason)
@@ -271,7 +383,14 @@ internal sealed class Connection : IFrameHandler, IDisposable
         _surroundings.Ring.Claim(core =>
         {
             core.LogOff(port.Index, delivered, maybeSent);
-            core.Log.Cue(() => port.Connection = null);
+            core.Log.Cue(() => Release(port));
         });
+    }
+
+    // A new connection's Logon may be waiting for this.
+    private void Release(Port port)
+    {
+        port.Connection = null;
+        _surroundings.NextTendUs = 0;
     }
 }

@@ -32,6 +32,9 @@ internal sealed class Inbox(ILink link, byte[] scratch) : IDisposable
     /// <summary>A whole frame was left for a later turn.</summary>
     public bool HasBacklog { get; private set; }
 
+    /// <summary><see cref="HasSenderGone"/> has read all that it will.</summary>
+    public bool HasReadAheadInFull => _readAhead >= SegmentLength;
+
     /// <summary>Reads the socket once.</summary>
     /// <returns>The count of bytes.</returns>
     public int Fill(out bool mayHaveMore)
@@ -53,7 +56,7 @@ internal sealed class Inbox(ILink link, byte[] scratch) : IDisposable
     /// <summary>Reads past a waiting frame, up to a limit, to see whether the stream has ended.</summary>
     public bool HasSenderGone()
     {
-        while (_readAhead < SegmentLength && Fill(out _) is > 0 and var count)
+        while (!HasReadAheadInFull && Fill(out _) is > 0 and var count)
             _readAhead += count;
         return HasEnded;
     }

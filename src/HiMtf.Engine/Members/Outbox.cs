@@ -9,12 +9,16 @@ internal sealed class Outbox(ILink link, ReplayContext context, Surroundings sur
     public const int MaxChunks = 4;
     public const int MaxItems = 4096;
 
+    // With this many, the session's next request is not read yet.
+    private const int ManyResends = 4;
+
     // A send takes time in proportion to its length, and other members wait meanwhile.
     private const int MaxReplayBytesPerFlush = 32 * 1024;
 
     private readonly Queue<Item> _items = [];
     private Item? _last;
     private int _chunks;
+    private int _resends;
 
     public DeliveryTracker Delivery { get; } = new();
 
@@ -26,6 +30,18 @@ internal sealed class Outbox(ILink link, ReplayContext context, Surroundings sur
     /// <summary>The socket took less than it was offered, the last time.</summary>
     public bool IsBlocked { get; private set; }
 
+    public bool HasManyResendsWaiting => _resends >= ManyResends;
+
+    /// <summary>Sends nothing more.</summary>
+    public void Fail(string reason) => Failure ??= reason;
+
+    /// <summary>Likewise, for a fault that is the venue's own.</summary>
+    public void FailWithAlert(string reason)
+    {
+        Fail(reason);
+        Alert($"was disconnected: {reason}");
+    }
+
     /// <summary>Adds a new message. <paramref name="report"/> is the number of the latest report, this one included.</summary>
     public void Add(in Outgoing message, RecordPlace place, long report)
     {
@@ -35,7 +51,7 @@ internal sealed class Outbox(ILink link, ReplayContext context, Surroundings sur
         }
         else if (FindRoom(message.MaxEncodedLength) is { } chunk)
         {
-            chunk.Advance(surroundings.Encoder.Encode(chunk.Free, context.Identity, message.Header, message));
+            Encode(message, chunk);
             chunk.ThroughReport = message.Sent.IsReport ? report : chunk.ThroughReport;
         }
         else
@@ -44,7 +60,11 @@ internal sealed class Outbox(ILink link, ReplayContext context, Surroundings sur
         }
     }
 
-    public void Add(ReplayPlan plan) => Enqueue(new Item { Replay = new ReportReplay(context, plan) });
+    public void Add(ReplayPlan plan)
+    {
+        _resends++;
+        Enqueue(new Item { Replay = new ReportReplay(context, plan) });
+    }
 
     /// <summary>Sends what the socket will take now.</summary>
     /// <returns>Whether it took anything.</returns>
@@ -53,7 +73,8 @@ internal sealed class Outbox(ILink link, ReplayContext context, Surroundings sur
         bool hasSent = false;
         while (Failure is null && _items.TryPeek(out var item) && !item.IsFilling)
         {
-            Failure = item.Error;
+            if (item.Error is { } error)
+                FailWithAlert(error);
             if (item.Chunk is { IsEmpty: false } chunk && Failure is null)
             {
                 hasSent |= Send(chunk, item.Replay);
@@ -80,6 +101,21 @@ internal sealed class Outbox(ILink link, ReplayContext context, Surroundings sur
             if (!item.IsFilling)
                 item.Dispose();
         }
+    }
+
+    // The member sees a gap, asks for it, and gets a gap fill. So one bad record costs one message.
+    private void Encode(in Outgoing message, Chunk chunk)
+    {
+        int length = surroundings.Encoder.TryEncode(chunk.Free, context.Identity, message.Header, message, out var fault);
+        chunk.Advance(length);
+        if (fault is not null)
+            Alert($"was not sent message {message.Sent.SeqNum}, which could not be written: {fault.Message}");
+    }
+
+    private void Alert(string what)
+    {
+        string compId = context.Identity.MemberCompId;
+        surroundings.Alerts.Raise($"session-{compId}", $"{compId} {what}");
     }
 
     private Chunk? FindRoom(int length)
@@ -126,7 +162,7 @@ internal sealed class Outbox(ILink link, ReplayContext context, Surroundings sur
             {
                 item.Replay!.Step(chunk);
             }
-            catch (Exception e) when (e is JournalException or IOException or UnauthorizedAccessException)
+            catch (Exception e) when (e is not OutOfMemoryException)
             {
                 item.Error = $"its messages could not be read back: {e.Message}";
             }
@@ -148,9 +184,12 @@ internal sealed class Outbox(ILink link, ReplayContext context, Surroundings sur
     {
         using var item = _items.Dequeue();
         _chunks -= item.Replay is null ? 1 : 0;
+        _resends -= item.Replay is ReportReplay ? 1 : 0;
         _last = _items.Count == 0 ? null : _last;
         if (item.Replay is { MissedArchived: true })
             surroundings.Log.ArchivedReportsSkipped(context.Identity.MemberCompId);
+        if (item.Replay?.EncodingFault is { } fault)
+            Alert($"was not sent a report, which could not be written: {fault.Message}");
     }
 
     private sealed class Item : IDisposable

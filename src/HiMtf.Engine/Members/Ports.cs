@@ -1,13 +1,15 @@
 namespace HiMtf.Engine;
 
 /// <summary>The socket thread's view of one session: its numbers as far as they have been published, and its connection.</summary>
-internal sealed class Port(SessionIdentity identity, SessionNumbers numbers)
+internal sealed class Port(SessionIdentity identity, SessionNumbers numbers, SessionBudget budget)
 {
     public SessionNumbers Numbers = numbers;
 
     public ushort Index { get; } = numbers.Session;
 
     public SessionIdentity Identity => identity;
+
+    public SessionBudget Budget => budget;
 
     /// <summary>Null once the session has been taken out of the configuration.</summary>
     public SessionProfile? Profile { get; set; }
@@ -32,13 +34,15 @@ internal sealed class Ports(string venueCompId)
 
     public Port? Find(string compId) => _byCompId.GetValueOrDefault(compId) is { Profile: not null } port ? port : null;
 
-    public void Adopt(IEnumerable<(string CompId, SessionNumbers Numbers)> sessions, IReadOnlyDictionary<string, SessionProfile> profiles)
+    public void Adopt(
+        IEnumerable<(string CompId, SessionNumbers Numbers, SessionBudget Budget)> sessions,
+        IReadOnlyDictionary<string, SessionProfile> profiles)
     {
         AreKnown = true;
-        foreach (var (compId, numbers) in sessions)
+        foreach (var (compId, numbers, budget) in sessions)
         {
             if (!_byCompId.TryGetValue(compId, out var port))
-                All.Add(_byCompId[compId] = port = new Port(new SessionIdentity(venueCompId, compId), numbers));
+                All.Add(_byCompId[compId] = port = new Port(new SessionIdentity(venueCompId, compId), numbers, budget));
             port.Profile = profiles.GetValueOrDefault(compId);
             Follow(numbers);
         }

@@ -36,6 +36,12 @@ internal sealed class Surroundings(VenueOptions options, EventRing ring, IFolder
     /// <summary>The connections with something to send.</summary>
     public List<Connection> Sending { get; } = new(1024);
 
+    /// <summary>The sessions that wait for the core or for their budget, and are looked at in every poll.</summary>
+    public List<Connection> Waiting { get; } = new(1024);
+
+    /// <summary>When the connections' timers are next looked at, by uptime. Zero has that done at once.</summary>
+    public long NextTendUs { get; set; }
+
     public ConcurrentQueue<Action> Posted { get; } = new();
 
     /// <summary>Has the socket thread do something. The ring will have room for one group. Any thread may call it.</summary>

@@ -38,6 +38,9 @@ internal interface ILink : IDisposable
     /// <summary>Starts reporting this link as readable, under its owner's name.</summary>
     void Watch(Connection owner);
 
+    /// <summary>Stops or resumes that. A link that is left unread would otherwise keep the poller awake.</summary>
+    void SetPaused(bool isPaused);
+
     /// <returns>The count received, which is 0 if nothing is waiting; or <see cref="Closed"/>.</returns>
     int Receive(Span<byte> buffer);
 

@@ -108,6 +108,12 @@ internal sealed class SocketNetwork : INetwork
         _poller.Remove(socket);
     }
 
+    private void Pause(Socket socket)
+    {
+        _poller.Remove(socket);
+        _streak = 0;
+    }
+
     private void Heard(SocketLink link) => (_streak, _lastHeard, _hotTries) = (link == _lastHeard ? Math.Min(_streak + 1, StreakToBeHot) : 0, link, HotTries);
 
     private sealed class SocketLink : ILink
@@ -118,6 +124,7 @@ internal sealed class SocketNetwork : INetwork
         private readonly SocketCalls _calls;
         private readonly SocketNetwork _network;
         private int _token;
+        private bool _isPaused;
         private bool _isDisposed;
 
         public SocketLink(Socket socket, SocketNetwork network)
@@ -133,6 +140,17 @@ internal sealed class SocketNetwork : INetwork
         public int UnconfirmedBytes => OperatingSystem.IsLinux() && Libc.Ioctl((int)_socket.Handle, UnconfirmedBytesRequest, out int bytes) == 0 ? bytes : 0;
 
         public void Watch(Connection owner) => (Owner, _token) = (owner, _network.Watch(this, _socket));
+
+        public void SetPaused(bool isPaused)
+        {
+            if (isPaused == _isPaused || Owner is null)
+                return;
+            _isPaused = isPaused;
+            if (isPaused)
+                _network.Pause(_socket);
+            else
+                _network._poller.Add(_socket, _token);
+        }
 
         public int Receive(Span<byte> buffer)
         {
@@ -169,6 +187,7 @@ internal sealed class SocketNetwork : INetwork
 
         private void Unwatch()
         {
+            SetPaused(false);
             if (Owner is not null)
                 _network.Forget(_token, _socket);
             Owner = null;

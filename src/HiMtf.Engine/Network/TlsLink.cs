@@ -47,6 +47,8 @@ internal sealed class TlsLink : ILink
 
     public void Watch(Connection owner) => _inner.Watch(owner);
 
+    public void SetPaused(bool isPaused) => _inner.SetPaused(isPaused);
+
     public int Receive(Span<byte> buffer)
     {
         try

@@ -28,6 +28,12 @@ internal enum RecordKind : byte
     Stopped = 74,
     Audited = 75,
     Alerted = 76,
+
+    /// <summary>A session's long answer goes on by one step. The body is the session's index.</summary>
+    Stepped = 77,
+
+    /// <summary>A session's reports up to a number belong to another firm, and are never sent.</summary>
+    Withheld = 78,
 }
 
 /// <summary>Followed by the message as it came, less any password.</summary>
@@ -59,3 +65,6 @@ internal readonly record struct Sent(ushort Session, uint SeqNum, SentFlags Flag
 
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct Delivered(ushort Session, long ThroughReport);
+
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct Withheld(ushort Session, long ThroughReport);

@@ -43,7 +43,7 @@ internal static class Snapshots
         try
         {
             if (position > 0)
-                SnapshotFile.Load(folder, position, stream => Load(state, stream));
+                SnapshotFile.Load(folder, position, (stream, format) => Load(state, stream, format));
             return state;
         }
         catch
@@ -73,7 +73,8 @@ internal static class Snapshots
     private static void Save(VenueState state, Stream stream)
     {
         SaveContent(state, stream);
-        stream.Put(state.MarketUs);
+        stream.Put(state.Stamp);
+        stream.Put(state.Format);
     }
 
     private static void SaveContent(VenueState state, Stream stream)
@@ -84,22 +85,35 @@ internal static class Snapshots
         {
             stream.Put(ledger.Numbers);
             stream.PutAll<Bookmark>(ledger.Bookmarks.Items);
+            stream.Put(ledger.WithheldThrough);
         }
 
         stream.PutJson(state.Audit);
+        stream.PutJson(state.Alerts);
     }
 
-    private static void Load(VenueState state, Stream stream)
+    private static void Load(VenueState state, Stream stream, int format)
     {
         state.Identity = stream.TakeJson<VenueIdentity>();
-        MarketSnapshot.Load(state.Market, stream);
+        MarketSnapshot.Load(state.Market, stream, format);
         foreach (var ledger in state.Market.Roster.Sessions.Select(session => state.LedgerOf(session.Index)))
         {
             ledger.Numbers = stream.Take<SessionNumbers>();
             stream.TakeAll(ref ledger.Bookmarks);
+            ledger.WithheldThrough = format == 1 ? 0 : stream.Take<long>();
         }
 
         state.Audit.AddRange(stream.TakeJson<AuditEntry[]>());
-        state.MarketUs = stream.Take<long>();
+        if (format == 1)
+        {
+            long marketUs = stream.Take<long>();
+            state.Stamp = new Stamp(RealUs: 0, marketUs, ElapsedUs: marketUs);
+            state.Format = format;
+            return;
+        }
+
+        state.Alerts.AddRange(stream.TakeJson<AlertEntry[]>());
+        state.Stamp = stream.Take<Stamp>();
+        state.Format = stream.Take<int>();
     }
 }

@@ -21,8 +21,13 @@ internal sealed class VenueState : IDisposable
     /// <summary>The end of the last frame applied from the journal.</summary>
     public long Position { get; set; }
 
-    /// <summary>The latest market time in the frames applied.</summary>
-    public long MarketUs { get; set; }
+    /// <summary>The last time in the frames applied.</summary>
+    public Stamp Stamp { get; set; }
+
+    public long MarketUs => Stamp.MarketUs;
+
+    /// <summary>The format in which the last frame applied was decided.</summary>
+    public int Format { get; set; } = FileHeader.FormatVersion;
 
     public SessionLedger LedgerOf(ushort session)
     {
@@ -50,7 +55,8 @@ internal sealed class VenueState : IDisposable
                 Market.Apply(record.Outcome, record.Body);
                 break;
             case RecordKind.Stamp:
-                MarketUs = record.As<Stamp>().MarketUs;
+                Stamp = Stamp.Of(record);
+                Format = Stamp.FormatOf(record);
                 break;
             case RecordKind.Received:
                 LedgerOf(record.As<Received>().Session).Numbers.NextIncoming = record.As<Received>().NextIncoming;
@@ -59,7 +65,10 @@ internal sealed class VenueState : IDisposable
                 LedgerOf(record.As<Sent>().Session).Apply(record.As<Sent>(), position);
                 break;
             case RecordKind.Delivered:
-                LedgerOf(record.As<Delivered>().Session).Numbers.Delivered = record.As<Delivered>().ThroughReport;
+                LedgerOf(record.As<Delivered>().Session).Apply(record.As<Delivered>());
+                break;
+            case RecordKind.Withheld:
+                LedgerOf(record.As<Withheld>().Session).WithheldThrough = record.As<Withheld>().ThroughReport;
                 break;
             case RecordKind.Started:
                 Identity = StoredJson.Unpack<VenueIdentity>(record.Body);

@@ -5,24 +5,16 @@ namespace HiMtf.Engine;
 /// <param name="End">Where the journal ends.</param>
 /// <param name="Requests">Those decided again.</param>
 /// <param name="Outcomes">Those compared.</param>
-internal sealed record Verification(long From, JournalEnd End, long Requests, long Outcomes);
+/// <param name="OlderBytes">What an earlier release wrote. It was checked and applied, and not decided again.</param>
+internal sealed record Verification(long From, JournalEnd End, long Requests, long Outcomes, long OlderBytes);
 
-/// <summary>Decides everything in a journal again, from its inputs alone, and compares each outcome byte for byte.</summary>
-internal sealed class Verifier : IOutcomeSink
+/// <summary>Checks a whole data folder: every checksum, every outcome against the rules, and every snapshot.</summary>
+internal sealed class Verifier(IFolder folder, long from) : IDisposable
 {
-    private readonly VenueState _state;
-    private readonly MatchingCore _core;
-    private readonly PreTradeChecks _checks = new();
-    private readonly FixParser _parser = new(FixDictionary.Venue);
-    private readonly RequestDecoder _decoder = new();
-    private readonly RecordJoiner _joiner = new();
-    private readonly Queue<(OutcomeKind Kind, byte[] Body)> _decided = [];
-    private readonly Queue<Request> _undecided = [];
-    private readonly bool _knowsRates;
-    private byte[] _text = [];
-    private long _requests, _outcomes;
-
-    private Verifier(VenueState state) => (_state, _core, _knowsRates) = (state, new MatchingCore(state.Market, this), state.Position == 0);
+    private readonly JournalReader _reader = new(folder);
+    private VenueState _state = Snapshots.Load(folder, from);
+    private Redecider? _redecider;
+    private long _olderBytes;
 
     /// <exception cref="JournalException">At the first damage or difference.</exception>
     public static Verification Run(IFolder folder)
@@ -31,133 +23,76 @@ internal sealed class Verifier : IOutcomeSink
         var snapshots = NumberedFiles.Snapshots.PositionsIn(folder);
         long from = first == 0 ? 0 : snapshots.FirstOrDefault(position => position >= first);
         var end = JournalCheck.FindEnd(folder, from == 0 ? 0 : first);
-
-        using var state = Snapshots.Load(folder, from);
-        using var reader = new JournalReader(folder);
-        var verifier = new Verifier(state);
-        while (state.Position < end.Position)
+        if (snapshots.Exists(position => position > end.Position))
         {
-            long position = state.Position;
-            if (verifier.FindDifference(reader.Read(position)) is { } difference)
-                throw new JournalException($"{reader.Locate(position)} differs from what the rules give: {difference}.");
-            if (snapshots.Remove(state.Position))
-                CompareWithSnapshot(state, folder);
+            string path = folder.PathOf(NumberedFiles.Snapshots.NameOf(snapshots[^1]));
+            throw new JournalException($"The journal ends before {path}, so its last segments are missing.");
         }
 
-        return snapshots.Exists(position => position > end.Position)
-            ? throw new JournalException($"The journal ends before {folder.PathOf(NumberedFiles.Snapshots.NameOf(snapshots[^1]))}, so its last segments are missing.")
-            : new Verification(from, end, verifier._requests, verifier._outcomes);
+        using var verifier = new Verifier(folder, from);
+        return verifier.VerifyUpTo(end, snapshots);
     }
 
-    void IOutcomeSink.Record(OutcomeKind kind, ReadOnlySpan<byte> outcome) => _decided.Enqueue((kind, outcome.ToArray()));
-
-    void IOutcomeSink.Tell(MemberSession session, bool isKept)
+    public void Dispose()
     {
+        _reader.Dispose();
+        _state.Dispose();
     }
 
-    private static void CompareWithSnapshot(VenueState state, IFolder folder)
+    private Verification VerifyUpTo(JournalEnd end, List<long> snapshots)
     {
-        using var saved = Snapshots.Load(folder, state.Position);
-        if (Snapshots.HashOf(saved) != Snapshots.HashOf(state))
-            throw new JournalException($"{folder.PathOf(NumberedFiles.Snapshots.NameOf(state.Position))} differs from the state that the journal gives.");
-    }
-
-    private static RejectCode CodeOf(OutcomeKind kind, ReadOnlySpan<byte> body) => kind switch
-    {
-        OutcomeKind.Execution => new ExecutionRecord(body).Execution.Code,
-        OutcomeKind.Refusal => new RefusalRecord(body).Refusal.Code,
-        OutcomeKind.Quote => new QuoteRecord(body).Quote.Code,
-        _ => RejectCode.None,
-    };
-
-    private static string Describe(OutcomeKind kind, ReadOnlySpan<byte> body) =>
-        kind == OutcomeKind.Execution && new ExecutionRecord(body) is var record
-            ? $"{record.Execution.Type} of {System.Text.Encoding.Latin1.GetString(record.Id)} ({record.Execution.Code.Name()}, ExecID {record.Execution.ExecId})"
-            : $"{kind}";
-
-    // The packed bytes of a rulebook depend on the compressor, and its content was an input anyway.
-    private static bool AreEqual(OutcomeKind kind, ReadOnlySpan<byte> decided, ReadOnlySpan<byte> recorded) =>
-        decided.SequenceEqual(recorded)
-        || (kind == OutcomeKind.RulebookAdopted && StoredJson.AreEqual(StoredJson.Unpack<Rulebook>(decided[sizeof(int)..]), StoredJson.Unpack<Rulebook>(recorded[sizeof(int)..])));
-
-    private string? FindDifference(Frame frame)
-    {
-        foreach (var part in new RecordCursor(frame.Payload))
+        while (_state.Position < end.Position)
         {
-            if (!_joiner.TryJoin(part, out var record))
-                continue;
-            if (!record.IsOutcome)
-                Replay(record, frame.Position);
-            else if (Compare(record) is { } difference)
-                return difference;
+            VerifyNextFrame();
+            if (snapshots.Contains(_state.Position))
+                VerifySnapshot();
         }
 
-        _state.Position = frame.End;
-        if (frame.EndsBatch)
-            DecideRest();
-        return frame.EndsBatch && _decided.TryPeek(out var extra) ? $"it lacks {Describe(extra.Kind, extra.Body)}" : null;
+        return new Verification(from, end, _redecider?.Requests ?? 0, _redecider?.Outcomes ?? 0, _olderBytes);
     }
 
-    private string? Compare(in JournalRecord recorded)
+    private void VerifyNextFrame()
     {
-        // After a snapshot, the second before it is unknown, so the rate limit's answers are taken from the record.
-        while (_decided.Count == 0 && _undecided.Count > 0)
-            DecideNext(_knowsRates ? null : CodeOf(recorded.Outcome, recorded.Body) == RejectCode.Throttle);
-
-        _outcomes++;
-        return !_decided.TryDequeue(out var decided) ? $"it has {Describe(recorded.Outcome, recorded.Body)}, which nothing called for"
-            : decided.Kind != recorded.Outcome || !AreEqual(decided.Kind, decided.Body, recorded.Body)
-            ? $"it has {Describe(recorded.Outcome, recorded.Body)}, where they give {Describe(decided.Kind, decided.Body)}"
-            : null;
-    }
-
-    private void Replay(in JournalRecord record, long position)
-    {
-        bool isNewTime = record.Kind == RecordKind.Stamp && record.As<Stamp>().MarketUs != _state.MarketUs;
-        if (isNewTime || record.Kind is RecordKind.Received or RecordKind.Commanded or RecordKind.SessionChanged or RecordKind.Started)
-            DecideRest();
-        _state.Apply(record, position);
-        switch (record.Kind)
+        long position = _state.Position;
+        var frame = _reader.Read(position);
+        string? difference = null;
+        try
         {
-            case RecordKind.Stamp when isNewTime:
-                _core.AdvanceTo(_state.MarketUs);
-                break;
-            case RecordKind.Received when record.As<Received>().IsRequest:
-                Decode(record.As<Received>().Session, Received.MessageOf(record));
-                break;
-            case RecordKind.Commanded:
-                _core.Execute(StoredJson.Unpack<Command>(record.Body), _state.MarketUs);
-                break;
-            case RecordKind.SessionChanged:
-                _core.SetConnected(record.As<SessionNumbers>().Session, record.As<SessionNumbers>().IsLoggedOn, _state.MarketUs);
-                break;
-            case RecordKind.Started:
-                _checks.ForgetRates();
-                break;
+            if (Stamp.FormatOf(Stamp.RecordAtStartOf(frame)) == FileHeader.FormatVersion)
+            {
+                difference = (_redecider ??= new Redecider(_state)).FindDifference(frame);
+            }
+            else
+            {
+                _state.Apply(frame);
+                _olderBytes += frame.Bytes.Length;
+            }
         }
+        catch (Exception e) when (e is not (OutOfMemoryException or IOException))
+        {
+            throw _reader.Damaged(position, $"the frame's records make no sense ({e.Message})");
+        }
+
+        if (difference is not null)
+            throw new JournalException($"{_reader.Locate(position)} differs from what the rules give: {difference}.");
     }
 
-    private void Decode(ushort session, ReadOnlySpan<byte> bytes)
+    private void VerifySnapshot()
     {
-        if (!_parser.TryParse(bytes, out var message) || !_decoder.Decode(message, session, _state.MarketUs))
+        var saved = Snapshots.Load(folder, _state.Position);
+        if (_redecider is null)
+        {
+            // An earlier release kept less, and this is the state that the venue went on from.
+            _state.Dispose();
+            _state = saved;
             return;
-        _text = [.. bytes, .. _decoder.Appendix];
-        foreach (var request in _decoder.Requests)
-            _undecided.Enqueue(request);
-    }
+        }
 
-    private void DecideRest()
-    {
-        while (_undecided.Count > 0)
-            DecideNext(_knowsRates ? null : false);
-    }
-
-    private void DecideNext(bool? isOverRate)
-    {
-        var request = _undecided.Dequeue();
-        _checks.Adopt(_core.Rules);
-        _checks.Run(ref request, _text, isOverRate);
-        _core.Handle(request, _text);
-        _requests++;
+        using (saved)
+        {
+            string path = folder.PathOf(NumberedFiles.Snapshots.NameOf(_state.Position));
+            if (Snapshots.HashOf(saved) != Snapshots.HashOf(_state))
+                throw new JournalException($"{path} differs from the state that the journal gives.");
+        }
     }
 }

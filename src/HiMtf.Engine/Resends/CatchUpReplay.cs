@@ -31,7 +31,7 @@ internal sealed class CatchUpReplay : Replay
         if (Count == 0 || chunk.Free.Length < message.MaxEncodedLength)
             return false;
         var header = message.Header with { SendingTimeUs = FirstSendingTimeUs(message.TimeUs) };
-        chunk.Advance(Encoder.Encode(chunk.Free, Context.Identity, header, message));
+        TryEncode(message, header, chunk);
         chunk.ThroughReport = message.Sent.IsReport ? ++_report : chunk.ThroughReport;
         Count--;
         return true;

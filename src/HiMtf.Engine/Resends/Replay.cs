@@ -18,6 +18,9 @@ internal abstract class Replay(ReplayContext context) : IDisposable
     /// <summary>Whether some of the range was in segments that have been archived.</summary>
     public bool MissedArchived { get; private set; }
 
+    /// <summary>Why a message was left out, if one was.</summary>
+    public Exception? EncodingFault { get; private set; }
+
     protected ReplayContext Context => context;
 
     protected MessageEncoder Encoder { get; } = new(context.IdPrefix);
@@ -38,6 +41,14 @@ internal abstract class Replay(ReplayContext context) : IDisposable
 
     /// <summary>Takes one message, or returns false to have it again with the next chunk or not at all.</summary>
     protected abstract bool Take(in Outgoing message, Chunk chunk);
+
+    /// <returns>False if the message could not be written, and has been left out.</returns>
+    protected bool TryEncode(in Outgoing message, in Header header, Chunk chunk)
+    {
+        chunk.Advance(Encoder.TryEncode(chunk.Free, context.Identity, header, message, out var fault));
+        EncodingFault ??= fault;
+        return fault is null;
+    }
 
     /// <summary>Offers the messages of the frame at <see cref="Place"/>, and moves on to the next if all were taken.</summary>
     /// <returns>False if one was not, or the step is over. Null if the frame has been archived.</returns>
@@ -67,5 +78,5 @@ internal abstract class Replay(ReplayContext context) : IDisposable
 
     /// <summary>A first sending keeps its recorded time, which a resend will quote, unless the member would refuse it as stale.</summary>
     protected long FirstSendingTimeUs(long recordedUs) =>
-        context.Clock.NowUs() is var nowUs && nowUs - recordedUs > FixSession.MaxClockSkewUs / 4 ? nowUs : recordedUs;
+        context.Clock.NowUs() is var nowUs && Math.Abs(nowUs - recordedUs) > FixSession.MaxClockSkewUs / 4 ? nowUs : recordedUs;
 }

@@ -8,6 +8,9 @@ namespace HiMtf.Engine;
 /// <param name="IsResend">False for reports that were waiting, and go out as new messages after a reset.</param>
 internal sealed record ReplayPlan(SessionNumbers Numbers, Bookmark[] Bookmarks, long First, long Last, bool IsResend)
 {
+    /// <inheritdoc cref="SessionLedger.WithheldThrough"/>
+    public long WithheldThrough { get; private init; }
+
     public static ReplayPlan For(SessionLedger ledger, long first, long last, bool isResend)
     {
         var numbers = ledger.Numbers;
@@ -16,7 +19,10 @@ internal sealed record ReplayPlan(SessionNumbers Numbers, Bookmark[] Bookmarks, 
         int start = ledger.BookmarkOf(Math.Min(carried, numbers.LastCarried + 1));
         while (start + 1 < bookmarks.Length && bookmarks[start + 1].Report > numbers.LastCarried && bookmarks[start + 1].SeqNum <= first)
             start++;
-        return new ReplayPlan(numbers, bookmarks[start..].ToArray(), first, last, isResend);
+        return new ReplayPlan(numbers, bookmarks[start..].ToArray(), first, last, isResend)
+        {
+            WithheldThrough = ledger.WithheldThrough,
+        };
     }
 
     /// <summary>The MsgSeqNum that a report has now; or 0 if a reset has left it behind.</summary>

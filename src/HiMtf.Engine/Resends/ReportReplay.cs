@@ -50,10 +50,11 @@ internal sealed class ReportReplay : Replay
             return false;
 
         chunk.ThroughReport = ++_report;
-        if (seqNum < _nextSeqNum)
+        if (seqNum < _nextSeqNum || _report <= _plan.WithheldThrough)
             return true;
         FillGap(chunk, seqNum);
-        chunk.Advance(Encoder.Encode(chunk.Free, Context.Identity, HeaderOf(message, _nextSeqNum++), message));
+        if (TryEncode(message, HeaderOf(message, seqNum), chunk))
+            _nextSeqNum++;
         return true;
     }
 
@@ -61,11 +62,14 @@ internal sealed class ReportReplay : Replay
     {
         bool isCarried = _report <= _plan.Numbers.LastCarried;
         long originalUs = isCarried ? _plan.Numbers.CarriedAtUs : message.TimeUs;
+        long nowUs = Context.Clock.NowUs();
         return message.Header with
         {
             SeqNum = seqNum,
-            SendingTimeUs = _plan.IsResend ? Math.Max(Context.Clock.NowUs(), originalUs) : FirstSendingTimeUs(originalUs),
-            OrigSendingTimeUs = _plan.IsResend ? originalUs : 0,
+            SendingTimeUs = _plan.IsResend ? nowUs : FirstSendingTimeUs(originalUs),
+
+            // After the clock has stepped back, a member would refuse an original that is later than its copy.
+            OrigSendingTimeUs = _plan.IsResend ? Math.Min(originalUs, nowUs) : 0,
             PossResend = isCarried && _report <= _plan.Numbers.LastCarriedInDoubt,
         };
     }

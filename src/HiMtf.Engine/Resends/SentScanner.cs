@@ -19,7 +19,7 @@ internal ref struct SentScanner(Frame frame, ushort session)
             var record = _cursor.Current;
             if (record.Kind == RecordKind.Stamp)
             {
-                _realUs = record.As<Stamp>().RealUs;
+                _realUs = Stamp.Of(record).RealUs;
             }
             else if (record.Kind != RecordKind.Sent)
             {

@@ -9,6 +9,7 @@ namespace HiMtf.Engine;
 internal sealed class EventRing
 {
     public const int SlotCount = 4096;
+    public const long NoEvent = -1;
 
     /// <summary>The most that one message can need: a slot for each entry of a MassQuote, and its own bytes twice.</summary>
     private const int MaxGroupSlots = Request.MaxEntries + 12;
@@ -39,6 +40,15 @@ internal sealed class EventRing
 
     /// <summary>The time that new events get.</summary>
     public Stamp Now { get; set; }
+
+    /// <summary>The same moment, for the socket thread's own timeouts. Neither a clock step nor an operator moves it.</summary>
+    public long UptimeUs { get; set; }
+
+    /// <summary>The number of the latest event.</summary>
+    public long LastClaimed => _claimed;
+
+    /// <summary>Whether the core has dealt with the event of this number.</summary>
+    public bool HasHandled(long number) => Core.Sequence.Value >= number;
 
     public ReadOnlySpan<byte> TextOf(in RingEvent e) => _tape.AsSpan(e.TextStart, e.TextLength);
 

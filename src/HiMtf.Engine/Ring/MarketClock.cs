@@ -1,40 +1,94 @@
 namespace HiMtf.Engine;
 
-/// <summary>The market's time: real time plus an offset. It never goes back, even if the host's clock does.</summary>
+/// <summary>
+/// Reads the host's two clocks. Market time is the real time, steps and all, unless the venue was given a time to start
+/// from. Elapsed time goes on from where the journal ends, and never steps.
+/// </summary>
 internal sealed class MarketClock
 {
-    private readonly TimeProvider _realClock;
-    private long _offsetUs;
-    private long _latestUs;
+    /// <summary>A smaller change of the host's clock is followed and not reported.</summary>
+    public const long MinStepUs = RomeTime.UsPerSecond;
 
-    /// <param name="realClock">The host's clock.</param>
+    // So that zero can stand for "never", and for "long ago".
+    private const long FirstUptimeUs = 1_440 * RomeTime.UsPerMinute;
+
+    private readonly TimeProvider _host;
+    private readonly long _startTimestamp;
+    private long _realAtZeroUs;
+    private long _marketAtZeroUs;
+    private long _elapsedAtZeroUs;
+    private long _stepUs;
+
+    /// <param name="host">The host's clocks.</param>
     /// <param name="startUs">Where to start, or null for the real time.</param>
-    /// <param name="journalUs">The latest time in the journal.</param>
-    public MarketClock(TimeProvider realClock, long? startUs, long journalUs)
+    /// <param name="journal">The journal's last stamp.</param>
+    /// <param name="wasSetAhead">The journal was written with a market time that someone had set ahead.</param>
+    public MarketClock(TimeProvider host, long? startUs, Stamp journal, bool wasSetAhead)
     {
-        (_realClock, CanMove) = (realClock, startUs is not null);
-        long realUs = realClock.NowUs();
-        _latestUs = Math.Max(startUs ?? realUs, journalUs);
+        _host = host;
+        _startTimestamp = host.GetTimestamp();
+        long realUs = host.NowUs();
+        CanMove = startUs is not null;
+        IsHeldAhead = !CanMove && wasSetAhead && journal.MarketUs - realUs > RomeTime.UsPerMinute;
 
-        // A host whose clock is a little behind the journal will catch up, and should then be on real time again.
-        _offsetUs = CanMove || _latestUs - realUs > RomeTime.UsPerMinute ? _latestUs - realUs : 0;
+        long marketUs = IsOnRealTime ? realUs : Math.Max(startUs ?? realUs, journal.MarketUs);
+        long downtimeUs = Math.Max(0, marketUs - journal.MarketUs);
+        BehindJournalUs = Math.Max(0, journal.MarketUs - marketUs);
+        UptimeUs = FirstUptimeUs;
+        _realAtZeroUs = realUs - UptimeUs;
+        _marketAtZeroUs = marketUs - UptimeUs;
+        _elapsedAtZeroUs = journal.ElapsedUs + downtimeUs - UptimeUs;
     }
 
     public bool CanMove { get; }
 
-    /// <summary>Real time was asked for, and the journal is too far ahead of it.</summary>
-    public bool IsHeldAhead => !CanMove && _offsetUs > 0;
+    /// <summary>Real time was asked for, and an earlier run was given a market time that is still ahead of it.</summary>
+    public bool IsHeldAhead { get; }
+
+    /// <summary>How far the journal's last time was ahead of the market clock at the start.</summary>
+    public long BehindJournalUs { get; }
+
+    /// <summary>As of the last reading: a time for this process's own timeouts, which nothing moves.</summary>
+    public long UptimeUs { get; private set; }
+
+    private bool IsOnRealTime => !CanMove && !IsHeldAhead;
 
     public Stamp Read()
     {
-        long realUs = _realClock.NowUs();
-        return new Stamp(realUs, _latestUs = Math.Max(_latestUs, realUs + _offsetUs));
+        long realUs = ReadHost();
+
+        // The process may have been held up between its two readings, so a step has to be seen twice.
+        if (HasStepped(realUs))
+            realUs = ReadHost();
+        if (HasStepped(realUs))
+            _stepUs += realUs - UptimeUs - _realAtZeroUs;
+
+        _realAtZeroUs = realUs - UptimeUs;
+        return new Stamp(realUs, IsOnRealTime ? realUs : _marketAtZeroUs + UptimeUs, _elapsedAtZeroUs + UptimeUs);
     }
 
+    /// <summary>How far the host's clock has been stepped since the last call. Backwards is negative.</summary>
+    public long TakeStepUs()
+    {
+        long stepUs = _stepUs;
+        _stepUs = 0;
+        return stepUs;
+    }
+
+    /// <summary>Moves forward, as if that much time had passed since the last reading.</summary>
     public Stamp MoveTo(long marketUs)
     {
-        long realUs = _realClock.NowUs();
-        (_offsetUs, _latestUs) = (marketUs - realUs, marketUs);
-        return new Stamp(realUs, marketUs);
+        long passedUs = marketUs - (_marketAtZeroUs + UptimeUs);
+        _marketAtZeroUs += passedUs;
+        _elapsedAtZeroUs += passedUs;
+        return new Stamp(_realAtZeroUs + UptimeUs, marketUs, _elapsedAtZeroUs + UptimeUs);
+    }
+
+    private bool HasStepped(long realUs) => Math.Abs(realUs - UptimeUs - _realAtZeroUs) >= MinStepUs;
+
+    private long ReadHost()
+    {
+        UptimeUs = FirstUptimeUs + (_host.GetElapsedTime(_startTimestamp).Ticks / TimeSpan.TicksPerMicrosecond);
+        return _host.NowUs();
     }
 }

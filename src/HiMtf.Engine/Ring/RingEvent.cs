@@ -1,8 +1,5 @@
 namespace HiMtf.Engine;
 
-/// <summary>One moment by both clocks: real UTC for the sessions, and the market's.</summary>
-internal readonly record struct Stamp(long RealUs, long MarketUs);
-
 internal enum EventKind : byte
 {
     /// <summary>Nothing but the time.</summary>
@@ -17,6 +14,9 @@ internal enum EventKind : byte
 
     /// <summary>A member's host has confirmed reports up to a number.</summary>
     Delivered,
+
+    /// <summary>The next part of a long answer, for whichever session's turn it is.</summary>
+    Step,
 
     /// <summary>Something rare, such as a logon or an operator's command, to run in its turn on the core's thread.</summary>
     Task,

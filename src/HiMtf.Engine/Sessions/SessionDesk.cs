@@ -44,7 +44,16 @@ internal sealed class SessionDesk(VenueState state, RecordLog log) : IOutcomeSin
     public void Confirm(in Delivered delivered)
     {
         log.Write(RecordKind.Delivered, delivered);
-        state.LedgerOf(delivered.Session).Numbers.Delivered = delivered.ThroughReport;
+        state.LedgerOf(delivered.Session).Apply(delivered);
+    }
+
+    /// <summary>None of the session's reports so far will be sent, or sent again. Their numbers are gap-filled.</summary>
+    public void Withhold(ushort session)
+    {
+        var ledger = state.LedgerOf(session);
+        ledger.WithheldThrough = ledger.Numbers.Reports;
+        log.Write(RecordKind.Withheld, new Withheld(session, ledger.WithheldThrough));
+        Change(ledger.Numbers with { Delivered = ledger.WithheldThrough });
     }
 
     public void LogOn(Connection connection, ushort session, AcceptedLogon logon, ReadOnlySpan<byte> fields, Stamp now)

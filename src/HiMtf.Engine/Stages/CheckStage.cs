@@ -27,7 +27,7 @@ internal sealed class CheckStage
     private bool OnEvent(ref RingEvent e, long sequence, bool endOfBatch)
     {
         if (e.Kind == EventKind.Request)
-            _checks.Run(ref e.Request, _ring.TextOf(e));
+            _checks.Run(ref e.Request, _ring.TextOf(e), e.Stamp.ElapsedUs);
         _metBarrier |= e.IsBarrier;
         return !e.EndsGroup || (!_metBarrier && ++_count < _batchLimit);
     }

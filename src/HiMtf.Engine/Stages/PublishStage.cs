@@ -35,7 +35,7 @@ internal sealed class PublishStage(FrameQueue frames, IJournal journal, Acceptor
                     acceptor.Ports.Publish(new Outgoing(subject, sent, realUs), new RecordPlace(frame.Position, cursor.Offset));
                     break;
                 case RecordKind.Stamp:
-                    realUs = record.As<Stamp>().RealUs;
+                    realUs = Stamp.Of(record).RealUs;
                     break;
                 case RecordKind.Received when record.As<Received>().IsRequest:
                     stats.CountRequest(realUs);

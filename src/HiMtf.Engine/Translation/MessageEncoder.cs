@@ -10,6 +10,22 @@ internal sealed class MessageEncoder(string idPrefix)
     private readonly OrderEncoder _orders = new(Encoding.ASCII.GetBytes(idPrefix));
     private readonly QuoteEncoder _quotes = new(Encoding.ASCII.GetBytes(idPrefix));
 
+    /// <summary>The record is in the journal already, so a failure here would come back at every start and resend.</summary>
+    /// <returns>The message's length; 0 if it could not be written.</returns>
+    public int TryEncode(Span<byte> buffer, SessionIdentity identity, in Header header, in Outgoing message, out Exception? fault)
+    {
+        try
+        {
+            fault = null;
+            return Encode(buffer, identity, header, message);
+        }
+        catch (Exception e) when (e is not OutOfMemoryException)
+        {
+            fault = e;
+            return 0;
+        }
+    }
+
     /// <returns>The message's length.</returns>
     public int Encode(Span<byte> buffer, SessionIdentity identity, in Header header, in Outgoing message)
     {

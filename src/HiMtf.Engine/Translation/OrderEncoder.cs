@@ -127,10 +127,10 @@ internal sealed class OrderEncoder(byte[] idPrefix)
             writer.Add(Tag.TimeInForce, (char)execution.Validity);
         if (execution.Expiry == 0)
             return;
-        if (execution.Segment == Segment.HiCert)
+        if (Expiry.IsInstant(execution.Expiry))
             writer.Add(Tag.ExpireTime, _expiryTimes, execution.Expiry, sent.Has(SentFlags.Microseconds));
         else
-            writer.Add(Tag.ExpireDate, DateOnly.FromDayNumber((int)execution.Expiry));
+            writer.Add(Tag.ExpireDate, Expiry.ToDate(execution.Expiry));
     }
 
     private void WriteTrade(ref FixWriter writer, scoped in Execution execution)

@@ -32,6 +32,7 @@ internal sealed class FixSession(SessionIdentity identity, ISessionHost host, lo
     private HeldMessages _held = new();
     private Liveness _liveness;
     private long _nowUs;
+    private long _uptimeUs;
     private long _logoutDeadlineUs;
 
     // The gap that our last ResendRequest is to fill, and the highest number that the member has used.
@@ -41,6 +42,9 @@ internal sealed class FixSession(SessionIdentity identity, ISessionHost host, lo
     public SessionState State { get; private set; }
 
     public long NextIncoming { get; private set; } = nextIncoming;
+
+    /// <summary>How long the host may have left the member's messages unread. They can be that much older.</summary>
+    public long UnreadForUs { get; set; }
 
     /// <summary>Whether <see cref="TakeHeld"/> has anything to look at.</summary>
     public bool HasGap => _highestSeen >= NextIncoming && State is SessionState.Active or SessionState.LoggingOut;
@@ -58,11 +62,15 @@ internal sealed class FixSession(SessionIdentity identity, ISessionHost host, lo
         : null;
 
     /// <summary>Handles one message.</summary>
+    /// <param name="message">The message.</param>
+    /// <param name="nowUs">The real time, by which its SendingTime(52) is judged.</param>
+    /// <param name="uptimeUs">A time that never steps. Every other member of this class takes this one.</param>
     /// <returns>False if it was only set aside, to come back through <see cref="TakeHeld"/> or a resend.</returns>
-    public bool OnMessage(in FixMessage message, long nowUs)
+    public bool OnMessage(in FixMessage message, long nowUs, long uptimeUs)
     {
         _nowUs = nowUs;
-        _liveness.Received(nowUs);
+        _uptimeUs = uptimeUs;
+        _liveness.Received(uptimeUs);
         if (State == SessionState.AwaitingLogon || (message.Type == MsgType.Logon && message.IsSet(Tag.ResetSeqNumFlag)))
         {
             OnLogon(message);
@@ -97,16 +105,19 @@ internal sealed class FixSession(SessionIdentity identity, ISessionHost host, lo
     public void OnHeldMessage(in FixMessage message) => Process(message);
 
     /// <summary>Notes that something was sent, which puts off the next Heartbeat.</summary>
-    public void OnSent(long nowUs) => _liveness.Sent(nowUs);
+    public void OnSent(long uptimeUs) => _liveness.Sent(uptimeUs);
 
-    public void OnTimer(long nowUs)
+    /// <summary>Notes that the host is not reading, so that the member's silence is not held against it.</summary>
+    public void OnNotReading(long uptimeUs) => _liveness.Received(uptimeUs);
+
+    public void OnTimer(long uptimeUs)
     {
-        if (State == SessionState.LoggingOut && nowUs >= _logoutDeadlineUs)
+        if (State == SessionState.LoggingOut && uptimeUs >= _logoutDeadlineUs)
             Close("no answer to our Logout");
         if (State != SessionState.Active)
             return;
 
-        var action = _liveness.Check(nowUs);
+        var action = _liveness.Check(uptimeUs);
         if (action == LivenessAction.Disconnect)
         {
             Close("no answer to a TestRequest");
@@ -115,17 +126,17 @@ internal sealed class FixSession(SessionIdentity identity, ISessionHost host, lo
         {
             bool isTest = action == LivenessAction.SendTestRequest;
             _replies.Probe(isTest ? MsgType.TestRequest : MsgType.Heartbeat, isTest ? "TEST"u8 : default);
-            _liveness.Sent(nowUs);
+            _liveness.Sent(uptimeUs);
         }
     }
 
     /// <summary>Starts the logout handshake.</summary>
-    public void LogOut(string text, long nowUs)
+    public void LogOut(string text, long uptimeUs)
     {
         if (State != SessionState.Active)
             return;
         _replies.Logout(text);
-        (State, _logoutDeadlineUs) = (SessionState.LoggingOut, nowUs + LogoutTimeoutUs);
+        (State, _logoutDeadlineUs) = (SessionState.LoggingOut, uptimeUs + LogoutTimeoutUs);
     }
 
     /// <summary>Says why and closes, without waiting for an answer.</summary>
@@ -151,8 +162,11 @@ internal sealed class FixSession(SessionIdentity identity, ISessionHost host, lo
 
     private static bool IsHardReset(in FixMessage message) => message.Type == MsgType.SequenceReset && !message.IsSet(Tag.GapFillFlag);
 
-    private static bool IsTimely(in FixMessage message, long nowUs) =>
-        Math.Abs(FixTime.ParseTimestampUs(message[Tag.SendingTime]) - nowUs) <= MaxClockSkewUs;
+    private static bool IsTimely(in FixMessage message, long nowUs, long unreadForUs = 0)
+    {
+        long ageUs = nowUs - FixTime.ParseTimestampUs(message[Tag.SendingTime]);
+        return ageUs >= -MaxClockSkewUs && ageUs <= MaxClockSkewUs + unreadForUs;
+    }
 
     private static bool PredatesItsOriginal(in FixMessage message) =>
         message.IsSet(Tag.PossDupFlag)
@@ -178,7 +192,7 @@ internal sealed class FixSession(SessionIdentity identity, ISessionHost host, lo
 
         long heartBtInt = message.Number(Tag.HeartBtInt);
         (State, _held, _gapEnd, _highestSeen) = (SessionState.Active, new HeldMessages(), 0, 0);
-        _liveness = new Liveness(heartBtInt * FixTime.UsPerSecond, _nowUs);
+        _liveness = new Liveness(heartBtInt * FixTime.UsPerSecond, _uptimeUs);
         NextIncoming = seqNum == expected ? expected + 1 : expected;
 
         // QuickFIX, set to reset at every Logon, does not repeat the flag in mid-session, and its peers expect the same.
@@ -203,7 +217,7 @@ internal sealed class FixSession(SessionIdentity identity, ISessionHost host, lo
         // A message with a fault is rejected in its turn, and its other fields cannot be trusted until then.
         SessionRejectReason? reason = message.Fault.Exists ? null
             : !identity.Matches(message) ? SessionRejectReason.CompIdProblem
-            : !IsTimely(message, _nowUs) || PredatesItsOriginal(message) ? SessionRejectReason.SendingTimeAccuracy
+            : !IsTimely(message, _nowUs, UnreadForUs) || PredatesItsOriginal(message) ? SessionRejectReason.SendingTimeAccuracy
             : null;
         if (reason is null && IsFix44(message))
             return true;
@@ -216,12 +230,12 @@ internal sealed class FixSession(SessionIdentity identity, ISessionHost host, lo
         }
         else if (!IsFix44(message))
         {
-            LogOut($"Incorrect BeginString ({Encoding.Latin1.GetString(message.ValueAt(0))})", _nowUs);
+            LogOut($"Incorrect BeginString ({Encoding.Latin1.GetString(message.ValueAt(0))})", _uptimeUs);
         }
         else
         {
             _replies.Reject(message, new FixFault(reason!.Value));
-            LogOut("", _nowUs);
+            LogOut("", _uptimeUs);
         }
 
         return false;

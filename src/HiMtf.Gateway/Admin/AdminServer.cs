@@ -9,7 +9,7 @@ namespace HiMtf.Gateway;
 /// <summary>The web server of the admin API, the console and the metrics.</summary>
 internal static class AdminServer
 {
-    private const int MaxBodyBytes = 1 << 20, MaxConnections = 256;
+    private const int MaxBodyBytes = 1 << 20;
 
     public static async Task<WebApplication> StartAsync(AdminContext venue)
     {
@@ -40,9 +40,13 @@ internal static class AdminServer
 
     private static void Configure(KestrelServerOptions kestrel, AdminContext venue)
     {
-        (kestrel.Limits.MaxRequestBodySize, kestrel.Limits.MaxConcurrentConnections, kestrel.AddServerHeader) = (MaxBodyBytes, MaxConnections, false);
+        kestrel.Limits.MaxRequestBodySize = MaxBodyBytes;
+        kestrel.AddServerHeader = false;
+        var connections = new AdminConnections();
         kestrel.Listen(venue.Setup.Settings.AdminListen, venue.Setup.Settings.AdminPort, listen =>
         {
+            listen.Use(next => connection => connections.ServeAsync(connection, next));
+
             // It is looked up for each connection, so that a reload renews it.
             if (venue.Setup.AdminCertificate is { } first)
                 listen.UseHttps((_, _, _, _) => new(new SslServerAuthenticationOptions { ServerCertificateContext = venue.Setup.AdminCertificate ?? first }), state: venue);
@@ -83,7 +87,7 @@ internal static class AdminServer
     {
         // "curl -d" labels JSON as a form. No other site's form can carry the token, so the label guards nothing.
         http.Request.ContentType = "application/json";
-        await (Authorize(http, venue)?.ExecuteAsync(http) ?? next(http));
+        await (Authorize(http, venue)?.ExecuteAsync(http) ?? AdminConnections.RunAuthorizedAsync(http, next));
         if (http.Response is { HasStarted: false, StatusCode: StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed })
             await Answers.Fault(http.Response.StatusCode, $"There is no {http.Request.Method} {http.Request.Path}; /openapi/v1.json lists the routes.").ExecuteAsync(http);
     }

@@ -66,7 +66,7 @@ internal static class MarketRoutes
             return new TradeView($"{state.Identity!.IdPrefix}{id}", RomeTime.ToLocal(trade.TimeUs), trade.Price.Value, trade.Quantity, FirmOf(buy), FirmOf(sell), trade.IsCancelled);
         }
 
-        string FirmOf(int handle) => market.Roster.Sessions[market.Orders[handle].Session].Firm.Name;
+        string FirmOf(int handle) => market.Roster.Firms[market.Orders[handle].Firm].Name;
     }
 
     private static OrderView[] FindOrders(VenueState state, string? firm, string? isin, string? clOrdId)
@@ -79,7 +79,7 @@ internal static class MarketRoutes
         return [.. handles.Take(MaxOrdersLookedAt).Select(handle => market.Orders[handle])
             .Where(order => string.IsNullOrEmpty(isin) || market.InstrumentOf(order).Listing.Isin == isin).Take(MaxOrders)
             .Select(order => new OrderView(
-                $"{state.Identity!.IdPrefix}{order.Id}", RecordSheet.Text(market.Ids.TextOf(order.Name)), market.Roster.Sessions[order.Session].Membership.CompId, market.Roster.Sessions[order.Session].Firm.Name,
+                $"{state.Identity!.IdPrefix}{order.Id}", RecordSheet.Text(market.Ids.TextOf(order.Name)), market.Roster.Sessions[order.Session].Membership.CompId, market.Roster.Firms[order.Firm].Name,
                 market.InstrumentOf(order).Listing.Isin, Words.Of(order.Side), order.Price.ValueOrNull, order.Quantity, order.Filled, Words.Of(order.Status), order.Has(OrderFlags.Quote)))];
     }
 

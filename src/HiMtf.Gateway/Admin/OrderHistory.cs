@@ -58,7 +58,7 @@ internal sealed class OrderHistory(IFolder folder, VenueIdentity venue, List<str
         foreach (var record in new RecordCursor(frame.Payload))
         {
             if (record.Kind == RecordKind.Stamp)
-                stamp = record.As<Stamp>();
+                stamp = Stamp.Of(record);
             else if (record.Kind == RecordKind.Received)
                 request = record;
             else if (record.Outcome == OutcomeKind.DayStarted && _hasEnded)

@@ -78,7 +78,7 @@ export const audit = {
       card('Alerts', 'half', table(alerts.slice(0, 100), {
         Time: row => whole(moment(row.time)),
         Alert: row => badge(words(row.kind), row.kind.endsWith('ended') ? 'good' : row.kind === 'circuit-breaker' ? 'bad' : 'warn'),
-        About: row => [row.isin && link(row.name, 'instrument', row.isin), row.firm && ` ${row.firm}`],
+        About: row => [row.isin && link(row.name, 'instrument', row.isin), row.firm && ` ${row.firm}`, row.text],
         '#Price': row => price(row.price),
       }, 'None.')),
       card('Audit trail', 'half', table(changes.slice(0, 100), {

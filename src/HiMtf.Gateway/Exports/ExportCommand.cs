@@ -41,7 +41,8 @@ internal static class ExportCommand
                 arguments.InvocationConfiguration.Error.WriteLine($"--firm: the journal has no firm {filter.Firm}, so the record is empty");
             if (filter.Isin is not null && walk.Roster.FindInstrument(filter.Isin.ToUpperInvariant()) is null)
                 arguments.InvocationConfiguration.Error.WriteLine($"--instrument: the journal has no instrument {filter.Isin}, so the record is empty");
-            return ExitCode.Done;
+            walk.Faults.ForEach(arguments.InvocationConfiguration.Error.WriteLine);
+            return walk.Faults.Count == 0 ? ExitCode.Done : ExitCode.Negative;
 
             DateOnly? DateOf(Option<string> option) => arguments.GetValue(option) is not { } text ? null
                 : new DateStyle([], looksItalian: false).Read(text, out string? fault) is { } moment ? DateOnly.FromDateTime(moment)

@@ -39,7 +39,7 @@ internal sealed class OrderExport(JournalWalk walk, ExportFilter filter, RecordS
         Validity.GoodTillCancel => "GTCV",
         Validity.ImmediateOrCancel => "IOCV",
         Validity.FillOrKill => "FOKV",
-        Validity.Dated => execution.Segment == Segment.HiCert ? "GTTV" : "GTDV",
+        Validity.Dated => Expiry.IsInstant(execution.Expiry) ? "GTTV" : "GTDV",
         _ => "",
     };
 
@@ -93,22 +93,23 @@ internal sealed class OrderExport(JournalWalk walk, ExportFilter filter, RecordS
     private void WriteRow(in Execution e, string isin, string id, MifidDetails details, string reason)
     {
         var (receivedUs, priorityUs) = Track(e);
-        var (session, listing, prefix) = (walk.Roster.Sessions[e.Session], e.Instrument < 0 ? null : walk.Roster.Instruments[e.Instrument].Listing, walk.Identity.IdPrefix);
+        var (member, listing) = walk.NamesOf(e);
+        string prefix = walk.Identity.IdPrefix;
         _sequence++;
-        if (!filter.Allows(e.TimeUs) || !filter.AllowsFirm(session.Firm.Name) || !filter.AllowsIsin(isin))
+        if (!filter.Allows(e.TimeUs) || !filter.AllowsFirm(member.Firm) || !filter.AllowsIsin(isin))
             return;
 
         bool isTrade = e.TradeId != 0, isAuction = listing?.Segment == Segment.OrderDriven, isQuote = e.Has(ExecutionFlags.Quote);
-        string until = e.Expiry == 0 ? "" : RecordSheet.Utc(e.Segment == Segment.HiCert ? e.Expiry : RomeTime.ToUs(DateOnly.FromDayNumber((int)e.Expiry + 1)) - 1);
+        string until = e.Expiry == 0 ? "" : RecordSheet.Utc(Expiry.IsInstant(e.Expiry) ? e.Expiry : RomeTime.ToUs(Expiry.ToDate(e.Expiry).AddDays(1)) - 1);
         sheet.Row(
-            session.Firm.Name, details.IsDirectAccess, details.Client, details.DecisionMaker, details.Executor, details.Capacity, details.ProvidesLiquidity || isQuote,
+            member.Firm, details.IsDirectAccess, details.Client, details.DecisionMaker, details.Executor, details.Capacity, details.ProvidesLiquidity || isQuote,
             RecordSheet.Utc(e.TimeUs), ValidityOf(e), isAuction ? "VFAR" : "", until, priorityUs == 0 || e.OrderId == 0 ? "" : RecordSheet.Utc(priorityUs), _sequence,
             listing is null ? "" : RecordSheet.Text(FixFields.MicOf(listing.Segment)), listing?.Symbol ?? isin, isin, receivedUs == 0 ? "" : $"{RomeTime.DateOf(receivedUs):O}",
             e.OrderId == 0 ? "" : $"{prefix}{e.OrderId}", EventOf(e), isQuote ? "quote" : Enum.IsDefined(e.OrderType) ? Words.Of(e.OrderType) : "", "LMTO",
             e.Price.ValueOrNull, isTrade ? e.LastPrice.Value : null, listing?.Currency, "MONE", e.Side switch { Side.Buy => "BUYI", Side.Sell => "SELL", _ => "" },
             !e.Status.IsLive() ? "INAC" : isQuote ? "FIRM" : "ACTI", "UNIT", e.Quantity, e.Leaves, e.Leaves, isTrade ? e.LastQuantity : null,
             e.Has(ExecutionFlags.AddedLiquidity) && isTrade ? "PASV" : e.Has(ExecutionFlags.RemovedLiquidity) && isTrade ? "AGRE" : "",
-            session.Membership.SelfTrade != SelfTrade.Allow, isTrade ? $"{prefix}{e.TradeId}" : "", listing is null ? "" : isAuction ? "auction" : "continuous",
-            session.Membership.CompId, id, details.Account, reason);
+            member.SelfTrade != SelfTrade.Allow, isTrade ? $"{prefix}{e.TradeId}" : "", listing is null ? "" : isAuction ? "auction" : "continuous",
+            member.CompId, id, details.Account, reason);
     }
 }

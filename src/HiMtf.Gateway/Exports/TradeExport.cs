@@ -21,14 +21,17 @@ internal static class TradeExport
 
         void WriteRow((Execution Execution, string Id) buy, (Execution Execution, string Id) sell)
         {
-            var (trade, prefix, listing) = (buy.Execution, walk.Identity.IdPrefix, walk.Roster.Instruments[buy.Execution.Instrument].Listing);
-            MemberSession buyer = walk.Roster.Sessions[trade.Session], seller = walk.Roster.Sessions[sell.Execution.Session];
-            if (!filter.AllowsIsin(listing.Isin) || !(filter.AllowsFirm(buyer.Firm.Name) || filter.AllowsFirm(seller.Firm.Name)))
+            var trade = buy.Execution;
+            string prefix = walk.Identity.IdPrefix;
+            var listing = walk.NamesOf(trade).Listing!;
+            var buyer = walk.NamesOf(trade).Member;
+            var seller = walk.NamesOf(sell.Execution).Member;
+            if (!filter.AllowsIsin(listing.Isin) || !(filter.AllowsFirm(buyer.Firm) || filter.AllowsFirm(seller.Firm)))
                 return;
             sheet.Row(
                 $"{prefix}{trade.TradeId}", trade.Type == ExecType.Trade ? "trade" : "cancelled", RecordSheet.Utc(trade.TimeUs), listing.Isin, Words.Of(trade.Segment), trade.LastPrice.Value, trade.LastQuantity, listing.Currency,
                 trade.Has(ExecutionFlags.RemovedLiquidity) ? "buy" : trade.Has(ExecutionFlags.AddedLiquidity) ? "sell" : "",
-                buyer.Firm.Name, buyer.Membership.CompId, $"{prefix}{trade.OrderId}", buy.Id, seller.Firm.Name, seller.Membership.CompId, $"{prefix}{sell.Execution.OrderId}", sell.Id);
+                buyer.Firm, buyer.CompId, $"{prefix}{trade.OrderId}", buy.Id, seller.Firm, seller.CompId, $"{prefix}{sell.Execution.OrderId}", sell.Id);
         }
     }
 }

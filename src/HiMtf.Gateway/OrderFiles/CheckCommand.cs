@@ -29,7 +29,8 @@ internal sealed class CheckCommand : IOutcomeSink
         long nowUs = setup.Settings.MarketTime is { } time ? RomeTime.ToUs(time) : TimeProvider.System.NowUs();
         using var market = new MarketState();
         var core = new MatchingCore(market, new CheckCommand());
-        core.Execute(new AdoptRulebook(setup.Venue.Rulebook with { Members = [new Membership("CHECK", "CHECK", Role.Member) { Tps = 0 }] }), nowUs);
+        core.AdvanceTo(Moment.At(nowUs));
+        core.Execute(new AdoptRulebook(setup.Venue.Rulebook with { Members = [new Membership("CHECK", "CHECK", Role.Member) { Tps = 0 }] }));
         var (parser, decoder, checks, reason) = (new FixParser(FixDictionary.Venue), new RequestDecoder(), new PreTradeChecks(), new Reason());
         checks.Adopt(core.Rules);
 
@@ -42,7 +43,7 @@ internal sealed class CheckCommand : IOutcomeSink
             if (!parser.TryParse(bytes, out var message) || !decoder.Decode(message, 0, nowUs) || decoder.Fault is not null)
                 throw new InputException($"Order {order.Id} cannot be put into a FIX message.");
             ref var request = ref decoder.Requests[0];
-            checks.Run(ref request, bytes);
+            checks.Run(ref request, bytes, nowUs);
 
             var code = ids.Add(order.Id) ? request.Verdict : RejectCode.DuplicateOrder;
             sheet.Row(order.Id, code.Name(), code == RejectCode.None ? "" : PreTradeChecks.Explain(code, request, bytes, core.Rules, reason).ToString()[(code.Name().Length + 2)..]);

@@ -11,71 +11,211 @@ internal struct Level
     public OrderList<LevelLinks> Orders;
 }
 
-/// <summary>The bids or the offers of one instrument. The best level is last, so most changes move nothing.</summary>
+/// <summary>
+/// The bids or the offers of one instrument, from the worst level to the best, so that most changes move nothing. The
+/// levels lie in pages, so that a change deep in a large book moves only one page.
+/// </summary>
 internal struct BookSide(Side side, long version = 0) : IDisposable
 {
-    private NativeList<Level> _levels;
+    private const int MaxLevelsPerPage = 512;
+
+    // No page is empty, unless it is the only one.
+    private NativeList<Page> _pages;
 
     /// <summary>Counts its changes, so that market data can tell cheaply that there are none. It is not stored.</summary>
     public long Version { get; private set; } = version;
 
-    public readonly int Depth => _levels.Count;
+    public int Depth { get; private set; }
+
+    public readonly Price BestPrice => Depth == 0 ? default : _pages[^1].Levels[^1].Price;
 
     /// <summary>A level by rank: 0 is the best.</summary>
-    public readonly ref readonly Level this[int rank] => ref _levels[_levels.Count - 1 - rank];
+    public readonly ref readonly Level this[int rank]
+    {
+        get
+        {
+            int index = Depth - 1 - rank;
+            ref readonly var page = ref _pages[PageAt(index)];
+            return ref page.Levels[index - page.FirstIndex];
+        }
+    }
 
-    public readonly Price BestPrice => Depth == 0 ? default : this[0].Price;
+    /// <summary>The rank of the best level whose price is this one or worse; the depth if there is none.</summary>
+    public readonly int RankFrom(Price price)
+    {
+        if (Depth == 0)
+            return 0;
+        ref readonly var page = ref _pages[PageFor(price)];
+        int index = IndexIn(page, price);
+        return Depth - page.FirstIndex - index - (Has(page, index, price) ? 1 : 0);
+    }
 
     public void Add(OrderStore orders, int handle)
     {
         ref readonly var order = ref orders[handle];
-        int index = IndexOf(order.Price);
-        if (index == _levels.Count || _levels[index].Price != order.Price)
-            _levels.Insert(index, new Level { Price = order.Price });
-        ref var level = ref _levels[index];
-        Version++;
+        ref var level = ref FindOrAdd(order.Price);
         level.Quantity += order.Leaves;
         level.Orders.Append(orders, handle);
+        Version++;
     }
 
     public void Remove(OrderStore orders, int handle)
     {
         ref readonly var order = ref orders[handle];
-        int index = IndexOf(order.Price);
-        ref var level = ref _levels[index];
-        Version++;
+        int page = PageFor(order.Price);
+        int index = IndexIn(_pages[page], order.Price);
+        ref var level = ref _pages[page].Levels[index];
         level.Quantity -= order.Leaves;
         level.Orders.Remove(orders, handle);
         if (level.Orders.Count == 0)
-            _levels.RemoveAt(index);
+            RemoveLevel(page, index);
+        Version++;
     }
 
     /// <summary>Notes that an order which keeps its place has less left.</summary>
     public void Reduce(Price price, long quantity)
     {
+        FindOrAdd(price).Quantity -= quantity;
         Version++;
-        _levels[IndexOf(price)].Quantity -= quantity;
     }
 
-    public readonly void Save(Stream stream) => stream.PutAll<Level>(_levels.Items);
-
-    public void Load(Stream stream) => stream.TakeAll(ref _levels);
-
-    public void Dispose() => _levels.Dispose();
-
-    // The first level whose price is this one or better.
-    private readonly int IndexOf(Price price)
+    public readonly void Save(Stream stream)
     {
-        var levels = _levels.Items;
-        int low = 0, high = levels.Length;
+        stream.Put(Depth);
+        foreach (ref readonly var page in _pages.Items)
+            stream.Write(MemoryMarshal.AsBytes(page.Levels.Items));
+    }
+
+    public void Load(Stream stream)
+    {
+        for (int count = stream.Take<int>(); count > 0; count--)
+        {
+            var level = stream.Take<Level>();
+            FindOrAdd(level.Price) = level;
+        }
+    }
+
+    public void Dispose()
+    {
+        foreach (ref var page in _pages.Items)
+            page.Levels.Dispose();
+        _pages.Dispose();
+        Depth = 0;
+    }
+
+    private static bool Has(in Page page, int index, Price price) =>
+        index < page.Levels.Count && page.Levels[index].Price == price;
+
+    private ref Level FindOrAdd(Price price)
+    {
+        if (_pages.Count == 0)
+            _pages.Add(default);
+        int pageIndex = PageFor(price);
+        ref var page = ref _pages[pageIndex];
+        int index = IndexIn(page, price);
+        if (Has(page, index, price))
+            return ref page.Levels[index];
+
+        if (page.Levels.Count == MaxLevelsPerPage)
+        {
+            Split(pageIndex);
+            return ref FindOrAdd(price);
+        }
+
+        page.Levels.Insert(index, new Level { Price = price });
+        CountLevels(pageIndex, 1);
+        return ref page.Levels[index];
+    }
+
+    private void RemoveLevel(int pageIndex, int index)
+    {
+        ref var levels = ref _pages[pageIndex].Levels;
+        levels.RemoveAt(index);
+        CountLevels(pageIndex, -1);
+        if (levels.Count > 0 || _pages.Count == 1)
+            return;
+        levels.Dispose();
+        _pages.RemoveAt(pageIndex);
+    }
+
+    private void CountLevels(int pageIndex, int change)
+    {
+        Depth += change;
+        foreach (ref var better in _pages.Items[(pageIndex + 1)..])
+            better.FirstIndex += change;
+    }
+
+    private void Split(int pageIndex)
+    {
+        const int Half = MaxLevelsPerPage / 2;
+        ref var full = ref _pages[pageIndex];
+        var better = new Page { FirstIndex = full.FirstIndex + Half };
+        full.Levels.Items[Half..].CopyTo(better.Levels.Extend(Half));
+        full.Levels.Truncate(Half);
+        _pages.Insert(pageIndex + 1, better);
+    }
+
+    // The page that holds the level at an index, counted from the worst.
+    private readonly int PageAt(int index)
+    {
+        int low = 0;
+        int high = _pages.Count - 1;
+        if (_pages[high].FirstIndex <= index)
+            return high;
+        while (low < high)
+        {
+            int middle = (low + high + 1) / 2;
+            if (_pages[middle].FirstIndex <= index)
+                low = middle;
+            else
+                high = middle - 1;
+        }
+
+        return low;
+    }
+
+    // The first page with a level at this price or better; or else the last page.
+    private readonly int PageFor(Price price)
+    {
+        int low = 0;
+        int high = _pages.Count - 1;
+        while (low < high)
+        {
+            int middle = (low + high) / 2;
+            if (side.Accepts(_pages[middle].Levels[^1].Price, price))
+                high = middle;
+            else
+                low = middle + 1;
+        }
+
+        return low;
+    }
+
+    // The first level of a page whose price is this one or better.
+    private readonly int IndexIn(in Page page, Price price)
+    {
+        var levels = page.Levels.Items;
+        int low = 0;
+        int high = levels.Length;
         if (high > 0 && levels[^1].Price == price)
             return high - 1;
         while (low < high)
         {
-            int middle = (low + high) >>> 1;
-            (low, high) = side.Accepts(levels[middle].Price, price) ? (low, middle) : (middle + 1, high);
+            int middle = (low + high) / 2;
+            if (side.Accepts(levels[middle].Price, price))
+                high = middle;
+            else
+                low = middle + 1;
         }
 
         return low;
+    }
+
+    private struct Page
+    {
+        public NativeList<Level> Levels;
+
+        /// <summary>The number of levels in all worse pages.</summary>
+        public int FirstIndex;
     }
 }

@@ -19,8 +19,11 @@ internal enum Phase
 
 internal static class Phases
 {
-    public static Phase PhaseOf(this MarketState state, Instrument instrument, long timeUs) => state.RulesOf(instrument).PhaseAt(timeUs) is var phase
-        && phase != Phase.Closed && instrument.Status.IsHalted ? Phase.Halted : phase;
+    public static Phase PhaseOf(this MarketState state, Instrument instrument, long timeUs)
+    {
+        var phase = state.RulesOf(instrument).PhaseAt(state.TimetableTimeOf(timeUs));
+        return phase != Phase.Closed && instrument.Status.IsHalted ? Phase.Halted : phase;
+    }
 
     /// <summary>The phase by the clock alone.</summary>
     public static Phase PhaseAt(this InstrumentRules rules, long timeUs) => rules.Segment switch

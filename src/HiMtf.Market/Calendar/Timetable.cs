@@ -22,9 +22,10 @@ internal sealed class Timetable(MarketState state, Recorder recorder, WeeklyAuct
         NextDueUs = _eventsUs.First(timeUs => timeUs > state.Counters.TimetableUs);
     }
 
+    /// <summary>Carries out the event at <see cref="NextDueUs"/>.</summary>
     public void RunNext()
     {
-        long timeUs = recorder.TimeUs = NextDueUs;
+        long timeUs = NextDueUs;
         if (timeUs == state.Day.EndUs)
         {
             StartNextDay();
@@ -68,6 +69,10 @@ internal sealed class Timetable(MarketState state, Recorder recorder, WeeklyAuct
                 auction.EndDay(instrument);
             else
                 continuous.EndDay(instrument);
+
+            // A reload may have moved a certificate to any segment since its orders were counted.
+            foreach (var figures in OtrFigures.Of(state, instrument))
+                recorder.Record(OutcomeKind.OtrFigures, figures);
         }
 
         recorder.Record(OutcomeKind.DayStarted, tomorrow);

@@ -27,8 +27,10 @@ internal sealed class ErrorTrades(MarketState state, Recorder recorder, OrderRep
 
     private string? FindFault(Trade trade, Instrument instrument, decimal fairPrice)
     {
-        if (instrument.Segment != Segment.HiCert)
+        if (state.Orders[trade.FirstOrder].Segment != Segment.HiCert)
             return "Only a Hi-Cert trade can be cancelled as an error.";
+        if (instrument.Segment != Segment.HiCert)
+            return $"{instrument.Listing.Isin} has left Hi-Cert since this trade, so no threshold applies. List it there again first.";
         if (trade.IsCancelled)
             return "The trade has been cancelled already.";
         if (!Listing.IsValidReference(fairPrice))

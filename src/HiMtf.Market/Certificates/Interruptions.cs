@@ -7,12 +7,12 @@ internal sealed class Interruptions(MarketState state, Recorder recorder, OrderR
     public void RequestExecution(int handle, Price price, int quoteSide)
     {
         var instrument = state.InstrumentOf(state.Orders[handle]);
-        long untilUs = recorder.TimeUs + (state.Assumptions.RfeTimeoutMs * RomeTime.UsPerMs);
+        long untilUs = recorder.Now.ElapsedUs + (state.Assumptions.RfeTimeoutMs * RomeTime.UsPerMs);
         reports.Place(handle, price, Place.QueueHead);
         recorder.Record(instrument.Status with { RfeUntilUs = untilUs });
 
         var record = recorder.Begin();
-        record.Write(new RfeOutcome(state.Counters.LastRfeNumber + 1, untilUs));
+        record.Write(new RfeOutcome(state.Counters.LastRfeNumber + 1, recorder.Now.ToMarketUs(untilUs)));
         record.WriteText(instrument.Isin);
         record.WriteText(instrument.Symbol);
         recorder.Record(OutcomeKind.Rfe, record.Written);
@@ -22,7 +22,7 @@ internal sealed class Interruptions(MarketState state, Recorder recorder, OrderR
     /// <summary>Halts the instrument, because a trade would have printed at this price.</summary>
     public void TripBreaker(Instrument instrument, Price price)
     {
-        long untilUs = recorder.TimeUs + (state.Assumptions.CircuitBreakerSeconds * RomeTime.UsPerSecond);
+        long untilUs = recorder.Now.ElapsedUs + (state.Assumptions.CircuitBreakerSeconds * RomeTime.UsPerSecond);
         recorder.Record(instrument.Status with { BreakerUntilUs = untilUs, BreakerPrice = price });
         notices.Alert(NoticeKind.CircuitBreaker, instrument, price);
         if (state.RulesOf(instrument).StressMove.IsExceeded(price.DistanceTo(instrument.DynamicPrice), instrument.DynamicPrice))

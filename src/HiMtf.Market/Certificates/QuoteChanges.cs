@@ -26,7 +26,7 @@ internal readonly struct QuoteChanges(MarketState state)
         if (!side.IsLive)
             return;
         if (status is QuoteStatus.Accepted or QuoteStatus.Cancelled)
-            state.ActivityOf(instrument, side.Session).CountOrder(side.Leaves);
+            instrument.ActivityOf(side.Firm).CountOrder(side.Leaves);
         new OrderChanges(state).End(handle, OrderStatus.Cancelled);
     }
 
@@ -36,16 +36,23 @@ internal readonly struct QuoteChanges(MarketState state)
         if (terms.OrderId != state.Orders[handle].Id)
         {
             state.Counters.LastOrderId = terms.OrderId;
-            handle = state.Orders.Add(new Order { Id = terms.OrderId, Instrument = instrument.Index, Session = record.Quote.Session, Side = side, Name = state.Ids.AddQuoteId() });
+            int name = state.Ids.AddQuoteId(record.Quote.Session);
+            handle = state.Orders.Add(new Order { Id = terms.OrderId, Session = record.Quote.Session, Name = name });
         }
 
         ref var order = ref state.Orders[handle];
         (order.Price, order.Quantity, order.Type, order.Validity, order.Status) = (terms.Price, terms.Quantity, OrderType.Limit, Validity.Day, OrderStatus.New);
+        order.Instrument = instrument.Index;
+        order.Segment = Segment.HiCert;
+        order.Side = side;
+        order.Firm = state.Roster.Sessions[order.Session].Firm.Index;
         order.Flags = OrderFlags.Quote | (record.Quote.IsRfe ? OrderFlags.AsksForRfe : 0);
-        order.Attribution = state.Ids.AddAttribution(record.Attribution);
+        order.Attribution = state.Ids.AddAttribution(order.Session, record.Attribution);
         state.Ids.SetQuoteId(order.Name, record.Id);
-        state.Roster.Sessions[order.Session].Orders.Append(state.Orders, handle);
-        state.ActivityOf(instrument, order.Session).CountOrder(terms.Quantity);
+        instrument.ActivityOf(order.Firm).CountOrder(terms.Quantity);
+        if (!instrument.QuotingFirms.Items.Contains(order.Firm))
+            instrument.QuotingFirms.Add(order.Firm);
+        new OrderChanges(state).AddToSession(handle);
         new OrderChanges(state).Put(handle, Place.Book);
         return handle;
     }

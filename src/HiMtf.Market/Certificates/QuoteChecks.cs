@@ -5,7 +5,7 @@ internal static class QuoteChecks
 {
     public static RejectCode Check(in Request quote, InstrumentRules rules, bool isExcused)
     {
-        if (rules.PhaseAt(quote.TimeUs) == Phase.Closed)
+        if (rules.PhaseAt(quote.TimetableUs) == Phase.Closed)
             return RejectCode.MarketClosed;
         RejectCode bid = Check(quote, Side.Buy, rules), offer = Check(quote, Side.Sell, rules);
         return bid.Precedes(offer) || offer == RejectCode.None ? bid == RejectCode.None && !HasValidSpread(quote, rules, isExcused) ? RejectCode.Spread : bid : offer;

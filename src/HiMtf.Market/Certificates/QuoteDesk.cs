@@ -9,9 +9,12 @@ internal sealed class QuoteDesk(MarketState state, Recorder recorder, QuoteRepor
     // The instruments with a quote to match or an RFE to end, once the specialist has had its answer.
     private readonly List<Instrument> _toMatch = new(Request.MaxEntries);
 
-    public void Enter(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules)
+    /// <returns>Whether the quote was accepted.</returns>
+    public bool Enter(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules)
     {
-        var fault = FindFault(request, text, rules) ?? (state.Ids.IsFull(int.MaxValue) ? Admission.Full(_reason) : null);
+        var fault = FindFault(request, text, rules);
+        if (fault is null && !state.Capacity.HasRoomForQuote(request.Session))
+            fault = Admission.Full(_reason);
         if (fault is null)
             Accept(request, text);
         else
@@ -21,17 +24,20 @@ internal sealed class QuoteDesk(MarketState state, Recorder recorder, QuoteRepor
         {
             _tally.Count(request, text, fault);
             if (request.HasMore)
-                return;
+                return fault is null;
             _tally.Record(request.Id.In(text));
         }
 
         recorder.Tell(state.Roster.Sessions[request.Session]);
         MatchWaiting();
+        return fault is null;
     }
 
-    public void Cancel(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules)
+    /// <returns>Whether any quote was withdrawn.</returns>
+    public bool Cancel(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules)
     {
         var session = state.Roster.Sessions[request.Session];
+        bool hasWithdrawn = false;
         if (FindFault(request, text, rules) is { } fault)
         {
             reports.Answer(request, text, QuoteStatus.Rejected, fault);
@@ -40,17 +46,20 @@ internal sealed class QuoteDesk(MarketState state, Recorder recorder, QuoteRepor
         {
             foreach (var each in session.Firm.Sessions)
                 WithdrawQuotesOf(each);
+            hasWithdrawn = _toMatch.Count > 0;
             reports.Answer(request, text, QuoteStatus.AllCancelled);
         }
         else
         {
             var instrument = state.Roster.Instruments[request.Instrument];
-            reports.Answer(request, text, instrument.LiveQuoteSide(state.Orders) == OrderStore.None ? QuoteStatus.NotFound : QuoteStatus.Cancelled);
+            hasWithdrawn = instrument.LiveQuoteSide(state.Orders) != OrderStore.None;
+            reports.Answer(request, text, hasWithdrawn ? QuoteStatus.Cancelled : QuoteStatus.NotFound);
             _toMatch.Add(instrument);
         }
 
         recorder.Tell(session);
         MatchWaiting();
+        return hasWithdrawn;
     }
 
     private Reason? FindFault(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules) =>
@@ -66,16 +75,12 @@ internal sealed class QuoteDesk(MarketState state, Recorder recorder, QuoteRepor
 
     private void WithdrawQuotesOf(MemberSession session)
     {
-        // Withdrawing a quote takes two orders off the list at once, so the instruments are noted first.
-        int first = _toMatch.Count;
-        foreach (int handle in session.Orders.In(state.Orders))
+        while (session.Quotes.Count > 0)
         {
-            if (state.Orders[handle].Has(OrderFlags.Quote))
-                _toMatch.Add(state.InstrumentOf(state.Orders[handle]));
+            var instrument = state.InstrumentOf(state.Orders[session.Quotes.First]);
+            reports.Withdraw(instrument, QuoteStatus.Cancelled);
+            _toMatch.Add(instrument);
         }
-
-        for (int i = first; i < _toMatch.Count; i++)
-            reports.Withdraw(_toMatch[i], QuoteStatus.Cancelled);
     }
 
     private void MatchWaiting()

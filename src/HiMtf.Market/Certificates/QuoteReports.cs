@@ -44,7 +44,8 @@ internal sealed class QuoteReports(MarketState state, Recorder recorder)
     private long IdFor(int lastSide, ushort session, ref long lastId)
     {
         ref readonly var side = ref state.Orders[lastSide];
-        return lastSide != OrderStore.None && side.Session == session && !side.Has(OrderFlags.Reported) ? side.Id : ++lastId;
+        bool isOwn = side.Session == session && side.Firm == state.Roster.Sessions[session].Firm.Index;
+        return lastSide != OrderStore.None && isOwn && !side.Has(OrderFlags.Reported) ? side.Id : ++lastId;
     }
 
     private void Record(ref QuoteOutcome quote, ReadOnlySpan<byte> id, Instrument instrument, ReadOnlySpan<byte> attribution, ReadOnlySpan<byte> reason)

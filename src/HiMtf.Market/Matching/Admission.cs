@@ -20,7 +20,8 @@ internal sealed class Admission(MarketState state)
     {
         // Even a rejected order has its id remembered, so a full venue has no other answer to give.
         var fault = FindFirstFault(request, text, rules, handle);
-        return request.Kind != RequestKind.Cancel && state.Ids.IsFull(state.Assumptions.MaxOrdersPerDay) && fault?.Code.UsesId() != false ? Full(_reason) : fault;
+        bool needsRoom = request.Kind != RequestKind.Cancel && fault?.Code.UsesId() != false;
+        return needsRoom && !state.Capacity.HasRoomForOrder(request.Session) ? Full(_reason) : fault;
     }
 
     private Reason? FindFirstFault(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules, int handle)

@@ -23,8 +23,6 @@ internal sealed class ContinuousDay(MarketState state, Recorder recorder, Withdr
     {
         // A new holiday or new hours can take away the close that an order was waiting for.
         Settle(instrument);
-        foreach (var figures in instrument.Activities.Count == 0 ? [] : OtrFigures.Of(state, instrument))
-            recorder.Record(OutcomeKind.OtrFigures, figures);
         if (instrument.Status.ReferenceWithoutTrades.Exists)
             recorder.Record(instrument.Status with { ReferenceWithoutTrades = default });
     }

@@ -1,7 +1,8 @@
 namespace HiMtf.Market;
 
 /// <summary>Matches by price and then time, at the resting orders' prices, until Limit 2 or a request for execution stops it.</summary>
-internal sealed class ContinuousMatcher(MarketState state, Recorder recorder, OrderReports reports, Interruptions interruptions)
+internal sealed class ContinuousMatcher(
+    MarketState state, Recorder recorder, OrderReports reports, Interruptions interruptions, WorkCounter work)
 {
     public static bool CanTrade(Instrument instrument, Side side, Price limit) =>
         instrument.Book(side.Opposite()).BestPrice is { Exists: true } best && side.Accepts(limit, best);
@@ -50,7 +51,9 @@ internal sealed class ContinuousMatcher(MarketState state, Recorder recorder, Or
             recorder.Record(instrument.Status with { RfeUntilUs = 0 });
         while (instrument.Queue.First is not OrderStore.None and var handle && !instrument.Status.IsAwaitingSpecialist)
         {
-            if (instrument.Status.IsHalted)
+            if (state.Orders[handle].AwaitsCancel)
+                reports.CancelSelected(handle);
+            else if (instrument.Status.IsHalted)
                 Rest(handle, state.Orders[handle].Price);
             else
                 Match(handle);
@@ -94,6 +97,12 @@ internal sealed class ContinuousMatcher(MarketState state, Recorder recorder, Or
     private bool Meet(int incoming, int resting, Instrument instrument, bool isFreeOfLimit2)
     {
         ref readonly Order taker = ref state.Orders[incoming], maker = ref state.Orders[resting];
+        if (taker.AwaitsCancel || maker.AwaitsCancel)
+        {
+            reports.CancelSelected(maker.AwaitsCancel ? resting : incoming);
+            return false;
+        }
+
         if (SelfTradeOf(taker, maker) is not SelfTrade.Allow and var rule)
         {
             reports.Cancel(rule == SelfTrade.CancelResting ? resting : incoming, "SELF_TRADE: it would have traded with an order of the same firm"u8);
@@ -137,25 +146,43 @@ internal sealed class ContinuousMatcher(MarketState state, Recorder recorder, Or
     {
         ref readonly var book = ref instrument.Book(order.Side.Opposite());
         bool allowsOwn = state.Roster.Sessions[order.Session].Membership.SelfTrade == SelfTrade.Allow;
+        bool canTradeWithAll = allowsOwn && state.SessionsNeedingSteps.Count == 0;
         long missing = order.Leaves;
-        for (int rank = 0; missing > 0 && rank < book.Depth && order.Side.Accepts(limit, book[rank].Price); rank++)
+        for (int rank = 0; missing > 0 && rank < book.Depth; rank++)
         {
-            bool isInside = IsInsideLimit2(instrument, book[rank].Price);
-            if (allowsOwn && isInside)
-            {
-                missing -= book[rank].Quantity;
-                continue;
-            }
+            ref readonly var level = ref book[rank];
+            if (!order.Side.Accepts(limit, level.Price))
+                break;
 
-            foreach (int resting in book[rank].Orders.In(state.Orders))
-            {
-                var rule = SelfTradeOf(order, state.Orders[resting]);
-                if (missing <= 0 || rule == SelfTrade.CancelIncoming || (rule == SelfTrade.Allow && !isInside))
-                    return missing <= 0;
-                missing -= rule == SelfTrade.Allow ? state.Orders[resting].Leaves : 0;
-            }
+            work.LookAt(4);
+            bool isInside = IsInsideLimit2(instrument, level.Price);
+            if (canTradeWithAll && isInside)
+                missing -= level.Quantity;
+            else if (!TryCountLevel(order, level, isInside, ref missing))
+                return false;
         }
 
         return missing <= 0;
+    }
+
+    /// <returns>False if the order would be stopped in this level, before it is filled.</returns>
+    private bool TryCountLevel(in Order order, in Level level, bool isInsideLimit2, ref long missing)
+    {
+        foreach (int handle in level.Orders.In(state.Orders))
+        {
+            work.LookAt(1);
+            ref readonly var resting = ref state.Orders[handle];
+            var rule = SelfTradeOf(order, resting);
+            if (resting.AwaitsCancel || rule == SelfTrade.CancelResting)
+                continue;
+            if (rule == SelfTrade.CancelIncoming || !isInsideLimit2)
+                return false;
+
+            missing -= resting.Leaves;
+            if (missing <= 0)
+                break;
+        }
+
+        return true;
     }
 }

@@ -5,12 +5,13 @@ internal sealed class OrderDesk(MarketState state, OrderReports reports, Continu
 {
     private readonly Admission _admission = new(state);
 
-    public void Enter(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules)
+    /// <returns>Whether the order was accepted.</returns>
+    public bool Enter(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules)
     {
         if (_admission.FindFault(request, text, rules, OrderStore.None) is { } fault)
         {
             reports.Reject(request, text, fault.Code, fault.Text);
-            return;
+            return false;
         }
 
         var instrument = state.Roster.Instruments[request.Instrument];
@@ -18,17 +19,24 @@ internal sealed class OrderDesk(MarketState state, OrderReports reports, Continu
         int handle = reports.Accept(request, text, instrument, place);
         if (place == Place.Nowhere)
             matcher.Match(handle);
+        return true;
     }
 
-    public void Amend(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules)
+    /// <returns>Whether the order was cancelled or replaced.</returns>
+    public bool Amend(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules)
     {
         int handle = state.Ids.OrderOf(state.Ids.Find(request.Session, request.OriginalId.In(text)));
         if (_admission.FindFault(request, text, rules, handle) is { } fault)
+        {
             reports.Refuse(request, text, handle, fault.Code, fault.Text);
-        else if (request.Kind == RequestKind.Cancel)
+            return false;
+        }
+
+        if (request.Kind == RequestKind.Cancel)
             reports.CancelOnRequest(handle, request, text);
         else
             Replace(handle, request, text);
+        return true;
     }
 
     // Most orders cannot trade on entry. They go straight to the book, with one outcome and not two.

@@ -38,12 +38,14 @@ internal sealed class Withdrawals(MarketState state, OrderReports reports, Quote
 
     public void CancelAll(MemberSession session, ReadOnlySpan<byte> reason)
     {
+        WithdrawQuotes(session, reason);
         while (session.Orders.First is not OrderStore.None and var handle)
-        {
-            if (state.Orders[handle].Has(OrderFlags.Quote))
-                quotes.Withdraw(state.InstrumentOf(state.Orders[handle]), QuoteStatus.Removed, reason);
-            else
-                reports.Cancel(handle, reason);
-        }
+            reports.Cancel(handle, reason);
+    }
+
+    public void WithdrawQuotes(MemberSession session, ReadOnlySpan<byte> reason)
+    {
+        while (session.Quotes.First is not OrderStore.None and var handle)
+            quotes.Withdraw(state.InstrumentOf(state.Orders[handle]), QuoteStatus.Removed, reason);
     }
 }

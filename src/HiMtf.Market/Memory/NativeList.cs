@@ -54,6 +54,8 @@ internal unsafe struct NativeList<T> : IDisposable
         return added;
     }
 
+    public void Truncate(int count) => Count = Math.Min(Count, count);
+
     public void Clear() => Count = 0;
 
     public void Dispose()

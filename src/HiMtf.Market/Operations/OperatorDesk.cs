@@ -45,7 +45,7 @@ internal sealed class OperatorDesk(MarketState state, Recorder recorder, Withdra
     private CommandResult Halt(Instrument instrument, bool isHalted)
     {
         recorder.Record(instrument.Status with { IsHaltedByOperator = isHalted });
-        if (instrument.Segment == Segment.OrderDriven && state.Day.Auction.Contains(recorder.TimeUs))
+        if (instrument.Segment == Segment.OrderDriven && state.Day.Auction.Contains(state.TimetableTimeOf(recorder.TimeUs)))
             auction.Uncross(instrument);
         else if (isHalted)
             matcher.EndRfe(instrument);

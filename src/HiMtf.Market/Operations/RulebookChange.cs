@@ -14,7 +14,7 @@ internal sealed class RulebookChange(MarketState state, Recorder recorder, Weekl
         recorder.Record(OutcomeKind.RulebookAdopted, [.. BitConverter.GetBytes(date.DayNumber), .. StoredJson.Pack(rulebook)]);
 
         // An event that the new rulebook puts earlier today has not been missed: it was never due.
-        recorder.Record(OutcomeKind.TimetablePassed, recorder.TimeUs);
+        recorder.Record(OutcomeKind.TimetablePassed, state.TimetableTimeOf(recorder.TimeUs));
         foreach (var instrument in state.Roster.Instruments)
             TakeEdits(instrument, before.ElementAtOrDefault(instrument.Index));
         new TransactionCapacity(state, recorder).Assign();

@@ -3,6 +3,14 @@ using System.Runtime.InteropServices;
 
 namespace HiMtf.Market;
 
+/// <summary>What a session, a firm or the whole market has put in the day's <see cref="IdRegister"/>.</summary>
+/// <param name="Ids">ClOrdIDs.</param>
+/// <param name="Words">The memory of those, and of attributions and quote ids, in units of four bytes.</param>
+internal readonly record struct IdUsage(long Ids, long Words)
+{
+    public static IdUsage operator +(IdUsage left, IdUsage right) => new(left.Ids + right.Ids, left.Words + right.Words);
+}
+
 /// <summary>
 /// The texts that orders refer to: every ClOrdID used today, and each distinct attribution. A name is the position of
 /// an entry, and zero is none.
@@ -14,12 +22,13 @@ namespace HiMtf.Market;
 internal sealed class IdRegister : IDisposable
 {
     public const int None = 0;
+    public const int MaxWords = int.MaxValue / 10 * 9;
 
     private const ushort AttributionOwner = ushort.MaxValue, QuoteOwner = ushort.MaxValue - 1;
     private const int HeaderWords = 4;
-    private const int MaxWords = int.MaxValue / 10 * 9;
 
     private readonly HashIndex _index = new();
+    private NativeList<IdUsage> _usageBySession;
     private int _lastAttribution;
 
     public IdRegister() => Words.Add(HeaderWords);
@@ -29,7 +38,9 @@ internal sealed class IdRegister : IDisposable
 
     private Slab<int> Words { get; } = new();
 
-    public bool IsFull(int maxCount) => Count >= maxCount || Words.Count >= MaxWords;
+    public IdUsage Usage => new(Count, Words.Count);
+
+    public IdUsage UsageOf(ushort session) => session < _usageBySession.Count ? _usageBySession[session] : default;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<byte> TextOf(int name) => TextOf(ref EntryOf(name));
@@ -51,17 +62,14 @@ internal sealed class IdRegister : IDisposable
 
     public int Add(ushort session, ReadOnlySpan<byte> id, int order = OrderStore.None, int previous = None)
     {
-        int name = Words.Add(HeaderWords + WordsFor(id.Length));
-        ref var entry = ref EntryOf(name);
-        entry = new Entry((ushort)id.Length, session, order, previous, None);
-        id.CopyTo(TextOf(ref entry));
-        entry.Sibling = Index(name, session, id);
-        return name;
+        Charge(session, ids: 1, id.Length);
+        return Store(session, id, order, previous);
     }
 
     /// <summary>Makes room for the id of a quote. That need not be unique, and is written over by the next.</summary>
-    public int AddQuoteId()
+    public int AddQuoteId(ushort session)
     {
+        Charge(session, ids: 0, Request.MaxIdLength);
         int name = Words.Add(HeaderWords + WordsFor(Request.MaxIdLength));
         EntryOf(name).Owner = QuoteOwner;
         return name;
@@ -74,35 +82,49 @@ internal sealed class IdRegister : IDisposable
         id.CopyTo(TextOf(ref entry));
     }
 
-    public int AddAttribution(ReadOnlySpan<byte> text)
+    public int AddAttribution(ushort session, ReadOnlySpan<byte> text)
     {
         if (text.IsEmpty)
             return None;
-        if (!TextOf(_lastAttribution).SequenceEqual(text))
-            _lastAttribution = Find(AttributionOwner, text) is not None and var known ? known : Add(AttributionOwner, text);
-        return _lastAttribution;
+        if (TextOf(_lastAttribution).SequenceEqual(text))
+            return _lastAttribution;
+
+        _lastAttribution = Find(AttributionOwner, text);
+        if (_lastAttribution != None)
+            return _lastAttribution;
+        Charge(session, ids: 0, text.Length);
+        return _lastAttribution = Store(AttributionOwner, text, OrderStore.None, None);
     }
 
-    public void Save(Stream stream) => stream.PutAll(Words, from: HeaderWords);
+    public void Save(Stream stream)
+    {
+        stream.PutAll(Words, from: HeaderWords);
+        stream.PutAll<IdUsage>(_usageBySession.Items);
+    }
 
     /// <summary>The index is seeded afresh in each process, so it is built again and not stored.</summary>
-    public void Load(Stream stream)
+    public void Load(Stream stream, int format)
     {
         stream.TakeAll(Words);
-        for (int name = HeaderWords; name < Words.Count;)
-        {
-            // An entry never spans two blocks, and the end of a block is left as zeros.
-            var entry = Words[name] == 0 ? default : EntryOf(name);
-            if (entry is { Length: > 0, Owner: not QuoteOwner })
-                Index(name, entry.Owner, TextOf(name));
-            name += entry == default ? 1 : HeaderWords + WordsFor(entry.Owner == QuoteOwner ? Request.MaxIdLength : entry.Length);
-        }
+        if (format > 1)
+            stream.TakeAll(ref _usageBySession);
+        foreach (int name in IndexedNames())
+            Index(name, EntryOf(name).Owner, TextOf(name));
+    }
+
+    /// <summary>Charges each session for its ClOrdIDs alone, which is all that format 1 can tell.</summary>
+    public void RecountUsage()
+    {
+        _usageBySession.Clear();
+        foreach (int name in IndexedNames().Where(name => EntryOf(name).Owner != AttributionOwner))
+            Charge(EntryOf(name).Owner, ids: 1, EntryOf(name).Length);
     }
 
     public void Dispose()
     {
         Words.Dispose();
         _index.Dispose();
+        _usageBySession.Dispose();
     }
 
     private static int WordsFor(int length) => (length + sizeof(int) - 1) / sizeof(int);
@@ -115,6 +137,36 @@ internal sealed class IdRegister : IDisposable
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref Entry EntryOf(int name) => ref Unsafe.As<int, Entry>(ref Words[name]);
+
+    private IEnumerable<int> IndexedNames()
+    {
+        for (int name = HeaderWords; name < Words.Count;)
+        {
+            // An entry never spans two blocks, and the end of a block is left as zeros.
+            var entry = Words[name] == 0 ? default : EntryOf(name);
+            if (entry is { Length: > 0, Owner: not QuoteOwner })
+                yield return name;
+            int length = entry.Owner == QuoteOwner ? Request.MaxIdLength : entry.Length;
+            name += entry == default ? 1 : HeaderWords + WordsFor(length);
+        }
+    }
+
+    private void Charge(ushort session, int ids, int length)
+    {
+        if (session >= _usageBySession.Count)
+            _usageBySession.Extend(session + 1 - _usageBySession.Count);
+        _usageBySession[session] += new IdUsage(ids, HeaderWords + WordsFor(length));
+    }
+
+    private int Store(ushort owner, ReadOnlySpan<byte> text, int order, int previous)
+    {
+        int name = Words.Add(HeaderWords + WordsFor(text.Length));
+        ref var entry = ref EntryOf(name);
+        entry = new Entry((ushort)text.Length, owner, order, previous, None);
+        text.CopyTo(TextOf(ref entry));
+        entry.Sibling = Index(name, owner, text);
+        return name;
+    }
 
     /// <returns>The slot that holds the family's newest name, or a null reference.</returns>
     private ref int FindFamily(ushort owner, ReadOnlySpan<byte> text, uint hash)

@@ -28,6 +28,12 @@ internal enum OrderFlags : byte
 
     /// <summary>An execution report has named this side of a quote, so the next needs an id of its own.</summary>
     Reported = 8,
+
+    /// <summary>A mass cancel has selected it. It trades no more, and a coming step will cancel it.</summary>
+    MassCancelled = 16,
+
+    /// <summary>Likewise, because its session has lost its connection.</summary>
+    Disconnected = 32,
 }
 
 /// <summary>The neighbours of an order in a list, as handles. Zero is none.</summary>
@@ -37,13 +43,16 @@ internal record struct Links(int Previous, int Next);
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal struct Order
 {
+    /// <summary>Format 1 ends after <see cref="Flags"/>.</summary>
+    public const int Format1Length = 92;
+
     public long Id;
     public Price Price;
     public long Quantity;
     public long Filled;
     public Int128 Turnover;
 
-    /// <summary>For a dated order: the day number of its date for shares, and the instant for certificates.</summary>
+    /// <summary>For a dated order. See <see cref="Market.Expiry"/>.</summary>
     public long Expiry;
     public Links InLevel;
     public Links InSession;
@@ -59,6 +68,15 @@ internal struct Order
     public OrderStatus Status;
     public Place Place;
     public OrderFlags Flags;
+
+    /// <summary>The firm and the segment at its entry. A reload can change those of its session and instrument.</summary>
+    public ushort Firm;
+    public Segment Segment;
+
+    /// <summary>Among its session's orders on one side of one instrument; for a quote, among its session's quotes.</summary>
+    public Links InGroup;
+
+    public readonly bool AwaitsCancel => Has(OrderFlags.MassCancelled | OrderFlags.Disconnected);
 
     public readonly bool IsLive => Status.IsLive();
 

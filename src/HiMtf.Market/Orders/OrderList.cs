@@ -1,6 +1,6 @@
 namespace HiMtf.Market;
 
-/// <summary>Picks which of an order's two sets of links a list runs through.</summary>
+/// <summary>Picks which of an order's sets of links a list runs through.</summary>
 internal interface ILinkField
 {
     static abstract ref Links Of(ref Order order);
@@ -14,6 +14,11 @@ internal readonly struct LevelLinks : ILinkField
 internal readonly struct SessionLinks : ILinkField
 {
     public static ref Links Of(ref Order order) => ref order.InSession;
+}
+
+internal readonly struct GroupLinks : ILinkField
+{
+    public static ref Links Of(ref Order order) => ref order.InGroup;
 }
 
 /// <summary>Orders in order of arrival, linked through the orders themselves.</summary>

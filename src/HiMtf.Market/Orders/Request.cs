@@ -89,6 +89,9 @@ internal struct Request
     /// <summary>The account and the people behind an order. The market keeps it and does not read it.</summary>
     public TextRef Attribution;
 
+    /// <summary>Set by the pre-trade checks: the time by which trading hours are judged.</summary>
+    public long TimetableUs;
+
     /// <summary>Set by the pre-trade checks.</summary>
     public int Instrument;
 
@@ -96,6 +99,9 @@ internal struct Request
     public RejectCode Verdict;
 
     public readonly bool Has(RequestFlags flags) => (Flags & flags) != 0;
+
+    /// <summary>Its answer may take many steps.</summary>
+    public readonly bool IsMassRequest => Kind is RequestKind.MassStatus or RequestKind.MassCancel;
 
     public readonly bool IsQuoting => Kind is >= RequestKind.Quote and <= RequestKind.CancelAllQuotes;
 

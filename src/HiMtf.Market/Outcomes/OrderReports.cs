@@ -3,6 +3,8 @@ namespace HiMtf.Market;
 /// <summary>Records what becomes of orders, one method for each thing that can.</summary>
 internal sealed class OrderReports(MarketState state, Recorder recorder)
 {
+    public static ReadOnlySpan<byte> DisconnectText => "Cancelled on disconnect"u8;
+
     /// <returns>The new order's handle.</returns>
     public int Accept(in Request request, ReadOnlySpan<byte> text, Instrument instrument, Place place)
     {
@@ -26,13 +28,15 @@ internal sealed class OrderReports(MarketState state, Recorder recorder)
 
     public void Reject(in Request request, ReadOnlySpan<byte> text, RejectCode code, ReadOnlySpan<byte> reason)
     {
+        // A session that may not trade at all does not get the room of those that may.
+        bool usesId = code == RejectCode.NotPermitted ? state.Capacity.HasRoomForIdAlone(request.Session) : code.UsesId();
         var instrument = request.Instrument == Request.NoInstrument ? null : state.Roster.Instruments[request.Instrument];
         var execution = new Execution
         {
             Type = ExecType.Rejected,
             Status = OrderStatus.Rejected,
             Code = code,
-            Flags = code.UsesId() ? ExecutionFlags.UsesId : 0,
+            Flags = usesId ? ExecutionFlags.UsesId : 0,
             Instrument = request.Instrument,
             Session = request.Session,
             Side = request.Side,
@@ -49,13 +53,13 @@ internal sealed class OrderReports(MarketState state, Recorder recorder)
         Finish(ref record, execution, request.Attribution.In(text), reason);
     }
 
-    public void TellStatus(int handle, in Request request, ReadOnlySpan<byte> text, int total = 0, bool isLast = false)
+    public void TellStatus(int handle, ushort asker, ReadOnlySpan<byte> requestId, int total = 0, bool isLast = false)
     {
         ref readonly var order = ref state.Orders[handle];
         var execution = Describe(order, ExecType.Status, order.Status);
-        execution.Session = request.Session;
+        execution.Session = asker;
         execution.Flags |= (total > 0 ? ExecutionFlags.MassStatus : 0) | (isLast ? ExecutionFlags.LastStatus : 0);
-        Record(ref execution, state.Ids.TextOf(order.Name), request.OriginalId.In(text), state.InstrumentOf(order), state.Ids.TextOf(order.Attribution), default, total);
+        Record(ref execution, state.Ids.TextOf(order.Name), requestId, state.InstrumentOf(order), state.Ids.TextOf(order.Attribution), default, total);
     }
 
     public void TellNoStatus(in Request request, ReadOnlySpan<byte> text, Reason fault)
@@ -71,7 +75,7 @@ internal sealed class OrderReports(MarketState state, Recorder recorder)
     public void Refuse(in Request request, ReadOnlySpan<byte> text, int handle, RejectCode code, ReadOnlySpan<byte> reason)
     {
         ref readonly var order = ref state.Orders[handle];
-        bool usesId = code.UsesId() && !state.Ids.IsFull(state.Assumptions.MaxOrdersPerDay);
+        bool usesId = code.UsesId() && state.Capacity.HasRoomForIdAlone(request.Session);
         var record = recorder.Begin();
         record.Write(new Refusal(recorder.TimeUs, order.Id, request.Session, request.Kind, handle == OrderStore.None ? OrderStatus.Rejected : order.Status, code, usesId));
         record.WriteText(request.Id.In(text));
@@ -110,8 +114,15 @@ internal sealed class OrderReports(MarketState state, Recorder recorder)
         Record(ref execution, request.Id.In(text), request.OriginalId.In(text), state.InstrumentOf(order), state.Ids.TextOf(order.Attribution), default);
     }
 
-    public void CancelAmongMany(int handle)
+    /// <summary>Cancels an order that a mass cancel or a disconnection has selected.</summary>
+    public void CancelSelected(int handle)
     {
+        if (state.Orders[handle].Has(OrderFlags.Disconnected))
+        {
+            Cancel(handle, DisconnectText);
+            return;
+        }
+
         var execution = Describe(state.Orders[handle], ExecType.Cancelled, OrderStatus.Cancelled);
         execution.Flags |= ExecutionFlags.Requested;
         Record(ref execution, state.Orders[handle], default);
@@ -128,6 +139,7 @@ internal sealed class OrderReports(MarketState state, Recorder recorder)
         (execution.Instrument, execution.Session, execution.Side) = (instrument.Index, request.Session, request.Side);
         (execution.Price, execution.Quantity) = (request.Price, request.Quantity);
         (execution.OrderType, execution.Validity) = (request.Type, request.Validity);
+        execution.Segment = instrument.Segment;
         execution.Expiry = request.Validity != Validity.Dated ? 0 : instrument.Segment == Segment.HiCert ? request.ExpireTimeUs : request.ExpireDate.DayNumber;
         execution.Flags |= ExecutionFlags.UsesId;
     }
@@ -139,6 +151,7 @@ internal sealed class OrderReports(MarketState state, Recorder recorder)
         Flags = order.Has(OrderFlags.Quote) ? ExecutionFlags.Quote : 0,
         OrderId = order.Id,
         Instrument = order.Instrument,
+        Segment = order.Segment,
         Session = order.Session,
         Side = order.Side,
         OrderType = order.Type,
@@ -186,7 +199,6 @@ internal sealed class OrderReports(MarketState state, Recorder recorder)
 
     private void Record(ref Execution execution, ReadOnlySpan<byte> id, ReadOnlySpan<byte> originalId, Instrument instrument, ReadOnlySpan<byte> attribution, ReadOnlySpan<byte> reason, long reference = 0)
     {
-        execution.Segment = instrument.Segment;
         var record = Begin(ref execution, id, originalId);
         record.WriteText(instrument.Isin);
         record.WriteText(instrument.Symbol);
@@ -210,9 +222,12 @@ internal sealed class OrderReports(MarketState state, Recorder recorder)
         if (reference != 0)
             record.Write(reference);
         recorder.Record(OutcomeKind.Execution, record.Written);
+        var session = state.Roster.Sessions[execution.Session];
         if (execution.Type == ExecType.Status)
-            recorder.Tell(state.Roster.Sessions[execution.Session]);
+            recorder.Tell(session);
+        else if (execution.Type == ExecType.TradeCancelled)
+            recorder.TellWithCopies(session, state.Roster.Firms[state.Orders[state.Orders.Find(execution.OrderId)].Firm]);
         else
-            recorder.TellWithCopies(state.Roster.Sessions[execution.Session]);
+            recorder.TellWithCopies(session, session.Firm);
     }
 }

@@ -21,6 +21,10 @@ internal enum OutcomeKind : byte
     CircumstancesChanged = 16,
     MassCancel = 17,
     IdsSkipped = 18,
+    OrdersSelected = 19,
+
+    /// <summary>Format 2 takes over from format 1.</summary>
+    Upgraded = 20,
 }
 
 /// <summary>Takes the market's outcomes, in order.</summary>

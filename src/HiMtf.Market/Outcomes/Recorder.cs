@@ -9,8 +9,10 @@ internal sealed class Recorder(MarketState state, IOutcomeSink sink)
 
     private readonly byte[] _scratch = new byte[MaxOutcomeLength];
 
-    /// <summary>The market time of what is being decided.</summary>
-    public long TimeUs { get; set; }
+    /// <summary>The time of what is being decided.</summary>
+    public Moment Now { get; set; }
+
+    public long TimeUs => Now.MarketUs;
 
     /// <summary>A writer for the next outcome. There is one buffer, so finish an outcome before starting another.</summary>
     public RecordWriter Begin() => new(_scratch);
@@ -40,10 +42,13 @@ internal sealed class Recorder(MarketState state, IOutcomeSink sink)
             sink.Tell(session, isKept: false);
     }
 
-    public void TellWithCopies(MemberSession session)
+    /// <summary>Tells a session of its order, and the drop copies of the firm that entered the order.</summary>
+    public void TellWithCopies(MemberSession session, Firm firm)
     {
-        Tell(session);
-        foreach (var copy in session.Firm.DropCopies)
+        bool copiesAnotherFirm = session.Firm != firm && session.Membership.Role == Role.DropCopy;
+        if (!copiesAnotherFirm)
+            Tell(session);
+        foreach (var copy in firm.DropCopies)
         {
             if (copy != session)
                 Tell(copy);

@@ -45,26 +45,45 @@ internal sealed class PreTradeChecks
     /// <summary>Sets the request's instrument and verdict.</summary>
     /// <param name="request">The request.</param>
     /// <param name="text">Its text.</param>
+    /// <param name="elapsedUs">When it arrived, for the rate limit.</param>
     /// <param name="isOverRate">The rate limit's answer, for a replay that cannot know it.</param>
-    public void Run(ref Request request, ReadOnlySpan<byte> text, bool? isOverRate = null)
+    public void Run(ref Request request, ReadOnlySpan<byte> text, long elapsedUs, bool? isOverRate = null)
     {
         var rules = _adopted!;
         request.Instrument = rules.FindInstrument(request.Isin.In(text), request.Symbol.In(text));
+        request.TimetableUs = Math.Max(request.TimeUs, rules.TimetableUs);
 
-        // A cancel lowers a member's risk, so no rate limit refuses one.
-        bool isCancel = request.Kind is RequestKind.Cancel or RequestKind.CancelQuote or RequestKind.CancelAllQuotes or RequestKind.MassCancel;
-        request.Verdict = !isCancel && (isOverRate ?? !_throttle.Passes(request, rules)) ? RejectCode.Throttle
-            : !PermissionCheck.Passes(request, rules) ? RejectCode.NotPermitted
-            : !InstrumentCheck.Passes(request) ? RejectCode.UnknownInstrument
-            : request.Kind switch
-            {
-                RequestKind.NewOrder or RequestKind.Replace => CheckOrder(request, rules.Instruments[request.Instrument]),
-                RequestKind.Quote or RequestKind.MassQuoteEntry =>
-                    QuoteChecks.Check(request, rules.Instruments[request.Instrument], rules.AreCircumstancesExceptional || rules.Sessions[request.Session].FirmStatus.IsExcused),
-                RequestKind.Cancel or RequestKind.MassCancel when request.Scope is default(Scope) or Scope.Instrument
-                    && !SessionTimesCheck.Passes(request, rules.Instruments[request.Instrument]) => RejectCode.MarketClosed,
-                _ => RejectCode.None,
-            };
+        bool isThrottled = !IsCancel(request) && (isOverRate ?? !_throttle.Passes(request, rules, elapsedUs));
+        request.Verdict = isThrottled ? RejectCode.Throttle : Check(request, rules);
+    }
+
+    // A cancel lowers a member's risk, so no rate limit refuses one.
+    private static bool IsCancel(in Request request) =>
+        request.Kind is RequestKind.Cancel or RequestKind.MassCancel
+            or RequestKind.CancelQuote or RequestKind.CancelAllQuotes;
+
+    private static RejectCode Check(in Request request, RuleSnapshot rules)
+    {
+        if (!PermissionCheck.Passes(request, rules))
+            return RejectCode.NotPermitted;
+        if (!InstrumentCheck.Passes(request))
+            return RejectCode.UnknownInstrument;
+
+        switch (request.Kind)
+        {
+            case RequestKind.NewOrder or RequestKind.Replace:
+                return CheckOrder(request, rules.Instruments[request.Instrument]);
+            case RequestKind.Quote or RequestKind.MassQuoteEntry:
+                var firm = rules.Sessions[request.Session].FirmStatus;
+                bool isExcused = rules.AreCircumstancesExceptional || firm.IsExcused;
+                return QuoteChecks.Check(request, rules.Instruments[request.Instrument], isExcused);
+            case RequestKind.Cancel:
+            case RequestKind.MassCancel when request.Scope == Scope.Instrument:
+                bool isOpen = SessionTimesCheck.Passes(request, rules.Instruments[request.Instrument]);
+                return isOpen ? RejectCode.None : RejectCode.MarketClosed;
+            default:
+                return RejectCode.None;
+        }
     }
 
     public static Reason Explain(RejectCode code, in Request order, InstrumentRules rules, Reason reason) => code switch

@@ -12,6 +12,7 @@ internal sealed class RuleSnapshot
     public RuleSnapshot(MarketState state, RuleSnapshot? previous)
     {
         Version = state.RulesVersion;
+        TimetableUs = state.Counters.TimetableUs;
         Rulebook = state.Day.Rulebook;
         Instruments = [.. state.Roster.Instruments.Select(state.RulesOf)];
         Sessions = [.. state.Roster.Sessions.Select(session => new SessionRules(session.Membership, session.Firm, session.Firm.Status, session.IsListed))];
@@ -29,6 +30,9 @@ internal sealed class RuleSnapshot
     }
 
     public long Version { get; }
+
+    /// <inheritdoc cref="Counters.TimetableUs"/>
+    public long TimetableUs { get; }
 
     public Rulebook Rulebook { get; }
 

@@ -1,7 +1,7 @@
 namespace HiMtf.Market;
 
 /// <summary>
-/// The rate limits, over a sliding second of market time: a session's own, or for a specialist with none, its firm's
+/// The rate limits, over a sliding second of elapsed time: a session's own, or for a specialist with none, its firm's
 /// capacity in the instrument's class. A refused request does not count.
 /// </summary>
 internal sealed class Throttle
@@ -20,9 +20,9 @@ internal sealed class Throttle
         _byFirmAndClass = Renew(_byFirmAndClass, rules.Firms.SelectMany(firm => (int[])[firm.LeveragedTps, firm.InvestmentTps]));
     }
 
-    public bool Passes(in Request request, RuleSnapshot rules) => (CapacityFor(request, rules) > 0
+    public bool Passes(in Request request, RuleSnapshot rules, long elapsedUs) => (CapacityFor(request, rules) > 0
         ? _byFirmAndClass[(2 * rules.Sessions[request.Session].Firm.Index) + (int)rules.Instruments[request.Instrument].Listing.Class]
-        : _bySession[request.Session]).TryCount(request.TimeUs);
+        : _bySession[request.Session]).TryCount(elapsedUs);
 
     private static int LimitOf(SessionRules session, RuleSnapshot rules) => session.Membership.Tps ?? rules.Rulebook.Assumptions.DefaultTps;
 

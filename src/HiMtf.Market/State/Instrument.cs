@@ -26,6 +26,12 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
     /// <summary>In order of firm.</summary>
     public NativeList<Activity> Activities;
 
+    /// <summary>The firms that have quoted it today.</summary>
+    public NativeList<ushort> QuotingFirms;
+
+    /// <summary>It follows from the sessions' orders, and is not stored.</summary>
+    public SessionOrders OrdersBySession;
+
     /// <summary>The ids of those cancelled since the process started, for market data. It is not stored.</summary>
     public NativeList<long> CancelledTrades;
 
@@ -65,6 +71,24 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
 
     public ref BookSide Book(Side side) => ref side == Side.Buy ? ref Bids : ref Offers;
 
+    public ref Activity ActivityOf(ushort firm)
+    {
+        int low = 0;
+        int high = Activities.Count;
+        while (low < high)
+        {
+            int middle = (low + high) / 2;
+            if (Activities[middle].Firm < firm)
+                low = middle + 1;
+            else
+                high = middle;
+        }
+
+        if (low == Activities.Count || Activities[low].Firm != firm)
+            Activities.Insert(low, new Activity { Firm = firm });
+        return ref Activities[low];
+    }
+
     public void Relist(Listing listing) => (Listing, Segment, Symbol) = (listing, listing.Segment, Encoding.ASCII.GetBytes(listing.Symbol ?? ""));
 
     public void Save(Stream stream)
@@ -78,9 +102,10 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
         stream.PutAll<Activity>(Activities.Items);
         Bids.Save(stream);
         Offers.Save(stream);
+        stream.PutAll<ushort>(QuotingFirms.Items);
     }
 
-    public void Load(Stream stream)
+    public void Load(Stream stream, int format)
     {
         (Terms, Status, LastTrade) = (stream.Take<InstrumentTerms>(), stream.Take<TradingStatus>(), stream.Take<int>());
         (Quote, Queue) = (stream.Take<QuoteSides>(), stream.Take<OrderList<LevelLinks>>());
@@ -88,6 +113,8 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
         stream.TakeAll(ref Activities);
         Bids.Load(stream);
         Offers.Load(stream);
+        if (format > 1)
+            stream.TakeAll(ref QuotingFirms);
     }
 
     public void Dispose()
@@ -97,5 +124,7 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
         Mids.Dispose();
         CancelledTrades.Dispose();
         Activities.Dispose();
+        QuotingFirms.Dispose();
+        OrdersBySession.Dispose();
     }
 }

@@ -34,11 +34,11 @@ internal record struct TradingStatus
     /// <summary>After the close: what the reference price would have become with no trades.</summary>
     public Price ReferenceWithoutTrades;
 
-    /// <summary>The end of a circuit breaker's halt, and the price that tripped it.</summary>
+    /// <summary>The end of a circuit breaker's halt in elapsed time, and the price that tripped it.</summary>
     public long BreakerUntilUs;
     public Price BreakerPrice;
 
-    /// <summary>The end of the wait for the specialist's answer to a request for execution.</summary>
+    /// <summary>The end, in elapsed time, of the wait for the specialist's answer to a request for execution.</summary>
     public long RfeUntilUs;
 
     /// <summary>Whether any two-sided quote has come since the dynamic price was last updated.</summary>

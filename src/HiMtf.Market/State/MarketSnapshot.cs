@@ -23,19 +23,27 @@ internal static class MarketSnapshot
         state.Ids.Save(stream);
     }
 
-    public static void Load(MarketState state, Stream stream)
+    public static void Load(MarketState state, Stream stream, int format)
     {
         LoadNames(state, stream);
         var roster = state.Roster;
         state.Counters = stream.Take<Counters>();
         roster.Firms.ForEach(firm => firm.Status = stream.Take<FirmStatus>());
-        roster.Sessions.ForEach(session => session.Load(stream));
-        roster.Instruments.ForEach(instrument => instrument.Load(stream));
-        stream.TakeAll(state.Orders.Slab);
-        stream.TakeAll(state.Trades);
+        roster.Sessions.ForEach(session => session.Load(stream, format));
+        roster.Instruments.ForEach(instrument => instrument.Load(stream, format));
+        if (format == 1)
+        {
+            LoadFormat1Orders(state, stream);
+        }
+        else
+        {
+            stream.TakeAll(state.Orders.Slab);
+            stream.TakeAll(state.Trades);
+        }
+
         stream.TakeAll(ref state.Notices);
-        state.Ids.Load(stream);
-        state.SetTimers();
+        state.Ids.Load(stream, format);
+        state.RebuildIndexes();
     }
 
     /// <summary>Reads only the start of a snapshot: the rulebook, and who is at which index.</summary>
@@ -47,6 +55,22 @@ internal static class MarketSnapshot
         state.Roster.Adopt(names.Isins.Select(isin => listings[isin]), names.Sessions);
         state.Roster.Adopt(names.Rulebook.Listings, names.Rulebook.Members);
         state.SetDay(names.Rulebook, names.Date);
+    }
+
+    // Format 1 kept no firm or segment with an order, so today's are the best that is known. Its trade ids have no gaps.
+    private static void LoadFormat1Orders(MarketState state, Stream stream)
+    {
+        stream.TakeAll(state.Orders.Slab, Order.Format1Length);
+        for (int handle = 1; handle < state.Orders.Slab.Count; handle++)
+        {
+            ref var order = ref state.Orders[handle];
+            order.Firm = state.Roster.Sessions[order.Session].Firm.Index;
+            order.Segment = state.InstrumentOf(order).Segment;
+        }
+
+        stream.TakeAll(state.Trades, Trade.Format1Length);
+        for (int index = 0; index < state.Trades.Count; index++)
+            state.Trades[index].Id = state.Counters.LastTradeId - state.Trades.Count + index + 1;
     }
 
     private sealed record Names(Rulebook Rulebook, DateOnly Date, string[] Firms, string[] Isins, Listing[] Delisted, Membership[] Sessions);

@@ -42,7 +42,22 @@ internal sealed class MarketState : IDisposable
 
     public Slab<Trade> Trades { get; } = new();
 
-    public TimerQueue Timers { get; } = new();
+    /// <summary>Orders that are good till a time, by the market clock.</summary>
+    public TimerQueue Expiries { get; } = new();
+
+    /// <summary>Halts, requests for execution and disconnections, by elapsed time.</summary>
+    public TimerQueue Timeouts { get; } = new();
+
+    /// <summary>The sessions with a long answer under way, in no order that any outcome depends on.</summary>
+    public List<MemberSession> SessionsNeedingSteps { get; } = new(64);
+
+    /// <summary>Counts the changes to <see cref="SessionsNeedingSteps"/>.</summary>
+    public long StepsVersion { get; private set; }
+
+    /// <summary>The last moment seen, by which a timeout is shown on the market clock. It is not stored.</summary>
+    public Moment Now { get; set; }
+
+    public DayCapacity Capacity => new(this);
 
     /// <summary>Counts the changes to what the pre-trade checks read.</summary>
     public long RulesVersion { get; private set; }
@@ -56,25 +71,46 @@ internal sealed class MarketState : IDisposable
     public IEnumerable<(long Id, Trade Trade)> TradesOf(Instrument instrument)
     {
         for (int number = instrument.LastTrade; number != 0; number = Trades[number - 1].Previous)
-            yield return (Counters.LastTradeId - Trades.Count + number, Trades[number - 1]);
+            yield return (Trades[number - 1].Id, Trades[number - 1]);
     }
 
     /// <summary>The price of an instrument's last trade of today that stands; or none.</summary>
     public Price LastPriceOf(Instrument instrument) => TradesOf(instrument).FirstOrDefault(entry => !entry.Trade.IsCancelled).Trade.Price;
 
     /// <summary>Null unless the trade is one of today's.</summary>
-    public int? TradeIndexOf(long tradeId) => tradeId <= Counters.LastTradeId && Counters.LastTradeId - tradeId < Trades.Count ? (int)(tradeId - Counters.LastTradeId + Trades.Count - 1) : null;
-
-    public ref Activity ActivityOf(Instrument certificate, ushort session)
+    public int? TradeIndexOf(long tradeId)
     {
-        ushort firm = Roster.Sessions[session].Firm.Index;
-        ref var activities = ref certificate.Activities;
+        int index = FirstTradeFrom(tradeId);
+        return index < Trades.Count && Trades[index].Id == tradeId ? index : null;
+    }
+
+    /// <summary>The index of today's first trade with this id or a later one; past the last if there is none.</summary>
+    public int FirstTradeFrom(long tradeId)
+    {
         int low = 0;
-        for (int high = activities.Count, middle; low < high; (low, high) = activities[middle].Firm < firm ? (middle + 1, high) : (low, middle))
-            middle = (low + high) / 2;
-        if (low == activities.Count || activities[low].Firm != firm)
-            activities.Insert(low, new Activity { Firm = firm });
-        return ref activities[low];
+        int high = Trades.Count;
+        while (low < high)
+        {
+            int middle = (low + high) >>> 1;
+            if (Trades[middle].Id < tradeId)
+                low = middle + 1;
+            else
+                high = middle;
+        }
+
+        return low;
+    }
+
+    /// <summary>The time by which trading hours are judged. A clock that steps back does not undo a close.</summary>
+    public long TimetableTimeOf(long marketUs) => Math.Max(marketUs, Counters.TimetableUs);
+
+    /// <summary>Keeps <see cref="SessionsNeedingSteps"/> true after a change to a session's queues.</summary>
+    public void NoteSteps(MemberSession session)
+    {
+        SessionsNeedingSteps.Remove(session);
+        if (session.NeedsStep)
+            SessionsNeedingSteps.Add(session);
+        StepsVersion++;
     }
 
     public void Apply(OutcomeKind kind, ReadOnlySpan<byte> outcome)
@@ -94,6 +130,9 @@ internal sealed class MarketState : IDisposable
             case OutcomeKind.MassCancel when reader.Read<MassCancel>() is { UsesId: true } cancel:
                 Ids.Add(cancel.Session, reader.ReadText());
                 break;
+            case OutcomeKind.OrdersSelected:
+                new SelectionChanges(this).Apply(reader.Read<OrdersSelected>(), reader.ReadText());
+                break;
             case OutcomeKind.Rfe:
                 Counters.LastRfeNumber = reader.Read<RfeOutcome>().Number;
                 break;
@@ -107,6 +146,9 @@ internal sealed class MarketState : IDisposable
                 break;
             case OutcomeKind.IdsSkipped:
                 Counters = reader.Read<Counters>();
+                break;
+            case OutcomeKind.Upgraded:
+                Upgrade();
                 break;
             case OutcomeKind.Placed:
                 new OrderChanges(this).Apply(reader.Read<Placed>());
@@ -125,10 +167,11 @@ internal sealed class MarketState : IDisposable
             case OutcomeKind.PresenceChanged:
                 var presence = reader.Read<Presence>();
                 Roster.Sessions[presence.Session].Presence = presence;
-                Timers.AddIfSet(presence.CancelAtUs, TimerKind.CancelOnDisconnect, presence.Session);
+                Timeouts.AddIfSet(presence.CancelAtUs, TimerKind.CancelOnDisconnect, presence.Session);
                 break;
             case OutcomeKind.TimetablePassed:
                 Counters.TimetableUs = reader.Read<long>();
+                RulesVersion++;
                 break;
             case OutcomeKind.DayStarted:
                 SetDay(Day.Rulebook, reader.Read<DateOnly>());
@@ -150,16 +193,35 @@ internal sealed class MarketState : IDisposable
         RulesVersion++;
     }
 
-    /// <summary>The timers follow from the rest of the state, so they are not stored.</summary>
-    public void SetTimers()
+    /// <summary>Timers and indexes follow from the rest of the state, so they are not stored.</summary>
+    public void RebuildIndexes()
     {
-        Roster.Instruments.ForEach(instrument => SetTimers(instrument.Status));
+        Expiries.Dispose();
+        Timeouts.Dispose();
+        foreach (var instrument in Roster.Instruments)
+        {
+            SetTimers(instrument.Status);
+            instrument.OrdersBySession.Dispose();
+        }
+
         foreach (var session in Roster.Sessions)
         {
-            Timers.AddIfSet(session.Presence.CancelAtUs, TimerKind.CancelOnDisconnect, session.Index);
+            Timeouts.AddIfSet(session.Presence.CancelAtUs, TimerKind.CancelOnDisconnect, session.Index);
+            NoteSteps(session);
+            session.Quotes = default;
+            session.BuyCount = 0;
             foreach (int handle in session.Orders.In(Orders))
-                Timers.AddIfSet(InstrumentOf(Orders[handle]).Segment == Segment.HiCert ? Orders[handle].Expiry : 0, TimerKind.OrderExpiry, handle);
+            {
+                new OrderChanges(this).AddToGroup(handle);
+                SetExpiry(handle);
+            }
         }
+    }
+
+    public void SetExpiry(int handle)
+    {
+        if (Expiry.IsInstant(Orders[handle].Expiry))
+            Expiries.AddIfSet(Orders[handle].Expiry, TimerKind.OrderExpiry, handle);
     }
 
     public void Dispose()
@@ -168,14 +230,15 @@ internal sealed class MarketState : IDisposable
         Orders.Dispose();
         Ids.Dispose();
         Trades.Dispose();
-        Timers.Dispose();
+        Expiries.Dispose();
+        Timeouts.Dispose();
         Notices.Dispose();
     }
 
     private void SetTimers(in TradingStatus status)
     {
-        Timers.AddIfSet(status.BreakerUntilUs, TimerKind.BreakerEnd, status.Instrument);
-        Timers.AddIfSet(status.RfeUntilUs, TimerKind.RfeEnd, status.Instrument);
+        Timeouts.AddIfSet(status.BreakerUntilUs, TimerKind.BreakerEnd, status.Instrument);
+        Timeouts.AddIfSet(status.RfeUntilUs, TimerKind.RfeEnd, status.Instrument);
     }
 
     private void SetStatus(in TradingStatus status)
@@ -194,14 +257,20 @@ internal sealed class MarketState : IDisposable
         RulesVersion++;
     }
 
+    // A snapshot of format 1 knows less than its journal. From here on the state is the same, whichever it came from.
+    private void Upgrade()
+    {
+        Ids.RecountUsage();
+        Roster.Instruments.ForEach(instrument => instrument.QuotingFirms.Clear());
+    }
+
     private void ForgetYesterday()
     {
         using OrderStore oldOrders = Orders;
         using IdRegister oldIds = Ids;
         (Orders, Ids) = (new OrderStore(), new IdRegister());
         Trades.Dispose();
-        Timers.Dispose();
         new Overnight(this, oldOrders, oldIds).CarryLiveOrders();
-        SetTimers();
+        RebuildIndexes();
     }
 }

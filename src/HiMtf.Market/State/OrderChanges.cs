@@ -17,6 +17,9 @@ internal readonly struct OrderChanges(MarketState state)
             case ExecType.Rejected when execution.Has(ExecutionFlags.UsesId):
                 state.Ids.Add(execution.Session, record.Id);
                 break;
+            case ExecType.Status when execution.Has(ExecutionFlags.MassStatus):
+                new SelectionChanges(state).OnStatusTold(state.Roster.Sessions[execution.Session]);
+                break;
             case ExecType.Trade:
                 Fill(Live(execution.OrderId), execution);
                 break;
@@ -64,8 +67,10 @@ internal readonly struct OrderChanges(MarketState state)
             Instrument = execution.Instrument,
             Session = execution.Session,
             Side = execution.Side,
+            Firm = state.Roster.Sessions[execution.Session].Firm.Index,
+            Segment = execution.Segment,
         });
-        state.Roster.Sessions[execution.Session].Orders.Append(state.Orders, handle);
+        AddToSession(handle);
         SetTerms(handle, record);
         Put(handle, execution.Place);
     }
@@ -92,10 +97,9 @@ internal readonly struct OrderChanges(MarketState state)
         ref var order = ref state.Orders[handle];
         (order.Price, order.Quantity, order.Expiry) = (execution.Price, execution.Quantity, execution.Expiry);
         (order.Type, order.Validity, order.Status) = (execution.OrderType, execution.Validity, execution.Status);
-        order.Attribution = state.Ids.AddAttribution(record.Attribution);
+        order.Attribution = state.Ids.AddAttribution(order.Session, record.Attribution);
         Rename(handle, record.Id);
-        if (execution.Segment == Segment.HiCert)
-            state.Timers.AddIfSet(execution.Expiry, TimerKind.OrderExpiry, handle);
+        state.SetExpiry(handle);
     }
 
     private void Fill(int handle, in Execution execution)
@@ -129,6 +133,7 @@ internal readonly struct OrderChanges(MarketState state)
         state.Counters.LastTradeId = execution.TradeId;
         state.Trades[state.Trades.Add()] = new Trade
         {
+            Id = execution.TradeId,
             Price = execution.LastPrice,
             Quantity = execution.LastQuantity,
             TimeUs = execution.TimeUs,
@@ -143,12 +148,43 @@ internal readonly struct OrderChanges(MarketState state)
             instrument.Status.LastPrice = execution.LastPrice;
     }
 
+    public void AddToSession(int handle)
+    {
+        state.Roster.Sessions[state.Orders[handle].Session].Orders.Append(state.Orders, handle);
+        AddToGroup(handle);
+    }
+
+    public void AddToGroup(int handle)
+    {
+        ref readonly var order = ref state.Orders[handle];
+        var session = state.Roster.Sessions[order.Session];
+        if (order.Has(OrderFlags.Quote))
+        {
+            session.Quotes.Append(state.Orders, handle);
+            return;
+        }
+
+        state.InstrumentOf(order).OrdersBySession.Add(state.Orders, handle);
+        session.BuyCount += order.Side == Side.Buy ? 1 : 0;
+    }
+
     public void End(int handle, OrderStatus status)
     {
         Lift(handle);
         ref var order = ref state.Orders[handle];
-        state.Roster.Sessions[order.Session].Orders.Remove(state.Orders, handle);
+        var session = state.Roster.Sessions[order.Session];
+        session.Orders.Remove(state.Orders, handle);
         order.Status = status;
+        if (order.Has(OrderFlags.Quote))
+        {
+            session.Quotes.Remove(state.Orders, handle);
+            return;
+        }
+
+        state.InstrumentOf(order).OrdersBySession.Remove(state.Orders, handle);
+        session.BuyCount -= order.Side == Side.Buy ? 1 : 0;
+        if (order.AwaitsCancel)
+            new SelectionChanges(state).OnCancelled(session);
     }
 
     private void Rename(int handle, ReadOnlySpan<byte> id)

@@ -21,6 +21,7 @@ internal readonly struct Overnight(MarketState state, OrderStore oldOrders, IdRe
         {
             (instrument.LastTrade, instrument.Quote) = (0, default);
             instrument.Activities.Dispose();
+            instrument.QuotingFirms.Dispose();
             Rebuild(ref instrument.Bids, Side.Buy);
             Rebuild(ref instrument.Offers, Side.Sell);
         }
@@ -28,7 +29,8 @@ internal readonly struct Overnight(MarketState state, OrderStore oldOrders, IdRe
 
     private void Carry(in Order old)
     {
-        int handle = state.Orders.Add(old with { Attribution = state.Ids.AddAttribution(oldIds.TextOf(old.Attribution)) });
+        int attribution = state.Ids.AddAttribution(old.Session, oldIds.TextOf(old.Attribution));
+        int handle = state.Orders.Add(old with { Attribution = attribution });
         state.Roster.Sessions[old.Session].Orders.Append(state.Orders, handle);
 
         // Every ClOrdID that a live order has had stays in use.

@@ -13,6 +13,9 @@ internal sealed class Roster : IDisposable
 
     public List<Firm> Firms { get; } = [];
 
+    /// <summary>The firms with a session that may enter orders; at least one.</summary>
+    public int TradingFirmCount { get; private set; } = 1;
+
     public Instrument? FindInstrument(string isin) => _instrumentsByIsin.GetValueOrDefault(isin);
 
     public MemberSession? FindSession(string compId) => _sessionsByCompId.GetValueOrDefault(compId);
@@ -48,6 +51,8 @@ internal sealed class Roster : IDisposable
             if (membership.Role == Role.DropCopy)
                 firm.DropCopies.Add(session);
         }
+
+        TradingFirmCount = Math.Max(1, Firms.Count(firm => firm.Sessions.Exists(session => session.CanTrade)));
     }
 
     public Firm AddFirm(string name)
@@ -57,5 +62,9 @@ internal sealed class Roster : IDisposable
         return firm;
     }
 
-    public void Dispose() => Instruments.ForEach(instrument => instrument.Dispose());
+    public void Dispose()
+    {
+        Instruments.ForEach(instrument => instrument.Dispose());
+        Sessions.ForEach(session => session.Dispose());
+    }
 }

@@ -48,6 +48,14 @@ internal static class StateStream
             stream.ReadExactly(MemoryMarshal.AsBytes(slab.AddUpTo(end - slab.Count)));
     }
 
+    /// <summary>For an older format, whose items lack the last fields. Those are left as zeros.</summary>
+    public static void TakeAll<T>(this Stream stream, Slab<T> slab, int storedLength)
+        where T : unmanaged
+    {
+        for (int count = stream.Take<int>(); count > 0; count--)
+            stream.ReadExactly(MemoryMarshal.AsBytes(slab.AddUpTo(1))[..storedLength]);
+    }
+
     public static T TakeJson<T>(this Stream stream)
     {
         byte[] packed = new byte[stream.Take<int>()];

@@ -35,6 +35,7 @@ internal sealed class TimerQueue : IDisposable
         _heap[at] = added;
     }
 
+    /// <summary>The queue must not be empty.</summary>
     public Deadline Take()
     {
         Deadline first = _heap[0], moved = _heap[^1];

@@ -6,6 +6,9 @@ namespace HiMtf.Market;
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal struct Trade
 {
+    /// <summary>Format 1 ends after <see cref="IsCancelled"/>.</summary>
+    public const int Format1Length = 45;
+
     public Price Price;
     public long Quantity;
     public long TimeUs;
@@ -16,4 +19,5 @@ internal struct Trade
     /// <summary>The instrument's trade before this one, counted from 1. Zero is none.</summary>
     public int Previous;
     public bool IsCancelled;
+    public long Id;
 }

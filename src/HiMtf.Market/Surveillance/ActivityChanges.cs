@@ -8,7 +8,11 @@ internal readonly struct ActivityChanges(MarketState state)
         if (execution.Type is ExecType.Rejected or ExecType.Expired or ExecType.Status)
             return;
 
-        ref var activity = ref state.ActivityOf(state.Roster.Instruments[execution.Instrument], execution.Session);
+        // Only a trade can be cancelled after its session has moved to another firm.
+        ushort firm = execution.Type == ExecType.TradeCancelled
+            ? state.Orders[state.Orders.Find(execution.OrderId)].Firm
+            : state.Roster.Sessions[execution.Session].Firm.Index;
+        ref var activity = ref state.Roster.Instruments[execution.Instrument].ActivityOf(firm);
         switch (execution.Type)
         {
             case ExecType.New:

@@ -54,7 +54,7 @@ internal sealed class Notices(MarketState state, Recorder recorder)
     /// <summary>The ratio is the day's, so it is judged at the close. The news waits for a session that is away.</summary>
     public void TellOfBreaches(Instrument instrument)
     {
-        foreach (var figures in instrument.Activities.Count == 0 ? [] : OtrFigures.Of(state, instrument).Where(figures => figures.IsBreach))
+        foreach (var figures in OtrFigures.Of(state, instrument).Where(figures => figures.IsBreach))
         {
             string text = string.Create(
                 CultureInfo.InvariantCulture,

@@ -53,12 +53,17 @@ internal sealed class SimLink(Random random, IPEndPoint peer) : ILink
     /// <summary>The member's host confirms bytes when the member reads them. So what is lost with a line stays unconfirmed.</summary>
     public int UnconfirmedBytes => _toMember.Count;
 
+    public bool IsPaused { get; private set; }
+
+    /// <summary>What the member has written and the venue has not read.</summary>
+    public int UnreadBytes => _toVenue.Count;
+
     public bool IsClosedByVenue { get; private set; }
 
     /// <summary>As the member sees it.</summary>
     public bool HasEnded => (IsClosedByVenue || _hasEndedSending) && _toMember.Count == 0;
 
-    public bool IsReadable => Owner is not null && !IsClosedByVenue && (_toVenue.Count > 0 || (_isClosedByMember && !_hasToldOfClose));
+    public bool IsReadable => Owner is not null && !IsPaused && !IsClosedByVenue && (_toVenue.Count > 0 || (_isClosedByMember && !_hasToldOfClose));
 
     public void Write(ReadOnlySpan<byte> bytes) => _toVenue.AddRange(bytes);
 
@@ -77,6 +82,8 @@ internal sealed class SimLink(Random random, IPEndPoint peer) : ILink
     }
 
     void ILink.Watch(Connection owner) => Owner = owner;
+
+    void ILink.SetPaused(bool isPaused) => IsPaused = isPaused;
 
     int ILink.Receive(Span<byte> buffer)
     {

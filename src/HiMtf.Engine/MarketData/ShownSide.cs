@@ -1,0 +1,85 @@
+namespace HiMtf.Engine;
+
+/// <summary>One side of a book as a subscriber has it. A deep book is brought up to date in several passes.</summary>
+internal sealed class ShownSide(Side side)
+{
+    /// <summary>A side that fits a snapshot is done in one call, even if every level has changed.</summary>
+    private const int MaxLevelsPerCall = FeedWriter.MaxSnapshotEntries + 1;
+
+    private List<ShownLevel> _old = [];
+    private List<ShownLevel> _new = [];
+    private int _oldDone;
+    private Price _doneThrough;
+
+    /// <summary>The last call stopped part of the way down.</summary>
+    public bool IsPartlyDone => _doneThrough.Exists;
+
+    public void Clear()
+    {
+        _old.Clear();
+        _new.Clear();
+        _oldDone = 0;
+        _doneThrough = default;
+    }
+
+    /// <summary>Adds to the feed's entries what has changed, from the best price or from where it last stopped.</summary>
+    public void CollectChanges(FeedWriter feed, in BookSide book, long depth)
+    {
+        int rank = FirstRankToDo(book);
+        for (int count = 0; count < MaxLevelsPerCall; count++)
+        {
+            feed.LookAt(1);
+            bool hasLevel = rank < book.Depth && _new.Count < depth;
+            bool hasOld = _oldDone < _old.Count;
+            if (!hasLevel && !hasOld)
+            {
+                (_old, _new) = (_new, _old);
+                _new.Clear();
+                _oldDone = 0;
+                _doneThrough = default;
+                break;
+            }
+
+            bool hasOldGone = hasOld && (!hasLevel || !side.Accepts(book[rank].Price, _old[_oldDone].Price));
+            if (hasOldGone)
+                Delete(feed, _old[_oldDone++]);
+            else
+                AddOrChange(feed, book[rank++]);
+        }
+
+        // Deletions go first, so that a book of fixed depth never has to hold more.
+        feed.Entries.AddRange(feed.LaterEntries);
+        feed.LaterEntries.Clear();
+    }
+
+    private int FirstRankToDo(in BookSide book)
+    {
+        if (!IsPartlyDone)
+            return 0;
+        int rank = book.RankFrom(_doneThrough);
+        return rank < book.Depth && book[rank].Price == _doneThrough ? rank + 1 : rank;
+    }
+
+    private void Delete(FeedWriter feed, ShownLevel old)
+    {
+        feed.Entries.Add(EntryOf(FeedEntry.Delete, new ShownLevel(old.Price, 0, 0)));
+        _doneThrough = old.Price;
+    }
+
+    private void AddOrChange(FeedWriter feed, in Level level)
+    {
+        var shown = new ShownLevel(level.Price, level.Quantity, level.Orders.Count);
+        bool wasShown = _oldDone < _old.Count && _old[_oldDone].Price == level.Price;
+        if (!wasShown)
+            feed.LaterEntries.Add(EntryOf(FeedEntry.New, shown));
+        else if (_old[_oldDone++] != shown)
+            feed.LaterEntries.Add(EntryOf(FeedEntry.Change, shown));
+        _new.Add(shown);
+        _doneThrough = level.Price;
+    }
+
+    private FeedEntry EntryOf(char action, ShownLevel level) =>
+        new(action, side == Side.Buy ? EntryType.Bid : EntryType.Offer, level.Price, level.Quantity, level.Orders);
+
+    private readonly record struct ShownLevel(Price Price, long Quantity, int Orders);
+}

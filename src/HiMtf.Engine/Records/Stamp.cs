@@ -1,0 +1,31 @@
+using System.Runtime.InteropServices;
+
+namespace HiMtf.Engine;
+
+/// <summary>One moment by every clock: real UTC for the sessions, and the market's two.</summary>
+internal readonly record struct Stamp(long RealUs, long MarketUs, long ElapsedUs)
+{
+    private const int Format1Length = 2 * sizeof(long);
+
+    public Moment Moment => new(MarketUs, ElapsedUs);
+
+    /// <summary>Every frame starts with a stamp, which so tells the format in which the frame was decided.</summary>
+    public static int FormatOf(in JournalRecord record) => record.Body.Length == Format1Length ? 1 : 2;
+
+    public static Stamp Of(in JournalRecord record)
+    {
+        if (FormatOf(record) > 1)
+            return record.As<Stamp>();
+
+        // Format 1 measured durations on the market clock.
+        var times = MemoryMarshal.Cast<byte, long>(record.Body);
+        return new Stamp(times[0], times[1], times[1]);
+    }
+
+    public static JournalRecord RecordAtStartOf(Frame frame)
+    {
+        var cursor = new RecordCursor(frame.Payload);
+        cursor.MoveNext();
+        return cursor.Current;
+    }
+}

@@ -1,0 +1,119 @@
+using System.Runtime.InteropServices;
+
+namespace HiMtf.Market;
+
+internal enum SelectionPurpose : byte
+{
+    MassStatus,
+    MassCancel,
+    CancelOnDisconnect,
+}
+
+/// <summary>The orders of a long answer are now fixed. The MassStatusReqID(584), if there is one, follows.</summary>
+/// <param name="Session">Whose orders. A drop copy stands for all sessions of its firm.</param>
+/// <param name="Instrument">One instrument, or <see cref="Request.NoInstrument"/> for all.</param>
+/// <param name="Side">One side, or none for both.</param>
+/// <param name="OpenAtUs">If not 0, only the instruments that take orders at this time.</param>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct OrdersSelected(
+    SelectionPurpose Purpose, ushort Session, int Instrument, Side Side, long OpenAtUs = 0);
+
+/// <summary>Fills and empties the queues from which a session's long answers go out in steps.</summary>
+internal readonly struct SelectionChanges(MarketState state)
+{
+    // A sort of more would hold up other members. A longer answer has its buys before its sells.
+    private const int MaxSorted = 4_096;
+
+    public void Apply(in OrdersSelected selected, ReadOnlySpan<byte> requestId)
+    {
+        var session = state.Roster.Sessions[selected.Session];
+        if (selected.Purpose == SelectionPurpose.MassStatus)
+            SelectStatuses(selected, session, requestId);
+        else
+            SelectCancels(selected, session);
+        state.NoteSteps(session);
+    }
+
+    public void OnStatusTold(MemberSession session)
+    {
+        // A refusal, and every mass status of format 1, had no selection.
+        if (session.Statuses.Count == 0)
+            return;
+        session.Statuses.RemoveFirst();
+        if (session.Statuses.Count == 0)
+            state.NoteSteps(session);
+    }
+
+    /// <summary>Orders can go out of turn, when another order meets them or they expire.</summary>
+    public void OnCancelled(MemberSession session)
+    {
+        while (session.Cancels.Count > 0 && !state.Orders[session.Cancels.First].IsLive)
+            session.Cancels.RemoveFirst();
+        if (session.Cancels.Count == 0)
+            state.NoteSteps(session);
+    }
+
+    private void SelectStatuses(in OrdersSelected selected, MemberSession asker, ReadOnlySpan<byte> requestId)
+    {
+        if (asker.Membership.Role == Role.DropCopy)
+        {
+            foreach (var session in asker.Firm.Sessions)
+                Collect(selected, session, ref asker.Statuses);
+        }
+        else
+        {
+            Collect(selected, asker, ref asker.Statuses);
+        }
+
+        asker.StatusTotal = asker.Statuses.Count;
+        asker.StatusRequestId.Clear();
+        requestId.CopyTo(asker.StatusRequestId.Extend(requestId.Length));
+    }
+
+    private void SelectCancels(in OrdersSelected selected, MemberSession session)
+    {
+        int before = session.Cancels.Count;
+        Collect(selected, session, ref session.Cancels);
+        var flag = selected.Purpose == SelectionPurpose.MassCancel ? OrderFlags.MassCancelled : OrderFlags.Disconnected;
+        foreach (int handle in session.Cancels.Handles[before..])
+            state.Orders[handle].Flags |= flag;
+    }
+
+    private void Collect(in OrdersSelected selected, MemberSession session, ref HandleQueue queue)
+    {
+        if (session.CountOrders(selected.Side) == 0)
+            return;
+        if (selected.Instrument == Request.NoInstrument)
+        {
+            Collect(selected, session.Orders, ref queue);
+            return;
+        }
+
+        int before = queue.Count;
+        ref readonly var orders = ref state.Roster.Instruments[selected.Instrument].OrdersBySession;
+        if (selected.Side != Side.Sell)
+            Collect(selected, orders.Of(session.Index, Side.Buy), ref queue);
+        if (selected.Side != Side.Buy)
+            Collect(selected, orders.Of(session.Index, Side.Sell), ref queue);
+        if (queue.Count - before <= MaxSorted)
+            queue.Handles[before..].Sort();
+    }
+
+    private void Collect<TLinks>(in OrdersSelected selected, OrderList<TLinks> orders, ref HandleQueue queue)
+        where TLinks : ILinkField
+    {
+        foreach (int handle in orders.In(state.Orders))
+        {
+            if (IsSelected(state.Orders[handle], selected))
+                queue.Add(handle);
+        }
+    }
+
+    private bool IsSelected(in Order order, in OrdersSelected selected)
+    {
+        bool isOnSide = selected.Side == Side.None || order.Side == selected.Side;
+        if (!isOnSide || order.Has(OrderFlags.Quote) || order.AwaitsCancel)
+            return false;
+        return selected.OpenAtUs == 0 || state.RulesOf(state.InstrumentOf(order)).Entry.Contains(selected.OpenAtUs);
+    }
+}
