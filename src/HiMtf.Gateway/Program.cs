@@ -35,6 +35,7 @@ internal static class Program
             DataCommands.Snapshot(),
             DataCommands.Archive(),
             DataCommands.Backup(),
+            RepairCommand.Define(),
         };
         foreach (var option in SettingOptions.All)
             root.Add(option);

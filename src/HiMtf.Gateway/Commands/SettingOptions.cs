@@ -52,6 +52,7 @@ internal static class SettingOptions
         "check" => setting is "config" or "market-time",
         "send" => setting is "config" or "listen" or "port" or "comp-id",
         "export" or "verify" or "snapshot" or "archive" or "backup" => setting is "config" or "data",
+        "repair" => setting is "config" or "data" or "durability",
         _ => true,
     };
 

@@ -56,7 +56,8 @@ internal sealed class SegmentReader : IDisposable
 
     public void Dispose() => _file.Dispose();
 
-    private ReadOnlySpan<byte> BytesAt(long position, int count)
+    /// <summary>Up to a frame's worth of whatever the file holds. The bytes are good until the next call.</summary>
+    public ReadOnlySpan<byte> BytesAt(long position, int count)
     {
         count = (int)Math.Clamp(End - position, 0, count);
         if (position < _bufferPosition || position + count > _bufferPosition + _buffered)

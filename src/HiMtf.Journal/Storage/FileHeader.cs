@@ -33,10 +33,22 @@ internal static class FileHeader
         {
             throw new JournalException(
                 $"{path} is in format {version}, and this release reads formats up to {FormatVersion}. " +
-                "Use the release that wrote it, or a later one.");
+                "Use the release that wrote it, or a later one.")
+            { IsLaterFormat = true };
         }
 
         return version;
+    }
+
+    /// <summary>Writes a damaged header anew, in the format to which what is left of it comes closest.</summary>
+    public static void Restore(IFile file, char kind, long position)
+    {
+        byte[] damaged = new byte[Length];
+        file.Read(damaged, 0);
+        byte[] closest = Enumerable.Range(1, FormatVersion).Reverse()
+            .Select(version => Compose(kind, (ushort)version, position))
+            .MaxBy(header => header.Zip(damaged).Count(pair => pair.First == pair.Second))!;
+        file.Write(closest, 0);
     }
 
     private static byte[] Compose(char kind, ushort version, long position)
