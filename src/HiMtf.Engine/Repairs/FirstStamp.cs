@@ -11,13 +11,13 @@ internal sealed class FirstStamp : ILostRecordVisitor
         var search = new FirstStamp();
         LostFrames.Visit(folder, plan, search);
         long nowUs = TimeProvider.System.NowUs();
-        return search._found ?? new Stamp(nowUs, nowUs);
+        return search._found ?? new Stamp(nowUs, nowUs, nowUs);
     }
 
     public void Visit(in JournalRecord record, bool isChecked)
     {
         if (isChecked && record.Kind == RecordKind.Stamp)
-            _found ??= record.As<Stamp>();
+            _found ??= Stamp.Of(record);
     }
 
     public void VisitGap(long from, long to, string what)

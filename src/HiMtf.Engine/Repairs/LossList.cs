@@ -37,7 +37,7 @@ internal sealed class LossList(VenueState kept, Action<string> writeLine) : ILos
             NoteSequenceNumbers(record);
     }
 
-    /// <summary>For each session that loses a message: the numbers kept, and those that its member has reached.</summary>
+    /// <summary>For each session that loses a message: the numbers kept, and those that it had reached.</summary>
     public void ListSequenceNumbers()
     {
         foreach (var (session, reached) in _sessions)

@@ -11,7 +11,7 @@ internal interface ILostRecordVisitor
     void VisitGap(long from, long to, string what);
 }
 
-/// <summary>Reads all that can still be read past a cut. A frame states its position, so it is found after a gap.</summary>
+/// <summary>Reads what it can past a cut. A frame states its position, so it is found after a gap.</summary>
 internal static class LostFrames
 {
     /// <returns>The position at which the folder's data ends.</returns>

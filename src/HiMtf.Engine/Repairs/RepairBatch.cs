@@ -1,6 +1,6 @@
 namespace HiMtf.Engine;
 
-/// <summary>A market takes no command before it has rules and a day. The next start adds instruments and members.</summary>
+/// <summary>A market takes no command before it has rules and a day. The next start adds the rest.</summary>
 internal sealed record Opening(Rulebook Rulebook, Stamp Stamp);
 
 /// <summary>The batch with which a cut journal goes on. It skips the ids that members may have seen.</summary>
@@ -17,8 +17,11 @@ internal static class RepairBatch
         var market = new MatchingCore(state.Market, new SessionDesk(state, log));
 
         // The market's time stands still, so that nothing falls due under the old ids.
-        var now = opening?.Stamp ?? new Stamp(TimeProvider.System.NowUs(), state.MarketUs);
+        var now = opening?.Stamp ?? state.Stamp;
         log.SetTime(now);
+        if (state.Format == 1)
+            market.Upgrade();
+        market.AdvanceTo(now.Moment);
         if (opening is not null)
             Execute(new AdoptRulebook(opening.Rulebook with { Listings = [], Members = [] }));
         var result = Execute(new SkipIds(lastId, lastId, lastId));
@@ -39,7 +42,7 @@ internal static class RepairBatch
         CommandResult Execute(Command command)
         {
             log.Write(RecordKind.Commanded, StoredJson.Pack(command));
-            return market.Execute(command, now.MarketUs);
+            return market.Execute(command);
         }
     }
 }

@@ -14,7 +14,7 @@ internal static partial class RepairReport
     // The newest segment may have been of the greatest size allowed, and have gone without trace.
     private const long MaxUntracedBytes = 4_096L << 20;
 
-    /// <summary>The name keeps the id, which a second repair must pass even if the journal has lost the first.</summary>
+    /// <summary>The name keeps the id, which a later repair must pass even if the journal has lost it.</summary>
     public static string FileNameOf(long lastId) => string.Create(CultureInfo.InvariantCulture, $"repair-{lastId}.txt");
 
     /// <returns>An id above all that members may have seen; or 0 if nothing is lost.</returns>
@@ -35,8 +35,8 @@ internal static partial class RepairReport
     private static void DescribeOldSegments(IFolder folder, RepairPlan plan, Action<string> writeLine)
     {
         writeLine(
-            $"The journal is damaged or missing at position {plan.OldSegments[^1].SoundEnd}, which a snapshot covers. " +
-            "These segments are set aside, so exports and resends no longer reach them:");
+            $"The journal is damaged or missing at position {plan.OldSegments[^1].SoundEnd}, " +
+            "which a snapshot covers. These segments are set aside, so exports and resends no longer reach them:");
         plan.OldSegments.ForEach(segment => writeLine($"  {folder.PathOf(segment.Name)}"));
         foreach (var ledger in plan.State.Ledgers.Where(ledger => ledger.Numbers.Delivered < ledger.Numbers.Reports))
         {

@@ -10,7 +10,8 @@ internal static class DataCommands
 
     private static readonly Argument<string> _archive = new("DIR") { Description = "Where to move them" };
 
-    private static readonly Argument<string> _backup = new("DIR") { Description = "A folder that holds no journal yet" };
+    private static readonly Argument<string> _backup =
+        new("DIR") { Description = "A folder that holds no journal yet" };
 
     public static Command Verify() => WithAction(
         new("verify", "Checks the journal, decides everything in it again and compares the outcomes"), Verify);
@@ -70,12 +71,16 @@ internal static class DataCommands
 
     private static void Describe(Verification result, TextWriter output)
     {
-        output.WriteLine($"verified: {result.Requests} requests decided again, and all {result.Outcomes} outcomes match");
+        output.WriteLine(
+            $"verified: {result.Requests} requests decided again, and all {result.Outcomes} outcomes match");
         if (result.From > 0)
         {
             string snapshot = NumberedFiles.Snapshots.NameOf(result.From);
             output.WriteLine($"The start of the journal has been archived, so this began at {snapshot}.");
         }
+
+        if (result.OlderBytes > 0)
+            output.WriteLine($"An earlier release wrote {result.OlderBytes} bytes, which were not decided again.");
 
         long tornBytes = result.End.TornBytes;
         if (tornBytes > 0)

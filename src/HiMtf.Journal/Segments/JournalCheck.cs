@@ -23,7 +23,7 @@ internal static class JournalCheck
     public static JournalEnd FindEnd(IFolder folder, long from)
     {
         if (folder.List().Contains(RepairUnderWay))
-            throw new JournalException($"A repair of {folder.PathOf("")} has not finished. Run 'himtf repair --apply'.");
+            throw new JournalException($"A repair of {folder.PathOf("")} is unfinished. Run 'himtf repair --apply'.");
 
         // The marker is read first, as a running venue moves it after the journal.
         var marker = NewestMarker.Read(folder);

@@ -70,7 +70,8 @@ internal sealed class SnapshotFile : Stream
     }
 
     /// <summary>Checks every block, without making sense of the content.</summary>
-    public static void Check(IFolder folder, long position) => Load(folder, position, (stream, _) => stream.CopyTo(Null));
+    public static void Check(IFolder folder, long position) =>
+        Load(folder, position, (stream, _) => stream.CopyTo(Null));
 
     public override void Write(ReadOnlySpan<byte> buffer)
     {

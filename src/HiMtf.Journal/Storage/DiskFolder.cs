@@ -25,7 +25,8 @@ internal sealed class DiskFolder(string path) : IFolder
             groupMayRead &= segmentMode.HasFlag(UnixFileMode.GroupRead);
         }
 
-        return new DiskFolder(otherPath) { NewFileMode = groupMayRead ? OwnerOnly | UnixFileMode.GroupRead : OwnerOnly };
+        var group = groupMayRead ? UnixFileMode.GroupRead : UnixFileMode.None;
+        return new DiskFolder(otherPath) { NewFileMode = OwnerOnly | group };
     }
 
     /// <summary>Creates the folder if need be, so that it outlasts a loss of power.</summary>

@@ -13,8 +13,12 @@ internal static class FileCopy
         using var copy = to.OpenToWrite(newName);
         byte[] buffer = new byte[ChunkBytes];
         long offset = 0;
-        while (source.Read(buffer.AsSpan(0, (int)Math.Min(ChunkBytes, maxLength - offset)), offset) is > 0 and var count)
+        while (offset < maxLength)
         {
+            int count = source.Read(buffer.AsSpan(0, (int)Math.Min(ChunkBytes, maxLength - offset)), offset);
+            if (count == 0)
+                break;
+
             // The venue's own syncs may queue behind this, so each is small.
             copy.Write(buffer.AsSpan(0, count), offset);
             copy.Sync();

@@ -75,7 +75,8 @@ public class StoredReleaseTests
         var disk = Load("a0dc6b0", hasSnapshots: true);
         int stored = NumberedFiles.Segments.PositionsIn(disk).Count;
         using var venue = new TestVenue(Friday, disk: disk);
-        var versions = NumberedFiles.Segments.PositionsIn(disk).Select(start => disk[NumberedFiles.Segments.NameOf(start)][6]);
+        var versions = NumberedFiles.Segments.PositionsIn(disk)
+            .Select(start => disk[NumberedFiles.Segments.NameOf(start)][6]);
         Assert.Equal([.. Enumerable.Repeat<byte>(1, stored), 2], versions);
     }
 
@@ -172,5 +173,6 @@ public class StoredReleaseTests
         [.. File.ReadAllLines(Path.Combine(_releases, release, "reports.txt")).Select(line => new Wire(line))];
 
     // QuickFIX/n has put the stored fields in its own order.
-    private static string Content(Wire report) => string.Join('|', report.Without(_tagsOfTheSending).Split('|').Order());
+    private static string Content(Wire report) =>
+        string.Join('|', report.Without(_tagsOfTheSending).Split('|').Order());
 }

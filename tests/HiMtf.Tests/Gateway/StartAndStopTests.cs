@@ -30,7 +30,8 @@ public class StartAndStopTests
 
         // Only root can mount, so the lock's open is given the error that a read-only mount gives.
         var command = GatewayProcess.Command(data.RunArguments);
-        DataFolder.Under(command, "strace", "-f", "-o", data.Temp["trace"], "-P", lockFile, "-e", "inject=openat:error=EROFS");
+        string[] tracing = ["-f", "-o", data.Temp["trace"], "-P", lockFile, "-e", "inject=openat:error=EROFS"];
+        DataFolder.Under(command, "strace", tracing);
         var (exitCode, error) = await DataFolder.RefusalOfAsync(command);
         Assert.StartsWith($"The data folder {data.Path} cannot be written: Read-only", error, StringComparison.Ordinal);
         Assert.Equal(2, exitCode);
@@ -91,6 +92,7 @@ public class StartAndStopTests
     public void The_unit_keeps_the_gateway_up_through_faults_that_pass(string section, string setting)
     {
         string[] sections = File.ReadAllText(Repository.PathOf("deploy/himtf.service")).Split('[');
-        Assert.Contains(setting, sections.Single(text => text.StartsWith($"{section}]", StringComparison.Ordinal)).Split('\n'));
+        string settings = sections.Single(text => text.StartsWith($"{section}]", StringComparison.Ordinal));
+        Assert.Contains(setting, settings.Split('\n'));
     }
 }

@@ -64,7 +64,8 @@ internal sealed class DataFolder : IDisposable
     public Task<GatewayProcess> StartAsync(Action<ProcessStartInfo> adjust = null) =>
         GatewayProcess.StartAsync(Config, Path, adjust: adjust);
 
-    public Task<(int ExitCode, string Error)> FailToStartAsync() => RefusalOfAsync(GatewayProcess.Command(RunArguments));
+    public Task<(int ExitCode, string Error)> FailToStartAsync() =>
+        RefusalOfAsync(GatewayProcess.Command(RunArguments));
 
     public Task<(int ExitCode, string Output, string Error)> RunAsync(params string[] arguments) =>
         GatewayProcess.RunAsync([.. arguments, "--data", Path]);

@@ -97,7 +97,7 @@ public sealed class FailedSyncTrial : IAsyncLifetime
         string blocks = (await GatewayProcess.RunApartAsync(listBlocks)).Output;
         using var file = File.OpenHandle(image, FileMode.Open, FileAccess.ReadWrite);
         byte[] bytes = new byte[4096];
-        foreach (string block in blocks.Split(' ', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
+        foreach (string block in blocks.Trim().Split(' '))
         {
             long offset = long.Parse(block, null) * bytes.Length;
             RandomAccess.Read(file, bytes, offset);

@@ -236,7 +236,8 @@ public sealed class RepairTests : IDisposable
         return Snapshots.HashOf(state);
     }
 
-    private Dictionary<string, byte[]> Contents() => Disk.List().ToDictionary(name => name, name => Disk[name].ToArray());
+    private Dictionary<string, byte[]> Contents() =>
+        Disk.List().ToDictionary(name => name, name => Disk[name].ToArray());
 
     private void Restore(Dictionary<string, byte[]> files)
     {
