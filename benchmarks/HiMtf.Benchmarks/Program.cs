@@ -17,6 +17,7 @@ Dictionary<string, (string Purpose, Action<string[]> Run)> commands = new()
     ["costs"] = ("what TLS, a drop copy, a subscriber and an open console each cost", CostBenchmark.Run),
     ["scale"] = ("many sessions, a large market and a realistic mix, each beside the small case", ScaleBenchmark.Run),
     ["events"] = ("latency at the start, and during a roll, a snapshot, a resend and the close; takes the gateway's options", EventBenchmark.Run),
+    ["fairness"] = ("a quiet member's p99 while another loops on each type of message; takes words that pick rows", FairnessBenchmark.Run),
     ["memory"] = ("bytes per order and garbage collections; takes the millions of orders [default: 50]", MemoryBenchmark.Run),
     ["takeover"] = ("the time from a primary's death to a logon at its standby", TakeoverBenchmark.Run),
     ["restart"] = ("restart time after 1 and 10 million orders", RestartBenchmark.Run),

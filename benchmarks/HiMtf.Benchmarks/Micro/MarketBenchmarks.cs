@@ -103,11 +103,11 @@ public class Auction : IDisposable
     public void OpenUntilTheAuction()
     {
         Open();
-        _bench.Core.AdvanceTo(RomeTime.ToUs(new DateTime(2026, 10, 16, 11, 45, 0)));
+        _bench.Core.AdvanceTo(Moment.At(RomeTime.ToUs(new DateTime(2026, 10, 16, 11, 45, 0))));
     }
 
     [Benchmark]
-    public void Uncross() => _bench.Core.AdvanceTo(_bench.State.Day.Auction.StartUs);
+    public void Uncross() => _bench.Core.AdvanceTo(Moment.At(_bench.State.Day.Auction.StartUs));
 
     private static Side SideOf(int i) => i % 2 == 0 ? Side.Buy : Side.Sell;
 

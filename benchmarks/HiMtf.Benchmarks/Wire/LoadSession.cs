@@ -67,6 +67,17 @@ internal sealed class LoadSession(string compId, Socket? socket, SslStream? tls 
         _unsentEnd += writer.End();
     }
 
+    /// <summary>Sends prepared fields, after a fresh id unless <paramref name="idTag"/> is 0.</summary>
+    public void Send(MsgType type, int idTag, ReadOnlySpan<byte> fields)
+    {
+        SeqNum = type == MsgType.Logon ? 0 : SeqNum;
+        var writer = Begin(type);
+        if (idTag != 0)
+            writer.Add(idTag, _idPrefix, SeqNum);
+        writer.AddFields(fields);
+        _unsentEnd += writer.End();
+    }
+
     public void SetTime(long nowUs) => _nowUs = nowUs;
 
     public void Order(ReadOnlySpan<byte> isin, char side, long priceUnits)

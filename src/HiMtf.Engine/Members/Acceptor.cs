@@ -58,7 +58,7 @@ internal sealed class Acceptor(INetwork network, Surroundings surroundings, Tick
         }
 
         if (canAccept && Ports.AreKnown)
-            Accept();
+            isBusy |= Accept();
         isBusy |= AttendWaiting();
         isBusy |= Read();
         isBusy |= Ports.AreKnown && ticker.Step();
@@ -129,9 +129,10 @@ internal sealed class Acceptor(INetwork network, Surroundings surroundings, Tick
         return isBusy;
     }
 
-    private void Accept()
+    private bool Accept()
     {
-        for (int i = 0; i < MaxAcceptsPerPoll && network.Accept() is { } link; i++)
+        int accepted = 0;
+        for (; accepted < MaxAcceptsPerPoll && network.Accept() is { } link; accepted++)
         {
             if (_stopReason is not null)
             {
@@ -144,6 +145,8 @@ internal sealed class Acceptor(INetwork network, Surroundings surroundings, Tick
             _connections.Add(new Connection(link, surroundings, _doorman));
             MarkReady(_connections[^1]);
         }
+
+        return accepted > 0;
     }
 
     // The oldest from the busiest address gives way, or one stranger's idle connections could keep every member out.

@@ -16,6 +16,10 @@ internal sealed class SessionBudget
     private const int SuspendedUnitsPerSecond = 1_000;
     private const int SuspendedBurstUnits = 5_000;
 
+    // In millionths, a microsecond earns exactly the share for a second.
+    private const long MicrounitsPerUnit = RomeTime.UsPerSecond;
+    private const long LongestSavingUs = BurstUnits / MinUnitsPerSecond * RomeTime.UsPerSecond;
+
     // A cancel may be waiting to be read, so no single pause is long.
     private const long MaxPauseUs = 2 * RomeTime.UsPerSecond;
 
@@ -31,7 +35,8 @@ internal sealed class SessionBudget
 
     private long _socketUnits;
     private long _paidUnits;
-    private long _paidUntilUs;
+    private long _savedMicrounits = BurstUnits * MicrounitsPerUnit;
+    private long _savedAtUs;
     private int _costlyRequestsSeen;
     private int _shortTurnsLeft;
 
@@ -45,7 +50,8 @@ internal sealed class SessionBudget
     /// <summary>For the core. A session that keeps within its rate limit keeps within its share.</summary>
     public void SetShare(int tps, bool isSuspended)
     {
-        int share = tps == 0 ? MaxUnitsPerSecond : Math.Clamp(UnitsPerRequest * tps, MinUnitsPerSecond, MaxUnitsPerSecond);
+        long wanted = tps == 0 ? MaxUnitsPerSecond : (long)UnitsPerRequest * tps;
+        int share = (int)Math.Clamp(wanted, MinUnitsPerSecond, MaxUnitsPerSecond);
         _unitsPerSecond = isSuspended ? SuspendedUnitsPerSecond : Math.Max(share, tps);
         _burstUnits = isSuspended ? SuspendedBurstUnits : BurstUnits;
     }
@@ -66,14 +72,16 @@ internal sealed class SessionBudget
     public bool IsOverspent(long uptimeUs)
     {
         long units = Volatile.Read(ref _coreUnits) + _socketUnits - _paidUnits;
-        if (units > 0)
-        {
-            long savedSinceUs = Math.Max(_paidUntilUs, uptimeUs - TimeToEarnUs(_burstUnits));
-            _paidUntilUs = Math.Min(savedSinceUs + TimeToEarnUs(units), uptimeUs + MaxPauseUs);
-            _paidUnits += units;
-        }
+        if (units == 0 && _savedMicrounits >= 0)
+            return false;
 
-        return _paidUntilUs > uptimeUs;
+        long unitsPerSecond = _unitsPerSecond;
+        long earned = Math.Min(uptimeUs - _savedAtUs, LongestSavingUs) * unitsPerSecond;
+        long saved = Math.Min(_savedMicrounits + earned, _burstUnits * MicrounitsPerUnit);
+        _savedMicrounits = Math.Max(saved - (units * MicrounitsPerUnit), -MaxPauseUs * unitsPerSecond);
+        _savedAtUs = uptimeUs;
+        _paidUnits += units;
+        return _savedMicrounits < 0;
     }
 
     /// <summary>For the socket thread: whether the next turn is to take one message only.</summary>
@@ -90,6 +98,4 @@ internal sealed class SessionBudget
         _shortTurnsLeft--;
         return true;
     }
-
-    private long TimeToEarnUs(long units) => units * RomeTime.UsPerSecond / _unitsPerSecond;
 }

@@ -7,6 +7,7 @@ internal sealed class SimEngine(TestVenue venue, string compId, Random random)
     private readonly Dictionary<int, string> _contentBySeqNum = [];
     private string _stream = "";
     private int _nextOut = 1, _nextIn = 1, _gapEnd;
+    private long _connectedAt;
     private bool _isResetting, _isLoggingOut;
 
     public string CompId => compId;
@@ -15,7 +16,8 @@ internal sealed class SimEngine(TestVenue venue, string compId, Random random)
 
     public bool IsLoggedOn { get; private set; }
 
-    public HashSet<string> Reports { get; } = [];
+    /// <summary>Each report, with where the journal stood when the connection that first brought it was made.</summary>
+    public Dictionary<string, long> Reports { get; } = [];
 
     public List<Wire> Rfes { get; } = [];
 
@@ -25,6 +27,7 @@ internal sealed class SimEngine(TestVenue venue, string compId, Random random)
     public void Connect(bool reset)
     {
         (Link, _stream, _gapEnd, IsLoggedOn, _isLoggingOut) = (venue.Network.Connect(), "", 0, false, false);
+        _connectedAt = venue.CommittedPosition;
         Link.Capacity = random.Next(3) == 0 ? 700 : 1 << 20;
 
         // A reset that got no answer may or may not have happened, so it is asked for again.
@@ -46,7 +49,7 @@ internal sealed class SimEngine(TestVenue venue, string compId, Random random)
 
     public void Send(string type, string fields)
     {
-        if (type is not ("1" or "5"))
+        if (type is not ("1" or "2" or "5"))
             _sent[_nextOut] = (type, fields, Wire.Stamp(venue.Clock.GetUtcNow()));
         Write(type, _nextOut++, fields);
         (IsLoggedOn, _isLoggingOut) = (type != "5", type == "5");
@@ -72,6 +75,8 @@ internal sealed class SimEngine(TestVenue venue, string compId, Random random)
             Rfes.Add(message);
         if (message.Type == "A")
             (IsLoggedOn, _isResetting) = (true, false);
+        if (message.Type == "5" && !_isLoggingOut)
+            Send("5", "");
         if (message.Type == "2" || (message.Type == "A" && message[789] is not null))
             Resend(int.Parse(message[7] ?? message[789], null));
 
@@ -92,7 +97,7 @@ internal sealed class SimEngine(TestVenue venue, string compId, Random random)
     {
         string content = report.Content();
         Assert.True(_contentBySeqNum.TryAdd(report.SeqNum, content) || _contentBySeqNum[report.SeqNum] == content, $"Message {report.SeqNum} to {compId} has changed: {report}");
-        Assert.True(Reports.Add(content) || report[43] == "Y" || report[97] == "Y", $"{compId} got a report twice with no flag: {report}");
+        Assert.True(Reports.TryAdd(content, _connectedAt) || report[43] == "Y" || report[97] == "Y", $"{compId} got a report twice with no flag: {report}");
     }
 
     private void Resend(int from)
@@ -100,7 +105,8 @@ internal sealed class SimEngine(TestVenue venue, string compId, Random random)
         for (int seqNum = from; seqNum < _nextOut && !_isLoggingOut; seqNum++)
         {
             var (type, fields, time) = _sent.GetValueOrDefault(seqNum, ("4", $"36={seqNum + 1}|123=Y|", Wire.Stamp(venue.Clock.GetUtcNow())));
-            Write(type, seqNum, $"43=Y|122={time}|{fields}");
+            string original = new[] { time, Wire.Stamp(venue.Clock.GetUtcNow()) }.Min(StringComparer.Ordinal);
+            Write(type, seqNum, $"43=Y|122={original}|{fields}");
         }
     }
 

@@ -1,11 +1,12 @@
 namespace HiMtf.Tests;
 
-/// <summary>What the simulation's members and operator ask for.</summary>
+/// <summary>What the simulation's members ask for.</summary>
 internal sealed class SimFlow(TestVenue venue, Random random)
 {
     private static readonly (string Isin, int Lot, decimal Price, decimal Tick)[] _instruments = [(Protected, 1, 100, 1), (Aim, 500, 3, 0.01m), (Bcp, 1, 21.8m, 0.2m)];
 
     private readonly List<(SimEngine Member, string Id, int Instrument, char Side)> _orders = [];
+    private readonly List<(SimEngine Member, string Id)> _idleOrders = [];
     private int _lastId;
 
     public void Request(SimEngine member)
@@ -23,6 +24,15 @@ internal sealed class SimFlow(TestVenue venue, Random random)
             return;
         }
 
+        if (random.Next(7) == 0)
+        {
+            if (random.Next(3) > 0 && _idleOrders.FindLast(order => order.Member == member).Id is { } idle)
+                member.Send("H", $"11={idle}|790=h{++_lastId}|55={SimConfig.Idle}|54=1|");
+            else
+                EnterAndCancel(member);
+            return;
+        }
+
         var earlier = _orders.Count > 0 && random.Next(4) == 0 ? _orders[^random.Next(1, Math.Min(_orders.Count, 8) + 1)] : default;
         bool amends = earlier.Member == member;
         var (instrument, side, id) = (amends ? earlier.Instrument : random.Next(_instruments.Length), amends ? earlier.Side : "12"[random.Next(2)], $"r{++_lastId}");
@@ -34,25 +44,17 @@ internal sealed class SimFlow(TestVenue venue, Random random)
         _orders.Add((member, id, instrument, side));
     }
 
-    public void Operate()
+    // An order that is gone at once leaves a record, and leaves its instrument free to change.
+    private void EnterAndCancel(SimEngine member)
     {
-        _ = random.Next(7) switch
-        {
-            0 => venue.Control.ExecuteAsync(new SuspendFirm("BANK2", random.Next(3) == 0), Tester),
-            1 => venue.Control.ExecuteAsync(new HaltInstrument(_instruments[random.Next(3)].Isin, random.Next(3) == 0), Tester),
-            3 => venue.Control.ExecuteAsync(new CancelTrade(venue.State.Market.Counters.LastTradeId - random.Next(3), 90), Tester),
-            2 => MoveToNextEvent(),
-            _ => venue.Control.MoveClockAsync(venue.MarketUs + (random.Next(1, 200) * RomeTime.UsPerSecond), Tester),
-        };
+        string id = $"r{++_lastId}", names = $"55={SimConfig.Idle}|54=1|60=20261014-08:00:00|";
+        member.Send("D", $"11={id}|{names}38=1|40=2|44=10|{Dated(random.Next(3) > 0)}");
+        member.Send("F", $"11=r{++_lastId}|41={id}|{names}");
+        _idleOrders.Add((member, id));
     }
 
-    /// <summary>To just before or just after the next auction, or to the next morning.</summary>
-    public Task<CommandResult> MoveToNextEvent()
-    {
-        var now = RomeTime.ToLocal(venue.MarketUs);
-        var next = now.DayOfWeek != DayOfWeek.Friday ? now.Date.AddDays(1).AddHours(11.6) : now.TimeOfDay.TotalHours < 11.75 ? now.Date.AddHours(11.8) : now.Date.AddDays(6).AddHours(17);
-        return venue.Control.MoveClockAsync(RomeTime.ToUs(next), Tester);
-    }
+    private string Dated(bool isTillTime) =>
+        isTillTime ? $"59=6|126={Wire.Stamp(RomeTime.ToUtc(venue.MarketUs).AddSeconds(random.Next(1, 100)))}|" : "59=6|432=20261023|";
 
     private void Quote(SimEngine specialist)
     {
@@ -71,8 +73,7 @@ internal sealed class SimFlow(TestVenue venue, Random random)
     {
         0 => "59=3|",
         1 => "59=4|",
-        2 or 3 when isin == Protected => $"59=6|126={Wire.Stamp(RomeTime.ToUtc(venue.MarketUs).AddSeconds(random.Next(1, 100)))}|",
-        2 or 3 => "59=6|432=20261023|",
+        2 or 3 => Dated(isTillTime: isin == Protected),
         _ => "",
     };
 }

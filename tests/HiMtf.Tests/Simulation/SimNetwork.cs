@@ -58,6 +58,9 @@ internal sealed class SimLink(Random random, IPEndPoint peer) : ILink
     /// <summary>What the member has written and the venue has not read.</summary>
     public int UnreadBytes => _toVenue.Count;
 
+    /// <summary>How often the venue has tried to read it.</summary>
+    public int Reads { get; private set; }
+
     public bool IsClosedByVenue { get; private set; }
 
     /// <summary>As the member sees it.</summary>
@@ -87,6 +90,7 @@ internal sealed class SimLink(Random random, IPEndPoint peer) : ILink
 
     int ILink.Receive(Span<byte> buffer)
     {
+        Reads++;
         if (_toVenue.Count == 0)
             return (_hasToldOfClose = _isClosedByMember) ? ILink.Closed : 0;
         int count = Some(Math.Min(buffer.Length, _toVenue.Count));

@@ -1,44 +1,45 @@
 namespace HiMtf.Tests;
 
 /// <summary>
-/// One life of a venue, from one seed: members trade while reads split, lines drop, the disk fails and the process dies.
-/// The stages run in random order, as threads would. In the end the members and the journal must agree on everything.
+/// One life of a venue, from one seed: members trade and one runs away, the operator gives commands and reloads, reads
+/// split, lines drop, the clock steps, the disk fails and the process dies. The stages run in random order, as threads
+/// would. In the end the members and the journal must agree on everything, and every record must be readable.
 /// </summary>
 internal sealed class Simulation : IDisposable
 {
     private const string Start = "2026-10-15T17:20:00";
-    private const string Sessions = """
-        comp_id,firm,role,tps,cancel_on_disconnect,self_trade
-        MEMBER1,BANK1,member,0,no,
-        MEMBER2,BANK2,member,20,yes,cancel-resting
-        SPECIALIST1,SPEC,specialist,,no,cancel-incoming
-        DROPCOPY1,BANK1,drop-copy,,,
-        """;
 
     private readonly Random _random;
     private readonly TestVenue _venue;
     private readonly SimEngine[] _members;
+    private readonly SimLooper _looper;
     private readonly SimFlow _flow;
+    private readonly SimOperator _operator;
+    private readonly bool _isOnRealTime;
     private Dictionary<long, string> _hashes;
+    private int _lastTest;
 
     public Simulation(int seed, bool ignoresSync = false, Func<IJournal, IJournal> wrapJournal = null)
     {
         _random = new Random(seed);
-        _venue = new TestVenue(files: Sample.Venue with { Sessions = Sessions }, options: new VenueOptions { BatchSize = 1 << _random.Next(8) }, random: _random, start: false)
+        _venue = new TestVenue(options: new VenueOptions { BatchSize = 1 << _random.Next(8) }, random: _random, start: false)
         {
             Durability = _random.Next(4) == 0 ? Durability.Os : Durability.Disk,
             SegmentBytes = 4_000 << _random.Next(6),
             WrapJournal = wrapJournal ?? (journal => journal),
         };
         _venue.Disk.IgnoresSync = ignoresSync;
-        _members = [.. _venue.Files.Load().Rulebook.Members.Select(member => new SimEngine(_venue, member.CompId, _random))];
+        _isOnRealTime = _random.Next(4) == 0;
+        _members = Array.ConvertAll(["MEMBER1", "MEMBER2", "SPECIALIST1", "DROPCOPY1"], compId => new SimEngine(_venue, compId, _random));
+        _looper = new SimLooper(_venue, _random);
         _flow = new SimFlow(_venue, _random);
+        _operator = new SimOperator(_venue, _random, _isOnRealTime);
     }
 
     /// <returns>The reports in the journal, for a test to see that the run was no idle one.</returns>
     public List<Wire> Run()
     {
-        _venue.Start(Start);
+        StartAt(Us(Start), mayEdit: false);
         for (int life = _random.Next(1, 4); life > 0; life--)
         {
             Steps(_random.Next(100, 500));
@@ -46,7 +47,10 @@ internal sealed class Simulation : IDisposable
         }
 
         Steps(_random.Next(200));
+        _looper.Drop();
         Recover();
+        CheckThatWaitsEnd();
+        RestartAndResend();
         return Check();
     }
 
@@ -85,11 +89,14 @@ internal sealed class Simulation : IDisposable
                 case < 180:
                     _venue.RunBackground();
                     break;
-                case < 192:
+                case < 190:
                     _venue.Clock.Advance(TimeSpan.FromMilliseconds(_random.Next(300)));
                     break;
+                case < 191:
+                    _looper.Step();
+                    break;
                 case < 196:
-                    _flow.Operate();
+                    _operator.Operate();
                     break;
                 case 196:
                     member.Drop();
@@ -117,9 +124,13 @@ internal sealed class Simulation : IDisposable
         _hashes = [];
         NoteHash();
         if (_random.Next(3) == 0)
-            _flow.MoveToNextEvent();
+            _operator.MoveToNextEvent();
         int changesLeft = _random.Next(8);
-        _venue.Disk.BeforeChange = _ => _ = --changesLeft < 0 ? throw new IOException("The disk has failed.") : "";
+        bool failsSync = _venue.Durability == Durability.Disk && _random.Next(3) == 0;
+        if (failsSync)
+            _venue.Disk.FailsSync = () => --changesLeft < 4;
+        else
+            _venue.Disk.BeforeChange = _ => _ = --changesLeft < 0 ? throw new IOException("The disk has failed.") : "";
         try
         {
             Steps(_random.Next(80));
@@ -131,6 +142,8 @@ internal sealed class Simulation : IDisposable
         }
 
         _venue.Disk.BeforeChange = null;
+        _venue.Disk.FailsSync = null;
+        _looper.Drop();
         foreach (var member in _members)
         {
             member.Read(_random.Next(2) * 1_000_000);
@@ -138,23 +151,58 @@ internal sealed class Simulation : IDisposable
         }
 
         long marketUs = _venue.MarketUs + (_random.Next(3) == 0 ? _random.Next(40) * RomeTime.UsPerMinute : 0);
+        if (_isOnRealTime && _random.Next(2) == 0)
+            marketUs = _random.Next(3) == 0 ? marketUs - (60 * RomeTime.UsPerMinute) : _operator.NextEventUs();
         _venue.Dispose();
-        if (_venue.Durability == Durability.Disk && _random.Next(3) > 0)
+        if (_venue.Durability == Durability.Disk && !failsSync && _random.Next(3) > 0)
             _venue.Disk.LosePower(_random);
-        _venue.Start($"{RomeTime.ToLocal(marketUs):s}", recovered: () => Assert.Equal(_hashes.GetValueOrDefault(_venue.State.Position), Snapshots.HashOf(_venue.State)));
+        StartAt(marketUs, mayEdit: true, () => Assert.Equal(_hashes.GetValueOrDefault(_venue.State.Position), Snapshots.HashOf(_venue.State)));
         _hashes = null;
+    }
+
+    private void StartAt(long marketUs, bool mayEdit, Action recovered = null)
+    {
+        if (_isOnRealTime)
+            _venue.Clock.Step(RomeTime.ToUtc(marketUs) - _venue.Clock.GetUtcNow().UtcDateTime);
+        _venue.Recover(_isOnRealTime ? null : $"{RomeTime.ToLocal(marketUs):s}", recovered);
+        _operator.Start(mayEdit);
+        Assert.True(!_isOnRealTime || _venue.MarketUs == marketUs, "The market clock has taken an offset from the real time.");
+    }
+
+    // Each order in the queue can start one wait, of 600 ms at most.
+    private void CheckThatWaitsEnd()
+    {
+        var certificate = _venue.State.Market.Roster.FindInstrument(Protected);
+        _venue.Clock.Step(TimeSpan.FromSeconds(-20));
+        _venue.Wait(700 * (certificate.Queue.Count + 1));
+        Assert.False(certificate.Status.IsAwaitingSpecialist, "A wait for the specialist has outlasted its time.");
+    }
+
+    // What a failed sync left only in the cache is gone after a remount.
+    private void RestartAndResend()
+    {
+        long marketUs = _venue.MarketUs;
+        _venue.Dispose();
+        Array.ForEach(_members, member => member.Drop());
+        _venue.Disk.Remount();
+        StartAt(marketUs, mayEdit: false);
+        Recover();
+        foreach (var member in _members)
+            member.Send("2", "7=1|16=0|");
+        Recover();
     }
 
     // Everyone comes back, and waits until a TestRequest is answered in sequence with nothing new before it.
     private void Recover()
     {
-        for (int round = 0, reports = -1; reports != (reports = _members.Sum(member => member.Reports.Count)) || _members.Any(member => member.Echo != $"t{round}");)
+        for (int round = 0, reports = -1; reports != (reports = _members.Sum(member => member.Reports.Count)) || _members.Any(member => member.Echo != $"t{_lastTest}");)
         {
             Assert.True(++round < 200, "The members never caught up.");
+            _lastTest++;
             foreach (var member in _members.Where(member => member.Link is null))
                 member.Connect(reset: _random.Next(4) == 0);
             foreach (var member in _members.Where(member => member.IsLoggedOn))
-                member.Send("1", $"112=t{round}|");
+                member.Send("1", $"112=t{_lastTest}|");
             for (int turn = 0; turn < 3 || _members.Any(member => member.Link?.UnconfirmedBytes > 0); turn++, _venue.Wait(turn < 3 ? 25 : 2))
                 Array.ForEach(_members, member => member.Read());
         }
@@ -162,23 +210,37 @@ internal sealed class Simulation : IDisposable
 
     private List<Wire> Check()
     {
-        List<Wire> all = [];
-        foreach (var (index, member) in _members.Index())
-        {
-            var recorded = JournalReports.For(_venue.Disk, (ushort)index).Where(report => report.Type != "B").ToList();
-            Assert.Equal(recorded.Select(report => report.Content()).Distinct().Order(StringComparer.Ordinal), member.Reports.Order(StringComparer.Ordinal));
-            if (member.CompId != "DROPCOPY1")
-                all.AddRange(recorded);
-        }
+        using var history = new SimHistory(_venue.Disk);
+        foreach (var member in _members)
+            CheckDelivery(member, history.Reports.FindAll(report => report.CompId == member.CompId && report.Message.Type != "B"));
 
+        var all = history.Reports.Where(report => !report.IsCopy).Select(report => report.Message).ToList();
         var executions = all.Where(report => report.Type == "8" && report[150] != "I").ToList();
         Assert.Equal(executions.Count, executions.DistinctBy(report => report[17]).Count());
-        Assert.DoesNotContain(all, report => report.Code == "DUPLICATE_ORDER");
+        Assert.DoesNotContain(all, report => report.Code == "DUPLICATE_ORDER" && !report[11].StartsWith('x'));
         Assert.All(executions.Where(report => report[150] == "F").GroupBy(fill => fill[527]), trade =>
             Assert.Equal([$"1 {trade.First().Show(48, 31, 32)}", $"2 {trade.First().Show(48, 31, 32)}"], trade.Select(fill => $"{fill[54]} {fill.Show(48, 31, 32)}").Order()));
         Assert.All(executions.Where(report => report[37] != "NONE").GroupBy(report => report[37]), CheckOrder);
         Verifier.Run(_venue.Disk);
+        foreach (string record in Exports.Names)
+            Exports.TextOf(_venue.Disk, record);
+        Assert.All(_venue.Alerts, alert => Assert.StartsWith("clock-", alert, StringComparison.Ordinal));
         return [.. all, .. _members.SelectMany(member => member.Rfes)];
+    }
+
+    // A member gets all its reports and no others, but a drop copy gets none of a firm that it has left.
+    private static void CheckDelivery(SimEngine member, List<RecordedReport> recorded)
+    {
+        var byContent = recorded.ToLookup(report => report.Message.Content());
+        Assert.All(member.Reports.Keys, content => Assert.True(byContent.Contains(content), $"The journal has lost a report: {content}"));
+        foreach (var same in byContent)
+        {
+            bool hasIt = member.Reports.TryGetValue(same.Key, out long connectedAt);
+            if (same.Last().MovedAt is { } movedAt)
+                Assert.False(hasIt && connectedAt > movedAt, $"{member.CompId} got a report of its old firm: {same.Key}");
+            else
+                Assert.True(hasIt, $"{member.CompId} never got {same.Key}");
+        }
     }
 
     // Every order's fills add up, and it has either ended or is in the book with what its member thinks is left.

@@ -22,7 +22,7 @@ public class SimulationTests
         }
 
         if (range[1] - range[0] >= 199)
-            Assert.Superset(new HashSet<string> { "35=8|150=F|30=HCER", "35=8|150=F|30=HMOD", "35=8|150=F", "35=8|150=C", "35=8|150=5", "35=8|150=H|30=HCER", "35=9", "35=AI", "35=b", "35=R", "35=r", "35=8|150=I", "SPREAD", "HALTED", "Cancelled on disconnect", "cancelled: HALTED", "cancelled: SELF_TRADE" }, seen);
+            Assert.Superset(new HashSet<string> { "35=8|150=F|30=HCER", "35=8|150=F|30=HMOD", "35=8|150=F", "35=8|150=C", "35=8|150=5", "35=8|150=H|30=HCER", "35=9", "35=AI", "35=b", "35=R", "35=r", "35=8|150=I", "SPREAD", "HALTED", "Cancelled on disconnect", "cancelled: HALTED", "cancelled: SELF_TRADE", "CAPACITY", "35=B" }, seen);
     }
 
     [Fact]
@@ -36,7 +36,7 @@ public class SimulationTests
     {
         using var simulation = create(seed);
         return Record.Exception(simulation.Run)?.Message is { } message
-            && (message.Contains("used a number twice", StringComparison.Ordinal) || message.Contains("Strings differ", StringComparison.Ordinal));
+            && (message.Contains("used a number twice", StringComparison.Ordinal) || message.Contains("has lost a report", StringComparison.Ordinal));
     });
 
     private sealed class EagerJournal(IJournal journal) : IJournal

@@ -42,14 +42,25 @@ internal sealed class TestVenue : IDisposable
 
     public long MarketUs => Venue.Ring.Now.MarketUs;
 
+    public long CommittedPosition => _journal.CommittedPosition;
+
+    /// <summary>The alerts about the venue itself, each as "topic: text".</summary>
+    public List<string> Alerts => State.Alerts.ConvertAll(alert => $"{alert.Topic}: {alert.Text}");
+
     public void Start(string marketTime = Wednesday, Action recovered = null)
+    {
+        Recover(marketTime, recovered);
+        Assert.Empty(Await(Control.StartAsync(Files.Load())).Faults);
+    }
+
+    /// <summary>The first half of a start. No configuration is put in force, and no member is let in.</summary>
+    public void Recover(string marketTime, Action recovered = null)
     {
         State = Restart.Recover(Disk, out var end);
         recovered?.Invoke();
         Network = new SimNetwork(Random);
         _journal = new SegmentWriter(Disk, end, Durability, SegmentBytes);
         Venue = new Venue(_options with { MarketStartUs = marketTime is null ? null : Us(marketTime) }, State, WrapJournal(_journal), Disk, Network);
-        Assert.Empty(Await(Control.StartAsync(Files.Load())).Faults);
     }
 
     /// <summary>The process dies at once, and starts again.</summary>

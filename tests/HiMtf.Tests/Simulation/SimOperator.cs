@@ -1,0 +1,105 @@
+namespace HiMtf.Tests;
+
+/// <summary>The venue's operator, who gives every command there is, and the host's clock, which is not to be trusted.</summary>
+internal sealed class SimOperator(TestVenue venue, Random random, bool isOnRealTime)
+{
+    private static readonly string[] _isins = [Protected, Aim, Bcp, SimConfig.Idle];
+
+    // Any of them may be the one in force after a crash. The latest is first.
+    private readonly Stack<VenueConfig> _tried = new([SimConfig.Load(0)]);
+    private int _clockErrorSeconds;
+
+    private bool Mostly => random.Next(3) > 0;
+
+    private string Isin => _isins[random.Next(_isins.Length)];
+
+    public void Operate()
+    {
+        switch (random.Next(20))
+        {
+            case < 9:
+                _ = venue.Control.ExecuteAsync(NextCommand(), Tester);
+                break;
+            case < 13:
+                _ = venue.Control.ReloadAsync(NextConfig(), Tester);
+                break;
+            case 13:
+                ChangeSession();
+                break;
+            case 14:
+                StepClock();
+                break;
+            case 15:
+                MoveToNextEvent();
+                break;
+            case > 15 when !isOnRealTime:
+                _ = venue.Control.MoveClockAsync(venue.MarketUs + (random.Next(1, 200) * RomeTime.UsPerSecond), Tester);
+                break;
+        }
+    }
+
+    /// <summary>Starts with edited files, and goes back to earlier ones for as long as the venue refuses them.</summary>
+    public void Start(bool mayEdit)
+    {
+        if (mayEdit && !Mostly)
+            NextConfig();
+        while (venue.Await(venue.Control.StartAsync(_tried.Peek())).Status != CommandStatus.Done)
+            _tried.Pop();
+    }
+
+    public void MoveToNextEvent()
+    {
+        if (!isOnRealTime)
+            _ = venue.Control.MoveClockAsync(NextEventUs(), Tester);
+    }
+
+    /// <summary>Just before or just after the next auction, or the next morning.</summary>
+    public long NextEventUs()
+    {
+        var now = RomeTime.ToLocal(venue.MarketUs);
+        if (now.DayOfWeek != DayOfWeek.Friday)
+            return RomeTime.ToUs(now.Date.AddDays(1).AddHours(11.6));
+        return RomeTime.ToUs(now.TimeOfDay.TotalHours < 11.75 ? now.Date.AddHours(11.8) : now.Date.AddDays(6).AddHours(17));
+    }
+
+    // The members share the clock. It stays within 45 s of the truth, so that what they have sent stays timely.
+    private void StepClock()
+    {
+        int errorSeconds = random.Next(-45, 46);
+        venue.Clock.Step(TimeSpan.FromSeconds(errorSeconds - _clockErrorSeconds));
+        _clockErrorSeconds = errorSeconds;
+    }
+
+    private VenueConfig NextConfig()
+    {
+        _tried.Push(SimConfig.Load(Mostly ? random.Next(SimConfig.Variants) : 0));
+        return _tried.Peek();
+    }
+
+    private Command NextCommand() => random.Next(11) switch
+    {
+        0 => new SuspendFirm(Mostly ? "BANK2" : "BANK3", !Mostly),
+        1 or 2 => new HaltInstrument(Isin, !Mostly),
+        3 => new SetReferencePrice(Mostly ? Protected : Bcp, random.GetItems([21m, 23m, 98m, 101m], 1)[0]),
+        4 => new SetLimits(Isin, Limit(), Mostly ? null : Limit(), Mostly ? null : Limit()),
+        5 => new DeclareStress(Mostly ? [] : [Isin], [], Mostly),
+        6 => new DeclareExceptional(Mostly ? null : "SPEC", Mostly),
+        7 when !Mostly => new SkipIds(LastIds.LastOrderId + 5, LastIds.LastExecId + 5, LastIds.LastTradeId + 5),
+        _ => new CancelTrade(LastIds.LastTradeId - random.Next(3), 90),
+    };
+
+    private Counters LastIds => venue.State.Market.Counters;
+
+    private decimal Limit() => random.GetItems([SetLimits.Off, SetLimits.FromRulebook, 2, 40], 1)[0];
+
+    private void ChangeSession()
+    {
+        var sessions = venue.Control.Sessions;
+        _ = random.Next(3) switch
+        {
+            0 => sessions.DisconnectAsync(Mostly ? "MEMBER2" : SimConfig.Looper, Tester),
+            1 => sessions.SetDisabledAsync(SimConfig.Looper, !Mostly, Tester),
+            _ => sessions.RenumberAsync(SimConfig.Looper, random.Next(1, 9), random.Next(1, 9), Tester),
+        };
+    }
+}

@@ -1,0 +1,36 @@
+namespace HiMtf.Tests;
+
+/// <summary>The exports of a folder in memory.</summary>
+internal static class Exports
+{
+    private static readonly Dictionary<string, Action<JournalWalk, ExportFilter, TextWriter>> _records = new()
+    {
+        ["orders"] = OrderExport.Write,
+        ["trades"] = TradeExport.Write,
+        ["otr"] = OtrExport.Write,
+        ["messages"] = MessageExport.Write,
+    };
+
+    public static IEnumerable<string> Names => _records.Keys;
+
+    public static string TextOf(IFolder folder, string record)
+    {
+        using var walk = new JournalWalk(folder);
+        using var output = new StringWriter();
+        _records[record](walk, new ExportFilter(), output);
+        Assert.Empty(walk.Faults);
+        return output.ToString();
+    }
+
+    /// <summary>Some columns of each row, with spaces between them.</summary>
+    public static List<string> Rows(IFolder folder, string record, params string[] columns)
+    {
+        using var csv = new CsvHelper.CsvReader(new StringReader(TextOf(folder, record)), System.Globalization.CultureInfo.InvariantCulture);
+        csv.Read();
+        csv.ReadHeader();
+        List<string> rows = [];
+        while (csv.Read())
+            rows.Add(string.Join(' ', columns.Select(column => csv.GetField(column))));
+        return rows;
+    }
+}
