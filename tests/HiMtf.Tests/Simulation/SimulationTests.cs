@@ -31,12 +31,13 @@ public class SimulationTests
     [Fact]
     public void It_fails_if_reports_leave_before_the_journal_write() => AssertSomeSeedFails(seed => new Simulation(seed, wrapJournal: journal => new EagerJournal(journal)));
 
-    // Only an answer that a member has already seen being taken back counts: not a fault of some other kind.
+    // Only the loss of what was acknowledged counts, whether a member or the next start notices it.
     private static void AssertSomeSeedFails(Func<int, Simulation> create) => Assert.Contains(Enumerable.Range(1, 200), seed =>
     {
         using var simulation = create(seed);
-        return Record.Exception(simulation.Run)?.Message is { } message
-            && (message.Contains("used a number twice", StringComparison.Ordinal) || message.Contains("has lost a report", StringComparison.Ordinal));
+        var fault = Record.Exception(simulation.Run);
+        string[] losses = ["used a number twice", "has lost a report"];
+        return fault is JournalException || losses.Any(loss => fault?.Message.Contains(loss, StringComparison.Ordinal) == true);
     });
 
     private sealed class EagerJournal(IJournal journal) : IJournal
