@@ -19,6 +19,9 @@ internal sealed class AdminContext(Setup setup, string token)
     /// <summary>Null for a single process.</summary>
     public ClusterNode? Cluster { get; set; }
 
+    /// <summary>One line for each NATS server whose copy is behind.</summary>
+    public IReadOnlyList<string> LaggingReplicas => Cluster?.LaggingReplicas ?? [];
+
     public VenueControl Control => Venue?.Control ?? throw new VenueStoppedException();
 
     /// <summary>Two reloads must not overtake each other.</summary>

@@ -23,8 +23,8 @@ internal static class AdminServer
         var monitor = app.Services.GetRequiredService<Monitor>();
         app.Use((http, next) => GuardAsync(http, next, venue));
         app.UseRouting();
-        app.MapGet("/health", () => venue.Trouble() is { } trouble ? Results.Json(new Done(trouble), statusCode: StatusCodes.Status503ServiceUnavailable) : Results.Ok(new Done("serving")))
-            .WithSummary("200 when serving members; otherwise 503 and the reason");
+        app.MapGet("/health", () => Health.Of(venue))
+            .WithSummary("200 when serving members; otherwise 503 and the reason. Either may carry warnings");
         app.MapPrometheusScrapingEndpoint("/metrics", monitor.Provider, null, null);
         app.MapOpenApi("/openapi/{documentName}.json");
         ConsoleFiles.Map(app);

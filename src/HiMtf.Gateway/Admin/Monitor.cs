@@ -33,6 +33,8 @@ internal sealed class Monitor : IDisposable
         Gauge("himtf.journal.lag", "By", "Decided and not yet committed", running => running.JournalLagBytes);
         Gauge("himtf.sessions", null, "Sessions logged on", running => running.Acceptor.SessionCount);
         _meter.CreateObservableGauge("himtf.serving", () => venue.Trouble() is null ? 1 : 0, description: "1 while members are being served");
+        _meter.CreateObservableGauge(
+            "himtf.replicas.behind", () => venue.LaggingReplicas.Count, description: "NATS servers that are behind");
         Provider = Sdk.CreateMeterProviderBuilder().AddMeter(_meter.Name, "System.Runtime").AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0).Build();
         _timer = new Timer(_ => Sample(), null, TimeSpan.Zero, TimeSpan.FromSeconds(1));
     }

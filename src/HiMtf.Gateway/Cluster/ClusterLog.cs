@@ -13,4 +13,10 @@ internal static partial class ClusterLog
 
     [LoggerMessage(23, LogLevel.Warning, "{Chore} failed, and will be tried again: {Reason}")]
     public static partial void ChoreFailed(this ILogger log, string chore, string reason);
+
+    [LoggerMessage(24, LogLevel.Warning, "Cluster: {Warning}")]
+    public static partial void ClusterWarning(this ILogger log, string warning);
+
+    [LoggerMessage(25, LogLevel.Information, "Every NATS replica has caught up")]
+    public static partial void ReplicasCaughtUp(this ILogger log);
 }

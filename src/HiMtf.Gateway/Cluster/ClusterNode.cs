@@ -1,21 +1,30 @@
 namespace HiMtf.Gateway;
 
-/// <summary>One gateway of a cluster. It is a standby until it gets the lease, then the primary until it loses it, and so on.</summary>
-internal sealed class ClusterNode(AdminContext admin, LocalOptions host, VenueOptions options, Action<LocalVenue> onServing)
+/// <summary>One gateway of a cluster: a standby until it gets the lease, and the primary until it loses it.</summary>
+internal sealed class ClusterNode(
+    AdminContext admin, LocalOptions host, VenueOptions options, Action<LocalVenue> onServing)
 {
     private const string Standby = "standby";
 
-    private static readonly TimeSpan _pollInterval = TimeSpan.FromMilliseconds(50), _stopPatience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan _pollInterval = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan _stopPatience = TimeSpan.FromSeconds(10);
 
     private readonly Settings _settings = admin.Setup.Settings;
+    private readonly ClusterWarnings _warnings = new(admin, options.Log, options.Clock);
     private volatile string? _trouble = "starting";
     private volatile TaskCompletionSource? _handover;
-    private DateTimeOffset _abstainUntil;
+    private long? _handedOverAt;
 
     /// <summary>Why members are not being served; or null if they are.</summary>
     public string? Trouble => _trouble;
 
+    /// <inheritdoc cref="ClusterWarnings.Lagging"/>
+    public IReadOnlyList<string> LaggingReplicas => _warnings.Lagging;
+
     private TimeSpan Term => TimeSpan.FromMilliseconds(_settings.LeaseMs);
+
+    // If no standby comes forward after a handover, this one serves again.
+    private bool IsMakingWay => _handedOverAt is { } time && options.Clock.GetElapsedTime(time) < 2 * Term;
 
     /// <summary>Has the primary log its members out and free the lease. False if this is not the primary.</summary>
     public bool TryHandOver() => _handover?.TrySetResult() ?? false;
@@ -23,65 +32,113 @@ internal sealed class ClusterNode(AdminContext admin, LocalOptions host, VenueOp
     /// <summary>Runs until it is cancelled, or meets a fault that no other role would cure.</summary>
     public async Task RunAsync(CancellationToken stop)
     {
-        var cluster = new ClusterOptions(_settings.Nats!, _settings.Partition ?? "main", (long)_settings.StreamMaxMb << 20) { CredentialsFile = _settings.NatsCredentials };
-        await using var nats = await PersistAsync<JetStream>(async () => await JetStream.OpenAsync(cluster, stop), stop);
-        while (true)
-        {
-            try
-            {
-                using var store = new VenueStore(host, options.Log);
-                await PlayBothRolesAsync(nats, store, stop);
-            }
-            catch (DeposedException e)
-            {
-                options.Log.StoodDown(e.Message);
-            }
-            catch (FellBehindException)
-            {
-                await RestoreAsync(nats, stop);
-            }
+        await using var nats = new JetStream(NatsSettings.ToOptions(_settings));
+        await PersistAsync(nats, () => OpenAsync(nats, stop), stop);
 
-            stop.ThrowIfCancellationRequested();
+        var longest = new LongestJournal(nats.Bucket, Term, options.Clock);
+        using var running = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        var background = Task.WhenAll(longest.RunAsync(running.Token), _warnings.WatchAsync(nats, running.Token));
+        try
+        {
+            while (true)
+            {
+                await TakeTurnAsync(nats, longest, stop);
+                stop.ThrowIfCancellationRequested();
+            }
+        }
+        finally
+        {
+            await running.CancelAsync();
+            await Task.WhenAny(background);
         }
     }
 
-    private async Task PlayBothRolesAsync(JetStream nats, VenueStore store, CancellationToken stop)
+    private async Task<JetStream?> OpenAsync(JetStream nats, CancellationToken stop)
     {
-        var replica = new Replica(nats, store.Folder, store.Journal, store.State.Apply);
-        var lease = new Lease(nats.Leases, Term, options.Clock);
-        using var journal = await PersistAsync(TryTakeOverAsync, stop, onOutage: lease.RestartWatch);
+        await nats.OpenAsync(stop);
+        if (await nats.Setup.ResizeAsync(nats.Bucket, stop) is { } refusal)
+            options.Log.ClusterWarning($"the new streamMaxMb was refused, and the old size stands ({refusal})");
+        return nats;
+    }
+
+    private async Task TakeTurnAsync(JetStream nats, LongestJournal longest, CancellationToken stop)
+    {
+        try
+        {
+            using var store = new VenueStore(host, options.Log);
+            await PlayBothRolesAsync(nats, longest, store, stop);
+        }
+        catch (DeposedException e)
+        {
+            options.Log.StoodDown(e.Message);
+        }
+        catch (FellBehindException)
+        {
+            longest.Offer(0);
+            await RestoreAsync(nats, stop);
+        }
+    }
+
+    private async Task PlayBothRolesAsync(
+        JetStream nats, LongestJournal longest, VenueStore store, CancellationToken stop)
+    {
+        using var replica = new Replica(nats, store.Folder, store.Journal, store.State.Apply);
+        var lease = new Lease(nats.Bucket, Term, options.Clock);
+        string? refill = null;
+        using var journal = await PersistAsync(nats, TryTakeOverAsync, stop, RestartWatches);
+        longest.Offer(0);
         using var tenure = new CancellationTokenSource();
         var held = lease.HoldAsync(tenure.Token);
         try
         {
-            await ServeAsync(nats, store, journal, lease, held, stop);
+            await ServeAsync(nats, store, new Tenure(journal, lease, held, refill), stop);
         }
         finally
         {
-            (admin.Venue, _handover) = (null, null);
+            admin.Venue = null;
+            _handover = null;
             Report(Standby);
+
+            // If the stream has lost its end, a standby must not go ahead while this folder is being opened again.
+            longest.Offer(store.Journal.CommittedPosition);
+            longest.RestartWatch();
             await tenure.CancelAsync();
             await Task.WhenAny(held);
             await lease.ReleaseAsync();
         }
 
+        void RestartWatches()
+        {
+            lease.RestartWatch();
+            longest.RestartWatch();
+        }
+
         async Task<ClusterJournal?> TryTakeOverAsync()
         {
             await replica.CatchUpAsync(stop);
-            if (options.Clock.GetUtcNow() >= _abstainUntil && await lease.TryTakeAsync(stop))
+            bool isLongest = await longest.IsOwnAsync(store.Journal.CommittedPosition, replica.StreamPosition, stop);
+            bool isFree = await lease.IsFreeAsync(stop);
+            if (isLongest && isFree && !IsMakingWay && await lease.TryTakeAsync(stop))
             {
                 await replica.CatchUpAsync(stop);
+                refill = replica.IsAhead ? $"{Shortfall()}; the rest is put back from this gateway's folder" : null;
                 return await replica.TakeOverAsync(stop);
             }
 
-            Report(Standby);
+            Report(replica.IsAhead ? $"{Standby}, {Shortfall()}" : Standby);
             return null;
         }
+
+        string Shortfall() =>
+            "the stream is shorter than this gateway's journal "
+            + $"(it ends at position {replica.StreamPosition} of {store.Journal.CommittedPosition})";
     }
 
-    private async Task ServeAsync(JetStream nats, VenueStore store, ClusterJournal journal, Lease lease, Task held, CancellationToken stop)
+    private async Task ServeAsync(JetStream nats, VenueStore store, Tenure tenure, CancellationToken stop)
     {
-        using var venue = new LocalVenue(host with { Certificate = admin.Setup.FixCertificate }, options, store, journal);
+        var (journal, lease, held, refill) = tenure;
+        var listening = host with { Certificate = admin.Setup.FixCertificate };
+        using var venue = new LocalVenue(listening, options, store, journal);
         journal.Progressed += venue.Venue.SocketBell.Ring;
 
         // Another primary may have been reloaded since this process read the files.
@@ -92,25 +149,34 @@ internal sealed class ClusterNode(AdminContext admin, LocalOptions host, VenueOp
         {
             if (await started is { Status: not CommandStatus.Done } refusal)
                 throw new InputException(refusal.Faults);
+            if (refill is not null)
+                venue.Control.Alert("stream", refill);
             await using var chores = new PrimaryChores(nats, store, venue.Control, _settings.IdPrefix(), options.Log);
-            (admin.Venue, _handover) = (venue, new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously));
+            admin.Venue = venue;
+            _handover = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
             Report(null);
             onServing(venue);
             await WatchAsync(_handover.Task);
             await Task.WhenAny(venue.StopAsync(), Task.Delay(_stopPatience, options.Clock, CancellationToken.None));
         }
 
-        // If no standby comes forward, this one serves again.
-        _abstainUntil = options.Clock.GetUtcNow() + (2 * Term);
+        _handedOverAt = options.Clock.GetTimestamp();
 
         async Task WatchAsync(Task awaited)
         {
             while (!awaited.IsCompletedSuccessfully && !stop.IsCancellationRequested)
             {
-                await Task.WhenAny(awaited.IsFaulted ? venue.Failure : awaited, held, venue.Failure, Task.Delay(_pollInterval, options.Clock, stop));
-                if (venue.Failure.IsCompleted || held.IsCompleted)
-                    throw venue.Failure.IsCompleted ? await venue.Failure : held.Exception?.InnerException ?? new DeposedException();
-                Report((journal.Outage ?? lease.Outage) is { } outage ? NoQuorum(outage) : admin.Venue is null ? "taking over" : null);
+                var poll = Task.Delay(_pollInterval, options.Clock, stop);
+                await Task.WhenAny(awaited.IsFaulted ? venue.Failure : awaited, held, venue.Failure, poll);
+                if (venue.Failure.IsCompleted)
+                    throw await venue.Failure;
+                if (held.IsCompleted)
+                    throw held.Exception?.InnerException ?? new DeposedException();
+
+                if ((journal.Outage ?? lease.Outage ?? nats.Disconnection) is { } outage)
+                    Report(nats.Explain(outage));
+                else
+                    Report(admin.Venue is null ? "taking over" : null);
             }
         }
     }
@@ -126,7 +192,7 @@ internal sealed class ClusterNode(AdminContext admin, LocalOptions host, VenueOp
                 return;
             Report("standby, waiting for a snapshot that the stream goes on from; if this lasts, raise streamMaxMb");
         }
-        catch (Exception e) when (e is FellBehindException || (JetStream.IsOutage(e) && !stop.IsCancellationRequested))
+        catch (Exception e) when (JetStream.IsOutage(e) && !stop.IsCancellationRequested)
         {
             options.Log.ChoreFailed("Catching up", e.Message);
         }
@@ -135,25 +201,36 @@ internal sealed class ClusterNode(AdminContext admin, LocalOptions host, VenueOp
     }
 
     // Tries until there is a result, through any outage.
-    private async Task<T> PersistAsync<T>(Func<Task<T?>> attempt, CancellationToken stop, Action? onOutage = null)
+    private async Task<T> PersistAsync<T>(
+        JetStream nats, Func<Task<T?>> attempt, CancellationToken stop, Action? onOutage = null)
         where T : class
     {
         for (; ; await Task.Delay(_pollInterval, options.Clock, stop))
         {
             try
             {
-                if (await attempt() is { } result)
+                var trying = attempt();
+                while (await Task.WhenAny(trying, Task.Delay(JetStream.Timeout, options.Clock, default)) != trying)
+                {
+                    if (nats.Disconnection is { } disconnection)
+                        ReportOutage(disconnection);
+                }
+
+                if (await trying is { } result)
                     return result;
             }
             catch (Exception e) when (JetStream.IsOutage(e) && !stop.IsCancellationRequested)
             {
-                onOutage?.Invoke();
-                Report($"{Standby}, {NoQuorum(e.Message)}");
+                ReportOutage(e);
             }
         }
-    }
 
-    private static string NoQuorum(string cause) => $"no quorum of NATS servers, so nothing is acknowledged ({cause})";
+        void ReportOutage(Exception outage)
+        {
+            onOutage?.Invoke();
+            Report($"{Standby}, {nats.Explain(outage)}");
+        }
+    }
 
     private void Report(string? trouble)
     {
@@ -165,4 +242,10 @@ internal sealed class ClusterNode(AdminContext admin, LocalOptions host, VenueOp
         else
             options.Log.NotServing(trouble);
     }
+
+    /// <param name="Journal">The journal that this primary writes.</param>
+    /// <param name="Lease">Its lease.</param>
+    /// <param name="Held">Completes when the lease is lost.</param>
+    /// <param name="Refill">What to tell the operator, if the stream lacked some of the journal.</param>
+    private sealed record Tenure(ClusterJournal Journal, Lease Lease, Task Held, string? Refill);
 }

@@ -14,11 +14,12 @@ internal sealed record PublicTrade(string Id, string Event, DateTime Time, strin
 /// </summary>
 internal sealed class TradeFeed(JetStream nats, VenueStore store, VenueControl control, string idPrefix)
 {
-    private const string ResumeHeader = "Himtf-Resume";
+    private const string ResumeHeader = "Himtf-Resume", ResumeKey = "trades-resume";
     private const int MaxBytesPerTrade = 256;
 
     private readonly List<string> _isins = [];
     private Progress? _progress;
+    private ulong _notedSequence;
 
     public async Task PublishAsync(CancellationToken stop)
     {
@@ -37,6 +38,7 @@ internal sealed class TradeFeed(JetStream nats, VenueStore store, VenueControl c
         }
 
         _progress = progress;
+        await NoteProgressAsync(progress, stop);
     }
 
     private static (List<(long Position, Execution Buy)> Trades, long Next) TradesFrom(JournalReader reader, Progress from, long end)
@@ -68,7 +70,11 @@ internal sealed class TradeFeed(JetStream nats, VenueStore store, VenueControl c
 
         var after = new Progress(before.Sequence + 1, trades[^1].Position, trades[^1].Buy.ExecId);
         byte[] json = JsonSerializer.SerializeToUtf8Bytes(trades.Select(trade => Describe(trade.Buy)), JsonSerializerOptions.Web);
-        await await nats.AppendAsync(nats.Trades, json, new NatsHeaders { [ResumeHeader] = $"{after.Position} {after.ExecId}" }, new NatsJSPubOpts { ExpectedLastSequence = before.Sequence }, stop);
+
+        // Each replica judges this condition too, but by its stored messages, which a restart does not make it forget.
+        var condition = new NatsJSPubOpts { ExpectedLastSequence = before.Sequence };
+        var headers = new NatsHeaders { [ResumeHeader] = after.Resume };
+        await await nats.AppendAsync(nats.Trades, json, headers, condition, stop);
         return after;
     }
 
@@ -77,10 +83,30 @@ internal sealed class TradeFeed(JetStream nats, VenueStore store, VenueControl c
 
     private async Task<Progress> FindProgressAsync(CancellationToken stop)
     {
-        var (_, last) = await nats.RangeOfAsync(nats.Trades, stop);
-        long[] resume = last == 0 ? [0, 0] : Array.ConvertAll(JetStream.HeaderOf(await JetStream.GetAsync(nats.Trades, last, stop), ResumeHeader).Split(' '), text => long.Parse(text, CultureInfo.InvariantCulture));
-        return new Progress(last, Math.Max(resume[0], NumberedFiles.Segments.PositionsIn(store.Folder)[0]), resume[1]);
+        var (first, last) = await nats.RangeOfAsync(nats.Trades, stop);
+        string? resume = null;
+        if (first <= last)
+            resume = JetStream.HeaderOf(await JetStream.GetAsync(nats.Trades, last, stop), ResumeHeader);
+        else if (last > 0)
+            resume = (await nats.Bucket.ReadAsync(ResumeKey, stop)).Value;
+
+        string[] fields = (resume ?? "0 0").Split(' ');
+        long position = long.Parse(fields[0], CultureInfo.InvariantCulture);
+        long execId = long.Parse(fields[1], CultureInfo.InvariantCulture);
+        return new Progress(last, Math.Max(position, NumberedFiles.Segments.PositionsIn(store.Folder)[0]), execId);
     }
 
-    private sealed record Progress(ulong Sequence, long Position, long ExecId);
+    // An operator's age limit or purge can empty the stream, and the last message's header goes with it.
+    private async Task NoteProgressAsync(Progress progress, CancellationToken stop)
+    {
+        if (progress.Sequence == _notedSequence)
+            return;
+        await nats.Bucket.WriteAsync(ResumeKey, progress.Resume, stop);
+        _notedSequence = progress.Sequence;
+    }
+
+    private sealed record Progress(ulong Sequence, long Position, long ExecId)
+    {
+        public string Resume => FormattableString.Invariant($"{Position} {ExecId}");
+    }
 }

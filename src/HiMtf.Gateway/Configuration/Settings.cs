@@ -86,6 +86,14 @@ internal sealed record Settings
 
     public string? NatsCredentials { get; init; }
 
+    /// <summary>The authorities that vouch for the NATS servers, in place of the system's.</summary>
+    public string? NatsCa { get; init; }
+
+    /// <summary>The certificate that this gateway shows to the NATS servers.</summary>
+    public string? NatsCertificate { get; init; }
+
+    public string? NatsKey { get; init; }
+
     [Range(300, 600_000)]
     public int LeaseMs { get; init; } = 1_500;
 

@@ -31,8 +31,7 @@ internal sealed record Setup(Settings Settings, VenueConfig Venue, IReadOnlyDict
         var operators = Operator.ReadAll(folder, faults);
         if (settings.AdminCertificate is null && !IPAddress.IsLoopback(settings.AdminListen))
             faults.Add("adminListen", $"{settings.AdminListen} is beyond loopback, so the admin API needs HTTPS; set adminCertificate");
-        if ((settings.Durability == Durability.Cluster) == (settings.Nats is null))
-            faults.Add("nats", "durability cluster needs the servers' addresses in nats, and no other durability takes them");
+        NatsSettings.Check(settings, faults);
         faults.ThrowIfAny();
 
         var rulebook = new Rulebook(listings, [.. sessions.Select(session => session.Membership)], holidays, tables, settings.Market);

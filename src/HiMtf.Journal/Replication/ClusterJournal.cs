@@ -16,17 +16,25 @@ internal sealed class ClusterJournal : IJournal
     private readonly SegmentWriter _local;
 
     // The core stops taking input while a few batches wait, which is what bounds this.
-    private readonly Channel<Memory<byte>> _frames = Channel.CreateUnbounded<Memory<byte>>(new() { SingleReader = true, SingleWriter = true });
+    // An empty frame asks for a check of the stream's end.
+    private readonly Channel<Memory<byte>> _frames =
+        Channel.CreateUnbounded<Memory<byte>>(new() { SingleReader = true });
+
     private readonly Queue<Piece> _unconfirmed = [];
     private readonly CancellationTokenSource _stop = new();
-    private readonly Task _pump;
+    private readonly Task _running;
     private volatile ExceptionDispatchInfo? _failure;
+    private volatile Exception? _outage;
+    private Task<ulong>? _lastSent;
     private long _batchStart;
 
-    public ClusterJournal(StreamAppender stream, IFolder folder, SegmentWriter local, long streamPosition)
+    public ClusterJournal(StreamAppender stream, IFolder folder, SegmentWriter local)
     {
-        (_stream, _folder, _local, _batchStart) = (stream, folder, local, streamPosition);
-        _pump = Task.Run(PumpAsync);
+        _stream = stream;
+        _folder = folder;
+        _local = local;
+        _batchStart = stream.StoredPosition;
+        _running = Task.WhenAll(Task.Run(PumpAsync), Task.Run(WatchEndAsync));
     }
 
     /// <summary>Raised on another thread, when more is committed or the journal has failed.</summary>
@@ -35,7 +43,7 @@ internal sealed class ClusterJournal : IJournal
     public long CommittedPosition => _local.CommittedPosition;
 
     /// <summary>Why appends are not getting through; null if they are.</summary>
-    public string? Outage { get; private set; }
+    public Exception? Outage => _outage;
 
     public void Append(Memory<byte> frame) => _frames.Writer.TryWrite(frame);
 
@@ -45,7 +53,7 @@ internal sealed class ClusterJournal : IJournal
     public void Dispose()
     {
         _stop.Cancel();
-        _pump.Wait();
+        _running.Wait();
     }
 
     private async Task PumpAsync()
@@ -53,11 +61,13 @@ internal sealed class ClusterJournal : IJournal
         try
         {
             await BackfillAsync();
-            for (Task? arrival = null; ;)
+            Task arrival = Task.CompletedTask;
+            while (true)
             {
                 while (_frames.Reader.TryRead(out var frame))
-                    await SendAsync(frame);
-                arrival = arrival is { IsCompleted: false } ? arrival : _frames.Reader.WaitToReadAsync(_stop.Token).AsTask();
+                    await (frame.IsEmpty ? CheckEndAsync() : SendAsync(frame));
+                if (arrival.IsCompleted)
+                    arrival = _frames.Reader.WaitToReadAsync(_stop.Token).AsTask();
                 await (_unconfirmed.TryPeek(out var oldest) ? Task.WhenAny(arrival, oldest.Stored) : arrival);
                 while (_unconfirmed.TryPeek(out oldest) && oldest.Stored.IsCompleted)
                     await ConfirmOldestAsync();
@@ -71,7 +81,29 @@ internal sealed class ClusterJournal : IJournal
         }
     }
 
-    // The folder is ahead of a stream that is new, or that lost its tail when all its servers lost power.
+    // An idle primary gets no acknowledgements, so it would not notice a lost end or another's claim.
+    private async Task WatchEndAsync()
+    {
+        while (!_stop.IsCancellationRequested)
+        {
+            try
+            {
+                ulong before = _stream.Sequence;
+                await Task.Delay(JetStream.Timeout, _stop.Token);
+                bool isIdle = _stream.Sequence == before && _outage is null;
+                if (isIdle && await _stream.LastSequenceAsync(_stop.Token) != before)
+                    _frames.Writer.TryWrite(default);
+            }
+            catch (Exception e) when (JetStream.IsOutage(e))
+            {
+                // The lease's renewals report an outage.
+            }
+        }
+    }
+
+    private Task CheckEndAsync() => _unconfirmed.Count == 0 ? RecoverAsync() : Task.CompletedTask;
+
+    // The folder is ahead of a stream that is new, or that has lost its end.
     private async Task BackfillAsync()
     {
         using var reader = new JournalReader(_folder);
@@ -86,72 +118,93 @@ internal sealed class ClusterJournal : IJournal
     private async Task SendAsync(Memory<byte> frame)
     {
         Frame.Seal(frame.Span, followsCommit: true);
-        var (position, endsBatch) = (new Frame(frame.Span).Position, new Frame(frame.Span).EndsBatch);
+        long position = new Frame(frame.Span).Position;
+        bool endsBatch = new Frame(frame.Span).EndsBatch;
         for (int offset = 0, end; offset < frame.Length; offset = end)
         {
             end = Math.Min(frame.Length, offset + _stream.MaxEntryBytes);
-            var entry = new Entry(_stream.Epoch, _batchStart, position + offset, endsBatch && end == frame.Length, frame[offset..end]);
-            _unconfirmed.Enqueue(new Piece(entry, end == frame.Length ? frame : default, await StartAsync(entry)));
+            bool endsFrame = end == frame.Length;
+            var bytes = frame[offset..end];
+            var entry = new Entry(_stream.Epoch, _batchStart, position + offset, endsBatch && endsFrame, bytes);
+            _unconfirmed.Enqueue(new Piece(entry, endsFrame ? frame : default, await StartAsync(entry)));
             while (_unconfirmed.Count >= MaxUnconfirmed)
                 await ConfirmOldestAsync();
         }
 
-        _batchStart = endsBatch ? position + frame.Length : _batchStart;
+        if (endsBatch)
+            _batchStart = position + frame.Length;
     }
 
     // A failure to send is dealt with in its turn, like a failure to confirm. Nothing is sent behind one.
-    private async Task<Task> StartAsync(Entry entry)
+    private async Task<Task<ulong>> StartAsync(Entry entry)
     {
+        if (_lastSent is { IsFaulted: true })
+            return _lastSent;
         try
         {
-            return _unconfirmed.LastOrDefault()?.Stored is { IsFaulted: true } failed ? failed : await _stream.SendAsync(entry, _stop.Token);
+            _lastSent = await _stream.SendAsync(entry, _stop.Token);
         }
         catch (Exception e) when (JetStream.IsOutage(e))
         {
-            return Task.FromException(e);
+            _lastSent = Task.FromException<ulong>(e);
         }
+
+        return _lastSent;
     }
 
     private async Task ConfirmOldestAsync()
     {
+        var oldest = _unconfirmed.Peek();
         try
         {
-            await _unconfirmed.Peek().Stored;
-            Keep(_unconfirmed.Dequeue());
-            Outage = null;
+            await _stream.ConfirmAsync(oldest.Entry, await oldest.Stored, _stop.Token);
         }
         catch (Exception e) when (JetStream.IsOutage(e) && !_stop.IsCancellationRequested)
         {
-            Outage = e.Message;
-            await ResendAsync(await ResolveAsync());
+            // Servers that take an empty entry and refuse a full one must not be asked in a tight loop.
+            if (_outage is not null)
+                await Task.Delay(JetStream.RetryDelay, _stop.Token);
+            _outage = e;
+            await RecoverAsync();
+            return;
         }
+
+        // All before it count, and it was stored after them with no claim in between, so it counts too.
+        Keep(_unconfirmed.Dequeue());
+        _outage = null;
     }
 
-    private async Task<long> ResolveAsync()
+    // Keeps what turns out to be stored, and sends the rest again. Readers ignore a copy that arrives late.
+    private async Task RecoverAsync()
+    {
+        await ResolveAsync();
+        while (_unconfirmed.TryPeek(out var oldest) && oldest.Entry.End <= _stream.StoredPosition)
+            Keep(_unconfirmed.Dequeue());
+        if (_unconfirmed.Count == 0)
+            _outage = null;
+
+        var pieces = _unconfirmed.ToArray();
+        _unconfirmed.Clear();
+        _lastSent = null;
+        foreach (var piece in pieces)
+            _unconfirmed.Enqueue(piece with { Stored = await StartAsync(piece.Entry) });
+    }
+
+    private async Task ResolveAsync()
     {
         while (true)
         {
             try
             {
-                return await _stream.ResolveAsync(_stop.Token);
+                await _stream.ResolveAsync(_stop.Token);
+                return;
             }
             catch (Exception e) when (JetStream.IsOutage(e))
             {
+                _outage = e;
                 await Task.Delay(JetStream.RetryDelay, _stop.Token);
             }
         }
-    }
-
-    private async Task ResendAsync(long storedPosition)
-    {
-        // The stream has lost what it confirmed. Standing down and taking over again puts it back from the folder.
-        if (storedPosition < _unconfirmed.Peek().Entry.Position)
-            throw new DeposedException();
-
-        var pieces = _unconfirmed.ToArray();
-        _unconfirmed.Clear();
-        foreach (var piece in pieces)
-            _unconfirmed.Enqueue(piece with { Stored = piece.Entry.End <= storedPosition ? Task.CompletedTask : await StartAsync(piece.Entry) });
     }
 
     private void Keep(Piece piece)
@@ -164,5 +217,5 @@ internal sealed class ClusterJournal : IJournal
     }
 
     /// <summary>An entry on its way, with the frame of which it is the last part, if any.</summary>
-    private sealed record Piece(Entry Entry, Memory<byte> Completes, Task Stored);
+    private sealed record Piece(Entry Entry, Memory<byte> Completes, Task<ulong> Stored);
 }

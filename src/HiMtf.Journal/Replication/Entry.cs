@@ -5,43 +5,98 @@ using NATS.Client.JetStream.Models;
 
 namespace HiMtf.Journal;
 
-/// <summary>One message of the stream: a run of the journal's bytes. With no bytes it is an epoch record, which voids all past its position.</summary>
-/// <param name="Epoch">The sequence of the record with which its writer took over.</param>
+/// <summary>A point that a writer has confirmed: after this message of the stream, the history ended here.</summary>
+internal readonly record struct Anchor(ulong Sequence, long Position);
+
+/// <summary>One message of the stream: a run of the journal's bytes, or a gateway's claim to write them.</summary>
+/// <param name="Epoch">A number that its writer drew at random when it took over.</param>
 /// <param name="BatchStart">The end of the last whole batch before it.</param>
 /// <param name="Position">Where its bytes belong in the journal.</param>
 /// <param name="EndsBatch">Whether it makes a batch whole.</param>
 /// <param name="Bytes">A frame, or as much of one as fits a message.</param>
-internal readonly record struct Entry(ulong Epoch, long BatchStart, long Position, bool EndsBatch, ReadOnlyMemory<byte> Bytes)
+internal readonly record struct Entry(
+    ulong Epoch, long BatchStart, long Position, bool EndsBatch, ReadOnlyMemory<byte> Bytes)
 {
-    private const string Header = "Himtf-Entry", Version = "1";
+    private const string HeaderName = "Himtf-Entry";
     private const int MinCompressedBytes = 2_048, Quality = 0, WindowBits = 18;
+
+    /// <summary>From a claim on, only entries of its epoch count.</summary>
+    public bool IsClaim { get; init; }
+
+    /// <summary>The servers stored it only if it followed its writer's last entry. Its epoch is a sequence.</summary>
+    public bool IsVersion1 { get; init; }
+
+    public Anchor Anchor { get; init; }
 
     public long End => Position + Bytes.Length;
 
-    public bool StartsBatch => Position == BatchStart && !Bytes.IsEmpty;
+    private string Kind => (IsClaim, EndsBatch) switch
+    {
+        (true, _) => "claim",
+        (_, true) => "end",
+        _ => "more",
+    };
 
-    public static Entry Of(StoredMessage message) => Parse(JetStream.HeaderOf(message, Header), message.Data);
+    public static Entry Of(StoredMessage message) => Parse(JetStream.HeaderOf(message, HeaderName), message.Data);
 
-    public static Entry Of(NatsHeaders? headers, byte[]? bytes) => Parse(headers?[Header].ToString() ?? "", bytes);
+    public static Entry Of(NatsHeaders? headers, byte[]? bytes) => Parse(headers?[HeaderName].ToString() ?? "", bytes);
+
+    /// <summary>Whether both are the same message, or one was sent again as the other.</summary>
+    public bool Matches(in Entry other) =>
+        Epoch == other.Epoch && Position == other.Position && End == other.End && IsClaim == other.IsClaim;
+
+    public NatsHeaders ToHeaders() => new()
+    {
+        [HeaderName] = string.Create(
+            CultureInfo.InvariantCulture,
+            $"2 {Epoch} {BatchStart} {Position} {Bytes.Length} {Kind} {Anchor.Sequence} {Anchor.Position}"),
+    };
 
     /// <summary>The servers' work grows with the bytes, so they are compressed where that saves any.</summary>
     /// <param name="scratch">Room for a frame. The body may lie in it.</param>
-    public (NatsHeaders Headers, ReadOnlyMemory<byte> Body) ToMessage(byte[] scratch) => (
-        new() { [Header] = string.Create(CultureInfo.InvariantCulture, $"{Version} {Epoch} {BatchStart} {Position} {Bytes.Length} {(EndsBatch ? "end" : "more")}") },
-        Bytes.Length >= MinCompressedBytes && BrotliEncoder.TryCompress(Bytes.Span, scratch, out int length, Quality, WindowBits) && length < Bytes.Length ? scratch.AsMemory(0, length) : Bytes);
-
-    private static Entry Parse(string header, ReadOnlyMemory<byte> body) =>
-        header.Split(' ') is [Version, var first, var second, var third, var fourth, var last]
-        && ulong.TryParse(first, out ulong epoch) && long.TryParse(second, out long batchStart) && long.TryParse(third, out long position) && int.TryParse(fourth, out int length)
-        && length is >= 0 and <= Frame.MaxLength && Expand(body, length) is { } bytes
-            ? new Entry(epoch, batchStart, position, last == "end", bytes)
-            : throw new JournalException($"The journal's stream holds a message that this version cannot read: its {Header} header is '{header}'.");
-
-    private static ReadOnlyMemory<byte>? Expand(ReadOnlyMemory<byte> body, int length)
+    public ReadOnlyMemory<byte> ToBody(byte[] scratch)
     {
+        if (Bytes.Length < MinCompressedBytes)
+            return Bytes;
+        bool fits = BrotliEncoder.TryCompress(Bytes.Span, scratch, out int length, Quality, WindowBits);
+        return fits && length < Bytes.Length ? scratch.AsMemory(0, length) : Bytes;
+    }
+
+    private static Entry Parse(string header, ReadOnlyMemory<byte> body)
+    {
+        string[] fields = header.Split(' ');
+        bool isVersion1 = fields is ["1", _, _, _, _, "end" or "more"];
+        bool isVersion2 = fields is ["2", _, _, _, _, "end" or "more" or "claim", _, _];
+        if (!isVersion1 && !isVersion2)
+            throw Unreadable();
+
+        var bytes = Expand(body, Number(4)) ?? throw Unreadable();
+        return new Entry((ulong)Number(1), Number(2), Number(3), EndsBatch: fields[5] == "end", bytes)
+        {
+            IsClaim = fields[5] == "claim",
+            IsVersion1 = isVersion1,
+            Anchor = isVersion1 ? default : new Anchor((ulong)Number(6), Number(7)),
+        };
+
+        long Number(int field) =>
+            long.TryParse(fields[field], NumberStyles.None, CultureInfo.InvariantCulture, out long number)
+                ? number
+                : throw Unreadable();
+
+        JournalException Unreadable() => new(
+            "The journal's stream holds a message that this version cannot read: "
+            + $"its {HeaderName} header is '{header}'.");
+    }
+
+    private static ReadOnlyMemory<byte>? Expand(ReadOnlyMemory<byte> body, long length)
+    {
+        if (length > Frame.MaxLength)
+            return null;
         if (body.Length == length)
             return body;
         byte[] bytes = new byte[length];
-        return BrotliDecoder.TryDecompress(body.Span, bytes, out int written) && written == length ? bytes : default(ReadOnlyMemory<byte>?);
+        if (BrotliDecoder.TryDecompress(body.Span, bytes, out int written) && written == length)
+            return bytes;
+        return null;
     }
 }

@@ -7,112 +7,150 @@ using NATS.Client.ObjectStore;
 
 namespace HiMtf.Journal;
 
-/// <param name="Urls">The servers, with commas between.</param>
-/// <param name="Partition">The name under which one venue's streams and buckets are kept.</param>
-/// <param name="MaxStreamBytes">Past this, the oldest of the history is dropped from the stream.</param>
-internal sealed record ClusterOptions(string Urls, string Partition, long MaxStreamBytes)
-{
-    public string? CredentialsFile { get; init; }
-}
-
 /// <summary>A partition's streams and buckets on the NATS servers.</summary>
 internal sealed class JetStream : IAsyncDisposable
 {
     public static readonly TimeSpan Timeout = TimeSpan.FromSeconds(1), RetryDelay = TimeSpan.FromMilliseconds(100);
 
-    private const int Replicas = 3, HeaderAllowanceBytes = 512;
+    private const int HeaderAllowanceBytes = 512, MinMessageBytes = 256, MessageNotFound = 10_037;
 
-    private readonly NatsConnection _connection;
+    private readonly NatsLink _link;
 
-    private JetStream(NatsConnection connection) => (_connection, Context) = (connection, new NatsJSContext(connection, new NatsJSOpts(connection.Opts, requestTimeout: Timeout)));
+    public JetStream(ClusterOptions options)
+    {
+        Options = options;
+        _link = new NatsLink(options);
+        Context = new NatsJSContext(_link.Connection, new NatsJSOpts(_link.Connection.Opts, requestTimeout: Timeout));
+        Setup = new StreamSetup(Context, options);
+    }
+
+    public ClusterOptions Options { get; }
 
     public INatsJSContext Context { get; }
+
+    public StreamSetup Setup { get; }
 
     public INatsJSStream Journal { get; private set; } = null!;
 
     public INatsJSStream Trades { get; private set; } = null!;
 
-    public INatsKVStore Leases { get; private set; } = null!;
+    public Bucket Bucket { get; private set; } = null!;
 
     public INatsObjStore Snapshots { get; private set; } = null!;
 
     /// <summary>The most that one message may carry.</summary>
     public int MaxMessageBytes { get; private set; }
 
+    /// <summary>Set while there is no connection. A call may then wait for one, and so report nothing itself.</summary>
+    public Exception? Disconnection => _link.IsLost ? new NatsException("no server can be reached") : null;
+
     /// <summary>Whether this is the servers failing to answer, or refusing. Trying again may help.</summary>
     public static bool IsOutage(Exception e) => e is NatsException or OperationCanceledException or TimeoutException;
 
-    /// <summary>Connects, and creates whatever is not there yet.</summary>
-    public static async Task<JetStream> OpenAsync(ClusterOptions options, CancellationToken stop)
+    public static string HeaderOf(StoredMessage message, string name)
     {
-        var nats = new JetStream(new NatsConnection(new NatsOpts
-        {
-            Url = options.Urls,
-            Name = $"himtf {options.Partition}",
-            AuthOpts = new NatsAuthOpts { CredsFile = options.CredentialsFile },
-            RequestTimeout = Timeout,
-            CommandTimeout = Timeout,
-            ConnectTimeout = Timeout,
-            PingInterval = Timeout,
-            ReconnectWaitMin = RetryDelay,
-            ReconnectWaitMax = Timeout,
-        }));
-        try
-        {
-            await nats._connection.ConnectAsync();
-            nats.MaxMessageBytes = nats._connection.ServerInfo!.MaxPayload - HeaderAllowanceBytes;
-            nats.Journal = await nats.OpenStreamAsync(options, "journal", options.MaxStreamBytes, stop);
-            nats.Trades = await nats.OpenStreamAsync(options, "trades", options.MaxStreamBytes / 4, stop);
-            nats.Leases = await new NatsKVContext(nats.Context).CreateStoreAsync(new NatsKVConfig($"himtf-{options.Partition}-lease") { NumberOfReplicas = Replicas }, stop);
-            nats.Snapshots = await new NatsObjContext(nats.Context).CreateObjectStoreAsync(new NatsObjConfig($"himtf-{options.Partition}-snapshots") { NumberOfReplicas = Replicas }, stop);
-            return nats;
-        }
-        catch
-        {
-            await nats.DisposeAsync();
-            throw;
-        }
+        string[] lines = Encoding.ASCII.GetString(Convert.FromBase64String(message.Hdrs ?? "")).Split("\r\n");
+        string? found = lines.FirstOrDefault(line => line.StartsWith($"{name}:", StringComparison.Ordinal));
+        return found?[(name.Length + 1)..].Trim() ?? "";
     }
-
-    public static string SubjectOf(INatsJSStream stream) => stream.Info.Config.Subjects!.First();
-
-    public static string HeaderOf(StoredMessage message, string name) => Encoding.ASCII.GetString(Convert.FromBase64String(message.Hdrs ?? ""))
-        .Split("\r\n").FirstOrDefault(line => line.StartsWith($"{name}:", StringComparison.Ordinal))?[(name.Length + 1)..].Trim() ?? "";
 
     public static async Task<StoredMessage> GetAsync(INatsJSStream stream, ulong sequence, CancellationToken stop) =>
         (await stream.GetAsync(new StreamMsgGetRequest { Seq = sequence }, stop)).Message;
+
+    /// <returns>Null if the stream's leader has no such message.</returns>
+    public static async Task<StoredMessage?> FindAsync(
+        INatsJSStream stream, StreamMsgGetRequest request, CancellationToken stop)
+    {
+        try
+        {
+            return (await stream.GetAsync(request, stop)).Message;
+        }
+        catch (NatsJSApiException e) when (e.Error.ErrCode == MessageNotFound)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>A consumer that lives in one server's memory, and reads that server's copy.</summary>
+    public static ConsumerConfig NewReaderConfig(string purpose) => new()
+    {
+        Name = $"{purpose}-{Guid.NewGuid():N}",
+        AckPolicy = ConsumerConfigAckPolicy.None,
+        InactiveThreshold = TimeSpan.FromMinutes(1),
+        MemStorage = true,
+        NumReplicas = 1,
+    };
+
+    /// <summary>Connects, and creates whatever is not there yet. After an outage it can be called again.</summary>
+    public async Task OpenAsync(CancellationToken stop)
+    {
+        await _link.ConnectAsync();
+        Journal = await Setup.OpenAsync(Options.JournalStream, stop);
+        Trades = await Setup.OpenAsync(Options.TradesStream, stop);
+        var leases = await Setup.OpenAsync(Options.LeaseStream, stop);
+        Bucket = new Bucket(await new NatsKVContext(Context).GetStoreAsync(Options.LeaseBucket, stop), leases);
+        await Setup.OpenAsync(Options.SnapshotStream, stop);
+        Snapshots = await new NatsObjContext(Context).GetObjectStoreAsync(Options.SnapshotBucket, stop);
+
+        // A stream's own limit is negative unless an operator has set one.
+        int[] limits =
+        [
+            _link.Connection.ServerInfo!.MaxPayload, Journal.Info.Config.MaxMsgSize, Trades.Info.Config.MaxMsgSize,
+        ];
+        MaxMessageBytes = Math.Max(MinMessageBytes, limits.Where(limit => limit > 0).Min() - HeaderAllowanceBytes);
+    }
+
+    /// <summary>Puts an outage in an operator's words. Details that change from try to try are in brackets.</summary>
+    public string Explain(Exception outage)
+    {
+        const int NotEnabled = 10_076, NotEnabledForAccount = 10_039, StoreFailed = 10_077;
+        const int NoPeers = 10_005, AccountFull = 10_002, ServerFull = 10_023, NoStorage = 10_047, TooLarge = 10_054;
+        if (_link.Refusal is { } refusal)
+            return refusal;
+        string cause = (outage as NatsJSApiException)?.Error.ErrCode switch
+        {
+            NotEnabled or NotEnabledForAccount => "JetStream is not enabled on the NATS servers or for this account",
+            StoreFailed or AccountFull or ServerFull or NoStorage or TooLarge => "the NATS servers are at a limit",
+            NoPeers => $"fewer than {StreamSetup.Copies} NATS servers are up and have room for the streams",
+            _ => "no quorum of NATS servers",
+        };
+        return $"{cause}, so nothing is acknowledged ({outage.Message})";
+    }
 
     /// <summary>The sequences of the oldest and the newest message, as the stream's leader has them.</summary>
     public async Task<(ulong First, ulong Last)> RangeOfAsync(INatsJSStream stream, CancellationToken stop)
     {
         var info = (await Context.GetStreamAsync(stream.Info.Config.Name!, cancellationToken: stop)).Info;
-        return string.IsNullOrEmpty(info.Cluster?.Leader) ? throw new NatsJSException($"the stream {info.Config.Name} has no leader") : ((ulong)Math.Max(1, (long)info.State.FirstSeq), (ulong)info.State.LastSeq);
+        if (string.IsNullOrEmpty(info.Cluster?.Leader))
+            throw new NatsJSException($"the stream {info.Config.Name} has no leader");
+        ulong last = (ulong)info.State.LastSeq;
+        return (info.State.Messages == 0 ? last + 1 : (ulong)info.State.FirstSeq, last);
     }
 
-    /// <summary>Sends a message that may be stored only right after the one named. Messages leave in the order of the calls.</summary>
-    /// <returns>A task that completes if it was stored. If that fails, it may have been stored all the same.</returns>
-    public async Task<Task> AppendAsync(INatsJSStream stream, ReadOnlyMemory<byte> bytes, NatsHeaders headers, NatsJSPubOpts after, CancellationToken stop) =>
-        ConfirmAsync(await Context.PublishConcurrentAsync(SubjectOf(stream), bytes, NatsRawSerializer<ReadOnlyMemory<byte>>.Default, after, headers, stop), stop);
+    /// <summary>Sends a message. Messages leave in the order of the calls.</summary>
+    /// <returns>A task that gives its sequence once it is stored. If that fails, it may be stored anyway.</returns>
+    public async Task<Task<ulong>> AppendAsync(
+        INatsJSStream stream,
+        ReadOnlyMemory<byte> bytes,
+        NatsHeaders headers,
+        NatsJSPubOpts? condition,
+        CancellationToken stop)
+    {
+        string subject = ClusterOptions.SubjectOf(stream.Info.Config.Name!);
+        var serializer = NatsRawSerializer<ReadOnlyMemory<byte>>.Default;
+        var sent = await Context.PublishConcurrentAsync(subject, bytes, serializer, condition, headers, stop);
+        return ConfirmAsync(sent, stop);
+    }
 
-    public ValueTask DisposeAsync() => _connection.DisposeAsync();
+    public ValueTask DisposeAsync() => _link.DisposeAsync();
 
-    private static async Task ConfirmAsync(NatsJSPublishConcurrentFuture sent, CancellationToken stop)
+    private static async Task<ulong> ConfirmAsync(NatsJSPublishConcurrentFuture sent, CancellationToken stop)
     {
         await using (sent)
-            (await sent.GetResponseAsync(stop).AsTask().WaitAsync(Timeout, stop)).EnsureSuccess();
-    }
-
-    private async Task<INatsJSStream> OpenStreamAsync(ClusterOptions options, string name, long maxBytes, CancellationToken stop)
-    {
-        const int NameInUse = 10_058;
-        var config = new StreamConfig($"himtf-{options.Partition}-{name}", [$"himtf.{options.Partition}.{name}"]) { NumReplicas = Replicas, MaxBytes = maxBytes };
-        try
         {
-            return await Context.CreateStreamAsync(config, stop);
-        }
-        catch (NatsJSApiException e) when (e.Error.ErrCode == NameInUse)
-        {
-            return await Context.UpdateStreamAsync(config, stop);
+            var answer = await sent.GetResponseAsync(stop).AsTask().WaitAsync(Timeout, stop);
+            answer.EnsureSuccess();
+            return answer.Seq;
         }
     }
 }

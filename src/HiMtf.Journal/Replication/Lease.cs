@@ -1,31 +1,35 @@
-using NATS.Client.KeyValueStore;
-
 namespace HiMtf.Journal;
 
 /// <summary>
-/// Says who should be the primary. It decides only when to take over: safety rests on the stream's own checks, so clocks
-/// need not agree. A lease has lapsed when a standby has seen the same revision for long enough by its own clock.
+/// Says who should be the primary. It decides only when to take over: safety rests on the claims in the stream, so
+/// clocks need not agree. A lease has lapsed when a standby has seen one revision for long enough by its own clock.
 /// </summary>
-internal sealed class Lease(INatsKVStore bucket, TimeSpan term, TimeProvider clock)
+internal sealed class Lease(Bucket bucket, TimeSpan term, TimeProvider clock)
 {
+    public const int RenewalsPerTerm = 6;
+
     private const string Key = "primary", Nobody = "nobody";
-    private const int RenewalsPerTerm = 6;
 
     private readonly string _holder = $"{Environment.MachineName} {Environment.ProcessId} {Guid.NewGuid():N}";
+    private volatile Exception? _outage;
     private ulong _revision;
     private long? _seenAt;
 
     /// <summary>Why the last renewal failed; null if it did not.</summary>
-    public string? Outage { get; private set; }
+    public Exception? Outage => _outage;
 
-    /// <summary>Looks once, and takes the lease if it is free or has lapsed.</summary>
-    public async Task<bool> TryTakeAsync(CancellationToken stop)
+    /// <summary>Looks once whether the lease is free or has lapsed.</summary>
+    public async Task<bool> IsFreeAsync(CancellationToken stop)
     {
-        var (holder, revision) = await ReadAsync(stop);
-        if (revision != _revision || _seenAt is null)
-            (_revision, _seenAt) = (revision, clock.GetTimestamp());
-        return (holder == Nobody || holder == _holder || clock.GetElapsedTime(_seenAt.Value) >= term) && await TryWriteAsync(_holder, stop);
+        var found = await bucket.ReadAsync(Key, stop);
+        if (found.Revision != _revision || _seenAt is null)
+            _seenAt = clock.GetTimestamp();
+        _revision = found.Revision;
+        return !IsAnothers(found) || clock.GetElapsedTime(_seenAt.Value) >= term;
     }
+
+    /// <summary>Takes the lease, unless it has changed since the last look.</summary>
+    public Task<bool> TryTakeAsync(CancellationToken stop) => TryWriteAsync(_holder, stop);
 
     /// <summary>After an outage, the holder gets a whole term in which to renew.</summary>
     public void RestartWatch() => _seenAt = null;
@@ -40,18 +44,18 @@ internal sealed class Lease(INatsKVStore bucket, TimeSpan term, TimeProvider clo
             {
                 if (!await TryWriteAsync(_holder, stop))
                 {
-                    // A renewal that timed out may have been stored. A replica that lags may also show an old holder.
-                    var (holder, revision) = await ReadAsync(stop);
-                    if (revision > _revision && holder != _holder)
+                    // A renewal that timed out may have been stored, or the bucket may have been made anew.
+                    var found = await bucket.ReadAsync(Key, stop);
+                    if (IsAnothers(found))
                         return;
-                    _revision = Math.Max(_revision, revision);
+                    _revision = found.Revision;
                 }
 
-                Outage = null;
+                _outage = null;
             }
             catch (Exception e) when (JetStream.IsOutage(e) && !stop.IsCancellationRequested)
             {
-                Outage = e.Message;
+                _outage = e;
             }
         }
     }
@@ -63,30 +67,22 @@ internal sealed class Lease(INatsKVStore bucket, TimeSpan term, TimeProvider clo
         using var timeout = new CancellationTokenSource(JetStream.Timeout);
         try
         {
-            if (await ReadAsync(timeout.Token) is var (holder, revision) && holder == _holder)
-                _revision = Math.Max(_revision, revision);
-            await TryWriteAsync(Nobody, timeout.Token);
+            var found = await bucket.ReadAsync(Key, timeout.Token);
+            if (found.Value == _holder)
+                await bucket.TryReplaceAsync(Key, Nobody, found.Revision, timeout.Token);
         }
         catch (Exception e) when (JetStream.IsOutage(e))
         {
-            Outage = e.Message;
+            _outage = e;
         }
     }
 
-    private async Task<(string? Holder, ulong Revision)> ReadAsync(CancellationToken stop)
-    {
-        var found = await bucket.TryGetEntryAsync<string>(Key, cancellationToken: stop);
-        return found.Success ? (found.Value.Value, found.Value.Revision)
-            : found.Error is NatsKVKeyDeletedException deleted ? (Nobody, deleted.Revision)
-            : found.Error is NatsKVKeyNotFoundException ? (Nobody, 0UL)
-            : throw found.Error;
-    }
+    private bool IsAnothers(KeyValue lease) => lease.Value is not (null or Nobody) && lease.Value != _holder;
 
     private async Task<bool> TryWriteAsync(string holder, CancellationToken stop)
     {
-        var written = await bucket.TryUpdateAsync(Key, holder, _revision, cancellationToken: stop);
-        if (written.Success)
-            _revision = written.Value;
-        return written.Success || (written.Error is NatsKVWrongLastRevisionException ? false : throw written.Error);
+        ulong? revision = await bucket.TryReplaceAsync(Key, holder, _revision, stop);
+        _revision = revision ?? _revision;
+        return revision is not null;
     }
 }

@@ -68,26 +68,33 @@ internal sealed class SnapshotShelf(JetStream nats, IFolder folder)
         }
     }
 
-    // Writes the stream's frames up to the position as one segment, and returns its start; or null if the stream starts later.
+    // Writes the stream's frames up to the position as one segment.
+    // Returns its start; or null if the stream does not run unbroken from there to its end.
     private async Task<long?> FetchHistoryAsync(long end, CancellationToken stop)
     {
         using var file = folder.OpenToWrite(IncomingHistory);
-        file.Truncate(0);
-        long? start = null;
-        var follower = new StreamFollower(nats, from: 0);
-        await follower.ReadAsync(
-            bytes =>
-            {
-                long position = new Frame(bytes.Span).Position;
-                start ??= position;
-                if (position < end)
-                    file.Write(bytes.Span, FileHeader.Length + position - start.Value);
-            },
-            stop);
-        if (!(start <= end && follower.Position >= end))
+        long start = 0, next = -1;
+        var follower = new StreamFollower(nats, Write);
+        await follower.ReadAsync(from: 0, stop);
+        if (next < end || start > end)
             return null;
-        FileHeader.Write(file, SegmentWriter.FileKind, start.Value);
+        FileHeader.Write(file, SegmentWriter.FileKind, start);
         file.Sync();
         return start;
+
+        void Write(Memory<byte> frame)
+        {
+            // A primary that refilled the stream from its snapshot has left a break in the history.
+            long position = new Frame(frame.Span).Position;
+            if (position != next)
+            {
+                start = position;
+                file.Truncate(0);
+            }
+
+            if (position < end)
+                file.Write(frame.Span, FileHeader.Length + position - start);
+            next = position + frame.Length;
+        }
     }
 }

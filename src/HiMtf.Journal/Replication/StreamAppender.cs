@@ -1,54 +1,111 @@
-using NATS.Client.JetStream;
-
 namespace HiMtf.Journal;
 
-/// <summary>Another gateway has taken over.</summary>
-internal sealed class DeposedException() : Exception("another gateway has taken over");
+/// <summary>This gateway may no longer write the journal. It must read the stream before it tries again.</summary>
+internal sealed class DeposedException(string reason = "another gateway has taken over") : Exception(reason);
 
 /// <summary>
-/// Appends one primary's entries as a chain. Each names the sequence and the id of the one before, so once anything else
-/// has been stored, none that is still on its way can be.
+/// Appends one primary's entries, and works out which of them count. No append carries a condition, because each
+/// replica would judge it by its own memory, and one that judges otherwise stores nothing from then on. Instead the
+/// writer accounts for every sequence since its claim, and so knows just what a <see cref="BatchJoiner"/> will take.
 /// </summary>
-internal sealed class StreamAppender(JetStream nats, ulong epoch)
+internal sealed class StreamAppender
 {
+    private const string StreamLostEntries = "the journal's stream has lost entries that it had confirmed";
+
     private readonly byte[] _scratch = new byte[Frame.MaxLength];
-    private Guid _chain;
+    private readonly JetStream _nats;
+    private Anchor _anchor;
+    private Entry _last;
     private ulong _sequence;
 
-    public ulong Epoch => epoch;
-
-    public int MaxEntryBytes => nats.MaxMessageBytes;
-
-    /// <summary>Starts a new chain with an epoch record.</summary>
-    public async Task FenceAsync(ulong afterSequence, long batchStart, long position, CancellationToken stop)
+    /// <param name="nats">The servers.</param>
+    /// <param name="claim">This primary's claim.</param>
+    /// <param name="start">The claim's sequence, and the position from which this primary writes.</param>
+    public StreamAppender(JetStream nats, Entry claim, Anchor start)
     {
-        (_chain, _sequence) = (Guid.NewGuid(), afterSequence);
-        await await SendAsync(new Entry(epoch, batchStart, position, EndsBatch: false, default), afterId: null, stop);
+        _nats = nats;
+        _last = claim;
+        _anchor = start;
+        _sequence = start.Sequence;
+        Epoch = claim.Epoch;
+        StoredPosition = start.Position;
     }
+
+    public ulong Epoch { get; }
+
+    public int MaxEntryBytes => _nats.MaxMessageBytes;
+
+    /// <summary>Every reader of the stream will take the journal up to here.</summary>
+    public long StoredPosition { get; private set; }
+
+    /// <summary>The last message that is accounted for. Any thread may read it.</summary>
+    public ulong Sequence => Volatile.Read(ref _sequence);
+
+    /// <summary>Makes a claim. Its position is only a guide for readers who search the stream.</summary>
+    public static Entry NewClaim(long position) =>
+        new((ulong)Random.Shared.NextInt64(1, long.MaxValue), position, position, EndsBatch: false, default)
+        {
+            IsClaim = true,
+        };
 
     /// <inheritdoc cref="JetStream.AppendAsync"/>
-    public Task<Task> SendAsync(Entry entry, CancellationToken stop) => SendAsync(entry, IdOf(_sequence), stop);
-
-    /// <summary>Settles what became of entries that were not confirmed, by fencing off our own chain at the stream's end.</summary>
-    /// <returns>The position up to which they were stored. The rest never will be.</returns>
-    /// <exception cref="DeposedException">The stream's end is another's.</exception>
-    public async Task<long> ResolveAsync(CancellationToken stop)
+    public Task<Task<ulong>> SendAsync(Entry entry, CancellationToken stop)
     {
-        var (_, sequence) = await nats.RangeOfAsync(nats.Journal, stop);
-        if (sequence < epoch)
-            throw new DeposedException();
-        var last = Entry.Of(await JetStream.GetAsync(nats.Journal, sequence, stop));
-        if (last.Epoch != epoch)
-            throw new DeposedException();
-        await FenceAsync(sequence, last.EndsBatch ? last.End : last.BatchStart, last.End, stop);
-        return last.End;
+        var headers = (entry with { Anchor = _anchor }).ToHeaders();
+        return _nats.AppendAsync(_nats.Journal, entry.ToBody(_scratch), headers, condition: null, stop);
     }
 
-    private Task<Task> SendAsync(Entry entry, string? afterId, CancellationToken stop)
+    /// <summary>Accounts for an entry that the servers have stored, and for any other message before it.</summary>
+    /// <exception cref="DeposedException">The entry does not count, and no later one will.</exception>
+    public async ValueTask ConfirmAsync(Entry entry, ulong sequence, CancellationToken stop)
     {
-        var (headers, body) = entry.ToMessage(_scratch);
-        return nats.AppendAsync(nats.Journal, body, headers, new NatsJSPubOpts { ExpectedLastSequence = _sequence, ExpectedLastMsgId = afterId, MsgId = IdOf(++_sequence) }, stop);
+        if (sequence <= _sequence)
+            throw new DeposedException(StreamLostEntries);
+        if (sequence > _sequence + 1)
+            await ReadUpToAsync(sequence, stop);
+        Account(entry);
     }
 
-    private string IdOf(ulong sequence) => $"{_chain:N}.{sequence}";
+    /// <summary>Learns what became of the entries that were not confirmed, by appending an empty one.</summary>
+    /// <exception cref="DeposedException">Another has claimed the stream, or it has lost entries.</exception>
+    public async Task ResolveAsync(CancellationToken stop)
+    {
+        // With no leader, the empty entries would only pile up in the client.
+        await LastSequenceAsync(stop);
+        var empty = new Entry(Epoch, _anchor.Position, StoredPosition, EndsBatch: false, default);
+        ulong sequence = await await SendAsync(empty, stop);
+        await ConfirmAsync(empty, sequence, stop);
+    }
+
+    public async Task<ulong> LastSequenceAsync(CancellationToken stop) =>
+        (await _nats.RangeOfAsync(_nats.Journal, stop)).Last;
+
+    private async Task ReadUpToAsync(ulong sequence, CancellationToken stop)
+    {
+        // A stream that lost its end may have grown past it again, with other messages.
+        if (!(await ReadAsync(_sequence, stop)).Matches(_last))
+            throw new DeposedException(StreamLostEntries);
+        while (_sequence + 1 < sequence)
+            Account(await ReadAsync(_sequence + 1, stop));
+    }
+
+    private async Task<Entry> ReadAsync(ulong sequence, CancellationToken stop) =>
+        await JetStream.FindAsync(_nats.Journal, new() { Seq = sequence }, stop) is { } message
+            ? Entry.Of(message)
+            : throw new DeposedException($"the journal's stream no longer holds message {sequence}");
+
+    private void Account(Entry entry)
+    {
+        if (entry.IsClaim)
+            throw new DeposedException();
+        Volatile.Write(ref _sequence, _sequence + 1);
+        _last = entry;
+
+        bool counts = !entry.IsVersion1 && entry.Epoch == Epoch && entry.Position == StoredPosition;
+        if (!counts)
+            return;
+        StoredPosition = entry.End;
+        if (entry.EndsBatch)
+            _anchor = new Anchor(_sequence, entry.End);
+    }
 }

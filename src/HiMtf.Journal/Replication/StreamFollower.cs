@@ -6,78 +6,133 @@ namespace HiMtf.Journal;
 /// <summary>The stream no longer holds what comes next, so only a snapshot can bridge the gap.</summary>
 internal sealed class FellBehindException() : Exception("the stream no longer reaches back to this journal's end");
 
-/// <summary>Reads the history from the stream, from a little before a position on.</summary>
-internal sealed class StreamFollower(JetStream nats, long from)
+/// <summary>Reads the history from the stream. If the stream turns out to have changed, it starts again.</summary>
+/// <param name="nats">The servers.</param>
+/// <param name="takeFrame">Given each frame. After a new start, it is given some of them again.</param>
+internal sealed class StreamFollower(JetStream nats, Action<Memory<byte>> takeFrame)
 {
     private const int MaxMessagesPerFetch = 64;
 
-    private readonly BatchJoiner _joiner = new();
+    private BatchJoiner _joiner = new();
     private INatsJSConsumer? _consumer;
-    private ulong? _next;
+    private Entry? _lastRead;
 
-    /// <summary>The last message read.</summary>
-    public ulong Sequence => _next - 1 ?? 0;
+    // 0 until a start has been found.
+    private ulong _next;
 
     /// <summary>The end of the last whole batch read; null if the stream has none.</summary>
     public long? Position => _joiner.Position;
 
-    /// <summary>Reads as far as the stream reaches now. After an outage, the next call goes on where this one stopped.</summary>
-    public async Task ReadAsync(Action<Memory<byte>> takeFrame, CancellationToken stop)
+    /// <summary>The furthest position in what is left of a history that the stream has dropped.</summary>
+    public long SkippedEnd { get; private set; }
+
+    /// <summary>Whether retention or an operator has removed the stream's first messages.</summary>
+    public bool HasDroppedMessages { get; private set; }
+
+    /// <summary>Reads as far as the stream reaches now. After an outage, the next call goes on from there.</summary>
+    /// <param name="from">Reading starts a little before this position, if it has to start.</param>
+    /// <param name="stop">Cancels it.</param>
+    public async Task ReadAsync(long from, CancellationToken stop)
     {
+        // The consumer is kept only while all goes well: it lives on one server, which may have gone.
+        var consumer = _consumer;
+        _consumer = null;
+
         var (first, last) = await nats.RangeOfAsync(nats.Journal, stop);
-        _next ??= await SeekAsync(first, last, stop);
-        if (_next < first)
-            throw new FellBehindException();
+        HasDroppedMessages = first > 1;
+        bool isOutOfRange = _next < first || _next > last + 1;
+        bool mayHaveStartNow = Position is null && _next <= last;
+        if (isOutOfRange || mayHaveStartNow)
+        {
+            StartAt(await new StreamSearch(nats, first, last, stop).FindAsync(from));
+            consumer = null;
+        }
 
         while (_next <= last)
         {
-            // The consumer is kept only after a fetch that went well: it lives on one server, which may have gone.
-            var consumer = _consumer ?? await NewConsumerAsync(stop);
-            int wanted = (int)Math.Min(MaxMessagesPerFetch, last - _next.Value + 1);
-            _consumer = null;
-            using var timeout = CancellationTokenSource.CreateLinkedTokenSource(stop);
-            timeout.CancelAfter(2 * JetStream.Timeout);
-            await foreach (var message in consumer.FetchAsync<byte[]>(new NatsJSFetchOpts { MaxMsgs = wanted, Expires = JetStream.Timeout }, cancellationToken: timeout.Token))
-            {
-                if (message.Metadata?.Sequence.Stream != _next)
-                    break;
-                var entry = Entry.Of(message.Headers, message.Data);
-                foreach (var frame in BatchJoiner.FramesOf(_joiner.Add(entry), entry.BatchStart))
-                    takeFrame(frame);
-                (_next, wanted) = (_next + 1, wanted - 1);
-            }
-
-            _consumer = wanted == 0 ? consumer : throw new NatsJSException($"message {_next} of the stream did not arrive");
+            // A new consumer may be on another copy of the stream, so it must show the last message again.
+            bool repeatsLast = consumer is null && _lastRead is not null && _next > first;
+            ulong start = repeatsLast ? _next - 1 : _next;
+            consumer ??= await NewConsumerAsync(start, stop);
+            await FetchAsync(consumer, start, (int)Math.Min(MaxMessagesPerFetch, last - start + 1), stop);
         }
+
+        _consumer = consumer;
     }
 
-    private async Task<INatsJSConsumer> NewConsumerAsync(CancellationToken stop) => await nats.Journal.CreateOrUpdateConsumerAsync(
-        new ConsumerConfig
-        {
-            Name = $"standby-{Guid.NewGuid():N}",
-            DeliverPolicy = ConsumerConfigDeliverPolicy.ByStartSequence,
-            OptStartSeq = _next!.Value,
-            AckPolicy = ConsumerConfigAckPolicy.None,
-            InactiveThreshold = TimeSpan.FromMinutes(1),
-            MemStorage = true,
-            NumReplicas = 1,
-        },
-        stop);
-
-    // The start of the last batch before the position, so that there is one to compare; or else the stream's first message.
-    private async Task<ulong> SeekAsync(ulong first, ulong last, CancellationToken stop)
+    /// <summary>Reads on through a claim, from the stream's leader, which is the copy that numbered it.</summary>
+    public async Task ReadThroughAsync(Entry claim, ulong claimSequence, CancellationToken stop)
     {
-        ulong found = first;
-        while (found < last)
+        _consumer = null;
+        if (_next == 0 || claimSequence < _next)
+            throw Changed();
+        if (_lastRead is not null)
         {
-            ulong middle = last - ((last - found) / 2);
-            (found, last) = (await ReadAsync(middle)).Position < from ? (middle, last) : (found, middle - 1);
+            // Retention may have dropped it, but it must not have become another.
+            if (await JetStream.FindAsync(nats.Journal, new() { Seq = _next - 1 }, stop) is { } again)
+                Take(Entry.Of(again), _next - 1);
         }
 
-        while (found > first && !(await ReadAsync(found)).StartsBatch)
-            found--;
-        return found;
+        while (_next <= claimSequence)
+            Take(Entry.Of(await JetStream.GetAsync(nats.Journal, _next, stop)), _next);
+        if (_joiner.Epoch != claim.Epoch || _joiner.ClaimSequence != claimSequence)
+            throw Changed();
+    }
 
-        async Task<Entry> ReadAsync(ulong sequence) => Entry.Of(await JetStream.GetAsync(nats.Journal, sequence, stop));
+    private void StartAt(StreamStart start)
+    {
+        _joiner = new BatchJoiner();
+        if (start.After is { } after)
+            _joiner.StartAfter(after);
+        _lastRead = start.After;
+        _next = start.Next;
+        SkippedEnd = start.SkippedEnd;
+    }
+
+    private async Task FetchAsync(INatsJSConsumer consumer, ulong start, int count, CancellationToken stop)
+    {
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        timeout.CancelAfter(2 * JetStream.Timeout);
+        var options = new NatsJSFetchOpts { MaxMsgs = count, Expires = JetStream.Timeout };
+        ulong due = start;
+        await foreach (var message in consumer.FetchAsync<byte[]>(options, cancellationToken: timeout.Token))
+        {
+            if (message.Metadata?.Sequence.Stream != due)
+                break;
+            Take(Entry.Of(message.Headers, message.Data), due);
+            due++;
+        }
+
+        if (due != start + (ulong)count)
+            throw new NatsJSException($"message {due} of the stream did not arrive");
+    }
+
+    private void Take(Entry entry, ulong sequence)
+    {
+        if (sequence < _next)
+        {
+            if (!entry.Matches(_lastRead!.Value))
+                throw Changed();
+            return;
+        }
+
+        foreach (var frame in BatchJoiner.FramesOf(_joiner.Add(entry, sequence), entry.BatchStart))
+            takeFrame(frame);
+        _lastRead = entry;
+        _next++;
+    }
+
+    private NatsJSException Changed()
+    {
+        _next = 0;
+        return new NatsJSException("the journal's stream has changed since it was read");
+    }
+
+    private async Task<INatsJSConsumer> NewConsumerAsync(ulong start, CancellationToken stop)
+    {
+        var config = JetStream.NewReaderConfig("standby");
+        config.DeliverPolicy = ConsumerConfigDeliverPolicy.ByStartSequence;
+        config.OptStartSeq = start;
+        return await nats.Journal.CreateOrUpdateConsumerAsync(config, stop);
     }
 }

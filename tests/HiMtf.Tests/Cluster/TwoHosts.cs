@@ -1,4 +1,6 @@
+using System.Diagnostics;
 using System.Net;
+using System.Text.RegularExpressions;
 using HiMtf.Harness;
 
 namespace HiMtf.Tests;
@@ -17,10 +19,56 @@ internal sealed class TwoHosts(NatsServers nats, string settings = "{}") : IAsyn
 
     public string DataOf(int host) => _folder[$"data{host}"];
 
+    /// <summary>The contents of gateway.json at the next start.</summary>
+    public string Settings { get; set; } = settings;
+
+    /// <summary>Its "config" is the configuration folder.</summary>
+    public TempFolder Folder => _folder;
+
+    /// <summary>The executable of another build to start in place of this one; or null.</summary>
+    public string Build { get; set; }
+
     public async Task StartAsync(int host, string awaited, bool inCluster = true)
     {
-        string config = Directory.Exists(_folder["config"]) ? _folder["config"] : (Sample.Venue with { Json = settings }).WriteTo(_folder);
-        Gateways[host] = await GatewayProcess.StartAsync(config, DataOf(host), _ports[host], more: inCluster ? ["--durability", "cluster", "--nats", nats.Urls] : [], awaited: awaited);
+        if (Gateways[host] is { } earlier)
+        {
+            TestContext.Current.TestOutputHelper?.WriteLine(earlier.Log);
+            earlier.Dispose();
+        }
+
+        Gateways[host] = await GatewayProcess.StartAsync(
+            (Sample.Venue with { Json = Settings }).WriteTo(_folder),
+            DataOf(host),
+            _ports[host],
+            more: inCluster ? ["--durability", "cluster", "--nats", nats.Urls] : [],
+            adjust: UseBuild,
+            awaited: awaited);
+    }
+
+    /// <summary>Waits until a route of the admin API matches the pattern, whatever its status.</summary>
+    public async Task AwaitTextAsync(int host, string route, string pattern)
+    {
+        string text = null;
+        await Task.WhenAny(NatsCluster.UntilAsync(async () =>
+        {
+            using var response = await Gateways[host].Admin.GetAsync(route);
+            text = await response.Content.ReadAsStringAsync();
+            return Regex.IsMatch(text, pattern);
+        }));
+        Assert.Matches(pattern, text);
+    }
+
+    /// <summary>Keeps trading until the task is done.</summary>
+    public async Task TradeDuringAsync(Task events)
+    {
+        using var timer = new PeriodicTimer(TimeSpan.FromMilliseconds(100));
+        do
+        {
+            Send(4);
+            await SettleAsync();
+        }
+        while (!events.IsCompleted && await timer.WaitForNextTickAsync());
+        await events;
     }
 
     public async Task StartAllAsync()
@@ -96,5 +144,13 @@ internal sealed class TwoHosts(NatsServers nats, string settings = "{}") : IAsyn
         if (Member is not null)
             await Member.DisposeAsync();
         _folder.Dispose();
+    }
+
+    private void UseBuild(ProcessStartInfo command)
+    {
+        if (Build is null)
+            return;
+        command.FileName = Build;
+        command.ArgumentList.Remove(Path.Combine(AppContext.BaseDirectory, "himtf.dll"));
     }
 }

@@ -21,4 +21,30 @@ internal static class Certificates
         File.WriteAllBytes(folder[$"{name}.pfx"], certificate.Export(X509ContentType.Pkcs12, "pfx"));
         return certificate;
     }
+
+    /// <summary>Makes an authority, and saves its certificate as name.pem.</summary>
+    public static X509Certificate2 MakeAuthority(TempFolder folder, string name)
+    {
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var request = new CertificateRequest($"CN={Path.GetFileName(name)}", key, HashAlgorithmName.SHA256);
+        request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());
+        var now = DateTimeOffset.UtcNow;
+        var authority = request.CreateSelfSigned(now.AddDays(-1), now.AddDays(1));
+        folder.Write($"{name}.pem", authority.ExportCertificatePem());
+        return authority;
+    }
+
+    /// <summary>Has an authority issue a certificate for loopback, and saves it as name.pem and name.key.</summary>
+    public static void Issue(X509Certificate2 authority, TempFolder folder, string name)
+    {
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var request = new CertificateRequest($"CN={Path.GetFileName(name)}", key, HashAlgorithmName.SHA256);
+        var names = new SubjectAlternativeNameBuilder();
+        names.AddIpAddress(IPAddress.Loopback);
+        request.CertificateExtensions.Add(names.Build());
+        byte[] serial = [1, .. RandomNumberGenerator.GetBytes(8)];
+        using var certificate = request.Create(authority, authority.NotBefore, authority.NotAfter, serial);
+        folder.Write($"{name}.pem", certificate.ExportCertificatePem());
+        folder.Write($"{name}.key", key.ExportPkcs8PrivateKeyPem());
+    }
 }

@@ -1,0 +1,21 @@
+using System.Text.Json.Serialization;
+
+namespace HiMtf.Gateway;
+
+/// <summary>The answer of /health.</summary>
+/// <param name="Status">"serving", or why members are not being served.</param>
+/// <param name="Warnings">What needs an operator, though it does not stop the venue. Absent if nothing does.</param>
+internal sealed record Health(
+    string Status,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<string>? Warnings)
+{
+    /// <summary>A warning leaves the status at 200, or a load balancer would turn members away.</summary>
+    public static IResult Of(AdminContext venue)
+    {
+        string? trouble = venue.Trouble();
+        var warnings = venue.LaggingReplicas;
+        var health = new Health(trouble ?? "serving", warnings.Count > 0 ? warnings : null);
+        int status = trouble is null ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
+        return Results.Json(health, statusCode: status);
+    }
+}
