@@ -6,6 +6,9 @@ namespace HiMtf.Engine;
 /// </summary>
 internal sealed class SessionDesk(VenueState state, RecordLog log) : IOutcomeSink
 {
+    // A reload can itself make reports, and those are the new firm's.
+    private long[] _reportsAtLastRulebook = [];
+
     public void Adopt(VenueConfig config, long marketUs)
     {
         foreach (var session in state.Market.Roster.Sessions.Where(session => session.IsListed))
@@ -25,6 +28,8 @@ internal sealed class SessionDesk(VenueState state, RecordLog log) : IOutcomeSin
         log.Write((RecordKind)kind, outcome);
         if (kind == OutcomeKind.DayStarted)
             log.MarkMilestone();
+        else if (kind == OutcomeKind.RulebookAdopted)
+            NoteReports();
     }
 
     void IOutcomeSink.Tell(MemberSession session, bool isKept) => Number(session.Index, isKept);
@@ -47,11 +52,11 @@ internal sealed class SessionDesk(VenueState state, RecordLog log) : IOutcomeSin
         state.LedgerOf(delivered.Session).Apply(delivered);
     }
 
-    /// <summary>None of the session's reports so far will be sent, or sent again. Their numbers are gap-filled.</summary>
+    /// <summary>The session's reports from before the last rulebook are never sent. Their numbers are gap-filled.</summary>
     public void Withhold(ushort session)
     {
         var ledger = state.LedgerOf(session);
-        ledger.WithheldThrough = ledger.Numbers.Reports;
+        ledger.WithheldThrough = _reportsAtLastRulebook.ElementAtOrDefault(session);
         log.Write(RecordKind.Withheld, new Withheld(session, ledger.WithheldThrough));
         Change(ledger.Numbers with { Delivered = ledger.WithheldThrough });
     }
@@ -122,6 +127,8 @@ internal sealed class SessionDesk(VenueState state, RecordLog log) : IOutcomeSin
         LastCarriedInDoubt = numbers.MaybeSent,
         CarriedAtUs = now.RealUs,
     };
+
+    private void NoteReports() => _reportsAtLastRulebook = [.. state.Ledgers.Select(ledger => ledger.Numbers.Reports)];
 
     private void Number(ushort session, bool isReport)
     {

@@ -2,11 +2,13 @@ namespace HiMtf.Journal;
 
 /// <summary>
 /// Gets segments onto the disk. When Linux fails to write a page, it reports that once and marks the page clean. The
-/// page still reads back and the next sync succeeds, so only writing it again gets it stored.
+/// page still reads back and the next sync succeeds, so it has to be written again. It must leave the cache first: ext4
+/// would otherwise write it to a block that it still counts as unwritten, and that reads as zeros after a remount.
 /// </summary>
 internal static class SegmentSync
 {
-    private const int ChunkBytes = 1 << 20;
+    // The cache lets go only of whole runs of pages, which are aligned and up to 2 MiB long.
+    private const int ChunkBytes = 4 << 20;
 
     /// <summary>Syncs every segment that starts in a range of positions. None of them may still be growing.</summary>
     public static void SyncSealed(IFolder folder, long from, long until)
@@ -46,9 +48,10 @@ internal static class SegmentSync
             long offset = from == start ? 0 : FileHeader.Length + from - start;
             WriteAgain(file, offset, FileHeader.Length + to - start);
             file.Sync();
+            file.DropCache(ChunkStartOf(offset), ChunkStartOf(file.Length) + ChunkBytes);
         }
 
-        // The system may have dropped a page that it never stored, since the frames were first read.
+        // These frames now come from the device.
         using var segment = new SegmentReader(folder, start, new byte[SegmentReader.BufferLength]);
         long position = from;
         while (position < to && segment.TryRead(position, out var frame))
@@ -89,10 +92,16 @@ internal static class SegmentSync
     private static void WriteAgain(IFile file, long offset, long endOffset)
     {
         byte[] buffer = new byte[Math.Min(ChunkBytes, endOffset - offset)];
-        for (; offset < endOffset; offset += buffer.Length)
+        while (offset < endOffset)
         {
-            int count = file.Read(buffer.AsSpan(0, (int)Math.Min(buffer.Length, endOffset - offset)), offset);
+            long chunkStart = ChunkStartOf(offset);
+            long chunkEnd = Math.Min(chunkStart + ChunkBytes, endOffset);
+            int count = file.Read(buffer.AsSpan(0, (int)(chunkEnd - offset)), offset);
+            file.DropCache(chunkStart, chunkStart + ChunkBytes);
             file.Write(buffer.AsSpan(0, count), offset);
+            offset = chunkEnd;
         }
     }
+
+    private static long ChunkStartOf(long offset) => offset - (offset % ChunkBytes);
 }

@@ -76,10 +76,10 @@ internal sealed class DiskFile(SafeFileHandle handle, string path) : IFile
             RandomAccess.FlushToDisk(handle);
     }
 
-    public void DropCache()
+    public void DropCache(long fromOffset, long toOffset)
     {
         if (CanCallLibc)
-            _ = Libc.AdviseFile(Descriptor, 0, 0, DoNotNeed);
+            _ = Libc.AdviseFile(Descriptor, fromOffset, toOffset - fromOffset, DoNotNeed);
     }
 
     public void Dispose()

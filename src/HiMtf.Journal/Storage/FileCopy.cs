@@ -25,7 +25,7 @@ internal static class FileCopy
             offset += count;
         }
 
-        copy.DropCache();
+        copy.DropCache(0, long.MaxValue);
     }
 
     /// <summary>The copy gets its name only when it is synced and has been read back. The name is synced too.</summary>

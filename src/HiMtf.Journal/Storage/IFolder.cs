@@ -49,7 +49,7 @@ internal interface IFile : IDisposable
     void Sync();
 
     /// <summary>Asks that what has been synced be read from the device next time, and not from memory.</summary>
-    void DropCache()
+    void DropCache(long fromOffset, long toOffset)
     {
     }
 }

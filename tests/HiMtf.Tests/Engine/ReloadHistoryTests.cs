@@ -83,6 +83,15 @@ public sealed class ReloadHistoryTests : IDisposable
         Assert.Equal(newRow.EndsWith("drop-copy", StringComparison.Ordinal), accounts.Contains("OWN"));
     }
 
+    [Fact]
+    public void A_drop_copy_gets_what_the_reload_that_moves_it_does_to_its_new_firm()
+    {
+        _venue.LogOn("MEMBER2").Order(Bcp, Buy, 1, 21.8m);
+        _venue.Files = _venue.Files with { Instruments = _venue.Files.Instruments.Replace(",21.80,", ",40,") };
+        Reload("DROPCOPY1,BANK1", "DROPCOPY1,BANK2");
+        _venue.Connect("DROPCOPY1").LogOn("141=Y|").Are("35=A", "150=4");
+    }
+
     private void Reload(string oldRow, string newRow)
     {
         string sessions = _venue.Files.Sessions.Replace(oldRow, newRow, StringComparison.Ordinal);

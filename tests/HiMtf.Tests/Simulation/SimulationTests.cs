@@ -8,19 +8,21 @@ public class SimulationTests
     {
         int[] range = [.. (Environment.GetEnvironmentVariable("HIMTF_SEEDS") ?? "1-200").Split('-').Select(int.Parse)];
         HashSet<string> seen = [];
-        for (int seed = range[0]; seed <= range[1]; seed++)
+        List<string> failures = [];
+        for (int seed = range[0]; seed <= range[1] && failures.Count < 10; seed++)
         {
             try
             {
                 using var simulation = new Simulation(seed);
-                seen.UnionWith(simulation.Run().SelectMany(report => (string[])[report.Show(35, 150, 30), report.Code, report[58] ?? "", report[150] == "4" ? $"cancelled: {report[58]?.Split(':')[0]}" : ""]));
+                seen.UnionWith(simulation.Run().SelectMany(KindsOf));
             }
             catch (Exception e)
             {
-                Assert.Fail($"Seed {seed} failed. Run it again with HIMTF_SEEDS={seed}-{seed}.\n{e}");
+                failures.Add($"Seed {seed} failed. Run it again with HIMTF_SEEDS={seed}-{seed}.\n{e}");
             }
         }
 
+        Assert.True(failures.Count == 0, string.Join("\n\n", failures));
         if (range[1] - range[0] >= 199)
             Assert.Superset(new HashSet<string> { "35=8|150=F|30=HCER", "35=8|150=F|30=HMOD", "35=8|150=F", "35=8|150=C", "35=8|150=5", "35=8|150=H|30=HCER", "35=9", "35=AI", "35=b", "35=R", "35=r", "35=8|150=I", "SPREAD", "HALTED", "Cancelled on disconnect", "cancelled: HALTED", "cancelled: SELF_TRADE", "CAPACITY", "35=B" }, seen);
     }
@@ -30,6 +32,9 @@ public class SimulationTests
 
     [Fact]
     public void It_fails_if_reports_leave_before_the_journal_write() => AssertSomeSeedFails(seed => new Simulation(seed, wrapJournal: journal => new EagerJournal(journal)));
+
+    private static string[] KindsOf(Wire report) =>
+        [report.Show(35, 150, 30), report.Code, report[58] ?? "", report[150] == "4" ? $"cancelled: {report[58]?.Split(':')[0]}" : ""];
 
     // Only the loss of what was acknowledged counts, whether a member or the next start notices it.
     private static void AssertSomeSeedFails(Func<int, Simulation> create) => Assert.Contains(Enumerable.Range(1, 200), seed =>
