@@ -16,13 +16,14 @@ internal sealed record LaggingReplica(string Server, string Stream, string Probl
 internal sealed class ReplicaWatch(JetStream nats)
 {
     // Under load a replica is often a moment behind, which is no news.
-    private const int LooksBeforeReport = 3, LooksPerProbe = 5;
+    private const int LooksBeforeReport = 3, LooksPerRound = 15;
 
     private static readonly TimeSpan _maxSilence = TimeSpan.FromSeconds(5);
 
     private readonly Dictionary<string, List<(LaggingReplica Replica, int Looks)>> _reported = [];
     private readonly Dictionary<string, LaggingReplica> _shortCopies = [];
     private readonly Dictionary<string, int> _denials = [];
+    private readonly HashSet<string> _probed = [];
     private volatile LaggingReplica[] _lagging = [];
     private ulong _earlierLastSequence;
     private int _looks;
@@ -90,7 +91,13 @@ internal sealed class ReplicaWatch(JetStream nats)
 
         ulong due = Math.Min(_earlierLastSequence, (ulong)info.State.LastSeq);
         _earlierLastSequence = (ulong)info.State.LastSeq;
-        if (++_looks % LooksPerProbe == 0 || _shortCopies.Count > 0)
+        if (++_looks % LooksPerRound == 0)
+            _probed.Clear();
+
+        // A probe lands on a server by chance, so a round goes on until each one that answers has had its turn.
+        var answering = servers.Except(_reported[name].Select(found => found.Replica.Server));
+        bool isProbeDue = _shortCopies.Count > 0 || !_probed.IsSupersetOf(answering);
+        if (isProbeDue && due > 0)
             await ProbeAsync(stream, due, stop);
     }
 
@@ -123,6 +130,7 @@ internal sealed class ReplicaWatch(JetStream nats)
         if (probe.Cluster?.Leader is not { Length: > 0 } server)
             return;
 
+        _probed.Add(server);
         if (probe.Delivered.StreamSeq >= dueSequence)
             _shortCopies.Remove(server);
         else

@@ -114,6 +114,8 @@ public class UpgradeTests
         int follower = (await nats.LeaderAsync() + 1) % 3;
         await ClusterTrials.RebootAsync(servers, follower);
         await hosts.TradeDuringAsync(Task.Delay(TimeSpan.FromSeconds(15)));
+        long? leaderEnd = await servers.LastSequenceAsync(await nats.LeaderAsync(), NatsCluster.JournalStream);
+        Assert.True(await servers.LastSequenceAsync(follower, NatsCluster.JournalStream) < leaderEnd - 10);
 
         hosts.Build = null;
         await hosts.StartAsync(1, "standby");
