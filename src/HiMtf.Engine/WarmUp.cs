@@ -39,6 +39,16 @@ internal sealed class WarmUp(Socket socket)
         }
     }
 
+    /// <summary>
+    /// Moves what the start has made to the oldest generation. The first two collections of the day would otherwise
+    /// do it, and stop every thread for as long as it takes to copy the rulebook.
+    /// </summary>
+    public static void AgeTheHeap()
+    {
+        for (int generation = 0; generation < GC.MaxGeneration; generation++)
+            GC.Collect(generation);
+    }
+
     private static VenueConfig ConfigFor(RuleTables tables)
     {
         var listing = new Listing(Isin, "WARM-UP", Segment.HiCert, 100) { Start = new(9, 5), End = new(17, 30), Specialist = "FIRM", Class = CertificateClass.Investment };
@@ -54,6 +64,8 @@ internal sealed class WarmUp(Socket socket)
         {
             for (long turn = round % 4 == 0 ? 8 : 1; turn > 0; turn--)
                 AddRequests(round);
+            if (round % 8 == 2)
+                AddEnquiries();
             Exchange();
             if (compiled != (compiled = JitInfo.GetCompiledMethodCount()))
                 quiet.Restart();
@@ -72,6 +84,24 @@ internal sealed class WarmUp(Socket socket)
         Add(MsgType.OrderCancelReplaceRequest, $"11={id}d|41={id}c|{Terms}54=1|44=99.4|");
         Add(MsgType.OrderCancelRequest, $"11={id}e|41={id}d|{Names}54=1|");
         Add(MsgType.Quote, $"117={id}|{Names}132=98.5{round % 10}|133=101.5|134=100|135=100|");
+    }
+
+    // The core would otherwise stop for the JIT at a member's first such request, and every member with it.
+    private void AddEnquiries()
+    {
+        const string Symbol = $"55={Isin}|", Book = $"264=0|265=1|267=3|269=0|269=1|269=2|146=1|{Symbol}";
+        string id = $"warm-up-{_seqNum}";
+        foreach (var interest in (Interest[])[Interest.Subscribe, Interest.Unsubscribe])
+        {
+            Add(MsgType.MarketDataRequest, $"262={id}|263={(char)interest}|{Book}");
+            Add(MsgType.SecurityStatusRequest, $"324={id}|{Symbol}263={(char)interest}|");
+            Add(MsgType.TradingSessionStatusRequest, $"335={id}|263={(char)interest}|");
+        }
+
+        Add(MsgType.SecurityListRequest, $"320={id}|559=4|");
+        Add(MsgType.OrderStatusRequest, $"11={id}|{Symbol}54=1|");
+        Add(MsgType.OrderMassStatusRequest, $"584={id}|585=7|");
+        Add(MsgType.OrderMassCancelRequest, $"11={id}|530=7|60=20261014-10:00:00.000|");
     }
 
     private void Add(MsgType type, string fields)

@@ -8,7 +8,7 @@ namespace HiMtf.Benchmarks;
 internal static class FairnessBenchmark
 {
     private const int Instruments = 10_000, LiveOrders = 100_000, DeepLevels = 5_000, QuietPerSecond = 2_000;
-    private const double Seconds = 2;
+    private const double Seconds = 3;
     private const long DeepPar = 30 * Flow.Par;
 
     // The first has the deep book, the second is the quiet member's, and the third has no orders.
@@ -26,7 +26,7 @@ internal static class FairnessBenchmark
         if (IsPicked("passwords"))
             Measure("A, 1,000 wrong passwords waiting", floodP99, (server, _) => GuessPasswords(server));
         if (IsPicked("levels"))
-            Console.WriteLine($"\n150,000 price levels take {RateOfLevels(isBestLast: true) / RateOfLevels(isBestLast: false):N2} times as long worst last as best last.");
+            Console.WriteLine($"\n150,000 price levels take {LevelsRatio():N2} times as long worst last as best last.");
 
         bool IsPicked(string name) => words.Length == 0 || words.Any(word => name.StartsWith(word, StringComparison.Ordinal));
     }
@@ -115,6 +115,13 @@ internal static class FairnessBenchmark
         session.Send(MsgType.Logout, "");
         socket.Send(session.Unsent);
         return socket;
+    }
+
+    private static double LevelsRatio()
+    {
+        const int Rounds = 5;
+        var ratios = Enumerable.Range(0, Rounds).Select(_ => RateOfLevels(isBestLast: true) / RateOfLevels(isBestLast: false));
+        return ratios.Order().ElementAt(Rounds / 2);
     }
 
     private static double RateOfLevels(bool isBestLast)

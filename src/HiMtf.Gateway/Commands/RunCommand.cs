@@ -56,6 +56,8 @@ internal static class RunCommand
     private static async Task<Exception?> RunAloneAsync(Setup setup, ILogger log, Task stop, Action<IPEndPoint, Uri> announce)
     {
         await using var gateway = await RunningGateway.StartAsync(setup, log);
+        if (setup.Settings.WarmUp)
+            WarmUp.AgeTheHeap();
         announce(gateway.FixEndPoint, gateway.AdminAddress);
         return await Task.WhenAny(stop, gateway.Failure) == stop ? null : await gateway.Failure;
     }

@@ -17,7 +17,7 @@ internal struct Level
 /// </summary>
 internal struct BookSide(Side side, long version = 0) : IDisposable
 {
-    private const int MaxLevelsPerPage = 512;
+    private const int MaxLevelsPerPage = 128;
 
     // No page is empty, unless it is the only one.
     private NativeList<Page> _pages;
@@ -29,14 +29,16 @@ internal struct BookSide(Side side, long version = 0) : IDisposable
 
     public readonly Price BestPrice => Depth == 0 ? default : _pages[^1].Levels[^1].Price;
 
+    private readonly long BestIndex => _pages[0].FirstIndex + Depth - 1;
+
     /// <summary>A level by rank: 0 is the best.</summary>
     public readonly ref readonly Level this[int rank]
     {
         get
         {
-            int index = Depth - 1 - rank;
+            long index = BestIndex - rank;
             ref readonly var page = ref _pages[PageAt(index)];
-            return ref page.Levels[index - page.FirstIndex];
+            return ref page.Levels[(int)(index - page.FirstIndex)];
         }
     }
 
@@ -47,7 +49,7 @@ internal struct BookSide(Side side, long version = 0) : IDisposable
             return 0;
         ref readonly var page = ref _pages[PageFor(price)];
         int index = IndexIn(page, price);
-        return Depth - page.FirstIndex - index - (Has(page, index, price) ? 1 : 0);
+        return (int)(BestIndex - page.FirstIndex) - index + (Has(page, index, price) ? 0 : 1);
     }
 
     public void Add(OrderStore orders, int handle)
@@ -138,11 +140,20 @@ internal struct BookSide(Side side, long version = 0) : IDisposable
         _pages.RemoveAt(pageIndex);
     }
 
+    // Only the shorter run of pages is renumbered, so that a change at either end of the book is cheap.
     private void CountLevels(int pageIndex, int change)
     {
         Depth += change;
-        foreach (ref var better in _pages.Items[(pageIndex + 1)..])
-            better.FirstIndex += change;
+        if (pageIndex >= _pages.Count / 2)
+        {
+            foreach (ref var better in _pages.Items[(pageIndex + 1)..])
+                better.FirstIndex += change;
+        }
+        else
+        {
+            foreach (ref var page in _pages.Items[..(pageIndex + 1)])
+                page.FirstIndex -= change;
+        }
     }
 
     private void Split(int pageIndex)
@@ -155,8 +166,8 @@ internal struct BookSide(Side side, long version = 0) : IDisposable
         _pages.Insert(pageIndex + 1, better);
     }
 
-    // The page that holds the level at an index, counted from the worst.
-    private readonly int PageAt(int index)
+    // The page that holds the level at an index.
+    private readonly int PageAt(long index)
     {
         int low = 0;
         int high = _pages.Count - 1;
@@ -215,7 +226,7 @@ internal struct BookSide(Side side, long version = 0) : IDisposable
     {
         public NativeList<Level> Levels;
 
-        /// <summary>The number of levels in all worse pages.</summary>
-        public int FirstIndex;
+        /// <summary>The index of its worst level. Indexes run on from page to page, and may start anywhere.</summary>
+        public long FirstIndex;
     }
 }
