@@ -82,7 +82,7 @@
       <field name="Text" required="N" />
     </message>
     <message name="OrderCancelRequest" msgtype="F" msgcat="app">
-      <field name="OrigClOrdID" required="Y" />
+      <field name="OrigClOrdID" required="N" />
       <field name="OrderID" required="N" />
       <field name="ClOrdID" required="Y" />
       <field name="Account" required="N" />
@@ -97,7 +97,7 @@
     <message name="OrderCancelReplaceRequest" msgtype="G" msgcat="app">
       <field name="OrderID" required="N" />
       <component name="Parties" required="N" />
-      <field name="OrigClOrdID" required="Y" />
+      <field name="OrigClOrdID" required="N" />
       <field name="ClOrdID" required="Y" />
       <field name="Account" required="N" />
       <field name="HandlInst" required="N" />
@@ -416,6 +416,7 @@
       <field name="OfferPx" required="N" />
       <field name="BidSize" required="N" />
       <field name="OfferSize" required="N" />
+      <field name="ValidUntilTime" required="N" />
     </component>
   </components>
   <fields>
@@ -468,6 +469,7 @@
     <field number="58" name="Text" type="STRING" />
     <field number="59" name="TimeInForce" type="CHAR" />
     <field number="60" name="TransactTime" type="UTCTIMESTAMP" />
+    <field number="62" name="ValidUntilTime" type="UTCTIMESTAMP" />
     <field number="97" name="PossResend" type="BOOLEAN" />
     <field number="98" name="EncryptMethod" type="INT" />
     <field number="102" name="CxlRejReason" type="INT">

@@ -91,11 +91,13 @@ internal sealed class VenueControl(Acceptor acceptor, EventRing ring, VenueIdent
     {
         var market = core.State.Market;
         var before = market.Roster.Sessions.ConvertAll(session => (session.Firm, session.Membership.Role));
-        bool isUnchanged = market.IsConfigured && StoredJson.AreEqual(market.Day.Rulebook, config.Rulebook);
+        bool isUnchanged = market is { IsConfigured: true, NextRulebook: null } && StoredJson.AreEqual(market.Day.Rulebook, config.Rulebook);
         var result = isUnchanged ? CommandResult.Done : core.Execute(new AdoptRulebook(config.Rulebook));
         if (result.Status != CommandStatus.Done)
             return result;
 
+        foreach (string note in result.Notes)
+            core.Alert("hours-deferred", note);
         foreach (var (session, old) in market.Roster.Sessions.Zip(before))
         {
             bool isOrWasDropCopy = session.Membership.Role == Role.DropCopy || old.Role == Role.DropCopy;

@@ -18,22 +18,25 @@ internal sealed class MatchingCore
     private readonly Timetable _timetable;
     private RuleSnapshot? _rules;
 
-    public MatchingCore(MarketState state, IOutcomeSink sink)
+    public MatchingCore(MarketState state, IOutcomeSink sink, MergeAttributions mergeAttributions)
     {
         _state = state;
         _recorder = new Recorder(state, sink);
-        _reports = new OrderReports(state, _recorder);
+        _reports = new OrderReports(state, _recorder, new Attributions(mergeAttributions));
         var quoteReports = new QuoteReports(state, _recorder);
         var notices = new Notices(state, _recorder);
         _withdrawals = new Withdrawals(state, _reports, quoteReports);
-        _matcher = new ContinuousMatcher(state, _recorder, _reports, new Interruptions(state, _recorder, _reports, notices), Work);
+        var interruptions = new Interruptions(state, _recorder, _reports, notices);
+        _matcher = new ContinuousMatcher(state, _recorder, _reports, interruptions, Work);
         _orders = new OrderDesk(state, _reports, _matcher);
         _services = new OrderServices(state, _recorder, _reports, Work);
         _quotes = new QuoteDesk(state, _recorder, quoteReports, _matcher);
 
         var auction = new WeeklyAuction(state, _recorder, _reports, _withdrawals);
-        _operator = new OperatorDesk(state, _recorder, _withdrawals, auction, _matcher, notices, new ErrorTrades(state, _recorder, _reports, notices));
-        _timetable = new Timetable(state, _recorder, auction, new ContinuousDay(state, _recorder, _withdrawals, notices));
+        var errorTrades = new ErrorTrades(state, _recorder, _reports, notices);
+        _operator = new OperatorDesk(state, _recorder, _withdrawals, auction, _matcher, interruptions, notices, errorTrades);
+        var continuous = new ContinuousDay(state, _recorder, _matcher, _withdrawals, notices);
+        _timetable = new Timetable(state, _recorder, auction, continuous, notices);
         if (state.IsConfigured)
             _timetable.Refresh();
     }
@@ -81,8 +84,13 @@ internal sealed class MatchingCore
         return result;
     }
 
-    /// <summary>The first input after a journal of format 1.</summary>
-    public void Upgrade() => _recorder.Record(OutcomeKind.Upgraded, []);
+    /// <summary>The first input after a journal of format 1, whose rules could leave an open book crossed.</summary>
+    public void Upgrade(Moment now)
+    {
+        _recorder.Now = now;
+        _recorder.Record(OutcomeKind.Upgraded, []);
+        _state.Roster.Instruments.ForEach(_matcher.Open);
+    }
 
     /// <summary>A session has logged on, or its connection has ended.</summary>
     public void SetConnected(ushort index, bool isConnected)
@@ -101,6 +109,9 @@ internal sealed class MatchingCore
     /// <returns>Whether an order or a quote was entered, changed or taken out.</returns>
     private bool Answer(in Request request, ReadOnlySpan<byte> text)
     {
+        if (request.IsResent && _services.TryAnswerResent(request, text))
+            return false;
+
         switch (request.Kind)
         {
             case RequestKind.NewOrder:
@@ -154,6 +165,11 @@ internal sealed class MatchingCore
                 ref readonly var order = ref _state.Orders[deadline.Subject];
                 if (order.IsLive && !order.AwaitsCancel && order.Expiry == deadline.DueUs)
                     _reports.Expire(deadline.Subject);
+                break;
+            case TimerKind.QuoteExpiry:
+                var quoted = _state.Roster.Instruments[deadline.Subject];
+                if (quoted.QuoteTimerUs == deadline.DueUs)
+                    _quotes.OnExpiryTimer(quoted);
                 break;
             case TimerKind.CancelOnDisconnect:
                 var session = _state.Roster.Sessions[deadline.Subject];

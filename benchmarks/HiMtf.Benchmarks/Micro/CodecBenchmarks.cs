@@ -49,7 +49,9 @@ public class Encode
     [Benchmark(Baseline = true)]
     public int Gateway()
     {
-        var report = new Outgoing(new JournalRecord((RecordKind)OutcomeKind.Execution, _fill), new Sent(0, 123_456, SentFlags.Report), MarketBench.StartUs);
+        Sent sent = new(0, 123_456, SentFlags.Report);
+        var address = new JournalRecord(RecordKind.Sent, System.Runtime.InteropServices.MemoryMarshal.AsBytes(new ReadOnlySpan<Sent>(in sent)));
+        var report = new Outgoing(new JournalRecord((RecordKind)OutcomeKind.Execution, _fill), address, MarketBench.StartUs);
         return _encoder.Encode(_buffer, _identity, report.Header, report);
     }
 

@@ -22,7 +22,7 @@ internal sealed class MarketBench : IOutcomeSink, IDisposable
         while (Blocks.InReserve < 16)
             Blocks.AddToReserve();
         State = new MarketState();
-        Core = new MatchingCore(State, this);
+        Core = new MatchingCore(State, this, Attribution.Merge);
         Core.AdvanceTo(Moment.At(StartUs));
         Core.Execute(new AdoptRulebook(_rulebook));
         _checks.Adopt(Core.Rules);
@@ -69,7 +69,7 @@ internal sealed class MarketBench : IOutcomeSink, IDisposable
         _lastLength = outcome.Length;
     }
 
-    public void Tell(MemberSession session, bool isKept)
+    public void Tell(MemberSession session, bool isKept, ReadOnlySpan<byte> attribution, MemberSession? owner)
     {
     }
 

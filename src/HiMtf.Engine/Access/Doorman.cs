@@ -49,7 +49,7 @@ internal sealed class Doorman(Surroundings surroundings)
         long uptimeUs = surroundings.Ring.UptimeUs;
         applicant.CompId = Encoding.Latin1.GetString(logon[Tag.SenderCompID]);
         var port = surroundings.Ports.Find(applicant.CompId);
-        applicant.Refusal = port is null ? "SenderCompID(49) names no session" : FixSession.FindLogonFault(logon, port.Identity, now.RealUs);
+        applicant.Refusal = port is null ? "SenderCompID(49) names no session" : LogonFaults.FindUnanswerable(logon, port.Identity, now.RealUs);
         if (applicant.Refusal is not null || !IsProved(logon, port!, applicant))
             return null;
 

@@ -29,7 +29,10 @@ internal sealed class BookWatch(ushort session, FeedRequest request, Instrument 
 
     public bool FollowsTrades => Wants(EntryType.Trade) && !request.WantsFullRefresh;
 
-    public static FeedEntry EntryOf(long id, in Trade trade, char action = FeedEntry.New) => new(action, EntryType.Trade, trade.Price, trade.Quantity, 0, id, trade.TimeUs);
+    public static FeedEntry EntryOf(in TapeTrade trade) =>
+        new(FeedEntry.New, EntryType.Trade, trade.Price, trade.Quantity, 0, trade.Id, trade.TimeUs);
+
+    private static FeedEntry EntryOf(long id, in Trade trade, char action = FeedEntry.New) => new(action, EntryType.Trade, trade.Price, trade.Quantity, 0, id, trade.TimeUs);
 
     private long FullDepth => request.Depth == 0 ? int.MaxValue : request.Depth;
 
@@ -42,7 +45,7 @@ internal sealed class BookWatch(ushort session, FeedRequest request, Instrument 
         if (IsPartlyDone)
         {
             CollectRest(feed);
-            feed.SendIncrements(session, request.Id, instrument);
+            feed.SendIncrements(session, request, instrument);
             return !IsPartlyDone;
         }
 
@@ -62,7 +65,7 @@ internal sealed class BookWatch(ushort session, FeedRequest request, Instrument 
                 feed.Entries.Add(EntryOf(instrument.CancelledTrades[i], feed.Market.Trades[index], FeedEntry.Delete));
         }
 
-        feed.SendIncrements(session, request.Id, instrument);
+        feed.SendIncrements(session, request, instrument);
         return !IsPartlyDone;
     }
 
@@ -76,7 +79,7 @@ internal sealed class BookWatch(ushort session, FeedRequest request, Instrument 
         Collect(feed, Math.Min(FullDepth, MaxSnapshotDepth));
         if (Wants(EntryType.Trade) && feed.Market.TradesOf(instrument).FirstOrDefault(entry => !entry.Trade.IsCancelled) is { Id: > 0 } last)
             feed.Entries.Add(EntryOf(last.Id, last.Trade));
-        feed.SendSnapshot(session, request.Id, instrument);
+        feed.SendSnapshot(session, request, instrument);
     }
 
     private void Collect(FeedWriter feed, long depth)

@@ -8,7 +8,7 @@ internal static class FeedRefusal
 
     public static void Send(FeedWriter feed, ushort session, FeedRequest request, char reason, string text)
     {
-        var fields = feed.Begin();
+        var fields = feed.Begin(request);
         var type = MsgType.BusinessMessageReject;
         if (request.Type == MsgType.MarketDataRequest)
         {

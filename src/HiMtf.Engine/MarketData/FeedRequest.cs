@@ -22,6 +22,9 @@ internal static class EntryType
 /// <param name="Segment">TradingSessionID(336), if given.</param>
 internal sealed record FeedRequest(MsgType Type, string Id, Interest Interest, List<(byte[] Isin, byte[] Symbol)> Instruments, string? Segment)
 {
+    /// <summary>The routing fields of its answers.</summary>
+    public byte[] Route { get; init; } = [];
+
     public string EntryTypes { get; init; } = "";
 
     /// <summary>The number of levels on each side; 0 for all.</summary>
@@ -74,12 +77,20 @@ internal sealed record FeedRequest(MsgType Type, string Id, Interest Interest, L
         var interest = (Interest)message.Character(Tag.SubscriptionRequestType, (char)Interest.Snapshot);
         return new FeedRequest(message.Type, Text(message[idTag]), interest, instruments, message.Has(Tag.TradingSessionID) ? Text(message[Tag.TradingSessionID]) : null)
         {
+            Route = RouteOf(message),
             EntryTypes = string.Concat(types),
             Depth = message.Number(Tag.MarketDepth),
             WantsFullRefresh = message.Number(Tag.MDUpdateType) == 0,
             WantsOrders = message.Character(Tag.AggregatedBook) == 'N',
             ListType = message.Number(Tag.SecurityListRequestType),
         };
+    }
+
+    private static byte[] RouteOf(in FixMessage message)
+    {
+        var route = new FixWriter(stackalloc byte[Request.MaxRouteLength + FixWriter.Slack]);
+        Engine.Route.Reverse(message, ref route);
+        return route.Written.ToArray();
     }
 
     private static ReadOnlySpan<byte> Cut(ReadOnlySpan<byte> value) => value[..Math.Min(value.Length, SessionReplies.MaxEchoLength)];

@@ -39,7 +39,12 @@ internal sealed class FeedWriter(SessionDesk sessions, VenueState state)
     /// <summary>For those that it has found, and that must follow others.</summary>
     public List<FeedEntry> LaterEntries { get; } = [];
 
-    public FixWriter Begin() => new(_fields);
+    public FixWriter Begin(FeedRequest request)
+    {
+        var fields = new FixWriter(_fields);
+        fields.AddFields(request.Route);
+        return fields;
+    }
 
     public void Send(ushort session, MsgType type, scoped in FixWriter fields)
     {
@@ -53,10 +58,10 @@ internal sealed class FeedWriter(SessionDesk sessions, VenueState state)
     public void AddTime(ref FixWriter fields, long timeUs) => fields.Add(Tag.TransactTime, _times, timeUs);
 
     /// <summary>Sends <see cref="Entries"/> as a snapshot.</summary>
-    public void SendSnapshot(ushort session, string requestId, Instrument instrument)
+    public void SendSnapshot(ushort session, FeedRequest request, Instrument instrument)
     {
-        var fields = Begin();
-        fields.Add(Tag.MDReqID, requestId);
+        var fields = Begin(request);
+        fields.Add(Tag.MDReqID, request.Id);
         FixFields.AddInstrument(ref fields, instrument.Isin, instrument.Symbol);
         fields.Add(Tag.NoMDEntries, Entries.Count);
         foreach (var entry in Entries)
@@ -70,13 +75,13 @@ internal sealed class FeedWriter(SessionDesk sessions, VenueState state)
     }
 
     /// <summary>Sends <see cref="Entries"/> as increments, if there are any.</summary>
-    public void SendIncrements(ushort session, string requestId, Instrument instrument)
+    public void SendIncrements(ushort session, FeedRequest request, Instrument instrument)
     {
         for (int first = 0; first < Entries.Count; first += MaxIncrementEntries)
         {
             int count = Math.Min(MaxIncrementEntries, Entries.Count - first);
-            var fields = Begin();
-            fields.Add(Tag.MDReqID, requestId);
+            var fields = Begin(request);
+            fields.Add(Tag.MDReqID, request.Id);
             fields.Add(Tag.NoMDEntries, count);
             for (int i = first; i < first + count; i++)
             {

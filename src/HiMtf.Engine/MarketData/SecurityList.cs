@@ -23,7 +23,7 @@ internal static class SecurityList
         int result = request.ListType is not (BySymbol or BySegment or All) ? Unsupported : found.Length == 0 ? NoneFound : Valid;
         return found.Chunk(PerFragment).DefaultIfEmpty([]).Select((fragment, i) => (Action)(() =>
         {
-            var fields = feed.Begin();
+            var fields = feed.Begin(request);
             fields.Add(Tag.SecurityReqID, request.Id);
             fields.Add(Tag.SecurityResponseID, $"{request.Id}-{i + 1}");
             fields.Add(Tag.SecurityRequestResult, result);
@@ -37,6 +37,10 @@ internal static class SecurityList
         }));
     }
 
+    private static FormattableString[] PercentagesOf(InstrumentRules rules) => rules.Segment == Segment.HiCert
+        ? [$"limit-1={rules.Collar.InWords}", $"limit-2={rules.Limit2.InWords}", $"spread={rules.Spread.InWords}"]
+        : [$"collar={rules.Collar.InWords}"];
+
     // FIX 4.4 has no fields for a tick or for limits, so they go as text attributes.
     private static void Add(ref FixWriter fields, Instrument instrument, InstrumentRules rules)
     {
@@ -44,6 +48,7 @@ internal static class SecurityList
         [
             $"reference={rules.Reference}", $"tick={rules.Ticks.TickAt(rules.Reference)}", $"low={rules.Limits.Low}", $"high={rules.Limits.High}",
             $"max-quantity={rules.MaxQuantity}", $"max-value={rules.MaxValue}", $"hours={rules.Entry.Hours ?? "closed"}",
+            .. PercentagesOf(rules),
         ];
         FixFields.AddInstrument(ref fields, instrument.Isin, instrument.Symbol);
         fields.Add(Tag.SecurityExchange, FixFields.MicOf(rules.Segment));

@@ -13,7 +13,7 @@ internal sealed class InstrumentWatch(ushort session, FeedRequest request, Instr
         if (_shown == (phase, limits, instrument.Status.IsStressed))
             return true;
 
-        var fields = feed.Begin();
+        var fields = feed.Begin(request);
         fields.Add(Tag.SecurityStatusReqID, request.Id);
         FixFields.AddInstrument(ref fields, instrument.Isin, instrument.Symbol);
         fields.Add(Tag.TradingSessionID, Words.Of(instrument.Segment));
@@ -51,7 +51,7 @@ internal sealed class SegmentWatch(ushort session, FeedRequest request, Segment 
         if (_shown == (status, isExceptional))
             return true;
 
-        var fields = feed.Begin();
+        var fields = feed.Begin(request);
         fields.Add(Tag.TradSesReqID, request.Id);
         fields.Add(Tag.TradingSessionID, Words.Of(segment));
         fields.Add(Tag.UnsolicitedIndicator, _shown is null ? 'N' : 'Y');

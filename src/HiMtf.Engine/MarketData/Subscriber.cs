@@ -84,35 +84,34 @@ internal sealed class Subscriber(ushort session)
         return _watchesLeft == 0;
     }
 
-    // Trades are not conflated: they are read from the day's list, however far behind the subscriber is.
+    // Trades are not conflated: they are read from the tape, however far behind the subscriber is.
     private bool SendTrades(FeedWriter feed)
     {
-        var market = feed.Market;
+        var tape = feed.Market.Tape;
         if (_tradeWatchCount == 0)
             return true;
+        if (_lastTradeId < tape.LastDroppedId)
+            throw new InvalidOperationException($"It was over {TradeTape.MaxEarlierTrades} trades behind at midnight.");
 
         long limit = feed.Cost + MaxCostPerPart;
-        int first = market.FirstTradeFrom(_lastTradeId + 1);
-        while (first < market.Trades.Count && feed.Cost < limit)
+        int first = tape.FirstFrom(_lastTradeId + 1);
+        while (first < tape.Count && feed.Cost < limit)
         {
-            int instrument = InstrumentOfTrade(market, first);
+            int instrument = tape[first].Instrument;
             int end = first + 1;
-            int last = Math.Min(market.Trades.Count, first + FeedWriter.MaxIncrementEntries);
-            while (end < last && InstrumentOfTrade(market, end) == instrument)
+            int last = Math.Min(tape.Count, first + FeedWriter.MaxIncrementEntries);
+            while (end < last && tape[end].Instrument == instrument)
                 end++;
 
             feed.LookAt(end - first);
             if (_bookWatches.TryGetValue(instrument, out var watches))
                 SendTrades(feed, watches, first, end);
-            _lastTradeId = market.Trades[end - 1].Id;
+            _lastTradeId = tape[end - 1].Id;
             first = end;
         }
 
-        return first == market.Trades.Count;
+        return first == tape.Count;
     }
-
-    private static int InstrumentOfTrade(MarketState market, int index) =>
-        market.Orders[market.Trades[index].FirstOrder].Instrument;
 
     private void SendTrades(FeedWriter feed, List<BookWatch> watches, int first, int end)
     {
@@ -120,12 +119,12 @@ internal sealed class Subscriber(ushort session)
         {
             for (int index = first; watch.FollowsTrades && index < end; index++)
             {
-                ref readonly var trade = ref feed.Market.Trades[index];
+                var trade = feed.Market.Tape[index];
                 if (trade.Id > watch.LastTradeId && !trade.IsCancelled)
-                    feed.Entries.Add(BookWatch.EntryOf(trade.Id, trade));
+                    feed.Entries.Add(BookWatch.EntryOf(trade));
             }
 
-            feed.SendIncrements(session, watch.Request.Id, watch.Instrument);
+            feed.SendIncrements(session, watch.Request, watch.Instrument);
         }
     }
 

@@ -116,7 +116,7 @@ internal sealed class Connection : IFrameHandler, IDisposable
             return false;
 
         FixMessage message = default;
-        bool isMessage = status == FrameStatus.Complete && _surroundings.Parser.TryParse(frame, out message);
+        bool isMessage = status == FrameStatus.Complete && _surroundings.Parser.TryParse(frame, Conversation?.Port, out message);
         if (Conversation is null && Applicant.Refusal is null)
         {
             if (!isMessage)

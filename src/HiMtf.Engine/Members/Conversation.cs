@@ -64,7 +64,7 @@ internal sealed class Conversation : ISessionHost
             if (quota <= 0 || Pacer.IsAwaitingAnswer || !_ring.HasRoom())
                 return false;
             long before = Session.NextIncoming;
-            if (Session.TakeHeld() is { } frame && _surroundings.Parser.TryParse(frame, out var message))
+            if (Session.TakeHeld() is { } frame && _surroundings.Parser.TryParse(frame, Port, out var message))
             {
                 long lastEvent = _ring.LastClaimed;
                 Receive(message, wasHeld: true);

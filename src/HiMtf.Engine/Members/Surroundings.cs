@@ -23,9 +23,9 @@ internal sealed class Surroundings(VenueOptions options, EventRing ring, IFolder
     /// <summary>Any thread may call it, to have the socket thread look again.</summary>
     public Action Wake => wake;
 
-    public IApplication Application { get; } = options.Application ?? new MarketApplication();
+    public IApplication Application { get; } = options.Application ?? new MarketApplication(options.IdPrefix);
 
-    public FixParser Parser { get; } = new(FixDictionary.Venue);
+    public MemberParser Parser => field ??= new MemberParser(Ports);
 
     public MessageEncoder Encoder { get; } = new(options.IdPrefix);
 

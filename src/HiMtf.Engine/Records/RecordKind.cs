@@ -55,10 +55,13 @@ internal enum SentFlags : byte
 }
 
 /// <summary>The sequence number is 0 for a report that waits for a session's numbers to be reset.</summary>
+/// <remarks>From format 2, the routing fields of the message's header follow, as FIX.</remarks>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct Sent(ushort Session, uint SeqNum, SentFlags Flags)
 {
     public bool IsReport => Has(SentFlags.Report);
+
+    public static ReadOnlySpan<byte> RouteOf(JournalRecord record) => record.Body[Unsafe.SizeOf<Sent>()..];
 
     public bool Has(SentFlags flag) => (Flags & flag) != 0;
 }

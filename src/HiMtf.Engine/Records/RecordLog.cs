@@ -46,7 +46,13 @@ internal sealed class RecordLog(FrameQueue frames, long position)
     }
 
     /// <summary>Addresses the last record. The two always share a frame, so that a resend can start at any frame.</summary>
-    public void WriteSent(in Sent sent) => MemoryMarshal.Write(Put(RecordKind.Sent, Unsafe.SizeOf<Sent>()), in sent);
+    public void WriteSent(in Sent sent, ReadOnlySpan<byte> route)
+    {
+        var body = Put(RecordKind.Sent, Unsafe.SizeOf<Sent>() + route.Length);
+        MemoryMarshal.Write(body, in sent);
+        if (!route.IsEmpty)
+            route.CopyTo(body[Unsafe.SizeOf<Sent>()..]);
+    }
 
     /// <summary>Has the socket thread do something once all that was recorded before is committed and encoded.</summary>
     public void Cue(Action action)
@@ -71,7 +77,7 @@ internal sealed class RecordLog(FrameQueue frames, long position)
 
     private void MakeRoom(int length)
     {
-        // Enough for a stamp, and for one record to be sent to every session there can be.
+        // Enough for a stamp, and for one record to be sent to every session there can be. One with routes goes to few.
         const int Reserve = 64 + (Membership.MaxSessions * (JournalRecord.HeaderLength + 7));
         if (_length + length > Frame.MaxLength - Reserve)
             Seal(FrameFlags.None);

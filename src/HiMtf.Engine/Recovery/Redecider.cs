@@ -7,10 +7,10 @@ internal sealed class Redecider : IOutcomeSink
     private readonly MatchingCore _core;
     private readonly PreTradeChecks _checks = new();
     private readonly FixParser _parser = new(FixDictionary.Venue);
-    private readonly RequestDecoder _decoder = new();
     private readonly RecordJoiner _joiner = new();
     private readonly Queue<(OutcomeKind Kind, byte[] Body)> _decided = [];
     private readonly Queue<Request> _undecided = [];
+    private RequestDecoder _decoder;
     private bool _knowsRates;
     private Moment? _now;
     private byte[] _text = [];
@@ -18,7 +18,8 @@ internal sealed class Redecider : IOutcomeSink
     public Redecider(VenueState state)
     {
         _state = state;
-        _core = new MatchingCore(state.Market, this);
+        _core = new MatchingCore(state.Market, this, Attribution.Merge);
+        _decoder = new RequestDecoder(state.Identity?.IdPrefix ?? "");
     }
 
     public long Requests { get; private set; }
@@ -27,7 +28,7 @@ internal sealed class Redecider : IOutcomeSink
 
     void IOutcomeSink.Record(OutcomeKind kind, ReadOnlySpan<byte> outcome) => _decided.Enqueue((kind, outcome.ToArray()));
 
-    void IOutcomeSink.Tell(MemberSession session, bool isKept)
+    void IOutcomeSink.Tell(MemberSession session, bool isKept, ReadOnlySpan<byte> attribution, MemberSession? owner)
     {
     }
 
@@ -45,9 +46,16 @@ internal sealed class Redecider : IOutcomeSink
             : $"{kind}";
 
     // The packed bytes of a rulebook depend on the compressor, and its content was an input anyway.
-    private static bool AreEqual(OutcomeKind kind, ReadOnlySpan<byte> decided, ReadOnlySpan<byte> recorded) =>
+    private static bool AreEqual(OutcomeKind kind, ReadOnlySpan<byte> decided, ReadOnlySpan<byte> recorded) => kind switch
+    {
+        OutcomeKind.RulebookAdopted => AreEqualRulebooks(decided[sizeof(int)..], recorded[sizeof(int)..]),
+        OutcomeKind.RulebookDeferred => AreEqualRulebooks(decided, recorded),
+        _ => decided.SequenceEqual(recorded),
+    };
+
+    private static bool AreEqualRulebooks(ReadOnlySpan<byte> decided, ReadOnlySpan<byte> recorded) =>
         decided.SequenceEqual(recorded)
-        || (kind == OutcomeKind.RulebookAdopted && StoredJson.AreEqual(StoredJson.Unpack<Rulebook>(decided[sizeof(int)..]), StoredJson.Unpack<Rulebook>(recorded[sizeof(int)..])));
+        || StoredJson.AreEqual(StoredJson.Unpack<Rulebook>(decided), StoredJson.Unpack<Rulebook>(recorded));
 
     /// <returns>Null if the frame is what the rules give.</returns>
     public string? FindDifference(Frame frame)
@@ -97,7 +105,7 @@ internal sealed class Redecider : IOutcomeSink
             case RecordKind.Stamp when isNewTime:
                 _now = _state.Stamp.Moment;
                 if (followsFormat1)
-                    _core.Upgrade();
+                    _core.Upgrade(_state.Stamp.Moment);
                 _core.AdvanceTo(_state.Stamp.Moment);
                 break;
             case RecordKind.Received when record.As<Received>().IsRequest:
@@ -113,6 +121,7 @@ internal sealed class Redecider : IOutcomeSink
                 _core.SetConnected(record.As<SessionNumbers>().Session, record.As<SessionNumbers>().IsLoggedOn);
                 break;
             case RecordKind.Started:
+                _decoder = new RequestDecoder(_state.Identity!.IdPrefix);
                 _checks.ForgetRates();
                 _knowsRates = true;
                 break;

@@ -14,13 +14,13 @@ internal static class RepairBatch
     {
         var frames = new FrameQueue();
         var log = new RecordLog(frames, state.Position);
-        var market = new MatchingCore(state.Market, new SessionDesk(state, log));
+        var market = new MatchingCore(state.Market, new SessionDesk(state, log), Attribution.Merge);
 
         // The market's time stands still, so that nothing falls due under the old ids.
         var now = opening?.Stamp ?? state.Stamp;
         log.SetTime(now);
         if (state.Format == 1)
-            market.Upgrade();
+            market.Upgrade(now.Moment);
         market.AdvanceTo(now.Moment);
         if (opening is not null)
             Execute(new AdoptRulebook(opening.Rulebook with { Listings = [], Members = [] }));

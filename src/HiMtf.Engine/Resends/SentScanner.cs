@@ -27,7 +27,7 @@ internal ref struct SentScanner(Frame frame, ushort session)
             }
             else if (record.As<Sent>().Session == session)
             {
-                Current = new Outgoing(_subject, record.As<Sent>(), _realUs);
+                Current = new Outgoing(_subject, record, _realUs);
                 return true;
             }
         }

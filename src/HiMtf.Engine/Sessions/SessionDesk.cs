@@ -6,6 +6,8 @@ namespace HiMtf.Engine;
 /// </summary>
 internal sealed class SessionDesk(VenueState state, RecordLog log) : IOutcomeSink
 {
+    private readonly byte[] _copyRoute = new byte[Request.MaxRouteLength];
+
     // A reload can itself make reports, and those are the new firm's.
     private long[] _reportsAtLastRulebook = [];
 
@@ -32,7 +34,18 @@ internal sealed class SessionDesk(VenueState state, RecordLog log) : IOutcomeSin
             NoteReports();
     }
 
-    void IOutcomeSink.Tell(MemberSession session, bool isKept) => Number(session.Index, isKept);
+    void IOutcomeSink.Tell(MemberSession session, bool isKept, ReadOnlySpan<byte> attribution, MemberSession? owner)
+    {
+        if (owner is null)
+        {
+            Number(session.Index, isKept, Route.StartOf(attribution));
+            return;
+        }
+
+        var route = new FixWriter(_copyRoute);
+        route.Add(Tag.OnBehalfOfCompID, owner.Membership.CompId);
+        Number(session.Index, isKept, route.Written);
+    }
 
     public void Receive(in Received received, ReadOnlySpan<byte> message)
     {
@@ -43,7 +56,7 @@ internal sealed class SessionDesk(VenueState state, RecordLog log) : IOutcomeSin
     public void Send(ushort session, MsgType type, ReadOnlySpan<byte> fields, bool isReport = false)
     {
         log.Write(RecordKind.Message, type, fields);
-        Number(session, isReport);
+        Number(session, isReport, route: default);
     }
 
     public void Confirm(in Delivered delivered)
@@ -130,12 +143,12 @@ internal sealed class SessionDesk(VenueState state, RecordLog log) : IOutcomeSin
 
     private void NoteReports() => _reportsAtLastRulebook = [.. state.Ledgers.Select(ledger => ledger.Numbers.Reports)];
 
-    private void Number(ushort session, bool isReport)
+    private void Number(ushort session, bool isReport, ReadOnlySpan<byte> route)
     {
         var ledger = state.LedgerOf(session);
         uint seqNum = isReport && ledger.Numbers.AwaitsReset ? 0 : (uint)ledger.Numbers.NextOutgoing;
         var sent = new Sent(session, seqNum, ledger.Numbers.Dialect | (isReport ? SentFlags.Report : 0));
-        log.WriteSent(sent);
+        log.WriteSent(sent, route);
         ledger.Apply(sent, log.Position);
     }
 }

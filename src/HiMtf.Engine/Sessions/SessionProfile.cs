@@ -9,6 +9,13 @@ internal enum ResetSchedule
     Weekly,
 }
 
+/// <summary>What becomes of a message with a tag or a party role that the venue's dictionary lacks.</summary>
+internal enum UnknownTags
+{
+    Reject,
+    Ignore,
+}
+
 /// <summary>How one session speaks FIX. Unlike the rulebook, this is never journalled.</summary>
 internal sealed record SessionProfile(string CompId)
 {
@@ -22,6 +29,8 @@ internal sealed record SessionProfile(string CompId)
     public TimeOnly ResetTime { get; init; }
 
     public SentFlags Dialect { get; init; }
+
+    public UnknownTags UnknownTags { get; init; }
 
     /// <summary>The first scheduled reset later than a given instant.</summary>
     public long NextResetUs(long afterUs)

@@ -17,7 +17,7 @@ internal sealed class CoreStage
         Log = new RecordLog(frames, state.Position);
         Sessions = new SessionDesk(state, Log);
         Feed = new FeedWriter(Sessions, state);
-        Market = new MatchingCore(state.Market, Sessions);
+        Market = new MatchingCore(state.Market, Sessions, Attribution.Merge);
         Budgets = new SessionBudgets(state.Market);
     }
 
@@ -86,7 +86,7 @@ internal sealed class CoreStage
         _hasResumed = true;
         Log.SetTime(Now = State.Stamp);
         if (State.Format == 1)
-            Market.Upgrade();
+            Market.Upgrade(Now.Moment);
         Market.AdvanceTo(Now.Moment);
 
         // Any of their reports until then may have been sent.

@@ -31,8 +31,7 @@ internal sealed class PublishStage(FrameQueue frames, IJournal journal, Acceptor
             switch (record.Kind)
             {
                 case RecordKind.Sent:
-                    ref readonly var sent = ref record.As<Sent>();
-                    acceptor.Ports.Publish(new Outgoing(subject, sent, realUs), new RecordPlace(frame.Position, cursor.Offset));
+                    acceptor.Ports.Publish(new Outgoing(subject, record, realUs), new RecordPlace(frame.Position, cursor.Offset));
                     break;
                 case RecordKind.Stamp:
                     realUs = Stamp.Of(record).RealUs;

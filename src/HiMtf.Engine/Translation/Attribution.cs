@@ -1,27 +1,55 @@
 namespace HiMtf.Engine;
 
 /// <summary>
-/// Who stands behind an order: its Account(1), and then its MiFID II fields. They are kept with the order as the FIX fields
-/// that they came as.
+/// Who stands behind an order: its <see cref="Route"/>, its Account(1), and then its MiFID II fields. They are kept
+/// with the order as FIX fields, ready to go into its reports.
 /// </summary>
 internal static class Attribution
 {
-    private static readonly int[] _partyTags = [Tag.PartyID, Tag.PartyIDSource, Tag.PartyRole, Tag.PartyRoleQualifier, Tag.NoPartySubIDs, Tag.PartySubID, Tag.PartySubIDType];
-    private static readonly int[] _attributeTags = [Tag.OrderAttributeType, Tag.OrderAttributeValue];
+    private static readonly AttributionGroup _parties = new(
+        Tag.NoPartyIDs,
+        KeyTag: Tag.PartyRole,
+        [Tag.PartyID, Tag.PartyIDSource, Tag.PartyRole, Tag.PartyRoleQualifier, Tag.NoPartySubIDs, Tag.PartySubID, Tag.PartySubIDType]);
 
+    private static readonly AttributionGroup _attributes = new(
+        Tag.NoOrderAttributes,
+        KeyTag: Tag.OrderAttributeType,
+        [Tag.OrderAttributeType, Tag.OrderAttributeValue]);
+
+    private static ReadOnlySpan<int> CapacityTags => [Tag.OrderCapacity, Tag.OrderRestrictions, Tag.OrderOrigination];
+
+    /// <summary>Writes all of it but the route.</summary>
     public static void Collect(in FixMessage message, ref FixWriter fields)
     {
         Copy(message, Tag.Account, ref fields);
-        CopyGroup(message, Tag.NoPartyIDs, _partyTags, ref fields);
-        Copy(message, Tag.OrderCapacity, ref fields);
-        Copy(message, Tag.OrderRestrictions, ref fields);
-        Copy(message, Tag.OrderOrigination, ref fields);
-        CopyGroup(message, Tag.NoOrderAttributes, _attributeTags, ref fields);
+        _parties.Copy(message, ref fields);
+        foreach (int tag in CapacityTags)
+            Copy(message, tag, ref fields);
+        _attributes.Copy(message, ref fields);
+    }
+
+    /// <inheritdoc cref="MergeAttributions"/>
+    public static int Merge(ReadOnlySpan<byte> kept, ReadOnlySpan<byte> given, Span<byte> merged)
+    {
+        var fields = new FixWriter(merged);
+        foreach (int tag in Route.AnswerTags)
+            MergeField(tag, kept, given, ref fields);
+        MergeField(Tag.Account, kept, given, ref fields);
+        _parties.Merge(kept, given, ref fields);
+        foreach (int tag in CapacityTags)
+            MergeField(tag, kept, given, ref fields);
+        _attributes.Merge(kept, given, ref fields);
+        return fields.Written.Length;
     }
 
     /// <summary>Every session gets its account back. Only a mifid session's engine would accept the rest.</summary>
-    public static ReadOnlySpan<byte> ToEcho(ReadOnlySpan<byte> attribution, bool isMifid) =>
-        isMifid ? attribution : attribution.StartsWith("1="u8) ? attribution[..(attribution.IndexOf(FixFramer.Soh) + 1)] : default;
+    public static ReadOnlySpan<byte> ToEcho(ReadOnlySpan<byte> attribution, bool isMifid)
+    {
+        var body = attribution[Route.StartOf(attribution).Length..];
+        if (isMifid)
+            return body;
+        return body.StartsWith("1="u8) ? body[..(body.IndexOf(FixFramer.Soh) + 1)] : default;
+    }
 
     private static void Copy(in FixMessage message, int tag, ref FixWriter fields)
     {
@@ -29,14 +57,9 @@ internal static class Attribution
             fields.AddFields(message.Slice(index, 1));
     }
 
-    private static void CopyGroup(in FixMessage message, int countTag, scoped ReadOnlySpan<int> members, ref FixWriter fields)
+    private static void MergeField(int tag, scoped ReadOnlySpan<byte> kept, scoped ReadOnlySpan<byte> given, ref FixWriter fields)
     {
-        int first = message.IndexOf(countTag), count = 1;
-        if (first < 0)
-            return;
-        while (members.Contains(message.TagAt(first + count)))
-            count++;
-        if (count > 1)
-            fields.AddFields(message.Slice(first, count));
+        var value = FieldCursor.Find(given, tag);
+        fields.Add(tag, value.IsEmpty ? FieldCursor.Find(kept, tag) : value);
     }
 }

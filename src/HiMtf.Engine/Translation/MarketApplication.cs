@@ -8,15 +8,16 @@ internal interface IApplication
 }
 
 /// <summary>Puts members' requests on the ring, and refuses the messages that the market has no use for.</summary>
-internal sealed class MarketApplication : IApplication
+internal sealed class MarketApplication(string idPrefix) : IApplication
 {
     private const int UnsupportedMessageType = 3;
 
-    private readonly RequestDecoder _decoder = new();
+    private readonly RequestDecoder _decoder = new(idPrefix);
 
     public static void RejectUnsupported(in FixMessage message, Conversation member)
     {
-        var fields = new FixWriter(stackalloc byte[256]);
+        var fields = new FixWriter(stackalloc byte[Request.MaxRouteLength + 256]);
+        Route.Reverse(message, ref fields);
         fields.Add(Tag.RefSeqNum, message.Number(Tag.MsgSeqNum));
         fields.Add(Tag.RefMsgType, message[Tag.MsgType]);
         fields.Add(Tag.BusinessRejectReason, UnsupportedMessageType);
@@ -26,7 +27,11 @@ internal sealed class MarketApplication : IApplication
 
     public void Deliver(in FixMessage message, Conversation member)
     {
-        if (!_decoder.Decode(message, member.Port.Index, member.Now.MarketUs))
+        if (Route.FindOverlongField(message) is { } overlong)
+        {
+            member.Session.Reject(message, new FixFault(SessionRejectReason.ValueIsIncorrect, overlong), Route.TooLongText);
+        }
+        else if (!_decoder.Decode(message, member.Port.Index, member.Now.MarketUs))
         {
             // Answering a reject with a reject could go on for ever.
             if (FeedRequest.From(message) is { } request)

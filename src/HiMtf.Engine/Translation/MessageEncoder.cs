@@ -32,6 +32,7 @@ internal sealed class MessageEncoder(string idPrefix)
         var writer = new FixWriter(buffer);
         var subject = message.Subject;
         identity.Begin(ref writer, TypeOf(subject), header, _sendingTimes);
+        writer.AddFields(message.Route);
         switch (subject.Outcome)
         {
             case OutcomeKind.Execution:

@@ -46,7 +46,7 @@ internal sealed class OrderEncoder(byte[] idPrefix)
         ref readonly var refusal = ref record.Refusal;
         WriteOrderId(ref writer, refusal.OrderId);
         writer.Add(Tag.ClOrdID, record.Id);
-        writer.Add(Tag.OrigClOrdID, record.OriginalId);
+        writer.Add(Tag.OrigClOrdID, record.OriginalId.IsEmpty ? "NONE"u8 : record.OriginalId);
         writer.Add(Tag.OrdStatus, (char)refusal.Status);
         writer.Add(Tag.TransactTime, _marketTimes, refusal.TimeUs, sent.Has(SentFlags.Microseconds));
         writer.Add(Tag.CxlRejResponseTo, refusal.Kind == RequestKind.Cancel ? '1' : '2');

@@ -1,20 +1,23 @@
 namespace HiMtf.Engine;
 
 /// <summary>A message to a member, as the journal holds it.</summary>
-internal readonly ref struct Outgoing(JournalRecord subject, in Sent sent, long timeUs)
+internal readonly ref struct Outgoing(JournalRecord subject, JournalRecord sent, long timeUs)
 {
     // Copying its seven bytes would stall the processor on each read that follows.
-    private readonly ref readonly Sent _sent = ref sent;
+    private readonly ref readonly Sent _sent = ref sent.As<Sent>();
 
     public JournalRecord Subject { get; } = subject;
 
     public ref readonly Sent Sent => ref _sent;
 
+    /// <summary>The routing fields of its header.</summary>
+    public ReadOnlySpan<byte> Route { get; } = Engine.Sent.RouteOf(sent);
+
     /// <summary>The real time at which it was decided, which is its SendingTime(52).</summary>
     public long TimeUs { get; } = timeUs;
 
     /// <summary>Room enough for it in FIX.</summary>
-    public int MaxEncodedLength => Subject.Body.Length + (Subject.Outcome == OutcomeKind.MassQuote ? 8192 : 1024);
+    public int MaxEncodedLength => Subject.Body.Length + Route.Length + (Subject.Outcome == OutcomeKind.MassQuote ? 8192 : 1024);
 
     public Header Header => new(Sent.SeqNum, TimeUs, Microseconds: Sent.Has(SentFlags.Microseconds));
 }

@@ -34,18 +34,21 @@ internal sealed class QuoteEncoder(byte[] idPrefix)
         if (quote.IsRfe)
             writer.Add(Tag.QuoteType, RfeQuoteType);
         FixFields.AddInstrument(ref writer, record.Isin, record.Symbol);
-        if (quote.Bid.Quantity > 0)
+        bool isAccepted = quote.Status == QuoteStatus.Accepted;
+        if (isAccepted && quote.Bid.Quantity > 0)
         {
             writer.AddDecimal(Tag.BidPx, quote.Bid.Price.Units);
             writer.Add(Tag.BidSize, quote.Bid.Quantity);
         }
 
-        if (quote.Offer.Quantity > 0)
+        if (isAccepted && quote.Offer.Quantity > 0)
         {
             writer.AddDecimal(Tag.OfferPx, quote.Offer.Price.Units);
             writer.Add(Tag.OfferSize, quote.Offer.Quantity);
         }
 
+        if (record.ValidUntilUs != 0)
+            writer.Add(Tag.ValidUntilTime, _marketTimes, record.ValidUntilUs, sent.Has(SentFlags.Microseconds));
         writer.Add(Tag.TransactTime, _marketTimes, quote.TimeUs, sent.Has(SentFlags.Microseconds));
         writer.Add(Tag.QuoteStatus, (long)quote.Status);
         writer.Add(Tag.Text, record.Text);

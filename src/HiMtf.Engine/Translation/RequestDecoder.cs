@@ -1,15 +1,21 @@
+using System.Text;
+
 namespace HiMtf.Engine;
 
 /// <summary>
 /// Turns a valid application message into the market's requests. Their texts point into the message, with
 /// <see cref="Appendix"/> laid after it. The same message always gives the same requests.
 /// </summary>
-internal sealed class RequestDecoder
+/// <param name="idPrefix">Comes before the number in each of the venue's OrderIDs.</param>
+internal sealed class RequestDecoder(string idPrefix)
 {
     private const int CancelForSymbols = 1, CancelAllQuotes = 4;
 
+    private readonly byte[] _idPrefix = Encoding.ASCII.GetBytes(idPrefix);
     private readonly Request[] _requests = new Request[Request.MaxEntries];
-    private readonly byte[] _appendix = new byte[FixFramer.MaxFrameLength + FixWriter.Slack];
+
+    // Room for an attribution as long as its message, which is then refused, and for each refusal once.
+    private readonly byte[] _appendix = new byte[2 * FixFramer.MaxFrameLength];
     private int _count;
     private int _appendixLength;
 
@@ -23,10 +29,13 @@ internal sealed class RequestDecoder
     /// <returns>False if the market does not take this type of message.</returns>
     public bool Decode(in FixMessage message, ushort session, long marketUs)
     {
-        (_count, Fault) = (1, null);
+        _count = 1;
+        Fault = null;
         ref var request = ref _requests[0];
         request = default;
-        (request.Session, request.TimeUs, request.Attribution) = (session, marketUs, ReadAttribution(message));
+        request.Session = session;
+        request.TimeUs = marketUs;
+        ReadAttribution(message, ref request);
         switch (message.Type)
         {
             case MsgType.NewOrderSingle:
@@ -37,6 +46,7 @@ internal sealed class RequestDecoder
                 break;
             case MsgType.OrderCancelRequest:
                 ReadNames(message, RequestKind.Cancel, ref request);
+                request.IsResent = message.IsSet(Tag.PossResend);
                 break;
             case MsgType.OrderStatusRequest:
                 ReadNames(message, RequestKind.Status, ref request);
@@ -44,19 +54,21 @@ internal sealed class RequestDecoder
                 break;
             case MsgType.OrderMassStatusRequest:
                 ReadNames(message, RequestKind.MassStatus, ref request);
-                (request.OriginalId, request.Scope) = (TextOf(message, message.IndexOf(Tag.MassStatusReqID)), (Scope)message.Number(Tag.MassStatusReqType));
+                request.OriginalId = TextOf(message, message.IndexOf(Tag.MassStatusReqID));
+                request.Scope = (Scope)message.Number(Tag.MassStatusReqType);
                 break;
             case MsgType.OrderMassCancelRequest:
                 ReadNames(message, RequestKind.MassCancel, ref request);
                 request.Scope = (Scope)message.Number(Tag.MassCancelRequestType);
+                ReadInstructions(message, 0, message.FieldCount, ref request);
                 break;
             case MsgType.Quote:
                 ReadQuoteHead(message, RequestKind.Quote, ref request);
-                ReadEntries(message, 0, startTag: 0);
+                ReadEntry(message, 0, message.FieldCount, ref request);
+                ReadInstructions(message, 0, message.FieldCount, ref request);
                 break;
             case MsgType.MassQuote:
-                ReadQuoteHead(message, RequestKind.MassQuoteEntry, ref request);
-                ReadEntries(message, message.IndexOf(Tag.NoQuoteSets), Tag.QuoteEntryID);
+                ReadMassQuote(message, ref request);
                 break;
             case MsgType.QuoteCancel:
                 ReadQuoteCancel(message, ref request);
@@ -65,43 +77,32 @@ internal sealed class RequestDecoder
                 return false;
         }
 
-        _count = Fault is null ? _count : 0;
+        if (Fault is not null)
+            _count = 0;
         return true;
     }
 
-    // A price too fine to hold is made odd, which no tick is. One too large is held as a round number above every limit.
-    private static Price ReadPrice(ReadOnlySpan<byte> value, ref RequestFlags flags)
+    private static int EndOfEntry(in FixMessage message, int start)
     {
-        if (value.IsEmpty)
-            return default;
-        long units = FixNumber.ParseDecimal(value, Price.Decimals, out bool isFiner);
-        flags |= RequestFlags.HasPrice | (isFiner || Math.Abs(units) == FixNumber.Saturated ? RequestFlags.InexactPrice : 0);
-        return new Price(isFiner && value[0] != '-' ? units | 1 : units);
+        int end = start + 1;
+        while (end < message.FieldCount && message.TagAt(end) != message.TagAt(start))
+            end++;
+        return end;
     }
 
-    private static long ReadQuantity(ReadOnlySpan<byte> value, ref RequestFlags flags)
-    {
-        if (value.IsEmpty)
-            return 0;
-        long quantity = FixNumber.ParseDecimal(value, 0, out bool isFractional);
-        flags |= RequestFlags.HasQuantity | (isFractional ? RequestFlags.FractionalQuantity : 0) | (Math.Abs(quantity) == FixNumber.Saturated ? RequestFlags.OversizedQuantity : 0);
-        return quantity;
-    }
+    // No instruction of a MassQuote's own is also a field of its entries. One from another version could be anywhere.
+    private static bool IsAboutEveryEntry(int tag) => tag == Tag.QuoteType || !FixDictionary.Venue.Knows(tag);
 
     private void ReadOrder(in FixMessage message, RequestKind kind, ref Request request)
     {
         ReadNames(message, kind, ref request);
+        request.IsResent = message.IsSet(Tag.PossResend);
         request.Type = (OrderType)message.Character(Tag.OrdType);
         request.Validity = (Validity)message.Character(Tag.TimeInForce, (char)Validity.Day);
-        request.Quantity = ReadQuantity(message[Tag.OrderQty], ref request.Flags);
+        request.Quantity = FieldValues.ReadQuantity(message[Tag.OrderQty], ref request.Flags);
         if (request.Type != OrderType.MarketToLimit)
-            request.Price = ReadPrice(message[Tag.Price], ref request.Flags);
-        if (request.Validity != Validity.Dated)
-            return;
-        if (message.Has(Tag.ExpireDate))
-            request.ExpireDate = FixTime.ParseDate(message[Tag.ExpireDate]);
-        if (message.Has(Tag.ExpireTime))
-            request.ExpireTimeUs = FixTime.ParseTimestampUs(message[Tag.ExpireTime]);
+            request.Price = FieldValues.ReadPrice(message[Tag.Price], ref request.Flags);
+        ReadInstructions(message, 0, message.FieldCount, ref request);
     }
 
     private void ReadNames(in FixMessage message, RequestKind kind, ref Request request)
@@ -113,46 +114,88 @@ internal sealed class RequestDecoder
         request.Symbol = TextOf(message, message.IndexOf(Tag.Symbol));
         if (message.Character(Tag.SecurityIDSource) == '4')
             request.Isin = TextOf(message, message.IndexOf(Tag.SecurityID));
+        if (message.Has(Tag.OrderID))
+            request.OrderId = FieldValues.ReadOrderId(message[Tag.OrderID], _idPrefix);
     }
 
     private void ReadQuoteHead(in FixMessage message, RequestKind kind, ref Request request)
     {
-        (request.Kind, request.Id) = (kind, TextOf(message, message.IndexOf(Tag.QuoteID)));
+        request.Kind = kind;
+        request.Id = TextOf(message, message.IndexOf(Tag.QuoteID));
         request.IsRfe = message.Number(Tag.QuoteType) == QuoteEncoder.RfeQuoteType;
-        if (kind != RequestKind.MassQuoteEntry)
-            return;
-        request.Quantity = ReadQuantity(message[Tag.DefBidSize], ref request.Flags);
-        request.OfferQuantity = ReadQuantity(message[Tag.DefOfferSize], ref request.OfferFlags);
+    }
+
+    private void ReadMassQuote(in FixMessage message, ref Request head)
+    {
+        ReadQuoteHead(message, RequestKind.MassQuoteEntry, ref head);
+        head.Quantity = FieldValues.ReadQuantity(message[Tag.DefBidSize], ref head.Flags);
+        head.OfferQuantity = FieldValues.ReadQuantity(message[Tag.DefOfferSize], ref head.OfferFlags);
+        for (int i = 0; i < message.FieldCount; i++)
+        {
+            if (IsAboutEveryEntry(message.TagAt(i)))
+                ReadInstructions(message, i, i + 1, ref head);
+        }
+
+        ReadEntries(message, head, Tag.QuoteEntryID);
     }
 
     private void ReadQuoteCancel(in FixMessage message, ref Request request)
     {
         long type = message.Number(Tag.QuoteCancelType);
         ReadQuoteHead(message, type == CancelAllQuotes ? RequestKind.CancelAllQuotes : RequestKind.CancelQuote, ref request);
+        ReadInstructions(message, 0, message.FieldCount, ref request);
         if (type == CancelForSymbols)
-            ReadEntries(message, message.IndexOf(Tag.NoQuoteEntries), Tag.Symbol);
+            ReadEntries(message, request, Tag.Symbol);
         else if (type != CancelAllQuotes)
             Fault = (Tag.QuoteCancelType, "QuoteCancelType(298) must be 1, for instruments, or 4, for all quotes");
     }
 
-    /// <summary>Reads instruments and prices in wire order. Each <paramref name="startTag"/> starts a request like the first.</summary>
-    private void ReadEntries(in FixMessage message, int from, int startTag)
+    /// <summary>Each <paramref name="startTag"/> starts a request like <paramref name="head"/>.</summary>
+    private void ReadEntries(in FixMessage message, Request head, int startTag)
     {
-        var head = _requests[0];
-        TextRef setId = default, securityId = default;
-        bool isIsin = false;
-        _count = startTag == 0 ? 1 : 0;
-        for (int i = from; i >= 0 && i < message.FieldCount; i++)
+        var set = head;
+        _count = 0;
+        for (int i = 0; i < message.FieldCount && Fault is null; i++)
         {
             int tag = message.TagAt(i);
-            setId = tag == Tag.QuoteSetID ? TextOf(message, i) : setId;
-            if (tag == startTag && TryStartEntry(head))
-                (_requests[_count - 1].SetId, securityId, isIsin) = (setId, default, false);
-            if (_count == 0)
-                continue;
+            if (tag == Tag.QuoteSetID)
+                set = head with { SetId = TextOf(message, i) };
+            else if (tag == Tag.QuoteSetValidUntilTime)
+                FieldValues.EndQuoteBy(message.ValueAt(i), ref set);
+            else if (tag == startTag)
+                AddEntry(message, i, set);
+        }
 
-            ref var entry = ref _requests[_count - 1];
-            switch (tag)
+        if (_count == 0)
+            Fault ??= (Tag.NoQuoteEntries, "NoQuoteEntries(295) must name at least one instrument");
+    }
+
+    private void AddEntry(in FixMessage message, int start, in Request set)
+    {
+        if (_count == _requests.Length)
+        {
+            Fault = (Tag.NoQuoteEntries, "Too many entries: a message may have 500");
+            return;
+        }
+
+        if (_count > 0)
+            _requests[_count - 1].HasMore = true;
+        ref var entry = ref _requests[_count++];
+        entry = set;
+        int end = EndOfEntry(message, start);
+        ReadEntry(message, start, end, ref entry);
+        if (entry.Kind == RequestKind.MassQuoteEntry)
+            ReadInstructions(message, start, end, ref entry);
+    }
+
+    /// <summary>Reads an instrument and its prices from a run of fields.</summary>
+    private void ReadEntry(in FixMessage message, int start, int end, ref Request entry)
+    {
+        TextRef securityId = default;
+        bool isIsin = false;
+        for (int i = start; i < end; i++)
+        {
+            switch (message.TagAt(i))
             {
                 case Tag.QuoteEntryID:
                     entry.OriginalId = TextOf(message, i);
@@ -160,51 +203,69 @@ internal sealed class RequestDecoder
                 case Tag.Symbol:
                     entry.Symbol = TextOf(message, i);
                     break;
-                case Tag.SecurityID or Tag.SecurityIDSource:
-                    (securityId, isIsin) = tag == Tag.SecurityID ? (TextOf(message, i), isIsin) : (securityId, message.ValueAt(i) is [(byte)'4']);
-                    entry.Isin = isIsin ? securityId : default;
+                case Tag.SecurityID:
+                    securityId = TextOf(message, i);
+                    break;
+                case Tag.SecurityIDSource:
+                    isIsin = message.ValueAt(i) is [(byte)'4'];
                     break;
                 case Tag.BidPx:
-                    entry.Price = ReadPrice(message.ValueAt(i), ref entry.Flags);
+                    entry.Price = FieldValues.ReadPrice(message.ValueAt(i), ref entry.Flags);
                     break;
                 case Tag.OfferPx:
-                    entry.OfferPrice = ReadPrice(message.ValueAt(i), ref entry.OfferFlags);
+                    entry.OfferPrice = FieldValues.ReadPrice(message.ValueAt(i), ref entry.OfferFlags);
                     break;
                 case Tag.BidSize:
-                    entry.Quantity = ReadQuantity(message.ValueAt(i), ref entry.Flags);
+                    entry.Quantity = FieldValues.ReadQuantity(message.ValueAt(i), ref entry.Flags);
                     break;
                 case Tag.OfferSize:
-                    entry.OfferQuantity = ReadQuantity(message.ValueAt(i), ref entry.OfferFlags);
+                    entry.OfferQuantity = FieldValues.ReadQuantity(message.ValueAt(i), ref entry.OfferFlags);
                     break;
             }
         }
 
-        if (_count == 0)
-            Fault = (Tag.NoQuoteEntries, "NoQuoteEntries(295) must name at least one instrument");
+        if (isIsin)
+            entry.Isin = securityId;
     }
 
-    private bool TryStartEntry(in Request head)
+    /// <summary>Reads the conditions in a run of fields, and notes the first field that is refused.</summary>
+    private void ReadInstructions(in FixMessage message, int start, int end, ref Request request)
     {
-        if (_count == _requests.Length)
+        var filter = InstructionFilter.For(message.Type)!;
+        for (int i = start; i < end; i++)
         {
-            Fault = (Tag.NoQuoteEntries, "Too many entries: a message may have 500");
-            return false;
+            FieldValues.ReadCondition(message, i, ref request);
+            if (filter.FindRefusal(message, i, request) is { } refusal && request.Unoffered.IsEmpty)
+                request.Unoffered = AppendOnce(message, refusal);
+        }
+    }
+
+    private TextRef AppendOnce(in FixMessage message, ReadOnlySpan<byte> text)
+    {
+        int start = Appendix.IndexOf(text);
+        if (start < 0)
+        {
+            start = _appendixLength;
+            text.CopyTo(_appendix.AsSpan(start));
+            _appendixLength += text.Length;
         }
 
-        if (_count > 0)
-            _requests[_count - 1].HasMore = true;
-        _requests[_count++] = head;
-        return true;
+        return new TextRef(message.Bytes.Length + start, text.Length);
     }
 
-    private TextRef ReadAttribution(in FixMessage message)
+    private void ReadAttribution(in FixMessage message, ref Request request)
     {
         var fields = new FixWriter(_appendix);
+        Route.Reverse(message, ref fields);
+        int routeLength = fields.Written.Length;
         Attribution.Collect(message, ref fields);
         _appendixLength = fields.Written.Length;
-        if (_appendixLength > Request.MaxAttributionLength)
-            Fault = (message.Has(Tag.NoPartyIDs) ? Tag.NoPartyIDs : Tag.Account, "Too long: the account and the parties may have 1024 bytes together");
-        return new TextRef(message.Bytes.Length, _appendixLength);
+        request.Route = new TextRef(message.Bytes.Length, routeLength);
+        request.Attribution = new TextRef(message.Bytes.Length, _appendixLength);
+        if (_appendixLength - routeLength <= Request.MaxAttributionLength)
+            return;
+        int tag = message.Has(Tag.NoPartyIDs) ? Tag.NoPartyIDs : Tag.Account;
+        Fault = (tag, "Too long: the account and the parties may have 1024 bytes together");
     }
 
     private TextRef TextOf(in FixMessage message, int index)

@@ -25,6 +25,21 @@ internal sealed class FieldTable(int maxTag)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsFirstAt(ReadOnlySpan<Field> fields, int count, int index, int tag) => index < count && fields[index].Tag == tag;
 
+    public void Clear()
+    {
+        Count = 0;
+        HasRepeats = false;
+    }
+
+    public void Add(Field field)
+    {
+        if (IndexOf(field.Tag) >= 0)
+            HasRepeats = true;
+        else if ((uint)field.Tag < (uint)IndexByTag.Length)
+            IndexByTag[field.Tag] = (ushort)Count;
+        Fields[Count++] = field;
+    }
+
     /// <summary>The position of the first field with this tag, or -1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int IndexOf(int tag) => (uint)tag < (uint)IndexByTag.Length && IndexByTag[tag] is var index && IsFirstAt(Fields, Count, index, tag) ? index : -1;

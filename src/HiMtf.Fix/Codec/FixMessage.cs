@@ -5,12 +5,13 @@ public readonly ref struct FixMessage
 {
     private readonly FieldTable _table;
 
-    internal FixMessage(ReadOnlySpan<byte> bytes, FieldTable table, MsgType type, FixFault fault)
+    internal FixMessage(ReadOnlySpan<byte> bytes, FieldTable table, MsgType type, FixFault fault, bool isStrictlyValid)
     {
         Bytes = bytes;
         _table = table;
         Type = type;
         Fault = fault;
+        IsStrictlyValid = isStrictlyValid;
     }
 
     /// <summary>The whole frame.</summary>
@@ -23,6 +24,9 @@ public readonly ref struct FixMessage
     public int FieldCount => _table.Count;
 
     internal MsgType Type { get; }
+
+    /// <summary>It has no fault, and no unknown tag or party role that was passed over.</summary>
+    internal bool IsStrictlyValid { get; }
 
     /// <summary>The value of the first field with this tag. Empty if there is none.</summary>
     public ReadOnlySpan<byte> this[int tag] => _table.IndexOf(tag) is >= 0 and var index ? ValueAt(index) : default;

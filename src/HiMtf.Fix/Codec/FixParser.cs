@@ -11,6 +11,8 @@ public sealed class FixParser(FixDictionary dictionary)
     private const int FirstDataTag = 89;
 
     private readonly FieldTable _table = new(dictionary.MaxTag);
+    private FieldTable? _knownFields;
+    private bool _hasWrongDataLength;
 
     /// <summary>Parses a frame that <see cref="FixFramer"/> found complete.</summary>
     /// <returns>False if it is garbled: not a list of tag=value, or MsgType(35) is not its third field.</returns>
@@ -23,10 +25,31 @@ public sealed class FixParser(FixDictionary dictionary)
 
         var typeField = _table.Fields[2];
         var type = MsgTypes.Parse(frame.Slice(typeField.Start, typeField.Length));
+        _hasWrongDataLength = fault.Exists;
         if (!fault.Exists)
-            fault = new MessageValidator(dictionary, _table, frame).Validate(type);
-        message = new FixMessage(frame, _table, type, fault);
+            fault = new MessageValidator(dictionary, _table, frame, allowsAnyPartyRole: false).Validate(type);
+        message = new FixMessage(frame, _table, type, fault, isStrictlyValid: !fault.Exists);
         return true;
+    }
+
+    /// <summary>Judges the message last parsed again, as if it had no unknown tags and every party role were known.</summary>
+    /// <returns>The same fields, with the fault that is left, if any.</returns>
+    internal FixMessage IgnoreUnknownTags(scoped in FixMessage message)
+    {
+        if (_hasWrongDataLength)
+            return message;
+
+        _knownFields ??= new FieldTable(dictionary.MaxTag);
+        _knownFields.Clear();
+        foreach (var field in _table.Fields.AsSpan(0, _table.Count))
+        {
+            bool isIgnored = field is { Tag: > 0, Length: > 0 } && !dictionary.Knows(field.Tag);
+            if (!isIgnored)
+                _knownFields.Add(field);
+        }
+
+        var validator = new MessageValidator(dictionary, _knownFields, message.Bytes, allowsAnyPartyRole: true);
+        return new FixMessage(message.Bytes, _table, message.Type, validator.Validate(message.Type), isStrictlyValid: false);
     }
 
     // Kept out of its callers, so that the loop has the registers to itself.

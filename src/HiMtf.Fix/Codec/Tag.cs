@@ -6,6 +6,7 @@ internal static class Tag
     public const int Account = 1;
     public const int AvgPx = 6;
     public const int BeginSeqNo = 7;
+    public const int BeginString = 8;
     public const int BodyLength = 9;
     public const int CheckSum = 10;
     public const int ClOrdID = 11;
@@ -41,6 +42,8 @@ internal static class Tag
     public const int Text = 58;
     public const int TimeInForce = 59;
     public const int TransactTime = 60;
+    public const int ValidUntilTime = 62;
+    public const int SettlDate = 64;
     public const int RawDataLength = 95;
     public const int RawData = 96;
     public const int PossResend = 97;
@@ -49,10 +52,12 @@ internal static class Tag
     public const int OrdRejReason = 103;
     public const int SecurityDesc = 107;
     public const int HeartBtInt = 108;
+    public const int MinQty = 110;
     public const int TestReqID = 112;
     public const int OnBehalfOfCompID = 115;
     public const int OnBehalfOfSubID = 116;
     public const int QuoteID = 117;
+    public const int SettlCurrency = 120;
     public const int OrigSendingTime = 122;
     public const int GapFillFlag = 123;
     public const int ExpireTime = 126;
@@ -107,6 +112,7 @@ internal static class Tag
     public const int TradingSessionID = 336;
     public const int TradSesStatus = 340;
     public const int NumberOfOrders = 346;
+    public const int QuoteSetValidUntilTime = 367;
     public const int QuoteEntryRejectReason = 368;
     public const int RefTagID = 371;
     public const int RefMsgType = 372;
@@ -129,6 +135,7 @@ internal static class Tag
     public const int MassCancelRejectReason = 532;
     public const int TotalAffectedOrders = 533;
     public const int QuoteType = 537;
+    public const int NestedPartyRole = 538;
     public const int Password = 554;
     public const int SecurityListRequestType = 559;
     public const int SecurityRequestResult = 560;
@@ -136,6 +143,8 @@ internal static class Tag
     public const int TradSesStatusRejReason = 567;
     public const int MassStatusReqID = 584;
     public const int MassStatusReqType = 585;
+    public const int MinBidSize = 647;
+    public const int MinOfferSize = 648;
     public const int NextExpectedMsgSeqNum = 789;
     public const int OrdStatusReqID = 790;
     public const int NoPartySubIDs = 802;

@@ -15,6 +15,7 @@ public sealed class FixDictionary
     private FixDictionary(IReadOnlyList<DictionaryXml> sources)
     {
         var fields = sources.SelectMany(source => source.Fields).ToLookup(field => field.Tag);
+        AllowsOrderIdAlone = sources.Count > 1;
         MaxTag = fields.Max(definitions => definitions.Key);
         Fields = new FieldRule?[MaxTag + 1];
         LengthTagByDataTag = new ushort[MaxTag + 1];
@@ -49,6 +50,11 @@ public sealed class FixDictionary
     internal FieldRule?[] Fields { get; }
 
     internal ushort[] LengthTagByDataTag { get; }
+
+    /// <summary>A cancel or a replace may give OrderID(37) in place of OrigClOrdID(41).</summary>
+    internal bool AllowsOrderIdAlone { get; }
+
+    internal bool Knows(int tag) => (uint)tag < (uint)Fields.Length && Fields[tag] is not null;
 
     internal MessageLayout? LayoutOf(MsgType type) =>
         (int)type < _oneCharacterLayouts.Length ? _oneCharacterLayouts[(int)type] : _layouts.GetValueOrDefault((int)type);

@@ -3,7 +3,11 @@ using System.Runtime.CompilerServices;
 namespace HiMtf.Fix;
 
 /// <summary>Holds a message's fields against the dictionary, and stops at the first fault in wire order.</summary>
-internal readonly ref struct MessageValidator(FixDictionary dictionary, FieldTable table, ReadOnlySpan<byte> frame)
+internal readonly ref struct MessageValidator(
+    FixDictionary dictionary,
+    FieldTable table,
+    ReadOnlySpan<byte> frame,
+    bool allowsAnyPartyRole)
 {
     // BeginString, BodyLength, MsgType and CheckSum have been judged by the time a layout is chosen.
     private const int FirstUnchecked = 3;
@@ -67,7 +71,7 @@ internal readonly ref struct MessageValidator(FixDictionary dictionary, FieldTab
             }
 
             seen[position] = true;
-            if (!HasValidValue(field))
+            if (!HasValidValue(field) && !IsIgnoredPartyRole(field))
                 return WrongValue(field);
             if (group.Members[position].Group is { } nested && ValidateGroup(nested, last, out last) is { Exists: true } fault)
                 return fault;
@@ -87,6 +91,9 @@ internal readonly ref struct MessageValidator(FixDictionary dictionary, FieldTab
         return field.Length > 0 && (rule.IsFreeText || (rule.IsWellFormed(ValueOf(field)) && rule.Allows(ValueOf(field))));
     }
 
+    private bool IsIgnoredPartyRole(Field field) =>
+        allowsAnyPartyRole && field.Tag is Tag.PartyRole or Tag.NestedPartyRole && FixNumber.TryParseWhole(ValueOf(field), out _);
+
     private FixFault WrongValue(Field field) => new(
         field.Length == 0 ? SessionRejectReason.TagWithoutValue
         : dictionary.Fields[field.Tag]!.IsWellFormed(ValueOf(field)) ? SessionRejectReason.ValueIsIncorrect
@@ -95,7 +102,7 @@ internal readonly ref struct MessageValidator(FixDictionary dictionary, FieldTab
 
     private FixFault Misplaced(int tag, Placement placement) => new(
         placement != Placement.None ? SessionRejectReason.TagOutOfOrder
-        : (uint)tag < (uint)dictionary.Fields.Length && dictionary.Fields[tag] is not null ? SessionRejectReason.TagNotDefinedForMessageType
+        : dictionary.Knows(tag) ? SessionRejectReason.TagNotDefinedForMessageType
         : SessionRejectReason.InvalidTagNumber,
         tag);
 
@@ -121,8 +128,13 @@ internal readonly ref struct MessageValidator(FixDictionary dictionary, FieldTab
         return default;
     }
 
-    // An ISIN names an instrument as well as a symbol does.
-    private bool IsExcused(int tag) => tag == Tag.Symbol && table.IndexOf(Tag.SecurityID) >= 0;
+    // An ISIN names an instrument as well as a symbol does, and an OrderID names an order.
+    private bool IsExcused(int tag) => tag switch
+    {
+        Tag.Symbol => table.IndexOf(Tag.SecurityID) >= 0,
+        Tag.OrigClOrdID => dictionary.AllowsOrderIdAlone && table.IndexOf(Tag.OrderID) >= 0,
+        _ => false,
+    };
 
     private ReadOnlySpan<byte> ValueOf(Field field) => _frame.Slice(field.Start, field.Length);
 }

@@ -49,17 +49,13 @@ internal sealed class FixSession(SessionIdentity identity, ISessionHost host, lo
     /// <summary>Whether <see cref="TakeHeld"/> has anything to look at.</summary>
     public bool HasGap => _highestSeen >= NextIncoming && State is SessionState.Active or SessionState.LoggingOut;
 
-    /// <summary>Why a first message cannot start this session at all, or null. It then gets no answer.</summary>
-    public static string? FindLogonFault(in FixMessage message, SessionIdentity identity, long nowUs) =>
-        message.Type != MsgType.Logon ? "the first message is not a Logon"
-        : !IsFix44(message) ? "BeginString(8) is not FIX.4.4"
-        : message.Fault.Exists ? $"{message.Fault.Text} ({message.Fault.Tag})"
-        : !identity.Matches(message) ? "TargetCompID(56) is not the venue's"
-        : !IsTimely(message, nowUs) ? "SendingTime(52) is more than 120 seconds off"
-        : message.Number(Tag.EncryptMethod) != 0 ? "EncryptMethod(98) is not 0"
-        : message.Number(Tag.HeartBtInt) is < 0 or > MaxHeartBtInt ? "HeartBtInt(108) is not from 0 to 86400"
-        : message.Number(Tag.MsgSeqNum) is < 1 or > MaxSeqNum ? "MsgSeqNum(34) is out of range"
-        : null;
+    public static bool IsFix44(in FixMessage message) => message.ValueAt(0).SequenceEqual("FIX.4.4"u8);
+
+    public static bool IsTimely(in FixMessage message, long nowUs, long unreadForUs = 0)
+    {
+        long ageUs = nowUs - FixTime.ParseTimestampUs(message[Tag.SendingTime]);
+        return ageUs >= -MaxClockSkewUs && ageUs <= MaxClockSkewUs + unreadForUs;
+    }
 
     /// <summary>Handles one message.</summary>
     /// <param name="message">The message.</param>
@@ -158,15 +154,7 @@ internal sealed class FixSession(SessionIdentity identity, ISessionHost host, lo
     /// <summary>Rejects a delivered message for a fault that only the application can see.</summary>
     public void Reject(in FixMessage message, FixFault fault, string text) => _replies.Reject(message, fault, text);
 
-    private static bool IsFix44(in FixMessage message) => message.ValueAt(0).SequenceEqual("FIX.4.4"u8);
-
     private static bool IsHardReset(in FixMessage message) => message.Type == MsgType.SequenceReset && !message.IsSet(Tag.GapFillFlag);
-
-    private static bool IsTimely(in FixMessage message, long nowUs, long unreadForUs = 0)
-    {
-        long ageUs = nowUs - FixTime.ParseTimestampUs(message[Tag.SendingTime]);
-        return ageUs >= -MaxClockSkewUs && ageUs <= MaxClockSkewUs + unreadForUs;
-    }
 
     private static bool PredatesItsOriginal(in FixMessage message) =>
         message.IsSet(Tag.PossDupFlag)
@@ -175,10 +163,11 @@ internal sealed class FixSession(SessionIdentity identity, ISessionHost host, lo
 
     private void OnLogon(in FixMessage message)
     {
-        bool isFirst = State == SessionState.AwaitingLogon, asksReset = message.IsSet(Tag.ResetSeqNumFlag), reset = asksReset || resetOnLogon || isResetDue;
+        bool asksReset = message.IsSet(Tag.ResetSeqNumFlag), reset = asksReset || resetOnLogon || isResetDue;
         long seqNum = message.Number(Tag.MsgSeqNum), resendFrom = message.Number(Tag.NextExpectedMsgSeqNum, 0);
         long expected = reset ? 1 : NextIncoming, nextOutgoing = reset ? 1 : host.NextOutgoing;
-        string? fault = FindLogonFault(message, identity, _nowUs)
+        string? fault = LogonFaults.FindUnanswerable(message, identity, _nowUs)
+            ?? LogonFaults.FindInvalidField(message)
             ?? (State == SessionState.LoggingOut ? "Logon during a logout"
             : asksReset && seqNum != 1 ? "MsgSeqNum(34) must be 1 with ResetSeqNumFlag(141)"
             : seqNum < expected ? TooLow(seqNum)
@@ -194,10 +183,7 @@ internal sealed class FixSession(SessionIdentity identity, ISessionHost host, lo
         (State, _held, _gapEnd, _highestSeen) = (SessionState.Active, new HeldMessages(), 0, 0);
         _liveness = new Liveness(heartBtInt * FixTime.UsPerSecond, _uptimeUs);
         NextIncoming = seqNum == expected ? expected + 1 : expected;
-
-        // QuickFIX, set to reset at every Logon, does not repeat the flag in mid-session, and its peers expect the same.
-        bool echoReset = asksReset && (isFirst || !resetOnLogon);
-        _replies.Logon(new AcceptedLogon(reset, reset ? 0 : resendFrom), heartBtInt, echoReset, resendFrom > 0 ? NextIncoming : 0);
+        _replies.Logon(new AcceptedLogon(reset, reset ? 0 : resendFrom), heartBtInt, asksReset, resendFrom > 0 ? NextIncoming : 0);
         if (seqNum > expected)
         {
             // Our own NextExpectedMsgSeqNum has asked for the gap already.

@@ -1,11 +1,17 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 
 namespace HiMtf.Gateway;
 
 /// <summary>The body of every answer that is not a success.</summary>
 internal sealed record Problem(IReadOnlyList<string> Faults);
 
-internal sealed record Done(string Status = "done");
+internal sealed record Done(string Status = "done")
+{
+    /// <summary>What the operator should know of a change that was made, such as new hours that wait for midnight.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? Notes { get; init; }
+}
 
 internal static class Answers
 {
@@ -15,7 +21,7 @@ internal static class Answers
 
     public static IResult ToAnswer(this CommandResult result) => result.Status switch
     {
-        CommandStatus.Done => Results.Ok(new Done()),
+        CommandStatus.Done => Results.Ok(new Done { Notes = result.Notes.Count > 0 ? result.Notes : null }),
         CommandStatus.NotFound => Fault(StatusCodes.Status404NotFound, result.Faults),
         _ => Fault(StatusCodes.Status422UnprocessableEntity, result.Faults),
     };

@@ -66,7 +66,7 @@ internal sealed class OrderHistory(IFolder folder, VenueIdentity venue, List<str
             else if (record.Kind != RecordKind.Sent)
                 what = Describe(subject = record, orderId, request, stamp);
             else if (what is not null && compIds[record.As<Sent>().Session] is var session)
-                _messages.Add(new OrderMessage(RomeTime.ToLocal(stamp.MarketUs), "out", session, what, _text.Of(new Outgoing(subject, record.As<Sent>(), stamp.RealUs), session)));
+                _messages.Add(new OrderMessage(RomeTime.ToLocal(stamp.MarketUs), "out", session, what, _text.Of(new Outgoing(subject, record, stamp.RealUs), session)));
         }
 
         return true;

@@ -9,7 +9,7 @@ internal static class SessionFile
 
     private static readonly Columns _columns = new(
         "comp_id,firm,role",
-        "password_hash,client_certificate,allow,tps,cancel_on_disconnect,disconnect_grace_ms,reset_on_logon,sequence_reset,self_trade,dialect,timestamps",
+        "password_hash,client_certificate,allow,tps,cancel_on_disconnect,disconnect_grace_ms,reset_on_logon,sequence_reset,self_trade,dialect,timestamps,unknown_tags",
         "tps,disconnect_grace_ms");
 
     public static List<(Membership Membership, SessionProfile Profile)> Read(ConfigFolder folder, Settings settings, Faults faults)
@@ -45,6 +45,7 @@ internal static class SessionFile
         Credentials = ReadCredentials(row, settings),
         ResetOnLogon = row.YesOrNo("reset_on_logon") ?? false,
         ResetSchedule = row.Choice<ResetSchedule>("sequence_reset") ?? default,
+        UnknownTags = row.Choice<UnknownTags>("unknown_tags") ?? default,
         ResetTime = settings.SequenceResetTime,
         Dialect = (row.Choice("dialect", ["standard", "mifid"]) == "mifid" ? SentFlags.Mifid : 0)
             | (row.Choice("timestamps", ["milliseconds", "microseconds"]) == "microseconds" ? SentFlags.Microseconds : 0),

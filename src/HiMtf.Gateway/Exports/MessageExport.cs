@@ -26,7 +26,7 @@ internal sealed class MessageExport(JournalWalk walk, ExportFilter filter, Recor
         else if (record.Kind == RecordKind.Sent && Wanted(record.As<Sent>().Session) is { } receiver)
         {
             _text = _text?.Venue == walk.Identity ? _text : new MessageText(walk.Identity);
-            WriteRow("out", receiver, _text.Of(new Outgoing(new JournalRecord(_last.Kind, _subject.AsSpan(0, _last.Length)), record.As<Sent>(), walk.Stamp.RealUs), receiver.Membership.CompId));
+            WriteRow("out", receiver, _text.Of(new Outgoing(new JournalRecord(_last.Kind, _subject.AsSpan(0, _last.Length)), record, walk.Stamp.RealUs), receiver.Membership.CompId));
         }
         else if (record.Kind != RecordKind.Sent && record.Body.TryCopyTo(_subject))
         {

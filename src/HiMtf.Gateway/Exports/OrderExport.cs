@@ -30,7 +30,7 @@ internal sealed class OrderExport(JournalWalk walk, ExportFilter filter, RecordS
         ExecType.Expired => "EXPI",
         ExecType.Trade => execution.Status == OrderStatus.Filled ? "FILL" : "PARF",
         ExecType.TradeCancelled => "REMH",
-        _ => execution.Has(ExecutionFlags.Requested) ? "CAME" : execution.Validity.IsImmediate() ? "EXPI" : "CAMO",
+        _ => execution.Has(ExecutionFlags.Requested) ? "CAME" : execution.Validity.IsImmediate() && !execution.Has(ExecutionFlags.ByVenue) ? "EXPI" : "CAMO",
     };
 
     private static string ValidityOf(in Execution execution) => execution.Validity switch

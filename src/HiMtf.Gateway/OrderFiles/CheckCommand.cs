@@ -20,7 +20,7 @@ internal sealed class CheckCommand : IOutcomeSink
     {
     }
 
-    void IOutcomeSink.Tell(MemberSession session, bool isKept)
+    void IOutcomeSink.Tell(MemberSession session, bool isKept, ReadOnlySpan<byte> attribution, MemberSession? owner)
     {
     }
 
@@ -28,10 +28,10 @@ internal sealed class CheckCommand : IOutcomeSink
     {
         long nowUs = setup.Settings.MarketTime is { } time ? RomeTime.ToUs(time) : TimeProvider.System.NowUs();
         using var market = new MarketState();
-        var core = new MatchingCore(market, new CheckCommand());
+        var core = new MatchingCore(market, new CheckCommand(), Attribution.Merge);
         core.AdvanceTo(Moment.At(nowUs));
         core.Execute(new AdoptRulebook(setup.Venue.Rulebook with { Members = [new Membership("CHECK", "CHECK", Role.Member) { Tps = 0 }] }));
-        var (parser, decoder, checks, reason) = (new FixParser(FixDictionary.Venue), new RequestDecoder(), new PreTradeChecks(), new Reason());
+        var (parser, decoder, checks, reason) = (new FixParser(FixDictionary.Venue), new RequestDecoder(idPrefix: ""), new PreTradeChecks(), new Reason());
         checks.Adopt(core.Rules);
 
         using var sheet = new RecordSheet(output, "id,result,reason");
@@ -42,6 +42,7 @@ internal sealed class CheckCommand : IOutcomeSink
             byte[] bytes = Encoding.Latin1.GetBytes(order.ToMessage().ConstructString());
             if (!parser.TryParse(bytes, out var message) || !decoder.Decode(message, 0, nowUs) || decoder.Fault is not null)
                 throw new InputException($"Order {order.Id} cannot be put into a FIX message.");
+            bytes = [.. bytes, .. decoder.Appendix];
             ref var request = ref decoder.Requests[0];
             checks.Run(ref request, bytes, nowUs);
 

@@ -14,11 +14,17 @@ internal sealed class WeeklyAuction(MarketState state, Recorder recorder, OrderR
             reports.Cross(buy, sell, theoretical.Price, quantity);
         }
 
+        if (!state.IsFrozen(share, recorder.TimeUs))
+            withdrawals.CancelAfterAuction(share);
         if (share.Listing.ResetTurnover is { } turnover && share.Terms.Year.Turnover >= (Int128)(turnover * Price.UnitsPerWhole))
             StartYear(share, state.Day.Date);
     }
 
-    public void EndPhase(Instrument share) => withdrawals.ExpireBefore(share, state.Day.NextAuctionDay);
+    public void EndPhase(Instrument share)
+    {
+        withdrawals.CancelAfterAuction(share);
+        withdrawals.ExpireBefore(share, state.Day.NextAuctionDay);
+    }
 
     /// <summary>A new holiday can take away the auction that a dated order was waiting for.</summary>
     public void EndDay(Instrument share) => withdrawals.ExpireBefore(share, state.Day.Date.AddDays(1), spareUndated: true);

@@ -57,7 +57,7 @@ internal struct BookSide(Side side, long version = 0) : IDisposable
         ref readonly var order = ref orders[handle];
         ref var level = ref FindOrAdd(order.Price);
         level.Quantity += order.Leaves;
-        level.Orders.Append(orders, handle);
+        level.Orders.InsertByArrival(orders, handle);
         Version++;
     }
 

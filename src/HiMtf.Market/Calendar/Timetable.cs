@@ -1,7 +1,8 @@
 namespace HiMtf.Market;
 
-/// <summary>Carries out the day's fixed events: closes, auctions and the change of date. Each falls on a whole minute.</summary>
-internal sealed class Timetable(MarketState state, Recorder recorder, WeeklyAuction auction, ContinuousDay continuous)
+/// <summary>Carries out the day's fixed events: openings, closes, auctions and the change of date. Each falls on a whole minute.</summary>
+internal sealed class Timetable(
+    MarketState state, Recorder recorder, WeeklyAuction auction, ContinuousDay continuous, Notices notices)
 {
     private TradingDay? _day;
     private long[] _eventsUs = [];
@@ -15,8 +16,9 @@ internal sealed class Timetable(MarketState state, Recorder recorder, WeeklyAuct
         if (_day != state.Day)
         {
             var day = _day = state.Day;
-            var closesUs = day.Rulebook.Listings.Select(listing => day.EntryOf(listing).EndUs);
-            _eventsUs = [.. closesUs.Concat(day.DynamicPriceUpdatesUs).Concat([day.Auction.StartUs, day.Auction.EndUs, day.EndUs]).Distinct().Order()];
+            var windows = day.Rulebook.Listings.Select(day.EntryOf).Append(day.Auction).Distinct();
+            var edgesUs = windows.SelectMany(window => (long[])[window.StartUs, window.EndUs]);
+            _eventsUs = [.. edgesUs.Concat(day.DynamicPriceUpdatesUs).Append(day.EndUs).Distinct().Order()];
         }
 
         NextDueUs = _eventsUs.First(timeUs => timeUs > state.Counters.TimetableUs);
@@ -54,9 +56,12 @@ internal sealed class Timetable(MarketState state, Recorder recorder, WeeklyAuct
         {
             continuous.Close(instrument);
         }
-        else if (day.DynamicPriceUpdatesUs.Contains(timeUs))
+        else
         {
-            continuous.UpdateDynamicPrice(instrument);
+            if (day.DynamicPriceUpdatesUs.Contains(timeUs))
+                continuous.UpdateDynamicPrice(instrument);
+            if (timeUs == state.RulesOf(instrument).Entry.StartUs)
+                continuous.Open(instrument);
         }
     }
 
@@ -71,11 +76,14 @@ internal sealed class Timetable(MarketState state, Recorder recorder, WeeklyAuct
                 continuous.EndDay(instrument);
 
             // A reload may have moved a certificate to any segment since its orders were counted.
+            notices.TellOfBreaches(instrument);
             foreach (var figures in OtrFigures.Of(state, instrument))
                 recorder.Record(OutcomeKind.OtrFigures, figures);
         }
 
         recorder.Record(OutcomeKind.DayStarted, tomorrow);
+        if (state.NextRulebook is { } deferred)
+            recorder.Record(tomorrow, deferred);
         foreach (var share in state.Roster.Instruments.Where(instrument => instrument is { Segment: Segment.OrderDriven, IsListed: true }))
             auction.StartDay(share);
         new TransactionCapacity(state, recorder).Assign();

@@ -3,7 +3,16 @@ namespace HiMtf.Market;
 /// <summary>Which days the market is open, and on which of them it holds the weekly auction.</summary>
 internal sealed class TradingCalendar(Dated<AnnualClosure[]> annualClosures, IEnumerable<DateOnly> holidays)
 {
+    // The days on which TARGET, the euro's settlement system, is closed.
+    private static readonly AnnualClosure[] _targetClosures =
+        [new(1, 1, null), new(null, null, -2), new(null, null, 1), new(5, 1, null), new(12, 25, null), new(12, 26, null)];
+
+    private static readonly TradingCalendar _target = new(new([new(default, _targetClosures)]), []);
+
     private readonly HashSet<DateOnly> _holidays = [.. holidays];
+
+    /// <summary>The second business day after a trade.</summary>
+    public static DateOnly SettlementDayOf(DateOnly tradeDay) => _target.NextOpenDay(_target.NextOpenDay(tradeDay));
 
     public bool IsOpen(DateOnly date)
     {

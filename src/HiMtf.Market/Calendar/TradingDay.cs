@@ -33,6 +33,7 @@ internal sealed class TradingDay
         _times = rulebook.Tables.Times.On(date);
         AuctionEntry = WindowOf(MarketEvent.EntryStart, IsAuctionDay ? MarketEvent.AuctionDayEntryEnd : MarketEvent.EntryEnd);
         Auction = IsAuctionDay ? WindowOf(MarketEvent.AuctionStart, MarketEvent.AuctionEnd) : default;
+        AuctionEnd = TimesOf(MarketEvent.AuctionEnd).Single();
         ContinuousShares = WindowOf(MarketEvent.ContinuousStart, MarketEvent.ContinuousEnd);
         DynamicPriceUpdatesUs = IsOpen ? [.. TimesOf(MarketEvent.DynamicPriceUpdate).Select(time => RomeTime.ToUs(date, time))] : [];
 
@@ -58,6 +59,12 @@ internal sealed class TradingDay
 
     /// <summary>The first auction day after this date.</summary>
     public DateOnly NextAuctionDay { get; }
+
+    /// <summary>The day of the auction that an order entered today is for.</summary>
+    public DateOnly ComingAuctionDay => IsAuctionDay ? Date : NextAuctionDay;
+
+    /// <summary>When the auction phase ends, on a day that has one.</summary>
+    public TimeOnly AuctionEnd { get; }
 
     public long EndUs { get; }
 

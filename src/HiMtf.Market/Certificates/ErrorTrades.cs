@@ -22,6 +22,7 @@ internal sealed class ErrorTrades(MarketState state, Recorder recorder, OrderRep
             recorder.Record(instrument.Status with { LastPrice = lastPrice });
         else if (instrument.Terms.Reference == closingPrice)
             recorder.Record(instrument.Terms with { Reference = lastPrice.Exists ? lastPrice : instrument.Status.ReferenceWithoutTrades });
+        notices.TellOfBreachesIfClosed(instrument);
         return CommandResult.Done;
     }
 

@@ -8,7 +8,7 @@ internal sealed class Interruptions(MarketState state, Recorder recorder, OrderR
     {
         var instrument = state.InstrumentOf(state.Orders[handle]);
         long untilUs = recorder.Now.ElapsedUs + (state.Assumptions.RfeTimeoutMs * RomeTime.UsPerMs);
-        reports.Place(handle, price, Place.QueueHead);
+        reports.PutAtHeadOfQueue(handle, price);
         recorder.Record(instrument.Status with { RfeUntilUs = untilUs });
 
         var record = recorder.Begin();
@@ -16,7 +16,8 @@ internal sealed class Interruptions(MarketState state, Recorder recorder, OrderR
         record.WriteText(instrument.Isin);
         record.WriteText(instrument.Symbol);
         recorder.Record(OutcomeKind.Rfe, record.Written);
-        recorder.TellIfThere(state.Roster.Sessions[state.Orders[quoteSide].Session]);
+        ref readonly var quote = ref state.Orders[quoteSide];
+        recorder.TellIfThere(state.Roster.Sessions[quote.Session], state.Ids.TextOf(quote.Attribution));
     }
 
     /// <summary>Halts the instrument, because a trade would have printed at this price.</summary>
@@ -27,5 +28,19 @@ internal sealed class Interruptions(MarketState state, Recorder recorder, OrderR
         notices.Alert(NoticeKind.CircuitBreaker, instrument, price);
         if (state.RulesOf(instrument).StressMove.IsExceeded(price.DistanceTo(instrument.DynamicPrice), instrument.DynamicPrice))
             notices.Alert(NoticeKind.StressAlert, instrument, price);
+        OnHalt(instrument);
+    }
+
+    /// <summary>A halt ends the wait for the specialist. The orders that can wait for its end keep their places.</summary>
+    public void OnHalt(Instrument instrument)
+    {
+        if (instrument.Status.IsAwaitingSpecialist)
+            recorder.Record(instrument.Status with { RfeUntilUs = 0 });
+        foreach (int handle in instrument.Queue.In(state.Orders))
+        {
+            ref readonly var order = ref state.Orders[handle];
+            if (order.Validity.IsImmediate() && !order.AwaitsCancel)
+                reports.Cancel(handle, "HALTED: the instrument was halted while the order waited"u8);
+        }
     }
 }

@@ -41,7 +41,13 @@ internal readonly struct QuoteChanges(MarketState state)
         }
 
         ref var order = ref state.Orders[handle];
-        (order.Price, order.Quantity, order.Type, order.Validity, order.Status) = (terms.Price, terms.Quantity, OrderType.Limit, Validity.Day, OrderStatus.New);
+        order.Price = terms.Price;
+        order.Quantity = terms.Quantity;
+        order.Type = OrderType.Limit;
+        order.Validity = record.ValidUntilUs == 0 ? Validity.Day : Validity.Dated;
+        order.Expiry = record.ValidUntilUs;
+        order.Status = OrderStatus.New;
+        order.Arrival = ++state.LastArrival;
         order.Instrument = instrument.Index;
         order.Segment = Segment.HiCert;
         order.Side = side;
@@ -54,6 +60,7 @@ internal readonly struct QuoteChanges(MarketState state)
             instrument.QuotingFirms.Add(order.Firm);
         new OrderChanges(state).AddToSession(handle);
         new OrderChanges(state).Put(handle, Place.Book);
+        state.SetExpiry(handle);
         return handle;
     }
 

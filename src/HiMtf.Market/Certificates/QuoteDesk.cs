@@ -28,7 +28,7 @@ internal sealed class QuoteDesk(MarketState state, Recorder recorder, QuoteRepor
             _tally.Record(request.Id.In(text));
         }
 
-        recorder.Tell(state.Roster.Sessions[request.Session]);
+        recorder.Tell(state.Roster.Sessions[request.Session], request.Route.In(text));
         MatchWaiting();
         return fault is null;
     }
@@ -57,9 +57,21 @@ internal sealed class QuoteDesk(MarketState state, Recorder recorder, QuoteRepor
             _toMatch.Add(instrument);
         }
 
-        recorder.Tell(session);
+        recorder.Tell(session, request.Route.In(text));
         MatchWaiting();
         return hasWithdrawn;
+    }
+
+    /// <summary>The timer may have been set for an earlier quote.</summary>
+    public void OnExpiryTimer(Instrument instrument)
+    {
+        long dueUs = instrument.QuoteTimerUs;
+        instrument.QuoteTimerUs = 0;
+        int side = instrument.LiveQuoteSide(state.Orders);
+        if (state.Orders[side].Expiry == dueUs)
+            reports.Withdraw(instrument, QuoteStatus.Expired);
+        else
+            state.SetExpiry(side);
     }
 
     private Reason? FindFault(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules) =>
@@ -86,7 +98,7 @@ internal sealed class QuoteDesk(MarketState state, Recorder recorder, QuoteRepor
     private void MatchWaiting()
     {
         foreach (var instrument in _toMatch)
-            matcher.AfterQuote(instrument);
+            matcher.EndRfe(instrument);
         _toMatch.Clear();
     }
 }

@@ -21,6 +21,7 @@ internal enum QuoteStatus : byte
 internal readonly record struct QuoteSide(long OrderId, Price Price, long Quantity);
 
 /// <summary>What became of a quote. One that is accepted, cancelled, removed or expired takes the place of the last.</summary>
+/// <remarks>A rejected one has the prices and sizes that it asked for, with no ids.</remarks>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal record struct QuoteOutcome
 {
@@ -47,6 +48,7 @@ internal readonly ref struct QuoteRecord
         Symbol = reader.ReadText();
         Attribution = reader.ReadText();
         Text = reader.ReadText();
+        ValidUntilUs = reader.Rest.IsEmpty ? 0 : reader.Read<long>();
     }
 
     public ReadOnlySpan<byte> Id { get; }
@@ -58,6 +60,9 @@ internal readonly ref struct QuoteRecord
     public ReadOnlySpan<byte> Attribution { get; }
 
     public ReadOnlySpan<byte> Text { get; }
+
+    /// <summary>Zero if the quote lasts until the close.</summary>
+    public long ValidUntilUs { get; }
 }
 
 /// <summary>

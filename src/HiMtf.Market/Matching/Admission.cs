@@ -4,7 +4,7 @@ namespace HiMtf.Market;
 /// Has the last word on a request. It weaves what only the core knows (used ids, live orders, halts) into the verdict of
 /// the pre-trade checks, so that the answer is still the first code in the rulebook's order.
 /// </summary>
-internal sealed class Admission(MarketState state)
+internal sealed class Admission(MarketState state, OrderReports reports)
 {
     private readonly Reason _reason = new();
 
@@ -33,16 +33,15 @@ internal sealed class Admission(MarketState state)
             return fault;
         if (!verdict.Precedes(RejectCode.Halted) && request.Kind != RequestKind.Cancel && state.Roster.Instruments[request.Instrument].Status.IsHalted)
             return _reason.For(RejectCode.Halted).Say($"trading in this instrument is halted; only cancels are taken until it resumes");
+        if (!verdict.Precedes(RejectCode.Validity) && request.Kind == RequestKind.Replace && HasTooManyParties(request, text, handle))
+            return _reason.For(RejectCode.OrderType).Say($"with those that it keeps, the order's parties would have over {Attributions.MaxLength} bytes; send fewer");
         if (!verdict.Precedes(RejectCode.Validity) && request.Type == OrderType.MarketToLimit && FindMarketToLimitFault(request, rules, verdict) is { } unpriced)
             return unpriced;
-        if (verdict != RejectCode.None)
-            return PreTradeChecks.Explain(verdict, request, text, rules, _reason);
-
-        long filled = state.Orders[handle].Filled;
-        if (request.Kind == RequestKind.Replace && request.Quantity <= filled)
-            return _reason.For(RejectCode.Lot).Say($"{filled} have been filled already; send a greater quantity, or cancel the rest");
-        return null;
+        return verdict == RejectCode.None ? null : PreTradeChecks.Explain(verdict, request, text, rules, _reason);
     }
+
+    private bool HasTooManyParties(in Request replace, ReadOnlySpan<byte> text, int handle) =>
+        reports.AttributionOf(state.Orders[handle], replace.Attribution.In(text)).Length > Attributions.MaxLength;
 
     // The order's price is the specialist's, so its value can be checked only now.
     private Reason? FindMarketToLimitFault(in Request request, RuleSnapshot rules, RejectCode verdict)
@@ -57,14 +56,22 @@ internal sealed class Admission(MarketState state)
     {
         var id = request.OriginalId.In(text);
         ref readonly var order = ref state.Orders[handle];
+        if (handle == OrderStore.None && id.IsEmpty)
+            return _reason.For(RejectCode.UnknownOrder).Say($"this session has no order with that OrderID(37); name one that is live");
         if (handle == OrderStore.None)
             return _reason.For(RejectCode.UnknownOrder).Say($"this session has no order {id}; name one that is live");
+
+        var finder = new OrderFinder(state);
+        var latestId = state.Ids.TextOf(order.Name);
+        bool isByLatestId = latestId.SequenceEqual(id);
+        var name = isByLatestId ? id : finder.NameOf(handle, request.Session, id);
         if (order.Instrument != request.Instrument || order.Side != request.Side)
-            return _reason.For(RejectCode.UnknownOrder).Say($"{id} is a {(order.Side == Side.Buy ? "buy" : "sell")} of {state.InstrumentOf(order).Isin}; send the same side and instrument");
+            return _reason.For(RejectCode.UnknownOrder).Say($"{name} is a {(order.Side == Side.Buy ? "buy" : "sell")} of {state.InstrumentOf(order).Isin}; send the same side and instrument");
         if (!order.IsLive)
-            return _reason.For(RejectCode.TooLate).Say($"{id} is already {order.Status switch { OrderStatus.Filled => "filled", OrderStatus.Expired => "expired", _ => "cancelled" }}");
-        if (!state.Ids.TextOf(order.Name).SequenceEqual(id))
-            return _reason.For(RejectCode.UnknownOrder).Say($"{id} has been replaced; name it as {state.Ids.TextOf(order.Name)}");
-        return null;
+            return _reason.For(RejectCode.TooLate).Say($"{name} is already {order.Status switch { OrderStatus.Filled => "filled", OrderStatus.Expired => "expired", _ => "cancelled" }}");
+
+        // A member that knows only an earlier name has missed a replace, unless it also gives the order's own id.
+        bool isByEarlierId = !isByLatestId && request.OrderId != order.Id && finder.IsNameOf(handle, request.Session, id);
+        return isByEarlierId ? _reason.For(RejectCode.UnknownOrder).Say($"{id} has been replaced; name it as {latestId}") : null;
     }
 }

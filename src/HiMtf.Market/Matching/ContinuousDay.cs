@@ -1,8 +1,11 @@
 namespace HiMtf.Market;
 
 /// <summary>The fixed events in the day of a certificate or a continuously traded share.</summary>
-internal sealed class ContinuousDay(MarketState state, Recorder recorder, Withdrawals withdrawals, Notices notices)
+internal sealed class ContinuousDay(
+    MarketState state, Recorder recorder, ContinuousMatcher matcher, Withdrawals withdrawals, Notices notices)
 {
+    public void Open(Instrument instrument) => matcher.Open(instrument);
+
     public void UpdateDynamicPrice(Instrument certificate)
     {
         if (!certificate.Status.HasNewMids)
@@ -21,7 +24,7 @@ internal sealed class ContinuousDay(MarketState state, Recorder recorder, Withdr
 
     public void EndDay(Instrument instrument)
     {
-        // A new holiday or new hours can take away the close that an order was waiting for.
+        // An instrument that was listed again after its close, or a rulebook of format 1, can have missed it.
         Settle(instrument);
         if (instrument.Status.ReferenceWithoutTrades.Exists)
             recorder.Record(instrument.Status with { ReferenceWithoutTrades = default });

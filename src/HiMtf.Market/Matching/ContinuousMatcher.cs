@@ -1,6 +1,9 @@
 namespace HiMtf.Market;
 
-/// <summary>Matches by price and then time, at the resting orders' prices, until Limit 2 or a request for execution stops it.</summary>
+/// <summary>
+/// Matches by price and then arrival, at the resting orders' prices, until Limit 2 or a request for execution stops it.
+/// An order that has had to wait is still the incoming side when its turn comes.
+/// </summary>
 internal sealed class ContinuousMatcher(
     MarketState state, Recorder recorder, OrderReports reports, Interruptions interruptions, WorkCounter work)
 {
@@ -8,7 +11,7 @@ internal sealed class ContinuousMatcher(
         instrument.Book(side.Opposite()).BestPrice is { Exists: true } best && side.Accepts(limit, best);
 
     /// <summary>Matches an order that is not in the book, and then finds a place for what is left of it.</summary>
-    public void Match(int handle)
+    public void Match(int handle, bool isFreeOfLimit2 = false)
     {
         ref readonly var order = ref state.Orders[handle];
         var instrument = state.InstrumentOf(order);
@@ -29,7 +32,7 @@ internal sealed class ContinuousMatcher(
             }
 
             var price = book[0].Price;
-            if (Meet(handle, resting, instrument, isFreeOfLimit2: false) && order.Type == OrderType.MarketToLimit)
+            if (Meet(handle, resting, instrument, isFreeOfLimit2) && order.Type == OrderType.MarketToLimit)
                 restingPrice = price;
         }
 
@@ -37,45 +40,77 @@ internal sealed class ContinuousMatcher(
             Rest(handle, restingPrice);
     }
 
-    /// <summary>The specialist has changed or withdrawn its quote: it trades with what it crosses, and ends any wait for it.</summary>
-    public void AfterQuote(Instrument instrument)
-    {
-        Uncross(instrument, isFreeOfLimit2: false);
-        EndRfe(instrument);
-    }
-
-    /// <summary>Matches the queue in order of arrival, unless an order in it starts another wait or trips the breaker.</summary>
+    /// <summary>The specialist has quoted or cancelled, or its time to answer is up.</summary>
     public void EndRfe(Instrument instrument)
     {
         if (instrument.Status.IsAwaitingSpecialist)
             recorder.Record(instrument.Status with { RfeUntilUs = 0 });
-        while (instrument.Queue.First is not OrderStore.None and var handle && !instrument.Status.IsAwaitingSpecialist)
-        {
-            if (state.Orders[handle].AwaitsCancel)
-                reports.CancelSelected(handle);
-            else if (instrument.Status.IsHalted)
-                Rest(handle, state.Orders[handle].Price);
-            else
-                Match(handle);
-        }
+        CatchUp(instrument, isFreeOfLimit2: false);
     }
 
     public void EndBreaker(Instrument instrument)
     {
         var mid = instrument.MidOfQuote(state.Orders);
-        recorder.Record(instrument.Status with { BreakerUntilUs = 0, BreakerPrice = default, DynamicPrice = mid.Exists ? mid : instrument.Status.BreakerPrice });
-        Uncross(instrument, isFreeOfLimit2: true);
+        var dynamicPrice = mid.Exists ? mid : instrument.Status.BreakerPrice;
+        recorder.Record(instrument.Status with { BreakerUntilUs = 0, BreakerPrice = default, DynamicPrice = dynamicPrice });
+        Open(instrument);
     }
 
-    /// <summary>Trades a crossed book. The later of two orders takes the earlier one's price, and a quote counts as the later.</summary>
-    public void Uncross(Instrument instrument, bool isFreeOfLimit2)
+    /// <summary>Trading starts, or starts again. What could not trade until now does so, free of Limit 2.</summary>
+    public void Open(Instrument instrument) => CatchUp(instrument, isFreeOfLimit2: true);
+
+    /// <summary>
+    /// Matches the waiting orders in order of arrival, and then a quote that crosses the book. The quote goes first only
+    /// if another wait is about to begin, so that the book is not left crossed.
+    /// </summary>
+    private void CatchUp(Instrument instrument, bool isFreeOfLimit2)
     {
-        while (instrument.IsCrossed && state.PhaseOf(instrument, recorder.TimeUs) == Phase.Continuous)
+        while (HasMatchingToDo(instrument))
         {
-            int buy = instrument.Bids[0].Orders.First, sell = instrument.Offers[0].Orders.First;
-            bool isBuyLater = state.Orders[buy].Has(OrderFlags.Quote) || (!state.Orders[sell].Has(OrderFlags.Quote) && buy > sell);
-            Meet(isBuyLater ? buy : sell, isBuyLater ? sell : buy, instrument, isFreeOfLimit2);
+            int waiting = instrument.Queue.First;
+            if (waiting == OrderStore.None)
+                MeetAtTop(instrument, isFreeOfLimit2);
+            else if (state.Orders[waiting].AwaitsCancel)
+                reports.CancelSelected(waiting);
+            else if (instrument.IsCrossed && StartsRfeAtOnce(state.Orders[waiting], instrument))
+                Uncross(instrument, isFreeOfLimit2);
+            else
+                Match(waiting, isFreeOfLimit2);
         }
+    }
+
+    private bool HasMatchingToDo(Instrument instrument) =>
+        (instrument.Queue.Count > 0 || instrument.IsCrossed)
+        && !instrument.Status.IsAwaitingSpecialist
+        && state.PhaseOf(instrument, recorder.TimeUs) == Phase.Continuous;
+
+    private void Uncross(Instrument instrument, bool isFreeOfLimit2)
+    {
+        while (instrument.IsCrossed && !instrument.Status.IsHalted)
+            MeetAtTop(instrument, isFreeOfLimit2);
+    }
+
+    // The later of the two takes the earlier one's price.
+    private void MeetAtTop(Instrument instrument, bool isFreeOfLimit2)
+    {
+        int buy = instrument.Bids[0].Orders.First;
+        int sell = instrument.Offers[0].Orders.First;
+        if (state.Orders[buy].Arrival > state.Orders[sell].Arrival)
+            Meet(buy, sell, instrument, isFreeOfLimit2);
+        else
+            Meet(sell, buy, instrument, isFreeOfLimit2);
+    }
+
+    // A fill-or-kill order asks before any trade. Another takes the orders ahead of the quote first.
+    private bool StartsRfeAtOnce(in Order order, Instrument instrument)
+    {
+        int quote = instrument.Quote.SideOf(order.Side.Opposite());
+        ref readonly var side = ref state.Orders[quote];
+        var limit = LimitOf(order, instrument);
+        bool reachesQuote = side.IsLive && limit.Exists && order.Side.Accepts(limit, side.Price);
+        if (!reachesQuote || !NeedsRfe(order, side))
+            return false;
+        return order.Validity == Validity.FillOrKill || instrument.Book(side.Side)[0].Orders.First == quote;
     }
 
     private static bool NeedsRfe(in Order order, in Order resting) => resting.Has(OrderFlags.AsksForRfe) && !order.Has(OrderFlags.HadRfe);
@@ -123,20 +158,19 @@ internal sealed class ContinuousMatcher(
     private void Rest(int handle, Price price)
     {
         if (state.Orders[handle].Validity.IsImmediate() || !price.Exists)
-            reports.Cancel(handle, "The rest could not be filled at once"u8);
+            reports.Kill(handle, "The rest could not be filled at once"u8);
         else
-            reports.Place(handle, price, Place.Book);
+            reports.Rest(handle, price);
     }
 
     /// <returns>False if the order has been killed, or now waits for the specialist.</returns>
     private bool AdmitFillOrKill(int handle, Instrument instrument, Price limit)
     {
         ref readonly var order = ref state.Orders[handle];
-        int quote = instrument.Quote.SideOf(order.Side.Opposite());
-        if (limit.Exists && state.Orders[quote] is { IsLive: true } side && NeedsRfe(order, side) && order.Side.Accepts(limit, side.Price))
-            interruptions.RequestExecution(handle, order.Price, quote);
+        if (StartsRfeAtOnce(order, instrument))
+            interruptions.RequestExecution(handle, order.Price, instrument.Quote.SideOf(order.Side.Opposite()));
         else if (!limit.Exists || !CanFill(order, instrument, limit))
-            reports.Cancel(handle, "The order could not be filled in full"u8);
+            reports.Kill(handle, "The order could not be filled in full"u8);
         else
             return true;
         return false;

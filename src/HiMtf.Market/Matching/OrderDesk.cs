@@ -3,7 +3,7 @@ namespace HiMtf.Market;
 /// <summary>Answers new orders, cancels and replaces.</summary>
 internal sealed class OrderDesk(MarketState state, OrderReports reports, ContinuousMatcher matcher)
 {
-    private readonly Admission _admission = new(state);
+    private readonly Admission _admission = new(state, reports);
 
     /// <returns>Whether the order was accepted.</returns>
     public bool Enter(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules)
@@ -25,7 +25,7 @@ internal sealed class OrderDesk(MarketState state, OrderReports reports, Continu
     /// <returns>Whether the order was cancelled or replaced.</returns>
     public bool Amend(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules)
     {
-        int handle = state.Ids.OrderOf(state.Ids.Find(request.Session, request.OriginalId.In(text)));
+        int handle = new OrderFinder(state).Find(request.Session, request.OriginalId.In(text), request.OrderId);
         if (_admission.FindFault(request, text, rules, handle) is { } fault)
         {
             reports.Refuse(request, text, handle, fault.Code, fault.Text);
@@ -46,10 +46,26 @@ internal sealed class OrderDesk(MarketState state, OrderReports reports, Continu
         : request.Validity.IsImmediate() || request.Type == OrderType.MarketToLimit || ContinuousMatcher.CanTrade(instrument, request.Side, request.Price) ? Place.Nowhere
         : Place.Book;
 
+    // A day order and one that is good till cancelled end together.
+    private static bool HasSameValidity(in Request replace, in Order order) => replace.Validity switch
+    {
+        Validity.Day or Validity.GoodTillCancel => order.Validity is Validity.Day or Validity.GoodTillCancel,
+        Validity.Dated when order.Segment == Segment.HiCert => order.Expiry == replace.ExpireTimeUs,
+        Validity.Dated => order.Expiry == replace.ExpireDate.DayNumber,
+        _ => order.Validity == replace.Validity,
+    };
+
     private void Replace(int handle, in Request request, ReadOnlySpan<byte> text)
     {
         ref readonly var order = ref state.Orders[handle];
-        bool keepsPriority = request.Type == OrderType.Limit && request.Price == order.Price && request.Quantity < order.Quantity && !request.Validity.IsImmediate();
+        if (request.Quantity <= order.Filled)
+        {
+            reports.Replace(handle, request, text, Place.Nowhere, keepsPriority: false);
+            return;
+        }
+
+        bool hasSamePrice = request.Type == OrderType.Limit && request.Price == order.Price;
+        bool keepsPriority = hasSamePrice && request.Quantity < order.Quantity && HasSameValidity(request, order);
         var place = keepsPriority ? order.Place : PlaceFor(request, state.InstrumentOf(order));
         reports.Replace(handle, request, text, place, keepsPriority);
         if (place == Place.Nowhere)

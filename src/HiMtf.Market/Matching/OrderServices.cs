@@ -13,13 +13,32 @@ internal sealed class OrderServices(MarketState state, Recorder recorder, OrderR
     public void TellStatus(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules)
     {
         var id = request.Id.In(text);
-        int handle = state.Ids.OrderOf(state.Ids.Find(request.Session, id));
+        int handle = new OrderFinder(state).Find(request.Session, id, request.OrderId);
         if (request.Verdict.Precedes(RejectCode.UnknownInstrument))
             reports.TellNoStatus(request, text, PreTradeChecks.Explain(request.Verdict, request, text, rules, _reason));
         else if (handle == OrderStore.None)
             reports.TellNoStatus(request, text, UnknownOrder().Say($"this session has no order {id} today"));
         else
-            reports.TellStatus(handle, request.Session, request.OriginalId.In(text));
+            reports.TellStatus(handle, QueryOf(request, request.OriginalId.In(text), text));
+    }
+
+    /// <summary>
+    /// A reject would make the member's system mark a live order as dead, so a request that is sent again gets the
+    /// status of its order, whatever else is wrong with it.
+    /// </summary>
+    /// <returns>False if it is to be answered like any other.</returns>
+    public bool TryAnswerResent(in Request request, ReadOnlySpan<byte> text)
+    {
+        var id = request.Id.In(text);
+        int name = state.Ids.Find(request.Session, id);
+        int handle = state.Ids.OrderOf(name);
+        if (handle != OrderStore.None)
+            reports.TellStatus(handle, QueryOf(request, default, text));
+        else if (name != IdRegister.None && request.Kind == RequestKind.NewOrder)
+            reports.TellNoStatus(request, text, UnknownOrder().Say($"{id} has been received before, and made no order"));
+        else
+            return false;
+        return true;
     }
 
     public void TellMassStatus(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules)
@@ -31,7 +50,7 @@ internal sealed class OrderServices(MarketState state, Recorder recorder, OrderR
         }
 
         var session = state.Roster.Sessions[request.Session];
-        Select(Describe(request, SelectionPurpose.MassStatus), request.OriginalId.In(text));
+        Select(Describe(request, SelectionPurpose.MassStatus), request.OriginalId.In(text), request.Route.In(text));
         if (session.Statuses.Count == 0)
             reports.TellNoStatus(request, text, UnknownOrder().Say($"there are no such live orders"));
         Step(session);
@@ -45,9 +64,8 @@ internal sealed class OrderServices(MarketState state, Recorder recorder, OrderR
             ? FindFault(request, text, rules)
             : PreTradeChecks.Explain(RejectCode.DuplicateOrder, request, text, rules, _reason);
 
-        // A mass cancel is no way round the hours in which an order may be cancelled.
         if (fault is null)
-            Select(Describe(request, SelectionPurpose.MassCancel) with { OpenAtUs = request.TimetableUs }, default);
+            Select(Describe(request, SelectionPurpose.MassCancel));
 
         int count = session.Cancels.Count;
         var code = fault?.Code ?? RejectCode.None;
@@ -57,15 +75,16 @@ internal sealed class OrderServices(MarketState state, Recorder recorder, OrderR
         record.WriteText(request.Id.In(text));
         record.WriteText(fault is null ? default : fault.Text);
         recorder.Record(OutcomeKind.MassCancel, record.Written);
-        recorder.Tell(session);
+        recorder.Tell(session, request.Route.In(text));
         Step(session);
         return count > 0;
     }
 
-    /// <summary>Takes all of a session's orders out of trading. Its quotes must have gone already.</summary>
+    /// <summary>Takes a session's orders out of trading, or marks those in a frozen book. Its quotes have gone.</summary>
     public void CancelOnDisconnect(MemberSession session)
     {
-        Select(new OrdersSelected(SelectionPurpose.CancelOnDisconnect, session.Index, Request.NoInstrument, Side.None), default);
+        const SelectionPurpose Purpose = SelectionPurpose.CancelOnDisconnect;
+        Select(new OrdersSelected(Purpose, session.Index, Request.NoInstrument, Side.None, recorder.TimeUs));
         Step(session);
     }
 
@@ -104,10 +123,13 @@ internal sealed class OrderServices(MarketState state, Recorder recorder, OrderR
     private static OrdersSelected Describe(in Request request, SelectionPurpose purpose)
     {
         int instrument = request.Scope == Scope.All ? Request.NoInstrument : request.Instrument;
-        return new OrdersSelected(purpose, request.Session, instrument, request.Side);
+        return new OrdersSelected(purpose, request.Session, instrument, request.Side, request.TimetableUs);
     }
 
-    private void Select(in OrdersSelected selected, ReadOnlySpan<byte> requestId)
+    private StatusQuery QueryOf(in Request request, ReadOnlySpan<byte> id, ReadOnlySpan<byte> text) =>
+        new(state.Roster.Sessions[request.Session], id, request.Route.In(text));
+
+    private void Select(in OrdersSelected selected, ReadOnlySpan<byte> requestId = default, ReadOnlySpan<byte> route = default)
     {
         var asker = state.Roster.Sessions[selected.Session];
         if (selected.Instrument == Request.NoInstrument)
@@ -116,6 +138,7 @@ internal sealed class OrderServices(MarketState state, Recorder recorder, OrderR
         var record = recorder.Begin();
         record.Write(selected);
         record.WriteText(requestId);
+        record.WriteText(route);
         recorder.Record(OutcomeKind.OrdersSelected, record.Written);
     }
 
@@ -131,9 +154,12 @@ internal sealed class OrderServices(MarketState state, Recorder recorder, OrderR
 
     private void TellNextStatus(MemberSession session)
     {
-        bool isLast = session.Statuses.Count == 1;
-        var requestId = session.StatusRequestId.Items;
-        reports.TellStatus(session.Statuses.First, session.Index, requestId, session.StatusTotal, isLast);
+        var query = new StatusQuery(session, session.StatusRequestId.Items, session.StatusRoute.Items)
+        {
+            Total = session.StatusTotal,
+            IsLast = session.Statuses.Count == 1,
+        };
+        reports.TellStatus(session.Statuses.First, query);
         work.Answer();
     }
 

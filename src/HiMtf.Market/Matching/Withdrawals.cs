@@ -40,7 +40,24 @@ internal sealed class Withdrawals(MarketState state, OrderReports reports, Quote
     {
         WithdrawQuotes(session, reason);
         while (session.Orders.First is not OrderStore.None and var handle)
-            reports.Cancel(handle, reason);
+            reports.Withdraw(handle, reason);
+    }
+
+    /// <summary>Cancels what is left of the orders whose sessions went away while the book was frozen.</summary>
+    public void CancelAfterAuction(Instrument share)
+    {
+        foreach (var side in (ReadOnlySpan<Side>)[Side.Buy, Side.Sell])
+        {
+            ref readonly var book = ref share.Book(side);
+            for (int rank = book.Depth - 1; rank >= 0; rank--)
+            {
+                foreach (int handle in book[rank].Orders.In(state.Orders))
+                {
+                    if (state.Orders[handle].Has(OrderFlags.GoesAfterAuction))
+                        reports.Withdraw(handle, OrderReports.DisconnectText);
+                }
+            }
+        }
     }
 
     public void WithdrawQuotes(MemberSession session, ReadOnlySpan<byte> reason)

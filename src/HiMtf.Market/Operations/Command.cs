@@ -52,6 +52,9 @@ internal sealed record CommandResult(CommandStatus Status, IReadOnlyList<string>
 {
     public static readonly CommandResult Done = new(CommandStatus.Done, []);
 
+    /// <summary>What the operator should know of a command that was carried out.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
     public static CommandResult NotFound(string what) => new(CommandStatus.NotFound, [$"There is no {what}."]);
 
     public static CommandResult Refused(params IReadOnlyList<string> faults) => new(CommandStatus.Refused, faults);

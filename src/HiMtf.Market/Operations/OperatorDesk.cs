@@ -1,11 +1,19 @@
 namespace HiMtf.Market;
 
 /// <summary>Carries out operators' commands.</summary>
-internal sealed class OperatorDesk(MarketState state, Recorder recorder, Withdrawals withdrawals, WeeklyAuction auction, ContinuousMatcher matcher, Notices notices, ErrorTrades errorTrades)
+internal sealed class OperatorDesk(
+    MarketState state,
+    Recorder recorder,
+    Withdrawals withdrawals,
+    WeeklyAuction auction,
+    ContinuousMatcher matcher,
+    Interruptions interruptions,
+    Notices notices,
+    ErrorTrades errorTrades)
 {
     public CommandResult Execute(Command command) => command switch
     {
-        AdoptRulebook adopt => new RulebookChange(state, recorder, auction).Adopt(adopt.Rulebook),
+        AdoptRulebook adopt => new RulebookChange(state, recorder, auction, notices).Adopt(adopt.Rulebook),
         SuspendFirm suspend => WithFirm(suspend.Firm, firm => Suspend(firm, suspend.IsSuspended)),
         HaltInstrument halt => WithInstrument(halt.Isin, instrument => Halt(instrument, halt.IsHalted)),
         SetReferencePrice set => WithInstrument(set.Isin, instrument => SetReference(instrument, set.Price)),
@@ -48,9 +56,9 @@ internal sealed class OperatorDesk(MarketState state, Recorder recorder, Withdra
         if (instrument.Segment == Segment.OrderDriven && state.Day.Auction.Contains(state.TimetableTimeOf(recorder.TimeUs)))
             auction.Uncross(instrument);
         else if (isHalted)
-            matcher.EndRfe(instrument);
+            interruptions.OnHalt(instrument);
         else
-            matcher.Uncross(instrument, isFreeOfLimit2: true);
+            matcher.Open(instrument);
         return CommandResult.Done;
     }
 
@@ -100,8 +108,10 @@ internal sealed class OperatorDesk(MarketState state, Recorder recorder, Withdra
 
     private CommandResult Change(Instrument instrument, InstrumentTerms terms)
     {
+        var before = state.RulesOf(instrument);
         recorder.Record(terms);
         auction.EnforceCollar(instrument);
+        notices.TellOfNewLimits([(instrument, before)]);
         return CommandResult.Done;
     }
 }

@@ -1,24 +1,42 @@
 namespace HiMtf.Market;
 
 /// <summary>Puts a new rulebook in force. Only a value that was edited overrides what the market has made of it.</summary>
-internal sealed class RulebookChange(MarketState state, Recorder recorder, WeeklyAuction auction)
+internal sealed class RulebookChange(MarketState state, Recorder recorder, WeeklyAuction auction, Notices notices)
 {
     public CommandResult Adopt(Rulebook rulebook)
     {
         if (FindOrphans(rulebook).ToList() is { Count: > 0 } faults)
             return CommandResult.Refused(faults);
+        if (!state.IsConfigured)
+        {
+            PutInForce(rulebook, RomeTime.DateOf(recorder.TimeUs));
+            return CommandResult.Done;
+        }
 
-        bool isFirst = !state.IsConfigured;
-        Listing[] before = [.. state.Roster.Instruments.Select(instrument => instrument.Listing)];
-        var date = isFirst ? RomeTime.DateOf(recorder.TimeUs) : state.Day.Date;
-        recorder.Record(OutcomeKind.RulebookAdopted, [.. BitConverter.GetBytes(date.DayNumber), .. StoredJson.Pack(rulebook)]);
+        var hours = new HoursChange(state.Day, state.TimetableTimeOf(recorder.TimeUs));
+        if (hours.FindCalendarFault(rulebook) is { } fault)
+            return CommandResult.Refused(fault);
+
+        var (forToday, notes) = hours.KeepWhatMustWait(rulebook);
+        PutInForce(forToday, state.Day.Date);
+        if (notes.Count > 0)
+            recorder.Record(OutcomeKind.RulebookDeferred, StoredJson.Pack(rulebook));
+        return CommandResult.Done with { Notes = notes };
+    }
+
+    private void PutInForce(Rulebook rulebook, DateOnly date)
+    {
+        var before = state.Roster.Instruments.ConvertAll(instrument => (Instrument: instrument, Rules: state.RulesOf(instrument)));
+        recorder.Record(date, rulebook);
 
         // An event that the new rulebook puts earlier today has not been missed: it was never due.
         recorder.Record(OutcomeKind.TimetablePassed, state.TimetableTimeOf(recorder.TimeUs));
         foreach (var instrument in state.Roster.Instruments)
-            TakeEdits(instrument, before.ElementAtOrDefault(instrument.Index));
+            TakeEdits(instrument, before.ElementAtOrDefault(instrument.Index).Rules?.Listing);
         new TransactionCapacity(state, recorder).Assign();
-        return CommandResult.Done;
+
+        notices.TellOfNewLimits(before);
+        state.Roster.Instruments.ForEach(notices.TellOfBreachesIfClosed);
     }
 
     private void TakeEdits(Instrument instrument, Listing? before)

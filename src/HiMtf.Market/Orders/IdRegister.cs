@@ -46,7 +46,10 @@ internal sealed class IdRegister : IDisposable
     public ReadOnlySpan<byte> TextOf(int name) => TextOf(ref EntryOf(name));
 
     /// <summary>The order that a ClOrdID names. A refused request names none.</summary>
-    public int OrderOf(int name) => EntryOf(name).Order;
+    public int OrderOf(int name) => Math.Max(EntryOf(name).Order, OrderStore.None);
+
+    /// <summary>The order that the refused cancel or replace with this ClOrdID was about; or none.</summary>
+    public int OrderOfRefused(int name) => Math.Max(-EntryOf(name).Order, OrderStore.None);
 
     /// <summary>The ClOrdID that the same order had before this one.</summary>
     public int PreviousOf(int name) => EntryOf(name).Previous;
@@ -65,6 +68,8 @@ internal sealed class IdRegister : IDisposable
         Charge(session, ids: 1, id.Length);
         return Store(session, id, order, previous);
     }
+
+    public void AddRefused(ushort session, ReadOnlySpan<byte> id, int order) => Add(session, id, -order);
 
     /// <summary>Makes room for the id of a quote. That need not be unique, and is written over by the next.</summary>
     public int AddQuoteId(ushort session)

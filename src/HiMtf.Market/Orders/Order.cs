@@ -9,7 +9,7 @@ internal enum Place : byte
     Nowhere,
     Book,
 
-    /// <summary>Waiting, in order of arrival, for a request for execution to end.</summary>
+    /// <summary>Waiting, in order of arrival, for a request for execution to end, or a halt that came between.</summary>
     Queue,
 
     /// <summary>At the head of that queue, having started the request.</summary>
@@ -24,6 +24,8 @@ internal enum OrderFlags : byte
     /// <summary>It is one side of a specialist's quote.</summary>
     Quote = 1,
     AsksForRfe = 2,
+
+    /// <summary>It has started a request for execution since it last arrived.</summary>
     HadRfe = 4,
 
     /// <summary>An execution report has named this side of a quote, so the next needs an id of its own.</summary>
@@ -34,6 +36,9 @@ internal enum OrderFlags : byte
 
     /// <summary>Likewise, because its session has lost its connection.</summary>
     Disconnected = 32,
+
+    /// <summary>Its session lost its connection while the book was frozen. It goes after the uncrossing.</summary>
+    GoesAfterAuction = 64,
 }
 
 /// <summary>The neighbours of an order in a list, as handles. Zero is none.</summary>
@@ -75,6 +80,9 @@ internal struct Order
 
     /// <summary>Among its session's orders on one side of one instrument; for a quote, among its session's quotes.</summary>
     public Links InGroup;
+
+    /// <summary>Its place in the order of arrival. A replace that loses priority, or a new quote, arrives again.</summary>
+    public long Arrival;
 
     public readonly bool AwaitsCancel => Has(OrderFlags.MassCancelled | OrderFlags.Disconnected);
 

@@ -53,6 +53,31 @@ internal struct OrderList<TField>
         Count++;
     }
 
+    /// <summary>Puts an order behind those that arrived before it, and ahead of any that arrived since.</summary>
+    public void InsertByArrival(OrderStore orders, int handle)
+    {
+        int previous = Last;
+        while (previous != OrderStore.None && orders[previous].Arrival > orders[handle].Arrival)
+            previous = TField.Of(ref orders[previous]).Previous;
+
+        if (previous == Last)
+        {
+            Append(orders, handle);
+        }
+        else if (previous == OrderStore.None)
+        {
+            Prepend(orders, handle);
+        }
+        else
+        {
+            int next = TField.Of(ref orders[previous]).Next;
+            TField.Of(ref orders[handle]) = new Links(previous, next);
+            TField.Of(ref orders[previous]).Next = handle;
+            TField.Of(ref orders[next]).Previous = handle;
+            Count++;
+        }
+    }
+
     public void Remove(OrderStore orders, int handle)
     {
         ref var links = ref TField.Of(ref orders[handle]);

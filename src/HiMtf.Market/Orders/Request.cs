@@ -38,14 +38,18 @@ internal enum RequestFlags : byte
 /// <summary>A piece of the text that travels with a <see cref="Request"/>.</summary>
 internal readonly record struct TextRef
 {
-    // Half the size of two ints, and a request has seven. An appendix starts where a whole frame ends, which still fits.
-    private readonly ushort _start, _length;
+    private const int LengthBits = 12;
+    private const int MaxLength = (1 << LengthBits) - 1;
 
-    public TextRef(int start, int length) => (_start, _length) = ((ushort)start, (ushort)length);
+    // Half the size of two ints, and a request has many.
+    private readonly int _startAndLength;
 
-    public bool IsEmpty => _length == 0;
+    public TextRef(int start, int length) => _startAndLength = (start << LengthBits) | Math.Min(length, MaxLength);
 
-    public ReadOnlySpan<byte> In(ReadOnlySpan<byte> text) => text.Slice(_start, _length);
+    public bool IsEmpty => (_startAndLength & MaxLength) == 0;
+
+    public ReadOnlySpan<byte> In(ReadOnlySpan<byte> text) =>
+        text.Slice(_startAndLength >> LengthBits, _startAndLength & MaxLength);
 }
 
 /// <summary>What a member asks of the market. It is a value, to live in a slot of the ring.</summary>
@@ -53,6 +57,7 @@ internal struct Request
 {
     public const int MaxIdLength = 64;
     public const int MaxAttributionLength = 1024;
+    public const int MaxRouteLength = 1024;
     public const int MaxEntries = 500;
     public const int NoInstrument = -1;
 
@@ -68,7 +73,18 @@ internal struct Request
     public Price Price;
     public long Quantity;
     public DateOnly ExpireDate;
+
+    /// <summary>Also the end of a quote whose validity is dated.</summary>
     public long ExpireTimeUs;
+
+    /// <summary>The OrderID by which it names an order; or 0.</summary>
+    public long OrderId;
+
+    /// <summary>These three ask for something, unless the instrument makes it so anyway. Each is 0 if not given.</summary>
+    public long MinQuantity;
+    public CurrencyCode Currency;
+    public DateOnly SettlementDate;
+
     public Price OfferPrice;
     public long OfferQuantity;
     public RequestFlags OfferFlags;
@@ -78,6 +94,9 @@ internal struct Request
     /// <summary>The same message has another entry after this one.</summary>
     public bool HasMore;
 
+    /// <summary>The member says that it may have sent this before.</summary>
+    public bool IsResent;
+
     public TextRef Id;
 
     /// <summary>The order to cancel or replace, an entry's own id within a mass quote, or the id of a request for status.</summary>
@@ -86,8 +105,14 @@ internal struct Request
     public TextRef Isin;
     public TextRef Symbol;
 
-    /// <summary>The account and the people behind an order. The market keeps it and does not read it.</summary>
+    /// <summary>The route, the account and the people behind an order. The market keeps it and does not read it.</summary>
     public TextRef Attribution;
+
+    /// <summary>The start of that: the way by which answers go back to whoever sent the request.</summary>
+    public TextRef Route;
+
+    /// <summary>If the request has an instruction that the venue does not offer, the words that refuse it.</summary>
+    public TextRef Unoffered;
 
     /// <summary>Set by the pre-trade checks: the time by which trading hours are judged.</summary>
     public long TimetableUs;
@@ -113,7 +138,14 @@ internal struct Request
         return !isZero && (hasPrice || (flags != RequestFlags.None && Kind == RequestKind.Quote));
     }
 
-    public readonly Request SideAsOrder(Side side) => side == Side.Buy
-        ? new() { Side = side, Type = OrderType.Limit, Validity = Validity.Day, Price = Price, Quantity = Quantity, Flags = Flags }
-        : new() { Side = side, Type = OrderType.Limit, Validity = Validity.Day, Price = OfferPrice, Quantity = OfferQuantity, Flags = OfferFlags };
+    public readonly Request SideAsOrder(Side side) => new()
+    {
+        Kind = RequestKind.Quote,
+        Side = side,
+        Type = OrderType.Limit,
+        Validity = Validity.Day,
+        Price = side == Side.Buy ? Price : OfferPrice,
+        Quantity = side == Side.Buy ? Quantity : OfferQuantity,
+        Flags = side == Side.Buy ? Flags : OfferFlags,
+    };
 }

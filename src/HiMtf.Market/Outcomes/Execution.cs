@@ -34,6 +34,12 @@ internal enum ExecutionFlags : ushort
     Quote = 32,
     MassStatus = 64,
     LastStatus = 128,
+
+    /// <summary>The venue cancelled it for a cause other than the order's own time in force.</summary>
+    ByVenue = 256,
+
+    /// <summary>That cause was a disconnection or the kill switch, which the ratio does not count.</summary>
+    Uncounted = 512,
 }
 
 /// <summary>Something happened to an order: what, and how the order stands afterwards.</summary>
@@ -106,6 +112,10 @@ internal readonly ref struct ExecutionRecord
     public long Reference { get; }
 }
 
-/// <summary>An order that was being matched comes to rest.</summary>
+/// <summary>An order that was being matched comes to rest, and ranks by its arrival.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct Rested(long OrderId, Price Price);
+
+/// <summary>An order that was being matched starts to wait for the specialist. In format 1, also one that rests.</summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct Placed(long OrderId, Price Price, Place Place);

@@ -1,7 +1,7 @@
 namespace HiMtf.Market;
 
 /// <summary>Records what becomes of orders, one method for each thing that can.</summary>
-internal sealed class OrderReports(MarketState state, Recorder recorder)
+internal sealed class OrderReports(MarketState state, Recorder recorder, Attributions attributions)
 {
     public static ReadOnlySpan<byte> DisconnectText => "Cancelled on disconnect"u8;
 
@@ -14,16 +14,18 @@ internal sealed class OrderReports(MarketState state, Recorder recorder)
         return state.Orders.Slab.Count - 1;
     }
 
+    /// <summary>A quantity at or below what is filled ends the order.</summary>
     public void Replace(int handle, in Request request, ReadOnlySpan<byte> text, Place place, bool keepsPriority)
     {
         ref readonly var order = ref state.Orders[handle];
         var instrument = state.InstrumentOf(order);
-        var execution = Describe(order, ExecType.Replaced, order.Status);
+        var execution = Describe(order, ExecType.Replaced, request.Quantity > order.Filled ? order.Status : OrderStatus.Filled);
         TakeTerms(ref execution, request, instrument);
+        execution.Quantity = Math.Max(request.Quantity, order.Filled);
         execution.Place = place;
         execution.Flags |= keepsPriority ? ExecutionFlags.KeepsPriority : 0;
-        var attribution = request.Attribution.IsEmpty ? state.Ids.TextOf(order.Attribution) : request.Attribution.In(text);
-        Record(ref execution, request.Id.In(text), request.OriginalId.In(text), instrument, attribution, default);
+        var attribution = AttributionOf(order, request.Attribution.In(text));
+        Record(ref execution, request.Id.In(text), state.Ids.TextOf(order.Name), instrument, attribution, default);
     }
 
     public void Reject(in Request request, ReadOnlySpan<byte> text, RejectCode code, ReadOnlySpan<byte> reason)
@@ -53,13 +55,25 @@ internal sealed class OrderReports(MarketState state, Recorder recorder)
         Finish(ref record, execution, request.Attribution.In(text), reason);
     }
 
-    public void TellStatus(int handle, ushort asker, ReadOnlySpan<byte> requestId, int total = 0, bool isLast = false)
+    public void TellStatus(int handle, in StatusQuery query)
     {
         ref readonly var order = ref state.Orders[handle];
         var execution = Describe(order, ExecType.Status, order.Status);
-        execution.Session = asker;
-        execution.Flags |= (total > 0 ? ExecutionFlags.MassStatus : 0) | (isLast ? ExecutionFlags.LastStatus : 0);
-        Record(ref execution, state.Ids.TextOf(order.Name), requestId, state.InstrumentOf(order), state.Ids.TextOf(order.Attribution), default, total);
+        execution.Session = query.Asker.Index;
+        execution.Flags |= query.Total > 0 ? ExecutionFlags.MassStatus : 0;
+        execution.Flags |= query.IsLast ? ExecutionFlags.LastStatus : 0;
+
+        var instrument = state.InstrumentOf(order);
+        var record = Begin(ref execution, state.Ids.TextOf(order.Name), query.Id);
+        record.WriteText(instrument.Isin);
+        record.WriteText(instrument.Symbol);
+        End(ref record, state.Ids.TextOf(order.Attribution), default, query.Total);
+
+        var owner = state.Roster.Sessions[order.Session];
+        if (owner == query.Asker)
+            recorder.Tell(owner, AttributionOf(order, query.Route));
+        else
+            recorder.Tell(query.Asker, query.Route, owner);
     }
 
     public void TellNoStatus(in Request request, ReadOnlySpan<byte> text, Reason fault)
@@ -69,7 +83,8 @@ internal sealed class OrderReports(MarketState state, Recorder recorder)
         var record = Begin(ref execution, request.Id.In(text), request.OriginalId.In(text));
         record.WriteText(request.Isin.In(text));
         record.WriteText(request.Symbol.In(text));
-        Finish(ref record, execution, default, fault.Text);
+        End(ref record, default, fault.Text, reference: 0);
+        recorder.Tell(state.Roster.Sessions[request.Session], request.Route.In(text));
     }
 
     public void Refuse(in Request request, ReadOnlySpan<byte> text, int handle, RejectCode code, ReadOnlySpan<byte> reason)
@@ -79,10 +94,11 @@ internal sealed class OrderReports(MarketState state, Recorder recorder)
         var record = recorder.Begin();
         record.Write(new Refusal(recorder.TimeUs, order.Id, request.Session, request.Kind, handle == OrderStore.None ? OrderStatus.Rejected : order.Status, code, usesId));
         record.WriteText(request.Id.In(text));
-        record.WriteText(request.OriginalId.In(text));
+        record.WriteText(new OrderFinder(state).NameOf(handle, request.Session, request.OriginalId.In(text)));
         record.WriteText(reason);
+        record.Write(handle != OrderStore.None);
         recorder.Record(OutcomeKind.Refusal, record.Written);
-        recorder.Tell(state.Roster.Sessions[request.Session]);
+        recorder.Tell(state.Roster.Sessions[request.Session], AttributionOf(order, request.Route.In(text)));
     }
 
     public void Trade(int incoming, int resting, Price price, long quantity)
@@ -111,7 +127,8 @@ internal sealed class OrderReports(MarketState state, Recorder recorder)
         ref readonly var order = ref state.Orders[handle];
         var execution = Describe(order, ExecType.Cancelled, OrderStatus.Cancelled);
         execution.Flags |= ExecutionFlags.UsesId | ExecutionFlags.Requested;
-        Record(ref execution, request.Id.In(text), request.OriginalId.In(text), state.InstrumentOf(order), state.Ids.TextOf(order.Attribution), default);
+        var attribution = AttributionOf(order, request.Route.In(text));
+        Record(ref execution, request.Id.In(text), state.Ids.TextOf(order.Name), state.InstrumentOf(order), attribution, default);
     }
 
     /// <summary>Cancels an order that a mass cancel or a disconnection has selected.</summary>
@@ -119,7 +136,7 @@ internal sealed class OrderReports(MarketState state, Recorder recorder)
     {
         if (state.Orders[handle].Has(OrderFlags.Disconnected))
         {
-            Cancel(handle, DisconnectText);
+            Withdraw(handle, DisconnectText);
             return;
         }
 
@@ -128,11 +145,30 @@ internal sealed class OrderReports(MarketState state, Recorder recorder)
         Record(ref execution, state.Orders[handle], default);
     }
 
-    public void Cancel(int handle, ReadOnlySpan<byte> reason) => End(handle, ExecType.Cancelled, OrderStatus.Cancelled, reason);
+    /// <summary>Cancels what is left of an order that may not rest.</summary>
+    public void Kill(int handle, ReadOnlySpan<byte> reason) => Cancel(handle, reason, ExecutionFlags.None);
 
-    public void Expire(int handle) => End(handle, ExecType.Expired, OrderStatus.Expired, default);
+    public void Cancel(int handle, ReadOnlySpan<byte> reason) => Cancel(handle, reason, ExecutionFlags.ByVenue);
 
-    public void Place(int handle, Price price, Place place) => recorder.Record(OutcomeKind.Placed, new Placed(state.Orders[handle].Id, price, place));
+    /// <summary>Cancels an order for a disconnection or the kill switch.</summary>
+    public void Withdraw(int handle, ReadOnlySpan<byte> reason) =>
+        Cancel(handle, reason, ExecutionFlags.ByVenue | ExecutionFlags.Uncounted);
+
+    public void Expire(int handle)
+    {
+        var execution = Describe(state.Orders[handle], ExecType.Expired, OrderStatus.Expired);
+        Record(ref execution, state.Orders[handle], default);
+    }
+
+    public void Rest(int handle, Price price) =>
+        recorder.Record(OutcomeKind.Rested, new Rested(state.Orders[handle].Id, price));
+
+    public void PutAtHeadOfQueue(int handle, Price price) =>
+        recorder.Record(OutcomeKind.Placed, new Placed(state.Orders[handle].Id, price, Place.QueueHead));
+
+    /// <summary>An order's attribution, with what a request about it gives in place of its own.</summary>
+    public ReadOnlySpan<byte> AttributionOf(scoped in Order order, ReadOnlySpan<byte> given) =>
+        attributions.Merge(state.Ids.TextOf(order.Attribution), given);
 
     private static void TakeTerms(ref Execution execution, in Request request, Instrument instrument)
     {
@@ -187,11 +223,11 @@ internal sealed class OrderReports(MarketState state, Recorder recorder)
         Record(ref execution, order, "The venue has cancelled this trade as an error"u8, execId);
     }
 
-    private void End(int handle, ExecType type, OrderStatus status, ReadOnlySpan<byte> reason)
+    private void Cancel(int handle, ReadOnlySpan<byte> reason, ExecutionFlags cause)
     {
-        ref readonly var order = ref state.Orders[handle];
-        var execution = Describe(order, type, status);
-        Record(ref execution, order, reason);
+        var execution = Describe(state.Orders[handle], ExecType.Cancelled, OrderStatus.Cancelled);
+        execution.Flags |= cause;
+        Record(ref execution, state.Orders[handle], reason);
     }
 
     private void Record(ref Execution execution, in Order order, ReadOnlySpan<byte> reason, long reference = 0) =>
@@ -217,17 +253,22 @@ internal sealed class OrderReports(MarketState state, Recorder recorder)
 
     private void Finish(ref RecordWriter record, scoped in Execution execution, scoped ReadOnlySpan<byte> attribution, scoped ReadOnlySpan<byte> reason, long reference = 0)
     {
+        End(ref record, attribution, reason, reference);
+
+        // Only a trade can be cancelled after its session has moved to another firm.
+        var session = state.Roster.Sessions[execution.Session];
+        var firm = execution.Type == ExecType.TradeCancelled
+            ? state.Roster.Firms[state.Orders[state.Orders.Find(execution.OrderId)].Firm]
+            : session.Firm;
+        recorder.TellWithCopies(session, firm, attribution);
+    }
+
+    private void End(ref RecordWriter record, scoped ReadOnlySpan<byte> attribution, scoped ReadOnlySpan<byte> reason, long reference)
+    {
         record.WriteText(attribution);
         record.WriteText(reason);
         if (reference != 0)
             record.Write(reference);
         recorder.Record(OutcomeKind.Execution, record.Written);
-        var session = state.Roster.Sessions[execution.Session];
-        if (execution.Type == ExecType.Status)
-            recorder.Tell(session);
-        else if (execution.Type == ExecType.TradeCancelled)
-            recorder.TellWithCopies(session, state.Roster.Firms[state.Orders[state.Orders.Find(execution.OrderId)].Firm]);
-        else
-            recorder.TellWithCopies(session, session.Firm);
     }
 }

@@ -25,6 +25,10 @@ internal enum OutcomeKind : byte
 
     /// <summary>Format 2 takes over from format 1.</summary>
     Upgraded = 20,
+    Rested = 21,
+
+    /// <summary>A rulebook that is to be adopted at midnight.</summary>
+    RulebookDeferred = 22,
 }
 
 /// <summary>Takes the market's outcomes, in order.</summary>
@@ -35,5 +39,7 @@ internal interface IOutcomeSink
     /// <summary>The outcome just recorded is to be told to this session.</summary>
     /// <param name="session">Whom to tell.</param>
     /// <param name="isKept">It waits for a session that is away, and can be sent again.</param>
-    void Tell(MemberSession session, bool isKept);
+    /// <param name="attribution">That of the order or request, which starts with the route for its answers.</param>
+    /// <param name="owner">For a drop copy, the session whose order it is about.</param>
+    void Tell(MemberSession session, bool isKept, ReadOnlySpan<byte> attribution, MemberSession? owner);
 }

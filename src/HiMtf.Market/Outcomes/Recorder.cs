@@ -32,26 +32,30 @@ internal sealed class Recorder(MarketState state, IOutcomeSink sink)
 
     public void Record(in FirmStatus status) => Record(OutcomeKind.FirmChanged, status);
 
+    public void Record(DateOnly date, Rulebook adopted) =>
+        Record(OutcomeKind.RulebookAdopted, [.. BitConverter.GetBytes(date.DayNumber), .. StoredJson.Pack(adopted)]);
+
     /// <summary>Tells a session the outcome just recorded.</summary>
-    public void Tell(MemberSession session) => sink.Tell(session, isKept: true);
+    public void Tell(MemberSession session, ReadOnlySpan<byte> attribution = default, MemberSession? owner = null) =>
+        sink.Tell(session, isKept: true, attribution, owner);
 
     /// <summary>For what would be stale by the time that a session came back.</summary>
-    public void TellIfThere(MemberSession session)
+    public void TellIfThere(MemberSession session, ReadOnlySpan<byte> attribution = default)
     {
         if (session.Presence.IsConnected)
-            sink.Tell(session, isKept: false);
+            sink.Tell(session, isKept: false, attribution, owner: null);
     }
 
     /// <summary>Tells a session of its order, and the drop copies of the firm that entered the order.</summary>
-    public void TellWithCopies(MemberSession session, Firm firm)
+    public void TellWithCopies(MemberSession session, Firm firm, ReadOnlySpan<byte> attribution)
     {
         bool copiesAnotherFirm = session.Firm != firm && session.Membership.Role == Role.DropCopy;
         if (!copiesAnotherFirm)
-            Tell(session);
+            Tell(session, attribution);
         foreach (var copy in firm.DropCopies)
         {
             if (copy != session)
-                Tell(copy);
+                Tell(copy, owner: session);
         }
     }
 }

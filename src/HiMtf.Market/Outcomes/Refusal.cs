@@ -21,6 +21,7 @@ internal readonly ref struct RefusalRecord
         Id = reader.ReadText();
         OriginalId = reader.ReadText();
         Text = reader.ReadText();
+        StandsForOrder = !reader.Rest.IsEmpty && reader.Read<bool>();
     }
 
     public ReadOnlySpan<byte> Id { get; }
@@ -28,4 +29,7 @@ internal readonly ref struct RefusalRecord
     public ReadOnlySpan<byte> OriginalId { get; }
 
     public ReadOnlySpan<byte> Text { get; }
+
+    /// <summary>A later request may name the order by this ClOrdID. It may have left before this answer came.</summary>
+    public bool StandsForOrder { get; }
 }

@@ -9,6 +9,7 @@ internal sealed class InstrumentRules
         var (tables, assumptions) = (day.Rulebook.Tables, day.Rulebook.Assumptions);
         (Day, Segment, Lot, Specialist) = (day, listing.Segment, listing.Lot, specialist);
         Entry = day.EntryOf(listing);
+        Currency = CurrencyCode.Of(listing.Currency);
         Reference = instrument.Terms.Reference;
         Ticks = listing.Tick is { } tick ? TickTable.Fixed(tick)
             : Segment == Segment.HiCert ? day.CertificateTicks
@@ -53,6 +54,8 @@ internal sealed class InstrumentRules
     public Window PreTrading { get; }
 
     public long Lot { get; }
+
+    public CurrencyCode Currency { get; }
 
     public TickTable Ticks { get; }
 

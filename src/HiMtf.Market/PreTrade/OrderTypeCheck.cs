@@ -9,8 +9,13 @@ internal readonly struct OrderTypeCheck : IOrderCheck
         _ => false,
     };
 
-    public static Reason Explain(in Request order, InstrumentRules rules, Reason reason) =>
-        order.Side is not (Side.Buy or Side.Sell) ? reason.Say($"this side is not offered; send buy or sell")
-        : order.Type == OrderType.Limit ? reason.Say($"a limit order needs a price")
-        : reason.Say($"this price type is not offered; send a limit {(rules.Segment == Segment.HiCert ? "or a market-to-limit " : "")}order");
+    public static Reason Explain(in Request order, InstrumentRules rules, Reason reason)
+    {
+        if (order.Side is not (Side.Buy or Side.Sell))
+            return reason.Say($"this Side(54) is not offered; send buy or sell");
+        if (order.Type == OrderType.Limit)
+            return order.IsQuoting ? reason.Say($"a size needs a price") : reason.Say($"a limit order needs a Price(44)");
+        string offered = rules.Segment == Segment.HiCert ? "a limit or a market-to-limit" : "a limit";
+        return reason.Say($"this OrdType(40) is not offered; send {offered} order");
+    }
 }

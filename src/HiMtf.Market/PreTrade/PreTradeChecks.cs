@@ -13,6 +13,7 @@ internal sealed class PreTradeChecks
 
     public static RejectCode CheckTerms(in Request order, InstrumentRules rules) =>
         !OrderTypeCheck.Passes(order, rules) ? RejectCode.OrderType
+        : !InstructionCheck.Passes(order, rules) ? RejectCode.OrderType
         : !ValidityCheck.Passes(order, rules) ? RejectCode.Validity
         : !LotCheck.Passes(order, rules) ? RejectCode.Lot
         : !TickCheck.Passes(order, rules) ? RejectCode.Tick
@@ -28,6 +29,7 @@ internal sealed class PreTradeChecks
         RejectCode.DuplicateOrder => DuplicateCheck.Explain(request, text, reason.For(code)),
         RejectCode.NotPermitted => PermissionCheck.Explain(request, rules.Sessions[request.Session], reason.For(code)),
         RejectCode.UnknownInstrument => InstrumentCheck.Explain(request, text, reason.For(code)),
+        RejectCode.OrderType when !request.Unoffered.IsEmpty => ExplainUnoffered(request, text, rules, reason.For(code)),
         _ when request.IsQuoting => QuoteChecks.Explain(code, request, rules.Instruments[request.Instrument], reason.For(code)),
         _ => Explain(code, request, rules.Instruments[request.Instrument], reason.For(code)),
     };
@@ -80,17 +82,30 @@ internal sealed class PreTradeChecks
             case RequestKind.Cancel:
             case RequestKind.MassCancel when request.Scope == Scope.Instrument:
                 bool isOpen = SessionTimesCheck.Passes(request, rules.Instruments[request.Instrument]);
-                return isOpen ? RejectCode.None : RejectCode.MarketClosed;
+                return isOpen ? CheckInstructions(request) : RejectCode.MarketClosed;
             default:
-                return RejectCode.None;
+                return CheckInstructions(request);
         }
+    }
+
+    private static RejectCode CheckInstructions(in Request cancel) =>
+        cancel.Unoffered.IsEmpty ? RejectCode.None : RejectCode.OrderType;
+
+    // A stop order would still be refused without its stop price, so its type is named too.
+    private static Reason ExplainUnoffered(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules, Reason reason)
+    {
+        bool isOrder = request.Kind is RequestKind.NewOrder or RequestKind.Replace;
+        if (isOrder && !OrderTypeCheck.Passes(request, rules.Instruments[request.Instrument]))
+            OrderTypeCheck.Explain(request, rules.Instruments[request.Instrument], reason).Say($". ");
+        return reason.Say($"{request.Unoffered.In(text)}");
     }
 
     public static Reason Explain(RejectCode code, in Request order, InstrumentRules rules, Reason reason) => code switch
     {
         RejectCode.MarketClosed => SessionTimesCheck.Explain(order, rules, reason),
         RejectCode.NotModifiable => reason.Say($"an order in the weekly auction cannot be modified; cancel it and enter another"),
-        RejectCode.OrderType => OrderTypeCheck.Explain(order, rules, reason),
+        RejectCode.OrderType when !OrderTypeCheck.Passes(order, rules) => OrderTypeCheck.Explain(order, rules, reason),
+        RejectCode.OrderType => InstructionCheck.Explain(order, rules, reason),
         RejectCode.Validity => ValidityCheck.Explain(order, rules, reason),
         RejectCode.Lot => LotCheck.Explain(order, rules, reason),
         RejectCode.Tick => TickCheck.Explain(order, rules, reason),

@@ -7,10 +7,19 @@ internal readonly struct LotCheck : IOrderCheck
         && !order.Has(RequestFlags.FractionalQuantity)
         && (rules.Lot == 1 || order.Quantity % rules.Lot == 0 || order.Has(RequestFlags.OversizedQuantity));
 
-    public static Reason Explain(in Request order, InstrumentRules rules, Reason reason) =>
-        order.Quantity < rules.Lot || order.Has(RequestFlags.FractionalQuantity)
-            ? reason.Say($"the quantity must be a positive multiple of the lot of {rules.Lot}")
-            : reason.Say($"{order.Quantity} is not a multiple of the lot of {rules.Lot}; nearest are {order.Quantity / rules.Lot * rules.Lot} and {((order.Quantity / rules.Lot) + 1) * rules.Lot}");
+    public static Reason Explain(in Request order, InstrumentRules rules, Reason reason)
+    {
+        if (!order.Has(RequestFlags.HasQuantity))
+        {
+            string field = order.Kind != RequestKind.Quote ? "OrderQty(38)" : order.Side == Side.Buy ? "BidSize(134)" : "OfferSize(135)";
+            return reason.Say($"the quantity, {field}, is missing; send a positive multiple of the lot of {rules.Lot}");
+        }
+
+        if (order.Quantity < rules.Lot || order.Has(RequestFlags.FractionalQuantity))
+            return reason.Say($"the quantity must be a positive multiple of the lot of {rules.Lot}");
+        long below = order.Quantity / rules.Lot * rules.Lot;
+        return reason.Say($"{order.Quantity} is not a multiple of the lot of {rules.Lot}; nearest are {below} and {below + rules.Lot}");
+    }
 }
 
 internal readonly struct MaxQuantityCheck : IOrderCheck

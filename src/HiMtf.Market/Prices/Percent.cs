@@ -10,6 +10,9 @@ internal readonly record struct Percent(long Millionths)
 
     public decimal Value => Millionths / 10_000.0000000000m;
 
+    /// <summary>As "7.5%", or "off".</summary>
+    public string InWords => this == Unlimited ? "off" : FormattableString.Invariant($"{Value:0.####}%");
+
     public static Percent From(decimal percent) => new((long)(percent * 10_000));
 
     /// <summary>Whether <paramref name="distance"/> is more than this share of <paramref name="basis"/>.</summary>

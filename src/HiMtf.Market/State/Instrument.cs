@@ -17,7 +17,7 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
     public TradingStatus Status = new() { Instrument = index };
     public QuoteSides Quote;
 
-    /// <summary>The orders that wait for a request for execution to end.</summary>
+    /// <summary>The orders that wait for a request for execution to end, or for a halt that came between.</summary>
     public OrderList<LevelLinks> Queue;
 
     /// <summary>The mid prices of the latest two-sided quotes since the dynamic price was updated.</summary>
@@ -29,6 +29,9 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
     /// <summary>The firms that have quoted it today.</summary>
     public NativeList<ushort> QuotingFirms;
 
+    /// <summary>The firms that have been told of a breach of its order-to-trade ratio today.</summary>
+    public NativeList<ushort> FirmsToldOfBreach;
+
     /// <summary>It follows from the sessions' orders, and is not stored.</summary>
     public SessionOrders OrdersBySession;
 
@@ -39,6 +42,9 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
 
     /// <summary>Its latest trade of today, counted from 1. Zero is none.</summary>
     public int LastTrade { get; set; }
+
+    /// <summary>When the timer for its quote's expiry is due; or 0. It is not stored.</summary>
+    public long QuoteTimerUs { get; set; }
 
     public Listing Listing { get; private set; } = listing;
 
@@ -103,6 +109,7 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
         Bids.Save(stream);
         Offers.Save(stream);
         stream.PutAll<ushort>(QuotingFirms.Items);
+        stream.PutAll<ushort>(FirmsToldOfBreach.Items);
     }
 
     public void Load(Stream stream, int format)
@@ -113,8 +120,10 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
         stream.TakeAll(ref Activities);
         Bids.Load(stream);
         Offers.Load(stream);
-        if (format > 1)
-            stream.TakeAll(ref QuotingFirms);
+        if (format == 1)
+            return;
+        stream.TakeAll(ref QuotingFirms);
+        stream.TakeAll(ref FirmsToldOfBreach);
     }
 
     public void Dispose()
@@ -125,6 +134,7 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
         CancelledTrades.Dispose();
         Activities.Dispose();
         QuotingFirms.Dispose();
+        FirmsToldOfBreach.Dispose();
         OrdersBySession.Dispose();
     }
 }

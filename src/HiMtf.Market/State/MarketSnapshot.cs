@@ -12,7 +12,8 @@ internal static class MarketSnapshot
             [.. roster.Firms.Select(firm => firm.Name)],
             [.. roster.Instruments.Select(instrument => instrument.Listing.Isin)],
             [.. roster.Instruments.Where(instrument => !instrument.IsListed).Select(instrument => instrument.Listing)],
-            [.. roster.Sessions.Select(session => session.Membership)]));
+            [.. roster.Sessions.Select(session => session.Membership)],
+            state.NextRulebook));
         stream.Put(state.Counters);
         roster.Firms.ForEach(firm => stream.Put(firm.Status));
         roster.Sessions.ForEach(session => session.Save(stream));
@@ -21,6 +22,7 @@ internal static class MarketSnapshot
         stream.PutAll(state.Trades);
         stream.PutAll<Notice>(state.Notices.Items);
         state.Ids.Save(stream);
+        stream.Put(state.LastArrival);
     }
 
     public static void Load(MarketState state, Stream stream, int format)
@@ -43,6 +45,7 @@ internal static class MarketSnapshot
 
         stream.TakeAll(ref state.Notices);
         state.Ids.Load(stream, format);
+        state.LastArrival = format == 1 ? 0 : stream.Take<long>();
         state.RebuildIndexes();
     }
 
@@ -55,6 +58,7 @@ internal static class MarketSnapshot
         state.Roster.Adopt(names.Isins.Select(isin => listings[isin]), names.Sessions);
         state.Roster.Adopt(names.Rulebook.Listings, names.Rulebook.Members);
         state.SetDay(names.Rulebook, names.Date);
+        state.NextRulebook = names.NextRulebook;
     }
 
     // Format 1 kept no firm or segment with an order, so today's are the best that is known. Its trade ids have no gaps.
@@ -73,5 +77,12 @@ internal static class MarketSnapshot
             state.Trades[index].Id = state.Counters.LastTradeId - state.Trades.Count + index + 1;
     }
 
-    private sealed record Names(Rulebook Rulebook, DateOnly Date, string[] Firms, string[] Isins, Listing[] Delisted, Membership[] Sessions);
+    private sealed record Names(
+        Rulebook Rulebook,
+        DateOnly Date,
+        string[] Firms,
+        string[] Isins,
+        Listing[] Delisted,
+        Membership[] Sessions,
+        Rulebook? NextRulebook);
 }

@@ -1,19 +1,4 @@
-using System.Runtime.InteropServices;
-
 namespace HiMtf.Market;
-
-/// <summary>The market's clock, the last ids that it gave out, and what holds for all of it.</summary>
-[StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal record struct Counters
-{
-    /// <summary>Everything in the timetable up to this instant has happened.</summary>
-    public long TimetableUs;
-    public long LastOrderId;
-    public long LastExecId;
-    public long LastTradeId;
-    public long LastRfeNumber;
-    public bool AreCircumstancesExceptional;
-}
 
 /// <summary>
 /// All that the market remembers. It changes only in <see cref="Apply"/>, one outcome at a time, whether the outcome
@@ -23,16 +8,23 @@ internal sealed class MarketState : IDisposable
 {
     public Counters Counters;
 
+    /// <summary>The last <see cref="Order.Arrival"/> given out.</summary>
+    public long LastArrival;
+
     /// <summary>The latest, oldest first.</summary>
     public NativeList<Notice> Notices;
 
     private TradingDay? _day;
+    private TradeTape? _tape;
 
     public bool IsConfigured => _day is not null;
 
     public TradingDay Day => _day ?? throw new InvalidOperationException("The market has no rulebook yet.");
 
     public Assumptions Assumptions => Day.Rulebook.Assumptions;
+
+    /// <summary>A rulebook whose new hours wait for midnight. The rest of it is in force already.</summary>
+    public Rulebook? NextRulebook { get; set; }
 
     public Roster Roster { get; } = new();
 
@@ -42,7 +34,10 @@ internal sealed class MarketState : IDisposable
 
     public Slab<Trade> Trades { get; } = new();
 
-    /// <summary>Orders that are good till a time, by the market clock.</summary>
+    /// <summary>The last trades of earlier days, for subscribers that midnight found behind. It is not stored.</summary>
+    public TradeTape Tape => _tape ??= new TradeTape(this);
+
+    /// <summary>Orders and quotes that are good till a time, by the market clock.</summary>
     public TimerQueue Expiries { get; } = new();
 
     /// <summary>Halts, requests for execution and disconnections, by elapsed time.</summary>
@@ -104,6 +99,16 @@ internal sealed class MarketState : IDisposable
     /// <summary>The time by which trading hours are judged. A clock that steps back does not undo a close.</summary>
     public long TimetableTimeOf(long marketUs) => Math.Max(marketUs, Counters.TimetableUs);
 
+    /// <summary>From the close of entry on auction day until the uncrossing, which a halt can put off.</summary>
+    public bool IsFrozen(Instrument instrument, long marketUs)
+    {
+        if (instrument.Segment != Segment.OrderDriven)
+            return false;
+        long timeUs = TimetableTimeOf(marketUs);
+        bool awaitsAuction = timeUs >= Day.AuctionEntry.EndUs && timeUs < Day.Auction.StartUs;
+        return awaitsAuction || (Day.Auction.Contains(timeUs) && instrument.IsCrossed);
+    }
+
     /// <summary>Keeps <see cref="SessionsNeedingSteps"/> true after a change to a session's queues.</summary>
     public void NoteSteps(MemberSession session)
     {
@@ -131,14 +136,13 @@ internal sealed class MarketState : IDisposable
                 Ids.Add(cancel.Session, reader.ReadText());
                 break;
             case OutcomeKind.OrdersSelected:
-                new SelectionChanges(this).Apply(reader.Read<OrdersSelected>(), reader.ReadText());
+                new SelectionChanges(this).Apply(reader.Read<OrdersSelected>(), reader.ReadText(), reader.ReadText());
                 break;
             case OutcomeKind.Rfe:
                 Counters.LastRfeNumber = reader.Read<RfeOutcome>().Number;
                 break;
             case OutcomeKind.Notice:
-                Notices.RemoveFirst(Notices.Count < Notice.Kept ? 0 : 1);
-                Notices.Add(reader.Read<Notice>());
+                AddNotice(reader.Read<Notice>());
                 break;
             case OutcomeKind.CircumstancesChanged:
                 Counters.AreCircumstancesExceptional = reader.Read<bool>();
@@ -148,10 +152,16 @@ internal sealed class MarketState : IDisposable
                 Counters = reader.Read<Counters>();
                 break;
             case OutcomeKind.Upgraded:
-                Upgrade();
+                new FormatUpgrade(this).Apply();
                 break;
             case OutcomeKind.Placed:
                 new OrderChanges(this).Apply(reader.Read<Placed>());
+                break;
+            case OutcomeKind.Rested:
+                new OrderChanges(this).Apply(reader.Read<Rested>());
+                break;
+            case OutcomeKind.RulebookDeferred:
+                NextRulebook = StoredJson.Unpack<Rulebook>(reader.Rest);
                 break;
             case OutcomeKind.StatusChanged:
                 SetStatus(reader.Read<TradingStatus>());
@@ -182,6 +192,7 @@ internal sealed class MarketState : IDisposable
                 var rulebook = StoredJson.Unpack<Rulebook>(reader.Rest);
                 Roster.Adopt(rulebook.Listings, rulebook.Members);
                 SetDay(rulebook, date);
+                NextRulebook = null;
                 break;
         }
     }
@@ -202,6 +213,7 @@ internal sealed class MarketState : IDisposable
         {
             SetTimers(instrument.Status);
             instrument.OrdersBySession.Dispose();
+            instrument.QuoteTimerUs = 0;
         }
 
         foreach (var session in Roster.Sessions)
@@ -220,8 +232,21 @@ internal sealed class MarketState : IDisposable
 
     public void SetExpiry(int handle)
     {
-        if (Expiry.IsInstant(Orders[handle].Expiry))
-            Expiries.AddIfSet(Orders[handle].Expiry, TimerKind.OrderExpiry, handle);
+        ref readonly var order = ref Orders[handle];
+        if (!Expiry.IsInstant(order.Expiry))
+            return;
+        if (!order.Has(OrderFlags.Quote))
+        {
+            Expiries.AddIfSet(order.Expiry, TimerKind.OrderExpiry, handle);
+            return;
+        }
+
+        // Quotes come too fast for each to have a timer. An earlier one is set again when it fires.
+        var instrument = InstrumentOf(order);
+        if (instrument.QuoteTimerUs != 0 && instrument.QuoteTimerUs <= order.Expiry)
+            return;
+        instrument.QuoteTimerUs = order.Expiry;
+        Expiries.AddIfSet(order.Expiry, TimerKind.QuoteExpiry, instrument.Index);
     }
 
     public void Dispose()
@@ -233,6 +258,7 @@ internal sealed class MarketState : IDisposable
         Expiries.Dispose();
         Timeouts.Dispose();
         Notices.Dispose();
+        _tape?.Dispose();
     }
 
     private void SetTimers(in TradingStatus status)
@@ -257,15 +283,17 @@ internal sealed class MarketState : IDisposable
         RulesVersion++;
     }
 
-    // A snapshot of format 1 knows less than its journal. From here on the state is the same, whichever it came from.
-    private void Upgrade()
+    private void AddNotice(in Notice notice)
     {
-        Ids.RecountUsage();
-        Roster.Instruments.ForEach(instrument => instrument.QuotingFirms.Clear());
+        Notices.RemoveFirst(Notices.Count < Notice.Kept ? 0 : 1);
+        Notices.Add(notice);
+        if (notice.Kind == NoticeKind.OtrBreach)
+            Roster.Instruments[notice.Instrument].FirmsToldOfBreach.Add((ushort)notice.Firm);
     }
 
     private void ForgetYesterday()
     {
+        Tape.KeepToday();
         using OrderStore oldOrders = Orders;
         using IdRegister oldIds = Ids;
         (Orders, Ids) = (new OrderStore(), new IdRegister());

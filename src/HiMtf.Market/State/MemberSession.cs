@@ -20,8 +20,9 @@ internal sealed class MemberSession(ushort index, Membership membership, Firm fi
     /// <summary>The orders that the answer to a mass status request has yet to report.</summary>
     public HandleQueue Statuses;
 
-    /// <summary>That request's MassStatusReqID(584), and its number of reports.</summary>
+    /// <summary>That request's MassStatusReqID(584), its route and its number of reports.</summary>
     public NativeList<byte> StatusRequestId;
+    public NativeList<byte> StatusRoute;
     public int StatusTotal;
 
     public Presence Presence = new() { Session = index };
@@ -55,6 +56,7 @@ internal sealed class MemberSession(ushort index, Membership membership, Firm fi
         Cancels.Save(stream);
         Statuses.Save(stream);
         stream.PutAll<byte>(StatusRequestId.Items);
+        stream.PutAll<byte>(StatusRoute.Items);
         stream.Put(StatusTotal);
     }
 
@@ -67,6 +69,7 @@ internal sealed class MemberSession(ushort index, Membership membership, Firm fi
         Cancels.Load(stream);
         Statuses.Load(stream);
         stream.TakeAll(ref StatusRequestId);
+        stream.TakeAll(ref StatusRoute);
         StatusTotal = stream.Take<int>();
     }
 
@@ -75,6 +78,7 @@ internal sealed class MemberSession(ushort index, Membership membership, Firm fi
         Cancels.Dispose();
         Statuses.Dispose();
         StatusRequestId.Dispose();
+        StatusRoute.Dispose();
     }
 }
 

@@ -41,17 +41,33 @@ internal readonly struct OrderChanges(MarketState state)
 
     public void Apply(in RefusalRecord record)
     {
-        if (record.Refusal.UsesId)
-            state.Ids.Add(record.Refusal.Session, record.Id);
+        if (!record.Refusal.UsesId)
+            return;
+        int handle = record.StandsForOrder ? state.Orders.Find(record.Refusal.OrderId) : OrderStore.None;
+        state.Ids.AddRefused(record.Refusal.Session, record.Id, handle);
     }
 
     public void Apply(in Placed placed)
     {
         int handle = Live(placed.OrderId);
         Lift(handle);
-        state.Orders[handle].Price = placed.Price;
-        state.Orders[handle].Flags |= placed.Place == Place.QueueHead ? OrderFlags.HadRfe : 0;
+        ref var order = ref state.Orders[handle];
+        order.Price = placed.Price;
+
+        // Only format 1 has this outcome for the book. It ranked an order by when it came to rest.
+        if (placed.Place == Place.Book)
+            order.Arrival = ++state.LastArrival;
+        else
+            order.Flags |= OrderFlags.HadRfe;
         Put(handle, placed.Place);
+    }
+
+    public void Apply(in Rested rested)
+    {
+        int handle = Live(rested.OrderId);
+        Lift(handle);
+        state.Orders[handle].Price = rested.Price;
+        Put(handle, Place.Book);
     }
 
     private int Live(long orderId) =>
@@ -69,6 +85,7 @@ internal readonly struct OrderChanges(MarketState state)
             Side = execution.Side,
             Firm = state.Roster.Sessions[execution.Session].Firm.Index,
             Segment = execution.Segment,
+            Arrival = ++state.LastArrival,
         });
         AddToSession(handle);
         SetTerms(handle, record);
@@ -78,7 +95,14 @@ internal readonly struct OrderChanges(MarketState state)
     private void Replace(int handle, in ExecutionRecord record)
     {
         ref readonly var execution = ref record.Execution;
-        ref readonly var order = ref state.Orders[handle];
+        ref var order = ref state.Orders[handle];
+        if (!execution.Status.IsLive())
+        {
+            End(handle, execution.Status);
+            SetTerms(handle, record);
+            return;
+        }
+
         if (execution.Has(ExecutionFlags.KeepsPriority))
         {
             Reduce(order, order.Quantity - execution.Quantity);
@@ -88,6 +112,8 @@ internal readonly struct OrderChanges(MarketState state)
 
         Lift(handle);
         SetTerms(handle, record);
+        order.Arrival = ++state.LastArrival;
+        order.Flags &= ~OrderFlags.HadRfe;
         Put(handle, execution.Place);
     }
 

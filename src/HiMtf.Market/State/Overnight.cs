@@ -22,6 +22,7 @@ internal readonly struct Overnight(MarketState state, OrderStore oldOrders, IdRe
             (instrument.LastTrade, instrument.Quote) = (0, default);
             instrument.Activities.Dispose();
             instrument.QuotingFirms.Dispose();
+            instrument.FirmsToldOfBreach.Dispose();
             Rebuild(ref instrument.Bids, Side.Buy);
             Rebuild(ref instrument.Offers, Side.Sell);
         }
@@ -46,8 +47,13 @@ internal readonly struct Overnight(MarketState state, OrderStore oldOrders, IdRe
         book = new BookSide(side, old.Version);
         for (int rank = old.Depth - 1; rank >= 0; rank--)
         {
-            foreach (int handle in old[rank].Orders.In(oldOrders))
-                book.Add(state.Orders, state.Orders.Find(oldOrders[handle].Id));
+            // Numbered afresh, since format 1 did not keep the arrivals that a level's order follows from.
+            foreach (int oldHandle in old[rank].Orders.In(oldOrders))
+            {
+                int handle = state.Orders.Find(oldOrders[oldHandle].Id);
+                state.Orders[handle].Arrival = ++state.LastArrival;
+                book.Add(state.Orders, handle);
+            }
         }
 
         old.Dispose();

@@ -9,14 +9,14 @@ internal enum SelectionPurpose : byte
     CancelOnDisconnect,
 }
 
-/// <summary>The orders of a long answer are now fixed. The MassStatusReqID(584), if there is one, follows.</summary>
+/// <summary>The orders of a long answer are now fixed. A mass status request's id and route follow.</summary>
 /// <param name="Session">Whose orders. A drop copy stands for all sessions of its firm.</param>
 /// <param name="Instrument">One instrument, or <see cref="Request.NoInstrument"/> for all.</param>
 /// <param name="Side">One side, or none for both.</param>
-/// <param name="OpenAtUs">If not 0, only the instruments that take orders at this time.</param>
+/// <param name="TimeUs">When, by which it is known which books are open, and which are frozen.</param>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct OrdersSelected(
-    SelectionPurpose Purpose, ushort Session, int Instrument, Side Side, long OpenAtUs = 0);
+    SelectionPurpose Purpose, ushort Session, int Instrument, Side Side, long TimeUs);
 
 /// <summary>Fills and empties the queues from which a session's long answers go out in steps.</summary>
 internal readonly struct SelectionChanges(MarketState state)
@@ -24,11 +24,11 @@ internal readonly struct SelectionChanges(MarketState state)
     // A sort of more would hold up other members. A longer answer has its buys before its sells.
     private const int MaxSorted = 4_096;
 
-    public void Apply(in OrdersSelected selected, ReadOnlySpan<byte> requestId)
+    public void Apply(in OrdersSelected selected, ReadOnlySpan<byte> requestId, ReadOnlySpan<byte> route)
     {
         var session = state.Roster.Sessions[selected.Session];
         if (selected.Purpose == SelectionPurpose.MassStatus)
-            SelectStatuses(selected, session, requestId);
+            SelectStatuses(selected, session, requestId, route);
         else
             SelectCancels(selected, session);
         state.NoteSteps(session);
@@ -53,7 +53,8 @@ internal readonly struct SelectionChanges(MarketState state)
             state.NoteSteps(session);
     }
 
-    private void SelectStatuses(in OrdersSelected selected, MemberSession asker, ReadOnlySpan<byte> requestId)
+    private void SelectStatuses(
+        in OrdersSelected selected, MemberSession asker, ReadOnlySpan<byte> requestId, ReadOnlySpan<byte> route)
     {
         if (asker.Membership.Role == Role.DropCopy)
         {
@@ -68,6 +69,8 @@ internal readonly struct SelectionChanges(MarketState state)
         asker.StatusTotal = asker.Statuses.Count;
         asker.StatusRequestId.Clear();
         requestId.CopyTo(asker.StatusRequestId.Extend(requestId.Length));
+        asker.StatusRoute.Clear();
+        route.CopyTo(asker.StatusRoute.Extend(route.Length));
     }
 
     private void SelectCancels(in OrdersSelected selected, MemberSession session)
@@ -104,7 +107,14 @@ internal readonly struct SelectionChanges(MarketState state)
     {
         foreach (int handle in orders.In(state.Orders))
         {
-            if (IsSelected(state.Orders[handle], selected))
+            ref var order = ref state.Orders[handle];
+            if (!IsSelected(order, selected))
+                continue;
+
+            bool isDisconnect = selected.Purpose == SelectionPurpose.CancelOnDisconnect;
+            if (isDisconnect && state.IsFrozen(state.InstrumentOf(order), selected.TimeUs))
+                order.Flags |= OrderFlags.GoesAfterAuction;
+            else
                 queue.Add(handle);
         }
     }
@@ -114,6 +124,9 @@ internal readonly struct SelectionChanges(MarketState state)
         bool isOnSide = selected.Side == Side.None || order.Side == selected.Side;
         if (!isOnSide || order.Has(OrderFlags.Quote) || order.AwaitsCancel)
             return false;
-        return selected.OpenAtUs == 0 || state.RulesOf(state.InstrumentOf(order)).Entry.Contains(selected.OpenAtUs);
+
+        // A mass cancel is no way round the hours in which an order may be cancelled.
+        return selected.Purpose != SelectionPurpose.MassCancel
+            || state.RulesOf(state.InstrumentOf(order)).Entry.Contains(selected.TimeUs);
     }
 }

@@ -4,6 +4,7 @@ namespace HiMtf.Market;
 internal enum TimerKind
 {
     OrderExpiry,
+    QuoteExpiry,
     CancelOnDisconnect,
     BreakerEnd,
     RfeEnd,

@@ -3,6 +3,9 @@ namespace HiMtf.Market;
 /// <summary>Counts an execution towards its firm's order-to-trade ratio. Call it before the execution is applied.</summary>
 internal readonly struct ActivityChanges(MarketState state)
 {
+    private static bool IsCounted(in Execution cancel) =>
+        cancel.Has(ExecutionFlags.Requested) || (cancel.Validity.IsImmediate() && !cancel.Has(ExecutionFlags.Uncounted));
+
     public void Count(in Execution execution)
     {
         if (execution.Type is ExecType.Rejected or ExecType.Expired or ExecType.Status)
@@ -22,7 +25,7 @@ internal readonly struct ActivityChanges(MarketState state)
                 activity.CountOrder(state.Orders[state.Orders.Find(execution.OrderId)].Leaves);
                 activity.CountOrder(execution.Leaves);
                 break;
-            case ExecType.Cancelled when execution.Has(ExecutionFlags.Requested) || execution.Validity.IsImmediate():
+            case ExecType.Cancelled when IsCounted(execution):
                 activity.CountOrder(execution.Quantity - execution.Filled);
                 break;
             case ExecType.Trade or ExecType.TradeCancelled:

@@ -14,6 +14,7 @@ internal enum NoticeKind : byte
     ExceptionalEnded,
     OtrBreach,
     TradeCancelled,
+    LimitsChanged,
 }
 
 /// <summary>Something for the operator to see. If members are told too, a headline and a text follow.</summary>
@@ -46,28 +47,78 @@ internal sealed class Notices(MarketState state, Recorder recorder)
         }
     }
 
-    public void TellOfExceptionalCircumstances(Firm? firm, bool areInForce) => Broadcast(
-        new Notice(recorder.TimeUs, areInForce ? NoticeKind.ExceptionalDeclared : NoticeKind.ExceptionalEnded, -1, firm?.Index ?? -1, default),
-        $"Exceptional circumstances {(areInForce ? "declared" : "ended")}",
-        $"The spread obligation {(areInForce ? "is lifted" : "applies again")} for {(firm is null ? "the whole market" : $"specialist {firm.Name}")}.");
+    /// <summary>One specialist's circumstances are told to that firm alone.</summary>
+    public void TellOfExceptionalCircumstances(Firm? firm, bool areInForce)
+    {
+        var kind = areInForce ? NoticeKind.ExceptionalDeclared : NoticeKind.ExceptionalEnded;
+        var notice = new Notice(recorder.TimeUs, kind, -1, firm?.Index ?? -1, default);
+        string headline = $"Exceptional circumstances {(areInForce ? "declared" : "ended")}";
+        string change = $"The spread obligation {(areInForce ? "is lifted" : "applies again")}";
+        if (firm is null)
+            Broadcast(notice, headline, $"{change} for the whole market.");
+        else
+            TellFirm(firm, notice, headline, $"{change} for specialist {firm.Name}.");
+    }
 
-    /// <summary>The ratio is the day's, so it is judged at the close. The news waits for a session that is away.</summary>
+    /// <summary>Tells of each certificate whose Limit 1, Limit 2 or spread is no longer as in its earlier rules.</summary>
+    public void TellOfNewLimits(IEnumerable<(Instrument Instrument, InstrumentRules Before)> changes)
+    {
+        var changed = changes
+            .Where(change => change is { Instrument: { IsListed: true, Segment: Segment.HiCert }, Before.Segment: Segment.HiCert })
+            .Where(change => LimitsOf(change.Before) != LimitsOf(state.RulesOf(change.Instrument)))
+            .GroupBy(change => LimitsOf(state.RulesOf(change.Instrument)), change => change.Instrument);
+        foreach (var alike in changed)
+        {
+            var (limit1, limit2, spread) = alike.Key;
+            foreach (var group in alike.Chunk(IsinsPerNotice))
+            {
+                string isins = string.Join(", ", group.Select(instrument => instrument.Listing.Isin));
+                var notice = new Notice(recorder.TimeUs, NoticeKind.LimitsChanged, group is [var only] ? only.Index : -1, -1, default);
+                string limits = $"Limit 1 is {limit1.InWords}, Limit 2 is {limit2.InWords} and the maximum spread is {spread.InWords}";
+                Broadcast(notice, "Price limits changed", $"{limits} for {isins}.");
+            }
+        }
+    }
+
+    /// <summary>For an event that may have changed a day that has been judged already.</summary>
+    public void TellOfBreachesIfClosed(Instrument instrument)
+    {
+        if (state.TimetableTimeOf(recorder.TimeUs) >= state.RulesOf(instrument).Entry.EndUs)
+            TellOfBreaches(instrument);
+    }
+
+    /// <summary>Judges the day's ratios. Each breach is told once, and the news waits for a session that is away.</summary>
     public void TellOfBreaches(Instrument instrument)
     {
-        foreach (var figures in OtrFigures.Of(state, instrument).Where(figures => figures.IsBreach))
+        foreach (var figures in OtrFigures.Of(state, instrument))
         {
+            ushort firm = figures.Activity.Firm;
+            if (!figures.IsBreach || instrument.FirmsToldOfBreach.Items.Contains(firm))
+                continue;
+
             string text = string.Create(
                 CultureInfo.InvariantCulture,
                 $"OTR: on {figures.Date:O} the order-to-trade ratio in {instrument.Listing.Isin} was {figures.ByNumber:0.##} by number (limit {figures.MaxByNumber}) and {figures.ByVolume:0.##} by volume (limit {figures.MaxByVolume}).");
-            Record(new Notice(recorder.TimeUs, NoticeKind.OtrBreach, instrument.Index, figures.Activity.Firm, default), $"OTR breach in {instrument.Listing.Isin}", text);
-            state.Roster.Firms[figures.Activity.Firm].Sessions.ForEach(recorder.Tell);
+            var notice = new Notice(recorder.TimeUs, NoticeKind.OtrBreach, instrument.Index, firm, default);
+            TellFirm(state.Roster.Firms[firm], notice, $"OTR breach in {instrument.Listing.Isin}", text);
         }
+    }
+
+    private static (Percent Limit1, Percent Limit2, Percent Spread) LimitsOf(InstrumentRules rules) =>
+        (rules.Collar, rules.Limit2, rules.Spread);
+
+    private void TellFirm(Firm firm, Notice notice, string headline, string text)
+    {
+        Record(notice, headline, text);
+        foreach (var session in firm.Sessions)
+            recorder.Tell(session);
     }
 
     private void Broadcast(Notice notice, string headline, string text)
     {
         Record(notice, headline, text);
-        state.Roster.Sessions.ForEach(recorder.TellIfThere);
+        foreach (var session in state.Roster.Sessions)
+            recorder.TellIfThere(session);
     }
 
     private void Record(Notice notice, string headline, string text)

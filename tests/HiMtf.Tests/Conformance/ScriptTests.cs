@@ -35,6 +35,13 @@ public sealed partial class ScriptTests : IDisposable
 
     private static TheoryData<string> ScriptsIn(string folder, string pattern) => Directory.Exists(folder) ? [.. Directory.GetFiles(folder, pattern).Select(Path.GetFileName).Order()] : [Absent];
 
+    // SessionReset.def says in a comment that the answer to a reset has 141=Y, and then leaves it out.
+    private static string TextOf(string path)
+    {
+        string script = File.ReadAllText(path, Encoding.Latin1).Replace('\u0001', '|');
+        return Path.GetFileName(path) == "SessionReset.def" ? script.Insert(script.LastIndexOf("108=30|10=", StringComparison.Ordinal), "141=Y|") : script;
+    }
+
     private static string Comparable(Wire message) => string.Join('|', message.Fields
         .Where(field => field.Tag is not ("9" or "10"))
         .OrderBy(field => int.Parse(field.Tag, null))
@@ -48,7 +55,7 @@ public sealed partial class ScriptTests : IDisposable
 
     private void Play(string path)
     {
-        var steps = File.ReadAllText(path, Encoding.Latin1).Replace('\u0001', '|').Split('\n').Select(line => Step().Match(line.TrimEnd('\r', ' '))).Where(step => step.Success).ToList();
+        var steps = TextOf(path).Split('\n').Select(line => Step().Match(line.TrimEnd('\r', ' '))).Where(step => step.Success).ToList();
         Assert.NotEmpty(steps);
         foreach (var step in steps)
         {

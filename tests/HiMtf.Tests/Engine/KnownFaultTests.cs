@@ -234,8 +234,7 @@ public sealed class KnownFaultTests : IDisposable
         _member.Order(Protected, Buy, 100, 100);
         _venue.LogOn("MEMBER1").Order(Protected, Sell, 40, 100);
         _member.Replace("o1", Protected, Buy, 100, 99).Are("150=F", "150=5|39=1|14=40|151=60");
-        _member.Replace("o2", Protected, Buy, 30, 99).Are("35=9|39=1|434=2");
-        _member.Replace("o2", Protected, Buy, 40, 99).Are("35=9|39=1|434=2");
+        _member.Replace("o2", Protected, Buy, 30, 99).Are("150=5|39=2|38=40|14=40|151=0");
     }
 
     [Theory]

@@ -104,7 +104,7 @@ public sealed class MarketDataTests : IDisposable
     {
         _feed.Ask("x", "320=all|559=4|").Are("35=y|560=0|393=7|893=Y|146=7");
         Assert.Equal(
-            ["reference=49.00", "tick=0.20", "low=45.20", "high=52.50", "max-quantity=10000000", "max-value=10000000", "hours=09:00-17:30"],
+            ["reference=49.00", "tick=0.20", "low=45.20", "high=52.50", "max-quantity=10000000", "max-value=10000000", "hours=09:00-17:30", "collar=8%"],
             _feed.Ask("x", "320=one|559=0|55=LAJ|")[0].All(872));
         _feed.Ask("x", "320=some|559=3|336=hi-cert|").Are("393=3");
         _feed.Ask("x", "320=none|559=0|55=X|").Are("560=2");

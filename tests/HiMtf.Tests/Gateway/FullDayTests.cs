@@ -29,7 +29,7 @@ public class FullDayTests
         (await specialist.ReadAsync(Orders.Quote("wide", Protected, 100, 90, 118))).Are("150=F", "35=B", "35=B", "297=0");
         await gateway.MoveToAsync("2026-10-14T14:00:00");
         await gateway.PostAsync($"/api/instruments/{Protected}/limits", new { limit2 = "off" });
-        (await one.ReadAsync(Orders.Limit("error", Protected, Buy, 10, 112))).Are("35=B", "35=B", "150=0", "150=F|527=3");
+        (await one.ReadAsync(Orders.Limit("error", Protected, Buy, 10, 112))).Are("148=Market stress declared", "148=Price limits changed", "150=0", "150=F|527=3");
 
         Assert.Equal(HttpStatusCode.UnprocessableEntity, (await gateway.Admin.PostAsJsonAsync("/api/trades/3/cancel", new { referencePrice = 110 })).StatusCode);
         await gateway.PostAsync("/api/trades/3/cancel", new { referencePrice = 100 });
@@ -37,7 +37,7 @@ public class FullDayTests
         await gateway.MoveToAsync("2026-10-14T23:00:00");
         (await one.ReadAsync()).Are("150=H");
         (await two.ReadAsync()).Are("150=C");
-        (await specialist.ReadAsync()).Are("35=AI|297=7");
+        (await specialist.ReadAsync()).Are("35=B", "35=AI|297=7");
 
         Assert.Contains("\"referencePrice\":100.2,", await gateway.Admin.GetStringAsync($"/api/instruments/{Protected}"), StringComparison.Ordinal);
         var report = await GatewayProcess.RunAsync("export", "otr", "--data", folder["data"], "--firm", "bank1");

@@ -11,8 +11,8 @@ public sealed class CertificateTests : IDisposable
 
     [Theory]
     [InlineData("132=99.001|134=1|133=130|135=1|", "TICK: bid: 99.001 is off the 0.01 tick; nearest are 99.00 and 99.01")]
-    [InlineData("132=70|134=1|133=100|", "LOT: offer: the quantity must be a positive multiple of the lot of 1")]
-    [InlineData("134=1|", "ORDER_TYPE: bid: a limit order needs a price")]
+    [InlineData("132=70|134=1|133=100|", "LOT: offer: the quantity, OfferSize(135), is missing; send a positive multiple of the lot of 1")]
+    [InlineData("134=1|", "ORDER_TYPE: bid: a size needs a price")]
     [InlineData("133=100|135=100001|", "MAX_QUANTITY: offer: 100001 is over the maximum quantity of 100000")]
     [InlineData("132=100|134=1|133=100|135=1|", "SPREAD: the bid of 100.00 must be below the offer of 100.00")]
     [InlineData("132=95.99|134=1|133=100|135=1|", "SPREAD: 95.99 to 100.00 is more than 4% of the offer; with this offer the lowest bid is 96.00")]
@@ -116,8 +116,9 @@ public sealed class CertificateTests : IDisposable
     {
         _venue.Execute(new SetLimits(Protected, SetLimits.Off, SetLimits.Off));
         _two.Order(Protected, Sell, 1, 500);
-        _one.Order(Protected, Buy, 1, 500).Are("150=0", "150=F");
+        _one.Order(Protected, Buy, 1, 500).Are("35=B", "150=0", "150=F");
         _venue.Execute(new SetLimits(Protected, SetLimits.FromRulebook));
+        _one.Read().Are("35=B");
         Assert.Equal("PRICE_COLLAR", _one.Order(Protected, Buy, 1, 500).Code());
     }
 

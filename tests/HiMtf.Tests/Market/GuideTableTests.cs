@@ -119,7 +119,7 @@ public class GuideTableTests
             var member = venue.LogOn("MEMBER2");
             member.Order(Protected, Sell, 1, price);
             member.Order(Protected, Buy, 1, price);
-            Assert.Equal(price == at ? [NoticeKind.CircuitBreaker] : [NoticeKind.CircuitBreaker, NoticeKind.StressAlert], venue.State.Market.Notices.Items.ToArray().Select(notice => notice.Kind));
+            Assert.Equal(price == at ? [NoticeKind.CircuitBreaker] : [NoticeKind.CircuitBreaker, NoticeKind.StressAlert], venue.State.Market.Notices.Items.ToArray().Select(notice => notice.Kind).Except([NoticeKind.LimitsChanged]));
         }
     }
 

@@ -41,7 +41,7 @@ internal sealed class SimHistory : IDisposable
             if (_joiner.TryJoin(record, out var whole) && whole.Outcome == OutcomeKind.RulebookAdopted)
                 Adopt(whole, frame.Position);
             if (record.Kind == RecordKind.Sent && record.As<Sent>().IsReport)
-                Add(new Outgoing(subject, record.As<Sent>(), 0), isCopy);
+                Add(new Outgoing(subject, record, 0), isCopy);
             else if (record.Kind == RecordKind.Received)
                 _requestsBySession[record.As<Received>().Session] = _requestsBySession.GetValueOrDefault(record.As<Received>().Session) + 1;
 

@@ -1,0 +1,49 @@
+using System.Text;
+
+namespace HiMtf.Engine;
+
+/// <summary>Finds, in one type of message, a field that <see cref="FieldClasses"/> refuses.</summary>
+internal sealed class InstructionFilter
+{
+    private static readonly InstructionFilter?[] _byType = [.. Enumerable.Range(0, 128).Select(type => Make((char)type))];
+
+    private readonly Rule?[] _byTag;
+
+    private InstructionFilter(IEnumerable<FieldClass> rows)
+    {
+        var fields = rows.SelectMany(row => row.Fields.Select(field => (field.Tag, Rule: RuleFor(field.Name, row)))).ToList();
+        _byTag = new Rule?[fields.Max(field => field.Tag) + 1];
+        foreach (var (tag, rule) in fields)
+            _byTag[tag] = rule;
+    }
+
+    /// <summary>Null if such a message changes no order or quote.</summary>
+    public static InstructionFilter? For(MsgType type) => (int)type < _byType.Length ? _byType[(int)type] : null;
+
+    /// <returns>The words that refuse the field; null if it is taken.</returns>
+    public byte[]? FindRefusal(in FixMessage message, int index, in Request request)
+    {
+        int tag = message.TagAt(index);
+        if ((uint)tag >= (uint)_byTag.Length || _byTag[tag] is not { } rule)
+            return null;
+        return rule.Accepts?.Allows(message.ValueAt(index), request) == true ? null : rule.Refusal;
+    }
+
+    private static InstructionFilter? Make(char type)
+    {
+        var rows = FieldClasses.Fix44.Concat(FieldClasses.LaterVersions)
+            .Where(row => row.CanRefuse && row.Messages.Contains(type, StringComparison.Ordinal))
+            .ToList();
+        return rows.Count == 0 ? null : new InstructionFilter(rows);
+    }
+
+    private static Rule RuleFor(string field, FieldClass row)
+    {
+        string refusal = row.Accepts is null
+            ? $"{field} is not offered; leave it out"
+            : $"{field} asks for what is not offered; leave it out, or send {row.Accepts.Words}";
+        return new Rule(row.Accepts, Encoding.ASCII.GetBytes(refusal));
+    }
+
+    private sealed record Rule(Tolerance? Accepts, byte[] Refusal);
+}

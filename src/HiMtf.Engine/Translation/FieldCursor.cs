@@ -1,0 +1,45 @@
+namespace HiMtf.Engine;
+
+/// <summary>Walks over FIX fields that the venue has stored. They were valid, and none is a data field.</summary>
+internal ref struct FieldCursor(ReadOnlySpan<byte> fields)
+{
+    private readonly ReadOnlySpan<byte> _fields = fields;
+    private int _valueStart;
+
+    public int Tag { get; private set; }
+
+    /// <summary>Where the field starts. Past the last, it is the end of them all.</summary>
+    public int Start { get; private set; }
+
+    /// <summary>Where the next field starts.</summary>
+    public int End { get; private set; }
+
+    public readonly ReadOnlySpan<byte> Value => _fields[_valueStart..(End - 1)];
+
+    /// <summary>The value of the first field with a tag. Empty if there is none.</summary>
+    public static ReadOnlySpan<byte> Find(ReadOnlySpan<byte> fields, int tag)
+    {
+        for (var cursor = new FieldCursor(fields); cursor.MoveNext();)
+        {
+            if (cursor.Tag == tag)
+                return cursor.Value;
+        }
+
+        return default;
+    }
+
+    public bool MoveNext()
+    {
+        Start = End;
+        Tag = 0;
+        if (Start == _fields.Length)
+            return false;
+
+        int at = Start;
+        while (_fields[at] != '=')
+            Tag = (Tag * 10) + (_fields[at++] - '0');
+        _valueStart = at + 1;
+        End = _valueStart + _fields[_valueStart..].IndexOf(FixFramer.Soh) + 1;
+        return true;
+    }
+}

@@ -1,0 +1,74 @@
+namespace HiMtf.Engine;
+
+/// <summary>Reads the values of valid fields into the market's types.</summary>
+internal static class FieldValues
+{
+    // A price too fine to hold is made odd, which no tick is. One too large is held as a round number above every limit.
+    public static Price ReadPrice(ReadOnlySpan<byte> value, ref RequestFlags flags)
+    {
+        if (value.IsEmpty)
+            return default;
+        long units = FixNumber.ParseDecimal(value, Price.Decimals, out bool isFiner);
+        flags |= RequestFlags.HasPrice;
+        if (isFiner || Math.Abs(units) == FixNumber.Saturated)
+            flags |= RequestFlags.InexactPrice;
+        return new Price(isFiner && value[0] != '-' ? units | 1 : units);
+    }
+
+    public static long ReadQuantity(ReadOnlySpan<byte> value, ref RequestFlags flags)
+    {
+        if (value.IsEmpty)
+            return 0;
+        long quantity = FixNumber.ParseDecimal(value, 0, out bool isFractional);
+        flags |= RequestFlags.HasQuantity;
+        if (isFractional)
+            flags |= RequestFlags.FractionalQuantity;
+        if (Math.Abs(quantity) == FixNumber.Saturated)
+            flags |= RequestFlags.OversizedQuantity;
+        return quantity;
+    }
+
+    /// <summary>Reads a field that orders and quotes seldom have. Any other is passed over.</summary>
+    public static void ReadCondition(in FixMessage message, int index, ref Request request)
+    {
+        switch (message.TagAt(index))
+        {
+            case Tag.Currency or Tag.SettlCurrency:
+                var currency = CurrencyCode.Of(message.ValueAt(index));
+                bool agrees = !request.Currency.Exists || request.Currency == currency;
+                request.Currency = agrees ? currency : CurrencyCode.Unknown;
+                break;
+            case Tag.MinQty or Tag.MinBidSize or Tag.MinOfferSize:
+                long minimum = FixNumber.ParseDecimal(message.ValueAt(index), 0, out bool isFractional);
+                request.MinQuantity = Math.Max(request.MinQuantity, isFractional ? minimum + 1 : minimum);
+                break;
+            case Tag.SettlDate:
+                request.SettlementDate = FixTime.ParseDate(message.ValueAt(index));
+                break;
+            case Tag.ExpireDate:
+                request.ExpireDate = FixTime.ParseDate(message.ValueAt(index));
+                break;
+            case Tag.ExpireTime:
+                request.ExpireTimeUs = FixTime.ParseTimestampUs(message.ValueAt(index));
+                break;
+            case Tag.ValidUntilTime:
+                EndQuoteBy(message.ValueAt(index), ref request);
+                break;
+        }
+    }
+
+    public static void EndQuoteBy(ReadOnlySpan<byte> time, ref Request quote)
+    {
+        long timeUs = FixTime.ParseTimestampUs(time);
+        quote.ExpireTimeUs = quote.Validity == Validity.Dated ? Math.Min(quote.ExpireTimeUs, timeUs) : timeUs;
+        quote.Validity = Validity.Dated;
+    }
+
+    /// <returns>0 if it is no OrderID that the venue could have given.</returns>
+    public static long ReadOrderId(ReadOnlySpan<byte> value, ReadOnlySpan<byte> idPrefix)
+    {
+        if (value.Length <= idPrefix.Length || !value.StartsWith(idPrefix) || value[idPrefix.Length] == '0')
+            return 0;
+        return FixNumber.TryParseWhole(value[idPrefix.Length..], out long id) ? id : 0;
+    }
+}

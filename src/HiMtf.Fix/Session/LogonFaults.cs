@@ -1,0 +1,35 @@
+namespace HiMtf.Fix;
+
+/// <summary>What can be wrong with a Logon, apart from its credentials and its place in the sequence.</summary>
+internal static class LogonFaults
+{
+    /// <summary>Why a first message is not taken as this session's at all; or null. It then gets no answer.</summary>
+    public static string? FindUnanswerable(in FixMessage message, SessionIdentity identity, long nowUs)
+    {
+        if (message.Type != MsgType.Logon)
+            return "the first message is not a Logon";
+        if (!FixSession.IsFix44(message))
+            return "BeginString(8) is not FIX.4.4";
+        if (message.Fault.Tag is Tag.BeginString or Tag.BodyLength or Tag.SenderCompID or Tag.TargetCompID or Tag.SendingTime)
+            return InWords(message.Fault);
+        if (!identity.Matches(message))
+            return "TargetCompID(56) is not the venue's";
+        if (!FixTime.IsTimestamp(message[Tag.SendingTime]))
+            return "SendingTime(52) is missing or malformed";
+        return FixSession.IsTimely(message, nowUs) ? null : "SendingTime(52) is more than 120 seconds off";
+    }
+
+    /// <summary>The field for which a Logon gets a Logout, in words; or null.</summary>
+    public static string? FindInvalidField(in FixMessage logon)
+    {
+        if (logon.Fault.Exists)
+            return InWords(logon.Fault);
+        if (logon.Number(Tag.EncryptMethod) != 0)
+            return "EncryptMethod(98) is not 0";
+        if (logon.Number(Tag.HeartBtInt) is < 0 or > FixSession.MaxHeartBtInt)
+            return "HeartBtInt(108) is not from 0 to 86400";
+        return logon.Number(Tag.MsgSeqNum) is < 1 or > FixSession.MaxSeqNum ? "MsgSeqNum(34) is out of range" : null;
+    }
+
+    private static string InWords(FixFault fault) => $"{fault.Text} ({fault.Tag})";
+}

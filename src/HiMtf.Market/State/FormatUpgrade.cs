@@ -1,0 +1,49 @@
+namespace HiMtf.Market;
+
+/// <summary>
+/// A snapshot of format 1 knows less than its journal. After this the state is the same, whichever it came from.
+/// </summary>
+internal readonly struct FormatUpgrade(MarketState state)
+{
+    public void Apply()
+    {
+        state.Ids.RecountUsage();
+        foreach (var instrument in state.Roster.Instruments)
+        {
+            instrument.QuotingFirms.Clear();
+            instrument.FirmsToldOfBreach.Clear();
+        }
+
+        NoteBreaches();
+        NumberArrivals();
+    }
+
+    private void NoteBreaches()
+    {
+        foreach (var notice in state.Notices.Items)
+        {
+            if (notice.Kind == NoticeKind.OtrBreach && RomeTime.DateOf(notice.TimeUs) == state.Day.Date)
+                state.Roster.Instruments[notice.Instrument].FirmsToldOfBreach.Add((ushort)notice.Firm);
+        }
+    }
+
+    // Each level keeps its order. Where a halt has left a book crossed, nobody knows whether the quote came first, so
+    // the doubt goes in the member's favour.
+    private void NumberArrivals()
+    {
+        for (int handle = 1; handle < state.Orders.Slab.Count; handle++)
+        {
+            ref var order = ref state.Orders[handle];
+            order.Arrival = order.Has(OrderFlags.Quote) ? 0 : handle;
+            order.Flags &= ~OrderFlags.HadRfe;
+            order.Flags |= order.Place == Place.QueueHead ? OrderFlags.HadRfe : 0;
+        }
+
+        state.LastArrival = state.Orders.Slab.Count;
+        foreach (var instrument in state.Roster.Instruments)
+        {
+            foreach (int handle in instrument.Queue.In(state.Orders))
+                state.Orders[handle].Arrival = ++state.LastArrival;
+        }
+    }
+}
