@@ -1,7 +1,7 @@
 namespace HiMtf.Tests;
 
 /// <summary>
-/// Made-up folders that the release of format 1 wrote and could then not use. They must never be written again. Each
+/// Made-up folders that the release of format 1 wrote, and could then not use or would get wrong. They must never be written again. Each
 /// has the sample venue and starts at 10:00 on the Wednesday.
 /// </summary>
 public class SpoiledFormat1Tests
@@ -40,6 +40,18 @@ public class SpoiledFormat1Tests
     {
         using var venue = new TestVenue(marketTime: null, disk: Load("v1-offset"));
         venue.LogOn("MEMBER2").Order(Protected, Buy, 1, 99).Are("150=0|60=20261014-08:00:00.000");
+        AssertWhole(venue);
+    }
+
+    // A buy of 10 at 120 was waiting for the RFE of a 99/101 quote. A halt put it in the book, and so crossed that.
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_book_that_a_halt_left_crossed_trades_at_the_price_of_the_quote(bool hasSnapshot)
+    {
+        using var venue = new TestVenue(disk: Load("v1-halted", hasSnapshot));
+        venue.Execute(new HaltInstrument(Protected, false));
+        Assert.Equal(["101 buy"], Exports.Rows(venue.Disk, "trades", "price", "aggressor"));
         AssertWhole(venue);
     }
 

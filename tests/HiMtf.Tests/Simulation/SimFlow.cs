@@ -40,9 +40,18 @@ internal sealed class SimFlow(TestVenue venue, Random random)
         string names = $"11={id}|55={isin}|54={side}|60=20261014-08:00:00|{(amends ? $"41={earlier.Id}|" : "")}";
         string terms = $"38={random.Next(1, 6) * lot}|40=2|44={price + (random.Next(-3, 4) * tick * (isin == Protected && random.Next(4) == 0 ? 3 : 1))}|{Validity(isin)}";
         bool cancels = amends && random.Next(2) == 0;
-        member.Send(cancels ? "F" : amends ? "G" : "D", cancels ? names : names + terms);
+        member.Send(cancels ? "F" : amends ? "G" : "D", Behind() + (cancels ? names : names + terms));
         _orders.Add((member, id, instrument, side));
     }
+
+    // Routing fields belong to the header, so these go first.
+    private string Behind() => random.Next(6) switch
+    {
+        0 => $"115=CLIENT{random.Next(3)}|",
+        1 => $"50=TRADER{random.Next(3)}|1=ACC{random.Next(3)}|",
+        2 => $"453=1|448={random.Next(9)}|447=P|452={(random.Next(2) == 0 ? 3 : 12)}|",
+        _ => "",
+    };
 
     // An order that is gone at once leaves a record, and leaves its instrument free to change.
     private void EnterAndCancel(SimEngine member)
@@ -54,7 +63,9 @@ internal sealed class SimFlow(TestVenue venue, Random random)
     }
 
     private string Dated(bool isTillTime) =>
-        isTillTime ? $"59=6|126={Wire.Stamp(RomeTime.ToUtc(venue.MarketUs).AddSeconds(random.Next(1, 100)))}|" : "59=6|432=20261023|";
+        isTillTime ? $"59=6|126={Soon()}|" : "59=6|432=20261023|";
+
+    private string Soon() => Wire.Stamp(RomeTime.ToUtc(venue.MarketUs).AddSeconds(random.Next(1, 100)));
 
     private void Quote(SimEngine specialist)
     {
@@ -64,6 +75,7 @@ internal sealed class SimFlow(TestVenue venue, Random random)
         {
             0 => ("Z", $"{id}298=4|"),
             1 => ("i", $"{id}{rfe}296=1|302=s|304=2|295=2|299=a|{prices}299=b|55={Bull}|132=2|134=1|"),
+            2 => ("S", $"{id}{rfe}{prices}62={Soon()}|"),
             _ => ("S", id + rfe + prices),
         };
         specialist.Send(type, fields);

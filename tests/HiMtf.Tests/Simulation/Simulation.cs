@@ -224,7 +224,7 @@ internal sealed class Simulation : IDisposable
         Verifier.Run(_venue.Disk);
         foreach (string record in Exports.Names)
             Exports.TextOf(_venue.Disk, record);
-        Assert.All(_venue.Alerts, alert => Assert.StartsWith("clock-", alert, StringComparison.Ordinal));
+        Assert.All(_venue.Alerts, alert => Assert.Matches("^(clock-|hours-deferred)", alert));
         return [.. all, .. _members.SelectMany(member => member.Rfes)];
     }
 
