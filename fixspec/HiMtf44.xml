@@ -75,6 +75,7 @@
       <field name="OrderQty" required="N" />
       <field name="OrdType" required="Y" />
       <field name="Price" required="N" />
+      <field name="Currency" required="N" />
       <field name="TimeInForce" required="N" />
       <field name="ExpireDate" required="N" />
       <field name="ExpireTime" required="N" />
@@ -107,6 +108,7 @@
       <field name="OrderQty" required="N" />
       <field name="OrdType" required="Y" />
       <field name="Price" required="N" />
+      <field name="Currency" required="N" />
       <field name="TimeInForce" required="N" />
       <field name="ExpireDate" required="N" />
       <field name="ExpireTime" required="N" />

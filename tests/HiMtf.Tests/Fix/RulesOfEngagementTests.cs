@@ -89,7 +89,8 @@ public sealed class RulesOfEngagementTests
             venue.Wait(20);
             var answers = members.OrderBy(member => member.Key != sender).SelectMany(member => member.Value.Read().Select(answer => (Session: member.Key, Message: answer))).ToList();
             played.AddRange(answers.Select(answer => $"{answer.Session} < {(isWhole ? answer.Message.ToString() : $"{answer.Message.Without(8, 9, 49, 56, 52, 10)}|")}"));
-            if (request is not null && !answers.Exists(answer => answer.Message.Type is "3" or "j"))
+            bool isMeantToFail = answers.Exists(answer => answer.Message is { Type: "3" or "j" } or { Type: "5", SeqNum: 1 });
+            if (request is not null && !isMeantToFail)
                 Array.ForEach([Wire.Ours, Wire.Stock], dictionary => Wire.Validate(request, dictionary));
         }
 
