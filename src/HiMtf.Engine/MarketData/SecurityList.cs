@@ -51,7 +51,8 @@ internal static class SecurityList
             .. PercentagesOf(rules),
         ];
         FixFields.AddInstrument(ref fields, instrument.Isin, instrument.Symbol);
-        fields.Add(Tag.SecurityExchange, FixFields.MicOf(rules.Segment));
+        if (rules.Day.Rulebook.Assumptions.MicOf(rules.Segment) is { } mic)
+            fields.Add(Tag.SecurityExchange, mic);
         fields.Add(Tag.SecurityDesc, rules.Listing.Name);
         fields.Add(Tag.NoInstrAttrib, attributes.Length);
         foreach (var attribute in attributes)

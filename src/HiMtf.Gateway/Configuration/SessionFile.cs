@@ -9,19 +9,22 @@ internal static class SessionFile
 
     private static readonly Columns _columns = new(
         "comp_id,firm,role",
-        "password_hash,client_certificate,allow,tps,cancel_on_disconnect,disconnect_grace_ms,reset_on_logon,sequence_reset,self_trade,dialect,timestamps,unknown_tags",
+        "lei,password_hash,client_certificate,allow,tps,cancel_on_disconnect,disconnect_grace_ms,"
+            + "reset_on_logon,sequence_reset,self_trade,dialect,timestamps,unknown_tags",
         "tps,disconnect_grace_ms");
 
     public static List<(Membership Membership, SessionProfile Profile)> Read(ConfigFolder folder, Settings settings, Faults faults)
     {
-        List<(Membership, SessionProfile)> sessions = [];
+        List<(Membership Member, SessionProfile Profile)> sessions = [];
         Dictionary<string, int> lineByCompId = [], dropCopies = new(StringComparer.OrdinalIgnoreCase);
         Dictionary<string, string> firms = new(StringComparer.OrdinalIgnoreCase);
+        var leis = new FirmLeis();
         foreach (var row in folder.Open("sessions.csv", _columns, faults).Rows)
         {
             row.Require("comp_id", "firm", "role");
             string compId = row.Code("comp_id", MaxNameLength) ?? "", firm = row.Code("firm", MaxNameLength) ?? "";
             firms.TryAdd(firm, firm);
+            leis.Read(row, firm);
             var membership = new Membership(compId, firms[firm], row.Choice<Role>("role") ?? default)
             {
                 Tps = (int?)row.Whole("tps", 0, Membership.MaxTps),
@@ -37,7 +40,7 @@ internal static class SessionFile
                 row.Fault("comp_id", $"{compId} is a duplicate of line {lineByCompId[compId]}");
         }
 
-        return sessions;
+        return sessions.ConvertAll(each => (each.Member with { Lei = leis.Of(each.Member.Firm) }, each.Profile));
     }
 
     private static SessionProfile ReadProfile(Row row, string compId, Settings settings) => new(compId)

@@ -25,10 +25,21 @@ internal sealed class JournalWalk(IFolder folder) : IDisposable
     // Who and what today's trades were made under, for each reload that has come after one. Oldest first.
     private readonly List<EarlierNames> _earlierNames = [];
     private long _lastTradeId;
+    private long _start;
+    private long _framePosition;
 
     public IFolder Folder => folder;
 
     public Roster Roster => _names.Roster;
+
+    /// <summary>It has the rulebook and the roster. A visitor that needs more of the market adds it.</summary>
+    public MarketState Market => _names;
+
+    /// <summary>That of the oldest snapshot, which knows the names if the start has been archived; else 0.</summary>
+    public long SnapshotPosition { get; private set; }
+
+    /// <summary>A place in the journal that only the record in hand has. Archiving does not change it.</summary>
+    public long RecordPosition { get; private set; }
 
     /// <summary>The time of the record in hand.</summary>
     public Stamp Stamp { get; private set; }
@@ -45,37 +56,48 @@ internal sealed class JournalWalk(IFolder folder) : IDisposable
     /// <summary>An execution's session and listing. A cancelled trade has those that it was made under.</summary>
     public (Membership Member, Listing? Listing) NamesOf(in Execution execution)
     {
-        long tradeId = execution.TradeId;
-        if (execution.Type == ExecType.TradeCancelled && _earlierNames.Find(names => tradeId <= names.LastTradeId) is { } then)
+        if (EarlierNamesOf(execution) is { } then)
             return (then.Members[execution.Session], then.Listings[execution.Instrument]);
 
         var listing = execution.Instrument == Request.NoInstrument ? null : Roster.Instruments[execution.Instrument].Listing;
         return (MemberOf(Roster.Sessions[execution.Session]), listing);
     }
 
-    public void Visit(RecordVisitor visit)
+    /// <summary>The MIC of an execution's segment, if it has one. A cancelled trade keeps that of its fills.</summary>
+    public string? MicOf(in Execution execution)
     {
-        // If the start has been archived, the oldest snapshot knows the names.
-        long position = NumberedFiles.Segments.PositionsIn(folder).FirstOrDefault();
-        bool isArchived = position > 0;
-        long namesAt = isArchived ? NumberedFiles.Snapshots.PositionsIn(folder).FirstOrDefault(snapshot => snapshot >= position) : 0;
-        if (namesAt > 0)
-            SnapshotFile.Load(folder, namesAt, stream => Identity = Snapshots.LoadNames(_names, stream));
+        var settings = EarlierNamesOf(execution)?.Settings ?? _names.Assumptions;
+        return NamesOf(execution).Listing is { } listing ? settings.MicOf(listing.Segment) : null;
+    }
+
+    /// <param name="visit">Takes each record.</param>
+    /// <param name="whenArchived">Runs before the first record, if the names had to come from a snapshot.</param>
+    public void Visit(RecordVisitor visit, Action? whenArchived = null)
+    {
+        _start = NumberedFiles.Segments.PositionsIn(folder).FirstOrDefault();
+        bool isArchived = _start > 0;
+        if (isArchived)
+            SnapshotPosition = NumberedFiles.Snapshots.PositionsIn(folder).FirstOrDefault(at => at >= _start);
+        if (SnapshotPosition > 0)
+        {
+            SnapshotFile.Load(folder, SnapshotPosition, stream => Identity = Snapshots.LoadNames(_names, stream));
+            whenArchived?.Invoke();
+        }
 
         using var reader = new JournalReader(folder);
-        var joiner = new RecordJoiner();
-        for (long end = JournalCheck.FindEnd(folder, NumberedFiles.Segments.PositionsIn(folder)[^1]).Position; position < end;)
+        long end = JournalCheck.FindEnd(folder, NumberedFiles.Segments.PositionsIn(folder)[^1]).Position;
+        Read(reader, end, (in record) =>
         {
-            var frame = reader.Read(position);
-            foreach (var part in new RecordCursor(frame.Payload))
-            {
-                if (joiner.TryJoin(part, out var record))
-                    TryVisit(visit, Note(record), reader, position);
-            }
-
+            TryVisit(visit, Note(record), reader, _framePosition);
             ArchivedUntilUs ??= isArchived ? Stamp.MarketUs : null;
-            position = frame.End;
-        }
+        });
+    }
+
+    /// <summary>Shows the records before <see cref="SnapshotPosition"/>, and takes no names from them.</summary>
+    public void PeekUntilSnapshot(RecordVisitor visit)
+    {
+        using var reader = new JournalReader(folder);
+        Read(reader, SnapshotPosition, visit);
     }
 
     public void Dispose() => _names.Dispose();
@@ -83,6 +105,33 @@ internal sealed class JournalWalk(IFolder folder) : IDisposable
     // A firm keeps the spelling under which it was first listed.
     private static Membership MemberOf(MemberSession session) =>
         session.Membership.Firm == session.Firm.Name ? session.Membership : session.Membership with { Firm = session.Firm.Name };
+
+    private EarlierNames? EarlierNamesOf(in Execution execution)
+    {
+        if (execution.Type != ExecType.TradeCancelled)
+            return null;
+        long tradeId = execution.TradeId;
+        return _earlierNames.Find(names => tradeId <= names.LastTradeId);
+    }
+
+    private void Read(JournalReader reader, long end, RecordVisitor visit)
+    {
+        var joiner = new RecordJoiner();
+        _framePosition = _start;
+        while (_framePosition < end)
+        {
+            var frame = reader.Read(_framePosition);
+            RecordPosition = _framePosition;
+            foreach (var part in new RecordCursor(frame.Payload))
+            {
+                if (joiner.TryJoin(part, out var record))
+                    visit(record);
+                RecordPosition += part.Body.Length;
+            }
+
+            _framePosition = frame.End;
+        }
+    }
 
     // One record that cannot be written must not keep all later ones from a regulator.
     private void TryVisit(RecordVisitor visit, in JournalRecord record, JournalReader reader, long position)
@@ -119,11 +168,13 @@ internal sealed class JournalWalk(IFolder folder) : IDisposable
         if (_lastTradeId > (_earlierNames.LastOrDefault()?.LastTradeId ?? 0))
         {
             var listings = Roster.Instruments.ConvertAll(instrument => instrument.Listing);
-            _earlierNames.Add(new EarlierNames(_lastTradeId, Roster.Sessions.ConvertAll(MemberOf), listings));
+            var members = Roster.Sessions.ConvertAll(MemberOf);
+            _earlierNames.Add(new EarlierNames(_lastTradeId, members, listings, _names.Assumptions));
         }
 
         _names.Apply(rulebook.Outcome, rulebook.Body);
     }
 
-    private sealed record EarlierNames(long LastTradeId, List<Membership> Members, List<Listing> Listings);
+    private sealed record EarlierNames(
+        long LastTradeId, List<Membership> Members, List<Listing> Listings, Assumptions Settings);
 }

@@ -3,29 +3,112 @@ using HiMtf.Fix;
 namespace HiMtf.Gateway;
 
 /// <summary>An order's attribution in the terms of RTS 24.</summary>
-internal sealed record MifidDetails(string Account = "", string Client = "", string DecisionMaker = "", string Executor = "", string Capacity = "", bool IsDirectAccess = false, bool ProvidesLiquidity = false)
+internal sealed class MifidDetails
 {
+    // The party and the order attribute that the fields being read belong to.
+    private string _party = "";
+    private string _attribute = "";
+
+    public string Account { get; private set; } = "";
+
+    public string Client { get; private set; } = "";
+
+    public string DecisionMaker { get; private set; } = "";
+
+    public string Executor { get; private set; } = "";
+
+    public string Broker { get; private set; } = "";
+
+    public string Capacity { get; private set; } = "";
+
+    public bool IsDirectAccess { get; private set; }
+
+    public bool ProvidesLiquidity { get; private set; }
+
     public static MifidDetails Of(ReadOnlySpan<byte> attribution)
     {
         var details = new MifidDetails();
-        string party = "", attribute = "";
-        foreach (string[] field in RecordSheet.Text(attribution).Split('\u0001', StringSplitOptions.RemoveEmptyEntries).Select(field => field.Split('=', 2)))
+        foreach (string field in RecordSheet.Text(attribution).Split('\u0001', StringSplitOptions.RemoveEmptyEntries))
         {
-            int tag = int.Parse(field[0], null);
-            (party, attribute) = (tag == Tag.PartyID ? field[1] : party, tag == Tag.OrderAttributeType ? field[1] : attribute);
-            details = (tag, field[1]) switch
-            {
-                (Tag.Account, var account) => details with { Account = account },
-                (Tag.PartyRole, "3") => details with { Client = party },
-                (Tag.PartyRole, "122") => details with { DecisionMaker = party },
-                (Tag.PartyRole, "12") => details with { Executor = party },
-                (Tag.OrderCapacity, var capacity) => details with { Capacity = capacity switch { "P" or "G" => "DEAL", "R" => "MTCH", _ => "AOTC" } },
-                (Tag.OrderOrigination, "5") => details with { IsDirectAccess = true },
-                (Tag.OrderAttributeValue, "Y") when attribute == "2" => details with { ProvidesLiquidity = true },
-                _ => details,
-            };
+            string[] parts = field.Split('=', 2);
+            details.Take(int.Parse(parts[0], null), parts[1]);
         }
 
         return details;
+    }
+
+    private static string CapacityOf(string orderCapacity) => orderCapacity switch
+    {
+        "P" or "G" => "DEAL",
+        "R" => "MTCH",
+        _ => "AOTC",
+    };
+
+    private void Take(int tag, string value)
+    {
+        switch (tag)
+        {
+            case Tag.Account:
+                Account = value;
+                break;
+            case Tag.PartyID:
+                _party = value;
+                break;
+            case Tag.PartyRole:
+                TakeParty(value);
+                break;
+            case Tag.OrderCapacity:
+                Capacity = CapacityOf(value);
+                break;
+            case Tag.OrderRestrictions:
+                // 5 is "acting as market maker or specialist in the security".
+                ProvidesLiquidity |= value.Split(' ').Contains("5");
+                break;
+            case Tag.OrderOrigination:
+                IsDirectAccess = value == "5";
+                break;
+            case Tag.OrderAttributeType:
+                _attribute = value;
+                break;
+            case Tag.OrderAttributeValue when value == "Y":
+                TakeAttribute();
+                break;
+        }
+    }
+
+    private void TakeParty(string role)
+    {
+        switch (role)
+        {
+            case "3":
+                Client = _party;
+                break;
+            case "12":
+                Executor = _party;
+                break;
+            case "26":
+                Broker = _party;
+                break;
+            case "122":
+                DecisionMaker = _party;
+                break;
+        }
+    }
+
+    // Attributes come after the parties, and a client that is named is kept.
+    private void TakeAttribute()
+    {
+        switch (_attribute)
+        {
+            case "0" when Client.Length == 0:
+                Client = "AGGR";
+                break;
+            case "1" when Client.Length == 0:
+                Client = "PNAL";
+                break;
+            case "2":
+                ProvidesLiquidity = true;
+                break;
+        }
     }
 }

@@ -1,115 +1,147 @@
 namespace HiMtf.Gateway;
 
 /// <summary>
-/// The order record of RTS 24 (Regulation (EU) 2017/580): a row for each event of each order and of each side of a quote.
-/// It remembers only the orders that are live.
+/// The order record of RTS 24 (Regulation (EU) 2017/580): a row for each event of each order and of each side of a
+/// quote. It remembers only the orders that are live.
 /// </summary>
-internal sealed class OrderExport(JournalWalk walk, ExportFilter filter, RecordSheet sheet)
+internal sealed class OrderExport
 {
-    private const string Header =
-        "submitting_entity,direct_electronic_access,client_id,investment_decision,execution_within_firm,trading_capacity,liquidity_provision,date_time,validity_period,order_restriction,"
-        + "validity_date_time,priority_time_stamp,sequence_number,segment_mic,order_book_code,isin,date_of_receipt,order_id,event,order_type,order_type_classification,limit_price,transaction_price,"
-        + "price_currency,price_notation,buy_sell,order_status,quantity_notation,initial_quantity,remaining_quantity,displayed_quantity,traded_quantity,passive_or_aggressive,"
-        + "self_execution_prevention,transaction_id,trading_phase,session,cl_ord_id,account,reason";
+    private readonly JournalWalk _walk;
+    private readonly ExportFilter _filter;
+    private readonly RecordSheet _sheet;
+    private readonly AuctionBooks _books;
+    private readonly QuoteEvents _quotes;
+    private readonly Dictionary<long, OrderTimes> _times = [];
 
-    private readonly Dictionary<long, (long ReceivedUs, long PriorityUs)> _times = [];
-    private readonly Dictionary<(int Instrument, Side Side), (Execution Side, string Id, MifidDetails Details)> _quotes = [];
+    // The last event of each live market-to-limit order. The record that gives it its price has little else.
+    private readonly Dictionary<long, OrderEvent> _marketToLimit = [];
     private long _sequence;
+    private long _eventId;
+
+    private OrderExport(JournalWalk walk, ExportFilter filter, RecordSheet sheet, AuctionBooks books)
+    {
+        _walk = walk;
+        _filter = filter;
+        _sheet = sheet;
+        _books = books;
+        _quotes = new QuoteEvents(Write);
+    }
 
     public static void Write(JournalWalk walk, ExportFilter filter, TextWriter output)
     {
-        using var sheet = new RecordSheet(output, Header);
-        walk.Visit(new OrderExport(walk, filter, sheet).Visit);
+        using var sheet = new RecordSheet(output, OrderColumns.Header);
+        using var books = new AuctionBooks(walk.Roster);
+        var export = new OrderExport(walk, filter, sheet, books);
+        walk.Visit(export.Visit, whenArchived: () => new ArchivedStart(walk).Restore(books, export._quotes));
     }
-
-    private static string EventOf(in Execution execution) => execution.Type switch
-    {
-        ExecType.New => "NEWO",
-        ExecType.Replaced => "REME",
-        ExecType.Rejected => "REMO",
-        ExecType.Expired => "EXPI",
-        ExecType.Trade => execution.Status == OrderStatus.Filled ? "FILL" : "PARF",
-        ExecType.TradeCancelled => "REMH",
-        _ => execution.Has(ExecutionFlags.Requested) ? "CAME" : execution.Validity.IsImmediate() && !execution.Has(ExecutionFlags.ByVenue) ? "EXPI" : "CAMO",
-    };
-
-    private static string ValidityOf(in Execution execution) => execution.Validity switch
-    {
-        Validity.Day => "DAVY",
-        Validity.GoodTillCancel => "GTCV",
-        Validity.ImmediateOrCancel => "IOCV",
-        Validity.FillOrKill => "FOKV",
-        Validity.Dated => Expiry.IsInstant(execution.Expiry) ? "GTTV" : "GTDV",
-        _ => "",
-    };
 
     private void Visit(in JournalRecord record)
     {
-        if (record.Outcome == OutcomeKind.Quote && record.As<QuoteOutcome>().Status is QuoteStatus.Accepted or QuoteStatus.Cancelled or QuoteStatus.Removed or QuoteStatus.Expired)
+        if (record.Kind == RecordKind.Received)
+            _quotes.NoteRequest(Received.MessageOf(record));
+        switch (record.Outcome)
         {
-            VisitSide(new QuoteRecord(record.Body), Side.Buy, record.As<QuoteOutcome>().Bid);
-            VisitSide(new QuoteRecord(record.Body), Side.Sell, record.As<QuoteOutcome>().Offer);
-        }
-        else if (record.Outcome == OutcomeKind.Execution && new ExecutionRecord(record.Body) is { Execution: { Type: not ExecType.Status } execution } report)
-        {
-            var key = (execution.Instrument, execution.Side);
-            if (execution.Has(ExecutionFlags.Quote) && _quotes.TryGetValue(key, out var live) && live.Side.OrderId == execution.OrderId)
-                _quotes[key] = live with { Side = execution };
-            WriteRow(execution, RecordSheet.Text(report.Isin), RecordSheet.Text(report.Id), MifidDetails.Of(report.Attribution), RecordSheet.Text(report.Text));
+            case OutcomeKind.Execution when record.As<Execution>().Type != ExecType.Status:
+                VisitExecution(OrderEvent.Of(new ExecutionRecord(record.Body)));
+                break;
+            case OutcomeKind.Quote:
+                _quotes.Visit(new QuoteRecord(record.Body));
+                break;
+            case OutcomeKind.Rested:
+                SetLimit(record.As<Rested>().OrderId, record.As<Rested>().Price);
+                break;
+            case OutcomeKind.Placed:
+                SetLimit(record.As<Placed>().OrderId, record.As<Placed>().Price);
+                break;
+            case OutcomeKind.DayStarted:
+                _walk.Market.SetDay(_walk.Market.Day.Rulebook, record.As<DateOnly>());
+                break;
+            case OutcomeKind.TermsChanged or OutcomeKind.TimetablePassed:
+                _walk.Market.Apply(record.Outcome, record.Body);
+                break;
+            case OutcomeKind.StatusChanged:
+                var status = record.As<TradingStatus>();
+                _walk.Roster.Instruments[status.Instrument].Status = status;
+                break;
         }
     }
 
-    private void VisitSide(in QuoteRecord record, Side side, QuoteSide terms)
+    private void VisitExecution(OrderEvent happened)
     {
-        var (quote, isin) = (record.Quote, RecordSheet.Text(record.Isin));
-        bool wasLive = _quotes.Remove((quote.Instrument, side), out var old) && old.Side.Status.IsLive(), isSame = wasLive && old.Side.OrderId == terms.OrderId;
-        if (wasLive && !isSame)
-        {
-            var ended = old.Side with { TimeUs = quote.TimeUs, Type = quote.Status == QuoteStatus.Expired ? ExecType.Expired : ExecType.Cancelled, Status = OrderStatus.Cancelled, TradeId = 0 };
-            WriteRow(ended with { Flags = ExecutionFlags.Quote | (quote.Status == QuoteStatus.Removed ? 0 : ExecutionFlags.Requested) }, isin, old.Id, old.Details, RecordSheet.Text(record.Text));
-        }
+        var execution = happened.Execution;
+        _books.Follow(execution);
+        _quotes.Follow(execution);
+        if (execution.OrderType == OrderType.MarketToLimit && execution.Status.IsLive())
+            _marketToLimit[execution.OrderId] = happened;
+        else
+            _marketToLimit.Remove(execution.OrderId);
+        Write(happened);
+    }
 
-        if (terms.Quantity == 0)
+    // The venue gives a market-to-limit order the price of its last trade, at the time of that trade.
+    private void SetLimit(long orderId, Price price)
+    {
+        if (!_marketToLimit.TryGetValue(orderId, out var last) || last.Execution.Price == price)
             return;
-        var entered = new Execution { TimeUs = quote.TimeUs, OrderId = terms.OrderId, Price = terms.Price, Quantity = terms.Quantity, Instrument = quote.Instrument, Session = quote.Session, Side = side };
-        (entered.Type, entered.Status, entered.Segment, entered.Flags) = (isSame ? ExecType.Replaced : ExecType.New, OrderStatus.New, Segment.HiCert, ExecutionFlags.Quote);
-        (entered.OrderType, entered.Validity) = (OrderType.Limit, Validity.Day);
-        var now = _quotes[(quote.Instrument, side)] = (entered, RecordSheet.Text(record.Id), MifidDetails.Of(record.Attribution) with { ProvidesLiquidity = true });
-        WriteRow(entered, isin, now.Item2, now.Item3, "");
+        var priced = last.Execution with
+        {
+            Type = ExecType.Replaced,
+            Flags = ExecutionFlags.ByVenue | ExecutionFlags.KeepsPriority,
+            Price = price,
+            TradeId = 0,
+        };
+        VisitExecution(last with { Execution = priced });
     }
 
-    private (long ReceivedUs, long PriorityUs) Track(in Execution execution)
+    private OrderTimes Track(in Execution execution)
     {
-        var times = execution.Type is ExecType.New or ExecType.Rejected ? (execution.TimeUs, execution.TimeUs) : _times.GetValueOrDefault(execution.OrderId);
-        if (execution.Type == ExecType.Replaced && !execution.Has(ExecutionFlags.KeepsPriority))
-            times.Item2 = execution.TimeUs;
-        if (execution.Status.IsLive())
+        var times = _times.GetValueOrDefault(execution.OrderId);
+        bool isLive = execution.Status.IsLive();
+        if (execution.Type is ExecType.New or ExecType.Rejected)
+            times = new OrderTimes(execution.TimeUs, PriorityUs: isLive ? execution.TimeUs : 0);
+        else if (execution.Type == ExecType.Replaced && isLive && !execution.Has(ExecutionFlags.KeepsPriority))
+            times = times with { PriorityUs = execution.TimeUs };
+
+        // A cancelled trade's order may be forgotten already, but no order on Hi-Cert outlives its day.
+        if (times.ReceivedUs == 0 && execution.Segment == Segment.HiCert)
+            times = times with { ReceivedUs = execution.TimeUs };
+
+        if (isLive)
             _times[execution.OrderId] = times;
         else
             _times.Remove(execution.OrderId);
         return times;
     }
 
-    private void WriteRow(in Execution e, string isin, string id, MifidDetails details, string reason)
+    private void Write(OrderEvent happened)
     {
-        var (receivedUs, priorityUs) = Track(e);
-        var (member, listing) = walk.NamesOf(e);
-        string prefix = walk.Identity.IdPrefix;
+        var execution = happened.Execution;
+        var times = Track(execution);
         _sequence++;
-        if (!filter.Allows(e.TimeUs) || !filter.AllowsFirm(member.Firm) || !filter.AllowsIsin(isin))
+
+        // A record gives fewer rows than it has bytes, so this never runs into the next one's position.
+        _eventId = Math.Max(_eventId + 1, _walk.RecordPosition);
+        var (member, listing) = _walk.NamesOf(execution);
+        if (!_filter.Allows(execution.TimeUs) || !_filter.AllowsFirm(member.Firm) || !_filter.AllowsIsin(happened.Isin))
             return;
 
-        bool isTrade = e.TradeId != 0, isAuction = listing?.Segment == Segment.OrderDriven, isQuote = e.Has(ExecutionFlags.Quote);
-        string until = e.Expiry == 0 ? "" : RecordSheet.Utc(Expiry.IsInstant(e.Expiry) ? e.Expiry : RomeTime.ToUs(Expiry.ToDate(e.Expiry).AddDays(1)) - 1);
-        sheet.Row(
-            member.Firm, details.IsDirectAccess, details.Client, details.DecisionMaker, details.Executor, details.Capacity, details.ProvidesLiquidity || isQuote,
-            RecordSheet.Utc(e.TimeUs), ValidityOf(e), isAuction ? "VFAR" : "", until, priorityUs == 0 || e.OrderId == 0 ? "" : RecordSheet.Utc(priorityUs), _sequence,
-            listing is null ? "" : RecordSheet.Text(FixFields.MicOf(listing.Segment)), listing?.Symbol ?? isin, isin, receivedUs == 0 ? "" : $"{RomeTime.DateOf(receivedUs):O}",
-            e.OrderId == 0 ? "" : $"{prefix}{e.OrderId}", EventOf(e), isQuote ? "quote" : Enum.IsDefined(e.OrderType) ? Words.Of(e.OrderType) : "", "LMTO",
-            e.Price.ValueOrNull, isTrade ? e.LastPrice.Value : null, listing?.Currency, "MONE", e.Side switch { Side.Buy => "BUYI", Side.Sell => "SELL", _ => "" },
-            !e.Status.IsLive() ? "INAC" : isQuote ? "FIRM" : "ACTI", "UNIT", e.Quantity, e.Leaves, e.Leaves, isTrade ? e.LastQuantity : null,
-            e.Has(ExecutionFlags.AddedLiquidity) && isTrade ? "PASV" : e.Has(ExecutionFlags.RemovedLiquidity) && isTrade ? "AGRE" : "",
-            member.SelfTrade != SelfTrade.Allow, isTrade ? $"{prefix}{e.TradeId}" : "", listing is null ? "" : isAuction ? "auction" : "continuous",
-            member.CompId, id, details.Account, reason);
+        var row = new OrderRow(happened, member, listing, _walk.Market.Day)
+        {
+            IdPrefix = _walk.Identity.IdPrefix,
+            Sequence = _sequence,
+            EventId = _eventId,
+            Times = times,
+            Mic = _walk.MicOf(execution),
+            Phase = PhaseOf(execution),
+            Indicative = listing?.Segment == Segment.OrderDriven ? _books.After(execution) : default,
+        };
+        _sheet.Row(Array.ConvertAll(OrderColumns.All, column => column.ValueOf(row)));
+    }
+
+    private Phase? PhaseOf(in Execution execution)
+    {
+        if (execution.Instrument == Request.NoInstrument)
+            return null;
+        return _walk.Market.PhaseOf(_walk.Roster.Instruments[execution.Instrument], execution.TimeUs);
     }
 }

@@ -7,6 +7,9 @@ internal sealed record Assumptions
 {
     public const int MaxDynamicPriceQuotes = 32;
 
+    private const string MicPattern = "[A-Z0-9]{4}";
+    private const string MicRule = "a MIC of four capitals or digits";
+
     [Range(0.0001, 100.0)]
     public decimal AuctionCollarPercent { get; init; } = 8;
 
@@ -54,4 +57,25 @@ internal sealed record Assumptions
     /// <summary>Bounds the memory of one day: every ClOrdID is remembered until midnight.</summary>
     [Range(1, 500_000_000)]
     public int MaxOrdersPerDay { get; init; } = 60_000_000;
+
+    [RegularExpression(MicPattern, ErrorMessage = MicRule)]
+    public string? OrderDrivenMic { get; init; }
+
+    [RegularExpression(MicPattern, ErrorMessage = MicRule)]
+    public string? HiCertMic { get; init; }
+
+    [RegularExpression(MicPattern, ErrorMessage = MicRule)]
+    public string? AimMic { get; init; }
+
+    [RegularExpression(MicPattern, ErrorMessage = MicRule)]
+    public string? BitEqMic { get; init; }
+
+    /// <summary>A segment's market identifier code. Defaults are not stored, so old rulebooks stay equal.</summary>
+    public string? MicOf(Segment segment) => segment switch
+    {
+        Segment.OrderDriven => OrderDrivenMic ?? "HMOD",
+        Segment.HiCert => HiCertMic ?? "HCER",
+        Segment.Aim => AimMic,
+        _ => BitEqMic,
+    };
 }

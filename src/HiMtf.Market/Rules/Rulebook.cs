@@ -95,6 +95,9 @@ internal sealed record Membership(string CompId, string Firm, Role Role)
     public const int MaxSessions = 10_000;
     public const int MaxDropCopiesPerFirm = 8;
 
+    /// <summary>The firm's legal entity identifier, for the order record.</summary>
+    public string? Lei { get; init; }
+
     /// <summary>Requests in any second; 0 for no limit; null for the default of the role.</summary>
     public int? Tps { get; init; }
 

@@ -29,7 +29,11 @@ public class StoredReleaseTests
         foreach (string record in _storedRecords)
         {
             string stored = File.ReadAllText(Path.Combine(_releases, release, $"{record}.csv"));
-            Assert.Equal(stored, (await data.RunAsync("export", record)).Output, ignoreLineEndingDifferences: true);
+            string exported = (await data.RunAsync("export", record)).Output;
+            if (release == "a0dc6b0" && record == "orders")
+                AssertSameButForCorrections(stored, exported);
+            else
+                Assert.Equal(stored, exported, ignoreLineEndingDifferences: true);
         }
 
         string messages = (await data.RunAsync("export", "messages")).Output;
@@ -102,6 +106,31 @@ public class StoredReleaseTests
         File.Delete(Path.Combine(data.Path, "lock"));
         using var stored = new DataFolder(path: Path.Combine(target, "data"));
         stored.CopyFrom(data.Path);
+    }
+
+    // The first release's order record had fewer columns, and four of them were wrong in some rows.
+    private static void AssertSameButForCorrections(string stored, string exported)
+    {
+        var (oldRows, newRows) = (Exports.Parse(stored), Exports.Parse(exported));
+        Assert.StartsWith($"{string.Join(',', oldRows[0].Keys)},", exported, StringComparison.Ordinal);
+        Assert.Equal(oldRows.Count, newRows.Count);
+        foreach (var (old, now) in oldRows.Zip(newRows))
+        {
+            if (old["validity_period"] == "DAVY")
+                old["validity_date_time"] = $"{old["date_of_receipt"]}T21:59:59.999999Z";
+            if (old["order_restriction"] == "VFAR")
+            {
+                old["validity_period"] = "GTSV";
+                old["validity_date_time"] = "2026-10-16T10:00:00.000000Z";
+                old["trading_phase"] = "order-entry";
+            }
+
+            if (old["event"] == "EXPI")
+                old["trading_phase"] = "closed";
+            if (old["event"] == "REMO")
+                old["order_id"] = $"R{now["event_id"]}";
+            Assert.Equal(old.Values, old.Keys.Select(column => now[column]));
+        }
     }
 
     private static async Task<List<Wire>> TradeForThreeDaysAsync(DataFolder data)

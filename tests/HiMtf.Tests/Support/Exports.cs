@@ -23,14 +23,18 @@ internal static class Exports
     }
 
     /// <summary>Some columns of each row, with spaces between them.</summary>
-    public static List<string> Rows(IFolder folder, string record, params string[] columns)
+    public static List<string> Rows(IFolder folder, string record, params string[] columns) =>
+        Parse(TextOf(folder, record)).ConvertAll(row => string.Join(' ', columns.Select(column => row[column])));
+
+    public static List<Dictionary<string, string>> Parse(string text)
     {
-        using var csv = new CsvHelper.CsvReader(new StringReader(TextOf(folder, record)), System.Globalization.CultureInfo.InvariantCulture);
+        using var reader = new StringReader(text);
+        using var csv = new CsvHelper.CsvReader(reader, System.Globalization.CultureInfo.InvariantCulture);
         csv.Read();
         csv.ReadHeader();
-        List<string> rows = [];
+        List<Dictionary<string, string>> rows = [];
         while (csv.Read())
-            rows.Add(string.Join(' ', columns.Select(column => csv.GetField(column))));
+            rows.Add(csv.HeaderRecord.ToDictionary(column => column, column => csv.GetField(column)));
         return rows;
     }
 }
