@@ -1,22 +1,22 @@
 namespace HiMtf.Engine;
 
 /// <summary>What an operator can do to a FIX session.</summary>
-internal sealed class SessionControl(VenueControl control, Ports ports)
+internal sealed class SessionControl(VenueControl control, SessionContexts sessions)
 {
     /// <summary>The addresses of the sessions that are connected.</summary>
     public Task<Dictionary<string, string>> PeersAsync() => control.AskSocketThreadAsync(() =>
-        ports.All.Where(port => port.Connection is not null).ToDictionary(port => port.Identity.MemberCompId, port => $"{port.Connection!.Applicant.Link.Peer}"));
+        sessions.All.Where(session => session.Connection is not null).ToDictionary(session => session.Identity.MemberCompId, session => $"{session.Connection!.Link.Peer}"));
 
-    public Task<CommandResult> DisconnectAsync(string compId, Actor actor) => ChangeAsync(compId, actor, port =>
+    public Task<CommandResult> DisconnectAsync(string compId, Actor actor) => ChangeAsync(compId, actor, session =>
     {
-        port.Connection?.LogOut("Disconnected by the venue's operator");
+        session.Connection?.LogOut("Disconnected by the venue's operator");
         return (_, _) => CommandResult.Done;
     });
 
-    public Task<CommandResult> SetDisabledAsync(string compId, bool isDisabled, Actor actor) => ChangeAsync(compId, actor, port =>
+    public Task<CommandResult> SetDisabledAsync(string compId, bool isDisabled, Actor actor) => ChangeAsync(compId, actor, session =>
     {
         if (isDisabled)
-            port.Connection?.LogOut("The session has been disabled");
+            session.Connection?.LogOut("The session has been disabled");
         return (core, numbers) =>
         {
             core.Sessions.Change(numbers with { IsDisabled = isDisabled });
@@ -25,9 +25,9 @@ internal sealed class SessionControl(VenueControl control, Ports ports)
     });
 
     /// <summary>Reports that are waiting take the first of the new outgoing numbers, and come by resend.</summary>
-    public Task<CommandResult> RenumberAsync(string compId, long? nextIncoming, long? nextOutgoing, Actor actor) => ChangeAsync(compId, actor, port =>
+    public Task<CommandResult> RenumberAsync(string compId, long? nextIncoming, long? nextOutgoing, Actor actor) => ChangeAsync(compId, actor, session =>
     {
-        bool isConnected = port.Connection is not null;
+        bool isConnected = session.Connection is not null;
         return (core, numbers) =>
         {
             if (isConnected)
@@ -40,16 +40,16 @@ internal sealed class SessionControl(VenueControl control, Ports ports)
     });
 
     // No Logon gets in between the socket thread's part and the core's.
-    private Task<CommandResult> ChangeAsync(string compId, Actor actor, Func<Port, Func<CoreStage, SessionNumbers, CommandResult>> start) => control.ChangeAsync(actor, () =>
+    private Task<CommandResult> ChangeAsync(string compId, Actor actor, Func<SessionContext, Func<VenueCore, SessionNumbers, CommandResult>> start) => control.ChangeAsync(actor, () =>
     {
-        if (ports.Find(compId) is not { } port)
+        if (sessions.Find(compId) is not { } session)
             return _ => CommandResult.NotFound($"session {compId}");
-        port.ChangesUnderWay++;
-        var finish = start(port);
+        session.ChangesUnderWay++;
+        var finish = start(session);
         return core =>
         {
-            var result = finish(core, core.Sessions.NumbersOf(port.Index));
-            core.Log.Cue(() => port.ChangesUnderWay--);
+            var result = finish(core, core.Sessions.NumbersOf(session.Index));
+            core.Log.Cue(() => session.ChangesUnderWay--);
             return result;
         };
     });

@@ -3,7 +3,7 @@ namespace HiMtf.Engine;
 /// <summary>
 /// The whole pipeline, wired in one place. It has no threads: a <see cref="VenueThreads"/> or a simulation polls its parts.
 /// <code>
-/// sockets ─ Acceptor ─▶ EventRing ─▶ CheckStage ─▶ CoreStage ─▶ FrameQueue ─▶ JournalStage ─▶ PublishStage ─ sockets
+/// sockets ─ InputStage ─▶ EventRing ─▶ CheckStage ─▶ CoreStage ─▶ FrameQueue ─▶ JournalStage ─▶ PublishStage ─ sockets
 /// </code>
 /// </summary>
 internal sealed class Venue : IDisposable
@@ -12,34 +12,60 @@ internal sealed class Venue : IDisposable
     private const int MaxBatchesInFlight = 4;
 
     private readonly FrameQueue _frames = new();
+    private readonly ConnectionScheduler _connections;
+    private readonly VenueCore _core;
+    private readonly InputStage _input;
     private readonly CheckStage _checks;
-    private readonly CoreStage _core;
+    private readonly CoreStage _coreStage;
     private readonly JournalStage _journal;
     private readonly IJournal _committed;
     private readonly PublishStage _publisher;
 
-    public Venue(VenueOptions options, VenueState state, IJournal journal, IFolder folder, INetwork network)
+    /// <param name="options">What is fixed for the life of the process.</param>
+    /// <param name="state">As recovered.</param>
+    /// <param name="journal">Open at the end of that state.</param>
+    /// <param name="folder">Where resends are read from.</param>
+    /// <param name="network">The members' side.</param>
+    /// <param name="application">What stands behind the session layer; null for the market.</param>
+    public Venue(VenueOptions options, VenueState state, IJournal journal, IFolder folder, INetwork network, IApplication? application = null)
     {
         Ring = new EventRing();
         SocketBell = new Doorbell(network.Wake);
+        var tasks = new SocketTasks(Ring, SocketBell.Ring);
+        var alerts = new AlertRaiser(options.Clock, options.Log, RecordAlert);
+        var sessions = new SessionContexts(options.CompId);
+        _connections = new ConnectionScheduler(Ring, options.BatchSize);
+        _committed = journal;
+
+        _core = new VenueCore(_frames, state);
         _checks = new CheckStage(Ring, options.BatchSize);
-        _core = new CoreStage(Ring, _frames, state);
-        (_journal, _committed) = (new JournalStage(_frames, journal), journal);
-        bool wasSetAhead = MarketTimeHistory.WasSetAhead(state, folder);
-        var clock = new MarketClock(options.Clock, options.MarketStartUs, state.Stamp, wasSetAhead);
-        if (clock.IsHeldAhead)
-            options.Log.ClockHeldAhead(RomeTime.ToLocal(state.MarketUs));
-        var surroundings = new Surroundings(options, Ring, folder, SocketBell.Ring);
-        var ticker = new Ticker(Ring, clock, _core, surroundings.Alerts);
+        _coreStage = new CoreStage(Ring, _core);
+        _journal = new JournalStage(_frames, journal);
+        _publisher = new PublishStage(_frames, journal, sessions, _connections, Stats, options.Clock);
+
+        var ticker = new Ticker(Ring, OpenClock(options, state, folder), _coreStage, alerts);
         ticker.ReportStart();
-        Acceptor = new Acceptor(network, surroundings, ticker);
-        _publisher = new PublishStage(_frames, journal, Acceptor, Stats, options.Clock);
-        Control = new VenueControl(Acceptor, Ring, new VenueIdentity(options.CompId, options.IdPrefix));
+        var parser = new MemberParser(sessions);
+        var passwords = new PasswordChecks(Ring, options.Hashing, tasks, _connections.RunTimersSoon);
+        application ??= new MarketApplication(options.IdPrefix);
+        var factory = new SessionConnectionFactory(options, Ring, folder, _connections, parser, application, alerts, SocketBell.Ring);
+        var gate = new LogonGate(options, Ring, sessions, parser, new Authenticator(Ring, passwords), factory);
+        var acceptor = new Acceptor(network, Ring, _connections, gate, options.MaxPendingConnections);
+        _input = new InputStage(network, Ring, ticker, tasks, acceptor, _connections, sessions);
+
+        var identity = new VenueIdentity(options.CompId, options.IdPrefix);
+        Control = new VenueControl(identity, Ring, tasks, _input, ticker, sessions, alerts);
+
+        void RecordAlert(string topic, string text) => tasks.Post(() => Ring.Claim(core => core.Alert(topic, text)));
     }
 
     public EventRing Ring { get; }
 
-    public Acceptor Acceptor { get; }
+    /// <inheritdoc cref="ConnectionScheduler.SessionCount"/>
+    public int SessionCount => _connections.SessionCount;
+
+    /// <inheritdoc cref="InputStage.IdleTimeoutMs"/>
+    public int IdleTimeoutMs => _input.IdleTimeoutMs;
 
     public VenueControl Control { get; }
 
@@ -55,14 +81,14 @@ internal sealed class Venue : IDisposable
     public Doorbell SocketBell { get; }
 
     /// <returns>Like each of these: whether it did anything.</returns>
-    public bool PollInput(int timeoutMs) => Acceptor.Poll(timeoutMs) | Ring.TakeNews();
+    public bool PollInput(int timeoutMs) => _input.Poll(timeoutMs) | Ring.TakeNews();
 
     /// <summary>Checks and matches one batch. The core catches up before the checks go on, which makes a barrier hold.</summary>
     public bool PollCore()
     {
         bool isBusy = _frames.InFlight < FrameQueue.MaxInFlight && _checks.Poll(_core.Rules);
         if (isBusy)
-            _core.Poll();
+            _coreStage.Poll();
         if (_core.Log.IsEmpty || (_frames.InFlight >= MaxBatchesInFlight && !_core.Log.HasSealedPartOfBatch))
             return isBusy;
         _core.Log.EndBatch();
@@ -84,7 +110,16 @@ internal sealed class Venue : IDisposable
 
     public void Dispose()
     {
-        Acceptor.CloseAll();
+        _connections.CloseAll();
         Control.Abandon();
+    }
+
+    private static MarketClock OpenClock(VenueOptions options, VenueState state, IFolder folder)
+    {
+        bool wasSetAhead = MarketTimeHistory.WasSetAhead(state, folder);
+        var clock = new MarketClock(options.Clock, options.MarketStartUs, state.Stamp, wasSetAhead);
+        if (clock.IsHeldAhead)
+            options.Log.ClockHeldAhead(RomeTime.ToLocal(state.MarketUs));
+        return clock;
     }
 }

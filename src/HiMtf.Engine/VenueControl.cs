@@ -6,19 +6,26 @@ namespace HiMtf.Engine;
 /// How other threads reach a running venue. Everything goes through the ring, and a change has been journalled by the
 /// time its task completes.
 /// </summary>
-internal sealed class VenueControl(Acceptor acceptor, EventRing ring, VenueIdentity identity)
+internal sealed class VenueControl(
+    VenueIdentity identity,
+    EventRing ring,
+    SocketTasks tasks,
+    InputStage input,
+    Ticker ticker,
+    SessionContexts contexts,
+    AlertRaiser alerts)
 {
     private const long MaxClockMoveUs = 3_660 * 1_440 * RomeTime.UsPerMinute;
 
     private readonly ConcurrentDictionary<Task, Action> _waiting = [];
     private volatile bool _isAbandoned;
 
-    public SessionControl Sessions => new(this, acceptor.Ports);
+    public SessionControl Sessions => new(this, contexts);
 
-    public bool CanMoveClock => acceptor.Ticker.CanMoveClock;
+    public bool CanMoveClock => ticker.CanMoveClock;
 
     /// <inheritdoc cref="AlertRaiser.Raise"/>
-    public void Alert(string topic, string text) => acceptor.Alerts.Raise(topic, text);
+    public void Alert(string topic, string text) => alerts.Raise(topic, text);
 
     /// <summary>Does what fell due while the venue was down, and then puts the configuration in force.</summary>
     public Task<CommandResult> StartAsync(VenueConfig config) => ChangeAsync(Actor.Venue with { Action = "start" }, core =>
@@ -42,7 +49,7 @@ internal sealed class VenueControl(Acceptor acceptor, EventRing ring, VenueIdent
             return;
         }
 
-        acceptor.Ticker.MoveClockTo(marketUs);
+        ticker.MoveClockTo(marketUs);
         Claim(result, actor, _ => CommandResult.Done);
     });
 
@@ -56,10 +63,10 @@ internal sealed class VenueControl(Acceptor acceptor, EventRing ring, VenueIdent
     public Task<T> AskSocketThreadAsync<T>(Func<T> question) => OnSocketThreadAsync<T>(result => Answer(result, question));
 
     /// <summary>A change in two parts: <paramref name="start"/> runs on the socket thread, and what it returns on the core's.</summary>
-    public Task<CommandResult> ChangeAsync(Actor actor, Func<Func<CoreStage, CommandResult>> start) => OnSocketThreadAsync<CommandResult>(result => Claim(result, actor, start()));
+    public Task<CommandResult> ChangeAsync(Actor actor, Func<Func<VenueCore, CommandResult>> start) => OnSocketThreadAsync<CommandResult>(result => Claim(result, actor, start()));
 
     /// <summary>Logs members out. Once they have gone, it marks the journal as closed in good order.</summary>
-    public Task StopAsync() => OnSocketThreadAsync<CommandResult>(result => acceptor.Stop("The venue is shutting down", () => Claim(result, Actor.Venue with { Action = "stop" }, core =>
+    public Task StopAsync() => OnSocketThreadAsync<CommandResult>(result => input.Stop("The venue is shutting down", () => Claim(result, Actor.Venue with { Action = "stop" }, core =>
     {
         core.Log.Write(RecordKind.Stopped, []);
         return CommandResult.Done;
@@ -87,7 +94,7 @@ internal sealed class VenueControl(Acceptor acceptor, EventRing ring, VenueIdent
         }
     }
 
-    private CommandResult Adopt(CoreStage core, VenueConfig config)
+    private CommandResult Adopt(VenueCore core, VenueConfig config)
     {
         var market = core.State.Market;
         var before = market.Roster.Sessions.ConvertAll(session => (session.Firm, session.Membership.Role));
@@ -108,20 +115,20 @@ internal sealed class VenueControl(Acceptor acceptor, EventRing ring, VenueIdent
         core.Sessions.Adopt(config, core.Now.MarketUs);
         var sessions = market.Roster.Sessions.ConvertAll(session =>
             (session.Membership.CompId, core.Sessions.NumbersOf(session.Index), core.Budgets[session.Index]));
-        core.Log.Cue(() => acceptor.Ports.Adopt(sessions, config.Profiles));
+        core.Log.Cue(() => contexts.Adopt(sessions, config.Profiles));
         return result;
     }
 
-    private void Withhold(CoreStage core, ushort session)
+    private void Withhold(VenueCore core, ushort session)
     {
         core.Sessions.Withhold(session);
-        core.Log.Cue(() => acceptor.Ports.All.ElementAtOrDefault(session)?.Connection?.CloseIfBehind(
+        core.Log.Cue(() => contexts.All.ElementAtOrDefault(session)?.Connection?.Writer.CloseIfBehind(
             "it has moved to another firm, and had reports of the old one still to read"));
     }
 
-    private Task<CommandResult> ChangeAsync(Actor actor, Func<CoreStage, CommandResult> change) => ChangeAsync(actor, () => change);
+    private Task<CommandResult> ChangeAsync(Actor actor, Func<VenueCore, CommandResult> change) => ChangeAsync(actor, () => change);
 
-    private void Claim(TaskCompletionSource<CommandResult> result, Actor actor, Func<CoreStage, CommandResult> change) => ring.Claim(
+    private void Claim(TaskCompletionSource<CommandResult> result, Actor actor, Func<VenueCore, CommandResult> change) => ring.Claim(
         core =>
         {
             var outcome = change(core);
@@ -139,7 +146,7 @@ internal sealed class VenueControl(Acceptor acceptor, EventRing ring, VenueIdent
         if (_isAbandoned)
             Abandon();
         else
-            acceptor.Post(() => action(result));
+            tasks.Post(() => action(result));
         return result.Task;
     }
 }

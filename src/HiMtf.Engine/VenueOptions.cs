@@ -31,7 +31,4 @@ internal sealed record VenueOptions
 
     /// <summary>Likewise for passwords. They have a queue of their own, so that a stranger's guesses delay no resend.</summary>
     public Action<Action> Hashing { get; init; } = BackgroundWorker.Passwords.Run;
-
-    /// <summary>Null for the market.</summary>
-    public IApplication? Application { get; init; }
 }

@@ -14,7 +14,11 @@ internal sealed class PasswordTurn
 /// Checks passwords away from the order path, one at a time for each session and address, and more slowly after each
 /// failure. Failures from one address never delay the member at another.
 /// </summary>
-internal sealed class PasswordChecks(Surroundings surroundings)
+/// <param name="ring">For its clock.</param>
+/// <param name="hashInBackground">Runs a job on another thread.</param>
+/// <param name="tasks">Brings the answer back.</param>
+/// <param name="onAnswered">Has the waiting Logons looked at again.</param>
+internal sealed class PasswordChecks(EventRing ring, Action<Action> hashInBackground, SocketTasks tasks, Action onAnswered)
 {
     private const long FirstDelayUs = 500 * RomeTime.UsPerMs, MaxDelayUs = 60 * RomeTime.UsPerSecond;
     private const int MaxRemembered = 10_000;
@@ -22,13 +26,13 @@ internal sealed class PasswordChecks(Surroundings surroundings)
     private readonly Dictionary<(IPAddress Address, ushort Session), PasswordTurn> _turns = [];
 
     /// <returns>Null until the answer is known.</returns>
-    public bool? Check(ReadOnlySpan<byte> password, PasswordHash hash, ushort session, Applicant applicant)
+    public bool? Check(ReadOnlySpan<byte> password, PasswordHash hash, ushort session, LogonAttempt attempt)
     {
-        if (applicant.CheckedHash == hash)
-            return applicant.IsPasswordRight;
+        if (attempt.CheckedHash == hash)
+            return attempt.IsPasswordRight;
 
-        var key = (applicant.Link.Peer.Address, session);
-        long nowUs = surroundings.Ring.UptimeUs;
+        var key = (attempt.Link.Peer.Address, session);
+        long nowUs = ring.UptimeUs;
         if (!_turns.TryGetValue(key, out var turn))
         {
             if (_turns.Count == MaxRemembered)
@@ -36,24 +40,24 @@ internal sealed class PasswordChecks(Surroundings surroundings)
             _turns[key] = turn = new PasswordTurn();
         }
 
-        applicant.AwaitedTurn = turn;
+        attempt.AwaitedTurn = turn;
         if (nowUs >= turn.NotBeforeUs)
-            Start(password.ToArray(), hash, applicant, turn);
+            Start(password.ToArray(), hash, attempt, turn);
         return null;
     }
 
-    private void Start(byte[] password, PasswordHash hash, Applicant applicant, PasswordTurn turn)
+    private void Start(byte[] password, PasswordHash hash, LogonAttempt attempt, PasswordTurn turn)
     {
-        (turn.NotBeforeUs, applicant.CheckedHash, applicant.IsPasswordRight) = (long.MaxValue, hash, null);
-        surroundings.Options.Hashing(() =>
+        (turn.NotBeforeUs, attempt.CheckedHash, attempt.IsPasswordRight) = (long.MaxValue, hash, null);
+        hashInBackground(() =>
         {
             bool isRight = hash.Matches(password);
-            surroundings.Post(() =>
+            tasks.Post(() =>
             {
                 turn.DelayUs = isRight ? 0 : Math.Clamp(2 * turn.DelayUs, FirstDelayUs, MaxDelayUs);
-                (turn.NotBeforeUs, applicant.IsPasswordRight) = (surroundings.Ring.UptimeUs + turn.DelayUs, isRight);
-                applicant.AwaitedTurn = null;
-                surroundings.NextTendUs = 0;
+                (turn.NotBeforeUs, attempt.IsPasswordRight) = (ring.UptimeUs + turn.DelayUs, isRight);
+                attempt.AwaitedTurn = null;
+                onAnswered();
             });
         });
     }

@@ -9,11 +9,12 @@ internal sealed class FeedTap
     private const int MaxCatchUpTurns = 16;
 
     private readonly EventRing _ring;
-    private readonly Port _port;
+    private readonly ushort _session;
+    private readonly SessionBudget _budget;
     private readonly Action<string> _fail;
     private readonly Subscriber _subscriber;
-    private readonly Action<CoreStage> _serveFree;
-    private readonly Action<CoreStage> _servePaid;
+    private readonly Action<VenueCore> _serveFree;
+    private readonly Action<VenueCore> _servePaid;
     private long _second;
     private long _requests;
     private long _lastTurnEvent = EventRing.NoEvent;
@@ -21,15 +22,17 @@ internal sealed class FeedTap
     private bool _hasFailed;
 
     /// <param name="ring">The way to the core.</param>
-    /// <param name="port">The session.</param>
+    /// <param name="session">The session's index.</param>
+    /// <param name="budget">Pays for what it asks for.</param>
     /// <param name="fail">Closes its connection.</param>
-    public FeedTap(EventRing ring, Port port, Action<string> fail)
+    public FeedTap(EventRing ring, ushort session, SessionBudget budget, Action<string> fail)
     {
         _ring = ring;
-        _port = port;
+        _session = session;
+        _budget = budget;
         _fail = fail;
-        _subscriber = new Subscriber(port.Index);
-        Action<CoreStage> serve = _subscriber.Serve;
+        _subscriber = new Subscriber(session);
+        Action<VenueCore> serve = core => _subscriber.Serve(core.Feed);
         _serveFree = core => Run(core, serve, isCharged: false);
         _servePaid = core => Run(core, serve, isCharged: true);
     }
@@ -49,7 +52,7 @@ internal sealed class FeedTap
         _requests = second == _second ? _requests + 1 : 1;
         _second = second;
         bool isThrottled = _requests > MaxRequestsPerSecond;
-        Action<CoreStage> answer = isThrottled ? core => Refuse(request, core) : core => _subscriber.Take(request, core);
+        Action<VenueCore> answer = isThrottled ? core => Refuse(request, core) : core => _subscriber.Take(request, core.Feed);
         Claim(core => Run(core, answer, isCharged: true));
     }
 
@@ -90,20 +93,20 @@ internal sealed class FeedTap
         return true;
     }
 
-    private void Claim(Action<CoreStage> turn)
+    private void Claim(Action<VenueCore> turn)
     {
         _ring.Claim(turn);
         _lastTurnEvent = _ring.LastClaimed;
     }
 
-    private void Refuse(FeedRequest request, CoreStage core)
+    private void Refuse(FeedRequest request, VenueCore core)
     {
         string text = $"THROTTLE: over {MaxRequestsPerSecond} market data requests in a second";
-        FeedRefusal.Send(core.Feed, _port.Index, request, FeedRefusal.TooMuch, text);
+        FeedRefusal.Send(core.Feed, _session, request, FeedRefusal.TooMuch, text);
     }
 
     // On the core's thread. Market data only reads the market, so its failure need cost nobody else anything.
-    private void Run(CoreStage core, Action<CoreStage> work, bool isCharged)
+    private void Run(VenueCore core, Action<VenueCore> work, bool isCharged)
     {
         if (_hasFailed)
             return;
@@ -121,8 +124,8 @@ internal sealed class FeedTap
         }
 
         if (isCharged)
-            _port.Budget.ChargeFromCore((core.Feed.Cost - before) / SessionBudget.BytesPerUnit);
+            _budget.ChargeFromCore((core.Feed.Cost - before) / SessionBudget.BytesPerUnit);
     }
 
-    private void FailAfterCommit(CoreStage core, string reason) => core.Log.Cue(() => _fail(reason));
+    private void FailAfterCommit(VenueCore core, string reason) => core.Log.Cue(() => _fail(reason));
 }

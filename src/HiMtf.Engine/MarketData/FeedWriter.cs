@@ -16,7 +16,7 @@ internal readonly record struct FeedEntry(char Action, char Type, Price Price, l
 }
 
 /// <summary>Composes market data on the core's thread, and has it numbered and sent. It is never resent.</summary>
-internal sealed class FeedWriter(SessionDesk sessions, VenueState state)
+internal sealed class FeedWriter(SessionDesk sessions, VenueState state, MatchingCore core)
 {
     /// <summary>With this many, the longest message is well inside one record.</summary>
     public const int MaxSnapshotEntries = 1_002, MaxIncrementEntries = 250;
@@ -29,6 +29,11 @@ internal sealed class FeedWriter(SessionDesk sessions, VenueState state)
     private byte[]? _idPrefix;
 
     public MarketState Market => state.Market;
+
+    public RuleSnapshot Rules => core.Rules;
+
+    /// <summary>The market time of the event in hand.</summary>
+    public long NowUs => state.Market.Now.MarketUs;
 
     /// <summary>Counts the bytes sent, and their worth in other work, so that a turn can be bounded and charged for.</summary>
     public long Cost { get; private set; }

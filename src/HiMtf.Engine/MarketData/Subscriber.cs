@@ -31,24 +31,24 @@ internal sealed class Subscriber(ushort session)
     /// <summary>The last turn ended at its limit. Any thread may read it.</summary>
     public bool HasMore => _hasAnswers || _hasUpdates;
 
-    public void Take(FeedRequest request, CoreStage core)
+    public void Take(FeedRequest request, FeedWriter feed)
     {
         if (_answers.Count == MaxWaitingRequests)
         {
             string text = $"THROTTLE: {MaxWaitingRequests} requests are still being answered";
-            FeedRefusal.Send(core.Feed, session, request, FeedRefusal.TooMuch, text);
+            FeedRefusal.Send(feed, session, request, FeedRefusal.TooMuch, text);
             return;
         }
 
-        _answers.Enqueue(Answer(request, core).GetEnumerator());
-        SendAnswers(core.Feed);
+        _answers.Enqueue(Answer(request, feed).GetEnumerator());
+        SendAnswers(feed);
     }
 
-    public void Serve(CoreStage core)
+    public void Serve(FeedWriter feed)
     {
-        SendAnswers(core.Feed);
-        bool hasSentTrades = SendTrades(core.Feed);
-        bool hasSentUpdates = SendUpdates(core.Feed, core.Now.MarketUs);
+        SendAnswers(feed);
+        bool hasSentTrades = SendTrades(feed);
+        bool hasSentUpdates = SendUpdates(feed, feed.NowUs);
         _hasUpdates = !hasSentTrades || !hasSentUpdates;
     }
 
@@ -143,9 +143,8 @@ internal sealed class Subscriber(ushort session)
     }
 
     // Lazy, so that a request is looked at only when those before it have been answered.
-    private IEnumerable<Action> Answer(FeedRequest request, CoreStage core)
+    private IEnumerable<Action> Answer(FeedRequest request, FeedWriter feed)
     {
-        var (feed, rules) = (core.Feed, core.Market.Rules);
         if (request.Interest == Interest.Unsubscribe)
         {
             Unsubscribe(request, feed);
@@ -153,11 +152,11 @@ internal sealed class Subscriber(ushort session)
         }
 
         feed.LookAt(8 * request.Instruments.Count);
-        var indexes = request.Instruments.ConvertAll(names => rules.FindInstrument(names.Isin, names.Symbol));
+        var indexes = request.Instruments.ConvertAll(names => feed.Rules.FindInstrument(names.Isin, names.Symbol));
         var instruments = indexes.Where(index => index != Request.NoInstrument).Distinct().Select(index => feed.Market.Roster.Instruments[index]).ToList();
         IEnumerable<Action> steps = request.Type == MsgType.SecurityListRequest ? SecurityList.Steps(feed, session, request, instruments)
             : FindFault(request, indexes) is var (reason, text) ? [() => FeedRefusal.Send(feed, session, request, reason, text)]
-            : WatchesFor(request, instruments).Select(watch => (Action)(() => Start(watch, core)));
+            : WatchesFor(request, instruments).Select(watch => (Action)(() => Start(watch, feed)));
         foreach (var step in steps)
             yield return step;
     }
@@ -187,9 +186,9 @@ internal sealed class Subscriber(ushort session)
         _ => Enum.GetValues<Segment>().Where(segment => request.Segment is null || request.Segment == Words.Of(segment)).Select(segment => new SegmentWatch(session, request, segment)),
     };
 
-    private void Start(IWatch watch, CoreStage core)
+    private void Start(IWatch watch, FeedWriter feed)
     {
-        _hasUpdates |= !watch.Update(core.Feed, core.Now.MarketUs);
+        _hasUpdates |= !watch.Update(feed, feed.NowUs);
         if (watch.Request.Interest != Interest.Subscribe)
             return;
         _watches.Add(watch);

@@ -11,6 +11,8 @@ internal interface IFrameHandler
 }
 
 /// <summary>One connection's unread bytes, in a Pipe that is filled and drained by the same thread.</summary>
+/// <param name="link">The member's byte stream.</param>
+/// <param name="scratch">Room for one frame. All the inboxes of a thread can share it.</param>
 internal sealed class Inbox(ILink link, byte[] scratch) : IDisposable
 {
     private const int SegmentLength = 64 * 1024;

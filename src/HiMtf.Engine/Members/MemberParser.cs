@@ -3,23 +3,23 @@ using System.Text;
 namespace HiMtf.Engine;
 
 /// <summary>Parses a member's message as strictly as its session is set up for.</summary>
-internal sealed class MemberParser(Ports ports)
+internal sealed class MemberParser(SessionContexts sessions)
 {
     private readonly FixParser _parser = new(FixDictionary.Venue);
 
     /// <param name="frame">One whole message.</param>
-    /// <param name="port">Its session; null for a first message, which names its own.</param>
+    /// <param name="session">Its session; null for a first message, which names its own.</param>
     /// <param name="message">It is good until the next call.</param>
     /// <returns>False if it is garbled.</returns>
-    public bool TryParse(ReadOnlySpan<byte> frame, Port? port, out FixMessage message)
+    public bool TryParse(ReadOnlySpan<byte> frame, SessionContext? session, out FixMessage message)
     {
         if (!_parser.TryParse(frame, out message))
             return false;
         if (message.IsStrictlyValid)
             return true;
 
-        port ??= ports.Find(Encoding.Latin1.GetString(message[Tag.SenderCompID]));
-        if (port?.Profile?.UnknownTags == UnknownTags.Ignore)
+        session ??= sessions.Find(Encoding.Latin1.GetString(message[Tag.SenderCompID]));
+        if (session?.Profile?.UnknownTags == UnknownTags.Ignore)
             message = _parser.IgnoreUnknownTags(message);
         return true;
     }

@@ -1,10 +1,24 @@
+using Microsoft.Extensions.Logging;
+
 namespace HiMtf.Engine;
 
 /// <summary>
 /// What one connection has yet to send, in order: chunks of new messages, and replays from the journal. It never waits for
 /// the socket, and holds a few chunks at most, however far behind the member is.
 /// </summary>
-internal sealed class Outbox(ILink link, ReplayContext context, Surroundings surroundings) : IDisposable
+/// <param name="link">The member's byte stream.</param>
+/// <param name="context">The session, and where its journal is.</param>
+/// <param name="encoder">The socket thread's.</param>
+/// <param name="runInBackground">Runs a job on another thread, and then wakes the socket thread.</param>
+/// <param name="alerts">For faults that are the venue's own.</param>
+/// <param name="log">The venue's.</param>
+internal sealed class Outbox(
+    ILink link,
+    ReplayContext context,
+    MessageEncoder encoder,
+    Action<Action> runInBackground,
+    AlertRaiser alerts,
+    ILogger log) : IDisposable
 {
     public const int MaxChunks = 4;
     public const int MaxItems = 4096;
@@ -106,7 +120,7 @@ internal sealed class Outbox(ILink link, ReplayContext context, Surroundings sur
     // The member sees a gap, asks for it, and gets a gap fill. So one bad record costs one message.
     private void Encode(in Outgoing message, Chunk chunk)
     {
-        int length = surroundings.Encoder.TryEncode(chunk.Free, context.Identity, message.Header, message, out var fault);
+        int length = encoder.TryEncode(chunk.Free, context.Identity, message.Header, message, out var fault);
         chunk.Advance(length);
         if (fault is not null)
             Alert($"was not sent message {message.Sent.SeqNum}, which could not be written: {fault.Message}");
@@ -115,7 +129,7 @@ internal sealed class Outbox(ILink link, ReplayContext context, Surroundings sur
     private void Alert(string what)
     {
         string compId = context.Identity.MemberCompId;
-        surroundings.Alerts.Raise($"session-{compId}", $"{compId} {what}");
+        alerts.Raise($"session-{compId}", $"{compId} {what}");
     }
 
     private Chunk? FindRoom(int length)
@@ -156,7 +170,7 @@ internal sealed class Outbox(ILink link, ReplayContext context, Surroundings sur
     {
         var chunk = item.Chunk ??= new Chunk();
         item.IsFilling = true;
-        surroundings.Background(() =>
+        runInBackground(() =>
         {
             try
             {
@@ -168,7 +182,6 @@ internal sealed class Outbox(ILink link, ReplayContext context, Surroundings sur
             }
 
             item.IsFilling = false;
-            surroundings.Wake();
         });
     }
 
@@ -187,7 +200,7 @@ internal sealed class Outbox(ILink link, ReplayContext context, Surroundings sur
         _resends -= item.Replay is ReportReplay ? 1 : 0;
         _last = _items.Count == 0 ? null : _last;
         if (item.Replay is { MissedArchived: true })
-            surroundings.Log.ArchivedReportsSkipped(context.Identity.MemberCompId);
+            log.ArchivedReportsSkipped(context.Identity.MemberCompId);
         if (item.Replay?.EncodingFault is { } fault)
             Alert($"was not sent a report, which could not be written: {fault.Message}");
     }

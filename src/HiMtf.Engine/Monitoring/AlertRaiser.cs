@@ -1,11 +1,13 @@
 using System.Collections.Concurrent;
+using Microsoft.Extensions.Logging;
 
 namespace HiMtf.Engine;
 
 /// <summary>Tells the operator of trouble outside the market's rules: in the log, the journal and the console.</summary>
-/// <param name="options">The clock and the log.</param>
+/// <param name="clock">For the quiet time after an alert.</param>
+/// <param name="log">Gets each alert too.</param>
 /// <param name="record">Has the alert journalled.</param>
-internal sealed class AlertRaiser(VenueOptions options, Action<string, string> record)
+internal sealed class AlertRaiser(TimeProvider clock, ILogger log, Action<string, string> record)
 {
     private const int MaxTextLength = 1_000;
 
@@ -17,12 +19,12 @@ internal sealed class AlertRaiser(VenueOptions options, Action<string, string> r
     /// <summary>Raises an alert, unless its topic had one in the last minute. Any thread may call it.</summary>
     public void Raise(string topic, string text)
     {
-        long now = options.Clock.GetTimestamp();
-        if (_lastRaised.TryGetValue(topic, out long last) && options.Clock.GetElapsedTime(last, now) < _quietTime)
+        long now = clock.GetTimestamp();
+        if (_lastRaised.TryGetValue(topic, out long last) && clock.GetElapsedTime(last, now) < _quietTime)
             return;
 
         _lastRaised[topic] = now;
-        options.Log.Alerted(topic, text);
+        log.Alerted(topic, text);
         record(topic, text.Length > MaxTextLength ? text[..MaxTextLength] : text);
     }
 }

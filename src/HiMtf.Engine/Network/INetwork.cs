@@ -5,9 +5,9 @@ namespace HiMtf.Engine;
 /// <summary>The listening socket and its connections. Nothing here blocks but <see cref="Poll"/>.</summary>
 internal interface INetwork : IDisposable
 {
-    /// <summary>Adds to <paramref name="readable"/> the owners of links that may have bytes to read.</summary>
+    /// <summary>Tells the watcher of each link that may have bytes to read.</summary>
     /// <returns>Whether <see cref="Accept"/> may have a link.</returns>
-    bool Poll(int timeoutMs, List<Connection> readable);
+    bool Poll(int timeoutMs);
 
     ILink? Accept();
 
@@ -35,8 +35,8 @@ internal interface ILink : IDisposable
     /// <summary>It needs <see cref="Receive"/> called although its socket may be quiet.</summary>
     bool HasBuffered => false;
 
-    /// <summary>Starts reporting this link as readable, under its owner's name.</summary>
-    void Watch(Connection owner);
+    /// <summary>Has each poll that finds this link readable say so. A later watcher takes the place of an earlier one.</summary>
+    void Watch(Action onReadable);
 
     /// <summary>Stops or resumes that. A link that is left unread would otherwise keep the poller awake.</summary>
     void SetPaused(bool isPaused);

@@ -42,12 +42,12 @@ internal sealed class SocketNetwork : INetwork
     /// <summary>With one, every connection is TLS. A new one serves later connections.</summary>
     public SslStreamCertificateContext? Certificate { get; set; }
 
-    public bool Poll(int timeoutMs, List<Connection> readable)
+    public bool Poll(int timeoutMs)
     {
         // While one member does all the talking, reading its socket on the off chance saves a system call per order.
-        if (timeoutMs == 0 && _streak >= StreakToBeHot && _hotTries++ < HotTries && _lastHeard?.Owner is { } hot)
+        if (timeoutMs == 0 && _streak >= StreakToBeHot && _hotTries++ < HotTries && _lastHeard?.OnReadable is { } readHotLink)
         {
-            readable.Add(hot);
+            readHotLink();
             return false;
         }
 
@@ -58,7 +58,7 @@ internal sealed class SocketNetwork : INetwork
             if (token == ListenerToken)
                 canAccept = true;
             else
-                readable.Add(_byToken[token]!.Owner!);
+                _byToken[token]!.OnReadable!();
         }
 
         return canAccept;
@@ -133,17 +133,22 @@ internal sealed class SocketNetwork : INetwork
             (socket.Blocking, socket.NoDelay) = (false, true);
         }
 
-        public Connection? Owner { get; private set; }
+        public Action? OnReadable { get; private set; }
 
         public IPEndPoint Peer { get; }
 
         public int UnconfirmedBytes => OperatingSystem.IsLinux() && Libc.Ioctl((int)_socket.Handle, UnconfirmedBytesRequest, out int bytes) == 0 ? bytes : 0;
 
-        public void Watch(Connection owner) => (Owner, _token) = (owner, _network.Watch(this, _socket));
+        public void Watch(Action onReadable)
+        {
+            if (OnReadable is null)
+                _token = _network.Watch(this, _socket);
+            OnReadable = onReadable;
+        }
 
         public void SetPaused(bool isPaused)
         {
-            if (isPaused == _isPaused || Owner is null)
+            if (isPaused == _isPaused || OnReadable is null)
                 return;
             _isPaused = isPaused;
             if (isPaused)
@@ -188,9 +193,9 @@ internal sealed class SocketNetwork : INetwork
         private void Unwatch()
         {
             SetPaused(false);
-            if (Owner is not null)
+            if (OnReadable is not null)
                 _network.Forget(_token, _socket);
-            Owner = null;
+            OnReadable = null;
         }
     }
 }

@@ -45,7 +45,7 @@ internal sealed class TlsLink : ILink
 
     public bool HasBuffered => !_isReading;
 
-    public void Watch(Connection owner) => _inner.Watch(owner);
+    public void Watch(Action onReadable) => _inner.Watch(onReadable);
 
     public void SetPaused(bool isPaused) => _inner.SetPaused(isPaused);
 

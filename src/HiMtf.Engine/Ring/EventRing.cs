@@ -87,7 +87,7 @@ internal sealed class EventRing
         _tapeHead += text.Length;
     }
 
-    public void Claim(Action<CoreStage> task, EventKind kind = EventKind.Task, bool isBarrier = false)
+    public void Claim(Action<VenueCore> task, EventKind kind = EventKind.Task, bool isBarrier = false)
     {
         ref var e = ref Claim(kind);
         (e.Task, e.IsBarrier) = (task, isBarrier);

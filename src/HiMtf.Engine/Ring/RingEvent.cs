@@ -47,6 +47,6 @@ internal struct RingEvent
     /// <summary>Received: the next MsgSeqNum expected. Delivered: the report's number.</summary>
     public long Number;
     public Stamp Stamp;
-    public Action<CoreStage>? Task;
+    public Action<VenueCore>? Task;
     public Request Request;
 }

@@ -74,24 +74,31 @@ internal sealed class SessionDesk(VenueState state, RecordLog log) : IOutcomeSin
         Change(ledger.Numbers with { Delivered = ledger.WithheldThrough });
     }
 
-    public void LogOn(Connection connection, ushort session, AcceptedLogon logon, ReadOnlySpan<byte> fields, Stamp now)
+    /// <summary>The first half of a logon, after which the connection takes reports.</summary>
+    /// <returns>The session's numbers before the answering Logon.</returns>
+    public SessionNumbers BeginLogon(ushort session, AcceptedLogon logon, Stamp now)
     {
         var numbers = NumbersOf(session);
-        Change((logon.Reset ? Restart(numbers, 1, firstCarried: 2, now) : numbers) with { IsLoggedOn = true });
-        numbers = NumbersOf(session);
-        long logonSeqNum = numbers.NextOutgoing;
-        log.Cue(() => connection.OnLoggedOn(numbers, hasAllReports: logon.Reset || logon.ResendFrom == logonSeqNum));
-        Send(session, MsgType.Logon, fields);
+        if (logon.Reset)
+            numbers = Restart(numbers, nextOutgoing: 1, firstCarried: 2, now);
+        Change(numbers with { IsLoggedOn = true });
+        return NumbersOf(session);
+    }
 
+    /// <summary>Sends the answering Logon.</summary>
+    /// <returns>The reports that are to follow it, if any.</returns>
+    public ReplayPlan? AnswerLogon(ushort session, AcceptedLogon logon, ReadOnlySpan<byte> fields)
+    {
+        var numbers = NumbersOf(session);
+        Send(session, MsgType.Logon, fields);
         if (logon.Reset && numbers.CarriedCount > 0)
         {
             Change(NumbersOf(session) with { NextOutgoing = numbers.FirstCarriedSeqNum + numbers.CarriedCount });
-            Replay(connection, session, numbers.FirstCarriedSeqNum, 0, isResend: false);
+            return PlanReplay(session, numbers.FirstCarriedSeqNum, last: 0, isResend: false);
         }
-        else if (logon.ResendFrom > 0 && logon.ResendFrom < logonSeqNum)
-        {
-            Replay(connection, session, logon.ResendFrom, 0, isResend: true);
-        }
+
+        bool hasMissedSome = logon.ResendFrom > 0 && logon.ResendFrom < numbers.NextOutgoing;
+        return hasMissedSome ? PlanReplay(session, logon.ResendFrom, last: 0, isResend: true) : null;
     }
 
     public void LogOff(ushort session, long delivered, long maybeSent)
@@ -101,14 +108,13 @@ internal sealed class SessionDesk(VenueState state, RecordLog log) : IOutcomeSin
     }
 
     /// <summary>Plans the sending of a range from the journal. <paramref name="last"/> is 0 for all there is.</summary>
-    public void Replay(Connection connection, ushort session, long first, long last, bool isResend)
+    /// <returns>Null if the range is empty.</returns>
+    public ReplayPlan? PlanReplay(ushort session, long first, long last, bool isResend)
     {
         var ledger = state.LedgerOf(session);
-        last = last == 0 ? ledger.Numbers.NextOutgoing - 1 : Math.Min(last, ledger.Numbers.NextOutgoing - 1);
-        if (first > last)
-            return;
-        var plan = ReplayPlan.For(ledger, first, last, isResend);
-        log.Cue(() => connection.OnReplay(plan));
+        long lastSent = ledger.Numbers.NextOutgoing - 1;
+        last = last == 0 ? lastSent : Math.Min(last, lastSent);
+        return first > last ? null : ReplayPlan.For(ledger, first, last, isResend);
     }
 
     public void ResetAtNextLogon(ushort session, long marketUs) => Change(NumbersOf(session) with { AwaitsReset = true, ScheduleFromUs = marketUs });

@@ -1,7 +1,7 @@
 namespace HiMtf.Engine;
 
 /// <summary>Encodes the messages of committed frames for the members who are there. Nothing else sends anything new.</summary>
-internal sealed class PublishStage(FrameQueue frames, IJournal journal, Acceptor acceptor, VenueStats stats, TimeProvider clock)
+internal sealed class PublishStage(FrameQueue frames, IJournal journal, SessionContexts sessions, ConnectionScheduler connections, VenueStats stats, TimeProvider clock)
 {
     // A burst, such as the close, goes out a few frames at a time so that sockets are not left unread for long.
     private const int MaxFramesPerPoll = 8;
@@ -16,7 +16,7 @@ internal sealed class PublishStage(FrameQueue frames, IJournal journal, Acceptor
             frames.MarkPublished(node);
         }
 
-        bool hasSent = acceptor.Flush();
+        bool hasSent = connections.Flush();
         stats.OnAnswered(clock);
         return hasSent || count > 0;
     }
@@ -31,7 +31,7 @@ internal sealed class PublishStage(FrameQueue frames, IJournal journal, Acceptor
             switch (record.Kind)
             {
                 case RecordKind.Sent:
-                    acceptor.Ports.Publish(new Outgoing(subject, record, realUs), new RecordPlace(frame.Position, cursor.Offset));
+                    sessions.Publish(new Outgoing(subject, record, realUs), new RecordPlace(frame.Position, cursor.Offset));
                     break;
                 case RecordKind.Stamp:
                     realUs = Stamp.Of(record).RealUs;
@@ -40,7 +40,7 @@ internal sealed class PublishStage(FrameQueue frames, IJournal journal, Acceptor
                     stats.CountRequest(realUs);
                     break;
                 case RecordKind.SessionChanged:
-                    acceptor.Ports.Follow(record.As<SessionNumbers>());
+                    sessions.Follow(record.As<SessionNumbers>());
                     break;
                 case RecordKind.Cue when frames.Cues.TryDequeue(out var cue):
                     cue();

@@ -53,7 +53,7 @@ internal sealed class BackgroundWorker
                 run.Stop();
 
                 // With no core to spare, it would otherwise take half of the order path's.
-                if (!VenueThreads.HasSpareCores && run.Elapsed >= _longestRun)
+                if (!Cores.AreSpare && run.Elapsed >= _longestRun)
                 {
                     Thread.Sleep(1);
                     run.Reset();

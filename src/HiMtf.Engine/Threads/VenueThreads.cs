@@ -42,7 +42,7 @@ internal sealed class VenueThreads : IDisposable
         }
 
         // Threads that spin without a core each would only keep one another waiting.
-        _yields = !HasSpareCores;
+        _yields = !Cores.AreSpare;
         Doorbell coreBell = new(() => _coreSignal.Set()), journalBell = new(() => _journalSignal.Set());
         Start("himtf-sockets", venue.SocketBell, timeoutMs => RingIf(venue.PollInput(timeoutMs) | venue.PollOutput(), coreBell));
         Start("himtf-core", coreBell, timeoutMs => Wait(_coreSignal, timeoutMs) && RingIf(venue.PollCore(), journalBell) && RingIf(true, venue.SocketBell));
@@ -54,9 +54,7 @@ internal sealed class VenueThreads : IDisposable
 
     public static ThreadLayout DefaultLayout => Environment.ProcessorCount >= 8 ? ThreadLayout.Pipelined : ThreadLayout.Inline;
 
-    public static bool HasSpareCores => Environment.ProcessorCount >= 4;
-
-    public static IdleMode DefaultIdle => HasSpareCores ? IdleMode.Spin : IdleMode.Sleep;
+    public static IdleMode DefaultIdle => Cores.AreSpare ? IdleMode.Spin : IdleMode.Sleep;
 
     public void Dispose()
     {
@@ -107,7 +105,7 @@ internal sealed class VenueThreads : IDisposable
             {
                 if (poll(0))
                     continue;
-                if (_idle == IdleMode.Sleep || _venue.Acceptor.SessionCount == 0)
+                if (_idle == IdleMode.Sleep || _venue.SessionCount == 0)
                     Sleep(bell, poll);
                 else if (_yields)
                     Thread.Yield();
@@ -125,7 +123,7 @@ internal sealed class VenueThreads : IDisposable
     {
         bell.Arm();
         if (!poll(0) && bell.IsArmed && !_isStopping)
-            poll(bell == _venue.SocketBell ? _venue.Acceptor.IdleTimeoutMs : MaxSleepMs);
+            poll(bell == _venue.SocketBell ? _venue.IdleTimeoutMs : MaxSleepMs);
         bell.Disarm();
     }
 }

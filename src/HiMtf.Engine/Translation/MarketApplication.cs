@@ -4,7 +4,7 @@ namespace HiMtf.Engine;
 internal interface IApplication
 {
     /// <summary>Acts on a valid application message, through its connection.</summary>
-    void Deliver(in FixMessage message, Conversation member);
+    void Deliver(in FixMessage message, SessionHost member);
 }
 
 /// <summary>Puts members' requests on the ring, and refuses the messages that the market has no use for.</summary>
@@ -14,7 +14,7 @@ internal sealed class MarketApplication(string idPrefix) : IApplication
 
     private readonly RequestDecoder _decoder = new(idPrefix);
 
-    public static void RejectUnsupported(in FixMessage message, Conversation member)
+    public static void RejectUnsupported(in FixMessage message, SessionHost member)
     {
         var fields = new FixWriter(stackalloc byte[Request.MaxRouteLength + 256]);
         Route.Reverse(message, ref fields);
@@ -25,13 +25,13 @@ internal sealed class MarketApplication(string idPrefix) : IApplication
         member.SendReport(MsgType.BusinessMessageReject, fields.Written);
     }
 
-    public void Deliver(in FixMessage message, Conversation member)
+    public void Deliver(in FixMessage message, SessionHost member)
     {
         if (Route.FindOverlongField(message) is { } overlong)
         {
             member.Session.Reject(message, new FixFault(SessionRejectReason.ValueIsIncorrect, overlong), Route.TooLongText);
         }
-        else if (!_decoder.Decode(message, member.Port.Index, member.Now.MarketUs))
+        else if (!_decoder.Decode(message, member.Context.Index, member.Now.MarketUs))
         {
             // Answering a reject with a reject could go on for ever.
             if (FeedRequest.From(message) is { } request)

@@ -16,11 +16,11 @@ internal sealed class AdminContext(Setup setup, string token)
     /// <summary>Why members are not being served; or null if they are.</summary>
     public Func<string?> Trouble { get; set; } = () => "starting";
 
-    /// <summary>Null for a single process.</summary>
-    public ClusterNode? Cluster { get; set; }
+    /// <summary>Has a cluster's primary stand down; false if it is doing so already. Null for a single process.</summary>
+    public Func<bool>? TryHandOver { get; set; }
 
     /// <summary>One line for each NATS server whose copy is behind.</summary>
-    public IReadOnlyList<string> LaggingReplicas => Cluster?.LaggingReplicas ?? [];
+    public Func<IReadOnlyList<string>> LaggingReplicas { get; set; } = () => [];
 
     public VenueControl Control => Venue?.Control ?? throw new VenueStoppedException();
 

@@ -31,10 +31,10 @@ internal sealed class Monitor : IDisposable
         _meter.CreateObservableGauge("himtf.latency", Quantiles, "s", $"From reading a request to sending its answers, over the last {SecondsPerQuantile} seconds");
         Gauge("himtf.ring.depth", null, "Events waiting for the core", running => running.Ring.Depth);
         Gauge("himtf.journal.lag", "By", "Decided and not yet committed", running => running.JournalLagBytes);
-        Gauge("himtf.sessions", null, "Sessions logged on", running => running.Acceptor.SessionCount);
+        Gauge("himtf.sessions", null, "Sessions logged on", running => running.SessionCount);
         _meter.CreateObservableGauge("himtf.serving", () => venue.Trouble() is null ? 1 : 0, description: "1 while members are being served");
         _meter.CreateObservableGauge(
-            "himtf.replicas.behind", () => venue.LaggingReplicas.Count, description: "NATS servers that are behind");
+            "himtf.replicas.behind", () => venue.LaggingReplicas().Count, description: "NATS servers that are behind");
         Provider = Sdk.CreateMeterProviderBuilder().AddMeter(_meter.Name, "System.Runtime").AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0).Build();
         _timer = new Timer(_ => Sample(), null, TimeSpan.Zero, TimeSpan.FromSeconds(1));
     }

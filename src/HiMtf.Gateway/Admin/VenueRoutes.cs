@@ -15,13 +15,13 @@ internal static class VenueRoutes
             var (nowUs, isExceptional) = await venue.Control.QueryAsync((state, nowUs) => (nowUs, state.Market.Counters.AreCircumstancesExceptional));
             var (settings, running) = (venue.Setup.Settings, (venue.Venue ?? throw new VenueStoppedException()).Venue);
             return new StatusView(
-                settings.CompId, RomeTime.ToLocal(nowUs), Words.Of(settings.Durability), venue.Trouble(), isExceptional, running.Acceptor.SessionCount,
+                settings.CompId, RomeTime.ToLocal(nowUs), Words.Of(settings.Durability), venue.Trouble(), isExceptional, running.SessionCount,
                 running.Stats.Orders, running.Stats.Quotes, running.Stats.Trades, http.User.Identity!.Name!, http.User.IsInRole(Words.Of(Access.Full)));
         }).WithSummary("The market clock, the totals since this process began to serve, and who is asking");
 
         api.MapChange("/handover", "Has a cluster's primary log its members out and make way for a standby", async (HttpContext http, CancellationToken _) =>
-            venue.Cluster is not { } cluster ? Answers.Fault(StatusCodes.Status409Conflict, "Only the primary of a cluster can hand over.")
-            : (await venue.Control.ChangeAsync(http.ActorOf(), () => _ => CommandResult.Done)).ToAnswer() is var answer && cluster.TryHandOver() ? answer
+            venue.TryHandOver is not { } tryHandOver ? Answers.Fault(StatusCodes.Status409Conflict, "Only the primary of a cluster can hand over.")
+            : (await venue.Control.ChangeAsync(http.ActorOf(), () => _ => CommandResult.Done)).ToAnswer() is var answer && tryHandOver() ? answer
             : Answers.Fault(StatusCodes.Status409Conflict, "This gateway is standing down already."));
 
         api.MapGet("/history", monitor.History).WithSummary("Throughput and latency for each of the last 300 seconds");

@@ -22,7 +22,9 @@ internal static class ClusterHost
         await using var admin = await AdminServer.StartAsync(context);
         var address = new Uri(admin.Urls.Single());
         var node = new ClusterNode(context, settings.ToLocalOptions(), settings.ToVenueOptions(log), venue => announce(venue.EndPoint, address));
-        (context.Cluster, context.Trouble) = (node, () => node.Trouble);
+        context.Trouble = () => node.Trouble;
+        context.LaggingReplicas = () => node.LaggingReplicas;
+        context.TryHandOver = node.TryHandOver;
         announce(null, address);
 
         using var stopping = new CancellationTokenSource();

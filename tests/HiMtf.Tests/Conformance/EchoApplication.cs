@@ -7,7 +7,7 @@ internal sealed class EchoApplication : IApplication
 
     private readonly HashSet<string> _seenIds = [];
 
-    public void Deliver(in FixMessage message, Conversation member)
+    public void Deliver(in FixMessage message, SessionHost member)
     {
         var wire = new Wire(Wire.Text(message.Bytes));
         string fields = wire.Without(_rewritten) + "|";

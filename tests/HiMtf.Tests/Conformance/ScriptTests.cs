@@ -15,7 +15,8 @@ public sealed partial class ScriptTests : IDisposable
 
     private readonly TestVenue _venue = new(
         files: Sample.Venue with { Sessions = "comp_id,firm,role,reset_on_logon\nTW,TW,member,yes\nKEEPER,TW,member,no" },
-        options: new VenueOptions { CompId = "ISLD", Application = new EchoApplication() });
+        options: new VenueOptions { CompId = "ISLD" },
+        application: new EchoApplication());
 
     private readonly Dictionary<string, (TestMember Member, Queue<Wire> Unread)> _connections = [];
 

@@ -141,7 +141,7 @@ public sealed class MarketDataTests : IDisposable
 
     private List<Wire> Pull()
     {
-        _venue.Wait(Acceptor.TendIntervalMs);
+        _venue.Wait(ConnectionScheduler.TimerIntervalMs);
         return _feed.Read();
     }
 }

@@ -19,10 +19,10 @@ internal sealed class SimNetwork(Random random = null) : INetwork
 
     public bool IsQuiet => _arriving.Count == 0 && !_links.Any(link => link.IsReadable);
 
-    public bool Poll(int timeoutMs, List<Connection> readable)
+    public bool Poll(int timeoutMs)
     {
         _links.RemoveAll(link => link.IsClosedByVenue);
-        readable.AddRange(_links.Where(link => link.IsReadable).Select(link => link.Owner));
+        _links.FindAll(link => link.IsReadable).ForEach(link => link.OnReadable());
         return _arriving.Count > 0;
     }
 
@@ -45,7 +45,7 @@ internal sealed class SimLink(Random random, IPEndPoint peer) : ILink
 
     public IPEndPoint Peer => peer;
 
-    public Connection Owner { get; private set; }
+    public Action OnReadable { get; private set; }
 
     /// <summary>How much the network holds for a member that does not read.</summary>
     public int Capacity { get; set; } = 1 << 20;
@@ -66,7 +66,7 @@ internal sealed class SimLink(Random random, IPEndPoint peer) : ILink
     /// <summary>As the member sees it.</summary>
     public bool HasEnded => (IsClosedByVenue || _hasEndedSending) && _toMember.Count == 0;
 
-    public bool IsReadable => Owner is not null && !IsPaused && !IsClosedByVenue && (_toVenue.Count > 0 || (_isClosedByMember && !_hasToldOfClose));
+    public bool IsReadable => OnReadable is not null && !IsPaused && !IsClosedByVenue && (_toVenue.Count > 0 || (_isClosedByMember && !_hasToldOfClose));
 
     public void Write(ReadOnlySpan<byte> bytes) => _toVenue.AddRange(bytes);
 
@@ -84,7 +84,7 @@ internal sealed class SimLink(Random random, IPEndPoint peer) : ILink
         _toVenue.RemoveRange(Math.Max(0, _toVenue.Count - lostBytes), Math.Min(lostBytes, _toVenue.Count));
     }
 
-    void ILink.Watch(Connection owner) => Owner = owner;
+    void ILink.Watch(Action onReadable) => OnReadable = onReadable;
 
     void ILink.SetPaused(bool isPaused) => IsPaused = isPaused;
 

@@ -5,10 +5,12 @@ internal sealed class TestVenue : IDisposable
 {
     private readonly Queue<Action> _background = [];
     private readonly VenueOptions _options;
+    private readonly IApplication _application;
     private SegmentWriter _journal;
 
-    public TestVenue(string marketTime = Wednesday, Files files = null, VenueOptions options = null, Random random = null, SimDisk disk = null, bool start = true)
+    public TestVenue(string marketTime = Wednesday, Files files = null, VenueOptions options = null, Random random = null, SimDisk disk = null, bool start = true, IApplication application = null)
     {
+        _application = application;
         (Files, Random, Disk) = (files ?? Sample.Venue, random, disk ?? new SimDisk());
         _options = (options ?? new VenueOptions()) with { Clock = Clock, Background = _background.Enqueue, Hashing = _background.Enqueue };
         if (start)
@@ -60,7 +62,7 @@ internal sealed class TestVenue : IDisposable
         recovered?.Invoke();
         Network = new SimNetwork(Random);
         _journal = new SegmentWriter(Disk, end, Durability, SegmentBytes);
-        Venue = new Venue(_options with { MarketStartUs = marketTime is null ? null : Us(marketTime) }, State, WrapJournal(_journal), Disk, Network);
+        Venue = new Venue(_options with { MarketStartUs = marketTime is null ? null : Us(marketTime) }, State, WrapJournal(_journal), Disk, Network, _application);
     }
 
     /// <summary>The process dies at once, and starts again.</summary>

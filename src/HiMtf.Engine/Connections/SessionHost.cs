@@ -1,28 +1,32 @@
 namespace HiMtf.Engine;
 
 /// <summary>Runs one connection's <see cref="FixSession"/>, and puts all that it asks for on the ring, in order.</summary>
-internal sealed class Conversation : ISessionHost
+internal sealed class SessionHost : ISessionHost
 {
     // A Logon costs a connection and a line of the log. A resend costs by its length, but is read at a pace of its own.
     private const int UnitsPerLogon = 256;
     private const int MinUnitsPerResend = 64;
     private const int MaxUnitsPerResend = 10_000;
 
-    private readonly Connection _connection;
-    private readonly Surroundings _surroundings;
+    private readonly SessionConnection _connection;
+    private readonly IApplication _application;
     private readonly EventRing _ring;
     private int _messageStart;
     private int _messageLength;
     private bool _hasSubmitted;
 
-    public Conversation(Connection connection, Port port, Surroundings surroundings)
+    public SessionHost(SessionConnection connection, SessionContext context, IApplication application, EventRing ring)
     {
-        (_connection, Port, _surroundings, _ring) = (connection, port, surroundings, surroundings.Ring);
-        Session = new FixSession(port.Identity, this, port.Numbers.NextIncoming, port.Profile!.ResetOnLogon, port.Numbers.AwaitsReset);
-        Pacer = new InputPacer(port.Budget, _ring);
+        _connection = connection;
+        _application = application;
+        _ring = ring;
+        Context = context;
+        var numbers = context.Numbers;
+        Session = new FixSession(context.Identity, this, numbers.NextIncoming, context.Profile!.ResetOnLogon, numbers.AwaitsReset);
+        Pacer = new InputPacer(context.Budget, ring);
     }
 
-    public Port Port { get; }
+    public SessionContext Context { get; }
 
     public FixSession Session { get; }
 
@@ -35,12 +39,12 @@ internal sealed class Conversation : ISessionHost
 
     public Stamp Now => _ring.Now;
 
-    long ISessionHost.NextOutgoing => Port.Numbers.NextOutgoing;
+    long ISessionHost.NextOutgoing => Context.Numbers.NextOutgoing;
 
     /// <summary>Hands a message to the session. The ring must have room.</summary>
-    public void Receive(in FixMessage message, bool wasHeld = false)
+    public void Receive(in FixMessage message, bool wasHeld)
     {
-        ref var received = ref _ring.Claim(EventKind.Received, Port.Index);
+        ref var received = ref _ring.Claim(EventKind.Received, Context.Index);
         Secrets.CopyWithout(message, _ring, ref received);
         (_messageStart, _messageLength, _hasSubmitted) = (received.TextStart, received.TextLength, false);
         Session.UnreadForUs = Pacer.UnreadForUs;
@@ -55,31 +59,20 @@ internal sealed class Conversation : ISessionHost
         Pacer.ChargeMessage(_messageLength, _hasSubmitted);
     }
 
-    /// <summary>Handles the messages that were waiting behind a gap, as far as the turn and the ring allow.</summary>
-    /// <returns>False if some may be left.</returns>
-    public bool ReleaseHeld(ref int quota)
+    /// <inheritdoc cref="FixSession.TakeHeld"/>
+    public byte[]? TakeHeld()
     {
-        while (Session.HasGap)
-        {
-            if (quota <= 0 || Pacer.IsAwaitingAnswer || !_ring.HasRoom())
-                return false;
-            long before = Session.NextIncoming;
-            if (Session.TakeHeld() is { } frame && _surroundings.Parser.TryParse(frame, Port, out var message))
-            {
-                long lastEvent = _ring.LastClaimed;
-                Receive(message, wasHeld: true);
-                quota -= InputPacer.QuotaUsedBy(frame.Length, _ring.LastClaimed - lastEvent);
-                continue;
-            }
+        long before = Session.NextIncoming;
+        byte[]? frame = Session.TakeHeld();
 
-            // Numbers that were passed over without a message must be journalled too.
-            if (Session.NextIncoming != before)
-                _ring.Claim(EventKind.Received, Port.Index).Number = Session.NextIncoming;
+        // Numbers that were passed over without a message must be journalled too.
+        if (frame is null && Session.NextIncoming != before)
+        {
+            _ring.Claim(EventKind.Received, Context.Index).Number = Session.NextIncoming;
             _ring.Publish();
-            break;
         }
 
-        return true;
+        return frame;
     }
 
     public void OnTimer(bool hasSentAll)
@@ -91,7 +84,7 @@ internal sealed class Conversation : ISessionHost
 
     public void Ask(FeedRequest request)
     {
-        Feed ??= new FeedTap(_ring, Port, _connection.Fail);
+        Feed ??= new FeedTap(_ring, Context.Index, Context.Budget, _connection.Writer.Fail);
         Feed.Take(request);
         Pacer.AwaitAnswer();
     }
@@ -103,7 +96,7 @@ internal sealed class Conversation : ISessionHost
         for (int i = 0; i < requests.Length; i++)
         {
             // The message is the last thing on the tape, so the appendix lands right behind it.
-            ref var e = ref _ring.Claim(EventKind.Request, Port.Index, i == 0 ? appendix : default);
+            ref var e = ref _ring.Claim(EventKind.Request, Context.Index, i == 0 ? appendix : default);
             (e.TextStart, e.TextLength) = (_messageStart, _messageLength + appendix.Length);
             e.Request = requests[i];
         }
@@ -115,19 +108,19 @@ internal sealed class Conversation : ISessionHost
     /// <summary>Sends an application message, which is kept for resending.</summary>
     public void SendReport(MsgType type, ReadOnlySpan<byte> fields)
     {
-        ref var e = ref _ring.Claim(EventKind.Send, Port.Index, fields);
+        ref var e = ref _ring.Claim(EventKind.Send, Context.Index, fields);
         (e.Type, e.IsBusiness) = (type, true);
     }
 
-    void ISessionHost.Send(MsgType type, ReadOnlySpan<byte> fields) => _ring.Claim(EventKind.Send, Port.Index, fields).Type = type;
+    void ISessionHost.Send(MsgType type, ReadOnlySpan<byte> fields) => _ring.Claim(EventKind.Send, Context.Index, fields).Type = type;
 
-    void ISessionHost.Deliver(in FixMessage message) => _surroundings.Application.Deliver(message, this);
+    void ISessionHost.Deliver(in FixMessage message) => _application.Deliver(message, this);
 
     void ISessionHost.LogOn(AcceptedLogon logon, ReadOnlySpan<byte> fields)
     {
         HasAskedForResend |= logon.ResendFrom > 0;
         byte[] reply = fields.ToArray();
-        _ring.Claim(core => core.LogOn(_connection, Port.Index, logon, reply));
+        _ring.Claim(core => LogOnInCore(core, logon, reply));
 
         // A long answer that its last connection asked for may still be under way.
         Pacer.AwaitAnswer();
@@ -137,12 +130,27 @@ internal sealed class Conversation : ISessionHost
     void ISessionHost.Resend(long first, long last)
     {
         HasAskedForResend = true;
-        _ring.Claim(core => core.Sessions.Replay(_connection, Port.Index, first, last, isResend: true));
-        long lastSent = Port.Numbers.NextOutgoing - 1;
+        _ring.Claim(core => CueReplay(core, core.Sessions.PlanReplay(Context.Index, first, last, isResend: true)));
+        long lastSent = Context.Numbers.NextOutgoing - 1;
         long count = (last == 0 ? lastSent : Math.Min(last, lastSent)) - first + 1;
         Pacer.Charge(Math.Clamp(count, MinUnitsPerResend, MaxUnitsPerResend));
         Pacer.AwaitAnswer();
     }
 
     void ISessionHost.Disconnect(string reason) => _ring.Claim(core => core.Log.Cue(() => _connection.OnLastMessage(reason)));
+
+    private void LogOnInCore(VenueCore core, AcceptedLogon logon, byte[] reply)
+    {
+        var numbers = core.Sessions.BeginLogon(Context.Index, logon, core.Now);
+        bool hasAllReports = logon.Reset || logon.ResendFrom == numbers.NextOutgoing;
+        core.Log.Cue(() => _connection.OnLoggedOn(numbers, hasAllReports));
+        CueReplay(core, core.Sessions.AnswerLogon(Context.Index, logon, reply));
+        core.Market.SetConnected(Context.Index, isConnected: true);
+    }
+
+    private void CueReplay(VenueCore core, ReplayPlan? plan)
+    {
+        if (plan is not null)
+            core.Log.Cue(() => _connection.Writer.Add(plan));
+    }
 }

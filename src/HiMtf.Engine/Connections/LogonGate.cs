@@ -1,0 +1,65 @@
+using System.Text;
+
+namespace HiMtf.Engine;
+
+/// <summary>Decides whether a first message opens a session, and when. A refusal touches no session.</summary>
+internal sealed class LogonGate(
+    VenueOptions options,
+    EventRing ring,
+    SessionContexts sessions,
+    MemberParser parser,
+    Authenticator authenticator,
+    SessionConnectionFactory connections)
+{
+    // A member that reconnects at once can be quicker than the news that its old connection has ended.
+    private const long DuplicateGraceUs = 200 * RomeTime.UsPerMs;
+    private const int MaxLoggedCompIdLength = 40;
+
+    /// <returns>The session to open. Null if the attempt has been refused, or is to ask again shortly.</returns>
+    public SessionContext? Admit(FrameStatus status, ReadOnlySpan<byte> frame, LogonAttempt attempt)
+    {
+        if (status != FrameStatus.Complete || !parser.TryParse(frame, session: null, out var logon))
+            return Refuse(attempt, "it sent something that is not a FIX message");
+
+        attempt.CompId = Encoding.Latin1.GetString(logon[Tag.SenderCompID]);
+        if (sessions.Find(attempt.CompId) is not { Profile: { } profile } session)
+            return Refuse(attempt, "SenderCompID(49) names no session");
+        if (!authenticator.Accepts(logon, attempt, session.Identity, profile.Credentials, session.Index))
+            return null;
+
+        if (attempt.ProvedUs == 0)
+            attempt.ProvedUs = ring.UptimeUs;
+        if (session.Numbers.IsDisabled)
+            return Refuse(attempt, "the session has been disabled");
+        if (session.Connection is { IsLoggedOn: true } && ring.UptimeUs - attempt.ProvedUs >= DuplicateGraceUs)
+            return Refuse(attempt, "the session is logged on from another connection");
+
+        bool isResetDue = ring.Now.MarketUs >= session.NextResetUs;
+        bool isFree = session.Connection is null && session.ChangesUnderWay == 0 && !isResetDue;
+        return isFree ? session : null;
+    }
+
+    public SessionConnection Open(SessionContext session, ILink link, Inbox inbox) =>
+        session.Connection = connections.Create(session, link, inbox);
+
+    /// <summary>Null while the attempt still has time.</summary>
+    public string? FindTimeout(LogonAttempt attempt)
+    {
+        long waitedUs = ring.UptimeUs - Math.Max(attempt.ConnectedUs, attempt.ProvedUs);
+        bool isLate = !attempt.IsWaitingForVenue && waitedUs >= options.LogonTimeoutMs * RomeTime.UsPerMs;
+        return isLate ? $"it did not log on within {options.LogonTimeoutMs} ms" : null;
+    }
+
+    public void LogRefusal(LogonAttempt attempt)
+    {
+        // What a stranger sent must not be able to forge a line of the log.
+        var printable = attempt.CompId.Take(MaxLoggedCompIdLength).Select(c => char.IsControl(c) ? '?' : c);
+        options.Log.Refused(attempt.Link.Peer, string.Concat(printable), attempt.Refusal!);
+    }
+
+    private static SessionContext? Refuse(LogonAttempt attempt, string reason)
+    {
+        attempt.Refusal = reason;
+        return null;
+    }
+}

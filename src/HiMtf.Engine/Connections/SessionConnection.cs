@@ -1,0 +1,174 @@
+namespace HiMtf.Engine;
+
+internal enum ConnectionState
+{
+    Open,
+
+    /// <summary>Its last message has been queued.</summary>
+    Draining,
+
+    /// <summary>All has been written. It waits a moment for the member's host to confirm it.</summary>
+    Lingering,
+    Closed,
+}
+
+/// <summary>A session's connection, from its Logon to its close. It has a reader and a writer, and decides when both end.</summary>
+internal sealed class SessionConnection : Connection
+{
+    private const long LingerUs = 500 * RomeTime.UsPerMs;
+
+    private readonly SessionContext _session;
+    private readonly Inbox _inbox;
+    private readonly VenueOptions _options;
+    private readonly EventRing _ring;
+    private readonly ConnectionScheduler _scheduler;
+    private string _closeReason = "";
+    private long _lingeringSinceUs;
+
+    public SessionConnection(
+        SessionContext session,
+        ILink link,
+        Inbox inbox,
+        Outbox outbox,
+        MemberParser parser,
+        IApplication application,
+        VenueOptions options,
+        EventRing ring,
+        ConnectionScheduler scheduler)
+        : base(link)
+    {
+        _session = session;
+        _inbox = inbox;
+        _options = options;
+        _ring = ring;
+        _scheduler = scheduler;
+        Host = new SessionHost(this, session, application, ring);
+        Writer = new ConnectionWriter(this, outbox, ring, scheduler);
+        Reader = new ConnectionReader(this, inbox, parser, ring, scheduler, options.Log);
+    }
+
+    public ConnectionState State { get; private set; }
+
+    public SessionHost Host { get; }
+
+    public ConnectionReader Reader { get; }
+
+    public ConnectionWriter Writer { get; }
+
+    public bool IsLoggedOn => State == ConnectionState.Open && Host.Session.State == SessionState.Active;
+
+    public override bool IsFinished => State == ConnectionState.Closed;
+
+    public override bool WantsTurn => !IsFinished && Reader.WantsTurn;
+
+    private string CompId => _session.Identity.MemberCompId;
+
+    public override bool Read(int quota) => !IsFinished && Reader.Read(quota);
+
+    public void OnLoggedOn(in SessionNumbers numbers, bool hasAllReports)
+    {
+        Writer.StartReports(numbers, hasAllReports);
+        _options.Log.LoggedOn(CompId, Link.Peer);
+    }
+
+    /// <summary>The session has queued its last message.</summary>
+    public void OnLastMessage(string reason)
+    {
+        if (State != ConnectionState.Open)
+            return;
+        State = ConnectionState.Draining;
+        _closeReason = reason;
+        Writer.QueueToSend();
+    }
+
+    /// <summary>The socket has taken all that was queued.</summary>
+    public void OnAllSent()
+    {
+        if (State != ConnectionState.Draining)
+            return;
+        Link.EndSending();
+        State = ConnectionState.Lingering;
+        _lingeringSinceUs = _ring.UptimeUs;
+        OnTimer();
+    }
+
+    public override void OnTimer()
+    {
+        if (IsFinished || !_ring.HasRoom())
+            return;
+
+        var delivery = Writer.Delivery;
+        if (delivery.HasUnconfirmed && delivery.Confirm(Link.UnconfirmedBytes))
+            _ring.Claim(EventKind.Delivered, _session.Index).Number = delivery.Delivered;
+        if (Reader.IsPaused)
+            Host.Session.OnNotReading(_ring.UptimeUs);
+
+        if (FindReasonToClose() is { } reason)
+            Close(reason);
+        else if (_inbox.HasEnded && !Reader.HasBacklog)
+            Host.Session.Close(Link.Fault ?? "the member closed the connection");
+        else
+            Host.OnTimer(Writer.HasSentAll);
+
+        _ring.Publish();
+        if (State == ConnectionState.Open && Host.Feed?.IsBusy == true)
+            _scheduler.KeepChecking(Reader);
+    }
+
+    public override void LogOut(string text)
+    {
+        if (_ring.HasRoom())
+            Host.Session.LogOut(text, _ring.UptimeUs);
+        _ring.Publish();
+    }
+
+    public void OnOversizedFrame()
+    {
+        Host.Session.Abort(OversizedText);
+        _ring.Publish();
+    }
+
+    public override void Dispose()
+    {
+        if (IsFinished)
+            return;
+        State = ConnectionState.Closed;
+        Link.Dispose();
+        _inbox.Dispose();
+        Writer.Dispose();
+    }
+
+    private string? FindReasonToClose()
+    {
+        if (Writer.Failure is { } failure)
+            return failure;
+        if (Writer.HasBeenBlockedFor(_options.SlowReaderTimeoutMs * RomeTime.UsPerMs))
+            return $"it has read nothing for {_options.SlowReaderTimeoutMs} ms";
+        if (State != ConnectionState.Lingering)
+            return null;
+
+        bool hasWaitedEnough = _ring.UptimeUs - _lingeringSinceUs >= LingerUs;
+        bool mayYetConfirm = Writer.Delivery.HasUnconfirmed && !_inbox.HasEnded && !hasWaitedEnough;
+        return mayYetConfirm ? null : _closeReason;
+    }
+
+    private void Close(string reason)
+    {
+        long delivered = Writer.Delivery.Delivered;
+        long maybeSent = Writer.Delivery.MaybeSent;
+        Dispose();
+        _options.Log.Disconnected(CompId, reason);
+        _ring.Claim(core =>
+        {
+            core.LogOff(_session.Index, delivered, maybeSent);
+            core.Log.Cue(ReleaseSession);
+        });
+    }
+
+    // A new connection's Logon may be waiting for this.
+    private void ReleaseSession()
+    {
+        _session.Connection = null;
+        _scheduler.RunTimersSoon();
+    }
+}

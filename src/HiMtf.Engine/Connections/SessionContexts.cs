@@ -1,0 +1,58 @@
+namespace HiMtf.Engine;
+
+/// <summary>Every <see cref="SessionContext"/>, by index and by CompID. They follow the records as those are published.</summary>
+internal sealed class SessionContexts(string venueCompId)
+{
+    private readonly Dictionary<string, SessionContext> _byCompId = [];
+
+    public List<SessionContext> All { get; } = [];
+
+    /// <summary>False until start-up has put the configuration in force. Members wait in the listener's queue till then.</summary>
+    public bool AreKnown { get; private set; }
+
+    /// <summary>Null unless the session is in the configuration.</summary>
+    public SessionContext? Find(string compId) =>
+        _byCompId.GetValueOrDefault(compId) is { Profile: not null } session ? session : null;
+
+    public void Adopt(
+        IEnumerable<(string CompId, SessionNumbers Numbers, SessionBudget Budget)> sessions,
+        IReadOnlyDictionary<string, SessionProfile> profiles)
+    {
+        AreKnown = true;
+        foreach (var (compId, numbers, budget) in sessions)
+        {
+            if (!_byCompId.TryGetValue(compId, out var session))
+            {
+                session = new SessionContext(new SessionIdentity(venueCompId, compId), numbers, budget);
+                _byCompId.Add(compId, session);
+                All.Add(session);
+            }
+
+            session.Profile = profiles.GetValueOrDefault(compId);
+            Follow(numbers);
+        }
+    }
+
+    public void Follow(in SessionNumbers numbers)
+    {
+        if (numbers.Session >= All.Count)
+            return;
+        var session = All[numbers.Session];
+        session.Numbers = numbers;
+        var schedule = numbers.ScheduleFromUs == 0 ? null : session.Profile;
+        session.NextResetUs = schedule?.NextResetUs(numbers.ScheduleFromUs) ?? long.MaxValue;
+    }
+
+    public void Publish(in Outgoing message, RecordPlace place)
+    {
+        // What falls due at start-up is published before the sessions are known here.
+        if (message.Sent.Session >= All.Count)
+            return;
+        var session = All[message.Sent.Session];
+        if (message.Sent.IsReport)
+            session.Numbers.Reports++;
+        if (message.Sent.SeqNum > 0)
+            session.Numbers.NextOutgoing = message.Sent.SeqNum + 1L;
+        session.Connection?.Writer.Add(message, place);
+    }
+}

@@ -1,0 +1,123 @@
+namespace HiMtf.Engine;
+
+/// <summary>All that belongs to the core's thread: the state, the market, the sessions' numbers and the records.</summary>
+internal sealed class VenueCore
+{
+    private bool _hasResumed;
+
+    public VenueCore(FrameQueue frames, VenueState state)
+    {
+        State = state;
+        Log = new RecordLog(frames, state.Position);
+        Sessions = new SessionDesk(state, Log);
+        Market = new MatchingCore(state.Market, Sessions, Attribution.Merge);
+        Feed = new FeedWriter(Sessions, state, Market);
+        Budgets = new SessionBudgets(state.Market);
+    }
+
+    public VenueState State { get; }
+
+    public RecordLog Log { get; }
+
+    public SessionDesk Sessions { get; }
+
+    public MatchingCore Market { get; }
+
+    public FeedWriter Feed { get; }
+
+    public SessionBudgets Budgets { get; }
+
+    /// <summary>The time of the event in hand.</summary>
+    public Stamp Now { get; private set; }
+
+    /// <summary>Null until the first rulebook has been adopted.</summary>
+    public RuleSnapshot? Rules => State.Market.IsConfigured ? Market.Rules : null;
+
+    /// <summary>Sets the time of the events that follow, after doing all that falls due until then.</summary>
+    public void AdvanceTo(Stamp stamp)
+    {
+        if (!_hasResumed)
+            Resume();
+        SetTime(stamp);
+        Market.AdvanceTo(Now.Moment);
+
+        // What fell due is no session's doing.
+        Market.Work.TakeUnits();
+    }
+
+    /// <summary>Has the market answer a request, and charges its session for the work.</summary>
+    public void Handle(in Request request, ReadOnlySpan<byte> text)
+    {
+        Market.Handle(request, text);
+        long units = Market.Work.TakeUnits();
+        if (units == 0)
+            return;
+        if (request.IsMassRequest)
+            Budgets[request.Session].ChargeFromCore(units);
+        else
+            Budgets[request.Session].ChargeRequestFromCore(units);
+    }
+
+    /// <summary>Carries on with the long answer whose turn it is.</summary>
+    public void Step()
+    {
+        if (Budgets.NextToStep() is not { NeedsStep: true } session)
+            return;
+        Log.Write(RecordKind.Stepped, session.Index);
+        Market.Step(session.Index);
+        Budgets[session.Index].ChargeFromCore(Market.Work.TakeUnits());
+    }
+
+    public CommandResult Execute(Command command)
+    {
+        Log.Write(RecordKind.Commanded, StoredJson.Pack(command));
+        return Market.Execute(command);
+    }
+
+    public void Start(VenueIdentity identity) => Write(RecordKind.Started, StoredJson.Pack(identity));
+
+    public void Audit(Actor actor, CommandStatus status)
+    {
+        var entry = new AuditEntry(Now.MarketUs, actor.Name, actor.Action, status);
+        Write(RecordKind.Audited, StoredJson.Pack(entry));
+    }
+
+    public void Alert(string topic, string text)
+    {
+        var entry = new AlertEntry(Now.MarketUs, topic, text);
+        Write(RecordKind.Alerted, StoredJson.Pack(entry));
+    }
+
+    public void LogOff(ushort session, long delivered, long maybeSent)
+    {
+        Sessions.LogOff(session, delivered, maybeSent);
+        Market.SetConnected(session, isConnected: false);
+    }
+
+    // The sessions that the last run left logged on ended when its journal did, before anything later fell due.
+    private void Resume()
+    {
+        _hasResumed = true;
+        SetTime(State.Stamp);
+        if (State.Format == 1)
+            Market.Upgrade(Now.Moment);
+        Market.AdvanceTo(Now.Moment);
+
+        // Any of their reports until then may have been sent.
+        var leftLoggedOn = State.Ledgers.Select(ledger => ledger.Numbers).Where(numbers => numbers.IsLoggedOn).ToList();
+        foreach (var numbers in leftLoggedOn)
+            LogOff(numbers.Session, numbers.Delivered, maybeSent: numbers.Reports);
+    }
+
+    private void SetTime(Stamp stamp)
+    {
+        Now = stamp;
+        Log.SetTime(stamp);
+    }
+
+    private void Write(RecordKind kind, byte[] body)
+    {
+        Log.Write(kind, body);
+        State.Apply(new JournalRecord(kind, body), Log.Position);
+    }
+}

@@ -1,0 +1,71 @@
+namespace HiMtf.Engine;
+
+/// <summary>The socket thread's loop, and the ring's only producer: members' messages, the time, and other threads' tasks.</summary>
+internal sealed class InputStage(
+    INetwork network,
+    EventRing ring,
+    Ticker ticker,
+    SocketTasks tasks,
+    Acceptor acceptor,
+    ConnectionScheduler connections,
+    SessionContexts sessions)
+{
+    private const int MaxSleepWithNoConnectionsMs = 200;
+
+    private readonly SessionSchedule _schedule = new(sessions, ring);
+    private string? _stopReason;
+    private Action? _whenStopped;
+
+    /// <summary>The longest that the thread may now sleep.</summary>
+    public int IdleTimeoutMs
+    {
+        get
+        {
+            if (connections.HasTurnsWaiting)
+                return 1;
+            int longestMs = connections.All.Count > 0 ? ConnectionScheduler.TimerIntervalMs : MaxSleepWithNoConnectionsMs;
+            return (int)Math.Clamp((ticker.DueInUs / RomeTime.UsPerMs) + 1, 1, longestMs);
+        }
+    }
+
+    /// <summary>Logs every member out and lets no more in. When the last has gone, it posts <paramref name="then"/>.</summary>
+    public void Stop(string reason, Action then)
+    {
+        _stopReason = reason;
+        _whenStopped = then;
+        acceptor.IsClosed = true;
+        connections.RunTimersSoon();
+    }
+
+    /// <returns>Whether anything happened.</returns>
+    public bool Poll(int timeoutMs)
+    {
+        bool canAccept = network.Poll(timeoutMs);
+        if (!ring.HasRoom())
+            return false;
+
+        bool isBusy = ticker.ReadClock();
+        isBusy |= tasks.RunPosted();
+        if (canAccept && sessions.AreKnown)
+            isBusy |= acceptor.Accept();
+        isBusy |= connections.CheckWaiting();
+        isBusy |= connections.Read();
+        if (sessions.AreKnown)
+            isBusy |= ticker.Step();
+        if (connections.AreTimersDue)
+            RunTimers();
+        return isBusy;
+    }
+
+    private void RunTimers()
+    {
+        connections.RunTimers(logoutText: _stopReason);
+        if (connections.All.Count == 0 && _whenStopped is { } then)
+        {
+            _whenStopped = null;
+            tasks.Post(then);
+        }
+
+        _schedule.OnTimer();
+    }
+}

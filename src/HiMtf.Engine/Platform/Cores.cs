@@ -1,0 +1,7 @@
+namespace HiMtf.Engine;
+
+internal static class Cores
+{
+    /// <summary>Whether other threads can run without taking a core from the order path.</summary>
+    public static bool AreSpare => Environment.ProcessorCount >= 4;
+}
