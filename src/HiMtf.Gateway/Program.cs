@@ -1,14 +1,12 @@
 using System.CommandLine;
 using System.Globalization;
+using HiMtf.Gateway.Commands;
+using HiMtf.Gateway.Hosting;
+using HiMtf.Gateway.Input;
+using HiMtf.Journal.Storage;
+using HiMtf.Market.Calendar;
 
 namespace HiMtf.Gateway;
-
-internal static class ExitCode
-{
-    public const int Done = 0;
-    public const int Negative = 1;
-    public const int BadInput = 2;
-}
 
 internal static class Program
 {

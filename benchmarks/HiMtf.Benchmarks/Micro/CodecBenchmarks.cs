@@ -1,6 +1,12 @@
 using System.Text;
 using BenchmarkDotNet.Attributes;
+using HiMtf.Engine.Records;
+using HiMtf.Engine.Translation;
+using HiMtf.Fix;
+using HiMtf.Fix.Session;
 using HiMtf.Harness;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Requests;
 using QuickFix.DataDictionary;
 using Fields = QuickFix.Fields;
 

@@ -1,4 +1,18 @@
 using System.Text;
+using HiMtf.Engine.Translation;
+using HiMtf.Gateway.Configuration;
+using HiMtf.Market.Calendar;
+using HiMtf.Market.Commands;
+using HiMtf.Market.Core;
+using HiMtf.Market.Members;
+using HiMtf.Market.Memory;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.PreTrade;
+using HiMtf.Market.Prices;
+using HiMtf.Market.Reports;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
+using HiMtf.Market.State;
 
 namespace HiMtf.Benchmarks;
 
@@ -54,7 +68,7 @@ internal sealed class MarketBench : IOutcomeSink, IDisposable
     public void Quote(string isin, decimal bid, decimal offer) => Handle(Check(isin, new Request
     {
         Kind = RequestKind.Quote,
-        Session = State.Roster.Sessions[2].Index,
+        Session = State.Registry.Sessions[2].Index,
         Price = Price.From(bid),
         OfferPrice = Price.From(offer),
         OfferQuantity = 100,

@@ -1,4 +1,7 @@
 using BenchmarkDotNet.Attributes;
+using HiMtf.Market.Auction;
+using HiMtf.Market.Calendar;
+using HiMtf.Market.Requests;
 
 namespace HiMtf.Benchmarks;
 
@@ -87,7 +90,7 @@ public class Auction : IDisposable
     [Benchmark(OperationsPerInvoke = Entries)]
     public long EnterAndPrice()
     {
-        var share = _bench.State.Roster.FindInstrument(Share)!;
+        var share = _bench.State.Registry.FindInstrument(Share)!;
         long quantity = 0;
         for (int i = 0; i < Entries; i++)
         {

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text;
+using HiMtf.Fix.Values;
 
 namespace HiMtf.Benchmarks;
 

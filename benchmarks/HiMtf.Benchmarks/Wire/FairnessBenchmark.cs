@@ -1,6 +1,8 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
+using HiMtf.Engine.Authentication;
+using HiMtf.Fix.Values;
 
 namespace HiMtf.Benchmarks;
 

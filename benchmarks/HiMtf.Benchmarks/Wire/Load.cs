@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using HdrHistogram;
+using HiMtf.Engine.Platform;
+using HiMtf.Fix.Values;
 
 namespace HiMtf.Benchmarks;
 

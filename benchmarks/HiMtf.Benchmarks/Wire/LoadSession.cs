@@ -3,6 +3,10 @@ using System.Net.Security;
 using System.Net.Sockets;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
+using HiMtf.Engine.Translation;
+using HiMtf.Fix;
+using HiMtf.Fix.Session;
+using HiMtf.Fix.Values;
 
 namespace HiMtf.Benchmarks;
 

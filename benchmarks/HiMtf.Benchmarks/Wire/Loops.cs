@@ -1,4 +1,6 @@
 using System.Text;
+using HiMtf.Fix.Values;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Benchmarks;
 

@@ -1,3 +1,6 @@
+using HiMtf.Engine.Recovery;
+using HiMtf.Journal.Storage;
+
 namespace HiMtf.Benchmarks;
 
 /// <summary>The time from the start of the process to "ready" after a kill, against the length of the history.</summary>

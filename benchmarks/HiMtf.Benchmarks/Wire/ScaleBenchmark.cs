@@ -1,4 +1,5 @@
 using System.Text;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Benchmarks;
 

@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using System.Net.Http.Json;
 using System.Security.Cryptography.X509Certificates;
+using HiMtf.Gateway.Configuration;
+using HiMtf.Loopback;
 
 namespace HiMtf.Benchmarks;
 

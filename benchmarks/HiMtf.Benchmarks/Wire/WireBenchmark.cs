@@ -1,3 +1,5 @@
+using HiMtf.Loopback;
+
 namespace HiMtf.Benchmarks;
 
 /// <summary>Round trips at fixed offered rates, and peak throughput, for each acceptor in one run.</summary>

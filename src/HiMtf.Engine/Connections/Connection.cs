@@ -1,4 +1,7 @@
-namespace HiMtf.Engine;
+using HiMtf.Engine.Transport;
+using HiMtf.Fix;
+
+namespace HiMtf.Engine.Connections;
 
 /// <summary>One TCP connection, as the socket thread serves it: before its Logon, or after.</summary>
 internal abstract class Connection(ILink link) : IDisposable

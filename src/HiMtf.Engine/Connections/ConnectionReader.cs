@@ -1,6 +1,12 @@
+using HiMtf.Engine.Inbound;
+using HiMtf.Engine.Platform;
+using HiMtf.Engine.Ring;
+using HiMtf.Fix;
+using HiMtf.Fix.Session;
+using HiMtf.Fix.Values;
 using Microsoft.Extensions.Logging;
 
-namespace HiMtf.Engine;
+namespace HiMtf.Engine.Connections;
 
 /// <summary>Gives a session its member's messages, a turn at a time. It pauses while the session has to wait.</summary>
 internal sealed class ConnectionReader(

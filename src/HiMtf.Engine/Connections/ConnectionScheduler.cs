@@ -1,4 +1,7 @@
-namespace HiMtf.Engine;
+using HiMtf.Engine.Ring;
+using HiMtf.Market.Calendar;
+
+namespace HiMtf.Engine.Connections;
 
 /// <summary>Gives the connections their turns: to read, to send, and to look at their timers.</summary>
 /// <param name="ring">Reading stops when it is full.</param>

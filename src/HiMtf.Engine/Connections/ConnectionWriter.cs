@@ -1,4 +1,10 @@
-namespace HiMtf.Engine;
+using HiMtf.Engine.Outbound;
+using HiMtf.Engine.Ring;
+using HiMtf.Engine.Sessions;
+using HiMtf.Engine.Translation;
+using HiMtf.Market.Calendar;
+
+namespace HiMtf.Engine.Connections;
 
 /// <summary>Queues what a session is to be sent, and offers it to the socket without ever waiting.</summary>
 internal sealed class ConnectionWriter(SessionConnection connection, Outbox outbox, EventRing ring, ConnectionScheduler scheduler)

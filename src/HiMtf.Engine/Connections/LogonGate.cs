@@ -1,6 +1,14 @@
 using System.Text;
+using HiMtf.Engine.Inbound;
+using HiMtf.Engine.Logons;
+using HiMtf.Engine.Platform;
+using HiMtf.Engine.Ring;
+using HiMtf.Engine.Transport;
+using HiMtf.Fix;
+using HiMtf.Fix.Values;
+using HiMtf.Market.Calendar;
 
-namespace HiMtf.Engine;
+namespace HiMtf.Engine.Connections;
 
 /// <summary>Decides whether a first message opens a session, and when. A refusal touches no session.</summary>
 internal sealed class LogonGate(

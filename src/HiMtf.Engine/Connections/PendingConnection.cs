@@ -1,4 +1,10 @@
-namespace HiMtf.Engine;
+using HiMtf.Engine.Inbound;
+using HiMtf.Engine.Logons;
+using HiMtf.Engine.Ring;
+using HiMtf.Engine.Transport;
+using HiMtf.Fix;
+
+namespace HiMtf.Engine.Connections;
 
 /// <summary>A connection that has not logged on. It ends when it is refused, or becomes a <see cref="SessionConnection"/>.</summary>
 internal sealed class PendingConnection : Connection, IFrameHandler

@@ -1,4 +1,13 @@
-namespace HiMtf.Engine;
+using HiMtf.Engine.Inbound;
+using HiMtf.Engine.Outbound;
+using HiMtf.Engine.Platform;
+using HiMtf.Engine.Ring;
+using HiMtf.Engine.Sessions;
+using HiMtf.Engine.Transport;
+using HiMtf.Fix.Session;
+using HiMtf.Market.Calendar;
+
+namespace HiMtf.Engine.Connections;
 
 internal enum ConnectionState
 {

@@ -1,4 +1,12 @@
-namespace HiMtf.Engine;
+using HiMtf.Engine.Inbound;
+using HiMtf.Engine.Monitoring;
+using HiMtf.Engine.Outbound;
+using HiMtf.Engine.Ring;
+using HiMtf.Engine.Translation;
+using HiMtf.Engine.Transport;
+using HiMtf.Journal.Storage;
+
+namespace HiMtf.Engine.Connections;
 
 /// <summary>Puts together the connection of a session that has been let in.</summary>
 internal sealed class SessionConnectionFactory(

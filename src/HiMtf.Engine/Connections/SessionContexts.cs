@@ -1,4 +1,8 @@
-namespace HiMtf.Engine;
+using HiMtf.Engine.Sessions;
+using HiMtf.Engine.Translation;
+using HiMtf.Fix.Session;
+
+namespace HiMtf.Engine.Connections;
 
 /// <summary>Every <see cref="SessionContext"/>, by index and by CompID. They follow the records as those are published.</summary>
 internal sealed class SessionContexts(string venueCompId)

@@ -1,4 +1,15 @@
-namespace HiMtf.Engine;
+using HiMtf.Engine.Core;
+using HiMtf.Engine.Inbound;
+using HiMtf.Engine.MarketData;
+using HiMtf.Engine.Records;
+using HiMtf.Engine.Ring;
+using HiMtf.Engine.Sessions;
+using HiMtf.Fix;
+using HiMtf.Fix.Session;
+using HiMtf.Fix.Values;
+using HiMtf.Market.Requests;
+
+namespace HiMtf.Engine.Connections;
 
 /// <summary>Runs one connection's <see cref="FixSession"/>, and puts all that it asks for on the ring, in order.</summary>
 internal sealed class SessionHost : ISessionHost
@@ -33,7 +44,7 @@ internal sealed class SessionHost : ISessionHost
     public InputPacer Pacer { get; }
 
     /// <summary>Null until it asks for market data.</summary>
-    public FeedTap? Feed { get; private set; }
+    public FeedSession? Feed { get; private set; }
 
     public bool HasAskedForResend { get; private set; }
 
@@ -45,7 +56,7 @@ internal sealed class SessionHost : ISessionHost
     public void Receive(in FixMessage message, bool wasHeld)
     {
         ref var received = ref _ring.Claim(EventKind.Received, Context.Index);
-        Secrets.CopyWithout(message, _ring, ref received);
+        PasswordMask.CopyWithout(message, _ring, ref received);
         (_messageStart, _messageLength, _hasSubmitted) = (received.TextStart, received.TextLength, false);
         Session.UnreadForUs = Pacer.UnreadForUs;
 
@@ -84,7 +95,7 @@ internal sealed class SessionHost : ISessionHost
 
     public void Ask(FeedRequest request)
     {
-        Feed ??= new FeedTap(_ring, Context.Index, Context.Budget, _connection.Writer.Fail);
+        Feed ??= new FeedSession(_ring, Context.Index, Context.Budget, _connection.Writer.Fail);
         Feed.Take(request);
         Pacer.AwaitAnswer();
     }

@@ -1,4 +1,14 @@
-namespace HiMtf.Engine;
+using HiMtf.Engine.MarketData;
+using HiMtf.Engine.Records;
+using HiMtf.Engine.Sessions;
+using HiMtf.Engine.Translation;
+using HiMtf.Market.Commands;
+using HiMtf.Market.Core;
+using HiMtf.Market.PreTrade;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Storage;
+
+namespace HiMtf.Engine.Core;
 
 /// <summary>All that belongs to the core's thread: the state, the market, the sessions' numbers and the records.</summary>
 internal sealed class VenueCore
@@ -9,7 +19,7 @@ internal sealed class VenueCore
     {
         State = state;
         Log = new RecordLog(frames, state.Position);
-        Sessions = new SessionDesk(state, Log);
+        Sessions = new SessionSequencer(state, Log);
         Market = new MatchingCore(state.Market, Sessions, Attribution.Merge);
         Feed = new FeedWriter(Sessions, state, Market);
         Budgets = new SessionBudgets(state.Market);
@@ -19,7 +29,7 @@ internal sealed class VenueCore
 
     public RecordLog Log { get; }
 
-    public SessionDesk Sessions { get; }
+    public SessionSequencer Sessions { get; }
 
     public MatchingCore Market { get; }
 

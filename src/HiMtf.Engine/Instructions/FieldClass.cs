@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace HiMtf.Engine;
+namespace HiMtf.Engine.Instructions;
 
 internal enum Treatment
 {

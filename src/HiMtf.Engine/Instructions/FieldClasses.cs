@@ -1,6 +1,6 @@
-using static HiMtf.Engine.Treatment;
+using static HiMtf.Engine.Instructions.Treatment;
 
-namespace HiMtf.Engine;
+namespace HiMtf.Engine.Instructions;
 
 /// <summary>
 /// What the venue does with every field of an order, a quote or a cancel. The decoder's refusals and the table in the

@@ -1,6 +1,9 @@
 using System.Text;
+using HiMtf.Fix;
+using HiMtf.Fix.Values;
+using HiMtf.Market.Requests;
 
-namespace HiMtf.Engine;
+namespace HiMtf.Engine.Instructions;
 
 /// <summary>Finds, in one type of message, a field that <see cref="FieldClasses"/> refuses.</summary>
 internal sealed class InstructionFilter

@@ -1,6 +1,10 @@
 using System.Text;
+using HiMtf.Fix.Values;
+using HiMtf.Market.Calendar;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
 
-namespace HiMtf.Engine;
+namespace HiMtf.Engine.Instructions;
 
 internal delegate bool ValueTest(ReadOnlySpan<byte> value, in Request request);
 
@@ -37,7 +41,7 @@ internal sealed record Tolerance(string Words, ValueTest Allows)
 
     public static Tolerance QuotedSize { get; } = new("0, or the size of each side", IsEverySize);
 
-    private static Tolerance SessionNames { get; } = OneOf(["1", .. Enum.GetValues<Segment>().Select(Market.Words.Of)]);
+    private static Tolerance SessionNames { get; } = OneOf(["1", .. Enum.GetValues<Segment>().Select(Market.Rules.Words.Of)]);
 
     public static Tolerance OneOf(params string[] values)
     {

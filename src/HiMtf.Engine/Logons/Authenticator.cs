@@ -1,4 +1,11 @@
-namespace HiMtf.Engine;
+using HiMtf.Engine.Authentication;
+using HiMtf.Engine.Ring;
+using HiMtf.Engine.Transport;
+using HiMtf.Fix;
+using HiMtf.Fix.Session;
+using HiMtf.Fix.Values;
+
+namespace HiMtf.Engine.Logons;
 
 /// <summary>Decides whether a Logon comes from the session that it names. A refusal uses none of its numbers.</summary>
 internal sealed class Authenticator(EventRing ring, PasswordChecks passwords)

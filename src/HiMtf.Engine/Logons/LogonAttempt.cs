@@ -1,4 +1,7 @@
-namespace HiMtf.Engine;
+using HiMtf.Engine.Authentication;
+using HiMtf.Engine.Transport;
+
+namespace HiMtf.Engine.Logons;
 
 /// <summary>How far a connection has got with its Logon.</summary>
 internal sealed class LogonAttempt(ILink link, long connectedUs)

@@ -1,4 +1,12 @@
-namespace HiMtf.Engine;
+using HiMtf.Market.Auction;
+using HiMtf.Market.Instruments;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Prices;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
+using HiMtf.Market.State;
+
+namespace HiMtf.Engine.MarketData;
 
 /// <summary>Something that a subscriber follows. It sends the difference from what it last sent, which conflates by nature.</summary>
 internal interface IWatch

@@ -1,4 +1,7 @@
-namespace HiMtf.Engine;
+using HiMtf.Engine.Translation;
+using HiMtf.Fix.Values;
+
+namespace HiMtf.Engine.MarketData;
 
 /// <summary>Refuses a request for market data, in the message that the standard has for each kind.</summary>
 internal static class FeedRefusal

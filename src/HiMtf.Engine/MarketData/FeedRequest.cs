@@ -1,4 +1,9 @@
-namespace HiMtf.Engine;
+using HiMtf.Fix;
+using HiMtf.Fix.Session;
+using HiMtf.Fix.Values;
+using HiMtf.Market.Requests;
+
+namespace HiMtf.Engine.MarketData;
 
 /// <summary>SubscriptionRequestType(263).</summary>
 internal enum Interest
@@ -89,7 +94,7 @@ internal sealed record FeedRequest(MsgType Type, string Id, Interest Interest, L
     private static byte[] RouteOf(in FixMessage message)
     {
         var route = new FixWriter(stackalloc byte[Request.MaxRouteLength + FixWriter.Slack]);
-        Engine.Route.Reverse(message, ref route);
+        Translation.Route.Reverse(message, ref route);
         return route.Written.ToArray();
     }
 

@@ -1,6 +1,16 @@
 using System.Text;
+using HiMtf.Engine.Records;
+using HiMtf.Engine.Sessions;
+using HiMtf.Engine.Translation;
+using HiMtf.Fix;
+using HiMtf.Fix.Values;
+using HiMtf.Market.Core;
+using HiMtf.Market.Instruments;
+using HiMtf.Market.PreTrade;
+using HiMtf.Market.Prices;
+using HiMtf.Market.State;
 
-namespace HiMtf.Engine;
+namespace HiMtf.Engine.MarketData;
 
 /// <summary>One entry of a snapshot or an increment.</summary>
 /// <param name="Action">MDUpdateAction(279).</param>
@@ -16,7 +26,7 @@ internal readonly record struct FeedEntry(char Action, char Type, Price Price, l
 }
 
 /// <summary>Composes market data on the core's thread, and has it numbered and sent. It is never resent.</summary>
-internal sealed class FeedWriter(SessionDesk sessions, VenueState state, MatchingCore core)
+internal sealed class FeedWriter(SessionSequencer sessions, VenueState state, MatchingCore core)
 {
     /// <summary>With this many, the longest message is well inside one record.</summary>
     public const int MaxSnapshotEntries = 1_002, MaxIncrementEntries = 250;

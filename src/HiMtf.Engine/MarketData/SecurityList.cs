@@ -1,4 +1,10 @@
-namespace HiMtf.Engine;
+using HiMtf.Engine.Translation;
+using HiMtf.Fix;
+using HiMtf.Fix.Values;
+using HiMtf.Market.Instruments;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Engine.MarketData;
 
 /// <summary>Answers a SecurityListRequest(x) with today's terms of each instrument, in fragments.</summary>
 internal static class SecurityList
@@ -11,8 +17,8 @@ internal static class SecurityList
     /// <summary>Each step sends one fragment.</summary>
     public static IEnumerable<Action> Steps(FeedWriter feed, ushort session, FeedRequest request, IEnumerable<Instrument> named)
     {
-        feed.LookAt(request.Instruments.Count > 0 && request.ListType == BySymbol ? 1 : feed.Market.Roster.Instruments.Count);
-        var listed = feed.Market.Roster.Instruments.Where(instrument => instrument.IsListed);
+        feed.LookAt(request.Instruments.Count > 0 && request.ListType == BySymbol ? 1 : feed.Market.Registry.Instruments.Count);
+        var listed = feed.Market.Registry.Instruments.Where(instrument => instrument.IsListed);
         Instrument[] found = request.ListType switch
         {
             BySymbol when request.Instruments.Count > 0 => [.. named],

@@ -1,4 +1,8 @@
-namespace HiMtf.Engine;
+using HiMtf.Market.Books;
+using HiMtf.Market.Prices;
+using HiMtf.Market.Requests;
+
+namespace HiMtf.Engine.MarketData;
 
 /// <summary>One side of a book as a subscriber has it. A deep book is brought up to date in several passes.</summary>
 internal sealed class ShownSide(Side side)

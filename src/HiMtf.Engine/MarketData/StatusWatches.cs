@@ -1,4 +1,11 @@
-namespace HiMtf.Engine;
+using HiMtf.Engine.Translation;
+using HiMtf.Fix.Values;
+using HiMtf.Market.Instruments;
+using HiMtf.Market.Prices;
+using HiMtf.Market.Rules;
+using HiMtf.Market.State;
+
+namespace HiMtf.Engine.MarketData;
 
 /// <summary>An instrument's phase and limits, as SecurityStatus(f).</summary>
 internal sealed class InstrumentWatch(ushort session, FeedRequest request, Instrument instrument) : IWatch

@@ -1,4 +1,10 @@
-namespace HiMtf.Engine;
+using HiMtf.Fix.Values;
+using HiMtf.Market.Instruments;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
+using HiMtf.Market.State;
+
+namespace HiMtf.Engine.MarketData;
 
 /// <summary>
 /// One connection's market data, on the core's thread. It gets a turn only when its socket has taken all it was sent, and
@@ -153,7 +159,7 @@ internal sealed class Subscriber(ushort session)
 
         feed.LookAt(8 * request.Instruments.Count);
         var indexes = request.Instruments.ConvertAll(names => feed.Rules.FindInstrument(names.Isin, names.Symbol));
-        var instruments = indexes.Where(index => index != Request.NoInstrument).Distinct().Select(index => feed.Market.Roster.Instruments[index]).ToList();
+        var instruments = indexes.Where(index => index != Request.NoInstrument).Distinct().Select(index => feed.Market.Registry.Instruments[index]).ToList();
         IEnumerable<Action> steps = request.Type == MsgType.SecurityListRequest ? SecurityList.Steps(feed, session, request, instruments)
             : FindFault(request, indexes) is var (reason, text) ? [() => FeedRefusal.Send(feed, session, request, reason, text)]
             : WatchesFor(request, instruments).Select(watch => (Action)(() => Start(watch, feed)));

@@ -1,7 +1,8 @@
 using System.Collections.Concurrent;
+using HiMtf.Engine.Platform;
 using Microsoft.Extensions.Logging;
 
-namespace HiMtf.Engine;
+namespace HiMtf.Engine.Monitoring;
 
 /// <summary>Tells the operator of trouble outside the market's rules: in the log, the journal and the console.</summary>
 /// <param name="clock">For the quiet time after an alert.</param>

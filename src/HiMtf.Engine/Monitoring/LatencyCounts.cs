@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace HiMtf.Engine;
+namespace HiMtf.Engine.Monitoring;
 
 /// <summary>Counts of microseconds, in buckets an eighth of an octave wide. One thread adds, and any may read.</summary>
 internal sealed class LatencyCounts

@@ -1,4 +1,10 @@
-namespace HiMtf.Engine;
+using HiMtf.Engine.Records;
+using HiMtf.Fix.Values;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Engine.Monitoring;
 
 /// <summary>What has happened since the process began to serve. The socket thread counts, with plain adds, and any thread may read.</summary>
 internal sealed class VenueStats

@@ -1,4 +1,10 @@
-namespace HiMtf.Engine;
+using HiMtf.Engine.Connections;
+using HiMtf.Engine.Inbound;
+using HiMtf.Engine.Ring;
+using HiMtf.Engine.Transport;
+using HiMtf.Fix;
+
+namespace HiMtf.Engine.Pipeline;
 
 /// <summary>Takes new connections off the listening socket, and bounds those that have not logged on.</summary>
 internal sealed class Acceptor(INetwork network, EventRing ring, ConnectionScheduler scheduler, LogonGate gate, int maxPending)

@@ -1,10 +1,15 @@
-namespace HiMtf.Engine;
+using HiMtf.Engine.Connections;
+using HiMtf.Engine.Ring;
+using HiMtf.Engine.Transport;
+using HiMtf.Market.Calendar;
+
+namespace HiMtf.Engine.Pipeline;
 
 /// <summary>The socket thread's loop, and the ring's only producer: members' messages, the time, and other threads' tasks.</summary>
 internal sealed class InputStage(
     INetwork network,
     EventRing ring,
-    Ticker ticker,
+    ClockInput ticker,
     SocketTasks tasks,
     Acceptor acceptor,
     ConnectionScheduler connections,

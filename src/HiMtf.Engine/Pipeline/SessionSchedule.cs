@@ -1,4 +1,7 @@
-namespace HiMtf.Engine;
+using HiMtf.Engine.Connections;
+using HiMtf.Engine.Ring;
+
+namespace HiMtf.Engine.Pipeline;
 
 /// <summary>Logs out the sessions that have been removed, and resets sequence numbers at their scheduled times.</summary>
 internal sealed class SessionSchedule(SessionContexts sessions, EventRing ring)

@@ -1,4 +1,4 @@
-namespace HiMtf.Engine;
+namespace HiMtf.Engine.Platform;
 
 internal static class Cores
 {

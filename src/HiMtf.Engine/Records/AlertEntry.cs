@@ -1,4 +1,4 @@
-namespace HiMtf.Engine;
+namespace HiMtf.Engine.Records;
 
 /// <summary>Trouble with a clock, a replica or a session, for the operator to see. It is stored as JSON.</summary>
 internal sealed record AlertEntry(long TimeUs, string Topic, string Text)

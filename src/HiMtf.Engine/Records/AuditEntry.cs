@@ -1,4 +1,6 @@
-namespace HiMtf.Engine;
+using HiMtf.Market.Commands;
+
+namespace HiMtf.Engine.Records;
 
 /// <summary>Who asks for a change, and the change in their own terms.</summary>
 internal sealed record Actor(string Name, string Action)

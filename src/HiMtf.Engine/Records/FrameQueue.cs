@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
+using HiMtf.Journal.Frames;
 
-namespace HiMtf.Engine;
+namespace HiMtf.Engine.Records;
 
 /// <summary>
 /// Carries frames from the core to the journal and on to the sockets, with no lock: a linked list that each of the three

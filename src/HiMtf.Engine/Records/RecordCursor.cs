@@ -1,7 +1,8 @@
 using System.Buffers.Binary;
 using System.Runtime.InteropServices;
+using HiMtf.Market.Outcomes;
 
-namespace HiMtf.Engine;
+namespace HiMtf.Engine.Records;
 
 /// <summary>One record: its kind in a byte, the length of its body in two, and the body.</summary>
 internal readonly ref struct JournalRecord(RecordKind kind, ReadOnlySpan<byte> body)

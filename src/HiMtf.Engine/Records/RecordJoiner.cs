@@ -1,4 +1,4 @@
-namespace HiMtf.Engine;
+namespace HiMtf.Engine.Records;
 
 /// <summary>Puts together the records that were written in parts.</summary>
 internal sealed class RecordJoiner

@@ -1,8 +1,10 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using HiMtf.Journal.Frames;
+using HiMtf.Market.Rules;
 
-namespace HiMtf.Engine;
+namespace HiMtf.Engine.Records;
 
 /// <summary>Packs the core's records into frames. A batch is usually one frame, and as many as it needs.</summary>
 internal sealed class RecordLog(FrameQueue frames, long position)

@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
+using HiMtf.Journal.Frames;
+using HiMtf.Market.Calendar;
 
-namespace HiMtf.Engine;
+namespace HiMtf.Engine.Records;
 
 /// <summary>One moment by every clock: real UTC for the sessions, and the market's two.</summary>
 internal readonly record struct Stamp(long RealUs, long MarketUs, long ElapsedUs)

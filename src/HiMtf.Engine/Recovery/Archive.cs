@@ -1,4 +1,6 @@
-namespace HiMtf.Engine;
+using HiMtf.Journal.Storage;
+
+namespace HiMtf.Engine.Recovery;
 
 /// <summary>Finds the segments that the data folder can do without, and moves them.</summary>
 internal static class Archive
@@ -13,7 +15,7 @@ internal static class Archive
         using var state = Restart.Recover(folder, out _);
         foreach (var ledger in state.Ledgers.Where(ledger => ledger.Numbers.Delivered < ledger.Numbers.Reports))
         {
-            var session = state.Market.Roster.Sessions[ledger.Numbers.Session];
+            var session = state.Market.Registry.Sessions[ledger.Numbers.Session];
             long position = ledger.Bookmarks[ledger.BookmarkOf(ledger.Numbers.Delivered + 1)].Position;
             if (position < needed && session.IsListed)
                 (needed, heldBy) = (position, session.Membership.CompId);

@@ -1,4 +1,10 @@
-namespace HiMtf.Engine;
+using HiMtf.Engine.Records;
+using HiMtf.Engine.Sessions;
+using HiMtf.Journal.Segments;
+using HiMtf.Journal.Storage;
+using HiMtf.Market.Calendar;
+
+namespace HiMtf.Engine.Recovery;
 
 internal static class MarketTimeHistory
 {

@@ -1,4 +1,9 @@
-namespace HiMtf.Engine;
+using HiMtf.Engine.Sessions;
+using HiMtf.Journal.Segments;
+using HiMtf.Journal.Snapshots;
+using HiMtf.Journal.Storage;
+
+namespace HiMtf.Engine.Recovery;
 
 /// <summary>Rebuilds the venue from its data folder, by applying what was recorded. It decides nothing and writes nothing.</summary>
 internal static class Restart

@@ -1,6 +1,8 @@
+using HiMtf.Engine.Platform;
+using HiMtf.Journal.Storage;
 using Microsoft.Extensions.Logging;
 
-namespace HiMtf.Engine;
+namespace HiMtf.Engine.Recovery;
 
 /// <summary>Has a snapshot made when a restart would otherwise have more journal to read than state to load.</summary>
 internal sealed class SnapshotSchedule : IDisposable
@@ -42,7 +44,7 @@ internal sealed class SnapshotSchedule : IDisposable
 
     private void Run(IFolder folder, Action<CancellationToken> take, ILogger log)
     {
-        Background.GiveWay();
+        IdleThread.GiveWay();
         do
         {
             try

@@ -1,6 +1,12 @@
 using System.Security.Cryptography;
+using HiMtf.Engine.Records;
+using HiMtf.Engine.Sessions;
+using HiMtf.Journal.Snapshots;
+using HiMtf.Journal.Storage;
+using HiMtf.Market.State;
+using HiMtf.Market.Storage;
 
-namespace HiMtf.Engine;
+namespace HiMtf.Engine.Recovery;
 
 /// <summary>
 /// Snapshots, which let a restart skip the history. Each is made from the one before and the sealed segments since, never
@@ -81,7 +87,7 @@ internal static class Snapshots
     {
         stream.PutJson(state.Identity);
         MarketSnapshot.Save(state.Market, stream);
-        foreach (var ledger in state.Market.Roster.Sessions.Select(session => state.LedgerOf(session.Index)))
+        foreach (var ledger in state.Market.Registry.Sessions.Select(session => state.LedgerOf(session.Index)))
         {
             stream.Put(ledger.Numbers);
             stream.PutAll<Bookmark>(ledger.Bookmarks.Items);
@@ -96,7 +102,7 @@ internal static class Snapshots
     {
         state.Identity = stream.TakeJson<VenueIdentity>();
         MarketSnapshot.Load(state.Market, stream, format);
-        foreach (var ledger in state.Market.Roster.Sessions.Select(session => state.LedgerOf(session.Index)))
+        foreach (var ledger in state.Market.Registry.Sessions.Select(session => state.LedgerOf(session.Index)))
         {
             ledger.Numbers = stream.Take<SessionNumbers>();
             stream.TakeAll(ref ledger.Bookmarks);

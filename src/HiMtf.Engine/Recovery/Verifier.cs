@@ -1,4 +1,9 @@
-namespace HiMtf.Engine;
+using HiMtf.Engine.Records;
+using HiMtf.Engine.Sessions;
+using HiMtf.Journal.Segments;
+using HiMtf.Journal.Storage;
+
+namespace HiMtf.Engine.Recovery;
 
 /// <summary>What <see cref="Verifier"/> went through.</summary>
 /// <param name="From">0, or a snapshot's position if the start of the journal has been archived.</param>
@@ -13,7 +18,7 @@ internal sealed class Verifier(IFolder folder, long from) : IDisposable
 {
     private readonly JournalReader _reader = new(folder);
     private VenueState _state = Snapshots.Load(folder, from);
-    private Redecider? _redecider;
+    private JournalReplayCheck? _redecider;
     private long _olderBytes;
 
     /// <exception cref="JournalException">At the first damage or difference.</exception>
@@ -60,7 +65,7 @@ internal sealed class Verifier(IFolder folder, long from) : IDisposable
         {
             if (Stamp.FormatOf(Stamp.RecordAtStartOf(frame)) == FileHeader.FormatVersion)
             {
-                difference = (_redecider ??= new Redecider(_state)).FindDifference(frame);
+                difference = (_redecider ??= new JournalReplayCheck(_state)).FindDifference(frame);
             }
             else
             {

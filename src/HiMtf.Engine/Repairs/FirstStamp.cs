@@ -1,4 +1,8 @@
-namespace HiMtf.Engine;
+using HiMtf.Engine.Records;
+using HiMtf.Fix.Values;
+using HiMtf.Journal.Storage;
+
+namespace HiMtf.Engine.Repairs;
 
 /// <summary>Finds the time at which a journal stood, when nothing before the cut says.</summary>
 internal sealed class FirstStamp : ILostRecordVisitor

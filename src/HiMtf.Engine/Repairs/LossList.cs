@@ -1,6 +1,11 @@
 using System.Text;
+using HiMtf.Engine.Records;
+using HiMtf.Engine.Sessions;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Storage;
 
-namespace HiMtf.Engine;
+namespace HiMtf.Engine.Repairs;
 
 /// <summary>Lists what a cut would take from members, a line at a time, and finds the highest id among it.</summary>
 internal sealed class LossList(VenueState kept, Action<string> writeLine) : ILostRecordVisitor
@@ -55,7 +60,7 @@ internal sealed class LossList(VenueState kept, Action<string> writeLine) : ILos
     private static string TextOf(ReadOnlySpan<byte> bytes) => Encoding.Latin1.GetString(bytes);
 
     private string NameOf(ushort session) =>
-        kept.Market.Roster.Sessions.ElementAtOrDefault(session)?.Membership.CompId ?? $"#{session}";
+        kept.Market.Registry.Sessions.ElementAtOrDefault(session)?.Membership.CompId ?? $"#{session}";
 
     private void Write(string line) => writeLine($"  {Printable(line)}{(_isChecked ? "" : " (unchecked)")}");
 
@@ -123,7 +128,7 @@ internal sealed class LossList(VenueState kept, Action<string> writeLine) : ILos
     private void Note(ushort session, long? nextIncoming, long? nextOutgoing)
     {
         // A session that was added after the cut has no numbers to go back to.
-        if (session >= kept.Market.Roster.Sessions.Count)
+        if (session >= kept.Market.Registry.Sessions.Count)
             return;
         var numbers = kept.LedgerOf(session).Numbers;
         var known = _sessions.GetValueOrDefault(session, (numbers.NextIncoming, numbers.NextOutgoing));

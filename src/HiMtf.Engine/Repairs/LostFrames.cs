@@ -1,4 +1,9 @@
-namespace HiMtf.Engine;
+using HiMtf.Engine.Records;
+using HiMtf.Journal.Frames;
+using HiMtf.Journal.Segments;
+using HiMtf.Journal.Storage;
+
+namespace HiMtf.Engine.Repairs;
 
 /// <summary>Is shown what lies past a cut, in order.</summary>
 internal interface ILostRecordVisitor

@@ -1,6 +1,10 @@
 using System.Text;
+using HiMtf.Journal.Frames;
+using HiMtf.Journal.Segments;
+using HiMtf.Journal.Storage;
+using HiMtf.Market.Rules;
 
-namespace HiMtf.Engine;
+namespace HiMtf.Engine.Repairs;
 
 /// <summary>Carries out a <see cref="RepairPlan"/>. It deletes nothing, and can be interrupted and run again.</summary>
 internal static class Repair

@@ -1,4 +1,13 @@
-namespace HiMtf.Engine;
+using HiMtf.Engine.Records;
+using HiMtf.Engine.Sessions;
+using HiMtf.Engine.Translation;
+using HiMtf.Journal.Segments;
+using HiMtf.Market.Commands;
+using HiMtf.Market.Core;
+using HiMtf.Market.Rules;
+using HiMtf.Market.Storage;
+
+namespace HiMtf.Engine.Repairs;
 
 /// <summary>A market takes no command before it has rules and a day. The next start adds the rest.</summary>
 internal sealed record Opening(Rulebook Rulebook, Stamp Stamp);
@@ -14,7 +23,7 @@ internal static class RepairBatch
     {
         var frames = new FrameQueue();
         var log = new RecordLog(frames, state.Position);
-        var market = new MatchingCore(state.Market, new SessionDesk(state, log), Attribution.Merge);
+        var market = new MatchingCore(state.Market, new SessionSequencer(state, log), Attribution.Merge);
 
         // The market's time stands still, so that nothing falls due under the old ids.
         var now = opening?.Stamp ?? state.Stamp;

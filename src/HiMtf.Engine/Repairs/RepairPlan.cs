@@ -1,4 +1,9 @@
-namespace HiMtf.Engine;
+using HiMtf.Engine.Recovery;
+using HiMtf.Engine.Sessions;
+using HiMtf.Journal.Segments;
+using HiMtf.Journal.Storage;
+
+namespace HiMtf.Engine.Repairs;
 
 /// <summary>What a data folder needs before it can be started and verified. Making a plan changes nothing.</summary>
 internal sealed class RepairPlan : IDisposable

@@ -1,7 +1,9 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using HiMtf.Journal.Storage;
+using HiMtf.Market.Outcomes;
 
-namespace HiMtf.Engine;
+namespace HiMtf.Engine.Repairs;
 
 /// <summary>Tells an operator what a repair does to a folder, and what it costs.</summary>
 internal static partial class RepairReport
@@ -40,7 +42,7 @@ internal static partial class RepairReport
         plan.OldSegments.ForEach(segment => writeLine($"  {folder.PathOf(segment.Name)}"));
         foreach (var ledger in plan.State.Ledgers.Where(ledger => ledger.Numbers.Delivered < ledger.Numbers.Reports))
         {
-            string compId = plan.State.Market.Roster.Sessions[ledger.Numbers.Session].Membership.CompId;
+            string compId = plan.State.Market.Registry.Sessions[ledger.Numbers.Session].Membership.CompId;
             if (ledger.Bookmarks[ledger.BookmarkOf(ledger.Numbers.Delivered + 1)].Position < plan.FirstKept)
                 writeLine($"  They may hold reports that {compId} has not collected. It will not get those.");
         }

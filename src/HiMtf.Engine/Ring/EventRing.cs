@@ -1,6 +1,10 @@
 using Disruptor;
+using HiMtf.Engine.Core;
+using HiMtf.Engine.Records;
+using HiMtf.Fix;
+using HiMtf.Market.Requests;
 
-namespace HiMtf.Engine;
+namespace HiMtf.Engine.Ring;
 
 /// <summary>
 /// The one way into the core: a Disruptor ring of values, with a circular tape for their bytes. It has one producer,

@@ -1,4 +1,8 @@
-namespace HiMtf.Engine;
+using HiMtf.Engine.Records;
+using HiMtf.Fix.Values;
+using HiMtf.Market.Calendar;
+
+namespace HiMtf.Engine.Ring;
 
 /// <summary>
 /// Reads the host's two clocks. Market time is the real time, steps and all, unless the venue was given a time to start

@@ -1,4 +1,9 @@
-namespace HiMtf.Engine;
+using HiMtf.Engine.Core;
+using HiMtf.Engine.Records;
+using HiMtf.Fix.Values;
+using HiMtf.Market.Requests;
+
+namespace HiMtf.Engine.Ring;
 
 internal enum EventKind : byte
 {

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 
-namespace HiMtf.Engine;
+namespace HiMtf.Engine.Ring;
 
 /// <summary>How other threads have the socket thread, the ring's only producer, do something.</summary>
 internal sealed class SocketTasks(EventRing ring, Action wakeSocketThread)

@@ -1,4 +1,6 @@
-namespace HiMtf.Engine;
+using HiMtf.Market.Calendar;
+
+namespace HiMtf.Engine.Sessions;
 
 /// <summary>
 /// What a session may cause besides orders, quotes and their cancels: refusals, statuses, market data, resends and

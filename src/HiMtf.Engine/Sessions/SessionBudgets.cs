@@ -1,4 +1,7 @@
-namespace HiMtf.Engine;
+using HiMtf.Market.Members;
+using HiMtf.Market.State;
+
+namespace HiMtf.Engine.Sessions;
 
 /// <summary>The core's end of every <see cref="SessionBudget"/>, which it keeps in step with the market's state.</summary>
 internal sealed class SessionBudgets(MarketState market)
@@ -60,7 +63,7 @@ internal sealed class SessionBudgets(MarketState market)
     private void UpdateShares()
     {
         _rulesVersion = market.RulesVersion;
-        foreach (var session in market.Roster.Sessions)
+        foreach (var session in market.Registry.Sessions)
         {
             int tps = session.Membership.Tps ?? market.Assumptions.DefaultTps;
             this[session.Index].SetShare(tps, session.Firm.Status.IsSuspended);

@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
+using HiMtf.Engine.Records;
+using HiMtf.Market.Memory;
 
-namespace HiMtf.Engine;
+namespace HiMtf.Engine.Sessions;
 
 /// <summary>
 /// What a session must remember across connections and restarts. Besides its MsgSeqNum, which a reset takes back to 1,

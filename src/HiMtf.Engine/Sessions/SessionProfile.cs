@@ -1,4 +1,9 @@
-namespace HiMtf.Engine;
+using HiMtf.Engine.Authentication;
+using HiMtf.Engine.Records;
+using HiMtf.Market.Calendar;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Engine.Sessions;
 
 internal enum ResetSchedule
 {

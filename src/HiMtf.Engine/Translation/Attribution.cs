@@ -1,4 +1,7 @@
-namespace HiMtf.Engine;
+using HiMtf.Fix;
+using HiMtf.Fix.Values;
+
+namespace HiMtf.Engine.Translation;
 
 /// <summary>
 /// Who stands behind an order: its <see cref="Route"/>, its Account(1), and then its MiFID II fields. They are kept
@@ -28,7 +31,7 @@ internal static class Attribution
         _attributes.Copy(message, ref fields);
     }
 
-    /// <inheritdoc cref="MergeAttributions"/>
+    /// <inheritdoc cref="HiMtf.Market.Orders.MergeAttributions"/>
     public static int Merge(ReadOnlySpan<byte> kept, ReadOnlySpan<byte> given, Span<byte> merged)
     {
         var fields = new FixWriter(merged);

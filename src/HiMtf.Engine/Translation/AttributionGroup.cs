@@ -1,4 +1,6 @@
-namespace HiMtf.Engine;
+using HiMtf.Fix;
+
+namespace HiMtf.Engine.Translation;
 
 /// <summary>A repeating group within an <see cref="Attribution"/>: the parties, or the order attributes.</summary>
 /// <param name="CountTag">Its NumInGroup field.</param>

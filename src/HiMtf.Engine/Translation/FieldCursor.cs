@@ -1,4 +1,6 @@
-namespace HiMtf.Engine;
+using HiMtf.Fix;
+
+namespace HiMtf.Engine.Translation;
 
 /// <summary>Walks over FIX fields that the venue has stored. They were valid, and none is a data field.</summary>
 internal ref struct FieldCursor(ReadOnlySpan<byte> fields)

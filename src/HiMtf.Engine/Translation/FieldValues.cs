@@ -1,4 +1,9 @@
-namespace HiMtf.Engine;
+using HiMtf.Fix;
+using HiMtf.Fix.Values;
+using HiMtf.Market.Prices;
+using HiMtf.Market.Requests;
+
+namespace HiMtf.Engine.Translation;
 
 /// <summary>Reads the values of valid fields into the market's types.</summary>
 internal static class FieldValues

@@ -1,4 +1,8 @@
-namespace HiMtf.Engine;
+using HiMtf.Fix;
+using HiMtf.Fix.Values;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Engine.Translation;
 
 /// <summary>Fields that many messages share.</summary>
 internal static class FixFields

@@ -1,6 +1,12 @@
 using System.Text;
+using HiMtf.Engine.Records;
+using HiMtf.Fix;
+using HiMtf.Fix.Session;
+using HiMtf.Fix.Values;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Storage;
 
-namespace HiMtf.Engine;
+namespace HiMtf.Engine.Translation;
 
 /// <summary>Turns a record into a FIX message. The same record always gives the same body. Use one for each thread.</summary>
 /// <param name="idPrefix">Comes before every order, execution and trade id, to keep partitions apart.</param>

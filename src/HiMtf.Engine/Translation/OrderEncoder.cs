@@ -1,4 +1,12 @@
-namespace HiMtf.Engine;
+using HiMtf.Engine.Records;
+using HiMtf.Fix;
+using HiMtf.Fix.Values;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Storage;
+
+namespace HiMtf.Engine.Translation;
 
 /// <summary>Writes the bodies of the messages about orders.</summary>
 internal sealed class OrderEncoder(byte[] idPrefix)

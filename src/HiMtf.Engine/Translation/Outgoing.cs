@@ -1,4 +1,8 @@
-namespace HiMtf.Engine;
+using HiMtf.Engine.Records;
+using HiMtf.Fix.Session;
+using HiMtf.Market.Outcomes;
+
+namespace HiMtf.Engine.Translation;
 
 /// <summary>A message to a member, as the journal holds it.</summary>
 internal readonly ref struct Outgoing(JournalRecord subject, JournalRecord sent, long timeUs)
@@ -11,7 +15,7 @@ internal readonly ref struct Outgoing(JournalRecord subject, JournalRecord sent,
     public ref readonly Sent Sent => ref _sent;
 
     /// <summary>The routing fields of its header.</summary>
-    public ReadOnlySpan<byte> Route { get; } = Engine.Sent.RouteOf(sent);
+    public ReadOnlySpan<byte> Route { get; } = Records.Sent.RouteOf(sent);
 
     /// <summary>The real time at which it was decided, which is its SendingTime(52).</summary>
     public long TimeUs { get; } = timeUs;

@@ -1,4 +1,11 @@
-namespace HiMtf.Engine;
+using HiMtf.Engine.Records;
+using HiMtf.Fix;
+using HiMtf.Fix.Values;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Storage;
+
+namespace HiMtf.Engine.Translation;
 
 /// <summary>Writes the bodies of the messages about quotes.</summary>
 internal sealed class QuoteEncoder(byte[] idPrefix)

@@ -1,6 +1,10 @@
 using System.Text;
+using HiMtf.Engine.Instructions;
+using HiMtf.Fix;
+using HiMtf.Fix.Values;
+using HiMtf.Market.Requests;
 
-namespace HiMtf.Engine;
+namespace HiMtf.Engine.Translation;
 
 /// <summary>
 /// Turns a valid application message into the market's requests. Their texts point into the message, with

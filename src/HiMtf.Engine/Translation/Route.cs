@@ -1,4 +1,7 @@
-namespace HiMtf.Engine;
+using HiMtf.Fix;
+using HiMtf.Fix.Values;
+
+namespace HiMtf.Engine.Translation;
 
 /// <summary>The header fields by which a hub takes an answer back to the client or the trader who asked.</summary>
 internal static class Route

@@ -1,6 +1,6 @@
 using System.Xml.Linq;
 
-namespace HiMtf.Fix;
+namespace HiMtf.Fix.Dictionary;
 
 /// <summary>One dictionary file in QuickFIX's XML format.</summary>
 internal sealed class DictionaryXml

@@ -1,6 +1,7 @@
 using System.Text;
+using HiMtf.Fix.Values;
 
-namespace HiMtf.Fix;
+namespace HiMtf.Fix.Dictionary;
 
 internal enum FieldType : byte
 {

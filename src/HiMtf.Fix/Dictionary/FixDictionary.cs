@@ -1,4 +1,6 @@
 using System.Text;
+using HiMtf.Fix.Dictionary;
+using HiMtf.Fix.Values;
 
 namespace HiMtf.Fix;
 

@@ -1,4 +1,4 @@
-namespace HiMtf.Fix;
+namespace HiMtf.Fix.Dictionary;
 
 /// <summary>A field's place in a message or group, with components flattened. A group has members of its own.</summary>
 internal sealed record LayoutItem(int Tag, bool IsRequired, GroupLayout? Group);

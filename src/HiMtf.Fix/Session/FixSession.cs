@@ -1,6 +1,7 @@
 using System.Text;
+using HiMtf.Fix.Values;
 
-namespace HiMtf.Fix;
+namespace HiMtf.Fix.Session;
 
 internal enum SessionState
 {

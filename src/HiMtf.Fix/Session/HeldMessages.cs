@@ -1,4 +1,4 @@
-namespace HiMtf.Fix;
+namespace HiMtf.Fix.Session;
 
 /// <summary>Messages that came after a gap, kept until it is filled. What does not fit is asked for again later.</summary>
 internal sealed class HeldMessages

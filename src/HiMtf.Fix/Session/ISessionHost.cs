@@ -1,4 +1,6 @@
-namespace HiMtf.Fix;
+using HiMtf.Fix.Values;
+
+namespace HiMtf.Fix.Session;
 
 /// <summary>A Logon that was accepted, for the host to answer.</summary>
 /// <param name="Reset">Both sides number from 1 again.</param>

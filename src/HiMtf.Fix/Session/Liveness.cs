@@ -1,4 +1,4 @@
-namespace HiMtf.Fix;
+namespace HiMtf.Fix.Session;
 
 internal enum LivenessAction
 {

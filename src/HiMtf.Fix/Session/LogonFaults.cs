@@ -1,4 +1,6 @@
-namespace HiMtf.Fix;
+using HiMtf.Fix.Values;
+
+namespace HiMtf.Fix.Session;
 
 /// <summary>What can be wrong with a Logon, apart from its credentials and its place in the sequence.</summary>
 internal static class LogonFaults

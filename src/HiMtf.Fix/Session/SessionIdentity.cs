@@ -1,6 +1,7 @@
 using System.Text;
+using HiMtf.Fix.Values;
 
-namespace HiMtf.Fix;
+namespace HiMtf.Fix.Session;
 
 /// <summary>What the header of an outgoing message says beyond the two names.</summary>
 /// <param name="SeqNum">MsgSeqNum(34).</param>

@@ -1,4 +1,6 @@
-namespace HiMtf.Fix;
+using HiMtf.Fix.Values;
+
+namespace HiMtf.Fix.Session;
 
 /// <summary>Composes the session-level messages that a <see cref="FixSession"/> sends.</summary>
 internal readonly struct SessionReplies(ISessionHost host)

@@ -1,6 +1,6 @@
 using Microsoft.AspNetCore.Connections;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Admin;
 
 /// <summary>
 /// Bounds the connections to the admin port. At the limit an old one gives way to the new, so that connections which

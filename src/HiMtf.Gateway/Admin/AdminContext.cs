@@ -1,4 +1,8 @@
-namespace HiMtf.Gateway;
+using HiMtf.Engine.Control;
+using HiMtf.Engine.Hosting;
+using HiMtf.Gateway.Configuration;
+
+namespace HiMtf.Gateway.Admin;
 
 /// <summary>What the admin API reaches: the configuration, and the venue while this process is the one that runs it.</summary>
 internal sealed class AdminContext(Setup setup, string token)

@@ -1,10 +1,15 @@
 using System.Net.Security;
 using System.Security.Claims;
+using HiMtf.Engine.Control;
+using HiMtf.Gateway.Configuration;
+using HiMtf.Gateway.Input;
+using HiMtf.Journal.Storage;
+using HiMtf.Market.Rules;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 using KestrelServerOptions = Microsoft.AspNetCore.Server.Kestrel.Core.KestrelServerOptions;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Admin;
 
 /// <summary>The web server of the admin API, the console and the metrics.</summary>
 internal static class AdminServer
@@ -17,10 +22,10 @@ internal static class AdminServer
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Configure(kestrel, venue));
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, NoLifetime>().Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         builder.Services.ConfigureHttpJsonOptions(json => json.SerializerOptions.RespectRequiredConstructorParameters = true);
-        builder.Services.AddSingleton(_ => new Monitor(venue)).AddOpenApi(openApi => openApi.AddDocumentTransformer(DescribeAsync));
+        builder.Services.AddSingleton(_ => new VenueMetrics(venue)).AddOpenApi(openApi => openApi.AddDocumentTransformer(DescribeAsync));
 
         var app = builder.Build();
-        var monitor = app.Services.GetRequiredService<Monitor>();
+        var monitor = app.Services.GetRequiredService<VenueMetrics>();
         app.Use((http, next) => GuardAsync(http, next, venue));
         app.UseRouting();
         app.MapGet("/health", () => Health.Of(venue))

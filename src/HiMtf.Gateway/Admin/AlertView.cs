@@ -1,4 +1,11 @@
-namespace HiMtf.Gateway;
+using HiMtf.Engine.Records;
+using HiMtf.Engine.Sessions;
+using HiMtf.Market.Calendar;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Rules;
+using HiMtf.Market.State;
+
+namespace HiMtf.Gateway.Admin;
 
 /// <summary>An alert as the admin API shows it: a notice of the market's, or trouble with the venue itself.</summary>
 internal sealed record AlertView(DateTime Time, string Kind)
@@ -15,7 +22,7 @@ internal sealed record AlertView(DateTime Time, string Kind)
 
     public static AlertView[] ListOf(VenueState state)
     {
-        var notices = state.Market.Notices.Items.ToArray().Select(notice => Of(notice, state.Market.Roster));
+        var notices = state.Market.Notices.Items.ToArray().Select(notice => Of(notice, state.Market.Registry));
         var troubles = state.Alerts.Select(Of);
         return [.. notices.Concat(troubles).OrderBy(alert => alert.Time).Reverse().Take(Notice.Kept)];
     }
@@ -23,7 +30,7 @@ internal sealed record AlertView(DateTime Time, string Kind)
     private static AlertView Of(AlertEntry alert) =>
         new(RomeTime.ToLocal(alert.TimeUs), alert.Topic) { Text = alert.Text };
 
-    private static AlertView Of(Notice notice, Roster roster)
+    private static AlertView Of(Notice notice, Registry roster)
     {
         var listing = notice.Instrument < 0 ? null : roster.Instruments[notice.Instrument].Listing;
         return new(RomeTime.ToLocal(notice.TimeUs), Words.Of(notice.Kind))

@@ -1,7 +1,9 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using HiMtf.Engine.Records;
+using HiMtf.Market.Commands;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Admin;
 
 /// <summary>The body of every answer that is not a success.</summary>
 internal sealed record Problem(IReadOnlyList<string> Faults);

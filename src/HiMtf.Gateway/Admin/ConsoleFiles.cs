@@ -1,4 +1,4 @@
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Admin;
 
 /// <summary>Serves the console from embedded files. They hold no data, so they need no token.</summary>
 internal static class ConsoleFiles

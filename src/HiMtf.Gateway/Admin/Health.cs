@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Admin;
 
 /// <summary>The answer of /health.</summary>
 /// <param name="Status">"serving", or why members are not being served.</param>

@@ -1,4 +1,11 @@
-namespace HiMtf.Gateway;
+using HiMtf.Market.Auction;
+using HiMtf.Market.Calendar;
+using HiMtf.Market.Instruments;
+using HiMtf.Market.Prices;
+using HiMtf.Market.Rules;
+using HiMtf.Market.State;
+
+namespace HiMtf.Gateway.Admin;
 
 /// <summary>An instrument as the admin API shows it.</summary>
 internal sealed record InstrumentView(string Isin, string Name, string Segment, string Phase, decimal ReferencePrice, decimal LowLimit, decimal HighLimit)
@@ -58,12 +65,12 @@ internal sealed record InstrumentView(string Isin, string Name, string Segment, 
     public string? TheoreticalRuleName { get; init; }
 
     public static InstrumentView? Find(MarketState market, string isin, long nowUs) =>
-        market.Roster.FindInstrument(isin) is { IsListed: true } instrument ? Of(market, instrument, nowUs) : null;
+        market.Registry.FindInstrument(isin) is { IsListed: true } instrument ? Of(market, instrument, nowUs) : null;
 
     public static InstrumentView Of(MarketState market, Instrument instrument, long nowUs)
     {
         var (rules, day) = (market.RulesOf(instrument), market.Day);
-        TheoreticalPrice? theoretical = Market.TheoreticalPrice.Of(instrument) is { Price.Exists: true } found ? found : null;
+        TheoreticalPrice? theoretical = Market.Auction.TheoreticalPrice.Of(instrument) is { Price.Exists: true } found ? found : null;
         return new(rules.Listing.Isin, rules.Listing.Name, Words.Of(rules.Segment), Words.Of(market.PhaseOf(instrument, nowUs)), rules.Reference.Value, rules.Limits.Low.Value, rules.Limits.High.Value)
         {
             Symbol = rules.Listing.Symbol,
@@ -78,13 +85,13 @@ internal sealed record InstrumentView(string Isin, string Name, string Segment, 
             LastPrice = market.LastPriceOf(instrument).ValueOrNull,
             Type = rules.Listing.Type,
             Specialist = rules.Listing.Specialist,
-            DynamicPrice = rules.Segment == Market.Segment.HiCert ? instrument.DynamicPrice.Value : null,
+            DynamicPrice = rules.Segment == Market.Rules.Segment.HiCert ? instrument.DynamicPrice.Value : null,
             Limit2Percent = ValueOf(rules.Limit2),
             SpreadPercent = ValueOf(rules.Spread),
             IsHaltedByOperator = instrument.Status.IsHaltedByOperator,
             IsStressed = instrument.Status.IsStressed,
             HaltedUntil = instrument.Status.BreakerUntilUs == 0 ? null : RomeTime.ToLocal(market.Now.ToMarketUs(instrument.Status.BreakerUntilUs)),
-            NextAuction = rules.Segment != Market.Segment.OrderDriven ? null : nowUs < day.Auction.StartUs ? day.Date : day.NextAuctionDay,
+            NextAuction = rules.Segment != Market.Rules.Segment.OrderDriven ? null : nowUs < day.Auction.StartUs ? day.Date : day.NextAuctionDay,
             TheoreticalPrice = theoretical?.Price.Value,
             TheoreticalQuantity = theoretical?.Quantity,
             TheoreticalImbalance = theoretical?.Imbalance,

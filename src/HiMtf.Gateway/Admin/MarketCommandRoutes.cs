@@ -1,8 +1,12 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using HiMtf.Gateway.Configuration;
+using HiMtf.Gateway.Input;
+using HiMtf.Market.Calendar;
+using HiMtf.Market.Commands;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Admin;
 
 internal sealed record ClockRequest(string Time);
 

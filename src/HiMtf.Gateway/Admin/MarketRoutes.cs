@@ -1,6 +1,15 @@
 using System.Text;
+using HiMtf.Engine.Sessions;
+using HiMtf.Gateway.Exports;
+using HiMtf.Journal.Storage;
+using HiMtf.Market.Calendar;
+using HiMtf.Market.Members;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
+using HiMtf.Market.State;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Admin;
 
 internal sealed record InstrumentPage(int Total, IReadOnlyList<InstrumentView> Items);
 
@@ -39,7 +48,7 @@ internal static class MarketRoutes
 
         api.MapGet("/orders/{id}", async (string id, CancellationToken stop) =>
         {
-            var (identity, compIds) = await venue.Control.QueryAsync((state, _) => (state.Identity!, state.Market.Roster.Sessions.ConvertAll(session => session.Membership.CompId)));
+            var (identity, compIds) = await venue.Control.QueryAsync((state, _) => (state.Identity!, state.Market.Registry.Sessions.ConvertAll(session => session.Membership.CompId)));
             var history = new OrderHistory(new DiskFolder(venue.Setup.Settings.Data), identity, compIds);
             return Answers.OrNotFound(history.Read(MarketCommandRoutes.NumberOf(id, identity.IdPrefix), stop), $"order {id} in the journal");
         }).WithSummary("An order's whole life, with its FIX messages").Produces<OrderLife>();
@@ -54,7 +63,7 @@ internal static class MarketRoutes
     private static BookView? BookOf(VenueState state, string isin, long nowUs)
     {
         var market = state.Market;
-        return market.Roster.FindInstrument(isin) is not { IsListed: true } instrument ? null
+        return market.Registry.FindInstrument(isin) is not { IsListed: true } instrument ? null
             : new BookView(InstrumentView.Of(market, instrument, nowUs), Levels(Side.Buy), Levels(Side.Sell), [.. market.TradesOf(instrument).Take(MaxTrades).Select(entry => Describe(entry.Id, entry.Trade))]);
 
         LevelView[] Levels(Side side) =>
@@ -66,20 +75,20 @@ internal static class MarketRoutes
             return new TradeView($"{state.Identity!.IdPrefix}{id}", RomeTime.ToLocal(trade.TimeUs), trade.Price.Value, trade.Quantity, FirmOf(buy), FirmOf(sell), trade.IsCancelled);
         }
 
-        string FirmOf(int handle) => market.Roster.Firms[market.Orders[handle].Firm].Name;
+        string FirmOf(int handle) => market.Registry.Firms[market.Orders[handle].Firm].Name;
     }
 
     private static OrderView[] FindOrders(VenueState state, string? firm, string? isin, string? clOrdId)
     {
         var market = state.Market;
-        var sessions = string.IsNullOrEmpty(firm) ? market.Roster.Sessions : market.Roster.FindFirm(firm)?.Sessions ?? [];
+        var sessions = string.IsNullOrEmpty(firm) ? market.Registry.Sessions : market.Registry.FindFirm(firm)?.Sessions ?? [];
         var handles = string.IsNullOrEmpty(clOrdId)
             ? Newest(market, sessions)
             : sessions.Select(session => market.Ids.OrderOf(market.Ids.Find(session.Index, Encoding.Latin1.GetBytes(clOrdId)))).Where(handle => handle != OrderStore.None);
         return [.. handles.Take(MaxOrdersLookedAt).Select(handle => market.Orders[handle])
             .Where(order => string.IsNullOrEmpty(isin) || market.InstrumentOf(order).Listing.Isin == isin).Take(MaxOrders)
             .Select(order => new OrderView(
-                $"{state.Identity!.IdPrefix}{order.Id}", RecordSheet.Text(market.Ids.TextOf(order.Name)), market.Roster.Sessions[order.Session].Membership.CompId, market.Roster.Firms[order.Firm].Name,
+                $"{state.Identity!.IdPrefix}{order.Id}", RecordSheet.Text(market.Ids.TextOf(order.Name)), market.Registry.Sessions[order.Session].Membership.CompId, market.Registry.Firms[order.Firm].Name,
                 market.InstrumentOf(order).Listing.Isin, Words.Of(order.Side), order.Price.ValueOrNull, order.Quantity, order.Filled, Words.Of(order.Status), order.Has(OrderFlags.Quote)))];
     }
 

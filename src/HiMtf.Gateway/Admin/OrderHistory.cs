@@ -1,6 +1,16 @@
 using System.Diagnostics;
+using HiMtf.Engine.Records;
+using HiMtf.Engine.Translation;
+using HiMtf.Gateway.Exports;
+using HiMtf.Journal.Frames;
+using HiMtf.Journal.Segments;
+using HiMtf.Journal.Storage;
+using HiMtf.Market.Calendar;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Admin;
 
 internal sealed record OrderMessage(DateTime Time, string Direction, string Session, string Event, string Fix);
 

@@ -1,6 +1,10 @@
 using System.Text.Json.Serialization;
+using HiMtf.Engine.Sessions;
+using HiMtf.Market.Members;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Admin;
 
 internal sealed record SessionView(string CompId, string Firm, string Role, bool IsLoggedOn, bool IsDisabled, long NextIncoming, long NextOutgoing, long ReportsWaiting, int LiveOrders)
 {
@@ -22,15 +26,15 @@ internal static class SessionRoutes
         api.MapGet("/sessions", async () =>
         {
             var peers = await venue.Control.Sessions.PeersAsync();
-            return (await venue.Control.QueryAsync((state, _) => state.Market.Roster.Sessions.Where(session => session.IsListed).Select(session => ViewOf(session, state.LedgerOf(session.Index).Numbers)).ToList()))
+            return (await venue.Control.QueryAsync((state, _) => state.Market.Registry.Sessions.Where(session => session.IsListed).Select(session => ViewOf(session, state.LedgerOf(session.Index).Numbers)).ToList()))
                 .ConvertAll(view => view with { Address = peers.GetValueOrDefault(view.CompId) });
         }).WithSummary("Every session, with its state and sequence numbers");
 
-        api.MapGet("/firms", () => venue.Control.QueryAsync((state, _) => state.Market.Roster.Firms.Where(firm => firm.Sessions.Count > 0).Select(ViewOf).ToList())).WithSummary("Every firm");
+        api.MapGet("/firms", () => venue.Control.QueryAsync((state, _) => state.Market.Registry.Firms.Where(firm => firm.Sessions.Count > 0).Select(ViewOf).ToList())).WithSummary("Every firm");
 
         api.MapGet("/rejects", async () =>
         {
-            var names = await venue.Control.QueryAsync((state, _) => state.Market.Roster.Sessions.ConvertAll(session => session.Membership));
+            var names = await venue.Control.QueryAsync((state, _) => state.Market.Registry.Sessions.ConvertAll(session => session.Membership));
             return (venue.Venue?.Venue.Stats.Rejects(names.Count) ?? []).OrderByDescending(entry => entry.Count)
                 .Select(entry => new RejectCount(entry.Code.Name(), names[entry.Session].CompId, names[entry.Session].Firm, entry.Count));
         }).WithSummary("Rejects by code and session, since this process began to serve");

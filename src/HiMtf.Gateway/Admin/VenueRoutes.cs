@@ -1,4 +1,12 @@
-namespace HiMtf.Gateway;
+using HiMtf.Engine.Control;
+using HiMtf.Engine.Records;
+using HiMtf.Gateway.Configuration;
+using HiMtf.Market.Calendar;
+using HiMtf.Market.Commands;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Gateway.Admin;
 
 internal sealed record StatusView(
     string CompId, DateTime MarketTime, string Durability, string? Trouble, bool HasExceptionalCircumstances, int SessionsLoggedOn, long Orders, long Quotes, long Trades, string Operator, bool CanChange);
@@ -8,7 +16,7 @@ internal sealed record AuditView(DateTime Time, string Author, string Action, st
 /// <summary>The routes about the venue as a whole.</summary>
 internal static class VenueRoutes
 {
-    public static void Map(RouteGroupBuilder api, AdminContext venue, Monitor monitor)
+    public static void Map(RouteGroupBuilder api, AdminContext venue, VenueMetrics monitor)
     {
         api.MapGet("/status", async (HttpContext http, CancellationToken _) =>
         {

@@ -1,4 +1,4 @@
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Cluster;
 
 internal static partial class ClusterLog
 {

@@ -1,4 +1,14 @@
-namespace HiMtf.Gateway;
+using HiMtf.Engine.Connections;
+using HiMtf.Engine.Hosting;
+using HiMtf.Gateway.Admin;
+using HiMtf.Gateway.Configuration;
+using HiMtf.Gateway.Input;
+using HiMtf.Journal.Nats;
+using HiMtf.Journal.Replication;
+using HiMtf.Journal.Storage;
+using HiMtf.Market.Commands;
+
+namespace HiMtf.Gateway.Cluster;
 
 /// <summary>One gateway of a cluster: a standby until it gets the lease, and the primary until it loses it.</summary>
 internal sealed class ClusterNode(
@@ -139,7 +149,7 @@ internal sealed class ClusterNode(
         var (journal, lease, held, refill) = tenure;
         var listening = host with { Certificate = admin.Setup.FixCertificate };
         using var venue = new LocalVenue(listening, options, store, journal);
-        journal.Progressed += venue.Venue.SocketBell.Ring;
+        journal.Progressed += venue.Venue.SocketSignal.Wake;
 
         // Another primary may have been reloaded since this process read the files.
         admin.Setup = admin.Setup.Reload() with { Settings = _settings };
@@ -151,7 +161,7 @@ internal sealed class ClusterNode(
                 throw new InputException(refusal.Faults);
             if (refill is not null)
                 venue.Control.Alert("stream", refill);
-            await using var chores = new PrimaryChores(nats, store, venue.Control, _settings.IdPrefix(), options.Log);
+            await using var chores = new PrimaryTasks(nats, store, venue.Control, _settings.IdPrefix(), options.Log);
             admin.Venue = venue;
             _handover = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
             Report(null);
@@ -188,7 +198,7 @@ internal sealed class ClusterNode(
         Report("standby, catching up from a snapshot");
         try
         {
-            if (await new SnapshotShelf(nats, folder).TryRestoreAsync(stop))
+            if (await new SharedSnapshots(nats, folder).TryRestoreAsync(stop))
                 return;
             Report("standby, waiting for a snapshot that the stream goes on from; if this lasts, raise streamMaxMb");
         }

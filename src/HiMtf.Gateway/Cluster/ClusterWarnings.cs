@@ -1,4 +1,8 @@
-namespace HiMtf.Gateway;
+using HiMtf.Engine.Hosting;
+using HiMtf.Gateway.Admin;
+using HiMtf.Journal.Nats;
+
+namespace HiMtf.Gateway.Cluster;
 
 /// <summary>Tells of the replicas that are behind: in the log, to the admin API, and as an alert.</summary>
 internal sealed class ClusterWarnings(AdminContext admin, ILogger log, TimeProvider clock)

@@ -1,9 +1,17 @@
 using System.Globalization;
 using System.Text.Json;
+using HiMtf.Engine.Control;
+using HiMtf.Engine.Hosting;
+using HiMtf.Engine.Records;
+using HiMtf.Journal.Nats;
+using HiMtf.Journal.Segments;
+using HiMtf.Journal.Storage;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Requests;
 using NATS.Client.Core;
 using NATS.Client.JetStream;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Cluster;
 
 /// <summary>A trade as other systems see it. It names no firm.</summary>
 internal sealed record PublicTrade(string Id, string Event, DateTime Time, string Isin, decimal Price, long Quantity);
@@ -66,7 +74,7 @@ internal sealed class TradeFeed(JetStream nats, VenueStore store, VenueControl c
         // An instrument keeps its index for good, so only the new ones are asked for.
         int known = _isins.Count;
         if (trades.Any(trade => trade.Buy.Instrument >= known))
-            _isins.AddRange(await control.QueryAsync((state, _) => state.Market.Roster.Instruments.Skip(known).Select(instrument => instrument.Listing.Isin).ToList()).WaitAsync(stop));
+            _isins.AddRange(await control.QueryAsync((state, _) => state.Market.Registry.Instruments.Skip(known).Select(instrument => instrument.Listing.Isin).ToList()).WaitAsync(stop));
 
         var after = new Progress(before.Sequence + 1, trades[^1].Position, trades[^1].Buy.ExecId);
         byte[] json = JsonSerializer.SerializeToUtf8Bytes(trades.Select(trade => Describe(trade.Buy)), JsonSerializerOptions.Web);

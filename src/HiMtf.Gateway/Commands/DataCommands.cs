@@ -1,7 +1,12 @@
 using System.CommandLine;
+using HiMtf.Engine.Recovery;
+using HiMtf.Gateway.Hosting;
+using HiMtf.Gateway.Input;
+using HiMtf.Journal.Segments;
+using HiMtf.Journal.Storage;
 using Command = System.CommandLine.Command;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Commands;
 
 /// <summary>The commands that look after a data folder. Each works while the venue runs.</summary>
 internal static class DataCommands
@@ -103,7 +108,7 @@ internal static class DataCommands
 
     private static int Archive(DiskFolder folder, ParseResult arguments, TextWriter output)
     {
-        var spare = Engine.Archive.FindSpare(folder, out string? heldBy);
+        var spare = Engine.Recovery.Archive.FindSpare(folder, out string? heldBy);
         if (spare.Count > 0)
         {
             string path = arguments.GetRequiredValue(_archive);
@@ -111,7 +116,7 @@ internal static class DataCommands
             archive.Create();
             if (FileCopy.AreSameFolder(folder, archive))
                 throw new InputException($"{path} is the data folder itself, so nothing was moved.");
-            Engine.Archive.Move(spare, folder, archive);
+            Engine.Recovery.Archive.Move(spare, folder, archive);
         }
 
         output.WriteLine($"Moved {spare.Count} segments.");
@@ -132,7 +137,7 @@ internal static class DataCommands
         using var locked = copy.Lock();
         if (HasJournalFiles(copy))
             throw new InputException($"{path} holds a journal or snapshot already, so nothing was copied.");
-        long end = Journal.Backup.Copy(folder, copy);
+        long end = Journal.Segments.Backup.Copy(folder, copy);
         output.WriteLine($"Copied the journal up to position {end}. Check it with: himtf verify --data {path}");
         return ExitCode.Done;
     }

@@ -1,7 +1,12 @@
 using System.CommandLine;
+using HiMtf.Engine.Repairs;
+using HiMtf.Gateway.Configuration;
+using HiMtf.Gateway.Hosting;
+using HiMtf.Gateway.Input;
+using HiMtf.Journal.Frames;
 using Command = System.CommandLine.Command;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Commands;
 
 internal static class RepairCommand
 {

@@ -1,9 +1,16 @@
 using System.CommandLine;
 using System.Net;
 using System.Net.Sockets;
+using HiMtf.Engine.Control;
+using HiMtf.Engine.Hosting;
+using HiMtf.Engine.Platform;
+using HiMtf.Gateway.Configuration;
+using HiMtf.Gateway.Hosting;
+using HiMtf.Journal.Frames;
+using HiMtf.Journal.Storage;
 using Command = System.CommandLine.Command;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Commands;
 
 internal static class RunCommand
 {

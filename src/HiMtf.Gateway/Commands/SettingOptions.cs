@@ -1,6 +1,8 @@
 using System.CommandLine;
+using HiMtf.Gateway.Configuration;
+using HiMtf.Gateway.Input;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Commands;
 
 /// <summary>The settings that can be given as options, to any command.</summary>
 internal static class SettingOptions

@@ -1,8 +1,13 @@
 using System.CommandLine;
+using HiMtf.Engine.Authentication;
+using HiMtf.Gateway.Configuration;
+using HiMtf.Gateway.Hosting;
+using HiMtf.Gateway.Input;
+using HiMtf.Market.Rules;
 using Spectre.Console;
 using Command = System.CommandLine.Command;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Commands;
 
 /// <summary>The commands that help to write a configuration.</summary>
 internal static class SetupCommands

@@ -1,6 +1,8 @@
 using System.Reflection;
+using HiMtf.Gateway.Csv;
+using HiMtf.Gateway.Input;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Configuration;
 
 /// <summary>The configuration's files: those of a folder, or the embedded defaults.</summary>
 internal sealed class ConfigFolder(string? path)

@@ -1,4 +1,6 @@
-namespace HiMtf.Gateway;
+using HiMtf.Gateway.Csv;
+
+namespace HiMtf.Gateway.Configuration;
 
 /// <summary>The legal entity identifiers (ISO 17442) in sessions.csv. A firm has one, on any of its rows.</summary>
 internal sealed class FirmLeis

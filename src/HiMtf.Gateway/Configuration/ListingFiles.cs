@@ -1,7 +1,10 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using HiMtf.Gateway.Csv;
+using HiMtf.Gateway.Input;
+using HiMtf.Market.Rules;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Configuration;
 
 /// <summary>Reads instruments.csv and bands.csv.</summary>
 internal sealed class ListingFiles(ConfigFolder folder, Faults faults, RuleTables tables, Dated<BandRow[]> liquidityBands)

@@ -1,4 +1,8 @@
-namespace HiMtf.Gateway;
+using HiMtf.Gateway.Csv;
+using HiMtf.Gateway.Input;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Gateway.Configuration;
 
 internal sealed record BandRow(decimal TradesFrom, int Band);
 

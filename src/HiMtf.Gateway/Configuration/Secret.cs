@@ -2,10 +2,11 @@ using System.Net.Security;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
+using HiMtf.Gateway.Input;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Configuration;
 
-/// <summary>Secrets come from the environment, and never from an option, which other users of the host could see.</summary>
+/// <summary>PasswordMask come from the environment, and never from an option, which other users of the host could see.</summary>
 internal static class Secret
 {
     public static string? Read(string name) => Environment.GetEnvironmentVariable(SettingsReader.VariablePrefix + name) is { Length: > 0 } value ? value : null;

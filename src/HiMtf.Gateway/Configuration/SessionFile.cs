@@ -1,6 +1,12 @@
 using System.Net;
+using HiMtf.Engine.Authentication;
+using HiMtf.Engine.Records;
+using HiMtf.Engine.Sessions;
+using HiMtf.Gateway.Csv;
+using HiMtf.Gateway.Input;
+using HiMtf.Market.Rules;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Configuration;
 
 /// <summary>Reads sessions.csv.</summary>
 internal static class SessionFile

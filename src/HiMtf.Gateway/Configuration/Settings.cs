@@ -1,7 +1,11 @@
 using System.ComponentModel.DataAnnotations;
 using System.Net;
+using HiMtf.Engine.Hosting;
+using HiMtf.Engine.Platform;
+using HiMtf.Journal.Frames;
+using HiMtf.Market.Rules;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Configuration;
 
 internal enum LogFormat
 {

@@ -4,8 +4,11 @@ using System.Net;
 using System.Reflection;
 using System.Text;
 using System.Text.Json;
+using HiMtf.Gateway.Csv;
+using HiMtf.Gateway.Input;
+using HiMtf.Market.Rules;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Configuration;
 
 /// <summary>Reads the settings: gateway.json, then HIMTF_ variables, then options, each overriding the one before.</summary>
 internal sealed class SettingsReader(Faults faults)

@@ -1,7 +1,11 @@
 using System.Net;
 using System.Net.Security;
+using HiMtf.Engine.Sessions;
+using HiMtf.Gateway.Csv;
+using HiMtf.Gateway.Input;
+using HiMtf.Market.Rules;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Configuration;
 
 /// <summary>The whole configuration, read and checked.</summary>
 internal sealed record Setup(Settings Settings, VenueConfig Venue, IReadOnlyDictionary<string, string?> Options)

@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using HiMtf.Market.Calendar;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Csv;
 
 /// <summary>How one file writes dates. 01/04/2021 is day first in an Italian file, or if another date in it says so.</summary>
 internal sealed partial class DateStyle

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Csv;
 
 /// <summary>How one file writes numbers. A value such as 1.000 is read only if the rest of the file settles what it means.</summary>
 internal sealed partial class NumberStyle

@@ -1,4 +1,7 @@
-namespace HiMtf.Gateway;
+using HiMtf.Gateway.Input;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Gateway.Csv;
 
 /// <summary>One line of a <see cref="Sheet"/>. An empty cell reads as null; so does a bad one, after noting its fault.</summary>
 internal sealed class Row(Sheet sheet, int line, string[] cells)

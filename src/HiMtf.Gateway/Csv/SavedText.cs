@@ -1,8 +1,9 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using System.Text.Unicode;
+using HiMtf.Gateway.Input;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Csv;
 
 /// <summary>Reads a text file in whichever encoding an editor or a spreadsheet saved it.</summary>
 internal static partial class SavedText

@@ -1,8 +1,9 @@
 using System.Globalization;
 using CsvHelper;
 using CsvHelper.Configuration;
+using HiMtf.Gateway.Input;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Csv;
 
 /// <summary>The columns of one kind of file.</summary>
 /// <param name="Required">Separated by commas.</param>

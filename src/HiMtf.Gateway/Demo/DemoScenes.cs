@@ -1,6 +1,7 @@
+using HiMtf.Gateway.Admin;
 using HiMtf.Harness;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Demo;
 
 /// <summary>What the demo's members do. The market clock is the demo's own, so it plays the same at any hour.</summary>
 internal static class DemoScenes
@@ -10,7 +11,7 @@ internal static class DemoScenes
     private static readonly (string Name, string Isin) _bcp = ("BCP", "IT0000220464"), _lajatico = ("Lajatico", "IT0001345443");
     private static readonly (string Name, string Isin) _bull = ("sample bull", "XS0000000025"), _protected = ("sample certificate", "XS0000000017");
 
-    public static async Task PlayAsync(DemoStage stage)
+    public static async Task PlayAsync(DemoVenue stage)
     {
         await stage.SceneAsync("Pre-trade checks, on the examples of the venue's notices", async () =>
         {
@@ -32,7 +33,7 @@ internal static class DemoScenes
         await stage.SceneAsync("A specialist, a request for execution and a circuit breaker", () => SpecialistAsync(stage));
     }
 
-    private static async Task AuctionWeekAsync(DemoStage stage)
+    private static async Task AuctionWeekAsync(DemoVenue stage)
     {
         await BuyAsync(stage, stage.Bank1, 300, _bcp, 22.20m);
         await SellAsync(stage, stage.Bank2, 300, _bcp, 21.40m);
@@ -47,7 +48,7 @@ internal static class DemoScenes
         await stage.MoveClockAsync("2026-10-16T12:00", "it ends; the dated order stays");
     }
 
-    private static async Task SpecialistAsync(DemoStage stage)
+    private static async Task SpecialistAsync(DemoVenue stage)
     {
         await QuoteAsync(97.00m, 103.00m);
         await QuoteAsync(100.00m, 100.20m, rfe: true);
@@ -63,15 +64,15 @@ internal static class DemoScenes
             stage.Specialist, $"quotes 500 at {bid} / {offer}{(rfe ? " with RFE" : "")}", Orders.Quote(stage.Specialist.NextId(), _protected.Isin, 500, bid, offer, rfe));
     }
 
-    private static async Task ShowTheoreticalPriceAsync(DemoStage stage)
+    private static async Task ShowTheoreticalPriceAsync(DemoVenue stage)
     {
         var view = (await stage.Gateway.Control.QueryAsync((state, nowUs) => InstrumentView.Find(state.Market, _bcp.Isin, nowUs)))!;
         stage.Note($"theoretical price {view.TheoreticalPrice:0.00} for {view.TheoreticalQuantity}, by rule {view.TheoreticalRule} ({view.TheoreticalRuleName!.Replace('-', ' ')})");
     }
 
-    private static Task BuyAsync(DemoStage stage, Member member, int quantity, (string Name, string Isin) instrument, decimal price) =>
+    private static Task BuyAsync(DemoVenue stage, Member member, int quantity, (string Name, string Isin) instrument, decimal price) =>
         stage.SendAsync(member, $"buys {quantity:N0} {instrument.Name} at {price}", Orders.Limit(member.NextId(), instrument.Isin, Orders.Buy, quantity, price));
 
-    private static Task SellAsync(DemoStage stage, Member member, int quantity, (string Name, string Isin) instrument, decimal price) =>
+    private static Task SellAsync(DemoVenue stage, Member member, int quantity, (string Name, string Isin) instrument, decimal price) =>
         stage.SendAsync(member, $"sells {quantity:N0} {instrument.Name} at {price}", Orders.Limit(member.NextId(), instrument.Isin, Orders.Sell, quantity, price));
 }

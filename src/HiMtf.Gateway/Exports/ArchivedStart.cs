@@ -1,4 +1,12 @@
-namespace HiMtf.Gateway;
+using HiMtf.Engine.Records;
+using HiMtf.Engine.Recovery;
+using HiMtf.Market.Instruments;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
+using HiMtf.Market.State;
+
+namespace HiMtf.Gateway.Exports;
 
 /// <summary>
 /// Finds how the market stood at the first record of an archived journal. The oldest snapshot may be later than that
@@ -18,7 +26,7 @@ internal sealed class ArchivedStart(JournalWalk walk)
         walk.PeekUntilSnapshot(TakeBack);
         if (_firstDay is { } date)
             walk.Market.SetDay(walk.Market.Day.Rulebook, date);
-        foreach (var instrument in snapshot.Market.Roster.Instruments)
+        foreach (var instrument in snapshot.Market.Registry.Instruments)
         {
             RestoreTermsAndStatus(instrument);
             AddLevels(instrument, Side.Buy);
@@ -76,7 +84,7 @@ internal sealed class ArchivedStart(JournalWalk walk)
 
     private void RestoreTermsAndStatus(Instrument stored)
     {
-        var instrument = walk.Roster.Instruments[stored.Index];
+        var instrument = walk.Registry.Instruments[stored.Index];
 
         // Only the auction's reference price shows in the record. For the others, any will do to work out the phase.
         if (stored.Segment != Segment.OrderDriven || !_changedTerms.Contains(stored.Index))

@@ -1,4 +1,12 @@
-namespace HiMtf.Gateway;
+using HiMtf.Market.Auction;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Prices;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
+using HiMtf.Market.State;
+
+namespace HiMtf.Gateway.Exports;
 
 /// <summary>One price on one side of a share's book.</summary>
 internal readonly record struct BookLevel(int Instrument, Side Side, Price Price);
@@ -10,7 +18,7 @@ internal readonly record struct IndicativeAuction(decimal? Price, long? Volume);
 /// Follows the books of the weekly auction for an export. Only a level's total matters to the auction price, so one
 /// made-up order stands for each level.
 /// </summary>
-internal sealed class AuctionBooks(Roster roster) : IDisposable
+internal sealed class AuctionBooks(Registry roster) : IDisposable
 {
     private readonly OrderStore _orders = new();
     private readonly Dictionary<BookLevel, int> _handles = [];

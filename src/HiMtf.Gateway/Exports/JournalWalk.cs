@@ -1,4 +1,17 @@
-namespace HiMtf.Gateway;
+using HiMtf.Engine.Records;
+using HiMtf.Engine.Recovery;
+using HiMtf.Journal.Segments;
+using HiMtf.Journal.Snapshots;
+using HiMtf.Journal.Storage;
+using HiMtf.Market.Calendar;
+using HiMtf.Market.Members;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
+using HiMtf.Market.State;
+using HiMtf.Market.Storage;
+
+namespace HiMtf.Gateway.Exports;
 
 /// <summary>Which rows of a record are wanted. Null lets all through.</summary>
 internal sealed record ExportFilter(DateOnly? From = null, DateOnly? To = null, string? Firm = null, string? Isin = null)
@@ -30,7 +43,7 @@ internal sealed class JournalWalk(IFolder folder) : IDisposable
 
     public IFolder Folder => folder;
 
-    public Roster Roster => _names.Roster;
+    public Registry Registry => _names.Registry;
 
     /// <summary>It has the rulebook and the roster. A visitor that needs more of the market adds it.</summary>
     public MarketState Market => _names;
@@ -59,8 +72,8 @@ internal sealed class JournalWalk(IFolder folder) : IDisposable
         if (EarlierNamesOf(execution) is { } then)
             return (then.Members[execution.Session], then.Listings[execution.Instrument]);
 
-        var listing = execution.Instrument == Request.NoInstrument ? null : Roster.Instruments[execution.Instrument].Listing;
-        return (MemberOf(Roster.Sessions[execution.Session]), listing);
+        var listing = execution.Instrument == Request.NoInstrument ? null : Registry.Instruments[execution.Instrument].Listing;
+        return (MemberOf(Registry.Sessions[execution.Session]), listing);
     }
 
     /// <summary>The MIC of an execution's segment, if it has one. A cancelled trade keeps that of its fills.</summary>
@@ -167,8 +180,8 @@ internal sealed class JournalWalk(IFolder folder) : IDisposable
     {
         if (_lastTradeId > (_earlierNames.LastOrDefault()?.LastTradeId ?? 0))
         {
-            var listings = Roster.Instruments.ConvertAll(instrument => instrument.Listing);
-            var members = Roster.Sessions.ConvertAll(MemberOf);
+            var listings = Registry.Instruments.ConvertAll(instrument => instrument.Listing);
+            var members = Registry.Sessions.ConvertAll(MemberOf);
             _earlierNames.Add(new EarlierNames(_lastTradeId, members, listings, _names.Assumptions));
         }
 

@@ -1,6 +1,9 @@
-using HiMtf.Fix;
+using HiMtf.Engine.Records;
+using HiMtf.Engine.Translation;
+using HiMtf.Fix.Values;
+using HiMtf.Market.Members;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Exports;
 
 /// <summary>Every FIX message in and out, less passwords. Resends are not repeated.</summary>
 internal sealed class MessageExport(JournalWalk walk, ExportFilter filter, RecordSheet sheet)
@@ -34,7 +37,7 @@ internal sealed class MessageExport(JournalWalk walk, ExportFilter filter, Recor
         }
     }
 
-    private MemberSession? Wanted(ushort session) => filter.AllowsFirm(walk.Roster.Sessions[session].Firm.Name) ? walk.Roster.Sessions[session] : null;
+    private MemberSession? Wanted(ushort session) => filter.AllowsFirm(walk.Registry.Sessions[session].Firm.Name) ? walk.Registry.Sessions[session] : null;
 
     private void WriteRow(string direction, MemberSession session, string message)
     {
@@ -47,5 +50,5 @@ internal sealed class MessageExport(JournalWalk walk, ExportFilter filter, Recor
     }
 
     private bool Mentions(string message, string isin) =>
-        message.Contains($"={isin}|", StringComparison.Ordinal) || (walk.Roster.FindInstrument(isin)?.Listing.Symbol is { } symbol && message.Contains($"|55={symbol}|", StringComparison.Ordinal));
+        message.Contains($"={isin}|", StringComparison.Ordinal) || (walk.Registry.FindInstrument(isin)?.Listing.Symbol is { } symbol && message.Contains($"|55={symbol}|", StringComparison.Ordinal));
 }

@@ -1,6 +1,8 @@
-using HiMtf.Fix;
+using HiMtf.Engine.Records;
+using HiMtf.Engine.Translation;
+using HiMtf.Fix.Session;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Exports;
 
 /// <summary>FIX messages from the journal as text, with | for SOH.</summary>
 internal sealed class MessageText(VenueIdentity venue)

@@ -1,6 +1,6 @@
-using HiMtf.Fix;
+using HiMtf.Fix.Values;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Exports;
 
 /// <summary>An order's attribution in the terms of RTS 24.</summary>
 internal sealed class MifidDetails

@@ -1,4 +1,8 @@
-namespace HiMtf.Gateway;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Gateway.Exports;
 
 /// <summary>The venue's terms in the codes of RTS 24. A refused order can have any FIX value.</summary>
 internal static class OrderCodes

@@ -1,4 +1,8 @@
-namespace HiMtf.Gateway;
+using HiMtf.Market.Calendar;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Gateway.Exports;
 
 /// <summary>The columns of the order record. Programs read them by place too, so new ones go at the end.</summary>
 internal static class OrderColumns

@@ -1,4 +1,6 @@
-namespace HiMtf.Gateway;
+using HiMtf.Market.Outcomes;
+
+namespace HiMtf.Gateway.Exports;
 
 /// <summary>Something that happened to an order, or to one side of a quote.</summary>
 internal sealed record OrderEvent(Execution Execution, string Isin, string ClOrdId, MifidDetails Details, string Reason)

@@ -1,4 +1,12 @@
-namespace HiMtf.Gateway;
+using HiMtf.Engine.Records;
+using HiMtf.Market.Instruments;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Prices;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
+using HiMtf.Market.State;
+
+namespace HiMtf.Gateway.Exports;
 
 /// <summary>
 /// The order record of RTS 24 (Regulation (EU) 2017/580): a row for each event of each order and of each side of a
@@ -30,7 +38,7 @@ internal sealed class OrderExport
     public static void Write(JournalWalk walk, ExportFilter filter, TextWriter output)
     {
         using var sheet = new RecordSheet(output, OrderColumns.Header);
-        using var books = new AuctionBooks(walk.Roster);
+        using var books = new AuctionBooks(walk.Registry);
         var export = new OrderExport(walk, filter, sheet, books);
         walk.Visit(export.Visit, whenArchived: () => new ArchivedStart(walk).Restore(books, export._quotes));
     }
@@ -61,7 +69,7 @@ internal sealed class OrderExport
                 break;
             case OutcomeKind.StatusChanged:
                 var status = record.As<TradingStatus>();
-                _walk.Roster.Instruments[status.Instrument].Status = status;
+                _walk.Registry.Instruments[status.Instrument].Status = status;
                 break;
         }
     }
@@ -142,6 +150,6 @@ internal sealed class OrderExport
     {
         if (execution.Instrument == Request.NoInstrument)
             return null;
-        return _walk.Market.PhaseOf(_walk.Roster.Instruments[execution.Instrument], execution.TimeUs);
+        return _walk.Market.PhaseOf(_walk.Registry.Instruments[execution.Instrument], execution.TimeUs);
     }
 }

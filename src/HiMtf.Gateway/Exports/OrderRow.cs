@@ -1,4 +1,11 @@
-namespace HiMtf.Gateway;
+using HiMtf.Market.Calendar;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
+using HiMtf.Market.State;
+
+namespace HiMtf.Gateway.Exports;
 
 /// <summary>When an order came, and since when it ranks. Zero is unknown, or none.</summary>
 internal readonly record struct OrderTimes(long ReceivedUs, long PriorityUs);

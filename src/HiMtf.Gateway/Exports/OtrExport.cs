@@ -1,4 +1,11 @@
-namespace HiMtf.Gateway;
+using HiMtf.Engine.Recovery;
+using HiMtf.Market.Calendar;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Rules;
+using HiMtf.Market.State;
+using HiMtf.Market.Surveillance;
+
+namespace HiMtf.Gateway.Exports;
 
 /// <summary>Order-to-trade ratios: one row for each day, certificate and firm. Today's are as they stand so far.</summary>
 internal static class OtrExport
@@ -10,16 +17,16 @@ internal static class OtrExport
         walk.Visit((in record) =>
         {
             if (record.Outcome == OutcomeKind.OtrFigures)
-                WriteRow(record.As<OtrFigures>(), walk.Roster);
+                WriteRow(record.As<OtrFigures>(), walk.Registry);
         });
 
         using var state = Restart.Recover(walk.Folder, out _);
         if (!state.Market.IsConfigured || state.Market.Day.Date <= last)
             return;
-        foreach (var figures in state.Market.Roster.Instruments.SelectMany(instrument => OtrFigures.Of(state.Market, instrument)))
-            WriteRow(figures, state.Market.Roster);
+        foreach (var figures in state.Market.Registry.Instruments.SelectMany(instrument => OtrFigures.Of(state.Market, instrument)))
+            WriteRow(figures, state.Market.Registry);
 
-        void WriteRow(OtrFigures figures, Roster roster)
+        void WriteRow(OtrFigures figures, Registry roster)
         {
             var (firm, isin, activity) = (roster.Firms[figures.Activity.Firm].Name, roster.Instruments[figures.Instrument].Listing.Isin, figures.Activity);
             last = figures.Date;

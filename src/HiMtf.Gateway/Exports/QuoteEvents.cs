@@ -1,4 +1,8 @@
-namespace HiMtf.Gateway;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Gateway.Exports;
 
 /// <summary>The journal has one record for a whole quote. This tells it as the events of two orders.</summary>
 internal sealed class QuoteEvents(Action<OrderEvent> write)

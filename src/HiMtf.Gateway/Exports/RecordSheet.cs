@@ -4,8 +4,9 @@ using System.Text;
 using System.Text.Unicode;
 using CsvHelper;
 using CsvHelper.Configuration;
+using HiMtf.Market.Calendar;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Exports;
 
 /// <summary>Writes CSV that is safe to open in a spreadsheet: no text can become a formula.</summary>
 internal sealed class RecordSheet : IDisposable

@@ -1,4 +1,8 @@
-namespace HiMtf.Gateway;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Gateway.Exports;
 
 /// <summary>One row for each trade, and another if it is cancelled.</summary>
 internal static class TradeExport

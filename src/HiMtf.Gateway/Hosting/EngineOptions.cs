@@ -1,6 +1,11 @@
 using System.Net;
+using HiMtf.Engine.Connections;
+using HiMtf.Engine.Hosting;
+using HiMtf.Gateway.Configuration;
+using HiMtf.Journal.Frames;
+using HiMtf.Market.Calendar;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Hosting;
 
 /// <summary>Puts the settings in the engine's terms.</summary>
 internal static class EngineOptions

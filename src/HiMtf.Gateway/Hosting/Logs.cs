@@ -1,6 +1,7 @@
+using HiMtf.Gateway.Configuration;
 using Microsoft.Extensions.Logging.Console;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Hosting;
 
 internal static class Logs
 {

@@ -1,6 +1,12 @@
 using System.Net;
+using HiMtf.Engine.Control;
+using HiMtf.Engine.Hosting;
+using HiMtf.Gateway.Admin;
+using HiMtf.Gateway.Configuration;
+using HiMtf.Gateway.Input;
+using HiMtf.Market.Commands;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Hosting;
 
 /// <summary>A venue and its admin API, started together and stopped together.</summary>
 internal sealed class RunningGateway : IAsyncDisposable

@@ -1,7 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Hosting;
 
 /// <summary>Makes a snapshot in a process of its own, whose memory and garbage collections are not the venue's.</summary>
 internal static class SnapshotProcess

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace HiMtf.Gateway;
+namespace HiMtf.Gateway.Hosting;
 
 /// <summary>Turns SIGTERM and Ctrl-C into a request to stop in good order. A second one ends the process at once.</summary>
 internal sealed class StopSignal : IDisposable

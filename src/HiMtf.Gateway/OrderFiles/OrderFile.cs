@@ -1,4 +1,12 @@
-namespace HiMtf.Gateway;
+using HiMtf.Fix.Values;
+using HiMtf.Gateway.Csv;
+using HiMtf.Gateway.Input;
+using HiMtf.Harness;
+using HiMtf.Market.Calendar;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Gateway.OrderFiles;
 
 /// <summary>One line of a file of orders. What is missing or out of range is for the venue's checks to name.</summary>
 /// <param name="Id">Its ClOrdID.</param>
@@ -15,9 +23,9 @@ internal sealed record OrderLine(string Id, string Instrument, Side Side, decima
         var message = Harness.Orders.Limit(Id, Instrument, (char)Side, Quantity ?? 0, Price ?? 0);
         message.SetField(new QuickFix.Fields.TimeInForce((char)Validity));
         if (Price is null)
-            message.RemoveField(Fix.Tag.Price);
+            message.RemoveField(Tag.Price);
         if (Isin.FindFault(Instrument) is not null)
-            message.RemoveField(Fix.Tag.SecurityIDSource);
+            message.RemoveField(Tag.SecurityIDSource);
         if (Validity == Validity.Dated && Expiry is { } expiry)
             Harness.Orders.Until(message, DateOnly.FromDateTime(expiry)).SetField(new QuickFix.Fields.ExpireTime(RomeTime.ToUtc(RomeTime.ToUs(expiry))));
         return message;

@@ -1,4 +1,7 @@
-namespace HiMtf.Journal;
+using HiMtf.Journal.Frames;
+using HiMtf.Journal.Storage;
+
+namespace HiMtf.Journal.Replication;
 
 /// <summary>
 /// Turns the stream's entries back into the history. The servers store whatever is sent, so this is where a deposed

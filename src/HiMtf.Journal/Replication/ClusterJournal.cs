@@ -1,7 +1,11 @@
 using System.Runtime.ExceptionServices;
 using System.Threading.Channels;
+using HiMtf.Journal.Frames;
+using HiMtf.Journal.Nats;
+using HiMtf.Journal.Segments;
+using HiMtf.Journal.Storage;
 
-namespace HiMtf.Journal;
+namespace HiMtf.Journal.Replication;
 
 /// <summary>
 /// The primary's journal. A frame reaches the local files, and counts as committed, only once the stream has it, so the

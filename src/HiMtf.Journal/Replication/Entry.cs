@@ -1,9 +1,12 @@
 using System.Globalization;
 using System.IO.Compression;
+using HiMtf.Journal.Frames;
+using HiMtf.Journal.Nats;
+using HiMtf.Journal.Storage;
 using NATS.Client.Core;
 using NATS.Client.JetStream.Models;
 
-namespace HiMtf.Journal;
+namespace HiMtf.Journal.Replication;
 
 /// <summary>A point that a writer has confirmed: after this message of the stream, the history ended here.</summary>
 internal readonly record struct Anchor(ulong Sequence, long Position);

@@ -1,6 +1,7 @@
 using System.Globalization;
+using HiMtf.Journal.Nats;
 
-namespace HiMtf.Journal;
+namespace HiMtf.Journal.Replication;
 
 /// <summary>
 /// Lets the gateway with the longest journal be the one that takes over a stream which has lost its end. Any other

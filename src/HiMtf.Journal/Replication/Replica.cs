@@ -1,4 +1,9 @@
-namespace HiMtf.Journal;
+using HiMtf.Journal.Frames;
+using HiMtf.Journal.Nats;
+using HiMtf.Journal.Segments;
+using HiMtf.Journal.Storage;
+
+namespace HiMtf.Journal.Replication;
 
 /// <summary>Keeps a standby's journal level with the stream, and makes it the primary's when the time comes.</summary>
 internal sealed class Replica : IDisposable

@@ -1,4 +1,7 @@
-namespace HiMtf.Journal;
+using HiMtf.Journal.Frames;
+using HiMtf.Journal.Nats;
+
+namespace HiMtf.Journal.Replication;
 
 /// <summary>This gateway may no longer write the journal. It must read the stream before it tries again.</summary>
 internal sealed class DeposedException(string reason = "another gateway has taken over") : Exception(reason);

@@ -1,7 +1,8 @@
+using HiMtf.Journal.Nats;
 using NATS.Client.JetStream;
 using NATS.Client.JetStream.Models;
 
-namespace HiMtf.Journal;
+namespace HiMtf.Journal.Replication;
 
 /// <summary>The stream no longer holds what comes next, so only a snapshot can bridge the gap.</summary>
 internal sealed class FellBehindException() : Exception("the stream no longer reaches back to this journal's end");

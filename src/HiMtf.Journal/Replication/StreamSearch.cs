@@ -1,4 +1,6 @@
-namespace HiMtf.Journal;
+using HiMtf.Journal.Nats;
+
+namespace HiMtf.Journal.Replication;
 
 /// <summary>Where a reader can begin.</summary>
 /// <param name="Next">The sequence of the first message to read.</param>

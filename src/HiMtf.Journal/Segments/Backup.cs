@@ -1,4 +1,6 @@
-namespace HiMtf.Journal;
+using HiMtf.Journal.Storage;
+
+namespace HiMtf.Journal.Segments;
 
 /// <summary>
 /// Copies a data folder while the venue runs. A plain copy could take the newest segment's padding, and then frames

@@ -1,6 +1,7 @@
 using System.Buffers;
+using HiMtf.Journal.Storage;
 
-namespace HiMtf.Journal;
+namespace HiMtf.Journal.Segments;
 
 /// <summary>Where the last whole batch ends.</summary>
 /// <param name="Position">Its end.</param>

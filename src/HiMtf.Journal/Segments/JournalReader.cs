@@ -1,6 +1,8 @@
 using System.Buffers;
+using HiMtf.Journal.Frames;
+using HiMtf.Journal.Storage;
 
-namespace HiMtf.Journal;
+namespace HiMtf.Journal.Segments;
 
 /// <summary>Reads committed frames by position, across segments, in a fixed amount of memory.</summary>
 internal sealed class JournalReader(IFolder folder) : IDisposable

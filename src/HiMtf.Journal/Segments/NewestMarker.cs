@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using HiMtf.Journal.Storage;
 
-namespace HiMtf.Journal;
+namespace HiMtf.Journal.Segments;
 
 /// <summary>
 /// An empty file whose name says how far the journal has reached. Without it, a journal that has lost its end would

@@ -1,4 +1,7 @@
-namespace HiMtf.Journal;
+using HiMtf.Journal.Frames;
+using HiMtf.Journal.Storage;
+
+namespace HiMtf.Journal.Segments;
 
 /// <summary>Reads the frames of one segment, as far as the file reached when it was opened.</summary>
 internal sealed class SegmentReader : IDisposable

@@ -1,4 +1,6 @@
-namespace HiMtf.Journal;
+using HiMtf.Journal.Frames;
+
+namespace HiMtf.Journal.Segments;
 
 /// <summary>How far the frames of a segment are sound, from its start.</summary>
 /// <param name="BatchEnd">The end of the last whole batch.</param>

@@ -1,4 +1,6 @@
-namespace HiMtf.Journal;
+using HiMtf.Journal.Storage;
+
+namespace HiMtf.Journal.Segments;
 
 /// <summary>What is sound in one segment, whatever state it is in.</summary>
 /// <param name="Start">Its first position.</param>

@@ -1,4 +1,6 @@
-namespace HiMtf.Journal;
+using HiMtf.Journal.Storage;
+
+namespace HiMtf.Journal.Segments;
 
 /// <summary>
 /// Gets segments onto the disk. When Linux fails to write a page, it reports that once and marks the page clean. The

@@ -1,6 +1,8 @@
 using System.Diagnostics.CodeAnalysis;
+using HiMtf.Journal.Frames;
+using HiMtf.Journal.Storage;
 
-namespace HiMtf.Journal;
+namespace HiMtf.Journal.Segments;
 
 /// <summary>Appends frames to the newest segment file, and starts another when it is full. No batch spans two.</summary>
 internal sealed class SegmentWriter : IJournal

@@ -1,7 +1,8 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
+using HiMtf.Journal.Storage;
 
-namespace HiMtf.Journal;
+namespace HiMtf.Journal.Snapshots;
 
 /// <summary>
 /// The state at one position of the journal, as a stream. After the file's header come blocks, each with its length and

@@ -1,6 +1,6 @@
 using Microsoft.Win32.SafeHandles;
 
-namespace HiMtf.Journal;
+namespace HiMtf.Journal.Storage;
 
 internal sealed class DiskFolder(string path) : IFolder
 {

@@ -1,4 +1,4 @@
-namespace HiMtf.Journal;
+namespace HiMtf.Journal.Storage;
 
 /// <summary>Copies files in such a way that the copy can be trusted.</summary>
 internal static class FileCopy

@@ -1,4 +1,4 @@
-namespace HiMtf.Journal;
+namespace HiMtf.Journal.Storage;
 
 /// <summary>Tells file errors apart. On Unix, .NET puts the errno in HResult unless it has a type for it.</summary>
 internal static class FileFault

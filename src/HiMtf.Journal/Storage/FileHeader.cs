@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
 
-namespace HiMtf.Journal;
+namespace HiMtf.Journal.Storage;
 
 /// <summary>
 /// The start of a segment or snapshot: "HIMTF", a letter for the kind, the format's version, a position and a CRC.

@@ -1,4 +1,4 @@
-namespace HiMtf.Journal;
+namespace HiMtf.Journal.Storage;
 
 /// <summary>The data folder, as far as the journal uses it. A simulation puts a disk that can fail behind this.</summary>
 internal interface IFolder

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using Microsoft.Win32.SafeHandles;
 
-namespace HiMtf.Journal;
+namespace HiMtf.Journal.Storage;
 
 /// <summary>The file calls that .NET does not offer, or offers at a cost.</summary>
 internal static partial class Libc

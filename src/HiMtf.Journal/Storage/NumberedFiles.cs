@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace HiMtf.Journal;
+namespace HiMtf.Journal.Storage;
 
 /// <summary>Files named by a position in the journal, so that they sort in order of time.</summary>
 internal sealed record NumberedFiles(string Extension)

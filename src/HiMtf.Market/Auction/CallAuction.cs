@@ -1,3 +1,10 @@
+using HiMtf.Market.Auction;
+using HiMtf.Market.Instruments;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Prices;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
+
 namespace HiMtf.Market;
 
 /// <summary>What an auction would trade.</summary>

@@ -1,4 +1,9 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Books;
+using HiMtf.Market.Instruments;
+using HiMtf.Market.Prices;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Market.Auction;
 
 /// <summary>The four rules that pick the auction price, in the order in which they are applied.</summary>
 internal enum PriceRule

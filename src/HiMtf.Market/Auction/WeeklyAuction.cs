@@ -1,7 +1,14 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Instruments;
+using HiMtf.Market.Matching;
+using HiMtf.Market.Prices;
+using HiMtf.Market.Reports;
+using HiMtf.Market.Rules;
+using HiMtf.Market.State;
+
+namespace HiMtf.Market.Auction;
 
 /// <summary>The Order Driven segment: its uncrossing, and what follows from it for the reference price and the collar.</summary>
-internal sealed class WeeklyAuction(MarketState state, Recorder recorder, OrderReports reports, Withdrawals withdrawals)
+internal sealed class WeeklyAuction(MarketState state, Recorder recorder, OrderReports reports, VenueCancels withdrawals)
 {
     /// <summary>Trades all that can trade at the theoretical price, by price and then time. A halted share sits it out.</summary>
     public void Uncross(Instrument share)

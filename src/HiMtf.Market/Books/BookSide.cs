@@ -1,6 +1,11 @@
 using System.Runtime.InteropServices;
+using HiMtf.Market.Memory;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Prices;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Storage;
 
-namespace HiMtf.Market;
+namespace HiMtf.Market.Books;
 
 /// <summary>The orders at one price, in order of time.</summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]

@@ -1,4 +1,6 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Market.Calendar;
 
 /// <summary>
 /// A change of hours or holidays never skips or repeats an opening, an auction or a close. New hours that would do so

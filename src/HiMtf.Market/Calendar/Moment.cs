@@ -1,4 +1,4 @@
-namespace HiMtf.Market;
+namespace HiMtf.Market.Calendar;
 
 /// <summary>One moment by the market's two clocks.</summary>
 /// <param name="MarketUs">For the timetable and the records. It follows the host's clock, and so can step back.</param>

@@ -1,4 +1,4 @@
-namespace HiMtf.Market;
+namespace HiMtf.Market.Calendar;
 
 /// <summary>Converts between the market's wall clock and instants, which are microseconds since 1970, UTC.</summary>
 internal static class RomeTime

@@ -1,4 +1,6 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Market.Calendar;
 
 /// <summary>Which days the market is open, and on which of them it holds the weekly auction.</summary>
 internal sealed class TradingCalendar(Dated<AnnualClosure[]> annualClosures, IEnumerable<DateOnly> holidays)

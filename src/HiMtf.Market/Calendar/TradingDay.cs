@@ -1,4 +1,7 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Rules;
+using HiMtf.Market.Ticks;
+
+namespace HiMtf.Market.Calendar;
 
 /// <summary>A part of one day. It includes its start and excludes its end; on a closed day it is empty.</summary>
 internal readonly record struct Window(TimeOnly Start, TimeOnly End, long StartUs, long EndUs)

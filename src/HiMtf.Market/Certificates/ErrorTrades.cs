@@ -1,4 +1,14 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Commands;
+using HiMtf.Market.Instruments;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Prices;
+using HiMtf.Market.Reports;
+using HiMtf.Market.Rules;
+using HiMtf.Market.State;
+using HiMtf.Market.Surveillance;
+
+namespace HiMtf.Market.Certificates;
 
 /// <summary>Cancels a trade of today whose price is too far from a fair one. Neither order gets its quantity back.</summary>
 internal sealed class ErrorTrades(MarketState state, Recorder recorder, OrderReports reports, Notices notices)

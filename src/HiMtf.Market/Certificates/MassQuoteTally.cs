@@ -1,4 +1,9 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Reports;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Storage;
+
+namespace HiMtf.Market.Certificates;
 
 /// <summary>Collects the fates of a mass quote's entries, for its one answer.</summary>
 internal sealed class MassQuoteTally(Recorder recorder)

@@ -1,4 +1,8 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Reports;
+using HiMtf.Market.Rules;
+using HiMtf.Market.State;
+
+namespace HiMtf.Market.Certificates;
 
 /// <summary>Gives each specialist its transactions per second, by the number of instruments of each class that it supports.</summary>
 internal sealed class TransactionCapacity(MarketState state, Recorder recorder)
@@ -9,8 +13,8 @@ internal sealed class TransactionCapacity(MarketState state, Recorder recorder)
         var date = state.Day.Date;
         int quarter = (date.Year * 4) + ((date.Month - 1) / 3);
         var counts = state.Day.Rulebook.Listings.Where(listing => listing.Segment == Segment.HiCert)
-            .CountBy(listing => (state.Roster.FindFirm(listing.Specialist), listing.Class)).ToDictionary();
-        foreach (var firm in state.Roster.Firms)
+            .CountBy(listing => (state.Registry.FindFirm(listing.Specialist), listing.Class)).ToDictionary();
+        foreach (var firm in state.Registry.Firms)
         {
             var held = firm.Status.Quarter == quarter ? firm.Status : firm.Status with { LeveragedTps = 0, InvestmentTps = 0 };
             var status = held with { LeveragedTps = TpsOf(CertificateClass.Leveraged), InvestmentTps = TpsOf(CertificateClass.Investment) };

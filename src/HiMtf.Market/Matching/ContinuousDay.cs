@@ -1,8 +1,14 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Instruments;
+using HiMtf.Market.Prices;
+using HiMtf.Market.Reports;
+using HiMtf.Market.State;
+using HiMtf.Market.Surveillance;
+
+namespace HiMtf.Market.Matching;
 
 /// <summary>The fixed events in the day of a certificate or a continuously traded share.</summary>
 internal sealed class ContinuousDay(
-    MarketState state, Recorder recorder, ContinuousMatcher matcher, Withdrawals withdrawals, Notices notices)
+    MarketState state, Recorder recorder, ContinuousMatcher matcher, VenueCancels withdrawals, Notices notices)
 {
     public void Open(Instrument instrument) => matcher.Open(instrument);
 

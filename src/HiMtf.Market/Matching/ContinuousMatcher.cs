@@ -1,11 +1,20 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Books;
+using HiMtf.Market.Instruments;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Prices;
+using HiMtf.Market.Reports;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
+using HiMtf.Market.State;
+
+namespace HiMtf.Market.Matching;
 
 /// <summary>
 /// Matches by price and then arrival, at the resting orders' prices, until Limit 2 or a request for execution stops it.
 /// An order that has had to wait is still the incoming side when its turn comes.
 /// </summary>
 internal sealed class ContinuousMatcher(
-    MarketState state, Recorder recorder, OrderReports reports, Interruptions interruptions, WorkCounter work)
+    MarketState state, Recorder recorder, OrderReports reports, TradingPauses interruptions, WorkCounter work)
 {
     public static bool CanTrade(Instrument instrument, Side side, Price limit) =>
         instrument.Book(side.Opposite()).BestPrice is { Exists: true } best && side.Accepts(limit, best);
@@ -124,7 +133,7 @@ internal sealed class ContinuousMatcher(
         instrument.Segment != Segment.HiCert || !state.RulesOf(instrument).Limit2.IsExceeded(price.DistanceTo(instrument.DynamicPrice), instrument.DynamicPrice);
 
     private SelfTrade SelfTradeOf(in Order incoming, in Order resting) =>
-        state.Roster.Sessions[incoming.Session] is { Membership.SelfTrade: not SelfTrade.Allow and var rule } session && session.Firm == state.Roster.Sessions[resting.Session].Firm
+        state.Registry.Sessions[incoming.Session] is { Membership.SelfTrade: not SelfTrade.Allow and var rule } session && session.Firm == state.Registry.Sessions[resting.Session].Firm
             ? rule
             : SelfTrade.Allow;
 
@@ -179,7 +188,7 @@ internal sealed class ContinuousMatcher(
     private bool CanFill(in Order order, Instrument instrument, Price limit)
     {
         ref readonly var book = ref instrument.Book(order.Side.Opposite());
-        bool allowsOwn = state.Roster.Sessions[order.Session].Membership.SelfTrade == SelfTrade.Allow;
+        bool allowsOwn = state.Registry.Sessions[order.Session].Membership.SelfTrade == SelfTrade.Allow;
         bool canTradeWithAll = allowsOwn && state.SessionsNeedingSteps.Count == 0;
         long missing = order.Leaves;
         for (int rank = 0; missing > 0 && rank < book.Depth; rank++)

@@ -1,4 +1,13 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Members;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.PreTrade;
+using HiMtf.Market.Reports;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
+using HiMtf.Market.State;
+
+namespace HiMtf.Market.Matching;
 
 /// <summary>
 /// Answers requests for status, and mass cancels. A session reaches its own orders, and a drop copy may ask about its
@@ -49,7 +58,7 @@ internal sealed class OrderServices(MarketState state, Recorder recorder, OrderR
             return;
         }
 
-        var session = state.Roster.Sessions[request.Session];
+        var session = state.Registry.Sessions[request.Session];
         Select(Describe(request, SelectionPurpose.MassStatus), request.OriginalId.In(text), request.Route.In(text));
         if (session.Statuses.Count == 0)
             reports.TellNoStatus(request, text, UnknownOrder().Say($"there are no such live orders"));
@@ -59,7 +68,7 @@ internal sealed class OrderServices(MarketState state, Recorder recorder, OrderR
     /// <returns>Whether it found any order to cancel.</returns>
     public bool CancelMany(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules)
     {
-        var session = state.Roster.Sessions[request.Session];
+        var session = state.Registry.Sessions[request.Session];
         var fault = DuplicateCheck.Passes(request, text, state.Ids)
             ? FindFault(request, text, rules)
             : PreTradeChecks.Explain(RejectCode.DuplicateOrder, request, text, rules, _reason);
@@ -111,7 +120,7 @@ internal sealed class OrderServices(MarketState state, Recorder recorder, OrderR
     {
         if (state.SessionsNeedingSteps.Count == 0)
             return;
-        foreach (var session in state.Roster.Sessions)
+        foreach (var session in state.Registry.Sessions)
         {
             while (session.Cancels.Count > 0)
                 reports.CancelSelected(session.Cancels.First);
@@ -127,11 +136,11 @@ internal sealed class OrderServices(MarketState state, Recorder recorder, OrderR
     }
 
     private StatusQuery QueryOf(in Request request, ReadOnlySpan<byte> id, ReadOnlySpan<byte> text) =>
-        new(state.Roster.Sessions[request.Session], id, request.Route.In(text));
+        new(state.Registry.Sessions[request.Session], id, request.Route.In(text));
 
     private void Select(in OrdersSelected selected, ReadOnlySpan<byte> requestId = default, ReadOnlySpan<byte> route = default)
     {
-        var asker = state.Roster.Sessions[selected.Session];
+        var asker = state.Registry.Sessions[selected.Session];
         if (selected.Instrument == Request.NoInstrument)
             CountOrdersLookedAt(asker, selected.Side);
 

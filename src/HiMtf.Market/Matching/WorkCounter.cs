@@ -1,4 +1,4 @@
-namespace HiMtf.Market;
+namespace HiMtf.Market.Matching;
 
 /// <summary>
 /// Counts the work that makes no order, quote or cancel, so that the session which caused it can be charged. One unit

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 
-namespace HiMtf.Market;
+namespace HiMtf.Market.Memory;
 
 /// <summary>
 /// Zeroed blocks of memory from the system. The first touch of a page can cost as much as an order's whole round trip,

@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
 
-namespace HiMtf.Market;
+namespace HiMtf.Market.Memory;
 
 /// <summary>Hashes and compares ids as the bytes that came off the wire.</summary>
 internal sealed class BytesComparer : IEqualityComparer<byte[]>, IAlternateEqualityComparer<ReadOnlySpan<byte>, byte[]>

@@ -1,4 +1,4 @@
-namespace HiMtf.Market;
+namespace HiMtf.Market.Memory;
 
 /// <summary>
 /// Maps 32-bit hashes to positive numbers by extendible hashing. It grows by splitting one page, where a plain hash

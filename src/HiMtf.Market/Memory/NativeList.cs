@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace HiMtf.Market;
+namespace HiMtf.Market.Memory;
 
 /// <summary>
 /// A list outside the managed heap, so that order flow gives the garbage collector nothing to do. Keep it in a field

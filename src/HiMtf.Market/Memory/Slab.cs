@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace HiMtf.Market;
+namespace HiMtf.Market.Memory;
 
 /// <summary>An append-only array in blocks that never move, so that growing costs the same at any size.</summary>
 internal sealed unsafe class Slab<T> : IDisposable

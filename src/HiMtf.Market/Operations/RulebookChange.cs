@@ -1,4 +1,18 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Auction;
+using HiMtf.Market.Calendar;
+using HiMtf.Market.Certificates;
+using HiMtf.Market.Commands;
+using HiMtf.Market.Instruments;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Prices;
+using HiMtf.Market.Reports;
+using HiMtf.Market.Rules;
+using HiMtf.Market.State;
+using HiMtf.Market.Storage;
+using HiMtf.Market.Surveillance;
+
+namespace HiMtf.Market.Operations;
 
 /// <summary>Puts a new rulebook in force. Only a value that was edited overrides what the market has made of it.</summary>
 internal sealed class RulebookChange(MarketState state, Recorder recorder, WeeklyAuction auction, Notices notices)
@@ -26,17 +40,17 @@ internal sealed class RulebookChange(MarketState state, Recorder recorder, Weekl
 
     private void PutInForce(Rulebook rulebook, DateOnly date)
     {
-        var before = state.Roster.Instruments.ConvertAll(instrument => (Instrument: instrument, Rules: state.RulesOf(instrument)));
+        var before = state.Registry.Instruments.ConvertAll(instrument => (Instrument: instrument, Rules: state.RulesOf(instrument)));
         recorder.Record(date, rulebook);
 
         // An event that the new rulebook puts earlier today has not been missed: it was never due.
         recorder.Record(OutcomeKind.TimetablePassed, state.TimetableTimeOf(recorder.TimeUs));
-        foreach (var instrument in state.Roster.Instruments)
+        foreach (var instrument in state.Registry.Instruments)
             TakeEdits(instrument, before.ElementAtOrDefault(instrument.Index).Rules?.Listing);
         new TransactionCapacity(state, recorder).Assign();
 
         notices.TellOfNewLimits(before);
-        state.Roster.Instruments.ForEach(notices.TellOfBreachesIfClosed);
+        state.Registry.Instruments.ForEach(notices.TellOfBreachesIfClosed);
     }
 
     private void TakeEdits(Instrument instrument, Listing? before)
@@ -56,22 +70,22 @@ internal sealed class RulebookChange(MarketState state, Recorder recorder, Weekl
     private IEnumerable<string> FindOrphans(Rulebook rulebook)
     {
         var listings = rulebook.Listings.ToDictionary(listing => listing.Isin);
-        foreach (var old in state.Roster.Instruments.Where(instrument => instrument.HasOrders).Select(instrument => instrument.Listing))
+        foreach (var old in state.Registry.Instruments.Where(instrument => instrument.HasOrders).Select(instrument => instrument.Listing))
         {
             if (!listings.TryGetValue(old.Isin, out var listing) || listing.Segment != old.Segment)
                 yield return $"{old.Isin} has live orders, so it cannot be removed or moved to another segment.";
-            else if (state.Roster.FindFirm(listing.Specialist) != state.Roster.FindFirm(old.Specialist) && state.Roster.FindInstrument(old.Isin)!.LiveQuoteSide(state.Orders) != OrderStore.None)
+            else if (state.Registry.FindFirm(listing.Specialist) != state.Registry.FindFirm(old.Specialist) && state.Registry.FindInstrument(old.Isin)!.LiveQuoteSide(state.Orders) != OrderStore.None)
                 yield return $"{old.Isin} has a live quote, so it cannot be given another specialist.";
         }
 
         var members = rulebook.Members.ToDictionary(member => member.CompId);
-        foreach (var old in state.Roster.Sessions.Where(session => session.Orders.Count > 0).Select(session => session.Membership))
+        foreach (var old in state.Registry.Sessions.Where(session => session.Orders.Count > 0).Select(session => session.Membership))
         {
             if (!members.TryGetValue(old.CompId, out var member) || member.Firm != old.Firm || member.Role != old.Role)
                 yield return $"Session {old.CompId} has live orders, so it cannot be removed or given another firm or role.";
         }
 
-        if (state.Roster.Sessions.Count + members.Keys.Count(compId => state.Roster.FindSession(compId) is null) > Membership.MaxSessions)
+        if (state.Registry.Sessions.Count + members.Keys.Count(compId => state.Registry.FindSession(compId) is null) > Membership.MaxSessions)
             yield return $"A data folder holds at most {Membership.MaxSessions} sessions, counting those that were removed.";
     }
 }

@@ -1,4 +1,4 @@
-namespace HiMtf.Market;
+namespace HiMtf.Market.Orders;
 
 /// <summary>Writes an order's attribution as a later request leaves it: what that does not give is kept.</summary>
 /// <returns>Its length, which is at most that of the two together.</returns>

@@ -1,4 +1,4 @@
-namespace HiMtf.Market;
+namespace HiMtf.Market.Orders;
 
 /// <summary>
 /// When a dated order ends, as one number: the day number of a date for shares, and an instant for certificates. The

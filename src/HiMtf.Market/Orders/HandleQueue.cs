@@ -1,4 +1,7 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Memory;
+using HiMtf.Market.Storage;
+
+namespace HiMtf.Market.Orders;
 
 /// <summary>Orders that wait for their turn in a long answer. It holds at most a day's live orders.</summary>
 internal struct HandleQueue : IDisposable

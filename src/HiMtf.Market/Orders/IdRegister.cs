@@ -1,7 +1,10 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using HiMtf.Market.Memory;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Storage;
 
-namespace HiMtf.Market;
+namespace HiMtf.Market.Orders;
 
 /// <summary>What a session, a firm or the whole market has put in the day's <see cref="IdRegister"/>.</summary>
 /// <param name="Ids">ClOrdIDs.</param>

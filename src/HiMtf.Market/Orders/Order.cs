@@ -1,6 +1,9 @@
 using System.Runtime.InteropServices;
+using HiMtf.Market.Prices;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
 
-namespace HiMtf.Market;
+namespace HiMtf.Market.Orders;
 
 /// <summary>Where a live order is.</summary>
 internal enum Place : byte
@@ -57,7 +60,7 @@ internal struct Order
     public long Filled;
     public Int128 Turnover;
 
-    /// <summary>For a dated order. See <see cref="Market.Expiry"/>.</summary>
+    /// <summary>For a dated order. See <see cref="HiMtf.Market.Orders.Expiry"/>.</summary>
     public long Expiry;
     public Links InLevel;
     public Links InSession;

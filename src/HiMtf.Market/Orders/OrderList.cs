@@ -1,4 +1,4 @@
-namespace HiMtf.Market;
+namespace HiMtf.Market.Orders;
 
 /// <summary>Picks which of an order's sets of links a list runs through.</summary>
 internal interface ILinkField

@@ -1,4 +1,6 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Memory;
+
+namespace HiMtf.Market.Orders;
 
 /// <summary>The day's orders, in order of id. A handle is a position here, and is good until midnight.</summary>
 internal sealed class OrderStore : IDisposable

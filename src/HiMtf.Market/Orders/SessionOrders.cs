@@ -1,4 +1,7 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Memory;
+using HiMtf.Market.Requests;
+
+namespace HiMtf.Market.Orders;
 
 /// <summary>One instrument's live orders by session and side, so that a mass request costs only what it matches.</summary>
 internal struct SessionOrders : IDisposable

@@ -1,6 +1,11 @@
 using System.Runtime.InteropServices;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Prices;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
+using HiMtf.Market.Storage;
 
-namespace HiMtf.Market;
+namespace HiMtf.Market.Outcomes;
 
 internal enum ExecType : byte
 {

@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Storage;
 
-namespace HiMtf.Market;
+namespace HiMtf.Market.Outcomes;
 
 /// <summary>A cancel or replace was refused. The order, if there is one, stays as it was.</summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]

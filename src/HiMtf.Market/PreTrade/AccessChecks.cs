@@ -1,4 +1,8 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Market.PreTrade;
 
 /// <summary>A ClOrdID is used once. Orders change the answer, so the core runs this check itself.</summary>
 internal static class DuplicateCheck

@@ -1,4 +1,7 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Instruments;
+using HiMtf.Market.Requests;
+
+namespace HiMtf.Market.PreTrade;
 
 /// <summary>One rule that an order must pass. It is a pure function of the order and the instrument's rules.</summary>
 internal interface IOrderCheck

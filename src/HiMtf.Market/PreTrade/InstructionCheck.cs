@@ -1,4 +1,9 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Calendar;
+using HiMtf.Market.Instruments;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Market.PreTrade;
 
 /// <summary>No instruction is ignored: one that the venue does not obey must ask for nothing beyond what it does.</summary>
 internal readonly struct InstructionCheck : IOrderCheck

@@ -1,4 +1,8 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Instruments;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Market.PreTrade;
 
 /// <summary>Runs the checks in the rulebook's order, and notes the first that fails. It reads nothing of the core's.</summary>
 internal sealed class PreTradeChecks

@@ -1,4 +1,8 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Instruments;
+using HiMtf.Market.Prices;
+using HiMtf.Market.Requests;
+
+namespace HiMtf.Market.PreTrade;
 
 internal readonly struct TickCheck : IOrderCheck
 {

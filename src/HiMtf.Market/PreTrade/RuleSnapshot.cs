@@ -1,4 +1,11 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Instruments;
+using HiMtf.Market.Members;
+using HiMtf.Market.Memory;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
+using HiMtf.Market.State;
+
+namespace HiMtf.Market.PreTrade;
 
 /// <summary>What one session may do.</summary>
 internal sealed record SessionRules(Membership Membership, Firm Firm, FirmStatus FirmStatus, bool IsListed);
@@ -14,9 +21,9 @@ internal sealed class RuleSnapshot
         Version = state.RulesVersion;
         TimetableUs = state.Counters.TimetableUs;
         Rulebook = state.Day.Rulebook;
-        Instruments = [.. state.Roster.Instruments.Select(state.RulesOf)];
-        Sessions = [.. state.Roster.Sessions.Select(session => new SessionRules(session.Membership, session.Firm, session.Firm.Status, session.IsListed))];
-        Firms = [.. state.Roster.Firms.Select(firm => firm.Status)];
+        Instruments = [.. state.Registry.Instruments.Select(state.RulesOf)];
+        Sessions = [.. state.Registry.Sessions.Select(session => new SessionRules(session.Membership, session.Firm, session.Firm.Status, session.IsListed))];
+        Firms = [.. state.Registry.Firms.Select(firm => firm.Status)];
         AreCircumstancesExceptional = state.Counters.AreCircumstancesExceptional;
         if (ReferenceEquals(previous?.Rulebook, Rulebook))
         {
@@ -24,14 +31,14 @@ internal sealed class RuleSnapshot
             return;
         }
 
-        var listed = state.Roster.Instruments.Where(instrument => instrument.IsListed).ToList();
+        var listed = state.Registry.Instruments.Where(instrument => instrument.IsListed).ToList();
         _byIsin = Lookup(listed, instrument => instrument.Isin);
         _bySymbol = Lookup(listed.Where(instrument => instrument.Symbol.Length > 0), instrument => instrument.Symbol);
     }
 
     public long Version { get; }
 
-    /// <inheritdoc cref="Counters.TimetableUs"/>
+    /// <inheritdoc cref="Outcomes.Counters.TimetableUs"/>
     public long TimetableUs { get; }
 
     public Rulebook Rulebook { get; }

@@ -1,4 +1,7 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Instruments;
+using HiMtf.Market.Requests;
+
+namespace HiMtf.Market.PreTrade;
 
 internal readonly struct SessionTimesCheck : IOrderCheck
 {

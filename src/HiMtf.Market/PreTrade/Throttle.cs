@@ -1,4 +1,8 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Calendar;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Market.PreTrade;
 
 /// <summary>
 /// The rate limits, over a sliding second of elapsed time: a session's own, or for a specialist with none, its firm's

@@ -1,4 +1,8 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Instruments;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Market.PreTrade;
 
 internal readonly struct ValidityCheck : IOrderCheck
 {

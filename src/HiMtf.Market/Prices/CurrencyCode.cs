@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace HiMtf.Market;
+namespace HiMtf.Market.Prices;
 
 /// <summary>Up to three letters, in either case, as one number. The default is none.</summary>
 internal readonly record struct CurrencyCode(int Letters)

@@ -1,4 +1,4 @@
-namespace HiMtf.Market;
+namespace HiMtf.Market.Prices;
 
 /// <summary>An exact percentage, in millionths of the whole.</summary>
 internal readonly record struct Percent(long Millionths)

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace HiMtf.Market;
+namespace HiMtf.Market.Prices;
 
 /// <summary>An exact price, in hundred-millionths. Zero stands for no price.</summary>
 internal readonly record struct Price(long Units)

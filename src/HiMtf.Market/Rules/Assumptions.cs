@@ -1,6 +1,6 @@
 using System.ComponentModel.DataAnnotations;
 
-namespace HiMtf.Market;
+namespace HiMtf.Market.Rules;
 
 /// <summary>The numbers of the rules that are not in a table. Each is a setting.</summary>
 internal sealed record Assumptions

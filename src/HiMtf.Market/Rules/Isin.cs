@@ -1,4 +1,4 @@
-namespace HiMtf.Market;
+namespace HiMtf.Market.Rules;
 
 /// <summary>The International Securities Identification Number of ISO 6166.</summary>
 internal static class Isin

@@ -1,4 +1,6 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Prices;
+
+namespace HiMtf.Market.Rules;
 
 /// <summary>Something that changes by notice. The oldest version also serves earlier dates.</summary>
 /// <param name="Versions">Oldest first, and at least one.</param>

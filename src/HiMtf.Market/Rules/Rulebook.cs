@@ -1,4 +1,4 @@
-namespace HiMtf.Market;
+namespace HiMtf.Market.Rules;
 
 /// <summary>
 /// All that the market decides by. It is recorded in the journal as JSON, so its property names are a stored format.
@@ -28,7 +28,7 @@ internal enum Quoting : byte
     BidOnly,
 }
 
-/// <summary>One instrument, as configured. What the market has since made of it is in <see cref="InstrumentTerms"/>.</summary>
+/// <summary>One instrument, as configured. What the market has since made of it is in <see cref="Instruments.InstrumentTerms"/>.</summary>
 internal sealed record Listing(string Isin, string Name, Segment Segment, decimal ReferencePrice)
 {
     /// <summary>With this, no level's total can overflow.</summary>

@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace HiMtf.Market;
+namespace HiMtf.Market.Rules;
 
 /// <summary>The word by which files, messages and the API name a value: OrderDriven is order-driven.</summary>
 internal static class Words

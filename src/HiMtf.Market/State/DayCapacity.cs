@@ -1,4 +1,6 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Orders;
+
+namespace HiMtf.Market.State;
 
 /// <summary>
 /// Shares out the memory of one day, in which every ClOrdID is remembered. Any firm may use what is free, and a firm
@@ -18,7 +20,7 @@ internal readonly struct DayCapacity(MarketState state)
         long words = state.Ids.Usage.Words;
         if (words < MaxFreelyUsedWords)
             return true;
-        return words < IdRegister.MaxWords && UsageOfFirm(session).Words < SharedWords / state.Roster.TradingFirmCount;
+        return words < IdRegister.MaxWords && UsageOfFirm(session).Words < SharedWords / state.Registry.TradingFirmCount;
     }
 
     /// <summary>
@@ -31,12 +33,12 @@ internal readonly struct DayCapacity(MarketState state)
     private bool HasFreeIds => state.Ids.Count < state.Assumptions.MaxOrdersPerDay;
 
     private bool HasIdsInShare(ushort session) =>
-        UsageOfFirm(session).Ids * state.Roster.TradingFirmCount < state.Assumptions.MaxOrdersPerDay;
+        UsageOfFirm(session).Ids * state.Registry.TradingFirmCount < state.Assumptions.MaxOrdersPerDay;
 
     private IdUsage UsageOfFirm(ushort session)
     {
         IdUsage usage = default;
-        foreach (var each in state.Roster.Sessions[session].Firm.Sessions)
+        foreach (var each in state.Registry.Sessions[session].Firm.Sessions)
             usage += state.Ids.UsageOf(each.Index);
         return usage;
     }

@@ -1,4 +1,8 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Calendar;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Outcomes;
+
+namespace HiMtf.Market.State;
 
 /// <summary>
 /// A snapshot of format 1 knows less than its journal. After this the state is the same, whichever it came from.
@@ -8,7 +12,7 @@ internal readonly struct FormatUpgrade(MarketState state)
     public void Apply()
     {
         state.Ids.RecountUsage();
-        foreach (var instrument in state.Roster.Instruments)
+        foreach (var instrument in state.Registry.Instruments)
         {
             instrument.QuotingFirms.Clear();
             instrument.FirmsToldOfBreach.Clear();
@@ -23,7 +27,7 @@ internal readonly struct FormatUpgrade(MarketState state)
         foreach (var notice in state.Notices.Items)
         {
             if (notice.Kind == NoticeKind.OtrBreach && RomeTime.DateOf(notice.TimeUs) == state.Day.Date)
-                state.Roster.Instruments[notice.Instrument].FirmsToldOfBreach.Add((ushort)notice.Firm);
+                state.Registry.Instruments[notice.Instrument].FirmsToldOfBreach.Add((ushort)notice.Firm);
         }
     }
 
@@ -40,7 +44,7 @@ internal readonly struct FormatUpgrade(MarketState state)
         }
 
         state.LastArrival = state.Orders.Slab.Count;
-        foreach (var instrument in state.Roster.Instruments)
+        foreach (var instrument in state.Registry.Instruments)
         {
             foreach (int handle in instrument.Queue.In(state.Orders))
                 state.Orders[handle].Arrival = ++state.LastArrival;

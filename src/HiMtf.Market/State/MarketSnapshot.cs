@@ -1,11 +1,17 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Members;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Rules;
+using HiMtf.Market.Storage;
+
+namespace HiMtf.Market.State;
 
 /// <summary>Saves and restores a <see cref="MarketState"/>. Equal states give equal bytes.</summary>
 internal static class MarketSnapshot
 {
     public static void Save(MarketState state, Stream stream)
     {
-        var roster = state.Roster;
+        var roster = state.Registry;
         stream.PutJson(new Names(
             state.Day.Rulebook,
             state.Day.Date,
@@ -28,7 +34,7 @@ internal static class MarketSnapshot
     public static void Load(MarketState state, Stream stream, int format)
     {
         LoadNames(state, stream);
-        var roster = state.Roster;
+        var roster = state.Registry;
         state.Counters = stream.Take<Counters>();
         roster.Firms.ForEach(firm => firm.Status = stream.Take<FirmStatus>());
         roster.Sessions.ForEach(session => session.Load(stream, format));
@@ -54,9 +60,9 @@ internal static class MarketSnapshot
     {
         var names = stream.TakeJson<Names>();
         var listings = names.Rulebook.Listings.Concat(names.Delisted).ToDictionary(listing => listing.Isin);
-        Array.ForEach(names.Firms, firm => state.Roster.AddFirm(firm));
-        state.Roster.Adopt(names.Isins.Select(isin => listings[isin]), names.Sessions);
-        state.Roster.Adopt(names.Rulebook.Listings, names.Rulebook.Members);
+        Array.ForEach(names.Firms, firm => state.Registry.AddFirm(firm));
+        state.Registry.Adopt(names.Isins.Select(isin => listings[isin]), names.Sessions);
+        state.Registry.Adopt(names.Rulebook.Listings, names.Rulebook.Members);
         state.SetDay(names.Rulebook, names.Date);
         state.NextRulebook = names.NextRulebook;
     }
@@ -68,7 +74,7 @@ internal static class MarketSnapshot
         for (int handle = 1; handle < state.Orders.Slab.Count; handle++)
         {
             ref var order = ref state.Orders[handle];
-            order.Firm = state.Roster.Sessions[order.Session].Firm.Index;
+            order.Firm = state.Registry.Sessions[order.Session].Firm.Index;
             order.Segment = state.InstrumentOf(order).Segment;
         }
 

@@ -1,4 +1,14 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Calendar;
+using HiMtf.Market.Instruments;
+using HiMtf.Market.Members;
+using HiMtf.Market.Memory;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Prices;
+using HiMtf.Market.Rules;
+using HiMtf.Market.Storage;
+
+namespace HiMtf.Market.State;
 
 /// <summary>
 /// All that the market remembers. It changes only in <see cref="Apply"/>, one outcome at a time, whether the outcome
@@ -26,7 +36,7 @@ internal sealed class MarketState : IDisposable
     /// <summary>A rulebook whose new hours wait for midnight. The rest of it is in force already.</summary>
     public Rulebook? NextRulebook { get; set; }
 
-    public Roster Roster { get; } = new();
+    public Registry Registry { get; } = new();
 
     public OrderStore Orders { get; private set; } = new();
 
@@ -58,9 +68,9 @@ internal sealed class MarketState : IDisposable
     public long RulesVersion { get; private set; }
 
     public InstrumentRules RulesOf(Instrument instrument) =>
-        instrument.CachedRules ??= new InstrumentRules(instrument, Day, Roster.FindFirm(instrument.Listing.Specialist));
+        instrument.CachedRules ??= new InstrumentRules(instrument, Day, Registry.FindFirm(instrument.Listing.Specialist));
 
-    public Instrument InstrumentOf(in Order order) => Roster.Instruments[order.Instrument];
+    public Instrument InstrumentOf(in Order order) => Registry.Instruments[order.Instrument];
 
     /// <summary>An instrument's trades of today, the latest first.</summary>
     public IEnumerable<(long Id, Trade Trade)> TradesOf(Instrument instrument)
@@ -171,12 +181,12 @@ internal sealed class MarketState : IDisposable
                 break;
             case OutcomeKind.FirmChanged:
                 var firm = reader.Read<FirmStatus>();
-                Roster.Firms[firm.Firm].Status = firm;
+                Registry.Firms[firm.Firm].Status = firm;
                 RulesVersion++;
                 break;
             case OutcomeKind.PresenceChanged:
                 var presence = reader.Read<Presence>();
-                Roster.Sessions[presence.Session].Presence = presence;
+                Registry.Sessions[presence.Session].Presence = presence;
                 Timeouts.AddIfSet(presence.CancelAtUs, TimerKind.CancelOnDisconnect, presence.Session);
                 break;
             case OutcomeKind.TimetablePassed:
@@ -190,7 +200,7 @@ internal sealed class MarketState : IDisposable
             case OutcomeKind.RulebookAdopted:
                 var date = reader.Read<DateOnly>();
                 var rulebook = StoredJson.Unpack<Rulebook>(reader.Rest);
-                Roster.Adopt(rulebook.Listings, rulebook.Members);
+                Registry.Adopt(rulebook.Listings, rulebook.Members);
                 SetDay(rulebook, date);
                 NextRulebook = null;
                 break;
@@ -200,7 +210,7 @@ internal sealed class MarketState : IDisposable
     public void SetDay(Rulebook rulebook, DateOnly date)
     {
         _day = new TradingDay(rulebook, date);
-        Roster.Instruments.ForEach(instrument => instrument.CachedRules = null);
+        Registry.Instruments.ForEach(instrument => instrument.CachedRules = null);
         RulesVersion++;
     }
 
@@ -209,14 +219,14 @@ internal sealed class MarketState : IDisposable
     {
         Expiries.Dispose();
         Timeouts.Dispose();
-        foreach (var instrument in Roster.Instruments)
+        foreach (var instrument in Registry.Instruments)
         {
             SetTimers(instrument.Status);
             instrument.OrdersBySession.Dispose();
             instrument.QuoteTimerUs = 0;
         }
 
-        foreach (var session in Roster.Sessions)
+        foreach (var session in Registry.Sessions)
         {
             Timeouts.AddIfSet(session.Presence.CancelAtUs, TimerKind.CancelOnDisconnect, session.Index);
             NoteSteps(session);
@@ -251,7 +261,7 @@ internal sealed class MarketState : IDisposable
 
     public void Dispose()
     {
-        Roster.Dispose();
+        Registry.Dispose();
         Orders.Dispose();
         Ids.Dispose();
         Trades.Dispose();
@@ -269,7 +279,7 @@ internal sealed class MarketState : IDisposable
 
     private void SetStatus(in TradingStatus status)
     {
-        var instrument = Roster.Instruments[status.Instrument];
+        var instrument = Registry.Instruments[status.Instrument];
         instrument.Status = status;
         if (!status.HasNewMids)
             instrument.Mids.Clear();
@@ -278,7 +288,7 @@ internal sealed class MarketState : IDisposable
 
     private void SetTerms(in InstrumentTerms terms)
     {
-        var instrument = Roster.Instruments[terms.Instrument];
+        var instrument = Registry.Instruments[terms.Instrument];
         (instrument.Terms, instrument.CachedRules) = (terms, null);
         RulesVersion++;
     }
@@ -288,7 +298,7 @@ internal sealed class MarketState : IDisposable
         Notices.RemoveFirst(Notices.Count < Notice.Kept ? 0 : 1);
         Notices.Add(notice);
         if (notice.Kind == NoticeKind.OtrBreach)
-            Roster.Instruments[notice.Instrument].FirmsToldOfBreach.Add((ushort)notice.Firm);
+            Registry.Instruments[notice.Instrument].FirmsToldOfBreach.Add((ushort)notice.Firm);
     }
 
     private void ForgetYesterday()
@@ -298,7 +308,7 @@ internal sealed class MarketState : IDisposable
         using IdRegister oldIds = Ids;
         (Orders, Ids) = (new OrderStore(), new IdRegister());
         Trades.Dispose();
-        new Overnight(this, oldOrders, oldIds).CarryLiveOrders();
+        new DayRollover(this, oldOrders, oldIds).CarryLiveOrders();
         RebuildIndexes();
     }
 }

@@ -1,4 +1,10 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Instruments;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Market.State;
 
 /// <summary>Applies the outcomes that concern orders. It takes each at its word and decides nothing.</summary>
 internal readonly struct OrderChanges(MarketState state)
@@ -18,7 +24,7 @@ internal readonly struct OrderChanges(MarketState state)
                 state.Ids.Add(execution.Session, record.Id);
                 break;
             case ExecType.Status when execution.Has(ExecutionFlags.MassStatus):
-                new SelectionChanges(state).OnStatusTold(state.Roster.Sessions[execution.Session]);
+                new SelectionChanges(state).OnStatusTold(state.Registry.Sessions[execution.Session]);
                 break;
             case ExecType.Trade:
                 Fill(Live(execution.OrderId), execution);
@@ -83,7 +89,7 @@ internal readonly struct OrderChanges(MarketState state)
             Instrument = execution.Instrument,
             Session = execution.Session,
             Side = execution.Side,
-            Firm = state.Roster.Sessions[execution.Session].Firm.Index,
+            Firm = state.Registry.Sessions[execution.Session].Firm.Index,
             Segment = execution.Segment,
             Arrival = ++state.LastArrival,
         });
@@ -176,14 +182,14 @@ internal readonly struct OrderChanges(MarketState state)
 
     public void AddToSession(int handle)
     {
-        state.Roster.Sessions[state.Orders[handle].Session].Orders.Append(state.Orders, handle);
+        state.Registry.Sessions[state.Orders[handle].Session].Orders.Append(state.Orders, handle);
         AddToGroup(handle);
     }
 
     public void AddToGroup(int handle)
     {
         ref readonly var order = ref state.Orders[handle];
-        var session = state.Roster.Sessions[order.Session];
+        var session = state.Registry.Sessions[order.Session];
         if (order.Has(OrderFlags.Quote))
         {
             session.Quotes.Append(state.Orders, handle);
@@ -198,7 +204,7 @@ internal readonly struct OrderChanges(MarketState state)
     {
         Lift(handle);
         ref var order = ref state.Orders[handle];
-        var session = state.Roster.Sessions[order.Session];
+        var session = state.Registry.Sessions[order.Session];
         session.Orders.Remove(state.Orders, handle);
         order.Status = status;
         if (order.Has(OrderFlags.Quote))

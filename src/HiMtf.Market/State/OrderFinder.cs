@@ -1,4 +1,6 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Orders;
+
+namespace HiMtf.Market.State;
 
 /// <summary>Finds the order that a cancel, a replace or a status request means, among its session's own.</summary>
 internal readonly struct OrderFinder(MarketState state)

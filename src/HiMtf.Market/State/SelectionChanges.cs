@@ -1,22 +1,10 @@
-using System.Runtime.InteropServices;
+using HiMtf.Market.Members;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
 
-namespace HiMtf.Market;
-
-internal enum SelectionPurpose : byte
-{
-    MassStatus,
-    MassCancel,
-    CancelOnDisconnect,
-}
-
-/// <summary>The orders of a long answer are now fixed. A mass status request's id and route follow.</summary>
-/// <param name="Session">Whose orders. A drop copy stands for all sessions of its firm.</param>
-/// <param name="Instrument">One instrument, or <see cref="Request.NoInstrument"/> for all.</param>
-/// <param name="Side">One side, or none for both.</param>
-/// <param name="TimeUs">When, by which it is known which books are open, and which are frozen.</param>
-[StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly record struct OrdersSelected(
-    SelectionPurpose Purpose, ushort Session, int Instrument, Side Side, long TimeUs);
+namespace HiMtf.Market.State;
 
 /// <summary>Fills and empties the queues from which a session's long answers go out in steps.</summary>
 internal readonly struct SelectionChanges(MarketState state)
@@ -26,7 +14,7 @@ internal readonly struct SelectionChanges(MarketState state)
 
     public void Apply(in OrdersSelected selected, ReadOnlySpan<byte> requestId, ReadOnlySpan<byte> route)
     {
-        var session = state.Roster.Sessions[selected.Session];
+        var session = state.Registry.Sessions[selected.Session];
         if (selected.Purpose == SelectionPurpose.MassStatus)
             SelectStatuses(selected, session, requestId, route);
         else
@@ -93,7 +81,7 @@ internal readonly struct SelectionChanges(MarketState state)
         }
 
         int before = queue.Count;
-        ref readonly var orders = ref state.Roster.Instruments[selected.Instrument].OrdersBySession;
+        ref readonly var orders = ref state.Registry.Instruments[selected.Instrument].OrdersBySession;
         if (selected.Side != Side.Sell)
             Collect(selected, orders.Of(session.Index, Side.Buy), ref queue);
         if (selected.Side != Side.Buy)

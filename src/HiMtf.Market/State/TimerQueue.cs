@@ -1,4 +1,6 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Memory;
+
+namespace HiMtf.Market.State;
 
 /// <summary>Timers that are due together fire in this order.</summary>
 internal enum TimerKind

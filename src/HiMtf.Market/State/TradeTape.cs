@@ -1,4 +1,7 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Memory;
+using HiMtf.Market.Prices;
+
+namespace HiMtf.Market.State;
 
 /// <summary>What market data says of a trade.</summary>
 internal readonly record struct TapeTrade(long Id, int Instrument, Price Price, long Quantity, long TimeUs, bool IsCancelled);

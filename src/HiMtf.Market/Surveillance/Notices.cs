@@ -1,34 +1,14 @@
 using System.Globalization;
-using System.Runtime.InteropServices;
 using System.Text;
+using HiMtf.Market.Instruments;
+using HiMtf.Market.Members;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Prices;
+using HiMtf.Market.Reports;
+using HiMtf.Market.Rules;
+using HiMtf.Market.State;
 
-namespace HiMtf.Market;
-
-internal enum NoticeKind : byte
-{
-    CircuitBreaker,
-    StressAlert,
-    StressDeclared,
-    StressEnded,
-    ExceptionalDeclared,
-    ExceptionalEnded,
-    OtrBreach,
-    TradeCancelled,
-    LimitsChanged,
-}
-
-/// <summary>Something for the operator to see. If members are told too, a headline and a text follow.</summary>
-/// <param name="TimeUs">When.</param>
-/// <param name="Kind">What.</param>
-/// <param name="Instrument">Its index, or -1.</param>
-/// <param name="Firm">Its index, or -1.</param>
-/// <param name="Price">The price in question, if any.</param>
-[StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly record struct Notice(long TimeUs, NoticeKind Kind, int Instrument, int Firm, Price Price)
-{
-    /// <summary>How many the state keeps for the console. All are in the journal.</summary>
-    public const int Kept = 500;
-}
+namespace HiMtf.Market.Surveillance;
 
 /// <summary>Alerts the operator, and sends members their news.</summary>
 internal sealed class Notices(MarketState state, Recorder recorder)
@@ -100,7 +80,7 @@ internal sealed class Notices(MarketState state, Recorder recorder)
                 CultureInfo.InvariantCulture,
                 $"OTR: on {figures.Date:O} the order-to-trade ratio in {instrument.Listing.Isin} was {figures.ByNumber:0.##} by number (limit {figures.MaxByNumber}) and {figures.ByVolume:0.##} by volume (limit {figures.MaxByVolume}).");
             var notice = new Notice(recorder.TimeUs, NoticeKind.OtrBreach, instrument.Index, firm, default);
-            TellFirm(state.Roster.Firms[firm], notice, $"OTR breach in {instrument.Listing.Isin}", text);
+            TellFirm(state.Registry.Firms[firm], notice, $"OTR breach in {instrument.Listing.Isin}", text);
         }
     }
 
@@ -117,7 +97,7 @@ internal sealed class Notices(MarketState state, Recorder recorder)
     private void Broadcast(Notice notice, string headline, string text)
     {
         Record(notice, headline, text);
-        foreach (var session in state.Roster.Sessions)
+        foreach (var session in state.Registry.Sessions)
             recorder.TellIfThere(session);
     }
 

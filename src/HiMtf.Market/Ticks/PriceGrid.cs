@@ -1,3 +1,7 @@
+using HiMtf.Market.Prices;
+using HiMtf.Market.Rules;
+using HiMtf.Market.Ticks;
+
 namespace HiMtf.Market;
 
 /// <summary>The valid prices of an instrument under a tick table such as that of RTS 11, worked out exactly.</summary>

@@ -1,4 +1,7 @@
-namespace HiMtf.Market;
+using HiMtf.Market.Prices;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Market.Ticks;
 
 /// <summary>The price steps of one instrument. The tick is that of the range in which a price itself lies.</summary>
 internal sealed class TickTable

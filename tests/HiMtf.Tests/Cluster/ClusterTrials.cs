@@ -1,3 +1,4 @@
+using HiMtf.Loopback;
 using static HiMtf.Tests.NatsCluster;
 
 namespace HiMtf.Tests;

@@ -1,5 +1,8 @@
 using System.Text.Json;
+using HiMtf.Gateway.Cluster;
 using HiMtf.Harness;
+using HiMtf.Journal.Nats;
+using HiMtf.Journal.Storage;
 
 namespace HiMtf.Tests;
 

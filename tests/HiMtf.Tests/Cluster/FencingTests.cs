@@ -1,5 +1,8 @@
 using System.Text;
 using CsCheck;
+using HiMtf.Journal.Nats;
+using HiMtf.Journal.Replication;
+using HiMtf.Journal.Storage;
 
 namespace HiMtf.Tests;
 

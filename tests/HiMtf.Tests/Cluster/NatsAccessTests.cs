@@ -1,4 +1,6 @@
 using System.Text.Json;
+using HiMtf.Gateway.Configuration;
+using HiMtf.Gateway.Input;
 
 namespace HiMtf.Tests;
 

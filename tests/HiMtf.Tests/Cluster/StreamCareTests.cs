@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using HiMtf.Journal.Nats;
 using static HiMtf.Tests.NatsCluster;
 
 namespace HiMtf.Tests;

@@ -2,6 +2,8 @@ using System.Diagnostics;
 using System.Net;
 using System.Text.RegularExpressions;
 using HiMtf.Harness;
+using HiMtf.Journal.Storage;
+using HiMtf.Loopback;
 
 namespace HiMtf.Tests;
 

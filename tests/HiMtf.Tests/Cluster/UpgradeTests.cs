@@ -1,4 +1,7 @@
 using HiMtf.Harness;
+using HiMtf.Journal.Nats;
+using HiMtf.Journal.Replication;
+using HiMtf.Journal.Storage;
 using NATS.Client.Core;
 
 namespace HiMtf.Tests;

@@ -1,3 +1,7 @@
+using HiMtf.Engine.Connections;
+using HiMtf.Fix;
+using HiMtf.Fix.Values;
+
 namespace HiMtf.Tests;
 
 /// <summary>The application that session scripts expect behind the session layer: it sends most messages back.</summary>

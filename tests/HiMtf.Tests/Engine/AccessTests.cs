@@ -1,3 +1,7 @@
+using HiMtf.Engine.Authentication;
+using HiMtf.Engine.Recovery;
+using HiMtf.Gateway.Input;
+
 namespace HiMtf.Tests;
 
 public sealed class AccessTests : IDisposable

@@ -1,5 +1,12 @@
 using System.Net;
 using System.Net.Sockets;
+using HiMtf.Engine.Connections;
+using HiMtf.Engine.Hosting;
+using HiMtf.Engine.Sessions;
+using HiMtf.Engine.Transport;
+using HiMtf.Journal.Frames;
+using HiMtf.Journal.Segments;
+using HiMtf.Journal.Storage;
 
 namespace HiMtf.Tests;
 

@@ -1,3 +1,5 @@
+using HiMtf.Engine.Connections;
+
 namespace HiMtf.Tests;
 
 public sealed class BadInputTests : IDisposable

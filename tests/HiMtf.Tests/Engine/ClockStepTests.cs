@@ -1,3 +1,5 @@
+using HiMtf.Engine.Recovery;
+
 namespace HiMtf.Tests;
 
 /// <summary>The venue runs on real time here, and the host's clock starts at 10:00 on a Wednesday in Rome.</summary>

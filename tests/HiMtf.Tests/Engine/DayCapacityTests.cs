@@ -1,3 +1,6 @@
+using HiMtf.Engine.Recovery;
+using HiMtf.Market.Commands;
+
 namespace HiMtf.Tests;
 
 /// <summary>Three firms can trade here, so an equal share of the day's 60 ids is 20.</summary>

@@ -1,3 +1,7 @@
+using HiMtf.Engine.Authentication;
+using HiMtf.Engine.Recovery;
+using HiMtf.Market.Commands;
+
 namespace HiMtf.Tests;
 
 /// <summary>These count messages and bytes. The fairness benchmark measures the time.</summary>
@@ -49,7 +53,7 @@ public sealed class FairnessTests : IDisposable
         Rest();
         _busy.Send("q", $"11=all|530=7|60={_busy.Now}|");
         _venue.Venue.PollAll();
-        Assert.Equal(99, _venue.State.Market.Roster.FindInstrument(Protected).Bids.BestPrice.Value);
+        Assert.Equal(99, _venue.State.Market.Registry.FindInstrument(Protected).Bids.BestPrice.Value);
 
         _quiet.Order(Protected, Sell, 1, 99, $"59={validity}|").Are(answers);
         var reports = _busy.Read();

@@ -1,3 +1,7 @@
+using HiMtf.Engine.Recovery;
+using HiMtf.Gateway.Exports;
+using HiMtf.Market.Requests;
+
 namespace HiMtf.Tests;
 
 /// <summary>No input is known to cause these faults, so each test spoils the state by hand.</summary>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using HiMtf.Fix.Session;
 
 namespace HiMtf.Tests;
 

@@ -1,5 +1,10 @@
 using System.Net;
 using System.Net.Sockets;
+using HiMtf.Engine.Connections;
+using HiMtf.Engine.Hosting;
+using HiMtf.Engine.Transport;
+using HiMtf.Journal.Frames;
+using HiMtf.Market.Commands;
 
 namespace HiMtf.Tests;
 

@@ -1,3 +1,7 @@
+using HiMtf.Engine.Connections;
+using HiMtf.Market.Commands;
+using HiMtf.Market.Requests;
+
 namespace HiMtf.Tests;
 
 public sealed class MarketDataTests : IDisposable
@@ -37,7 +41,7 @@ public sealed class MarketDataTests : IDisposable
 
             for (List<Wire> messages; (messages = Pull()).Count > 0;)
                 messages.ForEach(message => Apply(message, book, trades));
-            var instrument = _venue.State.Market.Roster.FindInstrument(Protected);
+            var instrument = _venue.State.Market.Registry.FindInstrument(Protected);
             var expected = ((Side[])[Side.Buy, Side.Sell]).SelectMany(each => Enumerable.Range(0, instrument.Book(each).Depth).Take(depth == 0 ? int.MaxValue : depth)
                 .Select(rank => $"{(each == Side.Buy ? 0 : 1)} {instrument.Book(each)[rank].Price} {instrument.Book(each)[rank].Quantity}"));
             Assert.Equal(expected.Order(), book.Select(level => $"{level.Key.Type} {level.Key.Price:0.00} {level.Value}").Order());

@@ -1,3 +1,9 @@
+using HiMtf.Engine.Recovery;
+using HiMtf.Journal.Frames;
+using HiMtf.Journal.Segments;
+using HiMtf.Journal.Storage;
+using HiMtf.Market.Commands;
+
 namespace HiMtf.Tests;
 
 public sealed class RecoveryTests : IDisposable

@@ -1,3 +1,6 @@
+using HiMtf.Engine.Recovery;
+using HiMtf.Market.Commands;
+
 namespace HiMtf.Tests;
 
 /// <summary>

@@ -1,3 +1,5 @@
+using HiMtf.Journal.Storage;
+
 namespace HiMtf.Tests;
 
 /// <summary>

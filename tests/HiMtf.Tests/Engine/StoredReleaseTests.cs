@@ -1,4 +1,6 @@
+using HiMtf.Engine.Recovery;
 using HiMtf.Harness;
+using HiMtf.Journal.Storage;
 
 namespace HiMtf.Tests;
 
@@ -192,7 +194,7 @@ public class StoredReleaseTests
     private static TestMember LogOnInSequence(TestVenue venue, string compId, out Wire logon)
     {
         var member = venue.Connect(compId);
-        ushort session = venue.State.Market.Roster.FindSession(compId).Index;
+        ushort session = venue.State.Market.Registry.FindSession(compId).Index;
         member.NextSeqNum = (int)venue.State.LedgerOf(session).Numbers.NextIncoming;
         logon = Assert.Single(member.LogOn());
         return member;

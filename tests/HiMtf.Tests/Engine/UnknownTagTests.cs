@@ -1,3 +1,5 @@
+using HiMtf.Engine.Recovery;
+
 namespace HiMtf.Tests;
 
 public sealed class UnknownTagTests : IDisposable

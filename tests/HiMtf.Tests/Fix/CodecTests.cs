@@ -1,4 +1,7 @@
 using CsCheck;
+using HiMtf.Fix;
+using HiMtf.Fix.Session;
+using HiMtf.Fix.Values;
 using Tags = QuickFix.Fields.Tags;
 
 namespace HiMtf.Tests;

@@ -1,6 +1,10 @@
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
+using HiMtf.Engine.Instructions;
+using HiMtf.Engine.Translation;
+using HiMtf.Fix;
 using HiMtf.Harness;
+using HiMtf.Market.Requests;
 
 namespace HiMtf.Tests;
 

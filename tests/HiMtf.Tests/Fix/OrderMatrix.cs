@@ -1,3 +1,5 @@
+using HiMtf.Market.Commands;
+
 namespace HiMtf.Tests;
 
 /// <summary>The steps of an order state change matrix: one member buys, and another gives it its fills.</summary>

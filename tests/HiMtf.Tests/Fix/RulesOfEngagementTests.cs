@@ -1,5 +1,8 @@
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
+using HiMtf.Fix.Values;
+using HiMtf.Market.Commands;
+using HiMtf.Market.Requests;
 
 namespace HiMtf.Tests;
 

@@ -3,6 +3,8 @@ using System.Net.Http.Json;
 using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using HiMtf.Gateway.Admin;
+using HiMtf.Gateway.Configuration;
 using HiMtf.Harness;
 using Microsoft.AspNetCore.Routing;
 using static System.Net.HttpStatusCode;

@@ -1,5 +1,7 @@
 using System.Text;
 using System.Text.Json;
+using HiMtf.Gateway.Configuration;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Tests;
 

@@ -1,6 +1,9 @@
 using System.Net;
 using System.Net.Http.Json;
+using HiMtf.Gateway.Admin;
+using HiMtf.Gateway.Configuration;
 using HiMtf.Harness;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Tests;
 

@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Net.Http.Json;
 using CsvHelper;
+using HiMtf.Engine.Authentication;
+using HiMtf.Gateway.Admin;
 using HiMtf.Harness;
 using QuickFix.Fields;
 

@@ -1,4 +1,5 @@
 using System.Text;
+using HiMtf.Gateway.Csv;
 
 namespace HiMtf.Tests;
 

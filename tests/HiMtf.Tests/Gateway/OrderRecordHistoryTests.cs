@@ -1,3 +1,8 @@
+using HiMtf.Engine.Recovery;
+using HiMtf.Gateway.Input;
+using HiMtf.Journal.Storage;
+using HiMtf.Market.Commands;
+
 namespace HiMtf.Tests;
 
 /// <summary>The order record across reloads and archiving.</summary>

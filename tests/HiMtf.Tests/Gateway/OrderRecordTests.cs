@@ -1,3 +1,5 @@
+using HiMtf.Market.Commands;
+
 namespace HiMtf.Tests;
 
 /// <summary>The order record against RTS 24 and the code lists of ISO 20022 auth.113.</summary>

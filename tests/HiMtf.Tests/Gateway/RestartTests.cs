@@ -1,4 +1,6 @@
 using HiMtf.Harness;
+using HiMtf.Journal.Storage;
+using HiMtf.Loopback;
 
 namespace HiMtf.Tests;
 

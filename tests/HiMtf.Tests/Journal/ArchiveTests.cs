@@ -1,5 +1,7 @@
 using System.Runtime.Versioning;
 using System.Text.RegularExpressions;
+using HiMtf.Engine.Recovery;
+using HiMtf.Journal.Storage;
 
 namespace HiMtf.Tests;
 

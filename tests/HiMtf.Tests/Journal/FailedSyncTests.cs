@@ -1,3 +1,7 @@
+using HiMtf.Engine.Recovery;
+using HiMtf.Journal.Frames;
+using HiMtf.Journal.Segments;
+
 namespace HiMtf.Tests;
 
 /// <summary>On the simulated disk, whose failed sync leaves the cache clean as Linux's does.</summary>

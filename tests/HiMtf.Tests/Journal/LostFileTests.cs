@@ -1,3 +1,7 @@
+using HiMtf.Engine.Recovery;
+using HiMtf.Journal.Segments;
+using HiMtf.Journal.Storage;
+
 namespace HiMtf.Tests;
 
 /// <summary>A journal that has lost its end looks whole, unless something else remembers it.</summary>

@@ -1,3 +1,7 @@
+using HiMtf.Journal.Frames;
+using HiMtf.Journal.Segments;
+using HiMtf.Journal.Storage;
+
 namespace HiMtf.Tests;
 
 /// <summary>On real files, since only they are mapped.</summary>

@@ -1,4 +1,8 @@
+using HiMtf.Engine.Recovery;
+using HiMtf.Engine.Repairs;
 using HiMtf.Harness;
+using HiMtf.Journal.Frames;
+using HiMtf.Journal.Storage;
 
 namespace HiMtf.Tests;
 

@@ -1,3 +1,5 @@
+using HiMtf.Market.Commands;
+
 namespace HiMtf.Tests;
 
 /// <summary>Priority, price and the passive side follow the order of arrival, whatever comes in between.</summary>

@@ -1,3 +1,8 @@
+using HiMtf.Market.Books;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Prices;
+using HiMtf.Market.Requests;
+
 namespace HiMtf.Tests;
 
 public class BookSideTests

@@ -1,3 +1,7 @@
+using HiMtf.Gateway.Exports;
+using HiMtf.Market.Commands;
+using HiMtf.Market.Instruments;
+
 namespace HiMtf.Tests;
 
 public sealed class CertificateTests : IDisposable
@@ -219,5 +223,5 @@ public sealed class CertificateTests : IDisposable
     }
 
     private Activity ActivityOf(string firm) =>
-        _venue.State.Market.Roster.FindInstrument(Protected).Activities.Items.ToArray().FirstOrDefault(activity => activity.Firm == _venue.State.Market.Roster.FindFirm(firm).Index);
+        _venue.State.Market.Registry.FindInstrument(Protected).Activities.Items.ToArray().FirstOrDefault(activity => activity.Firm == _venue.State.Market.Registry.FindFirm(firm).Index);
 }

@@ -1,3 +1,9 @@
+using HiMtf.Market.Commands;
+using HiMtf.Market.Instruments;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Rules;
+using HiMtf.Market.Surveillance;
+
 namespace HiMtf.Tests;
 
 /// <summary>Both sides of every boundary in the rest of the Hi-Cert guide's tables, with the values typed from the guide.</summary>
@@ -95,7 +101,7 @@ public class GuideTableTests
     {
         using var venue = new TestVenue($"{date}T10:00");
         venue.LogOn(role == Role.Member ? "MEMBER2" : "SPECIALIST1").Order(Call, Buy, 100, "0.004");
-        var figures = OtrFigures.Of(venue.State.Market, venue.State.Market.Roster.FindInstrument(Call)).Single();
+        var figures = OtrFigures.Of(venue.State.Market, venue.State.Market.Registry.FindInstrument(Call)).Single();
         long orders = (byNumber + 1) * 100;
         (long Orders, long Volume, long Trades, long Traded, bool IsBreach)[] cases =
         [

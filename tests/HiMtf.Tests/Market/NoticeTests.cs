@@ -1,3 +1,5 @@
+using HiMtf.Market.Commands;
+
 namespace HiMtf.Tests;
 
 /// <summary>Who is told what.</summary>

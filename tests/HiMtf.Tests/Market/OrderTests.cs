@@ -1,3 +1,6 @@
+using HiMtf.Market.Commands;
+using HiMtf.Market.Orders;
+
 namespace HiMtf.Tests;
 
 public sealed class OrderTests : IDisposable

@@ -1,3 +1,5 @@
+using HiMtf.Market;
+
 namespace HiMtf.Tests;
 
 /// <summary>The HiMtf.Market package's public types, on its README's example and its edges.</summary>

@@ -1,3 +1,5 @@
+using HiMtf.Market.Commands;
+
 namespace HiMtf.Tests;
 
 /// <summary>Each test starts with a buy of 10 at 100.10 that has met a flagged offer of 100.00, and waits for the specialist.</summary>

@@ -1,4 +1,5 @@
 using HiMtf.Harness;
+using HiMtf.Market.Commands;
 
 namespace HiMtf.Tests;
 

@@ -1,4 +1,8 @@
 using System.Diagnostics;
+using HiMtf.Engine.Recovery;
+using HiMtf.Fix;
+using HiMtf.Journal.Frames;
+using HiMtf.Journal.Storage;
 
 namespace HiMtf.Tests;
 

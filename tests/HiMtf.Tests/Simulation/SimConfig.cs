@@ -1,4 +1,8 @@
 using System.Collections.Concurrent;
+using HiMtf.Engine.Authentication;
+using HiMtf.Engine.Sessions;
+using HiMtf.Gateway.Input;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Tests;
 

@@ -1,4 +1,5 @@
 using System.IO.Hashing;
+using HiMtf.Journal.Storage;
 
 namespace HiMtf.Tests;
 

@@ -1,3 +1,5 @@
+using HiMtf.Market.Calendar;
+
 namespace HiMtf.Tests;
 
 /// <summary>What the simulation's members ask for.</summary>

@@ -1,3 +1,13 @@
+using HiMtf.Engine.Records;
+using HiMtf.Engine.Translation;
+using HiMtf.Fix.Session;
+using HiMtf.Journal.Frames;
+using HiMtf.Journal.Segments;
+using HiMtf.Journal.Storage;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Rules;
+using HiMtf.Market.State;
+
 namespace HiMtf.Tests;
 
 /// <summary>A report in the journal.</summary>
@@ -53,7 +63,7 @@ internal sealed class SimHistory : IDisposable
 
     private void Add(in Outgoing outgoing, bool isCopy)
     {
-        var session = _names.Roster.Sessions[outgoing.Sent.Session];
+        var session = _names.Registry.Sessions[outgoing.Sent.Session];
         var message = new Wire(Wire.Text(_buffer.AsSpan(0, _encoder.Encode(_buffer, _identity, outgoing.Header, outgoing))));
         Reports.Add(new RecordedReport(message, session.Membership.CompId, isCopy));
         if (isCopy || message[58]?.StartsWith("CAPACITY", StringComparison.Ordinal) != true)
@@ -67,9 +77,9 @@ internal sealed class SimHistory : IDisposable
 
     private void Adopt(in JournalRecord rulebook, long position)
     {
-        var before = _names.Roster.Sessions.ConvertAll(session => session.Membership);
+        var before = _names.Registry.Sessions.ConvertAll(session => session.Membership);
         _names.Apply(rulebook.Outcome, rulebook.Body);
-        foreach (var (old, now) in before.Zip(_names.Roster.Sessions.Select(session => session.Membership)))
+        foreach (var (old, now) in before.Zip(_names.Registry.Sessions.Select(session => session.Membership)))
         {
             if (old.Firm != now.Firm && (old.Role == Role.DropCopy || now.Role == Role.DropCopy))
                 Reports.FindAll(report => report.CompId == old.CompId).ForEach(report => report.MovedAt ??= position);

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Runtime.InteropServices;
+using HiMtf.Engine.Transport;
 
 namespace HiMtf.Tests;
 

@@ -1,3 +1,8 @@
+using HiMtf.Engine.Sessions;
+using HiMtf.Market.Calendar;
+using HiMtf.Market.Commands;
+using HiMtf.Market.Outcomes;
+
 namespace HiMtf.Tests;
 
 /// <summary>The venue's operator, who gives every command there is, and the host's clock, which is not to be trusted.</summary>

@@ -1,3 +1,9 @@
+using HiMtf.Engine.Connections;
+using HiMtf.Engine.Recovery;
+using HiMtf.Journal.Frames;
+using HiMtf.Market.Calendar;
+using HiMtf.Market.Orders;
+
 namespace HiMtf.Tests;
 
 /// <summary>
@@ -172,7 +178,7 @@ internal sealed class Simulation : IDisposable
     // Each order in the queue can start one wait, of 600 ms at most.
     private void CheckThatWaitsEnd()
     {
-        var certificate = _venue.State.Market.Roster.FindInstrument(Protected);
+        var certificate = _venue.State.Market.Registry.FindInstrument(Protected);
         _venue.Clock.Step(TimeSpan.FromSeconds(-20));
         _venue.Wait(700 * (certificate.Queue.Count + 1));
         Assert.False(certificate.Status.IsAwaitingSpecialist, "A wait for the specialist has outlasted its time.");

@@ -1,3 +1,6 @@
+using HiMtf.Journal.Frames;
+using HiMtf.Journal.Storage;
+
 namespace HiMtf.Tests;
 
 public class SimulationTests

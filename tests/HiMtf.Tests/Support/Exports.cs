@@ -1,3 +1,6 @@
+using HiMtf.Gateway.Exports;
+using HiMtf.Journal.Storage;
+
 namespace HiMtf.Tests;
 
 /// <summary>The exports of a folder in memory.</summary>

@@ -1,7 +1,9 @@
 using System.Diagnostics;
 using System.Net.Http.Json;
 using System.Text;
+using HiMtf.Gateway;
 using HiMtf.Harness;
+using HiMtf.Loopback;
 
 namespace HiMtf.Tests;
 

@@ -1,3 +1,9 @@
+using HiMtf.Engine.Outbound;
+using HiMtf.Engine.Translation;
+using HiMtf.Fix.Session;
+using HiMtf.Journal.Segments;
+using HiMtf.Journal.Storage;
+
 namespace HiMtf.Tests;
 
 internal static class JournalReports

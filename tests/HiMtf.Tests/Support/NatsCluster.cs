@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using HiMtf.Journal.Nats;
+using HiMtf.Loopback;
 
 namespace HiMtf.Tests;
 

@@ -1,5 +1,10 @@
 using System.Collections.Concurrent;
 using System.Globalization;
+using HiMtf.Engine.Records;
+using HiMtf.Engine.Sessions;
+using HiMtf.Gateway.Configuration;
+using HiMtf.Market.Calendar;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Tests;
 

@@ -1,3 +1,13 @@
+using HiMtf.Engine.Connections;
+using HiMtf.Engine.Control;
+using HiMtf.Engine.Hosting;
+using HiMtf.Engine.Recovery;
+using HiMtf.Engine.Sessions;
+using HiMtf.Gateway.Admin;
+using HiMtf.Journal.Frames;
+using HiMtf.Journal.Segments;
+using HiMtf.Market.Commands;
+
 namespace HiMtf.Tests;
 
 /// <summary>The real session layer, stages, core and journal, on the test's thread and over a simulated clock, disk and network.</summary>

@@ -1,0 +1,57 @@
+using HiMtf.Engine.MarketData;
+using HiMtf.Engine.Translation;
+using HiMtf.Fix;
+using HiMtf.Fix.Values;
+using HiMtf.Market.Requests;
+
+namespace HiMtf.Engine.Connections;
+
+/// <summary>What stands behind the session layer.</summary>
+internal interface IApplication
+{
+    /// <summary>Acts on a valid application message, through its connection.</summary>
+    void Deliver(in FixMessage message, SessionHost member);
+}
+
+/// <summary>Puts members' requests on the ring, and refuses the messages that the market has no use for.</summary>
+internal sealed class MarketApplication(string idPrefix) : IApplication
+{
+    private const int UnsupportedMessageType = 3;
+
+    private readonly RequestDecoder _decoder = new(idPrefix);
+
+    public static void RejectUnsupported(in FixMessage message, SessionHost member)
+    {
+        var fields = new FixWriter(stackalloc byte[Request.MaxRouteLength + 256]);
+        Route.Reverse(message, ref fields);
+        fields.Add(Tag.RefSeqNum, message.Number(Tag.MsgSeqNum));
+        fields.Add(Tag.RefMsgType, message[Tag.MsgType]);
+        fields.Add(Tag.BusinessRejectReason, UnsupportedMessageType);
+        fields.Add(Tag.Text, "Unsupported Message Type");
+        member.SendReport(MsgType.BusinessMessageReject, fields.Written);
+    }
+
+    public void Deliver(in FixMessage message, SessionHost member)
+    {
+        if (Route.FindOverlongField(message) is { } overlong)
+        {
+            member.Session.Reject(message, new FixFault(SessionRejectReason.ValueIsIncorrect, overlong), Route.TooLongText);
+        }
+        else if (!_decoder.Decode(message, member.Context.Index, member.Now.MarketUs))
+        {
+            // Answering a reject with a reject could go on for ever.
+            if (FeedRequest.From(message) is { } request)
+                member.Ask(request);
+            else if (message.Type != MsgType.BusinessMessageReject)
+                RejectUnsupported(message, member);
+        }
+        else if (_decoder.Fault is var (tag, why))
+        {
+            member.Session.Reject(message, new FixFault(SessionRejectReason.ValueIsIncorrect, tag), why);
+        }
+        else
+        {
+            member.Submit(_decoder.Requests, _decoder.Appendix);
+        }
+    }
+}

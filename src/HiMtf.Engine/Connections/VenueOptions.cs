@@ -1,0 +1,35 @@
+using HiMtf.Engine.Platform;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace HiMtf.Engine.Connections;
+
+/// <summary>What is fixed for the life of the process.</summary>
+internal sealed record VenueOptions
+{
+    public string CompId { get; init; } = "HIMTF";
+
+    public string IdPrefix { get; init; } = "";
+
+    /// <summary>Where the market clock starts; null for the real time.</summary>
+    public long? MarketStartUs { get; init; }
+
+    /// <summary>The most messages that share one journal write.</summary>
+    public int BatchSize { get; init; } = 128;
+
+    public int LogonTimeoutMs { get; init; } = 5_000;
+
+    public int SlowReaderTimeoutMs { get; init; } = 10_000;
+
+    public int MaxPendingConnections { get; init; } = 1_024;
+
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+
+    public ILogger Log { get; init; } = NullLogger.Instance;
+
+    /// <summary>Runs the reading of resends, which would stall the order path.</summary>
+    public Action<Action> Background { get; init; } = BackgroundWorker.Replays.Run;
+
+    /// <summary>Likewise for passwords. They have a queue of their own, so that a stranger's guesses delay no resend.</summary>
+    public Action<Action> Hashing { get; init; } = BackgroundWorker.Passwords.Run;
+}

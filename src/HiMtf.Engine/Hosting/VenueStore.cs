@@ -1,0 +1,42 @@
+using HiMtf.Engine.Platform;
+using HiMtf.Engine.Recovery;
+using HiMtf.Engine.Sessions;
+using HiMtf.Journal.Segments;
+using HiMtf.Journal.Storage;
+using Microsoft.Extensions.Logging;
+
+namespace HiMtf.Engine.Hosting;
+
+/// <summary>A data folder that this process has locked and recovered: its state, and its journal open at the end.</summary>
+internal sealed class VenueStore : IDisposable
+{
+    private readonly DisposableStack _parts = new();
+
+    public VenueStore(LocalOptions host, ILogger log)
+    {
+        try
+        {
+            Folder = new DiskFolder(host.DataPath);
+            _parts.Own(Folder.Lock());
+            State = _parts.Own(Restart.Recover(Folder, out var end));
+            if (end.TornBytes > 0)
+                log.TornTailDropped(end.TornBytes);
+            Journal = _parts.Own(new SegmentWriter(Folder, end, host.Durability, host.SegmentBytes));
+            if (host.TakeSnapshot is { } take)
+                Journal.Rolled += _parts.Own(new SnapshotSchedule(Folder, take, log)).OnNewSegment;
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public DiskFolder Folder { get; }
+
+    public VenueState State { get; }
+
+    public SegmentWriter Journal { get; }
+
+    public void Dispose() => _parts.Dispose();
+}

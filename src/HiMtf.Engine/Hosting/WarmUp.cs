@@ -1,0 +1,135 @@
+using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
+using System.Runtime;
+using System.Text;
+using HiMtf.Engine.Connections;
+using HiMtf.Engine.MarketData;
+using HiMtf.Engine.Sessions;
+using HiMtf.Fix;
+using HiMtf.Fix.Session;
+using HiMtf.Fix.Values;
+using HiMtf.Journal.Frames;
+using HiMtf.Market.Calendar;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Engine.Hosting;
+
+/// <summary>
+/// Trades on a throwaway venue until the JIT has optimised the order path, so that a member's first order is as quick as
+/// its millionth. It uses real sockets and files, because the JIT tunes the code to the types that it sees.
+/// </summary>
+internal sealed class WarmUp(Socket socket)
+{
+    private const string Isin = "XS0000000017";
+    private const int QuietMs = 250, MaxMs = 5_000;
+
+    private readonly SessionIdentity _identity = new("WARMUP", "VENUE");
+    private readonly TimestampFormat _times = new();
+    private readonly byte[] _buffer = new byte[1 << 17];
+    private int _length;
+    private long _seqNum;
+
+    public static async Task RunAsync(RuleTables tables)
+    {
+        var folder = Directory.CreateTempSubdirectory("himtf-warm-up-");
+        try
+        {
+            var host = new LocalOptions(folder.FullName, new IPEndPoint(IPAddress.Loopback, 0)) { Durability = Durability.Os, Threads = ThreadLayout.Inline, Idle = IdleMode.Sleep };
+            using var venue = new LocalVenue(host, new VenueOptions { CompId = "VENUE", MarketStartUs = RomeTime.ToUs(new DateTime(2026, 10, 14, 12, 0, 0)) });
+            await venue.Control.StartAsync(ConfigFor(tables));
+            using var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true, ReceiveTimeout = MaxMs };
+            socket.Connect(venue.EndPoint);
+            new WarmUp(socket).Trade();
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
+    }
+
+    /// <summary>
+    /// Moves what the start has made to the oldest generation. The first two collections of the day would otherwise
+    /// do it, and stop every thread for as long as it takes to copy the rulebook.
+    /// </summary>
+    public static void AgeTheHeap()
+    {
+        for (int generation = 0; generation < GC.MaxGeneration; generation++)
+            GC.Collect(generation);
+    }
+
+    private static VenueConfig ConfigFor(RuleTables tables)
+    {
+        var listing = new Listing(Isin, "WARM-UP", Segment.HiCert, 100) { Start = new(9, 5), End = new(17, 30), Specialist = "FIRM", Class = CertificateClass.Investment };
+        Membership[] members = [new("WARMUP", "FIRM", Role.Specialist) { Tps = 0 }, new("COPY", "FIRM", Role.DropCopy)];
+        return new VenueConfig(new Rulebook([listing], members, [], tables, new Assumptions()), members.ToDictionary(member => member.CompId, member => new SessionProfile(member.CompId)));
+    }
+
+    private void Trade()
+    {
+        Add(MsgType.Logon, "98=0|108=0|");
+        Stopwatch total = Stopwatch.StartNew(), quiet = Stopwatch.StartNew();
+        for (long round = 0, compiled = 0; quiet.ElapsedMilliseconds < QuietMs && total.ElapsedMilliseconds < MaxMs; round++)
+        {
+            for (long turn = round % 4 == 0 ? 8 : 1; turn > 0; turn--)
+                AddRequests(round);
+            if (round % 8 == 2)
+                AddEnquiries();
+            Exchange();
+            if (compiled != (compiled = JitInfo.GetCompiledMethodCount()))
+                quiet.Restart();
+        }
+    }
+
+    private void AddRequests(long round)
+    {
+        const string Names = $"55={Isin}|48={Isin}|22=4|60=20261014-10:00:00.000|", Terms = $"{Names}38=100|40=2|59=0|528=A|";
+        string id = $"warm-up-{_seqNum}";
+        Add(MsgType.NewOrderSingle, $"11={id}a|{Terms}54=1|44=100.00|");
+        Add(MsgType.NewOrderSingle, $"11={id}b|{Terms}54=2|44=100.00|");
+        if (round % 2 == 0)
+            return;
+        Add(MsgType.NewOrderSingle, $"11={id}c|{Terms}54=1|44=99.5{round % 10}{(round % 7 == 0 ? "1" : "")}|");
+        Add(MsgType.OrderCancelReplaceRequest, $"11={id}d|41={id}c|{Terms}54=1|44=99.4|");
+        Add(MsgType.OrderCancelRequest, $"11={id}e|41={id}d|{Names}54=1|");
+        Add(MsgType.Quote, $"117={id}|{Names}132=98.5{round % 10}|133=101.5|134=100|135=100|");
+    }
+
+    // The core would otherwise stop for the JIT at a member's first such request, and every member with it.
+    private void AddEnquiries()
+    {
+        const string Symbol = $"55={Isin}|", Book = $"264=0|265=1|267=3|269=0|269=1|269=2|146=1|{Symbol}";
+        string id = $"warm-up-{_seqNum}";
+        foreach (var interest in (Interest[])[Interest.Subscribe, Interest.Unsubscribe])
+        {
+            Add(MsgType.MarketDataRequest, $"262={id}|263={(char)interest}|{Book}");
+            Add(MsgType.SecurityStatusRequest, $"324={id}|{Symbol}263={(char)interest}|");
+            Add(MsgType.TradingSessionStatusRequest, $"335={id}|263={(char)interest}|");
+        }
+
+        Add(MsgType.SecurityListRequest, $"320={id}|559=4|");
+        Add(MsgType.OrderStatusRequest, $"11={id}|{Symbol}54=1|");
+        Add(MsgType.OrderMassStatusRequest, $"584={id}|585=7|");
+        Add(MsgType.OrderMassCancelRequest, $"11={id}|530=7|60=20261014-10:00:00.000|");
+    }
+
+    private void Add(MsgType type, string fields)
+    {
+        var writer = new FixWriter(_buffer.AsSpan(_length));
+        _identity.Begin(ref writer, type, new Header(++_seqNum, TimeProvider.System.NowUs()), _times);
+        writer.AddFields(Encoding.ASCII.GetBytes(fields.Replace('|', '\u0001')));
+        _length += writer.End();
+    }
+
+    // The answer to a TestRequest follows all others.
+    private void Exchange()
+    {
+        if (_seqNum % 8 == 0)
+            Add(MsgType.ResendRequest, "7=2|16=20|");
+        Add(MsgType.TestRequest, "112=done|");
+        socket.Send(_buffer.AsSpan(0, _length));
+        for (_length = 0; _buffer.AsSpan(0, _length).IndexOf("\u0001112=done\u000110="u8) < 0 || _buffer[_length - 1] != FixFramer.Soh;)
+            _length += socket.Receive(_buffer.AsSpan(_length)) is > 0 and var count ? count : throw new IOException("The warm-up venue closed its connection.");
+        _length = 0;
+    }
+}

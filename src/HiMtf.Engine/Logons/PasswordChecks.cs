@@ -1,0 +1,67 @@
+using System.Net;
+using HiMtf.Engine.Authentication;
+using HiMtf.Engine.Ring;
+using HiMtf.Market.Calendar;
+
+namespace HiMtf.Engine.Logons;
+
+/// <summary>When the next password from one address for one session may be checked.</summary>
+internal sealed class PasswordTurn
+{
+    public long NotBeforeUs { get; set; }
+
+    public long DelayUs { get; set; }
+}
+
+/// <summary>
+/// Checks passwords away from the order path, one at a time for each session and address, and more slowly after each
+/// failure. Failures from one address never delay the member at another.
+/// </summary>
+/// <param name="ring">For its clock.</param>
+/// <param name="hashInBackground">Runs a job on another thread.</param>
+/// <param name="tasks">Brings the answer back.</param>
+/// <param name="onAnswered">Has the waiting Logons looked at again.</param>
+internal sealed class PasswordChecks(EventRing ring, Action<Action> hashInBackground, SocketTasks tasks, Action onAnswered)
+{
+    private const long FirstDelayUs = 500 * RomeTime.UsPerMs, MaxDelayUs = 60 * RomeTime.UsPerSecond;
+    private const int MaxRemembered = 10_000;
+
+    private readonly Dictionary<(IPAddress Address, ushort Session), PasswordTurn> _turns = [];
+
+    /// <returns>Null until the answer is known.</returns>
+    public bool? Check(ReadOnlySpan<byte> password, PasswordHash hash, ushort session, LogonAttempt attempt)
+    {
+        if (attempt.CheckedHash == hash)
+            return attempt.IsPasswordRight;
+
+        var key = (attempt.Link.Peer.Address, session);
+        long nowUs = ring.UptimeUs;
+        if (!_turns.TryGetValue(key, out var turn))
+        {
+            if (_turns.Count == MaxRemembered)
+                _turns.Remove(_turns.MinBy(entry => entry.Value.NotBeforeUs).Key);
+            _turns[key] = turn = new PasswordTurn();
+        }
+
+        attempt.AwaitedTurn = turn;
+        if (nowUs >= turn.NotBeforeUs)
+            Start(password.ToArray(), hash, attempt, turn);
+        return null;
+    }
+
+    private void Start(byte[] password, PasswordHash hash, LogonAttempt attempt, PasswordTurn turn)
+    {
+        (turn.NotBeforeUs, attempt.CheckedHash, attempt.IsPasswordRight) = (long.MaxValue, hash, null);
+        hashInBackground(() =>
+        {
+            bool isRight = hash.Matches(password);
+            tasks.Post(() =>
+            {
+                turn.DelayUs = isRight ? 0 : Math.Clamp(2 * turn.DelayUs, FirstDelayUs, MaxDelayUs);
+                (turn.NotBeforeUs, attempt.IsPasswordRight) = (ring.UptimeUs + turn.DelayUs, isRight);
+                attempt.AwaitedTurn = null;
+                onAnswered();
+            });
+        });
+    }
+}

@@ -1,0 +1,36 @@
+using Disruptor;
+using HiMtf.Engine.Ring;
+using HiMtf.Market.PreTrade;
+
+namespace HiMtf.Engine.Pipeline;
+
+/// <summary>The first consumer of the ring. It runs the pre-trade checks on each request, in its slot.</summary>
+internal sealed class CheckStage
+{
+    private readonly EventRing _ring;
+    private readonly int _batchLimit;
+    private readonly PreTradeChecks _checks = new();
+    private readonly EventPoller.ValueHandler<RingEvent> _handler;
+    private int _count;
+    private bool _metBarrier;
+
+    public CheckStage(EventRing ring, int batchLimit) => (_ring, _batchLimit, _handler) = (ring, batchLimit, OnEvent);
+
+    /// <summary>Checks events up to and including the next barrier. The core must have dealt with all earlier ones.</summary>
+    /// <returns>Whether there were any.</returns>
+    public bool Poll(RuleSnapshot? rules)
+    {
+        if (rules is not null)
+            _checks.Adopt(rules);
+        (_count, _metBarrier) = (0, false);
+        return _ring.Checks.Poll(_handler) == EventPoller.PollState.Processing;
+    }
+
+    private bool OnEvent(ref RingEvent e, long sequence, bool endOfBatch)
+    {
+        if (e.Kind == EventKind.Request)
+            _checks.Run(ref e.Request, _ring.TextOf(e), e.Stamp.ElapsedUs);
+        _metBarrier |= e.IsBarrier;
+        return !e.EndsGroup || (!_metBarrier && ++_count < _batchLimit);
+    }
+}

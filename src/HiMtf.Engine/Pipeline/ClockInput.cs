@@ -1,0 +1,81 @@
+using HiMtf.Engine.Monitoring;
+using HiMtf.Engine.Records;
+using HiMtf.Engine.Ring;
+using HiMtf.Market.Calendar;
+
+namespace HiMtf.Engine.Pipeline;
+
+/// <summary>Puts on the ring the input that no member sends: the time, and the steps of long answers.</summary>
+internal sealed class ClockInput(EventRing ring, MarketClock clock, CoreStage core, AlertRaiser alerts)
+{
+    private long _minute;
+    private Moment _lastTick;
+    private long _lastStepEvent = EventRing.NoEvent;
+
+    public bool CanMoveClock => clock.CanMove;
+
+    /// <summary>How long until something falls due in the core.</summary>
+    public long DueInUs => core.DueInUs(ring.Now.Moment);
+
+    /// <summary>Sets the time of the events that follow.</summary>
+    /// <returns>Whether the core had to be told.</returns>
+    public bool ReadClock()
+    {
+        var now = clock.Read();
+        ring.UptimeUs = clock.UptimeUs;
+        if (clock.TakeStepUs() is not 0 and var stepUs)
+            ReportStep(stepUs);
+        return Tick(now);
+    }
+
+    public void MoveClockTo(long marketUs) => Tick(clock.MoveTo(marketUs));
+
+    /// <summary>One step is under way at a time, so other members' messages come between any two.</summary>
+    public bool Step()
+    {
+        if (!core.NeedsStep || !ring.HasHandled(_lastStepEvent) || !ring.HasRoom())
+            return false;
+        ring.Claim(EventKind.Step);
+        ring.Publish();
+        _lastStepEvent = ring.LastClaimed;
+        return true;
+    }
+
+    public void ReportStart()
+    {
+        if (clock.BehindJournalUs < MarketClock.MinStepUs)
+            return;
+        string gap = $"The host's clock is {Seconds(clock.BehindJournalUs)} behind the journal's last record.";
+        alerts.Raise("clock-behind-journal", $"{gap} Records follow it, and nothing in the timetable happens twice.");
+    }
+
+    private static string Seconds(long durationUs) =>
+        FormattableString.Invariant($"{Math.Abs(durationUs) / (double)RomeTime.UsPerSecond:0.#} s");
+
+    private void ReportStep(long stepUs)
+    {
+        string direction = stepUs < 0 ? "back" : "forward";
+        string text = $"The host's clock has stepped {direction} by {Seconds(stepUs)}. Durations are not affected.";
+        alerts.Raise($"clock-stepped-{direction}", text);
+    }
+
+    private bool Tick(Stamp now)
+    {
+        ring.Now = now;
+
+        // The timetable changes the rules only on whole minutes, so a barrier in each new minute comes before any
+        // request that could need the new rules.
+        long minute = now.MarketUs / RomeTime.UsPerMinute;
+        bool isNewMinute = minute != _minute;
+        bool hasGoneBack = now.MarketUs < _lastTick.MarketUs;
+        bool isNewlyDue = core.DueInUs(now.Moment) <= 0 && core.DueInUs(_lastTick) > 0;
+        if (!isNewMinute && !hasGoneBack && !isNewlyDue)
+            return false;
+
+        ring.Claim(EventKind.Tick).IsBarrier = isNewMinute;
+        ring.Publish();
+        _minute = minute;
+        _lastTick = now.Moment;
+        return true;
+    }
+}

@@ -1,0 +1,61 @@
+using HiMtf.Engine.Connections;
+using HiMtf.Engine.Monitoring;
+using HiMtf.Engine.Records;
+using HiMtf.Engine.Sessions;
+using HiMtf.Engine.Translation;
+using HiMtf.Journal.Frames;
+
+namespace HiMtf.Engine.Pipeline;
+
+/// <summary>Encodes the messages of committed frames for the members who are there. Nothing else sends anything new.</summary>
+internal sealed class PublishStage(FrameQueue frames, IJournal journal, SessionContexts sessions, ConnectionScheduler connections, VenueStats stats, TimeProvider clock)
+{
+    // A burst, such as the close, goes out a few frames at a time so that sockets are not left unread for long.
+    private const int MaxFramesPerPoll = 8;
+
+    /// <returns>Whether there was anything to publish.</returns>
+    public bool Poll()
+    {
+        int count = 0;
+        for (; count < MaxFramesPerPoll && frames.ToPublish is { } node && node.Frame.End <= journal.CommittedPosition; count++)
+        {
+            Publish(node.Frame);
+            frames.MarkPublished(node);
+        }
+
+        bool hasSent = connections.Flush();
+        stats.OnAnswered(clock);
+        return hasSent || count > 0;
+    }
+
+    private void Publish(Frame frame)
+    {
+        long realUs = 0;
+        JournalRecord subject = default;
+        for (var cursor = new RecordCursor(frame.Payload); cursor.MoveNext();)
+        {
+            var record = cursor.Current;
+            switch (record.Kind)
+            {
+                case RecordKind.Sent:
+                    sessions.Publish(new Outgoing(subject, record, realUs), new RecordPlace(frame.Position, cursor.Offset));
+                    break;
+                case RecordKind.Stamp:
+                    realUs = Stamp.Of(record).RealUs;
+                    break;
+                case RecordKind.Received when record.As<Received>().IsRequest:
+                    stats.CountRequest(realUs);
+                    break;
+                case RecordKind.SessionChanged:
+                    sessions.Follow(record.As<SessionNumbers>());
+                    break;
+                case RecordKind.Cue when frames.Cues.TryDequeue(out var cue):
+                    cue();
+                    break;
+                default:
+                    stats.Count(subject = record);
+                    break;
+            }
+        }
+    }
+}

@@ -1,0 +1,23 @@
+using System.Runtime.InteropServices;
+
+namespace HiMtf.Engine.Platform;
+
+/// <summary>Keeps the calling thread on one core until it is disposed. Otherwise Linux may put two spinning threads on the same one.</summary>
+internal sealed class Affinity : IDisposable
+{
+    public const int MaxCores = 1024;
+
+    private readonly byte[] _before = new byte[MaxCores / 8];
+
+    public Affinity(int core)
+    {
+        if (!OperatingSystem.IsLinux())
+            throw new IOException("Threads can be pinned to cores only on Linux.");
+        byte[] mask = new byte[_before.Length];
+        mask[core / 8 % mask.Length] = (byte)(core < MaxCores ? 1 << (core % 8) : 0);
+        if (Libc.GetAffinity(0, _before.Length, _before) != 0 || Libc.SetAffinity(0, mask.Length, mask) != 0)
+            throw new IOException($"Cannot pin {Thread.CurrentThread.Name ?? "a thread"} to core {core}, which is missing or not allowed: {Marshal.GetLastPInvokeErrorMessage()}.");
+    }
+
+    public void Dispose() => _ = Libc.SetAffinity(0, _before.Length, _before);
+}

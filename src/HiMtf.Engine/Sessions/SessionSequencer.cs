@@ -1,0 +1,170 @@
+using HiMtf.Engine.Records;
+using HiMtf.Engine.Translation;
+using HiMtf.Fix;
+using HiMtf.Fix.Session;
+using HiMtf.Fix.Values;
+using HiMtf.Market.Members;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Reports;
+using HiMtf.Market.Requests;
+
+namespace HiMtf.Engine.Sessions;
+
+/// <summary>
+/// The core's half of the session layer. It numbers every outgoing message in the batch that causes it, so the journal
+/// never holds an outcome without its number or the other way round.
+/// </summary>
+internal sealed class SessionSequencer(VenueState state, RecordLog log) : IOutcomeSink
+{
+    private readonly byte[] _copyRoute = new byte[Request.MaxRouteLength];
+
+    // A reload can itself make reports, and those are the new firm's.
+    private long[] _reportsAtLastRulebook = [];
+
+    public void Adopt(VenueConfig config, long marketUs)
+    {
+        foreach (var session in state.Market.Registry.Sessions.Where(session => session.IsListed))
+        {
+            // A schedule counts from when it is first set, not from when the session was added.
+            var (profile, numbers) = (config.Profiles[session.Membership.CompId], NumbersOf(session.Index));
+            long fromUs = profile.ResetSchedule == ResetSchedule.Never ? 0 : numbers.ScheduleFromUs == 0 ? marketUs : numbers.ScheduleFromUs;
+            if ((profile.Dialect, fromUs) != (numbers.Dialect, numbers.ScheduleFromUs))
+                Change(numbers with { Dialect = profile.Dialect, ScheduleFromUs = fromUs });
+        }
+    }
+
+    public SessionNumbers NumbersOf(ushort session) => state.LedgerOf(session).Numbers;
+
+    void IOutcomeSink.Record(OutcomeKind kind, ReadOnlySpan<byte> outcome)
+    {
+        log.Write((RecordKind)kind, outcome);
+        if (kind == OutcomeKind.DayStarted)
+            log.MarkMilestone();
+        else if (kind == OutcomeKind.RulebookAdopted)
+            NoteReports();
+    }
+
+    void IOutcomeSink.Tell(MemberSession session, bool isKept, ReadOnlySpan<byte> attribution, MemberSession? owner)
+    {
+        if (owner is null)
+        {
+            Number(session.Index, isKept, Route.StartOf(attribution));
+            return;
+        }
+
+        var route = new FixWriter(_copyRoute);
+        route.Add(Tag.OnBehalfOfCompID, owner.Membership.CompId);
+        Number(session.Index, isKept, route.Written);
+    }
+
+    public void Receive(in Received received, ReadOnlySpan<byte> message)
+    {
+        log.Write(RecordKind.Received, received, message);
+        state.LedgerOf(received.Session).Numbers.NextIncoming = received.NextIncoming;
+    }
+
+    public void Send(ushort session, MsgType type, ReadOnlySpan<byte> fields, bool isReport = false)
+    {
+        log.Write(RecordKind.Message, type, fields);
+        Number(session, isReport, route: default);
+    }
+
+    public void Confirm(in Delivered delivered)
+    {
+        log.Write(RecordKind.Delivered, delivered);
+        state.LedgerOf(delivered.Session).Apply(delivered);
+    }
+
+    /// <summary>The session's reports from before the last rulebook are never sent. Their numbers are gap-filled.</summary>
+    public void Withhold(ushort session)
+    {
+        var ledger = state.LedgerOf(session);
+        ledger.WithheldThrough = _reportsAtLastRulebook.ElementAtOrDefault(session);
+        log.Write(RecordKind.Withheld, new Withheld(session, ledger.WithheldThrough));
+        Change(ledger.Numbers with { Delivered = ledger.WithheldThrough });
+    }
+
+    /// <summary>The first half of a logon, after which the connection takes reports.</summary>
+    /// <returns>The session's numbers before the answering Logon.</returns>
+    public SessionNumbers BeginLogon(ushort session, AcceptedLogon logon, Stamp now)
+    {
+        var numbers = NumbersOf(session);
+        if (logon.Reset)
+            numbers = Restart(numbers, nextOutgoing: 1, firstCarried: 2, now);
+        Change(numbers with { IsLoggedOn = true });
+        return NumbersOf(session);
+    }
+
+    /// <summary>Sends the answering Logon.</summary>
+    /// <returns>The reports that are to follow it, if any.</returns>
+    public ReplayPlan? AnswerLogon(ushort session, AcceptedLogon logon, ReadOnlySpan<byte> fields)
+    {
+        var numbers = NumbersOf(session);
+        Send(session, MsgType.Logon, fields);
+        if (logon.Reset && numbers.CarriedCount > 0)
+        {
+            Change(NumbersOf(session) with { NextOutgoing = numbers.FirstCarriedSeqNum + numbers.CarriedCount });
+            return PlanReplay(session, numbers.FirstCarriedSeqNum, last: 0, isResend: false);
+        }
+
+        bool hasMissedSome = logon.ResendFrom > 0 && logon.ResendFrom < numbers.NextOutgoing;
+        return hasMissedSome ? PlanReplay(session, logon.ResendFrom, last: 0, isResend: true) : null;
+    }
+
+    public void LogOff(ushort session, long delivered, long maybeSent)
+    {
+        var numbers = NumbersOf(session);
+        Change(numbers with { IsLoggedOn = false, Delivered = Math.Max(delivered, numbers.Delivered), MaybeSent = Math.Max(maybeSent, numbers.MaybeSent) });
+    }
+
+    /// <summary>Plans the sending of a range from the journal. <paramref name="last"/> is 0 for all there is.</summary>
+    /// <returns>Null if the range is empty.</returns>
+    public ReplayPlan? PlanReplay(ushort session, long first, long last, bool isResend)
+    {
+        var ledger = state.LedgerOf(session);
+        long lastSent = ledger.Numbers.NextOutgoing - 1;
+        last = last == 0 ? lastSent : Math.Min(last, lastSent);
+        return first > last ? null : ReplayPlan.For(ledger, first, last, isResend);
+    }
+
+    public void ResetAtNextLogon(ushort session, long marketUs) => Change(NumbersOf(session) with { AwaitsReset = true, ScheduleFromUs = marketUs });
+
+    public void Renumber(SessionNumbers numbers, long? nextIncoming, long? nextOutgoing, Stamp now)
+    {
+        numbers.NextIncoming = nextIncoming ?? (numbers.AwaitsReset ? 1 : numbers.NextIncoming);
+        if ((nextOutgoing ?? (numbers.AwaitsReset ? 1 : null)) is { } first)
+            numbers = Restart(numbers, first + numbers.Reports - numbers.Delivered, first, now);
+        Change(numbers);
+    }
+
+    public void Change(in SessionNumbers numbers)
+    {
+        log.Write(RecordKind.SessionChanged, numbers);
+        state.LedgerOf(numbers.Session).Apply(numbers);
+    }
+
+    // Numbers start again, and the reports that were waiting are carried over to new ones.
+    private static SessionNumbers Restart(SessionNumbers numbers, long nextOutgoing, long firstCarried, Stamp now) => numbers with
+    {
+        NextOutgoing = nextOutgoing,
+        FirstCarriedSeqNum = firstCarried,
+        AwaitsReset = false,
+
+        // In mid-session, what is still undelivered is ahead of the Logon on the same connection.
+        FirstCarried = (numbers.IsLoggedOn ? numbers.Reports : numbers.Delivered) + 1,
+        LastCarried = numbers.Reports,
+        LastCarriedInDoubt = numbers.MaybeSent,
+        CarriedAtUs = now.RealUs,
+    };
+
+    private void NoteReports() => _reportsAtLastRulebook = [.. state.Ledgers.Select(ledger => ledger.Numbers.Reports)];
+
+    private void Number(ushort session, bool isReport, ReadOnlySpan<byte> route)
+    {
+        var ledger = state.LedgerOf(session);
+        uint seqNum = isReport && ledger.Numbers.AwaitsReset ? 0 : (uint)ledger.Numbers.NextOutgoing;
+        var sent = new Sent(session, seqNum, ledger.Numbers.Dialect | (isReport ? SentFlags.Report : 0));
+        log.WriteSent(sent, route);
+        ledger.Apply(sent, log.Position);
+    }
+}

@@ -1,0 +1,101 @@
+using HiMtf.Engine.Records;
+using HiMtf.Journal.Frames;
+using HiMtf.Journal.Storage;
+using HiMtf.Market.State;
+using HiMtf.Market.Storage;
+
+namespace HiMtf.Engine.Sessions;
+
+/// <summary>All that a restart must put back: the market, and each session's numbers. It is the sum of the journal's records.</summary>
+internal sealed class VenueState : IDisposable
+{
+    private readonly RecordJoiner _joiner = new();
+
+    public MarketState Market { get; } = new();
+
+    public List<SessionLedger> Ledgers { get; } = [];
+
+    /// <summary>Null until the first start.</summary>
+    public VenueIdentity? Identity { get; set; }
+
+    /// <summary>The latest, oldest first.</summary>
+    public List<AuditEntry> Audit { get; } = [];
+
+    /// <summary>The latest, oldest first.</summary>
+    public List<AlertEntry> Alerts { get; } = [];
+
+    /// <summary>The end of the last frame applied from the journal.</summary>
+    public long Position { get; set; }
+
+    /// <summary>The last time in the frames applied.</summary>
+    public Stamp Stamp { get; set; }
+
+    public long MarketUs => Stamp.MarketUs;
+
+    /// <summary>The format in which the last frame applied was decided.</summary>
+    public int Format { get; set; } = FileHeader.FormatVersion;
+
+    public SessionLedger LedgerOf(ushort session)
+    {
+        while (Ledgers.Count <= session)
+            Ledgers.Add(new SessionLedger((ushort)Ledgers.Count));
+        return Ledgers[session];
+    }
+
+    public void Apply(Frame frame)
+    {
+        foreach (var part in new RecordCursor(frame.Payload))
+        {
+            if (_joiner.TryJoin(part, out var record))
+                Apply(record, frame.Position);
+        }
+
+        Position = frame.End;
+    }
+
+    public void Apply(in JournalRecord record, long position)
+    {
+        switch (record.Kind)
+        {
+            case < RecordKind.Stamp:
+                Market.Apply(record.Outcome, record.Body);
+                break;
+            case RecordKind.Stamp:
+                Stamp = Stamp.Of(record);
+                Format = Stamp.FormatOf(record);
+                break;
+            case RecordKind.Received:
+                LedgerOf(record.As<Received>().Session).Numbers.NextIncoming = record.As<Received>().NextIncoming;
+                break;
+            case RecordKind.Sent:
+                LedgerOf(record.As<Sent>().Session).Apply(record.As<Sent>(), position);
+                break;
+            case RecordKind.Delivered:
+                LedgerOf(record.As<Delivered>().Session).Apply(record.As<Delivered>());
+                break;
+            case RecordKind.Withheld:
+                LedgerOf(record.As<Withheld>().Session).WithheldThrough = record.As<Withheld>().ThroughReport;
+                break;
+            case RecordKind.Started:
+                Identity = StoredJson.Unpack<VenueIdentity>(record.Body);
+                break;
+            case RecordKind.Audited:
+                Audit.Add(StoredJson.Unpack<AuditEntry>(record.Body));
+                Audit.RemoveRange(0, Math.Max(0, Audit.Count - AuditEntry.Kept));
+                break;
+            case RecordKind.Alerted:
+                Alerts.Add(StoredJson.Unpack<AlertEntry>(record.Body));
+                Alerts.RemoveRange(0, Math.Max(0, Alerts.Count - AlertEntry.Kept));
+                break;
+            case RecordKind.SessionChanged:
+                LedgerOf(record.As<SessionNumbers>().Session).Apply(record.As<SessionNumbers>());
+                break;
+        }
+    }
+
+    public void Dispose()
+    {
+        Market.Dispose();
+        Ledgers.ForEach(ledger => ledger.Dispose());
+    }
+}

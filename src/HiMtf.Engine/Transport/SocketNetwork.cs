@@ -1,0 +1,202 @@
+using System.Net;
+using System.Net.Security;
+using System.Net.Sockets;
+using HiMtf.Engine.Platform;
+
+namespace HiMtf.Engine.Transport;
+
+/// <summary>TCP, with non-blocking sockets that one thread polls.</summary>
+internal sealed class SocketNetwork : INetwork
+{
+    private const int ListenerToken = 0;
+    private const int StreakToBeHot = 8;
+    private const int HotTries = 16;
+
+    private readonly Socket _listener;
+    private readonly IPoller _poller;
+    private readonly List<SocketLink?> _byToken = [null];
+    private SocketLink? _lastHeard;
+    private int _streak;
+    private int _hotTries;
+
+    public SocketNetwork(IPEndPoint endPoint, IPoller? poller = null)
+    {
+        _listener = new Socket(endPoint.AddressFamily, SocketType.Stream, ProtocolType.Tcp) { Blocking = false };
+        try
+        {
+            _listener.Bind(endPoint);
+            _listener.Listen(1024);
+        }
+        catch (SocketException e)
+        {
+            _listener.Dispose();
+            throw new IOException($"Cannot listen on {endPoint}: {e.Message}.", e);
+        }
+
+        EndPoint = (IPEndPoint)_listener.LocalEndPoint!;
+        _poller = poller ?? (OperatingSystem.IsLinux() ? new EpollPoller() : new SelectPoller());
+        _poller.Add(_listener, ListenerToken);
+    }
+
+    public IPEndPoint EndPoint { get; }
+
+    /// <summary>With one, every connection is TLS. A new one serves later connections.</summary>
+    public SslStreamCertificateContext? Certificate { get; set; }
+
+    public bool Poll(int timeoutMs)
+    {
+        // While one member does all the talking, reading its socket on the off chance saves a system call per order.
+        if (timeoutMs == 0 && _streak >= StreakToBeHot && _hotTries++ < HotTries && _lastHeard?.OnReadable is { } readHotLink)
+        {
+            readHotLink();
+            return false;
+        }
+
+        _hotTries = 0;
+        bool canAccept = false;
+        foreach (int token in _poller.Wait(timeoutMs))
+        {
+            if (token == ListenerToken)
+                canAccept = true;
+            else
+                _byToken[token]!.OnReadable!();
+        }
+
+        return canAccept;
+    }
+
+    public ILink? Accept()
+    {
+        Socket? socket = null;
+        try
+        {
+            socket = _listener.Poll(0, SelectMode.SelectRead) ? _listener.Accept() : null;
+            return socket is null ? null : Certificate is { } certificate ? new TlsLink(new SocketLink(socket, this), certificate) : new SocketLink(socket, this);
+        }
+        catch (SocketException)
+        {
+            // The peer gave up first, or the process is out of descriptors. Neither concerns the other members.
+            socket?.Dispose();
+            return null;
+        }
+    }
+
+    public void Wake() => _poller.Wake();
+
+    public void Dispose()
+    {
+        _listener.Dispose();
+        _poller.Dispose();
+    }
+
+    private int Watch(SocketLink link, Socket socket)
+    {
+        int token = _byToken.IndexOf(null, 1);
+        if (token < 0)
+        {
+            token = _byToken.Count;
+            _byToken.Add(null);
+        }
+
+        _byToken[token] = link;
+        _poller.Add(socket, token);
+        return token;
+    }
+
+    private void Forget(int token, Socket socket)
+    {
+        _byToken[token] = null;
+        _poller.Remove(socket);
+    }
+
+    private void Pause(Socket socket)
+    {
+        _poller.Remove(socket);
+        _streak = 0;
+    }
+
+    private void Heard(SocketLink link) => (_streak, _lastHeard, _hotTries) = (link == _lastHeard ? Math.Min(_streak + 1, StreakToBeHot) : 0, link, HotTries);
+
+    private sealed class SocketLink : ILink
+    {
+        private const nuint UnconfirmedBytesRequest = 0x5411; // SIOCOUTQ
+
+        private readonly Socket _socket;
+        private readonly SocketCalls _calls;
+        private readonly SocketNetwork _network;
+        private int _token;
+        private bool _isPaused;
+        private bool _isDisposed;
+
+        public SocketLink(Socket socket, SocketNetwork network)
+        {
+            (_socket, _calls, _network, Peer) = (socket, new SocketCalls(socket), network, (IPEndPoint)socket.RemoteEndPoint!);
+            (socket.Blocking, socket.NoDelay) = (false, true);
+        }
+
+        public Action? OnReadable { get; private set; }
+
+        public IPEndPoint Peer { get; }
+
+        public int UnconfirmedBytes => OperatingSystem.IsLinux() && Libc.Ioctl((int)_socket.Handle, UnconfirmedBytesRequest, out int bytes) == 0 ? bytes : 0;
+
+        public void Watch(Action onReadable)
+        {
+            if (OnReadable is null)
+                _token = _network.Watch(this, _socket);
+            OnReadable = onReadable;
+        }
+
+        public void SetPaused(bool isPaused)
+        {
+            if (isPaused == _isPaused || OnReadable is null)
+                return;
+            _isPaused = isPaused;
+            if (isPaused)
+                _network.Pause(_socket);
+            else
+                _network._poller.Add(_socket, _token);
+        }
+
+        public int Receive(Span<byte> buffer)
+        {
+            int count = _isDisposed ? ILink.Closed : _calls.Receive(buffer);
+            if (count > 0)
+                _network.Heard(this);
+
+            // An ended stream is readable for ever, and would keep the poller awake.
+            if (count == ILink.Closed)
+                Unwatch();
+            return count;
+        }
+
+        public int Send(ReadOnlySpan<byte> bytes) => _isDisposed ? ILink.Closed : _calls.Send(bytes);
+
+        public void EndSending()
+        {
+            try
+            {
+                _socket.Shutdown(SocketShutdown.Send);
+            }
+            catch (SocketException)
+            {
+                // The peer has gone already.
+            }
+        }
+
+        public void Dispose()
+        {
+            Unwatch();
+            _isDisposed = true;
+            _socket.Dispose();
+        }
+
+        private void Unwatch()
+        {
+            SetPaused(false);
+            if (OnReadable is not null)
+                _network.Forget(_token, _socket);
+            OnReadable = null;
+        }
+    }
+}

@@ -1,0 +1,145 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Net;
+using System.Net.Security;
+using System.Security.Authentication;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+
+namespace HiMtf.Engine.Transport;
+
+/// <summary>
+/// TLS over a non-blocking link. The handshake's arithmetic runs on the thread pool. After it, records are opened and
+/// sealed on the socket thread, so an order changes thread no more than it does without TLS.
+/// </summary>
+internal sealed class TlsLink : ILink
+{
+    private const int MaxSealedAtOnce = 64 * 1024;
+
+    private readonly ILink _inner;
+    private readonly TlsTransport _transport;
+    private readonly SslStream _tls;
+    private readonly Task _handshake;
+    private readonly byte[] _opened = new byte[32 * 1024];
+    private ValueTask<int> _read;
+    private bool _isReading;
+    private int _openedStart, _openedEnd, _sealedCount;
+
+    public TlsLink(ILink inner, SslStreamCertificateContext certificate)
+    {
+        (_inner, _transport) = (inner, new TlsTransport(inner));
+        _tls = new SslStream(_transport);
+        _handshake = Task.Run(() => _tls.AuthenticateAsServerAsync(OptionsFor(certificate)));
+    }
+
+    public IPEndPoint Peer => _inner.Peer;
+
+    public string? ClientCertificate =>
+        _handshake.IsCompletedSuccessfully && _tls.RemoteCertificate is X509Certificate2 shown && DateTime.Now >= shown.NotBefore && DateTime.Now <= shown.NotAfter
+            ? shown.GetCertHashString(HashAlgorithmName.SHA256)
+            : null;
+
+    public string? Fault { get; private set; }
+
+    /// <summary>A record is longer than its content, so this errs on the side of less having been delivered.</summary>
+    public int UnconfirmedBytes => _inner.UnconfirmedBytes;
+
+    public bool HasBuffered => !_isReading;
+
+    public void Watch(Action onReadable) => _inner.Watch(onReadable);
+
+    public void SetPaused(bool isPaused) => _inner.SetPaused(isPaused);
+
+    public int Receive(Span<byte> buffer)
+    {
+        try
+        {
+            int count = _openedStart < _openedEnd ? _openedEnd - _openedStart : Open();
+            if (count <= 0)
+                return count;
+            count = Math.Min(count, buffer.Length);
+            _opened.AsSpan(_openedStart, count).CopyTo(buffer);
+            _openedStart += count;
+            return count;
+        }
+        catch (Exception e) when (e is IOException or AuthenticationException or InvalidOperationException or CryptographicException)
+        {
+            Fault = $"TLS failed: {e.GetBaseException().Message}";
+            return ILink.Closed;
+        }
+    }
+
+    /// <summary>Bytes count as taken only when their records have left, so the caller keeps offering them till then.</summary>
+    public int Send(ReadOnlySpan<byte> bytes)
+    {
+        try
+        {
+            if (_sealedCount == 0)
+                _tls.Write(bytes[..(_sealedCount = Math.Min(bytes.Length, MaxSealedAtOnce))]);
+        }
+        catch (Exception e) when (e is IOException or AuthenticationException or InvalidOperationException)
+        {
+            return ILink.Closed;
+        }
+
+        if (_transport.Drain() is not true and var isDrained)
+            return isDrained is null ? ILink.Closed : 0;
+        int count = _sealedCount;
+        _sealedCount = 0;
+        return count;
+    }
+
+    public void EndSending()
+    {
+        // Its write goes to memory, so it is over when it returns. If it failed, the peer has gone anyway.
+        _ = Task.WhenAny(CloseNotifyAsync());
+        _transport.Drain();
+        _inner.EndSending();
+    }
+
+    public void Dispose()
+    {
+        _transport.Dispose();
+        _handshake.ContinueWith(static (handshake, tls) => (handshake.Exception, (SslStream)tls!).Item2.Dispose(), _tls, TaskScheduler.Default);
+    }
+
+    // Any certificate passes the handshake, which proves that the peer holds its key. The Logon then ties it to a session.
+    private static SslServerAuthenticationOptions OptionsFor(SslStreamCertificateContext certificate) => new()
+    {
+        ServerCertificateContext = certificate,
+        EnabledSslProtocols = SslProtocols.Tls12 | SslProtocols.Tls13,
+        AllowRenegotiation = false,
+        ClientCertificateRequired = true,
+        CertificateChainPolicy = new X509ChainPolicy { DisableCertificateDownloads = true, RevocationMode = X509RevocationMode.NoCheck, TrustMode = X509ChainTrustMode.CustomRootTrust },
+        RemoteCertificateValidationCallback = (_, _, _, errors) => (errors & SslPolicyErrors.RemoteCertificateNameMismatch) == 0,
+    };
+
+    private async Task CloseNotifyAsync() => await _tls.ShutdownAsync();
+
+    [SuppressMessage("Reliability", "CA2012", Justification = "The read is polled, and its result is taken exactly once.")]
+    private int Open()
+    {
+        if (!_handshake.IsCompleted)
+        {
+            _transport.Drain();
+            _transport.Feed(inline: false);
+            return 0;
+        }
+
+        if (!_isReading)
+        {
+            _transport.Drain();
+            _handshake.GetAwaiter().GetResult();
+            (_read, _isReading) = (_tls.ReadAsync(_opened), true);
+        }
+
+        while (!_read.IsCompleted)
+        {
+            if (!_transport.Feed(inline: true))
+                return 0;
+        }
+
+        _isReading = false;
+        (_openedStart, _openedEnd) = (0, _read.Result);
+        return _openedEnd > 0 ? _openedEnd : ILink.Closed;
+    }
+}

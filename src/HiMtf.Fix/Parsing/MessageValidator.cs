@@ -1,0 +1,142 @@
+using System.Runtime.CompilerServices;
+using HiMtf.Fix.Dictionary;
+using HiMtf.Fix.Values;
+
+namespace HiMtf.Fix.Parsing;
+
+/// <summary>Holds a message's fields against the dictionary, and stops at the first fault in wire order.</summary>
+internal readonly ref struct MessageValidator(
+    FixDictionary dictionary,
+    FieldTable table,
+    ReadOnlySpan<byte> frame,
+    bool allowsAnyPartyRole)
+{
+    // BeginString, BodyLength, MsgType and CheckSum have been judged by the time a layout is chosen.
+    private const int FirstUnchecked = 3;
+    private const int FramingFields = 4;
+
+    private readonly ReadOnlySpan<byte> _frame = frame;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public FixFault Validate(MsgType type)
+    {
+        if (dictionary.LayoutOf(type) is not { } layout)
+            return new FixFault(SessionRejectReason.InvalidMsgType);
+
+        var fields = table.Fields.AsSpan(0, table.Count - 1);
+        var placements = layout.Placements;
+        var section = Placement.Header;
+        int required = FramingFields;
+        bool hasRepeats = table.HasRepeats;
+        for (int i = FirstUnchecked; i < fields.Length; i++)
+        {
+            var field = fields[i];
+            var placement = (uint)field.Tag < (uint)placements.Length ? placements[field.Tag] : Placement.None;
+            if ((placement & Placement.Trailer) < section)
+                return Misplaced(field.Tag, placement);
+            section = placement & Placement.Trailer;
+            if (hasRepeats && (table.IndexOf(field.Tag) != i || field.Tag == Tag.CheckSum))
+                return new FixFault(SessionRejectReason.TagAppearsMoreThanOnce, field.Tag);
+            if (!HasValidValue(field))
+                return WrongValue(field);
+            if ((placement & Placement.Required) != 0)
+                required++;
+            if ((placement & Placement.Group) != 0)
+            {
+                var fault = ValidateGroup(layout.Groups[field.Tag], i, out int last);
+                if (fault.Exists)
+                    return fault;
+                i = last;
+            }
+        }
+
+        return required == layout.RequiredTags.Length ? default : FindMissing(layout);
+    }
+
+    private FixFault ValidateGroup(GroupLayout group, int countIndex, out int last)
+    {
+        var countField = table.Fields[countIndex];
+        Span<bool> seen = stackalloc bool[group.Tags.Length];
+        long entries = 0;
+        for (last = countIndex; group.Tags.IndexOf(table.Fields[last + 1].Tag) is >= 0 and var position;)
+        {
+            var field = table.Fields[++last];
+            if (position == 0)
+            {
+                if (entries++ > 0 && FindMissing(group, seen) is { Exists: true } missing)
+                    return missing;
+                seen.Clear();
+            }
+            else if (entries == 0 || seen[position])
+            {
+                return new FixFault(SessionRejectReason.Other, countField.Tag);
+            }
+
+            seen[position] = true;
+            if (!HasValidValue(field) && !IsIgnoredPartyRole(field))
+                return WrongValue(field);
+            if (group.Members[position].Group is { } nested && ValidateGroup(nested, last, out last) is { Exists: true } fault)
+                return fault;
+        }
+
+        if (!FixNumber.TryParseWhole(ValueOf(countField), out long stated) || stated != entries)
+            return new FixFault(SessionRejectReason.IncorrectNumInGroup, countField.Tag);
+        return entries > 0 ? FindMissing(group, seen) : default;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool HasValidValue(Field field)
+    {
+        var rule = dictionary.Fields[field.Tag]!;
+        if (field.Length == 1)
+            return rule.Accepts(_frame[field.Start]);
+        return field.Length > 0 && (rule.IsFreeText || (rule.IsWellFormed(ValueOf(field)) && rule.Allows(ValueOf(field))));
+    }
+
+    private bool IsIgnoredPartyRole(Field field) =>
+        allowsAnyPartyRole && field.Tag is Tag.PartyRole or Tag.NestedPartyRole && FixNumber.TryParseWhole(ValueOf(field), out _);
+
+    private FixFault WrongValue(Field field) => new(
+        field.Length == 0 ? SessionRejectReason.TagWithoutValue
+        : dictionary.Fields[field.Tag]!.IsWellFormed(ValueOf(field)) ? SessionRejectReason.ValueIsIncorrect
+        : SessionRejectReason.IncorrectDataFormat,
+        field.Tag);
+
+    private FixFault Misplaced(int tag, Placement placement) => new(
+        placement != Placement.None ? SessionRejectReason.TagOutOfOrder
+        : dictionary.Knows(tag) ? SessionRejectReason.TagNotDefinedForMessageType
+        : SessionRejectReason.InvalidTagNumber,
+        tag);
+
+    private FixFault FindMissing(MessageLayout layout)
+    {
+        foreach (int tag in layout.RequiredTags)
+        {
+            if (table.IndexOf(tag) < 0 && !IsExcused(tag))
+                return new FixFault(SessionRejectReason.RequiredTagMissing, tag);
+        }
+
+        return default;
+    }
+
+    private FixFault FindMissing(GroupLayout group, scoped ReadOnlySpan<bool> seen)
+    {
+        for (int i = 0; i < seen.Length; i++)
+        {
+            if (!seen[i] && group.Members[i].IsRequired && !IsExcused(group.Tags[i]))
+                return new FixFault(SessionRejectReason.RequiredTagMissing, group.Tags[i]);
+        }
+
+        return default;
+    }
+
+    // An ISIN names an instrument as well as a symbol does, and an OrderID names an order.
+    private bool IsExcused(int tag) => tag switch
+    {
+        Tag.Symbol => table.IndexOf(Tag.SecurityID) >= 0,
+        Tag.OrigClOrdID => dictionary.AllowsOrderIdAlone && table.IndexOf(Tag.OrderID) >= 0,
+        _ => false,
+    };
+
+    private ReadOnlySpan<byte> ValueOf(Field field) => _frame.Slice(field.Start, field.Length);
+}

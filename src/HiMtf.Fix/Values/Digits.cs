@@ -1,0 +1,55 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace HiMtf.Fix.Values;
+
+/// <summary>Up to eight characters in one register, the first in the lowest byte, ready for a single store.</summary>
+internal readonly record struct Digits(ulong Characters, int Length)
+{
+    public const uint Limit = 100_000_000;
+
+    private const ulong AsciiZeros = 0x3030_3030_3030_3030;
+
+    /// <summary>A number below <see cref="Limit"/>, with no leading zeros.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Digits Of(uint value)
+    {
+        if (value < 10)
+            return new('0' + value, 1);
+        ulong digits = Spread(value);
+        int leadingZeros = BitOperations.TrailingZeroCount(digits) >> 3;
+        return new((digits | AsciiZeros) >> (leadingZeros * 8), 8 - leadingZeros);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Digits Padded(uint value, int width) => new((Spread(value) | AsciiZeros) >> ((8 - width) * 8), width);
+
+    /// <summary>A count of hundred-millionths, with no trailing zeros.</summary>
+    public static Digits Fraction(uint value)
+    {
+        ulong digits = Spread(value);
+        return new(digits | AsciiZeros, 8 - (BitOperations.LeadingZeroCount(digits) >> 3));
+    }
+
+    public static Digits Date(DateOnly date)
+    {
+        var (year, month, day) = date;
+        return Padded((uint)((year * 10_000) + (month * 100) + day), 8);
+    }
+
+    /// <summary>For a number below 1000 this is cheaper than <see cref="Padded"/>, and folds away if it is a constant.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Three(uint value) => 0x30_3030 | (value / 100) | ((value / 10 % 10) << 8) | ((value % 10) << 16);
+
+    // One digit in each byte. Halves, then quarters, then eighths are divided side by side, by multiplying with a
+    // reciprocal that is exact over their range.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Spread(uint value)
+    {
+        ulong halves = (value / 10_000) | ((ulong)(value % 10_000) << 32);
+        ulong hundreds = ((halves * 10_486) >> 20) & 0x0000_007F_0000_007F;
+        ulong quarters = hundreds | ((halves - (hundreds * 100)) << 16);
+        ulong tens = ((quarters * 103) >> 10) & 0x000F_000F_000F_000F;
+        return tens | ((quarters - (tens * 10)) << 8);
+    }
+}

@@ -1,0 +1,69 @@
+namespace HiMtf.Fix.Values;
+
+/// <summary>Reads FIX's numbers by value, with no floating point and no locale.</summary>
+internal static class FixNumber
+{
+    /// <summary>Stands for any number too large to hold. It is round, so it is on every tick and lot of a power of ten.</summary>
+    public const long Saturated = 9_000_000_000_000_000_000;
+
+    // An array, here and elsewhere on the order path: a constant span of numbers allocates until the JIT optimises its user.
+    public static readonly long[] PowersOfTen = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000, 1_000_000_000];
+
+    /// <summary>Digits only. A number too large reads as <see cref="Saturated"/>.</summary>
+    public static bool TryParseWhole(ReadOnlySpan<byte> text, out long value)
+    {
+        value = 0;
+        long result = 0;
+        foreach (byte b in text)
+        {
+            uint digit = (uint)(b - '0');
+            if (digit > 9)
+                return false;
+            result = Append(result, digit);
+        }
+
+        value = result;
+        return !text.IsEmpty;
+    }
+
+    public static bool IsInteger(ReadOnlySpan<byte> text) => TryParseWhole(text[0] == '-' ? text[1..] : text, out _);
+
+    /// <summary>An optional minus, at least one digit and at most one point. No plus, exponent or comma.</summary>
+    public static bool IsDecimal(ReadOnlySpan<byte> text)
+    {
+        int digits = 0, points = 0;
+        for (int i = text[0] == '-' ? 1 : 0; i < text.Length; i++)
+        {
+            if ((uint)(text[i] - '0') <= 9)
+                digits++;
+            else if (text[i] != '.' || ++points > 1)
+                return false;
+        }
+
+        return digits > 0;
+    }
+
+    /// <summary>Reads a valid decimal as a count of 10^-<paramref name="decimals"/>, dropping finer digits.</summary>
+    /// <param name="text">A value that passed <see cref="IsDecimal"/>.</param>
+    /// <param name="decimals">From 0 to 9.</param>
+    /// <param name="hasFinerDigits">Whether any dropped digit was not zero.</param>
+    public static long ParseDecimal(ReadOnlySpan<byte> text, int decimals, out bool hasFinerDigits)
+    {
+        hasFinerDigits = false;
+        bool negative = text[0] == '-';
+        int i = negative ? 1 : 0;
+        long value = 0;
+        for (; i < text.Length && text[i] != '.'; i++)
+            value = Append(value, (uint)(text[i] - '0'));
+        for (i++; i < text.Length && decimals > 0; i++, decimals--)
+            value = Append(value, (uint)(text[i] - '0'));
+        for (; i < text.Length; i++)
+            hasFinerDigits |= text[i] != '0';
+
+        ulong high = Math.BigMul((ulong)value, (ulong)PowersOfTen[decimals], out ulong low);
+        value = high != 0 || low > Saturated ? Saturated : (long)low;
+        return negative ? -value : value;
+    }
+
+    private static long Append(long value, uint digit) => value >= Saturated / 10 ? Saturated : (value * 10) + digit;
+}

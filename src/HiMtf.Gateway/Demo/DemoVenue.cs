@@ -1,0 +1,112 @@
+using System.Globalization;
+using HiMtf.Engine.Records;
+using HiMtf.Gateway.Configuration;
+using HiMtf.Gateway.Hosting;
+using HiMtf.Harness;
+using HiMtf.Market.Calendar;
+using Microsoft.Extensions.Logging.Abstractions;
+using Spectre.Console;
+using Message = QuickFix.Message;
+
+namespace HiMtf.Gateway.Demo;
+
+/// <summary>A sample venue in a temporary folder, its members, and the table in which their doings are shown.</summary>
+internal sealed class DemoVenue : IAsyncDisposable
+{
+    private readonly IAnsiConsole _console;
+    private readonly DirectoryInfo _folder;
+    private readonly Member[] _members;
+    private Table _table = new();
+
+    private DemoVenue(IAnsiConsole console, DirectoryInfo folder, RunningGateway gateway, Member[] members) =>
+        (_console, _folder, Gateway, _members) = (console, folder, gateway, members);
+
+    public RunningGateway Gateway { get; }
+
+    public Member Bank1 => _members[0];
+
+    public Member Bank2 => _members[1];
+
+    public Member Specialist => _members[2];
+
+    public int MessageCount { get; private set; }
+
+    public IReadOnlyList<string> Rejects => [.. _members.SelectMany(member => member.RejectsSent)];
+
+    public static async Task<DemoVenue> StartAsync(IAnsiConsole console)
+    {
+        var folder = Directory.CreateTempSubdirectory("himtf-demo-");
+        foreach (var (name, read) in ConfigFolder.Defaults.Where(file => !file.Key.Contains('/', StringComparison.Ordinal)))
+            await File.WriteAllTextAsync(Path.Combine(folder.FullName, name), read());
+
+        // Everything that a HIMTF_ variable could point elsewhere is given here.
+        var setup = Setup.Load(new Dictionary<string, string?>
+        {
+            ["config"] = folder.FullName,
+            ["data"] = Path.Combine(folder.FullName, "data"),
+            ["listen"] = "127.0.0.1",
+            ["admin-listen"] = "127.0.0.1",
+            ["port"] = "0",
+            ["admin-port"] = "0",
+            ["comp-id"] = "HIMTF",
+            ["durability"] = "os",
+            ["idle"] = "sleep",
+            ["market:rfeTimeoutMs"] = "30000", // So that the scene plays the same on a busy machine.
+            ["market-time"] = DemoScenes.Start,
+        });
+        var gateway = await RunningGateway.StartAsync(setup, NullLogger.Instance);
+
+        // With --serve the members send without end, and their store is in memory.
+        Dictionary<string, string> forgetful = new() { ["PersistMessages"] = "N" };
+        var members = await Task.WhenAll(((string[])["MEMBER1", "MEMBER2", "SPECIALIST1"]).Select(id => Member.LogOnAsync(new MemberOptions(id, gateway.FixEndPoint.Port) { Settings = forgetful })));
+        return new DemoVenue(console, folder, gateway, members);
+    }
+
+    public async Task SceneAsync(string title, Func<Task> play)
+    {
+        _table = new Table().Border(TableBorder.Rounded).BorderColor(Color.Grey).AddColumns("Who", "Does", "The venue answers");
+        _table.Columns[0].NoWrap();
+        await play();
+        _console.MarkupLine($"\n[bold]{Markup.Escape(title)}[/]");
+        _console.Write(_table);
+    }
+
+    /// <summary>Sends a message, and shows it with all that any member is told as a result.</summary>
+    public async Task SendAsync(Member member, string what, Message message)
+    {
+        member.Send(message);
+        await ShowAsync(member.CompId, what, member);
+    }
+
+    public async Task MoveClockAsync(string time, string what)
+    {
+        var moment = DateTime.Parse(time, CultureInfo.InvariantCulture);
+        await Gateway.Control.MoveClockAsync(RomeTime.ToUs(moment), new Actor("demo", $"clock to {time}"));
+        await ShowAsync("clock", $"{moment.ToString("dddd HH:mm", CultureInfo.InvariantCulture)}: {what}", null);
+    }
+
+    public void Note(string text) => _table.AddRow("", "", $"[blue]{Markup.Escape(text)}[/]");
+
+    public async ValueTask DisposeAsync()
+    {
+        await Gateway.DisposeAsync();
+        await Task.WhenAll(_members.Select(member => member.DisposeAsync().AsTask()));
+        _folder.Delete(recursive: true);
+    }
+
+    private async Task ShowAsync(string who, string what, Member? sender)
+    {
+        List<string> answers = [];
+        foreach (var member in _members.OrderBy(member => member != sender))
+        {
+            foreach (var answer in await member.DrainAsync())
+            {
+                string colour = Wording.IsRefusal(answer) ? "red" : Wording.IsFill(answer) ? "green" : "default";
+                answers.Add($"{(member == sender ? "" : $"[grey]to {member.CompId}:[/] ")}[{colour}]{Markup.Escape(Wording.Describe(answer))}[/]");
+            }
+        }
+
+        MessageCount += answers.Count;
+        _table.AddRow(who, Markup.Escape(what), string.Join('\n', answers));
+    }
+}

@@ -1,0 +1,11 @@
+using System.CommandLine;
+using System.Globalization;
+
+namespace HiMtf.Gateway.Hosting;
+
+internal static class ExitCode
+{
+    public const int Done = 0;
+    public const int Negative = 1;
+    public const int BadInput = 2;
+}

@@ -1,0 +1,47 @@
+using System.Runtime.InteropServices;
+using HiMtf.Market.Prices;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Market.Calendar;
+
+/// <summary>A share's trading since its reference price was last reset, by which its collar widens (article 65).</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal record struct ObservationYear
+{
+    /// <summary>The default date if the share has no observation year.</summary>
+    public DateOnly Start;
+    public int PeriodsEnded;
+    public long PeriodQuantity;
+    public long Quantity;
+    public Int128 Turnover;
+
+    public readonly bool IsSet => Start != default;
+
+    /// <summary>The year and period that hold a date. Periods from before the venue knew of them widen nothing.</summary>
+    public static ObservationYear At(DateOnly firstStart, DateOnly today, Assumptions assumptions)
+    {
+        var year = new ObservationYear { Start = firstStart };
+        while (year.PeriodEnd(assumptions) <= today)
+            year = year.IsInLastPeriod(assumptions) ? new() { Start = year.PeriodEnd(assumptions) } : year with { PeriodsEnded = year.PeriodsEnded + 1 };
+        return year;
+    }
+
+    /// <summary>The first day of the next period.</summary>
+    public readonly DateOnly PeriodEnd(Assumptions assumptions) => Start.AddMonths(assumptions.PeriodMonths * (PeriodsEnded + 1));
+
+    public readonly bool IsInLastPeriod(Assumptions assumptions) => PeriodsEnded + 1 >= assumptions.PeriodsPerYear;
+
+    /// <summary>The volume-weighted mean of the year's auction prices, to four decimals; or none.</summary>
+    public readonly Price MeanPrice()
+    {
+        const long Step = Price.UnitsPerWhole / 10_000;
+        Int128 divisor = (Int128)Quantity * Step;
+        return Quantity == 0 ? default : new Price((long)((Turnover + (divisor / 2)) / divisor) * Step);
+    }
+
+    public void Count(Price price, long quantity, DateOnly today)
+    {
+        if (IsSet && today >= Start)
+            (PeriodQuantity, Quantity, Turnover) = (PeriodQuantity + quantity, Quantity + quantity, Turnover + (price * quantity));
+    }
+}

@@ -1,0 +1,62 @@
+using System.Text.Json.Serialization;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Market.Commands;
+
+/// <summary>Something that an operator asks of the market. It is stored as JSON, under the names given here.</summary>
+[JsonPolymorphic(TypeDiscriminatorPropertyName = "command")]
+[JsonDerivedType(typeof(AdoptRulebook), "reload")]
+[JsonDerivedType(typeof(SuspendFirm), "suspend-firm")]
+[JsonDerivedType(typeof(HaltInstrument), "halt-instrument")]
+[JsonDerivedType(typeof(SetReferencePrice), "set-reference-price")]
+[JsonDerivedType(typeof(SetLimits), "set-limits")]
+[JsonDerivedType(typeof(DeclareStress), "declare-stress")]
+[JsonDerivedType(typeof(DeclareExceptional), "declare-exceptional")]
+[JsonDerivedType(typeof(CancelTrade), "cancel-trade")]
+[JsonDerivedType(typeof(SkipIds), "skip-ids")]
+internal abstract record Command;
+
+internal sealed record AdoptRulebook(Rulebook Rulebook) : Command;
+
+internal sealed record SuspendFirm(string Firm, bool IsSuspended) : Command;
+
+internal sealed record HaltInstrument(string Isin, bool IsHalted) : Command;
+
+internal sealed record SetReferencePrice(string Isin, decimal Price) : Command;
+
+/// <summary>Each is a percentage, <see cref="Off"/> or <see cref="FromRulebook"/>; or null to leave it as it is.</summary>
+internal sealed record SetLimits(string Isin, decimal? Collar, decimal? Limit2 = null, decimal? Spread = null) : Command
+{
+    public const decimal Off = -1, FromRulebook = 0, MaxPercent = 100_000;
+}
+
+/// <summary>For the certificates named and those of the types or classes named. With neither, for all.</summary>
+internal sealed record DeclareStress(string[] Isins, string[] Groups, bool IsStressed) : Command;
+
+/// <summary>For one specialist, or with none for the whole market.</summary>
+internal sealed record DeclareExceptional(string? Firm, bool IsInForce) : Command;
+
+internal sealed record CancelTrade(long TradeId, decimal FairPrice) : Command;
+
+/// <summary>After a repair: later ids start above these, since members may have seen ids that the journal lost.</summary>
+internal sealed record SkipIds(long LastOrderId, long LastExecId, long LastTradeId) : Command;
+
+internal enum CommandStatus
+{
+    Done,
+    NotFound,
+    Refused,
+}
+
+/// <summary>A command is carried out wholly, or not at all and with the reasons.</summary>
+internal sealed record CommandResult(CommandStatus Status, IReadOnlyList<string> Faults)
+{
+    public static readonly CommandResult Done = new(CommandStatus.Done, []);
+
+    /// <summary>What the operator should know of a command that was carried out.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public static CommandResult NotFound(string what) => new(CommandStatus.NotFound, [$"There is no {what}."]);
+
+    public static CommandResult Refused(params IReadOnlyList<string> faults) => new(CommandStatus.Refused, faults);
+}

@@ -1,0 +1,13 @@
+using System.Runtime.InteropServices;
+
+namespace HiMtf.Market.Instruments;
+
+/// <summary>One firm's orders and trades in one certificate today, weighted as RTS 9 counts them.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal record struct Activity(ushort Firm, long Orders, long OrderVolume, long Trades, long TradeVolume)
+{
+    /// <summary>An entry counts once, and so does a cancel. A modification is one of each.</summary>
+    public void CountOrder(long quantity) => (Orders, OrderVolume) = (Orders + 1, OrderVolume + quantity);
+
+    public void CountTrades(int count, long quantity) => (Trades, TradeVolume) = (Trades + count, TradeVolume + (count * quantity));
+}

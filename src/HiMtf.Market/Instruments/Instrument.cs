@@ -1,0 +1,147 @@
+using System.Text;
+using HiMtf.Market.Books;
+using HiMtf.Market.Memory;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Prices;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
+using HiMtf.Market.Storage;
+
+namespace HiMtf.Market.Instruments;
+
+/// <summary>The handles of the latest bid and offer of a specialist, live or not.</summary>
+internal record struct QuoteSides(int Bid, int Offer)
+{
+    public readonly int SideOf(Side side) => side == Side.Buy ? Bid : Offer;
+}
+
+/// <summary>One instrument's book and state. It keeps its index for good, even once delisted.</summary>
+internal sealed class Instrument(int index, Listing listing) : IDisposable
+{
+    public BookSide Bids = new(Side.Buy);
+    public BookSide Offers = new(Side.Sell);
+    public InstrumentTerms Terms = new() { Instrument = index };
+    public TradingStatus Status = new() { Instrument = index };
+    public QuoteSides Quote;
+
+    /// <summary>The orders that wait for a request for execution to end, or for a halt that came between.</summary>
+    public OrderList<LevelLinks> Queue;
+
+    /// <summary>The mid prices of the latest two-sided quotes since the dynamic price was updated.</summary>
+    public NativeList<Price> Mids;
+
+    /// <summary>In order of firm.</summary>
+    public NativeList<Activity> Activities;
+
+    /// <summary>The firms that have quoted it today.</summary>
+    public NativeList<ushort> QuotingFirms;
+
+    /// <summary>The firms that have been told of a breach of its order-to-trade ratio today.</summary>
+    public NativeList<ushort> FirmsToldOfBreach;
+
+    /// <summary>It follows from the sessions' orders, and is not stored.</summary>
+    public SessionOrders OrdersBySession;
+
+    /// <summary>The ids of those cancelled since the process started, for market data. It is not stored.</summary>
+    public NativeList<long> CancelledTrades;
+
+    public int Index => index;
+
+    /// <summary>Its latest trade of today, counted from 1. Zero is none.</summary>
+    public int LastTrade { get; set; }
+
+    /// <summary>When the timer for its quote's expiry is due; or 0. It is not stored.</summary>
+    public long QuoteTimerUs { get; set; }
+
+    public Listing Listing { get; private set; } = listing;
+
+    public Segment Segment { get; private set; } = listing.Segment;
+
+    public bool IsListed { get; set; } = true;
+
+    public byte[] Isin { get; } = Encoding.ASCII.GetBytes(listing.Isin);
+
+    /// <summary>Empty if the ISIN serves as the symbol.</summary>
+    public byte[] Symbol { get; private set; } = Encoding.ASCII.GetBytes(listing.Symbol ?? "");
+
+    /// <summary>Null after a change, until <see cref="State.MarketState.RulesOf"/> works them out again.</summary>
+    public InstrumentRules? CachedRules { get; set; }
+
+    public bool HasOrders => Bids.Depth > 0 || Offers.Depth > 0 || Queue.Count > 0;
+
+    public bool IsCrossed => Offers.Depth > 0 && Bids.BestPrice >= Offers.BestPrice;
+
+    public Price DynamicPrice => Status.DynamicPrice.Exists ? Status.DynamicPrice : Terms.Reference;
+
+    /// <summary>The specialist's price on one side; or none.</summary>
+    public Price QuotePrice(OrderStore orders, Side side) => orders[Quote.SideOf(side)].IsLive ? orders[Quote.SideOf(side)].Price : default;
+
+    public Price MidOfQuote(OrderStore orders) =>
+        (QuotePrice(orders, Side.Buy), QuotePrice(orders, Side.Sell)) is ({ Exists: true } bid, { Exists: true } offer) ? Price.Mid(bid, offer) : default;
+
+    /// <summary>Either side of the quote that is still live; or none.</summary>
+    public int LiveQuoteSide(OrderStore orders) => orders[Quote.Bid].IsLive ? Quote.Bid : orders[Quote.Offer].IsLive ? Quote.Offer : OrderStore.None;
+
+    public ref BookSide Book(Side side) => ref side == Side.Buy ? ref Bids : ref Offers;
+
+    public ref Activity ActivityOf(ushort firm)
+    {
+        int low = 0;
+        int high = Activities.Count;
+        while (low < high)
+        {
+            int middle = (low + high) / 2;
+            if (Activities[middle].Firm < firm)
+                low = middle + 1;
+            else
+                high = middle;
+        }
+
+        if (low == Activities.Count || Activities[low].Firm != firm)
+            Activities.Insert(low, new Activity { Firm = firm });
+        return ref Activities[low];
+    }
+
+    public void Relist(Listing listing) => (Listing, Segment, Symbol) = (listing, listing.Segment, Encoding.ASCII.GetBytes(listing.Symbol ?? ""));
+
+    public void Save(Stream stream)
+    {
+        stream.Put(Terms);
+        stream.Put(Status);
+        stream.Put(LastTrade);
+        stream.Put(Quote);
+        stream.Put(Queue);
+        stream.PutAll<Price>(Mids.Items);
+        stream.PutAll<Activity>(Activities.Items);
+        Bids.Save(stream);
+        Offers.Save(stream);
+        stream.PutAll<ushort>(QuotingFirms.Items);
+        stream.PutAll<ushort>(FirmsToldOfBreach.Items);
+    }
+
+    public void Load(Stream stream, int format)
+    {
+        (Terms, Status, LastTrade) = (stream.Take<InstrumentTerms>(), stream.Take<TradingStatus>(), stream.Take<int>());
+        (Quote, Queue) = (stream.Take<QuoteSides>(), stream.Take<OrderList<LevelLinks>>());
+        stream.TakeAll(ref Mids);
+        stream.TakeAll(ref Activities);
+        Bids.Load(stream);
+        Offers.Load(stream);
+        if (format == 1)
+            return;
+        stream.TakeAll(ref QuotingFirms);
+        stream.TakeAll(ref FirmsToldOfBreach);
+    }
+
+    public void Dispose()
+    {
+        Bids.Dispose();
+        Offers.Dispose();
+        Mids.Dispose();
+        CancelledTrades.Dispose();
+        Activities.Dispose();
+        QuotingFirms.Dispose();
+        FirmsToldOfBreach.Dispose();
+        OrdersBySession.Dispose();
+    }
+}

@@ -1,0 +1,91 @@
+using HiMtf.Market.Calendar;
+using HiMtf.Market.Members;
+using HiMtf.Market.Prices;
+using HiMtf.Market.Rules;
+using HiMtf.Market.Ticks;
+
+namespace HiMtf.Market.Instruments;
+
+/// <summary>One instrument's limits, worked out from the rulebook and its terms. It never changes: it is replaced.</summary>
+internal sealed class InstrumentRules
+{
+    public InstrumentRules(Instrument instrument, TradingDay day, Firm? specialist)
+    {
+        var listing = Listing = instrument.Listing;
+        var (tables, assumptions) = (day.Rulebook.Tables, day.Rulebook.Assumptions);
+        (Day, Segment, Lot, Specialist) = (day, listing.Segment, listing.Lot, specialist);
+        Entry = day.EntryOf(listing);
+        Currency = CurrencyCode.Of(listing.Currency);
+        Reference = instrument.Terms.Reference;
+        Ticks = listing.Tick is { } tick ? TickTable.Fixed(tick)
+            : Segment == Segment.HiCert ? day.CertificateTicks
+            : day.ShareTicksByBand[listing.Bands!.On(day.Date) - 1];
+
+        if (Segment == Segment.HiCert)
+        {
+            var limits = tables.Limits.On(day.Date).RowFor(Reference.Value);
+            var sizes = tables.Classes.On(day.Date).Single(row => row.Class == listing.Class);
+            Collar = Percent.From(listing.CollarPercent ?? limits.Limit1Percent);
+            Limit2 = Override(instrument.Terms.Limit2, limits.Limit2Percent.For(listing.Class));
+            Spread = Override(instrument.Terms.Spread, listing.Quoting == Quoting.BidOnly ? Percent.Unlimited : Percent.From(tables.Spreads.On(day.Date).RowFor(Reference.Value).Percent));
+            StressMove = Percent.From(sizes.StressPercent);
+            PreTrading = Entry.IsEmpty ? default : Entry.MinutesBefore(assumptions.PreTradingMinutes);
+            MaxValue = Math.Min(sizes.MaxValue, listing.MaxValue ?? decimal.MaxValue);
+            MaxQuantity = (long)Math.Min(Math.Min(sizes.MaxQuantity, listing.MaxQuantity ?? long.MaxValue), decimal.Floor(sizes.MaxValue / Reference.Value));
+        }
+        else
+        {
+            Collar = Percent.From(listing.CollarPercent ?? (Segment == Segment.OrderDriven ? assumptions.AuctionCollarPercent : assumptions.ContinuousCollarPercent));
+            MaxValue = listing.MaxValue ?? assumptions.ShareMaxValue;
+            MaxQuantity = listing.MaxQuantity ?? assumptions.ShareMaxQuantity;
+        }
+
+        Collar = Override(instrument.Terms.Collar, Collar);
+        Limits = Ticks.RoundInward(Collar.Around(Reference));
+        MaxValueUnits = (Int128)(MaxValue * Price.UnitsPerWhole);
+    }
+
+    public Listing Listing { get; }
+
+    public TradingDay Day { get; }
+
+    public Segment Segment { get; }
+
+    public Firm? Specialist { get; }
+
+    /// <summary>When it takes orders today.</summary>
+    public Window Entry { get; }
+
+    /// <summary>When it takes only the specialist's quotes.</summary>
+    public Window PreTrading { get; }
+
+    public long Lot { get; }
+
+    public CurrencyCode Currency { get; }
+
+    public TickTable Ticks { get; }
+
+    public Price Reference { get; }
+
+    /// <summary>The collar of a share, or Limit 1 of a certificate.</summary>
+    public Percent Collar { get; }
+
+    /// <summary>The collar as published: each limit rounded inward to its own tick.</summary>
+    public PriceRange Limits { get; }
+
+    public Percent Limit2 { get; } = Percent.Unlimited;
+
+    /// <summary>The widest quote, as a share of its offer.</summary>
+    public Percent Spread { get; } = Percent.Unlimited;
+
+    /// <summary>The move at a circuit breaker beyond which the operator is alerted.</summary>
+    public Percent StressMove { get; }
+
+    public long MaxQuantity { get; }
+
+    public decimal MaxValue { get; }
+
+    public Int128 MaxValueUnits { get; }
+
+    private static Percent Override(Percent set, Percent fromRulebook) => set == default ? fromRulebook : set;
+}

@@ -1,0 +1,54 @@
+using System.Runtime.InteropServices;
+using HiMtf.Market.Calendar;
+using HiMtf.Market.Prices;
+
+namespace HiMtf.Market.Instruments;
+
+/// <summary>What an instrument's limits follow from. The checks read them, so they change only at a barrier.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal record struct InstrumentTerms
+{
+    public int Instrument;
+    public Price Reference;
+
+    /// <summary>The collar of a share, or Limit 1 of a certificate. Zero, here and in the next two, leaves it to the rulebook.</summary>
+    public Percent Collar;
+    public Percent Limit2;
+    public Percent Spread;
+    public ObservationYear Year;
+}
+
+/// <summary>What the core alone needs to know of an instrument's trading. Any event may change it.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal record struct TradingStatus
+{
+    public int Instrument;
+
+    /// <summary>The last continuous trade of this session.</summary>
+    public Price LastPrice;
+
+    /// <summary>None until it first moves from the reference price.</summary>
+    public Price DynamicPrice;
+
+    /// <summary>The mid price of the specialist's last two-sided quote of this session.</summary>
+    public Price LastMid;
+
+    /// <summary>After the close: what the reference price would have become with no trades.</summary>
+    public Price ReferenceWithoutTrades;
+
+    /// <summary>The end of a circuit breaker's halt in elapsed time, and the price that tripped it.</summary>
+    public long BreakerUntilUs;
+    public Price BreakerPrice;
+
+    /// <summary>The end, in elapsed time, of the wait for the specialist's answer to a request for execution.</summary>
+    public long RfeUntilUs;
+
+    /// <summary>Whether any two-sided quote has come since the dynamic price was last updated.</summary>
+    public bool HasNewMids;
+    public bool IsHaltedByOperator;
+    public bool IsStressed;
+
+    public readonly bool IsHalted => IsHaltedByOperator || BreakerUntilUs != 0;
+
+    public readonly bool IsAwaitingSpecialist => RfeUntilUs != 0;
+}

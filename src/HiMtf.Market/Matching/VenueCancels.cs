@@ -1,0 +1,78 @@
+using HiMtf.Market.Instruments;
+using HiMtf.Market.Members;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Prices;
+using HiMtf.Market.Reports;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
+using HiMtf.Market.State;
+
+namespace HiMtf.Market.Matching;
+
+/// <summary>Takes orders off the market in bulk: at their expiry, or because the venue says so.</summary>
+internal sealed class VenueCancels(MarketState state, OrderReports reports, QuoteReports quotes)
+{
+    /// <summary>Expires the dated orders that end before <paramref name="date"/> and, unless spared, all undated ones.</summary>
+    public void ExpireBefore(Instrument instrument, DateOnly date, bool spareUndated = false)
+    {
+        quotes.Withdraw(instrument, QuoteStatus.Expired);
+        while (instrument.Queue.First is not OrderStore.None and var waiting)
+            reports.Expire(waiting);
+        foreach (var side in (ReadOnlySpan<Side>)[Side.Buy, Side.Sell])
+        {
+            // A level may vanish, which moves the ranks of the worse ones, so those go first.
+            ref readonly var book = ref instrument.Book(side);
+            for (int rank = book.Depth - 1; rank >= 0; rank--)
+            {
+                foreach (int handle in book[rank].Orders.In(state.Orders))
+                {
+                    ref readonly var order = ref state.Orders[handle];
+                    bool hasDate = order.Validity == Validity.Dated && instrument.Segment != Segment.HiCert;
+                    if (hasDate ? order.Expiry < date.DayNumber : !spareUndated)
+                        reports.Expire(handle);
+                }
+            }
+        }
+    }
+
+    public void CancelOutside(Instrument instrument, PriceRange range, ReadOnlySpan<byte> reason)
+    {
+        foreach (var side in (ReadOnlySpan<Side>)[Side.Buy, Side.Sell])
+        {
+            ref readonly var book = ref instrument.Book(side);
+            while (book.Depth > 0 && (range.Contains(book[0].Price) ? book.Depth - 1 : 0) is var rank && !range.Contains(book[rank].Price))
+                reports.Cancel(book[rank].Orders.First, reason);
+        }
+    }
+
+    public void CancelAll(MemberSession session, ReadOnlySpan<byte> reason)
+    {
+        WithdrawQuotes(session, reason);
+        while (session.Orders.First is not OrderStore.None and var handle)
+            reports.Withdraw(handle, reason);
+    }
+
+    /// <summary>Cancels what is left of the orders whose sessions went away while the book was frozen.</summary>
+    public void CancelAfterAuction(Instrument share)
+    {
+        foreach (var side in (ReadOnlySpan<Side>)[Side.Buy, Side.Sell])
+        {
+            ref readonly var book = ref share.Book(side);
+            for (int rank = book.Depth - 1; rank >= 0; rank--)
+            {
+                foreach (int handle in book[rank].Orders.In(state.Orders))
+                {
+                    if (state.Orders[handle].Has(OrderFlags.GoesAfterAuction))
+                        reports.Withdraw(handle, OrderReports.DisconnectText);
+                }
+            }
+        }
+    }
+
+    public void WithdrawQuotes(MemberSession session, ReadOnlySpan<byte> reason)
+    {
+        while (session.Quotes.First is not OrderStore.None and var handle)
+            quotes.Withdraw(state.InstrumentOf(state.Orders[handle]), QuoteStatus.Removed, reason);
+    }
+}

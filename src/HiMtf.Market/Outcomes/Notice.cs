@@ -1,0 +1,32 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using System.Text;
+using HiMtf.Market.Prices;
+
+namespace HiMtf.Market.Outcomes;
+
+internal enum NoticeKind : byte
+{
+    CircuitBreaker,
+    StressAlert,
+    StressDeclared,
+    StressEnded,
+    ExceptionalDeclared,
+    ExceptionalEnded,
+    OtrBreach,
+    TradeCancelled,
+    LimitsChanged,
+}
+
+/// <summary>Something for the operator to see. If members are told too, a headline and a text follow.</summary>
+/// <param name="TimeUs">When.</param>
+/// <param name="Kind">What.</param>
+/// <param name="Instrument">Its index, or -1.</param>
+/// <param name="Firm">Its index, or -1.</param>
+/// <param name="Price">The price in question, if any.</param>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct Notice(long TimeUs, NoticeKind Kind, int Instrument, int Firm, Price Price)
+{
+    /// <summary>How many the state keeps for the console. All are in the journal.</summary>
+    public const int Kept = 500;
+}

@@ -1,0 +1,68 @@
+using System.Runtime.InteropServices;
+using HiMtf.Market.Calendar;
+using HiMtf.Market.Instruments;
+using HiMtf.Market.Members;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Rules;
+using HiMtf.Market.State;
+using HiMtf.Market.Storage;
+
+namespace HiMtf.Market.Reports;
+
+/// <summary>The one way from a decision to the state: each outcome is applied and handed on as the same bytes.</summary>
+internal sealed class Recorder(MarketState state, IOutcomeSink sink)
+{
+    public const int MaxOutcomeLength = 60_000;
+
+    private readonly byte[] _scratch = new byte[MaxOutcomeLength];
+
+    /// <summary>The time of what is being decided.</summary>
+    public Moment Now { get; set; }
+
+    public long TimeUs => Now.MarketUs;
+
+    /// <summary>A writer for the next outcome. There is one buffer, so finish an outcome before starting another.</summary>
+    public RecordWriter Begin() => new(_scratch);
+
+    public void Record(OutcomeKind kind, ReadOnlySpan<byte> outcome)
+    {
+        state.Apply(kind, outcome);
+        sink.Record(kind, outcome);
+    }
+
+    public void Record<T>(OutcomeKind kind, in T outcome)
+        where T : unmanaged => Record(kind, MemoryMarshal.AsBytes(new ReadOnlySpan<T>(in outcome)));
+
+    public void Record(in InstrumentTerms terms) => Record(OutcomeKind.TermsChanged, terms);
+
+    public void Record(in TradingStatus status) => Record(OutcomeKind.StatusChanged, status);
+
+    public void Record(in FirmStatus status) => Record(OutcomeKind.FirmChanged, status);
+
+    public void Record(DateOnly date, Rulebook adopted) =>
+        Record(OutcomeKind.RulebookAdopted, [.. BitConverter.GetBytes(date.DayNumber), .. StoredJson.Pack(adopted)]);
+
+    /// <summary>Tells a session the outcome just recorded.</summary>
+    public void Tell(MemberSession session, ReadOnlySpan<byte> attribution = default, MemberSession? owner = null) =>
+        sink.Tell(session, isKept: true, attribution, owner);
+
+    /// <summary>For what would be stale by the time that a session came back.</summary>
+    public void TellIfThere(MemberSession session, ReadOnlySpan<byte> attribution = default)
+    {
+        if (session.Presence.IsConnected)
+            sink.Tell(session, isKept: false, attribution, owner: null);
+    }
+
+    /// <summary>Tells a session of its order, and the drop copies of the firm that entered the order.</summary>
+    public void TellWithCopies(MemberSession session, Firm firm, ReadOnlySpan<byte> attribution)
+    {
+        bool copiesAnotherFirm = session.Firm != firm && session.Membership.Role == Role.DropCopy;
+        if (!copiesAnotherFirm)
+            Tell(session, attribution);
+        foreach (var copy in firm.DropCopies)
+        {
+            if (copy != session)
+                Tell(copy, owner: session);
+        }
+    }
+}

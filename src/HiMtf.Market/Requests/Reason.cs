@@ -1,0 +1,99 @@
+using System.Buffers.Text;
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using System.Text;
+using HiMtf.Market.Calendar;
+using HiMtf.Market.Prices;
+
+namespace HiMtf.Market.Requests;
+
+/// <summary>The code and words of a refusal. One is reused for every request, because rejects must not allocate either.</summary>
+internal sealed class Reason
+{
+    public const int MaxLength = 512;
+
+    private readonly byte[] _text = new byte[MaxLength];
+    private int _length;
+
+    public RejectCode Code { get; private set; }
+
+    /// <summary>The code, a colon, what is wrong and what would be accepted.</summary>
+    public ReadOnlySpan<byte> Text => _text.AsSpan(0, _length);
+
+    private Span<byte> Free => _text.AsSpan(_length);
+
+    public Reason For(RejectCode code)
+    {
+        (Code, _length) = (code, 0);
+        Append(code.Name());
+        Append(": ");
+        return this;
+    }
+
+    /// <summary>Adds words. The interpolated string has written itself by the time this is called.</summary>
+    public Reason Say([InterpolatedStringHandlerArgument("")] Words _) => this;
+
+    public override string ToString() => Encoding.Latin1.GetString(Text);
+
+    private void Append(string text) => _length += Encoding.Latin1.GetBytes(text, Free);
+
+    private void Append(ReadOnlySpan<byte> text)
+    {
+        text.CopyTo(Free);
+        _length += text.Length;
+    }
+
+    private void Append(decimal value, ReadOnlySpan<char> format)
+    {
+        value.TryFormat(Free, out int written, format, CultureInfo.InvariantCulture);
+        _length += written;
+    }
+
+    private void Append(long value, byte width)
+    {
+        Utf8Formatter.TryFormat(value, Free, out int written, new('D', width));
+        _length += written;
+    }
+
+    // One overload for each type: a generic one would box until the JIT optimised it.
+    [InterpolatedStringHandler]
+    internal readonly ref struct Words
+    {
+        public Words(int literalLength, int formattedCount, Reason reason) => (_, _, Reason) = (literalLength, formattedCount, reason);
+
+        private Reason Reason { get; }
+
+        public void AppendLiteral(string text) => Reason.Append(text);
+
+        public void AppendFormatted(string text) => Reason.Append(text);
+
+        public void AppendFormatted(ReadOnlySpan<byte> text) => Reason.Append(text);
+
+        public void AppendFormatted(long number) => Reason.Append(number, 1);
+
+        public void AppendFormatted(decimal number) => Reason.Append(number, "0.########");
+
+        public void AppendFormatted(Price price) => Reason.Append(price.Value, "0.00######");
+
+        public void AppendFormatted(Percent percent) => Reason.Say($"{percent.Value}%");
+
+        public void AppendFormatted(DateOnly date) => Join(date.Year, "-", date.Month).Join("-", date.Day);
+
+        public void AppendFormatted(TimeOnly time) => Join(time.Hour, ":", time.Minute);
+
+        public void AppendFormatted(Window window) => Reason.Say($"from {window.Start} to {window.End} Rome time");
+
+        private Words Join(int first, string separator, int second)
+        {
+            Reason.Append(first, 2);
+            return Join(separator, second);
+        }
+
+        private Words Join(string separator, int number)
+        {
+            Reason.Append(separator);
+            Reason.Append(number, 2);
+            return this;
+        }
+    }
+}

@@ -1,0 +1,81 @@
+using HiMtf.Market.Instruments;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Prices;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Market.State;
+
+/// <summary>Applies what became of a quote. It decides nothing.</summary>
+internal readonly struct QuoteChanges(MarketState state)
+{
+    public void Apply(in QuoteRecord record)
+    {
+        ref readonly var quote = ref record.Quote;
+        if (quote.Status is QuoteStatus.Rejected or QuoteStatus.NotFound or QuoteStatus.AllCancelled)
+            return;
+
+        var instrument = state.Registry.Instruments[quote.Instrument];
+        Remove(instrument, instrument.Quote.Bid, quote.Status);
+        Remove(instrument, instrument.Quote.Offer, quote.Status);
+        if (quote.Bid.Quantity > 0)
+            instrument.Quote.Bid = Add(instrument, instrument.Quote.Bid, Side.Buy, quote.Bid, record);
+        if (quote.Offer.Quantity > 0)
+            instrument.Quote.Offer = Add(instrument, instrument.Quote.Offer, Side.Sell, quote.Offer, record);
+        if (quote.Bid.Quantity > 0 && quote.Offer.Quantity > 0)
+            NoteMid(instrument, Price.Mid(quote.Bid.Price, quote.Offer.Price));
+    }
+
+    private void Remove(Instrument instrument, int handle, QuoteStatus status)
+    {
+        ref readonly var side = ref state.Orders[handle];
+        if (!side.IsLive)
+            return;
+        if (status is QuoteStatus.Accepted or QuoteStatus.Cancelled)
+            instrument.ActivityOf(side.Firm).CountOrder(side.Leaves);
+        new OrderChanges(state).End(handle, OrderStatus.Cancelled);
+    }
+
+    // Quotes change far more often than they trade, so a side that never traded gives its place in memory to the next.
+    private int Add(Instrument instrument, int handle, Side side, in QuoteSide terms, in QuoteRecord record)
+    {
+        if (terms.OrderId != state.Orders[handle].Id)
+        {
+            state.Counters.LastOrderId = terms.OrderId;
+            int name = state.Ids.AddQuoteId(record.Quote.Session);
+            handle = state.Orders.Add(new Order { Id = terms.OrderId, Session = record.Quote.Session, Name = name });
+        }
+
+        ref var order = ref state.Orders[handle];
+        order.Price = terms.Price;
+        order.Quantity = terms.Quantity;
+        order.Type = OrderType.Limit;
+        order.Validity = record.ValidUntilUs == 0 ? Validity.Day : Validity.Dated;
+        order.Expiry = record.ValidUntilUs;
+        order.Status = OrderStatus.New;
+        order.Arrival = ++state.LastArrival;
+        order.Instrument = instrument.Index;
+        order.Segment = Segment.HiCert;
+        order.Side = side;
+        order.Firm = state.Registry.Sessions[order.Session].Firm.Index;
+        order.Flags = OrderFlags.Quote | (record.Quote.IsRfe ? OrderFlags.AsksForRfe : 0);
+        order.Attribution = state.Ids.AddAttribution(order.Session, record.Attribution);
+        state.Ids.SetQuoteId(order.Name, record.Id);
+        instrument.ActivityOf(order.Firm).CountOrder(terms.Quantity);
+        if (!instrument.QuotingFirms.Items.Contains(order.Firm))
+            instrument.QuotingFirms.Add(order.Firm);
+        new OrderChanges(state).AddToSession(handle);
+        new OrderChanges(state).Put(handle, Place.Book);
+        state.SetExpiry(handle);
+        return handle;
+    }
+
+    private void NoteMid(Instrument instrument, Price mid)
+    {
+        (instrument.Status.LastMid, instrument.Status.HasNewMids) = (mid, true);
+        instrument.Mids.Add(mid);
+        if (instrument.Mids.Count - state.Assumptions.DynamicPriceQuotes is > 0 and var excess)
+            instrument.Mids.RemoveFirst(excess);
+    }
+}

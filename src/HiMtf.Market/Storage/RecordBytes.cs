@@ -1,0 +1,67 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace HiMtf.Market.Storage;
+
+/// <summary>Lays out a record: packed little-endian structs, and texts after their length.</summary>
+internal ref struct RecordWriter(Span<byte> buffer)
+{
+    /// <summary>A length below this takes one byte. This value is followed by the length in two more.</summary>
+    public const byte LongText = byte.MaxValue;
+
+    private readonly Span<byte> _buffer = buffer;
+    private int _length;
+
+    public readonly ReadOnlySpan<byte> Written => _buffer[.._length];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Write<T>(scoped in T value)
+        where T : unmanaged
+    {
+        MemoryMarshal.Write(_buffer[_length..], in value);
+        _length += Unsafe.SizeOf<T>();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void WriteText(scoped ReadOnlySpan<byte> text)
+    {
+        _buffer[_length++] = (byte)Math.Min(text.Length, LongText);
+        if (text.IsEmpty)
+            return;
+        if (text.Length >= LongText)
+            Write((ushort)text.Length);
+        WriteRest(text);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void WriteRest(scoped ReadOnlySpan<byte> bytes)
+    {
+        bytes.CopyTo(_buffer[_length..]);
+        _length += bytes.Length;
+    }
+}
+
+/// <summary>Reads what a <see cref="RecordWriter"/> wrote.</summary>
+internal ref struct RecordReader(ReadOnlySpan<byte> record)
+{
+    public ReadOnlySpan<byte> Rest { get; private set; } = record;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref readonly T Read<T>()
+        where T : unmanaged => ref MemoryMarshal.AsRef<T>(Take(Unsafe.SizeOf<T>()));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<byte> ReadText()
+    {
+        int length = Take(1)[0];
+        return Take(length == RecordWriter.LongText ? Read<ushort>() : length);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<byte> Take(int length)
+    {
+        var taken = Rest[..length];
+        Rest = Rest[length..];
+        return taken;
+    }
+}

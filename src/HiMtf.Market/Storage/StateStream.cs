@@ -1,0 +1,66 @@
+using System.Runtime.InteropServices;
+using HiMtf.Market.Memory;
+
+namespace HiMtf.Market.Storage;
+
+/// <summary>Puts values and arrays in a snapshot as they lie in memory, each array after its length.</summary>
+internal static class StateStream
+{
+    public static void Put<T>(this Stream stream, in T value)
+        where T : unmanaged => stream.Write(MemoryMarshal.AsBytes(new ReadOnlySpan<T>(in value)));
+
+    public static void PutAll<T>(this Stream stream, ReadOnlySpan<T> items)
+        where T : unmanaged
+    {
+        stream.Put(items.Length);
+        stream.Write(MemoryMarshal.AsBytes(items));
+    }
+
+    public static void PutAll<T>(this Stream stream, Slab<T> slab, int from = 0)
+        where T : unmanaged
+    {
+        stream.Put(slab.Count - from);
+        for (int count; from < slab.Count; from += count)
+            stream.Write(MemoryMarshal.AsBytes(slab.From(from)[..(count = Math.Min(slab.From(from).Length, slab.Count - from))]));
+    }
+
+    public static void PutJson<T>(this Stream stream, T value) => stream.PutAll<byte>(StoredJson.Pack(value));
+
+    public static T Take<T>(this Stream stream)
+        where T : unmanaged
+    {
+        T value = default;
+        stream.ReadExactly(MemoryMarshal.AsBytes(new Span<T>(ref value)));
+        return value;
+    }
+
+    public static void TakeAll<T>(this Stream stream, ref NativeList<T> list)
+        where T : unmanaged
+    {
+        // A read of nothing would take the next block.
+        if (stream.Take<int>() is > 0 and var count)
+            stream.ReadExactly(MemoryMarshal.AsBytes(list.Extend(count)));
+    }
+
+    public static void TakeAll<T>(this Stream stream, Slab<T> slab)
+        where T : unmanaged
+    {
+        for (int end = stream.Take<int>() + slab.Count; slab.Count < end;)
+            stream.ReadExactly(MemoryMarshal.AsBytes(slab.AddUpTo(end - slab.Count)));
+    }
+
+    /// <summary>For an older format, whose items lack the last fields. Those are left as zeros.</summary>
+    public static void TakeAll<T>(this Stream stream, Slab<T> slab, int storedLength)
+        where T : unmanaged
+    {
+        for (int count = stream.Take<int>(); count > 0; count--)
+            stream.ReadExactly(MemoryMarshal.AsBytes(slab.AddUpTo(1))[..storedLength]);
+    }
+
+    public static T TakeJson<T>(this Stream stream)
+    {
+        byte[] packed = new byte[stream.Take<int>()];
+        stream.ReadExactly(packed);
+        return StoredJson.Unpack<T>(packed);
+    }
+}

@@ -1,0 +1,32 @@
+using System.IO.Compression;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace HiMtf.Market.Storage;
+
+/// <summary>How rulebooks and operators' commands are stored: as JSON, compressed with Brotli.</summary>
+internal static class StoredJson
+{
+    private static readonly JsonSerializerOptions _options = new()
+    {
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        Converters = { new JsonStringEnumConverter() },
+    };
+
+    public static byte[] Pack<T>(T value)
+    {
+        using var packed = new MemoryStream();
+        using (var brotli = new BrotliStream(packed, CompressionLevel.Fastest))
+            JsonSerializer.Serialize(brotli, value, _options);
+        return packed.ToArray();
+    }
+
+    public static T Unpack<T>(ReadOnlySpan<byte> packed)
+    {
+        using var brotli = new BrotliStream(new MemoryStream(packed.ToArray()), CompressionMode.Decompress);
+        return JsonSerializer.Deserialize<T>(brotli, _options) ?? throw new InvalidDataException($"A stored {typeof(T).Name} is empty.");
+    }
+
+    public static bool AreEqual<T>(T left, T right) =>
+        JsonSerializer.SerializeToUtf8Bytes(left, _options).AsSpan().SequenceEqual(JsonSerializer.SerializeToUtf8Bytes(right, _options));
+}
