@@ -10,14 +10,32 @@ using Perfolizer.Horology;
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 Dictionary<string, (string Purpose, Action<string[]> Run)> commands = new()
 {
-    ["micro"] = ("parts of the order path, with BenchmarkDotNet; takes its options, such as --filter '*Parse*'", RunMicro),
-    ["wire"] = ("latency against load, beside a bare socket and QuickFIX/n; draws the chart if given a file name", WireBenchmark.Run),
-    ["tail"] = ("p99 at 100,000 orders a second, in turns with a bare socket; takes the gateway's options", TailBenchmark.Run),
+    ["micro"] = (
+        "parts of the order path, with BenchmarkDotNet; takes its options, such as --filter '*Parse*'",
+        RunMicro
+    ),
+    ["wire"] = (
+        "latency against load, beside a bare socket and QuickFIX/n; draws the chart if given a file name",
+        WireBenchmark.Run
+    ),
+    ["tail"] = (
+        "p99 at 100,000 orders a second, in turns with a bare socket; takes the gateway's options",
+        TailBenchmark.Run
+    ),
     ["costs"] = ("what TLS, a drop copy, a subscriber and an open console each cost", CostBenchmark.Run),
     ["scale"] = ("many sessions, a large market and a realistic mix, each beside the small case", ScaleBenchmark.Run),
-    ["events"] = ("latency at the start, and during a roll, a snapshot, a resend and the close; takes the gateway's options", EventBenchmark.Run),
-    ["fairness"] = ("a quiet member's p99 while another loops on each type of message; takes words that pick rows", FairnessBenchmark.Run),
-    ["memory"] = ("bytes per order and garbage collections; takes the millions of orders [default: 50]", MemoryBenchmark.Run),
+    ["events"] = (
+        "latency at the start, and during a roll, a snapshot, a resend and the close; takes the gateway's options",
+        EventBenchmark.Run
+    ),
+    ["fairness"] = (
+        "a quiet member's p99 while another loops on each type of message; takes words that pick rows",
+        FairnessBenchmark.Run
+    ),
+    ["memory"] = (
+        "bytes per order and garbage collections; takes the millions of orders [default: 50]",
+        MemoryBenchmark.Run
+    ),
     ["takeover"] = ("the time from a primary's death to a logon at its standby", TakeoverBenchmark.Run),
     ["restart"] = ("restart time after 1 and 10 million orders", RestartBenchmark.Run),
     ["floor-server"] = ("", rest => FloorServer.Run(int.Parse(rest[0], null))),
@@ -26,14 +44,22 @@ Dictionary<string, (string Purpose, Action<string[]> Run)> commands = new()
 if (args.Length == 0 || !commands.TryGetValue(args[0], out var command))
 {
     foreach (var (name, (purpose, _)) in commands.Where(entry => entry.Value.Purpose.Length > 0))
-        Console.Error.WriteLine($"{name,-10}{purpose}");
+        Console.Error.WriteLine($"{name, -10}{purpose}");
     return 2;
 }
 
 // A client that went on compiling in the background would stall itself, and the venue would get the blame.
-if (args[0] is not ("micro" or "floor-server" or "quickfix-server") && Environment.GetEnvironmentVariable(Server.TieredJit) is null)
+if (
+    args[0] is not ("micro" or "floor-server" or "quickfix-server")
+    && Environment.GetEnvironmentVariable(Server.TieredJit) is null
+)
 {
-    using var client = Process.Start(new ProcessStartInfo("dotnet", [typeof(Server).Assembly.Location, .. args]) { Environment = { [Server.TieredJit] = "0" } })!;
+    using var client = Process.Start(
+        new ProcessStartInfo("dotnet", [typeof(Server).Assembly.Location, .. args])
+        {
+            Environment = { [Server.TieredJit] = "0" },
+        }
+    )!;
     client.WaitForExit();
     return client.ExitCode;
 }
@@ -43,7 +69,15 @@ return 0;
 
 static void RunMicro(string[] options)
 {
-    var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithIterationTime(TimeInterval.FromMilliseconds(200)).WithWarmupCount(6).WithIterationCount(10);
-    BenchmarkSwitcher.FromAssembly(typeof(WireBenchmark).Assembly)
-        .Run(options.Length == 0 ? ["--filter", "*"] : options, DefaultConfig.Instance.AddJob(job).AddDiagnoser(MemoryDiagnoser.Default));
+    var job = Job
+        .Default.WithToolchain(InProcessEmitToolchain.Instance)
+        .WithIterationTime(TimeInterval.FromMilliseconds(200))
+        .WithWarmupCount(6)
+        .WithIterationCount(10);
+    BenchmarkSwitcher
+        .FromAssembly(typeof(WireBenchmark).Assembly)
+        .Run(
+            options.Length == 0 ? ["--filter", "*"] : options,
+            DefaultConfig.Instance.AddJob(job).AddDiagnoser(MemoryDiagnoser.Default)
+        );
 }

@@ -18,7 +18,9 @@ internal static class Program
 
     public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter error)
     {
-        var root = new RootCommand("A FIX 4.4 order gateway and matching core for the rules of Hi-MTF. Not affiliated with the venue.")
+        var root = new RootCommand(
+            "A FIX 4.4 order gateway and matching core for the rules of Hi-MTF. Not affiliated with the venue."
+        )
         {
             DemoCommand.Define(),
             RunCommand.Define(),
@@ -46,7 +48,15 @@ internal static class Program
             SettingOptions.NarrowToCommand(arguments, error);
             if (NeedsRomeTime(arguments) && !RomeTime.HasZoneData)
                 throw new InputException(RomeTime.NoZoneData);
-            return await arguments.InvokeAsync(new InvocationConfiguration { Output = output, Error = error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return await arguments.InvokeAsync(
+                new InvocationConfiguration
+                {
+                    Output = output,
+                    Error = error,
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = null,
+                }
+            );
         }
         catch (Exception e) when (e is InputException or JournalException or IOException or UnauthorizedAccessException)
         {

@@ -26,15 +26,26 @@ internal sealed class Member : IApplication, IAsyncDisposable
     private Member(MemberOptions options)
     {
         string dictionary = Path.Combine(_folder.FullName, "FIX44.xml");
-        using (Stream stock = MemberOptions.OpenStockDictionary(), file = File.Create(dictionary))
+        using (
+            Stream stock = MemberOptions.OpenStockDictionary(),
+                file = File.Create(dictionary)
+        )
             stock.CopyTo(file);
 
         // QuickFIX/n keeps one table of sessions for the process. The qualifier, which is never sent, keeps ours apart.
         _options = options;
         _id = new SessionID("FIX.4.4", options.CompId, options.VenueCompId, $"{Interlocked.Increment(ref _instances)}");
         var settings = options.ToSettings(_id, dictionary);
-        IMessageStoreFactory store = options.StorePath is null ? new MemoryStoreFactory() : new FileStoreFactory(settings);
-        _initiator = new SocketInitiator(this, store, settings, new NullLogFactory(), new DefaultMessageFactory([typeof(QuickFix.FIX44.MessageFactory).Assembly]));
+        IMessageStoreFactory store = options.StorePath is null
+            ? new MemoryStoreFactory()
+            : new FileStoreFactory(settings);
+        _initiator = new SocketInitiator(
+            this,
+            store,
+            settings,
+            new NullLogFactory(),
+            new DefaultMessageFactory([typeof(QuickFix.FIX44.MessageFactory).Assembly])
+        );
     }
 
     public string CompId => _options.CompId;
@@ -64,7 +75,9 @@ internal sealed class Member : IApplication, IAsyncDisposable
         catch (TimeoutException)
         {
             await member.DisposeAsync();
-            throw new TimeoutException($"{options.CompId} could not log on to {options.Host}:{options.Port}: {member.LogoutText ?? "check that the venue is running; its log names the cause of a refusal"}.");
+            throw new TimeoutException(
+                $"{options.CompId} could not log on to {options.Host}:{options.Port}: {member.LogoutText ?? "check that the venue is running; its log names the cause of a refusal"}."
+            );
         }
     }
 
@@ -143,7 +156,10 @@ internal sealed class Member : IApplication, IAsyncDisposable
     {
         if (message.Type() == MsgType.LOGOUT)
             LogoutText = message.Field(Tags.Text);
-        if (message.Type() == MsgType.REJECT || (message.Type() == MsgType.HEARTBEAT && message.IsSetField(Tags.TestReqID)))
+        if (
+            message.Type() == MsgType.REJECT
+            || (message.Type() == MsgType.HEARTBEAT && message.IsSetField(Tags.TestReqID))
+        )
             _received.Writer.TryWrite(message);
     }
 
@@ -158,11 +174,7 @@ internal sealed class Member : IApplication, IAsyncDisposable
         _loggedOut?.TrySetResult();
     }
 
-    void IApplication.ToApp(Message message, SessionID sessionID)
-    {
-    }
+    void IApplication.ToApp(Message message, SessionID sessionID) { }
 
-    void IApplication.OnCreate(SessionID sessionID)
-    {
-    }
+    void IApplication.OnCreate(SessionID sessionID) { }
 }

@@ -22,14 +22,21 @@ internal sealed record MemberOptions(string CompId, int Port)
     /// <summary>QuickFIX/n settings that add to or override the usual ones.</summary>
     public IReadOnlyDictionary<string, string> Settings { get; init; } = new Dictionary<string, string>();
 
-    public static Stream OpenStockDictionary() => typeof(MemberOptions).Assembly.GetManifestResourceStream("FIX44.xml")!;
+    public static Stream OpenStockDictionary() =>
+        typeof(MemberOptions).Assembly.GetManifestResourceStream("FIX44.xml")!;
 
     /// <param name="authorityPath">The certificate to trust.</param>
     /// <param name="clientPath">A PKCS #12 file, or null.</param>
     /// <param name="clientPassword">Its password.</param>
     public MemberOptions WithTls(string authorityPath, string? clientPath = null, string? clientPassword = null)
     {
-        Dictionary<string, string> settings = new(Settings) { ["SSLEnable"] = "Y", ["SSLServerName"] = Host, ["SSLCACertificate"] = authorityPath, ["SSLCheckCertificateRevocation"] = "N" };
+        Dictionary<string, string> settings = new(Settings)
+        {
+            ["SSLEnable"] = "Y",
+            ["SSLServerName"] = Host,
+            ["SSLCACertificate"] = authorityPath,
+            ["SSLCheckCertificateRevocation"] = "N",
+        };
         if (clientPath is not null)
             (settings["SSLCertificate"], settings["SSLCertificatePassword"]) = (clientPath, clientPassword ?? "");
         return this with { Settings = settings };

@@ -36,7 +36,9 @@ internal sealed class NatsServers : IDisposable
     {
         string home = StoreOf(server);
         string routes = string.Join(", ", _ports[Count..(2 * Count)].Select(port => $"\"nats://127.0.0.1:{port}\""));
-        File.WriteAllText($"{home}.conf", $$"""
+        File.WriteAllText(
+            $"{home}.conf",
+            $$"""
             server_name: "n{{server}}"
             listen: "127.0.0.1:{{_ports[server]}}"
             http: "127.0.0.1:{{MonitorPortOf(server)}}"
@@ -44,7 +46,8 @@ internal sealed class NatsServers : IDisposable
             jetstream { store_dir: {{JsonSerializer.Serialize(home)}}, max_file_store: 64G }
             cluster { name: "loopback", listen: "127.0.0.1:{{_ports[Count + server]}}", routes: [{{routes}}] }
             {{_settings}}
-            """);
+            """
+        );
         _servers[server] = Process.Start(Tools.Find("nats-server").First(), ["-c", $"{home}.conf"]);
     }
 

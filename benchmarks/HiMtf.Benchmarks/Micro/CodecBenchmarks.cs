@@ -22,7 +22,9 @@ public class Parse
 
     [Benchmark(Baseline = true)]
     public bool Gateway() =>
-        FixFramer.Next(_order, out _) == FrameStatus.Complete && _parser.TryParse(_order, out var message) && !message.Fault.Exists
+        FixFramer.Next(_order, out _) == FrameStatus.Complete
+        && _parser.TryParse(_order, out var message)
+        && !message.Fault.Exists
             ? true
             : throw new InvalidOperationException("The sample order is not valid.");
 
@@ -56,8 +58,15 @@ public class Encode
     public int Gateway()
     {
         Sent sent = new(0, 123_456, SentFlags.Report);
-        var address = new JournalRecord(RecordKind.Sent, System.Runtime.InteropServices.MemoryMarshal.AsBytes(new ReadOnlySpan<Sent>(in sent)));
-        var report = new Outgoing(new JournalRecord((RecordKind)OutcomeKind.Execution, _fill), address, MarketBench.StartUs);
+        var address = new JournalRecord(
+            RecordKind.Sent,
+            System.Runtime.InteropServices.MemoryMarshal.AsBytes(new ReadOnlySpan<Sent>(in sent))
+        );
+        var report = new Outgoing(
+            new JournalRecord((RecordKind)OutcomeKind.Execution, _fill),
+            address,
+            MarketBench.StartUs
+        );
         return _encoder.Encode(_buffer, _identity, report.Header, report);
     }
 

@@ -21,9 +21,12 @@ internal sealed class MarketBench : IOutcomeSink, IDisposable
 {
     public static readonly long StartUs = RomeTime.ToUs(new DateTime(2026, 10, 14, 10, 0, 0));
 
-    private const int IsinLength = 12, IdLength = 8;
+    private const int IsinLength = 12,
+        IdLength = 8;
 
-    private static readonly Rulebook _rulebook = WithoutLimits(Setup.Load(new Dictionary<string, string?>()).Venue.Rulebook);
+    private static readonly Rulebook _rulebook = WithoutLimits(
+        Setup.Load(new Dictionary<string, string?>()).Venue.Rulebook
+    );
 
     private readonly byte[] _text = new byte[IsinLength + (2 * IdLength)];
     private readonly byte[] _last = new byte[Recorder.MaxOutcomeLength];
@@ -49,31 +52,58 @@ internal sealed class MarketBench : IOutcomeSink, IDisposable
     public byte[] LastOutcome => _last[.._lastLength];
 
     public Request Check(string isin, Side side, decimal price, RequestKind kind = RequestKind.NewOrder) =>
-        Check(isin, new Request { Kind = kind, Side = side, Price = Price.From(price) });
+        Check(
+            isin,
+            new Request
+            {
+                Kind = kind,
+                Side = side,
+                Price = Price.From(price),
+            }
+        );
 
     public Request Check(string isin, Request request)
     {
         Encoding.ASCII.GetBytes(isin, _text);
         BitConverter.TryWriteBytes(_text.AsSpan(IsinLength + IdLength), _lastId);
         BitConverter.TryWriteBytes(_text.AsSpan(IsinLength), ++_lastId);
-        (request.Type, request.Validity, request.Flags, request.Quantity, request.TimeUs) = (OrderType.Limit, Validity.Day, RequestFlags.HasPrice | RequestFlags.HasQuantity, 100, StartUs);
-        (request.Isin, request.Id, request.OriginalId) = (new TextRef(0, IsinLength), new TextRef(IsinLength, IdLength), new TextRef(IsinLength + IdLength, IdLength));
+        (request.Type, request.Validity, request.Flags, request.Quantity, request.TimeUs) = (
+            OrderType.Limit,
+            Validity.Day,
+            RequestFlags.HasPrice | RequestFlags.HasQuantity,
+            100,
+            StartUs
+        );
+        (request.Isin, request.Id, request.OriginalId) = (
+            new TextRef(0, IsinLength),
+            new TextRef(IsinLength, IdLength),
+            new TextRef(IsinLength + IdLength, IdLength)
+        );
         _checks.Run(ref request, _text, StartUs);
-        return request.Verdict == RejectCode.None ? request : throw new InvalidOperationException($"The benchmark's request fails {request.Verdict}.");
+        return request.Verdict == RejectCode.None
+            ? request
+            : throw new InvalidOperationException($"The benchmark's request fails {request.Verdict}.");
     }
 
     /// <summary>A cancel names the order entered just before it.</summary>
-    public void Enter(string isin, Side side, decimal price, RequestKind kind = RequestKind.NewOrder) => Handle(Check(isin, side, price, kind));
+    public void Enter(string isin, Side side, decimal price, RequestKind kind = RequestKind.NewOrder) =>
+        Handle(Check(isin, side, price, kind));
 
-    public void Quote(string isin, decimal bid, decimal offer) => Handle(Check(isin, new Request
-    {
-        Kind = RequestKind.Quote,
-        Session = State.Registry.Sessions[2].Index,
-        Price = Price.From(bid),
-        OfferPrice = Price.From(offer),
-        OfferQuantity = 100,
-        OfferFlags = RequestFlags.HasPrice | RequestFlags.HasQuantity,
-    }));
+    public void Quote(string isin, decimal bid, decimal offer) =>
+        Handle(
+            Check(
+                isin,
+                new Request
+                {
+                    Kind = RequestKind.Quote,
+                    Session = State.Registry.Sessions[2].Index,
+                    Price = Price.From(bid),
+                    OfferPrice = Price.From(offer),
+                    OfferQuantity = 100,
+                    OfferFlags = RequestFlags.HasPrice | RequestFlags.HasQuantity,
+                }
+            )
+        );
 
     public void Handle(in Request request) => Core.Handle(request, _text);
 
@@ -83,11 +113,13 @@ internal sealed class MarketBench : IOutcomeSink, IDisposable
         _lastLength = outcome.Length;
     }
 
-    public void Tell(MemberSession session, bool isKept, ReadOnlySpan<byte> attribution, MemberSession? owner)
-    {
-    }
+    public void Tell(MemberSession session, bool isKept, ReadOnlySpan<byte> attribution, MemberSession? owner) { }
 
     public void Dispose() => State.Dispose();
 
-    private static Rulebook WithoutLimits(Rulebook rulebook) => rulebook with { Members = [.. rulebook.Members.Select(member => member with { Tps = 0 })] };
+    private static Rulebook WithoutLimits(Rulebook rulebook) =>
+        rulebook with
+        {
+            Members = [.. rulebook.Members.Select(member => member with { Tps = 0 })],
+        };
 }

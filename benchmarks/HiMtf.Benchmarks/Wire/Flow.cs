@@ -10,12 +10,14 @@ internal delegate void FlowStep(LoadSession session, long count);
 internal static class Flow
 {
     public const string Certificate = "XS0000000017";
-    public const long Par = 100 * Price.UnitsPerWhole, Cent = Price.UnitsPerWhole / 100;
+    public const long Par = 100 * Price.UnitsPerWhole,
+        Cent = Price.UnitsPerWhole / 100;
 
     private static readonly byte[] _certificate = Encoding.ASCII.GetBytes(Certificate);
 
     /// <summary>Buys and sells in turn at one price, so that every second order trades.</summary>
-    public static void Crossing(LoadSession session, long count) => session.Order(_certificate, count % 2 == 0 ? '1' : '2', Par);
+    public static void Crossing(LoadSession session, long count) =>
+        session.Order(_certificate, count % 2 == 0 ? '1' : '2', Par);
 
     /// <summary>The specialist moves its quote. Of a member's ten requests, six enter and cancel orders, two trade, and two are off the tick.</summary>
     public static void Realistic(LoadSession session, long count)
@@ -26,7 +28,13 @@ internal static class Flow
         else if (step is 1 or 3 or 5)
             session.Cancel(_certificate, '1', session.LastOrder);
         else
-            session.Order(_certificate, step == 7 ? '2' : '1', step < 6 ? Par - (30 * Cent) : step < 8 ? Par : Par + 1);
+            session.Order(
+                _certificate,
+                step == 7 ? '2' : '1',
+                step < 6 ? Par - (30 * Cent)
+                    : step < 8 ? Par
+                    : Par + 1
+            );
     }
 
     public static byte[] SampleOrder()

@@ -17,11 +17,12 @@ internal sealed record Figures(LongHistogram Latencies, double PerSecond, long[]
     public double P99 => At(99);
 
     /// <summary>The latencies of several runs, as if they were one.</summary>
-    public static Figures Pool(IEnumerable<Figures> runs) => runs.Aggregate(new Figures(NewHistogram(), 0, [], 0), (all, run) =>
-    {
-        all.Latencies.Add(run.Latencies);
-        return all;
-    });
+    public static Figures Pool(IEnumerable<Figures> runs) =>
+        runs.Aggregate(new Figures(NewHistogram(), 0, [], 0), (all, run) =>
+        {
+            all.Latencies.Add(run.Latencies);
+            return all;
+        });
 
     public static LongHistogram NewHistogram() => new(600_000_000_000, 3);
 
@@ -51,14 +52,19 @@ internal sealed class Load(FlowStep flow, params LoadSession[] sessions)
     public Figures Flood(long requests) => Run(requests, window: 1_000, perSecond: 0);
 
     /// <summary>Latency counts from when a request was due, so a stall is charged to every request that it delays.</summary>
-    public Figures AtRate(int perSecond, double seconds, Func<bool>? isOver = null) => Run((long)(perSecond * seconds), MaxInFlight, perSecond, isOver);
+    public Figures AtRate(int perSecond, double seconds, Func<bool>? isOver = null) =>
+        Run((long)(perSecond * seconds), MaxInFlight, perSecond, isOver);
 
     private Figures Run(long requests, int window, int perSecond, Func<bool>? isOver = null)
     {
         using var pinned = new Affinity(Server.ClientCore);
         var latencies = Figures.NewHistogram();
         long[] answers = new long[sessions.Length];
-        long start = Stopwatch.GetTimestamp(), sent = 0, answered = 0, rejects = sessions.Sum(session => session.Rejects), lastAnswer = start;
+        long start = Stopwatch.GetTimestamp(),
+            sent = 0,
+            answered = 0,
+            rejects = sessions.Sum(session => session.Rejects),
+            lastAnswer = start;
         int share = Math.Max(1, window / sessions.Length);
         for (int turn = 0; answered < requests; turn = turn + 1 == sessions.Length ? 0 : turn + 1)
         {
@@ -66,7 +72,15 @@ internal sealed class Load(FlowStep flow, params LoadSession[] sessions)
             int sender = window == 1 || perSecond > 0 ? (int)(sent % sessions.Length) : turn;
             long now = Stopwatch.GetTimestamp();
             sessions[sender].SetTime(TimeProvider.System.NowUs());
-            for (int burst = 0; burst < MaxBurst && sent < requests && sent - answered < window && _sentAt[sender].Count < share && sessions[sender].HasRoom; burst++, sent++)
+            for (
+                int burst = 0;
+                burst < MaxBurst
+                    && sent < requests
+                    && sent - answered < window
+                    && _sentAt[sender].Count < share
+                    && sessions[sender].HasRoom;
+                burst++, sent++
+            )
             {
                 long due = perSecond == 0 ? now : start + (long)((double)sent * Stopwatch.Frequency / perSecond);
                 if (due > now)
@@ -77,7 +91,11 @@ internal sealed class Load(FlowStep flow, params LoadSession[] sessions)
 
             sessions[sender].Flush();
             turn = window == 1 ? (int)(answered % sessions.Length) : turn;
-            for (int count = _sentAt[turn].Count == 0 ? 0 : sessions[turn].Receive(), i = 0; i < count; i++, answered++, answers[turn]++)
+            for (
+                int count = _sentAt[turn].Count == 0 ? 0 : sessions[turn].Receive(), i = 0;
+                i < count;
+                i++, answered++, answers[turn]++
+            )
             {
                 lastAnswer = i == 0 ? Stopwatch.GetTimestamp() : lastAnswer;
                 latencies.RecordValue((long)((lastAnswer - _sentAt[turn].Dequeue()) * (1e9 / Stopwatch.Frequency)));
@@ -91,7 +109,9 @@ internal sealed class Load(FlowStep flow, params LoadSession[] sessions)
 
         rejects = sessions.Sum(session => session.Rejects) - rejects;
         return rejects > 0 && !ExpectsRejects
-            ? throw new InvalidOperationException($"{rejects} requests were refused, so the figures would not be those of accepted orders.")
+            ? throw new InvalidOperationException(
+                $"{rejects} requests were refused, so the figures would not be those of accepted orders."
+            )
             : new Figures(latencies, answered / Stopwatch.GetElapsedTime(start).TotalSeconds, answers, rejects);
     }
 }

@@ -18,7 +18,9 @@ internal sealed class LoadSession(string compId, Socket? socket, SslStream? tls 
     private readonly byte[] _idPrefix = Encoding.ASCII.GetBytes($"{Environment.TickCount64 % 100_000_000}-");
     private readonly byte[] _outbox = GC.AllocateUninitializedArray<byte>(1 << 19);
     private readonly byte[] _inbox = GC.AllocateUninitializedArray<byte>(1 << 19);
-    private int _unsentStart, _unsentEnd, _held;
+    private int _unsentStart,
+        _unsentEnd,
+        _held;
     private long _nowUs = TimeProvider.System.NowUs();
 
     public string CompId => compId;
@@ -42,7 +44,11 @@ internal sealed class LoadSession(string compId, Socket? socket, SslStream? tls 
         var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
         socket.Connect(IPAddress.Loopback, port);
         socket.Blocking = trusted is not null;
-        var tls = trusted is null ? null : new SslStream(new NetworkStream(socket), leaveInnerStreamOpen: false, (_, shown, _, _) => trusted.Equals(shown));
+        var tls = trusted is null
+            ? null
+            : new SslStream(new NetworkStream(socket), leaveInnerStreamOpen: false, (_, shown, _, _) =>
+                trusted.Equals(shown)
+            );
         tls?.AuthenticateAsClient("localhost");
         var session = new LoadSession(compId, socket, tls);
         session.Ask(MsgType.Logon, "98=0|108=600|141=Y|");
@@ -52,7 +58,8 @@ internal sealed class LoadSession(string compId, Socket? socket, SslStream? tls 
     /// <summary>Sends any message, and waits until something comes back.</summary>
     public void Ask(MsgType type, string fields)
     {
-        long before = Messages, deadline = Environment.TickCount64 + 60_000;
+        long before = Messages,
+            deadline = Environment.TickCount64 + 60_000;
         Send(type, fields);
         while (Messages == before)
         {
@@ -128,7 +135,10 @@ internal sealed class LoadSession(string compId, Socket? socket, SslStream? tls 
     public int Receive()
     {
         var error = tls is null || socket!.Available > 0 ? SocketError.Success : SocketError.WouldBlock;
-        int count = tls is null ? socket!.Receive(_inbox.AsSpan(_held), SocketFlags.None, out error) : error == SocketError.Success ? tls.Read(_inbox.AsSpan(_held)) : 0;
+        int count =
+            tls is null ? socket!.Receive(_inbox.AsSpan(_held), SocketFlags.None, out error)
+            : error == SocketError.Success ? tls.Read(_inbox.AsSpan(_held))
+            : 0;
         if (error == SocketError.WouldBlock)
             return 0;
         if (count == 0)
@@ -161,7 +171,7 @@ internal sealed class LoadSession(string compId, Socket? socket, SslStream? tls 
     public static int FrameLength(ReadOnlySpan<byte> bytes, out int bodyStart)
     {
         int length = 0;
-        for (bodyStart = 12; bodyStart < bytes.Length && bytes[bodyStart++] is not FixFramer.Soh and var digit;)
+        for (bodyStart = 12; bodyStart < bytes.Length && bytes[bodyStart++] is not FixFramer.Soh and var digit; )
             length = (length * 10) + digit - '0';
         length += bodyStart + FixFramer.TrailerLength;
         return length <= bytes.Length ? length : 0;

@@ -10,22 +10,33 @@ internal static class MemoryBenchmark
         long orders = (options is [var millions] ? long.Parse(millions, null) : 50) * 1_000_000;
 
         // With no reserve, all growth shows in the resident size.
-        using var server = Server.Gateway("os", new() { ["gateway.json"] = """{ "reserveMb": 0, "segmentMb": 4096 }""" });
+        using var server = Server.Gateway(
+            "os",
+            new() { ["gateway.json"] = """{ "reserveMb": 0, "segmentMb": 4096 }""" }
+        );
         using var admin = server.Admin();
         var session = server.LogOn();
         var load = new Load(Flow.Crossing, session);
         load.Flood(100_000);
-        long collections = Collections(), start = ResidentBytes();
-        new Load((to, count) => to.Order("XS0000000017"u8, '1', Flow.Par - ((1 + (count % 100)) * Flow.Cent)), session).Flood(Resting);
+        long collections = Collections(),
+            start = ResidentBytes();
+        new Load(
+            (to, count) => to.Order("XS0000000017"u8, '1', Flow.Par - ((1 + (count % 100)) * Flow.Cent)),
+            session
+        ).Flood(Resting);
         long rested = ResidentBytes();
         Console.WriteLine($"A resting order: {(rested - start) / Resting} bytes");
 
         double perSecond = load.Flood(orders).PerSecond;
         long end = ResidentBytes();
-        Console.WriteLine($"{orders:N0} orders that trade: {perSecond:N0} a second, {(end - rested) / orders} bytes each, {Collections() - collections} garbage collections");
+        Console.WriteLine(
+            $"{orders:N0} orders that trade: {perSecond:N0} a second, {(end - rested) / orders} bytes each, {Collections() - collections} garbage collections"
+        );
         server.MoveClock(new DateTime(2026, 10, 15, 10, 0, 0));
         Thread.Sleep(1_000);
-        Console.WriteLine($"Resident MB: {start >> 20:N0} at the start, {end >> 20:N0} at the end, {ResidentBytes() >> 20:N0} the next day");
+        Console.WriteLine(
+            $"Resident MB: {start >> 20:N0} at the start, {end >> 20:N0} at the end, {ResidentBytes() >> 20:N0} the next day"
+        );
 
         long ResidentBytes()
         {
@@ -33,7 +44,12 @@ internal static class MemoryBenchmark
             return server.Process.WorkingSet64;
         }
 
-        long Collections() => admin.GetStringAsync("/metrics").Result.Split('\n').Where(line => line.StartsWith("dotnet_gc_collections_total", StringComparison.Ordinal))
-            .Select(line => long.Parse(line[(line.IndexOf('}') + 2)..].Split(' ')[0], null)).Aggregate((sum, count) => sum + count);
+        long Collections() =>
+            admin
+                .GetStringAsync("/metrics")
+                .Result.Split('\n')
+                .Where(line => line.StartsWith("dotnet_gc_collections_total", StringComparison.Ordinal))
+                .Select(line => long.Parse(line[(line.IndexOf('}') + 2)..].Split(' ')[0], null))
+                .Aggregate((sum, count) => sum + count);
     }
 }

@@ -19,29 +19,78 @@ internal sealed class QuickFixServer : QuickFix.IApplication
         var settings = new MemberOptions("HIMTF", port)
         {
             StorePath = folder,
-            Settings = new Dictionary<string, string> { ["ConnectionType"] = "acceptor", ["SocketAcceptHost"] = "127.0.0.1", ["SocketAcceptPort"] = $"{port}" },
+            Settings = new Dictionary<string, string>
+            {
+                ["ConnectionType"] = "acceptor",
+                ["SocketAcceptHost"] = "127.0.0.1",
+                ["SocketAcceptPort"] = $"{port}",
+            },
         }.ToSettings(new SessionID("FIX.4.4", "HIMTF", "MEMBER1"), dictionary);
-        using var acceptor = new ThreadedSocketAcceptor(new QuickFixServer(), new FileStoreFactory(settings), settings, new NullLogFactory());
+        using var acceptor = new ThreadedSocketAcceptor(
+            new QuickFixServer(),
+            new FileStoreFactory(settings),
+            settings,
+            new NullLogFactory()
+        );
         acceptor.Start();
         Console.WriteLine("ready");
         Thread.Sleep(Timeout.Infinite);
     }
 
-    public static Message Report(string id, string isin, char side, decimal quantity, decimal price, bool isFill, long number)
+    public static Message Report(
+        string id,
+        string isin,
+        char side,
+        decimal quantity,
+        decimal price,
+        bool isFill,
+        long number
+    )
     {
-        var report = new QuickFix.FIX44.ExecutionReport().For(isin).With(
-            new Fields.OrderID($"{number}"), new Fields.ClOrdID(id), new Fields.ExecID($"{number}"), new Fields.ExecType(isFill ? 'F' : '0'), new Fields.OrdStatus(isFill ? '2' : '0'),
-            new Fields.Side(side), new Fields.OrderQty(quantity), new Fields.OrdType('2'), new Fields.Price(price), new Fields.TimeInForce('0'),
-            new Fields.LeavesQty(isFill ? 0 : quantity), new Fields.CumQty(isFill ? quantity : 0), new Fields.AvgPx(isFill ? price : 0), new Fields.TransactTime(DateTime.UtcNow));
-        return !isFill ? report
-            : report.With(new Fields.SecondaryExecID($"{number}"), new Fields.LastQty(quantity), new Fields.LastPx(price), new Fields.LastMkt("HCER"), new Fields.LastLiquidityInd(1));
+        var report = new QuickFix.FIX44.ExecutionReport()
+            .For(isin)
+            .With(
+                new Fields.OrderID($"{number}"),
+                new Fields.ClOrdID(id),
+                new Fields.ExecID($"{number}"),
+                new Fields.ExecType(isFill ? 'F' : '0'),
+                new Fields.OrdStatus(isFill ? '2' : '0'),
+                new Fields.Side(side),
+                new Fields.OrderQty(quantity),
+                new Fields.OrdType('2'),
+                new Fields.Price(price),
+                new Fields.TimeInForce('0'),
+                new Fields.LeavesQty(isFill ? 0 : quantity),
+                new Fields.CumQty(isFill ? quantity : 0),
+                new Fields.AvgPx(isFill ? price : 0),
+                new Fields.TransactTime(DateTime.UtcNow)
+            );
+        return !isFill
+            ? report
+            : report.With(
+                new Fields.SecondaryExecID($"{number}"),
+                new Fields.LastQty(quantity),
+                new Fields.LastPx(price),
+                new Fields.LastMkt("HCER"),
+                new Fields.LastLiquidityInd(1)
+            );
     }
 
     public void FromApp(Message message, SessionID sessionID)
     {
         var session = Session.LookupSession(sessionID)!;
         for (int i = 0, reports = ++_orders % 2 == 0 ? 3 : 1; i < reports; i++)
-            session.Send(Report(message.GetString(11), message.GetString(48), message.GetChar(54), message.GetDecimal(38), message.GetDecimal(44), isFill: i > 0, _orders));
+            session.Send(
+                Report(
+                    message.GetString(11),
+                    message.GetString(48),
+                    message.GetChar(54),
+                    message.GetDecimal(38),
+                    message.GetDecimal(44),
+                    isFill: i > 0,
+                    _orders
+                )
+            );
     }
 
     public void ToAdmin(Message message, SessionID sessionID) { }

@@ -28,8 +28,12 @@ internal static class RestartBenchmark
         server.AwaitSnapshots();
         server.Kill();
         var folder = new DiskFolder(server.Data);
-        long snapshot = Snapshots.Latest(folder), last = NumberedFiles.Segments.PositionsIn(folder)[^1], end = last + BytesOf(NumberedFiles.Segments.NameOf(last));
-        Console.WriteLine($"| {name} | {end >> 20:N0} | {BytesOf(NumberedFiles.Snapshots.NameOf(snapshot)) >> 20:N0} | {(end - snapshot) >> 20:N0} | {server.Launch().TotalSeconds:N1} |");
+        long snapshot = Snapshots.Latest(folder),
+            last = NumberedFiles.Segments.PositionsIn(folder)[^1],
+            end = last + BytesOf(NumberedFiles.Segments.NameOf(last));
+        Console.WriteLine(
+            $"| {name} | {end >> 20:N0} | {BytesOf(NumberedFiles.Snapshots.NameOf(snapshot)) >> 20:N0} | {(end - snapshot) >> 20:N0} | {server.Launch().TotalSeconds:N1} |"
+        );
 
         long BytesOf(string file) => new FileInfo(folder.PathOf(file)).Length;
     }

@@ -9,10 +9,12 @@ namespace HiMtf.Benchmarks;
 /// <summary>An acceptor in a process of its own, on loopback, with a temporary folder.</summary>
 internal sealed class Server : IDisposable
 {
-    public const string Token = "benchmark", TieredJit = "DOTNET_TieredCompilation";
+    public const string Token = "benchmark",
+        TieredJit = "DOTNET_TieredCompilation";
 
     /// <summary>The two threads that spin keep a core each, as they would on two hosts.</summary>
-    public const int Core = 0, ClientCore = 1;
+    public const int Core = 0,
+        ClientCore = 1;
 
     /// <summary>Settings under which a short run meets no roll and no snapshot.</summary>
     public const string OneSegment = """{ "segmentMb": 4096 }""";
@@ -34,33 +36,68 @@ internal sealed class Server : IDisposable
     /// <summary>Whether a snapshot is being made. It needs Linux.</summary>
     public bool HasChildProcess => Directory.GetDirectories($"/proc/{Process.Id}/task").Any(HasChildren);
 
-    public static Server Floor() => new Server().Start(server => ["HiMtf.Benchmarks.dll", "floor-server", $"{server.Port}"]);
+    public static Server Floor() =>
+        new Server().Start(server => ["HiMtf.Benchmarks.dll", "floor-server", $"{server.Port}"]);
 
-    public static Server QuickFix() => new Server().Start(server => ["HiMtf.Benchmarks.dll", "quickfix-server", $"{server.Port}", server.Folder]);
+    public static Server QuickFix() =>
+        new Server().Start(server => ["HiMtf.Benchmarks.dll", "quickfix-server", $"{server.Port}", server.Folder]);
 
     /// <summary>The built gateway, with the default venue and no rate limits unless <paramref name="files"/> says otherwise.</summary>
-    public static Server Gateway(string durability = "os", Dictionary<string, string>? files = null, params string[] options) => new Server().Start(server =>
-    {
-        Dictionary<string, string> defaults = new()
+    public static Server Gateway(
+        string durability = "os",
+        Dictionary<string, string>? files = null,
+        params string[] options
+    ) =>
+        new Server().Start(server =>
         {
-            ["instruments.csv"] = ConfigFolder.Defaults["instruments.csv"](),
-            ["bands.csv"] = ConfigFolder.Defaults["bands.csv"](),
-            ["sessions.csv"] = "comp_id,firm,role,tps\nMEMBER1,BANK1,member,0\nMEMBER2,BANK2,member,0\nSPECIALIST1,SPEC,specialist,0\nFEED1,VENDOR,market-data,0",
-        };
-        foreach (var (name, text) in defaults.Concat(files ?? []))
-            File.WriteAllText(Path.Combine(server.Folder, name), text);
-        string[] layout = durability == "cluster" ? ["--idle", "sleep"] : ["--threads", "inline", "--idle", "spin", "--first-core", $"{Core}"];
-        return
-        [
-            "himtf.dll", "run", "--config", server.Folder, "--data", server.Data, "--port", $"{server.Port}", "--admin-port", $"{server.AdminPort}",
-            "--durability", durability, "--market-time", "2026-10-14T10:00:00", .. options, .. options.Contains("--idle") ? [] : layout,
-        ];
-    });
+            Dictionary<string, string> defaults = new()
+            {
+                ["instruments.csv"] = ConfigFolder.Defaults["instruments.csv"](),
+                ["bands.csv"] = ConfigFolder.Defaults["bands.csv"](),
+                ["sessions.csv"] =
+                    "comp_id,firm,role,tps\nMEMBER1,BANK1,member,0\nMEMBER2,BANK2,member,0\nSPECIALIST1,SPEC,specialist,0\nFEED1,VENDOR,market-data,0",
+            };
+            foreach (var (name, text) in defaults.Concat(files ?? []))
+                File.WriteAllText(Path.Combine(server.Folder, name), text);
+            string[] layout =
+                durability == "cluster"
+                    ? ["--idle", "sleep"]
+                    : ["--threads", "inline", "--idle", "spin", "--first-core", $"{Core}"];
+            return
+            [
+                "himtf.dll",
+                "run",
+                "--config",
+                server.Folder,
+                "--data",
+                server.Data,
+                "--port",
+                $"{server.Port}",
+                "--admin-port",
+                $"{server.AdminPort}",
+                "--durability",
+                durability,
+                "--market-time",
+                "2026-10-14T10:00:00",
+                .. options,
+                .. options.Contains("--idle") ? [] : layout,
+            ];
+        });
 
     /// <summary>A second gateway of the same cluster, which returns as soon as it is a standby.</summary>
-    public static Server StandbyOf(Server primary) => new Server().Start(
-        server => [.. primary._command.Select(word => word == $"{primary.Port}" ? $"{server.Port}" : word == $"{primary.AdminPort}" ? $"{server.AdminPort}" : word == primary.Data ? server.Data : word)],
-        awaited: "standby");
+    public static Server StandbyOf(Server primary) =>
+        new Server().Start(
+            server =>
+                [
+                    .. primary._command.Select(word =>
+                        word == $"{primary.Port}" ? $"{server.Port}"
+                        : word == $"{primary.AdminPort}" ? $"{server.AdminPort}"
+                        : word == primary.Data ? server.Data
+                        : word
+                    ),
+                ],
+            awaited: "standby"
+        );
 
     public LoadSession LogOn(string compId = "MEMBER1", X509Certificate2? trusted = null)
     {
@@ -68,7 +105,12 @@ internal sealed class Server : IDisposable
         return _sessions[^1];
     }
 
-    public HttpClient Admin() => new() { BaseAddress = new Uri($"http://127.0.0.1:{AdminPort}"), DefaultRequestHeaders = { Authorization = new("Bearer", Token) } };
+    public HttpClient Admin() =>
+        new()
+        {
+            BaseAddress = new Uri($"http://127.0.0.1:{AdminPort}"),
+            DefaultRequestHeaders = { Authorization = new("Bearer", Token) },
+        };
 
     public void MoveClock(DateTime time)
     {
@@ -80,14 +122,18 @@ internal sealed class Server : IDisposable
     public TimeSpan Launch(string awaited = "ready")
     {
         long start = Stopwatch.GetTimestamp();
-        Process = Process.Start(new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, _command[0]), .. _command[1..]])
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-            Environment = { ["HIMTF_ADMIN_TOKEN"] = Token, [TieredJit] = "1" },
-        })!;
+        Process = Process.Start(
+            new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, _command[0]), .. _command[1..]])
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+                Environment = { ["HIMTF_ADMIN_TOKEN"] = Token, [TieredJit] = "1" },
+            }
+        )!;
         var log = Process.StandardError.ReadToEndAsync();
-        while (Process.StandardOutput.ReadLine() is var line && line?.StartsWith(awaited, StringComparison.Ordinal) != true)
+        while (
+            Process.StandardOutput.ReadLine() is var line && line?.StartsWith(awaited, StringComparison.Ordinal) != true
+        )
         {
             if (line is null)
                 throw new InvalidOperationException($"The server did not start: {log.Result}");

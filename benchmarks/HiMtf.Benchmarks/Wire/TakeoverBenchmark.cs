@@ -9,7 +9,9 @@ internal static class TakeoverBenchmark
 {
     public static void Run(string[] options)
     {
-        using var nats = NatsServers.IsInstalled ? new NatsServers() : throw new InvalidOperationException("This benchmark needs nats-server.");
+        using var nats = NatsServers.IsInstalled
+            ? new NatsServers()
+            : throw new InvalidOperationException("This benchmark needs nats-server.");
         using var first = Server.Gateway("cluster", null, "--nats", nats.Urls);
         using var second = Server.StandbyOf(first);
         var (primary, standby, session) = (first, second, first.LogOn());
@@ -35,9 +37,7 @@ internal static class TakeoverBenchmark
             {
                 return server.LogOn();
             }
-            catch (Exception e) when (e is SocketException or IOException && Environment.TickCount64 < deadline)
-            {
-            }
+            catch (Exception e) when (e is SocketException or IOException && Environment.TickCount64 < deadline) { }
         }
     }
 }

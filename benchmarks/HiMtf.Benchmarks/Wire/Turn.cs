@@ -5,7 +5,8 @@ namespace HiMtf.Benchmarks;
 /// <summary>Freezes the other gateway of a comparison for a while, as its spinning would take a core from this one.</summary>
 internal sealed class Turn : IDisposable
 {
-    private readonly Server _own, _other;
+    private readonly Server _own,
+        _other;
 
     public Turn(Server own, Server other)
     {

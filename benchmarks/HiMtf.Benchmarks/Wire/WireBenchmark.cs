@@ -22,7 +22,14 @@ internal static class WireBenchmark
         if (NatsServers.IsInstalled)
         {
             using var nats = new NatsServers();
-            curves.Add(Measure("himtf cluster", Server.Gateway("cluster", null, "--nats", nats.Urls), 300_000, sharesCores: true));
+            curves.Add(
+                Measure(
+                    "himtf cluster",
+                    Server.Gateway("cluster", null, "--nats", nats.Urls),
+                    300_000,
+                    sharesCores: true
+                )
+            );
         }
         else
         {
@@ -46,7 +53,9 @@ internal static class WireBenchmark
         foreach (int rate in _rates.Where(rate => rate < roughPeak * 0.8))
         {
             var rounds = Enumerable.Range(0, Rounds).Select(_ => load.AtRate(rate, seconds: 0.3)).ToList();
-            curve.Points.Add((rate, Median.Of(rounds.Select(round => round.P50)), Median.Of(rounds.Select(round => round.P99))));
+            curve.Points.Add(
+                (rate, Median.Of(rounds.Select(round => round.P50)), Median.Of(rounds.Select(round => round.P99)))
+            );
             Console.WriteLine($"| {name} | {rate:N0} | {curve.Points[^1].P50Us:N1} | {curve.Points[^1].P99Us:N1} |");
         }
 
@@ -60,5 +69,6 @@ internal static class WireBenchmark
 /// <summary>A shared machine stalls now and then, so every figure is the middle one of several rounds.</summary>
 internal static class Median
 {
-    public static double Of(IEnumerable<double> values) => values.Order().ToList() is var sorted ? sorted[sorted.Count / 2] : 0;
+    public static double Of(IEnumerable<double> values) =>
+        values.Order().ToList() is var sorted ? sorted[sorted.Count / 2] : 0;
 }

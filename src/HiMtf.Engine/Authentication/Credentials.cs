@@ -15,9 +15,11 @@ internal sealed record Credentials(PasswordHash? Password, string[] Certificates
 
     /// <summary>All but the password. Null if the link passes.</summary>
     public string? FindFault(ILink link) =>
-        Networks.Length > 0 && !Networks.Any(network => network.Contains(link.Peer.Address)) ? "its address is not on the session's allow-list"
+        Networks.Length > 0 && !Networks.Any(network => network.Contains(link.Peer.Address))
+            ? "its address is not on the session's allow-list"
         : Certificates.Length == 0 ? null
         : link.ClientCertificate is not { } shown ? "it showed no client certificate that is valid today"
-        : !Certificates.Contains(shown, StringComparer.OrdinalIgnoreCase) ? $"its client certificate, {shown}, is not the session's"
+        : !Certificates.Contains(shown, StringComparer.OrdinalIgnoreCase)
+            ? $"its client certificate, {shown}, is not the session's"
         : null;
 }

@@ -15,7 +15,8 @@ internal sealed class ConnectionReader(
     MemberParser parser,
     EventRing ring,
     ConnectionScheduler scheduler,
-    ILogger log) : IFrameHandler
+    ILogger log
+) : IFrameHandler
 {
     private readonly SessionHost _host = connection.Host;
     private int _quota;

@@ -7,8 +7,12 @@ using HiMtf.Market.Calendar;
 namespace HiMtf.Engine.Connections;
 
 /// <summary>Queues what a session is to be sent, and offers it to the socket without ever waiting.</summary>
-internal sealed class ConnectionWriter(SessionConnection connection, Outbox outbox, EventRing ring, ConnectionScheduler scheduler)
-    : IDisposable
+internal sealed class ConnectionWriter(
+    SessionConnection connection,
+    Outbox outbox,
+    EventRing ring,
+    ConnectionScheduler scheduler
+) : IDisposable
 {
     private const long RetrySendUs = RomeTime.UsPerMs;
     private const long TimeToAskForResendUs = 5 * RomeTime.UsPerSecond;

@@ -17,7 +17,8 @@ internal sealed class LogonGate(
     SessionContexts sessions,
     MemberParser parser,
     Authenticator authenticator,
-    SessionConnectionFactory connections)
+    SessionConnectionFactory connections
+)
 {
     // A member that reconnects at once can be quicker than the news that its old connection has ended.
     private const long DuplicateGraceUs = 200 * RomeTime.UsPerMs;

@@ -35,7 +35,11 @@ internal sealed class MarketApplication(string idPrefix) : IApplication
     {
         if (Route.FindOverlongField(message) is { } overlong)
         {
-            member.Session.Reject(message, new FixFault(SessionRejectReason.ValueIsIncorrect, overlong), Route.TooLongText);
+            member.Session.Reject(
+                message,
+                new FixFault(SessionRejectReason.ValueIsIncorrect, overlong),
+                Route.TooLongText
+            );
         }
         else if (!_decoder.Decode(message, member.Context.Index, member.Now.MarketUs))
         {

@@ -43,7 +43,8 @@ internal sealed class SessionConnection : Connection
         IApplication application,
         VenueOptions options,
         EventRing ring,
-        ConnectionScheduler scheduler)
+        ConnectionScheduler scheduler
+    )
         : base(link)
     {
         _session = session;

@@ -17,7 +17,8 @@ internal sealed class SessionConnectionFactory(
     MemberParser parser,
     IApplication application,
     AlertRaiser alerts,
-    Action wakeSocketThread)
+    Action wakeSocketThread
+)
 {
     private readonly MessageEncoder _encoder = new(options.IdPrefix);
 
@@ -29,9 +30,10 @@ internal sealed class SessionConnectionFactory(
         return new SessionConnection(session, link, inbox, outbox, parser, application, options, ring, scheduler);
     }
 
-    private void RunInBackground(Action job) => options.Background(() =>
-    {
-        job();
-        wakeSocketThread();
-    });
+    private void RunInBackground(Action job) =>
+        options.Background(() =>
+        {
+            job();
+            wakeSocketThread();
+        });
 }

@@ -20,7 +20,8 @@ internal sealed class SessionContexts(string venueCompId)
 
     public void Adopt(
         IEnumerable<(string CompId, SessionNumbers Numbers, SessionBudget Budget)> sessions,
-        IReadOnlyDictionary<string, SessionProfile> profiles)
+        IReadOnlyDictionary<string, SessionProfile> profiles
+    )
     {
         AreKnown = true;
         foreach (var (compId, numbers, budget) in sessions)

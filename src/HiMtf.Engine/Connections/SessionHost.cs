@@ -33,7 +33,13 @@ internal sealed class SessionHost : ISessionHost
         _ring = ring;
         Context = context;
         var numbers = context.Numbers;
-        Session = new FixSession(context.Identity, this, numbers.NextIncoming, context.Profile!.ResetOnLogon, numbers.AwaitsReset);
+        Session = new FixSession(
+            context.Identity,
+            this,
+            numbers.NextIncoming,
+            context.Profile!.ResetOnLogon,
+            numbers.AwaitsReset
+        );
         Pacer = new InputPacer(context.Budget, ring);
     }
 
@@ -123,7 +129,8 @@ internal sealed class SessionHost : ISessionHost
         (e.Type, e.IsBusiness) = (type, true);
     }
 
-    void ISessionHost.Send(MsgType type, ReadOnlySpan<byte> fields) => _ring.Claim(EventKind.Send, Context.Index, fields).Type = type;
+    void ISessionHost.Send(MsgType type, ReadOnlySpan<byte> fields) =>
+        _ring.Claim(EventKind.Send, Context.Index, fields).Type = type;
 
     void ISessionHost.Deliver(in FixMessage message) => _application.Deliver(message, this);
 
@@ -148,7 +155,8 @@ internal sealed class SessionHost : ISessionHost
         Pacer.AwaitAnswer();
     }
 
-    void ISessionHost.Disconnect(string reason) => _ring.Claim(core => core.Log.Cue(() => _connection.OnLastMessage(reason)));
+    void ISessionHost.Disconnect(string reason) =>
+        _ring.Claim(core => core.Log.Cue(() => _connection.OnLastMessage(reason)));
 
     private void LogOnInCore(VenueCore core, AcceptedLogon logon, byte[] reply)
     {

@@ -24,7 +24,8 @@ internal sealed class VenueControl(
     InputStage input,
     ClockInput ticker,
     SessionContexts contexts,
-    AlertRaiser alerts)
+    AlertRaiser alerts
+)
 {
     private const long MaxClockMoveUs = 3_660 * 1_440 * RomeTime.UsPerMinute;
 
@@ -39,49 +40,65 @@ internal sealed class VenueControl(
     public void Alert(string topic, string text) => alerts.Raise(topic, text);
 
     /// <summary>Does what fell due while the venue was down, and then puts the configuration in force.</summary>
-    public Task<CommandResult> StartAsync(VenueConfig config) => ChangeAsync(Actor.Venue with { Action = "start" }, core =>
-    {
-        if (core.State.Identity is { } known && known.IdPrefix != identity.IdPrefix)
-            return CommandResult.Refused($"The ids in this journal start with '{known.IdPrefix}', so its partition cannot be renamed.");
-        core.Start(identity);
-        return Adopt(core, config);
-    });
-
-    public Task<CommandResult> ReloadAsync(VenueConfig config, Actor actor) => ChangeAsync(actor, core => Adopt(core, config));
-
-    public Task<CommandResult> ExecuteAsync(Command command, Actor actor) => ChangeAsync(actor, core => core.Execute(command));
-
-    public Task<CommandResult> MoveClockAsync(long marketUs, Actor actor) => OnSocketThreadAsync<CommandResult>(result =>
-    {
-        long nowUs = ring.Now.MarketUs;
-        if (marketUs < nowUs || marketUs - nowUs > MaxClockMoveUs)
+    public Task<CommandResult> StartAsync(VenueConfig config) =>
+        ChangeAsync(Actor.Venue with { Action = "start" }, core =>
         {
-            Claim(result, actor, _ => CommandResult.Refused($"The market clock is at {RomeTime.ToLocal(nowUs):s}, and moves only forward, by at most ten years."));
-            return;
-        }
+            if (core.State.Identity is { } known && known.IdPrefix != identity.IdPrefix)
+                return CommandResult.Refused(
+                    $"The ids in this journal start with '{known.IdPrefix}', so its partition cannot be renamed."
+                );
+            core.Start(identity);
+            return Adopt(core, config);
+        });
 
-        ticker.MoveClockTo(marketUs);
-        Claim(result, actor, _ => CommandResult.Done);
-    });
+    public Task<CommandResult> ReloadAsync(VenueConfig config, Actor actor) =>
+        ChangeAsync(actor, core => Adopt(core, config));
+
+    public Task<CommandResult> ExecuteAsync(Command command, Actor actor) =>
+        ChangeAsync(actor, core => core.Execute(command));
+
+    public Task<CommandResult> MoveClockAsync(long marketUs, Actor actor) =>
+        OnSocketThreadAsync<CommandResult>(result =>
+        {
+            long nowUs = ring.Now.MarketUs;
+            if (marketUs < nowUs || marketUs - nowUs > MaxClockMoveUs)
+            {
+                Claim(result, actor, _ =>
+                    CommandResult.Refused(
+                        $"The market clock is at {RomeTime.ToLocal(nowUs):s}, and moves only forward, by at most ten years."
+                    )
+                );
+                return;
+            }
+
+            ticker.MoveClockTo(marketUs);
+            Claim(result, actor, _ => CommandResult.Done);
+        });
 
     /// <summary>Reads the state between two events. Orders wait meanwhile, so be brief.</summary>
-    public Task<T> QueryAsync<T>(Func<VenueState, long, T> query) => OnSocketThreadAsync<T>(result =>
-    {
-        long marketUs = ring.Now.MarketUs;
-        ring.Claim(core => Answer(result, () => query(core.State, marketUs)), EventKind.Query);
-    });
+    public Task<T> QueryAsync<T>(Func<VenueState, long, T> query) =>
+        OnSocketThreadAsync<T>(result =>
+        {
+            long marketUs = ring.Now.MarketUs;
+            ring.Claim(core => Answer(result, () => query(core.State, marketUs)), EventKind.Query);
+        });
 
-    public Task<T> AskSocketThreadAsync<T>(Func<T> question) => OnSocketThreadAsync<T>(result => Answer(result, question));
+    public Task<T> AskSocketThreadAsync<T>(Func<T> question) =>
+        OnSocketThreadAsync<T>(result => Answer(result, question));
 
     /// <summary>A change in two parts: <paramref name="start"/> runs on the socket thread, and what it returns on the core's.</summary>
-    public Task<CommandResult> ChangeAsync(Actor actor, Func<Func<VenueCore, CommandResult>> start) => OnSocketThreadAsync<CommandResult>(result => Claim(result, actor, start()));
+    public Task<CommandResult> ChangeAsync(Actor actor, Func<Func<VenueCore, CommandResult>> start) =>
+        OnSocketThreadAsync<CommandResult>(result => Claim(result, actor, start()));
 
     /// <summary>Logs members out. Once they have gone, it marks the journal as closed in good order.</summary>
-    public Task StopAsync() => OnSocketThreadAsync<CommandResult>(result => input.Stop("The venue is shutting down", () => Claim(result, Actor.Venue with { Action = "stop" }, core =>
-    {
-        core.Log.Write(RecordKind.Stopped, []);
-        return CommandResult.Done;
-    })));
+    public Task StopAsync() =>
+        OnSocketThreadAsync<CommandResult>(result =>
+            input.Stop("The venue is shutting down", () => Claim(result, Actor.Venue with { Action = "stop" }, core =>
+                {
+                    core.Log.Write(RecordKind.Stopped, []);
+                    return CommandResult.Done;
+                }))
+        );
 
     /// <summary>Fails every task that is waiting, and all later ones.</summary>
     public void Abandon()
@@ -109,7 +126,9 @@ internal sealed class VenueControl(
     {
         var market = core.State.Market;
         var before = market.Registry.Sessions.ConvertAll(session => (session.Firm, session.Membership.Role));
-        bool isUnchanged = market is { IsConfigured: true, NextRulebook: null } && StoredJson.AreEqual(market.Day.Rulebook, config.Rulebook);
+        bool isUnchanged =
+            market is { IsConfigured: true, NextRulebook: null }
+            && StoredJson.AreEqual(market.Day.Rulebook, config.Rulebook);
         var result = isUnchanged ? CommandResult.Done : core.Execute(new AdoptRulebook(config.Rulebook));
         if (result.Status != CommandStatus.Done)
             return result;
@@ -125,7 +144,8 @@ internal sealed class VenueControl(
 
         core.Sessions.Adopt(config, core.Now.MarketUs);
         var sessions = market.Registry.Sessions.ConvertAll(session =>
-            (session.Membership.CompId, core.Sessions.NumbersOf(session.Index), core.Budgets[session.Index]));
+            (session.Membership.CompId, core.Sessions.NumbersOf(session.Index), core.Budgets[session.Index])
+        );
         core.Log.Cue(() => contexts.Adopt(sessions, config.Profiles));
         return result;
     }
@@ -133,20 +153,32 @@ internal sealed class VenueControl(
     private void Withhold(VenueCore core, ushort session)
     {
         core.Sessions.Withhold(session);
-        core.Log.Cue(() => contexts.All.ElementAtOrDefault(session)?.Connection?.Writer.CloseIfBehind(
-            "it has moved to another firm, and had reports of the old one still to read"));
+        core.Log.Cue(() =>
+            contexts
+                .All.ElementAtOrDefault(session)
+                ?.Connection?.Writer.CloseIfBehind(
+                    "it has moved to another firm, and had reports of the old one still to read"
+                )
+        );
     }
 
-    private Task<CommandResult> ChangeAsync(Actor actor, Func<VenueCore, CommandResult> change) => ChangeAsync(actor, () => change);
+    private Task<CommandResult> ChangeAsync(Actor actor, Func<VenueCore, CommandResult> change) =>
+        ChangeAsync(actor, () => change);
 
-    private void Claim(TaskCompletionSource<CommandResult> result, Actor actor, Func<VenueCore, CommandResult> change) => ring.Claim(
-        core =>
-        {
-            var outcome = change(core);
-            core.Audit(actor, outcome.Status);
-            core.Log.Cue(() => result.TrySetResult(outcome));
-        },
-        isBarrier: true);
+    private void Claim(
+        TaskCompletionSource<CommandResult> result,
+        Actor actor,
+        Func<VenueCore, CommandResult> change
+    ) =>
+        ring.Claim(
+            core =>
+            {
+                var outcome = change(core);
+                core.Audit(actor, outcome.Status);
+                core.Log.Cue(() => result.TrySetResult(outcome));
+            },
+            isBarrier: true
+        );
 
     private Task<T> OnSocketThreadAsync<T>(Action<TaskCompletionSource<T>> action)
     {
@@ -162,4 +194,5 @@ internal sealed class VenueControl(
     }
 }
 
-internal sealed class VenueStoppedException() : Exception("The venue has stopped. A change that was under way may or may not have been journalled.");
+internal sealed class VenueStoppedException()
+    : Exception("The venue has stopped. A change that was under way may or may not have been journalled.");

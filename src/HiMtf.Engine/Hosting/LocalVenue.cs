@@ -49,10 +49,20 @@ internal sealed class LocalVenue : IDisposable
         try
         {
             _store = store ?? _parts.Own(new VenueStore(host, options.Log));
-            var network = _network = _parts.Own(new SocketNetwork(host.EndPoint, host.Poller) { Certificate = host.Certificate });
+            var network = _network = _parts.Own(
+                new SocketNetwork(host.EndPoint, host.Poller) { Certificate = host.Certificate }
+            );
 
             // A cluster's journal wakes the sockets from another thread, so it must stop before they close.
-            Venue = _parts.Own(new Venue(options, _store.State, journal is null ? _store.Journal : _parts.Own(journal), _store.Folder, network));
+            Venue = _parts.Own(
+                new Venue(
+                    options,
+                    _store.State,
+                    journal is null ? _store.Journal : _parts.Own(journal),
+                    _store.Folder,
+                    network
+                )
+            );
             _threads = _parts.Own(new VenueThreads(Venue, host.Threads, host.Idle, host.FirstCore));
             EndPoint = network.EndPoint;
         }
@@ -73,7 +83,8 @@ internal sealed class LocalVenue : IDisposable
     public Task<Exception> Failure => _threads.Failure;
 
     /// <summary>Later connections get the new one. Whether the port speaks TLS at all is fixed at the start.</summary>
-    public void RenewCertificate(SslStreamCertificateContext? certificate) => _network.Certificate = _network.Certificate is null ? null : certificate ?? _network.Certificate;
+    public void RenewCertificate(SslStreamCertificateContext? certificate) =>
+        _network.Certificate = _network.Certificate is null ? null : certificate ?? _network.Certificate;
 
     /// <summary>Logs members out, and leaves the journal whole on the disk.</summary>
     public async Task StopAsync()

@@ -43,7 +43,14 @@ internal sealed class Venue : IDisposable
     /// <param name="folder">Where resends are read from.</param>
     /// <param name="network">The members' side.</param>
     /// <param name="application">What stands behind the session layer; null for the market.</param>
-    public Venue(VenueOptions options, VenueState state, IJournal journal, IFolder folder, INetwork network, IApplication? application = null)
+    public Venue(
+        VenueOptions options,
+        VenueState state,
+        IJournal journal,
+        IFolder folder,
+        INetwork network,
+        IApplication? application = null
+    )
     {
         Ring = new EventRing();
         SocketSignal = new WakeSignal(network.Wake);
@@ -64,7 +71,16 @@ internal sealed class Venue : IDisposable
         var parser = new MemberParser(sessions);
         var passwords = new PasswordChecks(Ring, options.Hashing, tasks, _connections.RunTimersSoon);
         application ??= new MarketApplication(options.IdPrefix);
-        var factory = new SessionConnectionFactory(options, Ring, folder, _connections, parser, application, alerts, SocketSignal.Wake);
+        var factory = new SessionConnectionFactory(
+            options,
+            Ring,
+            folder,
+            _connections,
+            parser,
+            application,
+            alerts,
+            SocketSignal.Wake
+        );
         var gate = new LogonGate(options, Ring, sessions, parser, new Authenticator(Ring, passwords), factory);
         var acceptor = new Acceptor(network, Ring, _connections, gate, options.MaxPendingConnections);
         _input = new InputStage(network, Ring, ticker, tasks, acceptor, _connections, sessions);

@@ -45,16 +45,24 @@ internal sealed class VenueThreads : IDisposable
 
         // Threads that spin without a core each would only keep one another waiting.
         _yields = !Cores.AreSpare;
-        WakeSignal coreBell = new(() => _coreSignal.Set()), journalBell = new(() => _journalSignal.Set());
-        Start("himtf-sockets", venue.SocketSignal, timeoutMs => RingIf(venue.PollInput(timeoutMs) | venue.PollOutput(), coreBell));
-        Start("himtf-core", coreBell, timeoutMs => Wait(_coreSignal, timeoutMs) && RingIf(venue.PollCore(), journalBell) && RingIf(true, venue.SocketSignal));
-        Start("himtf-journal", journalBell, timeoutMs => Wait(_journalSignal, timeoutMs) && RingIf(venue.PollJournal(), venue.SocketSignal));
+        WakeSignal coreBell = new(() => _coreSignal.Set()),
+            journalBell = new(() => _journalSignal.Set());
+        Start("himtf-sockets", venue.SocketSignal, timeoutMs =>
+            RingIf(venue.PollInput(timeoutMs) | venue.PollOutput(), coreBell)
+        );
+        Start("himtf-core", coreBell, timeoutMs =>
+            Wait(_coreSignal, timeoutMs) && RingIf(venue.PollCore(), journalBell) && RingIf(true, venue.SocketSignal)
+        );
+        Start("himtf-journal", journalBell, timeoutMs =>
+            Wait(_journalSignal, timeoutMs) && RingIf(venue.PollJournal(), venue.SocketSignal)
+        );
     }
 
     /// <summary>Completes only if a thread has failed.</summary>
     public Task<Exception> Failure => _failure.Task;
 
-    public static ThreadLayout DefaultLayout => Environment.ProcessorCount >= 8 ? ThreadLayout.Pipelined : ThreadLayout.Inline;
+    public static ThreadLayout DefaultLayout =>
+        Environment.ProcessorCount >= 8 ? ThreadLayout.Pipelined : ThreadLayout.Inline;
 
     public static IdleMode DefaultIdle => Cores.AreSpare ? IdleMode.Spin : IdleMode.Sleep;
 

@@ -22,7 +22,8 @@ namespace HiMtf.Engine.Hosting;
 internal sealed class WarmUp(Socket socket)
 {
     private const string Isin = "XS0000000017";
-    private const int QuietMs = 250, MaxMs = 5_000;
+    private const int QuietMs = 250,
+        MaxMs = 5_000;
 
     private readonly SessionIdentity _identity = new("WARMUP", "VENUE");
     private readonly TimestampFormat _times = new();
@@ -35,10 +36,26 @@ internal sealed class WarmUp(Socket socket)
         var folder = Directory.CreateTempSubdirectory("himtf-warm-up-");
         try
         {
-            var host = new LocalOptions(folder.FullName, new IPEndPoint(IPAddress.Loopback, 0)) { Durability = Durability.Os, Threads = ThreadLayout.Inline, Idle = IdleMode.Sleep };
-            using var venue = new LocalVenue(host, new VenueOptions { CompId = "VENUE", MarketStartUs = RomeTime.ToUs(new DateTime(2026, 10, 14, 12, 0, 0)) });
+            var host = new LocalOptions(folder.FullName, new IPEndPoint(IPAddress.Loopback, 0))
+            {
+                Durability = Durability.Os,
+                Threads = ThreadLayout.Inline,
+                Idle = IdleMode.Sleep,
+            };
+            using var venue = new LocalVenue(
+                host,
+                new VenueOptions
+                {
+                    CompId = "VENUE",
+                    MarketStartUs = RomeTime.ToUs(new DateTime(2026, 10, 14, 12, 0, 0)),
+                }
+            );
             await venue.Control.StartAsync(ConfigFor(tables));
-            using var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true, ReceiveTimeout = MaxMs };
+            using var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp)
+            {
+                NoDelay = true,
+                ReceiveTimeout = MaxMs,
+            };
             socket.Connect(venue.EndPoint);
             new WarmUp(socket).Trade();
         }
@@ -60,16 +77,30 @@ internal sealed class WarmUp(Socket socket)
 
     private static VenueConfig ConfigFor(RuleTables tables)
     {
-        var listing = new Listing(Isin, "WARM-UP", Segment.HiCert, 100) { Start = new(9, 5), End = new(17, 30), Specialist = "FIRM", Class = CertificateClass.Investment };
+        var listing = new Listing(Isin, "WARM-UP", Segment.HiCert, 100)
+        {
+            Start = new(9, 5),
+            End = new(17, 30),
+            Specialist = "FIRM",
+            Class = CertificateClass.Investment,
+        };
         Membership[] members = [new("WARMUP", "FIRM", Role.Specialist) { Tps = 0 }, new("COPY", "FIRM", Role.DropCopy)];
-        return new VenueConfig(new Rulebook([listing], members, [], tables, new Assumptions()), members.ToDictionary(member => member.CompId, member => new SessionProfile(member.CompId)));
+        return new VenueConfig(
+            new Rulebook([listing], members, [], tables, new Assumptions()),
+            members.ToDictionary(member => member.CompId, member => new SessionProfile(member.CompId))
+        );
     }
 
     private void Trade()
     {
         Add(MsgType.Logon, "98=0|108=0|");
-        Stopwatch total = Stopwatch.StartNew(), quiet = Stopwatch.StartNew();
-        for (long round = 0, compiled = 0; quiet.ElapsedMilliseconds < QuietMs && total.ElapsedMilliseconds < MaxMs; round++)
+        Stopwatch total = Stopwatch.StartNew(),
+            quiet = Stopwatch.StartNew();
+        for (
+            long round = 0, compiled = 0;
+            quiet.ElapsedMilliseconds < QuietMs && total.ElapsedMilliseconds < MaxMs;
+            round++
+        )
         {
             for (long turn = round % 4 == 0 ? 8 : 1; turn > 0; turn--)
                 AddRequests(round);
@@ -83,7 +114,8 @@ internal sealed class WarmUp(Socket socket)
 
     private void AddRequests(long round)
     {
-        const string Names = $"55={Isin}|48={Isin}|22=4|60=20261014-10:00:00.000|", Terms = $"{Names}38=100|40=2|59=0|528=A|";
+        const string Names = $"55={Isin}|48={Isin}|22=4|60=20261014-10:00:00.000|",
+            Terms = $"{Names}38=100|40=2|59=0|528=A|";
         string id = $"warm-up-{_seqNum}";
         Add(MsgType.NewOrderSingle, $"11={id}a|{Terms}54=1|44=100.00|");
         Add(MsgType.NewOrderSingle, $"11={id}b|{Terms}54=2|44=100.00|");
@@ -98,7 +130,8 @@ internal sealed class WarmUp(Socket socket)
     // The core would otherwise stop for the JIT at a member's first such request, and every member with it.
     private void AddEnquiries()
     {
-        const string Symbol = $"55={Isin}|", Book = $"264=0|265=1|267=3|269=0|269=1|269=2|146=1|{Symbol}";
+        const string Symbol = $"55={Isin}|",
+            Book = $"264=0|265=1|267=3|269=0|269=1|269=2|146=1|{Symbol}";
         string id = $"warm-up-{_seqNum}";
         foreach (var interest in (Interest[])[Interest.Subscribe, Interest.Unsubscribe])
         {
@@ -128,8 +161,15 @@ internal sealed class WarmUp(Socket socket)
             Add(MsgType.ResendRequest, "7=2|16=20|");
         Add(MsgType.TestRequest, "112=done|");
         socket.Send(_buffer.AsSpan(0, _length));
-        for (_length = 0; _buffer.AsSpan(0, _length).IndexOf("\u0001112=done\u000110="u8) < 0 || _buffer[_length - 1] != FixFramer.Soh;)
-            _length += socket.Receive(_buffer.AsSpan(_length)) is > 0 and var count ? count : throw new IOException("The warm-up venue closed its connection.");
+        for (
+            _length = 0;
+            _buffer.AsSpan(0, _length).IndexOf("\u0001112=done\u000110="u8) < 0
+                || _buffer[_length - 1] != FixFramer.Soh;
+
+        )
+            _length += socket.Receive(_buffer.AsSpan(_length)) is > 0 and var count
+                ? count
+                : throw new IOException("The warm-up venue closed its connection.");
         _length = 0;
     }
 }

@@ -48,7 +48,8 @@ internal sealed class FeedSession
 
     /// <summary>A TestRequest is waiting for it.</summary>
     public bool IsCatchingUp =>
-        _catchUpTurnsLeft is { } left && (IsTurnUnderWay || _subscriber.HasAnswers || (_subscriber.HasMore && left > 0));
+        _catchUpTurnsLeft is { } left
+        && (IsTurnUnderWay || _subscriber.HasAnswers || (_subscriber.HasMore && left > 0));
 
     private bool IsTurnUnderWay => !_ring.HasHandled(_lastTurnEvent);
 
@@ -58,7 +59,9 @@ internal sealed class FeedSession
         _requests = second == _second ? _requests + 1 : 1;
         _second = second;
         bool isThrottled = _requests > MaxRequestsPerSecond;
-        Action<VenueCore> answer = isThrottled ? core => Refuse(request, core) : core => _subscriber.Take(request, core.Feed);
+        Action<VenueCore> answer = isThrottled
+            ? core => Refuse(request, core)
+            : core => _subscriber.Take(request, core.Feed);
         Claim(core => Run(core, answer, isCharged: true));
     }
 

@@ -22,7 +22,12 @@ internal sealed class Inbox(ILink link, byte[] scratch) : IDisposable
 
     // The Pipe needs no pause threshold: the socket is read only when no whole frame is waiting, and a frame has a limit.
     private static readonly PipeOptions _options = new(
-        readerScheduler: PipeScheduler.Inline, writerScheduler: PipeScheduler.Inline, pauseWriterThreshold: 0, minimumSegmentSize: SegmentLength, useSynchronizationContext: false);
+        readerScheduler: PipeScheduler.Inline,
+        writerScheduler: PipeScheduler.Inline,
+        pauseWriterThreshold: 0,
+        minimumSegmentSize: SegmentLength,
+        useSynchronizationContext: false
+    );
 
     private static readonly int[] _copyLengths = [512, FixFramer.MaxFrameLength];
 
@@ -94,7 +99,10 @@ internal sealed class Inbox(ILink link, byte[] scratch) : IDisposable
     private int Drain(ReadOnlySpan<byte> bytes, IFrameHandler handler)
     {
         int consumed = 0;
-        while (consumed < bytes.Length && FixFramer.Next(bytes[consumed..], out int length) is var status and not FrameStatus.Incomplete)
+        while (
+            consumed < bytes.Length
+            && FixFramer.Next(bytes[consumed..], out int length) is var status and not FrameStatus.Incomplete
+        )
         {
             // Nothing after an oversized frame will be read.
             length = status == FrameStatus.Oversized ? bytes.Length - consumed : length;

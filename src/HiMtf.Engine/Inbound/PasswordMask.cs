@@ -20,7 +20,14 @@ internal static class PasswordMask
         {
             // BodyLength and CheckSum would each tell something of a password too.
             var field = message.Slice(i, 1);
-            bool isHidden = message.TagAt(i) is Tag.Password or Tag.NewPassword or Tag.RawData or Tag.RawDataLength or Tag.BodyLength or Tag.CheckSum;
+            bool isHidden =
+                message.TagAt(i)
+                is Tag.Password
+                    or Tag.NewPassword
+                    or Tag.RawData
+                    or Tag.RawDataLength
+                    or Tag.BodyLength
+                    or Tag.CheckSum;
             isHidden &= !message.ValueAt(i).IsEmpty;
             ring.Append(ref slot, isHidden ? field[..^(message.ValueAt(i).Length + 1)] : field);
             ring.Append(ref slot, isHidden ? "*\u0001"u8 : default);

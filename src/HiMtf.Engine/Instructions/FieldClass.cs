@@ -29,7 +29,10 @@ internal sealed record FieldClass(Treatment Treatment, string Messages, string N
     public bool CanRefuse => Treatment == Treatment.Refused || Accepts is not null;
 
     public IEnumerable<(string Name, int Tag)> Fields =>
-        Names.Split(' ').Where(IsField).Select(name => (name, int.Parse(name.Split('(', ')')[1], CultureInfo.InvariantCulture)));
+        Names
+            .Split(' ')
+            .Where(IsField)
+            .Select(name => (name, int.Parse(name.Split('(', ')')[1], CultureInfo.InvariantCulture)));
 
     public IEnumerable<string> Blocks => Names.Split(' ').Where(name => !IsField(name));
 

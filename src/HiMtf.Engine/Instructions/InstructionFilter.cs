@@ -8,13 +8,17 @@ namespace HiMtf.Engine.Instructions;
 /// <summary>Finds, in one type of message, a field that <see cref="FieldClasses"/> refuses.</summary>
 internal sealed class InstructionFilter
 {
-    private static readonly InstructionFilter?[] _byType = [.. Enumerable.Range(0, 128).Select(type => Make((char)type))];
+    private static readonly InstructionFilter?[] _byType =
+    [
+        .. Enumerable.Range(0, 128).Select(type => Make((char)type)),
+    ];
 
     private readonly Rule?[] _byTag;
 
     private InstructionFilter(IEnumerable<FieldClass> rows)
     {
-        var fields = rows.SelectMany(row => row.Fields.Select(field => (field.Tag, Rule: RuleFor(field.Name, row)))).ToList();
+        var fields = rows.SelectMany(row => row.Fields.Select(field => (field.Tag, Rule: RuleFor(field.Name, row))))
+            .ToList();
         _byTag = new Rule?[fields.Max(field => field.Tag) + 1];
         foreach (var (tag, rule) in fields)
             _byTag[tag] = rule;
@@ -34,7 +38,8 @@ internal sealed class InstructionFilter
 
     private static InstructionFilter? Make(char type)
     {
-        var rows = FieldClasses.Fix44.Concat(FieldClasses.LaterVersions)
+        var rows = FieldClasses
+            .Fix44.Concat(FieldClasses.LaterVersions)
             .Where(row => row.CanRefuse && row.Messages.Contains(type, StringComparison.Ordinal))
             .ToList();
         return rows.Count == 0 ? null : new InstructionFilter(rows);

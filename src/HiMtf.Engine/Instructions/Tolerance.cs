@@ -18,30 +18,39 @@ internal sealed record Tolerance(string Words, ValueTest Allows)
 
     public static Tolerance Zero { get; } = new("0", (value, in _) => IsNumber(value, 0));
 
-    public static Tolerance OneAtMost { get; } = new("0 or 1", (value, in _) => IsNumber(value, 0) || IsNumber(value, 1));
+    public static Tolerance OneAtMost { get; } =
+        new("0 or 1", (value, in _) => IsNumber(value, 0) || IsNumber(value, 1));
 
     public static Tolerance WithLimitOrder { get; } =
-        new("a price with OrdType(40)=2", (value, in order) => order.Type != OrderType.MarketToLimit || IsNumber(value, 0));
+        new("a price with OrdType(40)=2", (value, in order) =>
+            order.Type != OrderType.MarketToLimit || IsNumber(value, 0)
+        );
 
-    public static Tolerance WholeOrder { get; } = new(
-        "at least OrderQty(38)",
-        (value, in order) => order.Validity.IsImmediate() || IsAtLeast(value, Math.Max(order.Quantity, order.OfferQuantity)));
+    public static Tolerance WholeOrder { get; } =
+        new("at least OrderQty(38)", (value, in order) =>
+            order.Validity.IsImmediate() || IsAtLeast(value, Math.Max(order.Quantity, order.OfferQuantity))
+        );
 
     public static Tolerance NotInFuture { get; } =
-        new("a time that has come", (value, in request) => FixTime.ParseTimestampUs(value) <= request.TimeUs + ClockAllowanceUs);
+        new("a time that has come", (value, in request) =>
+            FixTime.ParseTimestampUs(value) <= request.TimeUs + ClockAllowanceUs
+        );
 
     public static Tolerance NotAfterToday { get; } =
         new("today or earlier", (value, in request) => FixTime.ParseDate(value) <= RomeTime.DateOf(request.TimeUs));
 
-    public static Tolerance ExecInst { get; } = new("1, 2, 5, B, E, F, J, N, U or X, or G with fill or kill", IsIdleExecInst);
+    public static Tolerance ExecInst { get; } =
+        new("1, 2, 5, B, E, F, J, N, U or X, or G with fill or kill", IsIdleExecInst);
 
-    public static Tolerance TradingSession { get; } = new("1 or a segment's name, except to cancel everything", IsOnlySession);
+    public static Tolerance TradingSession { get; } =
+        new("1 or a segment's name, except to cancel everything", IsOnlySession);
 
     public static Tolerance QuotedSide { get; } = new("the side of a one-sided quote", IsOnlySide);
 
     public static Tolerance QuotedSize { get; } = new("0, or the size of each side", IsEverySize);
 
-    private static Tolerance SessionNames { get; } = OneOf(["1", .. Enum.GetValues<Segment>().Select(Market.Rules.Words.Of)]);
+    private static Tolerance SessionNames { get; } =
+        OneOf(["1", .. Enum.GetValues<Segment>().Select(Market.Rules.Words.Of)]);
 
     public static Tolerance OneOf(params string[] values)
     {
@@ -65,7 +74,9 @@ internal sealed record Tolerance(string Words, ValueTest Allows)
 
     // A field of a later version has not been validated.
     private static bool IsNumber(ReadOnlySpan<byte> value, long number) =>
-        FixNumber.IsDecimal(value) && FixNumber.ParseDecimal(value, 0, out bool isFractional) == number && !isFractional;
+        FixNumber.IsDecimal(value)
+        && FixNumber.ParseDecimal(value, 0, out bool isFractional) == number
+        && !isFractional;
 
     private static bool IsAtLeast(ReadOnlySpan<byte> value, long number) =>
         FixNumber.IsDecimal(value) && FixNumber.ParseDecimal(value, 0, out _) >= number;
@@ -80,12 +91,13 @@ internal sealed record Tolerance(string Words, ValueTest Allows)
         return cancelsEverything ? value is [(byte)'1'] : SessionNames.Allows(value, request);
     }
 
-    private static bool IsOnlySide(ReadOnlySpan<byte> value, in Request quote) => (Side)value[0] switch
-    {
-        Side.Buy => !quote.HasSide(Side.Sell),
-        Side.Sell => !quote.HasSide(Side.Buy),
-        _ => false,
-    };
+    private static bool IsOnlySide(ReadOnlySpan<byte> value, in Request quote) =>
+        (Side)value[0] switch
+        {
+            Side.Buy => !quote.HasSide(Side.Sell),
+            Side.Sell => !quote.HasSide(Side.Buy),
+            _ => false,
+        };
 
     private static bool IsEverySize(ReadOnlySpan<byte> value, in Request quote)
     {

@@ -13,7 +13,13 @@ internal sealed class Authenticator(EventRing ring, PasswordChecks passwords)
     private readonly TimestampFormat _times = new();
 
     /// <returns>False if the attempt has been refused, or is to ask again when its password has been checked.</returns>
-    public bool Accepts(in FixMessage logon, LogonAttempt attempt, SessionIdentity identity, Credentials credentials, ushort session)
+    public bool Accepts(
+        in FixMessage logon,
+        LogonAttempt attempt,
+        SessionIdentity identity,
+        Credentials credentials,
+        ushort session
+    )
     {
         attempt.Refusal = LogonFaults.FindUnanswerable(logon, identity, ring.Now.RealUs);
         if (attempt.Refusal is not null)

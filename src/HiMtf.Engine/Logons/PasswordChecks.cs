@@ -21,9 +21,15 @@ internal sealed class PasswordTurn
 /// <param name="hashInBackground">Runs a job on another thread.</param>
 /// <param name="tasks">Brings the answer back.</param>
 /// <param name="onAnswered">Has the waiting Logons looked at again.</param>
-internal sealed class PasswordChecks(EventRing ring, Action<Action> hashInBackground, SocketTasks tasks, Action onAnswered)
+internal sealed class PasswordChecks(
+    EventRing ring,
+    Action<Action> hashInBackground,
+    SocketTasks tasks,
+    Action onAnswered
+)
 {
-    private const long FirstDelayUs = 500 * RomeTime.UsPerMs, MaxDelayUs = 60 * RomeTime.UsPerSecond;
+    private const long FirstDelayUs = 500 * RomeTime.UsPerMs,
+        MaxDelayUs = 60 * RomeTime.UsPerSecond;
     private const int MaxRemembered = 10_000;
 
     private readonly Dictionary<(IPAddress Address, ushort Session), PasswordTurn> _turns = [];

@@ -40,7 +40,8 @@ internal sealed class BookWatch(ushort session, FeedRequest request, Instrument 
     public static FeedEntry EntryOf(in TapeTrade trade) =>
         new(FeedEntry.New, EntryType.Trade, trade.Price, trade.Quantity, 0, trade.Id, trade.TimeUs);
 
-    private static FeedEntry EntryOf(long id, in Trade trade, char action = FeedEntry.New) => new(action, EntryType.Trade, trade.Price, trade.Quantity, 0, id, trade.TimeUs);
+    private static FeedEntry EntryOf(long id, in Trade trade, char action = FeedEntry.New) =>
+        new(action, EntryType.Trade, trade.Price, trade.Quantity, 0, id, trade.TimeUs);
 
     private long FullDepth => request.Depth == 0 ? int.MaxValue : request.Depth;
 
@@ -49,7 +50,13 @@ internal sealed class BookWatch(ushort session, FeedRequest request, Instrument 
     public bool Update(FeedWriter feed, long nowUs)
     {
         var before = _seen;
-        var now = (instrument.Bids.Version, instrument.Offers.Version, instrument.Terms.Reference, instrument.LastTrade, instrument.CancelledTrades.Count);
+        var now = (
+            instrument.Bids.Version,
+            instrument.Offers.Version,
+            instrument.Terms.Reference,
+            instrument.LastTrade,
+            instrument.CancelledTrades.Count
+        );
         if (IsPartlyDone)
         {
             CollectRest(feed);
@@ -85,7 +92,10 @@ internal sealed class BookWatch(ushort session, FeedRequest request, Instrument 
         _offers.Clear();
         (_theoretical, LastTradeId) = (default, feed.Market.Counters.LastTradeId);
         Collect(feed, Math.Min(FullDepth, MaxSnapshotDepth));
-        if (Wants(EntryType.Trade) && feed.Market.TradesOf(instrument).FirstOrDefault(entry => !entry.Trade.IsCancelled) is { Id: > 0 } last)
+        if (
+            Wants(EntryType.Trade)
+            && feed.Market.TradesOf(instrument).FirstOrDefault(entry => !entry.Trade.IsCancelled) is { Id: > 0 } last
+        )
             feed.Entries.Add(EntryOf(last.Id, last.Trade));
         feed.SendSnapshot(session, request, instrument);
     }
@@ -113,7 +123,9 @@ internal sealed class BookWatch(ushort session, FeedRequest request, Instrument 
         if (instrument is { Segment: Segment.OrderDriven, IsCrossed: true })
             feed.LookAt(instrument.Bids.Depth + instrument.Offers.Depth);
         var found = TheoreticalPrice.Of(instrument);
-        var entry = found.Price.Exists ? new FeedEntry(FeedEntry.New, EntryType.TheoreticalPrice, found.Price, found.Quantity) : default;
+        var entry = found.Price.Exists
+            ? new FeedEntry(FeedEntry.New, EntryType.TheoreticalPrice, found.Price, found.Quantity)
+            : default;
         if (entry == _theoretical)
             return;
 

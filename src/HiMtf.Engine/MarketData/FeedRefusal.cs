@@ -7,7 +7,12 @@ namespace HiMtf.Engine.MarketData;
 internal static class FeedRefusal
 {
     // MDReqRejReason(281).
-    public const char Unknown = '0', DuplicateId = '1', TooMuch = '2', Depth = '5', Aggregation = '7', EntryTypes = '8';
+    public const char Unknown = '0',
+        DuplicateId = '1',
+        TooMuch = '2',
+        Depth = '5',
+        Aggregation = '7',
+        EntryTypes = '8';
 
     public static void Send(FeedWriter feed, ushort session, FeedRequest request, char reason, string text)
     {
@@ -19,7 +24,10 @@ internal static class FeedRefusal
             fields.Add(Tag.MDReqID, request.Id);
             fields.Add(Tag.MDReqRejReason, reason);
         }
-        else if (reason == Unknown && request is { Type: MsgType.SecurityStatusRequest, Instruments: [var (isin, symbol)] })
+        else if (
+            reason == Unknown
+            && request is { Type: MsgType.SecurityStatusRequest, Instruments: [var (isin, symbol)] }
+        )
         {
             type = MsgType.SecurityStatus;
             fields.Add(Tag.SecurityStatusReqID, request.Id);

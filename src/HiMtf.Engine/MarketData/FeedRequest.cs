@@ -16,7 +16,10 @@ internal enum Interest
 /// <summary>The values of MDEntryType(269) that the venue publishes.</summary>
 internal static class EntryType
 {
-    public const char Bid = '0', Offer = '1', Trade = '2', TheoreticalPrice = '4';
+    public const char Bid = '0',
+        Offer = '1',
+        Trade = '2',
+        TheoreticalPrice = '4';
 }
 
 /// <summary>A request for market data, copied out of its message so that it can go to the core's thread.</summary>
@@ -25,7 +28,13 @@ internal static class EntryType
 /// <param name="Interest">Once, from now on, or no more.</param>
 /// <param name="Instruments">The ISIN and the symbol of each. Either may be empty.</param>
 /// <param name="Segment">TradingSessionID(336), if given.</param>
-internal sealed record FeedRequest(MsgType Type, string Id, Interest Interest, List<(byte[] Isin, byte[] Symbol)> Instruments, string? Segment)
+internal sealed record FeedRequest(
+    MsgType Type,
+    string Id,
+    Interest Interest,
+    List<(byte[] Isin, byte[] Symbol)> Instruments,
+    string? Segment
+)
 {
     /// <summary>The routing fields of its answers.</summary>
     public byte[] Route { get; init; } = [];
@@ -56,7 +65,10 @@ internal sealed record FeedRequest(MsgType Type, string Id, Interest Interest, L
         if (idTag == 0)
             return null;
 
-        List<(byte[] Isin, byte[] Symbol)> instruments = message.Type == MsgType.MarketDataRequest || !(message.Has(Tag.Symbol) || message.Has(Tag.SecurityID)) ? [] : [([], [])];
+        List<(byte[] Isin, byte[] Symbol)> instruments =
+            message.Type == MsgType.MarketDataRequest || !(message.Has(Tag.Symbol) || message.Has(Tag.SecurityID))
+                ? []
+                : [([], [])];
         HashSet<char> types = [];
         (byte[] Id, bool IsIsin) security = ([], false);
         for (int i = 0; i < message.FieldCount; i++)
@@ -74,13 +86,25 @@ internal sealed record FeedRequest(MsgType Type, string Id, Interest Interest, L
                 security = ([], false);
             }
 
-            security = tag == Tag.SecurityID ? (value, security.IsIsin) : tag == Tag.SecurityIDSource ? (security.Id, value is [(byte)'4']) : security;
+            security =
+                tag == Tag.SecurityID ? (value, security.IsIsin)
+                : tag == Tag.SecurityIDSource ? (security.Id, value is [(byte)'4'])
+                : security;
             if (instruments.Count > 0)
-                instruments[^1] = (security.IsIsin ? security.Id : [], tag == Tag.Symbol ? value : instruments[^1].Symbol);
+                instruments[^1] = (
+                    security.IsIsin ? security.Id : [],
+                    tag == Tag.Symbol ? value : instruments[^1].Symbol
+                );
         }
 
         var interest = (Interest)message.Character(Tag.SubscriptionRequestType, (char)Interest.Snapshot);
-        return new FeedRequest(message.Type, Text(message[idTag]), interest, instruments, message.Has(Tag.TradingSessionID) ? Text(message[Tag.TradingSessionID]) : null)
+        return new FeedRequest(
+            message.Type,
+            Text(message[idTag]),
+            interest,
+            instruments,
+            message.Has(Tag.TradingSessionID) ? Text(message[Tag.TradingSessionID]) : null
+        )
         {
             Route = RouteOf(message),
             EntryTypes = string.Concat(types),
@@ -98,7 +122,8 @@ internal sealed record FeedRequest(MsgType Type, string Id, Interest Interest, L
         return route.Written.ToArray();
     }
 
-    private static ReadOnlySpan<byte> Cut(ReadOnlySpan<byte> value) => value[..Math.Min(value.Length, SessionReplies.MaxEchoLength)];
+    private static ReadOnlySpan<byte> Cut(ReadOnlySpan<byte> value) =>
+        value[..Math.Min(value.Length, SessionReplies.MaxEchoLength)];
 
     private static string Text(ReadOnlySpan<byte> value) => System.Text.Encoding.Latin1.GetString(Cut(value));
 }

@@ -20,16 +20,27 @@ namespace HiMtf.Engine.MarketData;
 /// <param name="Orders">The orders at a level.</param>
 /// <param name="TradeId">The id of a trade.</param>
 /// <param name="TimeUs">The time of a trade.</param>
-internal readonly record struct FeedEntry(char Action, char Type, Price Price, long Quantity, int Orders = 0, long TradeId = 0, long TimeUs = 0)
+internal readonly record struct FeedEntry(
+    char Action,
+    char Type,
+    Price Price,
+    long Quantity,
+    int Orders = 0,
+    long TradeId = 0,
+    long TimeUs = 0
+)
 {
-    public const char New = '0', Change = '1', Delete = '2';
+    public const char New = '0',
+        Change = '1',
+        Delete = '2';
 }
 
 /// <summary>Composes market data on the core's thread, and has it numbered and sent. It is never resent.</summary>
 internal sealed class FeedWriter(SessionSequencer sessions, VenueState state, MatchingCore core)
 {
     /// <summary>With this many, the longest message is well inside one record.</summary>
-    public const int MaxSnapshotEntries = 1_002, MaxIncrementEntries = 250;
+    public const int MaxSnapshotEntries = 1_002,
+        MaxIncrementEntries = 250;
 
     private const int BytesPerLook = 4;
 
@@ -103,7 +114,11 @@ internal sealed class FeedWriter(SessionSequencer sessions, VenueState state, Ma
                 fields.Add(Tag.MDUpdateAction, Entries[i].Action);
                 fields.Add(Tag.MDEntryType, Entries[i].Type);
                 if (Entries[i].TradeId != 0)
-                    fields.Add(Tag.MDEntryID, _idPrefix ??= Encoding.ASCII.GetBytes(state.Identity!.IdPrefix), Entries[i].TradeId);
+                    fields.Add(
+                        Tag.MDEntryID,
+                        _idPrefix ??= Encoding.ASCII.GetBytes(state.Identity!.IdPrefix),
+                        Entries[i].TradeId
+                    );
                 FixFields.AddInstrument(ref fields, instrument.Isin, instrument.Symbol);
                 AddDetails(ref fields, Entries[i]);
             }

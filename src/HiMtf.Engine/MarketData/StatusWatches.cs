@@ -25,7 +25,17 @@ internal sealed class InstrumentWatch(ushort session, FeedRequest request, Instr
         FixFields.AddInstrument(ref fields, instrument.Isin, instrument.Symbol);
         fields.Add(Tag.TradingSessionID, Words.Of(instrument.Segment));
         fields.Add(Tag.UnsolicitedIndicator, _shown is null ? 'N' : 'Y');
-        fields.Add(Tag.SecurityTradingStatus, phase switch { Phase.Halted => 2, Phase.Continuous => 17, Phase.Closed => 18, Phase.Auction or Phase.PreAuction => 22, _ => 21 });
+        fields.Add(
+            Tag.SecurityTradingStatus,
+            phase switch
+            {
+                Phase.Halted => 2,
+                Phase.Continuous => 17,
+                Phase.Closed => 18,
+                Phase.Auction or Phase.PreAuction => 22,
+                _ => 21,
+            }
+        );
         fields.AddDecimal(Tag.HighPx, limits.High.Units);
         fields.AddDecimal(Tag.LowPx, limits.Low.Units);
         feed.AddTime(ref fields, nowUs);
@@ -39,7 +49,10 @@ internal sealed class InstrumentWatch(ushort session, FeedRequest request, Instr
 /// <summary>Whether a segment is open, as TradingSessionStatus(h). Hi-Cert is open while any certificate is.</summary>
 internal sealed class SegmentWatch(ushort session, FeedRequest request, Segment segment) : IWatch
 {
-    private const int Open = 2, Closed = 3, PreOpen = 4, PreClose = 5;
+    private const int Open = 2,
+        Closed = 3,
+        PreOpen = 4,
+        PreClose = 5;
 
     private (int, bool)? _shown;
 
@@ -49,11 +62,19 @@ internal sealed class SegmentWatch(ushort session, FeedRequest request, Segment 
     {
         var day = feed.Market.Day;
         nowUs = feed.Market.TimetableTimeOf(nowUs);
-        var entry = segment switch { Segment.OrderDriven => day.AuctionEntry, Segment.HiCert => day.Certificates, _ => day.ContinuousShares };
+        var entry = segment switch
+        {
+            Segment.OrderDriven => day.AuctionEntry,
+            Segment.HiCert => day.Certificates,
+            _ => day.ContinuousShares,
+        };
         bool isExceptional = segment == Segment.HiCert && feed.Market.Counters.AreCircumstancesExceptional;
-        int status = entry.Contains(nowUs) ? Open
+        int status =
+            entry.Contains(nowUs) ? Open
             : segment == Segment.OrderDriven && nowUs >= entry.EndUs && nowUs < day.Auction.EndUs ? PreClose
-            : segment == Segment.HiCert && entry.MinutesBefore(feed.Market.Assumptions.PreTradingMinutes).Contains(nowUs) ? PreOpen
+            : segment == Segment.HiCert
+            && entry.MinutesBefore(feed.Market.Assumptions.PreTradingMinutes).Contains(nowUs)
+                ? PreOpen
             : Closed;
         if (_shown == (status, isExceptional))
             return true;

@@ -159,38 +159,63 @@ internal sealed class Subscriber(ushort session)
 
         feed.LookAt(8 * request.Instruments.Count);
         var indexes = request.Instruments.ConvertAll(names => feed.Rules.FindInstrument(names.Isin, names.Symbol));
-        var instruments = indexes.Where(index => index != Request.NoInstrument).Distinct().Select(index => feed.Market.Registry.Instruments[index]).ToList();
-        IEnumerable<Action> steps = request.Type == MsgType.SecurityListRequest ? SecurityList.Steps(feed, session, request, instruments)
-            : FindFault(request, indexes) is var (reason, text) ? [() => FeedRefusal.Send(feed, session, request, reason, text)]
+        var instruments = indexes
+            .Where(index => index != Request.NoInstrument)
+            .Distinct()
+            .Select(index => feed.Market.Registry.Instruments[index])
+            .ToList();
+        IEnumerable<Action> steps =
+            request.Type == MsgType.SecurityListRequest ? SecurityList.Steps(feed, session, request, instruments)
+            : FindFault(request, indexes) is var (reason, text)
+                ? [() => FeedRefusal.Send(feed, session, request, reason, text)]
             : WatchesFor(request, instruments).Select(watch => (Action)(() => Start(watch, feed)));
         foreach (var step in steps)
             yield return step;
     }
 
-    private static bool IsOf(IWatch watch, FeedRequest request) => watch.Request.Type == request.Type && watch.Request.Id == request.Id;
+    private static bool IsOf(IWatch watch, FeedRequest request) =>
+        watch.Request.Type == request.Type && watch.Request.Id == request.Id;
 
     private (char Reason, string Text)? FindFault(FeedRequest request, List<int> instruments) =>
-        request.Interest == Interest.Subscribe && _ids.Contains((request.Type, request.Id)) ? (FeedRefusal.DuplicateId, "DUPLICATE_ORDER: a subscription has this id; send another")
-        : request.Interest == Interest.Subscribe && _watches.Count + instruments.Count >= MaxWatches ? (FeedRefusal.TooMuch, $"CAPACITY: a session has fewer than {MaxWatches} subscriptions")
-        : request.Type == MsgType.TradingSessionStatusRequest ? WatchesFor(request, []).Any() ? null : (FeedRefusal.Unknown, "UNKNOWN_INSTRUMENT: the sessions are order-driven, hi-cert, aim and bit-eq")
-        : instruments.Count == 0 || instruments.Contains(Request.NoInstrument) ? (FeedRefusal.Unknown, "UNKNOWN_INSTRUMENT: send listed ISINs or symbols")
+        request.Interest == Interest.Subscribe && _ids.Contains((request.Type, request.Id))
+            ? (FeedRefusal.DuplicateId, "DUPLICATE_ORDER: a subscription has this id; send another")
+        : request.Interest == Interest.Subscribe && _watches.Count + instruments.Count >= MaxWatches
+            ? (FeedRefusal.TooMuch, $"CAPACITY: a session has fewer than {MaxWatches} subscriptions")
+        : request.Type == MsgType.TradingSessionStatusRequest
+            ? WatchesFor(request, []).Any() ? null
+                : (FeedRefusal.Unknown, "UNKNOWN_INSTRUMENT: the sessions are order-driven, hi-cert, aim and bit-eq")
+        : instruments.Count == 0 || instruments.Contains(Request.NoInstrument)
+            ? (FeedRefusal.Unknown, "UNKNOWN_INSTRUMENT: send listed ISINs or symbols")
         : request.Type != MsgType.MarketDataRequest ? null
         : request.Interest == Interest.Subscribe && instruments.Exists(IsFullyWatched)
-            ? (FeedRefusal.TooMuch, $"CAPACITY: a session has at most {MaxBookWatchesPerInstrument} subscriptions to one instrument")
+            ? (
+                FeedRefusal.TooMuch,
+                $"CAPACITY: a session has at most {MaxBookWatchesPerInstrument} subscriptions to one instrument"
+            )
         : request.Depth < 0 ? (FeedRefusal.Depth, "ORDER_TYPE: MarketDepth(264) must be 0 or more")
         : request.WantsOrders ? (FeedRefusal.Aggregation, "ORDER_TYPE: the book is published by price level only")
-        : !request.EntryTypes.Any(type => type is EntryType.Bid or EntryType.Offer or EntryType.Trade or EntryType.TheoreticalPrice) ? (FeedRefusal.EntryTypes, "ORDER_TYPE: the entry types are 0, 1, 2 and 4")
+        : !request.EntryTypes.Any(type =>
+            type is EntryType.Bid or EntryType.Offer or EntryType.Trade or EntryType.TheoreticalPrice
+        )
+            ? (FeedRefusal.EntryTypes, "ORDER_TYPE: the entry types are 0, 1, 2 and 4")
         : null;
 
     private bool IsFullyWatched(int instrument) =>
         _bookWatches.GetValueOrDefault(instrument)?.Count >= MaxBookWatchesPerInstrument;
 
-    private IEnumerable<IWatch> WatchesFor(FeedRequest request, List<Instrument> instruments) => request.Type switch
-    {
-        MsgType.MarketDataRequest => instruments.Select(instrument => new BookWatch(session, request, instrument)),
-        MsgType.SecurityStatusRequest => instruments.Select(instrument => new InstrumentWatch(session, request, instrument)),
-        _ => Enum.GetValues<Segment>().Where(segment => request.Segment is null || request.Segment == Words.Of(segment)).Select(segment => new SegmentWatch(session, request, segment)),
-    };
+    private IEnumerable<IWatch> WatchesFor(FeedRequest request, List<Instrument> instruments) =>
+        request.Type switch
+        {
+            MsgType.MarketDataRequest => instruments.Select(instrument => new BookWatch(session, request, instrument)),
+            MsgType.SecurityStatusRequest => instruments.Select(instrument => new InstrumentWatch(
+                session,
+                request,
+                instrument
+            )),
+            _ => Enum.GetValues<Segment>()
+                .Where(segment => request.Segment is null || request.Segment == Words.Of(segment))
+                .Select(segment => new SegmentWatch(session, request, segment)),
+        };
 
     private void Start(IWatch watch, FeedWriter feed)
     {

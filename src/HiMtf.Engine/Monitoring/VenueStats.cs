@@ -29,7 +29,10 @@ internal sealed class VenueStats
     private long Fills { get; set; }
 
     public IEnumerable<(ushort Session, RejectCode Code, long Count)> Rejects(int sessions) =>
-        Enumerable.Range(0, sessions * _codes.Length).Where(i => _rejects[i] > 0).Select(i => ((ushort)(i / _codes.Length), _codes[i % _codes.Length], _rejects[i]));
+        Enumerable
+            .Range(0, sessions * _codes.Length)
+            .Where(i => _rejects[i] > 0)
+            .Select(i => ((ushort)(i / _codes.Length), _codes[i % _codes.Length], _rejects[i]));
 
     public void CountRequest(long sinceUs)
     {
@@ -69,5 +72,6 @@ internal sealed class VenueStats
             Latency.Add(nowUs - _waiting[_waitingCount - 1].SinceUs, _waiting[_waitingCount - 1].Count);
     }
 
-    private void CountReject(ushort session, RejectCode code) => _rejects[(session * _codes.Length) + _codes.AsSpan().IndexOf(code)]++;
+    private void CountReject(ushort session, RejectCode code) =>
+        _rejects[(session * _codes.Length) + _codes.AsSpan().IndexOf(code)]++;
 }

@@ -22,9 +22,13 @@ internal sealed class CatchUpReplay : Replay
 
     protected override void Fill(SendBuffer chunk)
     {
-        while (Count > 0 && (ScanFrame(chunk) ?? throw new JournalException("A segment was removed while its messages were being sent.")))
-        {
-        }
+        while (
+            Count > 0
+            && (
+                ScanFrame(chunk)
+                ?? throw new JournalException("A segment was removed while its messages were being sent.")
+            )
+        ) { }
 
         IsFinished = Count == 0;
     }

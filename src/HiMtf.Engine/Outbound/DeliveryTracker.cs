@@ -61,7 +61,11 @@ internal sealed class DeliveryTracker
     public bool Confirm(int unconfirmedBytes)
     {
         long before = Delivered;
-        for (; _count > 0 && _marks[_first].Bytes <= _bytesSent - unconfirmedBytes; _first = (_first + 1) % _marks.Length, _count--)
+        for (
+            ;
+            _count > 0 && _marks[_first].Bytes <= _bytesSent - unconfirmedBytes;
+            _first = (_first + 1) % _marks.Length, _count--
+        )
             Delivered = Math.Max(Delivered, _marks[_first].Report);
         return Delivered > before;
     }

@@ -23,7 +23,8 @@ internal sealed class Outbox(
     MessageEncoder encoder,
     Action<Action> runInBackground,
     AlertRaiser alerts,
-    ILogger log) : IDisposable
+    ILogger log
+) : IDisposable
 {
     public const int MaxChunks = 4;
     public const int MaxItems = 4096;
@@ -44,7 +45,8 @@ internal sealed class Outbox(
     /// <summary>Set once nothing more can be sent, with the reason.</summary>
     public string? Failure { get; private set; }
 
-    public bool IsEmpty => _items.Count == 0 || (_items.Count == 1 && _last is { Replay: null, SendBuffer.IsEmpty: true });
+    public bool IsEmpty =>
+        _items.Count == 0 || (_items.Count == 1 && _last is { Replay: null, SendBuffer.IsEmpty: true });
 
     /// <summary>The socket took less than it was offered, the last time.</summary>
     public bool IsBlocked { get; private set; }
@@ -75,7 +77,9 @@ internal sealed class Outbox(
         }
         else
         {
-            Enqueue(new Item { Replay = new CatchUpReplay(context, place, message.Sent.IsReport ? report - 1 : report) });
+            Enqueue(
+                new Item { Replay = new CatchUpReplay(context, place, message.Sent.IsReport ? report - 1 : report) }
+            );
         }
     }
 

@@ -7,7 +7,13 @@ using HiMtf.Journal.Storage;
 namespace HiMtf.Engine.Outbound;
 
 /// <summary>What a replay needs of the venue.</summary>
-internal sealed record ReplayContext(IFolder Folder, TimeProvider Clock, string IdPrefix, SessionIdentity Identity, ushort Session);
+internal sealed record ReplayContext(
+    IFolder Folder,
+    TimeProvider Clock,
+    string IdPrefix,
+    SessionIdentity Identity,
+    ushort Session
+);
 
 /// <summary>Encodes messages from the journal, a chunk at a time and away from the order path.</summary>
 internal abstract class Replay(ReplayContext context) : IDisposable
@@ -69,7 +75,7 @@ internal abstract class Replay(ReplayContext context) : IDisposable
         }
 
         _bytesRead += frame.Bytes.Length;
-        for (var scanner = new SentScanner(frame, context.Session); scanner.MoveNext();)
+        for (var scanner = new SentScanner(frame, context.Session); scanner.MoveNext(); )
         {
             if (scanner.Offset <= Place.Offset)
                 continue;
@@ -84,5 +90,7 @@ internal abstract class Replay(ReplayContext context) : IDisposable
 
     /// <summary>A first sending keeps its recorded time, which a resend will quote, unless the member would refuse it as stale.</summary>
     protected long FirstSendingTimeUs(long recordedUs) =>
-        context.Clock.NowUs() is var nowUs && Math.Abs(nowUs - recordedUs) > FixSession.MaxClockSkewUs / 4 ? nowUs : recordedUs;
+        context.Clock.NowUs() is var nowUs && Math.Abs(nowUs - recordedUs) > FixSession.MaxClockSkewUs / 4
+            ? nowUs
+            : recordedUs;
 }

@@ -25,7 +25,8 @@ internal sealed class ReportReplay : Replay
     }
 
     // The last report that the current bookmark leads to.
-    private long LastReport => _bookmark + 1 < _plan.Bookmarks.Length ? _plan.Bookmarks[_bookmark + 1].Report - 1 : _plan.Numbers.Reports;
+    private long LastReport =>
+        _bookmark + 1 < _plan.Bookmarks.Length ? _plan.Bookmarks[_bookmark + 1].Report - 1 : _plan.Numbers.Reports;
 
     protected override void Fill(SendBuffer chunk)
     {
@@ -85,7 +86,12 @@ internal sealed class ReportReplay : Replay
         if (newSeqNo <= _nextSeqNum)
             return;
         long nowUs = Context.Clock.NowUs();
-        var header = new Header(_nextSeqNum, nowUs, nowUs, Microseconds: _plan.Numbers.Dialect.HasFlag(SentFlags.Microseconds));
+        var header = new Header(
+            _nextSeqNum,
+            nowUs,
+            nowUs,
+            Microseconds: _plan.Numbers.Dialect.HasFlag(SentFlags.Microseconds)
+        );
         chunk.Advance(Encoder.EncodeGapFill(chunk.Free, Context.Identity, header, newSeqNo));
         _nextSeqNum = newSeqNo;
     }
@@ -96,6 +102,9 @@ internal sealed class ReportReplay : Replay
             _report = LastReport;
         _isPastRange = ++_bookmark == _plan.Bookmarks.Length;
         if (!_isPastRange)
-            (Place, _report) = (new RecordPlace(_plan.Bookmarks[_bookmark].Position, 0), _plan.Bookmarks[_bookmark].Report - 1);
+            (Place, _report) = (
+                new RecordPlace(_plan.Bookmarks[_bookmark].Position, 0),
+                _plan.Bookmarks[_bookmark].Report - 1
+            );
     }
 }

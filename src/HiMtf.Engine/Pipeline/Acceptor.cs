@@ -7,7 +7,13 @@ using HiMtf.Fix;
 namespace HiMtf.Engine.Pipeline;
 
 /// <summary>Takes new connections off the listening socket, and bounds those that have not logged on.</summary>
-internal sealed class Acceptor(INetwork network, EventRing ring, ConnectionScheduler scheduler, LogonGate gate, int maxPending)
+internal sealed class Acceptor(
+    INetwork network,
+    EventRing ring,
+    ConnectionScheduler scheduler,
+    LogonGate gate,
+    int maxPending
+)
 {
     private const int MaxAcceptsPerPoll = 4;
 

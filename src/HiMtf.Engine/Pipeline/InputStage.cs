@@ -13,7 +13,8 @@ internal sealed class InputStage(
     SocketTasks tasks,
     Acceptor acceptor,
     ConnectionScheduler connections,
-    SessionContexts sessions)
+    SessionContexts sessions
+)
 {
     private const int MaxSleepWithNoConnectionsMs = 200;
 
@@ -28,7 +29,8 @@ internal sealed class InputStage(
         {
             if (connections.HasTurnsWaiting)
                 return 1;
-            int longestMs = connections.All.Count > 0 ? ConnectionScheduler.TimerIntervalMs : MaxSleepWithNoConnectionsMs;
+            int longestMs =
+                connections.All.Count > 0 ? ConnectionScheduler.TimerIntervalMs : MaxSleepWithNoConnectionsMs;
             return (int)Math.Clamp((ticker.DueInUs / RomeTime.UsPerMs) + 1, 1, longestMs);
         }
     }

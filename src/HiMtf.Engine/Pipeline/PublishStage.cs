@@ -8,7 +8,14 @@ using HiMtf.Journal.Frames;
 namespace HiMtf.Engine.Pipeline;
 
 /// <summary>Encodes the messages of committed frames for the members who are there. Nothing else sends anything new.</summary>
-internal sealed class PublishStage(FrameQueue frames, IJournal journal, SessionContexts sessions, ConnectionScheduler connections, VenueStats stats, TimeProvider clock)
+internal sealed class PublishStage(
+    FrameQueue frames,
+    IJournal journal,
+    SessionContexts sessions,
+    ConnectionScheduler connections,
+    VenueStats stats,
+    TimeProvider clock
+)
 {
     // A burst, such as the close, goes out a few frames at a time so that sockets are not left unread for long.
     private const int MaxFramesPerPoll = 8;
@@ -17,7 +24,11 @@ internal sealed class PublishStage(FrameQueue frames, IJournal journal, SessionC
     public bool Poll()
     {
         int count = 0;
-        for (; count < MaxFramesPerPoll && frames.ToPublish is { } node && node.Frame.End <= journal.CommittedPosition; count++)
+        for (
+            ;
+            count < MaxFramesPerPoll && frames.ToPublish is { } node && node.Frame.End <= journal.CommittedPosition;
+            count++
+        )
         {
             Publish(node.Frame);
             frames.MarkPublished(node);
@@ -32,13 +43,16 @@ internal sealed class PublishStage(FrameQueue frames, IJournal journal, SessionC
     {
         long realUs = 0;
         JournalRecord subject = default;
-        for (var cursor = new RecordCursor(frame.Payload); cursor.MoveNext();)
+        for (var cursor = new RecordCursor(frame.Payload); cursor.MoveNext(); )
         {
             var record = cursor.Current;
             switch (record.Kind)
             {
                 case RecordKind.Sent:
-                    sessions.Publish(new Outgoing(subject, record, realUs), new RecordPlace(frame.Position, cursor.Offset));
+                    sessions.Publish(
+                        new Outgoing(subject, record, realUs),
+                        new RecordPlace(frame.Position, cursor.Offset)
+                    );
                     break;
                 case RecordKind.Stamp:
                     realUs = Stamp.Of(record).RealUs;

@@ -28,9 +28,10 @@ internal sealed class SessionSchedule(SessionContexts sessions, EventRing ring)
     }
 
     // Apart from its caller, so that the closure is made only when it is needed.
-    private void ClaimReset(SessionContext session) => ring.Claim(core =>
-    {
-        core.Sessions.ResetAtNextLogon(session.Index, core.Now.MarketUs);
-        core.Log.Cue(() => session.ChangesUnderWay--);
-    });
+    private void ClaimReset(SessionContext session) =>
+        ring.Claim(core =>
+        {
+            core.Sessions.ResetAtNextLogon(session.Index, core.Now.MarketUs);
+            core.Log.Cue(() => session.ChangesUnderWay--);
+        });
 }

@@ -16,7 +16,9 @@ internal sealed class Affinity : IDisposable
         byte[] mask = new byte[_before.Length];
         mask[core / 8 % mask.Length] = (byte)(core < MaxCores ? 1 << (core % 8) : 0);
         if (Libc.GetAffinity(0, _before.Length, _before) != 0 || Libc.SetAffinity(0, mask.Length, mask) != 0)
-            throw new IOException($"Cannot pin {Thread.CurrentThread.Name ?? "a thread"} to core {core}, which is missing or not allowed: {Marshal.GetLastPInvokeErrorMessage()}.");
+            throw new IOException(
+                $"Cannot pin {Thread.CurrentThread.Name ?? "a thread"} to core {core}, which is missing or not allowed: {Marshal.GetLastPInvokeErrorMessage()}."
+            );
     }
 
     public void Dispose() => _ = Libc.SetAffinity(0, _before.Length, _before);

@@ -38,13 +38,16 @@ internal sealed class BackgroundWorker
                 _ = Libc.SetPriority(0, 0, niceness);
             Work(hasJobs);
         })
-        { Name = name, IsBackground = true }.Start();
+        {
+            Name = name,
+            IsBackground = true,
+        }.Start();
         return hasJobs;
     }
 
     private void Work(AutoResetEvent hasJobs)
     {
-        for (var run = new Stopwatch(); hasJobs.WaitOne();)
+        for (var run = new Stopwatch(); hasJobs.WaitOne(); )
         {
             while (_jobs.TryDequeue(out var job))
             {

@@ -49,5 +49,6 @@ internal static partial class Libc
     [LibraryImport("libc", EntryPoint = "setpriority")]
     public static partial int SetPriority(int kind, int thread, int niceness);
 
-    public static int Check(int result) => result >= 0 ? result : throw new IOException(Marshal.GetLastPInvokeErrorMessage());
+    public static int Check(int result) =>
+        result >= 0 ? result : throw new IOException(Marshal.GetLastPInvokeErrorMessage());
 }

@@ -15,13 +15,25 @@ internal static partial class Log
     [LoggerMessage(3, LogLevel.Warning, "Refused {Peer} (SenderCompID '{Session}'): {Reason}")]
     public static partial void Refused(this ILogger log, IPEndPoint peer, string session, string reason);
 
-    [LoggerMessage(4, LogLevel.Warning, "{Session} sent a garbled message, which was ignored; check its BodyLength(9) and CheckSum(10)")]
+    [LoggerMessage(
+        4,
+        LogLevel.Warning,
+        "{Session} sent a garbled message, which was ignored; check its BodyLength(9) and CheckSum(10)"
+    )]
     public static partial void Garbled(this ILogger log, string session);
 
-    [LoggerMessage(5, LogLevel.Warning, "{Session} was sent gap fills for reports whose journal segments have been archived")]
+    [LoggerMessage(
+        5,
+        LogLevel.Warning,
+        "{Session} was sent gap fills for reports whose journal segments have been archived"
+    )]
     public static partial void ArchivedReportsSkipped(this ILogger log, string session);
 
-    [LoggerMessage(6, LogLevel.Warning, "Dropped {Bytes} bytes at the end of the journal: a write that was cut short and never acknowledged")]
+    [LoggerMessage(
+        6,
+        LogLevel.Warning,
+        "Dropped {Bytes} bytes at the end of the journal: a write that was cut short and never acknowledged"
+    )]
     public static partial void TornTailDropped(this ILogger log, long bytes);
 
     [LoggerMessage(7, LogLevel.Warning, "The warm-up failed, so the first orders will be slower: {Reason}")]
@@ -30,7 +42,11 @@ internal static partial class Log
     [LoggerMessage(8, LogLevel.Error, "A snapshot failed, so a restart will take longer: {Reason}")]
     public static partial void SnapshotFailed(this ILogger log, string reason);
 
-    [LoggerMessage(9, LogLevel.Warning, "The market clock is ahead of real time: it goes on from {MarketTime:s}, where the journal ends. For real time, use a new data folder")]
+    [LoggerMessage(
+        9,
+        LogLevel.Warning,
+        "The market clock is ahead of real time: it goes on from {MarketTime:s}, where the journal ends. For real time, use a new data folder"
+    )]
     public static partial void ClockHeldAhead(this ILogger log, DateTime marketTime);
 
     [LoggerMessage(30, LogLevel.Warning, "Alert ({Topic}): {Text}")]

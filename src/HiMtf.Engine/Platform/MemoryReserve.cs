@@ -18,10 +18,13 @@ internal static class MemoryReserve
         Blocks.Taken = () => _ = Blocks.InReserve <= 1 + (blocks / 8) && isLow.Set();
         new Thread(() =>
         {
-            for (IdleThread.GiveWay(); isLow.WaitOne();)
+            for (IdleThread.GiveWay(); isLow.WaitOne(); )
                 Fill();
         })
-        { Name = "himtf-memory", IsBackground = true }.Start();
+        {
+            Name = "himtf-memory",
+            IsBackground = true,
+        }.Start();
 
         void Fill()
         {

@@ -21,7 +21,14 @@ internal static class Archive
                 (needed, heldBy) = (position, session.Membership.CompId);
         }
 
-        return [.. NumberedFiles.Segments.PositionsIn(folder).Where(start => start <= needed).SkipLast(1).Select(NumberedFiles.Segments.NameOf)];
+        return
+        [
+            .. NumberedFiles
+                .Segments.PositionsIn(folder)
+                .Where(start => start <= needed)
+                .SkipLast(1)
+                .Select(NumberedFiles.Segments.NameOf),
+        ];
     }
 
     /// <summary>Moves segments, oldest first. Each is deleted only when its copy is durable and checked.</summary>

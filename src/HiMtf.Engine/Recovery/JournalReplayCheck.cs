@@ -42,19 +42,19 @@ internal sealed class JournalReplayCheck : IOutcomeSink
 
     public long Outcomes { get; private set; }
 
-    void IOutcomeSink.Record(OutcomeKind kind, ReadOnlySpan<byte> outcome) => _decided.Enqueue((kind, outcome.ToArray()));
+    void IOutcomeSink.Record(OutcomeKind kind, ReadOnlySpan<byte> outcome) =>
+        _decided.Enqueue((kind, outcome.ToArray()));
 
-    void IOutcomeSink.Tell(MemberSession session, bool isKept, ReadOnlySpan<byte> attribution, MemberSession? owner)
-    {
-    }
+    void IOutcomeSink.Tell(MemberSession session, bool isKept, ReadOnlySpan<byte> attribution, MemberSession? owner) { }
 
-    private static RejectCode CodeOf(OutcomeKind kind, ReadOnlySpan<byte> body) => kind switch
-    {
-        OutcomeKind.Execution => new ExecutionRecord(body).Execution.Code,
-        OutcomeKind.Refusal => new RefusalRecord(body).Refusal.Code,
-        OutcomeKind.Quote => new QuoteRecord(body).Quote.Code,
-        _ => RejectCode.None,
-    };
+    private static RejectCode CodeOf(OutcomeKind kind, ReadOnlySpan<byte> body) =>
+        kind switch
+        {
+            OutcomeKind.Execution => new ExecutionRecord(body).Execution.Code,
+            OutcomeKind.Refusal => new RefusalRecord(body).Refusal.Code,
+            OutcomeKind.Quote => new QuoteRecord(body).Quote.Code,
+            _ => RejectCode.None,
+        };
 
     private static string Describe(OutcomeKind kind, ReadOnlySpan<byte> body) =>
         kind == OutcomeKind.Execution && new ExecutionRecord(body) is var record
@@ -62,12 +62,13 @@ internal sealed class JournalReplayCheck : IOutcomeSink
             : $"{kind}";
 
     // The packed bytes of a rulebook depend on the compressor, and its content was an input anyway.
-    private static bool AreEqual(OutcomeKind kind, ReadOnlySpan<byte> decided, ReadOnlySpan<byte> recorded) => kind switch
-    {
-        OutcomeKind.RulebookAdopted => AreEqualRulebooks(decided[sizeof(int)..], recorded[sizeof(int)..]),
-        OutcomeKind.RulebookDeferred => AreEqualRulebooks(decided, recorded),
-        _ => decided.SequenceEqual(recorded),
-    };
+    private static bool AreEqual(OutcomeKind kind, ReadOnlySpan<byte> decided, ReadOnlySpan<byte> recorded) =>
+        kind switch
+        {
+            OutcomeKind.RulebookAdopted => AreEqualRulebooks(decided[sizeof(int)..], recorded[sizeof(int)..]),
+            OutcomeKind.RulebookDeferred => AreEqualRulebooks(decided, recorded),
+            _ => decided.SequenceEqual(recorded),
+        };
 
     private static bool AreEqualRulebooks(ReadOnlySpan<byte> decided, ReadOnlySpan<byte> recorded) =>
         decided.SequenceEqual(recorded)
@@ -89,7 +90,9 @@ internal sealed class JournalReplayCheck : IOutcomeSink
         _state.Position = frame.End;
         if (frame.EndsBatch)
             DecideRest();
-        return frame.EndsBatch && _decided.TryPeek(out var extra) ? $"it lacks {Describe(extra.Kind, extra.Body)}" : null;
+        return frame.EndsBatch && _decided.TryPeek(out var extra)
+            ? $"it lacks {Describe(extra.Kind, extra.Body)}"
+            : null;
     }
 
     private string? Compare(in JournalRecord recorded)
@@ -99,9 +102,10 @@ internal sealed class JournalReplayCheck : IOutcomeSink
             DecideNext(_knowsRates ? null : CodeOf(recorded.Outcome, recorded.Body) == RejectCode.Throttle);
 
         Outcomes++;
-        return !_decided.TryDequeue(out var decided) ? $"it has {Describe(recorded.Outcome, recorded.Body)}, which nothing called for"
+        return !_decided.TryDequeue(out var decided)
+                ? $"it has {Describe(recorded.Outcome, recorded.Body)}, which nothing called for"
             : decided.Kind != recorded.Outcome || !AreEqual(decided.Kind, decided.Body, recorded.Body)
-            ? $"it has {Describe(recorded.Outcome, recorded.Body)}, where they give {Describe(decided.Kind, decided.Body)}"
+                ? $"it has {Describe(recorded.Outcome, recorded.Body)}, where they give {Describe(decided.Kind, decided.Body)}"
             : null;
     }
 
@@ -109,8 +113,13 @@ internal sealed class JournalReplayCheck : IOutcomeSink
     {
         // A frame may end between the entries of one message, and the next then repeats the stamp.
         bool isNewTime = record.Kind == RecordKind.Stamp && Stamp.Of(record).Moment != _now;
-        bool isInput = record.Kind is RecordKind.Received or RecordKind.Commanded or RecordKind.SessionChanged
-            or RecordKind.Started or RecordKind.Stepped;
+        bool isInput =
+            record.Kind
+            is RecordKind.Received
+                or RecordKind.Commanded
+                or RecordKind.SessionChanged
+                or RecordKind.Started
+                or RecordKind.Stepped;
         if (isNewTime || isInput)
             DecideRest();
 

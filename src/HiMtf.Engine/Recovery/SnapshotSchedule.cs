@@ -49,7 +49,8 @@ internal sealed class SnapshotSchedule : IDisposable
         {
             try
             {
-                long latest = Snapshots.Latest(folder), sealedBytes = NumberedFiles.Segments.PositionsIn(folder).LastOrDefault() - latest;
+                long latest = Snapshots.Latest(folder),
+                    sealedBytes = NumberedFiles.Segments.PositionsIn(folder).LastOrDefault() - latest;
                 if (sealedBytes > (Interlocked.Exchange(ref _isNewDay, 0) == 1 ? 0 : BytesOf(folder, latest)))
                     take(_stop.Token);
             }
@@ -57,7 +58,6 @@ internal sealed class SnapshotSchedule : IDisposable
             {
                 log.SnapshotFailed(e.Message);
             }
-        }
-        while (WaitHandle.WaitAny([_stop.Token.WaitHandle, _asked]) == 1);
+        } while (WaitHandle.WaitAny([_stop.Token.WaitHandle, _asked]) == 1);
     }
 }

@@ -21,7 +21,8 @@ internal static class Snapshots
     public static long TakeNext(IFolder folder)
     {
         var segments = NumberedFiles.Segments.PositionsIn(folder);
-        long from = Latest(folder), to = segments.LastOrDefault();
+        long from = Latest(folder),
+            to = segments.LastOrDefault();
         if (to <= from)
             return from;
 

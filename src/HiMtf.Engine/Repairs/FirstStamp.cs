@@ -24,7 +24,5 @@ internal sealed class FirstStamp : ILostRecordVisitor
             _found ??= Stamp.Of(record);
     }
 
-    public void VisitGap(long from, long to, string what)
-    {
-    }
+    public void VisitGap(long from, long to, string what) { }
 }

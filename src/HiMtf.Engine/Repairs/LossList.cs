@@ -49,8 +49,9 @@ internal sealed class LossList(VenueState kept, Action<string> writeLine) : ILos
         {
             var numbers = kept.LedgerOf(session).Numbers;
             writeLine(
-                $"  session {NameOf(session)}: nextIncoming goes back from {reached.NextIncoming} to " +
-                $"{numbers.NextIncoming}, and nextOutgoing from {reached.NextOutgoing} to {numbers.NextOutgoing}");
+                $"  session {NameOf(session)}: nextIncoming goes back from {reached.NextIncoming} to "
+                    + $"{numbers.NextIncoming}, and nextOutgoing from {reached.NextOutgoing} to {numbers.NextOutgoing}"
+            );
         }
     }
 

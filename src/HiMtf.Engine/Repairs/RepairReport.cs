@@ -37,8 +37,9 @@ internal static partial class RepairReport
     private static void DescribeOldSegments(IFolder folder, RepairPlan plan, Action<string> writeLine)
     {
         writeLine(
-            $"The journal is damaged or missing at position {plan.OldSegments[^1].SoundEnd}, " +
-            "which a snapshot covers. These segments are set aside, so exports and resends no longer reach them:");
+            $"The journal is damaged or missing at position {plan.OldSegments[^1].SoundEnd}, "
+                + "which a snapshot covers. These segments are set aside, so exports and resends no longer reach them:"
+        );
         plan.OldSegments.ForEach(segment => writeLine($"  {folder.PathOf(segment.Name)}"));
         foreach (var ledger in plan.State.Ledgers.Where(ledger => ledger.Numbers.Delivered < ledger.Numbers.Reports))
         {
@@ -68,14 +69,16 @@ internal static partial class RepairReport
         writeLine("An order whose fill or cancel is lost is live again, and a lost change is undone.");
         writeLine($"OrderIDs, ExecIDs and trade ids go on above {lastId}, so that none is used twice.");
         writeLine(
-            "Members' sequence numbers are ahead of the venue's. Have each log on with ResetSeqNumFlag(141)=Y, or " +
-            "first set the numbers that it has reached with POST /api/sessions/{compId}/sequence-numbers.");
+            "Members' sequence numbers are ahead of the venue's. Have each log on with ResetSeqNumFlag(141)=Y, or "
+                + "first set the numbers that it has reached with POST /api/sessions/{compId}/sequence-numbers."
+        );
         return lastId;
     }
 
     private static long IdAboveAll(IFolder folder, Counters kept, LossList losses)
     {
-        var earlierRepairs = folder.List()
+        var earlierRepairs = folder
+            .List()
             .Select(name => FileNamePattern().Match(name))
             .Where(match => match.Success)
             .Select(match => long.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture));

@@ -20,7 +20,11 @@ internal sealed class EventRing
     private const int MaxGroupBytes = 2 * (FixFramer.MaxFrameLength + 8192);
     private const int TapeLength = 1 << 20;
 
-    private readonly ValueRingBuffer<RingEvent> _ring = ValueRingBuffer<RingEvent>.CreateSingleProducer(() => default, SlotCount, new BusySpinWaitStrategy());
+    private readonly ValueRingBuffer<RingEvent> _ring = ValueRingBuffer<RingEvent>.CreateSingleProducer(
+        () => default,
+        SlotCount,
+        new BusySpinWaitStrategy()
+    );
     private readonly byte[] _tape = new byte[TapeLength];
     private long _claimed = -1;
     private long _consumed = -1;
@@ -66,7 +70,10 @@ internal sealed class EventRing
             return true;
 
         _consumed = Core.Sequence.Value;
-        _tapeTail = _consumed == _claimed ? _tapeHead : _consumed < 0 ? 0 : Math.Max(_tapeTail, _ring[_consumed].TapeEnd);
+        _tapeTail =
+            _consumed == _claimed ? _tapeHead
+            : _consumed < 0 ? 0
+            : Math.Max(_tapeTail, _ring[_consumed].TapeEnd);
         return Fits();
     }
 
@@ -76,7 +83,14 @@ internal sealed class EventRing
         if (!_ring.TryNext(out _claimed))
             throw new InvalidOperationException("A slot was claimed without asking for room.");
         ref var e = ref _ring[_claimed];
-        (e.Kind, e.Session, e.Stamp, e.IsBarrier, e.EndsGroup, e.IsBusiness) = (kind, session, Now, false, false, false);
+        (e.Kind, e.Session, e.Stamp, e.IsBarrier, e.EndsGroup, e.IsBusiness) = (
+            kind,
+            session,
+            Now,
+            false,
+            false,
+            false
+        );
         (e.TextStart, e.TextLength) = ((int)(_tapeHead & (TapeLength - 1)), 0);
         Append(ref e, text);
         return ref e;
@@ -115,5 +129,6 @@ internal sealed class EventRing
         return hasNews;
     }
 
-    private bool Fits() => _claimed - _consumed < SlotCount - MaxGroupSlots && _tapeHead - _tapeTail <= TapeLength - MaxGroupBytes;
+    private bool Fits() =>
+        _claimed - _consumed < SlotCount - MaxGroupSlots && _tapeHead - _tapeTail <= TapeLength - MaxGroupBytes;
 }

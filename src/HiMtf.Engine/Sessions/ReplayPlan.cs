@@ -19,7 +19,11 @@ internal sealed record ReplayPlan(SessionNumbers Numbers, Bookmark[] Bookmarks, 
         var bookmarks = ledger.Bookmarks.Items;
         long carried = numbers.FirstCarried + Math.Max(0, first - numbers.FirstCarriedSeqNum);
         int start = ledger.BookmarkOf(Math.Min(carried, numbers.LastCarried + 1));
-        while (start + 1 < bookmarks.Length && bookmarks[start + 1].Report > numbers.LastCarried && bookmarks[start + 1].SeqNum <= first)
+        while (
+            start + 1 < bookmarks.Length
+            && bookmarks[start + 1].Report > numbers.LastCarried
+            && bookmarks[start + 1].SeqNum <= first
+        )
             start++;
         return new ReplayPlan(numbers, bookmarks[start..].ToArray(), first, last, isResend)
         {

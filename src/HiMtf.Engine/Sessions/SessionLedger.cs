@@ -59,13 +59,20 @@ internal sealed class SessionLedger(ushort session) : IDisposable
     /// <summary>This covers at least the last 64 GiB of the journal. Older reports are gap-filled.</summary>
     private const int MaxBookmarks = 1 << 17;
 
-    public SessionNumbers Numbers = new() { Session = session, NextIncoming = 1, NextOutgoing = 1, FirstCarried = 1 };
+    public SessionNumbers Numbers = new()
+    {
+        Session = session,
+        NextIncoming = 1,
+        NextOutgoing = 1,
+        FirstCarried = 1,
+    };
     public NativeList<Bookmark> Bookmarks;
 
     /// <summary>Reports up to this one were made while the session belonged to another firm.</summary>
     public long WithheldThrough { get; set; }
 
-    public void Apply(in Delivered delivered) => Numbers.Delivered = Math.Max(Numbers.Delivered, delivered.ThroughReport);
+    public void Apply(in Delivered delivered) =>
+        Numbers.Delivered = Math.Max(Numbers.Delivered, delivered.ThroughReport);
 
     public void Apply(in Sent sent, long position)
     {

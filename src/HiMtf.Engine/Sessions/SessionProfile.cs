@@ -43,7 +43,10 @@ internal sealed record SessionProfile(string CompId)
         if (ResetSchedule == ResetSchedule.Never)
             return long.MaxValue;
         var date = RomeTime.DateOf(afterUs);
-        while (RomeTime.ToUs(date, ResetTime) <= afterUs || (ResetSchedule == ResetSchedule.Weekly && date.DayOfWeek != DayOfWeek.Sunday))
+        while (
+            RomeTime.ToUs(date, ResetTime) <= afterUs
+            || (ResetSchedule == ResetSchedule.Weekly && date.DayOfWeek != DayOfWeek.Sunday)
+        )
             date = date.AddDays(1);
         return RomeTime.ToUs(date, ResetTime);
     }

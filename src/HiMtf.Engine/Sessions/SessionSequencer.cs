@@ -27,7 +27,10 @@ internal sealed class SessionSequencer(VenueState state, RecordLog log) : IOutco
         {
             // A schedule counts from when it is first set, not from when the session was added.
             var (profile, numbers) = (config.Profiles[session.Membership.CompId], NumbersOf(session.Index));
-            long fromUs = profile.ResetSchedule == ResetSchedule.Never ? 0 : numbers.ScheduleFromUs == 0 ? marketUs : numbers.ScheduleFromUs;
+            long fromUs =
+                profile.ResetSchedule == ResetSchedule.Never ? 0
+                : numbers.ScheduleFromUs == 0 ? marketUs
+                : numbers.ScheduleFromUs;
             if ((profile.Dialect, fromUs) != (numbers.Dialect, numbers.ScheduleFromUs))
                 Change(numbers with { Dialect = profile.Dialect, ScheduleFromUs = fromUs });
         }
@@ -114,7 +117,14 @@ internal sealed class SessionSequencer(VenueState state, RecordLog log) : IOutco
     public void LogOff(ushort session, long delivered, long maybeSent)
     {
         var numbers = NumbersOf(session);
-        Change(numbers with { IsLoggedOn = false, Delivered = Math.Max(delivered, numbers.Delivered), MaybeSent = Math.Max(maybeSent, numbers.MaybeSent) });
+        Change(
+            numbers with
+            {
+                IsLoggedOn = false,
+                Delivered = Math.Max(delivered, numbers.Delivered),
+                MaybeSent = Math.Max(maybeSent, numbers.MaybeSent),
+            }
+        );
     }
 
     /// <summary>Plans the sending of a range from the journal. <paramref name="last"/> is 0 for all there is.</summary>
@@ -127,7 +137,8 @@ internal sealed class SessionSequencer(VenueState state, RecordLog log) : IOutco
         return first > last ? null : ReplayPlan.For(ledger, first, last, isResend);
     }
 
-    public void ResetAtNextLogon(ushort session, long marketUs) => Change(NumbersOf(session) with { AwaitsReset = true, ScheduleFromUs = marketUs });
+    public void ResetAtNextLogon(ushort session, long marketUs) =>
+        Change(NumbersOf(session) with { AwaitsReset = true, ScheduleFromUs = marketUs });
 
     public void Renumber(SessionNumbers numbers, long? nextIncoming, long? nextOutgoing, Stamp now)
     {
@@ -144,18 +155,19 @@ internal sealed class SessionSequencer(VenueState state, RecordLog log) : IOutco
     }
 
     // Numbers start again, and the reports that were waiting are carried over to new ones.
-    private static SessionNumbers Restart(SessionNumbers numbers, long nextOutgoing, long firstCarried, Stamp now) => numbers with
-    {
-        NextOutgoing = nextOutgoing,
-        FirstCarriedSeqNum = firstCarried,
-        AwaitsReset = false,
+    private static SessionNumbers Restart(SessionNumbers numbers, long nextOutgoing, long firstCarried, Stamp now) =>
+        numbers with
+        {
+            NextOutgoing = nextOutgoing,
+            FirstCarriedSeqNum = firstCarried,
+            AwaitsReset = false,
 
-        // In mid-session, what is still undelivered is ahead of the Logon on the same connection.
-        FirstCarried = (numbers.IsLoggedOn ? numbers.Reports : numbers.Delivered) + 1,
-        LastCarried = numbers.Reports,
-        LastCarriedInDoubt = numbers.MaybeSent,
-        CarriedAtUs = now.RealUs,
-    };
+            // In mid-session, what is still undelivered is ahead of the Logon on the same connection.
+            FirstCarried = (numbers.IsLoggedOn ? numbers.Reports : numbers.Delivered) + 1,
+            LastCarried = numbers.Reports,
+            LastCarriedInDoubt = numbers.MaybeSent,
+            CarriedAtUs = now.RealUs,
+        };
 
     private void NoteReports() => _reportsAtLastRulebook = [.. state.Ledgers.Select(ledger => ledger.Numbers.Reports)];
 

@@ -12,12 +12,22 @@ internal static class Attribution
     private static readonly AttributionGroup _parties = new(
         Tag.NoPartyIDs,
         KeyTag: Tag.PartyRole,
-        [Tag.PartyID, Tag.PartyIDSource, Tag.PartyRole, Tag.PartyRoleQualifier, Tag.NoPartySubIDs, Tag.PartySubID, Tag.PartySubIDType]);
+        [
+            Tag.PartyID,
+            Tag.PartyIDSource,
+            Tag.PartyRole,
+            Tag.PartyRoleQualifier,
+            Tag.NoPartySubIDs,
+            Tag.PartySubID,
+            Tag.PartySubIDType,
+        ]
+    );
 
     private static readonly AttributionGroup _attributes = new(
         Tag.NoOrderAttributes,
         KeyTag: Tag.OrderAttributeType,
-        [Tag.OrderAttributeType, Tag.OrderAttributeValue]);
+        [Tag.OrderAttributeType, Tag.OrderAttributeValue]
+    );
 
     private static ReadOnlySpan<int> CapacityTags => [Tag.OrderCapacity, Tag.OrderRestrictions, Tag.OrderOrigination];
 
@@ -60,7 +70,12 @@ internal static class Attribution
             fields.AddFields(message.Slice(index, 1));
     }
 
-    private static void MergeField(int tag, scoped ReadOnlySpan<byte> kept, scoped ReadOnlySpan<byte> given, ref FixWriter fields)
+    private static void MergeField(
+        int tag,
+        scoped ReadOnlySpan<byte> kept,
+        scoped ReadOnlySpan<byte> given,
+        ref FixWriter fields
+    )
     {
         var value = FieldCursor.Find(given, tag);
         fields.Add(tag, value.IsEmpty ? FieldCursor.Find(kept, tag) : value);

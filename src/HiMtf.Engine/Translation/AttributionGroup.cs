@@ -35,13 +35,13 @@ internal sealed record AttributionGroup(int CountTag, int KeyTag, int[] Members)
         int count = 0;
         for (var rest = givenEntries; !rest.IsEmpty; count++)
             TakeEntry(ref rest);
-        for (var rest = keptEntries; !rest.IsEmpty;)
+        for (var rest = keptEntries; !rest.IsEmpty; )
             count += IsReplaced(TakeEntry(ref rest), givenEntries) ? 0 : 1;
         if (count == 0)
             return;
 
         fields.Add(CountTag, count);
-        for (var rest = keptEntries; !rest.IsEmpty;)
+        for (var rest = keptEntries; !rest.IsEmpty; )
         {
             var entry = TakeEntry(ref rest);
             if (!IsReplaced(entry, givenEntries))
@@ -100,14 +100,10 @@ internal sealed record AttributionGroup(int CountTag, int KeyTag, int[] Members)
     private ReadOnlySpan<byte> EntriesIn(ReadOnlySpan<byte> attribution)
     {
         var cursor = new FieldCursor(attribution);
-        while (cursor.MoveNext() && cursor.Tag != CountTag)
-        {
-        }
+        while (cursor.MoveNext() && cursor.Tag != CountTag) { }
 
         int start = cursor.End;
-        while (cursor.MoveNext() && Members.Contains(cursor.Tag))
-        {
-        }
+        while (cursor.MoveNext() && Members.Contains(cursor.Tag)) { }
 
         return attribution[start..cursor.Start];
     }
@@ -116,9 +112,7 @@ internal sealed record AttributionGroup(int CountTag, int KeyTag, int[] Members)
     {
         var cursor = new FieldCursor(entries);
         cursor.MoveNext();
-        while (cursor.MoveNext() && cursor.Tag != Members[0])
-        {
-        }
+        while (cursor.MoveNext() && cursor.Tag != Members[0]) { }
 
         var entry = entries[..cursor.Start];
         entries = entries[cursor.Start..];

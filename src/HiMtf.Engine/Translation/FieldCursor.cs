@@ -21,7 +21,7 @@ internal ref struct FieldCursor(ReadOnlySpan<byte> fields)
     /// <summary>The value of the first field with a tag. Empty if there is none.</summary>
     public static ReadOnlySpan<byte> Find(ReadOnlySpan<byte> fields, int tag)
     {
-        for (var cursor = new FieldCursor(fields); cursor.MoveNext();)
+        for (var cursor = new FieldCursor(fields); cursor.MoveNext(); )
         {
             if (cursor.Tag == tag)
                 return cursor.Value;

@@ -18,7 +18,13 @@ internal sealed class MessageEncoder(string idPrefix)
 
     /// <summary>The record is in the journal already, so a failure here would come back at every start and resend.</summary>
     /// <returns>The message's length; 0 if it could not be written.</returns>
-    public int TryEncode(Span<byte> buffer, SessionIdentity identity, in Header header, in Outgoing message, out Exception? fault)
+    public int TryEncode(
+        Span<byte> buffer,
+        SessionIdentity identity,
+        in Header header,
+        in Outgoing message,
+        out Exception? fault
+    )
     {
         try
         {
@@ -88,15 +94,16 @@ internal sealed class MessageEncoder(string idPrefix)
         writer.Add(Tag.Text, reader.ReadText());
     }
 
-    private static MsgType TypeOf(in JournalRecord subject) => subject.Outcome switch
-    {
-        OutcomeKind.Execution => MsgType.ExecutionReport,
-        OutcomeKind.Refusal => MsgType.OrderCancelReject,
-        OutcomeKind.MassCancel => MsgType.OrderMassCancelReport,
-        OutcomeKind.Quote => MsgType.QuoteStatusReport,
-        OutcomeKind.MassQuote => MsgType.MassQuoteAcknowledgement,
-        OutcomeKind.Rfe => MsgType.QuoteRequest,
-        OutcomeKind.Notice => MsgType.News,
-        _ => subject.As<MsgType>(),
-    };
+    private static MsgType TypeOf(in JournalRecord subject) =>
+        subject.Outcome switch
+        {
+            OutcomeKind.Execution => MsgType.ExecutionReport,
+            OutcomeKind.Refusal => MsgType.OrderCancelReject,
+            OutcomeKind.MassCancel => MsgType.OrderMassCancelReport,
+            OutcomeKind.Quote => MsgType.QuoteStatusReport,
+            OutcomeKind.MassQuote => MsgType.MassQuoteAcknowledgement,
+            OutcomeKind.Rfe => MsgType.QuoteRequest,
+            OutcomeKind.Notice => MsgType.News,
+            _ => subject.As<MsgType>(),
+        };
 }

@@ -64,7 +64,9 @@ internal sealed class OrderEncoder(byte[] idPrefix)
 
     public void WriteMassCancel(ref FixWriter writer, scoped ReadOnlySpan<byte> record, Sent sent)
     {
-        const int NotSupported = 0, UnknownSecurity = 1, Other = 99;
+        const int NotSupported = 0,
+            UnknownSecurity = 1,
+            Other = 99;
         var reader = new RecordReader(record);
         var cancel = reader.Read<MassCancel>();
         var id = reader.ReadText();
@@ -74,7 +76,16 @@ internal sealed class OrderEncoder(byte[] idPrefix)
         writer.Add(Tag.MassCancelResponse, cancel.Code == RejectCode.None ? (long)cancel.Scope : 0);
 
         // The standard makes this field one character and then gives it the value 99, which stock engines refuse.
-        if (cancel.Code switch { RejectCode.OrderType => NotSupported, RejectCode.UnknownInstrument => UnknownSecurity, _ => Other } is not Other and var reason)
+        if (
+            cancel.Code switch
+            {
+                RejectCode.OrderType => NotSupported,
+                RejectCode.UnknownInstrument => UnknownSecurity,
+                _ => Other,
+            }
+            is not Other
+                and var reason
+        )
             writer.Add(Tag.MassCancelRejectReason, reason);
         writer.Add(Tag.TotalAffectedOrders, cancel.Count);
         writer.Add(Tag.TransactTime, _marketTimes, cancel.TimeUs, sent.Has(SentFlags.Microseconds));
@@ -92,27 +103,29 @@ internal sealed class OrderEncoder(byte[] idPrefix)
         writer.Add(Tag.LastRptRequested, record.Execution.Has(ExecutionFlags.LastStatus) ? 'Y' : 'N');
     }
 
-    private static long OrdRejReason(RejectCode code) => code switch
-    {
-        RejectCode.NotPermitted => 0,
-        RejectCode.UnknownInstrument => 1,
-        RejectCode.MarketClosed or RejectCode.Halted => 2,
-        RejectCode.MaxQuantity or RejectCode.MaxValue => 3,
-        RejectCode.UnknownOrder => 5,
-        RejectCode.DuplicateOrder => 6,
-        RejectCode.OrderType or RejectCode.Validity => 11,
-        RejectCode.Lot => 13,
-        _ => 99,
-    };
+    private static long OrdRejReason(RejectCode code) =>
+        code switch
+        {
+            RejectCode.NotPermitted => 0,
+            RejectCode.UnknownInstrument => 1,
+            RejectCode.MarketClosed or RejectCode.Halted => 2,
+            RejectCode.MaxQuantity or RejectCode.MaxValue => 3,
+            RejectCode.UnknownOrder => 5,
+            RejectCode.DuplicateOrder => 6,
+            RejectCode.OrderType or RejectCode.Validity => 11,
+            RejectCode.Lot => 13,
+            _ => 99,
+        };
 
-    private static long CxlRejReason(RejectCode code) => code switch
-    {
-        RejectCode.TooLate => 0,
-        RejectCode.UnknownOrder => 1,
-        RejectCode.NotPermitted or RejectCode.MarketClosed or RejectCode.Halted or RejectCode.NotModifiable => 2,
-        RejectCode.DuplicateOrder => 6,
-        _ => 99,
-    };
+    private static long CxlRejReason(RejectCode code) =>
+        code switch
+        {
+            RejectCode.TooLate => 0,
+            RejectCode.UnknownOrder => 1,
+            RejectCode.NotPermitted or RejectCode.MarketClosed or RejectCode.Halted or RejectCode.NotModifiable => 2,
+            RejectCode.DuplicateOrder => 6,
+            _ => 99,
+        };
 
     private void WriteOrderId(ref FixWriter writer, long orderId)
     {

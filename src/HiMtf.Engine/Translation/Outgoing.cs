@@ -21,7 +21,8 @@ internal readonly ref struct Outgoing(JournalRecord subject, JournalRecord sent,
     public long TimeUs { get; } = timeUs;
 
     /// <summary>Room enough for it in FIX.</summary>
-    public int MaxEncodedLength => Subject.Body.Length + Route.Length + (Subject.Outcome == OutcomeKind.MassQuote ? 8192 : 1024);
+    public int MaxEncodedLength =>
+        Subject.Body.Length + Route.Length + (Subject.Outcome == OutcomeKind.MassQuote ? 8192 : 1024);
 
     public Header Header => new(Sent.SeqNum, TimeUs, Microseconds: Sent.Has(SentFlags.Microseconds));
 }

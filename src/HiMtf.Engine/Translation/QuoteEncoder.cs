@@ -71,13 +71,14 @@ internal sealed class QuoteEncoder(byte[] idPrefix)
         writer.Add(Tag.ExpireTime, _marketTimes, rfe.UntilUs, sent.Has(SentFlags.Microseconds));
     }
 
-    private static long EntryRejectReason(RejectCode code) => code switch
-    {
-        RejectCode.UnknownInstrument => 1,
-        RejectCode.MarketClosed => 2,
-        RejectCode.Spread => 7,
-        RejectCode.OrderType or RejectCode.Tick or RejectCode.PriceCollar => 8,
-        RejectCode.NotPermitted => 9,
-        _ => 3,
-    };
+    private static long EntryRejectReason(RejectCode code) =>
+        code switch
+        {
+            RejectCode.UnknownInstrument => 1,
+            RejectCode.MarketClosed => 2,
+            RejectCode.Spread => 7,
+            RejectCode.OrderType or RejectCode.Tick or RejectCode.PriceCollar => 8,
+            RejectCode.NotPermitted => 9,
+            _ => 3,
+        };
 }

@@ -13,7 +13,8 @@ namespace HiMtf.Engine.Translation;
 /// <param name="idPrefix">Comes before the number in each of the venue's OrderIDs.</param>
 internal sealed class RequestDecoder(string idPrefix)
 {
-    private const int CancelForSymbols = 1, CancelAllQuotes = 4;
+    private const int CancelForSymbols = 1,
+        CancelAllQuotes = 4;
 
     private readonly byte[] _idPrefix = Encoding.ASCII.GetBytes(idPrefix);
     private readonly Request[] _requests = new Request[Request.MaxEntries];
@@ -146,7 +147,11 @@ internal sealed class RequestDecoder(string idPrefix)
     private void ReadQuoteCancel(in FixMessage message, ref Request request)
     {
         long type = message.Number(Tag.QuoteCancelType);
-        ReadQuoteHead(message, type == CancelAllQuotes ? RequestKind.CancelAllQuotes : RequestKind.CancelQuote, ref request);
+        ReadQuoteHead(
+            message,
+            type == CancelAllQuotes ? RequestKind.CancelAllQuotes : RequestKind.CancelQuote,
+            ref request
+        );
         ReadInstructions(message, 0, message.FieldCount, ref request);
         if (type == CancelForSymbols)
             ReadEntries(message, request, Tag.Symbol);

@@ -48,9 +48,7 @@ internal static class Route
         if (attribution.IsEmpty)
             return default;
         var cursor = new FieldCursor(attribution);
-        while (cursor.MoveNext() && AnswerTags.Contains(cursor.Tag))
-        {
-        }
+        while (cursor.MoveNext() && AnswerTags.Contains(cursor.Tag)) { }
 
         return attribution[..cursor.Start];
     }

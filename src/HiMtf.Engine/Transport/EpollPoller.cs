@@ -9,14 +9,24 @@ namespace HiMtf.Engine.Transport;
 internal sealed class EpollPoller : IPoller
 {
     private const int MaxEvents = 256;
-    private const int Readable = 1, AddOperation = 1, RemoveOperation = 2, WakeToken = -1;
+    private const int Readable = 1,
+        AddOperation = 1,
+        RemoveOperation = 2,
+        WakeToken = -1;
 
     // struct epoll_event, counted in ints: x86 packs it, and other processors align its second member.
-    private static readonly int _tokenAt = RuntimeInformation.ProcessArchitecture is Architecture.X64 or Architecture.X86 ? 1 : 2;
+    private static readonly int _tokenAt = RuntimeInformation.ProcessArchitecture
+        is Architecture.X64
+            or Architecture.X86
+        ? 1
+        : 2;
     private static readonly int _eventLength = _tokenAt + 2;
 
     private readonly SafeFileHandle _epoll = new(Libc.Check(Libc.EpollCreate(Libc.CloseOnExec)), ownsHandle: true);
-    private readonly SafeFileHandle _wake = new(Libc.Check(Libc.EventCreate(0, Libc.CloseOnExec | Libc.NonBlocking)), ownsHandle: true);
+    private readonly SafeFileHandle _wake = new(
+        Libc.Check(Libc.EventCreate(0, Libc.CloseOnExec | Libc.NonBlocking)),
+        ownsHandle: true
+    );
     private readonly int[] _events = new int[MaxEvents * _eventLength];
 
     public EpollPoller() => Control(AddOperation, _wake.DangerousGetHandle(), WakeToken);
@@ -28,7 +38,8 @@ internal sealed class EpollPoller : IPoller
     public ReadOnlySpan<int> Wait(int timeoutMs)
     {
         // A signal ends the wait with -1, which is as good as a timeout.
-        int count = Libc.EpollWait((int)_epoll.DangerousGetHandle(), _events, MaxEvents, timeoutMs), ready = 0;
+        int count = Libc.EpollWait((int)_epoll.DangerousGetHandle(), _events, MaxEvents, timeoutMs),
+            ready = 0;
         for (int i = 0; i < count; i++)
         {
             int token = _events[(i * _eventLength) + _tokenAt];

@@ -36,9 +36,7 @@ internal sealed class SelectPoller : IPoller
         return System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_ready);
     }
 
-    public void Wake()
-    {
-    }
+    public void Wake() { }
 
     public void Dispose() => _tokens.Clear();
 }

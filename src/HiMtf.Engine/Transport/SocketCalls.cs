@@ -10,7 +10,9 @@ namespace HiMtf.Engine.Transport;
 /// </summary>
 internal readonly struct SocketCalls(Socket socket)
 {
-    private const int Interrupted = 4, WouldBlock = 11, NoSignal = 0x4000;
+    private const int Interrupted = 4,
+        WouldBlock = 11,
+        NoSignal = 0x4000;
 
     private readonly int _descriptor = (int)socket.Handle;
 
@@ -18,7 +20,9 @@ internal readonly struct SocketCalls(Socket socket)
     public int Receive(Span<byte> buffer)
     {
         if (OperatingSystem.IsLinux())
-            return Libc.Receive(_descriptor, buffer, buffer.Length, 0) is var result && result == 0 ? ILink.Closed : CountOf(result);
+            return Libc.Receive(_descriptor, buffer, buffer.Length, 0) is var result && result == 0
+                ? ILink.Closed
+                : CountOf(result);
         int count = socket.Receive(buffer, SocketFlags.None, out var error);
         return count > 0 || error == SocketError.WouldBlock ? count : ILink.Closed;
     }
@@ -32,5 +36,8 @@ internal readonly struct SocketCalls(Socket socket)
         return error is SocketError.Success or SocketError.WouldBlock ? count : ILink.Closed;
     }
 
-    private static int CountOf(nint result) => result >= 0 ? (int)result : Marshal.GetLastPInvokeError() is WouldBlock or Interrupted ? 0 : ILink.Closed;
+    private static int CountOf(nint result) =>
+        result >= 0 ? (int)result
+        : Marshal.GetLastPInvokeError() is WouldBlock or Interrupted ? 0
+        : ILink.Closed;
 }

@@ -46,7 +46,12 @@ internal sealed class SocketNetwork : INetwork
     public bool Poll(int timeoutMs)
     {
         // While one member does all the talking, reading its socket on the off chance saves a system call per order.
-        if (timeoutMs == 0 && _streak >= StreakToBeHot && _hotTries++ < HotTries && _lastHeard?.OnReadable is { } readHotLink)
+        if (
+            timeoutMs == 0
+            && _streak >= StreakToBeHot
+            && _hotTries++ < HotTries
+            && _lastHeard?.OnReadable is { } readHotLink
+        )
         {
             readHotLink();
             return false;
@@ -71,7 +76,9 @@ internal sealed class SocketNetwork : INetwork
         try
         {
             socket = _listener.Poll(0, SelectMode.SelectRead) ? _listener.Accept() : null;
-            return socket is null ? null : Certificate is { } certificate ? new TlsLink(new SocketLink(socket, this), certificate) : new SocketLink(socket, this);
+            return socket is null ? null
+                : Certificate is { } certificate ? new TlsLink(new SocketLink(socket, this), certificate)
+                : new SocketLink(socket, this);
         }
         catch (SocketException)
         {
@@ -115,7 +122,12 @@ internal sealed class SocketNetwork : INetwork
         _streak = 0;
     }
 
-    private void Heard(SocketLink link) => (_streak, _lastHeard, _hotTries) = (link == _lastHeard ? Math.Min(_streak + 1, StreakToBeHot) : 0, link, HotTries);
+    private void Heard(SocketLink link) =>
+        (_streak, _lastHeard, _hotTries) = (
+            link == _lastHeard ? Math.Min(_streak + 1, StreakToBeHot) : 0,
+            link,
+            HotTries
+        );
 
     private sealed class SocketLink : ILink
     {
@@ -130,7 +142,12 @@ internal sealed class SocketNetwork : INetwork
 
         public SocketLink(Socket socket, SocketNetwork network)
         {
-            (_socket, _calls, _network, Peer) = (socket, new SocketCalls(socket), network, (IPEndPoint)socket.RemoteEndPoint!);
+            (_socket, _calls, _network, Peer) = (
+                socket,
+                new SocketCalls(socket),
+                network,
+                (IPEndPoint)socket.RemoteEndPoint!
+            );
             (socket.Blocking, socket.NoDelay) = (false, true);
         }
 
@@ -138,7 +155,10 @@ internal sealed class SocketNetwork : INetwork
 
         public IPEndPoint Peer { get; }
 
-        public int UnconfirmedBytes => OperatingSystem.IsLinux() && Libc.Ioctl((int)_socket.Handle, UnconfirmedBytesRequest, out int bytes) == 0 ? bytes : 0;
+        public int UnconfirmedBytes =>
+            OperatingSystem.IsLinux() && Libc.Ioctl((int)_socket.Handle, UnconfirmedBytesRequest, out int bytes) == 0
+                ? bytes
+                : 0;
 
         public void Watch(Action onReadable)
         {

@@ -22,7 +22,9 @@ internal sealed class TlsLink : ILink
     private readonly byte[] _opened = new byte[32 * 1024];
     private ValueTask<int> _read;
     private bool _isReading;
-    private int _openedStart, _openedEnd, _sealedCount;
+    private int _openedStart,
+        _openedEnd,
+        _sealedCount;
 
     public TlsLink(ILink inner, SslStreamCertificateContext certificate)
     {
@@ -34,7 +36,10 @@ internal sealed class TlsLink : ILink
     public IPEndPoint Peer => _inner.Peer;
 
     public string? ClientCertificate =>
-        _handshake.IsCompletedSuccessfully && _tls.RemoteCertificate is X509Certificate2 shown && DateTime.Now >= shown.NotBefore && DateTime.Now <= shown.NotAfter
+        _handshake.IsCompletedSuccessfully
+        && _tls.RemoteCertificate is X509Certificate2 shown
+        && DateTime.Now >= shown.NotBefore
+        && DateTime.Now <= shown.NotAfter
             ? shown.GetCertHashString(HashAlgorithmName.SHA256)
             : null;
 
@@ -61,7 +66,8 @@ internal sealed class TlsLink : ILink
             _openedStart += count;
             return count;
         }
-        catch (Exception e) when (e is IOException or AuthenticationException or InvalidOperationException or CryptographicException)
+        catch (Exception e)
+            when (e is IOException or AuthenticationException or InvalidOperationException or CryptographicException)
         {
             Fault = $"TLS failed: {e.GetBaseException().Message}";
             return ILink.Closed;
@@ -99,23 +105,38 @@ internal sealed class TlsLink : ILink
     public void Dispose()
     {
         _transport.Dispose();
-        _handshake.ContinueWith(static (handshake, tls) => (handshake.Exception, (SslStream)tls!).Item2.Dispose(), _tls, TaskScheduler.Default);
+        _handshake.ContinueWith(
+            static (handshake, tls) => (handshake.Exception, (SslStream)tls!).Item2.Dispose(),
+            _tls,
+            TaskScheduler.Default
+        );
     }
 
     // Any certificate passes the handshake, which proves that the peer holds its key. The Logon then ties it to a session.
-    private static SslServerAuthenticationOptions OptionsFor(SslStreamCertificateContext certificate) => new()
-    {
-        ServerCertificateContext = certificate,
-        EnabledSslProtocols = SslProtocols.Tls12 | SslProtocols.Tls13,
-        AllowRenegotiation = false,
-        ClientCertificateRequired = true,
-        CertificateChainPolicy = new X509ChainPolicy { DisableCertificateDownloads = true, RevocationMode = X509RevocationMode.NoCheck, TrustMode = X509ChainTrustMode.CustomRootTrust },
-        RemoteCertificateValidationCallback = (_, _, _, errors) => (errors & SslPolicyErrors.RemoteCertificateNameMismatch) == 0,
-    };
+    private static SslServerAuthenticationOptions OptionsFor(SslStreamCertificateContext certificate) =>
+        new()
+        {
+            ServerCertificateContext = certificate,
+            EnabledSslProtocols = SslProtocols.Tls12 | SslProtocols.Tls13,
+            AllowRenegotiation = false,
+            ClientCertificateRequired = true,
+            CertificateChainPolicy = new X509ChainPolicy
+            {
+                DisableCertificateDownloads = true,
+                RevocationMode = X509RevocationMode.NoCheck,
+                TrustMode = X509ChainTrustMode.CustomRootTrust,
+            },
+            RemoteCertificateValidationCallback = (_, _, _, errors) =>
+                (errors & SslPolicyErrors.RemoteCertificateNameMismatch) == 0,
+        };
 
     private async Task CloseNotifyAsync() => await _tls.ShutdownAsync();
 
-    [SuppressMessage("Reliability", "CA2012", Justification = "The read is polled, and its result is taken exactly once.")]
+    [SuppressMessage(
+        "Reliability",
+        "CA2012",
+        Justification = "The read is polled, and its result is taken exactly once."
+    )]
     private int Open()
     {
         if (!_handshake.IsCompleted)

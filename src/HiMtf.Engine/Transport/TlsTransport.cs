@@ -26,7 +26,11 @@ internal sealed class TlsTransport(ILink link) : Stream, IValueTaskSource<int>
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
 
     /// <summary>Completes the waiting read, if there is one and the link has bytes for it or has ended.</summary>
     /// <param name="inline">Whether what awaits the read goes on in this thread.</param>
@@ -35,7 +39,10 @@ internal sealed class TlsTransport(ILink link) : Stream, IValueTaskSource<int>
         int count;
         lock (_gate)
         {
-            count = _readInto.IsEmpty ? 0 : _isClosed ? ILink.Closed : link.Receive(_readInto.Span);
+            count =
+                _readInto.IsEmpty ? 0
+                : _isClosed ? ILink.Closed
+                : link.Receive(_readInto.Span);
             if (count == 0)
                 return false;
             _readInto = default;
@@ -87,9 +94,7 @@ internal sealed class TlsTransport(ILink link) : Stream, IValueTaskSource<int>
 
     public override Task FlushAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override int Read(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 
@@ -101,7 +106,12 @@ internal sealed class TlsTransport(ILink link) : Stream, IValueTaskSource<int>
 
     ValueTaskSourceStatus IValueTaskSource<int>.GetStatus(short token) => _read.GetStatus(token);
 
-    void IValueTaskSource<int>.OnCompleted(Action<object?> continuation, object? state, short token, ValueTaskSourceOnCompletedFlags flags) => _read.OnCompleted(continuation, state, token, flags);
+    void IValueTaskSource<int>.OnCompleted(
+        Action<object?> continuation,
+        object? state,
+        short token,
+        ValueTaskSourceOnCompletedFlags flags
+    ) => _read.OnCompleted(continuation, state, token, flags);
 
     protected override void Dispose(bool disposing)
     {

@@ -32,7 +32,11 @@ internal sealed class FieldRule
         (_type, _isEnumeration) = (type, values.Count > 0);
         IsFreeText = !_isEnumeration && type is FieldType.Text or FieldType.TextList or FieldType.Data;
         _longerValues = [.. values.Where(value => value.Length > 1).Select(Encoding.ASCII.GetBytes)];
-        foreach (int c in _isEnumeration ? values.Where(value => value.Length == 1).Select(value => (int)value[0]) : Enumerable.Range(0, 256))
+        foreach (
+            int c in _isEnumeration
+                ? values.Where(value => value.Length == 1).Select(value => (int)value[0])
+                : Enumerable.Range(0, 256)
+        )
             _acceptsCharacter[c] = IsWellFormed([(byte)c]);
     }
 
@@ -41,21 +45,23 @@ internal sealed class FieldRule
     /// <summary>Format and enumeration in one look, for the many values that are a single character.</summary>
     public bool Accepts(byte value) => _acceptsCharacter[value];
 
-    public bool IsWellFormed(ReadOnlySpan<byte> value) => _type switch
-    {
-        FieldType.Character => value.Length == 1,
-        FieldType.Boolean => value is [(byte)'Y' or (byte)'N'],
-        FieldType.Integer => FixNumber.IsInteger(value),
-        FieldType.Count => FixNumber.TryParseWhole(value, out _),
-        FieldType.Decimal => FixNumber.IsDecimal(value),
-        FieldType.Timestamp => FixTime.IsTimestamp(value),
-        FieldType.Date => FixTime.IsDate(value),
-        FieldType.TimeOfDay => FixTime.IsTimeOfDay(value),
-        FieldType.MonthYear => FixTime.IsMonthYear(value),
-        _ => true,
-    };
+    public bool IsWellFormed(ReadOnlySpan<byte> value) =>
+        _type switch
+        {
+            FieldType.Character => value.Length == 1,
+            FieldType.Boolean => value is [(byte)'Y' or (byte)'N'],
+            FieldType.Integer => FixNumber.IsInteger(value),
+            FieldType.Count => FixNumber.TryParseWhole(value, out _),
+            FieldType.Decimal => FixNumber.IsDecimal(value),
+            FieldType.Timestamp => FixTime.IsTimestamp(value),
+            FieldType.Date => FixTime.IsDate(value),
+            FieldType.TimeOfDay => FixTime.IsTimeOfDay(value),
+            FieldType.MonthYear => FixTime.IsMonthYear(value),
+            _ => true,
+        };
 
-    public bool Allows(ReadOnlySpan<byte> value) => !_isEnumeration || (value.Length == 1 ? Accepts(value[0]) : AllowsLonger(value));
+    public bool Allows(ReadOnlySpan<byte> value) =>
+        !_isEnumeration || (value.Length == 1 ? Accepts(value[0]) : AllowsLonger(value));
 
     private bool AllowsLonger(ReadOnlySpan<byte> value)
     {

@@ -5,7 +5,11 @@ using HiMtf.Fix.Values;
 namespace HiMtf.Fix;
 
 /// <summary>The fields and messages that a parser allows, from dictionaries in QuickFIX's XML format.</summary>
-[System.Diagnostics.CodeAnalysis.SuppressMessage("Naming", "CA1711", Justification = "A data dictionary is what FIX calls it.")]
+[System.Diagnostics.CodeAnalysis.SuppressMessage(
+    "Naming",
+    "CA1711",
+    Justification = "A data dictionary is what FIX calls it."
+)]
 public sealed class FixDictionary
 {
     private static readonly Lazy<FixDictionary> _standard = new(() => Embedded("FIX44.xml"));
@@ -25,14 +29,21 @@ public sealed class FixDictionary
         {
             // A later dictionary adds values to an enumeration, and cannot close a field that an earlier one left open.
             var first = definitions.First();
-            Fields[first.Tag] = new FieldRule(first.Type, first.Values.Length == 0 ? [] : definitions.SelectMany(field => field.Values).ToHashSet());
+            Fields[first.Tag] = new FieldRule(
+                first.Type,
+                first.Values.Length == 0 ? [] : definitions.SelectMany(field => field.Values).ToHashSet()
+            );
             if (first.Type == FieldType.Data)
                 LengthTagByDataTag[first.Tag] = (ushort)(first.Tag == 89 ? 93 : first.Tag - 1); // Only Signature(89) is not beside its length.
         }
 
         var header = sources.Select(source => source.Header).Aggregate(Merge);
         var trailer = sources.Select(source => source.Trailer).Aggregate(Merge);
-        foreach (var bodies in sources.SelectMany(source => source.Messages).GroupBy(message => message.Type, message => message.Body))
+        foreach (
+            var bodies in sources
+                .SelectMany(source => source.Messages)
+                .GroupBy(message => message.Type, message => message.Body)
+        )
         {
             int type = (int)MsgTypes.Parse(Encoding.ASCII.GetBytes(bodies.Key));
             _layouts[type] = new MessageLayout(MaxTag, header, bodies.Aggregate(Merge), trailer);
@@ -59,20 +70,32 @@ public sealed class FixDictionary
     internal bool Knows(int tag) => (uint)tag < (uint)Fields.Length && Fields[tag] is not null;
 
     internal MessageLayout? LayoutOf(MsgType type) =>
-        (int)type < _oneCharacterLayouts.Length ? _oneCharacterLayouts[(int)type] : _layouts.GetValueOrDefault((int)type);
+        (int)type < _oneCharacterLayouts.Length
+            ? _oneCharacterLayouts[(int)type]
+            : _layouts.GetValueOrDefault((int)type);
 
-    private static FixDictionary Embedded(params string[] names) => new([.. names.Select(name =>
-    {
-        using var stream = typeof(FixDictionary).Assembly.GetManifestResourceStream(name)!;
-        return new DictionaryXml(stream);
-    })]);
+    private static FixDictionary Embedded(params string[] names) =>
+        new([
+            .. names.Select(name =>
+            {
+                using var stream = typeof(FixDictionary).Assembly.GetManifestResourceStream(name)!;
+                return new DictionaryXml(stream);
+            }),
+        ]);
 
     // The first dictionary alone says what is required, so that an addition never refuses a standard message.
     private static IReadOnlyList<LayoutItem> Merge(IReadOnlyList<LayoutItem> first, IReadOnlyList<LayoutItem> second) =>
-    [
-        .. first.Select(member => member.Group is { } group && second.FirstOrDefault(other => other.Tag == member.Tag)?.Group is { } more
-            ? member with { Group = new GroupLayout(Merge(group.Members, more.Members)) }
-            : member),
-        .. second.ExceptBy(first.Select(member => member.Tag), member => member.Tag).Select(member => member with { IsRequired = false }),
-    ];
+        [
+            .. first.Select(member =>
+                member.Group is { } group && second.FirstOrDefault(other => other.Tag == member.Tag)?.Group is { } more
+                    ? member with
+                    {
+                        Group = new GroupLayout(Merge(group.Members, more.Members)),
+                    }
+                    : member
+            ),
+            .. second
+                .ExceptBy(first.Select(member => member.Tag), member => member.Tag)
+                .Select(member => member with { IsRequired = false }),
+        ];
 }

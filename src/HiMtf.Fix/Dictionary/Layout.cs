@@ -26,7 +26,12 @@ internal enum Placement : byte
 /// <summary>One type of message, as a table that validation indexes by tag.</summary>
 internal sealed class MessageLayout
 {
-    public MessageLayout(int maxTag, IReadOnlyList<LayoutItem> header, IReadOnlyList<LayoutItem> body, IReadOnlyList<LayoutItem> trailer)
+    public MessageLayout(
+        int maxTag,
+        IReadOnlyList<LayoutItem> header,
+        IReadOnlyList<LayoutItem> body,
+        IReadOnlyList<LayoutItem> trailer
+    )
     {
         Placements = new Placement[maxTag + 1];
         Place(header, Placement.Header);
@@ -34,7 +39,8 @@ internal sealed class MessageLayout
         Place(trailer, Placement.Trailer);
         LayoutItem[] all = [.. header, .. body, .. trailer];
         RequiredTags = [.. all.Where(member => member.IsRequired).Select(member => member.Tag)];
-        Groups = all.Where(member => member.Group is not null).ToDictionary(member => member.Tag, member => member.Group!);
+        Groups = all.Where(member => member.Group is not null)
+            .ToDictionary(member => member.Tag, member => member.Group!);
     }
 
     public Placement[] Placements { get; }
@@ -46,6 +52,7 @@ internal sealed class MessageLayout
     private void Place(IReadOnlyList<LayoutItem> members, Placement section)
     {
         foreach (var member in members)
-            Placements[member.Tag] = section | (member.IsRequired ? Placement.Required : 0) | (member.Group is null ? 0 : Placement.Group);
+            Placements[member.Tag] =
+                section | (member.IsRequired ? Placement.Required : 0) | (member.Group is null ? 0 : Placement.Group);
     }
 }

@@ -48,7 +48,8 @@ public static class FixFramer
                 return status == FrameStatus.Garbled ? SkipToNextStart(stream, out length) : status;
         }
 
-        int firstDigit = at, bodyLength = 0;
+        int firstDigit = at,
+            bodyLength = 0;
         for (; ; at++)
         {
             if (at == MaxPrefixLength)
@@ -86,7 +87,13 @@ public static class FixFramer
         // The last vector overlaps the one before, and the lanes that were counted already are masked off.
         int rest = bytes.Length - (vectors.Length * Vector<byte>.Count);
         if (!vectors.IsEmpty)
-            return Vector.Sum(lanes + (new Vector<byte>(bytes[^Vector<byte>.Count..]) & Vector.GreaterThanOrEqual(Vector<byte>.Indices, new((byte)(Vector<byte>.Count - rest)))));
+            return Vector.Sum(
+                lanes
+                    + (
+                        new Vector<byte>(bytes[^Vector<byte>.Count..])
+                        & Vector.GreaterThanOrEqual(Vector<byte>.Indices, new((byte)(Vector<byte>.Count - rest)))
+                    )
+            );
 
         byte sum = 0;
         foreach (byte b in bytes)

@@ -31,7 +31,11 @@ internal ref struct SohScanner(ReadOnlySpan<byte> frame, int from)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static uint HitsIn(ReadOnlySpan<byte> block) =>
         Vector128.Equals(Vector128.Create(block), Vector128.Create(FixFramer.Soh)).ExtractMostSignificantBits()
-        | (Vector128.Equals(Vector128.Create(block[16..]), Vector128.Create(FixFramer.Soh)).ExtractMostSignificantBits() << 16);
+        | (
+            Vector128
+                .Equals(Vector128.Create(block[16..]), Vector128.Create(FixFramer.Soh))
+                .ExtractMostSignificantBits() << 16
+        );
 
     private static uint HitsInTail(ReadOnlySpan<byte> frame, int block)
     {

@@ -23,7 +23,8 @@ internal sealed class FieldTable(int maxTag)
     public bool HasRepeats { get; set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool IsFirstAt(ReadOnlySpan<Field> fields, int count, int index, int tag) => index < count && fields[index].Tag == tag;
+    public static bool IsFirstAt(ReadOnlySpan<Field> fields, int count, int index, int tag) =>
+        index < count && fields[index].Tag == tag;
 
     public void Clear()
     {
@@ -42,5 +43,8 @@ internal sealed class FieldTable(int maxTag)
 
     /// <summary>The position of the first field with this tag, or -1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int IndexOf(int tag) => (uint)tag < (uint)IndexByTag.Length && IndexByTag[tag] is var index && IsFirstAt(Fields, Count, index, tag) ? index : -1;
+    public int IndexOf(int tag) =>
+        (uint)tag < (uint)IndexByTag.Length && IndexByTag[tag] is var index && IsFirstAt(Fields, Count, index, tag)
+            ? index
+            : -1;
 }

@@ -55,7 +55,8 @@ public readonly ref struct FixMessage
 
     internal byte Character(int tag, char fallback = '\0') => this[tag] is [var only] ? only : (byte)fallback;
 
-    internal long Number(int tag, long fallback = -1) => FixNumber.TryParseWhole(this[tag], out long value) ? value : fallback;
+    internal long Number(int tag, long fallback = -1) =>
+        FixNumber.TryParseWhole(this[tag], out long value) ? value : fallback;
 
     /// <summary>The bytes of a run of fields, tags and delimiters included.</summary>
     internal ReadOnlySpan<byte> Slice(int firstIndex, int count) =>

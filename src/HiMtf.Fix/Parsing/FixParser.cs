@@ -22,8 +22,14 @@ public sealed class FixParser(FixDictionary dictionary)
     public bool TryParse(ReadOnlySpan<byte> frame, out FixMessage message)
     {
         message = default;
-        if (frame is not [.., FixFramer.Soh] || frame.Length > FixFramer.MaxFrameLength || !TrySplit(frame, out var fault) || _table.Count < 4
-            || _table.Fields[2].Tag != Tag.MsgType || _table.Fields[_table.Count - 1].Tag != Tag.CheckSum)
+        if (
+            frame is not [.., FixFramer.Soh]
+            || frame.Length > FixFramer.MaxFrameLength
+            || !TrySplit(frame, out var fault)
+            || _table.Count < 4
+            || _table.Fields[2].Tag != Tag.MsgType
+            || _table.Fields[_table.Count - 1].Tag != Tag.CheckSum
+        )
             return false;
 
         var typeField = _table.Fields[2];
@@ -52,7 +58,13 @@ public sealed class FixParser(FixDictionary dictionary)
         }
 
         var validator = new MessageValidator(dictionary, _knownFields, message.Bytes, allowsAnyPartyRole: true);
-        return new FixMessage(message.Bytes, _table, message.Type, validator.Validate(message.Type), isStrictlyValid: false);
+        return new FixMessage(
+            message.Bytes,
+            _table,
+            message.Type,
+            validator.Validate(message.Type),
+            isStrictlyValid: false
+        );
     }
 
     // Kept out of its callers, so that the loop has the registers to itself.
@@ -79,7 +91,12 @@ public sealed class FixParser(FixDictionary dictionary)
                 else
                     indexByTag[tag] = (ushort)count;
 
-                if (tag >= FirstDataTag && dictionary.LengthTagByDataTag[tag] is not 0 and var lengthTag && count > 0 && fields[count - 1].Tag == lengthTag)
+                if (
+                    tag >= FirstDataTag
+                    && dictionary.LengthTagByDataTag[tag] is not 0 and var lengthTag
+                    && count > 0
+                    && fields[count - 1].Tag == lengthTag
+                )
                 {
                     end = FindDataEnd(frame, fields[count - 1], start, ref fault);
                     delimiters = new SohScanner(frame, end + 1);
@@ -99,7 +116,9 @@ public sealed class FixParser(FixDictionary dictionary)
     {
         if (end - at >= 3)
         {
-            uint head = BinaryPrimitives.ReadUInt32LittleEndian(frame.Slice(at, 4)) ^ 0x3D_3030, tens = (byte)head, units = (ushort)(head >> 8);
+            uint head = BinaryPrimitives.ReadUInt32LittleEndian(frame.Slice(at, 4)) ^ 0x3D_3030,
+                tens = (byte)head,
+                units = (ushort)(head >> 8);
             if (tens <= 9 && units <= 9)
                 return ((int)((tens * 10) + units), at + 3);
         }
@@ -122,9 +141,11 @@ public sealed class FixParser(FixDictionary dictionary)
     private static int FindDataEnd(ReadOnlySpan<byte> frame, Field lengthField, int start, ref FixFault fault)
     {
         int bodyEnd = frame.Length - FixFramer.TrailerLength - 1;
-        if (FixNumber.TryParseWhole(frame.Slice(lengthField.Start, lengthField.Length), out long length)
+        if (
+            FixNumber.TryParseWhole(frame.Slice(lengthField.Start, lengthField.Length), out long length)
             && length <= bodyEnd - start
-            && frame[start + (int)length] == FixFramer.Soh)
+            && frame[start + (int)length] == FixFramer.Soh
+        )
         {
             return start + (int)length;
         }

@@ -9,7 +9,8 @@ internal readonly ref struct MessageValidator(
     FixDictionary dictionary,
     FieldTable table,
     ReadOnlySpan<byte> frame,
-    bool allowsAnyPartyRole)
+    bool allowsAnyPartyRole
+)
 {
     // BeginString, BodyLength, MsgType and CheckSum have been judged by the time a layout is chosen.
     private const int FirstUnchecked = 3;
@@ -58,7 +59,7 @@ internal readonly ref struct MessageValidator(
         var countField = table.Fields[countIndex];
         Span<bool> seen = stackalloc bool[group.Tags.Length];
         long entries = 0;
-        for (last = countIndex; group.Tags.IndexOf(table.Fields[last + 1].Tag) is >= 0 and var position;)
+        for (last = countIndex; group.Tags.IndexOf(table.Fields[last + 1].Tag) is >= 0 and var position; )
         {
             var field = table.Fields[++last];
             if (position == 0)
@@ -75,7 +76,10 @@ internal readonly ref struct MessageValidator(
             seen[position] = true;
             if (!HasValidValue(field) && !IsIgnoredPartyRole(field))
                 return WrongValue(field);
-            if (group.Members[position].Group is { } nested && ValidateGroup(nested, last, out last) is { Exists: true } fault)
+            if (
+                group.Members[position].Group is { } nested
+                && ValidateGroup(nested, last, out last) is { Exists: true } fault
+            )
                 return fault;
         }
 
@@ -90,23 +94,30 @@ internal readonly ref struct MessageValidator(
         var rule = dictionary.Fields[field.Tag]!;
         if (field.Length == 1)
             return rule.Accepts(_frame[field.Start]);
-        return field.Length > 0 && (rule.IsFreeText || (rule.IsWellFormed(ValueOf(field)) && rule.Allows(ValueOf(field))));
+        return field.Length > 0
+            && (rule.IsFreeText || (rule.IsWellFormed(ValueOf(field)) && rule.Allows(ValueOf(field))));
     }
 
     private bool IsIgnoredPartyRole(Field field) =>
-        allowsAnyPartyRole && field.Tag is Tag.PartyRole or Tag.NestedPartyRole && FixNumber.TryParseWhole(ValueOf(field), out _);
+        allowsAnyPartyRole
+        && field.Tag is Tag.PartyRole or Tag.NestedPartyRole
+        && FixNumber.TryParseWhole(ValueOf(field), out _);
 
-    private FixFault WrongValue(Field field) => new(
-        field.Length == 0 ? SessionRejectReason.TagWithoutValue
-        : dictionary.Fields[field.Tag]!.IsWellFormed(ValueOf(field)) ? SessionRejectReason.ValueIsIncorrect
-        : SessionRejectReason.IncorrectDataFormat,
-        field.Tag);
+    private FixFault WrongValue(Field field) =>
+        new(
+            field.Length == 0 ? SessionRejectReason.TagWithoutValue
+                : dictionary.Fields[field.Tag]!.IsWellFormed(ValueOf(field)) ? SessionRejectReason.ValueIsIncorrect
+                : SessionRejectReason.IncorrectDataFormat,
+            field.Tag
+        );
 
-    private FixFault Misplaced(int tag, Placement placement) => new(
-        placement != Placement.None ? SessionRejectReason.TagOutOfOrder
-        : dictionary.Knows(tag) ? SessionRejectReason.TagNotDefinedForMessageType
-        : SessionRejectReason.InvalidTagNumber,
-        tag);
+    private FixFault Misplaced(int tag, Placement placement) =>
+        new(
+            placement != Placement.None ? SessionRejectReason.TagOutOfOrder
+                : dictionary.Knows(tag) ? SessionRejectReason.TagNotDefinedForMessageType
+                : SessionRejectReason.InvalidTagNumber,
+            tag
+        );
 
     private FixFault FindMissing(MessageLayout layout)
     {
@@ -131,12 +142,13 @@ internal readonly ref struct MessageValidator(
     }
 
     // An ISIN names an instrument as well as a symbol does, and an OrderID names an order.
-    private bool IsExcused(int tag) => tag switch
-    {
-        Tag.Symbol => table.IndexOf(Tag.SecurityID) >= 0,
-        Tag.OrigClOrdID => dictionary.AllowsOrderIdAlone && table.IndexOf(Tag.OrderID) >= 0,
-        _ => false,
-    };
+    private bool IsExcused(int tag) =>
+        tag switch
+        {
+            Tag.Symbol => table.IndexOf(Tag.SecurityID) >= 0,
+            Tag.OrigClOrdID => dictionary.AllowsOrderIdAlone && table.IndexOf(Tag.OrderID) >= 0,
+            _ => false,
+        };
 
     private ReadOnlySpan<byte> ValueOf(Field field) => _frame.Slice(field.Start, field.Length);
 }

@@ -22,7 +22,13 @@ internal enum SessionState
 /// <param name="nextIncoming">The MsgSeqNum(34) expected, from the last connection.</param>
 /// <param name="resetOnLogon">The session is set to number from 1 at every Logon.</param>
 /// <param name="isResetDue">It is to do so at this one, because a scheduled reset has passed.</param>
-internal sealed class FixSession(SessionIdentity identity, ISessionHost host, long nextIncoming, bool resetOnLogon, bool isResetDue)
+internal sealed class FixSession(
+    SessionIdentity identity,
+    ISessionHost host,
+    long nextIncoming,
+    bool resetOnLogon,
+    bool isResetDue
+)
 {
     public const long MaxClockSkewUs = 120 * FixTime.UsPerSecond;
     public const long LogoutTimeoutUs = 2 * FixTime.UsPerSecond;
@@ -68,7 +74,10 @@ internal sealed class FixSession(SessionIdentity identity, ISessionHost host, lo
         _nowUs = nowUs;
         _uptimeUs = uptimeUs;
         _liveness.Received(uptimeUs);
-        if (State == SessionState.AwaitingLogon || (message.Type == MsgType.Logon && message.IsSet(Tag.ResetSeqNumFlag)))
+        if (
+            State == SessionState.AwaitingLogon
+            || (message.Type == MsgType.Logon && message.IsSet(Tag.ResetSeqNumFlag))
+        )
         {
             OnLogon(message);
             return true;
@@ -155,7 +164,8 @@ internal sealed class FixSession(SessionIdentity identity, ISessionHost host, lo
     /// <summary>Rejects a delivered message for a fault that only the application can see.</summary>
     public void Reject(in FixMessage message, FixFault fault, string text) => _replies.Reject(message, fault, text);
 
-    private static bool IsHardReset(in FixMessage message) => message.Type == MsgType.SequenceReset && !message.IsSet(Tag.GapFillFlag);
+    private static bool IsHardReset(in FixMessage message) =>
+        message.Type == MsgType.SequenceReset && !message.IsSet(Tag.GapFillFlag);
 
     private static bool PredatesItsOriginal(in FixMessage message) =>
         message.IsSet(Tag.PossDupFlag)
@@ -164,16 +174,22 @@ internal sealed class FixSession(SessionIdentity identity, ISessionHost host, lo
 
     private void OnLogon(in FixMessage message)
     {
-        bool asksReset = message.IsSet(Tag.ResetSeqNumFlag), reset = asksReset || resetOnLogon || isResetDue;
-        long seqNum = message.Number(Tag.MsgSeqNum), resendFrom = message.Number(Tag.NextExpectedMsgSeqNum, 0);
-        long expected = reset ? 1 : NextIncoming, nextOutgoing = reset ? 1 : host.NextOutgoing;
+        bool asksReset = message.IsSet(Tag.ResetSeqNumFlag),
+            reset = asksReset || resetOnLogon || isResetDue;
+        long seqNum = message.Number(Tag.MsgSeqNum),
+            resendFrom = message.Number(Tag.NextExpectedMsgSeqNum, 0);
+        long expected = reset ? 1 : NextIncoming,
+            nextOutgoing = reset ? 1 : host.NextOutgoing;
         string? fault = LogonFaults.FindUnanswerable(message, identity, _nowUs)
             ?? LogonFaults.FindInvalidField(message)
-            ?? (State == SessionState.LoggingOut ? "Logon during a logout"
-            : asksReset && seqNum != 1 ? "MsgSeqNum(34) must be 1 with ResetSeqNumFlag(141)"
-            : seqNum < expected ? TooLow(seqNum)
-            : resendFrom > nextOutgoing ? $"NextExpectedMsgSeqNum too high, next to send is {nextOutgoing} but received {resendFrom}"
-            : null);
+            ?? (
+                State == SessionState.LoggingOut ? "Logon during a logout"
+                : asksReset && seqNum != 1 ? "MsgSeqNum(34) must be 1 with ResetSeqNumFlag(141)"
+                : seqNum < expected ? TooLow(seqNum)
+                : resendFrom > nextOutgoing
+                    ? $"NextExpectedMsgSeqNum too high, next to send is {nextOutgoing} but received {resendFrom}"
+                : null
+            );
         if (fault is not null)
         {
             Abort(fault);
@@ -184,7 +200,12 @@ internal sealed class FixSession(SessionIdentity identity, ISessionHost host, lo
         (State, _held, _gapEnd, _highestSeen) = (SessionState.Active, new HeldMessages(), 0, 0);
         _liveness = new Liveness(heartBtInt * FixTime.UsPerSecond, _uptimeUs);
         NextIncoming = seqNum == expected ? expected + 1 : expected;
-        _replies.Logon(new AcceptedLogon(reset, reset ? 0 : resendFrom), heartBtInt, asksReset, resendFrom > 0 ? NextIncoming : 0);
+        _replies.Logon(
+            new AcceptedLogon(reset, reset ? 0 : resendFrom),
+            heartBtInt,
+            asksReset,
+            resendFrom > 0 ? NextIncoming : 0
+        );
         if (seqNum > expected)
         {
             // Our own NextExpectedMsgSeqNum has asked for the gap already.
@@ -202,9 +223,11 @@ internal sealed class FixSession(SessionIdentity identity, ISessionHost host, lo
         }
 
         // A message with a fault is rejected in its turn, and its other fields cannot be trusted until then.
-        SessionRejectReason? reason = message.Fault.Exists ? null
+        SessionRejectReason? reason =
+            message.Fault.Exists ? null
             : !identity.Matches(message) ? SessionRejectReason.CompIdProblem
-            : !IsTimely(message, _nowUs, UnreadForUs) || PredatesItsOriginal(message) ? SessionRejectReason.SendingTimeAccuracy
+            : !IsTimely(message, _nowUs, UnreadForUs) || PredatesItsOriginal(message)
+                ? SessionRejectReason.SendingTimeAccuracy
             : null;
         if (reason is null && IsFix44(message))
             return true;
@@ -230,7 +253,8 @@ internal sealed class FixSession(SessionIdentity identity, ISessionHost host, lo
 
     private bool OnOutOfSequence(in FixMessage message, long seqNum)
     {
-        bool isValid = !message.Fault.Exists, isDuplicate = message.IsSet(Tag.PossDupFlag);
+        bool isValid = !message.Fault.Exists,
+            isDuplicate = message.IsSet(Tag.PossDupFlag);
         if (IsHardReset(message))
         {
             if (isValid)
@@ -296,7 +320,11 @@ internal sealed class FixSession(SessionIdentity identity, ISessionHost host, lo
             case MsgType.Heartbeat or MsgType.Reject:
                 break;
             case MsgType.TestRequest when message[Tag.TestReqID].Length > SessionReplies.MaxEchoLength:
-                Reject(message, new FixFault(SessionRejectReason.ValueIsIncorrect, Tag.TestReqID), "TestReqID(112) is over 256 bytes");
+                Reject(
+                    message,
+                    new FixFault(SessionRejectReason.ValueIsIncorrect, Tag.TestReqID),
+                    "TestReqID(112) is over 256 bytes"
+                );
                 break;
             case MsgType.TestRequest:
                 _replies.Probe(MsgType.Heartbeat, message[Tag.TestReqID]);
@@ -321,9 +349,14 @@ internal sealed class FixSession(SessionIdentity identity, ISessionHost host, lo
 
     private void OnResendRequest(in FixMessage message)
     {
-        long first = message.Number(Tag.BeginSeqNo), last = message.Number(Tag.EndSeqNo);
+        long first = message.Number(Tag.BeginSeqNo),
+            last = message.Number(Tag.EndSeqNo);
         if (first < 1 || (last != 0 && last < first))
-            Reject(message, new FixFault(SessionRejectReason.ValueIsIncorrect, Tag.BeginSeqNo), "BeginSeqNo(7) must be from 1 to EndSeqNo(16)");
+            Reject(
+                message,
+                new FixFault(SessionRejectReason.ValueIsIncorrect, Tag.BeginSeqNo),
+                "BeginSeqNo(7) must be from 1 to EndSeqNo(16)"
+            );
         else
             host.Resend(first, last);
     }
@@ -332,7 +365,11 @@ internal sealed class FixSession(SessionIdentity identity, ISessionHost host, lo
     {
         long newSeqNo = sequenceReset.Number(Tag.NewSeqNo);
         if (newSeqNo < NextIncoming || newSeqNo > MaxSeqNum)
-            Reject(sequenceReset, new FixFault(SessionRejectReason.ValueIsIncorrect), $"NewSeqNo(36) must be from {NextIncoming} to {MaxSeqNum}");
+            Reject(
+                sequenceReset,
+                new FixFault(SessionRejectReason.ValueIsIncorrect),
+                $"NewSeqNo(36) must be from {NextIncoming} to {MaxSeqNum}"
+            );
         else
             NextIncoming = newSeqNo;
     }

@@ -14,7 +14,11 @@ internal sealed class HeldMessages
     /// <summary>An empty frame holds the place of a message that has had its effect already.</summary>
     public void Hold(long seqNum, ReadOnlySpan<byte> frame)
     {
-        if (_bySeqNum.Count < MaxCount && _bytes + frame.Length <= MaxBytes && _bySeqNum.TryAdd(seqNum, frame.ToArray()))
+        if (
+            _bySeqNum.Count < MaxCount
+            && _bytes + frame.Length <= MaxBytes
+            && _bySeqNum.TryAdd(seqNum, frame.ToArray())
+        )
             _bytes += frame.Length;
     }
 

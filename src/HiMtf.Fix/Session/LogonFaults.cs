@@ -12,7 +12,14 @@ internal static class LogonFaults
             return "the first message is not a Logon";
         if (!FixSession.IsFix44(message))
             return "BeginString(8) is not FIX.4.4";
-        if (message.Fault.Tag is Tag.BeginString or Tag.BodyLength or Tag.SenderCompID or Tag.TargetCompID or Tag.SendingTime)
+        if (
+            message.Fault.Tag
+            is Tag.BeginString
+                or Tag.BodyLength
+                or Tag.SenderCompID
+                or Tag.TargetCompID
+                or Tag.SendingTime
+        )
             return InWords(message.Fault);
         if (!identity.Matches(message))
             return "TargetCompID(56) is not the venue's";

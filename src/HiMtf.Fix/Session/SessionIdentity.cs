@@ -9,7 +9,13 @@ namespace HiMtf.Fix.Session;
 /// <param name="OrigSendingTimeUs">When it was first sent, if this is a resend; or else 0.</param>
 /// <param name="PossResend">The member may have had the same content under another number.</param>
 /// <param name="Microseconds">Timestamps have six decimals, not three.</param>
-internal readonly record struct Header(long SeqNum, long SendingTimeUs, long OrigSendingTimeUs = 0, bool PossResend = false, bool Microseconds = false);
+internal readonly record struct Header(
+    long SeqNum,
+    long SendingTimeUs,
+    long OrigSendingTimeUs = 0,
+    bool PossResend = false,
+    bool Microseconds = false
+);
 
 /// <summary>The two ends of a session.</summary>
 internal sealed class SessionIdentity(string venueCompId, string memberCompId)

@@ -13,8 +13,16 @@ internal readonly struct SessionReplies(ISessionHost host)
     // Each routing field of a rejected message, and the one that sends the Reject back the same way.
     private static readonly int[] _routes =
     [
-        Tag.OnBehalfOfCompID, Tag.DeliverToCompID, Tag.OnBehalfOfSubID, Tag.DeliverToSubID, Tag.OnBehalfOfLocationID, Tag.DeliverToLocationID,
-        Tag.SenderSubID, Tag.TargetSubID, Tag.SenderLocationID, Tag.TargetLocationID,
+        Tag.OnBehalfOfCompID,
+        Tag.DeliverToCompID,
+        Tag.OnBehalfOfSubID,
+        Tag.DeliverToSubID,
+        Tag.OnBehalfOfLocationID,
+        Tag.DeliverToLocationID,
+        Tag.SenderSubID,
+        Tag.TargetSubID,
+        Tag.SenderLocationID,
+        Tag.TargetLocationID,
     ];
 
     public void Logon(AcceptedLogon logon, long heartBtInt, bool echoReset, long nextExpected)

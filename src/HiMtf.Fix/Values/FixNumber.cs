@@ -7,7 +7,19 @@ internal static class FixNumber
     public const long Saturated = 9_000_000_000_000_000_000;
 
     // An array, here and elsewhere on the order path: a constant span of numbers allocates until the JIT optimises its user.
-    public static readonly long[] PowersOfTen = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000, 1_000_000_000];
+    public static readonly long[] PowersOfTen =
+    [
+        1,
+        10,
+        100,
+        1_000,
+        10_000,
+        100_000,
+        1_000_000,
+        10_000_000,
+        100_000_000,
+        1_000_000_000,
+    ];
 
     /// <summary>Digits only. A number too large reads as <see cref="Saturated"/>.</summary>
     public static bool TryParseWhole(ReadOnlySpan<byte> text, out long value)
@@ -31,7 +43,8 @@ internal static class FixNumber
     /// <summary>An optional minus, at least one digit and at most one point. No plus, exponent or comma.</summary>
     public static bool IsDecimal(ReadOnlySpan<byte> text)
     {
-        int digits = 0, points = 0;
+        int digits = 0,
+            points = 0;
         for (int i = text[0] == '-' ? 1 : 0; i < text.Length; i++)
         {
             if ((uint)(text[i] - '0') <= 9)

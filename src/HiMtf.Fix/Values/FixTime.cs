@@ -12,7 +12,8 @@ internal static class FixTime
     private const int MaxFractionDigits = 12;
     private const int EpochDayNumber = 719_162;
 
-    public static long NowUs(this TimeProvider clock) => (clock.GetUtcNow().UtcTicks - DateTime.UnixEpoch.Ticks) / TimeSpan.TicksPerMicrosecond;
+    public static long NowUs(this TimeProvider clock) =>
+        (clock.GetUtcNow().UtcTicks - DateTime.UnixEpoch.Ticks) / TimeSpan.TicksPerMicrosecond;
 
     /// <summary>YYYYMMDD-HH:MM:SS, with or without a fraction.</summary>
     public static bool IsTimestamp(ReadOnlySpan<byte> text)
@@ -22,7 +23,10 @@ internal static class FixTime
 
         // One subtraction and comparison tests sixteen characters, each against its own range.
         var digits = Vector128.Create(text) - Vector128.Create("00000000-00:00:0"u8);
-        return Vector128.LessThanOrEqualAll(digits, Vector128.Create((byte)9, 9, 9, 9, 1, 9, 3, 9, 0, 2, 9, 0, 5, 9, 0, 6))
+        return Vector128.LessThanOrEqualAll(
+                digits,
+                Vector128.Create((byte)9, 9, 9, 9, 1, 9, 3, 9, 0, 2, 9, 0, 5, 9, 0, 6)
+            )
             && IsCalendarDate(text)
             && Pair(text, 9) < 24
             && IsDigit(text[16])
@@ -34,13 +38,19 @@ internal static class FixTime
 
     public static bool IsTimeOfDay(ReadOnlySpan<byte> text) =>
         text is [_, _, (byte)':', _, _, (byte)':', _, _, ..]
-        && AreDigits(text[..2]) && AreDigits(text[3..5]) && AreDigits(text[6..8])
-        && Pair(text, 0) < 24 && Pair(text, 3) < 60 && Pair(text, 6) <= 60
+        && AreDigits(text[..2])
+        && AreDigits(text[3..5])
+        && AreDigits(text[6..8])
+        && Pair(text, 0) < 24
+        && Pair(text, 3) < 60
+        && Pair(text, 6) <= 60
         && IsFraction(text[8..]);
 
     /// <summary>YYYYMM, YYYYMMDD or YYYYMMwN.</summary>
     public static bool IsMonthYear(ReadOnlySpan<byte> text) =>
-        text.Length >= 6 && AreDigits(text[..6]) && Pair(text, 4) is >= 1 and <= 12
+        text.Length >= 6
+        && AreDigits(text[..6])
+        && Pair(text, 4) is >= 1 and <= 12
         && (text[6..] is [] or [(byte)'w', >= (byte)'1' and <= (byte)'5'] || IsDate(text));
 
     /// <summary>Reads a value that passed <see cref="IsDate"/> or <see cref="IsTimestamp"/>.</summary>
@@ -49,8 +59,13 @@ internal static class FixTime
     /// <summary>Reads a value that passed <see cref="IsTimestamp"/>.</summary>
     public static long ParseTimestampUs(ReadOnlySpan<byte> text)
     {
-        long seconds = ((ParseDate(text).DayNumber - EpochDayNumber) * 86_400L) + (Pair(text, 9) * 3600) + (Pair(text, 12) * 60) + Pair(text, 15);
-        int digits = Math.Clamp(text.Length - SecondsLength - 1, 0, 6), fraction = 0;
+        long seconds =
+            ((ParseDate(text).DayNumber - EpochDayNumber) * 86_400L)
+            + (Pair(text, 9) * 3600)
+            + (Pair(text, 12) * 60)
+            + Pair(text, 15);
+        int digits = Math.Clamp(text.Length - SecondsLength - 1, 0, 6),
+            fraction = 0;
         for (int i = 0; i < digits; i++)
             fraction = (fraction * 10) + text[SecondsLength + 1 + i] - '0';
         return (seconds * UsPerSecond) + (fraction * FixNumber.PowersOfTen[6 - digits]);
@@ -60,8 +75,13 @@ internal static class FixTime
 
     private static bool IsCalendarDate(ReadOnlySpan<byte> text)
     {
-        int year = Year(text), month = Pair(text, 4), day = Pair(text, 6);
-        return year > 0 && month is >= 1 and <= 12 && day >= 1 && (day <= 28 || day <= DateTime.DaysInMonth(year, month));
+        int year = Year(text),
+            month = Pair(text, 4),
+            day = Pair(text, 6);
+        return year > 0
+            && month is >= 1 and <= 12
+            && day >= 1
+            && (day <= 28 || day <= DateTime.DaysInMonth(year, month));
     }
 
     private static bool IsFraction(ReadOnlySpan<byte> text) =>

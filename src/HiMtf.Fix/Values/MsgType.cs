@@ -42,10 +42,11 @@ internal enum MsgType : ushort
 
 internal static class MsgTypes
 {
-    public static MsgType Parse(ReadOnlySpan<byte> value) => value.Length switch
-    {
-        1 => (MsgType)value[0],
-        2 when value[1] != 0 => (MsgType)(value[0] | (value[1] << 8)),
-        _ => MsgType.Unknown,
-    };
+    public static MsgType Parse(ReadOnlySpan<byte> value) =>
+        value.Length switch
+        {
+            1 => (MsgType)value[0],
+            2 when value[1] != 0 => (MsgType)(value[0] | (value[1] << 8)),
+            _ => MsgType.Unknown,
+        };
 }

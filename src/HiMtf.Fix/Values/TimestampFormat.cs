@@ -34,6 +34,12 @@ internal sealed class TimestampFormat
             return;
         _second = second;
         Date = Digits.Date(FixTime.DateOf(timeUs)).Characters;
-        Time = '-' | (Pair(second / 3600 % 24) << 8) | ((ulong)':' << 24) | (Pair(second / 60 % 60) << 32) | ((ulong)':' << 48) | (Pair(second % 60) << 56);
+        Time =
+            '-'
+            | (Pair(second / 3600 % 24) << 8)
+            | ((ulong)':' << 24)
+            | (Pair(second / 60 % 60) << 32)
+            | ((ulong)':' << 48)
+            | (Pair(second % 60) << 56);
     }
 }

@@ -138,8 +138,20 @@ public ref struct FixWriter(Span<byte> buffer)
     // Tags are constants where this is inlined, so the usual ones fold to one store.
     [MethodImpl(Inline)]
     private readonly int Open(int tag, int textLength = 0) =>
-        tag is < 1 or >= 1000 ? Put(PutWhole(Reserve(textLength), tag), '=', 1)
-        : Put(Reserve(textLength), (Digits.Three((uint)tag) | ('=' << 24)) >> (tag < 10 ? 16 : tag < 100 ? 8 : 0), tag < 10 ? 2 : tag < 100 ? 3 : 4);
+        tag is < 1 or >= 1000
+            ? Put(PutWhole(Reserve(textLength), tag), '=', 1)
+            : Put(
+                Reserve(textLength),
+                (Digits.Three((uint)tag) | ('=' << 24))
+                    >> (
+                        tag < 10 ? 16
+                        : tag < 100 ? 8
+                        : 0
+                    ),
+                tag < 10 ? 2
+                    : tag < 100 ? 3
+                    : 4
+            );
 
     [MethodImpl(Inline)]
     private void Close(int at)
@@ -176,7 +188,8 @@ public ref struct FixWriter(Span<byte> buffer)
     }
 
     [MethodImpl(Inline)]
-    private readonly int PutWhole(int at, long value) => (ulong)value < Digits.Limit ? Put(at, Digits.Of((uint)value)) : PutLong(at, value);
+    private readonly int PutWhole(int at, long value) =>
+        (ulong)value < Digits.Limit ? Put(at, Digits.Of((uint)value)) : PutLong(at, value);
 
     private readonly int PutLong(int at, long value)
     {
@@ -187,7 +200,10 @@ public ref struct FixWriter(Span<byte> buffer)
 
     private readonly int PutDecimal(int at, long hundredMillionths)
     {
-        var (whole, fraction) = Math.DivRem(hundredMillionths < 0 ? (ulong)-hundredMillionths : (ulong)hundredMillionths, Digits.Limit);
+        var (whole, fraction) = Math.DivRem(
+            hundredMillionths < 0 ? (ulong)-hundredMillionths : (ulong)hundredMillionths,
+            Digits.Limit
+        );
         at = PutWhole(hundredMillionths < 0 ? Put(at, '-', 1) : at, (long)whole);
         return fraction == 0 ? at : Put(Put(at, '.', 1), Digits.Fraction((uint)fraction));
     }

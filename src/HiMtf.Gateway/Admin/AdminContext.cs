@@ -12,7 +12,8 @@ internal sealed class AdminContext(Setup setup, string token)
     /// <summary>The token that has every right.</summary>
     public string Token => token;
 
-    public IEnumerable<Operator> Operators => Setup.Operators.Prepend(new Operator(Operator.BuiltInName, Operator.HashOf(token), Access.Full));
+    public IEnumerable<Operator> Operators =>
+        Setup.Operators.Prepend(new Operator(Operator.BuiltInName, Operator.HashOf(token), Access.Full));
 
     /// <summary>Null until the venue is serving members.</summary>
     public LocalVenue? Venue { get; set; }

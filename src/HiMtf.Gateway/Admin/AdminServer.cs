@@ -18,11 +18,20 @@ internal static class AdminServer
 
     public static async Task<WebApplication> StartAsync(AdminContext venue)
     {
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ApplicationName = typeof(AdminServer).Assembly.GetName().Name });
+        var builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ApplicationName = typeof(AdminServer).Assembly.GetName().Name }
+        );
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Configure(kestrel, venue));
-        builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, NoLifetime>().Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
-        builder.Services.ConfigureHttpJsonOptions(json => json.SerializerOptions.RespectRequiredConstructorParameters = true);
-        builder.Services.AddSingleton(_ => new VenueMetrics(venue)).AddOpenApi(openApi => openApi.AddDocumentTransformer(DescribeAsync));
+        builder
+            .Services.AddRoutingCore()
+            .AddSingleton<IHostLifetime, NoLifetime>()
+            .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
+        builder.Services.ConfigureHttpJsonOptions(json =>
+            json.SerializerOptions.RespectRequiredConstructorParameters = true
+        );
+        builder
+            .Services.AddSingleton(_ => new VenueMetrics(venue))
+            .AddOpenApi(openApi => openApi.AddDocumentTransformer(DescribeAsync));
 
         var app = builder.Build();
         var monitor = app.Services.GetRequiredService<VenueMetrics>();
@@ -54,15 +63,35 @@ internal static class AdminServer
 
             // It is looked up for each connection, so that a reload renews it.
             if (venue.Setup.AdminCertificate is { } first)
-                listen.UseHttps((_, _, _, _) => new(new SslServerAuthenticationOptions { ServerCertificateContext = venue.Setup.AdminCertificate ?? first }), state: venue);
+                listen.UseHttps(
+                    (_, _, _, _) =>
+                        new(
+                            new SslServerAuthenticationOptions
+                            {
+                                ServerCertificateContext = venue.Setup.AdminCertificate ?? first,
+                            }
+                        ),
+                    state: venue
+                );
         });
     }
 
-    private static Task DescribeAsync(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken stop)
+    private static Task DescribeAsync(
+        OpenApiDocument document,
+        OpenApiDocumentTransformerContext context,
+        CancellationToken stop
+    )
     {
         document.Info.Title = "Hi-MTF Gateway admin API";
-        document.AddComponent("token", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" } as IOpenApiSecurityScheme);
-        foreach (var operation in document.Paths.Where(path => path.Key.StartsWith("/api", StringComparison.Ordinal)).SelectMany(path => path.Value.Operations!.Values))
+        document.AddComponent(
+            "token",
+            new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" } as IOpenApiSecurityScheme
+        );
+        foreach (
+            var operation in document
+                .Paths.Where(path => path.Key.StartsWith("/api", StringComparison.Ordinal))
+                .SelectMany(path => path.Value.Operations!.Values)
+        )
             operation.Security = [new() { [new OpenApiSecuritySchemeReference("token", document)] = [] }];
         return Task.CompletedTask;
     }
@@ -71,20 +100,32 @@ internal static class AdminServer
     private static async Task GuardAsync(HttpContext http, RequestDelegate next, AdminContext venue)
     {
         var headers = http.Response.Headers;
-        (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = ("default-src 'self'; frame-ancestors 'none'", "nosniff", "no-store");
+        (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = (
+            "default-src 'self'; frame-ancestors 'none'",
+            "nosniff",
+            "no-store"
+        );
         try
         {
             await (http.Request.Path.StartsWithSegments("/api") ? CallAsync(http, next, venue) : next(http));
         }
-        catch (Exception e) when (e is InputException or VenueStoppedException or BadHttpRequestException or JournalException && !http.Response.HasStarted)
+        catch (Exception e)
+            when (e is InputException or VenueStoppedException or BadHttpRequestException or JournalException
+                && !http.Response.HasStarted
+            )
         {
-            await (e switch
-            {
-                InputException input => Answers.Fault(StatusCodes.Status422UnprocessableEntity, input.Faults),
-                BadHttpRequestException bad => Answers.Fault(bad.StatusCode, bad.InnerException?.Message ?? bad.Message),
-                JournalException => Answers.Fault(StatusCodes.Status500InternalServerError, e.Message),
-                _ => Answers.Fault(StatusCodes.Status503ServiceUnavailable, venue.Trouble() ?? e.Message),
-            }).ExecuteAsync(http);
+            await (
+                e switch
+                {
+                    InputException input => Answers.Fault(StatusCodes.Status422UnprocessableEntity, input.Faults),
+                    BadHttpRequestException bad => Answers.Fault(
+                        bad.StatusCode,
+                        bad.InnerException?.Message ?? bad.Message
+                    ),
+                    JournalException => Answers.Fault(StatusCodes.Status500InternalServerError, e.Message),
+                    _ => Answers.Fault(StatusCodes.Status503ServiceUnavailable, venue.Trouble() ?? e.Message),
+                }
+            ).ExecuteAsync(http);
         }
     }
 
@@ -93,15 +134,26 @@ internal static class AdminServer
         // "curl -d" labels JSON as a form. No other site's form can carry the token, so the label guards nothing.
         http.Request.ContentType = "application/json";
         await (Authorize(http, venue)?.ExecuteAsync(http) ?? AdminConnections.RunAuthorizedAsync(http, next));
-        if (http.Response is { HasStarted: false, StatusCode: StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed })
-            await Answers.Fault(http.Response.StatusCode, $"There is no {http.Request.Method} {http.Request.Path}; /openapi/v1.json lists the routes.").ExecuteAsync(http);
+        if (
+            http.Response is
+            { HasStarted: false, StatusCode: StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed }
+        )
+            await Answers
+                .Fault(
+                    http.Response.StatusCode,
+                    $"There is no {http.Request.Method} {http.Request.Path}; /openapi/v1.json lists the routes."
+                )
+                .ExecuteAsync(http);
     }
 
     private static IResult? Authorize(HttpContext http, AdminContext venue)
     {
         const string Scheme = "Bearer ";
         string header = http.Request.Headers.Authorization.ToString();
-        if (!header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase) || Operator.Find(venue.Operators, header[Scheme.Length..].Trim()) is not { } caller)
+        if (
+            !header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase)
+            || Operator.Find(venue.Operators, header[Scheme.Length..].Trim()) is not { } caller
+        )
         {
             http.Response.Headers.WWWAuthenticate = "Bearer";
             return Answers.Fault(StatusCodes.Status401Unauthorized, "The token is missing or wrong.");
@@ -109,7 +161,12 @@ internal static class AdminServer
 
         if (caller.Access != Access.Full && !HttpMethods.IsGet(http.Request.Method))
             return Answers.Fault(StatusCodes.Status403Forbidden, $"The token of {caller.Name} is read-only.");
-        http.User = new ClaimsPrincipal(new ClaimsIdentity([new Claim(ClaimTypes.Name, caller.Name), new Claim(ClaimTypes.Role, Words.Of(caller.Access))], "token"));
+        http.User = new ClaimsPrincipal(
+            new ClaimsIdentity(
+                [new Claim(ClaimTypes.Name, caller.Name), new Claim(ClaimTypes.Role, Words.Of(caller.Access))],
+                "token"
+            )
+        );
         return null;
     }
 

@@ -17,23 +17,41 @@ internal sealed record Done(string Status = "done")
 
 internal static class Answers
 {
-    public static IResult Fault(int status, params IReadOnlyList<string> faults) => Results.Json(new Problem(faults), statusCode: status);
+    public static IResult Fault(int status, params IReadOnlyList<string> faults) =>
+        Results.Json(new Problem(faults), statusCode: status);
 
-    public static IResult OrNotFound(object? found, string what) => found is null ? CommandResult.NotFound(what).ToAnswer() : Results.Ok(found);
+    public static IResult OrNotFound(object? found, string what) =>
+        found is null ? CommandResult.NotFound(what).ToAnswer() : Results.Ok(found);
 
-    public static IResult ToAnswer(this CommandResult result) => result.Status switch
-    {
-        CommandStatus.Done => Results.Ok(new Done { Notes = result.Notes.Count > 0 ? result.Notes : null }),
-        CommandStatus.NotFound => Fault(StatusCodes.Status404NotFound, result.Faults),
-        _ => Fault(StatusCodes.Status422UnprocessableEntity, result.Faults),
-    };
+    public static IResult ToAnswer(this CommandResult result) =>
+        result.Status switch
+        {
+            CommandStatus.Done => Results.Ok(new Done { Notes = result.Notes.Count > 0 ? result.Notes : null }),
+            CommandStatus.NotFound => Fault(StatusCodes.Status404NotFound, result.Faults),
+            _ => Fault(StatusCodes.Status422UnprocessableEntity, result.Faults),
+        };
 
     /// <summary>The caller, and the call as the audit trail is to show it.</summary>
-    public static Actor ActorOf(this HttpContext http, object? body = null) => new(
-        http.User.Identity!.Name!,
-        $"{http.Request.Path.Value}{(body is null ? "" : $" {JsonSerializer.Serialize(body, JsonSerializerOptions.Web)}")}" is var action && action.Length > 500 ? $"{action[..500]}…" : action);
+    public static Actor ActorOf(this HttpContext http, object? body = null) =>
+        new(
+            http.User.Identity!.Name!,
+            $"{http.Request.Path.Value}{(body is null ? "" : $" {JsonSerializer.Serialize(body, JsonSerializerOptions.Web)}")}"
+                is var action
+            && action.Length > 500
+                ? $"{action[..500]}…"
+                : action
+        );
 
     /// <summary>Maps a route that changes something, and has been journalled when it returns.</summary>
-    public static RouteHandlerBuilder MapChange(this RouteGroupBuilder api, string route, string summary, Delegate handler) =>
-        api.MapPost(route, handler).WithSummary(summary).Produces<Done>().Produces<Problem>(StatusCodes.Status404NotFound).Produces<Problem>(StatusCodes.Status422UnprocessableEntity);
+    public static RouteHandlerBuilder MapChange(
+        this RouteGroupBuilder api,
+        string route,
+        string summary,
+        Delegate handler
+    ) =>
+        api.MapPost(route, handler)
+            .WithSummary(summary)
+            .Produces<Done>()
+            .Produces<Problem>(StatusCodes.Status404NotFound)
+            .Produces<Problem>(StatusCodes.Status422UnprocessableEntity);
 }

@@ -7,7 +7,8 @@ namespace HiMtf.Gateway.Admin;
 /// <param name="Warnings">What needs an operator, though it does not stop the venue. Absent if nothing does.</param>
 internal sealed record Health(
     string Status,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<string>? Warnings)
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<string>? Warnings
+)
 {
     /// <summary>A warning leaves the status at 200, or a load balancer would turn members away.</summary>
     public static IResult Of(AdminContext venue)

@@ -8,7 +8,15 @@ using HiMtf.Market.State;
 namespace HiMtf.Gateway.Admin;
 
 /// <summary>An instrument as the admin API shows it.</summary>
-internal sealed record InstrumentView(string Isin, string Name, string Segment, string Phase, decimal ReferencePrice, decimal LowLimit, decimal HighLimit)
+internal sealed record InstrumentView(
+    string Isin,
+    string Name,
+    string Segment,
+    string Phase,
+    decimal ReferencePrice,
+    decimal LowLimit,
+    decimal HighLimit
+)
 {
     public string? Symbol { get; init; }
 
@@ -70,8 +78,18 @@ internal sealed record InstrumentView(string Isin, string Name, string Segment, 
     public static InstrumentView Of(MarketState market, Instrument instrument, long nowUs)
     {
         var (rules, day) = (market.RulesOf(instrument), market.Day);
-        TheoreticalPrice? theoretical = Market.Auction.TheoreticalPrice.Of(instrument) is { Price.Exists: true } found ? found : null;
-        return new(rules.Listing.Isin, rules.Listing.Name, Words.Of(rules.Segment), Words.Of(market.PhaseOf(instrument, nowUs)), rules.Reference.Value, rules.Limits.Low.Value, rules.Limits.High.Value)
+        TheoreticalPrice? theoretical = Market.Auction.TheoreticalPrice.Of(instrument) is { Price.Exists: true } found
+            ? found
+            : null;
+        return new(
+            rules.Listing.Isin,
+            rules.Listing.Name,
+            Words.Of(rules.Segment),
+            Words.Of(market.PhaseOf(instrument, nowUs)),
+            rules.Reference.Value,
+            rules.Limits.Low.Value,
+            rules.Limits.High.Value
+        )
         {
             Symbol = rules.Listing.Symbol,
             CollarPercent = ValueOf(rules.Collar),
@@ -90,8 +108,14 @@ internal sealed record InstrumentView(string Isin, string Name, string Segment, 
             SpreadPercent = ValueOf(rules.Spread),
             IsHaltedByOperator = instrument.Status.IsHaltedByOperator,
             IsStressed = instrument.Status.IsStressed,
-            HaltedUntil = instrument.Status.BreakerUntilUs == 0 ? null : RomeTime.ToLocal(market.Now.ToMarketUs(instrument.Status.BreakerUntilUs)),
-            NextAuction = rules.Segment != Market.Rules.Segment.OrderDriven ? null : nowUs < day.Auction.StartUs ? day.Date : day.NextAuctionDay,
+            HaltedUntil =
+                instrument.Status.BreakerUntilUs == 0
+                    ? null
+                    : RomeTime.ToLocal(market.Now.ToMarketUs(instrument.Status.BreakerUntilUs)),
+            NextAuction =
+                rules.Segment != Market.Rules.Segment.OrderDriven ? null
+                : nowUs < day.Auction.StartUs ? day.Date
+                : day.NextAuctionDay,
             TheoreticalPrice = theoretical?.Price.Value,
             TheoreticalQuantity = theoretical?.Quantity,
             TheoreticalImbalance = theoretical?.Imbalance,

@@ -21,7 +21,8 @@ internal sealed record OrderLife(IReadOnlyList<OrderMessage> Messages, bool IsCo
 /// <summary>Finds one order's messages in the journal.</summary>
 internal sealed class OrderHistory(IFolder folder, VenueIdentity venue, List<string> compIds)
 {
-    private const int MaxMessages = 1_000, MaxSeconds = 10;
+    private const int MaxMessages = 1_000,
+        MaxSeconds = 10;
 
     private readonly MessageText _text = new(venue);
     private readonly List<OrderMessage> _messages = [];
@@ -32,11 +33,18 @@ internal sealed class OrderHistory(IFolder folder, VenueIdentity venue, List<str
     {
         var segments = NumberedFiles.Segments.PositionsIn(folder);
         using var reader = new JournalReader(folder);
-        long end = JournalCheck.FindEnd(folder, segments[^1]).Position, started = Stopwatch.GetTimestamp();
+        long end = JournalCheck.FindEnd(folder, segments[^1]).Position,
+            started = Stopwatch.GetTimestamp();
 
         // Ids only grow, so the order was entered in the last segment whose first order is no later.
         long position = segments.LastOrDefault(start => FirstOrderFrom(reader, start, end) <= orderId, segments[0]);
-        while (orderId > 0 && position < end && _messages.Count < MaxMessages && Stopwatch.GetElapsedTime(started).TotalSeconds < MaxSeconds && !stop.IsCancellationRequested)
+        while (
+            orderId > 0
+            && position < end
+            && _messages.Count < MaxMessages
+            && Stopwatch.GetElapsedTime(started).TotalSeconds < MaxSeconds
+            && !stop.IsCancellationRequested
+        )
         {
             var frame = reader.Read(position);
             position = Collect(frame, orderId) ? frame.End : end;
@@ -47,11 +55,18 @@ internal sealed class OrderHistory(IFolder folder, VenueIdentity venue, List<str
 
     private static long FirstOrderFrom(JournalReader reader, long position, long end)
     {
-        for (long limit = Math.Min(end, position + (4 * Frame.MaxLength)); position < limit; position = reader.Read(position).End)
+        for (
+            long limit = Math.Min(end, position + (4 * Frame.MaxLength));
+            position < limit;
+            position = reader.Read(position).End
+        )
         {
             foreach (var record in new RecordCursor(reader.Read(position).Payload))
             {
-                if (record.Outcome == OutcomeKind.Execution && record.As<Execution>() is { Type: ExecType.New } execution)
+                if (
+                    record.Outcome == OutcomeKind.Execution
+                    && record.As<Execution>() is { Type: ExecType.New } execution
+                )
                     return execution.OrderId;
             }
         }
@@ -62,7 +77,8 @@ internal sealed class OrderHistory(IFolder folder, VenueIdentity venue, List<str
     /// <returns>False once nothing more can come: the order has ended, and so has its day.</returns>
     private bool Collect(Frame frame, long orderId)
     {
-        JournalRecord request = default, subject = default;
+        JournalRecord request = default,
+            subject = default;
         Stamp stamp = default;
         string? what = null;
         foreach (var record in new RecordCursor(frame.Payload))
@@ -76,7 +92,15 @@ internal sealed class OrderHistory(IFolder folder, VenueIdentity venue, List<str
             else if (record.Kind != RecordKind.Sent)
                 what = Describe(subject = record, orderId, request, stamp);
             else if (what is not null && compIds[record.As<Sent>().Session] is var session)
-                _messages.Add(new OrderMessage(RomeTime.ToLocal(stamp.MarketUs), "out", session, what, _text.Of(new Outgoing(subject, record, stamp.RealUs), session)));
+                _messages.Add(
+                    new OrderMessage(
+                        RomeTime.ToLocal(stamp.MarketUs),
+                        "out",
+                        session,
+                        what,
+                        _text.Of(new Outgoing(subject, record, stamp.RealUs), session)
+                    )
+                );
         }
 
         return true;
@@ -87,14 +111,32 @@ internal sealed class OrderHistory(IFolder folder, VenueIdentity venue, List<str
     {
         var (what, wasAsked) = outcome.Outcome switch
         {
-            OutcomeKind.Execution when outcome.As<Execution>() is var execution && execution.OrderId == orderId => (Words.Of(execution.Type), execution.Has(ExecutionFlags.UsesId)),
+            OutcomeKind.Execution when outcome.As<Execution>() is var execution && execution.OrderId == orderId => (
+                Words.Of(execution.Type),
+                execution.Has(ExecutionFlags.UsesId)
+            ),
             OutcomeKind.Refusal when outcome.As<Refusal>().OrderId == orderId => ("refused", true),
-            OutcomeKind.Quote when outcome.As<QuoteOutcome>() is var quote && (quote.Bid.OrderId == orderId || quote.Offer.OrderId == orderId) => ("quoted", true),
+            OutcomeKind.Quote
+                when outcome.As<QuoteOutcome>() is var quote
+                    && (quote.Bid.OrderId == orderId || quote.Offer.OrderId == orderId) => ("quoted", true),
             _ => ((string?)null, false),
         };
-        _hasEnded |= what is not null && (outcome.Outcome == OutcomeKind.Quote || (outcome.Outcome == OutcomeKind.Execution && !outcome.As<Execution>().Status.IsLive()));
+        _hasEnded |=
+            what is not null
+            && (
+                outcome.Outcome == OutcomeKind.Quote
+                || (outcome.Outcome == OutcomeKind.Execution && !outcome.As<Execution>().Status.IsLive())
+            );
         if (wasAsked && request.Kind == RecordKind.Received)
-            _messages.Add(new OrderMessage(RomeTime.ToLocal(stamp.MarketUs), "in", compIds[request.As<Received>().Session], "request", MessageText.Of(Received.MessageOf(request))));
+            _messages.Add(
+                new OrderMessage(
+                    RomeTime.ToLocal(stamp.MarketUs),
+                    "in",
+                    compIds[request.As<Received>().Session],
+                    "request",
+                    MessageText.Of(Received.MessageOf(request))
+                )
+            );
         return what;
     }
 }

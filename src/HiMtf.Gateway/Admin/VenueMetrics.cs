@@ -14,7 +14,8 @@ internal sealed record Second(DateTimeOffset Time, long Requests, long Trades, l
 /// <summary>Turns the engine's plain counters into metrics, and keeps the last minutes of them for the console.</summary>
 internal sealed class VenueMetrics : IDisposable
 {
-    private const int SecondsKept = 300, SecondsPerQuantile = 10;
+    private const int SecondsKept = 300,
+        SecondsPerQuantile = 10;
 
     private readonly AdminContext _venue;
     private readonly Meter _meter = new("HiMtf.Gateway");
@@ -32,14 +33,29 @@ internal sealed class VenueMetrics : IDisposable
         Counter("himtf.quotes", "Quotes accepted", stats => stats.Quotes);
         Counter("himtf.trades", "Trades", stats => stats.Trades);
         _meter.CreateObservableCounter("himtf.rejects", RejectsByCode, description: "Requests refused, by code");
-        _meter.CreateObservableGauge("himtf.latency", Quantiles, "s", $"From reading a request to sending its answers, over the last {SecondsPerQuantile} seconds");
+        _meter.CreateObservableGauge(
+            "himtf.latency",
+            Quantiles,
+            "s",
+            $"From reading a request to sending its answers, over the last {SecondsPerQuantile} seconds"
+        );
         Gauge("himtf.ring.depth", null, "Events waiting for the core", running => running.Ring.Depth);
         Gauge("himtf.journal.lag", "By", "Decided and not yet committed", running => running.JournalLagBytes);
         Gauge("himtf.sessions", null, "Sessions logged on", running => running.SessionCount);
-        _meter.CreateObservableGauge("himtf.serving", () => venue.Trouble() is null ? 1 : 0, description: "1 while members are being served");
         _meter.CreateObservableGauge(
-            "himtf.replicas.behind", () => venue.LaggingReplicas().Count, description: "NATS servers that are behind");
-        Provider = Sdk.CreateMeterProviderBuilder().AddMeter(_meter.Name, "System.Runtime").AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0).Build();
+            "himtf.serving",
+            () => venue.Trouble() is null ? 1 : 0,
+            description: "1 while members are being served"
+        );
+        _meter.CreateObservableGauge(
+            "himtf.replicas.behind",
+            () => venue.LaggingReplicas().Count,
+            description: "NATS servers that are behind"
+        );
+        Provider = Sdk.CreateMeterProviderBuilder()
+            .AddMeter(_meter.Name, "System.Runtime")
+            .AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0)
+            .Build();
         _timer = new Timer(_ => Sample(), null, TimeSpan.Zero, TimeSpan.FromSeconds(1));
     }
 
@@ -60,24 +76,34 @@ internal sealed class VenueMetrics : IDisposable
         _meter.Dispose();
     }
 
-    private void Counter(string name, string description, Func<VenueStats, long> read) => _meter.CreateObservableCounter(name, () => Stats is { } stats ? read(stats) : 0, description: description);
+    private void Counter(string name, string description, Func<VenueStats, long> read) =>
+        _meter.CreateObservableCounter(name, () => Stats is { } stats ? read(stats) : 0, description: description);
 
-    private void Gauge(string name, string? unit, string description, Func<Venue, long> read) => _meter.CreateObservableGauge(name, () => _venue.Venue is { } local ? read(local.Venue) : 0, unit, description);
+    private void Gauge(string name, string? unit, string description, Func<Venue, long> read) =>
+        _meter.CreateObservableGauge(name, () => _venue.Venue is { } local ? read(local.Venue) : 0, unit, description);
 
     // Every code is there from the start, so that a rate over it has a first point.
     private IEnumerable<Measurement<long>> RejectsByCode()
     {
         var counts = (Stats?.Rejects(Membership.MaxSessions) ?? []).ToLookup(entry => entry.Code, entry => entry.Count);
-        return Enum.GetValues<RejectCode>().Skip(1).Select(code => new Measurement<long>(counts[code].Sum(), new KeyValuePair<string, object?>("code", code.Name())));
+        return Enum.GetValues<RejectCode>()
+            .Skip(1)
+            .Select(code => new Measurement<long>(
+                counts[code].Sum(),
+                new KeyValuePair<string, object?>("code", code.Name())
+            ));
     }
 
     private IEnumerable<Measurement<double>> Quantiles()
     {
-        long[]? earlier, now = Stats?.Latency.Copy();
+        long[]? earlier,
+            now = Stats?.Latency.Copy();
         lock (_gate)
             earlier = _totals.FirstOrDefault().Latencies;
-        return ((double[])[0.5, 0.99, 0.999]).Select(quantile =>
-            new Measurement<double>((now is null ? 0 : LatencyCounts.QuantileUs(earlier ?? new long[now.Length], now, quantile) ?? 0) / 1e6, new KeyValuePair<string, object?>("quantile", quantile)));
+        return ((double[])[0.5, 0.99, 0.999]).Select(quantile => new Measurement<double>(
+            (now is null ? 0 : LatencyCounts.QuantileUs(earlier ?? new long[now.Length], now, quantile) ?? 0) / 1e6,
+            new KeyValuePair<string, object?>("quantile", quantile)
+        ));
     }
 
     private void Sample()
@@ -95,9 +121,15 @@ internal sealed class VenueMetrics : IDisposable
                 _totals.Add((0, 0, new long[latencies.Length]));
             _totals.Add((_sampled.Requests, _sampled.Trades, latencies));
             var (before, now) = (_totals[^2], _totals[^1]);
-            _seconds.Enqueue(new Second(
-                DateTimeOffset.UtcNow, now.Requests - before.Requests, now.Trades - before.Trades,
-                LatencyCounts.QuantileUs(before.Latencies, now.Latencies, 0.5), LatencyCounts.QuantileUs(before.Latencies, now.Latencies, 0.99)));
+            _seconds.Enqueue(
+                new Second(
+                    DateTimeOffset.UtcNow,
+                    now.Requests - before.Requests,
+                    now.Trades - before.Trades,
+                    LatencyCounts.QuantileUs(before.Latencies, now.Latencies, 0.5),
+                    LatencyCounts.QuantileUs(before.Latencies, now.Latencies, 0.99)
+                )
+            );
             _totals.RemoveRange(0, Math.Max(0, _totals.Count - SecondsPerQuantile));
             if (_seconds.Count > SecondsKept)
                 _seconds.Dequeue();

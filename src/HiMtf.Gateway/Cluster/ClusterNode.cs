@@ -12,7 +12,11 @@ namespace HiMtf.Gateway.Cluster;
 
 /// <summary>One gateway of a cluster: a standby until it gets the lease, and the primary until it loses it.</summary>
 internal sealed class ClusterNode(
-    AdminContext admin, LocalOptions host, VenueOptions options, Action<LocalVenue> onServing)
+    AdminContext admin,
+    LocalOptions host,
+    VenueOptions options,
+    Action<LocalVenue> onServing
+)
 {
     private const string Standby = "standby";
 
@@ -90,7 +94,11 @@ internal sealed class ClusterNode(
     }
 
     private async Task PlayBothRolesAsync(
-        JetStream nats, LongestJournal longest, VenueStore store, CancellationToken stop)
+        JetStream nats,
+        LongestJournal longest,
+        VenueStore store,
+        CancellationToken stop
+    )
     {
         using var replica = new Replica(nats, store.Folder, store.Journal, store.State.Apply);
         var lease = new Lease(nats.Bucket, Term, options.Clock);
@@ -212,7 +220,11 @@ internal sealed class ClusterNode(
 
     // Tries until there is a result, through any outage.
     private async Task<T> PersistAsync<T>(
-        JetStream nats, Func<Task<T?>> attempt, CancellationToken stop, Action? onOutage = null)
+        JetStream nats,
+        Func<Task<T?>> attempt,
+        CancellationToken stop,
+        Action? onOutage = null
+    )
         where T : class
     {
         for (; ; await Task.Delay(_pollInterval, options.Clock, stop))

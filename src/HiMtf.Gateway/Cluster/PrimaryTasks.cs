@@ -16,8 +16,17 @@ internal sealed class PrimaryTasks : IAsyncDisposable
     {
         _log = log;
         _running = Task.WhenAll(
-            RepeatAsync("Publishing trades", new TradeFeed(nats, store, control, idPrefix).PublishAsync, TimeSpan.FromMilliseconds(20)),
-            RepeatAsync("Shelving a snapshot", new SharedSnapshots(nats, store.Folder).ShelveAsync, TimeSpan.FromSeconds(1)));
+            RepeatAsync(
+                "Publishing trades",
+                new TradeFeed(nats, store, control, idPrefix).PublishAsync,
+                TimeSpan.FromMilliseconds(20)
+            ),
+            RepeatAsync(
+                "Shelving a snapshot",
+                new SharedSnapshots(nats, store.Folder).ShelveAsync,
+                TimeSpan.FromSeconds(1)
+            )
+        );
     }
 
     public async ValueTask DisposeAsync()
@@ -29,7 +38,7 @@ internal sealed class PrimaryTasks : IAsyncDisposable
 
     private async Task RepeatAsync(string name, Func<CancellationToken, Task> chore, TimeSpan interval)
     {
-        for (bool isFailing = false; ;)
+        for (bool isFailing = false; ; )
         {
             await Task.Delay(isFailing ? JetStream.Timeout : interval, _stop.Token);
             try

@@ -22,7 +22,8 @@ internal sealed record PublicTrade(string Id, string Event, DateTime Time, strin
 /// </summary>
 internal sealed class TradeFeed(JetStream nats, VenueStore store, VenueControl control, string idPrefix)
 {
-    private const string ResumeHeader = "Himtf-Resume", ResumeKey = "trades-resume";
+    private const string ResumeHeader = "Himtf-Resume",
+        ResumeKey = "trades-resume";
     private const int MaxBytesPerTrade = 256;
 
     private readonly List<string> _isins = [];
@@ -36,7 +37,7 @@ internal sealed class TradeFeed(JetStream nats, VenueStore store, VenueControl c
         // If this fails part of the way, only the stream knows how far it got.
         _progress = null;
         using var reader = new JournalReader(store.Folder);
-        for (long end = store.Journal.CommittedPosition; progress.Position < end;)
+        for (long end = store.Journal.CommittedPosition; progress.Position < end; )
         {
             stop.ThrowIfCancellationRequested();
             var (trades, next) = TradesFrom(reader, progress, end);
@@ -49,7 +50,11 @@ internal sealed class TradeFeed(JetStream nats, VenueStore store, VenueControl c
         await NoteProgressAsync(progress, stop);
     }
 
-    private static (List<(long Position, Execution Buy)> Trades, long Next) TradesFrom(JournalReader reader, Progress from, long end)
+    private static (List<(long Position, Execution Buy)> Trades, long Next) TradesFrom(
+        JournalReader reader,
+        Progress from,
+        long end
+    )
     {
         const int EnoughTrades = 1_000;
         List<(long, Execution)> trades = [];
@@ -59,7 +64,11 @@ internal sealed class TradeFeed(JetStream nats, VenueStore store, VenueControl c
             var frame = reader.Read(position);
             foreach (var record in new RecordCursor(frame.Payload))
             {
-                if (record.Outcome == OutcomeKind.Execution && record.As<Execution>() is { TradeId: > 0, Side: Side.Buy } buy && buy.ExecId > from.ExecId)
+                if (
+                    record.Outcome == OutcomeKind.Execution
+                    && record.As<Execution>() is { TradeId: > 0, Side: Side.Buy } buy
+                    && buy.ExecId > from.ExecId
+                )
                     trades.Add((position, buy));
             }
 
@@ -69,15 +78,32 @@ internal sealed class TradeFeed(JetStream nats, VenueStore store, VenueControl c
         return (trades, position);
     }
 
-    private async Task<Progress> SendAsync((long Position, Execution Buy)[] trades, Progress before, CancellationToken stop)
+    private async Task<Progress> SendAsync(
+        (long Position, Execution Buy)[] trades,
+        Progress before,
+        CancellationToken stop
+    )
     {
         // An instrument keeps its index for good, so only the new ones are asked for.
         int known = _isins.Count;
         if (trades.Any(trade => trade.Buy.Instrument >= known))
-            _isins.AddRange(await control.QueryAsync((state, _) => state.Market.Registry.Instruments.Skip(known).Select(instrument => instrument.Listing.Isin).ToList()).WaitAsync(stop));
+            _isins.AddRange(
+                await control
+                    .QueryAsync(
+                        (state, _) =>
+                            state
+                                .Market.Registry.Instruments.Skip(known)
+                                .Select(instrument => instrument.Listing.Isin)
+                                .ToList()
+                    )
+                    .WaitAsync(stop)
+            );
 
         var after = new Progress(before.Sequence + 1, trades[^1].Position, trades[^1].Buy.ExecId);
-        byte[] json = JsonSerializer.SerializeToUtf8Bytes(trades.Select(trade => Describe(trade.Buy)), JsonSerializerOptions.Web);
+        byte[] json = JsonSerializer.SerializeToUtf8Bytes(
+            trades.Select(trade => Describe(trade.Buy)),
+            JsonSerializerOptions.Web
+        );
 
         // Each replica judges this condition too, but by its stored messages, which a restart does not make it forget.
         var condition = new NatsJSPubOpts { ExpectedLastSequence = before.Sequence };
@@ -86,8 +112,15 @@ internal sealed class TradeFeed(JetStream nats, VenueStore store, VenueControl c
         return after;
     }
 
-    private PublicTrade Describe(Execution buy) => new(
-        $"{idPrefix}{buy.TradeId}", buy.Type == ExecType.Trade ? "trade" : "cancelled", DateTime.UnixEpoch.AddTicks(buy.TimeUs * TimeSpan.TicksPerMicrosecond), _isins[buy.Instrument], buy.LastPrice.Value, buy.LastQuantity);
+    private PublicTrade Describe(Execution buy) =>
+        new(
+            $"{idPrefix}{buy.TradeId}",
+            buy.Type == ExecType.Trade ? "trade" : "cancelled",
+            DateTime.UnixEpoch.AddTicks(buy.TimeUs * TimeSpan.TicksPerMicrosecond),
+            _isins[buy.Instrument],
+            buy.LastPrice.Value,
+            buy.LastQuantity
+        );
 
     private async Task<Progress> FindProgressAsync(CancellationToken stop)
     {

@@ -27,19 +27,30 @@ internal sealed class CheckCommand : IOutcomeSink
 {
     public static Command Define()
     {
-        var file = new Argument<string>("FILE") { Description = "A CSV file with the columns id,isin,side,quantity,price,validity,expiry" };
-        var command = new Command("check", "Tells which of a file's orders would be rejected and why, now or at --market-time") { file };
-        command.SetAction(arguments => Run(Setup.Load(SettingOptions.In(arguments)), OrderFile.Read(arguments.GetRequiredValue(file)), arguments.InvocationConfiguration.Output));
+        var file = new Argument<string>("FILE")
+        {
+            Description = "A CSV file with the columns id,isin,side,quantity,price,validity,expiry",
+        };
+        var command = new Command(
+            "check",
+            "Tells which of a file's orders would be rejected and why, now or at --market-time"
+        )
+        {
+            file,
+        };
+        command.SetAction(arguments =>
+            Run(
+                Setup.Load(SettingOptions.In(arguments)),
+                OrderFile.Read(arguments.GetRequiredValue(file)),
+                arguments.InvocationConfiguration.Output
+            )
+        );
         return command;
     }
 
-    void IOutcomeSink.Record(OutcomeKind kind, ReadOnlySpan<byte> outcome)
-    {
-    }
+    void IOutcomeSink.Record(OutcomeKind kind, ReadOnlySpan<byte> outcome) { }
 
-    void IOutcomeSink.Tell(MemberSession session, bool isKept, ReadOnlySpan<byte> attribution, MemberSession? owner)
-    {
-    }
+    void IOutcomeSink.Tell(MemberSession session, bool isKept, ReadOnlySpan<byte> attribution, MemberSession? owner) { }
 
     private static int Run(Setup setup, List<OrderLine> orders, TextWriter output)
     {
@@ -47,8 +58,20 @@ internal sealed class CheckCommand : IOutcomeSink
         using var market = new MarketState();
         var core = new MatchingCore(market, new CheckCommand(), Attribution.Merge);
         core.AdvanceTo(Moment.At(nowUs));
-        core.Execute(new AdoptRulebook(setup.Venue.Rulebook with { Members = [new Membership("CHECK", "CHECK", Role.Member) { Tps = 0 }] }));
-        var (parser, decoder, checks, reason) = (new FixParser(FixDictionary.Venue), new RequestDecoder(idPrefix: ""), new PreTradeChecks(), new Reason());
+        core.Execute(
+            new AdoptRulebook(
+                setup.Venue.Rulebook with
+                {
+                    Members = [new Membership("CHECK", "CHECK", Role.Member) { Tps = 0 }],
+                }
+            )
+        );
+        var (parser, decoder, checks, reason) = (
+            new FixParser(FixDictionary.Venue),
+            new RequestDecoder(idPrefix: ""),
+            new PreTradeChecks(),
+            new Reason()
+        );
         checks.Adopt(core.Rules);
 
         using var sheet = new RecordSheet(output, "id,result,reason");
@@ -57,14 +80,26 @@ internal sealed class CheckCommand : IOutcomeSink
         foreach (var order in orders)
         {
             byte[] bytes = Encoding.Latin1.GetBytes(order.ToMessage().ConstructString());
-            if (!parser.TryParse(bytes, out var message) || !decoder.Decode(message, 0, nowUs) || decoder.Fault is not null)
+            if (
+                !parser.TryParse(bytes, out var message)
+                || !decoder.Decode(message, 0, nowUs)
+                || decoder.Fault is not null
+            )
                 throw new InputException($"Order {order.Id} cannot be put into a FIX message.");
             bytes = [.. bytes, .. decoder.Appendix];
             ref var request = ref decoder.Requests[0];
             checks.Run(ref request, bytes, nowUs);
 
             var code = ids.Add(order.Id) ? request.Verdict : RejectCode.DuplicateOrder;
-            sheet.Row(order.Id, code.Name(), code == RejectCode.None ? "" : PreTradeChecks.Explain(code, request, bytes, core.Rules, reason).ToString()[(code.Name().Length + 2)..]);
+            sheet.Row(
+                order.Id,
+                code.Name(),
+                code == RejectCode.None
+                    ? ""
+                    : PreTradeChecks.Explain(code, request, bytes, core.Rules, reason).ToString()[
+                        (code.Name().Length + 2)..
+                    ]
+            );
             exitCode = code == RejectCode.None ? exitCode : ExitCode.Negative;
         }
 

@@ -15,21 +15,34 @@ internal static class DataCommands
 
     private static readonly Argument<string> _archive = new("DIR") { Description = "Where to move them" };
 
-    private static readonly Argument<string> _backup =
-        new("DIR") { Description = "A folder that holds no journal yet" };
+    private static readonly Argument<string> _backup = new("DIR")
+    {
+        Description = "A folder that holds no journal yet",
+    };
 
-    public static Command Verify() => WithAction(
-        new("verify", "Checks the journal, decides everything in it again and compares the outcomes"), Verify);
+    public static Command Verify() =>
+        WithAction(
+            new("verify", "Checks the journal, decides everything in it again and compares the outcomes"),
+            Verify
+        );
 
-    public static Command Snapshot() => WithAction(
-        new("snapshot", "Makes a snapshot of the journal's sealed segments, as the venue does by itself") { _forVenue },
-        Snapshot);
+    public static Command Snapshot() =>
+        WithAction(
+            new("snapshot", "Makes a snapshot of the journal's sealed segments, as the venue does by itself")
+            {
+                _forVenue,
+            },
+            Snapshot
+        );
 
-    public static Command Archive() => WithAction(
-        new("archive", "Moves away the journal's segments that a restart no longer needs") { _archive }, Archive);
+    public static Command Archive() =>
+        WithAction(
+            new("archive", "Moves away the journal's segments that a restart no longer needs") { _archive },
+            Archive
+        );
 
-    public static Command Backup() => WithAction(
-        new("backup", "Copies the journal and snapshots, as far as they are committed") { _backup }, Backup);
+    public static Command Backup() =>
+        WithAction(new("backup", "Copies the journal and snapshots, as far as they are committed") { _backup }, Backup);
 
     /// <summary>The data folder that the options name, if its files are such as a start would accept.</summary>
     public static DiskFolder OpenFolder(ParseResult arguments)
@@ -77,7 +90,8 @@ internal static class DataCommands
     private static void Describe(Verification result, TextWriter output)
     {
         output.WriteLine(
-            $"verified: {result.Requests} requests decided again, and all {result.Outcomes} outcomes match");
+            $"verified: {result.Requests} requests decided again, and all {result.Outcomes} outcomes match"
+        );
         if (result.From > 0)
         {
             string snapshot = NumberedFiles.Snapshots.NameOf(result.From);
@@ -123,8 +137,9 @@ internal static class DataCommands
         if (heldBy is not null)
         {
             output.WriteLine(
-                $"The rest are kept for reports that {heldBy} has not collected. " +
-                "Have it log on, or remove it from sessions.csv and reload.");
+                $"The rest are kept for reports that {heldBy} has not collected. "
+                    + "Have it log on, or remove it from sessions.csv and reload."
+            );
         }
 
         return ExitCode.Done;

@@ -10,9 +10,20 @@ internal static class DemoCommand
 {
     public static Command Define()
     {
-        var serve = new Option<bool>("--serve") { Description = "Then keeps a simulated market running behind the web console, until Ctrl-C" };
-        var command = new Command("demo", "Starts a sample venue, trades on it with QuickFIX/n initiators and shows what happened") { serve };
-        command.SetAction((arguments, _) => RunAsync(arguments.InvocationConfiguration.Output, arguments.GetValue(serve)));
+        var serve = new Option<bool>("--serve")
+        {
+            Description = "Then keeps a simulated market running behind the web console, until Ctrl-C",
+        };
+        var command = new Command(
+            "demo",
+            "Starts a sample venue, trades on it with QuickFIX/n initiators and shows what happened"
+        )
+        {
+            serve,
+        };
+        command.SetAction(
+            (arguments, _) => RunAsync(arguments.InvocationConfiguration.Output, arguments.GetValue(serve))
+        );
         return command;
     }
 
@@ -23,9 +34,13 @@ internal static class DemoCommand
             console.Profile.Width = 150;
 
         await using var stage = await DemoVenue.StartAsync(console);
-        console.MarkupLine($"[bold]Hi-MTF Gateway[/]: a venue on {stage.Gateway.FixEndPoint}, with QuickFIX/n initiators as its members. Members, prices and XS instruments are samples.");
+        console.MarkupLine(
+            $"[bold]Hi-MTF Gateway[/]: a venue on {stage.Gateway.FixEndPoint}, with QuickFIX/n initiators as its members. Members, prices and XS instruments are samples."
+        );
         await DemoScenes.PlayAsync(stage);
-        console.MarkupLine($"\n{stage.MessageCount} messages passed QuickFIX/n's validation with the stock FIX 4.4 dictionary, and {stage.Rejects.Count} did not.");
+        console.MarkupLine(
+            $"\n{stage.MessageCount} messages passed QuickFIX/n's validation with the stock FIX 4.4 dictionary, and {stage.Rejects.Count} did not."
+        );
         if (serves)
         {
             using var stop = new StopSignal();

@@ -37,8 +37,9 @@ internal static class RepairCommand
         if (applies && plan.CutsJournal && SettingOptions.SettingsIn(arguments).Durability == Durability.Cluster)
         {
             throw new InputException(
-                "A cut would make this journal differ from the cluster's. Move the folder away, and the gateway " +
-                "will catch up. If the cluster's stream is lost too, repair with --durability disk.");
+                "A cut would make this journal differ from the cluster's. Move the folder away, and the gateway "
+                    + "will catch up. If the cluster's stream is lost too, repair with --durability disk."
+            );
         }
 
         long lastId = RepairReport.Write(folder, plan, output.WriteLine);

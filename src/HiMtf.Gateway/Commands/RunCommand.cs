@@ -17,7 +17,9 @@ internal static class RunCommand
     public static Command Define()
     {
         var command = new Command("run", "Runs the venue until it is told to stop");
-        command.SetAction((arguments, _) => RunAsync(Setup.Load(SettingOptions.In(arguments)), arguments.InvocationConfiguration));
+        command.SetAction(
+            (arguments, _) => RunAsync(Setup.Load(SettingOptions.In(arguments)), arguments.InvocationConfiguration)
+        );
         return command;
     }
 
@@ -30,9 +32,10 @@ internal static class RunCommand
         Exception? failure;
         try
         {
-            failure = setup.Settings.Durability == Durability.Cluster
-                ? await ClusterHost.RunAsync(setup, log, stop.Received, Announce)
-                : await RunAloneAsync(setup, log, stop.Received, Announce);
+            failure =
+                setup.Settings.Durability == Durability.Cluster
+                    ? await ClusterHost.RunAsync(setup, log, stop.Received, Announce)
+                    : await RunAloneAsync(setup, log, stop.Received, Announce);
         }
         catch (Exception e) when (e is IOException or SocketException)
         {
@@ -46,12 +49,17 @@ internal static class RunCommand
         if (failure is null)
             return ExitCode.Done;
         await console.Error.WriteLineAsync(
-            "The venue has stopped, and has acknowledged nothing that is not in its journal: " +
-            (failure is IOException ? failure.Message : failure));
+            "The venue has stopped, and has acknowledged nothing that is not in its journal: "
+                + (failure is IOException ? failure.Message : failure)
+        );
         return ExitCode.Negative;
 
         void Announce(IPEndPoint? fix, Uri admin) =>
-            console.Output.WriteLine(fix is null ? $"standby: admin on {admin}" : $"ready: FIX 4.4 on {fix} as {setup.Settings.CompId}, admin on {admin}");
+            console.Output.WriteLine(
+                fix is null
+                    ? $"standby: admin on {admin}"
+                    : $"ready: FIX 4.4 on {fix} as {setup.Settings.CompId}, admin on {admin}"
+            );
     }
 
     // A service manager restarts after any other fault. A port may come free, an address come up, a disk get room.
@@ -60,7 +68,12 @@ internal static class RunCommand
         || fault.GetBaseException() is SocketException { SocketErrorCode: SocketError.AccessDenied };
 
     /// <returns>The fault that stopped the venue, or null.</returns>
-    private static async Task<Exception?> RunAloneAsync(Setup setup, ILogger log, Task stop, Action<IPEndPoint, Uri> announce)
+    private static async Task<Exception?> RunAloneAsync(
+        Setup setup,
+        ILogger log,
+        Task stop,
+        Action<IPEndPoint, Uri> announce
+    )
     {
         await using var gateway = await RunningGateway.StartAsync(setup, log);
         if (setup.Settings.WarmUp)
@@ -77,7 +90,8 @@ internal static class RunCommand
         {
             await WarmUp.RunAsync(setup.Venue.Rulebook.Tables);
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException or SocketException or VenueStoppedException)
+        catch (Exception e)
+            when (e is IOException or UnauthorizedAccessException or SocketException or VenueStoppedException)
         {
             log.WarmUpFailed(e.Message);
         }

@@ -18,32 +18,66 @@ internal static class SendCommand
     // So many are sent before their answers are awaited, which keeps the progress bar true.
     private const int OrdersPerRound = 100;
 
-    private static readonly Option<string> _sender = new("--sender") { Description = "The session's CompID. Its password is taken from HIMTF_PASSWORD", DefaultValueFactory = _ => "MEMBER1" };
-    private static readonly Option<string> _host = new("--host") { Description = "The venue's host [default: the address of --listen]" };
-    private static readonly Option<string> _authority = new("--tls-ca") { HelpName = "FILE", Description = "Uses TLS, and trusts this certificate" };
-    private static readonly Option<string> _certificate = new("--tls-client") { HelpName = "FILE", Description = "A client certificate, as PKCS #12. Its password is taken from HIMTF_TLS_PASSWORD" };
+    private static readonly Option<string> _sender = new("--sender")
+    {
+        Description = "The session's CompID. Its password is taken from HIMTF_PASSWORD",
+        DefaultValueFactory = _ => "MEMBER1",
+    };
+    private static readonly Option<string> _host = new("--host")
+    {
+        Description = "The venue's host [default: the address of --listen]",
+    };
+    private static readonly Option<string> _authority = new("--tls-ca")
+    {
+        HelpName = "FILE",
+        Description = "Uses TLS, and trusts this certificate",
+    };
+    private static readonly Option<string> _certificate = new("--tls-client")
+    {
+        HelpName = "FILE",
+        Description = "A client certificate, as PKCS #12. Its password is taken from HIMTF_TLS_PASSWORD",
+    };
 
     public static Command Define()
     {
         var file = new Argument<string>("FILE") { Description = "A CSV file of orders, as for check" };
-        var command = new Command("send", "Sends a file's orders to a running venue and prints its reports") { file, _sender, _host, _authority, _certificate };
-        command.SetAction((arguments, _) => RunAsync(OrderFile.Read(arguments.GetRequiredValue(file)), OptionsFor(arguments), arguments.InvocationConfiguration.Output));
+        var command = new Command("send", "Sends a file's orders to a running venue and prints its reports")
+        {
+            file,
+            _sender,
+            _host,
+            _authority,
+            _certificate,
+        };
+        command.SetAction(
+            (arguments, _) =>
+                RunAsync(
+                    OrderFile.Read(arguments.GetRequiredValue(file)),
+                    OptionsFor(arguments),
+                    arguments.InvocationConfiguration.Output
+                )
+        );
         return command;
     }
 
     private static MemberOptions OptionsFor(ParseResult arguments)
     {
         var settings = SettingOptions.SettingsIn(arguments);
-        string host = arguments.GetValue(_host) ?? (settings.Listen.Equals(IPAddress.Any) ? IPAddress.Loopback : settings.Listen).ToString();
+        string host = arguments.GetValue(_host)
+            ?? (settings.Listen.Equals(IPAddress.Any) ? IPAddress.Loopback : settings.Listen).ToString();
         var options = new MemberOptions(arguments.GetRequiredValue(_sender), settings.Port)
         {
             Host = host,
             VenueCompId = settings.CompId,
-            Password = Secret.Read("PASSWORD") is { } password ? System.Text.Encoding.Latin1.GetString(Secret.BytesOf(password)) : null,
+            Password = Secret.Read("PASSWORD") is { } password
+                ? System.Text.Encoding.Latin1.GetString(Secret.BytesOf(password))
+                : null,
             ResetOnLogon = true,
             Timeout = TimeSpan.FromSeconds(8),
         };
-        return arguments.GetValue(_authority) is { } authority ? options.WithTls(authority, arguments.GetValue(_certificate), Secret.Read("TLS_PASSWORD")) : options;
+        return arguments.GetValue(_authority) is { } authority
+            ? options.WithTls(authority, arguments.GetValue(_certificate), Secret.Read("TLS_PASSWORD"))
+            : options;
     }
 
     private static async Task<int> RunAsync(List<OrderLine> orders, MemberOptions options, TextWriter output)
@@ -54,11 +88,20 @@ internal static class SendCommand
         {
             await using var member = await Member.LogOnAsync(options);
             var terminal = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) });
-            await (Console.IsErrorRedirected ? SendAsync(member, null) : terminal.Progress().AutoClear(true).StartAsync(progress => SendAsync(member, progress.AddTask("Sending", maxValue: orders.Count))));
+            await (
+                Console.IsErrorRedirected
+                    ? SendAsync(member, null)
+                    : terminal
+                        .Progress()
+                        .AutoClear(true)
+                        .StartAsync(progress => SendAsync(member, progress.AddTask("Sending", maxValue: orders.Count)))
+            );
         }
         catch (TimeoutException) when (answered > 0 || reports.Count > 0)
         {
-            throw new InputException($"The venue stopped answering after {answered} orders. Sending the file again today is safe: those that it has will be refused as duplicates.");
+            throw new InputException(
+                $"The venue stopped answering after {answered} orders. Sending the file again today is safe: those that it has will be refused as duplicates."
+            );
         }
         catch (TimeoutException e)
         {
@@ -66,7 +109,8 @@ internal static class SendCommand
         }
         finally
         {
-            using var sheet = reports.Count == 0 && answered < orders.Count ? null : new RecordSheet(output, "id,result,report");
+            using var sheet =
+                reports.Count == 0 && answered < orders.Count ? null : new RecordSheet(output, "id,result,report");
             foreach (var report in reports)
                 sheet!.Row(report.Field(Tag.ClOrdID) ?? "", Wording.Result(report), Wording.Describe(report));
         }

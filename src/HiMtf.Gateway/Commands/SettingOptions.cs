@@ -25,7 +25,8 @@ internal static class SettingOptions
     ];
 
     public static Dictionary<string, string?> In(ParseResult arguments) =>
-        All.Where(option => arguments.GetValue(option) is not null).ToDictionary(option => option.Name[2..], arguments.GetValue);
+        All.Where(option => arguments.GetValue(option) is not null)
+            .ToDictionary(option => option.Name[2..], arguments.GetValue);
 
     /// <summary>The settings alone, for a command that needs no instruments or sessions.</summary>
     public static Settings SettingsIn(ParseResult arguments)
@@ -48,15 +49,22 @@ internal static class SettingOptions
         }
     }
 
-    private static bool Uses(string command, string setting) => command switch
-    {
-        "demo" or "init" or "hash-password" or "new-token" => false,
-        "check" => setting is "config" or "market-time",
-        "send" => setting is "config" or "listen" or "port" or "comp-id",
-        "export" or "verify" or "snapshot" or "archive" or "backup" => setting is "config" or "data",
-        "repair" => setting is "config" or "data" or "durability",
-        _ => true,
-    };
+    private static bool Uses(string command, string setting) =>
+        command switch
+        {
+            "demo" or "init" or "hash-password" or "new-token" => false,
+            "check" => setting is "config" or "market-time",
+            "send" => setting is "config" or "listen" or "port" or "comp-id",
+            "export" or "verify" or "snapshot" or "archive" or "backup" => setting is "config" or "data",
+            "repair" => setting is "config" or "data" or "durability",
+            _ => true,
+        };
 
-    private static Option<string> Define(string name, string value, string description) => new($"--{name}") { HelpName = value, Description = description, Recursive = true };
+    private static Option<string> Define(string name, string value, string description) =>
+        new($"--{name}")
+        {
+            HelpName = value,
+            Description = description,
+            Recursive = true,
+        };
 }

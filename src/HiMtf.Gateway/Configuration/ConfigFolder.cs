@@ -14,9 +14,14 @@ internal sealed class ConfigFolder(string? path)
     private static readonly Assembly _assembly = typeof(ConfigFolder).Assembly;
 
     /// <summary>The embedded files by relative path. Windows builds name them with backslashes.</summary>
-    public static IReadOnlyDictionary<string, Func<string>> Defaults { get; } = _assembly.GetManifestResourceNames()
-        .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
-        .ToDictionary(name => name[Prefix.Length..].Replace('\\', '/'), name => (Func<string>)(() => new StreamReader(_assembly.GetManifestResourceStream(name)!).ReadToEnd()));
+    public static IReadOnlyDictionary<string, Func<string>> Defaults { get; } =
+        _assembly
+            .GetManifestResourceNames()
+            .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
+            .ToDictionary(
+                name => name[Prefix.Length..].Replace('\\', '/'),
+                name => (Func<string>)(() => new StreamReader(_assembly.GetManifestResourceStream(name)!).ReadToEnd())
+            );
 
     public string PathOf(string name) => path is null ? name : Path.Combine(path, name);
 

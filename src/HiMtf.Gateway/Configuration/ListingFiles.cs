@@ -7,18 +7,39 @@ using HiMtf.Market.Rules;
 namespace HiMtf.Gateway.Configuration;
 
 /// <summary>Reads instruments.csv and bands.csv.</summary>
-internal sealed class ListingFiles(ConfigFolder folder, Faults faults, RuleTables tables, Dated<BandRow[]> liquidityBands)
+internal sealed class ListingFiles(
+    ConfigFolder folder,
+    Faults faults,
+    RuleTables tables,
+    Dated<BandRow[]> liquidityBands
+)
 {
     public const long MaxValue = 1_000_000_000_000_000;
 
     private const int MaxInstruments = 1_000_000;
-    private const string NumberColumns = "lot,tick,collar_percent,max_quantity,max_value,min_period_volume,reset_turnover";
+    private const string NumberColumns =
+        "lot,tick,collar_percent,max_quantity,max_value,min_period_volume,reset_turnover";
 
     private static readonly Columns _instruments = new(
-        "isin,name,segment,reference_price", $"symbol,currency,period_start,type,start,end,specialist,quoting,{NumberColumns}", $"reference_price,{NumberColumns}");
+        "isin,name,segment,reference_price",
+        $"symbol,currency,period_start,type,start,end,specialist,quoting,{NumberColumns}",
+        $"reference_price,{NumberColumns}"
+    );
 
     private static readonly Columns _bands = new("isin,from", "band,average_daily_trades", "average_daily_trades");
-    private static readonly string[] _types = ["ESOT", "CALL", "PUT", "BULL", "BEAR", "FIXLEV", "LEV", "INV CP", "INV CCP", "INV NP"];
+    private static readonly string[] _types =
+    [
+        "ESOT",
+        "CALL",
+        "PUT",
+        "BULL",
+        "BEAR",
+        "FIXLEV",
+        "LEV",
+        "INV CP",
+        "INV CCP",
+        "INV NP",
+    ];
     private static readonly string[] _bandNames = ["1", "2", "3", "4", "5", "6", "A", "B", "C", "D", "E", "F"];
 
     public static decimal? ReadTick(Row row, string column) => row.Number(column, 0.000001m, 1_000_000, 6);
@@ -35,7 +56,10 @@ internal sealed class ListingFiles(ConfigFolder folder, Faults faults, RuleTable
         foreach (var row in sheet.Rows)
         {
             var listing = ReadListing(row, bands);
-            foreach (var (column, name) in (ReadOnlySpan<(string, string?)>)[("isin", listing.Isin), ("symbol", listing.Symbol)])
+            foreach (
+                var (column, name) in (ReadOnlySpan<(string, string?)>)
+                    [("isin", listing.Isin), ("symbol", listing.Symbol)]
+            )
             {
                 if (name is { Length: > 0 } && !lineByName.TryAdd(name, row.Line))
                     row.Fault(column, $"{name} is a duplicate of line {lineByName[name]}");
@@ -60,7 +84,12 @@ internal sealed class ListingFiles(ConfigFolder folder, Faults faults, RuleTable
         string isin = ReadIsin(row);
         row.Require("name", "segment", "reference_price");
         var segment = row.Choice<Segment>("segment");
-        var listing = new Listing(isin, row.Cell("name"), segment ?? default, row.Number("reference_price", 0.000001m, Listing.MaxReferencePrice, 6) ?? 1)
+        var listing = new Listing(
+            isin,
+            row.Cell("name"),
+            segment ?? default,
+            row.Number("reference_price", 0.000001m, Listing.MaxReferencePrice, 6) ?? 1
+        )
         {
             Symbol = row.Code("symbol", 32) is { } symbol && symbol != isin ? symbol : null,
             Currency = row.Code("currency", 3)?.ToUpperInvariant() ?? "EUR",
@@ -89,7 +118,10 @@ internal sealed class ListingFiles(ConfigFolder folder, Faults faults, RuleTable
         listing = listing with
         {
             Type = type,
-            Class = type?.StartsWith("INV", StringComparison.Ordinal) == true ? CertificateClass.Investment : CertificateClass.Leveraged,
+            Class =
+                type?.StartsWith("INV", StringComparison.Ordinal) == true
+                    ? CertificateClass.Investment
+                    : CertificateClass.Leveraged,
             Start = ReadHour(row, "start", MarketEvent.CertificateStart) ?? new TimeOnly(9, 5),
             End = ReadHour(row, "end", MarketEvent.CertificateEnd) ?? new TimeOnly(17, 30),
             Specialist = row.Code("specialist", SessionFile.MaxNameLength),
@@ -102,11 +134,19 @@ internal sealed class ListingFiles(ConfigFolder folder, Faults faults, RuleTable
 
     private TimeOnly? ReadHour(Row row, string column, MarketEvent kind)
     {
-        var offered = tables.Times.Versions.SelectMany(version => version.Value).Where(time => time.Event == kind).Select(time => time.Time).Distinct().ToList();
+        var offered = tables
+            .Times.Versions.SelectMany(version => version.Value)
+            .Where(time => time.Event == kind)
+            .Select(time => time.Time)
+            .Distinct()
+            .ToList();
         var hour = row.Time(column);
         if (hour is null || offered.Count == 0 || offered.Contains(hour.Value))
             return hour;
-        row.Fault(column, $"the guide does not offer {row.Cell(column)}; it must be {Names.OneOf(offered.Select(time => time.ToString("HH:mm", CultureInfo.InvariantCulture)))}");
+        row.Fault(
+            column,
+            $"the guide does not offer {row.Cell(column)}; it must be {Names.OneOf(offered.Select(time => time.ToString("HH:mm", CultureInfo.InvariantCulture)))}"
+        );
         return null;
     }
 
@@ -123,7 +163,10 @@ internal sealed class ListingFiles(ConfigFolder folder, Faults faults, RuleTable
                 row.Fault("from", $"{isin} has a duplicate band from this date");
         }
 
-        return byIsin.ToDictionary(entry => entry.Key, entry => new Dated<int>([.. entry.Value.Select(change => new Dated<int>.Version(change.Key, change.Value))]));
+        return byIsin.ToDictionary(
+            entry => entry.Key,
+            entry => new Dated<int>([.. entry.Value.Select(change => new Dated<int>.Version(change.Key, change.Value))])
+        );
     }
 
     private int ReadBand(Row row, DateOnly from)
@@ -131,11 +174,16 @@ internal sealed class ListingFiles(ConfigFolder folder, Faults faults, RuleTable
         // The notices write band 1 as "1°", and a spreadsheet may make it 1.00.
         string name = Regex.Replace(row.Cell("band"), "(°|[.,]0+)$", "").ToUpperInvariant();
         int? given = Array.IndexOf(_bandNames, name) is >= 0 and var index ? (index % RuleTables.BandCount) + 1 : null;
-        int? implied = row.Number("average_daily_trades", 0, 1_000_000_000, 6, isCount: true) is { } trades && liquidityBands.Versions.Length > 0
-            ? liquidityBands.On(from).LastOrDefault(band => trades >= band.TradesFrom)?.Band
-            : null;
+        int? implied =
+            row.Number("average_daily_trades", 0, 1_000_000_000, 6, isCount: true) is { } trades
+            && liquidityBands.Versions.Length > 0
+                ? liquidityBands.On(from).LastOrDefault(band => trades >= band.TradesFrom)?.Band
+                : null;
         if (given is null && (row.Has("band") || !row.Has("average_daily_trades")))
-            row.Fault("band", $"'{row.Cell("band")}' must be 1 to 6 or A to F; or leave it empty and give average_daily_trades");
+            row.Fault(
+                "band",
+                $"'{row.Cell("band")}' must be 1 to 6 or A to F; or leave it empty and give average_daily_trades"
+            );
         else if (given != implied && given is not null && implied is not null)
             row.Fault("band", $"{row.Cell("average_daily_trades")} trades a day make band {implied}");
         return given ?? implied ?? 1;

@@ -27,7 +27,9 @@ internal static class NatsSettings
         if ((settings.Durability == Durability.Cluster) == (settings.Nats is null))
         {
             faults.Add(
-                "nats", "durability cluster needs the servers' addresses in nats, and no other durability takes them");
+                "nats",
+                "durability cluster needs the servers' addresses in nats, and no other durability takes them"
+            );
         }
 
         if (settings.Nats is null)

@@ -15,7 +15,8 @@ internal enum Access
 /// <summary>Someone who may call the admin API. A token is long and random, so a fast hash of it is enough.</summary>
 internal sealed record Operator(string Name, byte[] TokenHash, Access Access)
 {
-    public const string BuiltInName = "admin", TokenFile = "admin-token";
+    public const string BuiltInName = "admin",
+        TokenFile = "admin-token";
 
     private static readonly Columns _columns = new("name,token_hash,access");
 
@@ -27,14 +28,20 @@ internal sealed record Operator(string Name, byte[] TokenHash, Access Access)
     public static Operator? Find(IEnumerable<Operator> operators, string token)
     {
         byte[] hash = HashOf(token);
-        return operators.Where(candidate => CryptographicOperations.FixedTimeEquals(candidate.TokenHash, hash)).ToList().FirstOrDefault();
+        return operators
+            .Where(candidate => CryptographicOperations.FixedTimeEquals(candidate.TokenHash, hash))
+            .ToList()
+            .FirstOrDefault();
     }
 
     /// <summary>HIMTF_ADMIN_TOKEN, or else the one in the data folder, which is made if need be.</summary>
     public static string BuiltInToken(string dataPath)
     {
         string path = Path.Combine(dataPath, TokenFile);
-        if ((Secret.Read("ADMIN_TOKEN") ?? (File.Exists(path) ? File.ReadAllText(path).Trim() : null)) is { Length: > 0 } known)
+        if (
+            (Secret.Read("ADMIN_TOKEN") ?? (File.Exists(path) ? File.ReadAllText(path).Trim() : null)) is
+            { Length: > 0 } known
+        )
             return known;
 
         var options = new FileStreamOptions { Mode = FileMode.Create, Access = FileAccess.Write };
@@ -49,15 +56,24 @@ internal sealed record Operator(string Name, byte[] TokenHash, Access Access)
     public static Operator[] ReadAll(ConfigFolder folder, Faults faults)
     {
         HashSet<string> names = new([BuiltInName, Actor.Venue.Name], StringComparer.OrdinalIgnoreCase);
-        return [.. folder.Open("operators.csv", _columns, faults).Rows.Select(row =>
-        {
-            row.Require("name", "token_hash", "access");
-            if (!names.Add(row.Code("name", SessionFile.MaxNameLength) ?? ""))
-                row.Fault("name", $"{row.Cell("name")} is a duplicate, or is kept for the venue's own use");
-            bool isHash = row.Cell("token_hash") is { Length: 64 } text && text.All(char.IsAsciiHexDigit);
-            if (!isHash)
-                row.Fault("token_hash", "it must be what 'himtf new-token' prints");
-            return new Operator(row.Cell("name"), isHash ? Convert.FromHexString(row.Cell("token_hash")) : [], row.Choice<Access>("access") ?? default);
-        })];
+        return
+        [
+            .. folder
+                .Open("operators.csv", _columns, faults)
+                .Rows.Select(row =>
+                {
+                    row.Require("name", "token_hash", "access");
+                    if (!names.Add(row.Code("name", SessionFile.MaxNameLength) ?? ""))
+                        row.Fault("name", $"{row.Cell("name")} is a duplicate, or is kept for the venue's own use");
+                    bool isHash = row.Cell("token_hash") is { Length: 64 } text && text.All(char.IsAsciiHexDigit);
+                    if (!isHash)
+                        row.Fault("token_hash", "it must be what 'himtf new-token' prints");
+                    return new Operator(
+                        row.Cell("name"),
+                        isHash ? Convert.FromHexString(row.Cell("token_hash")) : [],
+                        row.Choice<Access>("access") ?? default
+                    );
+                }),
+        ];
     }
 }

@@ -11,28 +11,67 @@ internal sealed class RuleTableFiles(ConfigFolder folder, Faults faults)
 {
     private const decimal MaxPercent = 100_000;
 
-    private static readonly string[] _bandColumns = [.. Enumerable.Range(1, RuleTables.BandCount).Select(band => $"band_{band}")];
+    private static readonly string[] _bandColumns =
+    [
+        .. Enumerable.Range(1, RuleTables.BandCount).Select(band => $"band_{band}"),
+    ];
 
     public Dated<BandRow[]> ReadLiquidityBands() =>
-        Read("liquidity-bands", "trades_from,trades_below,band", rows => Ranges(rows, "trades_from", "trades_below", (row, from, _) => new BandRow(from, (int)Whole(row, "band", RuleTables.BandCount))));
+        Read("liquidity-bands", "trades_from,trades_below,band", rows =>
+            Ranges(rows, "trades_from", "trades_below", (row, from, _) =>
+                new BandRow(from, (int)Whole(row, "band", RuleTables.BandCount))
+            )
+        );
 
-    public RuleTables Read() => new(
-        Read("share-ticks", $"price_from,price_below,{string.Join(',', _bandColumns)}", rows =>
-            Ranges(rows, "price_from", "price_below", (row, from, _) => new ShareTickRow(from, [.. _bandColumns.Select(column => Tick(row, column))]))),
-        Read("hi-cert-ticks", "above,up_to,tick", rows => Bounded(rows, (row, upTo) => new CertificateTickRow(upTo, Tick(row, "tick")))),
-        Read("hi-cert-limits", "above,up_to,limit_1,limit_2_leveraged,limit_2_investment", rows =>
-            Bounded(rows, (row, upTo) => new LimitRow(upTo, Percent(row, "limit_1"), ByClass(row, "limit_2")))),
-        Read("hi-cert-spreads", "above,up_to,max_spread", rows => Bounded(rows, (row, upTo) => new SpreadRow(upTo, Percent(row, "max_spread")))),
-        Read("hi-cert-classes", "class,max_value,max_quantity,stress_percent", rows => EachOf(rows, "class", Enum.GetValues<CertificateClass>(), (type, own) =>
-            Single(own, "class", row => new ClassRow(type, Whole(row, "max_value", ListingFiles.MaxValue), Whole(row, "max_quantity", Listing.MaxQuantityLimit), Percent(row, "stress_percent"))))),
-        Read("hi-cert-otr", "role,max_by_number,min_orders,max_by_volume", rows => EachOf(rows, "role", [Role.Member, Role.Specialist], (role, own) =>
-            Single(own, "role", row => new OtrRow(role, Whole(row, "max_by_number"), Whole(row, "min_orders"), Whole(row, "max_by_volume"))))),
-        Read("hi-cert-capacity", "class,above,up_to,tps", rows => EachOf(rows, "class", Enum.GetValues<CertificateClass>(), (type, own) =>
-            Bounded(own, (row, upTo) => new CapacityRow(type, upTo, (int)Whole(row, "tps", Membership.MaxTps))))),
-        Read("hi-cert-error-trades", "above,up_to,up_leveraged,down_leveraged,up_investment,down_investment", rows =>
-            Bounded(rows, (row, upTo) => new ErrorTradeRow(upTo, ByClass(row, "up"), ByClass(row, "down")))),
-        Read("times", "event,time", Times),
-        Read("annual-closures", "month,day,days_from_easter,name", rows => rows.ConvertAll(Closure).ToArray()));
+    public RuleTables Read() =>
+        new(
+            Read("share-ticks", $"price_from,price_below,{string.Join(',', _bandColumns)}", rows =>
+                Ranges(rows, "price_from", "price_below", (row, from, _) =>
+                    new ShareTickRow(from, [.. _bandColumns.Select(column => Tick(row, column))])
+                )
+            ),
+            Read("hi-cert-ticks", "above,up_to,tick", rows =>
+                Bounded(rows, (row, upTo) => new CertificateTickRow(upTo, Tick(row, "tick")))
+            ),
+            Read("hi-cert-limits", "above,up_to,limit_1,limit_2_leveraged,limit_2_investment", rows =>
+                Bounded(rows, (row, upTo) => new LimitRow(upTo, Percent(row, "limit_1"), ByClass(row, "limit_2")))
+            ),
+            Read("hi-cert-spreads", "above,up_to,max_spread", rows =>
+                Bounded(rows, (row, upTo) => new SpreadRow(upTo, Percent(row, "max_spread")))
+            ),
+            Read("hi-cert-classes", "class,max_value,max_quantity,stress_percent", rows =>
+                EachOf(rows, "class", Enum.GetValues<CertificateClass>(), (type, own) =>
+                    Single(own, "class", row => new ClassRow(
+                        type,
+                        Whole(row, "max_value", ListingFiles.MaxValue),
+                        Whole(row, "max_quantity", Listing.MaxQuantityLimit),
+                        Percent(row, "stress_percent")
+                    ))
+                )
+            ),
+            Read("hi-cert-otr", "role,max_by_number,min_orders,max_by_volume", rows =>
+                EachOf(rows, "role", [Role.Member, Role.Specialist], (role, own) =>
+                    Single(own, "role", row => new OtrRow(
+                        role,
+                        Whole(row, "max_by_number"),
+                        Whole(row, "min_orders"),
+                        Whole(row, "max_by_volume")
+                    ))
+                )
+            ),
+            Read("hi-cert-capacity", "class,above,up_to,tps", rows =>
+                EachOf(rows, "class", Enum.GetValues<CertificateClass>(), (type, own) =>
+                    Bounded(own, (row, upTo) => new CapacityRow(type, upTo, (int)Whole(row, "tps", Membership.MaxTps)))
+                )
+            ),
+            Read(
+                "hi-cert-error-trades",
+                "above,up_to,up_leveraged,down_leveraged,up_investment,down_investment",
+                rows => Bounded(rows, (row, upTo) => new ErrorTradeRow(upTo, ByClass(row, "up"), ByClass(row, "down")))
+            ),
+            Read("times", "event,time", Times),
+            Read("annual-closures", "month,day,days_from_easter,name", rows => rows.ConvertAll(Closure).ToArray())
+        );
 
     private static decimal Needed(Row row, string column, decimal? value)
     {
@@ -40,26 +79,42 @@ internal sealed class RuleTableFiles(ConfigFolder folder, Faults faults)
         return value ?? 1;
     }
 
-    private static long Whole(Row row, string column, long max = 1_000_000_000_000) => (long)Needed(row, column, row.Whole(column, 1, max));
+    private static long Whole(Row row, string column, long max = 1_000_000_000_000) =>
+        (long)Needed(row, column, row.Whole(column, 1, max));
 
     private static decimal Tick(Row row, string column) => Needed(row, column, ListingFiles.ReadTick(row, column));
 
-    private static decimal Percent(Row row, string column) => Needed(row, column, row.Number(column, 0.0001m, MaxPercent, 4));
+    private static decimal Percent(Row row, string column) =>
+        Needed(row, column, row.Number(column, 0.0001m, MaxPercent, 4));
 
-    private static ByClass ByClass(Row row, string prefix) => new(Percent(row, $"{prefix}_leveraged"), Percent(row, $"{prefix}_investment"));
+    private static ByClass ByClass(Row row, string prefix) =>
+        new(Percent(row, $"{prefix}_leveraged"), Percent(row, $"{prefix}_investment"));
 
-    private static T[] Bounded<T>(List<Row> rows, Func<Row, decimal?, T> read) => Ranges(rows, "above", "up_to", (row, _, upTo) => read(row, upTo));
+    private static T[] Bounded<T>(List<Row> rows, Func<Row, decimal?, T> read) =>
+        Ranges(rows, "above", "up_to", (row, _, upTo) => read(row, upTo));
 
     // The ranges must run from zero to no limit, each starting where the one before ends.
-    private static T[] Ranges<T>(List<Row> rows, string lowColumn, string highColumn, Func<Row, decimal, decimal?, T> read)
+    private static T[] Ranges<T>(
+        List<Row> rows,
+        string lowColumn,
+        string highColumn,
+        Func<Row, decimal, decimal?, T> read
+    )
     {
         rows.ForEach(row => row.Require(lowColumn));
-        var ranges = rows.Select(row => (Row: row, Low: Bound(row, lowColumn) ?? 0, High: Bound(row, highColumn))).OrderBy(range => range.Low).ToList();
+        var ranges = rows.Select(row => (Row: row, Low: Bound(row, lowColumn) ?? 0, High: Bound(row, highColumn)))
+            .OrderBy(range => range.Low)
+            .ToList();
         decimal? reached = 0;
         foreach (var (row, low, high) in ranges)
         {
             if (low != reached)
-                row.Fault(lowColumn, low > reached ? FormattableString.Invariant($"the table has a gap from {reached} to {low}") : "this row overlaps the one before");
+                row.Fault(
+                    lowColumn,
+                    low > reached
+                        ? FormattableString.Invariant($"the table has a gap from {reached} to {low}")
+                        : "this row overlaps the one before"
+                );
             if (high <= low)
                 row.Fault(highColumn, $"it must be above {lowColumn}");
             reached = high;
@@ -79,7 +134,10 @@ internal sealed class RuleTableFiles(ConfigFolder folder, Faults faults)
         var byKey = rows.ToLookup(row => row.Choice(column, keys.Select(Words.Of)));
         if (keys.Where(key => !byKey.Contains(Words.Of(key))).Select(Words.Of).ToList() is { Count: > 0 } missing)
             rows[0].Fault("from", $"the table of this date has no row for {Names.OneOf(missing)}");
-        return [.. keys.Where(key => byKey.Contains(Words.Of(key))).SelectMany(key => read(key, [.. byKey[Words.Of(key)]]))];
+        return
+        [
+            .. keys.Where(key => byKey.Contains(Words.Of(key))).SelectMany(key => read(key, [.. byKey[Words.Of(key)]])),
+        ];
     }
 
     private static T[] Single<T>(List<Row> rows, string column, Func<Row, T> read)
@@ -92,16 +150,27 @@ internal sealed class RuleTableFiles(ConfigFolder folder, Faults faults)
     private static TimeRow[] Times(List<Row> rows)
     {
         rows.ForEach(row => row.Require("time"));
-        var times = EachOf(rows, "event", Enum.GetValues<MarketEvent>(), (kind, own) => kind >= MarketEvent.CertificateStart
-            ? [.. own.Select(row => (Row: row, Kind: kind, Time: row.Time("time") ?? default))]
-            : Single(own, "event", row => (Row: row, Kind: kind, Time: row.Time("time") ?? default)));
-        foreach (var (earlier, later) in (ReadOnlySpan<(MarketEvent, MarketEvent)>)
-            [
-                (MarketEvent.EntryStart, MarketEvent.EntryEnd), (MarketEvent.EntryStart, MarketEvent.AuctionDayEntryEnd), (MarketEvent.AuctionDayEntryEnd, MarketEvent.AuctionStart),
-                (MarketEvent.AuctionStart, MarketEvent.AuctionEnd), (MarketEvent.ContinuousStart, MarketEvent.ContinuousEnd),
-            ])
+        var times = EachOf(rows, "event", Enum.GetValues<MarketEvent>(), (kind, own) =>
+            kind >= MarketEvent.CertificateStart
+                ? [.. own.Select(row => (Row: row, Kind: kind, Time: row.Time("time") ?? default))]
+                : Single(own, "event", row => (Row: row, Kind: kind, Time: row.Time("time") ?? default))
+        );
+        foreach (
+            var (earlier, later) in (ReadOnlySpan<(MarketEvent, MarketEvent)>)
+                [
+                    (MarketEvent.EntryStart, MarketEvent.EntryEnd),
+                    (MarketEvent.EntryStart, MarketEvent.AuctionDayEntryEnd),
+                    (MarketEvent.AuctionDayEntryEnd, MarketEvent.AuctionStart),
+                    (MarketEvent.AuctionStart, MarketEvent.AuctionEnd),
+                    (MarketEvent.ContinuousStart, MarketEvent.ContinuousEnd),
+                ]
+        )
         {
-            foreach (var time in times.Where(time => time.Kind == later && times.Any(other => other.Kind == earlier && other.Time >= time.Time)))
+            foreach (
+                var time in times.Where(time =>
+                    time.Kind == later && times.Any(other => other.Kind == earlier && other.Time >= time.Time)
+                )
+            )
                 time.Row.Fault("time", $"it must be later than {Words.Of(earlier)}");
         }
 
@@ -112,17 +181,30 @@ internal sealed class RuleTableFiles(ConfigFolder folder, Faults faults)
     {
         if (!row.Has("days_from_easter"))
             row.Require("month", "day");
-        return new((int?)row.Whole("month", 1, 12), (int?)row.Whole("day", 1, 31), (int?)row.Whole("days_from_easter", -80, 80));
+        return new(
+            (int?)row.Whole("month", 1, 12),
+            (int?)row.Whole("day", 1, 31),
+            (int?)row.Whole("days_from_easter", -80, 80)
+        );
     }
 
     private Dated<T[]> Read<T>(string name, string columns, Func<List<Row>, T[]> read)
     {
-        var sheet = folder.Open($"rules/{name}.csv", new Columns($"from,{columns}", Numbers: columns.Replace("time", "", StringComparison.Ordinal)), faults);
+        var sheet = folder.Open(
+            $"rules/{name}.csv",
+            new Columns($"from,{columns}", Numbers: columns.Replace("time", "", StringComparison.Ordinal)),
+            faults
+        );
         if (sheet is { IsReadable: true, Rows.Count: 0 })
             faults.Add($"{sheet.Name}, line 2, column 1", "the table has no rows");
         foreach (var row in sheet.Rows)
             row.Require("from");
-        return new([.. sheet.Rows.GroupBy(row => row.Date("from")).Where(rows => rows.Key is not null).OrderBy(rows => rows.Key)
-            .Select(rows => new Dated<T[]>.Version(rows.Key!.Value, read([.. rows])))]);
+        return new([
+            .. sheet
+                .Rows.GroupBy(row => row.Date("from"))
+                .Where(rows => rows.Key is not null)
+                .OrderBy(rows => rows.Key)
+                .Select(rows => new Dated<T[]>.Version(rows.Key!.Value, read([.. rows]))),
+        ]);
     }
 }

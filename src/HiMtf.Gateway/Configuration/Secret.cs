@@ -9,14 +9,22 @@ namespace HiMtf.Gateway.Configuration;
 /// <summary>PasswordMask come from the environment, and never from an option, which other users of the host could see.</summary>
 internal static class Secret
 {
-    public static string? Read(string name) => Environment.GetEnvironmentVariable(SettingsReader.VariablePrefix + name) is { Length: > 0 } value ? value : null;
+    public static string? Read(string name) =>
+        Environment.GetEnvironmentVariable(SettingsReader.VariablePrefix + name) is { Length: > 0 } value
+            ? value
+            : null;
 
     /// <summary>A password is compared as the bytes that the member's engine sends.</summary>
     public static byte[] BytesOf(string password) => Encoding.UTF8.GetBytes(password);
 
     /// <summary>As <see cref="ReadCertificate"/>, for a setting that may be absent or wrong.</summary>
     public static SslStreamCertificateContext? LoadCertificate(
-        ConfigFolder folder, string setting, string? file, string? keyFile, Faults faults)
+        ConfigFolder folder,
+        string setting,
+        string? file,
+        string? keyFile,
+        Faults faults
+    )
     {
         try
         {
@@ -59,6 +67,10 @@ internal static class Secret
     }
 
     private static bool IsUnusableFile(Exception e) =>
-        e is CryptographicException or IOException or UnauthorizedAccessException
-            or ArgumentException or NotSupportedException;
+        e
+            is CryptographicException
+                or IOException
+                or UnauthorizedAccessException
+                or ArgumentException
+                or NotSupportedException;
 }

@@ -17,28 +17,44 @@ internal static class SessionFile
         "comp_id,firm,role",
         "lei,password_hash,client_certificate,allow,tps,cancel_on_disconnect,disconnect_grace_ms,"
             + "reset_on_logon,sequence_reset,self_trade,dialect,timestamps,unknown_tags",
-        "tps,disconnect_grace_ms");
+        "tps,disconnect_grace_ms"
+    );
 
-    public static List<(Membership Membership, SessionProfile Profile)> Read(ConfigFolder folder, Settings settings, Faults faults)
+    public static List<(Membership Membership, SessionProfile Profile)> Read(
+        ConfigFolder folder,
+        Settings settings,
+        Faults faults
+    )
     {
         List<(Membership Member, SessionProfile Profile)> sessions = [];
-        Dictionary<string, int> lineByCompId = [], dropCopies = new(StringComparer.OrdinalIgnoreCase);
+        Dictionary<string, int> lineByCompId = [],
+            dropCopies = new(StringComparer.OrdinalIgnoreCase);
         Dictionary<string, string> firms = new(StringComparer.OrdinalIgnoreCase);
         var leis = new FirmLeis();
         foreach (var row in folder.Open("sessions.csv", _columns, faults).Rows)
         {
             row.Require("comp_id", "firm", "role");
-            string compId = row.Code("comp_id", MaxNameLength) ?? "", firm = row.Code("firm", MaxNameLength) ?? "";
+            string compId = row.Code("comp_id", MaxNameLength) ?? "",
+                firm = row.Code("firm", MaxNameLength) ?? "";
             firms.TryAdd(firm, firm);
             leis.Read(row, firm);
             var membership = new Membership(compId, firms[firm], row.Choice<Role>("role") ?? default)
             {
                 Tps = (int?)row.Whole("tps", 0, Membership.MaxTps),
                 SelfTrade = row.Choice<SelfTrade>("self_trade") ?? default,
-                CancelOnDisconnectMs = ((int?)row.Whole("disconnect_grace_ms", 0, 3_600_000) ?? settings.DisconnectGraceMs, row.YesOrNo("cancel_on_disconnect")) is (var graceMs, true) ? graceMs : null,
+                CancelOnDisconnectMs = (
+                    (int?)row.Whole("disconnect_grace_ms", 0, 3_600_000) ?? settings.DisconnectGraceMs,
+                    row.YesOrNo("cancel_on_disconnect")
+                )
+                    is (var graceMs, true)
+                    ? graceMs
+                    : null,
             };
             var profile = ReadProfile(row, compId, settings);
-            if (membership.Role == Role.DropCopy && (dropCopies[firm] = dropCopies.GetValueOrDefault(firm) + 1) > Membership.MaxDropCopiesPerFirm)
+            if (
+                membership.Role == Role.DropCopy
+                && (dropCopies[firm] = dropCopies.GetValueOrDefault(firm) + 1) > Membership.MaxDropCopiesPerFirm
+            )
                 row.Fault("role", $"a firm has at most {Membership.MaxDropCopiesPerFirm} drop copies");
             if (lineByCompId.TryAdd(compId, row.Line))
                 sessions.Add((membership, profile));
@@ -49,43 +65,72 @@ internal static class SessionFile
         return sessions.ConvertAll(each => (each.Member with { Lei = leis.Of(each.Member.Firm) }, each.Profile));
     }
 
-    private static SessionProfile ReadProfile(Row row, string compId, Settings settings) => new(compId)
-    {
-        Credentials = ReadCredentials(row, settings),
-        ResetOnLogon = row.YesOrNo("reset_on_logon") ?? false,
-        ResetSchedule = row.Choice<ResetSchedule>("sequence_reset") ?? default,
-        UnknownTags = row.Choice<UnknownTags>("unknown_tags") ?? default,
-        ResetTime = settings.SequenceResetTime,
-        Dialect = (row.Choice("dialect", ["standard", "mifid"]) == "mifid" ? SentFlags.Mifid : 0)
-            | (row.Choice("timestamps", ["milliseconds", "microseconds"]) == "microseconds" ? SentFlags.Microseconds : 0),
-    };
+    private static SessionProfile ReadProfile(Row row, string compId, Settings settings) =>
+        new(compId)
+        {
+            Credentials = ReadCredentials(row, settings),
+            ResetOnLogon = row.YesOrNo("reset_on_logon") ?? false,
+            ResetSchedule = row.Choice<ResetSchedule>("sequence_reset") ?? default,
+            UnknownTags = row.Choice<UnknownTags>("unknown_tags") ?? default,
+            ResetTime = settings.SequenceResetTime,
+            Dialect =
+                (row.Choice("dialect", ["standard", "mifid"]) == "mifid" ? SentFlags.Mifid : 0)
+                | (
+                    row.Choice("timestamps", ["milliseconds", "microseconds"]) == "microseconds"
+                        ? SentFlags.Microseconds
+                        : 0
+                ),
+        };
 
     private static Credentials ReadCredentials(Row row, Settings settings)
     {
         var credentials = new Credentials(
             PasswordHash.Parse(row.Cell("password_hash")),
-            [.. ListIn(row, "client_certificate").Select(fingerprint => fingerprint.Replace(":", "", StringComparison.Ordinal))],
-            [.. ListIn(row, "allow").Select(text => ReadNetwork(row, text))]);
+            [
+                .. ListIn(row, "client_certificate")
+                    .Select(fingerprint => fingerprint.Replace(":", "", StringComparison.Ordinal)),
+            ],
+            [.. ListIn(row, "allow").Select(text => ReadNetwork(row, text))]
+        );
 
         // The cell is not repeated, since it may be a password that was put there by mistake.
         if (row.Has("password_hash") && credentials.Password is null)
             row.Fault("password_hash", "it must be what 'himtf hash-password' prints");
-        if (credentials.Certificates.Any(fingerprint => fingerprint.Length != 64 || !fingerprint.All(char.IsAsciiHexDigit)))
-            row.Fault("client_certificate", "it must be SHA-256 fingerprints of 64 hexadecimal digits, with spaces between them");
+        if (
+            credentials.Certificates.Any(fingerprint =>
+                fingerprint.Length != 64 || !fingerprint.All(char.IsAsciiHexDigit)
+            )
+        )
+            row.Fault(
+                "client_certificate",
+                "it must be SHA-256 fingerprints of 64 hexadecimal digits, with spaces between them"
+            );
         if (credentials.Certificates.Length > 0 && settings.TlsCertificate is null)
             row.Fault("client_certificate", "a client certificate needs TLS; set tlsCertificate");
         if (!credentials.HasSecret && !IPAddress.IsLoopback(settings.Listen))
-            row.Fault("password_hash", $"the gateway listens on {settings.Listen}, beyond loopback, so {row.Cell("comp_id")} needs a password_hash or a client_certificate");
+            row.Fault(
+                "password_hash",
+                $"the gateway listens on {settings.Listen}, beyond loopback, so {row.Cell("comp_id")} needs a password_hash or a client_certificate"
+            );
         return credentials;
     }
 
-    private static string[] ListIn(Row row, string column) => row.Cell(column).Split([' ', ';', ','], StringSplitOptions.RemoveEmptyEntries);
+    private static string[] ListIn(Row row, string column) =>
+        row.Cell(column).Split([' ', ';', ','], StringSplitOptions.RemoveEmptyEntries);
 
     private static IPNetwork ReadNetwork(Row row, string text)
     {
         // The parser would also take "10" or "10.1" as an address.
         bool isWhole = text.Contains(':', StringComparison.Ordinal) || text.Count(c => c == '.') == 3;
-        if (isWhole && IPNetwork.TryParse(text.Contains('/', StringComparison.Ordinal) ? text : $"{text}/{(text.Contains(':', StringComparison.Ordinal) ? 128 : 32)}", out var network))
+        if (
+            isWhole
+            && IPNetwork.TryParse(
+                text.Contains('/', StringComparison.Ordinal)
+                    ? text
+                    : $"{text}/{(text.Contains(':', StringComparison.Ordinal) ? 128 : 32)}",
+                out var network
+            )
+        )
             return network;
         row.Fault("allow", $"'{text}' must be an address, or a network such as 192.0.2.0/24");
         return default;

@@ -85,7 +85,10 @@ internal sealed record Settings
     public string? Partition { get; init; }
 
     /// <summary>The NATS servers of a cluster, with commas between.</summary>
-    [RegularExpression(@"((nats|tls)://)?[^,\s/]+(,((nats|tls)://)?[^,\s/]+)*", ErrorMessage = "addresses such as nats://host:4222, with commas between")]
+    [RegularExpression(
+        @"((nats|tls)://)?[^,\s/]+(,((nats|tls)://)?[^,\s/]+)*",
+        ErrorMessage = "addresses such as nats://host:4222, with commas between"
+    )]
     public string? Nats { get; init; }
 
     public string? NatsCredentials { get; init; }

@@ -15,12 +15,21 @@ internal sealed class SettingsReader(Faults faults)
 {
     public const string VariablePrefix = "HIMTF_";
 
-    private static readonly string[] _momentFormats = ["yyyy-MM-dd'T'HH:mm:ss.FFFFFF", "yyyy-MM-dd'T'HH:mm", "yyyy-MM-dd HH:mm:ss.FFFFFF", "yyyy-MM-dd HH:mm"];
+    private static readonly string[] _momentFormats =
+    [
+        "yyyy-MM-dd'T'HH:mm:ss.FFFFFF",
+        "yyyy-MM-dd'T'HH:mm",
+        "yyyy-MM-dd HH:mm:ss.FFFFFF",
+        "yyyy-MM-dd HH:mm",
+    ];
 
     private readonly Settings _settings = new();
 
     public static DateTime? ReadMoment(string? text) =>
-        DateTime.TryParseExact(text, _momentFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var moment) && moment.Year is >= 2000 and < 2200 ? moment : null;
+        DateTime.TryParseExact(text, _momentFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var moment)
+        && moment.Year is >= 2000 and < 2200
+            ? moment
+            : null;
 
     /// <param name="options">The options given on the command line, by name.</param>
     public Settings Read(IReadOnlyDictionary<string, string?> options)
@@ -45,30 +54,58 @@ internal sealed class SettingsReader(Faults faults)
         return $"{file}, line {json.AsSpan(0, at).Count('\n') + 1}, column {at - json.AsSpan(0, at).LastIndexOf('\n')} ({key.Replace(':', '.')})";
     }
 
-    private static (object? Value, string Expected) Parse(string text, Type type) => type switch
-    {
-        { IsEnum: true } when Enum.GetValues(type).Cast<Enum>().ToDictionary(Words.Of) is var choices =>
-            (Names.Find(text, choices.Keys) is { } name ? choices[name] : null, Names.OneOf(choices.Keys)),
-        _ when type == typeof(int) => (int.TryParse(text, CultureInfo.InvariantCulture, out int number) ? number : null, "a whole number"),
-        _ when type == typeof(long) => (long.TryParse(text, CultureInfo.InvariantCulture, out long number) ? number : null, "a whole number"),
-        _ when type == typeof(decimal) => (decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number) ? number : null, "a number"),
-        _ when type == typeof(bool) => (bool.TryParse(text, out bool flag) ? flag : null, "true or false"),
-        _ when type == typeof(IPAddress) => (text == "localhost" ? IPAddress.Loopback : IPAddress.TryParse(text, out var address) ? address : null, "an IP address"),
-        _ when type == typeof(DateTime) => (ReadMoment(text), "a Rome time such as 2026-10-14T10:00:00"),
-        _ when type == typeof(TimeOnly) => (DateStyle.ReadTime(text), "a time such as 23:30"),
-        _ => (text, "text"),
-    };
+    private static (object? Value, string Expected) Parse(string text, Type type) =>
+        type switch
+        {
+            { IsEnum: true } when Enum.GetValues(type).Cast<Enum>().ToDictionary(Words.Of) is var choices => (
+                Names.Find(text, choices.Keys) is { } name ? choices[name] : null,
+                Names.OneOf(choices.Keys)
+            ),
+            _ when type == typeof(int) => (
+                int.TryParse(text, CultureInfo.InvariantCulture, out int number) ? number : null,
+                "a whole number"
+            ),
+            _ when type == typeof(long) => (
+                long.TryParse(text, CultureInfo.InvariantCulture, out long number) ? number : null,
+                "a whole number"
+            ),
+            _ when type == typeof(decimal) => (
+                decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number)
+                    ? number
+                    : null,
+                "a number"
+            ),
+            _ when type == typeof(bool) => (bool.TryParse(text, out bool flag) ? flag : null, "true or false"),
+            _ when type == typeof(IPAddress) => (
+                text == "localhost" ? IPAddress.Loopback
+                : IPAddress.TryParse(text, out var address) ? address
+                : null,
+                "an IP address"
+            ),
+            _ when type == typeof(DateTime) => (ReadMoment(text), "a Rome time such as 2026-10-14T10:00:00"),
+            _ when type == typeof(TimeOnly) => (DateStyle.ReadTime(text), "a time such as 23:30"),
+            _ => (text, "text"),
+        };
 
     private void ReadFile(string file, string json)
     {
         try
         {
-            foreach (var (key, value) in new ConfigurationBuilder().AddJsonStream(new MemoryStream(Encoding.UTF8.GetBytes(json))).Build().AsEnumerable().Reverse())
+            foreach (
+                var (key, value) in new ConfigurationBuilder()
+                    .AddJsonStream(new MemoryStream(Encoding.UTF8.GetBytes(json)))
+                    .Build()
+                    .AsEnumerable()
+                    .Reverse()
+            )
                 Set(key, value, PlaceOf(file, json, key), mustExist: true);
         }
         catch (JsonException e)
         {
-            faults.Add($"{file}, line {e.LineNumber + 1}, column {e.BytePositionInLine + 1}", $"this is not valid JSON: {e.Message.Split(" LineNumber")[0]}");
+            faults.Add(
+                $"{file}, line {e.LineNumber + 1}, column {e.BytePositionInLine + 1}",
+                $"this is not valid JSON: {e.Message.Split(" LineNumber")[0]}"
+            );
         }
         catch (FormatException e)
         {
@@ -83,20 +120,33 @@ internal sealed class SettingsReader(Faults faults)
 
         string[] path = key.Split(':');
         object owner = path is [var section, _] && Names.KeyOf(section) == "MARKET" ? _settings.Market : _settings;
-        var properties = owner.GetType().GetProperties().Where(property => property.PropertyType != typeof(Assumptions)).ToDictionary(NameOf);
+        var properties = owner
+            .GetType()
+            .GetProperties()
+            .Where(property => property.PropertyType != typeof(Assumptions))
+            .ToDictionary(NameOf);
         if (Names.Find(owner is Settings ? key : path[1], properties.Keys) is not { } name)
         {
             if (mustExist)
-                faults.Add(place, $"there is no such setting; the nearest is {Names.Nearest(path[^1], properties.Keys)}");
+                faults.Add(
+                    place,
+                    $"there is no such setting; the nearest is {Names.Nearest(path[^1], properties.Keys)}"
+                );
             return;
         }
 
         var property = properties[name];
-        var (value, expected) = Parse(text.Trim(), Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType);
+        var (value, expected) = Parse(
+            text.Trim(),
+            Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType
+        );
         var rule = property.GetCustomAttribute<ValidationAttribute>();
         if (value is not null && rule?.IsValid(value) != false)
             property.SetValue(owner, value);
         else
-            faults.Add(place, $"'{text}' must be {(rule is RangeAttribute range ? FormattableString.Invariant($"{expected} from {range.Minimum} to {range.Maximum}") : rule?.ErrorMessage ?? expected)}");
+            faults.Add(
+                place,
+                $"'{text}' must be {(rule is RangeAttribute range ? FormattableString.Invariant($"{expected} from {range.Minimum} to {range.Maximum}") : rule?.ErrorMessage ?? expected)}"
+            );
     }
 }

@@ -29,17 +29,48 @@ internal sealed record Setup(Settings Settings, VenueConfig Venue, IReadOnlyDict
         var tables = tableFiles.Read();
         var listings = new ListingFiles(folder, faults, tables, tableFiles.ReadLiquidityBands()).Read();
         var sessions = SessionFile.Read(folder, settings, faults);
-        DateOnly[] holidays = [.. folder.Open("holidays.csv", _holidays, faults).Rows.Select(ReadHoliday).Distinct().Order()];
-        var certificate = Secret.LoadCertificate(folder, "tlsCertificate", settings.TlsCertificate, settings.TlsKey, faults);
-        var adminCertificate = Secret.LoadCertificate(folder, "adminCertificate", settings.AdminCertificate, settings.AdminKey, faults);
+        DateOnly[] holidays =
+        [
+            .. folder.Open("holidays.csv", _holidays, faults).Rows.Select(ReadHoliday).Distinct().Order(),
+        ];
+        var certificate = Secret.LoadCertificate(
+            folder,
+            "tlsCertificate",
+            settings.TlsCertificate,
+            settings.TlsKey,
+            faults
+        );
+        var adminCertificate = Secret.LoadCertificate(
+            folder,
+            "adminCertificate",
+            settings.AdminCertificate,
+            settings.AdminKey,
+            faults
+        );
         var operators = Operator.ReadAll(folder, faults);
         if (settings.AdminCertificate is null && !IPAddress.IsLoopback(settings.AdminListen))
-            faults.Add("adminListen", $"{settings.AdminListen} is beyond loopback, so the admin API needs HTTPS; set adminCertificate");
+            faults.Add(
+                "adminListen",
+                $"{settings.AdminListen} is beyond loopback, so the admin API needs HTTPS; set adminCertificate"
+            );
         NatsSettings.Check(settings, faults);
         faults.ThrowIfAny();
 
-        var rulebook = new Rulebook(listings, [.. sessions.Select(session => session.Membership)], holidays, tables, settings.Market);
-        return new Setup(settings, new VenueConfig(rulebook, sessions.ToDictionary(session => session.Profile.CompId, session => session.Profile)), options)
+        var rulebook = new Rulebook(
+            listings,
+            [.. sessions.Select(session => session.Membership)],
+            holidays,
+            tables,
+            settings.Market
+        );
+        return new Setup(
+            settings,
+            new VenueConfig(
+                rulebook,
+                sessions.ToDictionary(session => session.Profile.CompId, session => session.Profile)
+            ),
+            options
+        )
         {
             Operators = operators,
             FixCertificate = certificate,

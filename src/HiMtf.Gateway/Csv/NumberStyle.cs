@@ -13,9 +13,25 @@ internal sealed partial class NumberStyle
     /// <param name="delimiter">Spreadsheets use a semicolon exactly where the comma is the decimal mark.</param>
     public NumberStyle(IEnumerable<string> values, string delimiter)
     {
-        char[] marks = [.. values.Select(Bare).Where(value => !TwoReadings().IsMatch(value)).Select(DecimalMarkOf).Where(mark => mark != default).Distinct()];
+        char[] marks =
+        [
+            .. values
+                .Select(Bare)
+                .Where(value => !TwoReadings().IsMatch(value))
+                .Select(DecimalMarkOf)
+                .Where(mark => mark != default)
+                .Distinct(),
+        ];
         _shownMark = marks is [var only] ? only : default;
-        _decimalMark = marks.Length > 0 ? _shownMark : delimiter switch { "," => '.', ";" => ',', _ => default };
+        _decimalMark =
+            marks.Length > 0
+                ? _shownMark
+                : delimiter switch
+                {
+                    "," => '.',
+                    ";" => ',',
+                    _ => default,
+                };
     }
 
     public bool HasDecimalCommas => _decimalMark == ',';
@@ -35,7 +51,8 @@ internal sealed partial class NumberStyle
             }
             else if (isCount || mark != _decimalMark)
             {
-                fault = $"'{text}' could be {Parse(bare, mark):0.###} or {Parse(bare, default)}; write one of those, with no thousands separator"
+                fault =
+                    $"'{text}' could be {Parse(bare, mark):0.###} or {Parse(bare, default)}; write one of those, with no thousands separator"
                     + (bare.EndsWith('0') ? "" : ", or add a fourth decimal");
                 return null;
             }
@@ -46,13 +63,18 @@ internal sealed partial class NumberStyle
         return value;
     }
 
-    private static string Bare(string text) => text.All(c => char.IsAsciiDigit(c) || c is '.' or ',') ? text : Ornaments().Replace(text, "").Replace('\u2212', '-');
+    private static string Bare(string text) =>
+        text.All(c => char.IsAsciiDigit(c) || c is '.' or ',')
+            ? text
+            : Ornaments().Replace(text, "").Replace('\u2212', '-');
 
     // The last mark is the decimal one, unless it is repeated.
     private static char DecimalMarkOf(string bare)
     {
         int last = bare.LastIndexOfAny(['.', ',']);
-        return last < 0 ? default : bare.IndexOf(bare[last], StringComparison.Ordinal) == last ? bare[last] : default;
+        return last < 0 ? default
+            : bare.IndexOf(bare[last], StringComparison.Ordinal) == last ? bare[last]
+            : default;
     }
 
     private static decimal? Parse(string bare, char mark)
@@ -61,7 +83,14 @@ internal sealed partial class NumberStyle
         if (parts[0].AsSpan().ContainsAny(".,") && !Grouped().IsMatch(parts[0]))
             return null;
         parts[0] = string.Concat(parts[0].Where(c => c is not ('.' or ',')));
-        return decimal.TryParse(string.Join('.', parts), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value) ? value : null;
+        return decimal.TryParse(
+            string.Join('.', parts),
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out decimal value
+        )
+            ? value
+            : null;
     }
 
     [GeneratedRegex(@"^[-+]?[1-9]\d{0,2}[.,]\d{3}$")]
@@ -71,6 +100,9 @@ internal sealed partial class NumberStyle
     private static partial Regex Grouped();
 
     // A currency or percent sign at either end, and spaces or apostrophes between groups of three digits.
-    [GeneratedRegex(@"^(€|EUR)\s*|\s*(€|EUR|%)$|(?<=\d)[\s'’](?=\d{3}(\D|$))", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(€|EUR)\s*|\s*(€|EUR|%)$|(?<=\d)[\s'’](?=\d{3}(\D|$))",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Ornaments();
 }

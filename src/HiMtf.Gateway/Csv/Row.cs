@@ -22,7 +22,10 @@ internal sealed class Row(Sheet sheet, int line, string[] cells)
     public void Fault(string column, string what)
     {
         if (_faulty.Add(column))
-            sheet.Faults.Add($"{sheet.Name}, line {line}, column {(sheet.IndexOf(column) is >= 0 and var index ? $"{index + 1} ({column})" : column)}", what);
+            sheet.Faults.Add(
+                $"{sheet.Name}, line {line}, column {(sheet.IndexOf(column) is >= 0 and var index ? $"{index + 1} ({column})" : column)}",
+                what
+            );
     }
 
     public void Require(params ReadOnlySpan<string> columns)
@@ -57,7 +60,11 @@ internal sealed class Row(Sheet sheet, int line, string[] cells)
         string kind = decimals == 0 ? "a whole number" : $"a number with at most {decimals} decimals";
 
         // Without trailing zeros, so that 4.5 and 4.50 are the same configuration.
-        return Checked(column, value / 1.000000000000000000000000000m, isValid ? null : FormattableString.Invariant($"'{Cell(column)}' must be {kind}, from {min} to {max}"));
+        return Checked(
+            column,
+            value / 1.000000000000000000000000000m,
+            isValid ? null : FormattableString.Invariant($"'{Cell(column)}' must be {kind}, from {min} to {max}")
+        );
     }
 
     public long? Whole(string column, long min, long max) => (long?)Number(column, min, max, 0, isCount: true);
@@ -73,15 +80,22 @@ internal sealed class Row(Sheet sheet, int line, string[] cells)
     public TimeOnly? Time(string column)
     {
         var time = DateStyle.ReadTime(Cell(column));
-        return Checked(column, time, !Has(column) || time?.Ticks % TimeSpan.TicksPerMinute == 0 ? null : $"'{Cell(column)}' is not a time in whole minutes; write it as 09:05");
+        return Checked(
+            column,
+            time,
+            !Has(column) || time?.Ticks % TimeSpan.TicksPerMinute == 0
+                ? null
+                : $"'{Cell(column)}' is not a time in whole minutes; write it as 09:05"
+        );
     }
 
-    public bool? YesOrNo(string column) => Names.KeyOf(Cell(column)) switch
-    {
-        "YES" or "Y" or "TRUE" or "1" or "SI" or "SÌ" or "VERO" => true,
-        "NO" or "N" or "FALSE" or "0" or "FALSO" => false,
-        _ => Checked<bool>(column, null, Has(column) ? $"'{Cell(column)}' must be yes or no" : null),
-    };
+    public bool? YesOrNo(string column) =>
+        Names.KeyOf(Cell(column)) switch
+        {
+            "YES" or "Y" or "TRUE" or "1" or "SI" or "SÌ" or "VERO" => true,
+            "NO" or "N" or "FALSE" or "0" or "FALSO" => false,
+            _ => Checked<bool>(column, null, Has(column) ? $"'{Cell(column)}' must be yes or no" : null),
+        };
 
     public string? Choice(string column, IEnumerable<string> choices)
     {
@@ -92,7 +106,8 @@ internal sealed class Row(Sheet sheet, int line, string[] cells)
     }
 
     public T? Choice<T>(string column)
-        where T : struct, Enum => Choice(column, EnumNames<T>.ByName.Keys) is { } name ? EnumNames<T>.ByName[name] : null;
+        where T : struct, Enum =>
+        Choice(column, EnumNames<T>.ByName.Keys) is { } name ? EnumNames<T>.ByName[name] : null;
 
     private T? Checked<T>(string column, T? value, string? fault)
         where T : struct

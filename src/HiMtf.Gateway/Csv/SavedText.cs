@@ -16,11 +16,15 @@ internal static partial class SavedText
     {
         try
         {
-            return new FileInfo(path).Length <= MaxBytes ? Decode(File.ReadAllBytes(path), path) : throw new InputException($"{path}: the file is over the limit of 256 MiB");
+            return new FileInfo(path).Length <= MaxBytes
+                ? Decode(File.ReadAllBytes(path), path)
+                : throw new InputException($"{path}: the file is over the limit of 256 MiB");
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"{path}: {(File.Exists(path) ? e.Message : Directory.Exists(path) ? "this is a folder, not a file" : "there is no such file")}");
+            throw new InputException(
+                $"{path}: {(File.Exists(path) ? e.Message : Directory.Exists(path) ? "this is a folder, not a file" : "there is no such file")}"
+            );
         }
     }
 
@@ -48,16 +52,20 @@ internal static partial class SavedText
     {
         string raw = Encoding.Latin1.GetString(bytes);
         bool showsUtf8 = WesternUtf8().IsMatch(raw);
-        return BeyondAscii().Replace(raw, match =>
-        {
-            var run = bytes.AsSpan(match.Index, match.Length);
-            if (showsUtf8 && Utf8.IsValid(run))
-                return Encoding.UTF8.GetString(run);
+        return BeyondAscii()
+            .Replace(raw, match =>
+            {
+                var run = bytes.AsSpan(match.Index, match.Length);
+                if (showsUtf8 && Utf8.IsValid(run))
+                    return Encoding.UTF8.GetString(run);
 
-            // Western words have an accent here and there. A whole word of them is another script's code page.
-            return run.Length < 4 || !run.ContainsAnyInRange((byte)0xC0, (byte)0xFF) ? _windows1252.GetString(run)
-                : throw new InputException($"{path}, line {bytes.AsSpan(0, match.Index).Count((byte)'\n') + 1}: the text is neither UTF-8 nor Windows-1252; save the file as UTF-8");
-        });
+                // Western words have an accent here and there. A whole word of them is another script's code page.
+                return run.Length < 4 || !run.ContainsAnyInRange((byte)0xC0, (byte)0xFF)
+                    ? _windows1252.GetString(run)
+                    : throw new InputException(
+                        $"{path}, line {bytes.AsSpan(0, match.Index).Count((byte)'\n') + 1}: the text is neither UTF-8 nor Windows-1252; save the file as UTF-8"
+                    );
+            });
     }
 
     [GeneratedRegex(@"[\x80-\xFF]+")]

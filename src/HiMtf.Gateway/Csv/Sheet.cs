@@ -23,7 +23,18 @@ internal sealed class Sheet
     private const int MaxLinesAboveHeader = 50;
 
     // No file has a column by these names, and none is a misspelling of one.
-    private static readonly string[] _remarkColumns = ["note", "notes", "nota", "remark", "remarks", "comment", "comments", "commento", "commenti"];
+    private static readonly string[] _remarkColumns =
+    [
+        "note",
+        "notes",
+        "nota",
+        "remark",
+        "remarks",
+        "comment",
+        "comments",
+        "commento",
+        "commenti",
+    ];
 
     private readonly Dictionary<string, int> _indexByColumn = [];
 
@@ -31,12 +42,25 @@ internal sealed class Sheet
     {
         (Name, Faults) = (name, faults);
         var (delimiter, header) = ((string[])[",", ";", "\t", "|"])
-            .SelectMany(delimiter => Parse(text, delimiter).Take(MaxLinesAboveHeader), (delimiter, line) => (delimiter, line))
+            .SelectMany(
+                delimiter => Parse(text, delimiter).Take(MaxLinesAboveHeader),
+                (delimiter, line) => (delimiter, line)
+            )
             .Append((",", new Line(1, [])))
             .MaxBy(candidate => candidate.Item2.Cells.Count(cell => Names.Find(cell, columns.All) is not null));
         IsReadable = ReadHeader(header, columns);
-        Rows = IsReadable ? [.. Parse(text, delimiter).Where(line => line.Number > header.Number && IsData(line, header)).Select(line => new Row(this, line.Number, line.Cells))] : [];
-        Numbers = new NumberStyle(columns.Numbers.Split(',').SelectMany(column => Rows.Select(row => row.Cell(column))), delimiter);
+        Rows = IsReadable
+            ?
+            [
+                .. Parse(text, delimiter)
+                    .Where(line => line.Number > header.Number && IsData(line, header))
+                    .Select(line => new Row(this, line.Number, line.Cells)),
+            ]
+            : [];
+        Numbers = new NumberStyle(
+            columns.Numbers.Split(',').SelectMany(column => Rows.Select(row => row.Cell(column))),
+            delimiter
+        );
         Dates = new DateStyle(Rows.SelectMany(row => row.Cells), delimiter == ";" || Numbers.HasDecimalCommas);
     }
 
@@ -57,13 +81,16 @@ internal sealed class Sheet
 
     private static IEnumerable<Line> Parse(string text, string delimiter)
     {
-        using var parser = new CsvParser(new StringReader(text), new CsvConfiguration(CultureInfo.InvariantCulture)
-        {
-            Delimiter = delimiter,
-            AllowComments = true,
-            BadDataFound = null,
-            TrimOptions = delimiter == "\t" ? TrimOptions.None : TrimOptions.Trim,
-        });
+        using var parser = new CsvParser(
+            new StringReader(text),
+            new CsvConfiguration(CultureInfo.InvariantCulture)
+            {
+                Delimiter = delimiter,
+                AllowComments = true,
+                BadDataFound = null,
+                TrimOptions = delimiter == "\t" ? TrimOptions.None : TrimOptions.Trim,
+            }
+        );
         while (parser.Read())
             yield return new Line(parser.RawRow, [.. parser.Record!.Select(Clean)]);
     }
@@ -79,12 +106,19 @@ internal sealed class Sheet
     {
         if (!header.Cells.Any(cell => Names.Find(cell, columns.All) is not null))
         {
-            Faults.Add($"{Name}, line 1, column 1", $"there is no header; the first line should name the columns {columns.Required}");
+            Faults.Add(
+                $"{Name}, line 1, column 1",
+                $"there is no header; the first line should name the columns {columns.Required}"
+            );
             return false;
         }
 
         var absent = columns.All.Except(header.Cells.Select(cell => Names.Find(cell, columns.All))).ToList();
-        foreach (var (index, cell) in header.Cells.Index().Where(item => item.Item.Length > 0 && Names.Find(item.Item, _remarkColumns) is null))
+        foreach (
+            var (index, cell) in header
+                .Cells.Index()
+                .Where(item => item.Item.Length > 0 && Names.Find(item.Item, _remarkColumns) is null)
+        )
         {
             string place = $"{Name}, line {header.Number}, column {index + 1} ({cell})";
             if (Names.Find(cell, columns.All) is not { } column)
@@ -100,19 +134,30 @@ internal sealed class Sheet
 
         var missing = columns.Required.Split(',').Intersect(absent).ToList();
         foreach (string? column in missing)
-            Faults.Add($"{Name}, line {header.Number}, column {header.Cells.Length + 1}", $"the column {column} is missing");
+            Faults.Add(
+                $"{Name}, line {header.Number}, column {header.Cells.Length + 1}",
+                $"the column {column} is missing"
+            );
         return missing.Count == 0;
     }
 
     private bool IsData(Line line, Line header)
     {
         // Files that were joined repeat their header.
-        if (line.Cells.All(cell => cell.Length == 0) || line.Cells[0].StartsWith('#') || line.Cells.SequenceEqual(header.Cells))
+        if (
+            line.Cells.All(cell => cell.Length == 0)
+            || line.Cells[0].StartsWith('#')
+            || line.Cells.SequenceEqual(header.Cells)
+        )
             return false;
 
-        int width = Array.FindLastIndex(header.Cells, cell => cell.Length > 0) + 1, last = Array.FindLastIndex(line.Cells, cell => cell.Length > 0);
+        int width = Array.FindLastIndex(header.Cells, cell => cell.Length > 0) + 1,
+            last = Array.FindLastIndex(line.Cells, cell => cell.Length > 0);
         if (last >= width)
-            Faults.Add($"{Name}, line {line.Number}, column {last + 1}", $"'{line.Cells[last]}' is past the last column; a value that holds the separator needs quotes");
+            Faults.Add(
+                $"{Name}, line {line.Number}, column {last + 1}",
+                $"'{line.Cells[last]}' is past the last column; a value that holds the separator needs quotes"
+            );
         return last < width;
     }
 

@@ -8,8 +8,10 @@ internal static class DemoScenes
 {
     public const string Start = "2026-10-12T08:30:00";
 
-    private static readonly (string Name, string Isin) _bcp = ("BCP", "IT0000220464"), _lajatico = ("Lajatico", "IT0001345443");
-    private static readonly (string Name, string Isin) _bull = ("sample bull", "XS0000000025"), _protected = ("sample certificate", "XS0000000017");
+    private static readonly (string Name, string Isin) _bcp = ("BCP", "IT0000220464"),
+        _lajatico = ("Lajatico", "IT0001345443");
+    private static readonly (string Name, string Isin) _bull = ("sample bull", "XS0000000025"),
+        _protected = ("sample certificate", "XS0000000017");
 
     public static async Task PlayAsync(DemoVenue stage)
     {
@@ -29,8 +31,13 @@ internal static class DemoScenes
             await SellAsync(stage, stage.Bank2, 200, _protected, 100.05m);
             await BuyAsync(stage, stage.Bank1, 500, _protected, 100.10m);
         });
-        await stage.SceneAsync("A week of BCP, whose reference price is 21.80: orders collect, and trade at Friday's auction", () => AuctionWeekAsync(stage));
-        await stage.SceneAsync("A specialist, a request for execution and a circuit breaker", () => SpecialistAsync(stage));
+        await stage.SceneAsync(
+            "A week of BCP, whose reference price is 21.80: orders collect, and trade at Friday's auction",
+            () => AuctionWeekAsync(stage)
+        );
+        await stage.SceneAsync("A specialist, a request for execution and a circuit breaker", () =>
+            SpecialistAsync(stage)
+        );
     }
 
     private static async Task AuctionWeekAsync(DemoVenue stage)
@@ -41,7 +48,11 @@ internal static class DemoScenes
         await stage.MoveClockAsync("2026-10-14T11:00", "the orders are still there");
         await SellAsync(stage, stage.Bank2, 200, _bcp, 22.00m);
         await ShowTheoreticalPriceAsync(stage);
-        await stage.SendAsync(stage.Bank1, "buys 400 BCP at 22.00, until 30 October", Orders.Limit(stage.Bank1.NextId(), _bcp.Isin, Orders.Buy, 400, 22.00m).Until(new DateOnly(2026, 10, 30)));
+        await stage.SendAsync(
+            stage.Bank1,
+            "buys 400 BCP at 22.00, until 30 October",
+            Orders.Limit(stage.Bank1.NextId(), _bcp.Isin, Orders.Buy, 400, 22.00m).Until(new DateOnly(2026, 10, 30))
+        );
         await BuyAsync(stage, stage.Bank1, 100, _bcp, 21.00m);
         await ShowTheoreticalPriceAsync(stage);
         await stage.MoveClockAsync("2026-10-16T11:46", "the auction");
@@ -60,19 +71,49 @@ internal static class DemoScenes
         await stage.MoveClockAsync("2026-10-16T12:05", "the halt is over");
         await BuyAsync(stage, stage.Bank1, 100, _protected, 106.00m);
 
-        Task QuoteAsync(decimal bid, decimal offer, bool rfe = false) => stage.SendAsync(
-            stage.Specialist, $"quotes 500 at {bid} / {offer}{(rfe ? " with RFE" : "")}", Orders.Quote(stage.Specialist.NextId(), _protected.Isin, 500, bid, offer, rfe));
+        Task QuoteAsync(decimal bid, decimal offer, bool rfe = false) =>
+            stage.SendAsync(
+                stage.Specialist,
+                $"quotes 500 at {bid} / {offer}{(rfe ? " with RFE" : "")}",
+                Orders.Quote(stage.Specialist.NextId(), _protected.Isin, 500, bid, offer, rfe)
+            );
     }
 
     private static async Task ShowTheoreticalPriceAsync(DemoVenue stage)
     {
-        var view = (await stage.Gateway.Control.QueryAsync((state, nowUs) => InstrumentView.Find(state.Market, _bcp.Isin, nowUs)))!;
-        stage.Note($"theoretical price {view.TheoreticalPrice:0.00} for {view.TheoreticalQuantity}, by rule {view.TheoreticalRule} ({view.TheoreticalRuleName!.Replace('-', ' ')})");
+        var view = (
+            await stage.Gateway.Control.QueryAsync(
+                (state, nowUs) => InstrumentView.Find(state.Market, _bcp.Isin, nowUs)
+            )
+        )!;
+        stage.Note(
+            $"theoretical price {view.TheoreticalPrice:0.00} for {view.TheoreticalQuantity}, by rule {view.TheoreticalRule} ({view.TheoreticalRuleName!.Replace('-', ' ')})"
+        );
     }
 
-    private static Task BuyAsync(DemoVenue stage, Member member, int quantity, (string Name, string Isin) instrument, decimal price) =>
-        stage.SendAsync(member, $"buys {quantity:N0} {instrument.Name} at {price}", Orders.Limit(member.NextId(), instrument.Isin, Orders.Buy, quantity, price));
+    private static Task BuyAsync(
+        DemoVenue stage,
+        Member member,
+        int quantity,
+        (string Name, string Isin) instrument,
+        decimal price
+    ) =>
+        stage.SendAsync(
+            member,
+            $"buys {quantity:N0} {instrument.Name} at {price}",
+            Orders.Limit(member.NextId(), instrument.Isin, Orders.Buy, quantity, price)
+        );
 
-    private static Task SellAsync(DemoVenue stage, Member member, int quantity, (string Name, string Isin) instrument, decimal price) =>
-        stage.SendAsync(member, $"sells {quantity:N0} {instrument.Name} at {price}", Orders.Limit(member.NextId(), instrument.Isin, Orders.Sell, quantity, price));
+    private static Task SellAsync(
+        DemoVenue stage,
+        Member member,
+        int quantity,
+        (string Name, string Isin) instrument,
+        decimal price
+    ) =>
+        stage.SendAsync(
+            member,
+            $"sells {quantity:N0} {instrument.Name} at {price}",
+            Orders.Limit(member.NextId(), instrument.Isin, Orders.Sell, quantity, price)
+        );
 }

@@ -36,35 +36,46 @@ internal sealed class DemoVenue : IAsyncDisposable
     public static async Task<DemoVenue> StartAsync(IAnsiConsole console)
     {
         var folder = Directory.CreateTempSubdirectory("himtf-demo-");
-        foreach (var (name, read) in ConfigFolder.Defaults.Where(file => !file.Key.Contains('/', StringComparison.Ordinal)))
+        foreach (
+            var (name, read) in ConfigFolder.Defaults.Where(file => !file.Key.Contains('/', StringComparison.Ordinal))
+        )
             await File.WriteAllTextAsync(Path.Combine(folder.FullName, name), read());
 
         // Everything that a HIMTF_ variable could point elsewhere is given here.
-        var setup = Setup.Load(new Dictionary<string, string?>
-        {
-            ["config"] = folder.FullName,
-            ["data"] = Path.Combine(folder.FullName, "data"),
-            ["listen"] = "127.0.0.1",
-            ["admin-listen"] = "127.0.0.1",
-            ["port"] = "0",
-            ["admin-port"] = "0",
-            ["comp-id"] = "HIMTF",
-            ["durability"] = "os",
-            ["idle"] = "sleep",
-            ["market:rfeTimeoutMs"] = "30000", // So that the scene plays the same on a busy machine.
-            ["market-time"] = DemoScenes.Start,
-        });
+        var setup = Setup.Load(
+            new Dictionary<string, string?>
+            {
+                ["config"] = folder.FullName,
+                ["data"] = Path.Combine(folder.FullName, "data"),
+                ["listen"] = "127.0.0.1",
+                ["admin-listen"] = "127.0.0.1",
+                ["port"] = "0",
+                ["admin-port"] = "0",
+                ["comp-id"] = "HIMTF",
+                ["durability"] = "os",
+                ["idle"] = "sleep",
+                ["market:rfeTimeoutMs"] = "30000", // So that the scene plays the same on a busy machine.
+                ["market-time"] = DemoScenes.Start,
+            }
+        );
         var gateway = await RunningGateway.StartAsync(setup, NullLogger.Instance);
 
         // With --serve the members send without end, and their store is in memory.
         Dictionary<string, string> forgetful = new() { ["PersistMessages"] = "N" };
-        var members = await Task.WhenAll(((string[])["MEMBER1", "MEMBER2", "SPECIALIST1"]).Select(id => Member.LogOnAsync(new MemberOptions(id, gateway.FixEndPoint.Port) { Settings = forgetful })));
+        var members = await Task.WhenAll(
+            ((string[])["MEMBER1", "MEMBER2", "SPECIALIST1"]).Select(id =>
+                Member.LogOnAsync(new MemberOptions(id, gateway.FixEndPoint.Port) { Settings = forgetful })
+            )
+        );
         return new DemoVenue(console, folder, gateway, members);
     }
 
     public async Task SceneAsync(string title, Func<Task> play)
     {
-        _table = new Table().Border(TableBorder.Rounded).BorderColor(Color.Grey).AddColumns("Who", "Does", "The venue answers");
+        _table = new Table()
+            .Border(TableBorder.Rounded)
+            .BorderColor(Color.Grey)
+            .AddColumns("Who", "Does", "The venue answers");
         _table.Columns[0].NoWrap();
         await play();
         _console.MarkupLine($"\n[bold]{Markup.Escape(title)}[/]");
@@ -101,8 +112,13 @@ internal sealed class DemoVenue : IAsyncDisposable
         {
             foreach (var answer in await member.DrainAsync())
             {
-                string colour = Wording.IsRefusal(answer) ? "red" : Wording.IsFill(answer) ? "green" : "default";
-                answers.Add($"{(member == sender ? "" : $"[grey]to {member.CompId}:[/] ")}[{colour}]{Markup.Escape(Wording.Describe(answer))}[/]");
+                string colour =
+                    Wording.IsRefusal(answer) ? "red"
+                    : Wording.IsFill(answer) ? "green"
+                    : "default";
+                answers.Add(
+                    $"{(member == sender ? "" : $"[grey]to {member.CompId}:[/] ")}[{colour}]{Markup.Escape(Wording.Describe(answer))}[/]"
+                );
             }
         }
 

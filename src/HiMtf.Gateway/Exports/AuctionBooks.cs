@@ -29,14 +29,15 @@ internal sealed class AuctionBooks(Registry roster) : IDisposable
         new(execution.Instrument, execution.Side, execution.Price);
 
     /// <summary>What an event adds to its level of an auction book. The auction has no replace.</summary>
-    public static long ChangeOf(in Execution execution) => execution.Type switch
-    {
-        _ when execution.Segment != Segment.OrderDriven => 0,
-        ExecType.New => execution.Quantity,
-        ExecType.Trade => -execution.LastQuantity,
-        ExecType.Cancelled or ExecType.Expired => execution.Filled - execution.Quantity,
-        _ => 0,
-    };
+    public static long ChangeOf(in Execution execution) =>
+        execution.Type switch
+        {
+            _ when execution.Segment != Segment.OrderDriven => 0,
+            ExecType.New => execution.Quantity,
+            ExecType.Trade => -execution.LastQuantity,
+            ExecType.Cancelled or ExecType.Expired => execution.Filled - execution.Quantity,
+            _ => 0,
+        };
 
     public void Follow(in Execution execution)
     {
@@ -69,7 +70,12 @@ internal sealed class AuctionBooks(Registry roster) : IDisposable
             return;
         if (!_spareHandles.TryPop(out handle))
             handle = _orders.Add(default);
-        _orders[handle] = new Order { Price = level.Price, Quantity = quantity, Status = OrderStatus.New };
+        _orders[handle] = new Order
+        {
+            Price = level.Price,
+            Quantity = quantity,
+            Status = OrderStatus.New,
+        };
         _handles[level] = handle;
         book.Add(_orders, handle);
     }

@@ -14,7 +14,12 @@ using HiMtf.Market.Storage;
 namespace HiMtf.Gateway.Exports;
 
 /// <summary>Which rows of a record are wanted. Null lets all through.</summary>
-internal sealed record ExportFilter(DateOnly? From = null, DateOnly? To = null, string? Firm = null, string? Isin = null)
+internal sealed record ExportFilter(
+    DateOnly? From = null,
+    DateOnly? To = null,
+    string? Firm = null,
+    string? Isin = null
+)
 {
     private readonly long _fromUs = From is { } from ? RomeTime.ToUs(from) : long.MinValue;
     private readonly long _untilUs = To is { } to ? RomeTime.ToUs(to.AddDays(1)) : long.MaxValue;
@@ -72,7 +77,8 @@ internal sealed class JournalWalk(IFolder folder) : IDisposable
         if (EarlierNamesOf(execution) is { } then)
             return (then.Members[execution.Session], then.Listings[execution.Instrument]);
 
-        var listing = execution.Instrument == Request.NoInstrument ? null : Registry.Instruments[execution.Instrument].Listing;
+        var listing =
+            execution.Instrument == Request.NoInstrument ? null : Registry.Instruments[execution.Instrument].Listing;
         return (MemberOf(Registry.Sessions[execution.Session]), listing);
     }
 
@@ -117,7 +123,12 @@ internal sealed class JournalWalk(IFolder folder) : IDisposable
 
     // A firm keeps the spelling under which it was first listed.
     private static Membership MemberOf(MemberSession session) =>
-        session.Membership.Firm == session.Firm.Name ? session.Membership : session.Membership with { Firm = session.Firm.Name };
+        session.Membership.Firm == session.Firm.Name
+            ? session.Membership
+            : session.Membership with
+            {
+                Firm = session.Firm.Name,
+            };
 
     private EarlierNames? EarlierNamesOf(in Execution execution)
     {
@@ -189,5 +200,9 @@ internal sealed class JournalWalk(IFolder folder) : IDisposable
     }
 
     private sealed record EarlierNames(
-        long LastTradeId, List<Membership> Members, List<Listing> Listings, Assumptions Settings);
+        long LastTradeId,
+        List<Membership> Members,
+        List<Listing> Listings,
+        Assumptions Settings
+    );
 }

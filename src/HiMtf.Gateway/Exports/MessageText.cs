@@ -25,5 +25,7 @@ internal sealed class MessageText(VenueIdentity venue)
 
     /// <summary>The value of the first field with this tag; or nothing.</summary>
     public static string FieldOf(string message, int tag) =>
-        $"|{tag}=" is var start && message.IndexOf(start, StringComparison.Ordinal) is >= 0 and var at ? message[(at + start.Length)..message.IndexOf('|', at + 1)] : "";
+        $"|{tag}=" is var start && message.IndexOf(start, StringComparison.Ordinal) is >= 0 and var at
+            ? message[(at + start.Length)..message.IndexOf('|', at + 1)]
+            : "";
 }

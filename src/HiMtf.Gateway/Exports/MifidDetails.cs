@@ -37,12 +37,13 @@ internal sealed class MifidDetails
         return details;
     }
 
-    private static string CapacityOf(string orderCapacity) => orderCapacity switch
-    {
-        "P" or "G" => "DEAL",
-        "R" => "MTCH",
-        _ => "AOTC",
-    };
+    private static string CapacityOf(string orderCapacity) =>
+        orderCapacity switch
+        {
+            "P" or "G" => "DEAL",
+            "R" => "MTCH",
+            _ => "AOTC",
+        };
 
     private void Take(int tag, string value)
     {

@@ -54,7 +54,6 @@ internal static class OrderColumns
         ("indicative_auction_volume", row => row.Indicative.Volume),
         ("non_executing_broker", row => row.Details.Broker),
         ("event_id", row => row.EventId),
-
         // RTS 24 has these fields for what the venue does not offer.
         ("passive_only", _ => false),
         ("priority_size", Nothing),

@@ -46,15 +46,16 @@ internal sealed record OrderRow(OrderEvent Event, Membership Member, Listing? Li
     public long? Quantity => IsRefused && Execution.Quantity == 0 ? null : Execution.Quantity;
 
     /// <summary>The end of the order's validity; or zero.</summary>
-    public long ValidUntilUs => Execution.Validity switch
-    {
-        Validity.Day when IsAuction => AuctionEndUs(),
-        Validity.Day => Day.EndUs - 1,
-        Validity.GoodTillCancel when Listing?.Segment == Segment.HiCert => Day.EntryOf(Listing).EndUs,
-        Validity.Dated when Expiry.IsInstant(Execution.Expiry) => Execution.Expiry,
-        Validity.Dated when Execution.Expiry != 0 => RomeTime.ToUs(Expiry.ToDate(Execution.Expiry).AddDays(1)) - 1,
-        _ => 0,
-    };
+    public long ValidUntilUs =>
+        Execution.Validity switch
+        {
+            Validity.Day when IsAuction => AuctionEndUs(),
+            Validity.Day => Day.EndUs - 1,
+            Validity.GoodTillCancel when Listing?.Segment == Segment.HiCert => Day.EntryOf(Listing).EndUs,
+            Validity.Dated when Expiry.IsInstant(Execution.Expiry) => Execution.Expiry,
+            Validity.Dated when Execution.Expiry != 0 => RomeTime.ToUs(Expiry.ToDate(Execution.Expiry).AddDays(1)) - 1,
+            _ => 0,
+        };
 
     private bool IsRefused => Execution.Type == ExecType.Rejected;
 

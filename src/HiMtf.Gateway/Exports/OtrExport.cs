@@ -12,29 +12,55 @@ internal static class OtrExport
 {
     public static void Write(JournalWalk walk, ExportFilter filter, TextWriter output)
     {
-        using var sheet = new RecordSheet(output, "date,firm,isin,role,orders,trades,order_volume,trade_volume,ratio_by_number,ratio_by_volume,limit_by_number,limit_by_volume,min_orders,breach");
+        using var sheet = new RecordSheet(
+            output,
+            "date,firm,isin,role,orders,trades,order_volume,trade_volume,ratio_by_number,ratio_by_volume,limit_by_number,limit_by_volume,min_orders,breach"
+        );
         DateOnly last = default;
-        walk.Visit((in record) =>
-        {
-            if (record.Outcome == OutcomeKind.OtrFigures)
-                WriteRow(record.As<OtrFigures>(), walk.Registry);
-        });
+        walk.Visit(
+            (in record) =>
+            {
+                if (record.Outcome == OutcomeKind.OtrFigures)
+                    WriteRow(record.As<OtrFigures>(), walk.Registry);
+            }
+        );
 
         using var state = Restart.Recover(walk.Folder, out _);
         if (!state.Market.IsConfigured || state.Market.Day.Date <= last)
             return;
-        foreach (var figures in state.Market.Registry.Instruments.SelectMany(instrument => OtrFigures.Of(state.Market, instrument)))
+        foreach (
+            var figures in state.Market.Registry.Instruments.SelectMany(instrument =>
+                OtrFigures.Of(state.Market, instrument)
+            )
+        )
             WriteRow(figures, state.Market.Registry);
 
         void WriteRow(OtrFigures figures, Registry roster)
         {
-            var (firm, isin, activity) = (roster.Firms[figures.Activity.Firm].Name, roster.Instruments[figures.Instrument].Listing.Isin, figures.Activity);
+            var (firm, isin, activity) = (
+                roster.Firms[figures.Activity.Firm].Name,
+                roster.Instruments[figures.Instrument].Listing.Isin,
+                figures.Activity
+            );
             last = figures.Date;
             if (filter.Allows(RomeTime.ToUs(figures.Date)) && filter.AllowsFirm(firm) && filter.AllowsIsin(isin))
             {
                 sheet.Row(
-                    $"{figures.Date:O}", firm, isin, Words.Of(figures.Role), activity.Orders, activity.Trades, activity.OrderVolume, activity.TradeVolume,
-                    decimal.Round(figures.ByNumber, 4), decimal.Round(figures.ByVolume, 4), figures.MaxByNumber, figures.MaxByVolume, figures.MinOrders, figures.IsBreach ? "yes" : "no");
+                    $"{figures.Date:O}",
+                    firm,
+                    isin,
+                    Words.Of(figures.Role),
+                    activity.Orders,
+                    activity.Trades,
+                    activity.OrderVolume,
+                    activity.TradeVolume,
+                    decimal.Round(figures.ByNumber, 4),
+                    decimal.Round(figures.ByVolume, 4),
+                    figures.MaxByNumber,
+                    figures.MaxByVolume,
+                    figures.MinOrders,
+                    figures.IsBreach ? "yes" : "no"
+                );
             }
         }
     }

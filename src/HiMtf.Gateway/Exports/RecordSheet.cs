@@ -17,19 +17,35 @@ internal sealed class RecordSheet : IDisposable
 
     public RecordSheet(TextWriter output, string header)
     {
-        _csv = new CsvWriter(output, new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n", ShouldQuote = field => field.Field?.AsSpan().ContainsAny(_needQuotes) == true }, leaveOpen: true);
+        _csv = new CsvWriter(
+            output,
+            new CsvConfiguration(CultureInfo.InvariantCulture)
+            {
+                NewLine = "\n",
+                ShouldQuote = field => field.Field?.AsSpan().ContainsAny(_needQuotes) == true,
+            },
+            leaveOpen: true
+        );
         Row(header.Split(','));
     }
 
     /// <summary>FIX says Latin-1, and many engines send UTF-8.</summary>
-    public static string Text(ReadOnlySpan<byte> bytes) => (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes);
+    public static string Text(ReadOnlySpan<byte> bytes) =>
+        (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes);
 
-    public static string Utc(long timeUs) => RomeTime.ToUtc(timeUs).ToString("yyyy-MM-dd'T'HH:mm:ss.ffffff'Z'", CultureInfo.InvariantCulture);
+    public static string Utc(long timeUs) =>
+        RomeTime.ToUtc(timeUs).ToString("yyyy-MM-dd'T'HH:mm:ss.ffffff'Z'", CultureInfo.InvariantCulture);
 
     public void Row(params ReadOnlySpan<object?> cells)
     {
         foreach (object? cell in cells)
-            _csv.WriteField(cell is string text ? Disarm(text) : cell is bool flag ? flag ? "true" : "false" : Convert.ToString(cell, CultureInfo.InvariantCulture));
+            _csv.WriteField(
+                cell is string text ? Disarm(text)
+                : cell is bool flag
+                    ? flag ? "true"
+                        : "false"
+                : Convert.ToString(cell, CultureInfo.InvariantCulture)
+            );
         _csv.NextRecord();
     }
 

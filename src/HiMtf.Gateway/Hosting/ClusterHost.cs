@@ -19,7 +19,12 @@ internal static class ClusterHost
     /// <param name="stop">Completes when it is to stop.</param>
     /// <param name="announce">Told of each role, with the FIX address, which is null for a standby, and the admin address.</param>
     /// <returns>The fault that stopped it, or null.</returns>
-    public static async Task<Exception?> RunAsync(Setup setup, ILogger log, Task stop, Action<IPEndPoint?, Uri> announce)
+    public static async Task<Exception?> RunAsync(
+        Setup setup,
+        ILogger log,
+        Task stop,
+        Action<IPEndPoint?, Uri> announce
+    )
     {
         // The folder is made, and found to be free, before the token is put in it.
         var settings = setup.Settings;
@@ -27,7 +32,9 @@ internal static class ClusterHost
         var context = new AdminContext(setup, Operator.BuiltInToken(settings.Data));
         await using var admin = await AdminServer.StartAsync(context);
         var address = new Uri(admin.Urls.Single());
-        var node = new ClusterNode(context, settings.ToLocalOptions(), settings.ToVenueOptions(log), venue => announce(venue.EndPoint, address));
+        var node = new ClusterNode(context, settings.ToLocalOptions(), settings.ToVenueOptions(log), venue =>
+            announce(venue.EndPoint, address)
+        );
         context.Trouble = () => node.Trouble;
         context.LaggingReplicas = () => node.LaggingReplicas;
         context.TryHandOver = node.TryHandOver;

@@ -10,27 +10,29 @@ namespace HiMtf.Gateway.Hosting;
 /// <summary>Puts the settings in the engine's terms.</summary>
 internal static class EngineOptions
 {
-    public static LocalOptions ToLocalOptions(this Settings settings) => new(settings.Data, new IPEndPoint(settings.Listen, settings.Port))
-    {
-        Durability = settings.Durability,
-        Threads = settings.Threads,
-        Idle = settings.Idle,
-        FirstCore = settings.FirstCore,
-        SegmentBytes = (long)settings.SegmentMb << 20,
-        TakeSnapshot = stop => SnapshotProcess.Run(settings.Data, stop),
-    };
+    public static LocalOptions ToLocalOptions(this Settings settings) =>
+        new(settings.Data, new IPEndPoint(settings.Listen, settings.Port))
+        {
+            Durability = settings.Durability,
+            Threads = settings.Threads,
+            Idle = settings.Idle,
+            FirstCore = settings.FirstCore,
+            SegmentBytes = (long)settings.SegmentMb << 20,
+            TakeSnapshot = stop => SnapshotProcess.Run(settings.Data, stop),
+        };
 
-    public static VenueOptions ToVenueOptions(this Settings settings, ILogger log) => new()
-    {
-        Log = log,
-        CompId = settings.CompId,
-        IdPrefix = settings.IdPrefix(),
-        MarketStartUs = settings.MarketTime is { } time ? RomeTime.ToUs(time) : null,
-        LogonTimeoutMs = settings.LogonTimeoutMs,
-        SlowReaderTimeoutMs = settings.SlowReaderTimeoutMs,
-        MaxPendingConnections = settings.MaxPendingConnections,
+    public static VenueOptions ToVenueOptions(this Settings settings, ILogger log) =>
+        new()
+        {
+            Log = log,
+            CompId = settings.CompId,
+            IdPrefix = settings.IdPrefix(),
+            MarketStartUs = settings.MarketTime is { } time ? RomeTime.ToUs(time) : null,
+            LogonTimeoutMs = settings.LogonTimeoutMs,
+            SlowReaderTimeoutMs = settings.SlowReaderTimeoutMs,
+            MaxPendingConnections = settings.MaxPendingConnections,
 
-        // A write is cheap, so small batches keep waits short. A sync is dear, so it should serve all that has arrived.
-        BatchSize = settings.Durability == Durability.Disk ? 1_024 : 256,
-    };
+            // A write is cheap, so small batches keep waits short. A sync is dear, so it should serve all that has arrived.
+            BatchSize = settings.Durability == Durability.Disk ? 1_024 : 256,
+        };
 }

@@ -14,7 +14,8 @@ internal sealed class RunningGateway : IAsyncDisposable
     private readonly LocalVenue _venue;
     private readonly WebApplication _admin;
 
-    private RunningGateway(LocalVenue venue, WebApplication admin, string token) => (_venue, _admin, Token) = (venue, admin, token);
+    private RunningGateway(LocalVenue venue, WebApplication admin, string token) =>
+        (_venue, _admin, Token) = (venue, admin, token);
 
     public VenueControl Control => _venue.Control;
 
@@ -30,7 +31,16 @@ internal sealed class RunningGateway : IAsyncDisposable
     public static async Task<RunningGateway> StartAsync(Setup setup, ILogger log, TimeProvider? clock = null)
     {
         var settings = setup.Settings;
-        var venue = new LocalVenue(settings.ToLocalOptions() with { Certificate = setup.FixCertificate }, settings.ToVenueOptions(log) with { Clock = clock ?? TimeProvider.System });
+        var venue = new LocalVenue(
+            settings.ToLocalOptions() with
+            {
+                Certificate = setup.FixCertificate,
+            },
+            settings.ToVenueOptions(log) with
+            {
+                Clock = clock ?? TimeProvider.System,
+            }
+        );
         try
         {
             var context = new AdminContext(setup, Operator.BuiltInToken(settings.Data));

@@ -11,8 +11,16 @@ internal static class SnapshotProcess
     public static void Run(string dataPath, CancellationToken stop)
     {
         string host = Environment.ProcessPath!;
-        string[] program = Path.GetFileNameWithoutExtension(host) == "dotnet" ? [Path.Combine(AppContext.BaseDirectory, "himtf.dll")] : [];
-        var command = new ProcessStartInfo(host, [.. program, "snapshot", "--data", dataPath, Flag]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        string[] program =
+            Path.GetFileNameWithoutExtension(host) == "dotnet"
+                ? [Path.Combine(AppContext.BaseDirectory, "himtf.dll")]
+                : [];
+        var command = new ProcessStartInfo(host, [.. program, "snapshot", "--data", dataPath, Flag])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         try
         {
             using var child = Process.Start(command)!;

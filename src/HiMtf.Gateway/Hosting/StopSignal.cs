@@ -9,7 +9,9 @@ internal sealed class StopSignal : IDisposable
     private readonly PosixSignalRegistration[] _registrations;
 
     public StopSignal() =>
-        _registrations = Array.ConvertAll([PosixSignal.SIGTERM, PosixSignal.SIGINT], signal => PosixSignalRegistration.Create(signal, context => context.Cancel = _received.TrySetResult()));
+        _registrations = Array.ConvertAll([PosixSignal.SIGTERM, PosixSignal.SIGINT], signal =>
+            PosixSignalRegistration.Create(signal, context => context.Cancel = _received.TrySetResult())
+        );
 
     public Task Received => _received.Task;
 

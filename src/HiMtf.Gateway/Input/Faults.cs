@@ -9,7 +9,8 @@ internal sealed class Faults
 
     public int Count { get; private set; }
 
-    public IReadOnlyList<string> All => Count > MaxListed ? [.. _listed, $"... and {Count - MaxListed} more."] : _listed;
+    public IReadOnlyList<string> All =>
+        Count > MaxListed ? [.. _listed, $"... and {Count - MaxListed} more."] : _listed;
 
     public void Add(string place, string what)
     {
@@ -25,7 +26,8 @@ internal sealed class Faults
 }
 
 /// <summary>The user's input cannot be used. The program lists the faults and exits with 2.</summary>
-internal sealed class InputException(params IReadOnlyList<string> faults) : Exception(string.Join(Environment.NewLine, faults))
+internal sealed class InputException(params IReadOnlyList<string> faults)
+    : Exception(string.Join(Environment.NewLine, faults))
 {
     public IReadOnlyList<string> Faults => faults;
 

@@ -12,10 +12,13 @@ internal static class Names
         return valid.FirstOrDefault(candidate => KeyOf(candidate) == key);
     }
 
-    public static string Nearest(string name, IEnumerable<string> valid) => valid.MinBy(candidate => Distance(name, candidate))!;
+    public static string Nearest(string name, IEnumerable<string> valid) =>
+        valid.MinBy(candidate => Distance(name, candidate))!;
 
     public static string OneOf(IEnumerable<string> choices) =>
-        choices.ToList() is [.. var first, var last] && first.Count > 0 ? $"{string.Join(", ", first)} or {last}" : string.Concat(choices);
+        choices.ToList() is [.. var first, var last] && first.Count > 0
+            ? $"{string.Join(", ", first)} or {last}"
+            : string.Concat(choices);
 
     /// <summary>The number of letters to add, drop or change to make one name the other.</summary>
     public static int Distance(string left, string right)
@@ -26,7 +29,10 @@ internal static class Names
         {
             int diagonal = row[0]++;
             for (int i = 1; i <= right.Length; i++)
-                (diagonal, row[i]) = (row[i], Math.Min(Math.Min(row[i], row[i - 1]) + 1, diagonal + (letter == right[i - 1] ? 0 : 1)));
+                (diagonal, row[i]) = (
+                    row[i],
+                    Math.Min(Math.Min(row[i], row[i - 1]) + 1, diagonal + (letter == right[i - 1] ? 0 : 1))
+                );
         }
 
         return row[^1];

@@ -16,7 +16,15 @@ namespace HiMtf.Gateway.OrderFiles;
 /// <param name="Price">As written.</param>
 /// <param name="Validity">Day if none is given.</param>
 /// <param name="Expiry">In Rome time. A share uses its date.</param>
-internal sealed record OrderLine(string Id, string Instrument, Side Side, decimal? Quantity, decimal? Price, Validity Validity, DateTime? Expiry)
+internal sealed record OrderLine(
+    string Id,
+    string Instrument,
+    Side Side,
+    decimal? Quantity,
+    decimal? Price,
+    Validity Validity,
+    DateTime? Expiry
+)
 {
     public QuickFix.Message ToMessage()
     {
@@ -27,16 +35,27 @@ internal sealed record OrderLine(string Id, string Instrument, Side Side, decima
         if (Isin.FindFault(Instrument) is not null)
             message.RemoveField(Tag.SecurityIDSource);
         if (Validity == Validity.Dated && Expiry is { } expiry)
-            Harness.Orders.Until(message, DateOnly.FromDateTime(expiry)).SetField(new QuickFix.Fields.ExpireTime(RomeTime.ToUtc(RomeTime.ToUs(expiry))));
+            Harness
+                .Orders.Until(message, DateOnly.FromDateTime(expiry))
+                .SetField(new QuickFix.Fields.ExpireTime(RomeTime.ToUtc(RomeTime.ToUs(expiry))));
         return message;
     }
 }
 
 internal static class OrderFile
 {
-    private static readonly Columns _columns = new("id,isin,side,quantity,price", "validity,expiry", "quantity,price") { AllowsOthers = true };
+    private static readonly Columns _columns = new("id,isin,side,quantity,price", "validity,expiry", "quantity,price")
+    {
+        AllowsOthers = true,
+    };
 
-    private static readonly Dictionary<string, Side> _sides = new() { ["buy"] = Side.Buy, ["sell"] = Side.Sell, ["acquisto"] = Side.Buy, ["vendita"] = Side.Sell };
+    private static readonly Dictionary<string, Side> _sides = new()
+    {
+        ["buy"] = Side.Buy,
+        ["sell"] = Side.Sell,
+        ["acquisto"] = Side.Buy,
+        ["vendita"] = Side.Sell,
+    };
 
     private static readonly Dictionary<string, Validity> _validities = new()
     {
@@ -73,6 +92,7 @@ internal static class OrderFile
             row.Number("quantity", isCount: true),
             row.Number("price"),
             validity,
-            row.DateAndTime("expiry"));
+            row.DateAndTime("expiry")
+        );
     }
 }

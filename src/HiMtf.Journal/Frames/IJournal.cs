@@ -26,7 +26,5 @@ internal interface IJournal : IDisposable
     void Commit();
 
     /// <summary>Uses a moment with nothing to write to make the next write quicker.</summary>
-    void Prepare()
-    {
-    }
+    void Prepare() { }
 }

@@ -10,9 +10,12 @@ namespace HiMtf.Journal.Nats;
 /// <summary>A partition's streams and buckets on the NATS servers.</summary>
 internal sealed class JetStream : IAsyncDisposable
 {
-    public static readonly TimeSpan Timeout = TimeSpan.FromSeconds(1), RetryDelay = TimeSpan.FromMilliseconds(100);
+    public static readonly TimeSpan Timeout = TimeSpan.FromSeconds(1),
+        RetryDelay = TimeSpan.FromMilliseconds(100);
 
-    private const int HeaderAllowanceBytes = 512, MinMessageBytes = 256, MessageNotFound = 10_037;
+    private const int HeaderAllowanceBytes = 512,
+        MinMessageBytes = 256,
+        MessageNotFound = 10_037;
 
     private readonly NatsLink _link;
 
@@ -59,7 +62,10 @@ internal sealed class JetStream : IAsyncDisposable
 
     /// <returns>Null if the stream's leader has no such message.</returns>
     public static async Task<StoredMessage?> FindAsync(
-        INatsJSStream stream, StreamMsgGetRequest request, CancellationToken stop)
+        INatsJSStream stream,
+        StreamMsgGetRequest request,
+        CancellationToken stop
+    )
     {
         try
         {
@@ -72,14 +78,15 @@ internal sealed class JetStream : IAsyncDisposable
     }
 
     /// <summary>A consumer that lives in one server's memory, and reads that server's copy.</summary>
-    public static ConsumerConfig NewReaderConfig(string purpose) => new()
-    {
-        Name = $"{purpose}-{Guid.NewGuid():N}",
-        AckPolicy = ConsumerConfigAckPolicy.None,
-        InactiveThreshold = TimeSpan.FromMinutes(1),
-        MemStorage = true,
-        NumReplicas = 1,
-    };
+    public static ConsumerConfig NewReaderConfig(string purpose) =>
+        new()
+        {
+            Name = $"{purpose}-{Guid.NewGuid():N}",
+            AckPolicy = ConsumerConfigAckPolicy.None,
+            InactiveThreshold = TimeSpan.FromMinutes(1),
+            MemStorage = true,
+            NumReplicas = 1,
+        };
 
     /// <summary>Connects, and creates whatever is not there yet. After an outage it can be called again.</summary>
     public async Task OpenAsync(CancellationToken stop)
@@ -95,7 +102,9 @@ internal sealed class JetStream : IAsyncDisposable
         // A stream's own limit is negative unless an operator has set one.
         int[] limits =
         [
-            _link.Connection.ServerInfo!.MaxPayload, Journal.Info.Config.MaxMsgSize, Trades.Info.Config.MaxMsgSize,
+            _link.Connection.ServerInfo!.MaxPayload,
+            Journal.Info.Config.MaxMsgSize,
+            Trades.Info.Config.MaxMsgSize,
         ];
         MaxMessageBytes = Math.Max(MinMessageBytes, limits.Where(limit => limit > 0).Min() - HeaderAllowanceBytes);
     }
@@ -103,8 +112,14 @@ internal sealed class JetStream : IAsyncDisposable
     /// <summary>Puts an outage in an operator's words. Details that change from try to try are in brackets.</summary>
     public string Explain(Exception outage)
     {
-        const int NotEnabled = 10_076, NotEnabledForAccount = 10_039, StoreFailed = 10_077;
-        const int NoPeers = 10_005, AccountFull = 10_002, ServerFull = 10_023, NoStorage = 10_047, TooLarge = 10_054;
+        const int NotEnabled = 10_076,
+            NotEnabledForAccount = 10_039,
+            StoreFailed = 10_077;
+        const int NoPeers = 10_005,
+            AccountFull = 10_002,
+            ServerFull = 10_023,
+            NoStorage = 10_047,
+            TooLarge = 10_054;
         if (_link.Refusal is { } refusal)
             return refusal;
         string cause = (outage as NatsJSApiException)?.Error.ErrCode switch
@@ -134,7 +149,8 @@ internal sealed class JetStream : IAsyncDisposable
         ReadOnlyMemory<byte> bytes,
         NatsHeaders headers,
         NatsJSPubOpts? condition,
-        CancellationToken stop)
+        CancellationToken stop
+    )
     {
         string subject = ClusterOptions.SubjectOf(stream.Info.Config.Name!);
         var serializer = NatsRawSerializer<ReadOnlyMemory<byte>>.Default;

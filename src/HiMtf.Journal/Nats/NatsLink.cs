@@ -22,21 +22,26 @@ internal sealed class NatsLink : ILoggerFactory, ILogger, IAsyncDisposable
     {
         _options = options;
         bool needsTls = options.CaFile is not null || options.LoadCertificate is not null;
-        Connection = new NatsConnection(new NatsOpts
-        {
-            Url = options.Urls,
-            Name = $"himtf {options.Partition}",
-            LoggerFactory = this,
-            AuthOpts = new NatsAuthOpts { AuthCredCallback = options.CredentialsFile is null ? null : ReadCredentials },
-            TlsOpts = needsTls ? new() { Mode = TlsMode.Require, ConfigureClientAuthentication = SetUpTls } : new(),
-            IgnoreAuthErrorAbort = true,
-            RequestTimeout = JetStream.Timeout,
-            CommandTimeout = JetStream.Timeout,
-            ConnectTimeout = JetStream.Timeout,
-            PingInterval = JetStream.Timeout,
-            ReconnectWaitMin = JetStream.RetryDelay,
-            ReconnectWaitMax = JetStream.Timeout,
-        });
+        Connection = new NatsConnection(
+            new NatsOpts
+            {
+                Url = options.Urls,
+                Name = $"himtf {options.Partition}",
+                LoggerFactory = this,
+                AuthOpts = new NatsAuthOpts
+                {
+                    AuthCredCallback = options.CredentialsFile is null ? null : ReadCredentials,
+                },
+                TlsOpts = needsTls ? new() { Mode = TlsMode.Require, ConfigureClientAuthentication = SetUpTls } : new(),
+                IgnoreAuthErrorAbort = true,
+                RequestTimeout = JetStream.Timeout,
+                CommandTimeout = JetStream.Timeout,
+                ConnectTimeout = JetStream.Timeout,
+                PingInterval = JetStream.Timeout,
+                ReconnectWaitMin = JetStream.RetryDelay,
+                ReconnectWaitMax = JetStream.Timeout,
+            }
+        );
         Connection.ConnectionOpened += (_, _) =>
         {
             _refusal = null;
@@ -78,16 +83,19 @@ internal sealed class NatsLink : ILoggerFactory, ILogger, IAsyncDisposable
 
     void ILoggerFactory.AddProvider(ILoggerProvider provider) => throw new NotSupportedException();
 
-    void IDisposable.Dispose()
-    {
-    }
+    void IDisposable.Dispose() { }
 
     IDisposable ILogger.BeginScope<TState>(TState state) => this;
 
     bool ILogger.IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Warning;
 
     void ILogger.Log<TState>(
-        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> format)
+        LogLevel logLevel,
+        EventId eventId,
+        TState state,
+        Exception? exception,
+        Func<TState, Exception?, string> format
+    )
     {
         if (exception is not null)
             Note(exception);
@@ -119,24 +127,26 @@ internal sealed class NatsLink : ILoggerFactory, ILogger, IAsyncDisposable
     private string? Describe(Exception? cause) =>
         cause is null ? null : Describe(cause.InnerException) ?? DescribeOne(cause);
 
-    private string? DescribeOne(Exception cause) => cause switch
-    {
-        NatsServerException { IsAuthError: true } error when _options.CredentialsFile is null =>
-            $"the NATS servers want credentials; set natsCredentials ({error.Error})",
-        NatsServerException { IsAuthError: true } error =>
-            $"the NATS servers refuse the credentials in {_options.CredentialsFile} ({error.Error})",
-        NatsServerException error => $"the NATS servers refuse the connection ({error.Error})",
-        AuthenticationException when Says(cause, "remote certificate") =>
-            $"the NATS server's certificate is not trusted; check natsCa and the address ({cause.Message})",
-        _ when IsCertificateAlert(cause) && _options.LoadCertificate is null =>
-            $"the NATS servers want a client certificate; set natsCertificate ({cause.Message})",
-        _ when IsCertificateAlert(cause) =>
-            $"the NATS servers refuse the client certificate in natsCertificate ({cause.Message})",
-        _ when IsUnusableFile(cause) => $"a file of NATS credentials or certificates cannot be used ({cause.Message})",
-        AuthenticationException => $"TLS with the NATS servers failed ({cause.GetBaseException().Message})",
-        NatsException when Says(cause, "not support TLS") => $"the NATS servers do not offer TLS ({cause.Message})",
-        _ => null,
-    };
+    private string? DescribeOne(Exception cause) =>
+        cause switch
+        {
+            NatsServerException { IsAuthError: true } error when _options.CredentialsFile is null =>
+                $"the NATS servers want credentials; set natsCredentials ({error.Error})",
+            NatsServerException { IsAuthError: true } error =>
+                $"the NATS servers refuse the credentials in {_options.CredentialsFile} ({error.Error})",
+            NatsServerException error => $"the NATS servers refuse the connection ({error.Error})",
+            AuthenticationException when Says(cause, "remote certificate") =>
+                $"the NATS server's certificate is not trusted; check natsCa and the address ({cause.Message})",
+            _ when IsCertificateAlert(cause) && _options.LoadCertificate is null =>
+                $"the NATS servers want a client certificate; set natsCertificate ({cause.Message})",
+            _ when IsCertificateAlert(cause) =>
+                $"the NATS servers refuse the client certificate in natsCertificate ({cause.Message})",
+            _ when IsUnusableFile(cause) =>
+                $"a file of NATS credentials or certificates cannot be used ({cause.Message})",
+            AuthenticationException => $"TLS with the NATS servers failed ({cause.GetBaseException().Message})",
+            NatsException when Says(cause, "not support TLS") => $"the NATS servers do not offer TLS ({cause.Message})",
+            _ => null,
+        };
 
     // OpenSSL gives the server's TLS alert only as text.
     private static bool IsCertificateAlert(Exception cause) =>

@@ -16,7 +16,8 @@ internal sealed record LaggingReplica(string Server, string Stream, string Probl
 internal sealed class ReplicaWatch(JetStream nats)
 {
     // Under load a replica is often a moment behind, which is no news.
-    private const int LooksBeforeReport = 3, LooksPerRound = 15;
+    private const int LooksBeforeReport = 3,
+        LooksPerRound = 15;
 
     private static readonly TimeSpan _maxSilence = TimeSpan.FromSeconds(5);
 

@@ -87,7 +87,10 @@ internal sealed class StreamSetup(INatsJSContext context, ClusterOptions options
     private async Task<JsonNode> AskAsync(string api, string request, CancellationToken stop)
     {
         var answer = await context.Connection.RequestAsync<string, string>(
-            $"{context.Opts.Prefix}.{api}", request, cancellationToken: stop);
+            $"{context.Opts.Prefix}.{api}",
+            request,
+            cancellationToken: stop
+        );
         return JsonNode.Parse(answer.Data ?? "{}")!;
     }
 }

@@ -31,7 +31,8 @@ internal sealed class BatchJoiner
             if (length == 0 || length > batch.Length || !new Frame(batch.Span[..length]).HasValidCrc())
             {
                 throw new JournalException(
-                    $"The frame at position {position} in the journal's stream fails its check.");
+                    $"The frame at position {position} in the journal's stream fails its check."
+                );
             }
 
             yield return batch[..length];
@@ -95,7 +96,8 @@ internal sealed class BatchJoiner
         if (entry.BatchStart != Position || !fits)
         {
             throw new JournalException(
-                $"The journal's stream has an entry for position {entry.Position} where {Position + _length} was due.");
+                $"The journal's stream has an entry for position {entry.Position} where {Position + _length} was due."
+            );
         }
 
         _length = (int)offset;

@@ -21,8 +21,9 @@ internal sealed class ClusterJournal : IJournal
 
     // The core stops taking input while a few batches wait, which is what bounds this.
     // An empty frame asks for a check of the stream's end.
-    private readonly Channel<Memory<byte>> _frames =
-        Channel.CreateUnbounded<Memory<byte>>(new() { SingleReader = true });
+    private readonly Channel<Memory<byte>> _frames = Channel.CreateUnbounded<Memory<byte>>(
+        new() { SingleReader = true }
+    );
 
     private readonly Queue<Piece> _unconfirmed = [];
     private readonly CancellationTokenSource _stop = new();
@@ -111,7 +112,7 @@ internal sealed class ClusterJournal : IJournal
     private async Task BackfillAsync()
     {
         using var reader = new JournalReader(_folder);
-        for (long position = _batchStart; position < _local.CommittedPosition;)
+        for (long position = _batchStart; position < _local.CommittedPosition; )
         {
             byte[] frame = reader.Read(position).Bytes.ToArray();
             position += frame.Length;

@@ -18,10 +18,17 @@ internal readonly record struct Anchor(ulong Sequence, long Position);
 /// <param name="EndsBatch">Whether it makes a batch whole.</param>
 /// <param name="Bytes">A frame, or as much of one as fits a message.</param>
 internal readonly record struct Entry(
-    ulong Epoch, long BatchStart, long Position, bool EndsBatch, ReadOnlyMemory<byte> Bytes)
+    ulong Epoch,
+    long BatchStart,
+    long Position,
+    bool EndsBatch,
+    ReadOnlyMemory<byte> Bytes
+)
 {
     private const string HeaderName = "Himtf-Entry";
-    private const int MinCompressedBytes = 2_048, Quality = 0, WindowBits = 18;
+    private const int MinCompressedBytes = 2_048,
+        Quality = 0,
+        WindowBits = 18;
 
     /// <summary>From a claim on, only entries of its epoch count.</summary>
     public bool IsClaim { get; init; }
@@ -33,12 +40,13 @@ internal readonly record struct Entry(
 
     public long End => Position + Bytes.Length;
 
-    private string Kind => (IsClaim, EndsBatch) switch
-    {
-        (true, _) => "claim",
-        (_, true) => "end",
-        _ => "more",
-    };
+    private string Kind =>
+        (IsClaim, EndsBatch) switch
+        {
+            (true, _) => "claim",
+            (_, true) => "end",
+            _ => "more",
+        };
 
     public static Entry Of(StoredMessage message) => Parse(JetStream.HeaderOf(message, HeaderName), message.Data);
 
@@ -48,12 +56,14 @@ internal readonly record struct Entry(
     public bool Matches(in Entry other) =>
         Epoch == other.Epoch && Position == other.Position && End == other.End && IsClaim == other.IsClaim;
 
-    public NatsHeaders ToHeaders() => new()
-    {
-        [HeaderName] = string.Create(
-            CultureInfo.InvariantCulture,
-            $"2 {Epoch} {BatchStart} {Position} {Bytes.Length} {Kind} {Anchor.Sequence} {Anchor.Position}"),
-    };
+    public NatsHeaders ToHeaders() =>
+        new()
+        {
+            [HeaderName] = string.Create(
+                CultureInfo.InvariantCulture,
+                $"2 {Epoch} {BatchStart} {Position} {Bytes.Length} {Kind} {Anchor.Sequence} {Anchor.Position}"
+            ),
+        };
 
     /// <summary>The servers' work grows with the bytes, so they are compressed where that saves any.</summary>
     /// <param name="scratch">Room for a frame. The body may lie in it.</param>
@@ -86,9 +96,11 @@ internal readonly record struct Entry(
                 ? number
                 : throw Unreadable();
 
-        JournalException Unreadable() => new(
-            "The journal's stream holds a message that this version cannot read: "
-            + $"its {HeaderName} header is '{header}'.");
+        JournalException Unreadable() =>
+            new(
+                "The journal's stream holds a message that this version cannot read: "
+                    + $"its {HeaderName} header is '{header}'."
+            );
     }
 
     private static ReadOnlyMemory<byte>? Expand(ReadOnlyMemory<byte> body, long length)

@@ -85,8 +85,9 @@ internal sealed class Replica : IDisposable
                 return;
             throw new JournalException(
                 $"The journal in {_folder.PathOf("")} differs from the cluster's at position {frame.Position}. "
-                + "Move the folder away, and this gateway will catch up by itself. "
-                + "Keep it: it may hold orders that the cluster has lost.");
+                    + "Move the folder away, and this gateway will catch up by itself. "
+                    + "Keep it: it may hold orders that the cluster has lost."
+            );
         }
 
         if (frame.Position != _local.Position)

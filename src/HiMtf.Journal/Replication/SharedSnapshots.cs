@@ -11,7 +11,9 @@ namespace HiMtf.Journal.Replication;
 /// <summary>The primary's latest snapshot, kept on the servers for a standby that the stream alone cannot bring up to date.</summary>
 internal sealed class SharedSnapshots(JetStream nats, IFolder folder)
 {
-    private const string ObjectName = "latest", IncomingSnapshot = "incoming-snapshot", IncomingHistory = "incoming-history";
+    private const string ObjectName = "latest",
+        IncomingSnapshot = "incoming-snapshot",
+        IncomingHistory = "incoming-history";
     private const int MaxChunkBytes = 128 << 10;
 
     private long _shelved;
@@ -23,7 +25,12 @@ internal sealed class SharedSnapshots(JetStream nats, IFolder folder)
         if (latest <= _shelved || latest <= (_shelved = await PositionAsync(stop)))
             return;
 
-        await using var file = new FileStream(folder.PathOf(NumberedFiles.Snapshots.NameOf(latest)), FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete);
+        await using var file = new FileStream(
+            folder.PathOf(NumberedFiles.Snapshots.NameOf(latest)),
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.Read | FileShare.Delete
+        );
         var about = new ObjectMetadata
         {
             Name = ObjectName,
@@ -58,7 +65,8 @@ internal sealed class SharedSnapshots(JetStream nats, IFolder folder)
         return true;
     }
 
-    private static long PositionOf(ObjectMetadata snapshot) => long.Parse(snapshot.Description!, CultureInfo.InvariantCulture);
+    private static long PositionOf(ObjectMetadata snapshot) =>
+        long.Parse(snapshot.Description!, CultureInfo.InvariantCulture);
 
     private async Task<long> PositionAsync(CancellationToken stop)
     {
@@ -77,7 +85,8 @@ internal sealed class SharedSnapshots(JetStream nats, IFolder folder)
     private async Task<long?> FetchHistoryAsync(long end, CancellationToken stop)
     {
         using var file = folder.OpenToWrite(IncomingHistory);
-        long start = 0, next = -1;
+        long start = 0,
+            next = -1;
         var follower = new StreamFollower(nats, Write);
         await follower.ReadAsync(from: 0, stop);
         if (next < end || start > end)

@@ -61,13 +61,16 @@ internal static class JournalCheck
             throw JournalException.Damaged(
                 folder.PathOf(NumberedFiles.Segments.NameOf(end.SegmentStart)),
                 FileHeader.Length + end.Position - end.SegmentStart,
-                $"{marker.End - end.Position} bytes that were committed are missing or fail their check. {WayBack}");
+                $"{marker.End - end.Position} bytes that were committed are missing or fail their check. {WayBack}"
+            );
         }
     }
 
-    private static JournalException Missing(IFolder folder, long start) => new(
-        $"{folder.PathOf(NumberedFiles.Segments.NameOf(start))} is missing, " +
-        $"or the segment before it has been cut short. {WayBack}.");
+    private static JournalException Missing(IFolder folder, long start) =>
+        new(
+            $"{folder.PathOf(NumberedFiles.Segments.NameOf(start))} is missing, "
+                + $"or the segment before it has been cut short. {WayBack}."
+        );
 
     private static SegmentScan Check(SegmentReader segment, bool isLast)
     {
@@ -90,6 +93,7 @@ internal static class JournalCheck
         throw JournalException.Damaged(
             segment.Path,
             segment.OffsetOf(scan.FramesEnd),
-            $"the frame fails its check, and later ones were acknowledged. {WayBack}");
+            $"the frame fails its check, and later ones were acknowledged. {WayBack}"
+        );
     }
 }

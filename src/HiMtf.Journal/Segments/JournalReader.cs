@@ -23,14 +23,18 @@ internal sealed class JournalReader(IFolder folder) : IDisposable
         _buffer ??= ArrayPool<byte>.Shared.Rent(SegmentReader.BufferLength);
         long start = NumberedFiles.Segments.PositionsIn(folder).LastOrDefault(start => start <= position, -1);
         _segment = start < 0 ? null : new SegmentReader(folder, start, _buffer);
-        return Covers(position) && (_segment!.TryRead(position, out frame) ? true : throw Damaged(position, "the frame fails its check"));
+        return Covers(position)
+            && (_segment!.TryRead(position, out frame) ? true : throw Damaged(position, "the frame fails its check"));
     }
 
     public Frame Read(long position) =>
-        TryRead(position, out var frame) ? frame : throw new JournalException($"No segment in {folder.PathOf("")} holds position {position}.");
+        TryRead(position, out var frame)
+            ? frame
+            : throw new JournalException($"No segment in {folder.PathOf("")} holds position {position}.");
 
     /// <summary>Where a frame lies, for a message. It must be the one last read.</summary>
-    public JournalException Damaged(long position, string what) => JournalException.Damaged(_segment!.Path, _segment.OffsetOf(position), what);
+    public JournalException Damaged(long position, string what) =>
+        JournalException.Damaged(_segment!.Path, _segment.OffsetOf(position), what);
 
     public string Locate(long position) => $"{_segment!.Path} at offset {_segment.OffsetOf(position)}";
 

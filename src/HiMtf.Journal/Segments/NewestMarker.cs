@@ -25,7 +25,8 @@ internal sealed partial record NewestMarker(long SegmentStart, long End)
         var numbers = Pattern().Match(name).Groups;
         return new NewestMarker(
             long.Parse(numbers[1].ValueSpan, CultureInfo.InvariantCulture),
-            long.Parse(numbers[2].ValueSpan, CultureInfo.InvariantCulture));
+            long.Parse(numbers[2].ValueSpan, CultureInfo.InvariantCulture)
+        );
     }
 
     /// <summary>For one who sets the folder's journal aside on purpose.</summary>

@@ -53,7 +53,9 @@ internal sealed class SegmentReader : IDisposable
     {
         long end = position;
         for (; position < End; position += Frame.MaxLength)
-            end = BytesAt(position, Frame.MaxLength).LastIndexOfAnyExcept((byte)0) is >= 0 and var last ? position + last + 1 : end;
+            end = BytesAt(position, Frame.MaxLength).LastIndexOfAnyExcept((byte)0) is >= 0 and var last
+                ? position + last + 1
+                : end;
         return end;
     }
 
@@ -64,7 +66,13 @@ internal sealed class SegmentReader : IDisposable
     {
         count = (int)Math.Clamp(End - position, 0, count);
         if (position < _bufferPosition || position + count > _bufferPosition + _buffered)
-            (_bufferPosition, _buffered) = (position, _file.Read(_buffer.AsSpan(0, (int)Math.Clamp(End - position, 0, Math.Max(count, ReadAhead))), OffsetOf(position)));
+            (_bufferPosition, _buffered) = (
+                position,
+                _file.Read(
+                    _buffer.AsSpan(0, (int)Math.Clamp(End - position, 0, Math.Max(count, ReadAhead))),
+                    OffsetOf(position)
+                )
+            );
         int start = (int)(position - _bufferPosition);
         return _buffer.AsSpan(start, Math.Min(count, _buffered - start));
     }

@@ -15,12 +15,19 @@ internal sealed record SegmentSurvey(long Start, long SoundEnd, bool HasHeader, 
     public static List<SegmentSurvey> OfAll(IFolder folder)
     {
         byte[] buffer = new byte[SegmentReader.BufferLength];
-        return NumberedFiles.Segments.PositionsIn(folder).ConvertAll(start =>
-        {
-            using var segment = new SegmentReader(folder, start, buffer);
-            var scan = SegmentScan.Of(segment);
-            return new SegmentSurvey(
-                start, scan.BatchEnd, segment.HasHeader, scan.TornBytes > 0, scan.EndsInDamage(segment));
-        });
+        return NumberedFiles
+            .Segments.PositionsIn(folder)
+            .ConvertAll(start =>
+            {
+                using var segment = new SegmentReader(folder, start, buffer);
+                var scan = SegmentScan.Of(segment);
+                return new SegmentSurvey(
+                    start,
+                    scan.BatchEnd,
+                    segment.HasHeader,
+                    scan.TornBytes > 0,
+                    scan.EndsInDamage(segment)
+                );
+            });
     }
 }

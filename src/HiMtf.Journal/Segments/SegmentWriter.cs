@@ -69,7 +69,11 @@ internal sealed class SegmentWriter : IJournal
         // A segment holds one format, so that an earlier release refuses what it would misread.
         if (_position == _batchEnd && (IsFull || _isEarlierFormat))
             Roll();
-        while (frame.Length <= IFile.MaxSmallWrite && Offset + frame.Length > _paddedTo && _durability != Durability.Cluster)
+        while (
+            frame.Length <= IFile.MaxSmallWrite
+            && Offset + frame.Length > _paddedTo
+            && _durability != Durability.Cluster
+        )
             Pad();
         Frame.Seal(frame.Span, followsCommit: !Syncs || _position == _committed, followsSync: _position == _syncedTo);
         _file.Write(frame.Span, Offset);

@@ -12,7 +12,8 @@ internal sealed class SnapshotFile : Stream
 {
     private const char FileKind = 'S';
     private const string Unfinished = ".unfinished";
-    private const int BlockHeaderLength = 8, MaxBlockLength = 64 * 1024;
+    private const int BlockHeaderLength = 8,
+        MaxBlockLength = 64 * 1024;
 
     // The journal's own syncs queue behind whatever this sends to the disk at once.
     private const int BlocksPerSync = 16;
@@ -21,7 +22,9 @@ internal sealed class SnapshotFile : Stream
     private readonly string _path;
     private readonly byte[] _block = new byte[BlockHeaderLength + MaxBlockLength];
     private long _offset = FileHeader.Length;
-    private int _start, _end, _blocks;
+    private int _start,
+        _end,
+        _blocks;
 
     private SnapshotFile(IFile file, string path) => (_file, _path) = (file, path);
 
@@ -33,7 +36,11 @@ internal sealed class SnapshotFile : Stream
 
     public override long Length => _file.Length;
 
-    public override long Position { get => _offset; set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => _offset;
+        set => throw new NotSupportedException();
+    }
 
     private Span<byte> Payload => _block.AsSpan(BlockHeaderLength);
 
@@ -42,7 +49,8 @@ internal sealed class SnapshotFile : Stream
         foreach (string leftOver in folder.List().Where(name => name.EndsWith(Unfinished, StringComparison.Ordinal)))
             folder.Delete(leftOver);
 
-        string name = NumberedFiles.Snapshots.NameOf(position), temporary = $"{name}.{Environment.ProcessId}{Unfinished}";
+        string name = NumberedFiles.Snapshots.NameOf(position),
+            temporary = $"{name}.{Environment.ProcessId}{Unfinished}";
         using (var snapshot = new SnapshotFile(folder.OpenToWrite(temporary), name))
         {
             FileHeader.Write(snapshot._file, FileKind, position);
@@ -130,12 +138,17 @@ internal sealed class SnapshotFile : Stream
 
     private void ReadBlock()
     {
-        int available = _file.Read(_block, _offset) - BlockHeaderLength, length = BinaryPrimitives.ReadInt32LittleEndian(_block.AsSpan(4));
+        int available = _file.Read(_block, _offset) - BlockHeaderLength,
+            length = BinaryPrimitives.ReadInt32LittleEndian(_block.AsSpan(4));
         if (length < 0 || length > available || BinaryPrimitives.ReadUInt32LittleEndian(_block) != CrcOf(length))
             throw Damaged(_offset);
         (_offset, _start, _end) = (_offset + BlockHeaderLength + length, 0, length);
     }
 
     private JournalException Damaged(long offset) =>
-        JournalException.Damaged(_path, offset, "the block fails its check. Move this snapshot away, and the journal will be used in its place");
+        JournalException.Damaged(
+            _path,
+            offset,
+            "the block fails its check. Move this snapshot away, and the journal will be used in its place"
+        );
 }

@@ -4,7 +4,9 @@ namespace HiMtf.Journal.Storage;
 
 internal sealed class DiskFile(SafeFileHandle handle, string path) : IFile
 {
-    private const int ReadWrite = 3, Shared = 1, DoNotNeed = 4;
+    private const int ReadWrite = 3,
+        Shared = 1,
+        DoNotNeed = 4;
 
     // It may reach past the end of the file.
     private const int MappingLength = 16 << 20;
@@ -57,7 +59,11 @@ internal sealed class DiskFile(SafeFileHandle handle, string path) : IFile
         }
 
         Unmap();
-        if (CanCallLibc && to - from <= MappingLength && Libc.Map(0, MappingLength, ReadWrite, Shared, Descriptor, from) is not -1 and var address)
+        if (
+            CanCallLibc
+            && to - from <= MappingLength
+            && Libc.Map(0, MappingLength, ReadWrite, Shared, Descriptor, from) is not -1 and var address
+        )
             (_mapping, _mappedFrom, _releasedTo, _mappedTo) = (address, from, from, to);
     }
 

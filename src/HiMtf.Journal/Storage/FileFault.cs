@@ -4,8 +4,11 @@ namespace HiMtf.Journal.Storage;
 internal static class FileFault
 {
     private const int WindowsSharingViolation = unchecked((int)0x80070020);
-    private const int LinuxWouldBlock = 11, BsdWouldBlock = 35;
-    private const int AlreadyExists = 17, NotADirectory = 20, ReadOnlyFileSystem = 30;
+    private const int LinuxWouldBlock = 11,
+        BsdWouldBlock = 35;
+    private const int AlreadyExists = 17,
+        NotADirectory = 20,
+        ReadOnlyFileSystem = 30;
 
     /// <summary>Another process holds the file's lock.</summary>
     public static bool IsLocked(IOException fault)
@@ -17,6 +20,9 @@ internal static class FileFault
 
     /// <summary>A wrong path, right or mount, which trying again would not mend. A full disk is not one.</summary>
     public static bool IsLasting(Exception fault) =>
-        fault is UnauthorizedAccessException or DirectoryNotFoundException or PathTooLongException
-            or IOException { HResult: AlreadyExists or NotADirectory or ReadOnlyFileSystem };
+        fault
+            is UnauthorizedAccessException
+                or DirectoryNotFoundException
+                or PathTooLongException
+                or IOException { HResult: AlreadyExists or NotADirectory or ReadOnlyFileSystem };
 }

@@ -32,9 +32,12 @@ internal static class FileHeader
         if (version > FormatVersion)
         {
             throw new JournalException(
-                $"{path} is in format {version}, and this release reads formats up to {FormatVersion}. " +
-                "Use the release that wrote it, or a later one.")
-            { IsLaterFormat = true };
+                $"{path} is in format {version}, and this release reads formats up to {FormatVersion}. "
+                    + "Use the release that wrote it, or a later one."
+            )
+            {
+                IsLaterFormat = true,
+            };
         }
 
         return version;
@@ -45,7 +48,9 @@ internal static class FileHeader
     {
         byte[] damaged = new byte[Length];
         file.Read(damaged, 0);
-        byte[] closest = Enumerable.Range(1, FormatVersion).Reverse()
+        byte[] closest = Enumerable
+            .Range(1, FormatVersion)
+            .Reverse()
             .Select(version => Compose(kind, (ushort)version, position))
             .MaxBy(header => header.Zip(damaged).Count(pair => pair.First == pair.Second))!;
         file.Write(closest, 0);

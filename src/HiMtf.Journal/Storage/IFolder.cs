@@ -37,9 +37,7 @@ internal interface IFile : IDisposable
     void Write(ReadOnlySpan<byte> bytes, long offset);
 
     /// <summary>A hint that small writes will come, unsynced, to this part of the file, which is there already.</summary>
-    void ExpectSmallWrites(long from, long to)
-    {
-    }
+    void ExpectSmallWrites(long from, long to) { }
 
     void Truncate(long length);
 
@@ -49,7 +47,5 @@ internal interface IFile : IDisposable
     void Sync();
 
     /// <summary>Asks that what has been synced be read from the device next time, and not from memory.</summary>
-    void DropCache(long fromOffset, long toOffset)
-    {
-    }
+    void DropCache(long fromOffset, long toOffset) { }
 }

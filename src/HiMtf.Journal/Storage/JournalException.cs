@@ -6,5 +6,6 @@ internal sealed class JournalException(string message, Exception? cause = null) 
     /// <summary>The file is not damaged: a later release wrote it.</summary>
     public bool IsLaterFormat { get; init; }
 
-    public static JournalException Damaged(string path, long offset, string what) => new($"{path} is damaged at offset {offset}: {what}.");
+    public static JournalException Damaged(string path, long offset, string what) =>
+        new($"{path} is damaged at offset {offset}: {what}.");
 }

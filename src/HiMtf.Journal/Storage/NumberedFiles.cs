@@ -13,10 +13,15 @@ internal sealed record NumberedFiles(string Extension)
     public string NameOf(long position) => position.ToString($"D{Digits}", CultureInfo.InvariantCulture) + Extension;
 
     public List<long> PositionsIn(IFolder folder) =>
-    [
-        .. folder.List()
-            .Where(name => name.Length == Digits + Extension.Length && name.EndsWith(Extension, StringComparison.Ordinal) && name[..Digits].All(char.IsAsciiDigit))
-            .Select(name => long.Parse(name[..Digits], CultureInfo.InvariantCulture))
-            .Order(),
-    ];
+        [
+            .. folder
+                .List()
+                .Where(name =>
+                    name.Length == Digits + Extension.Length
+                    && name.EndsWith(Extension, StringComparison.Ordinal)
+                    && name[..Digits].All(char.IsAsciiDigit)
+                )
+                .Select(name => long.Parse(name[..Digits], CultureInfo.InvariantCulture))
+                .Order(),
+        ];
 }

@@ -8,7 +8,12 @@ using HiMtf.Market.State;
 namespace HiMtf.Market.Auction;
 
 /// <summary>The Order Driven segment: its uncrossing, and what follows from it for the reference price and the collar.</summary>
-internal sealed class WeeklyAuction(MarketState state, Recorder recorder, OrderReports reports, VenueCancels withdrawals)
+internal sealed class WeeklyAuction(
+    MarketState state,
+    Recorder recorder,
+    OrderReports reports,
+    VenueCancels withdrawals
+)
 {
     /// <summary>Trades all that can trade at the theoretical price, by price and then time. A halted share sits it out.</summary>
     public void Uncross(Instrument share)
@@ -16,14 +21,18 @@ internal sealed class WeeklyAuction(MarketState state, Recorder recorder, OrderR
         var theoretical = share.Status.IsHalted ? default : TheoreticalPrice.Of(share);
         for (long left = theoretical.Quantity, quantity; left > 0; left -= quantity)
         {
-            int buy = share.Bids[0].Orders.First, sell = share.Offers[0].Orders.First;
+            int buy = share.Bids[0].Orders.First,
+                sell = share.Offers[0].Orders.First;
             quantity = Math.Min(state.Orders[buy].Leaves, state.Orders[sell].Leaves);
             reports.Cross(buy, sell, theoretical.Price, quantity);
         }
 
         if (!state.IsFrozen(share, recorder.TimeUs))
             withdrawals.CancelAfterAuction(share);
-        if (share.Listing.ResetTurnover is { } turnover && share.Terms.Year.Turnover >= (Int128)(turnover * Price.UnitsPerWhole))
+        if (
+            share.Listing.ResetTurnover is { } turnover
+            && share.Terms.Year.Turnover >= (Int128)(turnover * Price.UnitsPerWhole)
+        )
             StartYear(share, state.Day.Date);
     }
 
@@ -34,7 +43,8 @@ internal sealed class WeeklyAuction(MarketState state, Recorder recorder, OrderR
     }
 
     /// <summary>A new holiday can take away the auction that a dated order was waiting for.</summary>
-    public void EndDay(Instrument share) => withdrawals.ExpireBefore(share, state.Day.Date.AddDays(1), spareUndated: true);
+    public void EndDay(Instrument share) =>
+        withdrawals.ExpireBefore(share, state.Day.Date.AddDays(1), spareUndated: true);
 
     public void StartDay(Instrument share)
     {
@@ -59,13 +69,24 @@ internal sealed class WeeklyAuction(MarketState state, Recorder recorder, OrderR
     {
         // The collar before rounding, so that an order which is merely off a new tick stays.
         if (share is { Segment: Segment.OrderDriven, HasOrders: true } && state.RulesOf(share) is var rules)
-            withdrawals.CancelOutside(share, rules.Collar.Around(rules.Reference), "PRICE_COLLAR: the order lies outside the new collar"u8);
+            withdrawals.CancelOutside(
+                share,
+                rules.Collar.Around(rules.Reference),
+                "PRICE_COLLAR: the order lies outside the new collar"u8
+            );
     }
 
     private void StartYear(Instrument share, DateOnly date)
     {
         var mean = share.Terms.Year.MeanPrice();
-        recorder.Record(share.Terms with { Reference = mean.Exists ? mean : share.Terms.Reference, Collar = default, Year = new() { Start = date } });
+        recorder.Record(
+            share.Terms with
+            {
+                Reference = mean.Exists ? mean : share.Terms.Reference,
+                Collar = default,
+                Year = new() { Start = date },
+            }
+        );
         EnforceCollar(share);
     }
 }

@@ -35,18 +35,24 @@ internal sealed class HoursChange(TradingDay today, long nowUs)
     /// <returns>The rulebook for the rest of today, and a note for the operator on each thing that waits.</returns>
     public (Rulebook Rulebook, List<string> Notes) KeepWhatMustWait(Rulebook wanted)
     {
-        const string Cause = "wait for midnight, because today they would skip or repeat an opening, an auction or a close.";
+        const string Cause =
+            "wait for midnight, because today they would skip or repeat an opening, an auction or a close.";
         List<string> notes = [];
         var day = new TradingDay(wanted, today.Date);
         var oldListings = today.Rulebook.Listings.ToDictionary(listing => listing.Isin);
-        var moved = wanted.Listings.Where(listing => IsMoved(oldListings.GetValueOrDefault(listing.Isin), listing, day)).ToList();
+        var moved = wanted
+            .Listings.Where(listing => IsMoved(oldListings.GetValueOrDefault(listing.Isin), listing, day))
+            .ToList();
         if (moved.Exists(listing => listing.Segment != Segment.HiCert))
         {
             wanted = wanted with { Tables = wanted.Tables with { Times = today.Rulebook.Tables.Times } };
             notes.Add($"The new times in rules/times.csv {Cause}");
         }
 
-        var isins = moved.Where(listing => listing.Segment == Segment.HiCert).Select(listing => listing.Isin).ToHashSet();
+        var isins = moved
+            .Where(listing => listing.Segment == Segment.HiCert)
+            .Select(listing => listing.Isin)
+            .ToHashSet();
         if (isins.Count > 0)
         {
             wanted = wanted with { Listings = Array.ConvertAll(wanted.Listings, WithTodaysHours) };
@@ -56,9 +62,14 @@ internal sealed class HoursChange(TradingDay today, long nowUs)
 
         return (wanted, notes);
 
-        Listing WithTodaysHours(Listing listing) => isins.Contains(listing.Isin)
-            ? listing with { Start = oldListings[listing.Isin].Start, End = oldListings[listing.Isin].End }
-            : listing;
+        Listing WithTodaysHours(Listing listing) =>
+            isins.Contains(listing.Isin)
+                ? listing with
+                {
+                    Start = oldListings[listing.Isin].Start,
+                    End = oldListings[listing.Isin].End,
+                }
+                : listing;
     }
 
     // An instrument that is new to its segment has had no events there to skip.
@@ -66,7 +77,9 @@ internal sealed class HoursChange(TradingDay today, long nowUs)
     {
         if (before?.Segment != listing.Segment)
             return false;
-        bool movesAuction = listing.Segment == Segment.OrderDriven && (MovesAuctionPastNow(day) || MovesPastNow(today.Auction, day.Auction));
+        bool movesAuction =
+            listing.Segment == Segment.OrderDriven
+            && (MovesAuctionPastNow(day) || MovesPastNow(today.Auction, day.Auction));
         return movesAuction || MovesPastNow(today.EntryOf(before), day.EntryOf(listing));
     }
 
@@ -79,7 +92,9 @@ internal sealed class HoursChange(TradingDay today, long nowUs)
     }
 
     private Stage StageOf(Window window) =>
-        nowUs < window.StartUs ? Stage.Ahead : nowUs < window.EndUs ? Stage.UnderWay : Stage.Over;
+        nowUs < window.StartUs ? Stage.Ahead
+        : nowUs < window.EndUs ? Stage.UnderWay
+        : Stage.Over;
 
     // A week with no open day has no auction to skip.
     private bool MovesAuctionPastNow(TradingDay day) =>

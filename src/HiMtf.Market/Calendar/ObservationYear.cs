@@ -22,12 +22,18 @@ internal record struct ObservationYear
     {
         var year = new ObservationYear { Start = firstStart };
         while (year.PeriodEnd(assumptions) <= today)
-            year = year.IsInLastPeriod(assumptions) ? new() { Start = year.PeriodEnd(assumptions) } : year with { PeriodsEnded = year.PeriodsEnded + 1 };
+            year = year.IsInLastPeriod(assumptions)
+                ? new() { Start = year.PeriodEnd(assumptions) }
+                : year with
+                {
+                    PeriodsEnded = year.PeriodsEnded + 1,
+                };
         return year;
     }
 
     /// <summary>The first day of the next period.</summary>
-    public readonly DateOnly PeriodEnd(Assumptions assumptions) => Start.AddMonths(assumptions.PeriodMonths * (PeriodsEnded + 1));
+    public readonly DateOnly PeriodEnd(Assumptions assumptions) =>
+        Start.AddMonths(assumptions.PeriodMonths * (PeriodsEnded + 1));
 
     public readonly bool IsInLastPeriod(Assumptions assumptions) => PeriodsEnded + 1 >= assumptions.PeriodsPerYear;
 
@@ -42,6 +48,10 @@ internal record struct ObservationYear
     public void Count(Price price, long quantity, DateOnly today)
     {
         if (IsSet && today >= Start)
-            (PeriodQuantity, Quantity, Turnover) = (PeriodQuantity + quantity, Quantity + quantity, Turnover + (price * quantity));
+            (PeriodQuantity, Quantity, Turnover) = (
+                PeriodQuantity + quantity,
+                Quantity + quantity,
+                Turnover + (price * quantity)
+            );
     }
 }

@@ -10,8 +10,9 @@ internal static class RomeTime
     public const string NoZoneData =
         "This host has no time zone data for Europe/Rome. Install the tzdata package, or point TZDIR at its files.";
 
-    private static readonly TimeZoneInfo? _zone =
-        TimeZoneInfo.TryFindSystemTimeZoneById("Europe/Rome", out var zone) ? zone : null;
+    private static readonly TimeZoneInfo? _zone = TimeZoneInfo.TryFindSystemTimeZoneById("Europe/Rome", out var zone)
+        ? zone
+        : null;
 
     public static bool HasZoneData => _zone is not null;
 

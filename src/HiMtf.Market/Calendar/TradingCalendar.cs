@@ -7,7 +7,14 @@ internal sealed class TradingCalendar(Dated<AnnualClosure[]> annualClosures, IEn
 {
     // The days on which TARGET, the euro's settlement system, is closed.
     private static readonly AnnualClosure[] _targetClosures =
-        [new(1, 1, null), new(null, null, -2), new(null, null, 1), new(5, 1, null), new(12, 25, null), new(12, 26, null)];
+    [
+        new(1, 1, null),
+        new(null, null, -2),
+        new(null, null, 1),
+        new(5, 1, null),
+        new(12, 25, null),
+        new(12, 26, null),
+    ];
 
     private static readonly TradingCalendar _target = new(new([new(default, _targetClosures)]), []);
 
@@ -22,7 +29,11 @@ internal sealed class TradingCalendar(Dated<AnnualClosure[]> annualClosures, IEn
             return false;
         foreach (var closure in annualClosures.On(date))
         {
-            if (closure.DaysFromEaster is { } days ? Easter(date.Year).AddDays(days) == date : closure.Month == date.Month && closure.Day == date.Day)
+            if (
+                closure.DaysFromEaster is { } days
+                    ? Easter(date.Year).AddDays(days) == date
+                    : closure.Month == date.Month && closure.Day == date.Day
+            )
                 return false;
         }
 
@@ -30,20 +41,19 @@ internal sealed class TradingCalendar(Dated<AnnualClosure[]> annualClosures, IEn
     }
 
     /// <summary>The auction is on the week's last open day.</summary>
-    public bool IsAuctionDay(DateOnly date) => IsOpen(date) && NextOpenDay(date) > date.AddDays(DayOfWeek.Friday - date.DayOfWeek);
+    public bool IsAuctionDay(DateOnly date) =>
+        IsOpen(date) && NextOpenDay(date) > date.AddDays(DayOfWeek.Friday - date.DayOfWeek);
 
     public DateOnly NextOpenDay(DateOnly after)
     {
-        do
-            after = after.AddDays(1);
+        do after = after.AddDays(1);
         while (!IsOpen(after));
         return after;
     }
 
     public DateOnly NextAuctionDay(DateOnly after)
     {
-        do
-            after = after.AddDays(1);
+        do after = after.AddDays(1);
         while (!IsAuctionDay(after));
         return after;
     }
@@ -51,7 +61,9 @@ internal sealed class TradingCalendar(Dated<AnnualClosure[]> annualClosures, IEn
     // The anonymous Gregorian algorithm.
     private static DateOnly Easter(int year)
     {
-        int golden = year % 19, century = year / 100, yearOfCentury = year % 100;
+        int golden = year % 19,
+            century = year / 100,
+            yearOfCentury = year % 100;
         int moon = ((19 * golden) + century - (century / 4) - ((century - ((century + 8) / 25) + 1) / 3) + 15) % 30;
         int toSunday = (32 + (2 * (century % 4)) + (2 * (yearOfCentury / 4)) - moon - (yearOfCentury % 4)) % 7;
         int correction = (golden + (11 * moon) + (22 * toSunday)) / 451;

@@ -13,7 +13,8 @@ internal readonly record struct Window(TimeOnly Start, TimeOnly End, long StartU
 
     public bool Contains(long timeUs) => timeUs >= StartUs && timeUs < EndUs;
 
-    public Window MinutesBefore(int minutes) => new(Start.AddMinutes(-minutes), Start, StartUs - (minutes * RomeTime.UsPerMinute), StartUs);
+    public Window MinutesBefore(int minutes) =>
+        new(Start.AddMinutes(-minutes), Start, StartUs - (minutes * RomeTime.UsPerMinute), StartUs);
 }
 
 /// <summary>The calendar, hours and tick tables of one date.</summary>
@@ -34,17 +35,32 @@ internal sealed class TradingDay
         EndUs = RomeTime.ToUs(date.AddDays(1));
 
         _times = rulebook.Tables.Times.On(date);
-        AuctionEntry = WindowOf(MarketEvent.EntryStart, IsAuctionDay ? MarketEvent.AuctionDayEntryEnd : MarketEvent.EntryEnd);
+        AuctionEntry = WindowOf(
+            MarketEvent.EntryStart,
+            IsAuctionDay ? MarketEvent.AuctionDayEntryEnd : MarketEvent.EntryEnd
+        );
         Auction = IsAuctionDay ? WindowOf(MarketEvent.AuctionStart, MarketEvent.AuctionEnd) : default;
         AuctionEnd = TimesOf(MarketEvent.AuctionEnd).Single();
         ContinuousShares = WindowOf(MarketEvent.ContinuousStart, MarketEvent.ContinuousEnd);
-        DynamicPriceUpdatesUs = IsOpen ? [.. TimesOf(MarketEvent.DynamicPriceUpdate).Select(time => RomeTime.ToUs(date, time))] : [];
+        DynamicPriceUpdatesUs = IsOpen
+            ? [.. TimesOf(MarketEvent.DynamicPriceUpdate).Select(time => RomeTime.ToUs(date, time))]
+            : [];
 
-        var certificates = rulebook.Listings.Where(listing => listing.Segment == Segment.HiCert).Select(EntryOf).Distinct().ToList();
-        Certificates = certificates.Count == 0 ? default : WindowOf(certificates.Min(window => window.Start), certificates.Max(window => window.End));
+        var certificates = rulebook
+            .Listings.Where(listing => listing.Segment == Segment.HiCert)
+            .Select(EntryOf)
+            .Distinct()
+            .ToList();
+        Certificates =
+            certificates.Count == 0
+                ? default
+                : WindowOf(certificates.Min(window => window.Start), certificates.Max(window => window.End));
 
         var shareTicks = rulebook.Tables.ShareTicks.On(date);
-        ShareTicksByBand = [.. Enumerable.Range(1, RuleTables.BandCount).Select(band => TickTable.ForShares(shareTicks, band))];
+        ShareTicksByBand =
+        [
+            .. Enumerable.Range(1, RuleTables.BandCount).Select(band => TickTable.ForShares(shareTicks, band)),
+        ];
         CertificateTicks = TickTable.ForCertificates(rulebook.Tables.CertificateTicks.On(date));
     }
 
@@ -87,21 +103,26 @@ internal sealed class TradingDay
     public TickTable CertificateTicks { get; }
 
     /// <summary>When a listing takes orders.</summary>
-    public Window EntryOf(Listing listing) => listing.Segment switch
-    {
-        Segment.OrderDriven => AuctionEntry,
-        Segment.HiCert => WindowOf(listing.Start!.Value, listing.End!.Value),
-        _ => ContinuousShares,
-    };
+    public Window EntryOf(Listing listing) =>
+        listing.Segment switch
+        {
+            Segment.OrderDriven => AuctionEntry,
+            Segment.HiCert => WindowOf(listing.Start!.Value, listing.End!.Value),
+            _ => ContinuousShares,
+        };
 
-    private IEnumerable<TimeOnly> TimesOf(MarketEvent kind) => _times.Where(row => row.Event == kind).Select(row => row.Time);
+    private IEnumerable<TimeOnly> TimesOf(MarketEvent kind) =>
+        _times.Where(row => row.Event == kind).Select(row => row.Time);
 
-    private Window WindowOf(MarketEvent start, MarketEvent end) => WindowOf(TimesOf(start).Single(), TimesOf(end).Single());
+    private Window WindowOf(MarketEvent start, MarketEvent end) =>
+        WindowOf(TimesOf(start).Single(), TimesOf(end).Single());
 
     private Window WindowOf(TimeOnly start, TimeOnly end)
     {
         if (!_windows.TryGetValue((start, end), out var window))
-            _windows[(start, end)] = window = IsOpen ? new Window(start, end, RomeTime.ToUs(Date, start), RomeTime.ToUs(Date, end)) : default;
+            _windows[(start, end)] = window = IsOpen
+                ? new Window(start, end, RomeTime.ToUs(Date, start), RomeTime.ToUs(Date, end))
+                : default;
         return window;
     }
 }

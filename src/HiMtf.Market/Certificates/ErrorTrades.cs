@@ -31,7 +31,12 @@ internal sealed class ErrorTrades(MarketState state, Recorder recorder, OrderRep
         if (!instrument.Status.ReferenceWithoutTrades.Exists)
             recorder.Record(instrument.Status with { LastPrice = lastPrice });
         else if (instrument.Terms.Reference == closingPrice)
-            recorder.Record(instrument.Terms with { Reference = lastPrice.Exists ? lastPrice : instrument.Status.ReferenceWithoutTrades });
+            recorder.Record(
+                instrument.Terms with
+                {
+                    Reference = lastPrice.Exists ? lastPrice : instrument.Status.ReferenceWithoutTrades,
+                }
+            );
         notices.TellOfBreachesIfClosed(instrument);
         return CommandResult.Done;
     }
@@ -50,7 +55,10 @@ internal sealed class ErrorTrades(MarketState state, Recorder recorder, OrderRep
         var fair = Price.From(fairPrice);
         var row = state.Day.Rulebook.Tables.ErrorTrades.On(state.Day.Date).RowFor(fairPrice);
         var threshold = (trade.Price > fair ? row.UpPercent : row.DownPercent).For(instrument.Listing.Class);
-        return threshold.IsExceeded(trade.Price.DistanceTo(fair), fair) ? null
-            : FormattableString.Invariant($"The trade at {trade.Price} is within {threshold.Value}% of {fair}, so it stands.");
+        return threshold.IsExceeded(trade.Price.DistanceTo(fair), fair)
+            ? null
+            : FormattableString.Invariant(
+                $"The trade at {trade.Price} is within {threshold.Value}% of {fair}, so it stands."
+            );
     }
 }

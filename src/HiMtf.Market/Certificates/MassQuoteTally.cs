@@ -12,8 +12,10 @@ internal sealed class MassQuoteTally(Recorder recorder)
 
     private readonly byte[] _entries = new byte[MaxListed * (1 + (2 * (Request.MaxIdLength + 1)))];
     private readonly byte[] _firstReason = new byte[Reason.MaxLength];
-    private int _entriesLength, _firstReasonLength;
-    private ushort _accepted, _refused;
+    private int _entriesLength,
+        _firstReasonLength;
+    private ushort _accepted,
+        _refused;
 
     public void Count(in Request entry, ReadOnlySpan<byte> text, Reason? fault)
     {

@@ -11,7 +11,12 @@ using HiMtf.Market.State;
 namespace HiMtf.Market.Certificates;
 
 /// <summary>Answers a specialist's quotes and their cancels. A refused quote leaves the last one as it was.</summary>
-internal sealed class QuoteHandler(MarketState state, Recorder recorder, QuoteReports reports, ContinuousMatcher matcher)
+internal sealed class QuoteHandler(
+    MarketState state,
+    Recorder recorder,
+    QuoteReports reports,
+    ContinuousMatcher matcher
+)
 {
     private readonly Reason _reason = new();
     private readonly MassQuoteTally _tally = new(recorder);
@@ -85,7 +90,9 @@ internal sealed class QuoteHandler(MarketState state, Recorder recorder, QuoteRe
     }
 
     private Reason? FindFault(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules) =>
-        request.Verdict == RejectCode.None ? null : PreTradeChecks.Explain(request.Verdict, request, text, rules, _reason);
+        request.Verdict == RejectCode.None
+            ? null
+            : PreTradeChecks.Explain(request.Verdict, request, text, rules, _reason);
 
     private void Accept(in Request request, ReadOnlySpan<byte> text)
     {

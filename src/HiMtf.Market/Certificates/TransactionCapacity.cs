@@ -12,18 +12,27 @@ internal sealed class TransactionCapacity(MarketState state, Recorder recorder)
     {
         var date = state.Day.Date;
         int quarter = (date.Year * 4) + ((date.Month - 1) / 3);
-        var counts = state.Day.Rulebook.Listings.Where(listing => listing.Segment == Segment.HiCert)
-            .CountBy(listing => (state.Registry.FindFirm(listing.Specialist), listing.Class)).ToDictionary();
+        var counts = state
+            .Day.Rulebook.Listings.Where(listing => listing.Segment == Segment.HiCert)
+            .CountBy(listing => (state.Registry.FindFirm(listing.Specialist), listing.Class))
+            .ToDictionary();
         foreach (var firm in state.Registry.Firms)
         {
-            var held = firm.Status.Quarter == quarter ? firm.Status : firm.Status with { LeveragedTps = 0, InvestmentTps = 0 };
-            var status = held with { LeveragedTps = TpsOf(CertificateClass.Leveraged), InvestmentTps = TpsOf(CertificateClass.Investment) };
+            var held =
+                firm.Status.Quarter == quarter ? firm.Status : firm.Status with { LeveragedTps = 0, InvestmentTps = 0 };
+            var status = held with
+            {
+                LeveragedTps = TpsOf(CertificateClass.Leveraged),
+                InvestmentTps = TpsOf(CertificateClass.Investment),
+            };
             status.Quarter = status is { LeveragedTps: 0, InvestmentTps: 0 } ? 0 : quarter;
             if (status != firm.Status)
                 recorder.Record(status);
 
-            int TpsOf(CertificateClass type) => held.TpsOf(type) > 0 || !counts.TryGetValue((firm, type), out int count) ? held.TpsOf(type)
-                : state.Day.Rulebook.Tables.Capacity.On(date).Where(row => row.Class == type).RowFor(count).Tps;
+            int TpsOf(CertificateClass type) =>
+                held.TpsOf(type) > 0 || !counts.TryGetValue((firm, type), out int count)
+                    ? held.TpsOf(type)
+                    : state.Day.Rulebook.Tables.Capacity.On(date).Where(row => row.Class == type).RowFor(count).Tps;
         }
     }
 }

@@ -27,7 +27,9 @@ internal sealed record SetReferencePrice(string Isin, decimal Price) : Command;
 /// <summary>Each is a percentage, <see cref="Off"/> or <see cref="FromRulebook"/>; or null to leave it as it is.</summary>
 internal sealed record SetLimits(string Isin, decimal? Collar, decimal? Limit2 = null, decimal? Spread = null) : Command
 {
-    public const decimal Off = -1, FromRulebook = 0, MaxPercent = 100_000;
+    public const decimal Off = -1,
+        FromRulebook = 0,
+        MaxPercent = 100_000;
 }
 
 /// <summary>For the certificates named and those of the types or classes named. With neither, for all.</summary>

@@ -50,7 +50,16 @@ internal sealed class MatchingCore
 
         var auction = new WeeklyAuction(state, _recorder, _reports, _withdrawals);
         var errorTrades = new ErrorTrades(state, _recorder, _reports, notices);
-        _operator = new CommandHandler(state, _recorder, _withdrawals, auction, _matcher, interruptions, notices, errorTrades);
+        _operator = new CommandHandler(
+            state,
+            _recorder,
+            _withdrawals,
+            auction,
+            _matcher,
+            interruptions,
+            notices,
+            errorTrades
+        );
         var continuous = new ContinuousDay(state, _recorder, _matcher, _withdrawals, notices);
         _timetable = new Timetable(state, _recorder, auction, continuous, notices);
         if (state.IsConfigured)
@@ -58,7 +67,8 @@ internal sealed class MatchingCore
     }
 
     /// <summary>The rules for the pre-trade checks, as they stand.</summary>
-    public RuleSnapshot Rules => _rules?.Version == _state.RulesVersion ? _rules : _rules = new RuleSnapshot(_state, _rules);
+    public RuleSnapshot Rules =>
+        _rules?.Version == _state.RulesVersion ? _rules : _rules = new RuleSnapshot(_state, _rules);
 
     /// <summary>What requests and steps have cost beyond trading.</summary>
     public WorkCounter Work { get; } = new();
@@ -69,9 +79,7 @@ internal sealed class MatchingCore
     /// <summary>Sets the time of the input that follows. All that falls due until then is done first, at its own time.</summary>
     public void AdvanceTo(Moment now)
     {
-        while (RunNextDue(now))
-        {
-        }
+        while (RunNextDue(now)) { }
 
         _recorder.Now = now;
         _state.Now = now;

@@ -9,5 +9,6 @@ internal record struct Activity(ushort Firm, long Orders, long OrderVolume, long
     /// <summary>An entry counts once, and so does a cancel. A modification is one of each.</summary>
     public void CountOrder(long quantity) => (Orders, OrderVolume) = (Orders + 1, OrderVolume + quantity);
 
-    public void CountTrades(int count, long quantity) => (Trades, TradeVolume) = (Trades + count, TradeVolume + (count * quantity));
+    public void CountTrades(int count, long quantity) =>
+        (Trades, TradeVolume) = (Trades + count, TradeVolume + (count * quantity));
 }

@@ -74,13 +74,19 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
     public Price DynamicPrice => Status.DynamicPrice.Exists ? Status.DynamicPrice : Terms.Reference;
 
     /// <summary>The specialist's price on one side; or none.</summary>
-    public Price QuotePrice(OrderStore orders, Side side) => orders[Quote.SideOf(side)].IsLive ? orders[Quote.SideOf(side)].Price : default;
+    public Price QuotePrice(OrderStore orders, Side side) =>
+        orders[Quote.SideOf(side)].IsLive ? orders[Quote.SideOf(side)].Price : default;
 
     public Price MidOfQuote(OrderStore orders) =>
-        (QuotePrice(orders, Side.Buy), QuotePrice(orders, Side.Sell)) is ({ Exists: true } bid, { Exists: true } offer) ? Price.Mid(bid, offer) : default;
+        (QuotePrice(orders, Side.Buy), QuotePrice(orders, Side.Sell)) is ({ Exists: true } bid, { Exists: true } offer)
+            ? Price.Mid(bid, offer)
+            : default;
 
     /// <summary>Either side of the quote that is still live; or none.</summary>
-    public int LiveQuoteSide(OrderStore orders) => orders[Quote.Bid].IsLive ? Quote.Bid : orders[Quote.Offer].IsLive ? Quote.Offer : OrderStore.None;
+    public int LiveQuoteSide(OrderStore orders) =>
+        orders[Quote.Bid].IsLive ? Quote.Bid
+        : orders[Quote.Offer].IsLive ? Quote.Offer
+        : OrderStore.None;
 
     public ref BookSide Book(Side side) => ref side == Side.Buy ? ref Bids : ref Offers;
 
@@ -102,7 +108,8 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
         return ref Activities[low];
     }
 
-    public void Relist(Listing listing) => (Listing, Segment, Symbol) = (listing, listing.Segment, Encoding.ASCII.GetBytes(listing.Symbol ?? ""));
+    public void Relist(Listing listing) =>
+        (Listing, Segment, Symbol) = (listing, listing.Segment, Encoding.ASCII.GetBytes(listing.Symbol ?? ""));
 
     public void Save(Stream stream)
     {

@@ -17,7 +17,8 @@ internal sealed class InstrumentRules
         Entry = day.EntryOf(listing);
         Currency = CurrencyCode.Of(listing.Currency);
         Reference = instrument.Terms.Reference;
-        Ticks = listing.Tick is { } tick ? TickTable.Fixed(tick)
+        Ticks =
+            listing.Tick is { } tick ? TickTable.Fixed(tick)
             : Segment == Segment.HiCert ? day.CertificateTicks
             : day.ShareTicksByBand[listing.Bands!.On(day.Date) - 1];
 
@@ -27,15 +28,31 @@ internal sealed class InstrumentRules
             var sizes = tables.Classes.On(day.Date).Single(row => row.Class == listing.Class);
             Collar = Percent.From(listing.CollarPercent ?? limits.Limit1Percent);
             Limit2 = Override(instrument.Terms.Limit2, limits.Limit2Percent.For(listing.Class));
-            Spread = Override(instrument.Terms.Spread, listing.Quoting == Quoting.BidOnly ? Percent.Unlimited : Percent.From(tables.Spreads.On(day.Date).RowFor(Reference.Value).Percent));
+            Spread = Override(
+                instrument.Terms.Spread,
+                listing.Quoting == Quoting.BidOnly
+                    ? Percent.Unlimited
+                    : Percent.From(tables.Spreads.On(day.Date).RowFor(Reference.Value).Percent)
+            );
             StressMove = Percent.From(sizes.StressPercent);
             PreTrading = Entry.IsEmpty ? default : Entry.MinutesBefore(assumptions.PreTradingMinutes);
             MaxValue = Math.Min(sizes.MaxValue, listing.MaxValue ?? decimal.MaxValue);
-            MaxQuantity = (long)Math.Min(Math.Min(sizes.MaxQuantity, listing.MaxQuantity ?? long.MaxValue), decimal.Floor(sizes.MaxValue / Reference.Value));
+            MaxQuantity = (long)
+                Math.Min(
+                    Math.Min(sizes.MaxQuantity, listing.MaxQuantity ?? long.MaxValue),
+                    decimal.Floor(sizes.MaxValue / Reference.Value)
+                );
         }
         else
         {
-            Collar = Percent.From(listing.CollarPercent ?? (Segment == Segment.OrderDriven ? assumptions.AuctionCollarPercent : assumptions.ContinuousCollarPercent));
+            Collar = Percent.From(
+                listing.CollarPercent
+                    ?? (
+                        Segment == Segment.OrderDriven
+                            ? assumptions.AuctionCollarPercent
+                            : assumptions.ContinuousCollarPercent
+                    )
+            );
             MaxValue = listing.MaxValue ?? assumptions.ShareMaxValue;
             MaxQuantity = listing.MaxQuantity ?? assumptions.ShareMaxQuantity;
         }

@@ -8,7 +8,12 @@ namespace HiMtf.Market.Matching;
 
 /// <summary>The fixed events in the day of a certificate or a continuously traded share.</summary>
 internal sealed class ContinuousDay(
-    MarketState state, Recorder recorder, ContinuousMatcher matcher, VenueCancels withdrawals, Notices notices)
+    MarketState state,
+    Recorder recorder,
+    ContinuousMatcher matcher,
+    VenueCancels withdrawals,
+    Notices notices
+)
 {
     public void Open(Instrument instrument) => matcher.Open(instrument);
 
@@ -19,7 +24,13 @@ internal sealed class ContinuousDay(
         Int128 sum = 0;
         foreach (var mid in certificate.Mids.Items)
             sum += mid.Units;
-        recorder.Record(certificate.Status with { DynamicPrice = Price.Mean(sum, certificate.Mids.Count), HasNewMids = false });
+        recorder.Record(
+            certificate.Status with
+            {
+                DynamicPrice = Price.Mean(sum, certificate.Mids.Count),
+                HasNewMids = false,
+            }
+        );
     }
 
     public void Close(Instrument instrument)
@@ -41,12 +52,23 @@ internal sealed class ContinuousDay(
     {
         withdrawals.ExpireBefore(instrument, state.Day.NextOpenDay);
         var status = instrument.Status;
-        var closed = new TradingStatus { Instrument = status.Instrument, IsHaltedByOperator = status.IsHaltedByOperator, IsStressed = status.IsStressed, ReferenceWithoutTrades = status.ReferenceWithoutTrades };
+        var closed = new TradingStatus
+        {
+            Instrument = status.Instrument,
+            IsHaltedByOperator = status.IsHaltedByOperator,
+            IsStressed = status.IsStressed,
+            ReferenceWithoutTrades = status.ReferenceWithoutTrades,
+        };
         if (status == closed)
             return;
 
         closed.ReferenceWithoutTrades = status.LastMid.Exists ? status.LastMid : instrument.Terms.Reference;
         recorder.Record(closed);
-        recorder.Record(instrument.Terms with { Reference = status.LastPrice.Exists ? status.LastPrice : closed.ReferenceWithoutTrades });
+        recorder.Record(
+            instrument.Terms with
+            {
+                Reference = status.LastPrice.Exists ? status.LastPrice : closed.ReferenceWithoutTrades,
+            }
+        );
     }
 }

@@ -14,7 +14,12 @@ namespace HiMtf.Market.Matching;
 /// An order that has had to wait is still the incoming side when its turn comes.
 /// </summary>
 internal sealed class ContinuousMatcher(
-    MarketState state, Recorder recorder, OrderReports reports, TradingPauses interruptions, WorkCounter work)
+    MarketState state,
+    Recorder recorder,
+    OrderReports reports,
+    TradingPauses interruptions,
+    WorkCounter work
+)
 {
     public static bool CanTrade(Instrument instrument, Side side, Price limit) =>
         instrument.Book(side.Opposite()).BestPrice is { Exists: true } best && side.Accepts(limit, best);
@@ -61,7 +66,14 @@ internal sealed class ContinuousMatcher(
     {
         var mid = instrument.MidOfQuote(state.Orders);
         var dynamicPrice = mid.Exists ? mid : instrument.Status.BreakerPrice;
-        recorder.Record(instrument.Status with { BreakerUntilUs = 0, BreakerPrice = default, DynamicPrice = dynamicPrice });
+        recorder.Record(
+            instrument.Status with
+            {
+                BreakerUntilUs = 0,
+                BreakerPrice = default,
+                DynamicPrice = dynamicPrice,
+            }
+        );
         Open(instrument);
     }
 
@@ -122,25 +134,34 @@ internal sealed class ContinuousMatcher(
         return order.Validity == Validity.FillOrKill || instrument.Book(side.Side)[0].Orders.First == quote;
     }
 
-    private static bool NeedsRfe(in Order order, in Order resting) => resting.Has(OrderFlags.AsksForRfe) && !order.Has(OrderFlags.HadRfe);
+    private static bool NeedsRfe(in Order order, in Order resting) =>
+        resting.Has(OrderFlags.AsksForRfe) && !order.Has(OrderFlags.HadRfe);
 
     // A market-to-limit order goes as far as the specialist's price, which an RFE may have changed or taken away.
     private Price LimitOf(in Order order, Instrument instrument) =>
-        order.Type == OrderType.MarketToLimit && instrument.QuotePrice(state.Orders, order.Side.Opposite()) is { Exists: true } quoted
-        && quoted * order.Quantity <= state.RulesOf(instrument).MaxValueUnits ? quoted : order.Price;
+        order.Type == OrderType.MarketToLimit
+        && instrument.QuotePrice(state.Orders, order.Side.Opposite()) is { Exists: true } quoted
+        && quoted * order.Quantity <= state.RulesOf(instrument).MaxValueUnits
+            ? quoted
+            : order.Price;
 
     private bool IsInsideLimit2(Instrument instrument, Price price) =>
-        instrument.Segment != Segment.HiCert || !state.RulesOf(instrument).Limit2.IsExceeded(price.DistanceTo(instrument.DynamicPrice), instrument.DynamicPrice);
+        instrument.Segment != Segment.HiCert
+        || !state
+            .RulesOf(instrument)
+            .Limit2.IsExceeded(price.DistanceTo(instrument.DynamicPrice), instrument.DynamicPrice);
 
     private SelfTrade SelfTradeOf(in Order incoming, in Order resting) =>
-        state.Registry.Sessions[incoming.Session] is { Membership.SelfTrade: not SelfTrade.Allow and var rule } session && session.Firm == state.Registry.Sessions[resting.Session].Firm
+        state.Registry.Sessions[incoming.Session] is { Membership.SelfTrade: not SelfTrade.Allow and var rule } session
+        && session.Firm == state.Registry.Sessions[resting.Session].Firm
             ? rule
             : SelfTrade.Allow;
 
     /// <returns>Whether they traded. If not, one of them has been cancelled.</returns>
     private bool Meet(int incoming, int resting, Instrument instrument, bool isFreeOfLimit2)
     {
-        ref readonly Order taker = ref state.Orders[incoming], maker = ref state.Orders[resting];
+        ref readonly Order taker = ref state.Orders[incoming],
+            maker = ref state.Orders[resting];
         if (taker.AwaitsCancel || maker.AwaitsCancel)
         {
             reports.CancelSelected(maker.AwaitsCancel ? resting : incoming);
@@ -149,13 +170,19 @@ internal sealed class ContinuousMatcher(
 
         if (SelfTradeOf(taker, maker) is not SelfTrade.Allow and var rule)
         {
-            reports.Cancel(rule == SelfTrade.CancelResting ? resting : incoming, "SELF_TRADE: it would have traded with an order of the same firm"u8);
+            reports.Cancel(
+                rule == SelfTrade.CancelResting ? resting : incoming,
+                "SELF_TRADE: it would have traded with an order of the same firm"u8
+            );
             return false;
         }
 
         if (!isFreeOfLimit2 && !IsInsideLimit2(instrument, maker.Price))
         {
-            reports.Cancel(incoming, "HALTED: the next trade would have been outside Limit 2, so the circuit breaker has halted the instrument"u8);
+            reports.Cancel(
+                incoming,
+                "HALTED: the next trade would have been outside Limit 2, so the circuit breaker has halted the instrument"u8
+            );
             interruptions.TripBreaker(instrument, maker.Price);
             return false;
         }

@@ -15,7 +15,11 @@ internal sealed class CoreChecks(MarketState state, OrderReports reports)
     private readonly Reason _reason = new();
 
     public static Reason Full(Reason reason) =>
-        reason.For(RejectCode.Capacity).Say($"the venue has taken all the orders that it can hold for one day; only cancels are taken until tomorrow");
+        reason
+            .For(RejectCode.Capacity)
+            .Say(
+                $"the venue has taken all the orders that it can hold for one day; only cancels are taken until tomorrow"
+            );
 
     /// <summary>Null if the request stands.</summary>
     /// <param name="request">A new order, a cancel or a replace.</param>
@@ -35,13 +39,35 @@ internal sealed class CoreChecks(MarketState state, OrderReports reports)
         var verdict = request.Verdict;
         if (!verdict.Precedes(RejectCode.DuplicateOrder) && !DuplicateCheck.Passes(request, text, state.Ids))
             verdict = RejectCode.DuplicateOrder;
-        if (!verdict.Precedes(RejectCode.UnknownOrder) && request.Kind != RequestKind.NewOrder && FindOrderFault(request, text, handle) is { } fault)
+        if (
+            !verdict.Precedes(RejectCode.UnknownOrder)
+            && request.Kind != RequestKind.NewOrder
+            && FindOrderFault(request, text, handle) is { } fault
+        )
             return fault;
-        if (!verdict.Precedes(RejectCode.Halted) && request.Kind != RequestKind.Cancel && state.Registry.Instruments[request.Instrument].Status.IsHalted)
-            return _reason.For(RejectCode.Halted).Say($"trading in this instrument is halted; only cancels are taken until it resumes");
-        if (!verdict.Precedes(RejectCode.Validity) && request.Kind == RequestKind.Replace && HasTooManyParties(request, text, handle))
-            return _reason.For(RejectCode.OrderType).Say($"with those that it keeps, the order's parties would have over {Attributions.MaxLength} bytes; send fewer");
-        if (!verdict.Precedes(RejectCode.Validity) && request.Type == OrderType.MarketToLimit && FindMarketToLimitFault(request, rules, verdict) is { } unpriced)
+        if (
+            !verdict.Precedes(RejectCode.Halted)
+            && request.Kind != RequestKind.Cancel
+            && state.Registry.Instruments[request.Instrument].Status.IsHalted
+        )
+            return _reason
+                .For(RejectCode.Halted)
+                .Say($"trading in this instrument is halted; only cancels are taken until it resumes");
+        if (
+            !verdict.Precedes(RejectCode.Validity)
+            && request.Kind == RequestKind.Replace
+            && HasTooManyParties(request, text, handle)
+        )
+            return _reason
+                .For(RejectCode.OrderType)
+                .Say(
+                    $"with those that it keeps, the order's parties would have over {Attributions.MaxLength} bytes; send fewer"
+                );
+        if (
+            !verdict.Precedes(RejectCode.Validity)
+            && request.Type == OrderType.MarketToLimit
+            && FindMarketToLimitFault(request, rules, verdict) is { } unpriced
+        )
             return unpriced;
         return verdict == RejectCode.None ? null : PreTradeChecks.Explain(verdict, request, text, rules, _reason);
     }
@@ -52,9 +78,18 @@ internal sealed class CoreChecks(MarketState state, OrderReports reports)
     // The order's price is the specialist's, so its value can be checked only now.
     private Reason? FindMarketToLimitFault(in Request request, RuleSnapshot rules, RejectCode verdict)
     {
-        var priced = request with { Price = state.Registry.Instruments[request.Instrument].QuotePrice(state.Orders, request.Side.Opposite()) };
-        return !priced.Price.Exists ? _reason.For(RejectCode.OrderType).Say($"the specialist shows no {(request.Side == Side.Buy ? "offer" : "bid")} for a market-to-limit order to reach; send a limit order")
-            : verdict == RejectCode.None && !MaxValueCheck.Passes(priced, rules.Instruments[request.Instrument]) ? MaxValueCheck.Explain(priced, rules.Instruments[request.Instrument], _reason.For(RejectCode.MaxValue))
+        var priced = request with
+        {
+            Price = state.Registry.Instruments[request.Instrument].QuotePrice(state.Orders, request.Side.Opposite()),
+        };
+        return !priced.Price.Exists
+                ? _reason
+                    .For(RejectCode.OrderType)
+                    .Say(
+                        $"the specialist shows no {(request.Side == Side.Buy ? "offer" : "bid")} for a market-to-limit order to reach; send a limit order"
+                    )
+            : verdict == RejectCode.None && !MaxValueCheck.Passes(priced, rules.Instruments[request.Instrument])
+                ? MaxValueCheck.Explain(priced, rules.Instruments[request.Instrument], _reason.For(RejectCode.MaxValue))
             : null;
     }
 
@@ -63,7 +98,9 @@ internal sealed class CoreChecks(MarketState state, OrderReports reports)
         var id = request.OriginalId.In(text);
         ref readonly var order = ref state.Orders[handle];
         if (handle == OrderStore.None && id.IsEmpty)
-            return _reason.For(RejectCode.UnknownOrder).Say($"this session has no order with that OrderID(37); name one that is live");
+            return _reason
+                .For(RejectCode.UnknownOrder)
+                .Say($"this session has no order with that OrderID(37); name one that is live");
         if (handle == OrderStore.None)
             return _reason.For(RejectCode.UnknownOrder).Say($"this session has no order {id}; name one that is live");
 
@@ -72,12 +109,23 @@ internal sealed class CoreChecks(MarketState state, OrderReports reports)
         bool isByLatestId = latestId.SequenceEqual(id);
         var name = isByLatestId ? id : finder.NameOf(handle, request.Session, id);
         if (order.Instrument != request.Instrument || order.Side != request.Side)
-            return _reason.For(RejectCode.UnknownOrder).Say($"{name} is a {(order.Side == Side.Buy ? "buy" : "sell")} of {state.InstrumentOf(order).Isin}; send the same side and instrument");
+            return _reason
+                .For(RejectCode.UnknownOrder)
+                .Say(
+                    $"{name} is a {(order.Side == Side.Buy ? "buy" : "sell")} of {state.InstrumentOf(order).Isin}; send the same side and instrument"
+                );
         if (!order.IsLive)
-            return _reason.For(RejectCode.TooLate).Say($"{name} is already {order.Status switch { OrderStatus.Filled => "filled", OrderStatus.Expired => "expired", _ => "cancelled" }}");
+            return _reason
+                .For(RejectCode.TooLate)
+                .Say(
+                    $"{name} is already {order.Status switch { OrderStatus.Filled => "filled", OrderStatus.Expired => "expired", _ => "cancelled" }}"
+                );
 
         // A member that knows only an earlier name has missed a replace, unless it also gives the order's own id.
-        bool isByEarlierId = !isByLatestId && request.OrderId != order.Id && finder.IsNameOf(handle, request.Session, id);
-        return isByEarlierId ? _reason.For(RejectCode.UnknownOrder).Say($"{id} has been replaced; name it as {latestId}") : null;
+        bool isByEarlierId =
+            !isByLatestId && request.OrderId != order.Id && finder.IsNameOf(handle, request.Session, id);
+        return isByEarlierId
+            ? _reason.For(RejectCode.UnknownOrder).Say($"{id} has been replaced; name it as {latestId}")
+            : null;
     }
 }

@@ -51,17 +51,21 @@ internal sealed class OrderHandler(MarketState state, OrderReports reports, Cont
     private static Place PlaceFor(in Request request, Instrument instrument) =>
         instrument.Segment == Segment.OrderDriven ? Place.Book
         : instrument.Status.IsAwaitingSpecialist ? Place.Queue
-        : request.Validity.IsImmediate() || request.Type == OrderType.MarketToLimit || ContinuousMatcher.CanTrade(instrument, request.Side, request.Price) ? Place.Nowhere
+        : request.Validity.IsImmediate()
+        || request.Type == OrderType.MarketToLimit
+        || ContinuousMatcher.CanTrade(instrument, request.Side, request.Price)
+            ? Place.Nowhere
         : Place.Book;
 
     // A day order and one that is good till cancelled end together.
-    private static bool HasSameValidity(in Request replace, in Order order) => replace.Validity switch
-    {
-        Validity.Day or Validity.GoodTillCancel => order.Validity is Validity.Day or Validity.GoodTillCancel,
-        Validity.Dated when order.Segment == Segment.HiCert => order.Expiry == replace.ExpireTimeUs,
-        Validity.Dated => order.Expiry == replace.ExpireDate.DayNumber,
-        _ => order.Validity == replace.Validity,
-    };
+    private static bool HasSameValidity(in Request replace, in Order order) =>
+        replace.Validity switch
+        {
+            Validity.Day or Validity.GoodTillCancel => order.Validity is Validity.Day or Validity.GoodTillCancel,
+            Validity.Dated when order.Segment == Segment.HiCert => order.Expiry == replace.ExpireTimeUs,
+            Validity.Dated => order.Expiry == replace.ExpireDate.DayNumber,
+            _ => order.Validity == replace.Validity,
+        };
 
     private void Replace(int handle, in Request request, ReadOnlySpan<byte> text)
     {

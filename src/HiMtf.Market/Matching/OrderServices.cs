@@ -44,7 +44,11 @@ internal sealed class OrderServices(MarketState state, Recorder recorder, OrderR
         if (handle != OrderStore.None)
             reports.TellStatus(handle, QueryOf(request, default, text));
         else if (name != IdRegister.None && request.Kind == RequestKind.NewOrder)
-            reports.TellNoStatus(request, text, UnknownOrder().Say($"{id} has been received before, and made no order"));
+            reports.TellNoStatus(
+                request,
+                text,
+                UnknownOrder().Say($"{id} has been received before, and made no order")
+            );
         else
             return false;
         return true;
@@ -138,7 +142,11 @@ internal sealed class OrderServices(MarketState state, Recorder recorder, OrderR
     private StatusQuery QueryOf(in Request request, ReadOnlySpan<byte> id, ReadOnlySpan<byte> text) =>
         new(state.Registry.Sessions[request.Session], id, request.Route.In(text));
 
-    private void Select(in OrdersSelected selected, ReadOnlySpan<byte> requestId = default, ReadOnlySpan<byte> route = default)
+    private void Select(
+        in OrdersSelected selected,
+        ReadOnlySpan<byte> requestId = default,
+        ReadOnlySpan<byte> route = default
+    )
     {
         var asker = state.Registry.Sessions[selected.Session];
         if (selected.Instrument == Request.NoInstrument)
@@ -180,6 +188,8 @@ internal sealed class OrderServices(MarketState state, Recorder recorder, OrderR
             return PreTradeChecks.Explain(request.Verdict, request, text, rules, _reason);
         if (request.Scope is Scope.Instrument or Scope.All)
             return null;
-        return _reason.For(RejectCode.OrderType).Say($"this scope is not offered; ask for one instrument (1) or for all orders (7)");
+        return _reason
+            .For(RejectCode.OrderType)
+            .Say($"this scope is not offered; ask for one instrument (1) or for all orders (7)");
     }
 }

@@ -35,7 +35,11 @@ internal sealed class TradingPauses(MarketState state, Recorder recorder, OrderR
         long untilUs = recorder.Now.ElapsedUs + (state.Assumptions.CircuitBreakerSeconds * RomeTime.UsPerSecond);
         recorder.Record(instrument.Status with { BreakerUntilUs = untilUs, BreakerPrice = price });
         notices.Alert(NoticeKind.CircuitBreaker, instrument, price);
-        if (state.RulesOf(instrument).StressMove.IsExceeded(price.DistanceTo(instrument.DynamicPrice), instrument.DynamicPrice))
+        if (
+            state
+                .RulesOf(instrument)
+                .StressMove.IsExceeded(price.DistanceTo(instrument.DynamicPrice), instrument.DynamicPrice)
+        )
             notices.Alert(NoticeKind.StressAlert, instrument, price);
         OnHalt(instrument);
     }

@@ -41,7 +41,11 @@ internal sealed class VenueCancels(MarketState state, OrderReports reports, Quot
         foreach (var side in (ReadOnlySpan<Side>)[Side.Buy, Side.Sell])
         {
             ref readonly var book = ref instrument.Book(side);
-            while (book.Depth > 0 && (range.Contains(book[0].Price) ? book.Depth - 1 : 0) is var rank && !range.Contains(book[rank].Price))
+            while (
+                book.Depth > 0
+                && (range.Contains(book[0].Price) ? book.Depth - 1 : 0) is var rank
+                && !range.Contains(book[rank].Price)
+            )
                 reports.Cancel(book[rank].Orders.First, reason);
         }
     }

@@ -32,5 +32,6 @@ internal record struct FirmStatus
     public int InvestmentTps;
     public int Quarter;
 
-    public readonly int TpsOf(CertificateClass type) => type == CertificateClass.Leveraged ? LeveragedTps : InvestmentTps;
+    public readonly int TpsOf(CertificateClass type) =>
+        type == CertificateClass.Leveraged ? LeveragedTps : InvestmentTps;
 }

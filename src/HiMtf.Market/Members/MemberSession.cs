@@ -46,13 +46,14 @@ internal sealed class MemberSession(ushort index, Membership membership, Firm fi
     public bool NeedsStep => Cancels.Count > 0 || Statuses.Count > 0;
 
     /// <summary>Its live orders on one side, or on both for <see cref="Side.None"/>. Quotes do not count.</summary>
-    public int CountOrders(Side side) => side switch
-    {
-        Side.None => Orders.Count - Quotes.Count,
-        Side.Buy => BuyCount,
-        Side.Sell => Orders.Count - Quotes.Count - BuyCount,
-        _ => 0,
-    };
+    public int CountOrders(Side side) =>
+        side switch
+        {
+            Side.None => Orders.Count - Quotes.Count,
+            Side.Buy => BuyCount,
+            Side.Sell => Orders.Count - Quotes.Count - BuyCount,
+            _ => 0,
+        };
 
     public void Save(Stream stream)
     {

@@ -11,7 +11,9 @@ internal static unsafe partial class Blocks
 {
     public const int Length = 8 << 20;
 
-    private const int ReadWrite = 3, PrivateAnonymous = 0x22, HugePages = 14;
+    private const int ReadWrite = 3,
+        PrivateAnonymous = 0x22,
+        HugePages = 14;
 
     private static readonly ConcurrentQueue<nint> _reserve = new();
     private static volatile bool _usesHugePages;

@@ -60,7 +60,8 @@ internal sealed class HashIndex : IDisposable
         if (depth > _depth)
             DoubleDirectory();
 
-        int added = _pages.Add(PageLength), width = 1 << (_depth - depth);
+        int added = _pages.Add(PageLength),
+            width = 1 << (_depth - depth);
         _directory.Items.Slice((int)((hash >> (32 - depth)) | 1) * width, width).Fill(added);
 
         Span<Slot> entries = stackalloc Slot[SlotCount];

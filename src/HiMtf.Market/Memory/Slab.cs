@@ -21,7 +21,8 @@ internal sealed unsafe class Slab<T> : IDisposable
 
     /// <summary>The items from <paramref name="index"/> to the end of its block, used or not.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<T> From(int index) => new(Unsafe.AsPointer(ref this[index]), (int)(PerBlock - ((uint)index % PerBlock)));
+    public Span<T> From(int index) =>
+        new(Unsafe.AsPointer(ref this[index]), (int)(PerBlock - ((uint)index % PerBlock)));
 
     /// <summary>Adds a run of zeroed items in one block, and returns the index of the first.</summary>
     public int Add(int count = 1)

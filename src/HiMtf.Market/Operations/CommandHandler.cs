@@ -22,28 +22,34 @@ internal sealed class CommandHandler(
     ContinuousMatcher matcher,
     TradingPauses interruptions,
     Notices notices,
-    ErrorTrades errorTrades)
+    ErrorTrades errorTrades
+)
 {
-    public CommandResult Execute(Command command) => command switch
-    {
-        AdoptRulebook adopt => new RulebookChange(state, recorder, auction, notices).Adopt(adopt.Rulebook),
-        SuspendFirm suspend => WithFirm(suspend.Firm, firm => Suspend(firm, suspend.IsSuspended)),
-        HaltInstrument halt => WithInstrument(halt.Isin, instrument => Halt(instrument, halt.IsHalted)),
-        SetReferencePrice set => WithInstrument(set.Isin, instrument => SetReference(instrument, set.Price)),
-        SetLimits set => WithInstrument(set.Isin, instrument => SetLimits(instrument, set)),
-        DeclareStress stress => DeclareStress(stress),
-        DeclareExceptional { Firm: { } name } declared => WithFirm(name, firm => DeclareExceptional(firm, declared.IsInForce)),
-        DeclareExceptional declared => DeclareExceptional(null, declared.IsInForce),
-        CancelTrade cancel => errorTrades.Cancel(cancel.TradeId, cancel.FairPrice),
-        SkipIds skip => Skip(skip),
-        _ => throw new ArgumentOutOfRangeException(nameof(command)),
-    };
+    public CommandResult Execute(Command command) =>
+        command switch
+        {
+            AdoptRulebook adopt => new RulebookChange(state, recorder, auction, notices).Adopt(adopt.Rulebook),
+            SuspendFirm suspend => WithFirm(suspend.Firm, firm => Suspend(firm, suspend.IsSuspended)),
+            HaltInstrument halt => WithInstrument(halt.Isin, instrument => Halt(instrument, halt.IsHalted)),
+            SetReferencePrice set => WithInstrument(set.Isin, instrument => SetReference(instrument, set.Price)),
+            SetLimits set => WithInstrument(set.Isin, instrument => SetLimits(instrument, set)),
+            DeclareStress stress => DeclareStress(stress),
+            DeclareExceptional { Firm: { } name } declared => WithFirm(name, firm =>
+                DeclareExceptional(firm, declared.IsInForce)
+            ),
+            DeclareExceptional declared => DeclareExceptional(null, declared.IsInForce),
+            CancelTrade cancel => errorTrades.Cancel(cancel.TradeId, cancel.FairPrice),
+            SkipIds skip => Skip(skip),
+            _ => throw new ArgumentOutOfRangeException(nameof(command)),
+        };
 
     private CommandResult WithFirm(string name, Func<Firm, CommandResult> action) =>
         state.Registry.FindFirm(name) is { } firm ? action(firm) : CommandResult.NotFound($"firm {name}");
 
     private CommandResult WithInstrument(string isin, Func<Instrument, CommandResult> action) =>
-        state.Registry.FindInstrument(isin) is { IsListed: true } instrument ? action(instrument) : CommandResult.NotFound($"instrument {isin}");
+        state.Registry.FindInstrument(isin) is { IsListed: true } instrument
+            ? action(instrument)
+            : CommandResult.NotFound($"instrument {isin}");
 
     private CommandResult Skip(SkipIds skip)
     {
@@ -66,7 +72,10 @@ internal sealed class CommandHandler(
     private CommandResult Halt(Instrument instrument, bool isHalted)
     {
         recorder.Record(instrument.Status with { IsHaltedByOperator = isHalted });
-        if (instrument.Segment == Segment.OrderDriven && state.Day.Auction.Contains(state.TimetableTimeOf(recorder.TimeUs)))
+        if (
+            instrument.Segment == Segment.OrderDriven
+            && state.Day.Auction.Contains(state.TimetableTimeOf(recorder.TimeUs))
+        )
             auction.Uncross(instrument);
         else if (isHalted)
             interruptions.OnHalt(instrument);
@@ -77,14 +86,23 @@ internal sealed class CommandHandler(
 
     private CommandResult DeclareStress(DeclareStress stress)
     {
-        var certificates = state.Registry.Instruments.Where(instrument => instrument is { Segment: Segment.HiCert, IsListed: true }).ToList();
-        var byName = certificates.SelectMany(certificate => (string[])[certificate.Listing.Isin, certificate.Listing.Type!, $"{certificate.Listing.Class}"], (certificate, name) => (certificate, name))
+        var certificates = state
+            .Registry.Instruments.Where(instrument => instrument is { Segment: Segment.HiCert, IsListed: true })
+            .ToList();
+        var byName = certificates
+            .SelectMany(
+                certificate =>
+                    (string[])[certificate.Listing.Isin, certificate.Listing.Type!, $"{certificate.Listing.Class}"],
+                (certificate, name) => (certificate, name)
+            )
             .ToLookup(entry => entry.name, entry => entry.certificate, StringComparer.OrdinalIgnoreCase);
         string[] names = [.. stress.Isins, .. stress.Groups];
         if (names.FirstOrDefault(name => !byName.Contains(name)) is { } unknown)
             return CommandResult.NotFound($"certificate {unknown}");
 
-        var changed = (names.Length == 0 ? certificates : names.SelectMany(name => byName[name]).Distinct()).Where(certificate => certificate.Status.IsStressed != stress.IsStressed).ToList();
+        var changed = (names.Length == 0 ? certificates : names.SelectMany(name => byName[name]).Distinct())
+            .Where(certificate => certificate.Status.IsStressed != stress.IsStressed)
+            .ToList();
         changed.ForEach(certificate => recorder.Record(certificate.Status with { IsStressed = stress.IsStressed }));
         notices.TellOfStress(changed, stress.IsStressed);
         return CommandResult.Done;
@@ -102,21 +120,43 @@ internal sealed class CommandHandler(
         return CommandResult.Done;
     }
 
-    private CommandResult SetReference(Instrument instrument, decimal price) => Listing.IsValidReference(price)
-        ? Change(instrument, instrument.Terms with { Reference = Price.From(price) })
-        : CommandResult.Refused(Listing.ReferenceRule);
+    private CommandResult SetReference(Instrument instrument, decimal price) =>
+        Listing.IsValidReference(price)
+            ? Change(instrument, instrument.Terms with { Reference = Price.From(price) })
+            : CommandResult.Refused(Listing.ReferenceRule);
 
     private CommandResult SetLimits(Instrument instrument, SetLimits set)
     {
-        if (((decimal?[])[set.Collar, set.Limit2, set.Spread]).Any(value => value is not (null or Commands.SetLimits.Off or Commands.SetLimits.FromRulebook or (>= 0.0001m and <= Commands.SetLimits.MaxPercent))))
+        if (
+            ((decimal?[])[set.Collar, set.Limit2, set.Spread]).Any(value =>
+                value
+                    is not (
+                        null
+                        or Commands.SetLimits.Off
+                        or Commands.SetLimits.FromRulebook
+                        or (>= 0.0001m and <= Commands.SetLimits.MaxPercent)
+                    )
+            )
+        )
             return CommandResult.Refused($"A limit must be from 0.0001 to {Commands.SetLimits.MaxPercent} percent.");
         if (instrument.Segment != Segment.HiCert && (set.Limit2 ?? set.Spread) is not null)
             return CommandResult.Refused("Only a certificate has a Limit 2 and a spread.");
 
         var terms = instrument.Terms;
-        return Change(instrument, terms with { Collar = Read(set.Collar, terms.Collar), Limit2 = Read(set.Limit2, terms.Limit2), Spread = Read(set.Spread, terms.Spread) });
+        return Change(
+            instrument,
+            terms with
+            {
+                Collar = Read(set.Collar, terms.Collar),
+                Limit2 = Read(set.Limit2, terms.Limit2),
+                Spread = Read(set.Spread, terms.Spread),
+            }
+        );
 
-        static Percent Read(decimal? value, Percent current) => value is null ? current : value == Commands.SetLimits.Off ? Percent.Unlimited : Percent.From(value.Value);
+        static Percent Read(decimal? value, Percent current) =>
+            value is null ? current
+            : value == Commands.SetLimits.Off ? Percent.Unlimited
+            : Percent.From(value.Value);
     }
 
     private CommandResult Change(Instrument instrument, InstrumentTerms terms)

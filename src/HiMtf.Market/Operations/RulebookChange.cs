@@ -40,7 +40,9 @@ internal sealed class RulebookChange(MarketState state, Recorder recorder, Weekl
 
     private void PutInForce(Rulebook rulebook, DateOnly date)
     {
-        var before = state.Registry.Instruments.ConvertAll(instrument => (Instrument: instrument, Rules: state.RulesOf(instrument)));
+        var before = state.Registry.Instruments.ConvertAll(instrument =>
+            (Instrument: instrument, Rules: state.RulesOf(instrument))
+        );
         recorder.Record(date, rulebook);
 
         // An event that the new rulebook puts earlier today has not been missed: it was never due.
@@ -61,7 +63,9 @@ internal sealed class RulebookChange(MarketState state, Recorder recorder, Weekl
         if (listing.CollarPercent != before?.CollarPercent || listing.Segment != before?.Segment)
             terms.Collar = default;
         if (listing.PeriodStart != before?.PeriodStart)
-            terms.Year = listing.PeriodStart is { } start ? ObservationYear.At(start, state.Day.Date, state.Assumptions) : default;
+            terms.Year = listing.PeriodStart is { } start
+                ? ObservationYear.At(start, state.Day.Date, state.Assumptions)
+                : default;
         if (terms != instrument.Terms)
             recorder.Record(terms);
         auction.EnforceCollar(instrument);
@@ -70,22 +74,36 @@ internal sealed class RulebookChange(MarketState state, Recorder recorder, Weekl
     private IEnumerable<string> FindOrphans(Rulebook rulebook)
     {
         var listings = rulebook.Listings.ToDictionary(listing => listing.Isin);
-        foreach (var old in state.Registry.Instruments.Where(instrument => instrument.HasOrders).Select(instrument => instrument.Listing))
+        foreach (
+            var old in state
+                .Registry.Instruments.Where(instrument => instrument.HasOrders)
+                .Select(instrument => instrument.Listing)
+        )
         {
             if (!listings.TryGetValue(old.Isin, out var listing) || listing.Segment != old.Segment)
                 yield return $"{old.Isin} has live orders, so it cannot be removed or moved to another segment.";
-            else if (state.Registry.FindFirm(listing.Specialist) != state.Registry.FindFirm(old.Specialist) && state.Registry.FindInstrument(old.Isin)!.LiveQuoteSide(state.Orders) != OrderStore.None)
+            else if (
+                state.Registry.FindFirm(listing.Specialist) != state.Registry.FindFirm(old.Specialist)
+                && state.Registry.FindInstrument(old.Isin)!.LiveQuoteSide(state.Orders) != OrderStore.None
+            )
                 yield return $"{old.Isin} has a live quote, so it cannot be given another specialist.";
         }
 
         var members = rulebook.Members.ToDictionary(member => member.CompId);
-        foreach (var old in state.Registry.Sessions.Where(session => session.Orders.Count > 0).Select(session => session.Membership))
+        foreach (
+            var old in state
+                .Registry.Sessions.Where(session => session.Orders.Count > 0)
+                .Select(session => session.Membership)
+        )
         {
             if (!members.TryGetValue(old.CompId, out var member) || member.Firm != old.Firm || member.Role != old.Role)
                 yield return $"Session {old.CompId} has live orders, so it cannot be removed or given another firm or role.";
         }
 
-        if (state.Registry.Sessions.Count + members.Keys.Count(compId => state.Registry.FindSession(compId) is null) > Membership.MaxSessions)
+        if (
+            state.Registry.Sessions.Count + members.Keys.Count(compId => state.Registry.FindSession(compId) is null)
+            > Membership.MaxSessions
+        )
             yield return $"A data folder holds at most {Membership.MaxSessions} sessions, counting those that were removed.";
     }
 }

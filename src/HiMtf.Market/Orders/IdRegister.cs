@@ -11,7 +11,8 @@ namespace HiMtf.Market.Orders;
 /// <param name="Words">The memory of those, and of attributions and quote ids, in units of four bytes.</param>
 internal readonly record struct IdUsage(long Ids, long Words)
 {
-    public static IdUsage operator +(IdUsage left, IdUsage right) => new(left.Ids + right.Ids, left.Words + right.Words);
+    public static IdUsage operator +(IdUsage left, IdUsage right) =>
+        new(left.Ids + right.Ids, left.Words + right.Words);
 }
 
 /// <summary>
@@ -27,7 +28,8 @@ internal sealed class IdRegister : IDisposable
     public const int None = 0;
     public const int MaxWords = int.MaxValue / 10 * 9;
 
-    private const ushort AttributionOwner = ushort.MaxValue, QuoteOwner = ushort.MaxValue - 1;
+    private const ushort AttributionOwner = ushort.MaxValue,
+        QuoteOwner = ushort.MaxValue - 1;
     private const int HeaderWords = 4;
 
     private readonly HashIndex _index = new();
@@ -137,18 +139,20 @@ internal sealed class IdRegister : IDisposable
 
     private static int WordsFor(int length) => (length + sizeof(int) - 1) / sizeof(int);
 
-    private static uint HashOfFamily(ushort owner, ReadOnlySpan<byte> text) => BytesComparer.Hash(text[..^1], owner | (text[^1] >> 4 << 16));
+    private static uint HashOfFamily(ushort owner, ReadOnlySpan<byte> text) =>
+        BytesComparer.Hash(text[..^1], owner | (text[^1] >> 4 << 16));
 
     // Add made room for the text right behind its entry.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Span<byte> TextOf(ref Entry entry) => MemoryMarshal.CreateSpan(ref Unsafe.As<Entry, byte>(ref Unsafe.Add(ref entry, 1)), entry.Length);
+    private static Span<byte> TextOf(ref Entry entry) =>
+        MemoryMarshal.CreateSpan(ref Unsafe.As<Entry, byte>(ref Unsafe.Add(ref entry, 1)), entry.Length);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref Entry EntryOf(int name) => ref Unsafe.As<int, Entry>(ref Words[name]);
 
     private IEnumerable<int> IndexedNames()
     {
-        for (int name = HeaderWords; name < Words.Count;)
+        for (int name = HeaderWords; name < Words.Count; )
         {
             // An entry never spans two blocks, and the end of a block is left as zeros.
             var entry = Words[name] == 0 ? default : EntryOf(name);

@@ -32,7 +32,8 @@ internal struct SessionOrders : IDisposable
 
     public void Dispose() => _entries.Dispose();
 
-    private readonly bool Has(int index, ushort session) => index < _entries.Count && _entries[index].Session == session;
+    private readonly bool Has(int index, ushort session) =>
+        index < _entries.Count && _entries[index].Session == session;
 
     private readonly ref OrderList<GroupLinks> ListOf(int index, Side side) =>
         ref side == Side.Buy ? ref _entries[index].Buys : ref _entries[index].Sells;

@@ -17,4 +17,9 @@ internal enum SelectionPurpose : byte
 /// <param name="TimeUs">When, by which it is known which books are open, and which are frozen.</param>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct OrdersSelected(
-    SelectionPurpose Purpose, ushort Session, int Instrument, Side Side, long TimeUs);
+    SelectionPurpose Purpose,
+    ushort Session,
+    int Instrument,
+    Side Side,
+    long TimeUs
+);

@@ -6,11 +6,26 @@ namespace HiMtf.Market.Outcomes;
 
 /// <summary>A cancel or replace was refused. The order, if there is one, stays as it was.</summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly record struct Refusal(long TimeUs, long OrderId, ushort Session, RequestKind Kind, OrderStatus Status, RejectCode Code, bool UsesId);
+internal readonly record struct Refusal(
+    long TimeUs,
+    long OrderId,
+    ushort Session,
+    RequestKind Kind,
+    OrderStatus Status,
+    RejectCode Code,
+    bool UsesId
+);
 
 /// <summary>The answer to a mass cancel. Its ClOrdID and any reason follow.</summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly record struct MassCancel(long TimeUs, ushort Session, Scope Scope, RejectCode Code, int Count, bool UsesId);
+internal readonly record struct MassCancel(
+    long TimeUs,
+    ushort Session,
+    Scope Scope,
+    RejectCode Code,
+    int Count,
+    bool UsesId
+);
 
 internal readonly ref struct RefusalRecord
 {

@@ -7,7 +7,8 @@ namespace HiMtf.Market.PreTrade;
 /// <summary>A ClOrdID is used once. Orders change the answer, so the core runs this check itself.</summary>
 internal static class DuplicateCheck
 {
-    public static bool Passes(in Request request, ReadOnlySpan<byte> text, IdRegister ids) => ids.Find(request.Session, request.Id.In(text)) == IdRegister.None;
+    public static bool Passes(in Request request, ReadOnlySpan<byte> text, IdRegister ids) =>
+        ids.Find(request.Session, request.Id.In(text)) == IdRegister.None;
 
     public static Reason Explain(in Request request, ReadOnlySpan<byte> text, Reason reason) =>
         reason.Say($"{request.Id.In(text)} was used today or by a live order; send a new ClOrdID");
@@ -20,13 +21,22 @@ internal static class PermissionCheck
         var session = rules.Sessions[request.Session];
         if (request.Kind is RequestKind.Status or RequestKind.MassStatus)
             return session.IsListed && session.Membership.Role != Role.MarketData;
-        return session.IsListed && !session.FirmStatus.IsSuspended && (request.IsQuoting
-            ? session.Membership.Role == Role.Specialist && (request.Instrument == Request.NoInstrument || rules.Instruments[request.Instrument].Specialist == session.Firm)
-            : session.Membership.Role is Role.Member or Role.Specialist);
+        return session.IsListed
+            && !session.FirmStatus.IsSuspended
+            && (
+                request.IsQuoting
+                    ? session.Membership.Role == Role.Specialist
+                        && (
+                            request.Instrument == Request.NoInstrument
+                            || rules.Instruments[request.Instrument].Specialist == session.Firm
+                        )
+                    : session.Membership.Role is Role.Member or Role.Specialist
+            );
     }
 
     public static Reason Explain(in Request request, SessionRules session, Reason reason) =>
-        session.FirmStatus.IsSuspended ? reason.Say($"firm {session.Firm.Name} is suspended; the venue's operator can resume it")
+        session.FirmStatus.IsSuspended
+            ? reason.Say($"firm {session.Firm.Name} is suspended; the venue's operator can resume it")
         : request.IsQuoting ? reason.Say($"only the instrument's specialist may quote, on a specialist session")
         : reason.Say($"session {session.Membership.CompId} cannot trade; use a member or specialist session");
 }
@@ -39,5 +49,7 @@ internal static class InstrumentCheck
         || (request.Kind is RequestKind.MassStatus or RequestKind.MassCancel && request.Scope != Scope.Instrument);
 
     public static Reason Explain(in Request request, ReadOnlySpan<byte> text, Reason reason) =>
-        reason.Say($"{(request.Isin.IsEmpty ? request.Symbol : request.Isin).In(text)} is not listed; send a listed ISIN or symbol");
+        reason.Say(
+            $"{(request.Isin.IsEmpty ? request.Symbol : request.Isin).In(text)} is not listed; send a listed ISIN or symbol"
+        );
 }

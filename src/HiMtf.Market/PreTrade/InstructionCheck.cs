@@ -20,7 +20,9 @@ internal readonly struct InstructionCheck : IOrderCheck
         if (!HasRightCurrency(order, rules))
             return reason.Say($"Currency(15) and SettlCurrency(120) must be {rules.Listing.Currency} or absent");
         if (!HasNoRealMinimum(order, rules) && order.IsQuoting)
-            return reason.Say($"MinBidSize(647) and MinOfferSize(648) are not offered; send at most one lot, or leave them out");
+            return reason.Say(
+                $"MinBidSize(647) and MinOfferSize(648) are not offered; send at most one lot, or leave them out"
+            );
         if (!HasNoRealMinimum(order, rules))
             return reason.Say($"MinQty(110) is not offered; send at most one lot, or leave it out");
         if (!SettlesAsUsual(order, rules))
@@ -35,7 +37,8 @@ internal readonly struct InstructionCheck : IOrderCheck
 
     // Every fill is at least one lot, and a fill-or-kill order has no smaller fills in all.
     private static bool HasNoRealMinimum(in Request order, InstrumentRules rules) =>
-        order.MinQuantity <= rules.Lot || (order.Validity == Validity.FillOrKill && order.MinQuantity <= order.Quantity);
+        order.MinQuantity <= rules.Lot
+        || (order.Validity == Validity.FillOrKill && order.MinQuantity <= order.Quantity);
 
     // An order that can trade on several days has no one date.
     private static bool SettlesAsUsual(in Request order, InstrumentRules rules)
@@ -76,7 +79,8 @@ internal readonly struct InstructionCheck : IOrderCheck
         if (order.Validity == Validity.Dated && order.ExpireTimeUs == RomeTime.ToUs(lastDay))
             return false;
         var end = rules.Segment == Segment.OrderDriven ? rules.Day.AuctionEnd : rules.Entry.End;
-        return order.ExpireTimeUs < RomeTime.ToUs(lastDay, end) || order.ExpireTimeUs > RomeTime.ToUs(lastDay.AddDays(1));
+        return order.ExpireTimeUs < RomeTime.ToUs(lastDay, end)
+            || order.ExpireTimeUs > RomeTime.ToUs(lastDay.AddDays(1));
     }
 
     private static DateOnly LastDayOf(in Request order, InstrumentRules rules)

@@ -27,16 +27,37 @@ internal sealed class PreTradeChecks
         : RejectCode.None;
 
     /// <summary>Puts a failed check into words. That waits until the core knows that no earlier code applies.</summary>
-    public static Reason Explain(RejectCode code, in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules, Reason reason) => code switch
-    {
-        RejectCode.Throttle => Throttle.Explain(request, rules, reason.For(code)),
-        RejectCode.DuplicateOrder => DuplicateCheck.Explain(request, text, reason.For(code)),
-        RejectCode.NotPermitted => PermissionCheck.Explain(request, rules.Sessions[request.Session], reason.For(code)),
-        RejectCode.UnknownInstrument => InstrumentCheck.Explain(request, text, reason.For(code)),
-        RejectCode.OrderType when !request.Unoffered.IsEmpty => ExplainUnoffered(request, text, rules, reason.For(code)),
-        _ when request.IsQuoting => QuoteChecks.Explain(code, request, rules.Instruments[request.Instrument], reason.For(code)),
-        _ => Explain(code, request, rules.Instruments[request.Instrument], reason.For(code)),
-    };
+    public static Reason Explain(
+        RejectCode code,
+        in Request request,
+        ReadOnlySpan<byte> text,
+        RuleSnapshot rules,
+        Reason reason
+    ) =>
+        code switch
+        {
+            RejectCode.Throttle => Throttle.Explain(request, rules, reason.For(code)),
+            RejectCode.DuplicateOrder => DuplicateCheck.Explain(request, text, reason.For(code)),
+            RejectCode.NotPermitted => PermissionCheck.Explain(
+                request,
+                rules.Sessions[request.Session],
+                reason.For(code)
+            ),
+            RejectCode.UnknownInstrument => InstrumentCheck.Explain(request, text, reason.For(code)),
+            RejectCode.OrderType when !request.Unoffered.IsEmpty => ExplainUnoffered(
+                request,
+                text,
+                rules,
+                reason.For(code)
+            ),
+            _ when request.IsQuoting => QuoteChecks.Explain(
+                code,
+                request,
+                rules.Instruments[request.Instrument],
+                reason.For(code)
+            ),
+            _ => Explain(code, request, rules.Instruments[request.Instrument], reason.For(code)),
+        };
 
     /// <summary>Takes the rules that follow a barrier.</summary>
     public void Adopt(RuleSnapshot rules)
@@ -65,8 +86,11 @@ internal sealed class PreTradeChecks
 
     // A cancel lowers a member's risk, so no rate limit refuses one.
     private static bool IsCancel(in Request request) =>
-        request.Kind is RequestKind.Cancel or RequestKind.MassCancel
-            or RequestKind.CancelQuote or RequestKind.CancelAllQuotes;
+        request.Kind
+            is RequestKind.Cancel
+                or RequestKind.MassCancel
+                or RequestKind.CancelQuote
+                or RequestKind.CancelAllQuotes;
 
     private static RejectCode Check(in Request request, RuleSnapshot rules)
     {
@@ -96,7 +120,12 @@ internal sealed class PreTradeChecks
         cancel.Unoffered.IsEmpty ? RejectCode.None : RejectCode.OrderType;
 
     // A stop order would still be refused without its stop price, so its type is named too.
-    private static Reason ExplainUnoffered(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules, Reason reason)
+    private static Reason ExplainUnoffered(
+        in Request request,
+        ReadOnlySpan<byte> text,
+        RuleSnapshot rules,
+        Reason reason
+    )
     {
         bool isOrder = request.Kind is RequestKind.NewOrder or RequestKind.Replace;
         if (isOrder && !OrderTypeCheck.Passes(request, rules.Instruments[request.Instrument]))
@@ -104,17 +133,24 @@ internal sealed class PreTradeChecks
         return reason.Say($"{request.Unoffered.In(text)}");
     }
 
-    public static Reason Explain(RejectCode code, in Request order, InstrumentRules rules, Reason reason) => code switch
-    {
-        RejectCode.MarketClosed => SessionTimesCheck.Explain(order, rules, reason),
-        RejectCode.NotModifiable => reason.Say($"an order in the weekly auction cannot be modified; cancel it and enter another"),
-        RejectCode.OrderType when !OrderTypeCheck.Passes(order, rules) => OrderTypeCheck.Explain(order, rules, reason),
-        RejectCode.OrderType => InstructionCheck.Explain(order, rules, reason),
-        RejectCode.Validity => ValidityCheck.Explain(order, rules, reason),
-        RejectCode.Lot => LotCheck.Explain(order, rules, reason),
-        RejectCode.Tick => TickCheck.Explain(order, rules, reason),
-        RejectCode.PriceCollar => PriceCollarCheck.Explain(order, rules, reason),
-        RejectCode.MaxQuantity => MaxQuantityCheck.Explain(order, rules, reason),
-        _ => MaxValueCheck.Explain(order, rules, reason),
-    };
+    public static Reason Explain(RejectCode code, in Request order, InstrumentRules rules, Reason reason) =>
+        code switch
+        {
+            RejectCode.MarketClosed => SessionTimesCheck.Explain(order, rules, reason),
+            RejectCode.NotModifiable => reason.Say(
+                $"an order in the weekly auction cannot be modified; cancel it and enter another"
+            ),
+            RejectCode.OrderType when !OrderTypeCheck.Passes(order, rules) => OrderTypeCheck.Explain(
+                order,
+                rules,
+                reason
+            ),
+            RejectCode.OrderType => InstructionCheck.Explain(order, rules, reason),
+            RejectCode.Validity => ValidityCheck.Explain(order, rules, reason),
+            RejectCode.Lot => LotCheck.Explain(order, rules, reason),
+            RejectCode.Tick => TickCheck.Explain(order, rules, reason),
+            RejectCode.PriceCollar => PriceCollarCheck.Explain(order, rules, reason),
+            RejectCode.MaxQuantity => MaxQuantityCheck.Explain(order, rules, reason),
+            _ => MaxValueCheck.Explain(order, rules, reason),
+        };
 }

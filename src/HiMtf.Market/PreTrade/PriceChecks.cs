@@ -6,7 +6,8 @@ namespace HiMtf.Market.PreTrade;
 
 internal readonly struct TickCheck : IOrderCheck
 {
-    public static bool Passes(in Request order, InstrumentRules rules) => order.Type != OrderType.Limit || rules.Ticks.IsValid(order.Price);
+    public static bool Passes(in Request order, InstrumentRules rules) =>
+        order.Type != OrderType.Limit || rules.Ticks.IsValid(order.Price);
 
     public static Reason Explain(in Request order, InstrumentRules rules, Reason reason)
     {
@@ -25,12 +26,16 @@ internal readonly struct TickCheck : IOrderCheck
 /// <summary>The collar of a share, or Limit 1 of a certificate.</summary>
 internal readonly struct PriceCollarCheck : IOrderCheck
 {
-    public static bool Passes(in Request order, InstrumentRules rules) => order.Type != OrderType.Limit || rules.Limits.Contains(order.Price);
+    public static bool Passes(in Request order, InstrumentRules rules) =>
+        order.Type != OrderType.Limit || rules.Limits.Contains(order.Price);
 
     public static Reason Explain(in Request order, InstrumentRules rules, Reason reason)
     {
         _ = order.Has(RequestFlags.InexactPrice) ? reason.Say($"the price") : reason.Say($"{order.Price}");
-        _ = rules.Collar == Percent.Unlimited ? reason.Say($" is too high") : reason.Say($" is more than {rules.Collar} from the reference price of {rules.Reference}");
+        _ =
+            rules.Collar == Percent.Unlimited
+                ? reason.Say($" is too high")
+                : reason.Say($" is more than {rules.Collar} from the reference price of {rules.Reference}");
         return reason.Say($"; the limits are {rules.Limits.Low} and {rules.Limits.High}");
     }
 }

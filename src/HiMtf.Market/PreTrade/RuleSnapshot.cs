@@ -22,7 +22,15 @@ internal sealed class RuleSnapshot
         TimetableUs = state.Counters.TimetableUs;
         Rulebook = state.Day.Rulebook;
         Instruments = [.. state.Registry.Instruments.Select(state.RulesOf)];
-        Sessions = [.. state.Registry.Sessions.Select(session => new SessionRules(session.Membership, session.Firm, session.Firm.Status, session.IsListed))];
+        Sessions =
+        [
+            .. state.Registry.Sessions.Select(session => new SessionRules(
+                session.Membership,
+                session.Firm,
+                session.Firm.Status,
+                session.IsListed
+            )),
+        ];
         Firms = [.. state.Registry.Firms.Select(firm => firm.Status)];
         AreCircumstancesExceptional = state.Counters.AreCircumstancesExceptional;
         if (ReferenceEquals(previous?.Rulebook, Rulebook))
@@ -53,10 +61,16 @@ internal sealed class RuleSnapshot
 
     /// <summary>Finds a listed instrument by its ISIN or, without one, by a symbol, which may be an ISIN too.</summary>
     public int FindInstrument(ReadOnlySpan<byte> isin, ReadOnlySpan<byte> symbol) =>
-        _byIsin.TryGetValue(isin.IsEmpty ? symbol : isin, out int index) || (isin.IsEmpty && _bySymbol.TryGetValue(symbol, out index))
+        _byIsin.TryGetValue(isin.IsEmpty ? symbol : isin, out int index)
+        || (isin.IsEmpty && _bySymbol.TryGetValue(symbol, out index))
             ? index
             : Request.NoInstrument;
 
-    private static Dictionary<byte[], int>.AlternateLookup<ReadOnlySpan<byte>> Lookup(IEnumerable<Instrument> instruments, Func<Instrument, byte[]> key) =>
-        instruments.ToDictionary(key, instrument => instrument.Index, BytesComparer.Instance).GetAlternateLookup<ReadOnlySpan<byte>>();
+    private static Dictionary<byte[], int>.AlternateLookup<ReadOnlySpan<byte>> Lookup(
+        IEnumerable<Instrument> instruments,
+        Func<Instrument, byte[]> key
+    ) =>
+        instruments
+            .ToDictionary(key, instrument => instrument.Index, BytesComparer.Instance)
+            .GetAlternateLookup<ReadOnlySpan<byte>>();
 }

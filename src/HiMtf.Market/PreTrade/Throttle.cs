@@ -13,22 +13,37 @@ internal sealed class Throttle
     private SlidingSecond[] _bySession = [];
     private SlidingSecond[] _byFirmAndClass = [];
 
-    public static Reason Explain(in Request request, RuleSnapshot rules, Reason reason) => CapacityFor(request, rules) is > 0 and var capacity
-        ? reason.Say($"over the specialist's capacity of {capacity} transactions in any second for this class; send it again in a moment")
-        : reason.Say($"over the limit of {LimitOf(rules.Sessions[request.Session], rules)} requests in any second; send it again in a moment");
+    public static Reason Explain(in Request request, RuleSnapshot rules, Reason reason) =>
+        CapacityFor(request, rules) is > 0 and var capacity
+            ? reason.Say(
+                $"over the specialist's capacity of {capacity} transactions in any second for this class; send it again in a moment"
+            )
+            : reason.Say(
+                $"over the limit of {LimitOf(rules.Sessions[request.Session], rules)} requests in any second; send it again in a moment"
+            );
 
     /// <summary>Takes new limits. What was counted under an unchanged limit stays counted.</summary>
     public void Adopt(RuleSnapshot rules)
     {
         _bySession = Renew(_bySession, rules.Sessions.Select(session => LimitOf(session, rules)));
-        _byFirmAndClass = Renew(_byFirmAndClass, rules.Firms.SelectMany(firm => (int[])[firm.LeveragedTps, firm.InvestmentTps]));
+        _byFirmAndClass = Renew(
+            _byFirmAndClass,
+            rules.Firms.SelectMany(firm => (int[])[firm.LeveragedTps, firm.InvestmentTps])
+        );
     }
 
-    public bool Passes(in Request request, RuleSnapshot rules, long elapsedUs) => (CapacityFor(request, rules) > 0
-        ? _byFirmAndClass[(2 * rules.Sessions[request.Session].Firm.Index) + (int)rules.Instruments[request.Instrument].Listing.Class]
-        : _bySession[request.Session]).TryCount(elapsedUs);
+    public bool Passes(in Request request, RuleSnapshot rules, long elapsedUs) =>
+        (
+            CapacityFor(request, rules) > 0
+                ? _byFirmAndClass[
+                    (2 * rules.Sessions[request.Session].Firm.Index)
+                        + (int)rules.Instruments[request.Instrument].Listing.Class
+                ]
+                : _bySession[request.Session]
+        ).TryCount(elapsedUs);
 
-    private static int LimitOf(SessionRules session, RuleSnapshot rules) => session.Membership.Tps ?? rules.Rulebook.Assumptions.DefaultTps;
+    private static int LimitOf(SessionRules session, RuleSnapshot rules) =>
+        session.Membership.Tps ?? rules.Rulebook.Assumptions.DefaultTps;
 
     private static int CapacityFor(in Request request, RuleSnapshot rules) =>
         rules.Sessions[request.Session] is { Membership: { Tps: null, Role: Role.Specialist } } session
@@ -38,7 +53,14 @@ internal sealed class Throttle
             : 0;
 
     private static SlidingSecond[] Renew(SlidingSecond[] windows, IEnumerable<int> limits) =>
-        [.. limits.Select((limit, i) => windows.ElementAtOrDefault(i) is { } window && window.Limit == limit ? window : new SlidingSecond(limit))];
+        [
+            .. limits.Select(
+                (limit, i) =>
+                    windows.ElementAtOrDefault(i) is { } window && window.Limit == limit
+                        ? window
+                        : new SlidingSecond(limit)
+            ),
+        ];
 
     /// <summary>The times of the last requests admitted, as many as the limit. Zero means no limit.</summary>
     private sealed class SlidingSecond(int limit)

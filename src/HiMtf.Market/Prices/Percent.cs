@@ -22,7 +22,10 @@ internal readonly record struct Percent(long Millionths)
     public PriceRange Around(Price basis)
     {
         long distance = (long)Int128.Min(basis * Millionths / Whole, Price.Max.Units);
-        return new(new Price(Math.Max(basis.Units - distance, 1)), new Price(Math.Min(basis.Units + distance, Price.Max.Units)));
+        return new(
+            new Price(Math.Max(basis.Units - distance, 1)),
+            new Price(Math.Min(basis.Units + distance, Price.Max.Units))
+        );
     }
 }
 

@@ -18,12 +18,20 @@ internal readonly record struct Price(long Units)
 
     public decimal? ValueOrNull => Exists ? Value : null;
 
-    public static Price From(decimal value) => new((long)decimal.Round(value * UnitsPerWhole, MidpointRounding.AwayFromZero));
+    public static Price From(decimal value) =>
+        new((long)decimal.Round(value * UnitsPerWhole, MidpointRounding.AwayFromZero));
 
-    public static bool CanHold(decimal value) => value >= 0 && value <= Max.Value && decimal.Round(value, Decimals) == value;
+    public static bool CanHold(decimal value) =>
+        value >= 0 && value <= Max.Value && decimal.Round(value, Decimals) == value;
 
     public static Price Exactly(decimal value) =>
-        CanHold(value) ? From(value) : throw new ArgumentOutOfRangeException(nameof(value), value, "It must be from 0 to 1,000,000,000, with at most eight decimals.");
+        CanHold(value)
+            ? From(value)
+            : throw new ArgumentOutOfRangeException(
+                nameof(value),
+                value,
+                "It must be from 0 to 1,000,000,000, with at most eight decimals."
+            );
 
     /// <summary>The mean price of a turnover, rounded half up.</summary>
     public static Price Mean(Int128 turnover, long quantity) =>

@@ -17,7 +17,13 @@ internal sealed class OrderReports(MarketState state, Recorder recorder, Attribu
     /// <returns>The new order's handle.</returns>
     public int Accept(in Request request, ReadOnlySpan<byte> text, Instrument instrument, Place place)
     {
-        var execution = new Execution { Type = ExecType.New, Status = OrderStatus.New, OrderId = state.Counters.LastOrderId + 1, Place = place };
+        var execution = new Execution
+        {
+            Type = ExecType.New,
+            Status = OrderStatus.New,
+            OrderId = state.Counters.LastOrderId + 1,
+            Place = place,
+        };
         TakeTerms(ref execution, request, instrument);
         Record(ref execution, request.Id.In(text), default, instrument, request.Attribution.In(text), default);
         return state.Orders.Slab.Count - 1;
@@ -28,7 +34,11 @@ internal sealed class OrderReports(MarketState state, Recorder recorder, Attribu
     {
         ref readonly var order = ref state.Orders[handle];
         var instrument = state.InstrumentOf(order);
-        var execution = Describe(order, ExecType.Replaced, request.Quantity > order.Filled ? order.Status : OrderStatus.Filled);
+        var execution = Describe(
+            order,
+            ExecType.Replaced,
+            request.Quantity > order.Filled ? order.Status : OrderStatus.Filled
+        );
         TakeTerms(ref execution, request, instrument);
         execution.Quantity = Math.Max(request.Quantity, order.Filled);
         execution.Place = place;
@@ -40,8 +50,10 @@ internal sealed class OrderReports(MarketState state, Recorder recorder, Attribu
     public void Reject(in Request request, ReadOnlySpan<byte> text, RejectCode code, ReadOnlySpan<byte> reason)
     {
         // A session that may not trade at all does not get the room of those that may.
-        bool usesId = code == RejectCode.NotPermitted ? state.Capacity.HasRoomForIdAlone(request.Session) : code.UsesId();
-        var instrument = request.Instrument == Request.NoInstrument ? null : state.Registry.Instruments[request.Instrument];
+        bool usesId =
+            code == RejectCode.NotPermitted ? state.Capacity.HasRoomForIdAlone(request.Session) : code.UsesId();
+        var instrument =
+            request.Instrument == Request.NoInstrument ? null : state.Registry.Instruments[request.Instrument];
         var execution = new Execution
         {
             Type = ExecType.Rejected,
@@ -56,7 +68,9 @@ internal sealed class OrderReports(MarketState state, Recorder recorder, Attribu
 
             // A number that could not be held is left out, not repeated wrongly.
             Price = request.Has(RequestFlags.InexactPrice) ? default : request.Price,
-            Quantity = request.Has(RequestFlags.FractionalQuantity | RequestFlags.OversizedQuantity) ? 0 : request.Quantity,
+            Quantity = request.Has(RequestFlags.FractionalQuantity | RequestFlags.OversizedQuantity)
+                ? 0
+                : request.Quantity,
         };
         var record = Begin(ref execution, request.Id.In(text), default);
         record.WriteText(instrument is null ? request.Isin.In(text) : instrument.Isin);
@@ -87,8 +101,17 @@ internal sealed class OrderReports(MarketState state, Recorder recorder, Attribu
 
     public void TellNoStatus(in Request request, ReadOnlySpan<byte> text, Reason fault)
     {
-        var execution = new Execution { Type = ExecType.Status, Status = OrderStatus.Rejected, Code = fault.Code, Instrument = Request.NoInstrument, Session = request.Session, Side = request.Side };
-        execution.Flags = request.Kind == RequestKind.MassStatus ? ExecutionFlags.MassStatus | ExecutionFlags.LastStatus : 0;
+        var execution = new Execution
+        {
+            Type = ExecType.Status,
+            Status = OrderStatus.Rejected,
+            Code = fault.Code,
+            Instrument = Request.NoInstrument,
+            Session = request.Session,
+            Side = request.Side,
+        };
+        execution.Flags =
+            request.Kind == RequestKind.MassStatus ? ExecutionFlags.MassStatus | ExecutionFlags.LastStatus : 0;
         var record = Begin(ref execution, request.Id.In(text), request.OriginalId.In(text));
         record.WriteText(request.Isin.In(text));
         record.WriteText(request.Symbol.In(text));
@@ -96,12 +119,28 @@ internal sealed class OrderReports(MarketState state, Recorder recorder, Attribu
         recorder.Tell(state.Registry.Sessions[request.Session], request.Route.In(text));
     }
 
-    public void Refuse(in Request request, ReadOnlySpan<byte> text, int handle, RejectCode code, ReadOnlySpan<byte> reason)
+    public void Refuse(
+        in Request request,
+        ReadOnlySpan<byte> text,
+        int handle,
+        RejectCode code,
+        ReadOnlySpan<byte> reason
+    )
     {
         ref readonly var order = ref state.Orders[handle];
         bool usesId = code.UsesId() && state.Capacity.HasRoomForIdAlone(request.Session);
         var record = recorder.Begin();
-        record.Write(new Refusal(recorder.TimeUs, order.Id, request.Session, request.Kind, handle == OrderStore.None ? OrderStatus.Rejected : order.Status, code, usesId));
+        record.Write(
+            new Refusal(
+                recorder.TimeUs,
+                order.Id,
+                request.Session,
+                request.Kind,
+                handle == OrderStore.None ? OrderStatus.Rejected : order.Status,
+                code,
+                usesId
+            )
+        );
         record.WriteText(request.Id.In(text));
         record.WriteText(new OrderFinder(state).NameOf(handle, request.Session, request.OriginalId.In(text)));
         record.WriteText(reason);
@@ -137,7 +176,14 @@ internal sealed class OrderReports(MarketState state, Recorder recorder, Attribu
         var execution = Describe(order, ExecType.Cancelled, OrderStatus.Cancelled);
         execution.Flags |= ExecutionFlags.UsesId | ExecutionFlags.Requested;
         var attribution = AttributionOf(order, request.Route.In(text));
-        Record(ref execution, request.Id.In(text), state.Ids.TextOf(order.Name), state.InstrumentOf(order), attribution, default);
+        Record(
+            ref execution,
+            request.Id.In(text),
+            state.Ids.TextOf(order.Name),
+            state.InstrumentOf(order),
+            attribution,
+            default
+        );
     }
 
     /// <summary>Cancels an order that a mass cancel or a disconnection has selected.</summary>
@@ -185,37 +231,46 @@ internal sealed class OrderReports(MarketState state, Recorder recorder, Attribu
         (execution.Price, execution.Quantity) = (request.Price, request.Quantity);
         (execution.OrderType, execution.Validity) = (request.Type, request.Validity);
         execution.Segment = instrument.Segment;
-        execution.Expiry = request.Validity != Validity.Dated ? 0 : instrument.Segment == Segment.HiCert ? request.ExpireTimeUs : request.ExpireDate.DayNumber;
+        execution.Expiry =
+            request.Validity != Validity.Dated ? 0
+            : instrument.Segment == Segment.HiCert ? request.ExpireTimeUs
+            : request.ExpireDate.DayNumber;
         execution.Flags |= ExecutionFlags.UsesId;
     }
 
-    private static Execution Describe(in Order order, ExecType type, OrderStatus status) => new()
-    {
-        Type = type,
-        Status = status,
-        Flags = order.Has(OrderFlags.Quote) ? ExecutionFlags.Quote : 0,
-        OrderId = order.Id,
-        Instrument = order.Instrument,
-        Segment = order.Segment,
-        Session = order.Session,
-        Side = order.Side,
-        OrderType = order.Type,
-        Validity = order.Validity,
-        Expiry = order.Expiry,
-        Price = order.Price,
-        Quantity = order.Quantity,
-        Filled = order.Filled,
-        AveragePrice = Price.Mean(order.Turnover, order.Filled),
-    };
+    private static Execution Describe(in Order order, ExecType type, OrderStatus status) =>
+        new()
+        {
+            Type = type,
+            Status = status,
+            Flags = order.Has(OrderFlags.Quote) ? ExecutionFlags.Quote : 0,
+            OrderId = order.Id,
+            Instrument = order.Instrument,
+            Segment = order.Segment,
+            Session = order.Session,
+            Side = order.Side,
+            OrderType = order.Type,
+            Validity = order.Validity,
+            Expiry = order.Expiry,
+            Price = order.Price,
+            Quantity = order.Quantity,
+            Filled = order.Filled,
+            AveragePrice = Price.Mean(order.Turnover, order.Filled),
+        };
 
     private void Fill(int handle, long tradeId, Price price, long quantity, ExecutionFlags liquidity)
     {
         ref readonly var order = ref state.Orders[handle];
-        var execution = Describe(order, ExecType.Trade, quantity == order.Leaves ? OrderStatus.Filled : OrderStatus.PartlyFilled);
+        var execution = Describe(
+            order,
+            ExecType.Trade,
+            quantity == order.Leaves ? OrderStatus.Filled : OrderStatus.PartlyFilled
+        );
         (execution.TradeId, execution.LastPrice, execution.LastQuantity) = (tradeId, price, quantity);
         execution.Flags |= liquidity;
         execution.Filled += quantity;
-        execution.AveragePrice = order.Filled == 0 ? price : Price.Mean(order.Turnover + (price * quantity), execution.Filled);
+        execution.AveragePrice =
+            order.Filled == 0 ? price : Price.Mean(order.Turnover + (price * quantity), execution.Filled);
         Record(ref execution, order, default);
     }
 
@@ -224,9 +279,20 @@ internal sealed class OrderReports(MarketState state, Recorder recorder, Attribu
     {
         ref readonly var order = ref state.Orders[handle];
         long filled = order.Filled - trade.Quantity;
-        var status = order.IsLive ? filled == 0 ? OrderStatus.New : OrderStatus.PartlyFilled : order.Status == OrderStatus.Filled ? OrderStatus.Cancelled : order.Status;
+        var status = order.IsLive
+            ? filled == 0
+                ? OrderStatus.New
+                : OrderStatus.PartlyFilled
+            : order.Status == OrderStatus.Filled
+                ? OrderStatus.Cancelled
+                : order.Status;
         var execution = Describe(order, ExecType.TradeCancelled, status);
-        (execution.TradeId, execution.LastPrice, execution.LastQuantity, execution.Filled) = (tradeId, trade.Price, trade.Quantity, filled);
+        (execution.TradeId, execution.LastPrice, execution.LastQuantity, execution.Filled) = (
+            tradeId,
+            trade.Price,
+            trade.Quantity,
+            filled
+        );
         execution.Quantity -= order.IsLive ? trade.Quantity : 0;
         execution.AveragePrice = Price.Mean(order.Turnover - (trade.Price * trade.Quantity), filled);
         Record(ref execution, order, "The venue has cancelled this trade as an error"u8, execId);
@@ -240,9 +306,25 @@ internal sealed class OrderReports(MarketState state, Recorder recorder, Attribu
     }
 
     private void Record(ref Execution execution, in Order order, ReadOnlySpan<byte> reason, long reference = 0) =>
-        Record(ref execution, state.Ids.TextOf(order.Name), default, state.InstrumentOf(order), state.Ids.TextOf(order.Attribution), reason, reference);
+        Record(
+            ref execution,
+            state.Ids.TextOf(order.Name),
+            default,
+            state.InstrumentOf(order),
+            state.Ids.TextOf(order.Attribution),
+            reason,
+            reference
+        );
 
-    private void Record(ref Execution execution, ReadOnlySpan<byte> id, ReadOnlySpan<byte> originalId, Instrument instrument, ReadOnlySpan<byte> attribution, ReadOnlySpan<byte> reason, long reference = 0)
+    private void Record(
+        ref Execution execution,
+        ReadOnlySpan<byte> id,
+        ReadOnlySpan<byte> originalId,
+        Instrument instrument,
+        ReadOnlySpan<byte> attribution,
+        ReadOnlySpan<byte> reason,
+        long reference = 0
+    )
     {
         var record = Begin(ref execution, id, originalId);
         record.WriteText(instrument.Isin);
@@ -250,9 +332,16 @@ internal sealed class OrderReports(MarketState state, Recorder recorder, Attribu
         Finish(ref record, execution, attribution, reason, reference);
     }
 
-    private RecordWriter Begin(scoped ref Execution execution, scoped ReadOnlySpan<byte> id, scoped ReadOnlySpan<byte> originalId)
+    private RecordWriter Begin(
+        scoped ref Execution execution,
+        scoped ReadOnlySpan<byte> id,
+        scoped ReadOnlySpan<byte> originalId
+    )
     {
-        (execution.TimeUs, execution.ExecId) = (recorder.TimeUs, execution.Type == ExecType.Status ? 0 : state.Counters.LastExecId + 1);
+        (execution.TimeUs, execution.ExecId) = (
+            recorder.TimeUs,
+            execution.Type == ExecType.Status ? 0 : state.Counters.LastExecId + 1
+        );
         var record = recorder.Begin();
         record.Write(execution);
         record.WriteText(id);
@@ -260,19 +349,31 @@ internal sealed class OrderReports(MarketState state, Recorder recorder, Attribu
         return record;
     }
 
-    private void Finish(ref RecordWriter record, scoped in Execution execution, scoped ReadOnlySpan<byte> attribution, scoped ReadOnlySpan<byte> reason, long reference = 0)
+    private void Finish(
+        ref RecordWriter record,
+        scoped in Execution execution,
+        scoped ReadOnlySpan<byte> attribution,
+        scoped ReadOnlySpan<byte> reason,
+        long reference = 0
+    )
     {
         End(ref record, attribution, reason, reference);
 
         // Only a trade can be cancelled after its session has moved to another firm.
         var session = state.Registry.Sessions[execution.Session];
-        var firm = execution.Type == ExecType.TradeCancelled
-            ? state.Registry.Firms[state.Orders[state.Orders.Find(execution.OrderId)].Firm]
-            : session.Firm;
+        var firm =
+            execution.Type == ExecType.TradeCancelled
+                ? state.Registry.Firms[state.Orders[state.Orders.Find(execution.OrderId)].Firm]
+                : session.Firm;
         recorder.TellWithCopies(session, firm, attribution);
     }
 
-    private void End(ref RecordWriter record, scoped ReadOnlySpan<byte> attribution, scoped ReadOnlySpan<byte> reason, long reference)
+    private void End(
+        ref RecordWriter record,
+        scoped ReadOnlySpan<byte> attribution,
+        scoped ReadOnlySpan<byte> reason,
+        long reference
+    )
     {
         record.WriteText(attribution);
         record.WriteText(reason);

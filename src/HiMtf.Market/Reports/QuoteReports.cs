@@ -12,20 +12,46 @@ internal sealed class QuoteReports(MarketState state, Recorder recorder)
     public void Accept(in Request request, ReadOnlySpan<byte> text, Instrument instrument)
     {
         long lastId = state.Counters.LastOrderId;
-        var quote = new QuoteOutcome { Status = QuoteStatus.Accepted, Session = request.Session, IsRfe = request.IsRfe };
+        var quote = new QuoteOutcome
+        {
+            Status = QuoteStatus.Accepted,
+            Session = request.Session,
+            IsRfe = request.IsRfe,
+        };
         if (request.HasSide(Side.Buy))
-            quote.Bid = new QuoteSide(IdFor(instrument.Quote.Bid, request.Session, ref lastId), request.Price, request.Quantity);
+            quote.Bid = new QuoteSide(
+                IdFor(instrument.Quote.Bid, request.Session, ref lastId),
+                request.Price,
+                request.Quantity
+            );
         if (request.HasSide(Side.Sell))
-            quote.Offer = new QuoteSide(IdFor(instrument.Quote.Offer, request.Session, ref lastId), request.OfferPrice, request.OfferQuantity);
+            quote.Offer = new QuoteSide(
+                IdFor(instrument.Quote.Offer, request.Session, ref lastId),
+                request.OfferPrice,
+                request.OfferQuantity
+            );
         quote.Instrument = instrument.Index;
         long validUntilUs = request.Validity == Validity.Dated ? request.ExpireTimeUs : 0;
-        Record(ref quote, request.Id.In(text), instrument.Isin, instrument.Symbol, request.Attribution.In(text), default, validUntilUs);
+        Record(
+            ref quote,
+            request.Id.In(text),
+            instrument.Isin,
+            instrument.Symbol,
+            request.Attribution.In(text),
+            default,
+            validUntilUs
+        );
     }
 
     /// <summary>Answers a request that leaves the book as it was, or that cancels.</summary>
     public void Answer(in Request request, ReadOnlySpan<byte> text, QuoteStatus status, Reason? fault = null)
     {
-        var quote = new QuoteOutcome { Status = status, Session = request.Session, Code = fault?.Code ?? default };
+        var quote = new QuoteOutcome
+        {
+            Status = status,
+            Session = request.Session,
+            Code = fault?.Code ?? default,
+        };
         var reason = fault is null ? default : fault.Text;
         var attribution = request.Attribution.In(text);
         quote.Bid = RefusedSide(request, Side.Buy);
@@ -59,7 +85,11 @@ internal sealed class QuoteReports(MarketState state, Recorder recorder)
             return default;
         var order = request.SideAsOrder(side);
         bool hasQuantity = !order.Has(RequestFlags.FractionalQuantity | RequestFlags.OversizedQuantity);
-        return new QuoteSide(0, order.Has(RequestFlags.InexactPrice) ? default : order.Price, hasQuantity ? order.Quantity : 0);
+        return new QuoteSide(
+            0,
+            order.Has(RequestFlags.InexactPrice) ? default : order.Price,
+            hasQuantity ? order.Quantity : 0
+        );
     }
 
     // A live side that no report has named is amended, and keeps its id.
@@ -70,13 +100,27 @@ internal sealed class QuoteReports(MarketState state, Recorder recorder)
         return side.IsLive && isOwn && !side.Has(OrderFlags.Reported) ? side.Id : ++lastId;
     }
 
-    private void Record(ref QuoteOutcome quote, ReadOnlySpan<byte> id, Instrument instrument, ReadOnlySpan<byte> attribution, ReadOnlySpan<byte> reason)
+    private void Record(
+        ref QuoteOutcome quote,
+        ReadOnlySpan<byte> id,
+        Instrument instrument,
+        ReadOnlySpan<byte> attribution,
+        ReadOnlySpan<byte> reason
+    )
     {
         quote.Instrument = instrument.Index;
         Record(ref quote, id, instrument.Isin, instrument.Symbol, attribution, reason);
     }
 
-    private void Record(ref QuoteOutcome quote, ReadOnlySpan<byte> id, ReadOnlySpan<byte> isin, ReadOnlySpan<byte> symbol, ReadOnlySpan<byte> attribution, ReadOnlySpan<byte> reason, long validUntilUs = 0)
+    private void Record(
+        ref QuoteOutcome quote,
+        ReadOnlySpan<byte> id,
+        ReadOnlySpan<byte> isin,
+        ReadOnlySpan<byte> symbol,
+        ReadOnlySpan<byte> attribution,
+        ReadOnlySpan<byte> reason,
+        long validUntilUs = 0
+    )
     {
         quote.TimeUs = recorder.TimeUs;
         var record = recorder.Begin();

@@ -46,10 +46,12 @@ internal static class OrderTerms
 {
     public static Side Opposite(this Side side) => side == Side.Buy ? Side.Sell : Side.Buy;
 
-    public static bool IsImmediate(this Validity validity) => validity is Validity.ImmediateOrCancel or Validity.FillOrKill;
+    public static bool IsImmediate(this Validity validity) =>
+        validity is Validity.ImmediateOrCancel or Validity.FillOrKill;
 
     public static bool IsLive(this OrderStatus status) => status is OrderStatus.New or OrderStatus.PartlyFilled;
 
     /// <summary>Whether an order with this side and limit would trade at <paramref name="price"/>.</summary>
-    public static bool Accepts(this Side side, Price limit, Price price) => side == Side.Buy ? price <= limit : price >= limit;
+    public static bool Accepts(this Side side, Price limit, Price price) =>
+        side == Side.Buy ? price <= limit : price >= limit;
 }

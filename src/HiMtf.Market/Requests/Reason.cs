@@ -59,7 +59,8 @@ internal sealed class Reason
     [InterpolatedStringHandler]
     internal readonly ref struct Words
     {
-        public Words(int literalLength, int formattedCount, Reason reason) => (_, _, Reason) = (literalLength, formattedCount, reason);
+        public Words(int literalLength, int formattedCount, Reason reason) =>
+            (_, _, Reason) = (literalLength, formattedCount, reason);
 
         private Reason Reason { get; }
 

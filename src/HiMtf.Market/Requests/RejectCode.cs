@@ -26,32 +26,34 @@ internal enum RejectCode : byte
 
 internal static class RejectCodes
 {
-    public static string Name(this RejectCode code) => code switch
-    {
-        RejectCode.None => "OK",
-        RejectCode.Throttle => "THROTTLE",
-        RejectCode.DuplicateOrder => "DUPLICATE_ORDER",
-        RejectCode.NotPermitted => "NOT_PERMITTED",
-        RejectCode.UnknownInstrument => "UNKNOWN_INSTRUMENT",
-        RejectCode.UnknownOrder => "UNKNOWN_ORDER",
-        RejectCode.TooLate => "TOO_LATE",
-        RejectCode.MarketClosed => "MARKET_CLOSED",
-        RejectCode.Halted => "HALTED",
-        RejectCode.NotModifiable => "NOT_MODIFIABLE",
-        RejectCode.OrderType => "ORDER_TYPE",
-        RejectCode.Validity => "VALIDITY",
-        RejectCode.Lot => "LOT",
-        RejectCode.Tick => "TICK",
-        RejectCode.PriceCollar => "PRICE_COLLAR",
-        RejectCode.MaxQuantity => "MAX_QUANTITY",
-        RejectCode.MaxValue => "MAX_VALUE",
-        RejectCode.Spread => "SPREAD",
-        _ => "CAPACITY",
-    };
+    public static string Name(this RejectCode code) =>
+        code switch
+        {
+            RejectCode.None => "OK",
+            RejectCode.Throttle => "THROTTLE",
+            RejectCode.DuplicateOrder => "DUPLICATE_ORDER",
+            RejectCode.NotPermitted => "NOT_PERMITTED",
+            RejectCode.UnknownInstrument => "UNKNOWN_INSTRUMENT",
+            RejectCode.UnknownOrder => "UNKNOWN_ORDER",
+            RejectCode.TooLate => "TOO_LATE",
+            RejectCode.MarketClosed => "MARKET_CLOSED",
+            RejectCode.Halted => "HALTED",
+            RejectCode.NotModifiable => "NOT_MODIFIABLE",
+            RejectCode.OrderType => "ORDER_TYPE",
+            RejectCode.Validity => "VALIDITY",
+            RejectCode.Lot => "LOT",
+            RejectCode.Tick => "TICK",
+            RejectCode.PriceCollar => "PRICE_COLLAR",
+            RejectCode.MaxQuantity => "MAX_QUANTITY",
+            RejectCode.MaxValue => "MAX_VALUE",
+            RejectCode.Spread => "SPREAD",
+            _ => "CAPACITY",
+        };
 
     /// <summary>Whether this code is a failure that is the answer ahead of <paramref name="other"/>.</summary>
     public static bool Precedes(this RejectCode code, RejectCode other) => code != RejectCode.None && code < other;
 
     /// <summary>A flood of requests must not be able to fill the memory with its ids.</summary>
-    public static bool UsesId(this RejectCode code) => code is not (RejectCode.Throttle or RejectCode.DuplicateOrder or RejectCode.Capacity);
+    public static bool UsesId(this RejectCode code) =>
+        code is not (RejectCode.Throttle or RejectCode.DuplicateOrder or RejectCode.Capacity);
 }

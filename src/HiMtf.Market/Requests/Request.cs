@@ -136,18 +136,22 @@ internal struct Request
     public readonly bool HasSide(Side side)
     {
         var (flags, quantity) = side == Side.Buy ? (Flags, Quantity) : (OfferFlags, OfferQuantity);
-        bool hasPrice = (flags & RequestFlags.HasPrice) != 0, isZero = quantity == 0 && (flags & (RequestFlags.HasQuantity | RequestFlags.FractionalQuantity)) == RequestFlags.HasQuantity;
+        bool hasPrice = (flags & RequestFlags.HasPrice) != 0,
+            isZero =
+                quantity == 0
+                && (flags & (RequestFlags.HasQuantity | RequestFlags.FractionalQuantity)) == RequestFlags.HasQuantity;
         return !isZero && (hasPrice || (flags != RequestFlags.None && Kind == RequestKind.Quote));
     }
 
-    public readonly Request SideAsOrder(Side side) => new()
-    {
-        Kind = RequestKind.Quote,
-        Side = side,
-        Type = OrderType.Limit,
-        Validity = Validity.Day,
-        Price = side == Side.Buy ? Price : OfferPrice,
-        Quantity = side == Side.Buy ? Quantity : OfferQuantity,
-        Flags = side == Side.Buy ? Flags : OfferFlags,
-    };
+    public readonly Request SideAsOrder(Side side) =>
+        new()
+        {
+            Kind = RequestKind.Quote,
+            Side = side,
+            Type = OrderType.Limit,
+            Validity = Validity.Day,
+            Price = side == Side.Buy ? Price : OfferPrice,
+            Quantity = side == Side.Buy ? Quantity : OfferQuantity,
+            Flags = side == Side.Buy ? Flags : OfferFlags,
+        };
 }

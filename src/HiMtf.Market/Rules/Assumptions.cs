@@ -71,11 +71,12 @@ internal sealed record Assumptions
     public string? BitEqMic { get; init; }
 
     /// <summary>A segment's market identifier code. Defaults are not stored, so old rulebooks stay equal.</summary>
-    public string? MicOf(Segment segment) => segment switch
-    {
-        Segment.OrderDriven => OrderDrivenMic ?? "HMOD",
-        Segment.HiCert => HiCertMic ?? "HCER",
-        Segment.Aim => AimMic,
-        _ => BitEqMic,
-    };
+    public string? MicOf(Segment segment) =>
+        segment switch
+        {
+            Segment.OrderDriven => OrderDrivenMic ?? "HMOD",
+            Segment.HiCert => HiCertMic ?? "HCER",
+            Segment.Aim => AimMic,
+            _ => BitEqMic,
+        };
 }

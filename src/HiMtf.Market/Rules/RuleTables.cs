@@ -28,7 +28,8 @@ internal sealed record RuleTables(
     Dated<CapacityRow[]> Capacity,
     Dated<ErrorTradeRow[]> ErrorTrades,
     Dated<TimeRow[]> Times,
-    Dated<AnnualClosure[]> AnnualClosures)
+    Dated<AnnualClosure[]> AnnualClosures
+)
 {
     public const int BandCount = 6;
 }
@@ -47,7 +48,8 @@ internal static class BoundedRows
 
 internal sealed record ByClass(decimal Leveraged, decimal Investment)
 {
-    public Percent For(CertificateClass type) => Percent.From(type == CertificateClass.Leveraged ? Leveraged : Investment);
+    public Percent For(CertificateClass type) =>
+        Percent.From(type == CertificateClass.Leveraged ? Leveraged : Investment);
 }
 
 /// <summary>A row of RTS 11: it includes its lower bound.</summary>

@@ -4,7 +4,13 @@ namespace HiMtf.Market.Rules;
 /// All that the market decides by. It is recorded in the journal as JSON, so its property names are a stored format.
 /// It holds no credential.
 /// </summary>
-internal sealed record Rulebook(Listing[] Listings, Membership[] Members, DateOnly[] Holidays, RuleTables Tables, Assumptions Assumptions);
+internal sealed record Rulebook(
+    Listing[] Listings,
+    Membership[] Members,
+    DateOnly[] Holidays,
+    RuleTables Tables,
+    Assumptions Assumptions
+);
 
 internal enum Segment : byte
 {
@@ -34,7 +40,8 @@ internal sealed record Listing(string Isin, string Name, Segment Segment, decima
     /// <summary>With this, no level's total can overflow.</summary>
     public const long MaxQuantityLimit = 10_000_000_000;
     public const decimal MaxReferencePrice = 10_000_000;
-    public const string ReferenceRule = "A reference price must be above 0 and at most 10000000, with at most 6 decimals.";
+    public const string ReferenceRule =
+        "A reference price must be above 0 and at most 10000000, with at most 6 decimals.";
 
     public string? Symbol { get; init; }
 
@@ -70,7 +77,8 @@ internal sealed record Listing(string Isin, string Name, Segment Segment, decima
 
     public Quoting Quoting { get; init; }
 
-    public static bool IsValidReference(decimal price) => price is > 0 and <= MaxReferencePrice && decimal.Round(price, 6) == price;
+    public static bool IsValidReference(decimal price) =>
+        price is > 0 and <= MaxReferencePrice && decimal.Round(price, 6) == price;
 }
 
 internal enum Role : byte

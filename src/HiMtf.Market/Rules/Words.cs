@@ -13,6 +13,7 @@ internal static class Words
     private static class Table<T>
         where T : struct, Enum
     {
-        public static readonly Dictionary<T, string> ByValue = Enum.GetValues<T>().ToDictionary(value => value, value => Of((Enum)value));
+        public static readonly Dictionary<T, string> ByValue = Enum.GetValues<T>()
+            .ToDictionary(value => value, value => Of((Enum)value));
     }
 }

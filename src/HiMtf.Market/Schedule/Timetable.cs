@@ -13,7 +13,12 @@ namespace HiMtf.Market.Schedule;
 
 /// <summary>Carries out the day's fixed events: openings, closes, auctions and the change of date. Each falls on a whole minute.</summary>
 internal sealed class Timetable(
-    MarketState state, Recorder recorder, WeeklyAuction auction, ContinuousDay continuous, Notices notices)
+    MarketState state,
+    Recorder recorder,
+    WeeklyAuction auction,
+    ContinuousDay continuous,
+    Notices notices
+)
 {
     private TradingDay? _day;
     private long[] _eventsUs = [];
@@ -95,7 +100,11 @@ internal sealed class Timetable(
         recorder.Record(OutcomeKind.DayStarted, tomorrow);
         if (state.NextRulebook is { } deferred)
             recorder.Record(tomorrow, deferred);
-        foreach (var share in state.Registry.Instruments.Where(instrument => instrument is { Segment: Segment.OrderDriven, IsListed: true }))
+        foreach (
+            var share in state.Registry.Instruments.Where(instrument =>
+                instrument is { Segment: Segment.OrderDriven, IsListed: true }
+            )
+        )
             auction.StartDay(share);
         new TransactionCapacity(state, recorder).Assign();
     }

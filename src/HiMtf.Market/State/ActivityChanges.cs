@@ -7,7 +7,8 @@ namespace HiMtf.Market.State;
 internal readonly struct ActivityChanges(MarketState state)
 {
     private static bool IsCounted(in Execution cancel) =>
-        cancel.Has(ExecutionFlags.Requested) || (cancel.Validity.IsImmediate() && !cancel.Has(ExecutionFlags.Uncounted));
+        cancel.Has(ExecutionFlags.Requested)
+        || (cancel.Validity.IsImmediate() && !cancel.Has(ExecutionFlags.Uncounted));
 
     public void Count(in Execution execution)
     {
@@ -15,9 +16,10 @@ internal readonly struct ActivityChanges(MarketState state)
             return;
 
         // Only a trade can be cancelled after its session has moved to another firm.
-        ushort firm = execution.Type == ExecType.TradeCancelled
-            ? state.Orders[state.Orders.Find(execution.OrderId)].Firm
-            : state.Registry.Sessions[execution.Session].Firm.Index;
+        ushort firm =
+            execution.Type == ExecType.TradeCancelled
+                ? state.Orders[state.Orders.Find(execution.OrderId)].Firm
+                : state.Registry.Sessions[execution.Session].Firm.Index;
         ref var activity = ref state.Registry.Instruments[execution.Instrument].ActivityOf(firm);
         switch (execution.Type)
         {

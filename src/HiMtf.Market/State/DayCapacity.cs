@@ -20,7 +20,8 @@ internal readonly struct DayCapacity(MarketState state)
         long words = state.Ids.Usage.Words;
         if (words < MaxFreelyUsedWords)
             return true;
-        return words < IdRegister.MaxWords && UsageOfFirm(session).Words < SharedWords / state.Registry.TradingFirmCount;
+        return words < IdRegister.MaxWords
+            && UsageOfFirm(session).Words < SharedWords / state.Registry.TradingFirmCount;
     }
 
     /// <summary>

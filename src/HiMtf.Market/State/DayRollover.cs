@@ -40,7 +40,11 @@ internal readonly struct DayRollover(MarketState state, OrderStore oldOrders, Id
 
         // Every ClOrdID that a live order has had stays in use.
         int name = IdRegister.None;
-        for (int earlier = oldIds.PreviousOf(old.Name); earlier != IdRegister.None; earlier = oldIds.PreviousOf(earlier))
+        for (
+            int earlier = oldIds.PreviousOf(old.Name);
+            earlier != IdRegister.None;
+            earlier = oldIds.PreviousOf(earlier)
+        )
             name = state.Ids.Add(old.Session, oldIds.TextOf(earlier), handle, name);
         state.Orders[handle].Name = state.Ids.Add(old.Session, oldIds.TextOf(old.Name), handle, name);
     }

@@ -12,14 +12,21 @@ internal static class MarketSnapshot
     public static void Save(MarketState state, Stream stream)
     {
         var roster = state.Registry;
-        stream.PutJson(new Names(
-            state.Day.Rulebook,
-            state.Day.Date,
-            [.. roster.Firms.Select(firm => firm.Name)],
-            [.. roster.Instruments.Select(instrument => instrument.Listing.Isin)],
-            [.. roster.Instruments.Where(instrument => !instrument.IsListed).Select(instrument => instrument.Listing)],
-            [.. roster.Sessions.Select(session => session.Membership)],
-            state.NextRulebook));
+        stream.PutJson(
+            new Names(
+                state.Day.Rulebook,
+                state.Day.Date,
+                [.. roster.Firms.Select(firm => firm.Name)],
+                [.. roster.Instruments.Select(instrument => instrument.Listing.Isin)],
+                [
+                    .. roster
+                        .Instruments.Where(instrument => !instrument.IsListed)
+                        .Select(instrument => instrument.Listing),
+                ],
+                [.. roster.Sessions.Select(session => session.Membership)],
+                state.NextRulebook
+            )
+        );
         stream.Put(state.Counters);
         roster.Firms.ForEach(firm => stream.Put(firm.Status));
         roster.Sessions.ForEach(session => session.Save(stream));
@@ -90,5 +97,6 @@ internal static class MarketSnapshot
         string[] Isins,
         Listing[] Delisted,
         Membership[] Sessions,
-        Rulebook? NextRulebook);
+        Rulebook? NextRulebook
+    );
 }

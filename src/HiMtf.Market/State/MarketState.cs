@@ -68,7 +68,11 @@ internal sealed class MarketState : IDisposable
     public long RulesVersion { get; private set; }
 
     public InstrumentRules RulesOf(Instrument instrument) =>
-        instrument.CachedRules ??= new InstrumentRules(instrument, Day, Registry.FindFirm(instrument.Listing.Specialist));
+        instrument.CachedRules ??= new InstrumentRules(
+            instrument,
+            Day,
+            Registry.FindFirm(instrument.Listing.Specialist)
+        );
 
     public Instrument InstrumentOf(in Order order) => Registry.Instruments[order.Instrument];
 
@@ -80,7 +84,8 @@ internal sealed class MarketState : IDisposable
     }
 
     /// <summary>The price of an instrument's last trade of today that stands; or none.</summary>
-    public Price LastPriceOf(Instrument instrument) => TradesOf(instrument).FirstOrDefault(entry => !entry.Trade.IsCancelled).Trade.Price;
+    public Price LastPriceOf(Instrument instrument) =>
+        TradesOf(instrument).FirstOrDefault(entry => !entry.Trade.IsCancelled).Trade.Price;
 
     /// <summary>Null unless the trade is one of today's.</summary>
     public int? TradeIndexOf(long tradeId)

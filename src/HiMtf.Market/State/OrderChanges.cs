@@ -77,22 +77,26 @@ internal readonly struct OrderChanges(MarketState state)
     }
 
     private int Live(long orderId) =>
-        state.Orders.Find(orderId) is var handle && state.Orders[handle].IsLive ? handle : throw new InvalidDataException($"Order {orderId} is not live.");
+        state.Orders.Find(orderId) is var handle && state.Orders[handle].IsLive
+            ? handle
+            : throw new InvalidDataException($"Order {orderId} is not live.");
 
     private void Add(in ExecutionRecord record)
     {
         ref readonly var execution = ref record.Execution;
         state.Counters.LastOrderId = execution.OrderId;
-        int handle = state.Orders.Add(new Order
-        {
-            Id = execution.OrderId,
-            Instrument = execution.Instrument,
-            Session = execution.Session,
-            Side = execution.Side,
-            Firm = state.Registry.Sessions[execution.Session].Firm.Index,
-            Segment = execution.Segment,
-            Arrival = ++state.LastArrival,
-        });
+        int handle = state.Orders.Add(
+            new Order
+            {
+                Id = execution.OrderId,
+                Instrument = execution.Instrument,
+                Session = execution.Session,
+                Side = execution.Side,
+                Firm = state.Registry.Sessions[execution.Session].Firm.Index,
+                Segment = execution.Segment,
+                Arrival = ++state.LastArrival,
+            }
+        );
         AddToSession(handle);
         SetTerms(handle, record);
         Put(handle, execution.Place);
@@ -141,7 +145,11 @@ internal readonly struct OrderChanges(MarketState state)
             Reduce(order, execution.LastQuantity);
         else
             End(handle, execution.Status);
-        (order.Filled, order.Status, order.Flags) = (execution.Filled, execution.Status, order.Flags | OrderFlags.Reported);
+        (order.Filled, order.Status, order.Flags) = (
+            execution.Filled,
+            execution.Status,
+            order.Flags | OrderFlags.Reported
+        );
         order.Turnover += execution.LastPrice * execution.LastQuantity;
 
         if (execution.TradeId == state.Counters.LastTradeId)
@@ -152,11 +160,19 @@ internal readonly struct OrderChanges(MarketState state)
 
     private void Unfill(in Execution execution)
     {
-        ref var trade = ref state.Trades[state.TradeIndexOf(execution.TradeId) ?? throw new InvalidDataException($"Trade {execution.TradeId} is not one of today's.")];
+        ref var trade = ref state.Trades[
+            state.TradeIndexOf(execution.TradeId)
+                ?? throw new InvalidDataException($"Trade {execution.TradeId} is not one of today's.")
+        ];
         ref var order = ref state.Orders[trade.IsCancelled ? trade.SecondOrder : trade.FirstOrder];
         if (!trade.IsCancelled)
             state.InstrumentOf(order).CancelledTrades.Add(execution.TradeId);
-        (order.Quantity, order.Filled, order.Status, trade.IsCancelled) = (execution.Quantity, execution.Filled, execution.Status, true);
+        (order.Quantity, order.Filled, order.Status, trade.IsCancelled) = (
+            execution.Quantity,
+            execution.Filled,
+            execution.Status,
+            true
+        );
         order.Turnover -= execution.LastPrice * execution.LastQuantity;
     }
 

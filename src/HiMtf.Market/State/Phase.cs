@@ -29,13 +29,15 @@ internal static class Phases
     }
 
     /// <summary>The phase by the clock alone.</summary>
-    public static Phase PhaseAt(this InstrumentRules rules, long timeUs) => rules.Segment switch
-    {
-        Segment.OrderDriven when rules.Entry.Contains(timeUs) => Phase.OrderEntry,
-        Segment.OrderDriven when rules.Day.Auction.Contains(timeUs) => Phase.Auction,
-        Segment.OrderDriven when timeUs >= rules.Entry.EndUs && timeUs < rules.Day.Auction.StartUs => Phase.PreAuction,
-        _ when rules.Entry.Contains(timeUs) => Phase.Continuous,
-        _ when rules.PreTrading.Contains(timeUs) => Phase.PreTrading,
-        _ => Phase.Closed,
-    };
+    public static Phase PhaseAt(this InstrumentRules rules, long timeUs) =>
+        rules.Segment switch
+        {
+            Segment.OrderDriven when rules.Entry.Contains(timeUs) => Phase.OrderEntry,
+            Segment.OrderDriven when rules.Day.Auction.Contains(timeUs) => Phase.Auction,
+            Segment.OrderDriven when timeUs >= rules.Entry.EndUs && timeUs < rules.Day.Auction.StartUs =>
+                Phase.PreAuction,
+            _ when rules.Entry.Contains(timeUs) => Phase.Continuous,
+            _ when rules.PreTrading.Contains(timeUs) => Phase.PreTrading,
+            _ => Phase.Closed,
+        };
 }

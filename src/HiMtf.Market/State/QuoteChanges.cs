@@ -44,7 +44,14 @@ internal readonly struct QuoteChanges(MarketState state)
         {
             state.Counters.LastOrderId = terms.OrderId;
             int name = state.Ids.AddQuoteId(record.Quote.Session);
-            handle = state.Orders.Add(new Order { Id = terms.OrderId, Session = record.Quote.Session, Name = name });
+            handle = state.Orders.Add(
+                new Order
+                {
+                    Id = terms.OrderId,
+                    Session = record.Quote.Session,
+                    Name = name,
+                }
+            );
         }
 
         ref var order = ref state.Orders[handle];

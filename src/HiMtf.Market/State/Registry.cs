@@ -33,7 +33,9 @@ internal sealed class Registry : IDisposable
         foreach (var listing in listings)
         {
             if (!_instrumentsByIsin.TryGetValue(listing.Isin, out var instrument))
-                Instruments.Add(_instrumentsByIsin[listing.Isin] = instrument = new Instrument(Instruments.Count, listing));
+                Instruments.Add(
+                    _instrumentsByIsin[listing.Isin] = instrument = new Instrument(Instruments.Count, listing)
+                );
             instrument.Relist(listing);
             instrument.IsListed = true;
         }
@@ -49,7 +51,10 @@ internal sealed class Registry : IDisposable
         {
             var firm = AddFirm(membership.Firm);
             if (!_sessionsByCompId.TryGetValue(membership.CompId, out var session))
-                Sessions.Add(_sessionsByCompId[membership.CompId] = session = new MemberSession((ushort)Sessions.Count, membership, firm));
+                Sessions.Add(
+                    _sessionsByCompId[membership.CompId] = session =
+                        new MemberSession((ushort)Sessions.Count, membership, firm)
+                );
             (session.Membership, session.Firm, session.IsListed) = (membership, firm, true);
             firm.Sessions.Add(session);
             if (membership.Role == Role.DropCopy)

@@ -42,7 +42,11 @@ internal readonly struct SelectionChanges(MarketState state)
     }
 
     private void SelectStatuses(
-        in OrdersSelected selected, MemberSession asker, ReadOnlySpan<byte> requestId, ReadOnlySpan<byte> route)
+        in OrdersSelected selected,
+        MemberSession asker,
+        ReadOnlySpan<byte> requestId,
+        ReadOnlySpan<byte> route
+    )
     {
         if (asker.Membership.Role == Role.DropCopy)
         {

@@ -15,7 +15,10 @@ internal enum TimerKind
 /// <param name="Subject">The order, instrument or session, by handle or index.</param>
 internal readonly record struct Deadline(long DueUs, TimerKind Kind, int Subject)
 {
-    public bool IsBefore(in Deadline other) => DueUs != other.DueUs ? DueUs < other.DueUs : Kind != other.Kind ? Kind < other.Kind : Subject < other.Subject;
+    public bool IsBefore(in Deadline other) =>
+        DueUs != other.DueUs ? DueUs < other.DueUs
+        : Kind != other.Kind ? Kind < other.Kind
+        : Subject < other.Subject;
 }
 
 /// <summary>A binary heap of deadlines. None is ever withdrawn: the one who takes it checks that it still holds.</summary>
@@ -41,8 +44,10 @@ internal sealed class TimerQueue : IDisposable
     /// <summary>The queue must not be empty.</summary>
     public Deadline Take()
     {
-        Deadline first = _heap[0], moved = _heap[^1];
-        int at = 0, count = _heap.Count - 1;
+        Deadline first = _heap[0],
+            moved = _heap[^1];
+        int at = 0,
+            count = _heap.Count - 1;
         for (int child = 1; child < count; at = child, child = (2 * at) + 1)
         {
             if (child + 1 < count && _heap[child + 1].IsBefore(_heap[child]))

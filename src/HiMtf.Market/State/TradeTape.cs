@@ -4,7 +4,14 @@ using HiMtf.Market.Prices;
 namespace HiMtf.Market.State;
 
 /// <summary>What market data says of a trade.</summary>
-internal readonly record struct TapeTrade(long Id, int Instrument, Price Price, long Quantity, long TimeUs, bool IsCancelled);
+internal readonly record struct TapeTrade(
+    long Id,
+    int Instrument,
+    Price Price,
+    long Quantity,
+    long TimeUs,
+    bool IsCancelled
+);
 
 /// <summary>
 /// Today's trades, after the last of earlier days. Those are kept so that a subscriber which is behind at midnight

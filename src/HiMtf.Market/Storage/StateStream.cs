@@ -21,7 +21,9 @@ internal static class StateStream
     {
         stream.Put(slab.Count - from);
         for (int count; from < slab.Count; from += count)
-            stream.Write(MemoryMarshal.AsBytes(slab.From(from)[..(count = Math.Min(slab.From(from).Length, slab.Count - from))]));
+            stream.Write(
+                MemoryMarshal.AsBytes(slab.From(from)[..(count = Math.Min(slab.From(from).Length, slab.Count - from))])
+            );
     }
 
     public static void PutJson<T>(this Stream stream, T value) => stream.PutAll<byte>(StoredJson.Pack(value));
@@ -45,7 +47,7 @@ internal static class StateStream
     public static void TakeAll<T>(this Stream stream, Slab<T> slab)
         where T : unmanaged
     {
-        for (int end = stream.Take<int>() + slab.Count; slab.Count < end;)
+        for (int end = stream.Take<int>() + slab.Count; slab.Count < end; )
             stream.ReadExactly(MemoryMarshal.AsBytes(slab.AddUpTo(end - slab.Count)));
     }
 

@@ -24,9 +24,13 @@ internal static class StoredJson
     public static T Unpack<T>(ReadOnlySpan<byte> packed)
     {
         using var brotli = new BrotliStream(new MemoryStream(packed.ToArray()), CompressionMode.Decompress);
-        return JsonSerializer.Deserialize<T>(brotli, _options) ?? throw new InvalidDataException($"A stored {typeof(T).Name} is empty.");
+        return JsonSerializer.Deserialize<T>(brotli, _options)
+            ?? throw new InvalidDataException($"A stored {typeof(T).Name} is empty.");
     }
 
     public static bool AreEqual<T>(T left, T right) =>
-        JsonSerializer.SerializeToUtf8Bytes(left, _options).AsSpan().SequenceEqual(JsonSerializer.SerializeToUtf8Bytes(right, _options));
+        JsonSerializer
+            .SerializeToUtf8Bytes(left, _options)
+            .AsSpan()
+            .SequenceEqual(JsonSerializer.SerializeToUtf8Bytes(right, _options));
 }

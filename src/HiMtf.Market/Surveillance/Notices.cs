@@ -15,15 +15,26 @@ internal sealed class Notices(MarketState state, Recorder recorder)
 {
     private const int IsinsPerNotice = 200;
 
-    public void Alert(NoticeKind kind, Instrument instrument, Price price) => recorder.Record(OutcomeKind.Notice, new Notice(recorder.TimeUs, kind, instrument.Index, -1, price));
+    public void Alert(NoticeKind kind, Instrument instrument, Price price) =>
+        recorder.Record(OutcomeKind.Notice, new Notice(recorder.TimeUs, kind, instrument.Index, -1, price));
 
     public void TellOfStress(IEnumerable<Instrument> instruments, bool isStressed)
     {
         foreach (var group in instruments.Chunk(IsinsPerNotice))
         {
             string isins = string.Join(", ", group.Select(instrument => instrument.Listing.Isin));
-            var notice = new Notice(recorder.TimeUs, isStressed ? NoticeKind.StressDeclared : NoticeKind.StressEnded, group is [var only] ? only.Index : -1, -1, default);
-            Broadcast(notice, $"Market stress {(isStressed ? "declared" : "ended")}", $"Stressed market conditions {(isStressed ? "apply" : "no longer apply")} to {isins}.");
+            var notice = new Notice(
+                recorder.TimeUs,
+                isStressed ? NoticeKind.StressDeclared : NoticeKind.StressEnded,
+                group is [var only] ? only.Index : -1,
+                -1,
+                default
+            );
+            Broadcast(
+                notice,
+                $"Market stress {(isStressed ? "declared" : "ended")}",
+                $"Stressed market conditions {(isStressed ? "apply" : "no longer apply")} to {isins}."
+            );
         }
     }
 
@@ -44,7 +55,9 @@ internal sealed class Notices(MarketState state, Recorder recorder)
     public void TellOfNewLimits(IEnumerable<(Instrument Instrument, InstrumentRules Before)> changes)
     {
         var changed = changes
-            .Where(change => change is { Instrument: { IsListed: true, Segment: Segment.HiCert }, Before.Segment: Segment.HiCert })
+            .Where(change =>
+                change is { Instrument: { IsListed: true, Segment: Segment.HiCert }, Before.Segment: Segment.HiCert }
+            )
             .Where(change => LimitsOf(change.Before) != LimitsOf(state.RulesOf(change.Instrument)))
             .GroupBy(change => LimitsOf(state.RulesOf(change.Instrument)), change => change.Instrument);
         foreach (var alike in changed)
@@ -53,8 +66,15 @@ internal sealed class Notices(MarketState state, Recorder recorder)
             foreach (var group in alike.Chunk(IsinsPerNotice))
             {
                 string isins = string.Join(", ", group.Select(instrument => instrument.Listing.Isin));
-                var notice = new Notice(recorder.TimeUs, NoticeKind.LimitsChanged, group is [var only] ? only.Index : -1, -1, default);
-                string limits = $"Limit 1 is {limit1.InWords}, Limit 2 is {limit2.InWords} and the maximum spread is {spread.InWords}";
+                var notice = new Notice(
+                    recorder.TimeUs,
+                    NoticeKind.LimitsChanged,
+                    group is [var only] ? only.Index : -1,
+                    -1,
+                    default
+                );
+                string limits =
+                    $"Limit 1 is {limit1.InWords}, Limit 2 is {limit2.InWords} and the maximum spread is {spread.InWords}";
                 Broadcast(notice, "Price limits changed", $"{limits} for {isins}.");
             }
         }
@@ -78,7 +98,8 @@ internal sealed class Notices(MarketState state, Recorder recorder)
 
             string text = string.Create(
                 CultureInfo.InvariantCulture,
-                $"OTR: on {figures.Date:O} the order-to-trade ratio in {instrument.Listing.Isin} was {figures.ByNumber:0.##} by number (limit {figures.MaxByNumber}) and {figures.ByVolume:0.##} by volume (limit {figures.MaxByVolume}).");
+                $"OTR: on {figures.Date:O} the order-to-trade ratio in {instrument.Listing.Isin} was {figures.ByNumber:0.##} by number (limit {figures.MaxByNumber}) and {figures.ByVolume:0.##} by volume (limit {figures.MaxByVolume})."
+            );
             var notice = new Notice(recorder.TimeUs, NoticeKind.OtrBreach, instrument.Index, firm, default);
             TellFirm(state.Registry.Firms[firm], notice, $"OTR breach in {instrument.Listing.Isin}", text);
         }

@@ -7,14 +7,27 @@ namespace HiMtf.Market.Surveillance;
 
 /// <summary>A day's order-to-trade ratios, with the limits that they are held against.</summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly record struct OtrFigures(DateOnly Date, int Instrument, Role Role, Activity Activity, long Lot, long MaxByNumber, long MinOrders, long MaxByVolume)
+internal readonly record struct OtrFigures(
+    DateOnly Date,
+    int Instrument,
+    Role Role,
+    Activity Activity,
+    long Lot,
+    long MaxByNumber,
+    long MinOrders,
+    long MaxByVolume
+)
 {
     public decimal ByNumber => ((decimal)Activity.Orders / Trades) - 1;
 
     public decimal ByVolume => ((decimal)Activity.OrderVolume / TradeVolume) - 1;
 
-    public bool IsBreach => Activity.Orders >= MinOrders
-        && (Activity.Orders > (Int128)(MaxByNumber + 1) * Trades || Activity.OrderVolume > (Int128)(MaxByVolume + 1) * TradeVolume);
+    public bool IsBreach =>
+        Activity.Orders >= MinOrders
+        && (
+            Activity.Orders > (Int128)(MaxByNumber + 1) * Trades
+            || Activity.OrderVolume > (Int128)(MaxByVolume + 1) * TradeVolume
+        );
 
     // With no trades, the guide counts one trade of one lot. Format 1 could take a cancelled trade off the wrong firm,
     // so its figures may be below zero.
@@ -31,12 +44,22 @@ internal readonly record struct OtrFigures(DateOnly Date, int Instrument, Role R
     private static OtrFigures Of(MarketState state, Instrument instrument, Activity activity)
     {
         // A firm that quoted is judged as a specialist, even if a reload has since named another.
-        bool isSpecialist = state.RulesOf(instrument).Specialist?.Index == activity.Firm
+        bool isSpecialist =
+            state.RulesOf(instrument).Specialist?.Index == activity.Firm
             || instrument.QuotingFirms.Items.Contains(activity.Firm);
         var role = isSpecialist ? Role.Specialist : Role.Member;
         var date = state.Day.Date;
         var limits = state.Day.Rulebook.Tables.Otr.On(date).Single(row => row.Role == role);
         long lot = instrument.Listing.Lot;
-        return new(date, instrument.Index, role, activity, lot, limits.MaxByNumber, limits.MinOrders, limits.MaxByVolume);
+        return new(
+            date,
+            instrument.Index,
+            role,
+            activity,
+            lot,
+            limits.MaxByNumber,
+            limits.MinOrders,
+            limits.MaxByVolume
+        );
     }
 }

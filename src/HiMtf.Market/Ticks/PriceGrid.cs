@@ -14,9 +14,22 @@ public sealed class PriceGrid
     /// <exception cref="ArgumentException">The ranges do not start at 0 and ascend, or a tick is not above 0.</exception>
     public PriceGrid(IEnumerable<(decimal From, decimal Tick)> ranges)
     {
-        ShareTickRow[] rows = [.. ranges.Select(range => new ShareTickRow(Price.Exactly(range.From).Value, [Price.Exactly(range.Tick).Value]))];
-        if (rows is not [{ PriceFrom: 0 }, ..] || rows.Any(row => row.TickByBand[0] == 0) || rows.Zip(rows.Skip(1)).Any(pair => pair.First.PriceFrom >= pair.Second.PriceFrom))
-            throw new ArgumentException("The ranges must start at 0 and ascend, and each tick must be above 0.", nameof(ranges));
+        ShareTickRow[] rows =
+        [
+            .. ranges.Select(range => new ShareTickRow(
+                Price.Exactly(range.From).Value,
+                [Price.Exactly(range.Tick).Value]
+            )),
+        ];
+        if (
+            rows is not [{ PriceFrom: 0 }, ..]
+            || rows.Any(row => row.TickByBand[0] == 0)
+            || rows.Zip(rows.Skip(1)).Any(pair => pair.First.PriceFrom >= pair.Second.PriceFrom)
+        )
+            throw new ArgumentException(
+                "The ranges must start at 0 and ascend, and each tick must be above 0.",
+                nameof(ranges)
+            );
         _table = TickTable.ForShares(rows, band: 1);
     }
 
@@ -31,7 +44,9 @@ public sealed class PriceGrid
     /// <exception cref="ArgumentOutOfRangeException">Either is negative, over 1,000,000,000 or has more than eight decimals.</exception>
     public (decimal Low, decimal High) Collar(decimal referencePrice, decimal percent)
     {
-        var limits = _table.RoundInward(Percent.From(Price.Exactly(percent).Value).Around(Price.Exactly(referencePrice)));
+        var limits = _table.RoundInward(
+            Percent.From(Price.Exactly(percent).Value).Around(Price.Exactly(referencePrice))
+        );
         return (limits.Low.Value, limits.High.Value);
     }
 }

@@ -22,7 +22,10 @@ internal sealed class TickTable
 
     // A row of the guide includes its upper bound, so the next starts at the smallest step above it.
     public static TickTable ForCertificates(CertificateTickRow[] rows) =>
-        new(rows.SkipLast(1).Select(row => Price.From(row.UpTo!.Value).Units + 1).Prepend(0), rows.Select(row => row.Tick));
+        new(
+            rows.SkipLast(1).Select(row => Price.From(row.UpTo!.Value).Units + 1).Prepend(0),
+            rows.Select(row => row.Tick)
+        );
 
     public Price TickAt(Price price) => new(_ticks[RangeOf(price)]);
 
@@ -41,7 +44,9 @@ internal sealed class TickTable
     {
         int range = RangeOf(price);
         long up = (Math.Max(price.Units, 1) + _ticks[range] - 1) / _ticks[range] * _ticks[range];
-        return range + 1 < _lowest.Length && up >= _lowest[range + 1] ? RoundUp(new Price(_lowest[range + 1])) : new Price(up);
+        return range + 1 < _lowest.Length && up >= _lowest[range + 1]
+            ? RoundUp(new Price(_lowest[range + 1]))
+            : new Price(up);
     }
 
     public PriceRange RoundInward(PriceRange range) => new(RoundUp(range.Low), RoundDown(range.High));

@@ -47,7 +47,10 @@ public class FailoverTests
 
         // The trades' subject has each trade once, whoever was the primary.
         await using var nats = await servers.OpenAsync();
-        var expected = reports.Where(report => report[150] == "F" && report[54] == "1").Select(report => (report[527], Sample.Number(report[31]), Sample.Number(report[32]))).ToList();
+        var expected = reports
+            .Where(report => report[150] == "F" && report[54] == "1")
+            .Select(report => (report[527], Sample.Number(report[31]), Sample.Number(report[32])))
+            .ToList();
         List<PublicTrade> published = [];
         await NatsCluster.UntilAsync(async () => (published = await TradesAsync(nats)).Count >= expected.Count);
         Assert.NotEmpty(expected);
@@ -85,14 +88,36 @@ public class FailoverTests
     public async Task Two_partitions_run_side_by_side_with_ids_of_their_own()
     {
         using var servers = NatsCluster.Start();
-        using TempFolder north = new(), south = new();
-        var trades = await Task.WhenAll(TradeAsync(north, "north", Protected, 100), TradeAsync(south, "south", Bull, 2));
+        using TempFolder north = new(),
+            south = new();
+        var trades = await Task.WhenAll(
+            TradeAsync(north, "north", Protected, 100),
+            TradeAsync(south, "south", Bull, 2)
+        );
         Assert.Equal([("north-1", "north-1", Protected), ("south-1", "south-1", Bull)], trades);
 
-        async Task<(string OrderId, string TradeId, string Isin)> TradeAsync(TempFolder folder, string partition, string isin, decimal price)
+        async Task<(string OrderId, string TradeId, string Isin)> TradeAsync(
+            TempFolder folder,
+            string partition,
+            string isin,
+            decimal price
+        )
         {
-            var own = Sample.Venue with { Instruments = string.Join('\n', Sample.Venue.Instruments.Split('\n').Where((line, i) => i == 0 || line.StartsWith(isin, StringComparison.Ordinal))), Bands = "isin,band,from" };
-            using var gateway = await GatewayProcess.StartAsync(own.WriteTo(folder), folder["data"], more: ["--durability", "cluster", "--nats", servers.Urls, "--partition", partition]);
+            var own = Sample.Venue with
+            {
+                Instruments = string.Join(
+                    '\n',
+                    Sample
+                        .Venue.Instruments.Split('\n')
+                        .Where((line, i) => i == 0 || line.StartsWith(isin, StringComparison.Ordinal))
+                ),
+                Bands = "isin,band,from",
+            };
+            using var gateway = await GatewayProcess.StartAsync(
+                own.WriteTo(folder),
+                folder["data"],
+                more: ["--durability", "cluster", "--nats", servers.Urls, "--partition", partition]
+            );
             await using var member = await gateway.LogOnAsync("MEMBER1");
             string orderId = (await member.ReadAsync(Orders.Limit("a", isin, Buy, 1, price)))[0][37];
             await member.ReadAsync(Orders.Limit("b", isin, Sell, 1, price));
@@ -107,7 +132,12 @@ public class FailoverTests
     {
         List<PublicTrade> trades = [];
         for (var (sequence, last) = await nats.RangeOfAsync(nats.Trades, default); sequence <= last; sequence++)
-            trades.AddRange(JsonSerializer.Deserialize<PublicTrade[]>((await JetStream.GetAsync(nats.Trades, sequence, default)).Data.Span, JsonSerializerOptions.Web));
+            trades.AddRange(
+                JsonSerializer.Deserialize<PublicTrade[]>(
+                    (await JetStream.GetAsync(nats.Trades, sequence, default)).Data.Span,
+                    JsonSerializerOptions.Web
+                )
+            );
         return trades;
     }
 }

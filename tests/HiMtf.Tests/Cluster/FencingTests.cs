@@ -14,7 +14,8 @@ public class FencingTests
         using var servers = NatsCluster.Start();
         await using var nats = await servers.OpenAsync();
         var deposed = await ClaimAsync(nats, position: 0);
-        Entry early = Batch(deposed.Epoch, 0, "ab"), late = Batch(deposed.Epoch, 2, "cd");
+        Entry early = Batch(deposed.Epoch, 0, "ab"),
+            late = Batch(deposed.Epoch, 2, "cd");
         var earlyStored = await deposed.SendAsync(early, default);
         var successor = await ClaimAsync(nats, position: 2);
         var lateStored = await deposed.SendAsync(late, default);
@@ -47,12 +48,24 @@ public class FencingTests
         Entry[] stream =
         [
             Claim(7),
-            Part(7, 0, 0, "ab") with { Anchor = new(1, 0) },
-            Part(7, 0, 2, "c") with { EndsBatch = true },
+            Part(7, 0, 0, "ab") with
+            {
+                Anchor = new(1, 0),
+            },
+            Part(7, 0, 2, "c") with
+            {
+                EndsBatch = true,
+            },
             Part(7, 3, 3, "half"),
             Claim(5),
-            Part(7, 3, 7, "stale") with { EndsBatch = true },
-            Batch(5, 3, "de") with { Anchor = new(5, 3) },
+            Part(7, 3, 7, "stale") with
+            {
+                EndsBatch = true,
+            },
+            Batch(5, 3, "de") with
+            {
+                Anchor = new(5, 3),
+            },
         ];
         Assert.Equal(["", "", "abc", "", "", "", "de"], Read(stream));
     }
@@ -62,13 +75,22 @@ public class FencingTests
     {
         Entry[] entries =
         [
-            Part(7, 0, 0, "ab"), Part(7, 0, 2, "c") with { EndsBatch = true }, Batch(7, 3, "d"), Batch(7, 4, "ef"),
+            Part(7, 0, 0, "ab"),
+            Part(7, 0, 2, "c") with
+            {
+                EndsBatch = true,
+            },
+            Batch(7, 3, "d"),
+            Batch(7, 4, "ef"),
         ];
-        Gen.Int[0, entries.Length - 1].Select(index => entries[index]).Array[0, 12].Sample(strays =>
-        {
-            var sent = strays.Concat(entries).Select(entry => entry with { Anchor = new(1, 0) });
-            Assert.Equal(["abc", "d", "ef"], Read(sent.Prepend(Claim(7))).Where(batch => batch != ""));
-        });
+        Gen.Int[0, entries.Length - 1]
+            .Select(index => entries[index])
+            .Array[0, 12]
+            .Sample(strays =>
+            {
+                var sent = strays.Concat(entries).Select(entry => entry with { Anchor = new(1, 0) });
+                Assert.Equal(["abc", "d", "ef"], Read(sent.Prepend(Claim(7))).Where(batch => batch != ""));
+            });
     }
 
     [Fact]
@@ -76,8 +98,16 @@ public class FencingTests
     {
         Entry[] chained =
         [
-            Part(1, 0, 0, "ab"), Part(1, 0, 2, ""), Part(1, 0, 2, "c") with { EndsBatch = true },
-            Part(1, 3, 3, "half"), Part(5, 3, 3, ""), Batch(1, 3, "stale"), Batch(5, 3, "de"),
+            Part(1, 0, 0, "ab"),
+            Part(1, 0, 2, ""),
+            Part(1, 0, 2, "c") with
+            {
+                EndsBatch = true,
+            },
+            Part(1, 3, 3, "half"),
+            Part(5, 3, 3, ""),
+            Batch(1, 3, "stale"),
+            Batch(5, 3, "de"),
         ];
         Entry[] stream = [.. chained.Select(entry => entry with { IsVersion1 = true })];
         Assert.Equal(["", "", "abc", "", "", "", "de"], Read(stream));
@@ -104,7 +134,10 @@ public class FencingTests
     private static Entry Claim(ulong epoch) => Part(epoch, 0, 0, "") with { IsClaim = true };
 
     private static Entry Batch(ulong epoch, long position, string text) =>
-        Part(epoch, position, position, text) with { EndsBatch = true };
+        Part(epoch, position, position, text) with
+        {
+            EndsBatch = true,
+        };
 
     private static Entry Part(ulong epoch, long batchStart, long position, string text) =>
         new(epoch, batchStart, position, EndsBatch: false, Encoding.ASCII.GetBytes(text));

@@ -12,14 +12,16 @@ public class NatsAccessTests
         using var keys = new TempFolder();
         using var authority = Certificates.MakeAuthority(keys, "ca");
         Certificates.Issue(authority, keys, "server");
-        using var servers = NatsCluster.Start($$"""
+        using var servers = NatsCluster.Start(
+            $$"""
             tls {
               cert_file: {{JsonSerializer.Serialize(keys["server.pem"])}}
               key_file: {{JsonSerializer.Serialize(keys["server.key"])}}
               ca_file: {{JsonSerializer.Serialize(keys["ca.pem"])}}
               verify: true
             }
-            """);
+            """
+        );
         await using var hosts = new TwoHosts(servers);
         await hosts.StartAsync(0, "standby");
         await hosts.AwaitTextAsync(0, "/health", "certificate is not trusted; check natsCa");

@@ -13,21 +13,29 @@ internal sealed class NatsAccounts : IDisposable
     private readonly KeyPair _venue = KeyPair.CreatePair(PrefixByte.Account);
 
     /// <summary>The lines that make a server accept only this account's users.</summary>
-    public string ServerSettings => $$"""
-        operator: "{{Token(_operator, _operator, new { type = "operator", version = 2 })}}"
-        system_account: "{{_system.GetPublicKey()}}"
-        resolver: MEMORY
-        resolver_preload {
-          {{_system.GetPublicKey()}}: "{{Token(_operator, _system, Account(storageBytes: 0))}}"
-          {{_venue.GetPublicKey()}}: "{{Token(_operator, _venue, Account(storageBytes: -1))}}"
-        }
-        """;
+    public string ServerSettings =>
+        $$"""
+            operator: "{{Token(_operator, _operator, new { type = "operator", version = 2 })}}"
+            system_account: "{{_system.GetPublicKey()}}"
+            resolver: MEMORY
+            resolver_preload {
+              {{_system.GetPublicKey()}}: "{{Token(_operator, _system, Account(storageBytes: 0))}}"
+              {{_venue.GetPublicKey()}}: "{{Token(_operator, _venue, Account(storageBytes: -1))}}"
+            }
+            """;
 
     /// <summary>The text of a .creds file.</summary>
     public string IssueCredentials(DateTimeOffset expiry)
     {
         using var user = KeyPair.CreatePair(PrefixByte.User);
-        var rights = new { type = "user", version = 2, subs = -1, data = -1, payload = -1 };
+        var rights = new
+        {
+            type = "user",
+            version = 2,
+            subs = -1,
+            data = -1,
+            payload = -1,
+        };
         return $"""
             -----BEGIN NATS USER JWT-----
             {Token(_venue, user, rights, expiry.ToUnixTimeSeconds())}
@@ -48,25 +56,26 @@ internal sealed class NatsAccounts : IDisposable
     }
 
     // A limit of -1 is no limit.
-    private static object Account(int storageBytes) => new
-    {
-        type = "account",
-        version = 2,
-        limits = new
+    private static object Account(int storageBytes) =>
+        new
         {
-            subs = -1,
-            data = -1,
-            payload = -1,
-            imports = -1,
-            exports = -1,
-            wildcards = true,
-            conn = -1,
-            mem_storage = storageBytes,
-            disk_storage = storageBytes,
-            streams = storageBytes,
-            consumer = storageBytes,
-        },
-    };
+            type = "account",
+            version = 2,
+            limits = new
+            {
+                subs = -1,
+                data = -1,
+                payload = -1,
+                imports = -1,
+                exports = -1,
+                wildcards = true,
+                conn = -1,
+                mem_storage = storageBytes,
+                disk_storage = storageBytes,
+                streams = storageBytes,
+                consumer = storageBytes,
+            },
+        };
 
     private static string Token(KeyPair issuer, KeyPair subject, object nats, long expiry = 0)
     {

@@ -11,7 +11,8 @@ public class QuorumTests
         await using var hosts = new TwoHosts(servers);
         await hosts.StartAllAsync();
         await using var nats = await servers.OpenAsync();
-        int leader = await nats.LeaderAsync(), second = (leader + 1) % 3;
+        int leader = await nats.LeaderAsync(),
+            second = (leader + 1) % 3;
 
         await hosts.TradeThroughAsync(() => Task.Run(() => servers.Kill(leader)));
         await hosts.AssertNothingLostAsync(0);
@@ -43,6 +44,8 @@ public class QuorumTests
         Array.ForEach([0, 1, 2], servers.Kill);
 
         await Task.WhenAll(hosts.Gateways.Select(gateway => gateway.SignalAsync("TERM")));
-        Assert.All(await Task.WhenAll(hosts.Gateways.Select(gateway => gateway.ExitAsync())), exitCode => Assert.Equal(0, exitCode));
+        Assert.All(await Task.WhenAll(hosts.Gateways.Select(gateway => gateway.ExitAsync())), exitCode =>
+            Assert.Equal(0, exitCode)
+        );
     }
 }

@@ -44,19 +44,22 @@ internal sealed class TwoHosts(NatsServers nats, string settings = "{}") : IAsyn
             _ports[host],
             more: inCluster ? ["--durability", "cluster", "--nats", nats.Urls] : [],
             adjust: UseBuild,
-            awaited: awaited);
+            awaited: awaited
+        );
     }
 
     /// <summary>Waits until a route of the admin API matches the pattern, whatever its status.</summary>
     public async Task AwaitTextAsync(int host, string route, string pattern)
     {
         string text = null;
-        await Task.WhenAny(NatsCluster.UntilAsync(async () =>
-        {
-            using var response = await Gateways[host].Admin.GetAsync(route);
-            text = await response.Content.ReadAsStringAsync();
-            return Regex.IsMatch(text, pattern);
-        }));
+        await Task.WhenAny(
+            NatsCluster.UntilAsync(async () =>
+            {
+                using var response = await Gateways[host].Admin.GetAsync(route);
+                text = await response.Content.ReadAsStringAsync();
+                return Regex.IsMatch(text, pattern);
+            })
+        );
         Assert.Matches(pattern, text);
     }
 
@@ -68,8 +71,7 @@ internal sealed class TwoHosts(NatsServers nats, string settings = "{}") : IAsyn
         {
             Send(4);
             await SettleAsync();
-        }
-        while (!events.IsCompleted && await timer.WaitForNextTickAsync());
+        } while (!events.IsCompleted && await timer.WaitForNextTickAsync());
         await events;
     }
 
@@ -81,18 +83,28 @@ internal sealed class TwoHosts(NatsServers nats, string settings = "{}") : IAsyn
         await LogOnAsync();
     }
 
-    public async Task LogOnAsync() => Member = await Member.LogOnAsync(new MemberOptions("MEMBER2", _ports[0])
-    {
-        StorePath = _folder["store"],
-        Timeout = GatewayProcess.Patience,
-        Settings = new Dictionary<string, string> { ["SocketConnectHost1"] = "127.0.0.1", ["SocketConnectPort1"] = $"{_ports[1]}", ["HeartBtInt"] = "2" },
-    });
+    public async Task LogOnAsync() =>
+        Member = await Member.LogOnAsync(
+            new MemberOptions("MEMBER2", _ports[0])
+            {
+                StorePath = _folder["store"],
+                Timeout = GatewayProcess.Patience,
+                Settings = new Dictionary<string, string>
+                {
+                    ["SocketConnectHost1"] = "127.0.0.1",
+                    ["SocketConnectPort1"] = $"{_ports[1]}",
+                    ["HeartBtInt"] = "2",
+                },
+            }
+        );
 
-    public Task AwaitHealthAsync(int host, string text) => NatsCluster.UntilAsync(async () =>
-    {
-        using var response = await Gateways[host].Admin.GetAsync("/health");
-        return (await response.Content.ReadAsStringAsync()).Contains(text, StringComparison.Ordinal) && response.StatusCode == (text == "serving" ? HttpStatusCode.OK : HttpStatusCode.ServiceUnavailable);
-    });
+    public Task AwaitHealthAsync(int host, string text) =>
+        NatsCluster.UntilAsync(async () =>
+        {
+            using var response = await Gateways[host].Admin.GetAsync("/health");
+            return (await response.Content.ReadAsStringAsync()).Contains(text, StringComparison.Ordinal)
+                && response.StatusCode == (text == "serving" ? HttpStatusCode.OK : HttpStatusCode.ServiceUnavailable);
+        });
 
     public void Send(int orders)
     {
@@ -117,8 +129,7 @@ internal sealed class TwoHosts(NatsServers nats, string settings = "{}") : IAsyn
     {
         string last = $"o{_orders++}";
         Member.Send(Orders.Limit(last, Protected, Buy, 1, 99));
-        do
-            _received.Add(await Member.ReceiveAsync());
+        do _received.Add(await Member.ReceiveAsync());
         while (_received[^1].Field(11) != last);
     }
 
@@ -127,11 +138,23 @@ internal sealed class TwoHosts(NatsServers nats, string settings = "{}") : IAsyn
     {
         var reports = _received.AsWire().Where(message => message.Type != "0").ToList();
         Assert.Empty(Member.RejectsSent);
-        Assert.Equal(Enumerable.Range(0, _orders).Select(i => $"o{i}"), reports.Where(report => report[150] == "0").Select(report => report[11]));
-        await NatsCluster.UntilAsync(() => Task.FromResult(JournalReports.For(new DiskFolder(DataOf(host)), session: 1).Any(report => report[17] == reports[^1][17])));
+        Assert.Equal(
+            Enumerable.Range(0, _orders).Select(i => $"o{i}"),
+            reports.Where(report => report[150] == "0").Select(report => report[11])
+        );
+        await NatsCluster.UntilAsync(() =>
+            Task.FromResult(
+                JournalReports
+                    .For(new DiskFolder(DataOf(host)), session: 1)
+                    .Any(report => report[17] == reports[^1][17])
+            )
+        );
         var recorded = JournalReports.For(new DiskFolder(DataOf(host)), session: 1);
         bool hasWholeHistory = NumberedFiles.Segments.PositionsIn(new DiskFolder(DataOf(host)))[0] == 0;
-        Assert.Equal(recorded.Select(JournalReports.Sorted), (hasWholeHistory ? reports : reports.TakeLast(recorded.Count)).Select(JournalReports.Sorted));
+        Assert.Equal(
+            recorded.Select(JournalReports.Sorted),
+            (hasWholeHistory ? reports : reports.TakeLast(recorded.Count)).Select(JournalReports.Sorted)
+        );
         return reports;
     }
 

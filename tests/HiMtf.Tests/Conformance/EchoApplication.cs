@@ -21,10 +21,16 @@ internal sealed class EchoApplication : IApplication
                 MarketApplication.RejectUnsupported(message, member);
                 break;
             case "n":
-                member.SendReport(MsgType.News, Wire.Bytes($"148=Successfully received 'n' message with seqNo={wire.SeqNum}|"));
+                member.SendReport(
+                    MsgType.News,
+                    Wire.Bytes($"148=Successfully received 'n' message with seqNo={wire.SeqNum}|")
+                );
                 break;
             case "B" when wire[148].StartsWith("echo:", StringComparison.Ordinal):
-                member.SendReport(MsgType.News, Wire.Bytes(fields.Replace(wire[148], wire[148][5..].Trim(), StringComparison.Ordinal)));
+                member.SendReport(
+                    MsgType.News,
+                    Wire.Bytes(fields.Replace(wire[148], wire[148][5..].Trim(), StringComparison.Ordinal))
+                );
                 break;
             case "B" or "AD":
             case "D" when !_seenIds.Add(wire[11]) && wire[97] == "Y":

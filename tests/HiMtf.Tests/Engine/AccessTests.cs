@@ -10,10 +10,13 @@ public sealed class AccessTests : IDisposable
 
     private static readonly string _hash = PasswordHash.Create(Wire.Bytes(Password));
 
-    private readonly TestVenue _venue = new(files: Sample.Venue with
-    {
-        Sessions = $"comp_id,firm,role,password_hash,allow\nMEMBER1,BANK1,member,{_hash},\nMEMBER2,BANK2,member,,192.0.2.0/24 198.51.100.7",
-    });
+    private readonly TestVenue _venue = new(
+        files: Sample.Venue with
+        {
+            Sessions =
+                $"comp_id,firm,role,password_hash,allow\nMEMBER1,BANK1,member,{_hash},\nMEMBER2,BANK2,member,,192.0.2.0/24 198.51.100.7",
+        }
+    );
 
     public void Dispose() => _venue.Dispose();
 
@@ -24,7 +27,10 @@ public sealed class AccessTests : IDisposable
         member.Ask("BE", "923=a|924=3|553=me|554=secret-one|925=secret-two|").Are("35=j");
         member.Drop();
         string before = Snapshots.HashOf(_venue.State);
-        _venue.Connect("MEMBER1", "192.0.2.1").LogOn("141=Y|554=secret-guess|").Are("35=5|58=The password, client certificate or address is not accepted");
+        _venue
+            .Connect("MEMBER1", "192.0.2.1")
+            .LogOn("141=Y|554=secret-guess|")
+            .Are("35=5|58=The password, client certificate or address is not accepted");
         Assert.Empty(_venue.Connect("MEMBER1", "192.0.2.2").LogOn());
         Assert.Equal(before, Snapshots.HashOf(_venue.State));
 
@@ -37,14 +43,20 @@ public sealed class AccessTests : IDisposable
     [Fact]
     public void Each_failure_doubles_the_wait_for_that_address()
     {
-        var waitsMs = Enumerable.Range(0, 4).Select(attempt =>
-        {
-            var member = _venue.Connect("MEMBER1");
-            int waitedMs = 0;
-            for (var answers = member.LogOn(attempt < 3 ? "141=Y|554=guess|" : $"141=Y|554={Password}|"); answers.Count == 0; answers = member.Read(), waitedMs += 100)
-                _venue.Wait(100);
-            return waitedMs;
-        });
+        var waitsMs = Enumerable
+            .Range(0, 4)
+            .Select(attempt =>
+            {
+                var member = _venue.Connect("MEMBER1");
+                int waitedMs = 0;
+                for (
+                    var answers = member.LogOn(attempt < 3 ? "141=Y|554=guess|" : $"141=Y|554={Password}|");
+                    answers.Count == 0;
+                    answers = member.Read(), waitedMs += 100
+                )
+                    _venue.Wait(100);
+                return waitedMs;
+            });
         Assert.Equal([0, 500, 1000, 2000], waitsMs);
     }
 
@@ -67,12 +79,19 @@ public sealed class AccessTests : IDisposable
     [InlineData("198.51.100.7", 1)]
     [InlineData("198.51.100.8", 0)]
     [InlineData("127.0.0.1", 0)]
-    public void A_session_with_an_allow_list_takes_only_those_addresses(string address, int answers) => Assert.Equal(answers, _venue.Connect("MEMBER2", address).LogOn().Count);
+    public void A_session_with_an_allow_list_takes_only_those_addresses(string address, int answers) =>
+        Assert.Equal(answers, _venue.Connect("MEMBER2", address).LogOn().Count);
 
     [Fact]
     public void Listening_beyond_loopback_needs_a_credential_for_every_session()
     {
-        var faults = Assert.Throws<InputException>(() => (_venue.Files with { Json = """{ "listen": "0.0.0.0" }""" }).Load()).Faults;
-        Assert.EndsWith("line 3, column 4 (password_hash): the gateway listens on 0.0.0.0, beyond loopback, so MEMBER2 needs a password_hash or a client_certificate", Assert.Single(faults), StringComparison.Ordinal);
+        var faults = Assert
+            .Throws<InputException>(() => (_venue.Files with { Json = """{ "listen": "0.0.0.0" }""" }).Load())
+            .Faults;
+        Assert.EndsWith(
+            "line 3, column 4 (password_hash): the gateway listens on 0.0.0.0, beyond loopback, so MEMBER2 needs a password_hash or a client_certificate",
+            Assert.Single(faults),
+            StringComparison.Ordinal
+        );
     }
 }

@@ -14,7 +14,14 @@ public sealed class ClockStepTests : IDisposable
 
     private readonly TestVenue _venue = new(marketTime: null, Sample.Venue with { Sessions = Sessions });
 
-    public static TheoryData<int, bool> Steps => new() { { -60, false }, { 60, false }, { -50, true }, { -3_000, true } };
+    public static TheoryData<int, bool> Steps =>
+        new()
+        {
+            { -60, false },
+            { 60, false },
+            { -50, true },
+            { -3_000, true },
+        };
 
     public void Dispose() => _venue.Dispose();
 
@@ -24,7 +31,10 @@ public sealed class ClockStepTests : IDisposable
     {
         Step(seconds, isAtStart);
         var member = _venue.LogOn("MEMBER1");
-        Assert.Equal(["OK", "OK", "THROTTLE"], Enumerable.Range(0, 3).Select(_ => member.Order(Protected, Buy, 1, 99).Code()));
+        Assert.Equal(
+            ["OK", "OK", "THROTTLE"],
+            Enumerable.Range(0, 3).Select(_ => member.Order(Protected, Buy, 1, 99).Code())
+        );
         _venue.Wait(1_000);
         Assert.Equal("OK", member.Order(Protected, Buy, 1, 99).Code());
     }
@@ -93,7 +103,11 @@ public sealed class ClockStepTests : IDisposable
         Step(3_600);
         _venue.LogOn("MEMBER1").Order(Protected, Buy, 1, 99).Are("150=0|60=20261014-08:00:00.000");
         _venue.Crash(marketTime: null);
-        _venue.LogOn("MEMBER1").Order(Bull, Buy, 1, 2, "1=A|").Where(report => report[1] == "A").Are("60=20261014-08:00:00.000");
+        _venue
+            .LogOn("MEMBER1")
+            .Order(Bull, Buy, 1, 2, "1=A|")
+            .Where(report => report[1] == "A")
+            .Are("60=20261014-08:00:00.000");
     }
 
     [Fact]

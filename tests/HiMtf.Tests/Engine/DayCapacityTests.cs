@@ -6,7 +6,12 @@ namespace HiMtf.Tests;
 /// <summary>Three firms can trade here, so an equal share of the day's 60 ids is 20.</summary>
 public sealed class DayCapacityTests : IDisposable
 {
-    private readonly TestVenue _venue = new(files: Sample.Venue with { Json = """{ "market": { "maxOrdersPerDay": 60 } }""" });
+    private readonly TestVenue _venue = new(
+        files: Sample.Venue with
+        {
+            Json = """{ "market": { "maxOrdersPerDay": 60 } }""",
+        }
+    );
 
     public void Dispose() => _venue.Dispose();
 
@@ -25,12 +30,15 @@ public sealed class DayCapacityTests : IDisposable
         var runaway = _venue.LogOn(compId);
         for (int i = 0; i < 100; i++)
         {
-            runaway.Send(type, type switch
-            {
-                "F" => $"11=c{i}|41=none|55={Protected}|54=1|60={runaway.Now}|",
-                "q" => $"11=c{i}|530=7|60={runaway.Now}|",
-                _ => runaway.OrderFields(Protected, Buy, 1, 99, type == "G" ? "41=none|" : ""),
-            });
+            runaway.Send(
+                type,
+                type switch
+                {
+                    "F" => $"11=c{i}|41=none|55={Protected}|54=1|60={runaway.Now}|",
+                    "q" => $"11=c{i}|530=7|60={runaway.Now}|",
+                    _ => runaway.OrderFields(Protected, Buy, 1, 99, type == "G" ? "41=none|" : ""),
+                }
+            );
         }
 
         Assert.Equal(100, runaway.Read().Count);

@@ -40,7 +40,9 @@ public sealed class FairnessTests : IDisposable
         Assert.InRange(JournalBytesUntilQuietIsAnswered(), 1, 150_000);
 
         var answers = _busy.Read();
-        var expected = "ab".SelectMany(id => Enumerable.Range(1, Orders).Select(i => $"11=o{i}|584={id}|911={Orders}|912={(i == Orders ? 'Y' : 'N')}"));
+        var expected = "ab".SelectMany(id =>
+            Enumerable.Range(1, Orders).Select(i => $"11=o{i}|584={id}|911={Orders}|912={(i == Orders ? 'Y' : 'N')}")
+        );
         Assert.Equal([.. expected, "112=end"], answers.Select(answer => answer.Show(11, 584, 911, 912, 112)));
         Verifier.Run(_venue.Disk);
     }
@@ -57,7 +59,10 @@ public sealed class FairnessTests : IDisposable
 
         _quiet.Order(Protected, Sell, 1, 99, $"59={validity}|").Are(answers);
         var reports = _busy.Read();
-        Assert.Equal([$"35=r|533={Orders}", .. Enumerable.Repeat("35=8|150=4", Orders)], reports.Select(report => report.Show(35, 533, 150)));
+        Assert.Equal(
+            [$"35=r|533={Orders}", .. Enumerable.Repeat("35=8|150=4", Orders)],
+            reports.Select(report => report.Show(35, 533, 150))
+        );
         Verifier.Run(_venue.Disk);
     }
 
@@ -180,7 +185,12 @@ public sealed class FairnessTests : IDisposable
     public void Connections_that_wait_out_a_wrong_password_are_left_alone()
     {
         string hash = PasswordHash.Create("right"u8);
-        using var venue = new TestVenue(files: Sample.Venue with { Sessions = $"comp_id,firm,role,password_hash\nMEMBER1,BANK1,member,{hash}" });
+        using var venue = new TestVenue(
+            files: Sample.Venue with
+            {
+                Sessions = $"comp_id,firm,role,password_hash\nMEMBER1,BANK1,member,{hash}",
+            }
+        );
         var guessers = Enumerable.Range(0, 100).Select(_ => venue.Connect("MEMBER1")).ToList();
         guessers.ForEach(guesser => guesser.Send("A", "98=0|108=0|554=wrong|"));
         venue.Wait(100);
@@ -211,7 +221,12 @@ public sealed class FairnessTests : IDisposable
         SortedSet<decimal> book = [];
         foreach (var message in feed.Read())
         {
-            foreach (var (price, action) in message.All(270).Select(Number).Zip(message.Type == "W" ? message.All(269) : message.All(279)))
+            foreach (
+                var (price, action) in message
+                    .All(270)
+                    .Select(Number)
+                    .Zip(message.Type == "W" ? message.All(269) : message.All(279))
+            )
                 Assert.True(action == "2" ? book.Remove(price) : book.Add(price));
         }
 

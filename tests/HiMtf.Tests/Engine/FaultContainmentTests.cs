@@ -18,7 +18,11 @@ public sealed class FaultContainmentTests : IDisposable
         member.Order(Protected, Buy, 1, 99);
         _venue.State.Market.Orders[1].Expiry = -1;
         member.Ask("H", $"11=o1|55={Protected}|54=1|").Are();
-        Assert.StartsWith("session-MEMBER1: MEMBER1 was not sent message 3", Assert.Single(_venue.Alerts), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "session-MEMBER1: MEMBER1 was not sent message 3",
+            Assert.Single(_venue.Alerts),
+            StringComparison.Ordinal
+        );
 
         member.Order(Protected, Buy, 1, 98).Are("34=4|150=0");
         member.Ask("2", "7=2|16=0|").Are("34=2|150=0", "35=4|34=3|36=4", "34=4|150=0");
@@ -41,7 +45,11 @@ public sealed class FaultContainmentTests : IDisposable
         _venue.Wait(200);
 
         Assert.True(feed.Link.IsClosedByVenue);
-        Assert.StartsWith("session-FEED1: FEED1 was disconnected: its market data", Assert.Single(_venue.Alerts), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "session-FEED1: FEED1 was disconnected: its market data",
+            Assert.Single(_venue.Alerts),
+            StringComparison.Ordinal
+        );
         member.Order(Protected, Buy, 1, 98).Are("150=0");
     }
 

@@ -42,7 +42,8 @@ public sealed class HubTests : IDisposable
     {
         var hub = _venue.LogOn("MEMBER1");
         hub.Ask("D", hub.OrderFields(Protected, Buy, 10, 99), header: Route);
-        hub.Ask("G", hub.OrderFields(Protected, Buy, 10, 98, "41=o1|"), header: "50=TRADER2|").Are("150=5|128=CLIENTA|57=TRADER2");
+        hub.Ask("G", hub.OrderFields(Protected, Buy, 10, 98, "41=o1|"), header: "50=TRADER2|")
+            .Are("150=5|128=CLIENTA|57=TRADER2");
         hub.Cancel("o2", Protected, Buy).Are("150=4|128=CLIENTA|57=TRADER2");
     }
 
@@ -86,7 +87,10 @@ public sealed class HubTests : IDisposable
 
         Assert.Equal("1=ACC|453=2|528=P|1724=5", report.Show(1, 453, 528, 1724));
         Assert.Equal(["7", "9"], report.All(448));
-        Assert.Equal("ACC 7 9 DEAL", Exports.Rows(_venue.Disk, "orders", "account", "client_id", "execution_within_firm", "trading_capacity")[^1]);
+        Assert.Equal(
+            "ACC 7 9 DEAL",
+            Exports.Rows(_venue.Disk, "orders", "account", "client_id", "execution_within_firm", "trading_capacity")[^1]
+        );
     }
 
     [Fact]

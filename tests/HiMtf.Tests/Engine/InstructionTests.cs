@@ -4,7 +4,9 @@ namespace HiMtf.Tests;
 public sealed class InstructionTests : IDisposable
 {
     private readonly TestVenue _venue = new();
-    private readonly TestMember _buyer, _seller, _specialist;
+    private readonly TestMember _buyer,
+        _seller,
+        _specialist;
 
     public InstructionTests()
     {
@@ -79,7 +81,9 @@ public sealed class InstructionTests : IDisposable
     [InlineData("38=7|", 38)]
     public void A_quote_that_is_not_plainly_firm_is_refused(string fields, int tag)
     {
-        var answer = Assert.Single(_specialist.Ask("S", $"117=q|55={Protected}|132=99|133=101|134=100|135=100|{fields}"));
+        var answer = Assert.Single(
+            _specialist.Ask("S", $"117=q|55={Protected}|132=99|133=101|134=100|135=100|{fields}")
+        );
 
         Assert.Equal("5", answer[297]);
         Assert.Matches($@"^ORDER_TYPE: .*\({tag}\)", answer[58]);
@@ -89,15 +93,22 @@ public sealed class InstructionTests : IDisposable
     [Fact]
     public void In_a_mass_quote_an_entry_falls_by_its_own_instruction_and_all_by_that_of_the_message()
     {
-        const string Entries = $"296=1|302=s|304=2|295=2|299=a|55={Protected}|132=99|134=1|40=1|299=b|55={Bull}|132=2|134=1|";
+        const string Entries =
+            $"296=1|302=s|304=2|295=2|299=a|55={Protected}|132=99|134=1|40=1|299=b|55={Bull}|132=2|134=1|";
         _specialist.Ask("i", $"117=q|{Entries}").Are("297=0|296=1|299=a");
         Assert.Equal(["a", "b"], _specialist.Ask("i", $"117=r|{Entries}537=0|")[0].All(299));
     }
 
     [Theory]
     [InlineData("S", $"55={Protected}|132=99|133=101|134=100|135=100|62=20261014-08:01:00|")]
-    [InlineData("i", $"296=1|302=s|304=1|295=1|299=a|55={Protected}|132=99|133=101|134=100|135=100|62=20261014-08:01:00|")]
-    [InlineData("i", $"296=1|302=s|367=20261014-08:01:00|304=1|295=1|299=a|55={Protected}|133=101|135=100|62=20261014-09:00:00|")]
+    [InlineData(
+        "i",
+        $"296=1|302=s|304=1|295=1|299=a|55={Protected}|132=99|133=101|134=100|135=100|62=20261014-08:01:00|"
+    )]
+    [InlineData(
+        "i",
+        $"296=1|302=s|367=20261014-08:01:00|304=1|295=1|299=a|55={Protected}|133=101|135=100|62=20261014-09:00:00|"
+    )]
     public void A_quote_expires_at_its_time_even_across_a_restart(string type, string fields)
     {
         _specialist.Ask(type, $"117=q|{fields}").Are("297=0");

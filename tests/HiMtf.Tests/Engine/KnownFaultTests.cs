@@ -22,8 +22,16 @@ public sealed class KnownFaultTests : IDisposable
         _member.Ask("1", "112=b|");
         _venue.Wait(1_000);
         var resent = _member.Ask("2", "7=2|16=5|");
-        resent.Are($"35=8|34=2|43=Y|122={first[52]}", "35=4|34=3|43=Y|36=4|123=Y", $"35=8|34=4|43=Y|122={second[52]}", "35=4|34=5|43=Y|36=6|123=Y");
-        Assert.Equal([first.Without(9, 10, 52), second.Without(9, 10, 52)], [resent[0].Without(9, 10, 43, 52, 122), resent[2].Without(9, 10, 43, 52, 122)]);
+        resent.Are(
+            $"35=8|34=2|43=Y|122={first[52]}",
+            "35=4|34=3|43=Y|36=4|123=Y",
+            $"35=8|34=4|43=Y|122={second[52]}",
+            "35=4|34=5|43=Y|36=6|123=Y"
+        );
+        Assert.Equal(
+            [first.Without(9, 10, 52), second.Without(9, 10, 52)],
+            [resent[0].Without(9, 10, 43, 52, 122), resent[2].Without(9, 10, 43, 52, 122)]
+        );
     }
 
     [Fact]
@@ -67,7 +75,10 @@ public sealed class KnownFaultTests : IDisposable
         {
             stream += Wire.Text(bytes);
             foreach (var message in Wire.Take(ref stream))
-                Assert.Equal(seqNum <= Reports + 1 ? $"34={seqNum++}|43=Y|150=0" : $"34={seqNum++}|150=F", message.Show(34, 43, 150));
+                Assert.Equal(
+                    seqNum <= Reports + 1 ? $"34={seqNum++}|43=Y|150=0" : $"34={seqNum++}|150=F",
+                    message.Show(34, 43, 150)
+                );
             long before = GC.GetAllocatedBytesForCurrentThread();
             _venue.Wait(2);
             mostAllocated = GC.GetAllocatedBytesForCurrentThread() - before;
@@ -133,7 +144,9 @@ public sealed class KnownFaultTests : IDisposable
     {
         for (int split = 1; split < 170; split++)
         {
-            byte[] bytes = Wire.Bytes(_member.Compose("D", _member.OrderFields(Protected, Buy, 1, 99, $"1=però|{fields}")));
+            byte[] bytes = Wire.Bytes(
+                _member.Compose("D", _member.OrderFields(Protected, Buy, 1, 99, $"1=però|{fields}"))
+            );
             _member.Link.Write(bytes.AsSpan(0, Math.Min(split, bytes.Length)));
             _venue.Settle();
             _member.Link.Write(bytes.AsSpan(Math.Min(split, bytes.Length)));
@@ -157,7 +170,13 @@ public sealed class KnownFaultTests : IDisposable
     public void A_timestamp_may_have_any_usual_precision(string fraction)
     {
         string time = _member.Now[..17] + fraction;
-        _member.Link.Write(Wire.Bytes(Wire.Frame($"35=D|34=2|49=MEMBER2|56=HIMTF|52={time}|11=a|55={Protected}|54=1|60={time}|38=1|40=2|44=99|")));
+        _member.Link.Write(
+            Wire.Bytes(
+                Wire.Frame(
+                    $"35=D|34=2|49=MEMBER2|56=HIMTF|52={time}|11=a|55={Protected}|54=1|60={time}|38=1|40=2|44=99|"
+                )
+            )
+        );
         _member.Read().Are("150=0");
     }
 
@@ -168,28 +187,56 @@ public sealed class KnownFaultTests : IDisposable
     [InlineData(Bcp, "1", "0023.50", "150=8|44=23.5|103=99")]
     [InlineData(Bull, "1", ".5", "150=0|44=0.5")]
     [InlineData(Bull, "1.5", "2", "150=8|103=13")]
-    public void Numbers_are_judged_by_value(string isin, string quantity, string price, string answer) => _member.Order(isin, Buy, quantity, price).Are(answer);
+    public void Numbers_are_judged_by_value(string isin, string quantity, string price, string answer) =>
+        _member.Order(isin, Buy, quantity, price).Are(answer);
 
     [Theory]
     [InlineData("it-IT")]
     [InlineData("tr-TR")]
     public void The_locale_changes_nothing(string locale)
     {
-        string[] requests = [.. ((string[])["2.0E7", "1,5", "1.5", "1.501"]).Select(price => _member.Compose("D", _member.OrderFields(Bull, Buy, 1000, price)))];
+        string[] requests =
+        [
+            .. ((string[])["2.0E7", "1,5", "1.5", "1.501"]).Select(price =>
+                _member.Compose("D", _member.OrderFields(Bull, Buy, 1000, price))
+            ),
+        ];
         CultureInfo.CurrentCulture = new CultureInfo(locale);
         _member.Link.Write(Wire.Bytes(string.Concat(requests)));
         _venue.Settle();
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-        _member.Read().Are("35=3|373=6|371=44", "35=3|373=6|371=44", "150=0|44=1.5", "58=TICK: 1.501 is off the 0.005 tick; nearest are 1.50 and 1.505");
+        _member
+            .Read()
+            .Are(
+                "35=3|373=6|371=44",
+                "35=3|373=6|371=44",
+                "150=0|44=1.5",
+                "58=TICK: 1.501 is off the 0.005 tick; nearest are 1.50 and 1.505"
+            );
     }
 
     [Fact]
     public void Nothing_wraps()
     {
-        using var venue = new TestVenue(files: Sample.Venue with { Instruments = $"isin,name,segment,reference_price,max_quantity\n{Aim},SAMPLE,aim,10000000,10000000000" });
+        using var venue = new TestVenue(
+            files: Sample.Venue with
+            {
+                Instruments = $"isin,name,segment,reference_price,max_quantity\n{Aim},SAMPLE,aim,10000000,10000000000",
+            }
+        );
         var member = venue.LogOn("MEMBER1");
-        (string Quantity, string Price)[] orders = [("1234567890123456789012345", "10000000"), ("18446744073709551617", "10000000"), ("-5", "10000000"), ("1", "1234567890123456789012345"), ("9223372037", "10000000")];
-        Assert.Equal(["MAX_QUANTITY", "MAX_QUANTITY", "LOT", "PRICE_COLLAR", "MAX_VALUE"], orders.Select(order => member.Order(Aim, Buy, order.Quantity, order.Price).Code()));
+        (string Quantity, string Price)[] orders =
+        [
+            ("1234567890123456789012345", "10000000"),
+            ("18446744073709551617", "10000000"),
+            ("-5", "10000000"),
+            ("1", "1234567890123456789012345"),
+            ("9223372037", "10000000"),
+        ];
+        Assert.Equal(
+            ["MAX_QUANTITY", "MAX_QUANTITY", "LOT", "PRICE_COLLAR", "MAX_VALUE"],
+            orders.Select(order => member.Order(Aim, Buy, order.Quantity, order.Price).Code())
+        );
     }
 
     [Fact]
@@ -207,7 +254,10 @@ public sealed class KnownFaultTests : IDisposable
         Assert.True(_member.Link.IsClosedByVenue);
 
         _member.Connect().LogOn().Are("35=A|34=10002");
-        Assert.Equal(Enumerable.Range(1, 10_000).Select(i => $"o{i}"), _member.Ask("2", "7=2|16=10001|").Select(report => report[11]));
+        Assert.Equal(
+            Enumerable.Range(1, 10_000).Select(i => $"o{i}"),
+            _member.Ask("2", "7=2|16=10001|").Select(report => report[11])
+        );
     }
 
     [Fact]
@@ -215,7 +265,10 @@ public sealed class KnownFaultTests : IDisposable
     {
         (_member.Link.Capacity, _member.Validates) = (100_000, false);
         for (int i = 0; i < 12_000; i++)
-            _member.Send(i % 100 == 0 ? "1" : "D", i % 100 == 0 ? "112=a|" : _member.OrderFields(Protected, Buy, 1, 99));
+            _member.Send(
+                i % 100 == 0 ? "1" : "D",
+                i % 100 == 0 ? "112=a|" : _member.OrderFields(Protected, Buy, 1, 99)
+            );
         var answers = _member.Read();
         Assert.Equal(Enumerable.Range(2, 12_000), answers.Select(answer => answer.SeqNum));
         Assert.DoesNotContain(answers, answer => answer[43] is not null);
@@ -243,9 +296,19 @@ public sealed class KnownFaultTests : IDisposable
     [InlineData("daily", "02:30", "2026-03-29T01:59:00", "2026-03-29T03:30:00", "2026-03-30T02:29:00")]
     [InlineData("daily", "02:30", "2026-10-25T01:59:00", "2026-10-25T02:30:00", "2026-10-26T02:29:00")]
     [InlineData("weekly", "00:00", "2026-10-17T23:59:59", "2026-10-18T00:00:00", "2026-10-24T23:59:00")]
-    public void A_scheduled_reset_happens_exactly_once(string schedule, string time, string before, string at, string beforeNext)
+    public void A_scheduled_reset_happens_exactly_once(
+        string schedule,
+        string time,
+        string before,
+        string at,
+        string beforeNext
+    )
     {
-        var files = Sample.Venue with { Sessions = $"comp_id,firm,role,sequence_reset\nMEMBER1,BANK1,member,{schedule}", Json = $$"""{ "sequenceResetTime": "{{time}}" }""" };
+        var files = Sample.Venue with
+        {
+            Sessions = $"comp_id,firm,role,sequence_reset\nMEMBER1,BANK1,member,{schedule}",
+            Json = $$"""{ "sequenceResetTime": "{{time}}" }""",
+        };
         foreach (bool isDown in (bool[])[false, true])
         {
             using var venue = new TestVenue(before, files);

@@ -19,12 +19,32 @@ public class LayoutTests
     [InlineData(ThreadLayout.Pipelined, IdleMode.Sleep, 1, Durability.Os, false)]
     [InlineData(ThreadLayout.Pipelined, IdleMode.Sleep, 50, Durability.Disk, true)]
     [InlineData(ThreadLayout.Pipelined, IdleMode.Spin, 1024, Durability.Os, false)]
-    internal async Task Real_threads_give_the_reports_of_one_request_at_a_time(ThreadLayout layout, IdleMode idle, int batchSize, Durability durability, bool usesSelect)
+    internal async Task Real_threads_give_the_reports_of_one_request_at_a_time(
+        ThreadLayout layout,
+        IdleMode idle,
+        int batchSize,
+        Durability durability,
+        bool usesSelect
+    )
     {
         var (requests, expected) = OneAtATime();
         using var folder = new TempFolder();
-        var options = new LocalOptions(folder.Path, new IPEndPoint(IPAddress.Loopback, 0)) { Threads = layout, Idle = idle, Durability = durability, Poller = usesSelect ? new SelectPoller() : null };
-        using var venue = new LocalVenue(options, new VenueOptions { Clock = _clock, MarketStartUs = Us(Wednesday), BatchSize = batchSize });
+        var options = new LocalOptions(folder.Path, new IPEndPoint(IPAddress.Loopback, 0))
+        {
+            Threads = layout,
+            Idle = idle,
+            Durability = durability,
+            Poller = usesSelect ? new SelectPoller() : null,
+        };
+        using var venue = new LocalVenue(
+            options,
+            new VenueOptions
+            {
+                Clock = _clock,
+                MarketStartUs = Us(Wednesday),
+                BatchSize = batchSize,
+            }
+        );
         await venue.Control.StartAsync(Sample.Venue.Load());
 
         using var client = new TcpClient();
@@ -71,22 +91,38 @@ public class LayoutTests
         for (int i = 1; i < 3_000; i++)
         {
             char side = "12"[random.Next(2)];
-            string order = member.OrderFields(Protected, side, random.Next(1, 50), 100 + (random.Next(-20, 20) * 0.005m), $"59={"00034"[random.Next(5)]}|");
+            string order = member.OrderFields(
+                Protected,
+                side,
+                random.Next(1, 50),
+                100 + (random.Next(-20, 20) * 0.005m),
+                $"59={"00034"[random.Next(5)]}|"
+            );
             string earlier = $"41=o{Math.Max(1, i - random.Next(30))}|";
-            requests.Add(random.Next(10) switch
-            {
-                0 => member.Compose("1", $"112={i}|"),
-                1 or 2 => member.Compose("G", order + earlier),
-                3 or 4 => member.Compose("F", $"11={member.LastId}|{earlier}55={Protected}|54={side}|60={member.Now}|"),
-                _ => member.Compose("D", order),
-            });
+            requests.Add(
+                random.Next(10) switch
+                {
+                    0 => member.Compose("1", $"112={i}|"),
+                    1 or 2 => member.Compose("G", order + earlier),
+                    3 or 4 => member.Compose(
+                        "F",
+                        $"11={member.LastId}|{earlier}55={Protected}|54={side}|60={member.Now}|"
+                    ),
+                    _ => member.Compose("D", order),
+                }
+            );
         }
 
-        return (requests, string.Concat(requests.Select(request =>
-        {
-            member.Link.Write(Wire.Bytes(request));
-            venue.Settle();
-            return Wire.Text(member.Link.Read());
-        })));
+        return (
+            requests,
+            string.Concat(
+                requests.Select(request =>
+                {
+                    member.Link.Write(Wire.Bytes(request));
+                    venue.Settle();
+                    return Wire.Text(member.Link.Read());
+                })
+            )
+        );
     }
 }

@@ -7,7 +7,8 @@ namespace HiMtf.Tests;
 public sealed class MarketDataTests : IDisposable
 {
     private readonly TestVenue _venue = new();
-    private readonly TestMember _feed, _member;
+    private readonly TestMember _feed,
+        _member;
 
     public MarketDataTests() => (_feed, _member) = (_venue.LogOn("FEED1"), _venue.LogOn("MEMBER2"));
 
@@ -39,12 +40,21 @@ public sealed class MarketDataTests : IDisposable
             if (step % 25 != 24)
                 continue;
 
-            for (List<Wire> messages; (messages = Pull()).Count > 0;)
+            for (List<Wire> messages; (messages = Pull()).Count > 0; )
                 messages.ForEach(message => Apply(message, book, trades));
             var instrument = _venue.State.Market.Registry.FindInstrument(Protected);
-            var expected = ((Side[])[Side.Buy, Side.Sell]).SelectMany(each => Enumerable.Range(0, instrument.Book(each).Depth).Take(depth == 0 ? int.MaxValue : depth)
-                .Select(rank => $"{(each == Side.Buy ? 0 : 1)} {instrument.Book(each)[rank].Price} {instrument.Book(each)[rank].Quantity}"));
-            Assert.Equal(expected.Order(), book.Select(level => $"{level.Key.Type} {level.Key.Price:0.00} {level.Value}").Order());
+            var expected = ((Side[])[Side.Buy, Side.Sell]).SelectMany(each =>
+                Enumerable
+                    .Range(0, instrument.Book(each).Depth)
+                    .Take(depth == 0 ? int.MaxValue : depth)
+                    .Select(rank =>
+                        $"{(each == Side.Buy ? 0 : 1)} {instrument.Book(each)[rank].Price} {instrument.Book(each)[rank].Quantity}"
+                    )
+            );
+            Assert.Equal(
+                expected.Order(),
+                book.Select(level => $"{level.Key.Type} {level.Key.Price:0.00} {level.Value}").Order()
+            );
         }
 
         Assert.Equal(Enumerable.Range(1, _venue.State.Market.Trades.Count).Select(id => $"{id}"), trades);
@@ -108,8 +118,18 @@ public sealed class MarketDataTests : IDisposable
     {
         _feed.Ask("x", "320=all|559=4|").Are("35=y|560=0|393=7|893=Y|146=7");
         Assert.Equal(
-            ["reference=49.00", "tick=0.20", "low=45.20", "high=52.50", "max-quantity=10000000", "max-value=10000000", "hours=09:00-17:30", "collar=8%"],
-            _feed.Ask("x", "320=one|559=0|55=LAJ|")[0].All(872));
+            [
+                "reference=49.00",
+                "tick=0.20",
+                "low=45.20",
+                "high=52.50",
+                "max-quantity=10000000",
+                "max-value=10000000",
+                "hours=09:00-17:30",
+                "collar=8%",
+            ],
+            _feed.Ask("x", "320=one|559=0|55=LAJ|")[0].All(872)
+        );
         _feed.Ask("x", "320=some|559=3|336=hi-cert|").Are("393=3");
         _feed.Ask("x", "320=none|559=0|55=X|").Are("560=2");
     }
@@ -123,19 +143,36 @@ public sealed class MarketDataTests : IDisposable
         Pull().Are("35=f|326=2|325=Y|58=halted");
         _venue.MoveTo("2026-10-14T17:30");
         Assert.Equal(["35=f|326=18", "35=h|340=3"], Pull().Select(message => message.Show(35, 326, 340)).Order());
-        _feed.Ask("g", "335=all|263=0|").Are("336=order-driven|340=3", "336=hi-cert|340=2", "336=aim|340=3", "336=bit-eq");
+        _feed
+            .Ask("g", "335=all|263=0|")
+            .Are("336=order-driven|340=3", "336=hi-cert|340=2", "336=aim|340=3", "336=bit-eq");
         _feed.Ask("e", "324=x|55=X|263=0|").Are("35=f|326=20");
         _feed.Ask("g", "335=x|336=X|263=0|").Are("35=h|340=6");
     }
 
-    private static string Subscription(string isin, int depth) => $"262=b|263=1|264={depth}|265=1|267=3|269=0|269=1|269=2|146=1|{TestMember.Names(isin)}";
+    private static string Subscription(string isin, int depth) =>
+        $"262=b|263=1|264={depth}|265=1|267=3|269=0|269=1|269=2|146=1|{TestMember.Names(isin)}";
 
     private static void Apply(Wire message, Dictionary<(string, decimal), long> book, List<string> trades)
     {
-        foreach (var entry in message.ToString().Replace(message.Type == "W" ? "|269=" : "|279=", message.Type == "W" ? "\n279=0|269=" : "\n279=", StringComparison.Ordinal).Split('\n').Skip(1).Select(text => new Wire(text)))
+        foreach (
+            var entry in message
+                .ToString()
+                .Replace(
+                    message.Type == "W" ? "|269=" : "|279=",
+                    message.Type == "W" ? "\n279=0|269=" : "\n279=",
+                    StringComparison.Ordinal
+                )
+                .Split('\n')
+                .Skip(1)
+                .Select(text => new Wire(text))
+        )
         {
             var level = (entry[269], Number(entry[270]));
-            Assert.True(entry[269] == "2" || book.Remove(level) == (entry[279] != "0"), $"A level is new, changed or deleted out of turn: {entry}");
+            Assert.True(
+                entry[269] == "2" || book.Remove(level) == (entry[279] != "0"),
+                $"A level is new, changed or deleted out of turn: {entry}"
+            );
             if (entry[269] == "2")
                 trades.Add(entry[278]);
             else if (entry[279] != "2")

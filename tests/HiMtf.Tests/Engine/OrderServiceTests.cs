@@ -2,14 +2,20 @@ namespace HiMtf.Tests;
 
 public sealed class OrderServiceTests : IDisposable
 {
-    private const string Mifid = "453=2|448=7|447=P|452=3|2376=24|448=9|447=P|452=122|528=A|1724=5|2593=1|2594=2|2595=Y|";
+    private const string Mifid =
+        "453=2|448=7|447=P|452=3|2376=24|448=9|447=P|452=122|528=A|1724=5|2593=1|2594=2|2595=Y|";
 
-    private readonly TestVenue _venue = new(files: Sample.Venue with
-    {
-        Sessions = "comp_id,firm,role,dialect,timestamps\nMEMBER1,BANK1,member,,\nMEMBER2,BANK2,member,mifid,microseconds\nDROPCOPY1,BANK1,drop-copy,mifid,\nFEED1,VENDOR,market-data,,",
-    });
+    private readonly TestVenue _venue = new(
+        files: Sample.Venue with
+        {
+            Sessions =
+                "comp_id,firm,role,dialect,timestamps\nMEMBER1,BANK1,member,,\nMEMBER2,BANK2,member,mifid,microseconds\nDROPCOPY1,BANK1,drop-copy,mifid,\nFEED1,VENDOR,market-data,,",
+        }
+    );
 
-    private readonly TestMember _one, _two, _copy;
+    private readonly TestMember _one,
+        _two,
+        _copy;
 
     public OrderServiceTests()
     {
@@ -46,7 +52,12 @@ public sealed class OrderServiceTests : IDisposable
     {
         _two.Ask("q", $"11=all|530=7|60={_two.Now}|").Are("35=r|531=7|533=0");
         _one.Ask("q", $"11=a|530=1|55={Protected}|54=2|60={_one.Now}|").Are("35=r|11=a|531=1|533=1", "150=4|11=o2");
-        Assert.Equal(["DUPLICATE_ORDER", "UNKNOWN_INSTRUMENT", "ORDER_TYPE"], ((string[])["11=a|530=7|", "11=b|530=1|55=X|", "11=c|530=3|"]).Select(fields => _one.Ask("q", $"{fields}60={_one.Now}|").Code()));
+        Assert.Equal(
+            ["DUPLICATE_ORDER", "UNKNOWN_INSTRUMENT", "ORDER_TYPE"],
+            ((string[])["11=a|530=7|", "11=b|530=1|55=X|", "11=c|530=3|"]).Select(fields =>
+                _one.Ask("q", $"{fields}60={_one.Now}|").Code()
+            )
+        );
 
         // Entry for the auction has closed, so its order stays.
         _venue.MoveTo("2026-10-16T11:45");
@@ -65,7 +76,10 @@ public sealed class OrderServiceTests : IDisposable
         _venue.Crash();
         _copy.Connect().LogOn().Are("35=A|34=7");
         _copy.Ask("2", "7=5|16=6|").Are("150=F|11=o1|43=Y", "150=8|11=o4");
-        Assert.Equal(["NOT_PERMITTED", "NOT_PERMITTED"], [_copy.Cancel("o1", Protected, Buy).Code(), _venue.LogOn("FEED1").Order(Protected, Buy, 1, 99).Code()]);
+        Assert.Equal(
+            ["NOT_PERMITTED", "NOT_PERMITTED"],
+            [_copy.Cancel("o1", Protected, Buy).Code(), _venue.LogOn("FEED1").Order(Protected, Buy, 1, 99).Code()]
+        );
     }
 
     [Fact]

@@ -20,7 +20,10 @@ public sealed class RecoveryTests : IDisposable
     private string LastSegment => _venue.Disk.List().Last(name => name.EndsWith(".journal", StringComparison.Ordinal));
 
     // Where the frames of the last segment end, and its padding begins.
-    private int EndOffset => JournalCheck.FindEnd(_venue.Disk, 0) is var end ? (int)(FileHeader.Length + end.Position - end.SegmentStart) : 0;
+    private int EndOffset =>
+        JournalCheck.FindEnd(_venue.Disk, 0) is var end
+            ? (int)(FileHeader.Length + end.Position - end.SegmentStart)
+            : 0;
 
     public void Dispose() => _venue.Dispose();
 
@@ -89,7 +92,12 @@ public sealed class RecoveryTests : IDisposable
     [Fact]
     public void Cancel_on_disconnect_waits_out_its_grace_period()
     {
-        using var venue = new TestVenue(files: Sample.Venue with { Sessions = "comp_id,firm,role,cancel_on_disconnect,disconnect_grace_ms\nMEMBER1,BANK1,member,yes,5000" });
+        using var venue = new TestVenue(
+            files: Sample.Venue with
+            {
+                Sessions = "comp_id,firm,role,cancel_on_disconnect,disconnect_grace_ms\nMEMBER1,BANK1,member,yes,5000",
+            }
+        );
         var member = venue.LogOn("MEMBER1");
         member.Order(Protected, Buy, 1, 99);
         member.Drop();
@@ -108,7 +116,8 @@ public sealed class RecoveryTests : IDisposable
     public void Nothing_is_acknowledged_after_the_disk_fails(string operation)
     {
         _member.Order(Protected, Buy, 1, 99);
-        _venue.Disk.BeforeChange = change => _ = change == operation ? throw new IOException("No space left on device") : change;
+        _venue.Disk.BeforeChange = change =>
+            _ = change == operation ? throw new IOException("No space left on device") : change;
         Assert.Throws<IOException>(() => _member.Order(Protected, Buy, 1, 99));
         _venue.Venue.PollOutput();
         Assert.Empty(_member.Link.Read());
@@ -128,7 +137,10 @@ public sealed class RecoveryTests : IDisposable
             file.RemoveRange(kept, file.Count - kept);
             file.AddRange(new byte[isPadded ? 1_000 : 0]);
             using var state = Restart.Recover(_venue.Disk, out var end);
-            Assert.Equal((1, Math.Max(0, file.FindLastIndex(b => b != 0) + 1 - whole)), (state.Market.Counters.LastOrderId, end.TornBytes));
+            Assert.Equal(
+                (1, Math.Max(0, file.FindLastIndex(b => b != 0) + 1 - whole)),
+                (state.Market.Counters.LastOrderId, end.TornBytes)
+            );
         }
 
         file.AddRange(Enumerable.Repeat((byte)7, 5_000));
@@ -144,7 +156,13 @@ public sealed class RecoveryTests : IDisposable
         Fill(takesSnapshot: false);
         _ = _venue.Control.StopAsync();
         _venue.Wait(3_000);
-        foreach (string name in _venue.Disk.List().Where(name => string.CompareOrdinal(name, NumberedFiles.Segments.NameOf(Snapshots.Latest(_venue.Disk))) >= 0))
+        foreach (
+            string name in _venue
+                .Disk.List()
+                .Where(name =>
+                    string.CompareOrdinal(name, NumberedFiles.Segments.NameOf(Snapshots.Latest(_venue.Disk))) >= 0
+                )
+        )
         {
             var file = _venue.Disk[name];
             for (int at = 0; at < file.FindLastIndex(b => b != 0) - 200; at += at < 60 ? 1 : 37)
@@ -165,7 +183,11 @@ public sealed class RecoveryTests : IDisposable
         Fill(takesSnapshot: false);
         string second = _venue.Disk.List().ElementAt(1);
         _venue.Disk.Delete(second);
-        Assert.StartsWith($"{second} is missing", Assert.Throws<JournalException>(() => Restart.Recover(_venue.Disk, out _)).Message, StringComparison.Ordinal);
+        Assert.StartsWith(
+            $"{second} is missing",
+            Assert.Throws<JournalException>(() => Restart.Recover(_venue.Disk, out _)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -177,7 +199,10 @@ public sealed class RecoveryTests : IDisposable
         _member.Read();
         Fill(takesSnapshot: true);
         var spare = Archive.FindSpare(_venue.Disk, out string heldBy);
-        Assert.Equal(("MEMBER1", true), (heldBy.Replace("DROPCOPY1", "MEMBER1", StringComparison.Ordinal), spare.Count > 0));
+        Assert.Equal(
+            ("MEMBER1", true),
+            (heldBy.Replace("DROPCOPY1", "MEMBER1", StringComparison.Ordinal), spare.Count > 0)
+        );
         spare.ForEach(_venue.Disk.Delete);
 
         _venue.Crash();
@@ -195,7 +220,10 @@ public sealed class RecoveryTests : IDisposable
         Assert.Empty(Archive.FindSpare(_venue.Disk, out string heldBy));
         Assert.Equal("DROPCOPY1", heldBy);
 
-        string sessions = string.Join('\n', Sample.Venue.Sessions.Split('\n').Where(line => !line.Contains(heldBy, StringComparison.Ordinal)));
+        string sessions = string.Join(
+            '\n',
+            Sample.Venue.Sessions.Split('\n').Where(line => !line.Contains(heldBy, StringComparison.Ordinal))
+        );
         Assert.Equal(CommandStatus.Done, _venue.Reload(Sample.Venue with { Sessions = sessions }).Status);
         Assert.NotEmpty(Archive.FindSpare(_venue.Disk, out _));
     }
@@ -226,7 +254,11 @@ public sealed class RecoveryTests : IDisposable
         file.RemoveRange(start, frame.Length);
         file.InsertRange(start, frame);
 
-        Assert.Contains("it has New of o1 (OK, ExecID 1), where they give Rejected of o1 (PRICE_COLLAR", Assert.Throws<JournalException>(() => Verifier.Run(_venue.Disk)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "it has New of o1 (OK, ExecID 1), where they give Rejected of o1 (PRICE_COLLAR",
+            Assert.Throws<JournalException>(() => Verifier.Run(_venue.Disk)).Message,
+            StringComparison.Ordinal
+        );
         _venue.Crash();
         _venue.LogOn("MEMBER1").Order(Protected, Sell, 1, 99).Are("150=0", "150=F|31=99");
     }
@@ -236,9 +268,17 @@ public sealed class RecoveryTests : IDisposable
     {
         _member.Order(Aim, Buy, 500, 3.2m);
         _member.Order(Aim, Sell, 500, 3.2m);
-        _venue.Files = Sample.Venue with { Instruments = Sample.Venue.Instruments.Replace("SAMPLE AIM", "RENAMED", StringComparison.Ordinal).Replace("49.00", "50.00", StringComparison.Ordinal) };
+        _venue.Files = Sample.Venue with
+        {
+            Instruments = Sample
+                .Venue.Instruments.Replace("SAMPLE AIM", "RENAMED", StringComparison.Ordinal)
+                .Replace("49.00", "50.00", StringComparison.Ordinal),
+        };
         _venue.Crash("2026-10-15T10:00");
-        Assert.Equal(("RENAMED", 3.2m, 50m), (_venue.View(Aim).Name, _venue.View(Aim).ReferencePrice, _venue.View(Lajatico).ReferencePrice));
+        Assert.Equal(
+            ("RENAMED", 3.2m, 50m),
+            (_venue.View(Aim).Name, _venue.View(Aim).ReferencePrice, _venue.View(Lajatico).ReferencePrice)
+        );
     }
 
     // Enough traffic to fill a few segments.

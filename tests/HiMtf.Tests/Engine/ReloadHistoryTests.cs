@@ -15,7 +15,12 @@ public sealed class ReloadHistoryTests : IDisposable
     [InlineData(Protected, "order-driven", 1, 99, "126=20261014-12:00:00.000")]
     [InlineData(Aim, "hi-cert", 500, 3, "432=20261016")]
     public void An_order_keeps_its_expiry_when_its_instrument_changes_segment(
-        string isin, string segment, int quantity, int price, string expiry)
+        string isin,
+        string segment,
+        int quantity,
+        int price,
+        string expiry
+    )
     {
         var member = _venue.LogOn("MEMBER1");
         member.Order(isin, Buy, quantity, price, $"59=6|{expiry}|");
@@ -42,7 +47,10 @@ public sealed class ReloadHistoryTests : IDisposable
         Assert.Empty(_venue.Execute(new CancelTrade(1, 50)).Faults);
 
         copy.Read().Are("150=H|32=10");
-        Assert.Equal(["BANK1 0 0", "BANK2 2 10", "SPEC 2 10"], Exports.Rows(_venue.Disk, "otr", "firm", "trades", "trade_volume"));
+        Assert.Equal(
+            ["BANK1 0 0", "BANK2 2 10", "SPEC 2 10"],
+            Exports.Rows(_venue.Disk, "otr", "firm", "trades", "trade_volume")
+        );
         Assert.Equal("cancelled BANK1", Exports.Rows(_venue.Disk, "trades", "event", "buyer")[^1]);
         Assert.Contains("REMH BANK1", Exports.Rows(_venue.Disk, "orders", "event", "submitting_entity"));
         _venue.MoveTo("2026-10-15T10:00:00");

@@ -68,7 +68,12 @@ public class SpoiledFormat1Tests
     private static SimDisk Load(string name, bool hasSnapshot = true)
     {
         var disk = new SimDisk();
-        foreach (string path in Directory.GetFiles(Repository.PathOf($"tests/HiMtf.Tests/Data/{name}"), hasSnapshot ? "*" : "*.journal"))
+        foreach (
+            string path in Directory.GetFiles(
+                Repository.PathOf($"tests/HiMtf.Tests/Data/{name}"),
+                hasSnapshot ? "*" : "*.journal"
+            )
+        )
         {
             using var file = disk.OpenToWrite(Path.GetFileName(path));
             file.Write(File.ReadAllBytes(path), 0);

@@ -18,7 +18,14 @@ public class StoredFormatTests
     {
         Assert.Contains(_stored.List(), name => name.EndsWith(startFrom, StringComparison.Ordinal));
         var disk = new SimDisk();
-        foreach (string name in _stored.List().Where(name => name.EndsWith(".journal", StringComparison.Ordinal) || name.EndsWith(startFrom, StringComparison.Ordinal)))
+        foreach (
+            string name in _stored
+                .List()
+                .Where(name =>
+                    name.EndsWith(".journal", StringComparison.Ordinal)
+                    || name.EndsWith(startFrom, StringComparison.Ordinal)
+                )
+        )
         {
             using var file = disk.OpenToWrite(name);
             file.Write(File.ReadAllBytes(_stored.PathOf(name)), 0);
@@ -28,11 +35,17 @@ public class StoredFormatTests
         var one = venue.Connect("MEMBER1");
         one.NextSeqNum = 5;
         one.LogOn().Are("35=A|34=7");
-        one.Ask("2", "7=2|16=6|").Are("11=cert|150=0", "11=share|150=0", "11=aim|150=0", "11=aim|150=F|32=500", "11=cert|150=F|32=4|43=Y");
+        one.Ask("2", "7=2|16=6|")
+            .Are("11=cert|150=0", "11=share|150=0", "11=aim|150=0", "11=aim|150=F|32=500", "11=cert|150=F|32=4|43=Y");
         one.Ask("D", $"11=aim|{TestMember.Names(Aim)}54=1|60={one.Now}|38=500|40=2|44=3|").Are("150=8|103=6");
 
         var two = venue.LogOn("MEMBER2");
-        Assert.Equal([("99", "6"), ("98.5", "1")], two.Order(Protected, Sell, 7, 98.5m).Where(report => report[150] == "F").Select(report => (report[31], report[32])));
+        Assert.Equal(
+            [("99", "6"), ("98.5", "1")],
+            two.Order(Protected, Sell, 7, 98.5m)
+                .Where(report => report[150] == "F")
+                .Select(report => (report[31], report[32]))
+        );
         two.Order(Lajatico, Sell, 5, 49);
         one.Read();
         one.Cancel("aim", Aim, Sell).Are("150=4|14=500");

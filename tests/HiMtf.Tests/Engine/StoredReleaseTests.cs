@@ -81,7 +81,8 @@ public class StoredReleaseTests
         var disk = Load("a0dc6b0", hasSnapshots: true);
         int stored = NumberedFiles.Segments.PositionsIn(disk).Count;
         using var venue = new TestVenue(Friday, disk: disk);
-        var versions = NumberedFiles.Segments.PositionsIn(disk)
+        var versions = NumberedFiles
+            .Segments.PositionsIn(disk)
             .Select(start => disk[NumberedFiles.Segments.NameOf(start)][6]);
         Assert.Equal([.. Enumerable.Repeat<byte>(1, stored), 2], versions);
     }

@@ -4,10 +4,12 @@ namespace HiMtf.Tests;
 
 public sealed class UnknownTagTests : IDisposable
 {
-    private readonly TestVenue _venue = new(files: Sample.Venue with
-    {
-        Sessions = "comp_id,firm,role,unknown_tags,dialect\nHUB,BANK1,member,ignore,mifid\nSTRICT,BANK2,member,,",
-    });
+    private readonly TestVenue _venue = new(
+        files: Sample.Venue with
+        {
+            Sessions = "comp_id,firm,role,unknown_tags,dialect\nHUB,BANK1,member,ignore,mifid\nSTRICT,BANK2,member,,",
+        }
+    );
 
     public void Dispose() => _venue.Dispose();
 
@@ -39,7 +41,13 @@ public sealed class UnknownTagTests : IDisposable
         var hub = _venue.LogOn("HUB");
         hub.IsMifid = true;
 
-        var report = hub.Order(Protected, Buy, 10, 99, "453=3|448=1|447=P|7001=x|452=3|448=DESK|447=D|452=76|448=2|447=P|452=12|")[0];
+        var report = hub.Order(
+            Protected,
+            Buy,
+            10,
+            99,
+            "453=3|448=1|447=P|7001=x|452=3|448=DESK|447=D|452=76|448=2|447=P|452=12|"
+        )[0];
 
         Assert.Equal("453=2", report.Show(453));
         Assert.Equal(["1", "2"], report.All(448));

@@ -12,7 +12,10 @@ namespace HiMtf.Tests;
 public sealed partial class FieldClassTests
 {
     private static readonly XElement[] _dictionaries =
-        [XElement.Load(MemberOptions.OpenStockDictionary()), XElement.Load(Repository.PathOf("fixspec/HiMtf44.xml"))];
+    [
+        XElement.Load(MemberOptions.OpenStockDictionary()),
+        XElement.Load(Repository.PathOf("fixspec/HiMtf44.xml")),
+    ];
 
     public static TheoryData<char> Types => [.. FieldClasses.AllMessages];
 
@@ -37,7 +40,9 @@ public sealed partial class FieldClassTests
             Assert.Empty(row.Fields.Select(field => field.Name).Except(allowed));
             Assert.All(row.Blocks, block => Assert.Contains(FieldsOfBlock(block), allowed.Contains));
         });
-        Assert.DoesNotContain(FieldClasses.LaterVersions.SelectMany(row => row.Fields), field => FixDictionary.Venue.Knows(field.Tag));
+        Assert.DoesNotContain(FieldClasses.LaterVersions.SelectMany(row => row.Fields), field =>
+            FixDictionary.Venue.Knows(field.Tag)
+        );
     }
 
     [Theory]
@@ -48,7 +53,11 @@ public sealed partial class FieldClassTests
         string plain = Decode(type, "");
         foreach (var row in RowsOf(type).Concat(FieldClasses.LaterVersions.Where(row => row.Messages.Contains(type))))
         {
-            foreach (var (name, tag) in row.Fields.Where(field => allowed.Contains(field.Name) || !FixDictionary.Venue.Knows(field.Tag)))
+            foreach (
+                var (name, tag) in row.Fields.Where(field =>
+                    allowed.Contains(field.Name) || !FixDictionary.Venue.Knows(field.Tag)
+                )
+            )
             {
                 string value = name switch
                 {
@@ -86,8 +95,12 @@ public sealed partial class FieldClassTests
         var lines = rows.Select(row =>
         {
             string treatment = row.Treatment == Treatment.NoEffect ? "No effect" : $"{row.Treatment}";
-            string messages = row.Messages == FieldClasses.AllMessages ? "all" : string.Join(' ', row.Messages.ToCharArray());
-            string fields = string.Join(", ", row.Names.Split(' ').Select(name => name.EndsWith(')') ? name : $"*{name}*"));
+            string messages =
+                row.Messages == FieldClasses.AllMessages ? "all" : string.Join(' ', row.Messages.ToCharArray());
+            string fields = string.Join(
+                ", ",
+                row.Names.Split(' ').Select(name => name.EndsWith(')') ? name : $"*{name}*")
+            );
             return $"| {treatment} | {messages} | {fields} | {row.Accepts?.Words} | {row.Note} |\n";
         });
         return $"| Class | In | Fields | Accepted values | Notes |\n|---|---|---|---|---|\n{string.Concat(lines)}";
@@ -110,27 +123,47 @@ public sealed partial class FieldClassTests
         Assert.True(decoder.Decode(message, 0, Us(Wednesday)));
 
         object request = decoder.Requests[0];
-        var values = typeof(Request).GetFields().Where(field => field.FieldType != typeof(TextRef)).Select(field => field.GetValue(request));
+        var values = typeof(Request)
+            .GetFields()
+            .Where(field => field.FieldType != typeof(TextRef))
+            .Select(field => field.GetValue(request));
         return $"{string.Join(' ', values)} {Wire.Text(decoder.Appendix)}";
     }
 
-    private static List<FieldClass> RowsOf(char type) => [.. FieldClasses.Fix44.Where(row => row.Messages.Contains(type))];
+    private static List<FieldClass> RowsOf(char type) =>
+        [.. FieldClasses.Fix44.Where(row => row.Messages.Contains(type))];
 
-    private static IEnumerable<string> FieldsOf(char type) => _dictionaries
-        .SelectMany(dictionary => Flatten(dictionary, dictionary.Descendants("message").Single(message => (string)message.Attribute("msgtype") == $"{type}")))
-        .Concat(FieldsOfBlock("Header"))
-        .Concat(FieldsOfBlock("Trailer"));
+    private static IEnumerable<string> FieldsOf(char type) =>
+        _dictionaries
+            .SelectMany(dictionary =>
+                Flatten(
+                    dictionary,
+                    dictionary
+                        .Descendants("message")
+                        .Single(message => (string)message.Attribute("msgtype") == $"{type}")
+                )
+            )
+            .Concat(FieldsOfBlock("Header"))
+            .Concat(FieldsOfBlock("Trailer"));
 
-    private static IEnumerable<string> FieldsOfBlock(string name) => _dictionaries.SelectMany(dictionary =>
-        (dictionary.Element(name.ToLowerInvariant()) ?? Definition(dictionary, "components", name)) is { } block ? Flatten(dictionary, block) : []);
+    private static IEnumerable<string> FieldsOfBlock(string name) =>
+        _dictionaries.SelectMany(dictionary =>
+            (dictionary.Element(name.ToLowerInvariant()) ?? Definition(dictionary, "components", name)) is { } block
+                ? Flatten(dictionary, block)
+                : []
+        );
 
-    private static IEnumerable<string> Flatten(XElement dictionary, XElement parent) => parent.Elements().SelectMany(part =>
-    {
-        string name = (string)part.Attribute("name");
-        return part.Name == "component"
-            ? Flatten(dictionary, Definition(dictionary, "components", name))
-            : Flatten(dictionary, part).Prepend($"{name}({Definition(dictionary, "fields", name).Attribute("number").Value})");
-    });
+    private static IEnumerable<string> Flatten(XElement dictionary, XElement parent) =>
+        parent
+            .Elements()
+            .SelectMany(part =>
+            {
+                string name = (string)part.Attribute("name");
+                return part.Name == "component"
+                    ? Flatten(dictionary, Definition(dictionary, "components", name))
+                    : Flatten(dictionary, part)
+                        .Prepend($"{name}({Definition(dictionary, "fields", name).Attribute("number").Value})");
+            });
 
     private static XElement Definition(XElement dictionary, string section, string name) =>
         dictionary.Element(section).Elements().FirstOrDefault(element => (string)element.Attribute("name") == name);

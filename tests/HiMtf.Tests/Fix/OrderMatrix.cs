@@ -76,11 +76,14 @@ public abstract class OrderMatrix : IDisposable
     }
 
     private protected void Order(
-        string id, int quantity, decimal? price = null, string more = "", string header = "") =>
-        _member.Send("D", $"11={id}|{Terms(quantity, price)}{more}", header: header);
+        string id,
+        int quantity,
+        decimal? price = null,
+        string more = "",
+        string header = ""
+    ) => _member.Send("D", $"11={id}|{Terms(quantity, price)}{more}", header: header);
 
-    private protected void Replace(
-        string id, string original, int quantity, decimal? price = null, string more = "") =>
+    private protected void Replace(string id, string original, int quantity, decimal? price = null, string more = "") =>
         _member.Send("G", $"11={id}|41={original}|{Terms(quantity, price)}{more}");
 
     private protected void Cancel(string id, string original) =>

@@ -16,7 +16,8 @@ public sealed class OrderStateMatrixTests : OrderMatrix
         Expect(
             "X Trade PartiallyFilled 10000 2000 8000 2000",
             "X Trade PartiallyFilled 10000 3000 7000 1000",
-            "X Trade Filled 10000 10000 0 7000");
+            "X Trade Filled 10000 10000 0 7000"
+        );
     }
 
     [Fact]
@@ -51,7 +52,8 @@ public sealed class OrderStateMatrixTests : OrderMatrix
         Expect(
             "X Trade PartiallyFilled 10000 5000 5000 3000",
             "X Trade PartiallyFilled 10000 6000 4000 1000",
-            "Y,X Canceled Canceled 10000 6000 0");
+            "Y,X Canceled Canceled 10000 6000 0"
+        );
     }
 
     [Fact]
@@ -88,7 +90,8 @@ public sealed class OrderStateMatrixTests : OrderMatrix
         Expect(
             "Y,X Replace New 11000 0 11000",
             "Y Trade PartiallyFilled 11000 1000 10000 1000",
-            "Y Trade PartiallyFilled 11000 3000 8000 2000");
+            "Y Trade PartiallyFilled 11000 3000 8000 2000"
+        );
     }
 
     [Fact]
@@ -101,7 +104,8 @@ public sealed class OrderStateMatrixTests : OrderMatrix
         Expect(
             "X Trade PartiallyFilled 10000 1100 8900 100",
             "Y,X Replace PartiallyFilled 12000 1100 10900",
-            "Y Trade Filled 12000 12000 0 10900");
+            "Y Trade Filled 12000 12000 0 10900"
+        );
     }
 
     [Fact]
@@ -159,7 +163,8 @@ public sealed class OrderStateMatrixTests : OrderMatrix
             "Y Trade PartiallyFilled 8000 3500 4500 2000",
             "Y Trade PartiallyFilled 8000 4000 4000 500",
             "Z,Y Replace PartiallyFilled 6000 4000 2000",
-            "Z Trade Filled 6000 6000 0 2000");
+            "Z Trade Filled 6000 6000 0 2000"
+        );
     }
 
     [Fact]
@@ -175,7 +180,8 @@ public sealed class OrderStateMatrixTests : OrderMatrix
             "X Trade PartiallyFilled 10000 1500 8500 500",
             "X Trade PartiallyFilled 10000 3500 6500 2000",
             "Z,X Replace PartiallyFilled 6000 3500 2500",
-            "Z Trade PartiallyFilled 6000 5000 1000 1500");
+            "Z Trade PartiallyFilled 6000 5000 1000 1500"
+        );
     }
 
     [Fact]
@@ -188,7 +194,8 @@ public sealed class OrderStateMatrixTests : OrderMatrix
         Expect(
             "Y,X Replace PartiallyFilled 8000 1000 7000",
             "Z,Y Replace PartiallyFilled 7000 1000 6000",
-            "Z Trade Filled 7000 7000 0 6000");
+            "Z Trade Filled 7000 7000 0 6000"
+        );
     }
 
     [Fact]
@@ -201,7 +208,8 @@ public sealed class OrderStateMatrixTests : OrderMatrix
         Expect(
             "Y,X CancelReject PartiallyFilled",
             "Z,X CancelReject PartiallyFilled",
-            "X Trade PartiallyFilled 10000 7000 3000 6000");
+            "X Trade PartiallyFilled 10000 7000 3000 6000"
+        );
     }
 
     [Fact]
@@ -255,7 +263,8 @@ public sealed class OrderStateMatrixTests : OrderMatrix
             "X Trade PartiallyFilled 10000 2000 8000 2000",
             "X Status PartiallyFilled 10000 2000 8000",
             "X Trade Filled 10000 10000 0 8000",
-            "X Status Filled 10000 10000 0");
+            "X Status Filled 10000 10000 0"
+        );
     }
 
     [Fact]
@@ -268,7 +277,8 @@ public sealed class OrderStateMatrixTests : OrderMatrix
         Expect(
             "Y,X Replace PartiallyFilled 12000 2000 10000",
             "Y Status PartiallyFilled 12000 2000 10000",
-            "Y Status PartiallyFilled 12000 2000 10000");
+            "Y Status PartiallyFilled 12000 2000 10000"
+        );
     }
 
     [Fact]
@@ -312,7 +322,8 @@ public sealed class OrderStateMatrixTests : OrderMatrix
         Expect(
             "X New New 10000 0 10000",
             "X Trade PartiallyFilled 10000 1000 9000 1000",
-            "X Canceled Canceled 10000 1000 0");
+            "X Canceled Canceled 10000 1000 0"
+        );
     }
 
     [Fact]

@@ -21,7 +21,12 @@ public class AdminConnectionTests
             Assert.Equal(HttpStatusCode.OK, health.StatusCode);
 
             // A socket is readable once the gateway has closed it.
-            Assert.True(SpinWait.SpinUntil(() => idle.Count(socket => !socket.Poll(0, SelectMode.SelectRead)) <= 256, GatewayProcess.Patience));
+            Assert.True(
+                SpinWait.SpinUntil(
+                    () => idle.Count(socket => !socket.Poll(0, SelectMode.SelectRead)) <= 256,
+                    GatewayProcess.Patience
+                )
+            );
         }
         finally
         {

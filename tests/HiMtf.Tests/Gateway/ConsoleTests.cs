@@ -12,18 +12,28 @@ public class ConsoleTests
         const string Markup = "<img src=x onerror=window.ran=1>";
         string chromium = Repository.Tool("chromium");
         using var folder = new TempFolder();
-        using var gateway = await GatewayProcess.StartAsync(Sample.Venue.WriteTo(folder), folder["data"], more: ["--idle", "sleep"]);
-        await using Member one = await gateway.LogOnAsync("MEMBER1"), two = await gateway.LogOnAsync("MEMBER2");
+        using var gateway = await GatewayProcess.StartAsync(
+            Sample.Venue.WriteTo(folder),
+            folder["data"],
+            more: ["--idle", "sleep"]
+        );
+        await using Member one = await gateway.LogOnAsync("MEMBER1"),
+            two = await gateway.LogOnAsync("MEMBER2");
         await using var browser = await LaunchAsync(chromium);
         var page = await browser.NewPageAsync();
-        ConcurrentQueue<string> errors = [], requests = [];
+        ConcurrentQueue<string> errors = [],
+            requests = [];
         page.DefaultTimeout = (int)GatewayProcess.Patience.TotalMilliseconds;
         page.PageError += (_, error) => errors.Enqueue(error.Message);
         page.Request += (_, sent) => requests.Enqueue(sent.Request.Url);
 
         await page.GoToAsync($"{gateway.Admin.BaseAddress}#token={GatewayProcess.Token}");
         await SeeAsync(page, "main", "SAMPLE PROTECTED");
-        Assert.DoesNotContain(GatewayProcess.Token, await page.EvaluateExpressionAsync<string>("location.href"), StringComparison.Ordinal);
+        Assert.DoesNotContain(
+            GatewayProcess.Token,
+            await page.EvaluateExpressionAsync<string>("location.href"),
+            StringComparison.Ordinal
+        );
         await page.ClickAsync($"a[href='#instrument/{Protected}']");
         await SeeAsync(page, ".trades", "None yet.");
         string orderId = (await one.ReadAsync(Orders.Limit(Markup, Protected, Buy, 1_000, 100.05m)))[0][37];
@@ -55,7 +65,9 @@ public class ConsoleTests
         await SeeAsync(page, "main", "Trades1");
         Assert.False(await page.EvaluateExpressionAsync<bool>("'ran' in window"));
         Assert.Empty(errors);
-        Assert.All(requests, address => Assert.StartsWith($"{gateway.Admin.BaseAddress}", address, StringComparison.Ordinal));
+        Assert.All(requests, address =>
+            Assert.StartsWith($"{gateway.Admin.BaseAddress}", address, StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -63,7 +75,11 @@ public class ConsoleTests
     {
         string chromium = Repository.Tool("chromium");
         using var folder = new TempFolder();
-        using var gateway = await GatewayProcess.StartAsync(Sample.Venue.WriteTo(folder), folder["data"], more: ["--idle", "sleep"]);
+        using var gateway = await GatewayProcess.StartAsync(
+            Sample.Venue.WriteTo(folder),
+            folder["data"],
+            more: ["--idle", "sleep"]
+        );
         await using var browser = await LaunchAsync(chromium);
         var page = await browser.NewPageAsync();
         page.DefaultTimeout = (int)GatewayProcess.Patience.TotalMilliseconds;
@@ -90,18 +106,32 @@ public class ConsoleTests
     }
 
     // No name resolves, so the browser can reach nothing but the gateway. Its sandbox will not start as root.
-    internal static Task<IBrowser> LaunchAsync(string path) => Puppeteer.LaunchAsync(new LaunchOptions
-    {
-        ExecutablePath = path,
-        Timeout = (int)GatewayProcess.Patience.TotalMilliseconds,
-        DefaultViewport = new ViewPortOptions { Width = 1400, Height = 900 },
-        Args = ["--disable-background-networking", "--disable-component-update", "--no-proxy-server", "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"", .. Environment.IsPrivilegedProcess ? (string[])["--no-sandbox"] : []],
-    });
+    internal static Task<IBrowser> LaunchAsync(string path) =>
+        Puppeteer.LaunchAsync(
+            new LaunchOptions
+            {
+                ExecutablePath = path,
+                Timeout = (int)GatewayProcess.Patience.TotalMilliseconds,
+                DefaultViewport = new ViewPortOptions { Width = 1400, Height = 900 },
+                Args =
+                [
+                    "--disable-background-networking",
+                    "--disable-component-update",
+                    "--no-proxy-server",
+                    "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"",
+                    .. Environment.IsPrivilegedProcess ? (string[])["--no-sandbox"] : [],
+                ],
+            }
+        );
 
     /// <summary>Waits for some text in a part of the page, and returns all of that part's text.</summary>
     private static async Task<string> SeeAsync(IPage page, string selector, string text)
     {
-        var found = await page.WaitForFunctionAsync("(selector, text) => { const all = document.querySelector(selector)?.textContent; return all?.includes(text) && all; }", selector, text);
+        var found = await page.WaitForFunctionAsync(
+            "(selector, text) => { const all = document.querySelector(selector)?.textContent; return all?.includes(text) && all; }",
+            selector,
+            text
+        );
         return await found.JsonValueAsync<string>();
     }
 }

@@ -14,17 +14,38 @@ public class InteropTests
         using var folder = new TempFolder();
 
         // The engine's headers have exception specifications, which C++17 removed.
-        Assert.Equal((0, ""), await GatewayProcess.RunAsync(new ProcessStartInfo(compiler, ["-std=c++14", "-w", Repository.PathOf("tests/interop/quickfix-cpp/member.cpp"), "-o", folder["member"], "-lquickfix", "-lpthread"])));
-        await TradeAndRecoverAsync(folder, port => new(folder["member"], [WriteSettings("quickfix-cpp.cfg", folder, port)]));
+        Assert.Equal(
+            (0, ""),
+            await GatewayProcess.RunAsync(
+                new ProcessStartInfo(
+                    compiler,
+                    [
+                        "-std=c++14",
+                        "-w",
+                        Repository.PathOf("tests/interop/quickfix-cpp/member.cpp"),
+                        "-o",
+                        folder["member"],
+                        "-lquickfix",
+                        "-lpthread",
+                    ]
+                )
+            )
+        );
+        await TradeAndRecoverAsync(folder, port =>
+            new(folder["member"], [WriteSettings("quickfix-cpp.cfg", folder, port)])
+        );
     }
 
     [Fact]
     public async Task Jspurefix_trades_and_recovers_a_missed_fill()
     {
-        string node = Repository.Tool("node"), project = Repository.PathOf("tests/interop/jspurefix");
+        string node = Repository.Tool("node"),
+            project = Repository.PathOf("tests/interop/jspurefix");
         Assert.SkipUnless(Directory.Exists(Path.Combine(project, "node_modules")), $"Run npm ci in {project}.");
         using var folder = new TempFolder();
-        await TradeAndRecoverAsync(folder, port => new(node, [Path.Combine(project, "member.js"), "MEMBER2", $"{port}", folder["store"]]));
+        await TradeAndRecoverAsync(folder, port =>
+            new(node, [Path.Combine(project, "member.js"), "MEMBER2", $"{port}", folder["store"]])
+        );
     }
 
     [Fact]
@@ -34,9 +55,18 @@ public class InteropTests
         using var gateway = await GatewayProcess.StartAsync(Sample.Venue.WriteTo(folder), folder["data"]);
         var settings = new QuickFix.SessionSettings(WriteSettings("quickfixn.cfg", folder, gateway.Port));
         var application = new LogonWatcher();
-        using var initiator = new QuickFix.Transport.SocketInitiator(application, new QuickFix.Store.FileStoreFactory(settings), settings, new QuickFix.Logger.NullLogFactory(), new QuickFix.FIX44.MessageFactory());
+        using var initiator = new QuickFix.Transport.SocketInitiator(
+            application,
+            new QuickFix.Store.FileStoreFactory(settings),
+            settings,
+            new QuickFix.Logger.NullLogFactory(),
+            new QuickFix.FIX44.MessageFactory()
+        );
         initiator.Start();
-        Assert.Equal("FIX.4.4:MEMBER2->HIMTF", await application.LoggedOn.Task.WaitAsync(GatewayProcess.Patience, TestContext.Current.CancellationToken));
+        Assert.Equal(
+            "FIX.4.4:MEMBER2->HIMTF",
+            await application.LoggedOn.Task.WaitAsync(GatewayProcess.Patience, TestContext.Current.CancellationToken)
+        );
     }
 
     private static async Task TradeAndRecoverAsync(TempFolder folder, Func<int, ProcessStartInfo> command)
@@ -62,19 +92,30 @@ public class InteropTests
         await second.LogOutAsync();
         second.Reports.Are($"150=F|43=Y|11=rests|32=50|151=150|527={missed[1][527]}", "150=F|11=rests|32=150|39=2");
         Assert.Null(second.Reports.Last()[43]);
-        second.Sent.Are($"35=A|34={first.Sent.Last().SeqNum + 1}", $"35=2|7={second.Reports.First().SeqNum}", "35=1", "35=5");
+        second.Sent.Are(
+            $"35=A|34={first.Sent.Last().SeqNum + 1}",
+            $"35=2|7={second.Reports.First().SeqNum}",
+            "35=1",
+            "35=5"
+        );
     }
 
     /// <summary>A sample configuration, changed only in its CompID, port and paths.</summary>
     private static string WriteSettings(string name, TempFolder folder, int port)
     {
-        using (Stream stock = MemberOptions.OpenStockDictionary(), file = File.Create(folder["FIX44.xml"]))
+        using (
+            Stream stock = MemberOptions.OpenStockDictionary(),
+                file = File.Create(folder["FIX44.xml"])
+        )
             stock.CopyTo(file);
-        return folder.Write(name, File.ReadAllText(Repository.PathOf($"fixspec/initiators/{name}"))
-            .Replace("=MEMBER1", "=MEMBER2", StringComparison.Ordinal)
-            .Replace("=9878", $"={port}", StringComparison.Ordinal)
-            .Replace("=store", $"={folder["store"]}", StringComparison.Ordinal)
-            .Replace("=FIX44.xml", $"={folder["FIX44.xml"]}", StringComparison.Ordinal));
+        return folder.Write(
+            name,
+            File.ReadAllText(Repository.PathOf($"fixspec/initiators/{name}"))
+                .Replace("=MEMBER1", "=MEMBER2", StringComparison.Ordinal)
+                .Replace("=9878", $"={port}", StringComparison.Ordinal)
+                .Replace("=store", $"={folder["store"]}", StringComparison.Ordinal)
+                .Replace("=FIX44.xml", $"={folder["FIX44.xml"]}", StringComparison.Ordinal)
+        );
     }
 
     /// <summary>One run of a program under tests/interop.</summary>
@@ -119,7 +160,9 @@ public class InteropTests
             await TellAsync("test last");
             await AwaitAsync("|112=last|");
             _process.StandardInput.Close();
-            _lines.AddRange((await _process.StandardOutput.ReadToEndAsync().WaitAsync(GatewayProcess.Patience)).Split('\n'));
+            _lines.AddRange(
+                (await _process.StandardOutput.ReadToEndAsync().WaitAsync(GatewayProcess.Patience)).Split('\n')
+            );
             await _process.WaitForExitAsync().WaitAsync(GatewayProcess.Patience);
             Assert.True(_process.ExitCode == 0, $"The member exited with {_process.ExitCode}: {await _errors}");
         }
@@ -131,7 +174,10 @@ public class InteropTests
             _process.Dispose();
         }
 
-        private IEnumerable<Wire> Messages(string prefix) => _lines.Where(line => line.StartsWith(prefix, StringComparison.Ordinal)).Select(line => new Wire(line[prefix.Length..]));
+        private IEnumerable<Wire> Messages(string prefix) =>
+            _lines
+                .Where(line => line.StartsWith(prefix, StringComparison.Ordinal))
+                .Select(line => new Wire(line[prefix.Length..]));
     }
 
     private sealed class LogonWatcher : QuickFix.IApplication

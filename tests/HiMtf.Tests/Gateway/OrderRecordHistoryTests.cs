@@ -25,7 +25,8 @@ public class OrderRecordHistoryTests
         member.Order(Protected, Sell, 1, 101);
         Assert.Equal(
             ["BANK1 BANK1 ", $"{Lei} BANK1 TST1", $"{Lei} BANK1 HCER", $"{OtherLei} BANK1 TST2"],
-            Exports.Rows(venue.Disk, "orders", "submitting_entity", "firm", "segment_mic"));
+            Exports.Rows(venue.Disk, "orders", "submitting_entity", "firm", "segment_mic")
+        );
     }
 
     [Fact]
@@ -83,8 +84,15 @@ public class OrderRecordHistoryTests
 
         string[] columns =
         [
-            "event_id", "order_id", "event", "cl_ord_id", "validity_date_time", "trading_phase", "limit_price",
-            "indicative_auction_price", "indicative_auction_volume",
+            "event_id",
+            "order_id",
+            "event",
+            "cl_ord_id",
+            "validity_date_time",
+            "trading_phase",
+            "limit_price",
+            "indicative_auction_price",
+            "indicative_auction_volume",
         ];
         var whole = Exports.Rows(venue.Disk, "orders", columns);
         ArchiveBefore(venue.Disk, start);
@@ -111,13 +119,15 @@ public class OrderRecordHistoryTests
         string[] columns = ["indicative_auction_price", "indicative_auction_volume", "trading_phase"];
         Assert.Equal(
             [" 30 order-entry", "  continuous", "  closed", "49.4 40 order-entry"],
-            Exports.Rows(venue.Disk, "orders", columns));
+            Exports.Rows(venue.Disk, "orders", columns)
+        );
     }
 
-    private static Files With(string memberLei, string dropCopyLei) => Sample.Venue with
-    {
-        Sessions = $"comp_id,firm,role,lei\nMEMBER1,BANK1,member,{memberLei}\nCOPY,bank1,drop-copy,{dropCopyLei}",
-    };
+    private static Files With(string memberLei, string dropCopyLei) =>
+        Sample.Venue with
+        {
+            Sessions = $"comp_id,firm,role,lei\nMEMBER1,BANK1,member,{memberLei}\nCOPY,bank1,drop-copy,{dropCopyLei}",
+        };
 
     /// <returns>The position of the next segment.</returns>
     private static long EndSegment(TestVenue venue, TestMember member)

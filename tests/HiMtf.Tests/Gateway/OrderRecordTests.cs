@@ -28,7 +28,8 @@ public sealed class OrderRecordTests : IDisposable
         _specialist.Quote(Protected, 99, 101);
         Assert.Equal(
             ["NEWO 1", "NEWO 2", "REME 1", "REME 2", "CAME 1", "CAME 2", "NEWO 3", "NEWO 4"],
-            Rows("event order_id"));
+            Rows("event order_id")
+        );
     }
 
     [Fact]
@@ -39,7 +40,8 @@ public sealed class OrderRecordTests : IDisposable
         CancelQuote(_specialist);
         Assert.Equal(
             ["NEWO BUYI 99 100 100 FIRM", "REMO BUYI 80 7 0 INAC", "REMO SELL 120 7 0 INAC", "CAME BUYI 99 100 0 INAC"],
-            Rows("event buy_sell limit_price initial_quantity remaining_quantity order_status"));
+            Rows("event buy_sell limit_price initial_quantity remaining_quantity order_status")
+        );
         Assert.StartsWith("SPREAD: ", Rows("reason")[1], StringComparison.Ordinal);
     }
 
@@ -93,7 +95,8 @@ public sealed class OrderRecordTests : IDisposable
         venue.MoveTo($"{end[..10]}T13:00:00");
         Assert.Equal(
             [$"NEWO GTSV VFAR {end}", $"EXPI GTSV VFAR {end}"],
-            Exports.Rows(venue.Disk, "orders", "event", "validity_period", "order_restriction", "validity_date_time"));
+            Exports.Rows(venue.Disk, "orders", "event", "validity_period", "order_restriction", "validity_date_time")
+        );
         Assert.Equal(end, Exports.Rows(venue.Disk, "orders", "date_time")[^1]);
     }
 
@@ -114,7 +117,8 @@ public sealed class OrderRecordTests : IDisposable
                 "IOCV ",
                 "IOCV ",
             ],
-            Rows("validity_period validity_date_time"));
+            Rows("validity_period validity_date_time")
+        );
     }
 
     [Fact]
@@ -124,7 +128,8 @@ public sealed class OrderRecordTests : IDisposable
         _venue.MoveTo("2026-10-14T11:30:00");
         Assert.Equal(
             ["NEWO GTTV 2026-10-14T09:00:00.000000Z", "EXPI GTTV 2026-10-14T09:00:00.000000Z"],
-            Rows("event validity_period validity_date_time"));
+            Rows("event validity_period validity_date_time")
+        );
     }
 
     [Fact]
@@ -142,10 +147,19 @@ public sealed class OrderRecordTests : IDisposable
         _venue.MoveTo("2026-10-16T13:00:00");
         Assert.Equal(
             [
-                "NEWO order-entry", "NEWO order-entry", "NEWO continuous", "CAME halted", "NEWO pre-trading",
-                "EXPI closed", "REMO pre-auction", "PARF auction", "FILL auction", "EXPI closed",
+                "NEWO order-entry",
+                "NEWO order-entry",
+                "NEWO continuous",
+                "CAME halted",
+                "NEWO pre-trading",
+                "EXPI closed",
+                "REMO pre-auction",
+                "PARF auction",
+                "FILL auction",
+                "EXPI closed",
             ],
-            Rows("event trading_phase"));
+            Rows("event trading_phase")
+        );
     }
 
     [Fact]
@@ -155,7 +169,8 @@ public sealed class OrderRecordTests : IDisposable
         _one.Order(Protected, Buy, 10, null);
         Assert.Equal(
             ["NEWO 101  4", "NEWO   10", "PARF  101 6", "FILL 101 101 0", "REMA 101  6"],
-            Rows("event limit_price transaction_price remaining_quantity"));
+            Rows("event limit_price transaction_price remaining_quantity")
+        );
         Assert.Equal(Rows("priority_time_stamp")[1], Rows("priority_time_stamp")[^1]);
     }
 
@@ -205,10 +220,21 @@ public sealed class OrderRecordTests : IDisposable
         _venue.MoveTo("2026-10-16T13:00:00");
         Assert.Equal(
             [
-                "NEWO  ", "NEWO 48.8 60", "NEWO 49.4 70", "NEWO 49.4 100", "CAME 49.4 70", "NEWO  ", "EXPI  ",
-                "PARF 49.4 70", "FILL 49.4 70", "PARF 49.4 70", "FILL 49.4 70", "EXPI  ",
+                "NEWO  ",
+                "NEWO 48.8 60",
+                "NEWO 49.4 70",
+                "NEWO 49.4 100",
+                "CAME 49.4 70",
+                "NEWO  ",
+                "EXPI  ",
+                "PARF 49.4 70",
+                "FILL 49.4 70",
+                "PARF 49.4 70",
+                "FILL 49.4 70",
+                "EXPI  ",
             ],
-            Rows("event indicative_auction_price indicative_auction_volume"));
+            Rows("event indicative_auction_price indicative_auction_volume")
+        );
     }
 
     [Fact]

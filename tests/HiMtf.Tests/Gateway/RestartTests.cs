@@ -14,13 +14,24 @@ public class RestartTests
         var gateway = await GatewayProcess.StartAsync(config, folder["data"], port);
         try
         {
-            await using var member = await Member.LogOnAsync(new MemberOptions("MEMBER2", port) { StorePath = folder["store"] });
+            await using var member = await Member.LogOnAsync(
+                new MemberOptions("MEMBER2", port) { StorePath = folder["store"] }
+            );
             List<QuickFix.Message> received = [];
             int orders = 0;
             for (int kill = 0; kill < 20; kill++)
             {
                 received.AddRange(await member.DrainAsync());
-                var sending = Task.Run(() => Enumerable.Range(0, 60).ToList().ForEach(i => member.Send(Orders.Limit($"o{orders++}", Protected, i % 2 == 0 ? Buy : Sell, 1 + (i % 3), 100))));
+                var sending = Task.Run(() =>
+                    Enumerable
+                        .Range(0, 60)
+                        .ToList()
+                        .ForEach(i =>
+                            member.Send(
+                                Orders.Limit($"o{orders++}", Protected, i % 2 == 0 ? Buy : Sell, 1 + (i % 3), 100)
+                            )
+                        )
+                );
 
                 // The kill lands while orders are on their way, after a varying number of answers.
                 for (int answers = random.Next(1, 40); answers > 0; answers--)
@@ -34,9 +45,20 @@ public class RestartTests
             received.AddRange(await member.DrainAsync());
             var reports = received.AsWire().Where(message => message.Type != "0").ToList();
             Assert.Empty(member.RejectsSent);
-            Assert.Equal(JournalReports.For(new DiskFolder(folder["data"]), session: 1).Select(JournalReports.Sorted), reports.Select(JournalReports.Sorted));
-            Assert.Equal(Enumerable.Range(0, orders).Select(i => $"o{i}"), reports.Where(report => report[150] == "0").Select(report => report[11]));
-            Assert.Equal((0, "verified: 1200 requests"), await GatewayProcess.RunAsync("verify", "--data", folder["data"]) is var result ? (result.ExitCode, result.Output[..23]) : default);
+            Assert.Equal(
+                JournalReports.For(new DiskFolder(folder["data"]), session: 1).Select(JournalReports.Sorted),
+                reports.Select(JournalReports.Sorted)
+            );
+            Assert.Equal(
+                Enumerable.Range(0, orders).Select(i => $"o{i}"),
+                reports.Where(report => report[150] == "0").Select(report => report[11])
+            );
+            Assert.Equal(
+                (0, "verified: 1200 requests"),
+                await GatewayProcess.RunAsync("verify", "--data", folder["data"]) is var result
+                    ? (result.ExitCode, result.Output[..23])
+                    : default
+            );
         }
         finally
         {
@@ -52,8 +74,23 @@ public class RestartTests
         using var gateway = await GatewayProcess.StartAsync(config, folder["data"]);
         await using var member = await gateway.LogOnAsync("MEMBER1");
 
-        var second = await GatewayProcess.RunAsync(GatewayProcess.Command("run", "--config", config, "--data", folder["data"], "--port", "0", "--admin-port", "0"));
-        Assert.Equal((2, $"The data folder {folder["data"]} is in use by another process."), (second.ExitCode, second.Output.Trim()));
+        var second = await GatewayProcess.RunAsync(
+            GatewayProcess.Command(
+                "run",
+                "--config",
+                config,
+                "--data",
+                folder["data"],
+                "--port",
+                "0",
+                "--admin-port",
+                "0"
+            )
+        );
+        Assert.Equal(
+            (2, $"The data folder {folder["data"]} is in use by another process."),
+            (second.ExitCode, second.Output.Trim())
+        );
         (await member.ReadAsync(Orders.Limit("a", Protected, Buy, 1, 99))).Are("150=0");
 
         await gateway.SignalAsync("TERM");
@@ -64,12 +101,15 @@ public class RestartTests
     public async Task A_full_disk_stops_the_process_and_loses_nothing_that_was_acknowledged()
     {
         using var folder = new TempFolder();
-        string config = Sample.Venue.WriteTo(folder), shell = Repository.Tool("sh");
+        string config = Sample.Venue.WriteTo(folder),
+            shell = Repository.Tool("sh");
 
         // A limit on the size of files makes the journal's write fail as a full disk would. The runtime's own mapping must stay out of it.
         using var gateway = await GatewayProcess.StartAsync(config, folder["data"], adjust: command =>
         {
-            foreach (string argument in (string[])[command.FileName, "trap '' XFSZ; ulimit -f 64; exec \"$0\" \"$@\"", "-c"])
+            foreach (
+                string argument in (string[])[command.FileName, "trap '' XFSZ; ulimit -f 64; exec \"$0\" \"$@\"", "-c"]
+            )
                 command.ArgumentList.Insert(0, argument);
             (command.FileName, command.Environment["DOTNET_EnableWriteXorExecute"]) = (shell, "0");
         });
@@ -80,7 +120,10 @@ public class RestartTests
 
         Assert.Equal(1, await gateway.ExitAsync());
         Assert.Contains("has acknowledged nothing that is not in its journal", gateway.Log, StringComparison.Ordinal);
-        var recorded = JournalReports.For(new DiskFolder(folder["data"]), session: 1).Select(report => report[11]).ToList();
+        var recorded = JournalReports
+            .For(new DiskFolder(folder["data"]), session: 1)
+            .Select(report => report[11])
+            .ToList();
         Assert.InRange(recorded.Count, 1, 499);
         while (member.Received.TryRead(out var report))
             Assert.Contains(report.Field(11), recorded);
@@ -95,10 +138,15 @@ public class RestartTests
         await using var member = await gateway.LogOnAsync("MEMBER2");
         await member.ReadAsync(Orders.Limit("a", Protected, Buy, 1, 99));
         Assert.Equal(0, (await GatewayProcess.RunAsync("backup", folder["copy"], "--data", folder["data"])).ExitCode);
-        Assert.Equal((2, "", $"{folder["copy"]} holds a journal or snapshot already, so nothing was copied.\n"), await GatewayProcess.RunAsync("backup", folder["copy"], "--data", folder["data"]));
+        Assert.Equal(
+            (2, "", $"{folder["copy"]} holds a journal or snapshot already, so nothing was copied.\n"),
+            await GatewayProcess.RunAsync("backup", folder["copy"], "--data", folder["data"])
+        );
 
         using var restored = await GatewayProcess.StartAsync(config, folder["copy"]);
-        await using var again = await Member.LogOnAsync(new MemberOptions("MEMBER2", restored.Port) { ResetOnLogon = true });
+        await using var again = await Member.LogOnAsync(
+            new MemberOptions("MEMBER2", restored.Port) { ResetOnLogon = true }
+        );
         Assert.Equal("4", (await again.ReadAsync(Orders.Cancel("c", "a", Protected, Buy)))[^1][150]);
     }
 
@@ -150,13 +198,29 @@ public class RestartTests
             await made.Task.WaitAsync(3 * GatewayProcess.Patience);
         }
 
-        Assert.Equal((2, "", $"{folder["data"]} is the data folder itself, so nothing was moved.\n"), await GatewayProcess.RunAsync("archive", folder["data"], "--data", folder["data"]));
-        Assert.Equal((0, "Moved 1 segments.\n", ""), await GatewayProcess.RunAsync("archive", folder["old"], "--data", folder["data"]));
-        Assert.Matches("NEWO.*,o3999,|,o3999,.*NEWO", (await GatewayProcess.RunAsync("export", "orders", "--firm", "BANK2", "--data", folder["data"])).Output);
-        Assert.Contains("has been archived", (await GatewayProcess.RunAsync("export", "trades", "--date", "2026-10-14", "--data", folder["data"])).Error);
-        Assert.Empty((await GatewayProcess.RunAsync("export", "trades", "--date", "2026-10-15", "--data", folder["data"])).Error);
+        Assert.Equal(
+            (2, "", $"{folder["data"]} is the data folder itself, so nothing was moved.\n"),
+            await GatewayProcess.RunAsync("archive", folder["data"], "--data", folder["data"])
+        );
+        Assert.Equal(
+            (0, "Moved 1 segments.\n", ""),
+            await GatewayProcess.RunAsync("archive", folder["old"], "--data", folder["data"])
+        );
+        Assert.Matches(
+            "NEWO.*,o3999,|,o3999,.*NEWO",
+            (await GatewayProcess.RunAsync("export", "orders", "--firm", "BANK2", "--data", folder["data"])).Output
+        );
+        Assert.Contains(
+            "has been archived",
+            (await GatewayProcess.RunAsync("export", "trades", "--date", "2026-10-14", "--data", folder["data"])).Error
+        );
+        Assert.Empty(
+            (await GatewayProcess.RunAsync("export", "trades", "--date", "2026-10-15", "--data", folder["data"])).Error
+        );
         using var restarted = await GatewayProcess.StartAsync(config, folder["data"]);
-        await using var again = await Member.LogOnAsync(new MemberOptions("MEMBER2", restarted.Port) { ResetOnLogon = true });
+        await using var again = await Member.LogOnAsync(
+            new MemberOptions("MEMBER2", restarted.Port) { ResetOnLogon = true }
+        );
         Assert.Equal("4", (await again.ReadAsync(Orders.Cancel("c", "o0", Protected, Buy)))[^1][150]);
     }
 }

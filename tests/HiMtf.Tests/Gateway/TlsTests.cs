@@ -18,7 +18,8 @@ public sealed class TlsTests : IAsyncLifetime
         string fingerprint = Certificates.Make(_folder, "bank1").GetCertHashString(HashAlgorithmName.SHA256);
         var files = Sample.Venue with
         {
-            Sessions = $"comp_id,firm,role,client_certificate,password_hash\nMEMBER1,BANK1,member,{fingerprint},\nMEMBER2,BANK2,member,,{PasswordHash.Create("pw"u8)}",
+            Sessions =
+                $"comp_id,firm,role,client_certificate,password_hash\nMEMBER1,BANK1,member,{fingerprint},\nMEMBER2,BANK2,member,,{PasswordHash.Create("pw"u8)}",
             Json = """{ "tlsCertificate": "venue.pem", "tlsKey": "venue.key" }""",
         };
         _gateway = await GatewayProcess.StartAsync(files.WriteTo(_folder), _folder["data"]);
@@ -36,9 +37,16 @@ public sealed class TlsTests : IAsyncLifetime
     [InlineData("Tls13")]
     public async Task QuickFixN_trades_disconnects_and_recovers_with_a_client_certificate(string protocol)
     {
-        var options = new MemberOptions("MEMBER1", _gateway.Port) { Settings = new Dictionary<string, string> { ["SSLProtocols"] = protocol } };
-        await using var one = await Member.LogOnAsync(options.WithTls(_folder["config/venue.pem"], _folder["bank1.pfx"], "pfx"));
-        await using var two = await Member.LogOnAsync(new MemberOptions("MEMBER2", _gateway.Port) { Password = "pw" }.WithTls(_folder["config/venue.pem"]));
+        var options = new MemberOptions("MEMBER1", _gateway.Port)
+        {
+            Settings = new Dictionary<string, string> { ["SSLProtocols"] = protocol },
+        };
+        await using var one = await Member.LogOnAsync(
+            options.WithTls(_folder["config/venue.pem"], _folder["bank1.pfx"], "pfx")
+        );
+        await using var two = await Member.LogOnAsync(
+            new MemberOptions("MEMBER2", _gateway.Port) { Password = "pw" }.WithTls(_folder["config/venue.pem"])
+        );
         for (int i = 0; i < 1_000; i++)
             one.Send(Orders.Limit($"o{i}", Protected, Buy, 1, 100));
         Assert.Equal(1_000, (await one.ReadAsync()).Count);
@@ -46,7 +54,10 @@ public sealed class TlsTests : IAsyncLifetime
         await one.LogOutAsync();
         Assert.Equal(1_001, (await two.ReadAsync(Orders.Limit("s", Protected, Sell, 1_000, 100))).Count);
         await one.LogOnAgainAsync();
-        Assert.Equal(Enumerable.Range(0, 1_000).Select(i => $"11=o{i}|43=Y"), (await one.ReadAsync()).Select(fill => fill.Show(11, 43)));
+        Assert.Equal(
+            Enumerable.Range(0, 1_000).Select(i => $"11=o{i}|43=Y"),
+            (await one.ReadAsync()).Select(fill => fill.Show(11, 43))
+        );
     }
 
     [Theory]
@@ -59,17 +70,31 @@ public sealed class TlsTests : IAsyncLifetime
         using Stream stream = shown == "plain" ? client.GetStream() : new SslStream(client.GetStream());
         if (stream is SslStream tls)
         {
-            await tls.AuthenticateAsClientAsync(new SslClientAuthenticationOptions
-            {
-                RemoteCertificateValidationCallback = (_, certificate, _, _) => certificate.Subject == "CN=venue",
-                ClientCertificates = shown == "none" ? null : [Certificates.Make(_folder, "bank1")],
-                EnabledSslProtocols = SslProtocols.None,
-            });
+            await tls.AuthenticateAsClientAsync(
+                new SslClientAuthenticationOptions
+                {
+                    RemoteCertificateValidationCallback = (_, certificate, _, _) => certificate.Subject == "CN=venue",
+                    ClientCertificates = shown == "none" ? null : [Certificates.Make(_folder, "bank1")],
+                    EnabledSslProtocols = SslProtocols.None,
+                }
+            );
         }
 
-        await stream.WriteAsync(Wire.Bytes(Wire.Frame($"35=A|34=1|49=MEMBER1|56=HIMTF|52={Wire.Stamp(DateTimeOffset.UtcNow)}|98=0|108=30|141=Y|")));
+        await stream.WriteAsync(
+            Wire.Bytes(
+                Wire.Frame($"35=A|34=1|49=MEMBER1|56=HIMTF|52={Wire.Stamp(DateTimeOffset.UtcNow)}|98=0|108=30|141=Y|")
+            )
+        );
         using var answer = new MemoryStream();
-        Assert.IsNotType<TimeoutException>(await Record.ExceptionAsync(() => stream.CopyToAsync(answer).WaitAsync(GatewayProcess.Patience)));
-        Assert.Equal((false, shown != "plain"), (Wire.Text(answer.ToArray()).Contains("35=A", StringComparison.Ordinal), Wire.Text(answer.ToArray()).Contains("is not accepted", StringComparison.Ordinal)));
+        Assert.IsNotType<TimeoutException>(
+            await Record.ExceptionAsync(() => stream.CopyToAsync(answer).WaitAsync(GatewayProcess.Patience))
+        );
+        Assert.Equal(
+            (false, shown != "plain"),
+            (
+                Wire.Text(answer.ToArray()).Contains("35=A", StringComparison.Ordinal),
+                Wire.Text(answer.ToArray()).Contains("is not accepted", StringComparison.Ordinal)
+            )
+        );
     }
 }

@@ -20,14 +20,22 @@ public sealed class PaddingTests : IDisposable
     public void A_reader_gets_each_frame_as_it_is_committed_and_finished_segments_hold_nothing_else(string durability)
     {
         var random = new Random(1);
-        using var writer = new SegmentWriter(_folder, default, Enum.Parse<Durability>(durability, ignoreCase: true), segmentBytes: 100_000);
+        using var writer = new SegmentWriter(
+            _folder,
+            default,
+            Enum.Parse<Durability>(durability, ignoreCase: true),
+            segmentBytes: 100_000
+        );
         using var reader = new JournalReader(_folder);
         for (int i = 0; i < 300; i++)
         {
             long position = writer.Position;
             byte[] frame = Append(writer, random, random.Next(5) == 0 ? 9_000 : 900);
             Assert.Equal(frame, reader.Read(position).Bytes.ToArray());
-            Assert.Equal((writer.Position, 0), JournalCheck.FindEnd(_folder, 0) is var end ? (end.Position, end.TornBytes) : default);
+            Assert.Equal(
+                (writer.Position, 0),
+                JournalCheck.FindEnd(_folder, 0) is var end ? (end.Position, end.TornBytes) : default
+            );
         }
 
         Append(writer, random, 100);
@@ -46,7 +54,10 @@ public sealed class PaddingTests : IDisposable
 
         // Every read finds the padding filled a little further than the last.
         long before = writer.Position;
-        var end = JournalCheck.FindEnd(new RacingFolder(_folder, () => Array.ForEach([1, 2, 3], _ => Append(writer, random, 100))), 0);
+        var end = JournalCheck.FindEnd(
+            new RacingFolder(_folder, () => Array.ForEach([1, 2, 3], _ => Append(writer, random, 100))),
+            0
+        );
         Assert.InRange(end.Position, before, writer.Position);
         Assert.Equal(0, end.TornBytes);
     }
@@ -88,7 +99,8 @@ public sealed class PaddingTests : IDisposable
 
         public int Read(Span<byte> buffer, long offset)
         {
-            int count = file.Read(buffer, offset), seen = Math.Min(count, buffer[..count].LastIndexOfAnyExcept((byte)0) + 1 + Frame.HeaderLength);
+            int count = file.Read(buffer, offset),
+                seen = Math.Min(count, buffer[..count].LastIndexOfAnyExcept((byte)0) + 1 + Frame.HeaderLength);
             write();
             return seen + file.Read(buffer[seen..], offset + seen);
         }

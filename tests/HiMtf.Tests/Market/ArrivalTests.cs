@@ -6,7 +6,9 @@ namespace HiMtf.Tests;
 public sealed class ArrivalTests : IDisposable
 {
     private readonly TestVenue _venue = new();
-    private readonly TestMember _specialist, _buyer, _seller;
+    private readonly TestMember _specialist,
+        _buyer,
+        _seller;
 
     public ArrivalTests()
     {
@@ -82,7 +84,16 @@ public sealed class ArrivalTests : IDisposable
     public void A_later_start_waits_for_midnight_so_the_book_is_never_crossed()
     {
         _buyer.Order(Protected, Buy, 10, 101);
-        _venue.Reload(Sample.Venue with { Instruments = Sample.Venue.Instruments.Replace("INV CP,09:05", "INV CP,14:30", StringComparison.Ordinal) });
+        _venue.Reload(
+            Sample.Venue with
+            {
+                Instruments = Sample.Venue.Instruments.Replace(
+                    "INV CP,09:05",
+                    "INV CP,14:30",
+                    StringComparison.Ordinal
+                ),
+            }
+        );
         _venue.MoveTo("2026-10-14T14:25:00");
         _specialist.Quote(Protected, 98, 100);
         _venue.MoveTo("2026-10-14T14:31:00");

@@ -7,15 +7,31 @@ public class AuctionTests
     [Fact]
     public void The_worked_auctions_of_other_venues_give_the_stated_prices()
     {
-        var rows = File.ReadLines(Repository.Shared("cases/auctions.csv")).Skip(1).Select(line => line.Split(',')).ToList();
+        var rows = File.ReadLines(Repository.Shared("cases/auctions.csv"))
+            .Skip(1)
+            .Select(line => line.Split(','))
+            .ToList();
         Assert.NotEmpty(rows);
         foreach (string[] row in rows)
         {
-            using var venue = new TestVenue(files: Sample.Venue with { Instruments = $"isin,name,segment,reference_price,tick\n{Bcp},CASE,order-driven,{row[3]},0.05" });
+            using var venue = new TestVenue(
+                files: Sample.Venue with
+                {
+                    Instruments = $"isin,name,segment,reference_price,tick\n{Bcp},CASE,order-driven,{row[3]},0.05",
+                }
+            );
             var member = venue.LogOn("MEMBER2");
-            foreach (var (side, order) in row[1].Split(' ').Select(order => (Buy, order.Split('@'))).Concat(row[2].Split(' ').Select(order => (Sell, order.Split('@')))))
+            foreach (
+                var (side, order) in row[1]
+                    .Split(' ')
+                    .Select(order => (Buy, order.Split('@')))
+                    .Concat(row[2].Split(' ').Select(order => (Sell, order.Split('@'))))
+            )
                 member.Order(Bcp, side, order[0], order[1]).Are("150=0");
-            Assert.Equal((Number(row[4]), (long)Number(row[5])), (venue.View(Bcp).TheoreticalPrice, venue.View(Bcp).TheoreticalQuantity));
+            Assert.Equal(
+                (Number(row[4]), (long)Number(row[5])),
+                (venue.View(Bcp).TheoreticalPrice, venue.View(Bcp).TheoreticalQuantity)
+            );
 
             venue.MoveTo("2026-10-16T11:46");
             var fills = member.Read();
@@ -30,10 +46,17 @@ public class AuctionTests
         const int Books = 10_000;
         var random = new Random(1);
         decimal[] references = [.. Enumerable.Range(0, Books).Select(_ => 100 + (random.Next(-4, 5) * 0.5m))];
-        using var venue = new TestVenue(files: Sample.Venue with
-        {
-            Instruments = "isin,name,segment,reference_price,tick\n" + string.Join('\n', references.Select((reference, i) => $"{IsinOf(i)},BOOK,order-driven,{reference},1")),
-        });
+        using var venue = new TestVenue(
+            files: Sample.Venue with
+            {
+                Instruments =
+                    "isin,name,segment,reference_price,tick\n"
+                    + string.Join(
+                        '\n',
+                        references.Select((reference, i) => $"{IsinOf(i)},BOOK,order-driven,{reference},1")
+                    ),
+            }
+        );
         var member = venue.LogOn("MEMBER2");
         member.Validates = false;
 
@@ -42,22 +65,52 @@ public class AuctionTests
         int[] decidedBy = new int[5];
         foreach (var (i, reference) in references.Index())
         {
-            var book = Enumerable.Range(0, random.Next(2, 9)).Select(_ => (Side: "12"[random.Next(2)], Quantity: random.Next(1, 3) * 100, Price: random.Next(97, 104)))
-                .Select(order => (order.Side, order.Quantity, order.Price, Fields: member.OrderFields(IsinOf(i), order.Side, order.Quantity, order.Price), Id: member.LastId)).ToList();
+            var book = Enumerable
+                .Range(0, random.Next(2, 9))
+                .Select(_ =>
+                    (Side: "12"[random.Next(2)], Quantity: random.Next(1, 3) * 100, Price: random.Next(97, 104))
+                )
+                .Select(order =>
+                    (
+                        order.Side,
+                        order.Quantity,
+                        order.Price,
+                        Fields: member.OrderFields(IsinOf(i), order.Side, order.Quantity, order.Price),
+                        Id: member.LastId
+                    )
+                )
+                .ToList();
             book.ForEach(order => member.Send("D", order.Fields));
             Assert.Equal(book.Count, member.Read().Count(answer => answer[150] == "0"));
 
-            var (price, quantity, rule) = BruteForce([.. book.Select(order => (order.Side, order.Quantity, order.Price))], reference);
+            var (price, quantity, rule) = BruteForce(
+                [.. book.Select(order => (order.Side, order.Quantity, order.Price))],
+                reference
+            );
             var view = venue.View(IsinOf(i));
-            Assert.Equal((price, quantity, rule), ((int?)view.TheoreticalPrice, (int?)view.TheoreticalQuantity, view.TheoreticalRule));
+            Assert.Equal(
+                (price, quantity, rule),
+                ((int?)view.TheoreticalPrice, (int?)view.TheoreticalQuantity, view.TheoreticalRule)
+            );
             decidedBy[rule ?? 0]++;
 
             // Share by share, the best buyer left meets the best seller left.
             var (buyers, sellers) = (InTurn(Buy), InTurn(Sell));
-            expected.AddRange(buyers.Zip(sellers).CountBy(pair => pair).SelectMany(trade => (string[])[trade.Key.First, trade.Key.Second], (trade, id) => $"11={id}|31={price}|32={trade.Value}"));
+            expected.AddRange(
+                buyers
+                    .Zip(sellers)
+                    .CountBy(pair => pair)
+                    .SelectMany(
+                        trade => (string[])[trade.Key.First, trade.Key.Second],
+                        (trade, id) => $"11={id}|31={price}|32={trade.Value}"
+                    )
+            );
 
-            IEnumerable<string> InTurn(char side) => book.Where(order => order.Side == side).OrderBy(order => side == Buy ? -order.Price : order.Price)
-                .SelectMany(order => Enumerable.Repeat(order.Id, order.Quantity)).Take(quantity ?? 0);
+            IEnumerable<string> InTurn(char side) =>
+                book.Where(order => order.Side == side)
+                    .OrderBy(order => side == Buy ? -order.Price : order.Price)
+                    .SelectMany(order => Enumerable.Repeat(order.Id, order.Quantity))
+                    .Take(quantity ?? 0);
         }
 
         venue.MoveTo("2026-10-16T11:46");
@@ -105,11 +158,23 @@ public class AuctionTests
     [InlineData("2027-03-22", "", "2027-03-25")]
     [InlineData("2026-12-21", "2026-12-22 2026-12-23", "2026-12-21")]
     [InlineData("2026-12-18", "2026-12-21 2026-12-22 2026-12-23", "2026-12-18")]
-    public void A_holiday_moves_the_auction_to_the_last_open_day_with_Friday_s_hours(string entered, string holidays, string auctionDay)
+    public void A_holiday_moves_the_auction_to_the_last_open_day_with_Friday_s_hours(
+        string entered,
+        string holidays,
+        string auctionDay
+    )
     {
-        using var venue = new TestVenue($"{entered}T09:00", Sample.Venue with { Holidays = $"date\n{holidays.Replace(' ', '\n')}" });
+        using var venue = new TestVenue(
+            $"{entered}T09:00",
+            Sample.Venue with
+            {
+                Holidays = $"date\n{holidays.Replace(' ', '\n')}",
+            }
+        );
         var member = venue.LogOn("MEMBER2");
-        member.Order(Bcp, Buy, 1, 22, $"59=6|432={auctionDay.Replace("-", "", StringComparison.Ordinal)}|").Are("150=0");
+        member
+            .Order(Bcp, Buy, 1, 22, $"59=6|432={auctionDay.Replace("-", "", StringComparison.Ordinal)}|")
+            .Are("150=0");
         member.Order(Bcp, Sell, 1, 22);
         venue.MoveTo($"{auctionDay}T11:45");
         Assert.Equal("MARKET_CLOSED", member.Order(Bcp, Sell, 1, 22).Code());
@@ -148,7 +213,12 @@ public class AuctionTests
     [Fact]
     public void A_setting_keeps_valid_for_auction_orders_to_auction_day()
     {
-        using var venue = new TestVenue(files: Sample.Venue with { Json = """{ "market": { "validForAuctionOnAuctionDayOnly": true } }""" });
+        using var venue = new TestVenue(
+            files: Sample.Venue with
+            {
+                Json = """{ "market": { "validForAuctionOnAuctionDayOnly": true } }""",
+            }
+        );
         var member = venue.LogOn("MEMBER2");
         Assert.Equal("VALIDITY", member.Order(Bcp, Buy, 1, 22).Code());
         venue.MoveTo("2026-10-16T09:00");
@@ -191,21 +261,36 @@ public class AuctionTests
             venue.Disk.BeforeChange = null;
             venue.Disk.LosePower(new Random(changes));
             venue.Crash("2026-10-16T11:47");
-            Assert.Equal(Enumerable.Range(1, Orders).Select(i => $"11=o{i}|32=10"), member.Connect().LogOn("141=Y|").Skip(1).Select(fill => fill.Show(11, 32)));
+            Assert.Equal(
+                Enumerable.Range(1, Orders).Select(i => $"11=o{i}|32=10"),
+                member.Connect().LogOn("141=Y|").Skip(1).Select(fill => fill.Show(11, 32))
+            );
         }
     }
 
-    private static (int? Price, int? Quantity, int? Rule) BruteForce(List<(char Side, int Quantity, int Price)> book, decimal reference)
+    private static (int? Price, int? Quantity, int? Rule) BruteForce(
+        List<(char Side, int Quantity, int Price)> book,
+        decimal reference
+    )
     {
-        int Demand(int price) => book.Where(order => order.Side == Buy && order.Price >= price).Sum(order => order.Quantity);
-        int Supply(int price) => book.Where(order => order.Side == Sell && order.Price <= price).Sum(order => order.Quantity);
-        Func<int, decimal>[] rules = [price => -Math.Min(Demand(price), Supply(price)), price => Math.Abs(Demand(price) - Supply(price)), price => Math.Abs(price - reference), price => -price];
+        int Demand(int price) =>
+            book.Where(order => order.Side == Buy && order.Price >= price).Sum(order => order.Quantity);
+        int Supply(int price) =>
+            book.Where(order => order.Side == Sell && order.Price <= price).Sum(order => order.Quantity);
+        Func<int, decimal>[] rules =
+        [
+            price => -Math.Min(Demand(price), Supply(price)),
+            price => Math.Abs(Demand(price) - Supply(price)),
+            price => Math.Abs(price - reference),
+            price => -price,
+        ];
 
         var prices = book.Select(order => order.Price).Distinct().ToList();
         int applied = 0;
-        do
-            prices = [.. prices.GroupBy(rules[applied++]).MinBy(group => group.Key)];
+        do prices = [.. prices.GroupBy(rules[applied++]).MinBy(group => group.Key)];
         while (prices.Count > 1);
-        return Math.Min(Demand(prices[0]), Supply(prices[0])) is > 0 and var quantity ? (prices[0], quantity, applied) : (null, null, null);
+        return Math.Min(Demand(prices[0]), Supply(prices[0])) is > 0 and var quantity
+            ? (prices[0], quantity, applied)
+            : (null, null, null);
     }
 }

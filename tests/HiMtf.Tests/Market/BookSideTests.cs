@@ -23,7 +23,14 @@ public class BookSideTests
 
         using var orders = new OrderStore();
         var book = new BookSide((Side)side);
-        int[] handles = Array.ConvertAll(prices, price => orders.Add(new Order { Price = new(price), Quantity = 1, Status = OrderStatus.New }));
+        int[] handles = Array.ConvertAll(prices, price => orders.Add(
+                new Order
+                {
+                    Price = new(price),
+                    Quantity = 1,
+                    Status = OrderStatus.New,
+                }
+            ));
         foreach (int handle in handles)
             book.Add(orders, handle);
 
@@ -31,7 +38,15 @@ public class BookSideTests
         for (int removed = 0; removed < handles.Length; removed++)
         {
             if (removed % 250 == 0)
-                AssertHolds(book, [.. handles[removed..].Select(handle => orders[handle].Price.Units).OrderBy(price => side == Buy ? -price : price)], side);
+                AssertHolds(
+                    book,
+                    [
+                        .. handles[removed..]
+                            .Select(handle => orders[handle].Price.Units)
+                            .OrderBy(price => side == Buy ? -price : price),
+                    ],
+                    side
+                );
             book.Remove(orders, handles[removed]);
         }
 
@@ -44,6 +59,9 @@ public class BookSideTests
         Assert.Equal(bestFirst, Enumerable.Range(0, book.Depth).Select(rank => book[rank].Price.Units));
         int worse = side == Buy ? -1 : 1;
         Assert.Equal(Enumerable.Range(0, book.Depth), bestFirst.Select(price => book.RankFrom(new Price(price))));
-        Assert.Equal(Enumerable.Range(1, book.Depth), bestFirst.Select(price => book.RankFrom(new Price(price + worse))));
+        Assert.Equal(
+            Enumerable.Range(1, book.Depth),
+            bestFirst.Select(price => book.RankFrom(new Price(price + worse)))
+        );
     }
 }

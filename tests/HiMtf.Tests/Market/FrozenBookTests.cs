@@ -3,10 +3,13 @@ namespace HiMtf.Tests;
 /// <summary>A member cannot take an order out between the close of entry and the uncrossing, by any means.</summary>
 public sealed class FrozenBookTests : IDisposable
 {
-    private readonly TestVenue _venue = new("2026-10-15T10:00:00", Sample.Venue with
-    {
-        Sessions = "comp_id,firm,role,cancel_on_disconnect\nMEMBER1,BANK1,member,yes\nMEMBER2,BANK2,member,",
-    });
+    private readonly TestVenue _venue = new(
+        "2026-10-15T10:00:00",
+        Sample.Venue with
+        {
+            Sessions = "comp_id,firm,role,cancel_on_disconnect\nMEMBER1,BANK1,member,yes\nMEMBER2,BANK2,member,",
+        }
+    );
 
     private readonly TestMember _buyer;
 
@@ -24,7 +27,11 @@ public sealed class FrozenBookTests : IDisposable
     {
         _venue.Crash("2026-10-19T10:00:00");
 
-        var reports = _buyer.Connect().LogOn("141=Y|").Where(message => message.Type == "8" && message[150] != "0").ToList();
+        var reports = _buyer
+            .Connect()
+            .LogOn("141=Y|")
+            .Where(message => message.Type == "8" && message[150] != "0")
+            .ToList();
 
         reports.Are("150=4|14=0");
         Assert.StartsWith("20261015-08:00:0", reports[0][60]);

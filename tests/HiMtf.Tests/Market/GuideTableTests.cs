@@ -26,17 +26,34 @@ public class GuideTableTests
     [InlineData("90.0001", 10, 5, 4)]
     [InlineData("300", 10, 5, 4)]
     [InlineData("300.0001", 6, 3, 4)]
-    public void Limit_2_and_the_spread_follow_the_reference_price(string reference, int leveraged, int investment, int spread)
+    public void Limit_2_and_the_spread_follow_the_reference_price(
+        string reference,
+        int leveraged,
+        int investment,
+        int spread
+    )
     {
         foreach (var (type, limit2) in new[] { ("BULL", leveraged), ("INV NP", investment) })
         {
             // A fine tick lets prices fall exactly on each limit.
-            decimal price = Number(reference), tick = 0.000001m, edge = price * (100 + limit2) / 100, widestBid = price * (100 - spread) / 100;
-            using var venue = new TestVenue(files: Sample.Venue with { Instruments = $"isin,name,segment,reference_price,type,specialist,tick\n{Protected},SAMPLE,hi-cert,{price},{type},SPEC,{tick}" });
+            decimal price = Number(reference),
+                tick = 0.000001m,
+                edge = price * (100 + limit2) / 100,
+                widestBid = price * (100 - spread) / 100;
+            using var venue = new TestVenue(
+                files: Sample.Venue with
+                {
+                    Instruments =
+                        $"isin,name,segment,reference_price,type,specialist,tick\n{Protected},SAMPLE,hi-cert,{price},{type},SPEC,{tick}",
+                }
+            );
             var (specialist, member) = (venue.LogOn("SPECIALIST1"), venue.LogOn("MEMBER2"));
             Assert.Equal((limit2, spread), (venue.View(Protected).Limit2Percent, venue.View(Protected).SpreadPercent));
             Assert.Equal("OK", specialist.Quote(Protected, Math.Max(widestBid, tick), price).Code());
-            Assert.Equal(spread < 100 ? "SPREAD" : "TICK", specialist.Quote(Protected, Math.Max(widestBid, tick) - tick, price).Code());
+            Assert.Equal(
+                spread < 100 ? "SPREAD" : "TICK",
+                specialist.Quote(Protected, Math.Max(widestBid, tick) - tick, price).Code()
+            );
 
             specialist.Quote(Protected, null, edge);
             member.Order(Protected, Buy, 1, edge).Are("150=0", "150=F");
@@ -56,13 +73,30 @@ public class GuideTableTests
     {
         foreach (var (i, threshold) in upAndDownByClass.Split(' ').Select(Number).Index())
         {
-            decimal fair = Number(fairPrice), step = i % 2 == 0 ? 0.000001m : -0.000001m, edge = fair * (100 + (Math.Sign(step) * threshold)) / 100;
-            edge = decimal.Round(edge, 6, step > 0 ? MidpointRounding.ToNegativeInfinity : MidpointRounding.ToPositiveInfinity);
-            using var venue = new TestVenue(files: Sample.Venue with { Instruments = $"isin,name,segment,reference_price,type,tick\n{Protected},SAMPLE,hi-cert,{edge},{(i < 2 ? "PUT" : "INV CCP")},0.000001" });
+            decimal fair = Number(fairPrice),
+                step = i % 2 == 0 ? 0.000001m : -0.000001m,
+                edge = fair * (100 + (Math.Sign(step) * threshold)) / 100;
+            edge = decimal.Round(
+                edge,
+                6,
+                step > 0 ? MidpointRounding.ToNegativeInfinity : MidpointRounding.ToPositiveInfinity
+            );
+            using var venue = new TestVenue(
+                files: Sample.Venue with
+                {
+                    Instruments =
+                        $"isin,name,segment,reference_price,type,tick\n{Protected},SAMPLE,hi-cert,{edge},{(i < 2 ? "PUT" : "INV CCP")},0.000001",
+                }
+            );
             var member = venue.LogOn("MEMBER2");
-            foreach (var (price, side) in new[] { edge, edge + step }.SelectMany(price => "12".Select(side => (price, side))))
+            foreach (
+                var (price, side) in new[] { edge, edge + step }.SelectMany(price => "12".Select(side => (price, side)))
+            )
                 member.Order(Protected, side, 1, price);
-            Assert.Equal([CommandStatus.Refused, CommandStatus.Done], [venue.Execute(new CancelTrade(1, fair)).Status, venue.Execute(new CancelTrade(2, fair)).Status]);
+            Assert.Equal(
+                [CommandStatus.Refused, CommandStatus.Done],
+                [venue.Execute(new CancelTrade(1, fair)).Status, venue.Execute(new CancelTrade(2, fair)).Status]
+            );
         }
     }
 
@@ -97,7 +131,13 @@ public class GuideTableTests
     [InlineData("2024-04-25", Role.Specialist, 50_000, 500_000, 500_000_000)]
     [InlineData("2024-04-26", Role.Member, 4_000, 100_000, 20_000_000)]
     [InlineData("2024-04-26", Role.Specialist, 20_000, 200_000, 100_000_000)]
-    internal void Either_ratio_is_a_breach_above_its_limit_but_not_under_the_minimum(string date, Role role, long byNumber, long minimum, long byVolume)
+    internal void Either_ratio_is_a_breach_above_its_limit_but_not_under_the_minimum(
+        string date,
+        Role role,
+        long byNumber,
+        long minimum,
+        long byVolume
+    )
     {
         using var venue = new TestVenue($"{date}T10:00");
         venue.LogOn(role == Role.Member ? "MEMBER2" : "SPECIALIST1").Order(Call, Buy, 100, "0.004");
@@ -105,11 +145,19 @@ public class GuideTableTests
         long orders = (byNumber + 1) * 100;
         (long Orders, long Volume, long Trades, long Traded, bool IsBreach)[] cases =
         [
-            (minimum - 1, long.MaxValue / 2, 0, 0, false), (minimum, minimum, 0, 0, true),
-            (orders, orders, 100, 100, false), (orders + 1, orders, 100, 100, true),
-            (minimum, (byVolume + 1) * 700, 100, 700, false), (minimum, ((byVolume + 1) * 700) + 1, 100, 700, true),
+            (minimum - 1, long.MaxValue / 2, 0, 0, false),
+            (minimum, minimum, 0, 0, true),
+            (orders, orders, 100, 100, false),
+            (orders + 1, orders, 100, 100, true),
+            (minimum, (byVolume + 1) * 700, 100, 700, false),
+            (minimum, ((byVolume + 1) * 700) + 1, 100, 700, true),
         ];
-        Assert.All(cases, c => Assert.Equal(c.IsBreach, (figures with { Activity = new Activity(0, c.Orders, c.Volume, c.Trades, c.Traded) }).IsBreach));
+        Assert.All(cases, c =>
+            Assert.Equal(
+                c.IsBreach,
+                (figures with { Activity = new Activity(0, c.Orders, c.Volume, c.Trades, c.Traded) }).IsBreach
+            )
+        );
         Assert.Equal((0, 0), (figures.ByNumber, figures.ByVolume));
     }
 
@@ -125,7 +173,13 @@ public class GuideTableTests
             var member = venue.LogOn("MEMBER2");
             member.Order(Protected, Sell, 1, price);
             member.Order(Protected, Buy, 1, price);
-            Assert.Equal(price == at ? [NoticeKind.CircuitBreaker] : [NoticeKind.CircuitBreaker, NoticeKind.StressAlert], venue.State.Market.Notices.Items.ToArray().Select(notice => notice.Kind).Except([NoticeKind.LimitsChanged]));
+            Assert.Equal(
+                price == at ? [NoticeKind.CircuitBreaker] : [NoticeKind.CircuitBreaker, NoticeKind.StressAlert],
+                venue
+                    .State.Market.Notices.Items.ToArray()
+                    .Select(notice => notice.Kind)
+                    .Except([NoticeKind.LimitsChanged])
+            );
         }
     }
 
@@ -137,14 +191,33 @@ public class GuideTableTests
     [InlineData("15:30", "22:55")]
     public void Only_quotes_are_taken_in_the_ten_minutes_before_the_start(string start, string end)
     {
-        using var venue = new TestVenue("2026-10-14T07:00", Sample.Venue with { Instruments = $"isin,name,segment,reference_price,type,specialist,start,end\n{Protected},SAMPLE,hi-cert,100,BULL,SPEC,{start},{end}" });
+        using var venue = new TestVenue(
+            "2026-10-14T07:00",
+            Sample.Venue with
+            {
+                Instruments =
+                    $"isin,name,segment,reference_price,type,specialist,start,end\n{Protected},SAMPLE,hi-cert,100,BULL,SPEC,{start},{end}",
+            }
+        );
         var (specialist, member) = (venue.LogOn("SPECIALIST1"), venue.LogOn("MEMBER2"));
-        var answers = new[] { (start, -601), (start, -600), (start, -1), (start, 0), (end, -1), (end, 0) }.Select(moment =>
-        {
-            venue.MoveTo($"{DateTime.Parse($"2026-10-14T{moment.Item1}", null).AddSeconds(moment.Item2):s}");
-            return $"{venue.View(Protected).Phase} {specialist.Quote(Protected, 99, 100)[^1].Code} {member.Order(Protected, Buy, 1, 90)[^1].Code}";
-        });
-        Assert.Equal(["closed MARKET_CLOSED MARKET_CLOSED", "pre-trading OK MARKET_CLOSED", "pre-trading OK MARKET_CLOSED", "continuous OK OK", "continuous OK OK", "closed MARKET_CLOSED MARKET_CLOSED"], answers);
+        var answers = new[] { (start, -601), (start, -600), (start, -1), (start, 0), (end, -1), (end, 0) }.Select(
+            moment =>
+            {
+                venue.MoveTo($"{DateTime.Parse($"2026-10-14T{moment.Item1}", null).AddSeconds(moment.Item2):s}");
+                return $"{venue.View(Protected).Phase} {specialist.Quote(Protected, 99, 100)[^1].Code} {member.Order(Protected, Buy, 1, 90)[^1].Code}";
+            }
+        );
+        Assert.Equal(
+            [
+                "closed MARKET_CLOSED MARKET_CLOSED",
+                "pre-trading OK MARKET_CLOSED",
+                "pre-trading OK MARKET_CLOSED",
+                "continuous OK OK",
+                "continuous OK OK",
+                "closed MARKET_CLOSED MARKET_CLOSED",
+            ],
+            answers
+        );
     }
 
     [Fact]
@@ -169,12 +242,21 @@ public class GuideTableTests
         Assert.Equal((2.715m, 2.715m), (venue.View(Bull).ReferencePrice, venue.View(Bull).DynamicPrice));
     }
 
-    private static Files Supporting(int count, string type) => Sample.Venue with
-    {
-        Instruments = "isin,name,segment,reference_price,type,specialist\n" + string.Join('\n', Enumerable.Range(0, count).Select(i => $"{IsinOf(i)},SAMPLE,hi-cert,100,{type},SPEC")),
-        Sessions = "comp_id,firm,role\nSPECIALIST1,SPEC,specialist",
-    };
+    private static Files Supporting(int count, string type) =>
+        Sample.Venue with
+        {
+            Instruments =
+                "isin,name,segment,reference_price,type,specialist\n"
+                + string.Join(
+                    '\n',
+                    Enumerable.Range(0, count).Select(i => $"{IsinOf(i)},SAMPLE,hi-cert,100,{type},SPEC")
+                ),
+            Sessions = "comp_id,firm,role\nSPECIALIST1,SPEC,specialist",
+        };
 
     private static int CountAccepted(TestMember specialist, int instruments) =>
-        Enumerable.Range(0, 300).TakeWhile(i => specialist.Quote(IsinOf(i % instruments), 99, 100)[^1].Code != "THROTTLE").Count();
+        Enumerable
+            .Range(0, 300)
+            .TakeWhile(i => specialist.Quote(IsinOf(i % instruments), 99, 100)[^1].Code != "THROTTLE")
+            .Count();
 }

@@ -4,7 +4,13 @@ namespace HiMtf.Tests;
 
 public class HoursTests
 {
-    private static readonly Dictionary<string, (int Quantity, decimal Price)> _orders = new() { [Bcp] = (1, 21.8m), [Protected] = (1, 100), [Bull] = (1, 2), [Aim] = (500, 3) };
+    private static readonly Dictionary<string, (int Quantity, decimal Price)> _orders = new()
+    {
+        [Bcp] = (1, 21.8m),
+        [Protected] = (1, 100),
+        [Bull] = (1, 2),
+        [Aim] = (500, 3),
+    };
 
     // The host's clock is UTC, and these are the UTC times of the Rome hours, worked out by hand.
     [Theory]
@@ -21,7 +27,12 @@ public class HoursTests
     [InlineData(Aim, "2026-03-30", "07:00", "15:30")]
     [InlineData(Aim, "2026-10-23", "07:00", "15:30")]
     [InlineData(Aim, "2026-10-26", "08:00", "16:30")]
-    public void A_window_includes_its_start_and_excludes_its_end(string isin, string date, string startUtc, string endUtc)
+    public void A_window_includes_its_start_and_excludes_its_end(
+        string isin,
+        string date,
+        string startUtc,
+        string endUtc
+    )
     {
         // The venue has been running since before the change of time.
         using var venue = new TestVenue(start: false);
@@ -29,7 +40,13 @@ public class HoursTests
         venue.Start(marketTime: null);
         var member = venue.LogOn("MEMBER1");
         var microsecond = TimeSpan.FromMicroseconds(1);
-        var codes = new[] { Utc(date, startUtc) - microsecond, Utc(date, startUtc), Utc(date, endUtc) - microsecond, Utc(date, endUtc) }.Select(time =>
+        var codes = new[]
+        {
+            Utc(date, startUtc) - microsecond,
+            Utc(date, startUtc),
+            Utc(date, endUtc) - microsecond,
+            Utc(date, endUtc),
+        }.Select(time =>
         {
             SetClock(venue, time);
             return member.Order(isin, Buy, _orders[isin].Quantity, _orders[isin].Price)[^1].Code;
@@ -49,11 +66,18 @@ public class HoursTests
         {
             using var venue = new TestVenue($"{date}T10:00", Sample.Venue with { Holidays = "date\n2026-11-04" });
             var member = venue.LogOn("MEMBER1");
-            Assert.All(_orders, order => Assert.Equal("MARKET_CLOSED", member.Order(order.Key, Buy, order.Value.Quantity, order.Value.Price).Code()));
+            Assert.All(_orders, order =>
+                Assert.Equal(
+                    "MARKET_CLOSED",
+                    member.Order(order.Key, Buy, order.Value.Quantity, order.Value.Price).Code()
+                )
+            );
         }
     }
 
-    private static DateTimeOffset Utc(string date, string time) => DateTimeOffset.Parse($"{date}T{time}Z", CultureInfo.InvariantCulture);
+    private static DateTimeOffset Utc(string date, string time) =>
+        DateTimeOffset.Parse($"{date}T{time}Z", CultureInfo.InvariantCulture);
 
-    private static void SetClock(TestVenue venue, DateTimeOffset time) => venue.Clock.Advance(time - venue.Clock.GetUtcNow());
+    private static void SetClock(TestVenue venue, DateTimeOffset time) =>
+        venue.Clock.Advance(time - venue.Clock.GetUtcNow());
 }

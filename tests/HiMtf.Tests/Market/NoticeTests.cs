@@ -6,7 +6,9 @@ namespace HiMtf.Tests;
 public sealed class NoticeTests : IDisposable
 {
     private readonly TestVenue _venue = new();
-    private readonly TestMember _specialist, _member, _feed;
+    private readonly TestMember _specialist,
+        _member,
+        _feed;
 
     public NoticeTests()
     {
@@ -52,7 +54,12 @@ public sealed class NoticeTests : IDisposable
         }
 
         _venue.MoveTo("2026-10-14T18:00:00");
-        _venue.Reload(Sample.Venue with { Instruments = Sample.Venue.Instruments.Replace("08:10,21:55", "08:10,17:30", StringComparison.Ordinal) });
+        _venue.Reload(
+            Sample.Venue with
+            {
+                Instruments = Sample.Venue.Instruments.Replace("08:10,21:55", "08:10,17:30", StringComparison.Ordinal),
+            }
+        );
         _venue.MoveTo("2026-10-15T01:00:00");
 
         Assert.Equal(["BANK2 yes"], Exports.Rows(_venue.Disk, "otr", "firm", "breach"));

@@ -6,7 +6,8 @@ namespace HiMtf.Tests;
 public sealed class OrderTests : IDisposable
 {
     private readonly TestVenue _venue = new();
-    private readonly TestMember _one, _two;
+    private readonly TestMember _one,
+        _two;
 
     public OrderTests() => (_one, _two) = (_venue.LogOn("MEMBER1"), _venue.LogOn("MEMBER2"));
 
@@ -17,19 +18,36 @@ public sealed class OrderTests : IDisposable
     {
         _two.Order(Protected, Sell, 300, "100.10");
         _two.Order(Protected, Sell, 100, "100.05");
-        _one.Order(Protected, Buy, 500, "100.20", "1=ACC|").Are(
-            $"150=0|39=0|11=o1|151=500|14=0|6=0|1=ACC|55={Protected}|48={Protected}|22=4",
-            "150=F|39=1|32=100|31=100.05|151=400|14=100|6=100.05|527=1|30=HCER|851=2",
-            "150=F|39=1|32=300|31=100.1|151=100|14=400|6=100.0875|527=2");
+        _one.Order(Protected, Buy, 500, "100.20", "1=ACC|")
+            .Are(
+                $"150=0|39=0|11=o1|151=500|14=0|6=0|1=ACC|55={Protected}|48={Protected}|22=4",
+                "150=F|39=1|32=100|31=100.05|151=400|14=100|6=100.05|527=1|30=HCER|851=2",
+                "150=F|39=1|32=300|31=100.1|151=100|14=400|6=100.0875|527=2"
+            );
         _two.Read().Are("150=F|39=2|11=o2|527=1|851=1", "150=F|39=2|11=o1|527=2");
     }
 
     [Fact]
     public void Each_fault_is_the_answer_only_when_all_earlier_checks_pass()
     {
-        using var venue = new TestVenue("2026-10-14T08:00", Sample.Venue with { Sessions = "comp_id,firm,role,tps\nMEMBER1,BANK1,member,1" });
+        using var venue = new TestVenue(
+            "2026-10-14T08:00",
+            Sample.Venue with
+            {
+                Sessions = "comp_id,firm,role,tps\nMEMBER1,BANK1,member,1",
+            }
+        );
         var member = venue.LogOn("MEMBER1");
-        Dictionary<int, string> order = new() { [11] = "used", [55] = "NOTHING", [54] = "5", [40] = "2", [59] = "1", [38] = "20000001", [44] = "9.001" };
+        Dictionary<int, string> order = new()
+        {
+            [11] = "used",
+            [55] = "NOTHING",
+            [54] = "5",
+            [40] = "2",
+            [59] = "1",
+            [38] = "20000001",
+            [44] = "9.001",
+        };
         member.Ask("D", Fields());
         venue.Execute(new SuspendFirm("BANK1", true));
         venue.Execute(new HaltInstrument(Aim, true));
@@ -66,17 +84,39 @@ public sealed class OrderTests : IDisposable
     [Theory]
     [InlineData(Lajatico, 1, "48.10", "", "TICK: 48.10 is off the 0.20 tick; nearest are 48.00 and 48.20")]
     [InlineData(Lajatico, 1, "48.200000001", "", "TICK: the price is off the 0.20 tick; nearest are 48.20 and 48.40")]
-    [InlineData(Lajatico, 1, "45", "", "PRICE_COLLAR: 45.00 is more than 8% from the reference price of 49.00; the limits are 45.20 and 52.50")]
+    [InlineData(
+        Lajatico,
+        1,
+        "45",
+        "",
+        "PRICE_COLLAR: 45.00 is more than 8% from the reference price of 49.00; the limits are 45.20 and 52.50"
+    )]
     [InlineData(Aim, 750, "3", "", "LOT: 750 is not a multiple of the lot of 500; nearest are 500 and 1000")]
     [InlineData(Aim, 500, "3", "59=6|432=20261114|", "VALIDITY: the expiry date must be from 2026-10-14 to 2026-11-13")]
-    [InlineData(Bcp, 1, "21.8", "59=6|432=20261015|", "VALIDITY: the expiry date must be an auction day no later than 2026-12-13; the next is 2026-10-16")]
-    public void A_reject_says_what_is_wrong_and_what_would_be_accepted(string isin, int quantity, string price, string more, string text) =>
-        Assert.Equal(text, _one.Order(isin, Buy, quantity, price, more)[0][58]);
+    [InlineData(
+        Bcp,
+        1,
+        "21.8",
+        "59=6|432=20261015|",
+        "VALIDITY: the expiry date must be an auction day no later than 2026-12-13; the next is 2026-10-16"
+    )]
+    public void A_reject_says_what_is_wrong_and_what_would_be_accepted(
+        string isin,
+        int quantity,
+        string price,
+        string more,
+        string text
+    ) => Assert.Equal(text, _one.Order(isin, Buy, quantity, price, more)[0][58]);
 
     [Fact]
     public void The_rate_limit_slides_and_never_refuses_a_cancel()
     {
-        using var venue = new TestVenue(files: Sample.Venue with { Sessions = "comp_id,firm,role,tps\nMEMBER1,BANK1,member,2" });
+        using var venue = new TestVenue(
+            files: Sample.Venue with
+            {
+                Sessions = "comp_id,firm,role,tps\nMEMBER1,BANK1,member,2",
+            }
+        );
         var member = venue.LogOn("MEMBER1");
         var codes = new[] { 0, 600, 399, 1, 599, 1 }.Select(waitMs =>
         {
@@ -108,7 +148,12 @@ public sealed class OrderTests : IDisposable
         _one.Replace("o2", Aim, Buy, 1000, 3, "59=6|432=20261020|");
         _venue.MoveTo("2026-10-15T10:00");
         _one.Read().Are("150=C|11=o1");
-        Assert.Equal(["OK", "DUPLICATE_ORDER", "DUPLICATE_ORDER"], ((string[])["o1", "o2", "o3"]).Select(id => _one.Ask("D", $"11={id}|55={Aim}|54=1|60={_one.Now}|38=500|40=2|44=3|").Code()));
+        Assert.Equal(
+            ["OK", "DUPLICATE_ORDER", "DUPLICATE_ORDER"],
+            ((string[])["o1", "o2", "o3"]).Select(id =>
+                _one.Ask("D", $"11={id}|55={Aim}|54=1|60={_one.Now}|38=500|40=2|44=3|").Code()
+            )
+        );
         _one.Cancel("o3", Aim, Buy).Are("150=4|41=o3|38=1000");
     }
 
@@ -150,9 +195,17 @@ public sealed class OrderTests : IDisposable
     [Fact]
     public void A_full_venue_refuses_orders_and_still_takes_cancels()
     {
-        using var venue = new TestVenue(files: Sample.Venue with { Json = """{ "market": { "maxOrdersPerDay": 2 } }""" });
+        using var venue = new TestVenue(
+            files: Sample.Venue with
+            {
+                Json = """{ "market": { "maxOrdersPerDay": 2 } }""",
+            }
+        );
         var member = venue.LogOn("MEMBER1");
-        Assert.Equal(["OK", "OK", "CAPACITY"], Enumerable.Range(0, 3).Select(_ => member.Order(Protected, Buy, 1, 99).Code()));
+        Assert.Equal(
+            ["OK", "OK", "CAPACITY"],
+            Enumerable.Range(0, 3).Select(_ => member.Order(Protected, Buy, 1, 99).Code())
+        );
         member.Cancel("o1", Protected, Buy).Are("150=4");
         venue.MoveTo("2026-10-15T10:00");
         Assert.Equal("OK", member.Order(Protected, Buy, 1, 99)[^1].Code);
@@ -162,7 +215,15 @@ public sealed class OrderTests : IDisposable
     public void Every_id_of_a_large_day_is_found_again()
     {
         using var ids = new IdRegister();
-        int[] names = [.. Enumerable.Range(0, 200_000).Select(i => ids.Add((ushort)(i % 3), Wire.Bytes($"order-{i}"), i))];
-        Assert.All(Enumerable.Range(0, names.Length), i => Assert.Equal((names[i], 0), (ids.Find((ushort)(i % 3), Wire.Bytes($"order-{i}")), ids.Find(3, Wire.Bytes($"order-{i}")))));
+        int[] names =
+        [
+            .. Enumerable.Range(0, 200_000).Select(i => ids.Add((ushort)(i % 3), Wire.Bytes($"order-{i}"), i)),
+        ];
+        Assert.All(Enumerable.Range(0, names.Length), i =>
+            Assert.Equal(
+                (names[i], 0),
+                (ids.Find((ushort)(i % 3), Wire.Bytes($"order-{i}")), ids.Find(3, Wire.Bytes($"order-{i}")))
+            )
+        );
     }
 }

@@ -6,14 +6,19 @@ namespace HiMtf.Tests;
 public sealed class RfeTests : IDisposable
 {
     private readonly TestVenue _venue = new("2026-10-14T17:29:58");
-    private readonly TestMember _specialist, _buyer, _other;
+    private readonly TestMember _specialist,
+        _buyer,
+        _other;
 
     public RfeTests()
     {
         (_specialist, _buyer, _other) = (_venue.LogOn("SPECIALIST1"), _venue.LogOn("MEMBER1"), _venue.LogOn("MEMBER2"));
         _specialist.Quote(Protected, 99, 100, rfe: true);
         _buyer.Order(Protected, Buy, 10, "100.10").Are("150=0");
-        Assert.Equal($"35=R|131=1|146=1|55={Protected}|48={Protected}|22=4|126=20261014-15:29:58.600", Assert.Single(_specialist.Read()).Content());
+        Assert.Equal(
+            $"35=R|131=1|146=1|55={Protected}|48={Protected}|22=4|126=20261014-15:29:58.600",
+            Assert.Single(_specialist.Read()).Content()
+        );
     }
 
     public void Dispose() => _venue.Dispose();

@@ -7,7 +7,8 @@ public class ShareRuleTests
 {
     private static readonly Files _observed = Sample.Venue with
     {
-        Instruments = $"isin,name,segment,reference_price,period_start,min_period_volume,reset_turnover\n{Bcp},BCP,order-driven,21.80,2026-01-01,100,50000",
+        Instruments =
+            $"isin,name,segment,reference_price,period_start,min_period_volume,reset_turnover\n{Bcp},BCP,order-driven,21.80,2026-01-01,100,50000",
     };
 
     [Fact]
@@ -22,11 +23,23 @@ public class ShareRuleTests
         }
 
         // The next day was Good Friday, so that Thursday held the auction.
-        using var restarted = await GatewayProcess.StartAsync(config, folder["data"], marketTime: "2021-04-01T09:30:00");
-        await using var again = await Member.LogOnAsync(new MemberOptions("MEMBER2", restarted.Port) { ResetOnLogon = true });
-        (await again.ReadAsync(Orders.Limit("new", Valsabbina, Buy, 100, 4.51m))).Are("58=TICK: 4.51 is off the 0.02 tick; nearest are 4.50 and 4.52");
+        using var restarted = await GatewayProcess.StartAsync(
+            config,
+            folder["data"],
+            marketTime: "2021-04-01T09:30:00"
+        );
+        await using var again = await Member.LogOnAsync(
+            new MemberOptions("MEMBER2", restarted.Port) { ResetOnLogon = true }
+        );
+        (await again.ReadAsync(Orders.Limit("new", Valsabbina, Buy, 100, 4.51m))).Are(
+            "58=TICK: 4.51 is off the 0.02 tick; nearest are 4.50 and 4.52"
+        );
         await again.ReadAsync(Orders.Limit("sell", Valsabbina, Sell, 100, 4.48m));
-        Assert.Contains("\"theoreticalPrice\":4.51,", await restarted.Admin.GetStringAsync($"/api/instruments/{Valsabbina}"), StringComparison.Ordinal);
+        Assert.Contains(
+            "\"theoreticalPrice\":4.51,",
+            await restarted.Admin.GetStringAsync($"/api/instruments/{Valsabbina}"),
+            StringComparison.Ordinal
+        );
         await restarted.MoveToAsync("2021-04-01T12:00:00");
         (await again.ReadAsync()).Are("150=F|11=old|31=4.51|39=2", "150=F|11=sell");
     }
@@ -41,7 +54,15 @@ public class ShareRuleTests
         Cross(member, 20, 23);
 
         (string Time, decimal Percent)[] steps =
-            [("2026-02-28T23:59", 8), ("2026-03-01T00:00", 12), ("2026-05-01T00:00", 16), ("2026-07-01T00:00", 20), ("2026-09-01T00:00", 24), ("2026-11-01T00:00", 28), ("2026-12-28T10:00", 28)];
+        [
+            ("2026-02-28T23:59", 8),
+            ("2026-03-01T00:00", 12),
+            ("2026-05-01T00:00", 16),
+            ("2026-07-01T00:00", 20),
+            ("2026-09-01T00:00", 24),
+            ("2026-11-01T00:00", 28),
+            ("2026-12-28T10:00", 28),
+        ];
         foreach (var (time, percent) in steps)
         {
             venue.Crash(time);
@@ -76,7 +97,11 @@ public class ShareRuleTests
     [Theory]
     [InlineData(2_499, "21.8", 16)]
     [InlineData(2_500, "20", 8)]
-    public void Enough_turnover_resets_the_reference_at_once_and_starts_a_new_year(int traded, string reference, int percent)
+    public void Enough_turnover_resets_the_reference_at_once_and_starts_a_new_year(
+        int traded,
+        string reference,
+        int percent
+    )
     {
         using var venue = new TestVenue("2026-01-02T09:00", _observed);
         venue.MoveTo("2026-05-08T09:00");
@@ -114,7 +139,14 @@ public class ShareRuleTests
     [InlineData("9000", "0.0005")]
     public void A_band_can_be_given_as_trades_a_day_from_any_date(string trades, string tick)
     {
-        using var venue = new TestVenue(files: Sample.Venue with { Bands = Sample.Venue.Bands.Replace("from", "from,average_daily_trades", StringComparison.Ordinal) + $"\n{Aim},,2026-10-15,{trades}" });
+        using var venue = new TestVenue(
+            files: Sample.Venue with
+            {
+                Bands =
+                    Sample.Venue.Bands.Replace("from", "from,average_daily_trades", StringComparison.Ordinal)
+                    + $"\n{Aim},,2026-10-15,{trades}",
+            }
+        );
         Assert.Equal(0.01m, venue.View(Aim).Tick);
         venue.MoveTo("2026-10-15T00:00");
         Assert.Equal(Number(tick), venue.View(Aim).Tick);
@@ -130,7 +162,10 @@ public class ShareRuleTests
         member.Order(Aim, Sell, 500, 3);
         Assert.Equal((3, 4.5m), (venue.View(Aim).ReferencePrice, venue.View(Aim).HighLimit));
         venue.MoveTo("2026-10-16T10:00");
-        Assert.Equal((3.2m, 1.6m, 4.8m), (venue.View(Aim).ReferencePrice, venue.View(Aim).LowLimit, venue.View(Aim).HighLimit));
+        Assert.Equal(
+            (3.2m, 1.6m, 4.8m),
+            (venue.View(Aim).ReferencePrice, venue.View(Aim).LowLimit, venue.View(Aim).HighLimit)
+        );
 
         // Its date is a Saturday, so Friday's close is its last.
         venue.MoveTo("2026-11-16T10:00");

@@ -25,10 +25,12 @@ public class TableBoundaryTests
         50000 500 200 100 50 20 10
         """;
 
-    internal static Files Certificate(decimal reference, string type = "INV CP", string quoting = "") => Sample.Venue with
-    {
-        Instruments = $"isin,name,segment,reference_price,type,specialist,quoting\n{Protected},SAMPLE,hi-cert,{reference},{type},SPEC,{quoting}",
-    };
+    internal static Files Certificate(decimal reference, string type = "INV CP", string quoting = "") =>
+        Sample.Venue with
+        {
+            Instruments =
+                $"isin,name,segment,reference_price,type,specialist,quoting\n{Protected},SAMPLE,hi-cert,{reference},{type},SPEC,{quoting}",
+        };
 
     [Theory]
     [InlineData(1)]
@@ -39,18 +41,28 @@ public class TableBoundaryTests
     [InlineData(6)]
     public void A_share_range_includes_its_lower_bound(int band)
     {
-        using var venue = new TestVenue(files: Sample.Venue with
-        {
-            Instruments = $"isin,name,segment,reference_price,collar_percent\n{Aim},SAMPLE,aim,50000,100",
-            Bands = $"isin,band,from\n{Aim},{"ABCDEF"[band - 1]},2019-02-04",
-        });
+        using var venue = new TestVenue(
+            files: Sample.Venue with
+            {
+                Instruments = $"isin,name,segment,reference_price,collar_percent\n{Aim},SAMPLE,aim,50000,100",
+                Bands = $"isin,band,from\n{Aim},{"ABCDEF"[band - 1]},2019-02-04",
+            }
+        );
         var member = venue.LogOn("MEMBER1");
         decimal[][] rows = [.. ShareTicks.Split('\n').Select(row => row.Split(' ').Select(Number).ToArray())];
         Assert.Equal(19, rows.Length);
         foreach (var (lower, upper) in rows.Zip(rows.Skip(1)))
         {
             var (bound, below, above) = (upper[0], lower[band], upper[band]);
-            (decimal Price, bool IsValid)[] cases = [(bound, true), (bound - below, true), (bound + above, true), (bound - (below / 2), false), (bound + (above / 2), false), (bound + below, below == above)];
+            (decimal Price, bool IsValid)[] cases =
+            [
+                (bound, true),
+                (bound - below, true),
+                (bound + above, true),
+                (bound - (below / 2), false),
+                (bound + (above / 2), false),
+                (bound + below, below == above),
+            ];
             Assert.All(cases, c => Assert.Equal(c.IsValid ? "OK" : "TICK", member.Order(Aim, Buy, 1, c.Price).Code()));
         }
     }
@@ -87,12 +99,20 @@ public class TableBoundaryTests
     [InlineData("90.0001", "72", "72.01", "108", "108.01")] // 20%
     [InlineData("300", "239.99", "240", "360", "360.01")]
     [InlineData("300.0001", "255", "255.01", "345", "345.01")] // 15%
-    public void Limit_1_follows_the_reference_price(string reference, string tooLow, string lowest, string highest, string tooHigh)
+    public void Limit_1_follows_the_reference_price(
+        string reference,
+        string tooLow,
+        string lowest,
+        string highest,
+        string tooHigh
+    )
     {
         using var venue = new TestVenue(files: Certificate(Number(reference)));
         var member = venue.LogOn("MEMBER1");
         Assert.All([lowest, highest], price => Assert.Equal("OK", member.Order(Protected, Buy, 1, price).Code()));
-        Assert.All([tooLow ?? tooHigh, tooHigh], price => Assert.Equal("PRICE_COLLAR", member.Order(Protected, Buy, 1, price).Code()));
+        Assert.All([tooLow ?? tooHigh, tooHigh], price =>
+            Assert.Equal("PRICE_COLLAR", member.Order(Protected, Buy, 1, price).Code())
+        );
     }
 
     [Theory]
@@ -111,7 +131,10 @@ public class TableBoundaryTests
         {
             using var venue = new TestVenue(files: Certificate(Number(reference), type));
             var member = venue.LogOn("MEMBER1");
-            Assert.Equal(["OK", code], [member.Order(Protected, Buy, most, price).Code(), member.Order(Protected, Buy, most + 1, price).Code()]);
+            Assert.Equal(
+                ["OK", code],
+                [member.Order(Protected, Buy, most, price).Code(), member.Order(Protected, Buy, most + 1, price).Code()]
+            );
         }
     }
 
@@ -122,28 +145,44 @@ public class TableBoundaryTests
     [InlineData(",1000", "1.25", 800, "MAX_VALUE")]
     public void A_share_has_a_greatest_size(string own, string price, long most, string code)
     {
-        using var venue = new TestVenue(files: Sample.Venue with { Instruments = $"isin,name,segment,reference_price,max_quantity,max_value\n{Aim},SAMPLE,aim,1,{own}" });
+        using var venue = new TestVenue(
+            files: Sample.Venue with
+            {
+                Instruments = $"isin,name,segment,reference_price,max_quantity,max_value\n{Aim},SAMPLE,aim,1,{own}",
+            }
+        );
         var member = venue.LogOn("MEMBER1");
-        Assert.Equal(["OK", code], [member.Order(Aim, Buy, most, price).Code(), member.Order(Aim, Buy, most + 1, price).Code()]);
+        Assert.Equal(
+            ["OK", code],
+            [member.Order(Aim, Buy, most, price).Code(), member.Order(Aim, Buy, most + 1, price).Code()]
+        );
     }
 
     [Fact]
     public void The_collars_are_those_that_the_venue_published()
     {
-        var rows = File.ReadLines(Repository.Shared("cases/collars.csv")).Skip(1).Select(line => line.Split(',')).ToList();
+        var rows = File.ReadLines(Repository.Shared("cases/collars.csv"))
+            .Skip(1)
+            .Select(line => line.Split(','))
+            .ToList();
         Assert.NotEmpty(rows);
         foreach (string[] row in rows)
         {
-            using var venue = new TestVenue(files: Sample.Venue with
-            {
-                Instruments = $"isin,name,segment,reference_price,collar_percent\n{Bcp},{row[0]},order-driven,{row[2]},{row[3]}",
-                Bands = $"isin,band,from\n{Bcp},{row[4]},{row[1]}",
-            });
+            using var venue = new TestVenue(
+                files: Sample.Venue with
+                {
+                    Instruments =
+                        $"isin,name,segment,reference_price,collar_percent\n{Bcp},{row[0]},order-driven,{row[2]},{row[3]}",
+                    Bands = $"isin,band,from\n{Bcp},{row[4]},{row[1]}",
+                }
+            );
             var view = venue.View(Bcp);
             Assert.Equal((Number(row[5]), Number(row[6])), (view.LowLimit, view.HighLimit));
             var member = venue.LogOn("MEMBER1");
             Assert.All([row[5], row[6]], price => Assert.Equal("OK", member.Order(Bcp, Buy, 1, price).Code()));
-            Assert.All([Math.Ceiling(view.LowLimit) - 1, Math.Floor(view.HighLimit) + 1], price => Assert.Equal("PRICE_COLLAR", member.Order(Bcp, Buy, 1, price).Code()));
+            Assert.All([Math.Ceiling(view.LowLimit) - 1, Math.Floor(view.HighLimit) + 1], price =>
+                Assert.Equal("PRICE_COLLAR", member.Order(Bcp, Buy, 1, price).Code())
+            );
         }
     }
 }

@@ -47,34 +47,73 @@ internal static class SimConfig
     // Each is a column, and then the values that it may take.
     private static readonly string[] _instrumentEdits =
     [
-        "name|RENAMED", "segment|hi-cert|aim|bit-eq|order-driven", "segment|aim|order-driven", "reference_price|3.1|22|98|0.000001",
-        "symbol|SYM", "currency|USD", "lot|1|2|500", "tick|0.01|0.5", "collar_percent|0.5|3|90", "max_quantity|2|1000",
-        "max_value|150|1000000", "period_start|2025-10-17|2026-08-16", "min_period_volume|1000", "reset_turnover|1",
-        "type|BEAR|INV NP", "start|08:10|14:30", "end|17:30|21:55", "specialist|BANK2|NOBODY", "quoting|mifid2|bid-only", "isin|XS0000000058",
+        "name|RENAMED",
+        "segment|hi-cert|aim|bit-eq|order-driven",
+        "segment|aim|order-driven",
+        "reference_price|3.1|22|98|0.000001",
+        "symbol|SYM",
+        "currency|USD",
+        "lot|1|2|500",
+        "tick|0.01|0.5",
+        "collar_percent|0.5|3|90",
+        "max_quantity|2|1000",
+        "max_value|150|1000000",
+        "period_start|2025-10-17|2026-08-16",
+        "min_period_volume|1000",
+        "reset_turnover|1",
+        "type|BEAR|INV NP",
+        "start|08:10|14:30",
+        "end|17:30|21:55",
+        "specialist|BANK2|NOBODY",
+        "quoting|mifid2|bid-only",
+        "isin|XS0000000058",
     ];
 
     private static readonly string[] _bandEdits = ["band|1|3|F", "from|2026-10-16", "average_daily_trades|5|20000"];
 
     private static readonly string[] _sessionEdits =
     [
-        "firm|BANK1|BANK2|SPEC", "firm|BANK1|BANK2|BANK4", "role|member|specialist|drop-copy|market-data", "tps|0|3|1000",
-        "cancel_on_disconnect|yes|no", "disconnect_grace_ms|0|400", "self_trade|allow|cancel-resting|cancel-incoming",
-        "dialect|mifid", "timestamps|microseconds",
+        "firm|BANK1|BANK2|SPEC",
+        "firm|BANK1|BANK2|BANK4",
+        "role|member|specialist|drop-copy|market-data",
+        "tps|0|3|1000",
+        "cancel_on_disconnect|yes|no",
+        "disconnect_grace_ms|0|400",
+        "self_trade|allow|cancel-resting|cancel-incoming",
+        "dialect|mifid",
+        "timestamps|microseconds",
     ];
 
     // These need the member to do something too, and the looper does not mind being turned away.
     private static readonly string[] _looperEdits =
     [
-        $"password_hash|pbkdf2-sha512:1:{new string('0', 32)}:{new string('0', 64)}", "allow|192.0.2.1|127.0.0.1", "reset_on_logon|yes",
-        "sequence_reset|daily|weekly", "comp_id|LOOPER2",
+        $"password_hash|pbkdf2-sha512:1:{new string('0', 32)}:{new string('0', 64)}",
+        "allow|192.0.2.1|127.0.0.1",
+        "reset_on_logon|yes",
+        "sequence_reset|daily|weekly",
+        "comp_id|LOOPER2",
     ];
 
     private static readonly string[] _marketEdits =
     [
-        "auctionCollarPercent|1", "collarStepPercent|10", "periodMonths|1", "periodsPerYear|1", "auctionValidityDays|3",
-        "validForAuctionOnAuctionDayOnly|true", "continuousCollarPercent|0.5", "continuousValidityDays|1", "shareMaxQuantity|3",
-        "shareMaxValue|2000", "preTradingMinutes|120", "circuitBreakerSeconds|1", "dynamicPriceQuotes|1", "rfeTimeoutMs|50",
-        "defaultTps|2", "maxOrdersPerDay|200", "maxOrdersPerDay|200", "maxOrdersPerDay|400",
+        "auctionCollarPercent|1",
+        "collarStepPercent|10",
+        "periodMonths|1",
+        "periodsPerYear|1",
+        "auctionValidityDays|3",
+        "validForAuctionOnAuctionDayOnly|true",
+        "continuousCollarPercent|0.5",
+        "continuousValidityDays|1",
+        "shareMaxQuantity|3",
+        "shareMaxValue|2000",
+        "preTradingMinutes|120",
+        "circuitBreakerSeconds|1",
+        "dynamicPriceQuotes|1",
+        "rfeTimeoutMs|50",
+        "defaultTps|2",
+        "maxOrdersPerDay|200",
+        "maxOrdersPerDay|200",
+        "maxOrdersPerDay|400",
     ];
 
     /// <summary>Variant 0 is the base.</summary>
@@ -84,7 +123,7 @@ internal static class SimConfig
     {
         if (variant == 0)
             return new Files(Instruments, Bands, Sessions).Load();
-        for (var random = new Random(variant); ;)
+        for (var random = new Random(variant); ; )
         {
             try
             {
@@ -114,7 +153,13 @@ internal static class SimConfig
 
         string holidays = variant % 7 == 0 ? $"date\n2026-10-{random.GetItems([15, 16, 19, 23], 1)[0]}" : "date";
         string[] setting = _marketEdits[variant % _marketEdits.Length].Split('|');
-        return new Files($"{instruments}", $"{bands}", $"{sessions}", holidays, $$"""{ "market": { "{{setting[0]}}": {{setting[1]}} } }""");
+        return new Files(
+            $"{instruments}",
+            $"{bands}",
+            $"{sessions}",
+            holidays,
+            $$"""{ "market": { "{{setting[0]}}": {{setting[1]}} } }"""
+        );
     }
 
     // A client certificate would need TLS, and the rule tables are not among the sample's files.
@@ -123,17 +168,28 @@ internal static class SimConfig
         if (variant % 29 == 0 && config.Profiles.TryGetValue(Looper, out var profile))
         {
             var certified = profile with { Credentials = new Credentials(null, [new string('0', 64)], []) };
-            return config with { Profiles = new Dictionary<string, SessionProfile>(config.Profiles) { [Looper] = certified } };
+            return config with
+            {
+                Profiles = new Dictionary<string, SessionProfile>(config.Profiles) { [Looper] = certified },
+            };
         }
 
         Dated<OtrRow[]> strict = new([new(default, [new(Role.Member, 1, 1, 1), new(Role.Specialist, 2, 1, 2)])]);
         var rulebook = config.Rulebook;
-        return variant % 3 == 0 ? config with { Rulebook = rulebook with { Tables = rulebook.Tables with { Otr = strict } } } : config;
+        return variant % 3 == 0
+            ? config with
+            {
+                Rulebook = rulebook with { Tables = rulebook.Tables with { Otr = strict } },
+            }
+            : config;
     }
 
     private sealed class Table(string csv)
     {
-        private readonly List<List<string>> _lines = [.. csv.ReplaceLineEndings("\n").Split('\n').Select(line => line.Split(',').ToList())];
+        private readonly List<List<string>> _lines =
+        [
+            .. csv.ReplaceLineEndings("\n").Split('\n').Select(line => line.Split(',').ToList()),
+        ];
 
         public void Edit(string edit, int row, Random random)
         {

@@ -114,8 +114,6 @@ internal sealed class SimDisk : IFolder
             throw SyncFailure();
         }
 
-        public void Dispose()
-        {
-        }
+        public void Dispose() { }
     }
 }

@@ -6,9 +6,12 @@ internal sealed class SimEngine(TestVenue venue, string compId, Random random)
     private readonly Dictionary<int, (string Type, string Fields, string Time)> _sent = [];
     private readonly Dictionary<int, string> _contentBySeqNum = [];
     private string _stream = "";
-    private int _nextOut = 1, _nextIn = 1, _gapEnd;
+    private int _nextOut = 1,
+        _nextIn = 1,
+        _gapEnd;
     private long _connectedAt;
-    private bool _isResetting, _isLoggingOut;
+    private bool _isResetting,
+        _isLoggingOut;
 
     public string CompId => compId;
 
@@ -38,7 +41,11 @@ internal sealed class SimEngine(TestVenue venue, string compId, Random random)
             _contentBySeqNum.Clear();
         }
 
-        Write("A", _nextOut++, $"98=0|108=0|{(_isResetting ? "141=Y|" : random.Next(3) == 0 ? $"789={_nextIn}|" : "")}");
+        Write(
+            "A",
+            _nextOut++,
+            $"98=0|108=0|{(_isResetting ? "141=Y|" : random.Next(3) == 0 ? $"789={_nextIn}|" : "")}"
+        );
     }
 
     public void Drop()
@@ -67,8 +74,14 @@ internal sealed class SimEngine(TestVenue venue, string compId, Random random)
 
     private void Handle(Wire message)
     {
-        Assert.True(message.Type is not ("3" or "j") && message[58]?.Contains("too", StringComparison.Ordinal) != true, $"{compId} was refused: {message}");
-        Assert.True(message.SeqNum >= _nextIn || message[43] == "Y", $"{compId} expected {_nextIn}, so the venue has used a number twice: {message}");
+        Assert.True(
+            message.Type is not ("3" or "j") && message[58]?.Contains("too", StringComparison.Ordinal) != true,
+            $"{compId} was refused: {message}"
+        );
+        Assert.True(
+            message.SeqNum >= _nextIn || message[43] == "Y",
+            $"{compId} expected {_nextIn}, so the venue has used a number twice: {message}"
+        );
         if (message.Type is "8" or "9" or "AI" or "b" or "r")
             Keep(message);
         if (message.Type == "R")
@@ -96,20 +109,35 @@ internal sealed class SimEngine(TestVenue venue, string compId, Random random)
     private void Keep(Wire report)
     {
         string content = report.Content();
-        Assert.True(_contentBySeqNum.TryAdd(report.SeqNum, content) || _contentBySeqNum[report.SeqNum] == content, $"Message {report.SeqNum} to {compId} has changed: {report}");
-        Assert.True(Reports.TryAdd(content, _connectedAt) || report[43] == "Y" || report[97] == "Y", $"{compId} got a report twice with no flag: {report}");
+        Assert.True(
+            _contentBySeqNum.TryAdd(report.SeqNum, content) || _contentBySeqNum[report.SeqNum] == content,
+            $"Message {report.SeqNum} to {compId} has changed: {report}"
+        );
+        Assert.True(
+            Reports.TryAdd(content, _connectedAt) || report[43] == "Y" || report[97] == "Y",
+            $"{compId} got a report twice with no flag: {report}"
+        );
     }
 
     private void Resend(int from)
     {
         for (int seqNum = from; seqNum < _nextOut && !_isLoggingOut; seqNum++)
         {
-            var (type, fields, time) = _sent.GetValueOrDefault(seqNum, ("4", $"36={seqNum + 1}|123=Y|", Wire.Stamp(venue.Clock.GetUtcNow())));
+            var (type, fields, time) = _sent.GetValueOrDefault(
+                seqNum,
+                ("4", $"36={seqNum + 1}|123=Y|", Wire.Stamp(venue.Clock.GetUtcNow()))
+            );
             string original = new[] { time, Wire.Stamp(venue.Clock.GetUtcNow()) }.Min(StringComparer.Ordinal);
             Write(type, seqNum, $"43=Y|122={original}|{fields}");
         }
     }
 
     private void Write(string type, int seqNum, string fields) =>
-        Link.Write(Wire.Bytes(Wire.Frame($"35={type}|34={seqNum}|49={compId}|56=HIMTF|52={Wire.Stamp(venue.Clock.GetUtcNow())}|{fields}")));
+        Link.Write(
+            Wire.Bytes(
+                Wire.Frame(
+                    $"35={type}|34={seqNum}|49={compId}|56=HIMTF|52={Wire.Stamp(venue.Clock.GetUtcNow())}|{fields}"
+                )
+            )
+        );
 }

@@ -5,7 +5,12 @@ namespace HiMtf.Tests;
 /// <summary>What the simulation's members ask for.</summary>
 internal sealed class SimFlow(TestVenue venue, Random random)
 {
-    private static readonly (string Isin, int Lot, decimal Price, decimal Tick)[] _instruments = [(Protected, 1, 100, 1), (Aim, 500, 3, 0.01m), (Bcp, 1, 21.8m, 0.2m)];
+    private static readonly (string Isin, int Lot, decimal Price, decimal Tick)[] _instruments =
+    [
+        (Protected, 1, 100, 1),
+        (Aim, 500, 3, 0.01m),
+        (Bcp, 1, 21.8m, 0.2m),
+    ];
 
     private readonly List<(SimEngine Member, string Id, int Instrument, char Side)> _orders = [];
     private readonly List<(SimEngine Member, string Id)> _idleOrders = [];
@@ -22,7 +27,10 @@ internal sealed class SimFlow(TestVenue venue, Random random)
         if (random.Next(20) == 0)
         {
             bool asks = random.Next(2) == 0;
-            member.Send(asks ? "AF" : "q", asks ? $"584=s{++_lastId}|585=7|" : $"11=m{++_lastId}|530=7|54=1|60=20261014-08:00:00|");
+            member.Send(
+                asks ? "AF" : "q",
+                asks ? $"584=s{++_lastId}|585=7|" : $"11=m{++_lastId}|530=7|54=1|60=20261014-08:00:00|"
+            );
             return;
         }
 
@@ -35,44 +43,60 @@ internal sealed class SimFlow(TestVenue venue, Random random)
             return;
         }
 
-        var earlier = _orders.Count > 0 && random.Next(4) == 0 ? _orders[^random.Next(1, Math.Min(_orders.Count, 8) + 1)] : default;
+        var earlier =
+            _orders.Count > 0 && random.Next(4) == 0
+                ? _orders[^random.Next(1, Math.Min(_orders.Count, 8) + 1)]
+                : default;
         bool amends = earlier.Member == member;
-        var (instrument, side, id) = (amends ? earlier.Instrument : random.Next(_instruments.Length), amends ? earlier.Side : "12"[random.Next(2)], $"r{++_lastId}");
+        var (instrument, side, id) = (
+            amends ? earlier.Instrument : random.Next(_instruments.Length),
+            amends ? earlier.Side : "12"[random.Next(2)],
+            $"r{++_lastId}"
+        );
         var (isin, lot, price, tick) = _instruments[instrument];
         string names = $"11={id}|55={isin}|54={side}|60=20261014-08:00:00|{(amends ? $"41={earlier.Id}|" : "")}";
-        string terms = $"38={random.Next(1, 6) * lot}|40=2|44={price + (random.Next(-3, 4) * tick * (isin == Protected && random.Next(4) == 0 ? 3 : 1))}|{Validity(isin)}";
+        string terms =
+            $"38={random.Next(1, 6) * lot}|40=2|44={price + (random.Next(-3, 4) * tick * (isin == Protected && random.Next(4) == 0 ? 3 : 1))}|{Validity(isin)}";
         bool cancels = amends && random.Next(2) == 0;
-        member.Send(cancels ? "F" : amends ? "G" : "D", Behind() + (cancels ? names : names + terms));
+        member.Send(
+            cancels ? "F"
+                : amends ? "G"
+                : "D",
+            Behind() + (cancels ? names : names + terms)
+        );
         _orders.Add((member, id, instrument, side));
     }
 
     // Routing fields belong to the header, so these go first.
-    private string Behind() => random.Next(6) switch
-    {
-        0 => $"115=CLIENT{random.Next(3)}|",
-        1 => $"50=TRADER{random.Next(3)}|1=ACC{random.Next(3)}|",
-        2 => $"453=1|448={random.Next(9)}|447=P|452={(random.Next(2) == 0 ? 3 : 12)}|",
-        _ => "",
-    };
+    private string Behind() =>
+        random.Next(6) switch
+        {
+            0 => $"115=CLIENT{random.Next(3)}|",
+            1 => $"50=TRADER{random.Next(3)}|1=ACC{random.Next(3)}|",
+            2 => $"453=1|448={random.Next(9)}|447=P|452={(random.Next(2) == 0 ? 3 : 12)}|",
+            _ => "",
+        };
 
     // An order that is gone at once leaves a record, and leaves its instrument free to change.
     private void EnterAndCancel(SimEngine member)
     {
-        string id = $"r{++_lastId}", names = $"55={SimConfig.Idle}|54=1|60=20261014-08:00:00|";
+        string id = $"r{++_lastId}",
+            names = $"55={SimConfig.Idle}|54=1|60=20261014-08:00:00|";
         member.Send("D", $"11={id}|{names}38=1|40=2|44=10|{Dated(random.Next(3) > 0)}");
         member.Send("F", $"11=r{++_lastId}|41={id}|{names}");
         _idleOrders.Add((member, id));
     }
 
-    private string Dated(bool isTillTime) =>
-        isTillTime ? $"59=6|126={Soon()}|" : "59=6|432=20261023|";
+    private string Dated(bool isTillTime) => isTillTime ? $"59=6|126={Soon()}|" : "59=6|432=20261023|";
 
     private string Soon() => Wire.Stamp(RomeTime.ToUtc(venue.MarketUs).AddSeconds(random.Next(1, 100)));
 
     private void Quote(SimEngine specialist)
     {
         int bid = random.Next(95, 104);
-        string id = $"117=q{++_lastId}|", rfe = $"537={random.Next(1, 3)}|", prices = $"55={Protected}|132={bid}|133={bid + random.Next(1, 5)}|134=3|135=3|";
+        string id = $"117=q{++_lastId}|",
+            rfe = $"537={random.Next(1, 3)}|",
+            prices = $"55={Protected}|132={bid}|133={bid + random.Next(1, 5)}|134=3|135=3|";
         var (type, fields) = random.Next(8) switch
         {
             0 => ("Z", $"{id}298=4|"),
@@ -83,11 +107,12 @@ internal sealed class SimFlow(TestVenue venue, Random random)
         specialist.Send(type, fields);
     }
 
-    private string Validity(string isin) => random.Next(8) switch
-    {
-        0 => "59=3|",
-        1 => "59=4|",
-        2 or 3 => Dated(isTillTime: isin == Protected),
-        _ => "",
-    };
+    private string Validity(string isin) =>
+        random.Next(8) switch
+        {
+            0 => "59=3|",
+            1 => "59=4|",
+            2 or 3 => Dated(isTillTime: isin == Protected),
+            _ => "",
+        };
 }

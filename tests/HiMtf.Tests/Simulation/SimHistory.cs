@@ -33,7 +33,11 @@ internal sealed class SimHistory : IDisposable
     public SimHistory(IFolder folder)
     {
         using var reader = new JournalReader(folder);
-        for (long position = 0, end = JournalCheck.FindEnd(folder, 0).Position; position < end; position = reader.Read(position).End)
+        for (
+            long position = 0, end = JournalCheck.FindEnd(folder, 0).Position;
+            position < end;
+            position = reader.Read(position).End
+        )
             Read(reader.Read(position));
     }
 
@@ -45,7 +49,7 @@ internal sealed class SimHistory : IDisposable
     {
         scoped JournalRecord subject = default;
         bool isCopy = false;
-        for (var cursor = new RecordCursor(frame.Payload); cursor.MoveNext();)
+        for (var cursor = new RecordCursor(frame.Payload); cursor.MoveNext(); )
         {
             var record = cursor.Current;
             if (_joiner.TryJoin(record, out var whole) && whole.Outcome == OutcomeKind.RulebookAdopted)
@@ -53,7 +57,8 @@ internal sealed class SimHistory : IDisposable
             if (record.Kind == RecordKind.Sent && record.As<Sent>().IsReport)
                 Add(new Outgoing(subject, record, 0), isCopy);
             else if (record.Kind == RecordKind.Received)
-                _requestsBySession[record.As<Received>().Session] = _requestsBySession.GetValueOrDefault(record.As<Received>().Session) + 1;
+                _requestsBySession[record.As<Received>().Session] =
+                    _requestsBySession.GetValueOrDefault(record.As<Received>().Session) + 1;
 
             isCopy = record.Kind == RecordKind.Sent;
             if (!isCopy)
@@ -64,15 +69,21 @@ internal sealed class SimHistory : IDisposable
     private void Add(in Outgoing outgoing, bool isCopy)
     {
         var session = _names.Registry.Sessions[outgoing.Sent.Session];
-        var message = new Wire(Wire.Text(_buffer.AsSpan(0, _encoder.Encode(_buffer, _identity, outgoing.Header, outgoing))));
+        var message = new Wire(
+            Wire.Text(_buffer.AsSpan(0, _encoder.Encode(_buffer, _identity, outgoing.Header, outgoing)))
+        );
         Reports.Add(new RecordedReport(message, session.Membership.CompId, isCopy));
         if (isCopy || message[58]?.StartsWith("CAPACITY", StringComparison.Ordinal) != true)
             return;
 
         // A firm has used no more ids than it has sent messages.
         int sent = session.Firm.Sessions.Sum(each => _requestsBySession.GetValueOrDefault(each.Index));
-        int share = _names.Assumptions.MaxOrdersPerDay / _names.Day.Rulebook.Members.DistinctBy(member => member.Firm).Count();
-        Assert.True(sent > share, $"{session.Firm.Name} was refused for capacity after {sent} messages, with a share of {share}.");
+        int share =
+            _names.Assumptions.MaxOrdersPerDay / _names.Day.Rulebook.Members.DistinctBy(member => member.Firm).Count();
+        Assert.True(
+            sent > share,
+            $"{session.Firm.Name} was refused for capacity after {sent} messages, with a share of {share}."
+        );
     }
 
     private void Adopt(in JournalRecord rulebook, long position)

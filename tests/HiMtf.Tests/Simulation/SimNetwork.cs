@@ -29,9 +29,7 @@ internal sealed class SimNetwork(Random random = null) : INetwork
 
     public ILink Accept() => _arriving.TryDequeue(out var link) ? link : null;
 
-    public void Wake()
-    {
-    }
+    public void Wake() { }
 
     public void Dispose() => _links.ForEach(link => link.Dispose());
 }
@@ -67,7 +65,11 @@ internal sealed class SimLink(Random random, IPEndPoint peer) : ILink
     /// <summary>As the member sees it.</summary>
     public bool HasEnded => (IsClosedByVenue || _hasEndedSending) && _toMember.Count == 0;
 
-    public bool IsReadable => OnReadable is not null && !IsPaused && !IsClosedByVenue && (_toVenue.Count > 0 || (_isClosedByMember && !_hasToldOfClose));
+    public bool IsReadable =>
+        OnReadable is not null
+        && !IsPaused
+        && !IsClosedByVenue
+        && (_toVenue.Count > 0 || (_isClosedByMember && !_hasToldOfClose));
 
     public void Write(ReadOnlySpan<byte> bytes) => _toVenue.AddRange(bytes);
 

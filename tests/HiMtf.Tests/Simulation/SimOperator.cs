@@ -64,7 +64,9 @@ internal sealed class SimOperator(TestVenue venue, Random random, bool isOnRealT
         var now = RomeTime.ToLocal(venue.MarketUs);
         if (now.DayOfWeek != DayOfWeek.Friday)
             return RomeTime.ToUs(now.Date.AddDays(1).AddHours(11.6));
-        return RomeTime.ToUs(now.TimeOfDay.TotalHours < 11.75 ? now.Date.AddHours(11.8) : now.Date.AddDays(6).AddHours(17));
+        return RomeTime.ToUs(
+            now.TimeOfDay.TotalHours < 11.75 ? now.Date.AddHours(11.8) : now.Date.AddDays(6).AddHours(17)
+        );
     }
 
     // The members share the clock. It stays within 45 s of the truth, so that what they have sent stays timely.
@@ -81,17 +83,18 @@ internal sealed class SimOperator(TestVenue venue, Random random, bool isOnRealT
         return _tried.Peek();
     }
 
-    private Command NextCommand() => random.Next(11) switch
-    {
-        0 => new SuspendFirm(Mostly ? "BANK2" : "BANK3", !Mostly),
-        1 or 2 => new HaltInstrument(Isin, !Mostly),
-        3 => new SetReferencePrice(Mostly ? Protected : Bcp, random.GetItems([21m, 23m, 98m, 101m], 1)[0]),
-        4 => new SetLimits(Isin, Limit(), Mostly ? null : Limit(), Mostly ? null : Limit()),
-        5 => new DeclareStress(Mostly ? [] : [Isin], [], Mostly),
-        6 => new DeclareExceptional(Mostly ? null : "SPEC", Mostly),
-        7 when !Mostly => new SkipIds(LastIds.LastOrderId + 5, LastIds.LastExecId + 5, LastIds.LastTradeId + 5),
-        _ => new CancelTrade(LastIds.LastTradeId - random.Next(3), 90),
-    };
+    private Command NextCommand() =>
+        random.Next(11) switch
+        {
+            0 => new SuspendFirm(Mostly ? "BANK2" : "BANK3", !Mostly),
+            1 or 2 => new HaltInstrument(Isin, !Mostly),
+            3 => new SetReferencePrice(Mostly ? Protected : Bcp, random.GetItems([21m, 23m, 98m, 101m], 1)[0]),
+            4 => new SetLimits(Isin, Limit(), Mostly ? null : Limit(), Mostly ? null : Limit()),
+            5 => new DeclareStress(Mostly ? [] : [Isin], [], Mostly),
+            6 => new DeclareExceptional(Mostly ? null : "SPEC", Mostly),
+            7 when !Mostly => new SkipIds(LastIds.LastOrderId + 5, LastIds.LastExecId + 5, LastIds.LastTradeId + 5),
+            _ => new CancelTrade(LastIds.LastTradeId - random.Next(3), 90),
+        };
 
     private Counters LastIds => venue.State.Market.Counters;
 

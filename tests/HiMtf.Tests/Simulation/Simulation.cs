@@ -28,7 +28,11 @@ internal sealed class Simulation : IDisposable
     public Simulation(int seed, bool ignoresSync = false, Func<IJournal, IJournal> wrapJournal = null)
     {
         _random = new Random(seed);
-        _venue = new TestVenue(options: new VenueOptions { BatchSize = 1 << _random.Next(8) }, random: _random, start: false)
+        _venue = new TestVenue(
+            options: new VenueOptions { BatchSize = 1 << _random.Next(8) },
+            random: _random,
+            start: false
+        )
         {
             Durability = _random.Next(4) == 0 ? Durability.Os : Durability.Disk,
             SegmentBytes = 4_000 << _random.Next(6),
@@ -36,7 +40,11 @@ internal sealed class Simulation : IDisposable
         };
         _venue.Disk.IgnoresSync = ignoresSync;
         _isOnRealTime = _random.Next(4) == 0;
-        _members = Array.ConvertAll(["MEMBER1", "MEMBER2", "SPECIALIST1", "DROPCOPY1"], compId => new SimEngine(_venue, compId, _random));
+        _members = Array.ConvertAll(["MEMBER1", "MEMBER2", "SPECIALIST1", "DROPCOPY1"], compId => new SimEngine(
+            _venue,
+            compId,
+            _random
+        ));
         _looper = new SimLooper(_venue, _random);
         _flow = new SimFlow(_venue, _random);
         _operator = new SimOperator(_venue, _random, _isOnRealTime);
@@ -162,7 +170,9 @@ internal sealed class Simulation : IDisposable
         _venue.Dispose();
         if (_venue.Durability == Durability.Disk && !failsSync && _random.Next(3) > 0)
             _venue.Disk.LosePower(_random);
-        StartAt(marketUs, mayEdit: true, () => Assert.Equal(_hashes.GetValueOrDefault(_venue.State.Position), Snapshots.HashOf(_venue.State)));
+        StartAt(marketUs, mayEdit: true, () =>
+            Assert.Equal(_hashes.GetValueOrDefault(_venue.State.Position), Snapshots.HashOf(_venue.State))
+        );
         _hashes = null;
     }
 
@@ -172,7 +182,10 @@ internal sealed class Simulation : IDisposable
             _venue.Clock.Step(RomeTime.ToUtc(marketUs) - _venue.Clock.GetUtcNow().UtcDateTime);
         _venue.Recover(_isOnRealTime ? null : $"{RomeTime.ToLocal(marketUs):s}", recovered);
         _operator.Start(mayEdit);
-        Assert.True(!_isOnRealTime || _venue.MarketUs == marketUs, "The market clock has taken an offset from the real time.");
+        Assert.True(
+            !_isOnRealTime || _venue.MarketUs == marketUs,
+            "The market clock has taken an offset from the real time."
+        );
     }
 
     // Each order in the queue can start one wait, of 600 ms at most.
@@ -201,7 +214,12 @@ internal sealed class Simulation : IDisposable
     // Everyone comes back, and waits until a TestRequest is answered in sequence with nothing new before it.
     private void Recover()
     {
-        for (int round = 0, reports = -1; reports != (reports = _members.Sum(member => member.Reports.Count)) || _members.Any(member => member.Echo != $"t{_lastTest}");)
+        for (
+            int round = 0, reports = -1;
+            reports != (reports = _members.Sum(member => member.Reports.Count))
+                || _members.Any(member => member.Echo != $"t{_lastTest}");
+
+        )
         {
             Assert.True(++round < 200, "The members never caught up.");
             _lastTest++;
@@ -209,7 +227,11 @@ internal sealed class Simulation : IDisposable
                 member.Connect(reset: _random.Next(4) == 0);
             foreach (var member in _members.Where(member => member.IsLoggedOn))
                 member.Send("1", $"112=t{_lastTest}|");
-            for (int turn = 0; turn < 3 || _members.Any(member => member.Link?.UnconfirmedBytes > 0); turn++, _venue.Wait(turn < 3 ? 25 : 2))
+            for (
+                int turn = 0;
+                turn < 3 || _members.Any(member => member.Link?.UnconfirmedBytes > 0);
+                turn++, _venue.Wait(turn < 3 ? 25 : 2)
+            )
                 Array.ForEach(_members, member => member.Read());
         }
     }
@@ -218,14 +240,21 @@ internal sealed class Simulation : IDisposable
     {
         using var history = new SimHistory(_venue.Disk);
         foreach (var member in _members)
-            CheckDelivery(member, history.Reports.FindAll(report => report.CompId == member.CompId && report.Message.Type != "B"));
+            CheckDelivery(
+                member,
+                history.Reports.FindAll(report => report.CompId == member.CompId && report.Message.Type != "B")
+            );
 
         var all = history.Reports.Where(report => !report.IsCopy).Select(report => report.Message).ToList();
         var executions = all.Where(report => report.Type == "8" && report[150] != "I").ToList();
         Assert.Equal(executions.Count, executions.DistinctBy(report => report[17]).Count());
         Assert.DoesNotContain(all, report => report.Code == "DUPLICATE_ORDER" && !report[11].StartsWith('x'));
         Assert.All(executions.Where(report => report[150] == "F").GroupBy(fill => fill[527]), trade =>
-            Assert.Equal([$"1 {trade.First().Show(48, 31, 32)}", $"2 {trade.First().Show(48, 31, 32)}"], trade.Select(fill => $"{fill[54]} {fill.Show(48, 31, 32)}").Order()));
+            Assert.Equal(
+                [$"1 {trade.First().Show(48, 31, 32)}", $"2 {trade.First().Show(48, 31, 32)}"],
+                trade.Select(fill => $"{fill[54]} {fill.Show(48, 31, 32)}").Order()
+            )
+        );
         Assert.All(executions.Where(report => report[37] != "NONE").GroupBy(report => report[37]), CheckOrder);
         Verifier.Run(_venue.Disk);
         foreach (string record in Exports.Names)
@@ -238,12 +267,17 @@ internal sealed class Simulation : IDisposable
     private static void CheckDelivery(SimEngine member, List<RecordedReport> recorded)
     {
         var byContent = recorded.ToLookup(report => report.Message.Content());
-        Assert.All(member.Reports.Keys, content => Assert.True(byContent.Contains(content), $"The journal has lost a report: {content}"));
+        Assert.All(member.Reports.Keys, content =>
+            Assert.True(byContent.Contains(content), $"The journal has lost a report: {content}")
+        );
         foreach (var same in byContent)
         {
             bool hasIt = member.Reports.TryGetValue(same.Key, out long connectedAt);
             if (same.Last().MovedAt is { } movedAt)
-                Assert.False(hasIt && connectedAt > movedAt, $"{member.CompId} got a report of its old firm: {same.Key}");
+                Assert.False(
+                    hasIt && connectedAt > movedAt,
+                    $"{member.CompId} got a report of its old firm: {same.Key}"
+                );
             else
                 Assert.True(hasIt, $"{member.CompId} never got {same.Key}");
         }
@@ -253,9 +287,22 @@ internal sealed class Simulation : IDisposable
     private void CheckOrder(IGrouping<string, Wire> reports)
     {
         var (orders, last) = (_venue.State.Market.Orders, reports.Last());
-        Assert.Equal(Number(last[14]), reports.Sum(report => report[150] switch { "F" => Number(report[32]), "H" => -Number(report[32]), _ => 0 }));
+        Assert.Equal(
+            Number(last[14]),
+            reports.Sum(report =>
+                report[150] switch
+                {
+                    "F" => Number(report[32]),
+                    "H" => -Number(report[32]),
+                    _ => 0,
+                }
+            )
+        );
         var order = orders[orders.Find(long.Parse(reports.Key, null))];
         if (last[11].StartsWith('r'))
-            Assert.Equal(("0", Number(last[151]), order.IsLive), (reports.First()[150], order.Leaves, order.Place != Place.Nowhere));
+            Assert.Equal(
+                ("0", Number(last[151]), order.IsLive),
+                (reports.First()[150], order.Leaves, order.Place != Place.Nowhere)
+            );
     }
 }

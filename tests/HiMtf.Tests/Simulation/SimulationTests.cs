@@ -27,26 +27,58 @@ public class SimulationTests
 
         Assert.True(failures.Count == 0, string.Join("\n\n", failures));
         if (range[1] - range[0] >= 199)
-            Assert.Superset(new HashSet<string> { "35=8|150=F|30=HCER", "35=8|150=F|30=HMOD", "35=8|150=F", "35=8|150=C", "35=8|150=5", "35=8|150=H|30=HCER", "35=9", "35=AI", "35=b", "35=R", "35=r", "35=8|150=I", "SPREAD", "HALTED", "Cancelled on disconnect", "cancelled: HALTED", "cancelled: SELF_TRADE", "CAPACITY", "35=B" }, seen);
+            Assert.Superset(
+                new HashSet<string>
+                {
+                    "35=8|150=F|30=HCER",
+                    "35=8|150=F|30=HMOD",
+                    "35=8|150=F",
+                    "35=8|150=C",
+                    "35=8|150=5",
+                    "35=8|150=H|30=HCER",
+                    "35=9",
+                    "35=AI",
+                    "35=b",
+                    "35=R",
+                    "35=r",
+                    "35=8|150=I",
+                    "SPREAD",
+                    "HALTED",
+                    "Cancelled on disconnect",
+                    "cancelled: HALTED",
+                    "cancelled: SELF_TRADE",
+                    "CAPACITY",
+                    "35=B",
+                },
+                seen
+            );
     }
 
     [Fact]
     public void It_fails_without_the_fsync() => AssertSomeSeedFails(seed => new Simulation(seed, ignoresSync: true));
 
     [Fact]
-    public void It_fails_if_reports_leave_before_the_journal_write() => AssertSomeSeedFails(seed => new Simulation(seed, wrapJournal: journal => new EagerJournal(journal)));
+    public void It_fails_if_reports_leave_before_the_journal_write() =>
+        AssertSomeSeedFails(seed => new Simulation(seed, wrapJournal: journal => new EagerJournal(journal)));
 
     private static string[] KindsOf(Wire report) =>
-        [report.Show(35, 150, 30), report.Code, report[58] ?? "", report[150] == "4" ? $"cancelled: {report[58]?.Split(':')[0]}" : ""];
+        [
+            report.Show(35, 150, 30),
+            report.Code,
+            report[58] ?? "",
+            report[150] == "4" ? $"cancelled: {report[58]?.Split(':')[0]}" : "",
+        ];
 
     // Only the loss of what was acknowledged counts, whether a member or the next start notices it.
-    private static void AssertSomeSeedFails(Func<int, Simulation> create) => Assert.Contains(Enumerable.Range(1, 200), seed =>
-    {
-        using var simulation = create(seed);
-        var fault = Record.Exception(simulation.Run);
-        string[] losses = ["used a number twice", "has lost a report"];
-        return fault is JournalException || losses.Any(loss => fault?.Message.Contains(loss, StringComparison.Ordinal) == true);
-    });
+    private static void AssertSomeSeedFails(Func<int, Simulation> create) =>
+        Assert.Contains(Enumerable.Range(1, 200), seed =>
+        {
+            using var simulation = create(seed);
+            var fault = Record.Exception(simulation.Run);
+            string[] losses = ["used a number twice", "has lost a report"];
+            return fault is JournalException
+                || losses.Any(loss => fault?.Message.Contains(loss, StringComparison.Ordinal) == true);
+        });
 
     private sealed class EagerJournal(IJournal journal) : IJournal
     {

@@ -60,11 +60,32 @@ internal sealed class GatewayProcess : IDisposable
         };
     }
 
-    public static async Task<GatewayProcess> StartAsync(string config, string data, int? port = null, string marketTime = Wednesday, string[] more = null, Action<ProcessStartInfo> adjust = null, string awaited = "ready")
+    public static async Task<GatewayProcess> StartAsync(
+        string config,
+        string data,
+        int? port = null,
+        string marketTime = Wednesday,
+        string[] more = null,
+        Action<ProcessStartInfo> adjust = null,
+        string awaited = "ready"
+    )
     {
-        int fixPort = port ?? FreePort.Find(), adminPort = FreePort.Find();
+        int fixPort = port ?? FreePort.Find(),
+            adminPort = FreePort.Find();
         string[] time = marketTime is null ? [] : ["--market-time", marketTime];
-        var command = Command(["run", "--config", config, "--data", data, "--port", $"{fixPort}", "--admin-port", $"{adminPort}", .. time, .. more ?? []]);
+        var command = Command([
+            "run",
+            "--config",
+            config,
+            "--data",
+            data,
+            "--port",
+            $"{fixPort}",
+            "--admin-port",
+            $"{adminPort}",
+            .. time,
+            .. more ?? [],
+        ]);
         adjust?.Invoke(command);
         var gateway = new GatewayProcess(Process.Start(command), fixPort, adminPort);
         try
@@ -84,7 +105,8 @@ internal sealed class GatewayProcess : IDisposable
     {
         if (OtherBuild is not null)
             return await RunApartAsync(Command(arguments));
-        using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
+        using StringWriter output = new() { NewLine = "\n" },
+            error = new() { NewLine = "\n" };
         return (await Program.RunAsync(arguments, output, error), output.ToString(), error.ToString());
     }
 
@@ -102,7 +124,11 @@ internal sealed class GatewayProcess : IDisposable
         using var process = Process.Start(command);
         try
         {
-            string[] output = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync()).WaitAsync(3 * Patience);
+            string[] output = await Task.WhenAll(
+                    process.StandardOutput.ReadToEndAsync(),
+                    process.StandardError.ReadToEndAsync()
+                )
+                .WaitAsync(3 * Patience);
             await process.WaitForExitAsync();
             return (process.ExitCode, output[0], output[1]);
         }
@@ -120,7 +146,10 @@ internal sealed class GatewayProcess : IDisposable
 
     public async Task AwaitLineAsync(string start)
     {
-        while (await _process.StandardOutput.ReadLineAsync().WaitAsync(Patience) is var line && line?.StartsWith(start, StringComparison.Ordinal) != true)
+        while (
+            await _process.StandardOutput.ReadLineAsync().WaitAsync(Patience) is var line
+            && line?.StartsWith(start, StringComparison.Ordinal) != true
+        )
         {
             if (line is null)
                 Assert.Fail($"The gateway exited with {await ExitAsync()}: {Log}");
@@ -132,7 +161,10 @@ internal sealed class GatewayProcess : IDisposable
     public async Task PostAsync(string route, object body = null)
     {
         using var response = await Admin.PostAsJsonAsync(route, body ?? new { });
-        Assert.True(response.IsSuccessStatusCode, $"{route}: {response.StatusCode} {await response.Content.ReadAsStringAsync()}");
+        Assert.True(
+            response.IsSuccessStatusCode,
+            $"{route}: {response.StatusCode} {await response.Content.ReadAsStringAsync()}"
+        );
     }
 
     public Task MoveToAsync(string time) => PostAsync("/api/clock", new { time });
@@ -156,7 +188,8 @@ internal sealed class GatewayProcess : IDisposable
 
 internal static class MemberAssertions
 {
-    public static List<Wire> AsWire(this IEnumerable<QuickFix.Message> messages) => [.. messages.Select(message => new Wire(message.ConstructString().Replace('\u0001', '|')))];
+    public static List<Wire> AsWire(this IEnumerable<QuickFix.Message> messages) =>
+        [.. messages.Select(message => new Wire(message.ConstructString().Replace('\u0001', '|')))];
 
     /// <summary>Everything that the member has been sent so far, none of which it may have rejected.</summary>
     public static async Task<List<Wire>> ReadAsync(this Member member, QuickFix.Message request = null)

@@ -7,8 +7,10 @@ namespace HiMtf.Tests;
 /// <summary>What tests do with <see cref="NatsServers"/>.</summary>
 internal static class NatsCluster
 {
-    public const string JournalStream = "himtf-main-journal", TradeStream = "himtf-main-trades";
-    public const string LeaseStream = "KV_himtf-main-lease", SnapshotStream = "OBJ_himtf-main-snapshots";
+    public const string JournalStream = "himtf-main-journal",
+        TradeStream = "himtf-main-trades";
+    public const string LeaseStream = "KV_himtf-main-lease",
+        SnapshotStream = "OBJ_himtf-main-snapshots";
 
     /// <summary>The test is skipped where nats-server is not installed.</summary>
     public static NatsServers Start(string settings = "")
@@ -19,7 +21,10 @@ internal static class NatsCluster
 
     /// <summary>Connects as a gateway would, once the servers have elected their leaders.</summary>
     public static async Task<JetStream> OpenAsync(
-        this NatsServers servers, string partition = "main", int streamMaxMb = 4_096)
+        this NatsServers servers,
+        string partition = "main",
+        int streamMaxMb = 4_096
+    )
     {
         var nats = new JetStream(new ClusterOptions(servers.Urls, partition, (long)streamMaxMb << 20));
         await UntilAsync(async () =>
@@ -101,10 +106,7 @@ internal static class NatsCluster
                 if (await holds())
                     return;
             }
-            catch (Exception e) when (JetStream.IsOutage(e) && !patience.IsCancellationRequested)
-            {
-            }
-        }
-        while (await timer.WaitForNextTickAsync(patience.Token));
+            catch (Exception e) when (JetStream.IsOutage(e) && !patience.IsCancellationRequested) { }
+        } while (await timer.WaitForNextTickAsync(patience.Token));
     }
 }

@@ -11,10 +11,16 @@ namespace HiMtf.Tests;
 /// <summary>A small made-up venue for tests.</summary>
 internal static class Sample
 {
-    public const string Lajatico = "IT0001345443", Bcp = "IT0000220464", Valsabbina = "IT0000220449";
-    public const string Protected = "XS0000000017", Bull = "XS0000000025", Call = "XS0000000033", Aim = "XS0000000041";
+    public const string Lajatico = "IT0001345443",
+        Bcp = "IT0000220464",
+        Valsabbina = "IT0000220449";
+    public const string Protected = "XS0000000017",
+        Bull = "XS0000000025",
+        Call = "XS0000000033",
+        Aim = "XS0000000041";
     public const string Wednesday = "2026-10-14T10:00:00";
-    public const char Buy = '1', Sell = '2';
+    public const char Buy = '1',
+        Sell = '2';
 
     public static readonly Actor Tester = new("tester", "a test's change");
 
@@ -44,7 +50,8 @@ internal static class Sample
         SPECIALIST1,SPEC,specialist,0
         DROPCOPY1,BANK1,drop-copy,
         FEED1,VENDOR,market-data,
-        """);
+        """
+    );
 
     public static long Us(string romeTime) => RomeTime.ToUs(DateTime.Parse(romeTime, CultureInfo.InvariantCulture));
 
@@ -54,15 +61,21 @@ internal static class Sample
 }
 
 /// <summary>A configuration folder's files. The rule tables are the shipped ones.</summary>
-internal sealed record Files(string Instruments, string Bands, string Sessions, string Holidays = "date", string Json = "{}")
+internal sealed record Files(
+    string Instruments,
+    string Bands,
+    string Sessions,
+    string Holidays = "date",
+    string Json = "{}"
+)
 {
     private static readonly ConcurrentDictionary<Files, VenueConfig> _loaded = [];
 
     public VenueConfig Load() => _loaded.GetOrAdd(this, files =>
-    {
-        using var folder = new TempFolder();
-        return Setup.Load(new Dictionary<string, string> { ["config"] = files.WriteTo(folder) }).Venue;
-    });
+        {
+            using var folder = new TempFolder();
+            return Setup.Load(new Dictionary<string, string> { ["config"] = files.WriteTo(folder) }).Venue;
+        });
 
     public string WriteTo(TempFolder folder)
     {

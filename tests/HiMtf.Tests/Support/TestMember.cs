@@ -42,7 +42,8 @@ internal sealed class TestMember(TestVenue venue, string compId)
     public string Compose(string type, string fields, int? seqNum = null, string header = "") =>
         Wire.Frame($"35={type}|34={seqNum ?? NextSeqNum++}|49={compId}|56={venue.CompId}|52={Now}|{header}{fields}");
 
-    public void Send(string type, string fields = "", int? seqNum = null, string header = "") => Link.Write(Wire.Bytes(Compose(type, fields, seqNum, header)));
+    public void Send(string type, string fields = "", int? seqNum = null, string header = "") =>
+        Link.Write(Wire.Bytes(Compose(type, fields, seqNum, header)));
 
     public List<Wire> Ask(string type, string fields = "", int? seqNum = null, string header = "")
     {
@@ -75,13 +76,19 @@ internal sealed class TestMember(TestVenue venue, string compId)
     public string OrderFields(string isin, char side, object quantity, object price, string more = "") =>
         $"11={NextId()}|{Names(isin)}54={side}|60={Now}|38={quantity}|{(price is null ? "40=K" : $"40=2|44={price}")}|{more}";
 
-    public List<Wire> Order(string isin, char side, object quantity, object price, string more = "") => Ask("D", OrderFields(isin, side, quantity, price, more));
+    public List<Wire> Order(string isin, char side, object quantity, object price, string more = "") =>
+        Ask("D", OrderFields(isin, side, quantity, price, more));
 
-    public List<Wire> Replace(string id, string isin, char side, object quantity, object price, string more = "") => Ask("G", OrderFields(isin, side, quantity, price, $"41={id}|{more}"));
+    public List<Wire> Replace(string id, string isin, char side, object quantity, object price, string more = "") =>
+        Ask("G", OrderFields(isin, side, quantity, price, $"41={id}|{more}"));
 
     /// <summary>A side with no price is left out.</summary>
     public List<Wire> Quote(string isin, object bid, object offer, object size = null, bool rfe = false) =>
-        Ask("S", $"117={NextId()}|{(rfe ? "537=2|" : "")}{Names(isin)}{(bid is null ? "" : $"132={bid}|134={size ?? 100}|")}{(offer is null ? "" : $"133={offer}|135={size ?? 100}|")}");
+        Ask(
+            "S",
+            $"117={NextId()}|{(rfe ? "537=2|" : "")}{Names(isin)}{(bid is null ? "" : $"132={bid}|134={size ?? 100}|")}{(offer is null ? "" : $"133={offer}|135={size ?? 100}|")}"
+        );
 
-    public List<Wire> Cancel(string id, string isin, char side) => Ask("F", $"11={NextId()}|41={id}|{Names(isin)}54={side}|60={Now}|");
+    public List<Wire> Cancel(string id, string isin, char side) =>
+        Ask("F", $"11={NextId()}|41={id}|{Names(isin)}54={side}|60={Now}|");
 }

@@ -18,11 +18,24 @@ internal sealed class TestVenue : IDisposable
     private readonly IApplication _application;
     private SegmentWriter _journal;
 
-    public TestVenue(string marketTime = Wednesday, Files files = null, VenueOptions options = null, Random random = null, SimDisk disk = null, bool start = true, IApplication application = null)
+    public TestVenue(
+        string marketTime = Wednesday,
+        Files files = null,
+        VenueOptions options = null,
+        Random random = null,
+        SimDisk disk = null,
+        bool start = true,
+        IApplication application = null
+    )
     {
         _application = application;
         (Files, Random, Disk) = (files ?? Sample.Venue, random, disk ?? new SimDisk());
-        _options = (options ?? new VenueOptions()) with { Clock = Clock, Background = _background.Enqueue, Hashing = _background.Enqueue };
+        _options = (options ?? new VenueOptions()) with
+        {
+            Clock = Clock,
+            Background = _background.Enqueue,
+            Hashing = _background.Enqueue,
+        };
         if (start)
             Start(marketTime);
     }
@@ -72,7 +85,17 @@ internal sealed class TestVenue : IDisposable
         recovered?.Invoke();
         Network = new SimNetwork(Random);
         _journal = new SegmentWriter(Disk, end, Durability, SegmentBytes);
-        Venue = new Venue(_options with { MarketStartUs = marketTime is null ? null : Us(marketTime) }, State, WrapJournal(_journal), Disk, Network, _application);
+        Venue = new Venue(
+            _options with
+            {
+                MarketStartUs = marketTime is null ? null : Us(marketTime),
+            },
+            State,
+            WrapJournal(_journal),
+            Disk,
+            Network,
+            _application
+        );
     }
 
     /// <summary>The process dies at once, and starts again.</summary>
@@ -82,7 +105,8 @@ internal sealed class TestVenue : IDisposable
         Start(marketTime);
     }
 
-    public TestMember Connect(string compId, string address = "127.0.0.1") => new TestMember(this, compId).Connect(address);
+    public TestMember Connect(string compId, string address = "127.0.0.1") =>
+        new TestMember(this, compId).Connect(address);
 
     public TestMember LogOn(string compId, string fields = "141=Y|")
     {
@@ -97,7 +121,8 @@ internal sealed class TestVenue : IDisposable
 
     public CommandResult Reload(Files files) => Await(Control.ReloadAsync((Files = files).Load(), Tester));
 
-    public InstrumentView View(string isin) => Await(Control.QueryAsync((state, nowUs) => InstrumentView.Find(state.Market, isin, nowUs)));
+    public InstrumentView View(string isin) =>
+        Await(Control.QueryAsync((state, nowUs) => InstrumentView.Find(state.Market, isin, nowUs)));
 
     /// <summary>Lets both clocks run, in steps short enough for the venue's timers.</summary>
     public void Wait(int milliseconds)
@@ -112,7 +137,7 @@ internal sealed class TestVenue : IDisposable
     /// <summary>Runs until nothing more happens without time passing.</summary>
     public void Settle()
     {
-        for (int quiet = 0; quiet < 3;)
+        for (int quiet = 0; quiet < 3; )
             quiet = Venue.PollAll() | RunBackground() ? 0 : quiet + 1;
     }
 

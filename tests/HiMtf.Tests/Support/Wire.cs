@@ -13,14 +13,21 @@ internal sealed class Wire(string text)
 
     public static DataDictionary Ours { get; } = new(Repository.PathOf("fixspec/HiMtf44.xml"));
 
-    public IReadOnlyList<(string Tag, string Value)> Fields { get; } = [.. text.TrimEnd('|').Split('|').Select(field => field.Split('=', 2)).Select(pair => (pair[0], pair.ElementAtOrDefault(1)))];
+    public IReadOnlyList<(string Tag, string Value)> Fields { get; } =
+    [
+        .. text.TrimEnd('|')
+            .Split('|')
+            .Select(field => field.Split('=', 2))
+            .Select(pair => (pair[0], pair.ElementAtOrDefault(1))),
+    ];
 
     public string Type => this[35];
 
     public int SeqNum => int.Parse(this[34], null);
 
     /// <summary>The reject code at the start of Text(58); or OK.</summary>
-    public string Code => this[39] == "8" || Type is "9" or "Y" || this[297] == "5" || this[531] == "0" ? this[58].Split(':')[0] : "OK";
+    public string Code =>
+        this[39] == "8" || Type is "9" or "Y" || this[297] == "5" || this[531] == "0" ? this[58].Split(':')[0] : "OK";
 
     public string this[int tag] => All(tag).FirstOrDefault();
 
@@ -40,7 +47,12 @@ internal sealed class Wire(string text)
     {
         List<Wire> messages = [];
         int at = 0;
-        while (stream.Length - at > 20 && stream.IndexOf('|', at + 12) + 1 is var body && int.Parse(stream.AsSpan()[(at + 12)..(body - 1)], null) is var length && body + length + 7 <= stream.Length)
+        while (
+            stream.Length - at > 20
+            && stream.IndexOf('|', at + 12) + 1 is var body
+            && int.Parse(stream.AsSpan()[(at + 12)..(body - 1)], null) is var length
+            && body + length + 7 <= stream.Length
+        )
         {
             string message = stream[at..(body + length + 7)];
             Assert.Equal(Frame(stream.Substring(body, length)), message);
@@ -69,9 +81,16 @@ internal sealed class Wire(string text)
     }
 
     /// <summary>Some of its fields, as "150=F|32=100". Those that it lacks are left out.</summary>
-    public string Show(params int[] tags) => string.Join('|', tags.Where(tag => this[tag] is not null).Select(tag => $"{tag}={this[tag]}"));
+    public string Show(params int[] tags) =>
+        string.Join('|', tags.Where(tag => this[tag] is not null).Select(tag => $"{tag}={this[tag]}"));
 
-    public string Without(params int[] tags) => string.Join('|', Fields.Where(field => !int.TryParse(field.Tag, out int tag) || !tags.Contains(tag)).Select(field => $"{field.Tag}={field.Value}"));
+    public string Without(params int[] tags) =>
+        string.Join(
+            '|',
+            Fields
+                .Where(field => !int.TryParse(field.Tag, out int tag) || !tags.Contains(tag))
+                .Select(field => $"{field.Tag}={field.Value}")
+        );
 
     public override string ToString() => text;
 }
@@ -81,7 +100,12 @@ internal static class WireAssertions
     /// <summary>Asserts that these are all the messages, and that each has the fields given for it.</summary>
     public static void Are(this IEnumerable<Wire> messages, params string[] expected)
     {
-        var actual = messages.Select((message, i) => i < expected.Length ? message.Show([.. new Wire(expected[i]).Fields.Select(field => int.Parse(field.Tag, null))]) : message.ToString());
+        var actual = messages.Select(
+            (message, i) =>
+                i < expected.Length
+                    ? message.Show([.. new Wire(expected[i]).Fields.Select(field => int.Parse(field.Tag, null))])
+                    : message.ToString()
+        );
         Assert.Equal(string.Join('\n', expected), string.Join('\n', actual));
     }
 
