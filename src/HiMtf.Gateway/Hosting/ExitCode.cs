@@ -1,6 +1,3 @@
-using System.CommandLine;
-using System.Globalization;
-
 namespace HiMtf.Gateway.Hosting;
 
 internal static class ExitCode

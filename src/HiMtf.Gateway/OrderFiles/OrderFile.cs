@@ -1,7 +1,6 @@
 using HiMtf.Fix.Values;
 using HiMtf.Gateway.Csv;
 using HiMtf.Gateway.Input;
-using HiMtf.Harness;
 using HiMtf.Market.Calendar;
 using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
