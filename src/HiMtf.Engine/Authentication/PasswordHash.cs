@@ -3,40 +3,55 @@ using System.Security.Cryptography;
 
 namespace HiMtf.Engine.Authentication;
 
-/// <summary>A salted, slow hash, written as pbkdf2-sha512:iterations:salt:hash. It holds nothing that CSV would need quoted.</summary>
+/// <summary>
+/// A salted, slow hash, written as pbkdf2-sha512:iterations:salt:hash. It holds nothing that CSV would need quoted.
+/// </summary>
 internal sealed class PasswordHash
 {
     private const string Scheme = "pbkdf2-sha512";
-    private const int DefaultIterations = 210_000,
-        MaxIterations = 10_000_000,
-        SaltLength = 16,
-        HashLength = 32;
+    private const int DefaultIterations = 210_000;
+    private const int MaxIterations = 10_000_000;
+    private const int SaltLength = 16;
+    private const int HashLength = 32;
 
     private readonly int _iterations;
-    private readonly byte[] _salt,
-        _hash;
+    private readonly byte[] _salt;
+    private readonly byte[] _hash;
 
-    private PasswordHash(int iterations, byte[] salt, byte[] hash) =>
-        (_iterations, _salt, _hash) = (iterations, salt, hash);
+    private PasswordHash(int iterations, byte[] salt, byte[] hash)
+    {
+        _iterations = iterations;
+        _salt = salt;
+        _hash = hash;
+    }
 
     public static string Create(ReadOnlySpan<byte> password)
     {
         byte[] salt = RandomNumberGenerator.GetBytes(SaltLength);
-        return $"{Scheme}:{DefaultIterations}:{Convert.ToHexStringLower(salt)}:{Convert.ToHexStringLower(Derive(password, salt, DefaultIterations))}";
+        byte[] hash = Derive(password, salt, DefaultIterations);
+        return $"{Scheme}:{DefaultIterations}:{Convert.ToHexStringLower(salt)}:{Convert.ToHexStringLower(hash)}";
     }
 
-    public static PasswordHash? Parse(string text) =>
-        text.Split(':') is [var scheme, var count, { Length: 2 * SaltLength } salt, { Length: 2 * HashLength } hash]
-        && scheme.Equals(Scheme, StringComparison.OrdinalIgnoreCase)
-        && int.TryParse(count, CultureInfo.InvariantCulture, out int iterations)
-        && iterations is > 0 and <= MaxIterations
-        && (salt + hash).All(char.IsAsciiHexDigit)
-            ? new PasswordHash(iterations, Convert.FromHexString(salt), Convert.FromHexString(hash))
-            : null;
+    /// <returns>Null unless the text has the form that <see cref="Create"/> writes.</returns>
+    public static PasswordHash? Parse(string text)
+    {
+        if (text.Split(':') is not [var scheme, var count, var salt, var hash])
+            return null;
+        if (!scheme.Equals(Scheme, StringComparison.OrdinalIgnoreCase))
+            return null;
+        if (!int.TryParse(count, CultureInfo.InvariantCulture, out int iterations))
+            return null;
+        if (iterations is <= 0 or > MaxIterations || !IsHex(salt, SaltLength) || !IsHex(hash, HashLength))
+            return null;
+        return new PasswordHash(iterations, Convert.FromHexString(salt), Convert.FromHexString(hash));
+    }
 
     /// <summary>Takes a tenth of a second on purpose, so keep it off the order path.</summary>
     public bool Matches(ReadOnlySpan<byte> password) =>
         CryptographicOperations.FixedTimeEquals(Derive(password, _salt, _iterations), _hash);
+
+    private static bool IsHex(string text, int byteCount) =>
+        text.Length == 2 * byteCount && text.All(char.IsAsciiHexDigit);
 
     private static byte[] Derive(ReadOnlySpan<byte> password, byte[] salt, int iterations) =>
         Rfc2898DeriveBytes.Pbkdf2(password, salt, iterations, HashAlgorithmName.SHA512, HashLength);

@@ -21,20 +21,23 @@ internal enum Treatment
 /// <param name="Messages">The types that the row is about, such as "DG".</param>
 /// <param name="Names">Fields as Name(tag), and blocks of the standard by their names, with spaces between.</param>
 /// <param name="Note">For the rules of engagement.</param>
-internal sealed record FieldClass(Treatment Treatment, string Messages, string Names, string Note = "")
+/// <param name="Accepts">The values that are taken. Of fields that are not refused, null means all.</param>
+internal sealed record FieldClass(
+    Treatment Treatment,
+    string Messages,
+    string Names,
+    string Note = "",
+    Tolerance? Accepts = null
+)
 {
-    /// <summary>The values that are taken. Of fields that are not refused, null means all.</summary>
-    public Tolerance? Accepts { get; init; }
-
     public bool CanRefuse => Treatment == Treatment.Refused || Accepts is not null;
 
     public IEnumerable<(string Name, int Tag)> Fields =>
-        Names
-            .Split(' ')
-            .Where(IsField)
-            .Select(name => (name, int.Parse(name.Split('(', ')')[1], CultureInfo.InvariantCulture)));
+        Names.Split(' ').Where(IsField).Select(name => (name, TagOf(name)));
 
     public IEnumerable<string> Blocks => Names.Split(' ').Where(name => !IsField(name));
 
     private static bool IsField(string name) => name.EndsWith(')');
+
+    private static int TagOf(string field) => int.Parse(field.Split('(', ')')[1], CultureInfo.InvariantCulture);
 }

@@ -8,19 +8,26 @@ namespace HiMtf.Engine.Instructions;
 /// <summary>Finds, in one type of message, a field that <see cref="FieldClasses"/> refuses.</summary>
 internal sealed class InstructionFilter
 {
+    private const int AsciiCharacters = 128;
+
     private static readonly InstructionFilter?[] _byType =
     [
-        .. Enumerable.Range(0, 128).Select(type => Make((char)type)),
+        .. Enumerable.Range(0, AsciiCharacters).Select(type => Create((char)type)),
     ];
 
     private readonly Rule?[] _byTag;
 
     private InstructionFilter(IEnumerable<FieldClass> rows)
     {
-        var fields = rows.SelectMany(row => row.Fields.Select(field => (field.Tag, Rule: RuleFor(field.Name, row))))
-            .ToList();
-        _byTag = new Rule?[fields.Max(field => field.Tag) + 1];
-        foreach (var (tag, rule) in fields)
+        List<(int Tag, Rule Rule)> rules = [];
+        foreach (var row in rows)
+        {
+            foreach (var field in row.Fields)
+                rules.Add((field.Tag, RuleFor(field.Name, row)));
+        }
+
+        _byTag = new Rule?[rules.Max(entry => entry.Tag) + 1];
+        foreach (var (tag, rule) in rules)
             _byTag[tag] = rule;
     }
 
@@ -33,15 +40,14 @@ internal sealed class InstructionFilter
         int tag = message.TagAt(index);
         if ((uint)tag >= (uint)_byTag.Length || _byTag[tag] is not { } rule)
             return null;
-        return rule.Accepts?.Allows(message.ValueAt(index), request) == true ? null : rule.Refusal;
+        bool isAccepted = rule.Accepts is not null && rule.Accepts.Allows(message.ValueAt(index), request);
+        return isAccepted ? null : rule.Refusal;
     }
 
-    private static InstructionFilter? Make(char type)
+    private static InstructionFilter? Create(char type)
     {
-        var rows = FieldClasses
-            .Fix44.Concat(FieldClasses.LaterVersions)
-            .Where(row => row.CanRefuse && row.Messages.Contains(type, StringComparison.Ordinal))
-            .ToList();
+        var all = FieldClasses.Fix44.Concat(FieldClasses.LaterVersions);
+        var rows = all.Where(row => row.CanRefuse && row.Messages.Contains(type, StringComparison.Ordinal)).ToList();
         return rows.Count == 0 ? null : new InstructionFilter(rows);
     }
 

@@ -21,26 +21,17 @@ internal sealed record Tolerance(string Words, ValueTest Allows)
     public static Tolerance OneAtMost { get; } =
         new("0 or 1", (value, in _) => IsNumber(value, 0) || IsNumber(value, 1));
 
-    public static Tolerance WithLimitOrder { get; } =
-        new("a price with OrdType(40)=2", (value, in order) =>
-            order.Type != OrderType.MarketToLimit || IsNumber(value, 0)
-        );
+    public static Tolerance WithLimitOrder { get; } = new("a price with OrdType(40)=2", IsPriceUsed);
 
-    public static Tolerance WholeOrder { get; } =
-        new("at least OrderQty(38)", (value, in order) =>
-            order.Validity.IsImmediate() || IsAtLeast(value, Math.Max(order.Quantity, order.OfferQuantity))
-        );
+    public static Tolerance WholeOrder { get; } = new("at least OrderQty(38)", ShowsWholeOrder);
 
-    public static Tolerance NotInFuture { get; } =
-        new("a time that has come", (value, in request) =>
-            FixTime.ParseTimestampUs(value) <= request.TimeUs + ClockAllowanceUs
-        );
+    public static Tolerance NotInFuture { get; } = new("a time that has come", HasCome);
 
     public static Tolerance NotAfterToday { get; } =
         new("today or earlier", (value, in request) => FixTime.ParseDate(value) <= RomeTime.DateOf(request.TimeUs));
 
     public static Tolerance ExecInst { get; } =
-        new("1, 2, 5, B, E, F, J, N, U or X, or G with fill or kill", IsIdleExecInst);
+        new("1, 2, 5, B, E, F, J, N, U or X, or G with fill or kill", IsHarmlessExecInst);
 
     public static Tolerance TradingSession { get; } =
         new("1 or a segment's name, except to cancel everything", IsOnlySession);
@@ -81,7 +72,17 @@ internal sealed record Tolerance(string Words, ValueTest Allows)
     private static bool IsAtLeast(ReadOnlySpan<byte> value, long number) =>
         FixNumber.IsDecimal(value) && FixNumber.ParseDecimal(value, 0, out _) >= number;
 
-    private static bool IsIdleExecInst(ReadOnlySpan<byte> value, in Request order) =>
+    private static bool IsPriceUsed(ReadOnlySpan<byte> value, in Request order) =>
+        order.Type != OrderType.MarketToLimit || IsNumber(value, 0);
+
+    // An order that never rests has nothing to hide.
+    private static bool ShowsWholeOrder(ReadOnlySpan<byte> value, in Request order) =>
+        order.Validity.IsImmediate() || IsAtLeast(value, Math.Max(order.Quantity, order.OfferQuantity));
+
+    private static bool HasCome(ReadOnlySpan<byte> value, in Request request) =>
+        FixTime.ParseTimestampUs(value) <= request.TimeUs + ClockAllowanceUs;
+
+    private static bool IsHarmlessExecInst(ReadOnlySpan<byte> value, in Request order) =>
         !value.ContainsAnyExcept(order.Validity == Validity.FillOrKill ? " 125BEFJNUXG"u8 : " 125BEFJNUX"u8);
 
     // To a cancel of everything, a session would be a filter.

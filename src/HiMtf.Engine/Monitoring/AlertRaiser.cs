@@ -4,7 +4,9 @@ using Microsoft.Extensions.Logging;
 
 namespace HiMtf.Engine.Monitoring;
 
-/// <summary>Tells the operator of trouble outside the market's rules: in the log, the journal and the console.</summary>
+/// <summary>
+/// Tells the operator of trouble outside the market's rules: in the log, the journal and the console.
+/// </summary>
 /// <param name="clock">For the quiet time after an alert.</param>
 /// <param name="log">Gets each alert too.</param>
 /// <param name="record">Has the alert journalled.</param>

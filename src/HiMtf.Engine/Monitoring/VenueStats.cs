@@ -6,12 +6,17 @@ using HiMtf.Market.Rules;
 
 namespace HiMtf.Engine.Monitoring;
 
-/// <summary>What has happened since the process began to serve. The socket thread counts, with plain adds, and any thread may read.</summary>
+/// <summary>
+/// What has happened since the process began to serve. The socket thread counts, with plain adds, and any thread may
+/// read.
+/// </summary>
 internal sealed class VenueStats
 {
     private static readonly RejectCode[] _codes = Enum.GetValues<RejectCode>();
 
     private readonly long[] _rejects = new long[Membership.MaxSessions * _codes.Length];
+
+    // The requests that have yet to be answered, in runs that were read at the same time.
     private readonly (long SinceUs, int Count)[] _waiting = new (long, int)[64];
     private int _waitingCount;
 
@@ -23,21 +28,27 @@ internal sealed class VenueStats
 
     public long Trades => Fills / 2;
 
-    /// <summary>From just before a request is read off its socket to just after its answers have been handed to theirs.</summary>
+    /// <summary>
+    /// From just before a request is read off its socket to just after its answers have been handed to theirs.
+    /// </summary>
     public LatencyCounts Latency { get; } = new();
 
     private long Fills { get; set; }
 
-    public IEnumerable<(ushort Session, RejectCode Code, long Count)> Rejects(int sessions) =>
-        Enumerable
-            .Range(0, sessions * _codes.Length)
-            .Where(i => _rejects[i] > 0)
-            .Select(i => ((ushort)(i / _codes.Length), _codes[i % _codes.Length], _rejects[i]));
+    public IEnumerable<(ushort Session, RejectCode Code, long Count)> Rejects(int sessions)
+    {
+        for (int i = 0; i < sessions * _codes.Length; i++)
+        {
+            if (_rejects[i] > 0)
+                yield return ((ushort)(i / _codes.Length), _codes[i % _codes.Length], _rejects[i]);
+        }
+    }
 
     public void CountRequest(long sinceUs)
     {
         Requests++;
-        if (_waitingCount == 0 || (_waiting[_waitingCount - 1].SinceUs != sinceUs && _waitingCount < _waiting.Length))
+        bool startsRun = _waitingCount == 0 || _waiting[_waitingCount - 1].SinceUs != sinceUs;
+        if (startsRun && _waitingCount < _waiting.Length)
             _waiting[_waitingCount++] = (sinceUs, 0);
         _waiting[_waitingCount - 1].Count++;
     }
@@ -68,8 +79,12 @@ internal sealed class VenueStats
     /// <summary>The clock is read here, after the sends, so that measuring adds nothing to what is measured.</summary>
     public void OnAnswered(TimeProvider clock)
     {
-        for (long nowUs = _waitingCount > 0 ? clock.NowUs() : 0; _waitingCount > 0; _waitingCount--)
-            Latency.Add(nowUs - _waiting[_waitingCount - 1].SinceUs, _waiting[_waitingCount - 1].Count);
+        if (_waitingCount == 0)
+            return;
+        long nowUs = clock.NowUs();
+        for (int i = 0; i < _waitingCount; i++)
+            Latency.Add(nowUs - _waiting[i].SinceUs, _waiting[i].Count);
+        _waitingCount = 0;
     }
 
     private void CountReject(ushort session, RejectCode code) =>

@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace HiMtf.Engine.Platform;
 
-/// <summary>Keeps the calling thread on one core until it is disposed. Otherwise Linux may put two spinning threads on the same one.</summary>
+/// <summary>
+/// Keeps the calling thread on one core until it is disposed. Otherwise Linux may put two spinning threads on the same
+/// one.
+/// </summary>
 internal sealed class Affinity : IDisposable
 {
     public const int MaxCores = 1024;
@@ -13,12 +16,17 @@ internal sealed class Affinity : IDisposable
     {
         if (!OperatingSystem.IsLinux())
             throw new IOException("Threads can be pinned to cores only on Linux.");
+
+        // A core beyond the mask leaves it empty, which the system refuses.
         byte[] mask = new byte[_before.Length];
-        mask[core / 8 % mask.Length] = (byte)(core < MaxCores ? 1 << (core % 8) : 0);
-        if (Libc.GetAffinity(0, _before.Length, _before) != 0 || Libc.SetAffinity(0, mask.Length, mask) != 0)
-            throw new IOException(
-                $"Cannot pin {Thread.CurrentThread.Name ?? "a thread"} to core {core}, which is missing or not allowed: {Marshal.GetLastPInvokeErrorMessage()}."
-            );
+        if (core < MaxCores)
+            mask[core / 8] = (byte)(1 << (core % 8));
+        if (Libc.GetAffinity(0, _before.Length, _before) == 0 && Libc.SetAffinity(0, mask.Length, mask) == 0)
+            return;
+
+        string error = Marshal.GetLastPInvokeErrorMessage();
+        string thread = Thread.CurrentThread.Name ?? "a thread";
+        throw new IOException($"Cannot pin {thread} to core {core}, which is missing or not allowed: {error}.");
     }
 
     public void Dispose() => _ = Libc.SetAffinity(0, _before.Length, _before);

@@ -4,8 +4,8 @@ using System.Diagnostics;
 namespace HiMtf.Engine.Platform;
 
 /// <summary>
-/// A thread for work that a member is waiting for. Unlike <see cref="IdleThread"/> work, it still gets on when every core
-/// is busy. Each connection has at most one job in it.
+/// A thread for work that a member is waiting for. Unlike <see cref="IdleThread"/> work, it still gets on when every
+/// core is busy. Each connection has at most one job in it.
 /// </summary>
 internal sealed class BackgroundWorker
 {
@@ -32,22 +32,18 @@ internal sealed class BackgroundWorker
     private AutoResetEvent Start(string name, int niceness)
     {
         var hasJobs = new AutoResetEvent(false);
-        new Thread(() =>
-        {
-            if (OperatingSystem.IsLinux() && niceness > 0)
-                _ = Libc.SetPriority(0, 0, niceness);
-            Work(hasJobs);
-        })
-        {
-            Name = name,
-            IsBackground = true,
-        }.Start();
+        var thread = new Thread(() => Work(hasJobs, niceness)) { Name = name, IsBackground = true };
+        thread.Start();
         return hasJobs;
     }
 
-    private void Work(AutoResetEvent hasJobs)
+    private void Work(AutoResetEvent hasJobs, int niceness)
     {
-        for (var run = new Stopwatch(); hasJobs.WaitOne(); )
+        if (OperatingSystem.IsLinux() && niceness > 0)
+            _ = Libc.SetPriority(0, 0, niceness);
+
+        var run = new Stopwatch();
+        while (hasJobs.WaitOne())
         {
             while (_jobs.TryDequeue(out var job))
             {

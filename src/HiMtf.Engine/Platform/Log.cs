@@ -45,7 +45,8 @@ internal static partial class Log
     [LoggerMessage(
         9,
         LogLevel.Warning,
-        "The market clock is ahead of real time: it goes on from {MarketTime:s}, where the journal ends. For real time, use a new data folder"
+        "The market clock is ahead of real time: it goes on from {MarketTime:s}, where the journal ends. "
+            + "For real time, use a new data folder"
     )]
     public static partial void ClockHeldAhead(this ILogger log, DateTime marketTime);
 

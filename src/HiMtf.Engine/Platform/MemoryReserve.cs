@@ -9,27 +9,32 @@ internal static class MemoryReserve
     public static void Keep(int megabytes)
     {
         int blocks = (int)((long)megabytes * 1024 * 1024 / Blocks.Length);
-        Fill();
+        Fill(blocks);
         if (blocks == 0 || Blocks.Taken is not null)
             return;
 
         // It is woken, as even a look on a timer would take a busy core from its thread now and then.
         var isLow = new AutoResetEvent(false);
-        Blocks.Taken = () => _ = Blocks.InReserve <= 1 + (blocks / 8) && isLow.Set();
-        new Thread(() =>
+        int fewBlocks = 1 + (blocks / 8);
+        Blocks.Taken = () =>
         {
-            for (IdleThread.GiveWay(); isLow.WaitOne(); )
-                Fill();
-        })
-        {
-            Name = "himtf-memory",
-            IsBackground = true,
-        }.Start();
+            if (Blocks.InReserve <= fewBlocks)
+                isLow.Set();
+        };
+        var thread = new Thread(() => KeepFilling(blocks, isLow)) { Name = "himtf-memory", IsBackground = true };
+        thread.Start();
+    }
 
-        void Fill()
-        {
-            while (Blocks.InReserve < blocks)
-                Blocks.AddToReserve();
-        }
+    private static void KeepFilling(int blocks, AutoResetEvent isLow)
+    {
+        IdleThread.GiveWay();
+        while (isLow.WaitOne())
+            Fill(blocks);
+    }
+
+    private static void Fill(int blocks)
+    {
+        while (Blocks.InReserve < blocks)
+            Blocks.AddToReserve();
     }
 }

@@ -8,7 +8,7 @@ internal sealed class WakeSignal(Action wake)
     /// <summary>The sleeper calls this, then looks for work once more, and only then sleeps.</summary>
     public void Arm() => Interlocked.Exchange(ref _isArmed, 1);
 
-    /// <summary>False once rung. The look for work may have used up that ring, so the sleeper must not sleep.</summary>
+    /// <summary>False once woken. The look for work may have used up that wake, so the sleeper must stay up.</summary>
     public bool IsArmed => Volatile.Read(ref _isArmed) == 1;
 
     public void Disarm() => Volatile.Write(ref _isArmed, 0);

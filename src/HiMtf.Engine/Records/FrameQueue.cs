@@ -4,12 +4,14 @@ using HiMtf.Journal.Frames;
 namespace HiMtf.Engine.Records;
 
 /// <summary>
-/// Carries frames from the core to the journal and on to the sockets, with no lock: a linked list that each of the three
-/// walks in turn, and whose buffers the core takes back from behind the last of them.
+/// Carries frames from the core to the journal and on to the sockets, with no lock: a linked list that each of the
+/// three walks in turn, and whose buffers the core takes back from behind the last of them.
 /// </summary>
 internal sealed class FrameQueue
 {
-    /// <summary>With this many frames on their way the core takes no more input. One event may still need more.</summary>
+    /// <summary>
+    /// With this many frames on their way the core takes no more input. One event may still need more.
+    /// </summary>
     public const int MaxInFlight = 16;
 
     private Node _oldest = new(0);
@@ -17,7 +19,12 @@ internal sealed class FrameQueue
     private Node _journalled;
     private volatile Node _published;
 
-    public FrameQueue() => _sealed = _journalled = _published = _oldest;
+    public FrameQueue()
+    {
+        _sealed = _oldest;
+        _journalled = _oldest;
+        _published = _oldest;
+    }
 
     /// <summary>What the socket thread is to do at each <see cref="RecordKind.Cue"/>, in order.</summary>
     public ConcurrentQueue<Action> Cues { get; } = new();
@@ -35,13 +42,20 @@ internal sealed class FrameQueue
     {
         // The journal may still stand on the frame that was published last, but on none before it.
         long spare = _published.Number - _oldest.Number;
-        for (; spare > MaxInFlight; spare--)
+        while (spare > MaxInFlight)
+        {
             _oldest = _oldest.Next!;
+            spare--;
+        }
+
         if (spare == 0)
             return new Node(Frame.MaxLength);
 
         var node = _oldest;
-        (_oldest, node.Next) = (node.Next!, null);
+        _oldest = node.Next!;
+        node.Next = null;
+
+        // The node that the list started with has no buffer.
         return node.Buffer.Length > 0 ? node : Rent();
     }
 

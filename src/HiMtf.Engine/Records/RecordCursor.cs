@@ -38,11 +38,9 @@ internal ref struct RecordCursor(ReadOnlySpan<byte> payload, int offset = 0)
     {
         if (Offset == _payload.Length)
             return false;
+        var kind = (RecordKind)_payload[Offset];
         int length = BinaryPrimitives.ReadUInt16LittleEndian(_payload[(Offset + 1)..]);
-        Current = new JournalRecord(
-            (RecordKind)_payload[Offset],
-            _payload.Slice(Offset + JournalRecord.HeaderLength, length)
-        );
+        Current = new JournalRecord(kind, _payload.Slice(Offset + JournalRecord.HeaderLength, length));
         Offset += JournalRecord.HeaderLength + length;
         return true;
     }

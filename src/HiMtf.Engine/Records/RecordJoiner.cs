@@ -9,10 +9,14 @@ internal sealed class RecordJoiner
     public bool TryJoin(in JournalRecord next, out JournalRecord whole)
     {
         whole = next;
-        if (next.Kind == RecordKind.Stamp || (_parts is null && next.Kind != RecordKind.Part))
+
+        // A stamp can come between two parts, as each frame starts with one.
+        bool isWhole = _parts is null && next.Kind != RecordKind.Part;
+        if (isWhole || next.Kind == RecordKind.Stamp)
             return true;
 
-        (_parts ??= []).AddRange(next.Body);
+        _parts ??= [];
+        _parts.AddRange(next.Body);
         if (next.Kind == RecordKind.Part)
             return false;
         whole = new JournalRecord(next.Kind, _parts.ToArray());

@@ -3,7 +3,10 @@ using System.Runtime.InteropServices;
 
 namespace HiMtf.Engine.Records;
 
-/// <summary>What a record in the journal is. Below <see cref="Stamp"/>, it is an <see cref="HiMtf.Market.Outcomes.OutcomeKind"/> of the market's.</summary>
+/// <summary>
+/// What a record in the journal is. Below <see cref="Stamp"/>, it is an <see cref="HiMtf.Market.Outcomes.OutcomeKind"/>
+/// of the market's.
+/// </summary>
 internal enum RecordKind : byte
 {
     /// <summary>The time of all that follows. Every frame starts with one.</summary>

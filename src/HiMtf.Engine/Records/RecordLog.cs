@@ -9,6 +9,12 @@ namespace HiMtf.Engine.Records;
 /// <summary>Packs the core's records into frames. A batch is usually one frame, and as many as it needs.</summary>
 internal sealed class RecordLog(FrameQueue frames, long position)
 {
+    private const int StampRoom = 64;
+    private const int SentRecordLength = JournalRecord.HeaderLength + sizeof(ushort) + sizeof(uint) + sizeof(SentFlags);
+
+    // Enough for a stamp, and for one record to be sent to every session there can be. One with routes goes to few.
+    private const int ReservedBytes = StampRoom + (Membership.MaxSessions * SentRecordLength);
+
     private FrameQueue.Node _open = frames.Rent();
     private int _length = Frame.HeaderLength;
     private Stamp _stamp;
@@ -42,12 +48,18 @@ internal sealed class RecordLog(FrameQueue frames, long position)
 
     public void Write(RecordKind kind, ReadOnlySpan<byte> body)
     {
-        for (; body.Length > JournalRecord.MaxBodyLength; body = body[JournalRecord.MaxBodyLength..])
+        while (body.Length > JournalRecord.MaxBodyLength)
+        {
             body[..JournalRecord.MaxBodyLength].CopyTo(Start(RecordKind.Part, JournalRecord.MaxBodyLength));
+            body = body[JournalRecord.MaxBodyLength..];
+        }
+
         body.CopyTo(Start(kind, body.Length));
     }
 
-    /// <summary>Addresses the last record. The two always share a frame, so that a resend can start at any frame.</summary>
+    /// <summary>
+    /// Addresses the last record. The two always share a frame, so that a resend can start at any frame.
+    /// </summary>
     public void WriteSent(in Sent sent, ReadOnlySpan<byte> route)
     {
         var body = Put(RecordKind.Sent, Unsafe.SizeOf<Sent>() + route.Length);
@@ -56,7 +68,9 @@ internal sealed class RecordLog(FrameQueue frames, long position)
             route.CopyTo(body[Unsafe.SizeOf<Sent>()..]);
     }
 
-    /// <summary>Has the socket thread do something once all that was recorded before is committed and encoded.</summary>
+    /// <summary>
+    /// Has the socket thread do something once all that was recorded before is committed and encoded.
+    /// </summary>
     public void Cue(Action action)
     {
         frames.Cues.Enqueue(action);
@@ -79,9 +93,7 @@ internal sealed class RecordLog(FrameQueue frames, long position)
 
     private void MakeRoom(int length)
     {
-        // Enough for a stamp, and for one record to be sent to every session there can be. One with routes goes to few.
-        const int Reserve = 64 + (Membership.MaxSessions * (JournalRecord.HeaderLength + 7));
-        if (_length + length > Frame.MaxLength - Reserve)
+        if (_length + length > Frame.MaxLength - ReservedBytes)
             Seal(FrameFlags.None);
         if (!_isStamped)
             MemoryMarshal.Write(Put(RecordKind.Stamp, Unsafe.SizeOf<Stamp>()), in _stamp);
@@ -104,6 +116,10 @@ internal sealed class RecordLog(FrameQueue frames, long position)
         Position += _length;
         HasSealedPartOfBatch = flags != FrameFlags.EndsBatch;
         frames.Add(_open);
-        (_open, _length, _isStamped, _marks) = (frames.Rent(), Frame.HeaderLength, false, FrameFlags.None);
+
+        _open = frames.Rent();
+        _length = Frame.HeaderLength;
+        _isStamped = false;
+        _marks = FrameFlags.None;
     }
 }

@@ -21,7 +21,7 @@ internal readonly record struct Stamp(long RealUs, long MarketUs, long ElapsedUs
 
         // Format 1 measured durations on the market clock.
         var times = MemoryMarshal.Cast<byte, long>(record.Body);
-        return new Stamp(times[0], times[1], times[1]);
+        return new Stamp(RealUs: times[0], MarketUs: times[1], ElapsedUs: times[1]);
     }
 
     public static JournalRecord RecordAtStartOf(Frame frame)

@@ -9,17 +9,13 @@ namespace HiMtf.Engine.Transport;
 internal sealed class EpollPoller : IPoller
 {
     private const int MaxEvents = 256;
-    private const int Readable = 1,
-        AddOperation = 1,
-        RemoveOperation = 2,
-        WakeToken = -1;
+    private const int Readable = 1;
+    private const int AddOperation = 1;
+    private const int RemoveOperation = 2;
+    private const int WakeToken = -1;
 
     // struct epoll_event, counted in ints: x86 packs it, and other processors align its second member.
-    private static readonly int _tokenAt = RuntimeInformation.ProcessArchitecture
-        is Architecture.X64
-            or Architecture.X86
-        ? 1
-        : 2;
+    private static readonly int _tokenAt = IsX86 ? 1 : 2;
     private static readonly int _eventLength = _tokenAt + 2;
 
     private readonly SafeFileHandle _epoll = new(Libc.Check(Libc.EpollCreate(Libc.CloseOnExec)), ownsHandle: true);
@@ -31,6 +27,8 @@ internal sealed class EpollPoller : IPoller
 
     public EpollPoller() => Control(AddOperation, _wake.DangerousGetHandle(), WakeToken);
 
+    private static bool IsX86 => RuntimeInformation.ProcessArchitecture is Architecture.X64 or Architecture.X86;
+
     public void Add(Socket socket, int token) => Control(AddOperation, socket.Handle, token);
 
     public void Remove(Socket socket) => Control(RemoveOperation, socket.Handle, 0);
@@ -38,8 +36,8 @@ internal sealed class EpollPoller : IPoller
     public ReadOnlySpan<int> Wait(int timeoutMs)
     {
         // A signal ends the wait with -1, which is as good as a timeout.
-        int count = Libc.EpollWait((int)_epoll.DangerousGetHandle(), _events, MaxEvents, timeoutMs),
-            ready = 0;
+        int count = Libc.EpollWait((int)_epoll.DangerousGetHandle(), _events, MaxEvents, timeoutMs);
+        int ready = 0;
         for (int i = 0; i < count; i++)
         {
             int token = _events[(i * _eventLength) + _tokenAt];

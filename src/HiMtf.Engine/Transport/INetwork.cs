@@ -26,7 +26,9 @@ internal interface ILink : IDisposable
     /// <summary>How many of the bytes sent the peer's host has not yet confirmed.</summary>
     int UnconfirmedBytes { get; }
 
-    /// <summary>The SHA-256 fingerprint of the certificate that the peer has proved to be its own, if it is valid today.</summary>
+    /// <summary>
+    /// The SHA-256 fingerprint of the certificate that the peer has proved to be its own, if it is valid today.
+    /// </summary>
     string? ClientCertificate => null;
 
     /// <summary>Why it closed, if the peer did not simply go.</summary>
@@ -35,7 +37,9 @@ internal interface ILink : IDisposable
     /// <summary>It needs <see cref="Receive"/> called although its socket may be quiet.</summary>
     bool HasBuffered => false;
 
-    /// <summary>Has each poll that finds this link readable say so. A later watcher takes the place of an earlier one.</summary>
+    /// <summary>
+    /// Has each poll that finds this link readable say so. A later watcher takes the place of an earlier one.
+    /// </summary>
     void Watch(Action onReadable);
 
     /// <summary>Stops or resumes that. A link that is left unread would otherwise keep the poller awake.</summary>

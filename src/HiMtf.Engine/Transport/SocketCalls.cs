@@ -5,14 +5,14 @@ using HiMtf.Engine.Platform;
 namespace HiMtf.Engine.Transport;
 
 /// <summary>
-/// Reads and writes a non-blocking socket. On Linux it calls libc itself, as the layers of <see cref="Socket"/> show in a
-/// round trip. One thread uses and closes the socket, so its descriptor cannot go stale.
+/// Reads and writes a non-blocking socket. On Linux it calls libc itself, as the layers of <see cref="Socket"/> show in
+/// a round trip. One thread uses and closes the socket, so its descriptor cannot go stale.
 /// </summary>
 internal readonly struct SocketCalls(Socket socket)
 {
-    private const int Interrupted = 4,
-        WouldBlock = 11,
-        NoSignal = 0x4000;
+    private const int Interrupted = 4;
+    private const int WouldBlock = 11;
+    private const int NoSignal = 0x4000;
 
     private readonly int _descriptor = (int)socket.Handle;
 
@@ -20,9 +20,11 @@ internal readonly struct SocketCalls(Socket socket)
     public int Receive(Span<byte> buffer)
     {
         if (OperatingSystem.IsLinux())
-            return Libc.Receive(_descriptor, buffer, buffer.Length, 0) is var result && result == 0
-                ? ILink.Closed
-                : CountOf(result);
+        {
+            nint result = Libc.Receive(_descriptor, buffer, buffer.Length, 0);
+            return result == 0 ? ILink.Closed : CountOf(result);
+        }
+
         int count = socket.Receive(buffer, SocketFlags.None, out var error);
         return count > 0 || error == SocketError.WouldBlock ? count : ILink.Closed;
     }
@@ -36,8 +38,10 @@ internal readonly struct SocketCalls(Socket socket)
         return error is SocketError.Success or SocketError.WouldBlock ? count : ILink.Closed;
     }
 
-    private static int CountOf(nint result) =>
-        result >= 0 ? (int)result
-        : Marshal.GetLastPInvokeError() is WouldBlock or Interrupted ? 0
-        : ILink.Closed;
+    private static int CountOf(nint result)
+    {
+        if (result >= 0)
+            return (int)result;
+        return Marshal.GetLastPInvokeError() is WouldBlock or Interrupted ? 0 : ILink.Closed;
+    }
 }

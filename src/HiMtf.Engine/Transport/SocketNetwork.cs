@@ -9,6 +9,9 @@ namespace HiMtf.Engine.Transport;
 internal sealed class SocketNetwork : INetwork
 {
     private const int ListenerToken = 0;
+    private const int ListenBacklog = 1024;
+
+    // A link is hot after this many reads in a row, and is then tried this many times between two polls of them all.
     private const int StreakToBeHot = 8;
     private const int HotTries = 16;
 
@@ -25,7 +28,7 @@ internal sealed class SocketNetwork : INetwork
         try
         {
             _listener.Bind(endPoint);
-            _listener.Listen(1024);
+            _listener.Listen(ListenBacklog);
         }
         catch (SocketException e)
         {
@@ -46,16 +49,8 @@ internal sealed class SocketNetwork : INetwork
     public bool Poll(int timeoutMs)
     {
         // While one member does all the talking, reading its socket on the off chance saves a system call per order.
-        if (
-            timeoutMs == 0
-            && _streak >= StreakToBeHot
-            && _hotTries++ < HotTries
-            && _lastHeard?.OnReadable is { } readHotLink
-        )
-        {
-            readHotLink();
+        if (timeoutMs == 0 && TryHotLink())
             return false;
-        }
 
         _hotTries = 0;
         bool canAccept = false;
@@ -75,10 +70,11 @@ internal sealed class SocketNetwork : INetwork
         Socket? socket = null;
         try
         {
-            socket = _listener.Poll(0, SelectMode.SelectRead) ? _listener.Accept() : null;
-            return socket is null ? null
-                : Certificate is { } certificate ? new TlsLink(new SocketLink(socket, this), certificate)
-                : new SocketLink(socket, this);
+            if (!_listener.Poll(0, SelectMode.SelectRead))
+                return null;
+            socket = _listener.Accept();
+            var link = new SocketLink(socket, this);
+            return Certificate is { } certificate ? new TlsLink(link, certificate) : link;
         }
         catch (SocketException)
         {
@@ -94,6 +90,15 @@ internal sealed class SocketNetwork : INetwork
     {
         _listener.Dispose();
         _poller.Dispose();
+    }
+
+    private bool TryHotLink()
+    {
+        if (_streak < StreakToBeHot || _hotTries >= HotTries || _lastHeard?.OnReadable is not { } onReadable)
+            return false;
+        _hotTries++;
+        onReadable();
+        return true;
     }
 
     private int Watch(SocketLink link, Socket socket)
@@ -122,12 +127,14 @@ internal sealed class SocketNetwork : INetwork
         _streak = 0;
     }
 
-    private void Heard(SocketLink link) =>
-        (_streak, _lastHeard, _hotTries) = (
-            link == _lastHeard ? Math.Min(_streak + 1, StreakToBeHot) : 0,
-            link,
-            HotTries
-        );
+    private void Heard(SocketLink link)
+    {
+        _streak = link == _lastHeard ? Math.Min(_streak + 1, StreakToBeHot) : 0;
+        _lastHeard = link;
+
+        // The next poll looks at every socket, so that a hot link starves no other.
+        _hotTries = HotTries;
+    }
 
     private sealed class SocketLink : ILink
     {
@@ -142,23 +149,28 @@ internal sealed class SocketNetwork : INetwork
 
         public SocketLink(Socket socket, SocketNetwork network)
         {
-            (_socket, _calls, _network, Peer) = (
-                socket,
-                new SocketCalls(socket),
-                network,
-                (IPEndPoint)socket.RemoteEndPoint!
-            );
-            (socket.Blocking, socket.NoDelay) = (false, true);
+            _socket = socket;
+            _calls = new SocketCalls(socket);
+            _network = network;
+            Peer = (IPEndPoint)socket.RemoteEndPoint!;
+            socket.Blocking = false;
+            socket.NoDelay = true;
         }
 
         public Action? OnReadable { get; private set; }
 
         public IPEndPoint Peer { get; }
 
-        public int UnconfirmedBytes =>
-            OperatingSystem.IsLinux() && Libc.Ioctl((int)_socket.Handle, UnconfirmedBytesRequest, out int bytes) == 0
-                ? bytes
-                : 0;
+        public int UnconfirmedBytes
+        {
+            get
+            {
+                if (!OperatingSystem.IsLinux())
+                    return 0;
+                int result = Libc.Ioctl((int)_socket.Handle, UnconfirmedBytesRequest, out int bytes);
+                return result == 0 ? bytes : 0;
+            }
+        }
 
         public void Watch(Action onReadable)
         {

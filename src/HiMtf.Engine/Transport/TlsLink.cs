@@ -22,26 +22,30 @@ internal sealed class TlsLink : ILink
     private readonly byte[] _opened = new byte[32 * 1024];
     private ValueTask<int> _read;
     private bool _isReading;
-    private int _openedStart,
-        _openedEnd,
-        _sealedCount;
+    private int _openedStart;
+    private int _openedEnd;
+    private int _sealedCount;
 
     public TlsLink(ILink inner, SslStreamCertificateContext certificate)
     {
-        (_inner, _transport) = (inner, new TlsTransport(inner));
+        _inner = inner;
+        _transport = new TlsTransport(inner);
         _tls = new SslStream(_transport);
         _handshake = Task.Run(() => _tls.AuthenticateAsServerAsync(OptionsFor(certificate)));
     }
 
     public IPEndPoint Peer => _inner.Peer;
 
-    public string? ClientCertificate =>
-        _handshake.IsCompletedSuccessfully
-        && _tls.RemoteCertificate is X509Certificate2 shown
-        && DateTime.Now >= shown.NotBefore
-        && DateTime.Now <= shown.NotAfter
-            ? shown.GetCertHashString(HashAlgorithmName.SHA256)
-            : null;
+    public string? ClientCertificate
+    {
+        get
+        {
+            if (!_handshake.IsCompletedSuccessfully || _tls.RemoteCertificate is not X509Certificate2 shown)
+                return null;
+            bool isValidNow = DateTime.Now >= shown.NotBefore && DateTime.Now <= shown.NotAfter;
+            return isValidNow ? shown.GetCertHashString(HashAlgorithmName.SHA256) : null;
+        }
+    }
 
     public string? Fault { get; private set; }
 
@@ -74,21 +78,30 @@ internal sealed class TlsLink : ILink
         }
     }
 
-    /// <summary>Bytes count as taken only when their records have left, so the caller keeps offering them till then.</summary>
+    /// <summary>
+    /// Bytes count as taken only when their records have left, so the caller keeps offering them till then.
+    /// </summary>
     public int Send(ReadOnlySpan<byte> bytes)
     {
         try
         {
             if (_sealedCount == 0)
-                _tls.Write(bytes[..(_sealedCount = Math.Min(bytes.Length, MaxSealedAtOnce))]);
+            {
+                _sealedCount = Math.Min(bytes.Length, MaxSealedAtOnce);
+                _tls.Write(bytes[.._sealedCount]);
+            }
         }
         catch (Exception e) when (e is IOException or AuthenticationException or InvalidOperationException)
         {
             return ILink.Closed;
         }
 
-        if (_transport.Drain() is not true and var isDrained)
-            return isDrained is null ? ILink.Closed : 0;
+        var drained = _transport.Drain();
+        if (drained == DrainResult.Closed)
+            return ILink.Closed;
+        if (drained == DrainResult.Blocked)
+            return 0;
+
         int count = _sealedCount;
         _sealedCount = 0;
         return count;
@@ -105,14 +118,11 @@ internal sealed class TlsLink : ILink
     public void Dispose()
     {
         _transport.Dispose();
-        _handshake.ContinueWith(
-            static (handshake, tls) => (handshake.Exception, (SslStream)tls!).Item2.Dispose(),
-            _tls,
-            TaskScheduler.Default
-        );
+        _handshake.ContinueWith(DisposeAfter, TaskScheduler.Default);
     }
 
-    // Any certificate passes the handshake, which proves that the peer holds its key. The Logon then ties it to a session.
+    // Any certificate passes the handshake, which proves that the peer holds its key. The Logon then ties it to a
+    // session.
     private static SslServerAuthenticationOptions OptionsFor(SslStreamCertificateContext certificate) =>
         new()
         {
@@ -129,6 +139,13 @@ internal sealed class TlsLink : ILink
             RemoteCertificateValidationCallback = (_, _, _, errors) =>
                 (errors & SslPolicyErrors.RemoteCertificateNameMismatch) == 0,
         };
+
+    private void DisposeAfter(Task handshake)
+    {
+        // Reading a failure marks it as observed.
+        _ = handshake.Exception;
+        _tls.Dispose();
+    }
 
     private async Task CloseNotifyAsync() => await _tls.ShutdownAsync();
 
@@ -150,7 +167,8 @@ internal sealed class TlsLink : ILink
         {
             _transport.Drain();
             _handshake.GetAwaiter().GetResult();
-            (_read, _isReading) = (_tls.ReadAsync(_opened), true);
+            _read = _tls.ReadAsync(_opened);
+            _isReading = true;
         }
 
         while (!_read.IsCompleted)
@@ -160,7 +178,8 @@ internal sealed class TlsLink : ILink
         }
 
         _isReading = false;
-        (_openedStart, _openedEnd) = (0, _read.Result);
+        _openedStart = 0;
+        _openedEnd = _read.Result;
         return _openedEnd > 0 ? _openedEnd : ILink.Closed;
     }
 }

@@ -2,6 +2,16 @@ using System.Threading.Tasks.Sources;
 
 namespace HiMtf.Engine.Transport;
 
+internal enum DrainResult
+{
+    /// <summary>All that was written has left.</summary>
+    Drained,
+
+    /// <summary>The link had no room for some of it.</summary>
+    Blocked,
+    Closed,
+}
+
 /// <summary>
 /// The stream under an SslStream. A read waits until the socket thread feeds it, and a write goes to memory until that
 /// thread drains it. So only that thread ever touches the link.
@@ -39,10 +49,9 @@ internal sealed class TlsTransport(ILink link) : Stream, IValueTaskSource<int>
         int count;
         lock (_gate)
         {
-            count =
-                _readInto.IsEmpty ? 0
-                : _isClosed ? ILink.Closed
-                : link.Receive(_readInto.Span);
+            if (_readInto.IsEmpty)
+                return false;
+            count = _isClosed ? ILink.Closed : link.Receive(_readInto.Span);
             if (count == 0)
                 return false;
             _readInto = default;
@@ -53,16 +62,22 @@ internal sealed class TlsTransport(ILink link) : Stream, IValueTaskSource<int>
         return true;
     }
 
-    /// <returns>Whether all that was written has left; or null if the link has closed.</returns>
-    public bool? Drain()
+    /// <summary>Offers the link all that has been written.</summary>
+    public DrainResult Drain()
     {
         lock (_gate)
         {
-            int count = _sent == _unsent.Length ? 0 : link.Send(_unsent.GetBuffer().AsSpan(_sent..(int)_unsent.Length));
-            if (count == ILink.Closed || (_sent += count) < _unsent.Length)
-                return count == ILink.Closed ? null : false;
-            _unsent.SetLength(_sent = 0);
-            return true;
+            var waiting = _unsent.GetBuffer().AsSpan(_sent..(int)_unsent.Length);
+            int count = waiting.IsEmpty ? 0 : link.Send(waiting);
+            if (count == ILink.Closed)
+                return DrainResult.Closed;
+            _sent += count;
+            if (_sent < _unsent.Length)
+                return DrainResult.Blocked;
+
+            _sent = 0;
+            _unsent.SetLength(0);
+            return DrainResult.Drained;
         }
     }
 
@@ -81,7 +96,11 @@ internal sealed class TlsTransport(ILink link) : Stream, IValueTaskSource<int>
     public override void Write(ReadOnlySpan<byte> buffer)
     {
         lock (_gate)
-            _unsent.Write(_unsent.Length < MaxUnsentBytes ? buffer : throw new IOException("The peer is not reading."));
+        {
+            if (_unsent.Length >= MaxUnsentBytes)
+                throw new IOException("The peer is not reading.");
+            _unsent.Write(buffer);
+        }
     }
 
     public override ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default)
