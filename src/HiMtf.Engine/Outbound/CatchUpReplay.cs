@@ -4,8 +4,8 @@ using HiMtf.Journal.Storage;
 namespace HiMtf.Engine.Outbound;
 
 /// <summary>
-/// New messages for which a connection's buffers had no room. They are in the journal anyway, so they are read back from
-/// there when their turn comes, and a burst of any size costs no memory.
+/// New messages for which a connection's buffers had no room. They are in the journal anyway, so they are read back
+/// from there when their turn comes, and a burst of any size costs no memory.
 /// </summary>
 internal sealed class CatchUpReplay : Replay
 {
@@ -15,31 +15,42 @@ internal sealed class CatchUpReplay : Replay
     /// <param name="first">The first message.</param>
     /// <param name="reportBefore">The number of the last report before it.</param>
     public CatchUpReplay(ReplayContext context, RecordPlace first, long reportBefore)
-        : base(context) => (Place, _report) = (first with { Offset = first.Offset - 1 }, reportBefore);
+        : base(context)
+    {
+        // Just short of its end, so that the first message counts as not yet dealt with.
+        Place = first with { Offset = first.Offset - 1 };
+        _report = reportBefore;
+    }
 
-    /// <summary>The messages left. It grows only before the first chunk.</summary>
+    /// <summary>The messages left. It grows only before the first step.</summary>
     public long Count { get; set; } = 1;
 
-    protected override void Fill(SendBuffer chunk)
+    protected override void Fill(SendBuffer buffer)
     {
-        while (
-            Count > 0
-            && (
-                ScanFrame(chunk)
-                ?? throw new JournalException("A segment was removed while its messages were being sent.")
-            )
-        ) { }
+        while (Count > 0)
+        {
+            var scan = ScanFrame(buffer);
+            if (scan == FrameScan.Archived)
+                throw new JournalException("A segment was removed while its messages were being sent.");
+            if (scan == FrameScan.Stopped)
+                break;
+        }
 
         IsFinished = Count == 0;
     }
 
-    protected override bool Take(in Outgoing message, SendBuffer chunk)
+    protected override bool Take(in Outgoing message, SendBuffer buffer)
     {
-        if (Count == 0 || chunk.Free.Length < message.MaxEncodedLength)
+        if (Count == 0 || buffer.Free.Length < message.MaxEncodedLength)
             return false;
         var header = message.Header with { SendingTimeUs = FirstSendingTimeUs(message.TimeUs) };
-        TryEncode(message, header, chunk);
-        chunk.ThroughReport = message.Sent.IsReport ? ++_report : chunk.ThroughReport;
+        TryEncode(message, header, buffer);
+        if (message.Sent.IsReport)
+        {
+            _report++;
+            buffer.ThroughReport = _report;
+        }
+
         Count--;
         return true;
     }

@@ -8,8 +8,8 @@ using Microsoft.Extensions.Logging;
 namespace HiMtf.Engine.Outbound;
 
 /// <summary>
-/// What one connection has yet to send, in order: chunks of new messages, and replays from the journal. It never waits for
-/// the socket, and holds a few chunks at most, however far behind the member is.
+/// What one connection has yet to send, in order: buffers of new messages, and replays from the journal. It never waits
+/// for the socket, and holds a few buffers at most, however far behind the member is.
 /// </summary>
 /// <param name="link">The member's byte stream.</param>
 /// <param name="context">The session, and where its journal is.</param>
@@ -26,7 +26,7 @@ internal sealed class Outbox(
     ILogger log
 ) : IDisposable
 {
-    public const int MaxChunks = 4;
+    public const int MaxBuffers = 4;
     public const int MaxItems = 4096;
 
     // With this many, the session's next request is not read yet.
@@ -37,7 +37,7 @@ internal sealed class Outbox(
 
     private readonly Queue<Item> _items = [];
     private Item? _last;
-    private int _chunks;
+    private int _buffers;
     private int _resends;
 
     public DeliveryTracker Delivery { get; } = new();
@@ -63,23 +63,25 @@ internal sealed class Outbox(
         Alert($"was disconnected: {reason}");
     }
 
-    /// <summary>Adds a new message. <paramref name="report"/> is the number of the latest report, this one included.</summary>
+    /// <summary>
+    /// Adds a new message. <paramref name="report"/> is the number of the latest report, this one included.
+    /// </summary>
     public void Add(in Outgoing message, RecordPlace place, long report)
     {
         if (_last is { Replay: CatchUpReplay deferred, SendBuffer: null })
         {
             deferred.Count++;
         }
-        else if (FindRoom(message.MaxEncodedLength) is { } chunk)
+        else if (FindRoom(message.MaxEncodedLength) is { } buffer)
         {
-            Encode(message, chunk);
-            chunk.ThroughReport = message.Sent.IsReport ? report : chunk.ThroughReport;
+            Encode(message, buffer);
+            if (message.Sent.IsReport)
+                buffer.ThroughReport = report;
         }
         else
         {
-            Enqueue(
-                new Item { Replay = new CatchUpReplay(context, place, message.Sent.IsReport ? report - 1 : report) }
-            );
+            long reportBefore = message.Sent.IsReport ? report - 1 : report;
+            Enqueue(new Item { Replay = new CatchUpReplay(context, place, reportBefore) });
         }
     }
 
@@ -98,17 +100,17 @@ internal sealed class Outbox(
         {
             if (item.Error is { } error)
                 FailWithAlert(error);
-            if (item.SendBuffer is { IsEmpty: false } chunk && Failure is null)
+            if (item.SendBuffer is { IsEmpty: false } buffer && Failure is null)
             {
-                hasSent |= Send(chunk, item.Replay);
-                if (!chunk.IsEmpty)
+                hasSent |= Send(buffer, item.Replay);
+                if (!buffer.IsEmpty)
                     break;
             }
 
             if (item.Replay is { IsFinished: false } && Failure is null)
                 Refill(item);
             else if (item.Replay is null && item == _last)
-                break; // The last chunk stays, ready for the next message.
+                break; // The last buffer stays, ready for the next message.
             else
                 Dequeue();
         }
@@ -127,10 +129,10 @@ internal sealed class Outbox(
     }
 
     // The member sees a gap, asks for it, and gets a gap fill. So one bad record costs one message.
-    private void Encode(in Outgoing message, SendBuffer chunk)
+    private void Encode(in Outgoing message, SendBuffer buffer)
     {
-        int length = encoder.TryEncode(chunk.Free, context.Identity, message.Header, message, out var fault);
-        chunk.Advance(length);
+        int length = encoder.TryEncode(buffer.Free, context.Identity, message.Header, message, out var fault);
+        buffer.Advance(length);
         if (fault is not null)
             Alert($"was not sent message {message.Sent.SeqNum}, which could not be written: {fault.Message}");
     }
@@ -143,32 +145,34 @@ internal sealed class Outbox(
 
     private SendBuffer? FindRoom(int length)
     {
-        if (_last is { Replay: null, SendBuffer: { } chunk })
+        if (_last is { Replay: null, SendBuffer: { } buffer })
         {
-            if (chunk.Free.Length < length && !IsBlocked)
+            if (buffer.Free.Length < length && !IsBlocked)
                 Flush();
-            if (chunk.Free.Length >= length)
-                return chunk;
+            if (buffer.Free.Length >= length)
+                return buffer;
         }
 
-        if (_chunks == MaxChunks)
+        if (_buffers == MaxBuffers)
             return null;
-        _chunks++;
-        return Enqueue(new Item { SendBuffer = new SendBuffer() }).SendBuffer;
+        _buffers++;
+        var added = new SendBuffer();
+        Enqueue(new Item { SendBuffer = added });
+        return added;
     }
 
-    private bool Send(SendBuffer chunk, Replay? replay)
+    private bool Send(SendBuffer buffer, Replay? replay)
     {
-        int offered = replay is null ? chunk.Unsent.Length : Math.Min(chunk.Unsent.Length, MaxReplayBytesPerFlush);
-        int count = link.Send(chunk.Unsent[..offered]);
+        int offered = replay is null ? buffer.Unsent.Length : Math.Min(buffer.Unsent.Length, MaxReplayBytesPerFlush);
+        int count = link.Send(buffer.Unsent[..offered]);
         if (count == ILink.Closed)
         {
             Failure = "the connection was lost";
         }
         else if (count > 0)
         {
-            chunk.Consume(count);
-            Delivery.OnSent(count, chunk, isReplay: replay is ReportReplay);
+            buffer.Consume(count);
+            Delivery.OnSent(count, buffer, isReplay: replay is ReportReplay);
         }
 
         IsBlocked = count < offered;
@@ -177,13 +181,14 @@ internal sealed class Outbox(
 
     private void Refill(Item item)
     {
-        var chunk = item.SendBuffer ??= new SendBuffer();
+        item.SendBuffer ??= new SendBuffer();
+        var buffer = item.SendBuffer;
         item.IsFilling = true;
         runInBackground(() =>
         {
             try
             {
-                item.Replay!.Step(chunk);
+                item.Replay!.Step(buffer);
             }
             catch (Exception e) when (e is not OutOfMemoryException)
             {
@@ -194,26 +199,31 @@ internal sealed class Outbox(
         });
     }
 
-    private Item Enqueue(Item item)
+    private void Enqueue(Item item)
     {
         if (_items.Count >= MaxItems)
             Failure = $"more than {MaxItems} resends are waiting";
         _items.Enqueue(item);
-        return _last = item;
+        _last = item;
     }
 
     private void Dequeue()
     {
         using var item = _items.Dequeue();
-        _chunks -= item.Replay is null ? 1 : 0;
-        _resends -= item.Replay is ReportReplay ? 1 : 0;
-        _last = _items.Count == 0 ? null : _last;
+        if (item.Replay is null)
+            _buffers--;
+        if (item.Replay is ReportReplay)
+            _resends--;
+        if (_items.Count == 0)
+            _last = null;
+
         if (item.Replay is { MissedArchived: true })
             log.ArchivedReportsSkipped(context.Identity.MemberCompId);
         if (item.Replay?.EncodingFault is { } fault)
             Alert($"was not sent a report, which could not be written: {fault.Message}");
     }
 
+    /// <summary>A buffer of new messages; or a replay, with the buffer that another thread fills for it.</summary>
     private sealed class Item : IDisposable
     {
         public volatile bool IsFilling;

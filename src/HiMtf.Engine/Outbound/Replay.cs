@@ -15,16 +15,31 @@ internal sealed record ReplayContext(
     ushort Session
 );
 
-/// <summary>Encodes messages from the journal, a chunk at a time and away from the order path.</summary>
+/// <summary>How the reading of one frame ended.</summary>
+internal enum FrameScan
+{
+    /// <summary>All its messages were taken.</summary>
+    Finished,
+
+    /// <summary>A message was not taken, or the step has read enough.</summary>
+    Stopped,
+
+    /// <summary>Its segment is no longer in the data folder.</summary>
+    Archived,
+}
+
+/// <summary>Encodes messages from the journal, a buffer at a time and away from the order path.</summary>
 internal abstract class Replay(ReplayContext context) : IDisposable
 {
     // On a core that it shares with the order path, a longer step would hold up every member.
     private const int JournalBytesPerStep = 32 * 1024;
 
+    private const long StaleAfterUs = FixSession.MaxClockSkewUs / 4;
+
     private readonly JournalReader _reader = new(context.Folder);
     private int _bytesRead;
 
-    /// <summary>Whether the last chunk has been filled.</summary>
+    /// <summary>Whether the last buffer has been filled.</summary>
     public bool IsFinished { get; protected set; }
 
     /// <summary>Whether some of the range was in segments that have been archived.</summary>
@@ -40,57 +55,60 @@ internal abstract class Replay(ReplayContext context) : IDisposable
     /// <summary>The last message dealt with.</summary>
     protected RecordPlace Place { get; set; }
 
-    /// <summary>Puts the next messages in an empty chunk. Where they are far apart, it may find none.</summary>
-    public void Step(SendBuffer chunk)
+    /// <summary>Puts the next messages in an empty buffer. Where they are far apart, it may find none.</summary>
+    public void Step(SendBuffer buffer)
     {
         _bytesRead = 0;
-        Fill(chunk);
+        Fill(buffer);
     }
 
     public void Dispose() => _reader.Dispose();
 
-    protected abstract void Fill(SendBuffer chunk);
+    protected abstract void Fill(SendBuffer buffer);
 
-    /// <summary>Takes one message, or returns false to have it again with the next chunk or not at all.</summary>
-    protected abstract bool Take(in Outgoing message, SendBuffer chunk);
+    /// <summary>Takes one message, or returns false to have it again with the next buffer or not at all.</summary>
+    protected abstract bool Take(in Outgoing message, SendBuffer buffer);
 
     /// <returns>False if the message could not be written, and has been left out.</returns>
-    protected bool TryEncode(in Outgoing message, in Header header, SendBuffer chunk)
+    protected bool TryEncode(in Outgoing message, in Header header, SendBuffer buffer)
     {
-        chunk.Advance(Encoder.TryEncode(chunk.Free, context.Identity, header, message, out var fault));
+        buffer.Advance(Encoder.TryEncode(buffer.Free, context.Identity, header, message, out var fault));
         EncodingFault ??= fault;
         return fault is null;
     }
 
-    /// <summary>Offers the messages of the frame at <see cref="HiMtf.Market.Orders.Place"/>, and moves on to the next if all were taken.</summary>
-    /// <returns>False if one was not, or the step is over. Null if the frame has been archived.</returns>
-    protected bool? ScanFrame(SendBuffer chunk)
+    /// <summary>Offers the messages of the frame at <see cref="Place"/>, and moves on if all were taken.</summary>
+    protected FrameScan ScanFrame(SendBuffer buffer)
     {
         if (_bytesRead >= JournalBytesPerStep)
-            return false;
+            return FrameScan.Stopped;
         if (!_reader.TryRead(Place.Position, out var frame))
         {
             MissedArchived = true;
-            return null;
+            return FrameScan.Archived;
         }
 
         _bytesRead += frame.Bytes.Length;
-        for (var scanner = new SentScanner(frame, context.Session); scanner.MoveNext(); )
+        var scanner = new SentScanner(frame, context.Session);
+        while (scanner.MoveNext())
         {
             if (scanner.Offset <= Place.Offset)
                 continue;
-            if (!Take(scanner.Current, chunk))
-                return false;
+            if (!Take(scanner.Current, buffer))
+                return FrameScan.Stopped;
             Place = Place with { Offset = scanner.Offset };
         }
 
         Place = new RecordPlace(frame.End, 0);
-        return true;
+        return FrameScan.Finished;
     }
 
-    /// <summary>A first sending keeps its recorded time, which a resend will quote, unless the member would refuse it as stale.</summary>
-    protected long FirstSendingTimeUs(long recordedUs) =>
-        context.Clock.NowUs() is var nowUs && Math.Abs(nowUs - recordedUs) > FixSession.MaxClockSkewUs / 4
-            ? nowUs
-            : recordedUs;
+    /// <summary>
+    /// A first sending keeps its recorded time, which a resend will quote, unless the member would refuse it as stale.
+    /// </summary>
+    protected long FirstSendingTimeUs(long recordedUs)
+    {
+        long nowUs = context.Clock.NowUs();
+        return Math.Abs(nowUs - recordedUs) > StaleAfterUs ? nowUs : recordedUs;
+    }
 }

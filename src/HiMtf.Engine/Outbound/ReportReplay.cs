@@ -6,7 +6,9 @@ using HiMtf.Fix.Values;
 
 namespace HiMtf.Engine.Outbound;
 
-/// <summary>Sends a range of sequence numbers: each report as it was, and a gap fill for every run of anything else.</summary>
+/// <summary>
+/// Sends a range of sequence numbers: each report as it was, and a gap fill for every run of anything else.
+/// </summary>
 internal sealed class ReportReplay : Replay
 {
     private const int GapFillRoom = 512;
@@ -20,7 +22,8 @@ internal sealed class ReportReplay : Replay
     public ReportReplay(ReplayContext context, ReplayPlan plan)
         : base(context)
     {
-        (_plan, _nextSeqNum) = (plan, plan.First);
+        _plan = plan;
+        _nextSeqNum = plan.First;
         MoveToNextBookmark();
     }
 
@@ -28,39 +31,49 @@ internal sealed class ReportReplay : Replay
     private long LastReport =>
         _bookmark + 1 < _plan.Bookmarks.Length ? _plan.Bookmarks[_bookmark + 1].Report - 1 : _plan.Numbers.Reports;
 
-    protected override void Fill(SendBuffer chunk)
+    private bool IsBookmarkDone => _report == LastReport;
+
+    protected override void Fill(SendBuffer buffer)
     {
         while (!_isPastRange)
         {
-            bool? scanned = _report == LastReport ? null : ScanFrame(chunk);
-            if (scanned is null)
+            if (IsBookmarkDone)
+            {
                 MoveToNextBookmark();
-            else if (scanned == false && !_isPastRange && _report != LastReport)
+                continue;
+            }
+
+            var scan = ScanFrame(buffer);
+            bool needsAnotherStep = scan == FrameScan.Stopped && !_isPastRange && !IsBookmarkDone;
+            if (needsAnotherStep)
                 return;
+            if (scan == FrameScan.Archived)
+                MoveToNextBookmark();
         }
 
-        FillGap(chunk, _plan.Last + 1);
-        chunk.ThroughReport = _report;
+        FillGap(buffer, _plan.Last + 1);
+        buffer.ThroughReport = _report;
         IsFinished = true;
     }
 
-    protected override bool Take(in Outgoing message, SendBuffer chunk)
+    protected override bool Take(in Outgoing message, SendBuffer buffer)
     {
-        if (_report == LastReport)
+        if (IsBookmarkDone)
             return false;
         if (!message.Sent.IsReport)
             return true;
 
         long seqNum = _plan.SeqNumOf(_report + 1, message.Sent);
         _isPastRange = seqNum > _plan.Last;
-        if (_isPastRange || chunk.Free.Length < message.MaxEncodedLength + (2 * GapFillRoom))
+        if (_isPastRange || buffer.Free.Length < message.MaxEncodedLength + (2 * GapFillRoom))
             return false;
 
-        chunk.ThroughReport = ++_report;
+        _report++;
+        buffer.ThroughReport = _report;
         if (seqNum < _nextSeqNum || _report <= _plan.WithheldThrough)
             return true;
-        FillGap(chunk, seqNum);
-        if (TryEncode(message, HeaderOf(message, seqNum), chunk))
+        FillGap(buffer, seqNum);
+        if (TryEncode(message, HeaderOf(message, seqNum), buffer))
             _nextSeqNum++;
         return true;
     }
@@ -81,18 +94,14 @@ internal sealed class ReportReplay : Replay
         };
     }
 
-    private void FillGap(SendBuffer chunk, long newSeqNo)
+    private void FillGap(SendBuffer buffer, long newSeqNo)
     {
         if (newSeqNo <= _nextSeqNum)
             return;
         long nowUs = Context.Clock.NowUs();
-        var header = new Header(
-            _nextSeqNum,
-            nowUs,
-            nowUs,
-            Microseconds: _plan.Numbers.Dialect.HasFlag(SentFlags.Microseconds)
-        );
-        chunk.Advance(Encoder.EncodeGapFill(chunk.Free, Context.Identity, header, newSeqNo));
+        bool hasMicroseconds = _plan.Numbers.Dialect.HasFlag(SentFlags.Microseconds);
+        var header = new Header(_nextSeqNum, nowUs, nowUs, Microseconds: hasMicroseconds);
+        buffer.Advance(Encoder.EncodeGapFill(buffer.Free, Context.Identity, header, newSeqNo));
         _nextSeqNum = newSeqNo;
     }
 
@@ -100,11 +109,13 @@ internal sealed class ReportReplay : Replay
     {
         if (_bookmark >= 0 || _plan.Bookmarks.Length == 0)
             _report = LastReport;
-        _isPastRange = ++_bookmark == _plan.Bookmarks.Length;
-        if (!_isPastRange)
-            (Place, _report) = (
-                new RecordPlace(_plan.Bookmarks[_bookmark].Position, 0),
-                _plan.Bookmarks[_bookmark].Report - 1
-            );
+        _bookmark++;
+        _isPastRange = _bookmark == _plan.Bookmarks.Length;
+        if (_isPastRange)
+            return;
+
+        var bookmark = _plan.Bookmarks[_bookmark];
+        Place = new RecordPlace(bookmark.Position, 0);
+        _report = bookmark.Report - 1;
     }
 }

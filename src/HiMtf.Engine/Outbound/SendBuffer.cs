@@ -22,7 +22,14 @@ internal sealed class SendBuffer : IDisposable
 
     public void Advance(int count) => _end += count;
 
-    public void Consume(int count) => (_start, _end) = _start + count == _end ? (0, 0) : (_start + count, _end);
+    public void Consume(int count)
+    {
+        _start += count;
+        if (_start != _end)
+            return;
+        _start = 0;
+        _end = 0;
+    }
 
     public void Dispose()
     {

@@ -3,7 +3,9 @@ using HiMtf.Market.State;
 
 namespace HiMtf.Engine.Sessions;
 
-/// <summary>The core's end of every <see cref="SessionBudget"/>, which it keeps in step with the market's state.</summary>
+/// <summary>
+/// The core's end of every <see cref="SessionBudget"/>, which it keeps in step with the market's state.
+/// </summary>
 internal sealed class SessionBudgets(MarketState market)
 {
     private readonly List<SessionBudget> _budgets = [];

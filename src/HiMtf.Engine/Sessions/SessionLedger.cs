@@ -24,7 +24,9 @@ internal record struct SessionNumbers
     /// <summary>No later report has ever been written to a socket.</summary>
     public long MaybeSent;
 
-    /// <summary>The reports that the last reset renumbered, and the last of them that the member may have had before.</summary>
+    /// <summary>
+    /// The reports that the last reset renumbered, and the last of them that the member may have had before.
+    /// </summary>
     public long FirstCarried;
     public long LastCarried;
     public long LastCarriedInDoubt;
@@ -54,6 +56,7 @@ internal readonly record struct Bookmark(long Position, long Report, long SeqNum
     public const long Reach = 1 << 20;
 }
 
+/// <summary>One session's numbers, and where in the journal its reports are.</summary>
 internal sealed class SessionLedger(ushort session) : IDisposable
 {
     /// <summary>This covers at least the last 64 GiB of the journal. Older reports are gap-filled.</summary>

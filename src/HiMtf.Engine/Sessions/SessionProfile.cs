@@ -43,13 +43,12 @@ internal sealed record SessionProfile(string CompId)
         if (ResetSchedule == ResetSchedule.Never)
             return long.MaxValue;
         var date = RomeTime.DateOf(afterUs);
-        while (
-            RomeTime.ToUs(date, ResetTime) <= afterUs
-            || (ResetSchedule == ResetSchedule.Weekly && date.DayOfWeek != DayOfWeek.Sunday)
-        )
+        while (!ResetsOn(date) || RomeTime.ToUs(date, ResetTime) <= afterUs)
             date = date.AddDays(1);
         return RomeTime.ToUs(date, ResetTime);
     }
+
+    private bool ResetsOn(DateOnly date) => ResetSchedule != ResetSchedule.Weekly || date.DayOfWeek == DayOfWeek.Sunday;
 }
 
 /// <summary>What the configuration folder says, and a reload can change.</summary>

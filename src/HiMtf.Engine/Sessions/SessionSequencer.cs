@@ -25,13 +25,10 @@ internal sealed class SessionSequencer(VenueState state, RecordLog log) : IOutco
     {
         foreach (var session in state.Market.Registry.Sessions.Where(session => session.IsListed))
         {
-            // A schedule counts from when it is first set, not from when the session was added.
-            var (profile, numbers) = (config.Profiles[session.Membership.CompId], NumbersOf(session.Index));
-            long fromUs =
-                profile.ResetSchedule == ResetSchedule.Never ? 0
-                : numbers.ScheduleFromUs == 0 ? marketUs
-                : numbers.ScheduleFromUs;
-            if ((profile.Dialect, fromUs) != (numbers.Dialect, numbers.ScheduleFromUs))
+            var profile = config.Profiles[session.Membership.CompId];
+            var numbers = NumbersOf(session.Index);
+            long fromUs = ScheduleStartUs(profile, numbers, marketUs);
+            if (profile.Dialect != numbers.Dialect || fromUs != numbers.ScheduleFromUs)
                 Change(numbers with { Dialect = profile.Dialect, ScheduleFromUs = fromUs });
         }
     }
@@ -78,7 +75,9 @@ internal sealed class SessionSequencer(VenueState state, RecordLog log) : IOutco
         state.LedgerOf(delivered.Session).Apply(delivered);
     }
 
-    /// <summary>The session's reports from before the last rulebook are never sent. Their numbers are gap-filled.</summary>
+    /// <summary>
+    /// The session's reports from before the last rulebook are never sent. Their numbers are gap-filled.
+    /// </summary>
     public void Withhold(ushort session)
     {
         var ledger = state.LedgerOf(session);
@@ -117,14 +116,10 @@ internal sealed class SessionSequencer(VenueState state, RecordLog log) : IOutco
     public void LogOff(ushort session, long delivered, long maybeSent)
     {
         var numbers = NumbersOf(session);
-        Change(
-            numbers with
-            {
-                IsLoggedOn = false,
-                Delivered = Math.Max(delivered, numbers.Delivered),
-                MaybeSent = Math.Max(maybeSent, numbers.MaybeSent),
-            }
-        );
+        numbers.IsLoggedOn = false;
+        numbers.Delivered = Math.Max(delivered, numbers.Delivered);
+        numbers.MaybeSent = Math.Max(maybeSent, numbers.MaybeSent);
+        Change(numbers);
     }
 
     /// <summary>Plans the sending of a range from the journal. <paramref name="last"/> is 0 for all there is.</summary>
@@ -142,9 +137,20 @@ internal sealed class SessionSequencer(VenueState state, RecordLog log) : IOutco
 
     public void Renumber(SessionNumbers numbers, long? nextIncoming, long? nextOutgoing, Stamp now)
     {
-        numbers.NextIncoming = nextIncoming ?? (numbers.AwaitsReset ? 1 : numbers.NextIncoming);
-        if ((nextOutgoing ?? (numbers.AwaitsReset ? 1 : null)) is { } first)
-            numbers = Restart(numbers, first + numbers.Reports - numbers.Delivered, first, now);
+        // A scheduled reset that has yet to take effect supplies any number that is not given.
+        if (numbers.AwaitsReset)
+        {
+            nextIncoming ??= 1;
+            nextOutgoing ??= 1;
+        }
+
+        numbers.NextIncoming = nextIncoming ?? numbers.NextIncoming;
+        if (nextOutgoing is { } first)
+        {
+            long waiting = numbers.Reports - numbers.Delivered;
+            numbers = Restart(numbers, nextOutgoing: first + waiting, firstCarried: first, now);
+        }
+
         Change(numbers);
     }
 
@@ -152,6 +158,14 @@ internal sealed class SessionSequencer(VenueState state, RecordLog log) : IOutco
     {
         log.Write(RecordKind.SessionChanged, numbers);
         state.LedgerOf(numbers.Session).Apply(numbers);
+    }
+
+    // A schedule counts from when it is first set, not from when the session was added.
+    private static long ScheduleStartUs(SessionProfile profile, in SessionNumbers numbers, long marketUs)
+    {
+        if (profile.ResetSchedule == ResetSchedule.Never)
+            return 0;
+        return numbers.ScheduleFromUs == 0 ? marketUs : numbers.ScheduleFromUs;
     }
 
     // Numbers start again, and the reports that were waiting are carried over to new ones.
@@ -174,8 +188,10 @@ internal sealed class SessionSequencer(VenueState state, RecordLog log) : IOutco
     private void Number(ushort session, bool isReport, ReadOnlySpan<byte> route)
     {
         var ledger = state.LedgerOf(session);
-        uint seqNum = isReport && ledger.Numbers.AwaitsReset ? 0 : (uint)ledger.Numbers.NextOutgoing;
-        var sent = new Sent(session, seqNum, ledger.Numbers.Dialect | (isReport ? SentFlags.Report : 0));
+        bool waitsForReset = isReport && ledger.Numbers.AwaitsReset;
+        uint seqNum = waitsForReset ? 0 : (uint)ledger.Numbers.NextOutgoing;
+        var flags = isReport ? SentFlags.Report : SentFlags.None;
+        var sent = new Sent(session, seqNum, ledger.Numbers.Dialect | flags);
         log.WriteSent(sent, route);
         ledger.Apply(sent, log.Position);
     }

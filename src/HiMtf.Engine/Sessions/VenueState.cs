@@ -6,7 +6,9 @@ using HiMtf.Market.Storage;
 
 namespace HiMtf.Engine.Sessions;
 
-/// <summary>All that a restart must put back: the market, and each session's numbers. It is the sum of the journal's records.</summary>
+/// <summary>
+/// All that a restart must put back: the market, and each session's numbers. It is the sum of the journal's records.
+/// </summary>
 internal sealed class VenueState : IDisposable
 {
     private readonly RecordJoiner _joiner = new();
@@ -65,16 +67,20 @@ internal sealed class VenueState : IDisposable
                 Format = Stamp.FormatOf(record);
                 break;
             case RecordKind.Received:
-                LedgerOf(record.As<Received>().Session).Numbers.NextIncoming = record.As<Received>().NextIncoming;
+                ref readonly var received = ref record.As<Received>();
+                LedgerOf(received.Session).Numbers.NextIncoming = received.NextIncoming;
                 break;
             case RecordKind.Sent:
-                LedgerOf(record.As<Sent>().Session).Apply(record.As<Sent>(), position);
+                ref readonly var sent = ref record.As<Sent>();
+                LedgerOf(sent.Session).Apply(sent, position);
                 break;
             case RecordKind.Delivered:
-                LedgerOf(record.As<Delivered>().Session).Apply(record.As<Delivered>());
+                ref readonly var delivered = ref record.As<Delivered>();
+                LedgerOf(delivered.Session).Apply(delivered);
                 break;
             case RecordKind.Withheld:
-                LedgerOf(record.As<Withheld>().Session).WithheldThrough = record.As<Withheld>().ThroughReport;
+                ref readonly var withheld = ref record.As<Withheld>();
+                LedgerOf(withheld.Session).WithheldThrough = withheld.ThroughReport;
                 break;
             case RecordKind.Started:
                 Identity = StoredJson.Unpack<VenueIdentity>(record.Body);
@@ -88,7 +94,8 @@ internal sealed class VenueState : IDisposable
                 Alerts.RemoveRange(0, Math.Max(0, Alerts.Count - AlertEntry.Kept));
                 break;
             case RecordKind.SessionChanged:
-                LedgerOf(record.As<SessionNumbers>().Session).Apply(record.As<SessionNumbers>());
+                ref readonly var numbers = ref record.As<SessionNumbers>();
+                LedgerOf(numbers.Session).Apply(numbers);
                 break;
         }
     }

@@ -66,7 +66,8 @@ internal static class Attribution
 
     private static void Copy(in FixMessage message, int tag, ref FixWriter fields)
     {
-        if (message.IndexOf(tag) is >= 0 and var index)
+        int index = message.IndexOf(tag);
+        if (index >= 0)
             fields.AddFields(message.Slice(index, 1));
     }
 

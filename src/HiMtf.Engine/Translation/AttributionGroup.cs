@@ -32,18 +32,14 @@ internal sealed record AttributionGroup(int CountTag, int KeyTag, int[] Members)
     {
         var keptEntries = EntriesIn(kept);
         var givenEntries = EntriesIn(given);
-        int count = 0;
-        for (var rest = givenEntries; !rest.IsEmpty; count++)
-            TakeEntry(ref rest);
-        for (var rest = keptEntries; !rest.IsEmpty; )
-            count += IsReplaced(TakeEntry(ref rest), givenEntries) ? 0 : 1;
+        int count = CountEntries(keptEntries, givenEntries) + CountEntries(givenEntries, replacements: default);
         if (count == 0)
             return;
 
         fields.Add(CountTag, count);
-        for (var rest = keptEntries; !rest.IsEmpty; )
+        while (!keptEntries.IsEmpty)
         {
-            var entry = TakeEntry(ref rest);
+            var entry = TakeEntry(ref keptEntries);
             if (!IsReplaced(entry, givenEntries))
                 fields.AddFields(entry);
         }
@@ -51,24 +47,58 @@ internal sealed record AttributionGroup(int CountTag, int KeyTag, int[] Members)
         fields.AddFields(givenEntries);
     }
 
+    /// <summary>Counts the entries that none of the replacements takes the place of.</summary>
+    private int CountEntries(scoped ReadOnlySpan<byte> entries, scoped ReadOnlySpan<byte> replacements)
+    {
+        int count = 0;
+        while (!entries.IsEmpty)
+        {
+            if (!IsReplaced(TakeEntry(ref entries), replacements))
+                count++;
+        }
+
+        return count;
+    }
+
     // A member's engine would refuse a report that repeated an unknown tag or role.
     private void CopyKnown(in FixMessage message, int first, ref FixWriter fields)
     {
-        int count = 0;
-        for (int start = first; SkipToEntry(message, ref start); start = EndOfEntry(message, start))
-            count += HasKnownKey(message, start) ? 1 : 0;
+        int count = CountKnownEntries(message, first);
         if (count > 0)
             fields.Add(CountTag, count);
 
-        for (int start = first; SkipToEntry(message, ref start); start = EndOfEntry(message, start))
+        int start = first;
+        while (SkipToEntry(message, ref start))
         {
-            int end = HasKnownKey(message, start) ? EndOfEntry(message, start) : start;
-            for (int i = start; i < end; i++)
-            {
-                if (_dictionary.Knows(message.TagAt(i)))
-                    fields.AddFields(message.Slice(i, 1));
-            }
+            int end = EndOfEntry(message, start);
+            if (HasKnownKey(message, start, end))
+                CopyKnownFields(message, start, end, ref fields);
+            start = end;
         }
+    }
+
+    private static void CopyKnownFields(in FixMessage message, int start, int end, ref FixWriter fields)
+    {
+        for (int i = start; i < end; i++)
+        {
+            if (_dictionary.Knows(message.TagAt(i)))
+                fields.AddFields(message.Slice(i, 1));
+        }
+    }
+
+    private int CountKnownEntries(in FixMessage message, int first)
+    {
+        int count = 0;
+        int start = first;
+        while (SkipToEntry(message, ref start))
+        {
+            int end = EndOfEntry(message, start);
+            if (HasKnownKey(message, start, end))
+                count++;
+            start = end;
+        }
+
+        return count;
     }
 
     private bool SkipToEntry(in FixMessage message, ref int index)
@@ -86,9 +116,9 @@ internal sealed record AttributionGroup(int CountTag, int KeyTag, int[] Members)
         return end;
     }
 
-    private bool HasKnownKey(in FixMessage message, int start)
+    private bool HasKnownKey(in FixMessage message, int start, int end)
     {
-        for (int i = start, end = EndOfEntry(message, start); i < end; i++)
+        for (int i = start; i < end; i++)
         {
             if (message.TagAt(i) == KeyTag)
                 return _dictionary.Fields[KeyTag]!.Allows(message.ValueAt(i));
@@ -100,11 +130,9 @@ internal sealed record AttributionGroup(int CountTag, int KeyTag, int[] Members)
     private ReadOnlySpan<byte> EntriesIn(ReadOnlySpan<byte> attribution)
     {
         var cursor = new FieldCursor(attribution);
-        while (cursor.MoveNext() && cursor.Tag != CountTag) { }
-
+        cursor.MoveTo(CountTag);
         int start = cursor.End;
-        while (cursor.MoveNext() && Members.Contains(cursor.Tag)) { }
-
+        cursor.MovePast(Members);
         return attribution[start..cursor.Start];
     }
 
@@ -112,7 +140,7 @@ internal sealed record AttributionGroup(int CountTag, int KeyTag, int[] Members)
     {
         var cursor = new FieldCursor(entries);
         cursor.MoveNext();
-        while (cursor.MoveNext() && cursor.Tag != Members[0]) { }
+        cursor.MoveTo(Members[0]);
 
         var entry = entries[..cursor.Start];
         entries = entries[cursor.Start..];
@@ -121,13 +149,19 @@ internal sealed record AttributionGroup(int CountTag, int KeyTag, int[] Members)
 
     private bool IsReplaced(scoped ReadOnlySpan<byte> entry, scoped ReadOnlySpan<byte> givenEntries)
     {
-        var key = FieldCursor.Find(entry, KeyTag).TrimStart((byte)'0');
+        if (givenEntries.IsEmpty)
+            return false;
+
+        var key = KeyOf(entry);
         while (!givenEntries.IsEmpty)
         {
-            if (FieldCursor.Find(TakeEntry(ref givenEntries), KeyTag).TrimStart((byte)'0').SequenceEqual(key))
+            if (KeyOf(TakeEntry(ref givenEntries)).SequenceEqual(key))
                 return true;
         }
 
         return false;
     }
+
+    // A FIX integer may have leading zeros.
+    private ReadOnlySpan<byte> KeyOf(ReadOnlySpan<byte> entry) => FieldCursor.Find(entry, KeyTag).TrimStart((byte)'0');
 }

@@ -21,13 +21,30 @@ internal ref struct FieldCursor(ReadOnlySpan<byte> fields)
     /// <summary>The value of the first field with a tag. Empty if there is none.</summary>
     public static ReadOnlySpan<byte> Find(ReadOnlySpan<byte> fields, int tag)
     {
-        for (var cursor = new FieldCursor(fields); cursor.MoveNext(); )
+        var cursor = new FieldCursor(fields);
+        return cursor.MoveTo(tag) ? cursor.Value : default;
+    }
+
+    /// <summary>Moves to the next field with this tag, or past the last field if there is none.</summary>
+    public bool MoveTo(int tag)
+    {
+        while (MoveNext())
         {
-            if (cursor.Tag == tag)
-                return cursor.Value;
+            if (Tag == tag)
+                return true;
         }
 
-        return default;
+        return false;
+    }
+
+    /// <summary>Moves to the next field with none of these tags, or past the last field.</summary>
+    public void MovePast(scoped ReadOnlySpan<int> tags)
+    {
+        while (MoveNext())
+        {
+            if (!tags.Contains(Tag))
+                return;
+        }
     }
 
     public bool MoveNext()
@@ -39,7 +56,11 @@ internal ref struct FieldCursor(ReadOnlySpan<byte> fields)
 
         int at = Start;
         while (_fields[at] != '=')
-            Tag = (Tag * 10) + (_fields[at++] - '0');
+        {
+            Tag = (Tag * 10) + (_fields[at] - '0');
+            at++;
+        }
+
         _valueStart = at + 1;
         End = _valueStart + _fields[_valueStart..].IndexOf(FixFramer.Soh) + 1;
         return true;

@@ -8,7 +8,8 @@ namespace HiMtf.Engine.Translation;
 /// <summary>Reads the values of valid fields into the market's types.</summary>
 internal static class FieldValues
 {
-    // A price too fine to hold is made odd, which no tick is. One too large is held as a round number above every limit.
+    // A price too fine to hold is made odd, which no tick is. One too large is held as a round number above every
+    // limit.
     public static Price ReadPrice(ReadOnlySpan<byte> value, ref RequestFlags flags)
     {
         if (value.IsEmpty)
@@ -72,6 +73,7 @@ internal static class FieldValues
     /// <returns>0 if it is no OrderID that the venue could have given.</returns>
     public static long ReadOrderId(ReadOnlySpan<byte> value, ReadOnlySpan<byte> idPrefix)
     {
+        // The venue writes no leading zero.
         if (value.Length <= idPrefix.Length || !value.StartsWith(idPrefix) || value[idPrefix.Length] == '0')
             return 0;
         return FixNumber.TryParseWhole(value[idPrefix.Length..], out long id) ? id : 0;

@@ -7,6 +7,9 @@ namespace HiMtf.Engine.Translation;
 /// <summary>Fields that many messages share.</summary>
 internal static class FixFields
 {
+    /// <summary>The SecurityIDSource(22) of an ISIN.</summary>
+    public const char IsinSource = '4';
+
     /// <summary>Symbol(55) comes first, because it starts each entry of a group.</summary>
     public static void AddInstrument(
         ref FixWriter writer,
@@ -14,16 +17,12 @@ internal static class FixFields
         scoped ReadOnlySpan<byte> symbol
     )
     {
-        writer.Add(
-            Tag.Symbol,
-            !symbol.IsEmpty ? symbol
-                : !isin.IsEmpty ? isin
-                : "[N/A]"u8
-        );
+        var name = symbol.IsEmpty ? isin : symbol;
+        writer.Add(Tag.Symbol, name.IsEmpty ? "[N/A]"u8 : name);
         if (isin.IsEmpty)
             return;
         writer.Add(Tag.SecurityID, isin);
-        writer.Add(Tag.SecurityIDSource, '4');
+        writer.Add(Tag.SecurityIDSource, IsinSource);
     }
 
     /// <summary>The market identifier code, for the segments whose documents give one.</summary>

@@ -8,7 +8,9 @@ using HiMtf.Market.Storage;
 
 namespace HiMtf.Engine.Translation;
 
-/// <summary>Turns a record into a FIX message. The same record always gives the same body. Use one for each thread.</summary>
+/// <summary>
+/// Turns a record into a FIX message. The same record always gives the same body. Use one for each thread.
+/// </summary>
 /// <param name="idPrefix">Comes before every order, execution and trade id, to keep partitions apart.</param>
 internal sealed class MessageEncoder(string idPrefix)
 {
@@ -16,7 +18,9 @@ internal sealed class MessageEncoder(string idPrefix)
     private readonly OrderEncoder _orders = new(Encoding.ASCII.GetBytes(idPrefix));
     private readonly QuoteEncoder _quotes = new(Encoding.ASCII.GetBytes(idPrefix));
 
-    /// <summary>The record is in the journal already, so a failure here would come back at every start and resend.</summary>
+    /// <summary>
+    /// The record is in the journal already, so a failure here would come back at every start and resend.
+    /// </summary>
     /// <returns>The message's length; 0 if it could not be written.</returns>
     public int TryEncode(
         Span<byte> buffer,

@@ -11,7 +11,7 @@ namespace HiMtf.Engine.Translation;
 /// <summary>Writes the bodies of the messages about orders.</summary>
 internal sealed class OrderEncoder(byte[] idPrefix)
 {
-    private const char Undisclosed = '7';
+    private const char UndisclosedSide = '7';
 
     private readonly TimestampFormat _marketTimes = new();
     private readonly TimestampFormat _expiryTimes = new();
@@ -45,7 +45,7 @@ internal sealed class OrderEncoder(byte[] idPrefix)
         writer.Add(Tag.TransactTime, _marketTimes, execution.TimeUs, sent.Has(SentFlags.Microseconds));
         writer.AddFields(Attribution.ToEcho(record.Attribution, sent.Has(SentFlags.Mifid)));
         if (execution.Code != RejectCode.None)
-            writer.Add(Tag.OrdRejReason, OrdRejReason(execution.Code));
+            writer.Add(Tag.OrdRejReason, (long)RejectReasons.ForOrder(execution.Code));
         writer.Add(Tag.Text, record.Text);
     }
 
@@ -58,15 +58,12 @@ internal sealed class OrderEncoder(byte[] idPrefix)
         writer.Add(Tag.OrdStatus, (char)refusal.Status);
         writer.Add(Tag.TransactTime, _marketTimes, refusal.TimeUs, sent.Has(SentFlags.Microseconds));
         writer.Add(Tag.CxlRejResponseTo, refusal.Kind == RequestKind.Cancel ? '1' : '2');
-        writer.Add(Tag.CxlRejReason, CxlRejReason(refusal.Code));
+        writer.Add(Tag.CxlRejReason, (long)RejectReasons.ForCancel(refusal.Code));
         writer.Add(Tag.Text, record.Text);
     }
 
     public void WriteMassCancel(ref FixWriter writer, scoped ReadOnlySpan<byte> record, Sent sent)
     {
-        const int NotSupported = 0,
-            UnknownSecurity = 1,
-            Other = 99;
         var reader = new RecordReader(record);
         var cancel = reader.Read<MassCancel>();
         var id = reader.ReadText();
@@ -76,17 +73,9 @@ internal sealed class OrderEncoder(byte[] idPrefix)
         writer.Add(Tag.MassCancelResponse, cancel.Code == RejectCode.None ? (long)cancel.Scope : 0);
 
         // The standard makes this field one character and then gives it the value 99, which stock engines refuse.
-        if (
-            cancel.Code switch
-            {
-                RejectCode.OrderType => NotSupported,
-                RejectCode.UnknownInstrument => UnknownSecurity,
-                _ => Other,
-            }
-            is not Other
-                and var reason
-        )
-            writer.Add(Tag.MassCancelRejectReason, reason);
+        var reason = RejectReasons.ForMassCancel(cancel.Code);
+        if (reason != MassCancelRejectReason.Other)
+            writer.Add(Tag.MassCancelRejectReason, (long)reason);
         writer.Add(Tag.TotalAffectedOrders, cancel.Count);
         writer.Add(Tag.TransactTime, _marketTimes, cancel.TimeUs, sent.Has(SentFlags.Microseconds));
         writer.Add(Tag.Text, reader.ReadText());
@@ -103,30 +92,6 @@ internal sealed class OrderEncoder(byte[] idPrefix)
         writer.Add(Tag.LastRptRequested, record.Execution.Has(ExecutionFlags.LastStatus) ? 'Y' : 'N');
     }
 
-    private static long OrdRejReason(RejectCode code) =>
-        code switch
-        {
-            RejectCode.NotPermitted => 0,
-            RejectCode.UnknownInstrument => 1,
-            RejectCode.MarketClosed or RejectCode.Halted => 2,
-            RejectCode.MaxQuantity or RejectCode.MaxValue => 3,
-            RejectCode.UnknownOrder => 5,
-            RejectCode.DuplicateOrder => 6,
-            RejectCode.OrderType or RejectCode.Validity => 11,
-            RejectCode.Lot => 13,
-            _ => 99,
-        };
-
-    private static long CxlRejReason(RejectCode code) =>
-        code switch
-        {
-            RejectCode.TooLate => 0,
-            RejectCode.UnknownOrder => 1,
-            RejectCode.NotPermitted or RejectCode.MarketClosed or RejectCode.Halted or RejectCode.NotModifiable => 2,
-            RejectCode.DuplicateOrder => 6,
-            _ => 99,
-        };
-
     private void WriteOrderId(ref FixWriter writer, long orderId)
     {
         if (orderId == 0)
@@ -137,7 +102,7 @@ internal sealed class OrderEncoder(byte[] idPrefix)
 
     private void WriteTerms(ref FixWriter writer, scoped in Execution execution, Sent sent)
     {
-        writer.Add(Tag.Side, execution.Side == Side.None ? Undisclosed : (char)execution.Side);
+        writer.Add(Tag.Side, execution.Side == Side.None ? UndisclosedSide : (char)execution.Side);
         if (execution.Quantity != 0)
             writer.Add(Tag.OrderQty, execution.Quantity);
         if (execution.OrderType != OrderType.None)

@@ -7,6 +7,10 @@ namespace HiMtf.Engine.Translation;
 /// <summary>A message to a member, as the journal holds it.</summary>
 internal readonly ref struct Outgoing(JournalRecord subject, JournalRecord sent, long timeUs)
 {
+    // What tags, header and trailer may add to a record. A MassQuote's answer has a set for each entry it lists.
+    private const int EncodingRoom = 1024;
+    private const int MassQuoteEncodingRoom = 8192;
+
     // Copying its seven bytes would stall the processor on each read that follows.
     private readonly ref readonly Sent _sent = ref sent.As<Sent>();
 
@@ -22,7 +26,9 @@ internal readonly ref struct Outgoing(JournalRecord subject, JournalRecord sent,
 
     /// <summary>Room enough for it in FIX.</summary>
     public int MaxEncodedLength =>
-        Subject.Body.Length + Route.Length + (Subject.Outcome == OutcomeKind.MassQuote ? 8192 : 1024);
+        Subject.Body.Length
+        + Route.Length
+        + (Subject.Outcome == OutcomeKind.MassQuote ? MassQuoteEncodingRoom : EncodingRoom);
 
     public Header Header => new(Sent.SeqNum, TimeUs, Microseconds: Sent.Has(SentFlags.Microseconds));
 }

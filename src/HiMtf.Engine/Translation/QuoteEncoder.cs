@@ -30,7 +30,7 @@ internal sealed class QuoteEncoder(byte[] idPrefix)
             writer.Add(Tag.QuoteSetID, reader.ReadText());
             writer.Add(Tag.NoQuoteEntries, '1');
             writer.Add(Tag.QuoteEntryID, reader.ReadText());
-            writer.Add(Tag.QuoteEntryRejectReason, EntryRejectReason(code));
+            writer.Add(Tag.QuoteEntryRejectReason, (long)RejectReasons.ForQuoteEntry(code));
         }
     }
 
@@ -67,18 +67,9 @@ internal sealed class QuoteEncoder(byte[] idPrefix)
         var rfe = reader.Read<RfeOutcome>();
         writer.Add(Tag.QuoteReqID, idPrefix, rfe.Number);
         writer.Add(Tag.NoRelatedSym, '1');
-        FixFields.AddInstrument(ref writer, reader.ReadText(), reader.ReadText());
+        var isin = reader.ReadText();
+        var symbol = reader.ReadText();
+        FixFields.AddInstrument(ref writer, isin, symbol);
         writer.Add(Tag.ExpireTime, _marketTimes, rfe.UntilUs, sent.Has(SentFlags.Microseconds));
     }
-
-    private static long EntryRejectReason(RejectCode code) =>
-        code switch
-        {
-            RejectCode.UnknownInstrument => 1,
-            RejectCode.MarketClosed => 2,
-            RejectCode.Spread => 7,
-            RejectCode.OrderType or RejectCode.Tick or RejectCode.PriceCollar => 8,
-            RejectCode.NotPermitted => 9,
-            _ => 3,
-        };
 }

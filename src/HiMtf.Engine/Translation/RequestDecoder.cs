@@ -13,8 +13,9 @@ namespace HiMtf.Engine.Translation;
 /// <param name="idPrefix">Comes before the number in each of the venue's OrderIDs.</param>
 internal sealed class RequestDecoder(string idPrefix)
 {
-    private const int CancelForSymbols = 1,
-        CancelAllQuotes = 4;
+    // QuoteCancelType(298).
+    private const int CancelForSymbols = 1;
+    private const int CancelAllQuotes = 4;
 
     private readonly byte[] _idPrefix = Encoding.ASCII.GetBytes(idPrefix);
     private readonly Request[] _requests = new Request[Request.MaxEntries];
@@ -117,7 +118,7 @@ internal sealed class RequestDecoder(string idPrefix)
         request.Id = TextOf(message, message.IndexOf(Tag.ClOrdID));
         request.OriginalId = TextOf(message, message.IndexOf(Tag.OrigClOrdID));
         request.Symbol = TextOf(message, message.IndexOf(Tag.Symbol));
-        if (message.Character(Tag.SecurityIDSource) == '4')
+        if (message.Character(Tag.SecurityIDSource) == FixFields.IsinSource)
             request.Isin = TextOf(message, message.IndexOf(Tag.SecurityID));
         if (message.Has(Tag.OrderID))
             request.OrderId = FieldValues.ReadOrderId(message[Tag.OrderID], _idPrefix);
@@ -147,11 +148,8 @@ internal sealed class RequestDecoder(string idPrefix)
     private void ReadQuoteCancel(in FixMessage message, ref Request request)
     {
         long type = message.Number(Tag.QuoteCancelType);
-        ReadQuoteHead(
-            message,
-            type == CancelAllQuotes ? RequestKind.CancelAllQuotes : RequestKind.CancelQuote,
-            ref request
-        );
+        var kind = type == CancelAllQuotes ? RequestKind.CancelAllQuotes : RequestKind.CancelQuote;
+        ReadQuoteHead(message, kind, ref request);
         ReadInstructions(message, 0, message.FieldCount, ref request);
         if (type == CancelForSymbols)
             ReadEntries(message, request, Tag.Symbol);
@@ -216,7 +214,7 @@ internal sealed class RequestDecoder(string idPrefix)
                     securityId = TextOf(message, i);
                     break;
                 case Tag.SecurityIDSource:
-                    isIsin = message.ValueAt(i) is [(byte)'4'];
+                    isIsin = message.ValueAt(i) is [(byte)FixFields.IsinSource];
                     break;
                 case Tag.BidPx:
                     entry.Price = FieldValues.ReadPrice(message.ValueAt(i), ref entry.Flags);

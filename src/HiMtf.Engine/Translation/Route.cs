@@ -48,8 +48,7 @@ internal static class Route
         if (attribution.IsEmpty)
             return default;
         var cursor = new FieldCursor(attribution);
-        while (cursor.MoveNext() && AnswerTags.Contains(cursor.Tag)) { }
-
+        cursor.MovePast(AnswerTags);
         return attribution[..cursor.Start];
     }
 }
