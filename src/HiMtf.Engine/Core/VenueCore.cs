@@ -10,7 +10,9 @@ using HiMtf.Market.Storage;
 
 namespace HiMtf.Engine.Core;
 
-/// <summary>All that belongs to the core's thread: the state, the market, the sessions' numbers and the records.</summary>
+/// <summary>
+/// All that belongs to the core's thread: the state, the market, the sessions' numbers and the records.
+/// </summary>
 internal sealed class VenueCore
 {
     private bool _hasResumed;

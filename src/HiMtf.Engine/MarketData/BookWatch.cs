@@ -8,7 +8,9 @@ using HiMtf.Market.State;
 
 namespace HiMtf.Engine.MarketData;
 
-/// <summary>Something that a subscriber follows. It sends the difference from what it last sent, which conflates by nature.</summary>
+/// <summary>
+/// Something that a subscriber follows. It sends the difference from what it last sent, which conflates by nature.
+/// </summary>
 internal interface IWatch
 {
     FeedRequest Request { get; }
@@ -21,11 +23,12 @@ internal interface IWatch
 /// <summary>One subscriber's picture of one instrument's book.</summary>
 internal sealed class BookWatch(ushort session, FeedRequest request, Instrument instrument) : IWatch
 {
+    // The two other entries of a snapshot are the last trade and the theoretical price.
     private const int MaxSnapshotDepth = (FeedWriter.MaxSnapshotEntries - 2) / 2;
 
     private readonly ShownSide _bids = new(Side.Buy);
     private readonly ShownSide _offers = new(Side.Sell);
-    private (long Bids, long Offers, Price Reference, int Trade, int Cancelled)? _seen;
+    private BookVersion? _seen;
     private FeedEntry _theoretical;
 
     public FeedRequest Request => request;
@@ -49,14 +52,6 @@ internal sealed class BookWatch(ushort session, FeedRequest request, Instrument 
 
     public bool Update(FeedWriter feed, long nowUs)
     {
-        var before = _seen;
-        var now = (
-            instrument.Bids.Version,
-            instrument.Offers.Version,
-            instrument.Terms.Reference,
-            instrument.LastTrade,
-            instrument.CancelledTrades.Count
-        );
         if (IsPartlyDone)
         {
             CollectRest(feed);
@@ -64,6 +59,8 @@ internal sealed class BookWatch(ushort session, FeedRequest request, Instrument 
             return !IsPartlyDone;
         }
 
+        var before = _seen;
+        var now = BookVersion.Of(instrument);
         if (before == now)
             return true;
         _seen = now;
@@ -74,12 +71,8 @@ internal sealed class BookWatch(ushort session, FeedRequest request, Instrument 
 
         // A book too deep for one snapshot is completed by the first increments.
         Collect(feed, FullDepth);
-        for (int i = before?.Cancelled ?? int.MaxValue; FollowsTrades && i < instrument.CancelledTrades.Count; i++)
-        {
-            if (feed.Market.TradeIndexOf(instrument.CancelledTrades[i]) is { } index)
-                feed.Entries.Add(EntryOf(instrument.CancelledTrades[i], feed.Market.Trades[index], FeedEntry.Delete));
-        }
-
+        if (FollowsTrades && before is { } known)
+            CollectCancelledTrades(feed, first: known.CancelledTrades);
         feed.SendIncrements(session, request, instrument);
         return !IsPartlyDone;
     }
@@ -90,14 +83,29 @@ internal sealed class BookWatch(ushort session, FeedRequest request, Instrument 
     {
         _bids.Clear();
         _offers.Clear();
-        (_theoretical, LastTradeId) = (default, feed.Market.Counters.LastTradeId);
+        _theoretical = default;
+        LastTradeId = feed.Market.Counters.LastTradeId;
         Collect(feed, Math.Min(FullDepth, MaxSnapshotDepth));
-        if (
-            Wants(EntryType.Trade)
-            && feed.Market.TradesOf(instrument).FirstOrDefault(entry => !entry.Trade.IsCancelled) is { Id: > 0 } last
-        )
-            feed.Entries.Add(EntryOf(last.Id, last.Trade));
+        if (Wants(EntryType.Trade))
+            CollectLastTrade(feed);
         feed.SendSnapshot(session, request, instrument);
+    }
+
+    private void CollectLastTrade(FeedWriter feed)
+    {
+        var last = feed.Market.TradesOf(instrument).FirstOrDefault(entry => !entry.Trade.IsCancelled);
+        if (last.Id > 0)
+            feed.Entries.Add(EntryOf(last.Id, last.Trade));
+    }
+
+    private void CollectCancelledTrades(FeedWriter feed, int first)
+    {
+        for (int i = first; i < instrument.CancelledTrades.Count; i++)
+        {
+            long tradeId = instrument.CancelledTrades[i];
+            if (feed.Market.TradeIndexOf(tradeId) is { } index)
+                feed.Entries.Add(EntryOf(tradeId, feed.Market.Trades[index], FeedEntry.Delete));
+        }
     }
 
     private void Collect(FeedWriter feed, long depth)
@@ -134,5 +142,24 @@ internal sealed class BookWatch(ushort session, FeedRequest request, Instrument 
         else
             feed.Entries.Add(_theoretical == default ? entry : entry with { Action = FeedEntry.Change });
         _theoretical = entry;
+    }
+
+    /// <summary>It differs whenever anything that a subscriber can see has changed.</summary>
+    private readonly record struct BookVersion(
+        long Bids,
+        long Offers,
+        Price Reference,
+        int LastTrade,
+        int CancelledTrades
+    )
+    {
+        public static BookVersion Of(Instrument instrument) =>
+            new(
+                instrument.Bids.Version,
+                instrument.Offers.Version,
+                instrument.Terms.Reference,
+                instrument.LastTrade,
+                instrument.CancelledTrades.Count
+            );
     }
 }

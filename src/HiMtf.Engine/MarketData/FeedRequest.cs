@@ -1,3 +1,5 @@
+using System.Text;
+using HiMtf.Engine.Translation;
 using HiMtf.Fix;
 using HiMtf.Fix.Session;
 using HiMtf.Fix.Values;
@@ -16,10 +18,12 @@ internal enum Interest
 /// <summary>The values of MDEntryType(269) that the venue publishes.</summary>
 internal static class EntryType
 {
-    public const char Bid = '0',
-        Offer = '1',
-        Trade = '2',
-        TheoreticalPrice = '4';
+    public const char Bid = '0';
+    public const char Offer = '1';
+    public const char Trade = '2';
+    public const char TheoreticalPrice = '4';
+
+    public static bool IsPublished(char type) => type is Bid or Offer or Trade or TheoreticalPrice;
 }
 
 /// <summary>A request for market data, copied out of its message so that it can go to the core's thread.</summary>
@@ -65,54 +69,82 @@ internal sealed record FeedRequest(
         if (idTag == 0)
             return null;
 
-        List<(byte[] Isin, byte[] Symbol)> instruments =
-            message.Type == MsgType.MarketDataRequest || !(message.Has(Tag.Symbol) || message.Has(Tag.SecurityID))
-                ? []
-                : [([], [])];
-        HashSet<char> types = [];
-        (byte[] Id, bool IsIsin) security = ([], false);
-        for (int i = 0; i < message.FieldCount; i++)
-        {
-            int tag = message.TagAt(i);
-            if (tag == Tag.MDEntryType)
-                types.Add((char)message.ValueAt(i)[0]);
-            if (tag is not (Tag.Symbol or Tag.SecurityID or Tag.SecurityIDSource))
-                continue;
-
-            byte[] value = Cut(message.ValueAt(i)).ToArray();
-            if (tag == Tag.Symbol && message.Type == MsgType.MarketDataRequest)
-            {
-                instruments.Add(([], []));
-                security = ([], false);
-            }
-
-            security =
-                tag == Tag.SecurityID ? (value, security.IsIsin)
-                : tag == Tag.SecurityIDSource ? (security.Id, value is [(byte)'4'])
-                : security;
-            if (instruments.Count > 0)
-                instruments[^1] = (
-                    security.IsIsin ? security.Id : [],
-                    tag == Tag.Symbol ? value : instruments[^1].Symbol
-                );
-        }
-
         var interest = (Interest)message.Character(Tag.SubscriptionRequestType, (char)Interest.Snapshot);
-        return new FeedRequest(
-            message.Type,
-            Text(message[idTag]),
-            interest,
-            instruments,
-            message.Has(Tag.TradingSessionID) ? Text(message[Tag.TradingSessionID]) : null
-        )
+        string? segment = message.Has(Tag.TradingSessionID) ? Text(message[Tag.TradingSessionID]) : null;
+        return new FeedRequest(message.Type, Text(message[idTag]), interest, InstrumentsOf(message), segment)
         {
             Route = RouteOf(message),
-            EntryTypes = string.Concat(types),
+            EntryTypes = EntryTypesOf(message),
             Depth = message.Number(Tag.MarketDepth),
             WantsFullRefresh = message.Number(Tag.MDUpdateType) == 0,
             WantsOrders = message.Character(Tag.AggregatedBook) == 'N',
             ListType = message.Number(Tag.SecurityListRequestType),
         };
+    }
+
+    private static string EntryTypesOf(in FixMessage message)
+    {
+        HashSet<char> types = [];
+        for (int i = 0; i < message.FieldCount; i++)
+        {
+            if (message.TagAt(i) == Tag.MDEntryType)
+                types.Add((char)message.ValueAt(i)[0]);
+        }
+
+        return string.Concat(types);
+    }
+
+    // A MarketDataRequest has a group of instruments, each of which starts with Symbol(55). The others name one at
+    // most.
+    private static List<(byte[] Isin, byte[] Symbol)> InstrumentsOf(in FixMessage message)
+    {
+        if (message.Type != MsgType.MarketDataRequest)
+        {
+            bool namesOne = message.Has(Tag.Symbol) || message.Has(Tag.SecurityID);
+            return namesOne ? [InstrumentIn(message, 0, message.FieldCount)] : [];
+        }
+
+        List<(byte[] Isin, byte[] Symbol)> instruments = [];
+        int start = NextSymbol(message, 0);
+        while (start < message.FieldCount)
+        {
+            int end = NextSymbol(message, start + 1);
+            instruments.Add(InstrumentIn(message, start, end));
+            start = end;
+        }
+
+        return instruments;
+    }
+
+    private static int NextSymbol(in FixMessage message, int index)
+    {
+        while (index < message.FieldCount && message.TagAt(index) != Tag.Symbol)
+            index++;
+        return index;
+    }
+
+    private static (byte[] Isin, byte[] Symbol) InstrumentIn(in FixMessage message, int start, int end)
+    {
+        byte[] symbol = [];
+        byte[] securityId = [];
+        bool isIsin = false;
+        for (int i = start; i < end; i++)
+        {
+            switch (message.TagAt(i))
+            {
+                case Tag.Symbol:
+                    symbol = Cut(message.ValueAt(i)).ToArray();
+                    break;
+                case Tag.SecurityID:
+                    securityId = Cut(message.ValueAt(i)).ToArray();
+                    break;
+                case Tag.SecurityIDSource:
+                    isIsin = message.ValueAt(i) is [(byte)FixFields.IsinSource];
+                    break;
+            }
+        }
+
+        return (isIsin ? securityId : [], symbol);
     }
 
     private static byte[] RouteOf(in FixMessage message)
@@ -125,5 +157,5 @@ internal sealed record FeedRequest(
     private static ReadOnlySpan<byte> Cut(ReadOnlySpan<byte> value) =>
         value[..Math.Min(value.Length, SessionReplies.MaxEchoLength)];
 
-    private static string Text(ReadOnlySpan<byte> value) => System.Text.Encoding.Latin1.GetString(Cut(value));
+    private static string Text(ReadOnlySpan<byte> value) => Encoding.Latin1.GetString(Cut(value));
 }

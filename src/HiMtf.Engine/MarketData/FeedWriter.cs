@@ -39,10 +39,11 @@ internal readonly record struct FeedEntry(
 internal sealed class FeedWriter(SessionSequencer sessions, VenueState state, MatchingCore core)
 {
     /// <summary>With this many, the longest message is well inside one record.</summary>
-    public const int MaxSnapshotEntries = 1_002,
-        MaxIncrementEntries = 250;
+    public const int MaxSnapshotEntries = 1_002;
+    public const int MaxIncrementEntries = 250;
 
     private const int BytesPerLook = 4;
+    private const char TheoreticalPriceFlag = '5'; // OpenCloseSettlFlag(286)
 
     private readonly byte[] _fields = new byte[JournalRecord.MaxBodyLength - sizeof(MsgType)];
     private readonly byte[] _time = new byte[128];
@@ -56,7 +57,9 @@ internal sealed class FeedWriter(SessionSequencer sessions, VenueState state, Ma
     /// <summary>The market time of the event in hand.</summary>
     public long NowUs => state.Market.Now.MarketUs;
 
-    /// <summary>Counts the bytes sent, and their worth in other work, so that a turn can be bounded and charged for.</summary>
+    /// <summary>
+    /// Counts the bytes sent, and their worth in other work, so that a turn can be bounded and charged for.
+    /// </summary>
     public long Cost { get; private set; }
 
     /// <summary>For a subscription to collect its entries in.</summary>
@@ -64,6 +67,8 @@ internal sealed class FeedWriter(SessionSequencer sessions, VenueState state, Ma
 
     /// <summary>For those that it has found, and that must follow others.</summary>
     public List<FeedEntry> LaterEntries { get; } = [];
+
+    private byte[] IdPrefix => _idPrefix ??= Encoding.ASCII.GetBytes(state.Identity!.IdPrefix);
 
     public FixWriter Begin(FeedRequest request)
     {
@@ -111,16 +116,13 @@ internal sealed class FeedWriter(SessionSequencer sessions, VenueState state, Ma
             fields.Add(Tag.NoMDEntries, count);
             for (int i = first; i < first + count; i++)
             {
-                fields.Add(Tag.MDUpdateAction, Entries[i].Action);
-                fields.Add(Tag.MDEntryType, Entries[i].Type);
-                if (Entries[i].TradeId != 0)
-                    fields.Add(
-                        Tag.MDEntryID,
-                        _idPrefix ??= Encoding.ASCII.GetBytes(state.Identity!.IdPrefix),
-                        Entries[i].TradeId
-                    );
+                var entry = Entries[i];
+                fields.Add(Tag.MDUpdateAction, entry.Action);
+                fields.Add(Tag.MDEntryType, entry.Type);
+                if (entry.TradeId != 0)
+                    fields.Add(Tag.MDEntryID, IdPrefix, entry.TradeId);
                 FixFields.AddInstrument(ref fields, instrument.Isin, instrument.Symbol);
-                AddDetails(ref fields, Entries[i]);
+                AddDetails(ref fields, entry);
             }
 
             Send(session, MsgType.MarketDataIncrement, fields);
@@ -137,6 +139,7 @@ internal sealed class FeedWriter(SessionSequencer sessions, VenueState state, Ma
             fields.Add(Tag.MDEntrySize, entry.Quantity);
         if (entry.TimeUs != 0)
         {
+            // The date and the time are cut out of a whole field, 60=YYYYMMDD-HH:MM:SS.sss and its separator.
             var stamp = new FixWriter(_time);
             AddTime(ref stamp, entry.TimeUs);
             fields.Add(Tag.MDEntryDate, stamp.Written[3..11]);
@@ -144,7 +147,7 @@ internal sealed class FeedWriter(SessionSequencer sessions, VenueState state, Ma
         }
 
         if (entry.Type == EntryType.TheoreticalPrice)
-            fields.Add(Tag.OpenCloseSettlFlag, '5');
+            fields.Add(Tag.OpenCloseSettlFlag, TheoreticalPriceFlag);
         if (entry.Orders > 0)
             fields.Add(Tag.NumberOfOrders, entry.Orders);
     }

@@ -10,12 +10,18 @@ namespace HiMtf.Engine.MarketData;
 internal static class SecurityList
 {
     private const int PerFragment = 50;
-    private const int BySymbol = 0,
-        BySegment = 3,
-        All = 4;
-    private const int Valid = 0,
-        Unsupported = 1,
-        NoneFound = 2;
+
+    // SecurityListRequestType(559).
+    private const int BySymbol = 0;
+    private const int BySegment = 3;
+    private const int All = 4;
+
+    // SecurityRequestResult(560).
+    private const int Valid = 0;
+    private const int Unsupported = 1;
+    private const int NoneFound = 2;
+
+    // InstrAttribType(871).
     private const int TextAttribute = 99;
 
     /// <summary>Each step sends one fragment.</summary>
@@ -26,43 +32,61 @@ internal static class SecurityList
         IEnumerable<Instrument> named
     )
     {
-        feed.LookAt(
-            request.Instruments.Count > 0 && request.ListType == BySymbol ? 1 : feed.Market.Registry.Instruments.Count
-        );
-        var listed = feed.Market.Registry.Instruments.Where(instrument => instrument.IsListed);
-        Instrument[] found = request.ListType switch
+        var found = Find(feed, request, named);
+
+        // An empty list is answered too.
+        int fragments = Math.Max(1, (found.Length + PerFragment - 1) / PerFragment);
+        return Enumerable.Range(0, fragments).Select(StepFor);
+
+        Action StepFor(int fragment) => () => SendFragment(feed, session, request, found, fragment);
+    }
+
+    private static Instrument[] Find(FeedWriter feed, FeedRequest request, IEnumerable<Instrument> named)
+    {
+        if (request.ListType == BySymbol && request.Instruments.Count > 0)
         {
-            BySymbol when request.Instruments.Count > 0 => [.. named],
+            feed.LookAt(1);
+            return [.. named];
+        }
+
+        feed.LookAt(feed.Market.Registry.Instruments.Count);
+        var listed = feed.Market.Registry.Instruments.Where(instrument => instrument.IsListed);
+        return request.ListType switch
+        {
             BySegment => [.. listed.Where(instrument => Words.Of(instrument.Segment) == request.Segment)],
             BySymbol or All => [.. listed],
             _ => [],
         };
-        int result =
-            request.ListType is not (BySymbol or BySegment or All) ? Unsupported
-            : found.Length == 0 ? NoneFound
-            : Valid;
-        return found
-            .Chunk(PerFragment)
-            .DefaultIfEmpty([])
-            .Select(
-                (fragment, i) =>
-                    (Action)(
-                        () =>
-                        {
-                            var fields = feed.Begin(request);
-                            fields.Add(Tag.SecurityReqID, request.Id);
-                            fields.Add(Tag.SecurityResponseID, $"{request.Id}-{i + 1}");
-                            fields.Add(Tag.SecurityRequestResult, result);
-                            fields.Add(Tag.TotNoRelatedSym, found.Length);
-                            fields.Add(Tag.LastFragment, (i + 1) * PerFragment >= found.Length ? 'Y' : 'N');
-                            if (fragment.Length > 0)
-                                fields.Add(Tag.NoRelatedSym, fragment.Length);
-                            foreach (var instrument in fragment)
-                                Add(ref fields, instrument, feed.Market.RulesOf(instrument));
-                            feed.Send(session, MsgType.SecurityList, fields);
-                        }
-                    )
-            );
+    }
+
+    private static int ResultOf(FeedRequest request, Instrument[] found)
+    {
+        if (request.ListType is not (BySymbol or BySegment or All))
+            return Unsupported;
+        return found.Length == 0 ? NoneFound : Valid;
+    }
+
+    private static void SendFragment(
+        FeedWriter feed,
+        ushort session,
+        FeedRequest request,
+        Instrument[] found,
+        int fragment
+    )
+    {
+        int start = fragment * PerFragment;
+        int end = Math.Min(start + PerFragment, found.Length);
+        var fields = feed.Begin(request);
+        fields.Add(Tag.SecurityReqID, request.Id);
+        fields.Add(Tag.SecurityResponseID, $"{request.Id}-{fragment + 1}");
+        fields.Add(Tag.SecurityRequestResult, ResultOf(request, found));
+        fields.Add(Tag.TotNoRelatedSym, found.Length);
+        fields.Add(Tag.LastFragment, end == found.Length ? 'Y' : 'N');
+        if (end > start)
+            fields.Add(Tag.NoRelatedSym, end - start);
+        for (int i = start; i < end; i++)
+            Add(ref fields, found[i], feed.Market.RulesOf(found[i]));
+        feed.Send(session, MsgType.SecurityList, fields);
     }
 
     private static FormattableString[] PercentagesOf(InstrumentRules rules) =>

@@ -26,7 +26,9 @@ internal sealed class ShownSide(Side side)
         _doneThrough = default;
     }
 
-    /// <summary>Adds to the feed's entries what has changed, from the best price or from where it last stopped.</summary>
+    /// <summary>
+    /// Adds to the feed's entries what has changed, from the best price or from where it last stopped.
+    /// </summary>
     public void CollectChanges(FeedWriter feed, in BookSide book, long depth)
     {
         int rank = FirstRankToDo(book);
@@ -37,7 +39,9 @@ internal sealed class ShownSide(Side side)
             bool hasOld = _oldDone < _old.Count;
             if (!hasLevel && !hasOld)
             {
-                (_old, _new) = (_new, _old);
+                var spare = _old;
+                _old = _new;
+                _new = spare;
                 _new.Clear();
                 _oldDone = 0;
                 _doneThrough = default;
@@ -73,11 +77,17 @@ internal sealed class ShownSide(Side side)
     private void AddOrChange(FeedWriter feed, in Level level)
     {
         var shown = new ShownLevel(level.Price, level.Quantity, level.Orders.Count);
-        bool wasShown = _oldDone < _old.Count && _old[_oldDone].Price == level.Price;
-        if (!wasShown)
+        if (_oldDone < _old.Count && _old[_oldDone].Price == level.Price)
+        {
+            if (_old[_oldDone] != shown)
+                feed.LaterEntries.Add(EntryOf(FeedEntry.Change, shown));
+            _oldDone++;
+        }
+        else
+        {
             feed.LaterEntries.Add(EntryOf(FeedEntry.New, shown));
-        else if (_old[_oldDone++] != shown)
-            feed.LaterEntries.Add(EntryOf(FeedEntry.Change, shown));
+        }
+
         _new.Add(shown);
         _doneThrough = level.Price;
     }

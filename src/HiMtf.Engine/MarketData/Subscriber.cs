@@ -7,8 +7,8 @@ using HiMtf.Market.State;
 namespace HiMtf.Engine.MarketData;
 
 /// <summary>
-/// One connection's market data, on the core's thread. It gets a turn only when its socket has taken all it was sent, and
-/// a turn's work is bounded. So a slow subscriber sees fewer, larger steps, and never holds up an order.
+/// One connection's market data, on the core's thread. It gets a turn only when its socket has taken all it was sent,
+/// and a turn's work is bounded. So a slow subscriber sees fewer, larger steps, and never holds up an order.
 /// </summary>
 internal sealed class Subscriber(ushort session)
 {
@@ -18,7 +18,11 @@ internal sealed class Subscriber(ushort session)
     private const int MaxWaitingRequests = 16;
 
     // Answers, trades and updates each get this much of a turn, in the feed's measure of cost.
-    private const int MaxCostPerPart = 12 * 1024;
+    private const int MaxCostPerShare = 12 * 1024;
+
+    // What it costs to see whether a subscription has changed, and to find an instrument by its name.
+    private const int LooksPerUpdate = 2;
+    private const int LooksPerName = 8;
 
     private readonly Queue<IEnumerator<Action>> _answers = [];
     private readonly List<IWatch> _watches = [];
@@ -60,7 +64,7 @@ internal sealed class Subscriber(ushort session)
 
     private void SendAnswers(FeedWriter feed)
     {
-        long limit = feed.Cost + MaxCostPerPart;
+        long limit = feed.Cost + MaxCostPerShare;
         while (feed.Cost < limit && _answers.TryPeek(out var answer))
         {
             if (answer.MoveNext())
@@ -75,11 +79,11 @@ internal sealed class Subscriber(ushort session)
     /// <returns>Whether the round over all subscriptions is complete.</returns>
     private bool SendUpdates(FeedWriter feed, long nowUs)
     {
-        long limit = feed.Cost + MaxCostPerPart;
+        long limit = feed.Cost + MaxCostPerShare;
         _watchesLeft = _watchesLeft == 0 ? _watches.Count : Math.Min(_watchesLeft, _watches.Count);
         while (_watchesLeft > 0 && feed.Cost < limit)
         {
-            feed.LookAt(2);
+            feed.LookAt(LooksPerUpdate);
             _nextWatch %= _watches.Count;
             if (!_watches[_nextWatch].Update(feed, nowUs))
                 continue;
@@ -99,7 +103,7 @@ internal sealed class Subscriber(ushort session)
         if (_lastTradeId < tape.LastDroppedId)
             throw new InvalidOperationException($"It was over {TradeTape.MaxEarlierTrades} trades behind at midnight.");
 
-        long limit = feed.Cost + MaxCostPerPart;
+        long limit = feed.Cost + MaxCostPerShare;
         int first = tape.FirstFrom(_lastTradeId + 1);
         while (first < tape.Count && feed.Cost < limit)
         {
@@ -123,7 +127,9 @@ internal sealed class Subscriber(ushort session)
     {
         foreach (var watch in watches)
         {
-            for (int index = first; watch.FollowsTrades && index < end; index++)
+            if (!watch.FollowsTrades)
+                continue;
+            for (int index = first; index < end; index++)
             {
                 var trade = feed.Market.Tape[index];
                 if (trade.Id > watch.LastTradeId && !trade.IsCancelled)
@@ -142,7 +148,8 @@ internal sealed class Subscriber(ushort session)
         foreach (var book in _watches.Where(watch => IsOf(watch, request)).OfType<BookWatch>())
         {
             _bookWatches[book.Instrument.Index].Remove(book);
-            _tradeWatchCount -= book.FollowsTrades ? 1 : 0;
+            if (book.FollowsTrades)
+                _tradeWatchCount--;
         }
 
         _watches.RemoveAll(watch => IsOf(watch, request));
@@ -157,48 +164,69 @@ internal sealed class Subscriber(ushort session)
             yield break;
         }
 
-        feed.LookAt(8 * request.Instruments.Count);
-        var indexes = request.Instruments.ConvertAll(names => feed.Rules.FindInstrument(names.Isin, names.Symbol));
-        var instruments = indexes
-            .Where(index => index != Request.NoInstrument)
-            .Distinct()
-            .Select(index => feed.Market.Registry.Instruments[index])
-            .ToList();
-        IEnumerable<Action> steps =
-            request.Type == MsgType.SecurityListRequest ? SecurityList.Steps(feed, session, request, instruments)
-            : FindFault(request, indexes) is var (reason, text)
-                ? [() => FeedRefusal.Send(feed, session, request, reason, text)]
-            : WatchesFor(request, instruments).Select(watch => (Action)(() => Start(watch, feed)));
-        foreach (var step in steps)
+        foreach (var step in StepsFor(request, feed))
             yield return step;
+    }
+
+    private IEnumerable<Action> StepsFor(FeedRequest request, FeedWriter feed)
+    {
+        feed.LookAt(LooksPerName * request.Instruments.Count);
+        var indexes = request.Instruments.ConvertAll(names => feed.Rules.FindInstrument(names.Isin, names.Symbol));
+        var known = indexes.Where(index => index != Request.NoInstrument).Distinct();
+        var instruments = known.Select(index => feed.Market.Registry.Instruments[index]).ToList();
+
+        if (request.Type == MsgType.SecurityListRequest)
+            return SecurityList.Steps(feed, session, request, instruments);
+        if (FindFault(request, indexes) is { } fault)
+            return [() => FeedRefusal.Send(feed, session, request, fault.Reason, fault.Text)];
+        return WatchesFor(request, instruments).Select(StepFor);
+
+        Action StepFor(IWatch watch) => () => Start(watch, feed);
     }
 
     private static bool IsOf(IWatch watch, FeedRequest request) =>
         watch.Request.Type == request.Type && watch.Request.Id == request.Id;
 
-    private (char Reason, string Text)? FindFault(FeedRequest request, List<int> instruments) =>
-        request.Interest == Interest.Subscribe && _ids.Contains((request.Type, request.Id))
-            ? (FeedRefusal.DuplicateId, "DUPLICATE_ORDER: a subscription has this id; send another")
-        : request.Interest == Interest.Subscribe && _watches.Count + instruments.Count >= MaxWatches
-            ? (FeedRefusal.TooMuch, $"CAPACITY: a session has fewer than {MaxWatches} subscriptions")
-        : request.Type == MsgType.TradingSessionStatusRequest
-            ? WatchesFor(request, []).Any() ? null
-                : (FeedRefusal.Unknown, "UNKNOWN_INSTRUMENT: the sessions are order-driven, hi-cert, aim and bit-eq")
-        : instruments.Count == 0 || instruments.Contains(Request.NoInstrument)
-            ? (FeedRefusal.Unknown, "UNKNOWN_INSTRUMENT: send listed ISINs or symbols")
-        : request.Type != MsgType.MarketDataRequest ? null
-        : request.Interest == Interest.Subscribe && instruments.Exists(IsFullyWatched)
-            ? (
-                FeedRefusal.TooMuch,
-                $"CAPACITY: a session has at most {MaxBookWatchesPerInstrument} subscriptions to one instrument"
-            )
-        : request.Depth < 0 ? (FeedRefusal.Depth, "ORDER_TYPE: MarketDepth(264) must be 0 or more")
-        : request.WantsOrders ? (FeedRefusal.Aggregation, "ORDER_TYPE: the book is published by price level only")
-        : !request.EntryTypes.Any(type =>
-            type is EntryType.Bid or EntryType.Offer or EntryType.Trade or EntryType.TheoreticalPrice
-        )
-            ? (FeedRefusal.EntryTypes, "ORDER_TYPE: the entry types are 0, 1, 2 and 4")
-        : null;
+    private static IEnumerable<Segment> SegmentsOf(FeedRequest request) =>
+        Enum.GetValues<Segment>().Where(segment => request.Segment is null || request.Segment == Words.Of(segment));
+
+    private (char Reason, string Text)? FindFault(FeedRequest request, List<int> instruments)
+    {
+        bool subscribes = request.Interest == Interest.Subscribe;
+        if (subscribes && _ids.Contains((request.Type, request.Id)))
+            return (FeedRefusal.DuplicateId, "DUPLICATE_ORDER: a subscription has this id; send another");
+        if (subscribes && _watches.Count + instruments.Count >= MaxWatches)
+            return (FeedRefusal.TooMuch, $"CAPACITY: a session has fewer than {MaxWatches} subscriptions");
+
+        if (request.Type == MsgType.TradingSessionStatusRequest)
+        {
+            if (SegmentsOf(request).Any())
+                return null;
+            return (FeedRefusal.Unknown, "UNKNOWN_INSTRUMENT: the sessions are order-driven, hi-cert, aim and bit-eq");
+        }
+
+        if (instruments.Count == 0 || instruments.Contains(Request.NoInstrument))
+            return (FeedRefusal.Unknown, "UNKNOWN_INSTRUMENT: send listed ISINs or symbols");
+        return request.Type == MsgType.MarketDataRequest ? FindBookFault(request, instruments) : null;
+    }
+
+    private (char Reason, string Text)? FindBookFault(FeedRequest request, List<int> instruments)
+    {
+        if (request.Interest == Interest.Subscribe && instruments.Exists(IsFullyWatched))
+        {
+            string text =
+                $"CAPACITY: a session has at most {MaxBookWatchesPerInstrument} subscriptions to one instrument";
+            return (FeedRefusal.TooMuch, text);
+        }
+
+        if (request.Depth < 0)
+            return (FeedRefusal.Depth, "ORDER_TYPE: MarketDepth(264) must be 0 or more");
+        if (request.WantsOrders)
+            return (FeedRefusal.Aggregation, "ORDER_TYPE: the book is published by price level only");
+        if (!request.EntryTypes.Any(EntryType.IsPublished))
+            return (FeedRefusal.EntryTypes, "ORDER_TYPE: the entry types are 0, 1, 2 and 4");
+        return null;
+    }
 
     private bool IsFullyWatched(int instrument) =>
         _bookWatches.GetValueOrDefault(instrument)?.Count >= MaxBookWatchesPerInstrument;
@@ -206,15 +234,9 @@ internal sealed class Subscriber(ushort session)
     private IEnumerable<IWatch> WatchesFor(FeedRequest request, List<Instrument> instruments) =>
         request.Type switch
         {
-            MsgType.MarketDataRequest => instruments.Select(instrument => new BookWatch(session, request, instrument)),
-            MsgType.SecurityStatusRequest => instruments.Select(instrument => new InstrumentWatch(
-                session,
-                request,
-                instrument
-            )),
-            _ => Enum.GetValues<Segment>()
-                .Where(segment => request.Segment is null || request.Segment == Words.Of(segment))
-                .Select(segment => new SegmentWatch(session, request, segment)),
+            MsgType.MarketDataRequest => instruments.Select(one => new BookWatch(session, request, one)),
+            MsgType.SecurityStatusRequest => instruments.Select(one => new InstrumentWatch(session, request, one)),
+            _ => SegmentsOf(request).Select(segment => new SegmentWatch(session, request, segment)),
         };
 
     private void Start(IWatch watch, FeedWriter feed)
@@ -229,7 +251,10 @@ internal sealed class Subscriber(ushort session)
 
         _bookWatches.TryAdd(book.Instrument.Index, []);
         _bookWatches[book.Instrument.Index].Add(book);
-        if (book.FollowsTrades && _tradeWatchCount++ == 0)
+        if (!book.FollowsTrades)
+            return;
+        if (_tradeWatchCount == 0)
             _lastTradeId = book.LastTradeId;
+        _tradeWatchCount++;
     }
 }

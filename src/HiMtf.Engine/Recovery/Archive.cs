@@ -5,7 +5,9 @@ namespace HiMtf.Engine.Recovery;
 /// <summary>Finds the segments that the data folder can do without, and moves them.</summary>
 internal static class Archive
 {
-    /// <summary>Those before the oldest snapshot, short of any that holds a report which a listed session has yet to get.</summary>
+    /// <summary>
+    /// Those before the oldest snapshot, short of any that holds a report which a listed session has yet to get.
+    /// </summary>
     /// <param name="folder">The data folder. The venue may be running.</param>
     /// <param name="heldBy">The session whose reports keep more from going, if any.</param>
     public static List<string> FindSpare(IFolder folder, out string? heldBy)
@@ -18,17 +20,15 @@ internal static class Archive
             var session = state.Market.Registry.Sessions[ledger.Numbers.Session];
             long position = ledger.Bookmarks[ledger.BookmarkOf(ledger.Numbers.Delivered + 1)].Position;
             if (position < needed && session.IsListed)
-                (needed, heldBy) = (position, session.Membership.CompId);
+            {
+                needed = position;
+                heldBy = session.Membership.CompId;
+            }
         }
 
-        return
-        [
-            .. NumberedFiles
-                .Segments.PositionsIn(folder)
-                .Where(start => start <= needed)
-                .SkipLast(1)
-                .Select(NumberedFiles.Segments.NameOf),
-        ];
+        // The last segment to start by then holds the position that is needed.
+        var spare = NumberedFiles.Segments.PositionsIn(folder).Where(start => start <= needed).SkipLast(1);
+        return [.. spare.Select(NumberedFiles.Segments.NameOf)];
     }
 
     /// <summary>Moves segments, oldest first. Each is deleted only when its copy is durable and checked.</summary>

@@ -1,3 +1,4 @@
+using System.Text;
 using HiMtf.Engine.Records;
 using HiMtf.Engine.Sessions;
 using HiMtf.Engine.Translation;
@@ -16,7 +17,9 @@ using HiMtf.Market.Storage;
 
 namespace HiMtf.Engine.Recovery;
 
-/// <summary>Decides the frames of a journal again, from their inputs alone, and compares each outcome byte for byte.</summary>
+/// <summary>
+/// Decides the frames of a journal again, from their inputs alone, and compares each outcome byte for byte.
+/// </summary>
 internal sealed class JournalReplayCheck : IOutcomeSink
 {
     private readonly VenueState _state;
@@ -56,10 +59,23 @@ internal sealed class JournalReplayCheck : IOutcomeSink
             _ => RejectCode.None,
         };
 
-    private static string Describe(OutcomeKind kind, ReadOnlySpan<byte> body) =>
-        kind == OutcomeKind.Execution && new ExecutionRecord(body) is var record
-            ? $"{record.Execution.Type} of {System.Text.Encoding.Latin1.GetString(record.Id)} ({record.Execution.Code.Name()}, ExecID {record.Execution.ExecId})"
-            : $"{kind}";
+    private static string Describe(OutcomeKind kind, ReadOnlySpan<byte> body)
+    {
+        if (kind != OutcomeKind.Execution)
+            return $"{kind}";
+        var record = new ExecutionRecord(body);
+        var execution = record.Execution;
+        string id = Encoding.Latin1.GetString(record.Id);
+        return $"{execution.Type} of {id} ({execution.Code.Name()}, ExecID {execution.ExecId})";
+    }
+
+    private static bool IsInput(RecordKind kind) =>
+        kind switch
+        {
+            RecordKind.Received or RecordKind.Commanded or RecordKind.Stepped => true,
+            RecordKind.SessionChanged or RecordKind.Started => true,
+            _ => false,
+        };
 
     // The packed bytes of a rulebook depend on the compressor, and its content was an input anyway.
     private static bool AreEqual(OutcomeKind kind, ReadOnlySpan<byte> decided, ReadOnlySpan<byte> recorded) =>
@@ -88,39 +104,32 @@ internal sealed class JournalReplayCheck : IOutcomeSink
         }
 
         _state.Position = frame.End;
-        if (frame.EndsBatch)
-            DecideRest();
-        return frame.EndsBatch && _decided.TryPeek(out var extra)
-            ? $"it lacks {Describe(extra.Kind, extra.Body)}"
-            : null;
+        if (!frame.EndsBatch)
+            return null;
+        DecideRest();
+        return _decided.TryPeek(out var extra) ? $"it lacks {Describe(extra.Kind, extra.Body)}" : null;
     }
 
     private string? Compare(in JournalRecord recorded)
     {
         // After a snapshot, the second before it is unknown, so the rate limit's answers are taken from the record.
         while (_decided.Count == 0 && _undecided.Count > 0)
-            DecideNext(_knowsRates ? null : CodeOf(recorded.Outcome, recorded.Body) == RejectCode.Throttle);
+            DecideNext(wasThrottled: CodeOf(recorded.Outcome, recorded.Body) == RejectCode.Throttle);
 
         Outcomes++;
-        return !_decided.TryDequeue(out var decided)
-                ? $"it has {Describe(recorded.Outcome, recorded.Body)}, which nothing called for"
-            : decided.Kind != recorded.Outcome || !AreEqual(decided.Kind, decided.Body, recorded.Body)
-                ? $"it has {Describe(recorded.Outcome, recorded.Body)}, where they give {Describe(decided.Kind, decided.Body)}"
-            : null;
+        if (!_decided.TryDequeue(out var decided))
+            return $"it has {Describe(recorded.Outcome, recorded.Body)}, which nothing called for";
+        if (decided.Kind == recorded.Outcome && AreEqual(decided.Kind, decided.Body, recorded.Body))
+            return null;
+        string found = Describe(recorded.Outcome, recorded.Body);
+        return $"it has {found}, where they give {Describe(decided.Kind, decided.Body)}";
     }
 
     private void Replay(in JournalRecord record, long position)
     {
         // A frame may end between the entries of one message, and the next then repeats the stamp.
         bool isNewTime = record.Kind == RecordKind.Stamp && Stamp.Of(record).Moment != _now;
-        bool isInput =
-            record.Kind
-            is RecordKind.Received
-                or RecordKind.Commanded
-                or RecordKind.SessionChanged
-                or RecordKind.Started
-                or RecordKind.Stepped;
-        if (isNewTime || isInput)
+        if (isNewTime || IsInput(record.Kind))
             DecideRest();
 
         bool followsFormat1 = _state.Format == 1;
@@ -165,11 +174,12 @@ internal sealed class JournalReplayCheck : IOutcomeSink
     private void DecideRest()
     {
         while (_undecided.Count > 0)
-            DecideNext(_knowsRates ? null : false);
+            DecideNext(wasThrottled: false);
     }
 
-    private void DecideNext(bool? isOverRate)
+    private void DecideNext(bool wasThrottled)
     {
+        bool? isOverRate = _knowsRates ? null : wasThrottled;
         var request = _undecided.Dequeue();
         _checks.Adopt(_core.Rules);
         _checks.Run(ref request, _text, _state.Stamp.ElapsedUs, isOverRate);

@@ -5,7 +5,9 @@ using HiMtf.Journal.Storage;
 
 namespace HiMtf.Engine.Recovery;
 
-/// <summary>Rebuilds the venue from its data folder, by applying what was recorded. It decides nothing and writes nothing.</summary>
+/// <summary>
+/// Rebuilds the venue from its data folder, by applying what was recorded. It decides nothing and writes nothing.
+/// </summary>
 internal static class Restart
 {
     public static VenueState Recover(IFolder folder, out JournalEnd end)

@@ -49,15 +49,25 @@ internal sealed class SnapshotSchedule : IDisposable
         {
             try
             {
-                long latest = Snapshots.Latest(folder),
-                    sealedBytes = NumberedFiles.Segments.PositionsIn(folder).LastOrDefault() - latest;
-                if (sealedBytes > (Interlocked.Exchange(ref _isNewDay, 0) == 1 ? 0 : BytesOf(folder, latest)))
+                if (IsDue(folder))
                     take(_stop.Token);
             }
             catch (Exception e) when (e is IOException or JournalException or UnauthorizedAccessException)
             {
                 log.SnapshotFailed(e.Message);
             }
-        } while (WaitHandle.WaitAny([_stop.Token.WaitHandle, _asked]) == 1);
+        } while (WaitUntilAsked());
     }
+
+    private bool IsDue(IFolder folder)
+    {
+        long latest = Snapshots.Latest(folder);
+        long sealedBytes = NumberedFiles.Segments.PositionsIn(folder).LastOrDefault() - latest;
+        bool isNewDay = Interlocked.Exchange(ref _isNewDay, 0) == 1;
+        long stateBytes = isNewDay ? 0 : BytesOf(folder, latest);
+        return sealedBytes > stateBytes;
+    }
+
+    /// <returns>False once it is to stop.</returns>
+    private bool WaitUntilAsked() => WaitHandle.WaitAny([_stop.Token.WaitHandle, _asked]) == 1;
 }

@@ -9,8 +9,8 @@ using HiMtf.Market.Storage;
 namespace HiMtf.Engine.Recovery;
 
 /// <summary>
-/// Snapshots, which let a restart skip the history. Each is made from the one before and the sealed segments since, never
-/// from the running venue, so making one cannot stall it.
+/// Snapshots, which let a restart skip the history. Each is made from the one before and the sealed segments since,
+/// never from the running venue, so making one cannot stall it.
 /// </summary>
 internal static class Snapshots
 {
@@ -21,8 +21,8 @@ internal static class Snapshots
     public static long TakeNext(IFolder folder)
     {
         var segments = NumberedFiles.Segments.PositionsIn(folder);
-        long from = Latest(folder),
-            to = segments.LastOrDefault();
+        long from = Latest(folder);
+        long to = segments.LastOrDefault();
         if (to <= from)
             return from;
 

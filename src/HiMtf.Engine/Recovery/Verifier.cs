@@ -18,7 +18,7 @@ internal sealed class Verifier(IFolder folder, long from) : IDisposable
 {
     private readonly JournalReader _reader = new(folder);
     private VenueState _state = Snapshots.Load(folder, from);
-    private JournalReplayCheck? _redecider;
+    private JournalReplayCheck? _replayCheck;
     private long _olderBytes;
 
     /// <exception cref="JournalException">At the first damage or difference.</exception>
@@ -53,7 +53,7 @@ internal sealed class Verifier(IFolder folder, long from) : IDisposable
                 VerifySnapshot();
         }
 
-        return new Verification(from, end, _redecider?.Requests ?? 0, _redecider?.Outcomes ?? 0, _olderBytes);
+        return new Verification(from, end, _replayCheck?.Requests ?? 0, _replayCheck?.Outcomes ?? 0, _olderBytes);
     }
 
     private void VerifyNextFrame()
@@ -65,7 +65,8 @@ internal sealed class Verifier(IFolder folder, long from) : IDisposable
         {
             if (Stamp.FormatOf(Stamp.RecordAtStartOf(frame)) == FileHeader.FormatVersion)
             {
-                difference = (_redecider ??= new JournalReplayCheck(_state)).FindDifference(frame);
+                _replayCheck ??= new JournalReplayCheck(_state);
+                difference = _replayCheck.FindDifference(frame);
             }
             else
             {
@@ -85,7 +86,7 @@ internal sealed class Verifier(IFolder folder, long from) : IDisposable
     private void VerifySnapshot()
     {
         var saved = Snapshots.Load(folder, _state.Position);
-        if (_redecider is null)
+        if (_replayCheck is null)
         {
             // An earlier release kept less, and this is the state that the venue went on from.
             _state.Dispose();

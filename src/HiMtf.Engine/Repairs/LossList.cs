@@ -63,7 +63,11 @@ internal sealed class LossList(VenueState kept, Action<string> writeLine) : ILos
     private string NameOf(ushort session) =>
         kept.Market.Registry.Sessions.ElementAtOrDefault(session)?.Membership.CompId ?? $"#{session}";
 
-    private void Write(string line) => writeLine($"  {Printable(line)}{(_isChecked ? "" : " (unchecked)")}");
+    private void Write(string line)
+    {
+        string doubt = _isChecked ? "" : " (unchecked)";
+        writeLine($"  {Printable(line)}{doubt}");
+    }
 
     private void NoteId(long id)
     {
@@ -98,7 +102,8 @@ internal sealed class LossList(VenueState kept, Action<string> writeLine) : ILos
                 break;
             case ExecType.Trade:
                 // Each trade has two reports, one after the other.
-                Trades += report.TradeId == _lastTradeId ? 0 : 1;
+                if (report.TradeId != _lastTradeId)
+                    Trades++;
                 _lastTradeId = report.TradeId;
                 Write($"trade {report.TradeId}: {fill}, for {order}");
                 break;
@@ -118,12 +123,20 @@ internal sealed class LossList(VenueState kept, Action<string> writeLine) : ILos
 
     private void NoteSequenceNumbers(in JournalRecord record)
     {
-        if (record.Kind == RecordKind.Received)
-            Note(record.As<Received>().Session, record.As<Received>().NextIncoming, null);
-        else if (record.Kind == RecordKind.Sent && record.As<Sent>() is { SeqNum: > 0 } sent)
-            Note(sent.Session, null, sent.SeqNum + 1L);
-        else if (record.Kind == RecordKind.SessionChanged && record.As<SessionNumbers>() is var numbers)
-            Note(numbers.Session, numbers.NextIncoming, numbers.NextOutgoing);
+        switch (record.Kind)
+        {
+            case RecordKind.Received:
+                var received = record.As<Received>();
+                Note(received.Session, received.NextIncoming, nextOutgoing: null);
+                break;
+            case RecordKind.Sent when record.As<Sent>() is { SeqNum: > 0 } sent:
+                Note(sent.Session, nextIncoming: null, sent.SeqNum + 1L);
+                break;
+            case RecordKind.SessionChanged:
+                var numbers = record.As<SessionNumbers>();
+                Note(numbers.Session, numbers.NextIncoming, numbers.NextOutgoing);
+                break;
+        }
     }
 
     private void Note(ushort session, long? nextIncoming, long? nextOutgoing)

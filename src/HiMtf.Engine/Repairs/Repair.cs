@@ -11,7 +11,7 @@ internal static class Repair
 {
     public const string KeptSuffix = ".set-aside";
 
-    private const int ReportChunkLength = 64 * 1024;
+    private const int ReportBufferLength = 64 * 1024;
 
     /// <param name="folder">The data folder, which the caller has locked.</param>
     /// <param name="plan">Made under that lock.</param>
@@ -77,14 +77,17 @@ internal static class Repair
         const string Unfinished = "repair-report.unfinished";
         using var file = folder.OpenToWrite(Unfinished);
         file.Truncate(0);
-        RepairReport.Write(folder, plan, line =>
-        {
-            if (text.AppendLine(line).Length >= ReportChunkLength)
-                Flush();
-        });
+        RepairReport.Write(folder, plan, WriteLine);
         Flush();
         file.Sync();
         folder.Rename(Unfinished, RepairReport.FileNameOf(lastId));
+
+        void WriteLine(string line)
+        {
+            text.AppendLine(line);
+            if (text.Length >= ReportBufferLength)
+                Flush();
+        }
 
         void Flush()
         {

@@ -157,7 +157,11 @@ internal sealed class RepairPlan : IDisposable
         return Last is null || Last.EndsInDamage || LaterSegments.Count > 0 || fallsShortOfMarker || wasInterrupted;
     }
 
-    // A crash can leave the last segment with a torn end, or empty and with no header. A start deals with both.
-    private bool NeedsMending(SegmentSurvey segment) =>
-        segment == Last ? !segment.HasHeader && End > segment.Start : !segment.HasHeader || segment.HasMore;
+    private bool NeedsMending(SegmentSurvey segment)
+    {
+        // A crash can leave the last segment with a torn end, or empty and with no header. A start deals with both.
+        if (segment == Last)
+            return !segment.HasHeader && End > segment.Start;
+        return !segment.HasHeader || segment.HasMore;
+    }
 }

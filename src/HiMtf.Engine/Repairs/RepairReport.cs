@@ -60,7 +60,8 @@ internal static partial class RepairReport
         var losses = new LossList(plan.State, writeLine);
         long dataEnd = LostFrames.Visit(folder, plan, losses);
         bool hasNewest = plan.Last is not null || plan.LaterSegments.Count > 0;
-        if (!hasNewest || plan.Marker?.SegmentStart >= dataEnd || plan.Marker?.End > dataEnd)
+        bool fallsShortOfMarker = plan.Marker?.SegmentStart >= dataEnd || plan.Marker?.End > dataEnd;
+        if (!hasNewest || fallsShortOfMarker)
             writeLine("  The end of the journal is missing, and what it held cannot be listed.");
         losses.ListSequenceNumbers();
         writeLine($"That is at least {losses.Orders} orders and {losses.Trades} trades.");
@@ -77,12 +78,9 @@ internal static partial class RepairReport
 
     private static long IdAboveAll(IFolder folder, Counters kept, LossList losses)
     {
-        var earlierRepairs = folder
-            .List()
-            .Select(name => FileNamePattern().Match(name))
-            .Where(match => match.Success)
-            .Select(match => long.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture));
-        long[] known = [kept.LastOrderId, kept.LastExecId, kept.LastTradeId, losses.HighestId, .. earlierRepairs];
+        var reports = folder.List().Select(name => FileNamePattern().Match(name)).Where(match => match.Success);
+        var earlierIds = reports.Select(match => long.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture));
+        long[] known = [kept.LastOrderId, kept.LastExecId, kept.LastTradeId, losses.HighestId, .. earlierIds];
         long possible = known.Max() + ((losses.UnreadableBytes + MaxUntracedBytes) / MinBytesPerId);
         return ((possible / IdStep) + 1) * IdStep;
     }
