@@ -19,7 +19,9 @@ internal abstract class Connection(ILink link) : IDisposable
     /// <summary>It is in the scheduler's queue for reading.</summary>
     public bool IsQueuedToRead { get; set; }
 
-    /// <summary>Reads and handles at most <paramref name="quota"/> messages, so that no member starves another.</summary>
+    /// <summary>
+    /// Reads and handles at most <paramref name="quota"/> messages, so that no member starves another.
+    /// </summary>
     /// <returns>Whether it got anywhere.</returns>
     public abstract bool Read(int quota);
 

@@ -38,6 +38,8 @@ internal sealed class ConnectionReader(
 
     private bool IsActive => _host.Session.State == SessionState.Active;
 
+    private bool CanTakeMore => !HasBacklog && !inbox.HasBacklog && _quota > 0;
+
     /// <inheritdoc cref="Connection.Read"/>
     public bool Read(int fullQuota)
     {
@@ -50,7 +52,7 @@ internal sealed class ConnectionReader(
         if (inbox.HasBacklog && !HasBacklog)
             inbox.Drain(this);
         bool mayHaveMore = true;
-        while (mayHaveMore && !HasBacklog && !inbox.HasBacklog && _quota > 0 && inbox.Fill(out mayHaveMore) > 0)
+        while (mayHaveMore && CanTakeMore && inbox.Fill(out mayHaveMore) > 0)
             inbox.Drain(this);
 
         HasBacklog |= inbox.HasBacklog;

@@ -34,7 +34,10 @@ internal sealed class ConnectionWriter(
 
     public bool HasBeenBlockedFor(long durationUs) => outbox.IsBlocked && ring.UptimeUs - _lastProgressUs >= durationUs;
 
-    /// <summary>Reports made before the Logon come by a replay, and later ones through <see cref="Add(in Outgoing, RecordPlace)"/>.</summary>
+    /// <summary>
+    /// Reports made before the Logon come by a replay, and later ones through <see cref="Add(in Outgoing,
+    /// RecordPlace)"/>.
+    /// </summary>
     public void StartReports(in SessionNumbers numbers, bool hasAllReports)
     {
         _takesReports = true;
@@ -42,7 +45,9 @@ internal sealed class ConnectionWriter(
         Delivery.Start(numbers, hasAllReports);
     }
 
-    /// <summary>A member that goes on for a while, or logs out, without asking for a resend has missed nothing.</summary>
+    /// <summary>
+    /// A member that goes on for a while, or logs out, without asking for a resend has missed nothing.
+    /// </summary>
     public void OnMemberWentOn(bool isLogout)
     {
         bool hasHadItsChance = isLogout || ring.UptimeUs - _loggedOnUs >= TimeToAskForResendUs;

@@ -48,8 +48,11 @@ internal sealed class LogonGate(
         return isFree ? session : null;
     }
 
-    public SessionConnection Open(SessionContext session, ILink link, Inbox inbox) =>
+    public SessionConnection Open(SessionContext session, ILink link, Inbox inbox)
+    {
         session.Connection = connections.Create(session, link, inbox);
+        return session.Connection;
+    }
 
     /// <summary>Null while the attempt still has time.</summary>
     public string? FindTimeout(LogonAttempt attempt)

@@ -35,27 +35,27 @@ internal sealed class MarketApplication(string idPrefix) : IApplication
     {
         if (Route.FindOverlongField(message) is { } overlong)
         {
-            member.Session.Reject(
-                message,
-                new FixFault(SessionRejectReason.ValueIsIncorrect, overlong),
-                Route.TooLongText
-            );
+            RejectValue(message, member, overlong, Route.TooLongText);
+            return;
         }
-        else if (!_decoder.Decode(message, member.Context.Index, member.Now.MarketUs))
-        {
-            // Answering a reject with a reject could go on for ever.
-            if (FeedRequest.From(message) is { } request)
-                member.Ask(request);
-            else if (message.Type != MsgType.BusinessMessageReject)
-                RejectUnsupported(message, member);
-        }
-        else if (_decoder.Fault is var (tag, why))
-        {
-            member.Session.Reject(message, new FixFault(SessionRejectReason.ValueIsIncorrect, tag), why);
-        }
+
+        if (!_decoder.Decode(message, member.Context.Index, member.Now.MarketUs))
+            DeliverOther(message, member);
+        else if (_decoder.Fault is { } fault)
+            RejectValue(message, member, fault.Tag, fault.Why);
         else
-        {
             member.Submit(_decoder.Requests, _decoder.Appendix);
-        }
+    }
+
+    private static void RejectValue(in FixMessage message, SessionHost member, int tag, string text) =>
+        member.Session.Reject(message, new FixFault(SessionRejectReason.ValueIsIncorrect, tag), text);
+
+    private static void DeliverOther(in FixMessage message, SessionHost member)
+    {
+        // Answering a reject with a reject could go on for ever.
+        if (FeedRequest.From(message) is { } request)
+            member.Ask(request);
+        else if (message.Type != MsgType.BusinessMessageReject)
+            RejectUnsupported(message, member);
     }
 }

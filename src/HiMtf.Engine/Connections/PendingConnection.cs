@@ -6,7 +6,9 @@ using HiMtf.Fix;
 
 namespace HiMtf.Engine.Connections;
 
-/// <summary>A connection that has not logged on. It ends when it is refused, or becomes a <see cref="SessionConnection"/>.</summary>
+/// <summary>
+/// A connection that has not logged on. It ends when it is refused, or becomes a <see cref="SessionConnection"/>.
+/// </summary>
 internal sealed class PendingConnection : Connection, IFrameHandler
 {
     private readonly Inbox _inbox;

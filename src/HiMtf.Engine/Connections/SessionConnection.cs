@@ -21,7 +21,9 @@ internal enum ConnectionState
     Closed,
 }
 
-/// <summary>A session's connection, from its Logon to its close. It has a reader and a writer, and decides when both end.</summary>
+/// <summary>
+/// A session's connection, from its Logon to its close. It has a reader and a writer, and decides when both end.
+/// </summary>
 internal sealed class SessionConnection : Connection
 {
     private const long LingerUs = 500 * RomeTime.UsPerMs;

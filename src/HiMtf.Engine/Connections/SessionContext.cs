@@ -3,7 +3,9 @@ using HiMtf.Fix.Session;
 
 namespace HiMtf.Engine.Connections;
 
-/// <summary>The socket thread's view of one session: its numbers as far as they have been published, and its connection.</summary>
+/// <summary>
+/// The socket thread's view of one session: its numbers as far as they have been published, and its connection.
+/// </summary>
 internal sealed class SessionContext(SessionIdentity identity, SessionNumbers numbers, SessionBudget budget)
 {
     public SessionNumbers Numbers = numbers;

@@ -4,14 +4,18 @@ using HiMtf.Fix.Session;
 
 namespace HiMtf.Engine.Connections;
 
-/// <summary>Every <see cref="SessionContext"/>, by index and by CompID. They follow the records as those are published.</summary>
+/// <summary>
+/// Every <see cref="SessionContext"/>, by index and by CompID. They follow the records as those are published.
+/// </summary>
 internal sealed class SessionContexts(string venueCompId)
 {
     private readonly Dictionary<string, SessionContext> _byCompId = [];
 
     public List<SessionContext> All { get; } = [];
 
-    /// <summary>False until start-up has put the configuration in force. Members wait in the listener's queue till then.</summary>
+    /// <summary>
+    /// False until start-up has put the configuration in force. Members wait in the listener's queue till then.
+    /// </summary>
     public bool AreKnown { get; private set; }
 
     /// <summary>Null unless the session is in the configuration.</summary>

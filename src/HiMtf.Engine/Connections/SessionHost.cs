@@ -11,7 +11,9 @@ using HiMtf.Market.Requests;
 
 namespace HiMtf.Engine.Connections;
 
-/// <summary>Runs one connection's <see cref="FixSession"/>, and puts all that it asks for on the ring, in order.</summary>
+/// <summary>
+/// Runs one connection's <see cref="FixSession"/>, and puts all that it asks for on the ring, in order.
+/// </summary>
 internal sealed class SessionHost : ISessionHost
 {
     // A Logon costs a connection and a line of the log. A resend costs by its length, but is read at a pace of its own.
@@ -63,7 +65,9 @@ internal sealed class SessionHost : ISessionHost
     {
         ref var received = ref _ring.Claim(EventKind.Received, Context.Index);
         PasswordMask.CopyWithout(message, _ring, ref received);
-        (_messageStart, _messageLength, _hasSubmitted) = (received.TextStart, received.TextLength, false);
+        _messageStart = received.TextStart;
+        _messageLength = received.TextLength;
+        _hasSubmitted = false;
         Session.UnreadForUs = Pacer.UnreadForUs;
 
         // A message that is only set aside is journalled when its turn comes, so its slot here becomes an empty tick.
@@ -71,7 +75,8 @@ internal sealed class SessionHost : ISessionHost
             Session.OnHeldMessage(message);
         else if (!Session.OnMessage(message, Now.RealUs, _ring.UptimeUs))
             received.Kind = EventKind.Tick;
-        (received.Number, received.IsBusiness) = (Session.NextIncoming, _hasSubmitted);
+        received.Number = Session.NextIncoming;
+        received.IsBusiness = _hasSubmitted;
         _ring.Publish();
         Pacer.ChargeMessage(_messageLength, _hasSubmitted);
     }
@@ -114,7 +119,8 @@ internal sealed class SessionHost : ISessionHost
         {
             // The message is the last thing on the tape, so the appendix lands right behind it.
             ref var e = ref _ring.Claim(EventKind.Request, Context.Index, i == 0 ? appendix : default);
-            (e.TextStart, e.TextLength) = (_messageStart, _messageLength + appendix.Length);
+            e.TextStart = _messageStart;
+            e.TextLength = _messageLength + appendix.Length;
             e.Request = requests[i];
         }
 
@@ -126,7 +132,8 @@ internal sealed class SessionHost : ISessionHost
     public void SendReport(MsgType type, ReadOnlySpan<byte> fields)
     {
         ref var e = ref _ring.Claim(EventKind.Send, Context.Index, fields);
-        (e.Type, e.IsBusiness) = (type, true);
+        e.Type = type;
+        e.IsBusiness = true;
     }
 
     void ISessionHost.Send(MsgType type, ReadOnlySpan<byte> fields) =>

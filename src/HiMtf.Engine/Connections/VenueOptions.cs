@@ -30,6 +30,8 @@ internal sealed record VenueOptions
     /// <summary>Runs the reading of resends, which would stall the order path.</summary>
     public Action<Action> Background { get; init; } = BackgroundWorker.Replays.Run;
 
-    /// <summary>Likewise for passwords. They have a queue of their own, so that a stranger's guesses delay no resend.</summary>
+    /// <summary>
+    /// Likewise for passwords. They have a queue of their own, so that a stranger's guesses delay no resend.
+    /// </summary>
     public Action<Action> Hashing { get; init; } = BackgroundWorker.Passwords.Run;
 }

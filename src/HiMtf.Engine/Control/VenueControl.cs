@@ -22,34 +22,26 @@ internal sealed class VenueControl(
     EventRing ring,
     SocketTasks tasks,
     InputStage input,
-    ClockInput ticker,
+    ClockInput clockInput,
     SessionContexts contexts,
     AlertRaiser alerts
 )
 {
-    private const long MaxClockMoveUs = 3_660 * 1_440 * RomeTime.UsPerMinute;
+    private const long MaxClockMoveUs = 10 * 366 * TimeSpan.MicrosecondsPerDay;
 
     private readonly ConcurrentDictionary<Task, Action> _waiting = [];
     private volatile bool _isAbandoned;
 
     public SessionControl Sessions => new(this, contexts);
 
-    public bool CanMoveClock => ticker.CanMoveClock;
+    public bool CanMoveClock => clockInput.CanMoveClock;
 
     /// <inheritdoc cref="AlertRaiser.Raise"/>
     public void Alert(string topic, string text) => alerts.Raise(topic, text);
 
     /// <summary>Does what fell due while the venue was down, and then puts the configuration in force.</summary>
     public Task<CommandResult> StartAsync(VenueConfig config) =>
-        ChangeAsync(Actor.Venue with { Action = "start" }, core =>
-        {
-            if (core.State.Identity is { } known && known.IdPrefix != identity.IdPrefix)
-                return CommandResult.Refused(
-                    $"The ids in this journal start with '{known.IdPrefix}', so its partition cannot be renamed."
-                );
-            core.Start(identity);
-            return Adopt(core, config);
-        });
+        ChangeAsync(Actor.Venue with { Action = "start" }, core => Start(core, config));
 
     public Task<CommandResult> ReloadAsync(VenueConfig config, Actor actor) =>
         ChangeAsync(actor, core => Adopt(core, config));
@@ -63,15 +55,14 @@ internal sealed class VenueControl(
             long nowUs = ring.Now.MarketUs;
             if (marketUs < nowUs || marketUs - nowUs > MaxClockMoveUs)
             {
+                string now = $"The market clock is at {RomeTime.ToLocal(nowUs):s}";
                 Claim(result, actor, _ =>
-                    CommandResult.Refused(
-                        $"The market clock is at {RomeTime.ToLocal(nowUs):s}, and moves only forward, by at most ten years."
-                    )
+                    CommandResult.Refused($"{now}, and moves only forward, by at most ten years.")
                 );
                 return;
             }
 
-            ticker.MoveClockTo(marketUs);
+            clockInput.MoveClockTo(marketUs);
             Claim(result, actor, _ => CommandResult.Done);
         });
 
@@ -86,18 +77,16 @@ internal sealed class VenueControl(
     public Task<T> AskSocketThreadAsync<T>(Func<T> question) =>
         OnSocketThreadAsync<T>(result => Answer(result, question));
 
-    /// <summary>A change in two parts: <paramref name="start"/> runs on the socket thread, and what it returns on the core's.</summary>
+    /// <summary>
+    /// A change in two parts: <paramref name="start"/> runs on the socket thread, and what it returns on the core's.
+    /// </summary>
     public Task<CommandResult> ChangeAsync(Actor actor, Func<Func<VenueCore, CommandResult>> start) =>
         OnSocketThreadAsync<CommandResult>(result => Claim(result, actor, start()));
 
     /// <summary>Logs members out. Once they have gone, it marks the journal as closed in good order.</summary>
     public Task StopAsync() =>
         OnSocketThreadAsync<CommandResult>(result =>
-            input.Stop("The venue is shutting down", () => Claim(result, Actor.Venue with { Action = "stop" }, core =>
-                {
-                    core.Log.Write(RecordKind.Stopped, []);
-                    return CommandResult.Done;
-                }))
+            input.Stop("The venue is shutting down", then: () => ClaimStop(result))
         );
 
     /// <summary>Fails every task that is waiting, and all later ones.</summary>
@@ -119,6 +108,30 @@ internal sealed class VenueControl(
         {
             Alert("query-failed", $"An operator's query could not be answered: {e.Message}");
             result.TrySetException(e);
+        }
+    }
+
+    private CommandResult Start(VenueCore core, VenueConfig config)
+    {
+        if (core.State.Identity is { } known && known.IdPrefix != identity.IdPrefix)
+        {
+            return CommandResult.Refused(
+                $"The ids in this journal start with '{known.IdPrefix}', so its partition cannot be renamed."
+            );
+        }
+
+        core.Start(identity);
+        return Adopt(core, config);
+    }
+
+    private void ClaimStop(TaskCompletionSource<CommandResult> result)
+    {
+        Claim(result, Actor.Venue with { Action = "stop" }, RecordStop);
+
+        static CommandResult RecordStop(VenueCore core)
+        {
+            core.Log.Write(RecordKind.Stopped, []);
+            return CommandResult.Done;
         }
     }
 
@@ -154,31 +167,27 @@ internal sealed class VenueControl(
     {
         core.Sessions.Withhold(session);
         core.Log.Cue(() =>
-            contexts
-                .All.ElementAtOrDefault(session)
-                ?.Connection?.Writer.CloseIfBehind(
-                    "it has moved to another firm, and had reports of the old one still to read"
-                )
-        );
+        {
+            var writer = contexts.All.ElementAtOrDefault(session)?.Connection?.Writer;
+            writer?.CloseIfBehind("it has moved to another firm, and had reports of the old one still to read");
+        });
     }
 
     private Task<CommandResult> ChangeAsync(Actor actor, Func<VenueCore, CommandResult> change) =>
         ChangeAsync(actor, () => change);
 
-    private void Claim(
-        TaskCompletionSource<CommandResult> result,
-        Actor actor,
-        Func<VenueCore, CommandResult> change
-    ) =>
-        ring.Claim(
-            core =>
-            {
-                var outcome = change(core);
-                core.Audit(actor, outcome.Status);
-                core.Log.Cue(() => result.TrySetResult(outcome));
-            },
-            isBarrier: true
-        );
+    // A change may alter the rules, so it is a barrier. Its caller hears the result once it has been journalled.
+    private void Claim(TaskCompletionSource<CommandResult> result, Actor actor, Func<VenueCore, CommandResult> change)
+    {
+        ring.Claim(Run, isBarrier: true);
+
+        void Run(VenueCore core)
+        {
+            var outcome = change(core);
+            core.Audit(actor, outcome.Status);
+            core.Log.Cue(() => result.TrySetResult(outcome));
+        }
+    }
 
     private Task<T> OnSocketThreadAsync<T>(Action<TaskCompletionSource<T>> action)
     {

@@ -34,7 +34,7 @@ internal sealed record LocalOptions(string DataPath, IPEndPoint EndPoint)
 /// <summary>A venue with real sockets, files and threads.</summary>
 internal sealed class LocalVenue : IDisposable
 {
-    private readonly DisposableStack _parts = new();
+    private readonly DisposableStack _owned = new();
     private readonly VenueStore _store;
     private readonly SocketNetwork _network;
     private readonly VenueThreads _threads;
@@ -48,23 +48,14 @@ internal sealed class LocalVenue : IDisposable
     {
         try
         {
-            _store = store ?? _parts.Own(new VenueStore(host, options.Log));
-            var network = _network = _parts.Own(
-                new SocketNetwork(host.EndPoint, host.Poller) { Certificate = host.Certificate }
-            );
+            _store = store ?? _owned.Own(new VenueStore(host, options.Log));
+            _network = _owned.Own(new SocketNetwork(host.EndPoint, host.Poller) { Certificate = host.Certificate });
 
             // A cluster's journal wakes the sockets from another thread, so it must stop before they close.
-            Venue = _parts.Own(
-                new Venue(
-                    options,
-                    _store.State,
-                    journal is null ? _store.Journal : _parts.Own(journal),
-                    _store.Folder,
-                    network
-                )
-            );
-            _threads = _parts.Own(new VenueThreads(Venue, host.Threads, host.Idle, host.FirstCore));
-            EndPoint = network.EndPoint;
+            journal = journal is null ? _store.Journal : _owned.Own(journal);
+            Venue = _owned.Own(new Venue(options, _store.State, journal, _store.Folder, _network));
+            _threads = _owned.Own(new VenueThreads(Venue, host.Threads, host.Idle, host.FirstCore));
+            EndPoint = _network.EndPoint;
         }
         catch
         {
@@ -83,8 +74,11 @@ internal sealed class LocalVenue : IDisposable
     public Task<Exception> Failure => _threads.Failure;
 
     /// <summary>Later connections get the new one. Whether the port speaks TLS at all is fixed at the start.</summary>
-    public void RenewCertificate(SslStreamCertificateContext? certificate) =>
-        _network.Certificate = _network.Certificate is null ? null : certificate ?? _network.Certificate;
+    public void RenewCertificate(SslStreamCertificateContext? certificate)
+    {
+        if (_network.Certificate is not null && certificate is not null)
+            _network.Certificate = certificate;
+    }
 
     /// <summary>Logs members out, and leaves the journal whole on the disk.</summary>
     public async Task StopAsync()
@@ -94,5 +88,5 @@ internal sealed class LocalVenue : IDisposable
         _store.Journal.Finish();
     }
 
-    public void Dispose() => _parts.Dispose();
+    public void Dispose() => _owned.Dispose();
 }

@@ -17,7 +17,8 @@ using HiMtf.Market.Calendar;
 namespace HiMtf.Engine.Hosting;
 
 /// <summary>
-/// The whole pipeline, wired in one place. It has no threads: a <see cref="VenueThreads"/> or a simulation polls its parts.
+/// The whole pipeline, wired in one place. It has no threads: a <see cref="VenueThreads"/> or a simulation polls its
+/// stages.
 /// <code>
 /// sockets ─ InputStage ─▶ EventRing ─▶ CheckStage ─▶ CoreStage ─▶ FrameQueue ─▶ JournalStage ─▶ PublishStage ─ sockets
 /// </code>
@@ -66,8 +67,8 @@ internal sealed class Venue : IDisposable
         _journal = new JournalStage(_frames, journal);
         _publisher = new PublishStage(_frames, journal, sessions, _connections, Stats, options.Clock);
 
-        var ticker = new ClockInput(Ring, OpenClock(options, state, folder), _coreStage, alerts);
-        ticker.ReportStart();
+        var clockInput = new ClockInput(Ring, OpenClock(options, state, folder), _coreStage, alerts);
+        clockInput.ReportStart();
         var parser = new MemberParser(sessions);
         var passwords = new PasswordChecks(Ring, options.Hashing, tasks, _connections.RunTimersSoon);
         application ??= new MarketApplication(options.IdPrefix);
@@ -83,10 +84,10 @@ internal sealed class Venue : IDisposable
         );
         var gate = new LogonGate(options, Ring, sessions, parser, new Authenticator(Ring, passwords), factory);
         var acceptor = new Acceptor(network, Ring, _connections, gate, options.MaxPendingConnections);
-        _input = new InputStage(network, Ring, ticker, tasks, acceptor, _connections, sessions);
+        _input = new InputStage(network, Ring, clockInput, tasks, acceptor, _connections, sessions);
 
         var identity = new VenueIdentity(options.CompId, options.IdPrefix);
-        Control = new VenueControl(identity, Ring, tasks, _input, ticker, sessions, alerts);
+        Control = new VenueControl(identity, Ring, tasks, _input, clockInput, sessions, alerts);
 
         void RecordAlert(string topic, string text) => tasks.Post(() => Ring.Claim(core => core.Alert(topic, text)));
     }
@@ -106,22 +107,32 @@ internal sealed class Venue : IDisposable
     /// <summary>What has been decided and is not yet committed. Any thread may read it.</summary>
     public long JournalLagBytes => Math.Max(0, _core.Log.Position - _committed.CommittedPosition);
 
-    /// <summary>The journal position that the state stands at; null in the middle of a batch. For the core's thread.</summary>
+    /// <summary>
+    /// The journal position that the state stands at; null in the middle of a batch. For the core's thread.
+    /// </summary>
     public long? StatePosition => _core.Log.IsEmpty ? _core.Log.Position : null;
 
     /// <summary>Wakes the thread that calls <see cref="PollInput"/>.</summary>
     public WakeSignal SocketSignal { get; }
 
     /// <returns>Like each of these: whether it did anything.</returns>
-    public bool PollInput(int timeoutMs) => _input.Poll(timeoutMs) | Ring.TakeNews();
+    public bool PollInput(int timeoutMs)
+    {
+        bool isBusy = _input.Poll(timeoutMs);
+        isBusy |= Ring.TakeNews();
+        return isBusy;
+    }
 
-    /// <summary>Checks and matches one batch. The core catches up before the checks go on, which makes a barrier hold.</summary>
+    /// <summary>
+    /// Checks and matches one batch. The core catches up before the checks go on, which makes a barrier hold.
+    /// </summary>
     public bool PollCore()
     {
         bool isBusy = _frames.InFlight < FrameQueue.MaxInFlight && _checks.Poll(_core.Rules);
         if (isBusy)
             _coreStage.Poll();
-        if (_core.Log.IsEmpty || (_frames.InFlight >= MaxBatchesInFlight && !_core.Log.HasSealedPartOfBatch))
+        bool letsBatchGrow = _frames.InFlight >= MaxBatchesInFlight && !_core.Log.HasSealedPartOfBatch;
+        if (_core.Log.IsEmpty || letsBatchGrow)
             return isBusy;
         _core.Log.EndBatch();
         return true;
@@ -137,7 +148,9 @@ internal sealed class Venue : IDisposable
         bool isBusy = PollInput(timeoutMs);
         while (PollCore())
             isBusy = true;
-        return PollJournal() | PollOutput() | isBusy;
+        isBusy |= PollJournal();
+        isBusy |= PollOutput();
+        return isBusy;
     }
 
     public void Dispose()

@@ -7,23 +7,28 @@ using Microsoft.Extensions.Logging;
 
 namespace HiMtf.Engine.Hosting;
 
-/// <summary>A data folder that this process has locked and recovered: its state, and its journal open at the end.</summary>
+/// <summary>
+/// A data folder that this process has locked and recovered: its state, and its journal open at the end.
+/// </summary>
 internal sealed class VenueStore : IDisposable
 {
-    private readonly DisposableStack _parts = new();
+    private readonly DisposableStack _owned = new();
 
     public VenueStore(LocalOptions host, ILogger log)
     {
         try
         {
             Folder = new DiskFolder(host.DataPath);
-            _parts.Own(Folder.Lock());
-            State = _parts.Own(Restart.Recover(Folder, out var end));
+            _owned.Own(Folder.Lock());
+            State = _owned.Own(Restart.Recover(Folder, out var end));
             if (end.TornBytes > 0)
                 log.TornTailDropped(end.TornBytes);
-            Journal = _parts.Own(new SegmentWriter(Folder, end, host.Durability, host.SegmentBytes));
+            Journal = _owned.Own(new SegmentWriter(Folder, end, host.Durability, host.SegmentBytes));
             if (host.TakeSnapshot is { } take)
-                Journal.Rolled += _parts.Own(new SnapshotSchedule(Folder, take, log)).OnNewSegment;
+            {
+                var snapshots = _owned.Own(new SnapshotSchedule(Folder, take, log));
+                Journal.Rolled += snapshots.OnNewSegment;
+            }
         }
         catch
         {
@@ -38,5 +43,5 @@ internal sealed class VenueStore : IDisposable
 
     public SegmentWriter Journal { get; }
 
-    public void Dispose() => _parts.Dispose();
+    public void Dispose() => _owned.Dispose();
 }

@@ -18,7 +18,9 @@ internal enum IdleMode
     Sleep,
 }
 
-/// <summary>Gives a venue its threads. An exception on any of them stops them all, so nothing more is acknowledged.</summary>
+/// <summary>
+/// Gives a venue its threads. An exception on any of them stops them all, so nothing more is acknowledged.
+/// </summary>
 internal sealed class VenueThreads : IDisposable
 {
     private const int MaxSleepMs = 200;
@@ -28,15 +30,21 @@ internal sealed class VenueThreads : IDisposable
     private readonly int? _firstCore;
     private readonly bool _yields;
     private readonly List<Thread> _threads = [];
-    private readonly AutoResetEvent _coreSignal = new(false);
-    private readonly AutoResetEvent _journalSignal = new(false);
+    private readonly AutoResetEvent _coreWoken = new(false);
+    private readonly AutoResetEvent _journalWoken = new(false);
+    private readonly WakeSignal _coreSignal;
+    private readonly WakeSignal _journalSignal;
     private readonly TaskCompletionSource<Exception> _failure = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private volatile bool _isStopping;
     private bool _isDisposed;
 
     public VenueThreads(Venue venue, ThreadLayout layout, IdleMode idle, int? firstCore)
     {
-        (_venue, _idle, _firstCore) = (venue, idle, firstCore);
+        _venue = venue;
+        _idle = idle;
+        _firstCore = firstCore;
+        _coreSignal = new WakeSignal(() => _coreWoken.Set());
+        _journalSignal = new WakeSignal(() => _journalWoken.Set());
         if (layout == ThreadLayout.Inline)
         {
             Start("himtf-inline", venue.SocketSignal, venue.PollAll);
@@ -45,17 +53,9 @@ internal sealed class VenueThreads : IDisposable
 
         // Threads that spin without a core each would only keep one another waiting.
         _yields = !Cores.AreSpare;
-        WakeSignal coreBell = new(() => _coreSignal.Set()),
-            journalBell = new(() => _journalSignal.Set());
-        Start("himtf-sockets", venue.SocketSignal, timeoutMs =>
-            RingIf(venue.PollInput(timeoutMs) | venue.PollOutput(), coreBell)
-        );
-        Start("himtf-core", coreBell, timeoutMs =>
-            Wait(_coreSignal, timeoutMs) && RingIf(venue.PollCore(), journalBell) && RingIf(true, venue.SocketSignal)
-        );
-        Start("himtf-journal", journalBell, timeoutMs =>
-            Wait(_journalSignal, timeoutMs) && RingIf(venue.PollJournal(), venue.SocketSignal)
-        );
+        Start("himtf-sockets", venue.SocketSignal, PollSockets);
+        Start("himtf-core", _coreSignal, PollCore);
+        Start("himtf-journal", _journalSignal, PollJournal);
     }
 
     /// <summary>Completes only if a thread has failed.</summary>
@@ -72,41 +72,58 @@ internal sealed class VenueThreads : IDisposable
             return;
         Stop();
         _threads.ForEach(thread => thread.Join());
-        _coreSignal.Dispose();
-        _journalSignal.Dispose();
+        _coreWoken.Dispose();
+        _journalWoken.Dispose();
     }
 
-    private static bool RingIf(bool isBusy, WakeSignal bell)
+    // Each of these three waits up to the timeout for work, and wakes the threads that it has made work for.
+    private bool PollSockets(int timeoutMs)
     {
+        bool isBusy = _venue.PollInput(timeoutMs);
+        isBusy |= _venue.PollOutput();
         if (isBusy)
-            bell.Wake();
+            _coreSignal.Wake();
         return isBusy;
     }
 
-    private static bool Wait(AutoResetEvent signal, int timeoutMs)
+    private bool PollCore(int timeoutMs)
     {
         if (timeoutMs > 0)
-            signal.WaitOne(timeoutMs);
+            _coreWoken.WaitOne(timeoutMs);
+        if (!_venue.PollCore())
+            return false;
+        _journalSignal.Wake();
+        _venue.SocketSignal.Wake();
+        return true;
+    }
+
+    private bool PollJournal(int timeoutMs)
+    {
+        if (timeoutMs > 0)
+            _journalWoken.WaitOne(timeoutMs);
+        if (!_venue.PollJournal())
+            return false;
+        _venue.SocketSignal.Wake();
         return true;
     }
 
     private void Stop()
     {
         _isStopping = true;
-        _coreSignal.Set();
-        _journalSignal.Set();
+        _coreWoken.Set();
+        _journalWoken.Set();
         _venue.SocketSignal.Wake();
     }
 
-    private void Start(string name, WakeSignal bell, Func<int, bool> poll)
+    private void Start(string name, WakeSignal signal, Func<int, bool> poll)
     {
         int? core = _firstCore + _threads.Count;
-        var thread = new Thread(() => Run(bell, poll, core)) { Name = name, IsBackground = true };
+        var thread = new Thread(() => Run(signal, poll, core)) { Name = name, IsBackground = true };
         _threads.Add(thread);
         thread.Start();
     }
 
-    private void Run(WakeSignal bell, Func<int, bool> poll, int? core)
+    private void Run(WakeSignal signal, Func<int, bool> poll, int? core)
     {
         try
         {
@@ -116,7 +133,7 @@ internal sealed class VenueThreads : IDisposable
                 if (poll(0))
                     continue;
                 if (_idle == IdleMode.Sleep || _venue.SessionCount == 0)
-                    Sleep(bell, poll);
+                    Sleep(signal, poll);
                 else if (_yields)
                     Thread.Yield();
             }
@@ -129,11 +146,11 @@ internal sealed class VenueThreads : IDisposable
         }
     }
 
-    private void Sleep(WakeSignal bell, Func<int, bool> poll)
+    private void Sleep(WakeSignal signal, Func<int, bool> poll)
     {
-        bell.Arm();
-        if (!poll(0) && bell.IsArmed && !_isStopping)
-            poll(bell == _venue.SocketSignal ? _venue.IdleTimeoutMs : MaxSleepMs);
-        bell.Disarm();
+        signal.Arm();
+        if (!poll(0) && signal.IsArmed && !_isStopping)
+            poll(signal == _venue.SocketSignal ? _venue.IdleTimeoutMs : MaxSleepMs);
+        signal.Disarm();
     }
 }

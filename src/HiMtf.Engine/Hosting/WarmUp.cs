@@ -16,14 +16,14 @@ using HiMtf.Market.Rules;
 namespace HiMtf.Engine.Hosting;
 
 /// <summary>
-/// Trades on a throwaway venue until the JIT has optimised the order path, so that a member's first order is as quick as
-/// its millionth. It uses real sockets and files, because the JIT tunes the code to the types that it sees.
+/// Trades on a throwaway venue until the JIT has optimised the order path, so that a member's first order is as quick
+/// as its millionth. It uses real sockets and files, because the JIT tunes the code to the types that it sees.
 /// </summary>
 internal sealed class WarmUp(Socket socket)
 {
     private const string Isin = "XS0000000017";
-    private const int QuietMs = 250,
-        MaxMs = 5_000;
+    private const int QuietMs = 250;
+    private const int MaxMs = 5_000;
 
     private readonly SessionIdentity _identity = new("WARMUP", "VENUE");
     private readonly TimestampFormat _times = new();
@@ -42,14 +42,8 @@ internal sealed class WarmUp(Socket socket)
                 Threads = ThreadLayout.Inline,
                 Idle = IdleMode.Sleep,
             };
-            using var venue = new LocalVenue(
-                host,
-                new VenueOptions
-                {
-                    CompId = "VENUE",
-                    MarketStartUs = RomeTime.ToUs(new DateTime(2026, 10, 14, 12, 0, 0)),
-                }
-            );
+            long tradingUs = RomeTime.ToUs(new DateTime(2026, 10, 14, 12, 0, 0));
+            using var venue = new LocalVenue(host, new VenueOptions { CompId = "VENUE", MarketStartUs = tradingUs });
             await venue.Control.StartAsync(ConfigFor(tables));
             using var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp)
             {
@@ -94,34 +88,41 @@ internal sealed class WarmUp(Socket socket)
     private void Trade()
     {
         Add(MsgType.Logon, "98=0|108=0|");
-        Stopwatch total = Stopwatch.StartNew(),
-            quiet = Stopwatch.StartNew();
-        for (
-            long round = 0, compiled = 0;
-            quiet.ElapsedMilliseconds < QuietMs && total.ElapsedMilliseconds < MaxMs;
-            round++
-        )
+        var total = Stopwatch.StartNew();
+        var quiet = Stopwatch.StartNew();
+        long lastCompiled = 0;
+        for (long round = 0; quiet.ElapsedMilliseconds < QuietMs && total.ElapsedMilliseconds < MaxMs; round++)
         {
-            for (long turn = round % 4 == 0 ? 8 : 1; turn > 0; turn--)
-                AddRequests(round);
-            if (round % 8 == 2)
-                AddEnquiries();
-            Exchange();
-            if (compiled != (compiled = JitInfo.GetCompiledMethodCount()))
+            PlayRound(round);
+            long compiled = JitInfo.GetCompiledMethodCount();
+            if (compiled != lastCompiled)
                 quiet.Restart();
+            lastCompiled = compiled;
         }
+    }
+
+    // Rounds differ, so that the JIT sees large batches as well as small ones.
+    private void PlayRound(long round)
+    {
+        int repeats = round % 4 == 0 ? 8 : 1;
+        for (int i = 0; i < repeats; i++)
+            AddRequests(round);
+        if (round % 8 == 2)
+            AddEnquiries();
+        Exchange();
     }
 
     private void AddRequests(long round)
     {
-        const string Names = $"55={Isin}|48={Isin}|22=4|60=20261014-10:00:00.000|",
-            Terms = $"{Names}38=100|40=2|59=0|528=A|";
+        const string Names = $"55={Isin}|48={Isin}|22=4|60=20261014-10:00:00.000|";
+        const string Terms = $"{Names}38=100|40=2|59=0|528=A|";
         string id = $"warm-up-{_seqNum}";
         Add(MsgType.NewOrderSingle, $"11={id}a|{Terms}54=1|44=100.00|");
         Add(MsgType.NewOrderSingle, $"11={id}b|{Terms}54=2|44=100.00|");
         if (round % 2 == 0)
             return;
-        Add(MsgType.NewOrderSingle, $"11={id}c|{Terms}54=1|44=99.5{round % 10}{(round % 7 == 0 ? "1" : "")}|");
+        string offTick = round % 7 == 0 ? "1" : "";
+        Add(MsgType.NewOrderSingle, $"11={id}c|{Terms}54=1|44=99.5{round % 10}{offTick}|");
         Add(MsgType.OrderCancelReplaceRequest, $"11={id}d|41={id}c|{Terms}54=1|44=99.4|");
         Add(MsgType.OrderCancelRequest, $"11={id}e|41={id}d|{Names}54=1|");
         Add(MsgType.Quote, $"117={id}|{Names}132=98.5{round % 10}|133=101.5|134=100|135=100|");
@@ -130,8 +131,8 @@ internal sealed class WarmUp(Socket socket)
     // The core would otherwise stop for the JIT at a member's first such request, and every member with it.
     private void AddEnquiries()
     {
-        const string Symbol = $"55={Isin}|",
-            Book = $"264=0|265=1|267=3|269=0|269=1|269=2|146=1|{Symbol}";
+        const string Symbol = $"55={Isin}|";
+        const string Book = $"264=0|265=1|267=3|269=0|269=1|269=2|146=1|{Symbol}";
         string id = $"warm-up-{_seqNum}";
         foreach (var interest in (Interest[])[Interest.Subscribe, Interest.Unsubscribe])
         {
@@ -149,7 +150,8 @@ internal sealed class WarmUp(Socket socket)
     private void Add(MsgType type, string fields)
     {
         var writer = new FixWriter(_buffer.AsSpan(_length));
-        _identity.Begin(ref writer, type, new Header(++_seqNum, TimeProvider.System.NowUs()), _times);
+        _seqNum++;
+        _identity.Begin(ref writer, type, new Header(_seqNum, TimeProvider.System.NowUs()), _times);
         writer.AddFields(Encoding.ASCII.GetBytes(fields.Replace('|', '\u0001')));
         _length += writer.End();
     }
@@ -161,15 +163,18 @@ internal sealed class WarmUp(Socket socket)
             Add(MsgType.ResendRequest, "7=2|16=20|");
         Add(MsgType.TestRequest, "112=done|");
         socket.Send(_buffer.AsSpan(0, _length));
-        for (
-            _length = 0;
-            _buffer.AsSpan(0, _length).IndexOf("\u0001112=done\u000110="u8) < 0
-                || _buffer[_length - 1] != FixFramer.Soh;
-
-        )
-            _length += socket.Receive(_buffer.AsSpan(_length)) is > 0 and var count
-                ? count
-                : throw new IOException("The warm-up venue closed its connection.");
         _length = 0;
+
+        int received = 0;
+        while (!HasLastAnswer(_buffer.AsSpan(0, received)))
+        {
+            int count = socket.Receive(_buffer.AsSpan(received));
+            if (count == 0)
+                throw new IOException("The warm-up venue closed its connection.");
+            received += count;
+        }
     }
+
+    private static bool HasLastAnswer(ReadOnlySpan<byte> received) =>
+        received.IndexOf("\u0001112=done\u000110="u8) >= 0 && received[^1] == FixFramer.Soh;
 }

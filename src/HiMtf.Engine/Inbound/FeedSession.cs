@@ -6,7 +6,9 @@ using HiMtf.Market.Calendar;
 
 namespace HiMtf.Engine.Inbound;
 
-/// <summary>The socket thread's end of a <see cref="Subscriber"/>: it passes requests on, and gives it its turns.</summary>
+/// <summary>
+/// The socket thread's end of a <see cref="Subscriber"/>: it passes requests on, and gives it its turns.
+/// </summary>
 internal sealed class FeedSession
 {
     private const int MaxRequestsPerSecond = 1_000;
@@ -47,9 +49,15 @@ internal sealed class FeedSession
     public bool IsBusy => IsTurnUnderWay || _subscriber.HasMore;
 
     /// <summary>A TestRequest is waiting for it.</summary>
-    public bool IsCatchingUp =>
-        _catchUpTurnsLeft is { } left
-        && (IsTurnUnderWay || _subscriber.HasAnswers || (_subscriber.HasMore && left > 0));
+    public bool IsCatchingUp
+    {
+        get
+        {
+            if (_catchUpTurnsLeft is not { } turnsLeft)
+                return false;
+            return IsTurnUnderWay || _subscriber.HasAnswers || (_subscriber.HasMore && turnsLeft > 0);
+        }
+    }
 
     private bool IsTurnUnderWay => !_ring.HasHandled(_lastTurnEvent);
 
@@ -83,7 +91,9 @@ internal sealed class FeedSession
         return true;
     }
 
-    /// <summary>Has the subscriber brought up to date. Ask again once it is no longer <see cref="IsCatchingUp"/>.</summary>
+    /// <summary>
+    /// Has the subscriber brought up to date. Ask again once it is no longer <see cref="IsCatchingUp"/>.
+    /// </summary>
     /// <param name="hasSentAll">A subscriber that is behind in reading gets no new updates for it.</param>
     /// <returns>Whether that is done.</returns>
     public bool CatchUp(bool hasSentAll)

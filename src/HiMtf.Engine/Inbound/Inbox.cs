@@ -20,7 +20,8 @@ internal sealed class Inbox(ILink link, byte[] scratch) : IDisposable
     private const int SegmentLength = 64 * 1024;
     private const int MinReadLength = 4096;
 
-    // The Pipe needs no pause threshold: the socket is read only when no whole frame is waiting, and a frame has a limit.
+    // The Pipe needs no pause threshold: the socket is read only when no whole frame is waiting, and a frame has a
+    // limit.
     private static readonly PipeOptions _options = new(
         readerScheduler: PipeScheduler.Inline,
         writerScheduler: PipeScheduler.Inline,
@@ -58,15 +59,23 @@ internal sealed class Inbox(ILink link, byte[] scratch) : IDisposable
 
         _free = default;
         _pipe.Writer.Advance(count);
-        _ = _pipe.Writer.FlushAsync().Preserve(); // It has completed already, since the Pipe never pauses.
+
+        // The flush has completed already, since the Pipe never pauses.
+        _ = _pipe.Writer.FlushAsync().Preserve();
         return count;
     }
 
     /// <summary>Reads past a waiting frame, up to a limit, to see whether the stream has ended.</summary>
     public bool HasSenderGone()
     {
-        while (!HasReadAheadInFull && Fill(out _) is > 0 and var count)
+        while (!HasReadAheadInFull)
+        {
+            int count = Fill(out _);
+            if (count == 0)
+                break;
             _readAhead += count;
+        }
+
         return HasEnded;
     }
 
@@ -99,13 +108,15 @@ internal sealed class Inbox(ILink link, byte[] scratch) : IDisposable
     private int Drain(ReadOnlySpan<byte> bytes, IFrameHandler handler)
     {
         int consumed = 0;
-        while (
-            consumed < bytes.Length
-            && FixFramer.Next(bytes[consumed..], out int length) is var status and not FrameStatus.Incomplete
-        )
+        while (consumed < bytes.Length)
         {
+            var status = FixFramer.Next(bytes[consumed..], out int length);
+            if (status == FrameStatus.Incomplete)
+                break;
+
             // Nothing after an oversized frame will be read.
-            length = status == FrameStatus.Oversized ? bytes.Length - consumed : length;
+            if (status == FrameStatus.Oversized)
+                length = bytes.Length - consumed;
             HasBacklog = !handler.OnFrame(status, bytes.Slice(consumed, length));
             if (HasBacklog)
                 break;
@@ -122,7 +133,8 @@ internal sealed class Inbox(ILink link, byte[] scratch) : IDisposable
         {
             var part = bytes.Slice(0, Math.Min(limit, bytes.Length));
             part.CopyTo(scratch);
-            if (Drain(scratch.AsSpan(0, (int)part.Length), handler) is var consumed && (consumed > 0 || HasBacklog))
+            int consumed = Drain(scratch.AsSpan(0, (int)part.Length), handler);
+            if (consumed > 0 || HasBacklog)
                 return consumed;
         }
 

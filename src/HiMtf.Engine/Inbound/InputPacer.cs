@@ -41,8 +41,13 @@ internal sealed class InputPacer(SessionBudget budget, EventRing ring)
     public void AwaitAnswer() => _awaitedEvent = ring.LastClaimed;
 
     /// <summary>The core charges for what it makes of a request. Anything else is paid for here.</summary>
-    public void ChargeMessage(int length, bool isRequest) =>
-        budget.ChargeFromSocket(isRequest ? length / RequestBytesPerUnit : 1 + (length / SessionBudget.BytesPerUnit));
+    public void ChargeMessage(int length, bool isRequest)
+    {
+        if (isRequest)
+            budget.ChargeFromSocket(length / RequestBytesPerUnit);
+        else
+            budget.ChargeFromSocket(1 + (length / SessionBudget.BytesPerUnit));
+    }
 
     public void Charge(long units) => budget.ChargeFromSocket(units);
 

@@ -25,7 +25,9 @@ internal sealed class LogonAttempt(ILink link, long connectedUs)
     /// <summary>The turn that its password is waiting for, if any.</summary>
     public PasswordTurn? AwaitedTurn { get; set; }
 
-    /// <summary>When many members log on at once, the wait for their hashes is the venue's doing and not theirs.</summary>
+    /// <summary>
+    /// When many members log on at once, the wait for their hashes is the venue's doing and not theirs.
+    /// </summary>
     public bool IsWaitingForVenue => CheckedHash is not null && ProvedUs == 0;
 
     /// <summary>Why it is to be closed, once that is decided.</summary>

@@ -28,8 +28,8 @@ internal sealed class PasswordChecks(
     Action onAnswered
 )
 {
-    private const long FirstDelayUs = 500 * RomeTime.UsPerMs,
-        MaxDelayUs = 60 * RomeTime.UsPerSecond;
+    private const long FirstDelayUs = 500 * RomeTime.UsPerMs;
+    private const long MaxDelayUs = 60 * RomeTime.UsPerSecond;
     private const int MaxRemembered = 10_000;
 
     private readonly Dictionary<(IPAddress Address, ushort Session), PasswordTurn> _turns = [];
@@ -46,7 +46,8 @@ internal sealed class PasswordChecks(
         {
             if (_turns.Count == MaxRemembered)
                 _turns.Remove(_turns.MinBy(entry => entry.Value.NotBeforeUs).Key);
-            _turns[key] = turn = new PasswordTurn();
+            turn = new PasswordTurn();
+            _turns[key] = turn;
         }
 
         attempt.AwaitedTurn = turn;
@@ -57,14 +58,17 @@ internal sealed class PasswordChecks(
 
     private void Start(byte[] password, PasswordHash hash, LogonAttempt attempt, PasswordTurn turn)
     {
-        (turn.NotBeforeUs, attempt.CheckedHash, attempt.IsPasswordRight) = (long.MaxValue, hash, null);
+        turn.NotBeforeUs = long.MaxValue;
+        attempt.CheckedHash = hash;
+        attempt.IsPasswordRight = null;
         hashInBackground(() =>
         {
             bool isRight = hash.Matches(password);
             tasks.Post(() =>
             {
                 turn.DelayUs = isRight ? 0 : Math.Clamp(2 * turn.DelayUs, FirstDelayUs, MaxDelayUs);
-                (turn.NotBeforeUs, attempt.IsPasswordRight) = (ring.UptimeUs + turn.DelayUs, isRight);
+                turn.NotBeforeUs = ring.UptimeUs + turn.DelayUs;
+                attempt.IsPasswordRight = isRight;
                 attempt.AwaitedTurn = null;
                 onAnswered();
             });

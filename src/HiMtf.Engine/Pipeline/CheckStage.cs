@@ -14,15 +14,23 @@ internal sealed class CheckStage
     private int _count;
     private bool _metBarrier;
 
-    public CheckStage(EventRing ring, int batchLimit) => (_ring, _batchLimit, _handler) = (ring, batchLimit, OnEvent);
+    public CheckStage(EventRing ring, int batchLimit)
+    {
+        _ring = ring;
+        _batchLimit = batchLimit;
+        _handler = OnEvent;
+    }
 
-    /// <summary>Checks events up to and including the next barrier. The core must have dealt with all earlier ones.</summary>
+    /// <summary>
+    /// Checks events up to and including the next barrier. The core must have dealt with all earlier ones.
+    /// </summary>
     /// <returns>Whether there were any.</returns>
     public bool Poll(RuleSnapshot? rules)
     {
         if (rules is not null)
             _checks.Adopt(rules);
-        (_count, _metBarrier) = (0, false);
+        _count = 0;
+        _metBarrier = false;
         return _ring.Checks.Poll(_handler) == EventPoller.PollState.Processing;
     }
 
@@ -31,6 +39,9 @@ internal sealed class CheckStage
         if (e.Kind == EventKind.Request)
             _checks.Run(ref e.Request, _ring.TextOf(e), e.Stamp.ElapsedUs);
         _metBarrier |= e.IsBarrier;
-        return !e.EndsGroup || (!_metBarrier && ++_count < _batchLimit);
+        if (!e.EndsGroup)
+            return true;
+        _count++;
+        return !_metBarrier && _count < _batchLimit;
     }
 }

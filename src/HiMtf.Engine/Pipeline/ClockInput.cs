@@ -23,7 +23,8 @@ internal sealed class ClockInput(EventRing ring, MarketClock clock, CoreStage co
     {
         var now = clock.Read();
         ring.UptimeUs = clock.UptimeUs;
-        if (clock.TakeStepUs() is not 0 and var stepUs)
+        long stepUs = clock.TakeStepUs();
+        if (stepUs != 0)
             ReportStep(stepUs);
         return Tick(now);
     }

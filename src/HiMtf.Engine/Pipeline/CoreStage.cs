@@ -6,7 +6,9 @@ using HiMtf.Market.Calendar;
 
 namespace HiMtf.Engine.Pipeline;
 
-/// <summary>The second consumer of the ring. It hands each checked event to the core, which turns it into records.</summary>
+/// <summary>
+/// The second consumer of the ring. It hands each checked event to the core, which turns it into records.
+/// </summary>
 internal sealed class CoreStage
 {
     private readonly EventRing _ring;

@@ -5,11 +5,13 @@ using HiMtf.Market.Calendar;
 
 namespace HiMtf.Engine.Pipeline;
 
-/// <summary>The socket thread's loop, and the ring's only producer: members' messages, the time, and other threads' tasks.</summary>
+/// <summary>
+/// The socket thread's loop, and the ring's only producer: members' messages, the time, and other threads' tasks.
+/// </summary>
 internal sealed class InputStage(
     INetwork network,
     EventRing ring,
-    ClockInput ticker,
+    ClockInput clockInput,
     SocketTasks tasks,
     Acceptor acceptor,
     ConnectionScheduler connections,
@@ -31,11 +33,13 @@ internal sealed class InputStage(
                 return 1;
             int longestMs =
                 connections.All.Count > 0 ? ConnectionScheduler.TimerIntervalMs : MaxSleepWithNoConnectionsMs;
-            return (int)Math.Clamp((ticker.DueInUs / RomeTime.UsPerMs) + 1, 1, longestMs);
+            return (int)Math.Clamp((clockInput.DueInUs / RomeTime.UsPerMs) + 1, 1, longestMs);
         }
     }
 
-    /// <summary>Logs every member out and lets no more in. When the last has gone, it posts <paramref name="then"/>.</summary>
+    /// <summary>
+    /// Logs every member out and lets no more in. When the last has gone, it posts <paramref name="then"/>.
+    /// </summary>
     public void Stop(string reason, Action then)
     {
         _stopReason = reason;
@@ -51,14 +55,14 @@ internal sealed class InputStage(
         if (!ring.HasRoom())
             return false;
 
-        bool isBusy = ticker.ReadClock();
+        bool isBusy = clockInput.ReadClock();
         isBusy |= tasks.RunPosted();
         if (canAccept && sessions.AreKnown)
             isBusy |= acceptor.Accept();
         isBusy |= connections.CheckWaiting();
         isBusy |= connections.Read();
         if (sessions.AreKnown)
-            isBusy |= ticker.Step();
+            isBusy |= clockInput.Step();
         if (connections.AreTimersDue)
             RunTimers();
         return isBusy;

@@ -7,7 +7,9 @@ using HiMtf.Journal.Frames;
 
 namespace HiMtf.Engine.Pipeline;
 
-/// <summary>Encodes the messages of committed frames for the members who are there. Nothing else sends anything new.</summary>
+/// <summary>
+/// Encodes the messages of committed frames for the members who are there. Nothing else sends anything new.
+/// </summary>
 internal sealed class PublishStage(
     FrameQueue frames,
     IJournal journal,
@@ -24,14 +26,11 @@ internal sealed class PublishStage(
     public bool Poll()
     {
         int count = 0;
-        for (
-            ;
-            count < MaxFramesPerPoll && frames.ToPublish is { } node && node.Frame.End <= journal.CommittedPosition;
-            count++
-        )
+        while (count < MaxFramesPerPoll && frames.ToPublish is { } node && node.Frame.End <= journal.CommittedPosition)
         {
             Publish(node.Frame);
             frames.MarkPublished(node);
+            count++;
         }
 
         bool hasSent = connections.Flush();
@@ -43,16 +42,15 @@ internal sealed class PublishStage(
     {
         long realUs = 0;
         JournalRecord subject = default;
-        for (var cursor = new RecordCursor(frame.Payload); cursor.MoveNext(); )
+        var cursor = new RecordCursor(frame.Payload);
+        while (cursor.MoveNext())
         {
             var record = cursor.Current;
             switch (record.Kind)
             {
                 case RecordKind.Sent:
-                    sessions.Publish(
-                        new Outgoing(subject, record, realUs),
-                        new RecordPlace(frame.Position, cursor.Offset)
-                    );
+                    var place = new RecordPlace(frame.Position, cursor.Offset);
+                    sessions.Publish(new Outgoing(subject, record, realUs), place);
                     break;
                 case RecordKind.Stamp:
                     realUs = Stamp.Of(record).RealUs;
@@ -67,7 +65,9 @@ internal sealed class PublishStage(
                     cue();
                     break;
                 default:
-                    stats.Count(subject = record);
+                    // The Sent records that follow say who gets it.
+                    subject = record;
+                    stats.Count(record);
                     break;
             }
         }

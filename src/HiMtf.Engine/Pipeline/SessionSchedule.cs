@@ -3,7 +3,9 @@ using HiMtf.Engine.Ring;
 
 namespace HiMtf.Engine.Pipeline;
 
-/// <summary>Logs out the sessions that have been removed, and resets sequence numbers at their scheduled times.</summary>
+/// <summary>
+/// Logs out the sessions that have been removed, and resets sequence numbers at their scheduled times.
+/// </summary>
 internal sealed class SessionSchedule(SessionContexts sessions, EventRing ring)
 {
     public void OnTimer()

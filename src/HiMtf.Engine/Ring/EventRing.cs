@@ -8,14 +8,17 @@ namespace HiMtf.Engine.Ring;
 
 /// <summary>
 /// The one way into the core: a Disruptor ring of values, with a circular tape for their bytes. It has one producer,
-/// the socket thread, which asks <see cref="HasRoom"/> before each group of events and otherwise leaves its input waiting.
+/// the socket thread, which asks <see cref="HasRoom"/> before each group of events and otherwise leaves its input
+/// waiting.
 /// </summary>
 internal sealed class EventRing
 {
     public const int SlotCount = 4096;
     public const long NoEvent = -1;
 
-    /// <summary>The most that one message can need: a slot for each entry of a MassQuote, and its own bytes twice.</summary>
+    /// <summary>
+    /// The most that one message can need: a slot for each entry of a MassQuote, and its own bytes twice.
+    /// </summary>
     private const int MaxGroupSlots = Request.MaxEntries + 12;
     private const int MaxGroupBytes = 2 * (FixFramer.MaxFrameLength + 8192);
     private const int TapeLength = 1 << 20;
@@ -28,7 +31,7 @@ internal sealed class EventRing
     private readonly byte[] _tape = new byte[TapeLength];
     private long _claimed = -1;
     private long _consumed = -1;
-    private long _told = -1;
+    private long _announced = -1;
     private long _tapeHead;
     private long _tapeTail;
 
@@ -44,12 +47,22 @@ internal sealed class EventRing
     public ValueEventPoller<RingEvent> Core { get; }
 
     /// <summary>The events that the core has yet to deal with. Any thread may read it.</summary>
-    public long Depth => -Core.Sequence.Value + _ring.Cursor;
+    public long Depth
+    {
+        get
+        {
+            // The core's place is read first, so that the difference is never negative.
+            long handled = Core.Sequence.Value;
+            return _ring.Cursor - handled;
+        }
+    }
 
     /// <summary>The time that new events get.</summary>
     public Stamp Now { get; set; }
 
-    /// <summary>The same moment, for the socket thread's own timeouts. Neither a clock step nor an operator moves it.</summary>
+    /// <summary>
+    /// The same moment, for the socket thread's own timeouts. Neither a clock step nor an operator moves it.
+    /// </summary>
     public long UptimeUs { get; set; }
 
     /// <summary>The number of the latest event.</summary>
@@ -63,6 +76,7 @@ internal sealed class EventRing
     /// <summary>Whether any one group of events will fit.</summary>
     public bool HasRoom()
     {
+        // A group's bytes must not wrap, so too short an end of the tape is skipped.
         int toEnd = TapeLength - (int)(_tapeHead & (TapeLength - 1));
         if (toEnd < MaxGroupBytes)
             _tapeHead += toEnd;
@@ -70,10 +84,12 @@ internal sealed class EventRing
             return true;
 
         _consumed = Core.Sequence.Value;
-        _tapeTail =
-            _consumed == _claimed ? _tapeHead
-            : _consumed < 0 ? 0
-            : Math.Max(_tapeTail, _ring[_consumed].TapeEnd);
+        if (_consumed == _claimed)
+            _tapeTail = _tapeHead;
+        else if (_consumed < 0)
+            _tapeTail = 0;
+        else
+            _tapeTail = Math.Max(_tapeTail, _ring[_consumed].TapeEnd);
         return Fits();
     }
 
@@ -83,15 +99,14 @@ internal sealed class EventRing
         if (!_ring.TryNext(out _claimed))
             throw new InvalidOperationException("A slot was claimed without asking for room.");
         ref var e = ref _ring[_claimed];
-        (e.Kind, e.Session, e.Stamp, e.IsBarrier, e.EndsGroup, e.IsBusiness) = (
-            kind,
-            session,
-            Now,
-            false,
-            false,
-            false
-        );
-        (e.TextStart, e.TextLength) = ((int)(_tapeHead & (TapeLength - 1)), 0);
+        e.Kind = kind;
+        e.Session = session;
+        e.Stamp = Now;
+        e.IsBarrier = false;
+        e.EndsGroup = false;
+        e.IsBusiness = false;
+        e.TextStart = (int)(_tapeHead & (TapeLength - 1));
+        e.TextLength = 0;
         Append(ref e, text);
         return ref e;
     }
@@ -108,7 +123,8 @@ internal sealed class EventRing
     public void Claim(Action<VenueCore> task, EventKind kind = EventKind.Task, bool isBarrier = false)
     {
         ref var e = ref Claim(kind);
-        (e.Task, e.IsBarrier) = (task, isBarrier);
+        e.Task = task;
+        e.IsBarrier = isBarrier;
     }
 
     /// <summary>Hands the slots claimed since the last call to the stages, as one group.</summary>
@@ -117,18 +133,23 @@ internal sealed class EventRing
         if (_ring.Cursor == _claimed)
             return;
         ref var last = ref _ring[_claimed];
-        (last.EndsGroup, last.TapeEnd) = (true, _tapeHead);
+        last.EndsGroup = true;
+        last.TapeEnd = _tapeHead;
         _ring.Publish(_claimed);
     }
 
     /// <summary>Whether anything has been published since the last call.</summary>
     public bool TakeNews()
     {
-        bool hasNews = _told != _claimed;
-        _told = _claimed;
+        bool hasNews = _announced != _claimed;
+        _announced = _claimed;
         return hasNews;
     }
 
-    private bool Fits() =>
-        _claimed - _consumed < SlotCount - MaxGroupSlots && _tapeHead - _tapeTail <= TapeLength - MaxGroupBytes;
+    private bool Fits()
+    {
+        bool hasSlots = _claimed - _consumed < SlotCount - MaxGroupSlots;
+        bool hasTape = _tapeHead - _tapeTail <= TapeLength - MaxGroupBytes;
+        return hasSlots && hasTape;
+    }
 }

@@ -46,7 +46,9 @@ internal sealed class MarketClock
 
     public bool CanMove { get; }
 
-    /// <summary>Real time was asked for, and an earlier run was given a market time that is still ahead of it.</summary>
+    /// <summary>
+    /// Real time was asked for, and an earlier run was given a market time that is still ahead of it.
+    /// </summary>
     public bool IsHeldAhead { get; }
 
     /// <summary>How far the journal's last time was ahead of the market clock at the start.</summary>
@@ -68,7 +70,8 @@ internal sealed class MarketClock
             _stepUs += realUs - UptimeUs - _realAtZeroUs;
 
         _realAtZeroUs = realUs - UptimeUs;
-        return new Stamp(realUs, IsOnRealTime ? realUs : _marketAtZeroUs + UptimeUs, _elapsedAtZeroUs + UptimeUs);
+        long marketUs = IsOnRealTime ? realUs : _marketAtZeroUs + UptimeUs;
+        return new Stamp(realUs, marketUs, _elapsedAtZeroUs + UptimeUs);
     }
 
     /// <summary>How far the host's clock has been stepped since the last call. Backwards is negative.</summary>

@@ -23,7 +23,9 @@ internal enum EventKind : byte
     /// <summary>The next part of a long answer, for whichever session's turn it is.</summary>
     Step,
 
-    /// <summary>Something rare, such as a logon or an operator's command, to run in its turn on the core's thread.</summary>
+    /// <summary>
+    /// Something rare, such as a logon or an operator's command, to run in its turn on the core's thread.
+    /// </summary>
     Task,
 
     /// <summary>A task that only reads, and so leaves no trace in the journal.</summary>
