@@ -2,6 +2,12 @@ using System.Xml.Linq;
 
 namespace HiMtf.Fix.Dictionary;
 
+/// <summary>A field as one dictionary file defines it. Only an enumeration has values.</summary>
+internal sealed record FieldDefinition(int Tag, FieldType Type, string[] Values);
+
+/// <summary>A type of message as one dictionary file defines it.</summary>
+internal sealed record MessageDefinition(string Type, IReadOnlyList<LayoutItem> Body);
+
 /// <summary>One dictionary file in QuickFIX's XML format.</summary>
 internal sealed class DictionaryXml
 {
@@ -16,22 +22,13 @@ internal sealed class DictionaryXml
         _components = Section("components").ToDictionary(component => Text(component, "name"));
     }
 
-    public IEnumerable<(int Tag, FieldType Type, string[] Values)> Fields =>
-        Section("fields")
-            .Select(definition =>
-                (
-                    _tags[Text(definition, "name")],
-                    TypeOf(Text(definition, "type")),
-                    definition.Elements().Select(value => Text(value, "enum")).ToArray()
-                )
-            );
+    public IEnumerable<FieldDefinition> Fields => Section("fields").Select(ReadField);
 
-    public IReadOnlyList<LayoutItem> Header => Members(Section("header"), true);
+    public IReadOnlyList<LayoutItem> Header => Members(Section("header"));
 
-    public IReadOnlyList<LayoutItem> Trailer => Members(Section("trailer"), true);
+    public IReadOnlyList<LayoutItem> Trailer => Members(Section("trailer"));
 
-    public IEnumerable<(string Type, IReadOnlyList<LayoutItem> Body)> Messages =>
-        Section("messages").Select(message => (Text(message, "msgtype"), Members(message.Elements(), true)));
+    public IEnumerable<MessageDefinition> Messages => Section("messages").Select(ReadMessage);
 
     private static string Text(XElement element, string attribute) => (string?)element.Attribute(attribute) ?? "";
 
@@ -54,22 +51,37 @@ internal sealed class DictionaryXml
 
     private IEnumerable<XElement> Section(string name) => _root.Element(name)?.Elements() ?? [];
 
+    private FieldDefinition ReadField(XElement field)
+    {
+        string[] values = [.. field.Elements().Select(value => Text(value, "enum"))];
+        return new FieldDefinition(_tags[Text(field, "name")], TypeOf(Text(field, "type")), values);
+    }
+
+    private MessageDefinition ReadMessage(XElement message) =>
+        new(Text(message, "msgtype"), Members(message.Elements()));
+
     // A required field of an optional component is optional.
-    private IReadOnlyList<LayoutItem> Members(IEnumerable<XElement> elements, bool parentIsRequired) =>
-        [
-            .. elements.SelectMany(element =>
+    private List<LayoutItem> Members(IEnumerable<XElement> elements, bool parentIsRequired = true)
+    {
+        List<LayoutItem> members = [];
+        foreach (var element in elements)
+        {
+            string name = Text(element, "name");
+            bool isRequired = parentIsRequired && Text(element, "required") == "Y";
+            switch (element.Name.LocalName)
             {
-                string name = Text(element, "name");
-                bool isRequired = parentIsRequired && Text(element, "required") == "Y";
-                return element.Name.LocalName switch
-                {
-                    "component" => Members(_components[name].Elements(), isRequired),
-                    "group" =>
-                    [
-                        new LayoutItem(_tags[name], isRequired, new GroupLayout(Members(element.Elements(), true))),
-                    ],
-                    _ => [new LayoutItem(_tags[name], isRequired, null)],
-                };
-            }),
-        ];
+                case "component":
+                    members.AddRange(Members(_components[name].Elements(), isRequired));
+                    break;
+                case "group":
+                    members.Add(new LayoutItem(_tags[name], isRequired, new GroupLayout(Members(element.Elements()))));
+                    break;
+                default:
+                    members.Add(new LayoutItem(_tags[name], isRequired, Group: null));
+                    break;
+            }
+        }
+
+        return members;
+    }
 }

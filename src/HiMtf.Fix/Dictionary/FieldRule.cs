@@ -29,15 +29,15 @@ internal sealed class FieldRule
 
     public FieldRule(FieldType type, IReadOnlyCollection<string> values)
     {
-        (_type, _isEnumeration) = (type, values.Count > 0);
+        _type = type;
+        _isEnumeration = values.Count > 0;
         IsFreeText = !_isEnumeration && type is FieldType.Text or FieldType.TextList or FieldType.Data;
         _longerValues = [.. values.Where(value => value.Length > 1).Select(Encoding.ASCII.GetBytes)];
-        foreach (
-            int c in _isEnumeration
-                ? values.Where(value => value.Length == 1).Select(value => (int)value[0])
-                : Enumerable.Range(0, 256)
-        )
-            _acceptsCharacter[c] = IsWellFormed([(byte)c]);
+        for (int c = 0; c < _acceptsCharacter.Length; c++)
+        {
+            bool isListed = !_isEnumeration || values.Contains(char.ToString((char)c));
+            _acceptsCharacter[c] = isListed && IsWellFormed([(byte)c]);
+        }
     }
 
     public bool IsFreeText { get; }
@@ -60,13 +60,21 @@ internal sealed class FieldRule
             _ => true,
         };
 
-    public bool Allows(ReadOnlySpan<byte> value) =>
-        !_isEnumeration || (value.Length == 1 ? Accepts(value[0]) : AllowsLonger(value));
+    public bool Allows(ReadOnlySpan<byte> value)
+    {
+        if (!_isEnumeration)
+            return true;
+        return value.Length == 1 ? Accepts(value[0]) : AllowsLonger(value);
+    }
 
     private bool AllowsLonger(ReadOnlySpan<byte> value)
     {
         if (_type == FieldType.Integer)
-            return Lists(value.TrimStart((byte)'0') is { IsEmpty: false } digits ? digits : "0"u8);
+        {
+            var digits = value.TrimStart((byte)'0');
+            return Lists(digits.IsEmpty ? "0"u8 : digits);
+        }
+
         if (_type != FieldType.TextList)
             return Lists(value);
 

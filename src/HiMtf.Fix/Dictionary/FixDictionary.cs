@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text;
 using HiMtf.Fix.Dictionary;
 using HiMtf.Fix.Values;
@@ -5,11 +6,7 @@ using HiMtf.Fix.Values;
 namespace HiMtf.Fix;
 
 /// <summary>The fields and messages that a parser allows, from dictionaries in QuickFIX's XML format.</summary>
-[System.Diagnostics.CodeAnalysis.SuppressMessage(
-    "Naming",
-    "CA1711",
-    Justification = "A data dictionary is what FIX calls it."
-)]
+[SuppressMessage("Naming", "CA1711", Justification = "A data dictionary is what FIX calls it.")]
 public sealed class FixDictionary
 {
     private static readonly Lazy<FixDictionary> _standard = new(() => Embedded("FIX44.xml"));
@@ -26,30 +23,8 @@ public sealed class FixDictionary
         Fields = new FieldRule?[MaxTag + 1];
         LengthTagByDataTag = new ushort[MaxTag + 1];
         foreach (var definitions in fields)
-        {
-            // A later dictionary adds values to an enumeration, and cannot close a field that an earlier one left open.
-            var first = definitions.First();
-            Fields[first.Tag] = new FieldRule(
-                first.Type,
-                first.Values.Length == 0 ? [] : definitions.SelectMany(field => field.Values).ToHashSet()
-            );
-            if (first.Type == FieldType.Data)
-                LengthTagByDataTag[first.Tag] = (ushort)(first.Tag == 89 ? 93 : first.Tag - 1); // Only Signature(89) is not beside its length.
-        }
-
-        var header = sources.Select(source => source.Header).Aggregate(Merge);
-        var trailer = sources.Select(source => source.Trailer).Aggregate(Merge);
-        foreach (
-            var bodies in sources
-                .SelectMany(source => source.Messages)
-                .GroupBy(message => message.Type, message => message.Body)
-        )
-        {
-            int type = (int)MsgTypes.Parse(Encoding.ASCII.GetBytes(bodies.Key));
-            _layouts[type] = new MessageLayout(MaxTag, header, bodies.Aggregate(Merge), trailer);
-            if (type < _oneCharacterLayouts.Length)
-                _oneCharacterLayouts[type] = _layouts[type];
-        }
+            AddField([.. definitions]);
+        AddMessages(sources);
     }
 
     /// <summary>FIX 4.4 as published.</summary>
@@ -74,28 +49,57 @@ public sealed class FixDictionary
             ? _oneCharacterLayouts[(int)type]
             : _layouts.GetValueOrDefault((int)type);
 
-    private static FixDictionary Embedded(params string[] names) =>
-        new([
-            .. names.Select(name =>
-            {
-                using var stream = typeof(FixDictionary).Assembly.GetManifestResourceStream(name)!;
-                return new DictionaryXml(stream);
-            }),
-        ]);
+    private static FixDictionary Embedded(params string[] names) => new([.. names.Select(ReadResource)]);
+
+    private static DictionaryXml ReadResource(string name)
+    {
+        using var stream = typeof(FixDictionary).Assembly.GetManifestResourceStream(name)!;
+        return new DictionaryXml(stream);
+    }
+
+    // Only Signature(89) does not have the tag just after that of its length.
+    private static int LengthTagOf(int dataTag) => dataTag == Tag.Signature ? Tag.SignatureLength : dataTag - 1;
 
     // The first dictionary alone says what is required, so that an addition never refuses a standard message.
-    private static IReadOnlyList<LayoutItem> Merge(IReadOnlyList<LayoutItem> first, IReadOnlyList<LayoutItem> second) =>
-        [
-            .. first.Select(member =>
-                member.Group is { } group && second.FirstOrDefault(other => other.Tag == member.Tag)?.Group is { } more
-                    ? member with
-                    {
-                        Group = new GroupLayout(Merge(group.Members, more.Members)),
-                    }
-                    : member
-            ),
-            .. second
-                .ExceptBy(first.Select(member => member.Tag), member => member.Tag)
-                .Select(member => member with { IsRequired = false }),
-        ];
+    private static IReadOnlyList<LayoutItem> Merge(IReadOnlyList<LayoutItem> first, IReadOnlyList<LayoutItem> second)
+    {
+        var kept = first.Select(member => MergeGroup(member, second));
+        var added = second.ExceptBy(first.Select(member => member.Tag), member => member.Tag);
+        return [.. kept, .. added.Select(member => member with { IsRequired = false })];
+    }
+
+    private static LayoutItem MergeGroup(LayoutItem member, IReadOnlyList<LayoutItem> additions)
+    {
+        var addition = additions.FirstOrDefault(other => other.Tag == member.Tag);
+        if (member.Group is null || addition?.Group is null)
+            return member;
+        return member with { Group = new GroupLayout(Merge(member.Group.Members, addition.Group.Members)) };
+    }
+
+    private void AddField(FieldDefinition[] definitions)
+    {
+        // A later dictionary adds values to an enumeration, and cannot close a field that an earlier one left open.
+        var first = definitions[0];
+        HashSet<string> values = [];
+        if (first.Values.Length > 0)
+            values.UnionWith(definitions.SelectMany(definition => definition.Values));
+
+        Fields[first.Tag] = new FieldRule(first.Type, values);
+        if (first.Type == FieldType.Data)
+            LengthTagByDataTag[first.Tag] = (ushort)LengthTagOf(first.Tag);
+    }
+
+    private void AddMessages(IReadOnlyList<DictionaryXml> sources)
+    {
+        var header = sources.Select(source => source.Header).Aggregate(Merge);
+        var trailer = sources.Select(source => source.Trailer).Aggregate(Merge);
+        var messages = sources.SelectMany(source => source.Messages);
+        foreach (var bodies in messages.GroupBy(message => message.Type, message => message.Body))
+        {
+            int type = (int)MsgTypes.Parse(Encoding.ASCII.GetBytes(bodies.Key));
+            _layouts[type] = new MessageLayout(MaxTag, header, bodies.Aggregate(Merge), trailer);
+            if (type < _oneCharacterLayouts.Length)
+                _oneCharacterLayouts[type] = _layouts[type];
+        }
+    }
 }

@@ -19,6 +19,7 @@ internal enum Placement : byte
     Header = 1,
     Body = 2,
     Trailer = 3,
+    SectionMask = Trailer,
     Required = 4,
     Group = 8,
 }
@@ -52,7 +53,13 @@ internal sealed class MessageLayout
     private void Place(IReadOnlyList<LayoutItem> members, Placement section)
     {
         foreach (var member in members)
-            Placements[member.Tag] =
-                section | (member.IsRequired ? Placement.Required : 0) | (member.Group is null ? 0 : Placement.Group);
+        {
+            var placement = section;
+            if (member.IsRequired)
+                placement |= Placement.Required;
+            if (member.Group is not null)
+                placement |= Placement.Group;
+            Placements[member.Tag] = placement;
+        }
     }
 }

@@ -34,23 +34,27 @@ public static class FixFramer
 
     private static ReadOnlySpan<byte> Start => "8=FIX"u8;
 
+    private static ReadOnlySpan<byte> UsualPrefix => "8=FIX.4.4\u00019="u8;
+
     /// <summary>Looks at the start of <paramref name="stream"/>.</summary>
     /// <param name="stream">The bytes received and not yet consumed.</param>
     /// <param name="length">The bytes to consume: the message, or the garbage to skip.</param>
     public static FrameStatus Next(ReadOnlySpan<byte> stream, out int length)
     {
         length = 0;
-        int at = 12;
-        if (!stream.StartsWith("8=FIX.4.4\u00019="u8))
+        int at = UsualPrefix.Length;
+        if (!stream.StartsWith(UsualPrefix))
         {
             var status = FindBodyLength(stream, out at);
-            if (status != FrameStatus.Complete)
-                return status == FrameStatus.Garbled ? SkipToNextStart(stream, out length) : status;
+            if (status == FrameStatus.Garbled)
+                return SkipToNextStart(stream, out length);
+            if (status == FrameStatus.Incomplete)
+                return status;
         }
 
-        int firstDigit = at,
-            bodyLength = 0;
-        for (; ; at++)
+        int firstDigit = at;
+        int bodyLength = 0;
+        while (true)
         {
             if (at == MaxPrefixLength)
                 return SkipToNextStart(stream, out length);
@@ -62,6 +66,7 @@ public static class FixFramer
             bodyLength = (bodyLength * 10) + (int)digit;
             if (bodyLength > MaxBodyLength)
                 return FrameStatus.Oversized;
+            at++;
         }
 
         if (at == firstDigit || stream[at] != Soh)
@@ -84,17 +89,19 @@ public static class FixFramer
         foreach (var vector in vectors)
             lanes += vector;
 
+        if (vectors.IsEmpty)
+            return SumOfFew(bytes);
+
         // The last vector overlaps the one before, and the lanes that were counted already are masked off.
         int rest = bytes.Length - (vectors.Length * Vector<byte>.Count);
-        if (!vectors.IsEmpty)
-            return Vector.Sum(
-                lanes
-                    + (
-                        new Vector<byte>(bytes[^Vector<byte>.Count..])
-                        & Vector.GreaterThanOrEqual(Vector<byte>.Indices, new((byte)(Vector<byte>.Count - rest)))
-                    )
-            );
+        var lastVector = new Vector<byte>(bytes[^Vector<byte>.Count..]);
+        var firstNewLane = new Vector<byte>((byte)(Vector<byte>.Count - rest));
+        var isNewLane = Vector.GreaterThanOrEqual(Vector<byte>.Indices, firstNewLane);
+        return Vector.Sum(lanes + (lastVector & isNewLane));
+    }
 
+    private static byte SumOfFew(ReadOnlySpan<byte> bytes)
+    {
         byte sum = 0;
         foreach (byte b in bytes)
             sum += b;
@@ -113,7 +120,7 @@ public static class FixFramer
         if (soh < 0)
             return stream.Length < MaxBeginStringLength ? FrameStatus.Incomplete : FrameStatus.Garbled;
 
-        at = soh + 3;
+        at = soh + "\u00019="u8.Length;
         if (stream.Length < at)
             return FrameStatus.Incomplete;
         return stream[(soh + 1)..].StartsWith("9="u8) ? FrameStatus.Complete : FrameStatus.Garbled;

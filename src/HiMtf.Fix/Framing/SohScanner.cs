@@ -11,6 +11,8 @@ internal ref struct SohScanner(ReadOnlySpan<byte> frame, int from)
 
     private readonly ReadOnlySpan<byte> _frame = frame;
     private int _block = from - Width;
+
+    // One bit for each SOH of the block that has not been returned yet.
     private uint _hits;
 
     /// <summary>The offset of the next SOH. A frame ends in one, so do not ask past its end.</summary>
@@ -29,21 +31,26 @@ internal ref struct SohScanner(ReadOnlySpan<byte> frame, int from)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint HitsIn(ReadOnlySpan<byte> block) =>
-        Vector128.Equals(Vector128.Create(block), Vector128.Create(FixFramer.Soh)).ExtractMostSignificantBits()
-        | (
-            Vector128
-                .Equals(Vector128.Create(block[16..]), Vector128.Create(FixFramer.Soh))
-                .ExtractMostSignificantBits() << 16
-        );
+    private static uint HitsIn(ReadOnlySpan<byte> block)
+    {
+        var soh = Vector128.Create(FixFramer.Soh);
+        uint firstHalf = Vector128.Equals(Vector128.Create(block), soh).ExtractMostSignificantBits();
+        uint secondHalf = Vector128.Equals(Vector128.Create(block[16..]), soh).ExtractMostSignificantBits();
+        return firstHalf | (secondHalf << 16);
+    }
 
     private static uint HitsInTail(ReadOnlySpan<byte> frame, int block)
     {
+        // The frame's last 32 bytes overlap the block before, whose bits are shifted out.
         if (frame.Length >= Width)
             return HitsIn(frame[^Width..]) >> (block + Width - frame.Length);
         uint hits = 0;
         for (int i = block; i < frame.Length; i++)
-            hits |= frame[i] == FixFramer.Soh ? 1u << (i - block) : 0;
+        {
+            if (frame[i] == FixFramer.Soh)
+                hits |= 1u << (i - block);
+        }
+
         return hits;
     }
 }

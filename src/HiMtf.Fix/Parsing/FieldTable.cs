@@ -43,8 +43,11 @@ internal sealed class FieldTable(int maxTag)
 
     /// <summary>The position of the first field with this tag, or -1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int IndexOf(int tag) =>
-        (uint)tag < (uint)IndexByTag.Length && IndexByTag[tag] is var index && IsFirstAt(Fields, Count, index, tag)
-            ? index
-            : -1;
+    public int IndexOf(int tag)
+    {
+        if ((uint)tag >= (uint)IndexByTag.Length)
+            return -1;
+        int index = IndexByTag[tag];
+        return IsFirstAt(Fields, Count, index, tag) ? index : -1;
+    }
 }

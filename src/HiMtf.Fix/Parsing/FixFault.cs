@@ -68,23 +68,23 @@ public readonly record struct FixFault
     public int? Tag => HasTag ? TagNumber : null;
 
     /// <summary>The reason in words.</summary>
-    public string Text =>
-        !Exists
-            ? ""
-            : Reason switch
-            {
-                SessionRejectReason.InvalidTagNumber => "Invalid tag number",
-                SessionRejectReason.RequiredTagMissing => "Required tag missing",
-                SessionRejectReason.TagNotDefinedForMessageType => "Tag not defined for this message type",
-                SessionRejectReason.TagWithoutValue => "Tag specified without a value",
-                SessionRejectReason.ValueIsIncorrect => "Value is incorrect (out of range) for this tag",
-                SessionRejectReason.IncorrectDataFormat => "Incorrect data format for value",
-                SessionRejectReason.CompIdProblem => "CompID problem",
-                SessionRejectReason.SendingTimeAccuracy => "SendingTime accuracy problem",
-                SessionRejectReason.InvalidMsgType => "Invalid MsgType",
-                SessionRejectReason.TagAppearsMoreThanOnce => "Tag appears more than once",
-                SessionRejectReason.TagOutOfOrder => "Tag specified out of required order",
-                SessionRejectReason.IncorrectNumInGroup => "Incorrect NumInGroup count for repeating group",
-                _ => "An entry of this group does not start with the group's first field",
-            };
+    public string Text => Exists ? TextOf(Reason) : "";
+
+    private static string TextOf(SessionRejectReason reason) =>
+        reason switch
+        {
+            SessionRejectReason.InvalidTagNumber => "Invalid tag number",
+            SessionRejectReason.RequiredTagMissing => "Required tag missing",
+            SessionRejectReason.TagNotDefinedForMessageType => "Tag not defined for this message type",
+            SessionRejectReason.TagWithoutValue => "Tag specified without a value",
+            SessionRejectReason.ValueIsIncorrect => "Value is incorrect (out of range) for this tag",
+            SessionRejectReason.IncorrectDataFormat => "Incorrect data format for value",
+            SessionRejectReason.CompIdProblem => "CompID problem",
+            SessionRejectReason.SendingTimeAccuracy => "SendingTime accuracy problem",
+            SessionRejectReason.InvalidMsgType => "Invalid MsgType",
+            SessionRejectReason.TagAppearsMoreThanOnce => "Tag appears more than once",
+            SessionRejectReason.TagOutOfOrder => "Tag specified out of required order",
+            SessionRejectReason.IncorrectNumInGroup => "Incorrect NumInGroup count for repeating group",
+            _ => "An entry of this group does not start with the group's first field",
+        };
 }

@@ -32,7 +32,14 @@ public readonly ref struct FixMessage
     internal bool IsStrictlyValid { get; }
 
     /// <summary>The value of the first field with this tag. Empty if there is none.</summary>
-    public ReadOnlySpan<byte> this[int tag] => _table.IndexOf(tag) is >= 0 and var index ? ValueAt(index) : default;
+    public ReadOnlySpan<byte> this[int tag]
+    {
+        get
+        {
+            int index = _table.IndexOf(tag);
+            return index >= 0 ? ValueAt(index) : default;
+        }
+    }
 
     /// <summary>The tag of a field, by its position on the wire.</summary>
     public int TagAt(int index) => FieldAt(index).Tag;
@@ -59,6 +66,10 @@ public readonly ref struct FixMessage
         FixNumber.TryParseWhole(this[tag], out long value) ? value : fallback;
 
     /// <summary>The bytes of a run of fields, tags and delimiters included.</summary>
-    internal ReadOnlySpan<byte> Slice(int firstIndex, int count) =>
-        Bytes[(firstIndex == 0 ? 0 : FieldAt(firstIndex - 1).End + 1)..(FieldAt(firstIndex + count - 1).End + 1)];
+    internal ReadOnlySpan<byte> Slice(int firstIndex, int count)
+    {
+        int start = firstIndex == 0 ? 0 : FieldAt(firstIndex - 1).End + 1;
+        int end = FieldAt(firstIndex + count - 1).End + 1;
+        return Bytes[start..end];
+    }
 }

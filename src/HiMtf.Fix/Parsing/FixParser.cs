@@ -6,12 +6,18 @@ using HiMtf.Fix.Values;
 
 namespace HiMtf.Fix;
 
-/// <summary>Splits a frame into fields and validates them. It never allocates or throws. Use one for each thread.</summary>
+/// <summary>
+/// Splits a frame into fields and validates them. It never allocates or throws. Use one for each thread.
+/// </summary>
 /// <param name="dictionary">What the messages may contain.</param>
 public sealed class FixParser(FixDictionary dictionary)
 {
     private const int MaxTagDigits = 9;
-    private const int FirstDataTag = 89;
+    private const int FirstDataTag = Tag.Signature;
+    private const int MsgTypeIndex = 2;
+
+    // In place of the offset of a value, for a field that does not start with a tag and '='.
+    private const int NoTag = -1;
 
     private readonly FieldTable _table = new(dictionary.MaxTag);
     private FieldTable? _knownFields;
@@ -22,17 +28,12 @@ public sealed class FixParser(FixDictionary dictionary)
     public bool TryParse(ReadOnlySpan<byte> frame, out FixMessage message)
     {
         message = default;
-        if (
-            frame is not [.., FixFramer.Soh]
-            || frame.Length > FixFramer.MaxFrameLength
-            || !TrySplit(frame, out var fault)
-            || _table.Count < 4
-            || _table.Fields[2].Tag != Tag.MsgType
-            || _table.Fields[_table.Count - 1].Tag != Tag.CheckSum
-        )
+        if (frame is not [.., FixFramer.Soh] || frame.Length > FixFramer.MaxFrameLength)
+            return false;
+        if (!TrySplit(frame, out var fault) || !HasMsgTypeAndCheckSum())
             return false;
 
-        var typeField = _table.Fields[2];
+        var typeField = _table.Fields[MsgTypeIndex];
         var type = MsgTypes.Parse(frame.Slice(typeField.Start, typeField.Length));
         _hasWrongDataLength = fault.Exists;
         if (!fault.Exists)
@@ -41,7 +42,9 @@ public sealed class FixParser(FixDictionary dictionary)
         return true;
     }
 
-    /// <summary>Judges the message last parsed again, as if it had no unknown tags and every party role were known.</summary>
+    /// <summary>
+    /// Judges the message last parsed again, as if it had no unknown tags and every party role were known.
+    /// </summary>
     /// <returns>The same fields, with the fault that is left, if any.</returns>
     internal FixMessage IgnoreUnknownTags(scoped in FixMessage message)
     {
@@ -58,14 +61,15 @@ public sealed class FixParser(FixDictionary dictionary)
         }
 
         var validator = new MessageValidator(dictionary, _knownFields, message.Bytes, allowsAnyPartyRole: true);
-        return new FixMessage(
-            message.Bytes,
-            _table,
-            message.Type,
-            validator.Validate(message.Type),
-            isStrictlyValid: false
-        );
+        var fault = validator.Validate(message.Type);
+        return new FixMessage(message.Bytes, _table, message.Type, fault, isStrictlyValid: false);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool HasMsgTypeAndCheckSum() =>
+        _table.Count >= MessageValidator.FramingFields
+        && _table.Fields[MsgTypeIndex].Tag == Tag.MsgType
+        && _table.Fields[_table.Count - 1].Tag == Tag.CheckSum;
 
     // Kept out of its callers, so that the loop has the registers to itself.
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -77,11 +81,12 @@ public sealed class FixParser(FixDictionary dictionary)
         var delimiters = new SohScanner(frame, 0);
         int count = 0;
         bool hasRepeats = false;
-        for (int at = 0, end; at < frame.Length; at = end + 1)
+        int at = 0;
+        while (at < frame.Length)
         {
-            end = delimiters.Next();
+            int end = delimiters.Next();
             var (tag, start) = ReadTag(frame, at, end);
-            if (start < 0)
+            if (start == NoTag)
                 return false;
 
             if ((uint)tag < (uint)indexByTag.Length)
@@ -91,12 +96,7 @@ public sealed class FixParser(FixDictionary dictionary)
                 else
                     indexByTag[tag] = (ushort)count;
 
-                if (
-                    tag >= FirstDataTag
-                    && dictionary.LengthTagByDataTag[tag] is not 0 and var lengthTag
-                    && count > 0
-                    && fields[count - 1].Tag == lengthTag
-                )
+                if (tag >= FirstDataTag && FollowsItsLength(tag, fields, count))
                 {
                     end = FindDataEnd(frame, fields[count - 1], start, ref fault);
                     delimiters = new SohScanner(frame, end + 1);
@@ -104,10 +104,20 @@ public sealed class FixParser(FixDictionary dictionary)
             }
 
             fields[count++] = new Field(tag, (ushort)start, (ushort)(end - start));
+            at = end + 1;
         }
 
-        (_table.Count, _table.HasRepeats) = (count, hasRepeats);
+        _table.Count = count;
+        _table.HasRepeats = hasRepeats;
         return true;
+    }
+
+    // Whether this is a data field, and the last of the fields so far gives its length.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool FollowsItsLength(int tag, Span<Field> fields, int count)
+    {
+        int lengthTag = dictionary.LengthTagByDataTag[tag];
+        return lengthTag != 0 && count > 0 && fields[count - 1].Tag == lengthTag;
     }
 
     // Nearly every tag of an order has two digits.
@@ -116,9 +126,12 @@ public sealed class FixParser(FixDictionary dictionary)
     {
         if (end - at >= 3)
         {
-            uint head = BinaryPrimitives.ReadUInt32LittleEndian(frame.Slice(at, 4)) ^ 0x3D_3030,
-                tens = (byte)head,
-                units = (ushort)(head >> 8);
+            // XOR with "00=" turns two digits into their values and the '=' into zero. Anything else leaves more than
+            // 9.
+            const uint TwoZerosAndEquals = 0x3D_3030;
+            uint head = BinaryPrimitives.ReadUInt32LittleEndian(frame.Slice(at, 4)) ^ TwoZerosAndEquals;
+            uint tens = (byte)head;
+            uint units = (ushort)(head >> 8);
             if (tens <= 9 && units <= 9)
                 return ((int)((tens * 10) + units), at + 3);
         }
@@ -126,29 +139,35 @@ public sealed class FixParser(FixDictionary dictionary)
         return ReadAnyTag(frame, at);
     }
 
-    // The value starts at -1 if there is no tag. A negative tag is no garbling: it gets a Reject that names it.
+    // A negative tag is no garbling: it gets a Reject that names it.
     private static (int Tag, int ValueStart) ReadAnyTag(ReadOnlySpan<byte> frame, int at)
     {
         bool negative = frame[at] == '-';
-        int first = negative ? ++at : at;
+        if (negative)
+            at++;
+
+        int firstDigit = at;
         int number = 0;
-        for (uint digit; (digit = (uint)(frame[at] - '0')) <= 9; at++)
-            number = (number * 10) + (int)digit;
-        return (negative ? -number : number, frame[at] == '=' && (uint)(at - first - 1) < MaxTagDigits ? at + 1 : -1);
+        while (FixNumber.IsDigit(frame[at]))
+        {
+            number = (number * 10) + (frame[at] - '0');
+            at++;
+        }
+
+        bool isTag = frame[at] == '=' && at - firstDigit is >= 1 and <= MaxTagDigits;
+        if (!isTag)
+            return (0, NoTag);
+        return (negative ? -number : number, at + 1);
     }
 
     // A data field may hold any byte, so the field before it gives its length.
     private static int FindDataEnd(ReadOnlySpan<byte> frame, Field lengthField, int start, ref FixFault fault)
     {
         int bodyEnd = frame.Length - FixFramer.TrailerLength - 1;
-        if (
-            FixNumber.TryParseWhole(frame.Slice(lengthField.Start, lengthField.Length), out long length)
-            && length <= bodyEnd - start
-            && frame[start + (int)length] == FixFramer.Soh
-        )
-        {
+        var lengthText = frame.Slice(lengthField.Start, lengthField.Length);
+        bool fitsBody = FixNumber.TryParseWhole(lengthText, out long length) && length <= bodyEnd - start;
+        if (fitsBody && frame[start + (int)length] == FixFramer.Soh)
             return start + (int)length;
-        }
 
         // Nothing after a wrong length can be told apart, so the rest of the body is taken as the value.
         fault = new FixFault(SessionRejectReason.ValueIsIncorrect, lengthField.Tag);

@@ -13,8 +13,8 @@ internal readonly ref struct MessageValidator(
 )
 {
     // BeginString, BodyLength, MsgType and CheckSum have been judged by the time a layout is chosen.
+    public const int FramingFields = 4;
     private const int FirstUnchecked = 3;
-    private const int FramingFields = 4;
 
     private readonly ReadOnlySpan<byte> _frame = frame;
 
@@ -33,9 +33,9 @@ internal readonly ref struct MessageValidator(
         {
             var field = fields[i];
             var placement = (uint)field.Tag < (uint)placements.Length ? placements[field.Tag] : Placement.None;
-            if ((placement & Placement.Trailer) < section)
+            if ((placement & Placement.SectionMask) < section)
                 return Misplaced(field.Tag, placement);
-            section = placement & Placement.Trailer;
+            section = placement & Placement.SectionMask;
             if (hasRepeats && (table.IndexOf(field.Tag) != i || field.Tag == Tag.CheckSum))
                 return new FixFault(SessionRejectReason.TagAppearsMoreThanOnce, field.Tag);
             if (!HasValidValue(field))
@@ -54,18 +54,28 @@ internal readonly ref struct MessageValidator(
         return required == layout.RequiredTags.Length ? default : FindMissing(layout);
     }
 
+    /// <param name="countIndex">The position of the field that says how many entries follow.</param>
+    /// <param name="last">The position of the group's last field.</param>
     private FixFault ValidateGroup(GroupLayout group, int countIndex, out int last)
     {
         var countField = table.Fields[countIndex];
         Span<bool> seen = stackalloc bool[group.Tags.Length];
         long entries = 0;
-        for (last = countIndex; group.Tags.IndexOf(table.Fields[last + 1].Tag) is >= 0 and var position; )
+        last = countIndex;
+        while (true)
         {
-            var field = table.Fields[++last];
-            if (position == 0)
+            var field = table.Fields[last + 1];
+            int position = group.Tags.IndexOf(field.Tag);
+            if (position < 0)
+                break;
+
+            last++;
+            bool startsEntry = position == 0;
+            if (startsEntry)
             {
-                if (entries++ > 0 && FindMissing(group, seen) is { Exists: true } missing)
+                if (entries > 0 && FindMissing(group, seen) is { Exists: true } missing)
                     return missing;
+                entries++;
                 seen.Clear();
             }
             else if (entries == 0 || seen[position])
@@ -76,11 +86,12 @@ internal readonly ref struct MessageValidator(
             seen[position] = true;
             if (!HasValidValue(field) && !IsIgnoredPartyRole(field))
                 return WrongValue(field);
-            if (
-                group.Members[position].Group is { } nested
-                && ValidateGroup(nested, last, out last) is { Exists: true } fault
-            )
-                return fault;
+            if (group.Members[position].Group is { } nested)
+            {
+                var fault = ValidateGroup(nested, last, out last);
+                if (fault.Exists)
+                    return fault;
+            }
         }
 
         if (!FixNumber.TryParseWhole(ValueOf(countField), out long stated) || stated != entries)
@@ -94,8 +105,12 @@ internal readonly ref struct MessageValidator(
         var rule = dictionary.Fields[field.Tag]!;
         if (field.Length == 1)
             return rule.Accepts(_frame[field.Start]);
-        return field.Length > 0
-            && (rule.IsFreeText || (rule.IsWellFormed(ValueOf(field)) && rule.Allows(ValueOf(field))));
+        if (field.Length == 0)
+            return false;
+        if (rule.IsFreeText)
+            return true;
+        var value = ValueOf(field);
+        return rule.IsWellFormed(value) && rule.Allows(value);
     }
 
     private bool IsIgnoredPartyRole(Field field) =>
@@ -103,21 +118,23 @@ internal readonly ref struct MessageValidator(
         && field.Tag is Tag.PartyRole or Tag.NestedPartyRole
         && FixNumber.TryParseWhole(ValueOf(field), out _);
 
-    private FixFault WrongValue(Field field) =>
-        new(
-            field.Length == 0 ? SessionRejectReason.TagWithoutValue
-                : dictionary.Fields[field.Tag]!.IsWellFormed(ValueOf(field)) ? SessionRejectReason.ValueIsIncorrect
-                : SessionRejectReason.IncorrectDataFormat,
-            field.Tag
-        );
+    private FixFault WrongValue(Field field)
+    {
+        if (field.Length == 0)
+            return new FixFault(SessionRejectReason.TagWithoutValue, field.Tag);
+        if (dictionary.Fields[field.Tag]!.IsWellFormed(ValueOf(field)))
+            return new FixFault(SessionRejectReason.ValueIsIncorrect, field.Tag);
+        return new FixFault(SessionRejectReason.IncorrectDataFormat, field.Tag);
+    }
 
-    private FixFault Misplaced(int tag, Placement placement) =>
-        new(
-            placement != Placement.None ? SessionRejectReason.TagOutOfOrder
-                : dictionary.Knows(tag) ? SessionRejectReason.TagNotDefinedForMessageType
-                : SessionRejectReason.InvalidTagNumber,
-            tag
-        );
+    private FixFault Misplaced(int tag, Placement placement)
+    {
+        if (placement != Placement.None)
+            return new FixFault(SessionRejectReason.TagOutOfOrder, tag);
+        if (dictionary.Knows(tag))
+            return new FixFault(SessionRejectReason.TagNotDefinedForMessageType, tag);
+        return new FixFault(SessionRejectReason.InvalidTagNumber, tag);
+    }
 
     private FixFault FindMissing(MessageLayout layout)
     {

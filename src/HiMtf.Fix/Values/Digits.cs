@@ -37,7 +37,9 @@ internal readonly record struct Digits(ulong Characters, int Length)
         return Padded((uint)((year * 10_000) + (month * 100) + day), 8);
     }
 
-    /// <summary>For a number below 1000 this is cheaper than <see cref="Padded"/>, and folds away if it is a constant.</summary>
+    /// <summary>
+    /// For a number below 1000 this is cheaper than <see cref="Padded"/>, and folds away if it is a constant.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Three(uint value) => 0x30_3030 | (value / 100) | ((value / 10 % 10) << 8) | ((value % 10) << 16);
 

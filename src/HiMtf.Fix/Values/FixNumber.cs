@@ -1,12 +1,17 @@
+using System.Runtime.CompilerServices;
+
 namespace HiMtf.Fix.Values;
 
 /// <summary>Reads FIX's numbers by value, with no floating point and no locale.</summary>
 internal static class FixNumber
 {
-    /// <summary>Stands for any number too large to hold. It is round, so it is on every tick and lot of a power of ten.</summary>
+    /// <summary>
+    /// Stands for any number too large to hold. It is round, so it is on every tick and lot of a power of ten.
+    /// </summary>
     public const long Saturated = 9_000_000_000_000_000_000;
 
-    // An array, here and elsewhere on the order path: a constant span of numbers allocates until the JIT optimises its user.
+    // An array, here and elsewhere on the order path: a constant span of numbers allocates until the JIT optimises its
+    // user.
     public static readonly long[] PowersOfTen =
     [
         1,
@@ -20,6 +25,9 @@ internal static class FixNumber
         100_000_000,
         1_000_000_000,
     ];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsDigit(byte character) => (uint)(character - '0') <= 9;
 
     /// <summary>Digits only. A number too large reads as <see cref="Saturated"/>.</summary>
     public static bool TryParseWhole(ReadOnlySpan<byte> text, out long value)
@@ -43,13 +51,16 @@ internal static class FixNumber
     /// <summary>An optional minus, at least one digit and at most one point. No plus, exponent or comma.</summary>
     public static bool IsDecimal(ReadOnlySpan<byte> text)
     {
-        int digits = 0,
-            points = 0;
-        for (int i = text[0] == '-' ? 1 : 0; i < text.Length; i++)
+        int digits = 0;
+        bool hasPoint = false;
+        int start = text[0] == '-' ? 1 : 0;
+        for (int i = start; i < text.Length; i++)
         {
-            if ((uint)(text[i] - '0') <= 9)
+            if (IsDigit(text[i]))
                 digits++;
-            else if (text[i] != '.' || ++points > 1)
+            else if (text[i] == '.' && !hasPoint)
+                hasPoint = true;
+            else
                 return false;
         }
 
@@ -68,13 +79,22 @@ internal static class FixNumber
         long value = 0;
         for (; i < text.Length && text[i] != '.'; i++)
             value = Append(value, (uint)(text[i] - '0'));
-        for (i++; i < text.Length && decimals > 0; i++, decimals--)
+
+        // Past the point. The decimal places that the text leaves out are made up by multiplying.
+        i++;
+        int placesLeft = decimals;
+        for (; i < text.Length && placesLeft > 0; i++)
+        {
             value = Append(value, (uint)(text[i] - '0'));
+            placesLeft--;
+        }
+
         for (; i < text.Length; i++)
             hasFinerDigits |= text[i] != '0';
 
-        ulong high = Math.BigMul((ulong)value, (ulong)PowersOfTen[decimals], out ulong low);
-        value = high != 0 || low > Saturated ? Saturated : (long)low;
+        ulong high = Math.BigMul((ulong)value, (ulong)PowersOfTen[placesLeft], out ulong low);
+        bool isTooLarge = high != 0 || low > Saturated;
+        value = isTooLarge ? Saturated : (long)low;
         return negative ? -value : value;
     }
 

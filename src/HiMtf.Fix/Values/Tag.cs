@@ -44,6 +44,8 @@ internal static class Tag
     public const int TransactTime = 60;
     public const int ValidUntilTime = 62;
     public const int SettlDate = 64;
+    public const int Signature = 89;
+    public const int SignatureLength = 93;
     public const int RawDataLength = 95;
     public const int RawData = 96;
     public const int PossResend = 97;

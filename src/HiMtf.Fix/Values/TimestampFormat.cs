@@ -28,7 +28,8 @@ internal sealed class TimestampFormat
 
     private void Format(long timeUs)
     {
-        var (second, microsecond) = Math.DivRem(_timeUs = timeUs, FixTime.UsPerSecond);
+        _timeUs = timeUs;
+        var (second, microsecond) = Math.DivRem(timeUs, FixTime.UsPerSecond);
         Fraction = (ulong)('0' + (second % 10)) | ('.' << 8) | (Digits.Padded((uint)microsecond, 6).Characters << 16);
         if (second == _second)
             return;

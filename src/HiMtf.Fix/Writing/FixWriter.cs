@@ -6,10 +6,12 @@ using HiMtf.Fix.Values;
 
 namespace HiMtf.Fix;
 
-/// <summary>Encodes fields straight into a buffer, which needs <see cref="Slack"/> bytes more than the message.</summary>
+/// <summary>
+/// Encodes fields straight into a buffer, which needs <see cref="Slack"/> bytes more than the message.
+/// </summary>
 /// <remarks>
 /// Each field checks its room once, in <see cref="Open"/>, and is then stored eight bytes at a time with no further
-/// checks. That halves the cost of a report.
+/// checks. That halves the cost of a report. Each Put method stores at an offset and returns the offset after it.
 /// </remarks>
 /// <param name="buffer">Where to write.</param>
 public ref struct FixWriter(Span<byte> buffer)
@@ -19,7 +21,8 @@ public ref struct FixWriter(Span<byte> buffer)
 
     // Three digits are left for BodyLength, which suits nearly every report. Any other length moves the body.
     private const int LengthStart = 12;
-    private const int BodyStart = LengthStart + 4;
+    private const int LengthDigits = 3;
+    private const int BodyStart = LengthStart + LengthDigits + 1;
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
     private readonly Span<byte> _buffer = buffer;
@@ -28,7 +31,9 @@ public ref struct FixWriter(Span<byte> buffer)
     /// <summary>The bytes written so far.</summary>
     public readonly Span<byte> Written => _buffer[.._length];
 
-    /// <summary>Starts a message at the start of the buffer, with BeginString(8), BodyLength(9) and MsgType(35).</summary>
+    /// <summary>
+    /// Starts a message at the start of the buffer, with BeginString(8), BodyLength(9) and MsgType(35).
+    /// </summary>
     public void Begin(ReadOnlySpan<byte> msgType)
     {
         Start();
@@ -45,7 +50,8 @@ public ref struct FixWriter(Span<byte> buffer)
             MoveBody(Digits.Of(bodyLength));
 
         byte sum = FixFramer.CheckSum(Written);
-        Close(Put(Open(Tag.CheckSum), Digits.Three(sum), 3));
+        int at = Open(Tag.CheckSum);
+        Close(Put(at, Digits.Three(sum), 3));
         return _length;
     }
 
@@ -59,7 +65,11 @@ public ref struct FixWriter(Span<byte> buffer)
 
     /// <summary>Adds a field of one ASCII character.</summary>
     [MethodImpl(Inline)]
-    public void Add(int tag, char value) => _length = Put(Open(tag), (byte)value | ((ulong)FixFramer.Soh << 8), 2);
+    public void Add(int tag, char value)
+    {
+        ulong valueAndSoh = (byte)value | ((ulong)FixFramer.Soh << 8);
+        _length = Put(Open(tag), valueAndSoh, 2);
+    }
 
     /// <summary>Adds a whole number.</summary>
     [MethodImpl(Inline)]
@@ -68,8 +78,10 @@ public ref struct FixWriter(Span<byte> buffer)
     /// <summary>Adds text as Latin-1, the character set of FIX.</summary>
     public void Add(int tag, string value)
     {
-        if (value.Length > 0 && Open(tag, value.Length) is var at)
-            Close(at + Encoding.Latin1.GetBytes(value, _buffer[at..]));
+        if (value.Length == 0)
+            return;
+        int at = Open(tag, value.Length);
+        Close(at + Encoding.Latin1.GetBytes(value, _buffer[at..]));
     }
 
     /// <summary>Adds a decimal, given as a count of hundred-millionths, with no trailing zeros.</summary>
@@ -83,14 +95,19 @@ public ref struct FixWriter(Span<byte> buffer)
     internal void Begin(MsgType type)
     {
         Start();
-        Close(Put(Open(Tag.MsgType), (ulong)type, (int)type > byte.MaxValue ? 2 : 1));
+        int length = (int)type > byte.MaxValue ? 2 : 1;
+        Close(Put(Open(Tag.MsgType), (ulong)type, length));
     }
 
     [MethodImpl(Inline)]
     internal void Add(int tag, TimestampFormat format, long timeUs, bool microseconds = false)
     {
         format.MoveTo(timeUs);
-        Close(Put(Put(Put(Open(tag), format.Date, 8), format.Time, 8), format.Fraction, microseconds ? 8 : 5));
+        int at = Open(tag);
+        at = Put(at, format.Date, 8);
+        at = Put(at, format.Time, 8);
+        at = Put(at, format.Fraction, microseconds ? "S.ffffff".Length : "S.fff".Length);
+        Close(at);
     }
 
     /// <summary>Adds an id that is a number after a fixed prefix.</summary>
@@ -98,7 +115,9 @@ public ref struct FixWriter(Span<byte> buffer)
     internal void Add(int tag, ReadOnlySpan<byte> prefix, long number)
     {
         int at = Open(tag, prefix.Length);
-        Close(PutWhole(prefix.IsEmpty ? at : Put(at, prefix), number));
+        if (!prefix.IsEmpty)
+            at = Put(at, prefix);
+        Close(PutWhole(at, number));
     }
 
     /// <summary>Adds fields that are already encoded.</summary>
@@ -122,7 +141,7 @@ public ref struct FixWriter(Span<byte> buffer)
     private void MoveBody(Digits bodyLength)
     {
         Written[(BodyStart - 1)..].CopyTo(_buffer[(LengthStart + bodyLength.Length)..]);
-        _length += bodyLength.Length - 3;
+        _length += bodyLength.Length - LengthDigits;
         for (int i = 0; i < bodyLength.Length; i++)
             _buffer[LengthStart + i] = (byte)(bodyLength.Characters >> (8 * i));
     }
@@ -135,23 +154,24 @@ public ref struct FixWriter(Span<byte> buffer)
         return _length;
     }
 
-    // Tags are constants where this is inlined, so the usual ones fold to one store.
+    // Writes "tag=". Tags are constants where this is inlined, so the usual ones fold to one store.
     [MethodImpl(Inline)]
-    private readonly int Open(int tag, int textLength = 0) =>
-        tag is < 1 or >= 1000
-            ? Put(PutWhole(Reserve(textLength), tag), '=', 1)
-            : Put(
-                Reserve(textLength),
-                (Digits.Three((uint)tag) | ('=' << 24))
-                    >> (
-                        tag < 10 ? 16
-                        : tag < 100 ? 8
-                        : 0
-                    ),
-                tag < 10 ? 2
-                    : tag < 100 ? 3
-                    : 4
-            );
+    private readonly int Open(int tag, int textLength = 0)
+    {
+        int at = Reserve(textLength);
+        if (tag is < 1 or >= 1000)
+            return Put(PutWhole(at, tag), '=', 1);
+
+        // Three digits and the '=', from which any leading zeros are shifted out.
+        if (tag < 10)
+            return Put(at, PaddedTag(tag) >> 16, 2);
+        if (tag < 100)
+            return Put(at, PaddedTag(tag) >> 8, 3);
+        return Put(at, PaddedTag(tag), 4);
+    }
+
+    [MethodImpl(Inline)]
+    private static uint PaddedTag(int tag) => Digits.Three((uint)tag) | ('=' << 24);
 
     [MethodImpl(Inline)]
     private void Close(int at)
@@ -163,6 +183,7 @@ public ref struct FixWriter(Span<byte> buffer)
     [MethodImpl(Inline)]
     private readonly ref byte At(int at) => ref Unsafe.Add(ref MemoryMarshal.GetReference(_buffer), (uint)at);
 
+    // Always stores eight bytes. Those past the length fall in the slack, and the next store overwrites them.
     [MethodImpl(Inline)]
     private readonly int Put(int at, ulong characters, int length)
     {
@@ -193,18 +214,28 @@ public ref struct FixWriter(Span<byte> buffer)
 
     private readonly int PutLong(int at, long value)
     {
-        var (high, low) = Math.DivRem(value < 0 ? (ulong)-value : (ulong)value, Digits.Limit);
-        at = value < 0 ? Put(at, '-', 1) : at;
-        return high == 0 ? Put(at, Digits.Of((uint)low)) : Put(PutWhole(at, (long)high), Digits.Padded((uint)low, 8));
+        if (value < 0)
+            at = Put(at, '-', 1);
+        var (high, low) = Math.DivRem(Magnitude(value), Digits.Limit);
+        if (high == 0)
+            return Put(at, Digits.Of((uint)low));
+        at = PutWhole(at, (long)high);
+        return Put(at, Digits.Padded((uint)low, 8));
     }
 
     private readonly int PutDecimal(int at, long hundredMillionths)
     {
-        var (whole, fraction) = Math.DivRem(
-            hundredMillionths < 0 ? (ulong)-hundredMillionths : (ulong)hundredMillionths,
-            Digits.Limit
-        );
-        at = PutWhole(hundredMillionths < 0 ? Put(at, '-', 1) : at, (long)whole);
-        return fraction == 0 ? at : Put(Put(at, '.', 1), Digits.Fraction((uint)fraction));
+        if (hundredMillionths < 0)
+            at = Put(at, '-', 1);
+        var (whole, fraction) = Math.DivRem(Magnitude(hundredMillionths), Digits.Limit);
+        at = PutWhole(at, (long)whole);
+        if (fraction == 0)
+            return at;
+        at = Put(at, '.', 1);
+        return Put(at, Digits.Fraction((uint)fraction));
     }
+
+    // Unlike Math.Abs, this holds for long.MinValue too.
+    [MethodImpl(Inline)]
+    private static ulong Magnitude(long value) => value < 0 ? (ulong)-value : (ulong)value;
 }
