@@ -3,16 +3,6 @@ using HiMtf.Fix.Values;
 
 namespace HiMtf.Fix.Session;
 
-internal enum SessionState
-{
-    AwaitingLogon,
-    Active,
-
-    /// <summary>We have sent a Logout and wait for the member's.</summary>
-    LoggingOut,
-    Closed,
-}
-
 /// <summary>
 /// The acceptor's side of the FIX 4.4 session protocol, for one connection. It has no thread, socket or clock of its
 /// own: the caller gives it messages and the time, and it answers through its host.
@@ -36,33 +26,19 @@ internal sealed class FixSession(
     public const long MaxHeartBtInt = 86_400;
 
     private readonly SessionReplies _replies = new(host);
-    private HeldMessages _held = new();
+    private IncomingSequence _incoming = new(nextIncoming);
     private Liveness _liveness;
-    private long _nowUs;
-    private long _uptimeUs;
     private long _logoutDeadlineUs;
-
-    // The gap that our last ResendRequest is to fill, and the highest number that the member has used.
-    private long _gapEnd;
-    private long _highestSeen;
 
     public SessionState State { get; private set; }
 
-    public long NextIncoming { get; private set; } = nextIncoming;
+    public long NextIncoming => _incoming.Next;
 
     /// <summary>How long the host may have left the member's messages unread. They can be that much older.</summary>
     public long UnreadForUs { get; set; }
 
     /// <summary>Whether <see cref="TakeHeld"/> has anything to look at.</summary>
-    public bool HasGap => _highestSeen >= NextIncoming && State is SessionState.Active or SessionState.LoggingOut;
-
-    public static bool IsFix44(in FixMessage message) => message.ValueAt(0).SequenceEqual("FIX.4.4"u8);
-
-    public static bool IsTimely(in FixMessage message, long nowUs, long unreadForUs = 0)
-    {
-        long ageUs = nowUs - FixTime.ParseTimestampUs(message[Tag.SendingTime]);
-        return ageUs >= -MaxClockSkewUs && ageUs <= MaxClockSkewUs + unreadForUs;
-    }
+    public bool HasGap => _incoming.HasGap && State is SessionState.Active or SessionState.LoggingOut;
 
     /// <summary>Handles one message.</summary>
     /// <param name="message">The message.</param>
@@ -71,21 +47,27 @@ internal sealed class FixSession(
     /// <returns>False if it was only set aside, to come back through <see cref="TakeHeld"/> or a resend.</returns>
     public bool OnMessage(in FixMessage message, long nowUs, long uptimeUs)
     {
-        _nowUs = nowUs;
-        _uptimeUs = uptimeUs;
         _liveness.Received(uptimeUs);
-        if (
-            State == SessionState.AwaitingLogon
-            || (message.Type == MsgType.Logon && message.IsSet(Tag.ResetSeqNumFlag))
-        )
+        if (State == SessionState.AwaitingLogon || IsLogonWithReset(message))
         {
-            OnLogon(message);
+            OnLogon(message, nowUs, uptimeUs);
             return true;
         }
 
         long seqNum = message.Number(Tag.MsgSeqNum);
-        if (!PassesHeaderChecks(message, seqNum))
+        if (seqNum is < 0 or > MaxSeqNum)
+        {
+            Abort("MsgSeqNum(34) is missing or out of range");
             return true;
+        }
+
+        var rejectReason = HeaderChecks.FindRejectReason(message, identity, nowUs, UnreadForUs);
+        if (rejectReason is not null || !HeaderChecks.IsFix44(message))
+        {
+            OnWrongHeader(message, seqNum, rejectReason, uptimeUs);
+            return true;
+        }
+
         if (seqNum == NextIncoming && !IsHardReset(message))
         {
             Process(message);
@@ -96,17 +78,7 @@ internal sealed class FixSession(
     }
 
     /// <summary>The held message whose turn has come, for <see cref="OnHeldMessage"/>; or null.</summary>
-    public byte[]? TakeHeld()
-    {
-        while (_held.Take(NextIncoming) is { } frame)
-        {
-            if (frame.Length > 0)
-                return frame;
-            NextIncoming++;
-        }
-
-        return null;
-    }
+    public byte[]? TakeHeld() => _incoming.TakeHeld();
 
     public void OnHeldMessage(in FixMessage message) => Process(message);
 
@@ -123,16 +95,19 @@ internal sealed class FixSession(
         if (State != SessionState.Active)
             return;
 
-        var action = _liveness.Check(uptimeUs);
-        if (action == LivenessAction.Disconnect)
+        switch (_liveness.Check(uptimeUs))
         {
-            Close("no answer to a TestRequest");
-        }
-        else if (action != LivenessAction.None)
-        {
-            bool isTest = action == LivenessAction.SendTestRequest;
-            _replies.Probe(isTest ? MsgType.TestRequest : MsgType.Heartbeat, isTest ? "TEST"u8 : default);
-            _liveness.Sent(uptimeUs);
+            case LivenessAction.SendHeartbeat:
+                _replies.Heartbeat(testReqId: default);
+                _liveness.Sent(uptimeUs);
+                break;
+            case LivenessAction.SendTestRequest:
+                _replies.TestRequest("TEST"u8);
+                _liveness.Sent(uptimeUs);
+                break;
+            case LivenessAction.Disconnect:
+                Close("no answer to a TestRequest");
+                break;
         }
     }
 
@@ -142,7 +117,8 @@ internal sealed class FixSession(
         if (State != SessionState.Active)
             return;
         _replies.Logout(text);
-        (State, _logoutDeadlineUs) = (SessionState.LoggingOut, uptimeUs + LogoutTimeoutUs);
+        State = SessionState.LoggingOut;
+        _logoutDeadlineUs = uptimeUs + LogoutTimeoutUs;
     }
 
     /// <summary>Says why and closes, without waiting for an answer.</summary>
@@ -164,101 +140,76 @@ internal sealed class FixSession(
     /// <summary>Rejects a delivered message for a fault that only the application can see.</summary>
     public void Reject(in FixMessage message, FixFault fault, string text) => _replies.Reject(message, fault, text);
 
+    private static bool IsLogonWithReset(in FixMessage message) =>
+        message.Type == MsgType.Logon && message.IsSet(Tag.ResetSeqNumFlag);
+
+    // A SequenceReset that is no gap fill applies whatever its own number.
     private static bool IsHardReset(in FixMessage message) =>
         message.Type == MsgType.SequenceReset && !message.IsSet(Tag.GapFillFlag);
 
-    private static bool PredatesItsOriginal(in FixMessage message) =>
-        message.IsSet(Tag.PossDupFlag)
-        && message.Has(Tag.OrigSendingTime)
-        && FixTime.ParseTimestampUs(message[Tag.OrigSendingTime]) > FixTime.ParseTimestampUs(message[Tag.SendingTime]);
-
-    private void OnLogon(in FixMessage message)
+    private void OnLogon(in FixMessage message, long nowUs, long uptimeUs)
     {
-        bool asksReset = message.IsSet(Tag.ResetSeqNumFlag),
-            reset = asksReset || resetOnLogon || isResetDue;
-        long seqNum = message.Number(Tag.MsgSeqNum),
-            resendFrom = message.Number(Tag.NextExpectedMsgSeqNum, 0);
-        long expected = reset ? 1 : NextIncoming,
-            nextOutgoing = reset ? 1 : host.NextOutgoing;
-        string? fault = LogonFaults.FindUnanswerable(message, identity, _nowUs)
-            ?? LogonFaults.FindInvalidField(message)
-            ?? (
-                State == SessionState.LoggingOut ? "Logon during a logout"
-                : asksReset && seqNum != 1 ? "MsgSeqNum(34) must be 1 with ResetSeqNumFlag(141)"
-                : seqNum < expected ? TooLow(seqNum)
-                : resendFrom > nextOutgoing
-                    ? $"NextExpectedMsgSeqNum too high, next to send is {nextOutgoing} but received {resendFrom}"
-                : null
-            );
-        if (fault is not null)
+        var logon = new LogonNegotiation(message, NextIncoming, host.NextOutgoing, resetOnLogon || isResetDue);
+        if (FindLogonFault(message, logon, nowUs) is { } fault)
         {
             Abort(fault);
             return;
         }
 
-        long heartBtInt = message.Number(Tag.HeartBtInt);
-        (State, _held, _gapEnd, _highestSeen) = (SessionState.Active, new HeldMessages(), 0, 0);
-        _liveness = new Liveness(heartBtInt * FixTime.UsPerSecond, _uptimeUs);
-        NextIncoming = seqNum == expected ? expected + 1 : expected;
-        _replies.Logon(
-            new AcceptedLogon(reset, reset ? 0 : resendFrom),
-            heartBtInt,
-            asksReset,
-            resendFrom > 0 ? NextIncoming : 0
-        );
-        if (seqNum > expected)
-        {
-            // Our own NextExpectedMsgSeqNum has asked for the gap already.
-            _gapEnd = resendFrom > 0 ? seqNum : 0;
-            HoldAfterGap(seqNum, default);
-        }
+        State = SessionState.Active;
+        _incoming = new IncomingSequence(logon.NextIncoming);
+        _liveness = new Liveness(logon.HeartBtInt * FixTime.UsPerSecond, uptimeUs);
+        _replies.Logon(logon);
+        if (!logon.FollowsGap)
+            return;
+
+        // The NextExpectedMsgSeqNum in our reply has asked for the gap already.
+        if (logon.UsesNextExpected)
+            _incoming.OnResendRequested(logon.SeqNum);
+        HoldAfterGap(logon.SeqNum, frame: default);
     }
 
-    private bool PassesHeaderChecks(in FixMessage message, long seqNum)
+    private string? FindLogonFault(in FixMessage message, in LogonNegotiation logon, long nowUs)
     {
-        if (seqNum is < 0 or > MaxSeqNum)
-        {
-            Abort("MsgSeqNum(34) is missing or out of range");
-            return false;
-        }
+        if (LogonFaults.FindUnanswerable(message, identity, nowUs) is { } unanswerable)
+            return unanswerable;
+        if (LogonFaults.FindInvalidField(message) is { } invalidField)
+            return invalidField;
+        if (State == SessionState.LoggingOut)
+            return "Logon during a logout";
+        return logon.FindFault();
+    }
 
-        // A message with a fault is rejected in its turn, and its other fields cannot be trusted until then.
-        SessionRejectReason? reason =
-            message.Fault.Exists ? null
-            : !identity.Matches(message) ? SessionRejectReason.CompIdProblem
-            : !IsTimely(message, _nowUs, UnreadForUs) || PredatesItsOriginal(message)
-                ? SessionRejectReason.SendingTimeAccuracy
-            : null;
-        if (reason is null && IsFix44(message))
-            return true;
-
+    private void OnWrongHeader(in FixMessage message, long seqNum, SessionRejectReason? reason, long uptimeUs)
+    {
         if (seqNum == NextIncoming)
-            NextIncoming++;
+            _incoming.Advance();
+
         if (State == SessionState.LoggingOut)
         {
             Close("a faulty message during the logout");
         }
-        else if (!IsFix44(message))
+        else if (!HeaderChecks.IsFix44(message))
         {
-            LogOut($"Incorrect BeginString ({Encoding.Latin1.GetString(message.ValueAt(0))})", _uptimeUs);
+            string beginString = Encoding.Latin1.GetString(HeaderChecks.BeginStringOf(message));
+            LogOut($"Incorrect BeginString ({beginString})", uptimeUs);
         }
         else
         {
             _replies.Reject(message, new FixFault(reason!.Value));
-            LogOut("", _uptimeUs);
+            LogOut("", uptimeUs);
         }
-
-        return false;
     }
 
+    /// <returns>False if the message was only set aside.</returns>
     private bool OnOutOfSequence(in FixMessage message, long seqNum)
     {
-        bool isValid = !message.Fault.Exists,
-            isDuplicate = message.IsSet(Tag.PossDupFlag);
+        bool isValid = !message.Fault.Exists;
+        bool isResent = message.IsSet(Tag.PossDupFlag) && seqNum < NextIncoming;
         if (IsHardReset(message))
         {
             if (isValid)
-                MoveTo(message);
+                OnSequenceReset(message);
             else
                 _replies.Reject(message, message.Fault);
         }
@@ -266,49 +217,58 @@ internal sealed class FixSession(
         {
             OnLogout();
         }
-        else if (isValid && message.Type == MsgType.ResendRequest && !(isDuplicate && seqNum < NextIncoming))
+        else if (isResent)
+        {
+            OnDuplicate(message, seqNum);
+        }
+        else if (isValid && message.Type == MsgType.ResendRequest)
         {
             // Served at once, or two engines that each have a gap would wait for each other.
             OnResendRequest(message);
             if (seqNum > NextIncoming)
-                HoldAfterGap(seqNum, default);
+                HoldAfterGap(seqNum, frame: default);
         }
         else if (seqNum > NextIncoming)
         {
             HoldAfterGap(seqNum, message.Bytes);
             return false;
         }
-        else if (!isDuplicate)
+        else
         {
-            Abort(TooLow(seqNum));
-        }
-        else if (message.Type == MsgType.SequenceReset)
-        {
-            // A resend can end in a gap fill that starts at a number which we had held, and reaches past it.
-            if (isValid && seqNum <= _highestSeen && message.Number(Tag.NewSeqNo) > NextIncoming)
-                MoveTo(message);
-        }
-        else if (!message.Has(Tag.OrigSendingTime))
-        {
-            _replies.Reject(message, new FixFault(SessionRejectReason.RequiredTagMissing, Tag.OrigSendingTime));
+            Abort(SessionReplies.SeqNumTooLow(NextIncoming, seqNum));
         }
 
         return true;
     }
 
+    private void OnDuplicate(in FixMessage message, long seqNum)
+    {
+        if (message.Type == MsgType.SequenceReset)
+        {
+            // A resend can end in a gap fill that starts at a number which we had held, and reaches past it.
+            bool startsAtHeld = seqNum <= _incoming.HighestAhead;
+            bool reachesFurther = message.Number(Tag.NewSeqNo) > NextIncoming;
+            if (!message.Fault.Exists && startsAtHeld && reachesFurther)
+                OnSequenceReset(message);
+        }
+        else if (!message.Has(Tag.OrigSendingTime))
+        {
+            _replies.Reject(message, new FixFault(SessionRejectReason.RequiredTagMissing, Tag.OrigSendingTime));
+        }
+    }
+
     private void HoldAfterGap(long seqNum, ReadOnlySpan<byte> frame)
     {
-        _held.Hold(seqNum, frame);
-        _highestSeen = Math.Max(_highestSeen, seqNum);
-        if (NextIncoming < _gapEnd)
+        _incoming.Hold(seqNum, frame);
+        if (_incoming.IsAwaitingResend)
             return;
-        _gapEnd = seqNum;
+        _incoming.OnResendRequested(seqNum);
         _replies.ResendRequest(NextIncoming);
     }
 
     private void Process(in FixMessage message)
     {
-        NextIncoming++;
+        _incoming.Advance();
         if (message.Fault.Exists)
         {
             _replies.Reject(message, message.Fault);
@@ -319,21 +279,14 @@ internal sealed class FixSession(
         {
             case MsgType.Heartbeat or MsgType.Reject:
                 break;
-            case MsgType.TestRequest when message[Tag.TestReqID].Length > SessionReplies.MaxEchoLength:
-                Reject(
-                    message,
-                    new FixFault(SessionRejectReason.ValueIsIncorrect, Tag.TestReqID),
-                    "TestReqID(112) is over 256 bytes"
-                );
-                break;
             case MsgType.TestRequest:
-                _replies.Probe(MsgType.Heartbeat, message[Tag.TestReqID]);
+                OnTestRequest(message);
                 break;
             case MsgType.ResendRequest:
                 OnResendRequest(message);
                 break;
             case MsgType.SequenceReset:
-                MoveTo(message);
+                OnSequenceReset(message);
                 break;
             case MsgType.Logout:
                 OnLogout();
@@ -347,31 +300,33 @@ internal sealed class FixSession(
         }
     }
 
+    private void OnTestRequest(in FixMessage message)
+    {
+        var testReqId = message[Tag.TestReqID];
+        if (testReqId.Length > SessionReplies.MaxEchoLength)
+            RejectValue(message, Tag.TestReqID, "TestReqID(112) is over 256 bytes");
+        else
+            _replies.Heartbeat(testReqId);
+    }
+
     private void OnResendRequest(in FixMessage message)
     {
-        long first = message.Number(Tag.BeginSeqNo),
-            last = message.Number(Tag.EndSeqNo);
-        if (first < 1 || (last != 0 && last < first))
-            Reject(
-                message,
-                new FixFault(SessionRejectReason.ValueIsIncorrect, Tag.BeginSeqNo),
-                "BeginSeqNo(7) must be from 1 to EndSeqNo(16)"
-            );
+        long first = message.Number(Tag.BeginSeqNo);
+        long last = message.Number(Tag.EndSeqNo);
+        bool endsBeforeStart = last != 0 && last < first;
+        if (first < 1 || endsBeforeStart)
+            RejectValue(message, Tag.BeginSeqNo, "BeginSeqNo(7) must be from 1 to EndSeqNo(16)");
         else
             host.Resend(first, last);
     }
 
-    private void MoveTo(in FixMessage sequenceReset)
+    private void OnSequenceReset(in FixMessage message)
     {
-        long newSeqNo = sequenceReset.Number(Tag.NewSeqNo);
+        long newSeqNo = message.Number(Tag.NewSeqNo);
         if (newSeqNo < NextIncoming || newSeqNo > MaxSeqNum)
-            Reject(
-                sequenceReset,
-                new FixFault(SessionRejectReason.ValueIsIncorrect),
-                $"NewSeqNo(36) must be from {NextIncoming} to {MaxSeqNum}"
-            );
+            RejectValue(message, tag: null, $"NewSeqNo(36) must be from {NextIncoming} to {MaxSeqNum}");
         else
-            NextIncoming = newSeqNo;
+            _incoming.MoveTo(newSeqNo);
     }
 
     private void OnLogout()
@@ -381,5 +336,6 @@ internal sealed class FixSession(
         Close("logged out");
     }
 
-    private string TooLow(long seqNum) => $"MsgSeqNum too low, expecting {NextIncoming} but received {seqNum}";
+    private void RejectValue(in FixMessage message, int? tag, string text) =>
+        _replies.Reject(message, new FixFault(SessionRejectReason.ValueIsIncorrect, tag), text);
 }

@@ -1,6 +1,8 @@
 namespace HiMtf.Fix.Session;
 
-/// <summary>Messages that came after a gap, kept until it is filled. What does not fit is asked for again later.</summary>
+/// <summary>
+/// Messages that came after a gap, kept until it is filled. What does not fit is asked for again later.
+/// </summary>
 internal sealed class HeldMessages
 {
     public const int MaxCount = 1_000;
@@ -14,19 +16,19 @@ internal sealed class HeldMessages
     /// <summary>An empty frame holds the place of a message that has had its effect already.</summary>
     public void Hold(long seqNum, ReadOnlySpan<byte> frame)
     {
-        if (
-            _bySeqNum.Count < MaxCount
-            && _bytes + frame.Length <= MaxBytes
-            && _bySeqNum.TryAdd(seqNum, frame.ToArray())
-        )
+        bool hasRoom = _bySeqNum.Count < MaxCount && _bytes + frame.Length <= MaxBytes;
+        if (hasRoom && _bySeqNum.TryAdd(seqNum, frame.ToArray()))
             _bytes += frame.Length;
     }
 
     /// <summary>Takes the message with this number if it is here, and drops those before it.</summary>
     public byte[]? Take(long seqNum)
     {
-        while (!IsEmpty && _bySeqNum.GetKeyAtIndex(0) is var first && first <= seqNum)
+        while (!IsEmpty)
         {
+            long first = _bySeqNum.GetKeyAtIndex(0);
+            if (first > seqNum)
+                break;
             byte[] frame = _bySeqNum.GetValueAtIndex(0);
             _bySeqNum.RemoveAt(0);
             _bytes -= frame.Length;

@@ -17,7 +17,11 @@ internal struct Liveness(long intervalUs, long nowUs)
     private long _lastSentUs = nowUs;
     private bool _isTesting;
 
-    public void Received(long nowUs) => (_lastReceivedUs, _isTesting) = (nowUs, false);
+    public void Received(long nowUs)
+    {
+        _lastReceivedUs = nowUs;
+        _isTesting = false;
+    }
 
     public void Sent(long nowUs) => _lastSentUs = nowUs;
 
@@ -32,7 +36,8 @@ internal struct Liveness(long intervalUs, long nowUs)
         if (silenceUs >= _patienceUs)
         {
             // The member gets its full time to answer even if we were late to ask.
-            (_isTesting, _lastReceivedUs) = (true, nowUs - _patienceUs);
+            _isTesting = true;
+            _lastReceivedUs = nowUs - _patienceUs;
             return LivenessAction.SendTestRequest;
         }
 

@@ -10,22 +10,17 @@ internal static class LogonFaults
     {
         if (message.Type != MsgType.Logon)
             return "the first message is not a Logon";
-        if (!FixSession.IsFix44(message))
+        if (!HeaderChecks.IsFix44(message))
             return "BeginString(8) is not FIX.4.4";
-        if (
-            message.Fault.Tag
-            is Tag.BeginString
-                or Tag.BodyLength
-                or Tag.SenderCompID
-                or Tag.TargetCompID
-                or Tag.SendingTime
-        )
+        if (IsNeededToAnswer(message.Fault.Tag))
             return InWords(message.Fault);
         if (!identity.Matches(message))
             return "TargetCompID(56) is not the venue's";
         if (!FixTime.IsTimestamp(message[Tag.SendingTime]))
             return "SendingTime(52) is missing or malformed";
-        return FixSession.IsTimely(message, nowUs) ? null : "SendingTime(52) is more than 120 seconds off";
+        if (!HeaderChecks.IsTimely(message, nowUs))
+            return "SendingTime(52) is more than 120 seconds off";
+        return null;
     }
 
     /// <summary>The field for which a Logon gets a Logout, in words; or null.</summary>
@@ -37,8 +32,13 @@ internal static class LogonFaults
             return "EncryptMethod(98) is not 0";
         if (logon.Number(Tag.HeartBtInt) is < 0 or > FixSession.MaxHeartBtInt)
             return "HeartBtInt(108) is not from 0 to 86400";
-        return logon.Number(Tag.MsgSeqNum) is < 1 or > FixSession.MaxSeqNum ? "MsgSeqNum(34) is out of range" : null;
+        if (logon.Number(Tag.MsgSeqNum) is < 1 or > FixSession.MaxSeqNum)
+            return "MsgSeqNum(34) is out of range";
+        return null;
     }
+
+    private static bool IsNeededToAnswer(int? tag) =>
+        tag is Tag.BeginString or Tag.BodyLength or Tag.SenderCompID or Tag.TargetCompID or Tag.SendingTime;
 
     private static string InWords(FixFault fault) => $"{fault.Text} ({fault.Tag})";
 }
