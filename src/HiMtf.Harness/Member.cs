@@ -8,7 +8,9 @@ using QuickFix.Transport;
 
 namespace HiMtf.Harness;
 
-/// <summary>A member firm's engine: a real QuickFIX/n initiator, with the stock dictionary and all of its validation on.</summary>
+/// <summary>
+/// A member firm's engine: a real QuickFIX/n initiator, with the stock dictionary and all of its validation on.
+/// </summary>
 internal sealed class Member : IApplication, IAsyncDisposable
 {
     private static int _instances;
@@ -26,10 +28,8 @@ internal sealed class Member : IApplication, IAsyncDisposable
     private Member(MemberOptions options)
     {
         string dictionary = Path.Combine(_folder.FullName, "FIX44.xml");
-        using (
-            Stream stock = MemberOptions.OpenStockDictionary(),
-                file = File.Create(dictionary)
-        )
+        using (var stock = MemberOptions.OpenStockDictionary())
+        using (var file = File.Create(dictionary))
             stock.CopyTo(file);
 
         // QuickFIX/n keeps one table of sessions for the process. The qualifier, which is never sent, keeps ours apart.
@@ -56,7 +56,9 @@ internal sealed class Member : IApplication, IAsyncDisposable
     /// <summary>The text of the venue's last Logout.</summary>
     public string? LogoutText { get; private set; }
 
-    /// <summary>Completes when the session is logged on. After a disconnection, the engine logs on again by itself.</summary>
+    /// <summary>
+    /// Completes when the session is logged on. After a disconnection, the engine logs on again by itself.
+    /// </summary>
     public Task LoggedOn => _loggedOn.Task.WaitAsync(_options.Timeout);
 
     /// <summary>Application messages, the venue's Rejects, and the Heartbeats that answer a TestRequest.</summary>
@@ -75,9 +77,8 @@ internal sealed class Member : IApplication, IAsyncDisposable
         catch (TimeoutException)
         {
             await member.DisposeAsync();
-            throw new TimeoutException(
-                $"{options.CompId} could not log on to {options.Host}:{options.Port}: {member.LogoutText ?? "check that the venue is running; its log names the cause of a refusal"}."
-            );
+            string cause = member.LogoutText ?? "check that the venue is running; its log names the cause of a refusal";
+            throw new TimeoutException($"{options.CompId} could not log on to {options.Host}:{options.Port}: {cause}.");
         }
     }
 
@@ -98,19 +99,22 @@ internal sealed class Member : IApplication, IAsyncDisposable
 
     public Task<Message> ReceiveAsync() => Received.ReadAsync().AsTask().WaitAsync(_options.Timeout);
 
-    /// <summary>All that the venue has to say so far. It answers in order, so the answer to a TestRequest marks the end.</summary>
+    /// <summary>
+    /// All that the venue has to say so far. It answers in order, so the answer to a TestRequest marks the end.
+    /// </summary>
     public async Task<List<Message>> DrainAsync()
     {
         string marker = NextId();
         Send(new QuickFix.FIX44.TestRequest(new TestReqID(marker)));
         List<Message> messages = [];
-        while (await ReceiveAsync() is var message && message.Field(Tags.TestReqID) != marker)
+        while (true)
         {
+            var message = await ReceiveAsync();
+            if (message.Field(Tags.TestReqID) == marker)
+                return messages;
             if (message.Type() != MsgType.HEARTBEAT)
                 messages.Add(message);
         }
-
-        return messages;
     }
 
     /// <summary>Sends a message and returns all that follows from it.</summary>
@@ -156,10 +160,8 @@ internal sealed class Member : IApplication, IAsyncDisposable
     {
         if (message.Type() == MsgType.LOGOUT)
             LogoutText = message.Field(Tags.Text);
-        if (
-            message.Type() == MsgType.REJECT
-            || (message.Type() == MsgType.HEARTBEAT && message.IsSetField(Tags.TestReqID))
-        )
+        bool answersTestRequest = message.Type() == MsgType.HEARTBEAT && message.IsSetField(Tags.TestReqID);
+        if (message.Type() == MsgType.REJECT || answersTestRequest)
             _received.Writer.TryWrite(message);
     }
 

@@ -38,8 +38,15 @@ internal sealed record MemberOptions(string CompId, int Port)
             ["SSLCheckCertificateRevocation"] = "N",
         };
         if (clientPath is not null)
-            (settings["SSLCertificate"], settings["SSLCertificatePassword"]) = (clientPath, clientPassword ?? "");
-        return this with { Settings = settings };
+        {
+            settings["SSLCertificate"] = clientPath;
+            settings["SSLCertificatePassword"] = clientPassword ?? "";
+        }
+
+        return this with
+        {
+            Settings = settings,
+        };
     }
 
     public SessionSettings ToSettings(SessionID id, string dictionaryPath)

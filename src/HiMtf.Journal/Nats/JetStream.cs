@@ -10,12 +10,12 @@ namespace HiMtf.Journal.Nats;
 /// <summary>A partition's streams and buckets on the NATS servers.</summary>
 internal sealed class JetStream : IAsyncDisposable
 {
-    public static readonly TimeSpan Timeout = TimeSpan.FromSeconds(1),
-        RetryDelay = TimeSpan.FromMilliseconds(100);
+    public static readonly TimeSpan Timeout = TimeSpan.FromSeconds(1);
+    public static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(100);
 
-    private const int HeaderAllowanceBytes = 512,
-        MinMessageBytes = 256,
-        MessageNotFound = 10_037;
+    private const int HeaderAllowanceBytes = 512;
+    private const int MinMessageBytes = 256;
+    private const int MessageNotFound = 10_037;
 
     private readonly NatsLink _link;
 
@@ -112,14 +112,14 @@ internal sealed class JetStream : IAsyncDisposable
     /// <summary>Puts an outage in an operator's words. Details that change from try to try are in brackets.</summary>
     public string Explain(Exception outage)
     {
-        const int NotEnabled = 10_076,
-            NotEnabledForAccount = 10_039,
-            StoreFailed = 10_077;
-        const int NoPeers = 10_005,
-            AccountFull = 10_002,
-            ServerFull = 10_023,
-            NoStorage = 10_047,
-            TooLarge = 10_054;
+        const int NotEnabled = 10_076;
+        const int NotEnabledForAccount = 10_039;
+        const int StoreFailed = 10_077;
+        const int NoPeers = 10_005;
+        const int AccountFull = 10_002;
+        const int ServerFull = 10_023;
+        const int NoStorage = 10_047;
+        const int TooLarge = 10_054;
         if (_link.Refusal is { } refusal)
             return refusal;
         string cause = (outage as NatsJSApiException)?.Error.ErrCode switch

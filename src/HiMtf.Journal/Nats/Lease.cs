@@ -8,8 +8,8 @@ internal sealed class Lease(Bucket bucket, TimeSpan term, TimeProvider clock)
 {
     public const int RenewalsPerTerm = 6;
 
-    private const string Key = "primary",
-        Nobody = "nobody";
+    private const string Key = "primary";
+    private const string Nobody = "nobody";
 
     private readonly string _holder = $"{Environment.MachineName} {Environment.ProcessId} {Guid.NewGuid():N}";
     private volatile Exception? _outage;

@@ -61,8 +61,14 @@ internal sealed class NatsLink : ILoggerFactory, ILogger, IAsyncDisposable
     public string? Refusal => Connection.ConnectionState == NatsConnectionState.Open ? null : _refusal;
 
     /// <summary>Whether the connection has been down for longer than it takes to move to another server.</summary>
-    public bool IsLost =>
-        Volatile.Read(ref _lostAt) is not 0 and var lostAt && Stopwatch.GetElapsedTime(lostAt) > JetStream.Timeout;
+    public bool IsLost
+    {
+        get
+        {
+            long lostAt = Volatile.Read(ref _lostAt);
+            return lostAt != 0 && Stopwatch.GetElapsedTime(lostAt) > JetStream.Timeout;
+        }
+    }
 
     public async Task ConnectAsync()
     {

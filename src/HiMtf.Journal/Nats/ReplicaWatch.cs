@@ -16,8 +16,8 @@ internal sealed record LaggingReplica(string Server, string Stream, string Probl
 internal sealed class ReplicaWatch(JetStream nats)
 {
     // Under load a replica is often a moment behind, which is no news.
-    private const int LooksBeforeReport = 3,
-        LooksPerRound = 15;
+    private const int LooksBeforeReport = 3;
+    private const int LooksPerRound = 15;
 
     private static readonly TimeSpan _maxSilence = TimeSpan.FromSeconds(5);
 
@@ -68,7 +68,8 @@ internal sealed class ReplicaWatch(JetStream nats)
                 yield return new LaggingReplica(peer.Name, stream, "it is catching up");
         }
 
-        for (int copy = followers.Count + 2; copy <= StreamSetup.Copies; copy++)
+        int copiesPresent = followers.Count + 1;
+        for (int copy = copiesPresent + 1; copy <= StreamSetup.Copies; copy++)
             yield return new LaggingReplica($"number {copy}", stream, "the stream has no such replica");
     }
 
@@ -79,10 +80,8 @@ internal sealed class ReplicaWatch(JetStream nats)
         if (string.IsNullOrEmpty(info.Cluster?.Leader))
             return;
         var before = _reported.GetValueOrDefault(name, []);
-        _reported[name] =
-        [
-            .. LaggingIn(info).Select(now => (now, 1 + before.Find(old => old.Replica.Server == now.Server).Looks)),
-        ];
+        int EarlierLooksAt(string server) => before.Find(old => old.Replica.Server == server).Looks;
+        _reported[name] = [.. LaggingIn(info).Select(replica => (replica, EarlierLooksAt(replica.Server) + 1))];
         if (name != nats.Options.JournalStream)
             return;
 
@@ -92,7 +91,8 @@ internal sealed class ReplicaWatch(JetStream nats)
 
         ulong due = Math.Min(_earlierLastSequence, (ulong)info.State.LastSeq);
         _earlierLastSequence = (ulong)info.State.LastSeq;
-        if (++_looks % LooksPerRound == 0)
+        _looks++;
+        if (_looks % LooksPerRound == 0)
             _probed.Clear();
 
         // A probe lands on a server by chance, so a round goes on until each one that answers has had its turn.

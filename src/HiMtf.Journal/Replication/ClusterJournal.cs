@@ -70,10 +70,20 @@ internal sealed class ClusterJournal : IJournal
             while (true)
             {
                 while (_frames.Reader.TryRead(out var frame))
-                    await (frame.IsEmpty ? CheckEndAsync() : SendAsync(frame));
+                {
+                    if (frame.IsEmpty)
+                        await CheckEndAsync();
+                    else
+                        await SendAsync(frame);
+                }
+
                 if (arrival.IsCompleted)
                     arrival = _frames.Reader.WaitToReadAsync(_stop.Token).AsTask();
-                await (_unconfirmed.TryPeek(out var oldest) ? Task.WhenAny(arrival, oldest.Stored) : arrival);
+                if (_unconfirmed.TryPeek(out var oldest))
+                    await Task.WhenAny(arrival, oldest.Stored);
+                else
+                    await arrival;
+
                 while (_unconfirmed.TryPeek(out oldest) && oldest.Stored.IsCompleted)
                     await ConfirmOldestAsync();
                 _stop.Token.ThrowIfCancellationRequested();
@@ -112,7 +122,8 @@ internal sealed class ClusterJournal : IJournal
     private async Task BackfillAsync()
     {
         using var reader = new JournalReader(_folder);
-        for (long position = _batchStart; position < _local.CommittedPosition; )
+        long position = _batchStart;
+        while (position < _local.CommittedPosition)
         {
             byte[] frame = reader.Read(position).Bytes.ToArray();
             position += frame.Length;
@@ -125,15 +136,18 @@ internal sealed class ClusterJournal : IJournal
         Frame.Seal(frame.Span, followsCommit: true);
         long position = new Frame(frame.Span).Position;
         bool endsBatch = new Frame(frame.Span).EndsBatch;
-        for (int offset = 0, end; offset < frame.Length; offset = end)
+        int offset = 0;
+        while (offset < frame.Length)
         {
-            end = Math.Min(frame.Length, offset + _stream.MaxEntryBytes);
+            int end = Math.Min(frame.Length, offset + _stream.MaxEntryBytes);
             bool endsFrame = end == frame.Length;
             var bytes = frame[offset..end];
             var entry = new Entry(_stream.Epoch, _batchStart, position + offset, endsBatch && endsFrame, bytes);
-            _unconfirmed.Enqueue(new Piece(entry, endsFrame ? frame : default, await StartAsync(entry)));
+            var stored = await StartAsync(entry);
+            _unconfirmed.Enqueue(new Piece(entry, endsFrame ? frame : default, stored));
             while (_unconfirmed.Count >= MaxUnconfirmed)
                 await ConfirmOldestAsync();
+            offset = end;
         }
 
         if (endsBatch)

@@ -26,9 +26,9 @@ internal readonly record struct Entry(
 )
 {
     private const string HeaderName = "Himtf-Entry";
-    private const int MinCompressedBytes = 2_048,
-        Quality = 0,
-        WindowBits = 18;
+    private const int MinCompressedBytes = 2_048;
+    private const int Quality = 0;
+    private const int WindowBits = 18;
 
     /// <summary>From a claim on, only entries of its epoch count.</summary>
     public bool IsClaim { get; init; }

@@ -59,7 +59,10 @@ internal sealed class LongestJournal(Bucket bucket, TimeSpan term, TimeProvider 
 
         // An empty stream may be a new venue's, or may have lost everything.
         bool isInDoubt = isAhead || streamPosition == 0;
-        _doubtedAt = isInDoubt ? _doubtedAt ?? clock.GetTimestamp() : null;
+        if (isInDoubt)
+            _doubtedAt ??= clock.GetTimestamp();
+        else
+            _doubtedAt = null;
 
         var found = await bucket.ReadAsync(Key, stop);
         if (found.Revision != _seenRevision)
@@ -76,7 +79,10 @@ internal sealed class LongestJournal(Bucket bucket, TimeSpan term, TimeProvider 
             return false;
         }
 
-        return _doubtedAt is not { } since || clock.GetElapsedTime(since) >= (isAhead ? _patience : JetStream.Timeout);
+        if (_doubtedAt is not { } since)
+            return true;
+        var wait = isAhead ? _patience : JetStream.Timeout;
+        return clock.GetElapsedTime(since) >= wait;
     }
 
     private static long PositionIn(KeyValue offer) =>

@@ -46,7 +46,8 @@ internal sealed class Replica : IDisposable
     public async Task<ClusterJournal> TakeOverAsync(CancellationToken stop)
     {
         var claim = StreamAppender.NewClaim(StreamPosition);
-        ulong sequence = await await _nats.AppendAsync(_nats.Journal, default, claim.ToHeaders(), null, stop);
+        var stored = await _nats.AppendAsync(_nats.Journal, default, claim.ToHeaders(), condition: null, stop);
+        ulong sequence = await stored;
         await _follower.ReadThroughAsync(claim, sequence, stop);
         CloseReader();
         ThrowIfBehind();

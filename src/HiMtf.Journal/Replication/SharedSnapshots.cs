@@ -8,12 +8,14 @@ using NATS.Client.ObjectStore.Models;
 
 namespace HiMtf.Journal.Replication;
 
-/// <summary>The primary's latest snapshot, kept on the servers for a standby that the stream alone cannot bring up to date.</summary>
+/// <summary>
+/// The primary's latest snapshot, kept on the servers for a standby that the stream alone cannot bring up to date.
+/// </summary>
 internal sealed class SharedSnapshots(JetStream nats, IFolder folder)
 {
-    private const string ObjectName = "latest",
-        IncomingSnapshot = "incoming-snapshot",
-        IncomingHistory = "incoming-history";
+    private const string ObjectName = "latest";
+    private const string IncomingSnapshot = "incoming-snapshot";
+    private const string IncomingHistory = "incoming-history";
     private const int MaxChunkBytes = 128 << 10;
 
     private long _shelved;
@@ -22,7 +24,10 @@ internal sealed class SharedSnapshots(JetStream nats, IFolder folder)
     public async Task ShelveAsync(CancellationToken stop)
     {
         long latest = NumberedFiles.Snapshots.PositionsIn(folder).LastOrDefault();
-        if (latest <= _shelved || latest <= (_shelved = await PositionAsync(stop)))
+        if (latest <= _shelved)
+            return;
+        _shelved = await PositionAsync(stop);
+        if (latest <= _shelved)
             return;
 
         await using var file = new FileStream(
@@ -41,7 +46,9 @@ internal sealed class SharedSnapshots(JetStream nats, IFolder folder)
         _shelved = latest;
     }
 
-    /// <summary>Starts the folder afresh from the snapshot. The stream's older history comes too, as resends are read from it.</summary>
+    /// <summary>
+    /// Starts the folder afresh from the snapshot. The stream's older history comes too, as resends are read from it.
+    /// </summary>
     /// <returns>False, with nothing changed, if there is no snapshot that the stream goes on from.</returns>
     public async Task<bool> TryRestoreAsync(CancellationToken stop)
     {
@@ -56,8 +63,8 @@ internal sealed class SharedSnapshots(JetStream nats, IFolder folder)
         }
 
         // What was here may be the only copy of older days, so it is set aside for the operator.
-        foreach (var kind in (NumberedFiles[])[NumberedFiles.Snapshots, NumberedFiles.Segments])
-            kind.PositionsIn(folder).ConvertAll(kind.NameOf).ForEach(name => folder.Rename(name, $"{name}.superseded"));
+        SetAside(NumberedFiles.Snapshots);
+        SetAside(NumberedFiles.Segments);
         folder.Rename(IncomingHistory, NumberedFiles.Segments.NameOf(historyStart));
         new SegmentWriter(folder, new JournalEnd(position, position, 0), Durability.Os, long.MaxValue).Dispose();
         folder.Rename(IncomingSnapshot, NumberedFiles.Snapshots.NameOf(position));
@@ -67,6 +74,12 @@ internal sealed class SharedSnapshots(JetStream nats, IFolder folder)
 
     private static long PositionOf(ObjectMetadata snapshot) =>
         long.Parse(snapshot.Description!, CultureInfo.InvariantCulture);
+
+    private void SetAside(NumberedFiles kind)
+    {
+        foreach (string name in kind.NamesIn(folder))
+            folder.Rename(name, $"{name}.superseded");
+    }
 
     private async Task<long> PositionAsync(CancellationToken stop)
     {
@@ -85,8 +98,8 @@ internal sealed class SharedSnapshots(JetStream nats, IFolder folder)
     private async Task<long?> FetchHistoryAsync(long end, CancellationToken stop)
     {
         using var file = folder.OpenToWrite(IncomingHistory);
-        long start = 0,
-            next = -1;
+        long start = 0;
+        long next = -1;
         var follower = new StreamFollower(nats, Write);
         await follower.ReadAsync(from: 0, stop);
         if (next < end || start > end)

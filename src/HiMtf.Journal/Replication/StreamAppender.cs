@@ -76,7 +76,8 @@ internal sealed class StreamAppender
         // With no leader, the empty entries would only pile up in the client.
         await LastSequenceAsync(stop);
         var empty = new Entry(Epoch, _anchor.Position, StoredPosition, EndsBatch: false, default);
-        ulong sequence = await await SendAsync(empty, stop);
+        var stored = await SendAsync(empty, stop);
+        ulong sequence = await stored;
         await ConfirmAsync(empty, sequence, stop);
     }
 

@@ -39,8 +39,8 @@ internal sealed class StreamSearch(JetStream nats, ulong first, ulong last, Canc
     // Entries that do not count can be out of order. They can only make the start earlier than it need be.
     private async Task<ulong> LastBeforeAsync(long position)
     {
-        ulong low = first,
-            high = last;
+        ulong low = first;
+        ulong high = last;
         while (low < high)
         {
             ulong middle = high - ((high - low) / 2);

@@ -18,8 +18,8 @@ internal static class Backup
         }
         catch
         {
-            foreach (var files in (NumberedFiles[])[NumberedFiles.Segments, NumberedFiles.Snapshots])
-                files.PositionsIn(to).Select(files.NameOf).ToList().ForEach(to.Delete);
+            NumberedFiles.Segments.NamesIn(to).ForEach(to.Delete);
+            NumberedFiles.Snapshots.NamesIn(to).ForEach(to.Delete);
             NewestMarker.Remove(to);
             throw;
         }

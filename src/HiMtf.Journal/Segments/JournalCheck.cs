@@ -83,11 +83,14 @@ internal static class JournalCheck
         }
 
         var scan = SegmentScan.Of(segment);
-        if (scan.TornBytes == 0 || (isLast && !scan.EndsInDamage(segment)))
+        if (scan.TornBytes == 0)
+            return scan;
+        bool isUnfinishedWrite = isLast && !scan.EndsInDamage(segment);
+        if (isUnfinishedWrite)
             return scan;
 
         // A running venue may have filled the padding while it was being read.
-        segment.Forget();
+        segment.DropReadAhead();
         if (isLast && segment.TryRead(scan.FramesEnd, out _))
             return scan with { TornBytes = 0 };
         throw JournalException.Damaged(

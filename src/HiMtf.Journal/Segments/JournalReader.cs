@@ -23,8 +23,11 @@ internal sealed class JournalReader(IFolder folder) : IDisposable
         _buffer ??= ArrayPool<byte>.Shared.Rent(SegmentReader.BufferLength);
         long start = NumberedFiles.Segments.PositionsIn(folder).LastOrDefault(start => start <= position, -1);
         _segment = start < 0 ? null : new SegmentReader(folder, start, _buffer);
-        return Covers(position)
-            && (_segment!.TryRead(position, out frame) ? true : throw Damaged(position, "the frame fails its check"));
+        if (!Covers(position))
+            return false;
+        if (!_segment!.TryRead(position, out frame))
+            throw Damaged(position, "the frame fails its check");
+        return true;
     }
 
     public Frame Read(long position) =>
@@ -43,7 +46,8 @@ internal sealed class JournalReader(IFolder folder) : IDisposable
         _segment?.Dispose();
         if (_buffer is not null)
             ArrayPool<byte>.Shared.Return(_buffer);
-        (_segment, _buffer) = (null, null);
+        _segment = null;
+        _buffer = null;
     }
 
     private bool Covers(long position) => _segment is not null && position >= _segment.Start && position < _segment.End;

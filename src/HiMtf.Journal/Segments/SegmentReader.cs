@@ -18,7 +18,10 @@ internal sealed class SegmentReader : IDisposable
     public SegmentReader(IFolder folder, long start, byte[] buffer)
     {
         string name = NumberedFiles.Segments.NameOf(start);
-        (Start, Path, _file, _buffer) = (start, folder.PathOf(name), folder.OpenToRead(name), buffer);
+        Start = start;
+        Path = folder.PathOf(name);
+        _file = folder.OpenToRead(name);
+        _buffer = buffer;
         End = start + Math.Max(0, _file.Length - FileHeader.Length);
         Version = FileHeader.ReadVersion(_file, Path, SegmentWriter.FileKind, start);
     }
@@ -46,16 +49,19 @@ internal sealed class SegmentReader : IDisposable
     }
 
     /// <summary>Drops what was read ahead, which a running venue may have written over since.</summary>
-    public void Forget() => _buffered = 0;
+    public void DropReadAhead() => _buffered = 0;
 
     /// <summary>The end of the file from this position on, less the zeros with which the writer pads it.</summary>
     public long EndOfData(long position)
     {
         long end = position;
         for (; position < End; position += Frame.MaxLength)
-            end = BytesAt(position, Frame.MaxLength).LastIndexOfAnyExcept((byte)0) is >= 0 and var last
-                ? position + last + 1
-                : end;
+        {
+            int lastData = BytesAt(position, Frame.MaxLength).LastIndexOfAnyExcept((byte)0);
+            if (lastData >= 0)
+                end = position + lastData + 1;
+        }
+
         return end;
     }
 
@@ -65,14 +71,14 @@ internal sealed class SegmentReader : IDisposable
     public ReadOnlySpan<byte> BytesAt(long position, int count)
     {
         count = (int)Math.Clamp(End - position, 0, count);
-        if (position < _bufferPosition || position + count > _bufferPosition + _buffered)
-            (_bufferPosition, _buffered) = (
-                position,
-                _file.Read(
-                    _buffer.AsSpan(0, (int)Math.Clamp(End - position, 0, Math.Max(count, ReadAhead))),
-                    OffsetOf(position)
-                )
-            );
+        bool isBuffered = position >= _bufferPosition && position + count <= _bufferPosition + _buffered;
+        if (!isBuffered)
+        {
+            int toRead = (int)Math.Clamp(End - position, 0, Math.Max(count, ReadAhead));
+            _buffered = _file.Read(_buffer.AsSpan(0, toRead), OffsetOf(position));
+            _bufferPosition = position;
+        }
+
         int start = (int)(position - _bufferPosition);
         return _buffer.AsSpan(start, Math.Min(count, _buffered - start));
     }

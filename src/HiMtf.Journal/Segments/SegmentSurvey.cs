@@ -15,19 +15,14 @@ internal sealed record SegmentSurvey(long Start, long SoundEnd, bool HasHeader, 
     public static List<SegmentSurvey> OfAll(IFolder folder)
     {
         byte[] buffer = new byte[SegmentReader.BufferLength];
-        return NumberedFiles
-            .Segments.PositionsIn(folder)
-            .ConvertAll(start =>
-            {
-                using var segment = new SegmentReader(folder, start, buffer);
-                var scan = SegmentScan.Of(segment);
-                return new SegmentSurvey(
-                    start,
-                    scan.BatchEnd,
-                    segment.HasHeader,
-                    scan.TornBytes > 0,
-                    scan.EndsInDamage(segment)
-                );
-            });
+        return NumberedFiles.Segments.PositionsIn(folder).ConvertAll(start => Of(folder, start, buffer));
+    }
+
+    private static SegmentSurvey Of(IFolder folder, long start, byte[] buffer)
+    {
+        using var segment = new SegmentReader(folder, start, buffer);
+        var scan = SegmentScan.Of(segment);
+        bool hasMore = scan.TornBytes > 0;
+        return new SegmentSurvey(start, scan.BatchEnd, segment.HasHeader, hasMore, scan.EndsInDamage(segment));
     }
 }

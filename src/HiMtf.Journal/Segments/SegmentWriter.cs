@@ -4,10 +4,15 @@ using HiMtf.Journal.Storage;
 
 namespace HiMtf.Journal.Segments;
 
-/// <summary>Appends frames to the newest segment file, and starts another when it is full. No batch spans two.</summary>
+/// <summary>
+/// Appends frames to the newest segment file, and starts another when it is full. No batch spans two.
+/// </summary>
 internal sealed class SegmentWriter : IJournal
 {
     public const char FileKind = 'J';
+
+    // A segment with a milestone in it may end at this fraction of its full size.
+    private const int MilestoneSizeDivisor = 16;
 
     private static readonly byte[] _zeros = new byte[16 * 1024];
 
@@ -26,11 +31,18 @@ internal sealed class SegmentWriter : IJournal
     private bool _isEarlierFormat;
     private IOException? _syncFailure;
 
-    /// <summary>Continues the journal at the end that <see cref="JournalCheck"/> found, and cuts off what lies past it.</summary>
+    /// <summary>
+    /// Continues the journal at the end that <see cref="JournalCheck"/> found, and cuts off what lies past it.
+    /// </summary>
     public SegmentWriter(IFolder folder, JournalEnd end, Durability durability, long segmentBytes)
     {
-        (_folder, _durability, _segmentBytes) = (folder, durability, segmentBytes);
-        _position = _batchEnd = _committed = _syncedTo = end.Position;
+        _folder = folder;
+        _durability = durability;
+        _segmentBytes = segmentBytes;
+        _position = end.Position;
+        _batchEnd = end.Position;
+        _committed = end.Position;
+        _syncedTo = end.Position;
         _segmentStart = end.SegmentStart;
 
         // What the last process wrote has now been applied, so it must be as safe as the rest. A sync is not enough,
@@ -60,7 +72,9 @@ internal sealed class SegmentWriter : IJournal
 
     private bool Syncs => _durability == Durability.Disk;
 
-    private bool IsFull => _position - _segmentStart >= (_hasMilestone ? _segmentBytes / 16 : _segmentBytes);
+    private long FullBytes => _hasMilestone ? _segmentBytes / MilestoneSizeDivisor : _segmentBytes;
+
+    private bool IsFull => _position - _segmentStart >= FullBytes;
 
     private long Offset => FileHeader.Length + _position - _segmentStart;
 
@@ -69,17 +83,17 @@ internal sealed class SegmentWriter : IJournal
         // A segment holds one format, so that an earlier release refuses what it would misread.
         if (_position == _batchEnd && (IsFull || _isEarlierFormat))
             Roll();
-        while (
-            frame.Length <= IFile.MaxSmallWrite
-            && Offset + frame.Length > _paddedTo
-            && _durability != Durability.Cluster
-        )
+        bool goesOverPadding = frame.Length <= IFile.MaxSmallWrite && _durability != Durability.Cluster;
+        while (goesOverPadding && Offset + frame.Length > _paddedTo)
             Pad();
+
         Frame.Seal(frame.Span, followsCommit: !Syncs || _position == _committed, followsSync: _position == _syncedTo);
         _file.Write(frame.Span, Offset);
         _position += frame.Length;
-        _hasMilestone |= (new Frame(frame.Span).Flags & FrameFlags.Milestone) != 0;
-        if (new Frame(frame.Span).EndsBatch)
+
+        var written = new Frame(frame.Span);
+        _hasMilestone |= written.Has(FrameFlags.Milestone);
+        if (written.EndsBatch)
             _batchEnd = _position;
     }
 

@@ -12,8 +12,9 @@ internal sealed class SnapshotFile : Stream
 {
     private const char FileKind = 'S';
     private const string Unfinished = ".unfinished";
-    private const int BlockHeaderLength = 8,
-        MaxBlockLength = 64 * 1024;
+    private const int CrcLength = 4;
+    private const int BlockHeaderLength = CrcLength + sizeof(int);
+    private const int MaxBlockLength = 64 * 1024;
 
     // The journal's own syncs queue behind whatever this sends to the disk at once.
     private const int BlocksPerSync = 16;
@@ -22,11 +23,15 @@ internal sealed class SnapshotFile : Stream
     private readonly string _path;
     private readonly byte[] _block = new byte[BlockHeaderLength + MaxBlockLength];
     private long _offset = FileHeader.Length;
-    private int _start,
-        _end,
-        _blocks;
+    private int _start;
+    private int _end;
+    private int _blocks;
 
-    private SnapshotFile(IFile file, string path) => (_file, _path) = (file, path);
+    private SnapshotFile(IFile file, string path)
+    {
+        _file = file;
+        _path = path;
+    }
 
     public override bool CanRead => true;
 
@@ -49,8 +54,8 @@ internal sealed class SnapshotFile : Stream
         foreach (string leftOver in folder.List().Where(name => name.EndsWith(Unfinished, StringComparison.Ordinal)))
             folder.Delete(leftOver);
 
-        string name = NumberedFiles.Snapshots.NameOf(position),
-            temporary = $"{name}.{Environment.ProcessId}{Unfinished}";
+        string name = NumberedFiles.Snapshots.NameOf(position);
+        string temporary = $"{name}.{Environment.ProcessId}{Unfinished}";
         using (var snapshot = new SnapshotFile(folder.OpenToWrite(temporary), name))
         {
             FileHeader.Write(snapshot._file, FileKind, position);
@@ -84,11 +89,13 @@ internal sealed class SnapshotFile : Stream
 
     public override void Write(ReadOnlySpan<byte> buffer)
     {
-        for (int count; !buffer.IsEmpty; buffer = buffer[count..])
+        while (!buffer.IsEmpty)
         {
-            count = Math.Min(buffer.Length, MaxBlockLength - _end);
+            int count = Math.Min(buffer.Length, MaxBlockLength - _end);
             buffer[..count].CopyTo(Payload[_end..]);
-            if ((_end += count) == MaxBlockLength)
+            buffer = buffer[count..];
+            _end += count;
+            if (_end == MaxBlockLength)
                 WriteBlock();
         }
     }
@@ -124,25 +131,31 @@ internal sealed class SnapshotFile : Stream
     }
 
     // The offset is mixed in, so that a block which has been moved or repeated fails its check.
-    private uint CrcOf(int length) => Crc32.HashToUInt32(_block.AsSpan(4, 4 + length)) ^ (uint)_offset;
+    private uint CrcOf(int length) =>
+        Crc32.HashToUInt32(_block.AsSpan(CrcLength, sizeof(int) + length)) ^ (uint)_offset;
 
     private void WriteBlock()
     {
-        BinaryPrimitives.WriteInt32LittleEndian(_block.AsSpan(4), _end);
+        BinaryPrimitives.WriteInt32LittleEndian(_block.AsSpan(CrcLength), _end);
         BinaryPrimitives.WriteUInt32LittleEndian(_block, CrcOf(_end));
         _file.Write(_block.AsSpan(0, BlockHeaderLength + _end), _offset);
-        (_offset, _end) = (_offset + BlockHeaderLength + _end, 0);
-        if (++_blocks % BlocksPerSync == 0)
+        _offset += BlockHeaderLength + _end;
+        _end = 0;
+        _blocks++;
+        if (_blocks % BlocksPerSync == 0)
             _file.Sync();
     }
 
     private void ReadBlock()
     {
-        int available = _file.Read(_block, _offset) - BlockHeaderLength,
-            length = BinaryPrimitives.ReadInt32LittleEndian(_block.AsSpan(4));
-        if (length < 0 || length > available || BinaryPrimitives.ReadUInt32LittleEndian(_block) != CrcOf(length))
+        int available = _file.Read(_block, _offset) - BlockHeaderLength;
+        int length = BinaryPrimitives.ReadInt32LittleEndian(_block.AsSpan(CrcLength));
+        bool isWhole = length >= 0 && length <= available;
+        if (!isWhole || BinaryPrimitives.ReadUInt32LittleEndian(_block) != CrcOf(length))
             throw Damaged(_offset);
-        (_offset, _start, _end) = (_offset + BlockHeaderLength + length, 0, length);
+        _offset += BlockHeaderLength + length;
+        _start = 0;
+        _end = length;
     }
 
     private JournalException Damaged(long offset) =>

@@ -4,9 +4,11 @@ namespace HiMtf.Journal.Storage;
 
 internal sealed class DiskFile(SafeFileHandle handle, string path) : IFile
 {
-    private const int ReadWrite = 3,
-        Shared = 1,
-        DoNotNeed = 4;
+    // Linux's PROT_READ | PROT_WRITE, MAP_SHARED, the DONTNEED of madvise and fadvise, and MAP_FAILED.
+    private const int ReadWrite = 3;
+    private const int Shared = 1;
+    private const int DoNotNeed = 4;
+    private const int MapFailed = -1;
 
     // It may reach past the end of the file.
     private const int MappingLength = 16 << 20;
@@ -27,14 +29,21 @@ internal sealed class DiskFile(SafeFileHandle handle, string path) : IFile
     public int Read(Span<byte> buffer, long offset)
     {
         int total = 0;
-        while (total < buffer.Length && RandomAccess.Read(handle, buffer[total..], offset + total) is > 0 and var read)
+        while (total < buffer.Length)
+        {
+            int read = RandomAccess.Read(handle, buffer[total..], offset + total);
+            if (read == 0)
+                break;
             total += read;
+        }
+
         return total;
     }
 
     public void Write(ReadOnlySpan<byte> bytes, long offset)
     {
-        if (bytes.Length <= IFile.MaxSmallWrite && offset >= _mappedFrom && offset + bytes.Length <= _mappedTo)
+        bool isMapped = offset >= _mappedFrom && offset + bytes.Length <= _mappedTo;
+        if (bytes.Length <= IFile.MaxSmallWrite && isMapped)
         {
             bytes.CopyTo(Mapped[(int)(offset - _mappedFrom)..]);
             return;
@@ -50,21 +59,28 @@ internal sealed class DiskFile(SafeFileHandle handle, string path) : IFile
     public void ExpectSmallWrites(long from, long to)
     {
         from -= from % Environment.SystemPageSize;
-        if (_mapping != 0 && from >= _releasedTo && to <= _mappedFrom + MappingLength)
+        bool fitsMapping = _mapping != 0 && from >= _releasedTo && to <= _mappedFrom + MappingLength;
+        if (fitsMapping)
         {
-            // Pages are let go a few at a time, as a whole mapping's would stall the writer. The file keeps their content.
+            // Pages are let go a few at a time, as a whole mapping's would stall the writer. The file keeps their
+            // content.
             _ = Libc.Advise(_mapping + (nint)(_releasedTo - _mappedFrom), (nint)(from - _releasedTo), DoNotNeed);
-            (_releasedTo, _mappedTo) = (from, to);
+            _releasedTo = from;
+            _mappedTo = to;
             return;
         }
 
         Unmap();
-        if (
-            CanCallLibc
-            && to - from <= MappingLength
-            && Libc.Map(0, MappingLength, ReadWrite, Shared, Descriptor, from) is not -1 and var address
-        )
-            (_mapping, _mappedFrom, _releasedTo, _mappedTo) = (address, from, from, to);
+        if (!CanCallLibc || to - from > MappingLength)
+            return;
+        nint address = Libc.Map(0, MappingLength, ReadWrite, Shared, Descriptor, from);
+        if (address == MapFailed)
+            return;
+
+        _mapping = address;
+        _mappedFrom = from;
+        _releasedTo = from;
+        _mappedTo = to;
     }
 
     public void Truncate(long length)
@@ -98,6 +114,8 @@ internal sealed class DiskFile(SafeFileHandle handle, string path) : IFile
     {
         if (_mapping != 0)
             _ = Libc.Unmap(_mapping, MappingLength);
-        (_mapping, _mappedFrom, _mappedTo) = (0, 0, 0);
+        _mapping = 0;
+        _mappedFrom = 0;
+        _mappedTo = 0;
     }
 }

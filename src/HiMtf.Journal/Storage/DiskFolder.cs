@@ -33,8 +33,12 @@ internal sealed class DiskFolder(string path) : IFolder
     public void Create()
     {
         List<string> parentsOfNew = [];
-        for (var folder = new DirectoryInfo(path); folder is { Exists: false, Parent: { } parent }; folder = parent)
+        var folder = new DirectoryInfo(path);
+        while (!folder.Exists && folder.Parent is { } parent)
+        {
             parentsOfNew.Add(parent.FullName);
+            folder = parent;
+        }
 
         var group = NewFileMode == OwnerOnly ? UnixFileMode.None : GroupMayList;
         if (OperatingSystem.IsWindows())

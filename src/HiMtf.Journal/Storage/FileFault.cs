@@ -4,11 +4,11 @@ namespace HiMtf.Journal.Storage;
 internal static class FileFault
 {
     private const int WindowsSharingViolation = unchecked((int)0x80070020);
-    private const int LinuxWouldBlock = 11,
-        BsdWouldBlock = 35;
-    private const int AlreadyExists = 17,
-        NotADirectory = 20,
-        ReadOnlyFileSystem = 30;
+    private const int LinuxWouldBlock = 11;
+    private const int BsdWouldBlock = 35;
+    private const int AlreadyExists = 17;
+    private const int NotADirectory = 20;
+    private const int ReadOnlyFileSystem = 30;
 
     /// <summary>Another process holds the file's lock.</summary>
     public static bool IsLocked(IOException fault)

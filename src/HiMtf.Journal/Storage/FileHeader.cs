@@ -16,6 +16,10 @@ internal static class FileHeader
     /// <summary>In place of a version, for a header that is not whole or belongs to another file.</summary>
     public const int Invalid = 0;
 
+    private const int VersionAt = 6;
+    private const int PositionAt = 8;
+    private const int CrcAt = 16;
+
     public static void Write(IFile file, char kind, long position, int version = FormatVersion) =>
         file.Write(Compose(kind, (ushort)version, position), 0);
 
@@ -26,7 +30,7 @@ internal static class FileHeader
         Span<byte> header = stackalloc byte[Length];
         if (file.Read(header, 0) < Length)
             return Invalid;
-        ushort version = BinaryPrimitives.ReadUInt16LittleEndian(header[6..]);
+        ushort version = BinaryPrimitives.ReadUInt16LittleEndian(header[VersionAt..]);
         if (!header.SequenceEqual(Compose(kind, version, position)))
             return Invalid;
         if (version > FormatVersion)
@@ -48,20 +52,19 @@ internal static class FileHeader
     {
         byte[] damaged = new byte[Length];
         file.Read(damaged, 0);
-        byte[] closest = Enumerable
-            .Range(1, FormatVersion)
-            .Reverse()
-            .Select(version => Compose(kind, (ushort)version, position))
-            .MaxBy(header => header.Zip(damaged).Count(pair => pair.First == pair.Second))!;
-        file.Write(closest, 0);
+        var newestFirst = Enumerable.Range(1, FormatVersion).Reverse();
+        var candidates = newestFirst.Select(version => Compose(kind, (ushort)version, position));
+        file.Write(candidates.MaxBy(BytesInCommon)!, 0);
+
+        int BytesInCommon(byte[] header) => header.Zip(damaged).Count(pair => pair.First == pair.Second);
     }
 
     private static byte[] Compose(char kind, ushort version, long position)
     {
-        byte[] header = [.. "HIMTF"u8, (byte)kind, .. new byte[Length - 6]];
-        BinaryPrimitives.WriteUInt16LittleEndian(header.AsSpan(6), version);
-        BinaryPrimitives.WriteInt64LittleEndian(header.AsSpan(8), position);
-        BinaryPrimitives.WriteUInt32LittleEndian(header.AsSpan(16), Crc32.HashToUInt32(header.AsSpan(0, 16)));
+        byte[] header = [.. "HIMTF"u8, (byte)kind, .. new byte[Length - VersionAt]];
+        BinaryPrimitives.WriteUInt16LittleEndian(header.AsSpan(VersionAt), version);
+        BinaryPrimitives.WriteInt64LittleEndian(header.AsSpan(PositionAt), position);
+        BinaryPrimitives.WriteUInt32LittleEndian(header.AsSpan(CrcAt), Crc32.HashToUInt32(header.AsSpan(0, CrcAt)));
         return header;
     }
 }

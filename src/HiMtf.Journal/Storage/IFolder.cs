@@ -1,6 +1,8 @@
 namespace HiMtf.Journal.Storage;
 
-/// <summary>The data folder, as far as the journal uses it. A simulation puts a disk that can fail behind this.</summary>
+/// <summary>
+/// The data folder, as far as the journal uses it. A simulation puts a disk that can fail behind this.
+/// </summary>
 internal interface IFolder
 {
     IEnumerable<string> List();
@@ -36,7 +38,9 @@ internal interface IFile : IDisposable
 
     void Write(ReadOnlySpan<byte> bytes, long offset);
 
-    /// <summary>A hint that small writes will come, unsynced, to this part of the file, which is there already.</summary>
+    /// <summary>
+    /// A hint that small writes will come, unsynced, to this part of the file, which is there already.
+    /// </summary>
     void ExpectSmallWrites(long from, long to) { }
 
     void Truncate(long length);

@@ -12,16 +12,14 @@ internal sealed record NumberedFiles(string Extension)
 
     public string NameOf(long position) => position.ToString($"D{Digits}", CultureInfo.InvariantCulture) + Extension;
 
-    public List<long> PositionsIn(IFolder folder) =>
-        [
-            .. folder
-                .List()
-                .Where(name =>
-                    name.Length == Digits + Extension.Length
-                    && name.EndsWith(Extension, StringComparison.Ordinal)
-                    && name[..Digits].All(char.IsAsciiDigit)
-                )
-                .Select(name => long.Parse(name[..Digits], CultureInfo.InvariantCulture))
-                .Order(),
-        ];
+    public List<long> PositionsIn(IFolder folder) => [.. folder.List().Where(IsOfThisKind).Select(PositionOf).Order()];
+
+    public List<string> NamesIn(IFolder folder) => PositionsIn(folder).ConvertAll(NameOf);
+
+    private static long PositionOf(string name) => long.Parse(name[..Digits], CultureInfo.InvariantCulture);
+
+    private bool IsOfThisKind(string name) =>
+        name.Length == Digits + Extension.Length
+        && name.EndsWith(Extension, StringComparison.Ordinal)
+        && name[..Digits].All(char.IsAsciiDigit);
 }
