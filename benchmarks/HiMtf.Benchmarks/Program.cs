@@ -8,7 +8,8 @@ using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using HiMtf.Benchmarks;
 using Perfolizer.Horology;
 
-CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 Dictionary<string, (string Purpose, Action<string[]> Run)> commands = new()
 {
     ["micro"] = (
@@ -50,17 +51,12 @@ if (args.Length == 0 || !commands.TryGetValue(args[0], out var command))
 }
 
 // A client that went on compiling in the background would stall itself, and the venue would get the blame.
-if (
-    args[0] is not ("micro" or "floor-server" or "quickfix-server")
-    && Environment.GetEnvironmentVariable(Server.TieredJit) is null
-)
+bool isLoadClient = args[0] is not ("micro" or "floor-server" or "quickfix-server");
+if (isLoadClient && Environment.GetEnvironmentVariable(Server.TieredJit) is null)
 {
-    using var client = Process.Start(
-        new ProcessStartInfo("dotnet", [typeof(Server).Assembly.Location, .. args])
-        {
-            Environment = { [Server.TieredJit] = "0" },
-        }
-    )!;
+    var start = new ProcessStartInfo("dotnet", [typeof(Server).Assembly.Location, .. args]);
+    start.Environment[Server.TieredJit] = "0";
+    using var client = Process.Start(start)!;
     client.WaitForExit();
     return client.ExitCode;
 }
@@ -75,10 +71,7 @@ static void RunMicro(string[] options)
         .WithIterationTime(TimeInterval.FromMilliseconds(200))
         .WithWarmupCount(6)
         .WithIterationCount(10);
-    BenchmarkSwitcher
-        .FromAssembly(typeof(WireBenchmark).Assembly)
-        .Run(
-            options.Length == 0 ? ["--filter", "*"] : options,
-            DefaultConfig.Instance.AddJob(job).AddDiagnoser(MemoryDiagnoser.Default)
-        );
+    var config = DefaultConfig.Instance.AddJob(job).AddDiagnoser(MemoryDiagnoser.Default);
+    string[] arguments = options.Length == 0 ? ["--filter", "*"] : options;
+    BenchmarkSwitcher.FromAssembly(typeof(WireBenchmark).Assembly).Run(arguments, config);
 }

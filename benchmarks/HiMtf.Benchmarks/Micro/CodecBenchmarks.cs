@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text;
 using BenchmarkDotNet.Attributes;
 using HiMtf.Engine.Records;
@@ -12,7 +13,9 @@ using Fields = QuickFix.Fields;
 
 namespace HiMtf.Benchmarks;
 
-/// <summary>From the bytes of a NewOrderSingle to a message whose length, checksum and fields have all been validated.</summary>
+/// <summary>
+/// From the bytes of a NewOrderSingle to a message whose length, checksum and fields have all been validated.
+/// </summary>
 public class Parse
 {
     private readonly byte[] _order = Flow.SampleOrder();
@@ -21,12 +24,16 @@ public class Parse
     private readonly QuickFix.FIX44.MessageFactory _factory = new();
 
     [Benchmark(Baseline = true)]
-    public bool Gateway() =>
-        FixFramer.Next(_order, out _) == FrameStatus.Complete
-        && _parser.TryParse(_order, out var message)
-        && !message.Fault.Exists
-            ? true
-            : throw new InvalidOperationException("The sample order is not valid.");
+    public bool Gateway()
+    {
+        bool isValid =
+            FixFramer.Next(_order, out _) == FrameStatus.Complete
+            && _parser.TryParse(_order, out var message)
+            && !message.Fault.Exists;
+        if (!isValid)
+            throw new InvalidOperationException("The sample order is not valid.");
+        return true;
+    }
 
     [Benchmark]
     public object QuickFixN()
@@ -58,15 +65,9 @@ public class Encode
     public int Gateway()
     {
         Sent sent = new(0, 123_456, SentFlags.Report);
-        var address = new JournalRecord(
-            RecordKind.Sent,
-            System.Runtime.InteropServices.MemoryMarshal.AsBytes(new ReadOnlySpan<Sent>(in sent))
-        );
-        var report = new Outgoing(
-            new JournalRecord((RecordKind)OutcomeKind.Execution, _fill),
-            address,
-            MarketBench.StartUs
-        );
+        var address = new JournalRecord(RecordKind.Sent, MemoryMarshal.AsBytes(new ReadOnlySpan<Sent>(in sent)));
+        var execution = new JournalRecord((RecordKind)OutcomeKind.Execution, _fill);
+        var report = new Outgoing(execution, address, MarketBench.StartUs);
         return _encoder.Encode(_buffer, _identity, report.Header, report);
     }
 

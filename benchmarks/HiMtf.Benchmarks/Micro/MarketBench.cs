@@ -21,8 +21,8 @@ internal sealed class MarketBench : IOutcomeSink, IDisposable
 {
     public static readonly long StartUs = RomeTime.ToUs(new DateTime(2026, 10, 14, 10, 0, 0));
 
-    private const int IsinLength = 12,
-        IdLength = 8;
+    private const int IsinLength = 12;
+    private const int IdLength = 8;
 
     private static readonly Rulebook _rulebook = WithoutLimits(
         Setup.Load(new Dictionary<string, string?>()).Venue.Rulebook
@@ -51,59 +51,54 @@ internal sealed class MarketBench : IOutcomeSink, IDisposable
 
     public byte[] LastOutcome => _last[.._lastLength];
 
-    public Request Check(string isin, Side side, decimal price, RequestKind kind = RequestKind.NewOrder) =>
-        Check(
-            isin,
-            new Request
-            {
-                Kind = kind,
-                Side = side,
-                Price = Price.From(price),
-            }
-        );
+    public Request Check(string isin, Side side, decimal price, RequestKind kind = RequestKind.NewOrder)
+    {
+        var request = new Request
+        {
+            Kind = kind,
+            Side = side,
+            Price = Price.From(price),
+        };
+        return Check(isin, request);
+    }
 
     public Request Check(string isin, Request request)
     {
         Encoding.ASCII.GetBytes(isin, _text);
         BitConverter.TryWriteBytes(_text.AsSpan(IsinLength + IdLength), _lastId);
-        BitConverter.TryWriteBytes(_text.AsSpan(IsinLength), ++_lastId);
-        (request.Type, request.Validity, request.Flags, request.Quantity, request.TimeUs) = (
-            OrderType.Limit,
-            Validity.Day,
-            RequestFlags.HasPrice | RequestFlags.HasQuantity,
-            100,
-            StartUs
-        );
-        (request.Isin, request.Id, request.OriginalId) = (
-            new TextRef(0, IsinLength),
-            new TextRef(IsinLength, IdLength),
-            new TextRef(IsinLength + IdLength, IdLength)
-        );
+        _lastId++;
+        BitConverter.TryWriteBytes(_text.AsSpan(IsinLength), _lastId);
+        request.Type = OrderType.Limit;
+        request.Validity = Validity.Day;
+        request.Flags = RequestFlags.HasPrice | RequestFlags.HasQuantity;
+        request.Quantity = 100;
+        request.TimeUs = StartUs;
+        request.Isin = new TextRef(0, IsinLength);
+        request.Id = new TextRef(IsinLength, IdLength);
+        request.OriginalId = new TextRef(IsinLength + IdLength, IdLength);
         _checks.Run(ref request, _text, StartUs);
-        return request.Verdict == RejectCode.None
-            ? request
-            : throw new InvalidOperationException($"The benchmark's request fails {request.Verdict}.");
+        if (request.Verdict != RejectCode.None)
+            throw new InvalidOperationException($"The benchmark's request fails {request.Verdict}.");
+        return request;
     }
 
     /// <summary>A cancel names the order entered just before it.</summary>
     public void Enter(string isin, Side side, decimal price, RequestKind kind = RequestKind.NewOrder) =>
         Handle(Check(isin, side, price, kind));
 
-    public void Quote(string isin, decimal bid, decimal offer) =>
-        Handle(
-            Check(
-                isin,
-                new Request
-                {
-                    Kind = RequestKind.Quote,
-                    Session = State.Registry.Sessions[2].Index,
-                    Price = Price.From(bid),
-                    OfferPrice = Price.From(offer),
-                    OfferQuantity = 100,
-                    OfferFlags = RequestFlags.HasPrice | RequestFlags.HasQuantity,
-                }
-            )
-        );
+    public void Quote(string isin, decimal bid, decimal offer)
+    {
+        var quote = new Request
+        {
+            Kind = RequestKind.Quote,
+            Session = State.Registry.Sessions[2].Index,
+            Price = Price.From(bid),
+            OfferPrice = Price.From(offer),
+            OfferQuantity = 100,
+            OfferFlags = RequestFlags.HasPrice | RequestFlags.HasQuantity,
+        };
+        Handle(Check(isin, quote));
+    }
 
     public void Handle(in Request request) => Core.Handle(request, _text);
 

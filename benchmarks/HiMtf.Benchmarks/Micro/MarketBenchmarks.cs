@@ -5,7 +5,9 @@ using HiMtf.Market.Requests;
 
 namespace HiMtf.Benchmarks;
 
-/// <summary>Each iteration has a fresh market, and the cost is that of one request through the checks and the core.</summary>
+/// <summary>
+/// Each iteration has a fresh market, and the cost is that of one request through the checks and the core.
+/// </summary>
 [InvocationCount(1)]
 public class Book : IDisposable
 {
@@ -86,7 +88,9 @@ public class Auction : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    /// <summary>An order, the theoretical price that it leads to, and the cancel that keeps the book at its size.</summary>
+    /// <summary>
+    /// An order, the theoretical price that it leads to, and the cancel that keeps the book at its size.
+    /// </summary>
     [Benchmark(OperationsPerInvoke = Entries)]
     public long EnterAndPrice()
     {

@@ -1,16 +1,16 @@
 namespace HiMtf.Benchmarks;
 
-/// <summary>Measures a case and its plain counterpart in alternate rounds, so that both meet the machine in the same mood.</summary>
+/// <summary>
+/// Measures a case and its plain counterpart in alternate rounds, so that both meet the machine in the same mood.
+/// </summary>
 internal static class Comparison
 {
-    private const int Rounds = 5,
-        Pings = 10_000,
-        FloodOrders = 100_000;
+    private const int Rounds = 5;
+    private const int Pings = 10_000;
+    private const int FloodOrders = 100_000;
 
     public static void WriteHeader() =>
-        Console.WriteLine(
-            "| Case | p50 µs | Plain p50 µs | Ratio | Requests/s | Plain requests/s | Ratio |\n|---|---:|---:|---:|---:|---:|---:|"
-        );
+        Table.WriteHeader("Case", "p50 µs", "Plain p50 µs", "Ratio", "Requests/s", "Plain requests/s", "Ratio");
 
     /// <param name="name">The row's title.</param>
     /// <param name="load">The case.</param>
@@ -19,22 +19,31 @@ internal static class Comparison
     /// <returns>The case's last flood.</returns>
     public static Figures WriteRow(string name, Load load, Load plain, Func<IDisposable>? begin = null)
     {
-        var rounds = Enumerable
-            .Range(0, 1 + Rounds)
-            .Select(_ => (Case: Measure(load, begin), Plain: Measure(plain, null)))
-            .ToList()[1..];
-        var (p50, plainP50) = (
-            Median.Of(rounds.Select(round => round.Case.Ping.P50)),
-            Median.Of(rounds.Select(round => round.Plain.Ping.P50))
+        // The first round only warms up.
+        Measure(load, begin);
+        Measure(plain, null);
+        List<(Figures Ping, Figures Flood)> rounds = [];
+        List<(Figures Ping, Figures Flood)> plainRounds = [];
+        for (int i = 0; i < Rounds; i++)
+        {
+            rounds.Add(Measure(load, begin));
+            plainRounds.Add(Measure(plain, null));
+        }
+
+        double p50 = Median.Of(rounds.Select(round => round.Ping.P50));
+        double plainP50 = Median.Of(plainRounds.Select(round => round.Ping.P50));
+        double rate = Median.Of(rounds.Select(round => round.Flood.PerSecond));
+        double plainRate = Median.Of(plainRounds.Select(round => round.Flood.PerSecond));
+        Table.WriteRow(
+            name,
+            $"{p50:N1}",
+            $"{plainP50:N1}",
+            $"{p50 / plainP50:N2}",
+            $"{rate:N0}",
+            $"{plainRate:N0}",
+            $"{rate / plainRate:N2}"
         );
-        var (rate, plainRate) = (
-            Median.Of(rounds.Select(round => round.Case.Flood.PerSecond)),
-            Median.Of(rounds.Select(round => round.Plain.Flood.PerSecond))
-        );
-        Console.WriteLine(
-            $"| {name} | {p50:N1} | {plainP50:N1} | {p50 / plainP50:N2} | {rate:N0} | {plainRate:N0} | {rate / plainRate:N2} |"
-        );
-        return rounds[^1].Case.Flood;
+        return rounds[^1].Flood;
     }
 
     private static (Figures Ping, Figures Flood) Measure(Load load, Func<IDisposable>? begin)

@@ -7,8 +7,13 @@ namespace HiMtf.Benchmarks;
 /// <summary>What each of the optional services costs the member who trades.</summary>
 internal static class CostBenchmark
 {
-    private const string Sessions =
-        "comp_id,firm,role,tps\nMEMBER1,BANK1,member,0\nMEMBER2,BANK2,member,0\nDROPCOPY2,BANK2,drop-copy,0\nFEED1,VENDOR,market-data,0";
+    private const string Sessions = """
+        comp_id,firm,role,tps
+        MEMBER1,BANK1,member,0
+        MEMBER2,BANK2,member,0
+        DROPCOPY2,BANK2,drop-copy,0
+        FEED1,VENDOR,market-data,0
+        """;
 
     public static void Run(string[] options)
     {
@@ -21,52 +26,56 @@ internal static class CostBenchmark
         Comparison.WriteRow("Open console", plain, plain, () => OpenConsole(server));
 
         var copy = server.LogOn("DROPCOPY2");
-        Comparison.WriteRow(
-            "Drop copy",
-            new Load(Flow.Crossing, server.LogOn("MEMBER2")) { Meanwhile = () => copy.Receive() },
-            plain
-        );
+        var copied = new Load(Flow.Crossing, server.LogOn("MEMBER2")) { Meanwhile = () => copy.Receive() };
+        Comparison.WriteRow("Drop copy", copied, plain);
         WriteTlsRow(server, plain);
 
         var feed = server.LogOn("FEED1");
-        const string Request = $"264=0|265=1|267=3|269=0|269=1|269=2|146=1|55=[N/A]|48={Flow.Certificate}|22=4|";
-        Comparison.WriteRow("Subscriber", plain, plain, () =>
-        {
-            feed.Ask(MsgType.MarketDataRequest, $"262=all|263=1|{Request}");
-            plain.Meanwhile = () => feed.Receive();
-            return new Ending(() =>
-            {
-                feed.Send(MsgType.MarketDataRequest, $"262=all|263=2|{Request}");
-                for (long end = Environment.TickCount64 + 200; Environment.TickCount64 < end; feed.Receive())
-                    feed.Flush();
-                plain.Meanwhile = null;
-            });
-        });
+        Comparison.WriteRow("Subscriber", plain, plain, () => Subscribe(feed, plain));
         Console.WriteLine($"\nThe drop copy read {copy.Messages:N0} messages, and the subscriber {feed.Messages:N0}.");
+    }
+
+    private static Ending Subscribe(LoadSession feed, Load load)
+    {
+        const string Request = $"264=0|265=1|267=3|269=0|269=1|269=2|146=1|55=[N/A]|48={Flow.Certificate}|22=4|";
+        const int DrainMs = 200;
+        feed.Ask(MsgType.MarketDataRequest, $"262=all|263=1|{Request}");
+        load.Meanwhile = () => feed.Receive();
+        return new Ending(Unsubscribe);
+
+        void Unsubscribe()
+        {
+            feed.Send(MsgType.MarketDataRequest, $"262=all|263=2|{Request}");
+            long endMs = Environment.TickCount64 + DrainMs;
+            while (Environment.TickCount64 < endMs)
+            {
+                feed.Flush();
+                feed.Receive();
+            }
+
+            load.Meanwhile = null;
+        }
     }
 
     // It asks what an instrument's page asks, ten times as often, so that every round has some of it.
     private static Timer OpenConsole(Server server)
     {
         var admin = server.Admin();
-        return new Timer(
-            _ =>
-                Array.ForEach(["status", $"instruments/{Flow.Certificate}/book"], route =>
-                    admin.GetStringAsync($"/api/{route}").Wait()
-                ),
-            null,
-            0,
-            100
-        );
+        return new Timer(_ => Refresh(), state: null, dueTime: 0, period: 100);
+
+        void Refresh()
+        {
+            admin.GetStringAsync("/api/status").Wait();
+            admin.GetStringAsync($"/api/instruments/{Flow.Certificate}/book").Wait();
+        }
     }
 
     private static void WriteTlsRow(Server plainServer, Load plain)
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        using var certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256).CreateSelfSigned(
-            DateTimeOffset.UtcNow.AddDays(-1),
-            DateTimeOffset.UtcNow.AddDays(1)
-        );
+        var request = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256);
+        var now = DateTimeOffset.UtcNow;
+        using var certificate = request.CreateSelfSigned(now.AddDays(-1), now.AddDays(1));
         using var server = Server.Gateway(
             "os",
             new()
@@ -76,9 +85,8 @@ internal static class CostBenchmark
                 ["gateway.json"] = """{ "segmentMb": 4096, "tlsCertificate": "venue.pem", "tlsKey": "venue.key" }""",
             }
         );
-        Comparison.WriteRow("TLS", new Load(Flow.Crossing, server.LogOn(trusted: certificate)), plain, () =>
-            new Turn(server, plainServer)
-        );
+        var overTls = new Load(Flow.Crossing, server.LogOn(trusted: certificate));
+        Comparison.WriteRow("TLS", overTls, plain, () => new Turn(server, plainServer));
     }
 
     private sealed class Ending(Action end) : IDisposable

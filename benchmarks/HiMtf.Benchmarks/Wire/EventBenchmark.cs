@@ -7,9 +7,9 @@ namespace HiMtf.Benchmarks;
 /// <summary>A member's latency while the venue does its occasional heavy work.</summary>
 internal static class EventBenchmark
 {
-    private const int PerSecond = 20_000,
-        Windows = 60,
-        History = 300_000;
+    private const int PerSecond = 20_000;
+    private const int Windows = 60;
+    private const int History = 300_000;
     private const double WindowSeconds = 0.25;
 
     private const string Instruments = $"""
@@ -40,14 +40,16 @@ internal static class EventBenchmark
         byte[] early = Encoding.ASCII.GetBytes("XS0000000025");
         new Load((session, _) => session.Order(early, '1', Flow.Par), other).Flood(History);
         server.AwaitSnapshots();
-        Console.WriteLine(
-            "| During | Windows | p50 µs | p99 of the median window | p99 of all windows | Longest µs |\n|---|---:|---:|---:|---:|---:|"
+        Table.WriteHeader(
+            "During",
+            "Windows",
+            "p50 µs",
+            "p99 of the median window",
+            "p99 of all windows",
+            "Longest µs"
         );
-        foreach (
-            var windows in SteadyWindows(server, load)
-                .GroupBy(window => window.During, window => window.Figures)
-                .OrderBy(group => group.Key, StringComparer.Ordinal)
-        )
+        var byActivity = SteadyWindows(server, load).GroupBy(window => window.During, window => window.Figures);
+        foreach (var windows in byActivity.OrderBy(group => group.Key, StringComparer.Ordinal))
             WriteRow(windows.Key, [.. windows]);
 
         server.AwaitSnapshots();
@@ -55,32 +57,35 @@ internal static class EventBenchmark
 
         server.AwaitSnapshots();
         var closing = Task.Run(() => server.MoveClock(new DateTime(2026, 10, 14, 17, 31, 0)));
-        WriteRow(
-            $"The close, expiring {History:N0} orders",
-            [load.AtRate(PerSecond, seconds: 30, () => closing.IsCompleted)]
-        );
+        var duringClose = load.AtRate(PerSecond, seconds: 30, () => closing.IsCompleted);
+        WriteRow($"The close, expiring {History:N0} orders", [duringClose]);
         closing.Wait();
     }
 
     private static void MeasureResend(Load load, LoadSession other)
     {
-        const int Resends = 5,
-            MinReportBytes = 250;
-        long bytes = 0,
-            start = Stopwatch.GetTimestamp();
+        const int Resends = 5;
+        const int MinReportBytes = 250;
+        long bytes = 0;
+        long start = Stopwatch.GetTimestamp();
         for (int i = 0; i < Resends; i++)
             other.Send(MsgType.ResendRequest, "7=1|16=0|");
         other.Flush();
         load.Meanwhile = () => bytes += other.Discard();
         List<Figures> windows = [];
-        while (bytes < (long)Resends * History * MinReportBytes)
-            windows.Add(load.AtRate(PerSecond, WindowSeconds, () => bytes >= (long)Resends * History * MinReportBytes));
-        WriteRow(
-            $"Resends, at {bytes / Stopwatch.GetElapsedTime(start).TotalSeconds / (1 << 20):N0} MB/s",
-            [.. windows]
-        );
-        for (long before = 0; before < (before = bytes); )
+        const long ResentBytes = (long)Resends * History * MinReportBytes;
+        while (bytes < ResentBytes)
+            windows.Add(load.AtRate(PerSecond, WindowSeconds, () => bytes >= ResentBytes));
+        double mbPerSecond = bytes / Stopwatch.GetElapsedTime(start).TotalSeconds / (1 << 20);
+        WriteRow($"Resends, at {mbPerSecond:N0} MB/s", [.. windows]);
+
+        // The rest of the resends must not fall in the next measurement.
+        long bytesBefore = 0;
+        while (bytes > bytesBefore)
+        {
+            bytesBefore = bytes;
             load.AtRate(PerSecond, WindowSeconds);
+        }
     }
 
     // The client's own code is compiled on first use too, which must not be charged to the venue.
@@ -92,26 +97,35 @@ internal static class EventBenchmark
 
     private static IEnumerable<(string During, Figures Figures)> SteadyWindows(Server server, Load load)
     {
-        for (int window = 0, snapshotWindows = 0; window < Windows; window++)
+        int snapshotWindows = 0;
+        for (int window = 0; window < Windows; window++)
         {
-            var (segments, wasSnapshotting) = (
-                Directory.GetFiles(server.Data, "*.journal").Length,
-                server.HasChildProcess
-            );
+            int segments = CountSegments(server);
+            bool wasSnapshotting = server.HasChildProcess;
             var figures = load.AtRate(PerSecond, WindowSeconds);
-            yield return (
-                wasSnapshotting || server.HasChildProcess ? "Snapshot"
-                : Directory.GetFiles(server.Data, "*.journal").Length > segments ? "Roll"
-                : "Nothing",
-                figures
-            );
-            if (wasSnapshotting && ++snapshotWindows % 5 == 0)
+            if (wasSnapshotting || server.HasChildProcess)
+                yield return ("Snapshot", figures);
+            else if (CountSegments(server) > segments)
+                yield return ("Roll", figures);
+            else
+                yield return ("Nothing", figures);
+
+            if (!wasSnapshotting)
+                continue;
+            snapshotWindows++;
+            if (snapshotWindows % 5 == 0)
                 server.AwaitSnapshots();
         }
     }
 
-    private static void WriteRow(string during, Figures[] windows) =>
-        Console.WriteLine(
-            $"| {during} | {windows.Length} | {Median.Of(windows.Select(window => window.P50)):N1} | {Median.Of(windows.Select(window => window.P99)):N0} | {Figures.Pool(windows).P99:N0} | {windows.Max(window => window.At(100)):N0} |"
-        );
+    private static int CountSegments(Server server) => Directory.GetFiles(server.Data, "*.journal").Length;
+
+    private static void WriteRow(string during, Figures[] windows)
+    {
+        double p50 = Median.Of(windows.Select(window => window.P50));
+        double medianP99 = Median.Of(windows.Select(window => window.P99));
+        double pooledP99 = Figures.Pool(windows).P99;
+        double longest = windows.Max(window => window.At(100));
+        Table.WriteRow(during, $"{windows.Length}", $"{p50:N1}", $"{medianP99:N0}", $"{pooledP99:N0}", $"{longest:N0}");
+    }
 }

@@ -6,13 +6,15 @@ using HiMtf.Fix.Values;
 
 namespace HiMtf.Benchmarks;
 
-/// <summary>A quiet member's latency while another, with many live orders, sends one message as fast as it is taken.</summary>
+/// <summary>
+/// A quiet member's latency while another, with many live orders, sends one message as fast as it is taken.
+/// </summary>
 internal static class FairnessBenchmark
 {
-    private const int Instruments = 10_000,
-        LiveOrders = 100_000,
-        DeepLevels = 5_000,
-        QuietPerSecond = 2_000;
+    private const int Instruments = 10_000;
+    private const int LiveOrders = 100_000;
+    private const int DeepLevels = 5_000;
+    private const int QuietPerSecond = 2_000;
     private const double Seconds = 3;
     private const long DeepPar = 30 * Flow.Par;
 
@@ -24,15 +26,23 @@ internal static class FairnessBenchmark
 
     public static void Run(string[] words)
     {
-        Console.WriteLine(
-            "| The other session loops on | Quiet p50 µs | Quiet p99 µs | × the flood's p99 | Longest µs | Memory MB | Journal MB/s |"
+        Table.WriteHeader(
+            "The other session loops on",
+            "Quiet p50 µs",
+            "Quiet p99 µs",
+            "× the flood's p99",
+            "Longest µs",
+            "Memory MB",
+            "Journal MB/s"
         );
-        Console.WriteLine("|---|---:|---:|---:|---:|---:|---:|");
         double floodP99 = Measure("D, accepted: the plain flood", null, (_, busy) => Repeat(busy, 20, Flood));
         foreach (var loop in Loops.All.Where(loop => IsPicked(loop.Name)))
-            Measure(loop.Name, floodP99, (_, busy) =>
-                Repeat(busy, loop.Fields.Length > 1_000 ? 1 : 20, to => to.Send(loop.Type, loop.IdTag, loop.Fields))
-            );
+        {
+            int perTurn = loop.Fields.Length > 1_000 ? 1 : 20;
+            void Send(LoadSession session) => session.Send(loop.Type, loop.IdTag, loop.Fields);
+            Measure(loop.Name, floodP99, (_, busy) => Repeat(busy, perTurn, Send));
+        }
+
         if (IsPicked("A and 5"))
             Measure("A and 5, on new connections", floodP99, (server, _) => Reconnect(server));
         if (IsPicked("passwords"))
@@ -58,11 +68,20 @@ internal static class FairnessBenchmark
         // The first half has the burst that a session may spend at once, and the second shows what lasts.
         quiet.Meanwhile = startLoop(server, busy);
         var first = quiet.AtRate(QuietPerSecond, Seconds);
-        var (memory, journal) = (MemoryMb(server), JournalMb(server));
+        double memory = MemoryMb(server);
+        double journal = JournalMb(server);
         var all = Figures.Pool([first, quiet.AtRate(QuietPerSecond, Seconds)]);
-        string costs = $"{MemoryMb(server) - memory:+0;-0;0} | {(JournalMb(server) - journal) / Seconds:N1}";
-        Console.WriteLine(
-            $"| {name} | {all.P50:N0} | {all.P99:N0} | {all.P99 / (floodP99 ?? all.P99):N2} | {all.At(100):N0} | {costs} |"
+        double memoryGrowth = MemoryMb(server) - memory;
+        double journalPerSecond = (JournalMb(server) - journal) / Seconds;
+        double ratio = all.P99 / (floodP99 ?? all.P99);
+        Table.WriteRow(
+            name,
+            $"{all.P50:N0}",
+            $"{all.P99:N0}",
+            $"{ratio:N2}",
+            $"{all.At(100):N0}",
+            $"{memoryGrowth:+0;-0;0}",
+            $"{journalPerSecond:N1}"
         );
         return all.P99;
     }
@@ -105,7 +124,8 @@ internal static class FairnessBenchmark
         () =>
         {
             session.SetTime(TimeProvider.System.NowUs());
-            for (int left = session.Unsent.IsEmpty ? count : 0; left > 0; left--)
+            int toSend = session.Unsent.IsEmpty ? count : 0;
+            for (int i = 0; i < toSend; i++)
                 send(session);
             session.Flush();
             session.Discard();
@@ -117,14 +137,14 @@ internal static class FairnessBenchmark
         byte[] answers = new byte[4_096];
         return () =>
         {
-            if (
-                socket is not null
-                && (!socket.Poll(0, SelectMode.SelectRead) || socket.Receive(answers, SocketFlags.None, out _) > 0)
-            )
+            if (socket is not null && IsOpen(socket))
                 return;
             socket?.Dispose();
             socket = Connect(server, "MEMBER1", "");
         };
+
+        bool IsOpen(Socket link) =>
+            !link.Poll(0, SelectMode.SelectRead) || link.Receive(answers, SocketFlags.None, out _) > 0;
     }
 
     private static Action GuessPasswords(Server server)
@@ -150,7 +170,7 @@ internal static class FairnessBenchmark
         var ratios = Enumerable
             .Range(0, Rounds)
             .Select(_ => RateOfLevels(isBestLast: true) / RateOfLevels(isBestLast: false));
-        return ratios.Order().ElementAt(Rounds / 2);
+        return Median.Of(ratios);
     }
 
     private static double RateOfLevels(bool isBestLast)

@@ -10,8 +10,8 @@ internal delegate void FlowStep(LoadSession session, long count);
 internal static class Flow
 {
     public const string Certificate = "XS0000000017";
-    public const long Par = 100 * Price.UnitsPerWhole,
-        Cent = Price.UnitsPerWhole / 100;
+    public const long Par = 100 * Price.UnitsPerWhole;
+    public const long Cent = Price.UnitsPerWhole / 100;
 
     private static readonly byte[] _certificate = Encoding.ASCII.GetBytes(Certificate);
 
@@ -19,7 +19,10 @@ internal static class Flow
     public static void Crossing(LoadSession session, long count) =>
         session.Order(_certificate, count % 2 == 0 ? '1' : '2', Par);
 
-    /// <summary>The specialist moves its quote. Of a member's ten requests, six enter and cancel orders, two trade, and two are off the tick.</summary>
+    /// <summary>
+    /// The specialist moves its quote. Of a member's ten requests, six enter and cancel orders, two trade, and two are
+    /// off the tick.
+    /// </summary>
     public static void Realistic(LoadSession session, long count)
     {
         long step = count % 10;
@@ -27,14 +30,12 @@ internal static class Flow
             session.Quote(_certificate, Par - ((10 + step) * Cent), Par + ((20 - step) * Cent));
         else if (step is 1 or 3 or 5)
             session.Cancel(_certificate, '1', session.LastOrder);
+        else if (step < 6)
+            session.Order(_certificate, '1', Par - (30 * Cent));
+        else if (step < 8)
+            session.Order(_certificate, step == 7 ? '2' : '1', Par);
         else
-            session.Order(
-                _certificate,
-                step == 7 ? '2' : '1',
-                step < 6 ? Par - (30 * Cent)
-                    : step < 8 ? Par
-                    : Par + 1
-            );
+            session.Order(_certificate, '1', Par + 1);
     }
 
     public static byte[] SampleOrder()

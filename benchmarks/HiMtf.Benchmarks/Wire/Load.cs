@@ -1,34 +1,8 @@
 using System.Diagnostics;
-using HdrHistogram;
 using HiMtf.Engine.Platform;
 using HiMtf.Fix.Values;
 
 namespace HiMtf.Benchmarks;
-
-/// <summary>What one run measured.</summary>
-/// <param name="Latencies">In nanoseconds.</param>
-/// <param name="PerSecond">Requests answered.</param>
-/// <param name="BySession">How many each session had answered.</param>
-/// <param name="Rejects">How many of the answers were refusals.</param>
-internal sealed record Figures(LongHistogram Latencies, double PerSecond, long[] BySession, long Rejects)
-{
-    public double P50 => At(50);
-
-    public double P99 => At(99);
-
-    /// <summary>The latencies of several runs, as if they were one.</summary>
-    public static Figures Pool(IEnumerable<Figures> runs) =>
-        runs.Aggregate(new Figures(NewHistogram(), 0, [], 0), (all, run) =>
-        {
-            all.Latencies.Add(run.Latencies);
-            return all;
-        });
-
-    public static LongHistogram NewHistogram() => new(600_000_000_000, 3);
-
-    /// <summary>In microseconds.</summary>
-    public double At(double percentile) => Latencies.GetValueAtPercentile(percentile) / 1000.0;
-}
 
 /// <summary>Drives sessions from one thread, and times each request to its answer.</summary>
 internal sealed class Load(FlowStep flow, params LoadSession[] sessions)
@@ -51,7 +25,9 @@ internal sealed class Load(FlowStep flow, params LoadSession[] sessions)
     /// <summary>A thousand requests in flight, shared among the sessions.</summary>
     public Figures Flood(long requests) => Run(requests, window: 1_000, perSecond: 0);
 
-    /// <summary>Latency counts from when a request was due, so a stall is charged to every request that it delays.</summary>
+    /// <summary>
+    /// Latency counts from when a request was due, so a stall is charged to every request that it delays.
+    /// </summary>
     public Figures AtRate(int perSecond, double seconds, Func<bool>? isOver = null) =>
         Run((long)(perSecond * seconds), MaxInFlight, perSecond, isOver);
 
@@ -60,58 +36,76 @@ internal sealed class Load(FlowStep flow, params LoadSession[] sessions)
         using var pinned = new Affinity(Server.ClientCore);
         var latencies = Figures.NewHistogram();
         long[] answers = new long[sessions.Length];
-        long start = Stopwatch.GetTimestamp(),
-            sent = 0,
-            answered = 0,
-            rejects = sessions.Sum(session => session.Rejects),
-            lastAnswer = start;
+        long start = Stopwatch.GetTimestamp();
+        long rejectsBefore = sessions.Sum(session => session.Rejects);
+        long sent = 0;
+        long answered = 0;
+        long lastAnswer = start;
         int share = Math.Max(1, window / sessions.Length);
-        for (int turn = 0; answered < requests; turn = turn + 1 == sessions.Length ? 0 : turn + 1)
+        int turn = 0;
+        while (answered < requests)
         {
             // Timed requests go to the sessions in strict rotation. A flood keeps each session's share in flight.
-            int sender = window == 1 || perSecond > 0 ? (int)(sent % sessions.Length) : turn;
+            bool isTimed = window == 1 || perSecond > 0;
             long now = Stopwatch.GetTimestamp();
+            SendDue(isTimed ? (int)(sent % sessions.Length) : turn, now);
+            if (window == 1)
+                turn = (int)(answered % sessions.Length);
+            TakeAnswers(turn);
+
+            Meanwhile?.Invoke();
+            if (isOver?.Invoke() == true)
+                requests = sent;
+            if (now - lastAnswer > 60 * Stopwatch.Frequency)
+                throw new TimeoutException("Nothing has been answered for a minute.");
+            turn = turn + 1 == sessions.Length ? 0 : turn + 1;
+        }
+
+        long rejects = sessions.Sum(session => session.Rejects) - rejectsBefore;
+        if (rejects > 0 && !ExpectsRejects)
+        {
+            throw new InvalidOperationException(
+                $"{rejects} requests were refused, so the figures would not be those of accepted orders."
+            );
+        }
+
+        return new Figures(latencies, answered / Stopwatch.GetElapsedTime(start).TotalSeconds, answers, rejects);
+
+        bool MaySend(int sender) =>
+            sent < requests && sent - answered < window && _sentAt[sender].Count < share && sessions[sender].HasRoom;
+
+        void SendDue(int sender, long now)
+        {
             sessions[sender].SetTime(TimeProvider.System.NowUs());
-            for (
-                int burst = 0;
-                burst < MaxBurst
-                    && sent < requests
-                    && sent - answered < window
-                    && _sentAt[sender].Count < share
-                    && sessions[sender].HasRoom;
-                burst++, sent++
-            )
+            for (int burst = 0; burst < MaxBurst && MaySend(sender); burst++)
             {
                 long due = perSecond == 0 ? now : start + (long)((double)sent * Stopwatch.Frequency / perSecond);
                 if (due > now)
                     break;
-                flow(sessions[sender], _counts[sender]++);
+                flow(sessions[sender], _counts[sender]);
+                _counts[sender]++;
                 _sentAt[sender].Enqueue(perSecond == 0 ? Stopwatch.GetTimestamp() : due);
+                sent++;
             }
 
             sessions[sender].Flush();
-            turn = window == 1 ? (int)(answered % sessions.Length) : turn;
-            for (
-                int count = _sentAt[turn].Count == 0 ? 0 : sessions[turn].Receive(), i = 0;
-                i < count;
-                i++, answered++, answers[turn]++
-            )
-            {
-                lastAnswer = i == 0 ? Stopwatch.GetTimestamp() : lastAnswer;
-                latencies.RecordValue((long)((lastAnswer - _sentAt[turn].Dequeue()) * (1e9 / Stopwatch.Frequency)));
-            }
-
-            Meanwhile?.Invoke();
-            requests = isOver?.Invoke() == true ? sent : requests;
-            if (now - lastAnswer > 60 * Stopwatch.Frequency)
-                throw new TimeoutException("Nothing has been answered for a minute.");
         }
 
-        rejects = sessions.Sum(session => session.Rejects) - rejects;
-        return rejects > 0 && !ExpectsRejects
-            ? throw new InvalidOperationException(
-                $"{rejects} requests were refused, so the figures would not be those of accepted orders."
-            )
-            : new Figures(latencies, answered / Stopwatch.GetElapsedTime(start).TotalSeconds, answers, rejects);
+        void TakeAnswers(int receiver)
+        {
+            int count = _sentAt[receiver].Count == 0 ? 0 : sessions[receiver].Receive();
+            if (count == 0)
+                return;
+
+            lastAnswer = Stopwatch.GetTimestamp();
+            for (int i = 0; i < count; i++)
+            {
+                long ticks = lastAnswer - _sentAt[receiver].Dequeue();
+                latencies.RecordValue((long)(ticks * (1e9 / Stopwatch.Frequency)));
+            }
+
+            answered += count;
+            answers[receiver] += count;
+        }
     }
 }

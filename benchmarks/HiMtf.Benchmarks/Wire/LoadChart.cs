@@ -7,19 +7,19 @@ internal sealed record Curve(string Name, List<(int PerSecond, double P50Us, dou
 /// <summary>Latency against load as SVG, with both axes logarithmic.</summary>
 internal static class LoadChart
 {
-    private const int Left = 70,
-        Right = 640,
-        Top = 50,
-        Bottom = 390;
+    private const int Left = 70;
+    private const int Right = 640;
+    private const int Top = 50;
+    private const int Bottom = 390;
 
     private static readonly string[] _colours = ["#6b7280", "#0b6bcb", "#0f9d6b", "#d1495b", "#b7791f"];
 
     public static string Draw(IReadOnlyList<Curve> curves)
     {
         int decades = (int)Math.Ceiling(Math.Log10(curves.SelectMany(curve => curve.Points).Max(point => point.P99Us)));
-        var svg = new StringBuilder(
-            """<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 800 450" font-family="sans-serif" font-size="13"><rect width="800" height="450" fill="white"/>"""
-        );
+        var svg = new StringBuilder();
+        svg.Append("""<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 800 450" """);
+        svg.Append("""font-family="sans-serif" font-size="13"><rect width="800" height="450" fill="white"/>""");
         Text(Left, 28, "Round trip in µs against offered orders a second: median solid, p99 dashed", "start");
         for (double us = 10; us <= Math.Pow(10, decades); us *= 10)
         {
@@ -31,17 +31,14 @@ internal static class LoadChart
             Text(X(rate), Bottom + 24, $"{rate:N0}", "middle");
         foreach (var (i, curve) in curves.Index())
         {
-            Add(
-                $"""<polyline points="{string.Join(' ', curve.Points.Select(point => $"{X(point.PerSecond):F0},{Y(point.P50Us):F0}"))}" fill="none" stroke="{_colours[i]}" stroke-width="2.5"/>"""
-            );
-            Add(
-                $"""<polyline points="{string.Join(' ', curve.Points.Select(point => $"{X(point.PerSecond):F0},{Y(point.P99Us):F0}"))}" fill="none" stroke="{_colours[i]}" stroke-dasharray="4 4"/>"""
-            );
+            string colour = _colours[i];
+            string medians = string.Join(' ', curve.Points.Select(point => Point(point.PerSecond, point.P50Us)));
+            string tails = string.Join(' ', curve.Points.Select(point => Point(point.PerSecond, point.P99Us)));
+            Add($"""<polyline points="{medians}" fill="none" stroke="{colour}" stroke-width="2.5"/>""");
+            Add($"""<polyline points="{tails}" fill="none" stroke="{colour}" stroke-dasharray="4 4"/>""");
             foreach (var (rate, p50Us, p99Us) in curve.Points)
-                Add(
-                    $"""<g stroke="{_colours[i]}"><circle cx="{X(rate):F0}" cy="{Y(p50Us):F0}" r="3" fill="{_colours[i]}"/><circle cx="{X(rate):F0}" cy="{Y(p99Us):F0}" r="3" fill="white"/></g>"""
-                );
-            Text(Right + 30, Top + 20 + (24 * i), curve.Name, "start", _colours[i]);
+                Add($"""<g stroke="{colour}">{Dot(rate, p50Us, colour)}{Dot(rate, p99Us, "white")}</g>""");
+            Text(Right + 30, Top + 20 + (24 * i), curve.Name, "start", colour);
         }
 
         return $"{svg}\n</svg>\n";
@@ -50,6 +47,11 @@ internal static class LoadChart
 
         void Text(double x, double y, string text, string anchor, string colour = "#111827") =>
             Add($"""<text x="{x:F0}" y="{y:F0}" text-anchor="{anchor}" fill="{colour}">{text}</text>""");
+
+        string Point(int rate, double us) => $"{X(rate):F0},{Y(us):F0}";
+
+        string Dot(int rate, double us, string fill) =>
+            $"""<circle cx="{X(rate):F0}" cy="{Y(us):F0}" r="3" fill="{fill}"/>""";
 
         double X(int rate) =>
             Left + ((Right - Left) * Math.Log(rate / 1_000.0) / Math.Log(curves[0].Points[^1].PerSecond / 1_000.0));

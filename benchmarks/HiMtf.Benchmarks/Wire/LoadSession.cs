@@ -10,7 +10,10 @@ using HiMtf.Fix.Values;
 
 namespace HiMtf.Benchmarks;
 
-/// <summary>One FIX session of the load client. It allocates nothing while it runs, so that its pauses are not counted as the venue's.</summary>
+/// <summary>
+/// One FIX session of the load client. It allocates nothing while it runs, so that its pauses are not counted as the
+/// venue's.
+/// </summary>
 internal sealed class LoadSession(string compId, Socket? socket, SslStream? tls = null) : IDisposable
 {
     private readonly SessionIdentity _identity = new(compId, "HIMTF");
@@ -18,9 +21,9 @@ internal sealed class LoadSession(string compId, Socket? socket, SslStream? tls 
     private readonly byte[] _idPrefix = Encoding.ASCII.GetBytes($"{Environment.TickCount64 % 100_000_000}-");
     private readonly byte[] _outbox = GC.AllocateUninitializedArray<byte>(1 << 19);
     private readonly byte[] _inbox = GC.AllocateUninitializedArray<byte>(1 << 19);
-    private int _unsentStart,
-        _unsentEnd,
-        _held;
+    private int _unsentStart;
+    private int _unsentEnd;
+    private int _held;
     private long _nowUs = TimeProvider.System.NowUs();
 
     public string CompId => compId;
@@ -44,12 +47,7 @@ internal sealed class LoadSession(string compId, Socket? socket, SslStream? tls 
         var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
         socket.Connect(IPAddress.Loopback, port);
         socket.Blocking = trusted is not null;
-        var tls = trusted is null
-            ? null
-            : new SslStream(new NetworkStream(socket), leaveInnerStreamOpen: false, (_, shown, _, _) =>
-                trusted.Equals(shown)
-            );
-        tls?.AuthenticateAsClient("localhost");
+        var tls = trusted is null ? null : StartTls(socket, trusted);
         var session = new LoadSession(compId, socket, tls);
         session.Ask(MsgType.Logon, "98=0|108=600|141=Y|");
         return session;
@@ -58,8 +56,8 @@ internal sealed class LoadSession(string compId, Socket? socket, SslStream? tls 
     /// <summary>Sends any message, and waits until something comes back.</summary>
     public void Ask(MsgType type, string fields)
     {
-        long before = Messages,
-            deadline = Environment.TickCount64 + 60_000;
+        long before = Messages;
+        long deadline = Environment.TickCount64 + 60_000;
         Send(type, fields);
         while (Messages == before)
         {
@@ -81,7 +79,8 @@ internal sealed class LoadSession(string compId, Socket? socket, SslStream? tls 
     /// <summary>Sends prepared fields, after a fresh id unless <paramref name="idTag"/> is 0.</summary>
     public void Send(MsgType type, int idTag, ReadOnlySpan<byte> fields)
     {
-        SeqNum = type == MsgType.Logon ? 0 : SeqNum;
+        if (type == MsgType.Logon)
+            SeqNum = 0;
         var writer = Begin(type);
         if (idTag != 0)
             writer.Add(idTag, _idPrefix, SeqNum);
@@ -123,32 +122,42 @@ internal sealed class LoadSession(string compId, Socket? socket, SslStream? tls 
         if (Unsent.IsEmpty)
             return;
         var error = SocketError.Success;
-        tls?.Write(Unsent);
-        _unsentStart += tls is null ? socket!.Send(Unsent, SocketFlags.None, out error) : Unsent.Length;
+        if (tls is null)
+        {
+            _unsentStart += socket!.Send(Unsent, SocketFlags.None, out error);
+        }
+        else
+        {
+            tls.Write(Unsent);
+            _unsentStart = _unsentEnd;
+        }
+
         if (error is not (SocketError.Success or SocketError.WouldBlock))
             throw new SocketException((int)error);
         if (Unsent.IsEmpty)
-            _unsentStart = _unsentEnd = 0;
+        {
+            _unsentStart = 0;
+            _unsentEnd = 0;
+        }
     }
 
     /// <returns>How many requests have been answered. A fill answers none.</returns>
     public int Receive()
     {
-        var error = tls is null || socket!.Available > 0 ? SocketError.Success : SocketError.WouldBlock;
-        int count =
-            tls is null ? socket!.Receive(_inbox.AsSpan(_held), SocketFlags.None, out error)
-            : error == SocketError.Success ? tls.Read(_inbox.AsSpan(_held))
-            : 0;
-        if (error == SocketError.WouldBlock)
+        if (!TryRead(out int count))
             return 0;
         if (count == 0)
             throw new IOException($"{compId} was disconnected.");
 
         int answers = 0;
         var rest = _inbox.AsSpan(0, _held + count);
-        while (FrameLength(rest, out int bodyStart) is > 0 and var length)
+        while (true)
         {
-            answers += IsAnswer(rest[bodyStart..length]) ? 1 : 0;
+            int length = FrameLength(rest, out int bodyStart);
+            if (length <= 0)
+                break;
+            if (IsAnswer(rest[bodyStart..length]))
+                answers++;
             rest = rest[length..];
             Messages++;
         }
@@ -158,7 +167,9 @@ internal sealed class LoadSession(string compId, Socket? socket, SslStream? tls 
         return answers;
     }
 
-    /// <summary>Throws away a little of what has arrived, for a session whose reading must not delay the client.</summary>
+    /// <summary>
+    /// Throws away a little of what has arrived, for a session whose reading must not delay the client.
+    /// </summary>
     public int Discard() => socket!.Receive(_inbox.AsSpan(0, 16_384), SocketFlags.None, out _);
 
     public void Dispose()
@@ -171,10 +182,40 @@ internal sealed class LoadSession(string compId, Socket? socket, SslStream? tls 
     public static int FrameLength(ReadOnlySpan<byte> bytes, out int bodyStart)
     {
         int length = 0;
-        for (bodyStart = 12; bodyStart < bytes.Length && bytes[bodyStart++] is not FixFramer.Soh and var digit; )
+        bodyStart = "8=FIX.4.4|9=".Length;
+        while (bodyStart < bytes.Length)
+        {
+            byte digit = bytes[bodyStart];
+            bodyStart++;
+            if (digit == FixFramer.Soh)
+                break;
             length = (length * 10) + digit - '0';
+        }
+
         length += bodyStart + FixFramer.TrailerLength;
         return length <= bytes.Length ? length : 0;
+    }
+
+    private static SslStream StartTls(Socket socket, X509Certificate2 trusted)
+    {
+        RemoteCertificateValidationCallback isTrusted = (_, shown, _, _) => trusted.Equals(shown);
+        var tls = new SslStream(new NetworkStream(socket), leaveInnerStreamOpen: false, isTrusted);
+        tls.AuthenticateAsClient("localhost");
+        return tls;
+    }
+
+    // False if nothing has arrived.
+    private bool TryRead(out int count)
+    {
+        if (tls is null)
+        {
+            count = socket!.Receive(_inbox.AsSpan(_held), SocketFlags.None, out var error);
+            return error != SocketError.WouldBlock;
+        }
+
+        bool hasArrived = socket!.Available > 0;
+        count = hasArrived ? tls.Read(_inbox.AsSpan(_held)) : 0;
+        return hasArrived;
     }
 
     private bool IsAnswer(ReadOnlySpan<byte> body)
@@ -182,15 +223,19 @@ internal sealed class LoadSession(string compId, Socket? socket, SslStream? tls 
         if (body.StartsWith("35=8\u0001"u8))
         {
             byte type = body[body.IndexOf("\u0001150="u8) + 5];
-            Rejects += type == '8' ? 1 : 0;
+            if (type == '8')
+                Rejects++;
             return type is not ((byte)'F' or (byte)'C');
         }
 
         if (body[3] is (byte)'3' or (byte)'5' or (byte)'j')
             throw new IOException($"{compId} was refused: {Encoding.ASCII.GetString(body).Replace('\u0001', '|')}");
         bool isQuoteStatus = body.StartsWith("35=AI\u0001"u8);
-        Rejects += body[3] == '9' || (isQuoteStatus && body.IndexOf("\u0001297=5"u8) >= 0) ? 1 : 0;
-        return body[3] == '9' || isQuoteStatus;
+        bool isCancelReject = body[3] == '9';
+        bool isQuoteReject = isQuoteStatus && body.IndexOf("\u0001297=5"u8) >= 0;
+        if (isCancelReject || isQuoteReject)
+            Rejects++;
+        return isCancelReject || isQuoteStatus;
     }
 
     private FixWriter Begin(MsgType type)

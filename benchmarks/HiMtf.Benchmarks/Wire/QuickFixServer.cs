@@ -6,7 +6,9 @@ using Fields = QuickFix.Fields;
 
 namespace HiMtf.Benchmarks;
 
-/// <summary>A QuickFIX/n acceptor with its file store, which sends the gateway's reports but has no checks and no book.</summary>
+/// <summary>
+/// A QuickFIX/n acceptor with its file store, which sends the gateway's reports but has no checks and no book.
+/// </summary>
 internal sealed class QuickFixServer : QuickFix.IApplication
 {
     private long _orders;
@@ -65,32 +67,33 @@ internal sealed class QuickFixServer : QuickFix.IApplication
                 new Fields.AvgPx(isFill ? price : 0),
                 new Fields.TransactTime(DateTime.UtcNow)
             );
-        return !isFill
-            ? report
-            : report.With(
-                new Fields.SecondaryExecID($"{number}"),
-                new Fields.LastQty(quantity),
-                new Fields.LastPx(price),
-                new Fields.LastMkt("HCER"),
-                new Fields.LastLiquidityInd(1)
-            );
+        if (!isFill)
+            return report;
+        return report.With(
+            new Fields.SecondaryExecID($"{number}"),
+            new Fields.LastQty(quantity),
+            new Fields.LastPx(price),
+            new Fields.LastMkt("HCER"),
+            new Fields.LastLiquidityInd(1)
+        );
     }
 
     public void FromApp(Message message, SessionID sessionID)
     {
         var session = Session.LookupSession(sessionID)!;
-        for (int i = 0, reports = ++_orders % 2 == 0 ? 3 : 1; i < reports; i++)
-            session.Send(
-                Report(
-                    message.GetString(11),
-                    message.GetString(48),
-                    message.GetChar(54),
-                    message.GetDecimal(38),
-                    message.GetDecimal(44),
-                    isFill: i > 0,
-                    _orders
-                )
-            );
+        _orders++;
+
+        // Each order is acknowledged, and every second one has two fills.
+        int reports = _orders % 2 == 0 ? 3 : 1;
+        for (int i = 0; i < reports; i++)
+        {
+            string id = message.GetString(Fields.Tags.ClOrdID);
+            string isin = message.GetString(Fields.Tags.SecurityID);
+            char side = message.GetChar(Fields.Tags.Side);
+            decimal quantity = message.GetDecimal(Fields.Tags.OrderQty);
+            decimal price = message.GetDecimal(Fields.Tags.Price);
+            session.Send(Report(id, isin, side, quantity, price, isFill: i > 0, _orders));
+        }
     }
 
     public void ToAdmin(Message message, SessionID sessionID) { }

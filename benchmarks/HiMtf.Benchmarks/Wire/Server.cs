@@ -9,15 +9,23 @@ namespace HiMtf.Benchmarks;
 /// <summary>An acceptor in a process of its own, on loopback, with a temporary folder.</summary>
 internal sealed class Server : IDisposable
 {
-    public const string Token = "benchmark",
-        TieredJit = "DOTNET_TieredCompilation";
+    public const string Token = "benchmark";
+    public const string TieredJit = "DOTNET_TieredCompilation";
 
     /// <summary>The two threads that spin keep a core each, as they would on two hosts.</summary>
-    public const int Core = 0,
-        ClientCore = 1;
+    public const int Core = 0;
+    public const int ClientCore = 1;
 
     /// <summary>Settings under which a short run meets no roll and no snapshot.</summary>
     public const string OneSegment = """{ "segmentMb": 4096 }""";
+
+    private const string DefaultSessions = """
+        comp_id,firm,role,tps
+        MEMBER1,BANK1,member,0
+        MEMBER2,BANK2,member,0
+        SPECIALIST1,SPEC,specialist,0
+        FEED1,VENDOR,market-data,0
+        """;
 
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("himtf-benchmark-");
     private readonly List<LoadSession> _sessions = [];
@@ -42,7 +50,9 @@ internal sealed class Server : IDisposable
     public static Server QuickFix() =>
         new Server().Start(server => ["HiMtf.Benchmarks.dll", "quickfix-server", $"{server.Port}", server.Folder]);
 
-    /// <summary>The built gateway, with the default venue and no rate limits unless <paramref name="files"/> says otherwise.</summary>
+    /// <summary>
+    /// The built gateway, with the default venue and no rate limits unless <paramref name="files"/> says otherwise.
+    /// </summary>
     public static Server Gateway(
         string durability = "os",
         Dictionary<string, string>? files = null,
@@ -54,8 +64,7 @@ internal sealed class Server : IDisposable
             {
                 ["instruments.csv"] = ConfigFolder.Defaults["instruments.csv"](),
                 ["bands.csv"] = ConfigFolder.Defaults["bands.csv"](),
-                ["sessions.csv"] =
-                    "comp_id,firm,role,tps\nMEMBER1,BANK1,member,0\nMEMBER2,BANK2,member,0\nSPECIALIST1,SPEC,specialist,0\nFEED1,VENDOR,market-data,0",
+                ["sessions.csv"] = DefaultSessions,
             };
             foreach (var (name, text) in defaults.Concat(files ?? []))
                 File.WriteAllText(Path.Combine(server.Folder, name), text);
@@ -87,15 +96,7 @@ internal sealed class Server : IDisposable
     /// <summary>A second gateway of the same cluster, which returns as soon as it is a standby.</summary>
     public static Server StandbyOf(Server primary) =>
         new Server().Start(
-            server =>
-                [
-                    .. primary._command.Select(word =>
-                        word == $"{primary.Port}" ? $"{server.Port}"
-                        : word == $"{primary.AdminPort}" ? $"{server.AdminPort}"
-                        : word == primary.Data ? server.Data
-                        : word
-                    ),
-                ],
+            server => [.. primary._command.Select(word => server.OwnWordFor(word, primary))],
             awaited: "standby"
         );
 
@@ -122,33 +123,33 @@ internal sealed class Server : IDisposable
     public TimeSpan Launch(string awaited = "ready")
     {
         long start = Stopwatch.GetTimestamp();
-        Process = Process.Start(
-            new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, _command[0]), .. _command[1..]])
-            {
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-                Environment = { ["HIMTF_ADMIN_TOKEN"] = Token, [TieredJit] = "1" },
-            }
-        )!;
-        var log = Process.StandardError.ReadToEndAsync();
-        while (
-            Process.StandardOutput.ReadLine() is var line && line?.StartsWith(awaited, StringComparison.Ordinal) != true
-        )
+        string program = Path.Combine(AppContext.BaseDirectory, _command[0]);
+        var startInfo = new ProcessStartInfo("dotnet", [program, .. _command[1..]])
         {
-            if (line is null)
-                throw new InvalidOperationException($"The server did not start: {log.Result}");
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            Environment = { ["HIMTF_ADMIN_TOKEN"] = Token, [TieredJit] = "1" },
+        };
+        Process = Process.Start(startInfo)!;
+        var log = Process.StandardError.ReadToEndAsync();
+        while (Process.StandardOutput.ReadLine() is { } line)
+        {
+            if (line.StartsWith(awaited, StringComparison.Ordinal))
+                return Stopwatch.GetElapsedTime(start);
         }
 
-        return Stopwatch.GetElapsedTime(start);
+        throw new InvalidOperationException($"The server did not start: {log.Result}");
     }
 
     /// <summary>A load leaves no idle core for snapshots, so this gives them the time to catch up.</summary>
     public void AwaitSnapshots()
     {
-        for (var quiet = Stopwatch.StartNew(); quiet.ElapsedMilliseconds < 1_000; Thread.Sleep(100))
+        var quiet = Stopwatch.StartNew();
+        while (quiet.ElapsedMilliseconds < 1_000)
         {
             if (HasChildProcess)
                 quiet.Restart();
+            Thread.Sleep(100);
         }
     }
 
@@ -175,6 +176,16 @@ internal sealed class Server : IDisposable
         {
             return false; // The thread has ended.
         }
+    }
+
+    // A word of the primary's command, with this server's ports and data folder in place of the primary's.
+    private string OwnWordFor(string word, Server primary)
+    {
+        if (word == $"{primary.Port}")
+            return $"{Port}";
+        if (word == $"{primary.AdminPort}")
+            return $"{AdminPort}";
+        return word == primary.Data ? Data : word;
     }
 
     private Server Start(Func<Server, string[]> command, string awaited = "ready")

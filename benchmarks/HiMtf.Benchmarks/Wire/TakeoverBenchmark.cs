@@ -4,19 +4,24 @@ using HiMtf.Loopback;
 
 namespace HiMtf.Benchmarks;
 
-/// <summary>The time from SIGKILL of a primary that has been trading to an answered Logon at its standby, with the default lease.</summary>
+/// <summary>
+/// The time from SIGKILL of a primary that has been trading to an answered Logon at its standby, with the default
+/// lease.
+/// </summary>
 internal static class TakeoverBenchmark
 {
     public static void Run(string[] options)
     {
-        using var nats = NatsServers.IsInstalled
-            ? new NatsServers()
-            : throw new InvalidOperationException("This benchmark needs nats-server.");
+        if (!NatsServers.IsInstalled)
+            throw new InvalidOperationException("This benchmark needs nats-server.");
+        using var nats = new NatsServers();
         using var first = Server.Gateway("cluster", null, "--nats", nats.Urls);
         using var second = Server.StandbyOf(first);
-        var (primary, standby, session) = (first, second, first.LogOn());
-        for (int round = 1; round <= 3; round++, (primary, standby) = (standby, primary))
+        var session = first.LogOn();
+        for (int round = 1; round <= 3; round++)
         {
+            var primary = round % 2 == 1 ? first : second;
+            var standby = primary == first ? second : first;
             new Load(Flow.Crossing, session).AtRate(10_000, seconds: 2);
             long start = Stopwatch.GetTimestamp();
             primary.Kill();
@@ -31,13 +36,17 @@ internal static class TakeoverBenchmark
 
     private static LoadSession LogOnOnceListening(Server server)
     {
-        for (long deadline = Environment.TickCount64 + 60_000; ; Thread.Sleep(10))
+        long deadline = Environment.TickCount64 + 60_000;
+        while (true)
         {
             try
             {
                 return server.LogOn();
             }
-            catch (Exception e) when (e is SocketException or IOException && Environment.TickCount64 < deadline) { }
+            catch (Exception e) when (e is SocketException or IOException && Environment.TickCount64 < deadline)
+            {
+                Thread.Sleep(10);
+            }
         }
     }
 }

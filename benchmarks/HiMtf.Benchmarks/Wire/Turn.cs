@@ -2,15 +2,18 @@ using System.Diagnostics;
 
 namespace HiMtf.Benchmarks;
 
-/// <summary>Freezes the other gateway of a comparison for a while, as its spinning would take a core from this one.</summary>
+/// <summary>
+/// Freezes the other gateway of a comparison for a while, as its spinning would take a core from this one.
+/// </summary>
 internal sealed class Turn : IDisposable
 {
-    private readonly Server _own,
-        _other;
+    private readonly Server _own;
+    private readonly Server _other;
 
     public Turn(Server own, Server other)
     {
-        (_own, _other) = (own, other);
+        _own = own;
+        _other = other;
         Pass(other, own);
     }
 

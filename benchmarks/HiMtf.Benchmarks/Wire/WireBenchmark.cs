@@ -11,7 +11,7 @@ internal static class WireBenchmark
 
     public static void Run(string[] options)
     {
-        Console.WriteLine("| Acceptor | Offered orders/s | p50 µs | p99 µs |\n|---|---:|---:|---:|");
+        Table.WriteHeader("Acceptor", "Offered orders/s", "p50 µs", "p99 µs");
         List<Curve> curves =
         [
             Measure("bare socket", Server.Floor(), 1_000_000),
@@ -22,14 +22,8 @@ internal static class WireBenchmark
         if (NatsServers.IsInstalled)
         {
             using var nats = new NatsServers();
-            curves.Add(
-                Measure(
-                    "himtf cluster",
-                    Server.Gateway("cluster", null, "--nats", nats.Urls),
-                    300_000,
-                    sharesCores: true
-                )
-            );
+            var cluster = Server.Gateway("cluster", null, "--nats", nats.Urls);
+            curves.Add(Measure("himtf cluster", cluster, 300_000, sharesCores: true));
         }
         else
         {
@@ -53,10 +47,10 @@ internal static class WireBenchmark
         foreach (int rate in _rates.Where(rate => rate < roughPeak * 0.8))
         {
             var rounds = Enumerable.Range(0, Rounds).Select(_ => load.AtRate(rate, seconds: 0.3)).ToList();
-            curve.Points.Add(
-                (rate, Median.Of(rounds.Select(round => round.P50)), Median.Of(rounds.Select(round => round.P99)))
-            );
-            Console.WriteLine($"| {name} | {rate:N0} | {curve.Points[^1].P50Us:N1} | {curve.Points[^1].P99Us:N1} |");
+            double p50Us = Median.Of(rounds.Select(round => round.P50));
+            double p99Us = Median.Of(rounds.Select(round => round.P99));
+            curve.Points.Add((rate, p50Us, p99Us));
+            Table.WriteRow(name, $"{rate:N0}", $"{p50Us:N1}", $"{p99Us:N1}");
         }
 
         // Last, as the system is busy for a while with writing out what a flood leaves.
@@ -64,11 +58,4 @@ internal static class WireBenchmark
         Console.WriteLine($"| {name} | peak: {peak:N0} | | |");
         return curve;
     }
-}
-
-/// <summary>A shared machine stalls now and then, so every figure is the middle one of several rounds.</summary>
-internal static class Median
-{
-    public static double Of(IEnumerable<double> values) =>
-        values.Order().ToList() is var sorted ? sorted[sorted.Count / 2] : 0;
 }
