@@ -5,7 +5,9 @@ namespace HiMtf.Loopback;
 
 internal static class FreePort
 {
-    /// <summary>A port below those that the system hands out by itself, so that nothing takes it between two runs.</summary>
+    /// <summary>
+    /// A port below those that the system hands out by itself, so that nothing takes it between two runs.
+    /// </summary>
     public static int Find()
     {
         while (true)

@@ -4,7 +4,9 @@ using HiMtf.Fix.Values;
 
 namespace HiMtf.Tests;
 
-/// <summary>The application that session scripts expect behind the session layer: it sends most messages back.</summary>
+/// <summary>
+/// The application that session scripts expect behind the session layer: it sends most messages back.
+/// </summary>
 internal sealed class EchoApplication : IApplication
 {
     private static readonly int[] _rewritten = [8, 9, 10, 34, 35, 43, 49, 52, 56, 122];

@@ -5,8 +5,8 @@ using HiMtf.Engine.Connections;
 namespace HiMtf.Tests;
 
 /// <summary>
-/// Plays session scripts against the real session layer, numbering, journal and resends. A line that starts with I is sent,
-/// and one with E is expected; i and e open and close connections.
+/// Plays session scripts against the real session layer, numbering, journal and resends. A line that starts with I is
+/// sent, and one with E is expected; i and e open and close connections.
 /// </summary>
 public sealed partial class ScriptTests : IDisposable
 {

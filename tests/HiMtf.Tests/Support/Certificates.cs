@@ -6,7 +6,9 @@ namespace HiMtf.Tests;
 
 internal static class Certificates
 {
-    /// <summary>Makes a self-signed certificate for loopback, and saves it as name.pem, name.key and name.pfx.</summary>
+    /// <summary>
+    /// Makes a self-signed certificate for loopback, and saves it as name.pem, name.key and name.pfx.
+    /// </summary>
     public static X509Certificate2 Make(TempFolder folder, string name)
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);

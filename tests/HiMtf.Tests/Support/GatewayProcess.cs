@@ -146,11 +146,11 @@ internal sealed class GatewayProcess : IDisposable
 
     public async Task AwaitLineAsync(string start)
     {
-        while (
-            await _process.StandardOutput.ReadLineAsync().WaitAsync(Patience) is var line
-            && line?.StartsWith(start, StringComparison.Ordinal) != true
-        )
+        while (true)
         {
+            string line = await _process.StandardOutput.ReadLineAsync().WaitAsync(Patience);
+            if (line?.StartsWith(start, StringComparison.Ordinal) == true)
+                return;
             if (line is null)
                 Assert.Fail($"The gateway exited with {await ExitAsync()}: {Log}");
         }

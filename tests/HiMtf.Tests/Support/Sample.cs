@@ -53,6 +53,14 @@ internal static class Sample
         """
     );
 
+    /// <summary>The sample venue with one instrument, a certificate.</summary>
+    public static Files OneCertificate(decimal reference, string type = "INV CP", string quoting = "") =>
+        Venue with
+        {
+            Instruments =
+                $"isin,name,segment,reference_price,type,specialist,quoting\n{Protected},SAMPLE,hi-cert,{reference},{type},SPEC,{quoting}",
+        };
+
     public static long Us(string romeTime) => RomeTime.ToUs(DateTime.Parse(romeTime, CultureInfo.InvariantCulture));
 
     public static decimal Number(string text) => decimal.Parse(text, CultureInfo.InvariantCulture);

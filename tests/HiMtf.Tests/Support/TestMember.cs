@@ -1,6 +1,9 @@
 namespace HiMtf.Tests;
 
-/// <summary>A member that does only what its test says. All that it gets must pass QuickFIX/n's validation under both dictionaries.</summary>
+/// <summary>
+/// A member that does only what its test says. All that it gets must pass QuickFIX/n's validation under both
+/// dictionaries.
+/// </summary>
 internal sealed class TestMember(TestVenue venue, string compId)
 {
     private string _stream = "";
@@ -73,8 +76,11 @@ internal sealed class TestMember(TestVenue venue, string compId)
 
     public string NextId() => $"o{++_lastId}";
 
-    public string OrderFields(string isin, char side, object quantity, object price, string more = "") =>
-        $"11={NextId()}|{Names(isin)}54={side}|60={Now}|38={quantity}|{(price is null ? "40=K" : $"40=2|44={price}")}|{more}";
+    public string OrderFields(string isin, char side, object quantity, object price, string more = "")
+    {
+        string type = price is null ? "40=K" : $"40=2|44={price}";
+        return $"11={NextId()}|{Names(isin)}54={side}|60={Now}|38={quantity}|{type}|{more}";
+    }
 
     public List<Wire> Order(string isin, char side, object quantity, object price, string more = "") =>
         Ask("D", OrderFields(isin, side, quantity, price, more));
@@ -83,11 +89,13 @@ internal sealed class TestMember(TestVenue venue, string compId)
         Ask("G", OrderFields(isin, side, quantity, price, $"41={id}|{more}"));
 
     /// <summary>A side with no price is left out.</summary>
-    public List<Wire> Quote(string isin, object bid, object offer, object size = null, bool rfe = false) =>
-        Ask(
-            "S",
-            $"117={NextId()}|{(rfe ? "537=2|" : "")}{Names(isin)}{(bid is null ? "" : $"132={bid}|134={size ?? 100}|")}{(offer is null ? "" : $"133={offer}|135={size ?? 100}|")}"
-        );
+    public List<Wire> Quote(string isin, object bid, object offer, object size = null, bool rfe = false)
+    {
+        string type = rfe ? "537=2|" : "";
+        string bidSide = bid is null ? "" : $"132={bid}|134={size ?? 100}|";
+        string offerSide = offer is null ? "" : $"133={offer}|135={size ?? 100}|";
+        return Ask("S", $"117={NextId()}|{type}{Names(isin)}{bidSide}{offerSide}");
+    }
 
     public List<Wire> Cancel(string id, string isin, char side) =>
         Ask("F", $"11={NextId()}|41={id}|{Names(isin)}54={side}|60={Now}|");

@@ -10,7 +10,9 @@ using HiMtf.Market.Commands;
 
 namespace HiMtf.Tests;
 
-/// <summary>The real session layer, stages, core and journal, on the test's thread and over a simulated clock, disk and network.</summary>
+/// <summary>
+/// The real session layer, stages, core and journal, on the test's thread and over a simulated clock, disk and network.
+/// </summary>
 internal sealed class TestVenue : IDisposable
 {
     private readonly Queue<Action> _background = [];

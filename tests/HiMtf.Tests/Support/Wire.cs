@@ -42,18 +42,19 @@ internal sealed class Wire(string text)
 
     public static string Seal(string head) => $"{head}10={Bytes(head).Sum(b => b) % 256:000}|";
 
-    /// <summary>Takes the whole messages off the front of a stream, and insists that each is framed correctly.</summary>
+    /// <summary>
+    /// Takes the whole messages off the front of a stream, and insists that each is framed correctly.
+    /// </summary>
     public static List<Wire> Take(ref string stream)
     {
         List<Wire> messages = [];
         int at = 0;
-        while (
-            stream.Length - at > 20
-            && stream.IndexOf('|', at + 12) + 1 is var body
-            && int.Parse(stream.AsSpan()[(at + 12)..(body - 1)], null) is var length
-            && body + length + 7 <= stream.Length
-        )
+        while (stream.Length - at > 20)
         {
+            int body = stream.IndexOf('|', at + 12) + 1;
+            int length = int.Parse(stream.AsSpan()[(at + 12)..(body - 1)], null);
+            if (body + length + 7 > stream.Length)
+                break;
             string message = stream[at..(body + length + 7)];
             Assert.Equal(Frame(stream.Substring(body, length)), message);
             messages.Add(new Wire(message));

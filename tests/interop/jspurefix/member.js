@@ -49,7 +49,13 @@ class Launcher extends SessionLauncher {
 }
 
 new Launcher({
-  application: { type: 'initiator', name: 'member', protocol: 'ascii', dictionary: 'qf44', tcp: { host: '127.0.0.1', port: Number(port) } },
+  application: {
+    type: 'initiator',
+    name: 'member',
+    protocol: 'ascii',
+    dictionary: 'qf44',
+    tcp: { host: '127.0.0.1', port: Number(port) },
+  },
   store: { type: 'file', directory },
   BeginString: 'FIX.4.4',
   SenderCompId: compId,

@@ -18,8 +18,12 @@ class Member : public FIX::Application {
   void onLogout(const FIX::SessionID&) override {}
   void toAdmin(FIX::Message& message, const FIX::SessionID&) override { print("out " + message.toString()); }
   void toApp(FIX::Message& message, const FIX::SessionID&) noexcept override { print("out " + message.toString()); }
-  void fromAdmin(const FIX::Message& message, const FIX::SessionID&) noexcept override { print("in " + message.toString()); }
-  void fromApp(const FIX::Message& message, const FIX::SessionID&) noexcept override { print("in " + message.toString()); }
+  void fromAdmin(const FIX::Message& message, const FIX::SessionID&) noexcept override {
+    print("in " + message.toString());
+  }
+  void fromApp(const FIX::Message& message, const FIX::SessionID&) noexcept override {
+    print("in " + message.toString());
+  }
 
   // Both the engine's thread and the main one print.
   void print(std::string line) {
@@ -35,7 +39,8 @@ static FIX44::NewOrderSingle readBuy(const std::string& id) {
   std::string isin;
   double quantity, price;
   std::cin >> isin >> quantity >> price;
-  FIX44::NewOrderSingle order{FIX::ClOrdID(id), FIX::Side(FIX::Side_BUY), FIX::TransactTime(), FIX::OrdType(FIX::OrdType_LIMIT)};
+  FIX44::NewOrderSingle order{
+    FIX::ClOrdID(id), FIX::Side(FIX::Side_BUY), FIX::TransactTime(), FIX::OrdType(FIX::OrdType_LIMIT)};
   order.set(FIX::Symbol(isin));
   order.set(FIX::SecurityID(isin));
   order.set(FIX::SecurityIDSource(FIX::SecurityIDSource_ISIN_NUMBER));

@@ -1,0 +1,28 @@
+namespace HiMtf.Tests;
+
+public class DemoTests
+{
+    [Fact]
+    public async Task The_demo_shows_a_trade_and_each_kind_of_reject()
+    {
+        var (exitCode, output, _) = await GatewayProcess.RunAsync("demo");
+        Assert.Equal(0, exitCode);
+        Assert.All(
+            [
+                "bought 200 at 100.05",
+                "TICK:",
+                "PRICE_COLLAR:",
+                "MAX_QUANTITY:",
+                "MAX_VALUE:",
+                "MARKET_CLOSED:",
+                "theoretical price 22.00 for 500",
+                "expired",
+                "SPREAD:",
+                "request for execution",
+                "bought 100 at 100.15",
+                "HALTED:",
+            ],
+            text => Assert.Contains(text, output, StringComparison.Ordinal)
+        );
+    }
+}
