@@ -47,18 +47,7 @@ public class FuzzTests(ITestOutputHelper output)
                 var member = venue.LogOn(connection % 2 == 0 ? "SPECIALIST1" : "MEMBER1");
                 for (int i = 0; i < 100 && !member.Link.HasEnded; i++, run.Inputs++)
                 {
-                    // Most mutations are framed again, or they would never get past the checksum.
-                    string good = GoodMessage(member),
-                        body = good[good.IndexOf("35=", StringComparison.Ordinal)..^7];
-                    int kept = _random.Next(20) == 0 ? 0 : body.IndexOf("|52=", StringComparison.Ordinal) + 26;
-                    byte[] bytes =
-                        _random.Next(30) == 0
-                            ? Mutate(Wire.Bytes(good))
-                            : Wire.Bytes(
-                                Wire.Frame(
-                                    body[..kept] + Wire.Text(Mutate(Wire.Bytes(body[kept..]))).TrimEnd('|') + "|"
-                                )
-                            );
+                    byte[] bytes = Spoil(GoodMessage(member));
                     if (
                         FixFramer.Next(bytes, out int length) == FrameStatus.Complete
                         && parser.TryParse(bytes.AsSpan(0, length), out var message)
@@ -128,6 +117,25 @@ public class FuzzTests(ITestOutputHelper output)
         file.AddRange(bytes);
     }
 
+    // Most mutations are framed again, or they would never get past the checksum.
+    private byte[] Spoil(string good)
+    {
+        string body = good[good.IndexOf("35=", StringComparison.Ordinal)..^7];
+        int kept = _random.Next(20) == 0 ? 0 : body.IndexOf("|52=", StringComparison.Ordinal) + 26;
+        if (_random.Next(30) == 0)
+            return Mutate(Wire.Bytes(good));
+        string spoiled = Wire.Text(Mutate(Wire.Bytes(body[kept..]))).TrimEnd('|');
+        return Wire.Bytes(Wire.Frame($"{body[..kept]}{spoiled}|"));
+    }
+
+    private string ReferenceDataRequest(TestMember member) =>
+        _random.Next(3) switch
+        {
+            0 => member.Compose("x", "320=x|559=0|55=LAJ|"),
+            1 => member.Compose("e", $"324=e|55={Bull}|263=1|"),
+            _ => member.Compose("g", "335=g|336=aim|263=1|"),
+        };
+
     private string GoodMessage(TestMember member) =>
         _random.Next(14) switch
         {
@@ -135,15 +143,7 @@ public class FuzzTests(ITestOutputHelper output)
                 "V",
                 $"262=v{_random.Next(9)}|263=1|264=0|265=1|267=3|269=0|269=2|269=4|146=2|55={Bcp}|{TestMember.Names(Protected)}"
             ),
-            10 => member.Compose(
-                "xeg"[_random.Next(3)..][..1] is var type ? type : "",
-                type switch
-                {
-                    "x" => "320=x|559=0|55=LAJ|",
-                    "e" => $"324=e|55={Bull}|263=1|",
-                    _ => "335=g|336=aim|263=1|",
-                }
-            ),
+            10 => ReferenceDataRequest(member),
             11 => member.Compose("H", $"11=o{_random.Next(50)}|790=s|55={Protected}|54=1|"),
             12 => member.Compose("AF", $"584=m|585={1 + (6 * _random.Next(2))}|55={Protected}|"),
             13 => member.Compose(

@@ -6,7 +6,9 @@ using HiMtf.Market.Rules;
 
 namespace HiMtf.Tests;
 
-/// <summary>The configurations that the simulation's operator reloads: a base, and variants with a few cells edited.</summary>
+/// <summary>
+/// The configurations that the simulation's operator reloads: a base, and variants with a few cells edited.
+/// </summary>
 internal static class SimConfig
 {
     public const string Looper = "LOOPER1";

@@ -1,6 +1,8 @@
 namespace HiMtf.Tests;
 
-/// <summary>A member's FIX engine that does its own part of recovery, and notices if the venue does not do its part.</summary>
+/// <summary>
+/// A member's FIX engine that does its own part of recovery, and notices if the venue does not do its part.
+/// </summary>
 internal sealed class SimEngine(TestVenue venue, string compId, Random random)
 {
     private readonly Dictionary<int, (string Type, string Fields, string Time)> _sent = [];
@@ -29,23 +31,29 @@ internal sealed class SimEngine(TestVenue venue, string compId, Random random)
 
     public void Connect(bool reset)
     {
-        (Link, _stream, _gapEnd, IsLoggedOn, _isLoggingOut) = (venue.Network.Connect(), "", 0, false, false);
+        Link = venue.Network.Connect();
+        _stream = "";
+        _gapEnd = 0;
+        IsLoggedOn = false;
+        _isLoggingOut = false;
         _connectedAt = venue.CommittedPosition;
         Link.Capacity = random.Next(3) == 0 ? 700 : 1 << 20;
 
         // A reset that got no answer may or may not have happened, so it is asked for again.
-        if (_isResetting |= reset)
+        _isResetting |= reset;
+        if (_isResetting)
         {
             (_nextOut, _nextIn) = (1, 1);
             _sent.Clear();
             _contentBySeqNum.Clear();
         }
 
-        Write(
-            "A",
-            _nextOut++,
-            $"98=0|108=0|{(_isResetting ? "141=Y|" : random.Next(3) == 0 ? $"789={_nextIn}|" : "")}"
-        );
+        string recovery = "";
+        if (_isResetting)
+            recovery = "141=Y|";
+        else if (random.Next(3) == 0)
+            recovery = $"789={_nextIn}|";
+        Write("A", _nextOut++, $"98=0|108=0|{recovery}");
     }
 
     public void Drop()

@@ -25,46 +25,57 @@ internal sealed class SimFlow(TestVenue venue, Random random)
         }
 
         if (random.Next(20) == 0)
-        {
-            bool asks = random.Next(2) == 0;
-            member.Send(
-                asks ? "AF" : "q",
-                asks ? $"584=s{++_lastId}|585=7|" : $"11=m{++_lastId}|530=7|54=1|60=20261014-08:00:00|"
-            );
-            return;
-        }
+            MassRequest(member);
+        else if (random.Next(7) == 0)
+            IdleRequest(member);
+        else
+            OrderRequest(member);
+    }
 
-        if (random.Next(7) == 0)
-        {
-            if (random.Next(3) > 0 && _idleOrders.FindLast(order => order.Member == member).Id is { } idle)
-                member.Send("H", $"11={idle}|790=h{++_lastId}|55={SimConfig.Idle}|54=1|");
-            else
-                EnterAndCancel(member);
-            return;
-        }
+    private void MassRequest(SimEngine member)
+    {
+        if (random.Next(2) == 0)
+            member.Send("AF", $"584=s{++_lastId}|585=7|");
+        else
+            member.Send("q", $"11=m{++_lastId}|530=7|54=1|60=20261014-08:00:00|");
+    }
 
-        var earlier =
-            _orders.Count > 0 && random.Next(4) == 0
-                ? _orders[^random.Next(1, Math.Min(_orders.Count, 8) + 1)]
-                : default;
+    private void IdleRequest(SimEngine member)
+    {
+        if (random.Next(3) > 0 && _idleOrders.FindLast(order => order.Member == member).Id is { } idle)
+            member.Send("H", $"11={idle}|790=h{++_lastId}|55={SimConfig.Idle}|54=1|");
+        else
+            EnterAndCancel(member);
+    }
+
+    // A new order, or else a cancel or a replace if the recent order that is picked is the member's own.
+    private void OrderRequest(SimEngine member)
+    {
+        bool picksEarlier = _orders.Count > 0 && random.Next(4) == 0;
+        var earlier = picksEarlier ? _orders[^random.Next(1, Math.Min(_orders.Count, 8) + 1)] : default;
         bool amends = earlier.Member == member;
-        var (instrument, side, id) = (
-            amends ? earlier.Instrument : random.Next(_instruments.Length),
-            amends ? earlier.Side : "12"[random.Next(2)],
-            $"r{++_lastId}"
-        );
-        var (isin, lot, price, tick) = _instruments[instrument];
-        string names = $"11={id}|55={isin}|54={side}|60=20261014-08:00:00|{(amends ? $"41={earlier.Id}|" : "")}";
-        string terms =
-            $"38={random.Next(1, 6) * lot}|40=2|44={price + (random.Next(-3, 4) * tick * (isin == Protected && random.Next(4) == 0 ? 3 : 1))}|{Validity(isin)}";
-        bool cancels = amends && random.Next(2) == 0;
-        member.Send(
-            cancels ? "F"
-                : amends ? "G"
-                : "D",
-            Behind() + (cancels ? names : names + terms)
-        );
+        int instrument = amends ? earlier.Instrument : random.Next(_instruments.Length);
+        char side = amends ? earlier.Side : "12"[random.Next(2)];
+        string id = $"r{++_lastId}";
+        string names = $"11={id}|55={_instruments[instrument].Isin}|54={side}|60=20261014-08:00:00|";
+        string terms = Terms(instrument);
+        if (!amends)
+            member.Send("D", $"{Behind()}{names}{terms}");
+        else if (random.Next(2) == 0)
+            member.Send("F", $"{Behind()}{names}41={earlier.Id}|");
+        else
+            member.Send("G", $"{Behind()}{names}41={earlier.Id}|{terms}");
         _orders.Add((member, id, instrument, side));
+    }
+
+    private string Terms(int instrument)
+    {
+        var (isin, lot, price, tick) = _instruments[instrument];
+        int quantity = random.Next(1, 6) * lot;
+        decimal offset = random.Next(-3, 4) * tick;
+        if (isin == Protected && random.Next(4) == 0)
+            offset *= 3;
+        return $"38={quantity}|40=2|44={price + offset}|{Validity(isin)}";
     }
 
     // Routing fields belong to the header, so these go first.

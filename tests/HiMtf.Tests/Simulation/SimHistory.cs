@@ -33,12 +33,14 @@ internal sealed class SimHistory : IDisposable
     public SimHistory(IFolder folder)
     {
         using var reader = new JournalReader(folder);
-        for (
-            long position = 0, end = JournalCheck.FindEnd(folder, 0).Position;
-            position < end;
-            position = reader.Read(position).End
-        )
-            Read(reader.Read(position));
+        long end = JournalCheck.FindEnd(folder, 0).Position;
+        long position = 0;
+        while (position < end)
+        {
+            var frame = reader.Read(position);
+            Read(frame);
+            position = frame.End;
+        }
     }
 
     public List<RecordedReport> Reports { get; } = [];

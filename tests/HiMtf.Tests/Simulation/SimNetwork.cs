@@ -49,7 +49,9 @@ internal sealed class SimLink(Random random, IPEndPoint peer) : ILink
     /// <summary>How much the network holds for a member that does not read.</summary>
     public int Capacity { get; set; } = 1 << 20;
 
-    /// <summary>The member's host confirms bytes when the member reads them. So what is lost with a line stays unconfirmed.</summary>
+    /// <summary>
+    /// The member's host confirms bytes when the member reads them. So what is lost with a line stays unconfirmed.
+    /// </summary>
     public int UnconfirmedBytes => _toMember.Count;
 
     public bool IsPaused { get; private set; }

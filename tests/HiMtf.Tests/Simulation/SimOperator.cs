@@ -5,7 +5,9 @@ using HiMtf.Market.Outcomes;
 
 namespace HiMtf.Tests;
 
-/// <summary>The venue's operator, who gives every command there is, and the host's clock, which is not to be trusted.</summary>
+/// <summary>
+/// The venue's operator, who gives every command there is, and the host's clock, which is not to be trusted.
+/// </summary>
 internal sealed class SimOperator(TestVenue venue, Random random, bool isOnRealTime)
 {
     private static readonly string[] _isins = [Protected, Aim, Bcp, SimConfig.Idle];
@@ -43,7 +45,9 @@ internal sealed class SimOperator(TestVenue venue, Random random, bool isOnRealT
         }
     }
 
-    /// <summary>Starts with edited files, and goes back to earlier ones for as long as the venue refuses them.</summary>
+    /// <summary>
+    /// Starts with edited files, and goes back to earlier ones for as long as the venue refuses them.
+    /// </summary>
     public void Start(bool mayEdit)
     {
         if (mayEdit && !Mostly)

@@ -144,7 +144,7 @@ internal sealed class Simulation : IDisposable
         if (failsSync)
             _venue.Disk.FailsSync = () => --changesLeft < 4;
         else
-            _venue.Disk.BeforeChange = _ => _ = --changesLeft < 0 ? throw new IOException("The disk has failed.") : "";
+            _venue.Disk.BeforeChange = _ => DiskFault.ThrowIf(--changesLeft < 0);
         try
         {
             Steps(_random.Next(80));
@@ -214,25 +214,32 @@ internal sealed class Simulation : IDisposable
     // Everyone comes back, and waits until a TestRequest is answered in sequence with nothing new before it.
     private void Recover()
     {
-        for (
-            int round = 0, reports = -1;
-            reports != (reports = _members.Sum(member => member.Reports.Count))
-                || _members.Any(member => member.Echo != $"t{_lastTest}");
-
-        )
+        int reportsBefore = -1;
+        for (int round = 1; ; round++)
         {
-            Assert.True(++round < 200, "The members never caught up.");
+            int reports = _members.Sum(member => member.Reports.Count);
+            if (reports == reportsBefore && _members.All(member => member.Echo == $"t{_lastTest}"))
+                return;
+            reportsBefore = reports;
+
+            Assert.True(round < 200, "The members never caught up.");
             _lastTest++;
             foreach (var member in _members.Where(member => member.Link is null))
                 member.Connect(reset: _random.Next(4) == 0);
             foreach (var member in _members.Where(member => member.IsLoggedOn))
                 member.Send("1", $"112=t{_lastTest}|");
-            for (
-                int turn = 0;
-                turn < 3 || _members.Any(member => member.Link?.UnconfirmedBytes > 0);
-                turn++, _venue.Wait(turn < 3 ? 25 : 2)
-            )
-                Array.ForEach(_members, member => member.Read());
+            ReadUntilQuiet();
+        }
+    }
+
+    private void ReadUntilQuiet()
+    {
+        int turns = 0;
+        while (turns < 3 || _members.Any(member => member.Link?.UnconfirmedBytes > 0))
+        {
+            Array.ForEach(_members, member => member.Read());
+            turns++;
+            _venue.Wait(turns < 3 ? 25 : 2);
         }
     }
 
