@@ -29,7 +29,8 @@ export function update(parent, ...children) {
 }
 
 export const count = value => value?.toLocaleString('en') ?? '–';
-export const price = value => value?.toLocaleString('en', { minimumFractionDigits: 2, maximumFractionDigits: 6 }) ?? '–';
+export const price = value =>
+  value?.toLocaleString('en', { minimumFractionDigits: 2, maximumFractionDigits: 6 }) ?? '–';
 export const percent = value => (value == null ? 'off' : `${value}%`);
 export const clock = time => time.slice(11, 19);
 export const moment = time => `${time.slice(0, 10)} ${clock(time)}`;
@@ -39,14 +40,45 @@ export const card = (title, size, ...content) => h('section', { class: size }, t
 export const badge = (text, tone = '') => h('span', { class: `badge ${tone}` }, text);
 export const whole = text => h('span', { class: 'whole' }, text);
 export const link = (text, ...route) => h('a', { href: `#${route.map(encodeURIComponent).join('/')}` }, text);
-export const bar = (value, most, tone) => h('span', { class: `bar ${tone}`, '--share': `${Math.round((100 * value) / most)}%` }, count(value));
-export const figures = pairs => h('div', { class: 'figures' }, pairs.filter(Boolean).map(([label, value]) => h('div', {}, h('span', {}, label), h('b', {}, value))));
+export const bar = (value, most, tone) =>
+  h('span', { class: `bar ${tone}`, '--share': `${Math.round((100 * value) / most)}%` }, count(value));
+export const figures = pairs =>
+  h(
+    'div',
+    { class: 'figures' },
+    pairs.filter(Boolean).map(([label, value]) => h('div', {}, h('span', {}, label), h('b', {}, value))),
+  );
 
 // A heading that starts with # is that of a column of numbers.
 export function table(rows, columns, ifEmpty) {
   if (rows.length === 0) return h('div', { class: 'quiet' }, ifEmpty);
-  const cells = Object.entries(columns).map(([heading, cell]) => ({ heading: heading.replace('#', ''), cell, kind: heading.startsWith('#') ? 'number' : null }));
-  return h('table', {},
-    h('thead', {}, h('tr', {}, cells.map(({ heading, kind }) => h('th', { class: kind }, heading)))),
-    h('tbody', {}, rows.map(row => h('tr', {}, cells.map(({ cell, kind }) => h('td', { class: kind }, cell(row)))))));
+  const cells = Object.entries(columns).map(([heading, cell]) => ({
+    heading: heading.replace('#', ''),
+    cell,
+    kind: heading.startsWith('#') ? 'number' : null,
+  }));
+  return h(
+    'table',
+    {},
+    h(
+      'thead',
+      {},
+      h(
+        'tr',
+        {},
+        cells.map(({ heading, kind }) => h('th', { class: kind }, heading)),
+      ),
+    ),
+    h(
+      'tbody',
+      {},
+      rows.map(row =>
+        h(
+          'tr',
+          {},
+          cells.map(({ cell, kind }) => h('td', { class: kind }, cell(row))),
+        ),
+      ),
+    ),
+  );
 }

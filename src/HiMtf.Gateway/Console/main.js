@@ -7,7 +7,11 @@ import { audit, health, members } from './venue.js';
 const pages = new Map(Object.entries({ market, instrument, orders, order, members, health, audit }));
 const sections = { instrument: 'market', order: 'orders' };
 const part = id => document.getElementById(id);
-let page, subject, query, timer, turn = 0;
+let page,
+  subject,
+  query,
+  timer,
+  turn = 0;
 
 function filter(changes) {
   Object.assign(query, changes);
@@ -16,19 +20,30 @@ function filter(changes) {
 
 function showStatus(status) {
   session.canChange = status.canChange;
-  update(part('status'),
+  update(
+    part('status'),
     status.hasExceptionalCircumstances && badge('exceptional circumstances', 'warn'),
     h('span', {}, `${status.sessionsLoggedOn} logged on`),
     h('span', {}, h('b', {}, moment(status.marketTime)), ' Rome'),
-    badge(status.canChange ? status.operator : `${status.operator}, read-only`, 'info'));
+    badge(status.canChange ? status.operator : `${status.operator}, read-only`, 'info'),
+  );
 }
 
 function askForToken() {
   if (part('dialog').open) return;
-  ask({ title: 'Sign in', text: 'The admin token is HIMTF_ADMIN_TOKEN, or the file admin-token in the data folder.', fields: { token: 'Token' }, type: 'password', verb: 'Sign in' }, ({ token }) => {
-    sessionStorage.token = token.trim();
-    return call('status');
-  });
+  ask(
+    {
+      title: 'Sign in',
+      text: 'The admin token is HIMTF_ADMIN_TOKEN, or the file admin-token in the data folder.',
+      fields: { token: 'Token' },
+      type: 'password',
+      verb: 'Sign in',
+    },
+    ({ token }) => {
+      sessionStorage.token = token.trim();
+      return call('status');
+    },
+  );
 }
 
 async function refresh() {
@@ -43,7 +58,9 @@ async function refresh() {
     trouble = status.trouble;
   } catch (error) {
     if (error instanceof Unauthorized) askForToken();
-    else trouble = error instanceof TypeError ? 'The gateway does not answer. What is shown is out of date.' : error.message;
+    else
+      trouble =
+        error instanceof TypeError ? 'The gateway does not answer. What is shown is out of date.' : error.message;
   }
 
   if (mine !== turn) return;
@@ -58,10 +75,12 @@ function route() {
     history.replaceState(null, '', '#market');
   }
 
-  const [asked, argument = ''] = location.hash.slice(1).split('/'), name = pages.has(asked) ? asked : 'market';
+  const [asked, argument = ''] = location.hash.slice(1).split('/'),
+    name = pages.has(asked) ? asked : 'market';
   [page, subject, query] = [pages.get(name), decodeURIComponent(argument), {}];
-  for (const tab of document.querySelectorAll('nav a')) tab.ariaCurrent = tab.hash === `#${sections[name] ?? name}` ? 'page' : null;
-  part('tools').replaceChildren(...page.tools?.(filter) ?? []);
+  for (const tab of document.querySelectorAll('nav a'))
+    tab.ariaCurrent = tab.hash === `#${sections[name] ?? name}` ? 'page' : null;
+  part('tools').replaceChildren(...(page.tools?.(filter) ?? []));
   part('view').replaceChildren();
   refresh();
 }

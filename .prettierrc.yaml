@@ -1,0 +1,3 @@
+printWidth: 120
+singleQuote: true
+arrowParens: avoid
