@@ -20,7 +20,8 @@ internal sealed class AdminConnections
     {
         var entry = new Entry(connection);
         connection.Features.Set(entry);
-        Admit(entry)?.Connection.Abort(new ConnectionAbortedException("It gave way to a newer connection."));
+        var displaced = Admit(entry);
+        displaced?.Connection.Abort(new ConnectionAbortedException("It gave way to a newer connection."));
         try
         {
             await next(connection);

@@ -4,7 +4,9 @@ using HiMtf.Gateway.Configuration;
 
 namespace HiMtf.Gateway.Admin;
 
-/// <summary>What the admin API reaches: the configuration, and the venue while this process is the one that runs it.</summary>
+/// <summary>
+/// What the admin API reaches: the configuration, and the venue while this process is the one that runs it.
+/// </summary>
 internal sealed class AdminContext(Setup setup, string token)
 {
     public Setup Setup { get; set; } = setup;
@@ -21,7 +23,9 @@ internal sealed class AdminContext(Setup setup, string token)
     /// <summary>Why members are not being served; or null if they are.</summary>
     public Func<string?> Trouble { get; set; } = () => "starting";
 
-    /// <summary>Has a cluster's primary stand down; false if it is doing so already. Null for a single process.</summary>
+    /// <summary>
+    /// Has a cluster's primary stand down; false if it is doing so already. Null for a single process.
+    /// </summary>
     public Func<bool>? TryHandOver { get; set; }
 
     /// <summary>One line for each NATS server whose copy is behind.</summary>

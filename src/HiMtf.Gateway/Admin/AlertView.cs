@@ -30,14 +30,14 @@ internal sealed record AlertView(DateTime Time, string Kind)
     private static AlertView Of(AlertEntry alert) =>
         new(RomeTime.ToLocal(alert.TimeUs), alert.Topic) { Text = alert.Text };
 
-    private static AlertView Of(Notice notice, Registry roster)
+    private static AlertView Of(Notice notice, Registry registry)
     {
-        var listing = notice.Instrument < 0 ? null : roster.Instruments[notice.Instrument].Listing;
+        var listing = notice.Instrument < 0 ? null : registry.Instruments[notice.Instrument].Listing;
         return new(RomeTime.ToLocal(notice.TimeUs), Words.Of(notice.Kind))
         {
             Isin = listing?.Isin,
             Name = listing?.Name,
-            Firm = notice.Firm < 0 ? null : roster.Firms[notice.Firm].Name,
+            Firm = notice.Firm < 0 ? null : registry.Firms[notice.Firm].Name,
             Price = notice.Price.ValueOrNull,
         };
     }

@@ -10,13 +10,17 @@ internal sealed record Problem(IReadOnlyList<string> Faults);
 
 internal sealed record Done(string Status = "done")
 {
-    /// <summary>What the operator should know of a change that was made, such as new hours that wait for midnight.</summary>
+    /// <summary>
+    /// What the operator should know of a change that was made, such as new hours that wait for midnight.
+    /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<string>? Notes { get; init; }
 }
 
 internal static class Answers
 {
+    private const int MaxActionLength = 500;
+
     public static IResult Fault(int status, params IReadOnlyList<string> faults) =>
         Results.Json(new Problem(faults), statusCode: status);
 
@@ -31,16 +35,18 @@ internal static class Answers
             _ => Fault(StatusCodes.Status422UnprocessableEntity, result.Faults),
         };
 
+    public static async Task<IResult> ToAnswerAsync(this Task<CommandResult> result) => ToAnswer(await result);
+
     /// <summary>The caller, and the call as the audit trail is to show it.</summary>
-    public static Actor ActorOf(this HttpContext http, object? body = null) =>
-        new(
-            http.User.Identity!.Name!,
-            $"{http.Request.Path.Value}{(body is null ? "" : $" {JsonSerializer.Serialize(body, JsonSerializerOptions.Web)}")}"
-                is var action
-            && action.Length > 500
-                ? $"{action[..500]}…"
-                : action
-        );
+    public static Actor ActorOf(this HttpContext http, object? body = null)
+    {
+        string action = http.Request.Path.Value ?? "";
+        if (body is not null)
+            action += $" {JsonSerializer.Serialize(body, JsonSerializerOptions.Web)}";
+        if (action.Length > MaxActionLength)
+            action = $"{action[..MaxActionLength]}…";
+        return new Actor(http.User.Identity!.Name!, action);
+    }
 
     /// <summary>Maps a route that changes something, and has been journalled when it returns.</summary>
     public static RouteHandlerBuilder MapChange(

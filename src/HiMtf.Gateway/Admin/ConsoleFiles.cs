@@ -1,9 +1,13 @@
+using System.Reflection;
+
 namespace HiMtf.Gateway.Admin;
 
 /// <summary>Serves the console from embedded files. They hold no data, so they need no token.</summary>
 internal static class ConsoleFiles
 {
     private const string Prefix = "console/";
+
+    private static readonly Assembly _assembly = typeof(ConsoleFiles).Assembly;
 
     private static readonly Dictionary<string, string> _types = new()
     {
@@ -15,20 +19,18 @@ internal static class ConsoleFiles
 
     public static void Map(WebApplication app)
     {
-        var assembly = typeof(ConsoleFiles).Assembly;
-        foreach (
-            string name in assembly
-                .GetManifestResourceNames()
-                .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
-        )
+        foreach (string name in _assembly.GetManifestResourceNames())
         {
-            app.MapGet(name == $"{Prefix}index.html" ? "/" : name, () =>
-                    Results.Stream(
-                        assembly.GetManifestResourceStream(name)!,
-                        $"{_types[Path.GetExtension(name)]}; charset=utf-8"
-                    )
-                )
-                .ExcludeFromDescription();
+            if (!name.StartsWith(Prefix, StringComparison.Ordinal))
+                continue;
+            string route = name == $"{Prefix}index.html" ? "/" : name;
+            app.MapGet(route, () => Serve(name)).ExcludeFromDescription();
         }
+    }
+
+    private static IResult Serve(string name)
+    {
+        string type = _types[Path.GetExtension(name)];
+        return Results.Stream(_assembly.GetManifestResourceStream(name)!, $"{type}; charset=utf-8");
     }
 }

@@ -77,10 +77,9 @@ internal sealed record InstrumentView(
 
     public static InstrumentView Of(MarketState market, Instrument instrument, long nowUs)
     {
-        var (rules, day) = (market.RulesOf(instrument), market.Day);
-        TheoreticalPrice? theoretical = Market.Auction.TheoreticalPrice.Of(instrument) is { Price.Exists: true } found
-            ? found
-            : null;
+        var rules = market.RulesOf(instrument);
+        var auction = Market.Auction.TheoreticalPrice.Of(instrument);
+        TheoreticalPrice? theoretical = auction.Price.Exists ? auction : null;
         return new(
             rules.Listing.Isin,
             rules.Listing.Name,
@@ -108,21 +107,24 @@ internal sealed record InstrumentView(
             SpreadPercent = ValueOf(rules.Spread),
             IsHaltedByOperator = instrument.Status.IsHaltedByOperator,
             IsStressed = instrument.Status.IsStressed,
-            HaltedUntil =
-                instrument.Status.BreakerUntilUs == 0
-                    ? null
-                    : RomeTime.ToLocal(market.Now.ToMarketUs(instrument.Status.BreakerUntilUs)),
-            NextAuction =
-                rules.Segment != Market.Rules.Segment.OrderDriven ? null
-                : nowUs < day.Auction.StartUs ? day.Date
-                : day.NextAuctionDay,
+            HaltedUntil = BreakerEndOf(market, instrument),
+            NextAuction = rules.Segment == Market.Rules.Segment.OrderDriven ? NextAuctionOf(market.Day, nowUs) : null,
             TheoreticalPrice = theoretical?.Price.Value,
             TheoreticalQuantity = theoretical?.Quantity,
             TheoreticalImbalance = theoretical?.Imbalance,
             TheoreticalRule = (int?)theoretical?.DecidedBy,
-            TheoreticalRuleName = theoretical is { DecidedBy: var rule } ? Words.Of(rule) : null,
+            TheoreticalRuleName = theoretical is null ? null : Words.Of(auction.DecidedBy),
         };
     }
+
+    private static DateTime? BreakerEndOf(MarketState market, Instrument instrument)
+    {
+        long untilUs = instrument.Status.BreakerUntilUs;
+        return untilUs == 0 ? null : RomeTime.ToLocal(market.Now.ToMarketUs(untilUs));
+    }
+
+    private static DateOnly? NextAuctionOf(TradingDay day, long nowUs) =>
+        nowUs < day.Auction.StartUs ? day.Date : day.NextAuctionDay;
 
     private static decimal? ValueOf(Percent percent) => percent == Percent.Unlimited ? null : percent.Value;
 }

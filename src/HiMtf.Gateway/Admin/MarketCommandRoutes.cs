@@ -1,6 +1,4 @@
-using System.Globalization;
 using System.Text.Json;
-using System.Text.Json.Serialization;
 using HiMtf.Gateway.Configuration;
 using HiMtf.Gateway.Input;
 using HiMtf.Market.Calendar;
@@ -8,148 +6,62 @@ using HiMtf.Market.Commands;
 
 namespace HiMtf.Gateway.Admin;
 
-internal sealed record ClockRequest(string Time);
-
-internal sealed record PriceRequest(decimal ReferencePrice);
-
-/// <summary>Each is a percentage, "off" or "default"; or absent, to leave it. Collar is another name for Limit1.</summary>
-[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
-internal sealed record LimitsRequest(
-    JsonElement? Limit1 = null,
-    JsonElement? Collar = null,
-    JsonElement? Limit2 = null,
-    JsonElement? Spread = null
-);
-
-/// <summary>A group is a type, such as BULL, or a class: leveraged or investment. With neither list, it is every certificate, so a misspelt one is refused.</summary>
-[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
-internal sealed record StressRequest(string[]? Isins = null, string[]? Groups = null);
-
 /// <summary>The routes by which an operator acts on the market.</summary>
-internal static class MarketCommandRoutes
+internal sealed class MarketCommandRoutes(AdminContext venue)
 {
-    public static void Map(RouteGroupBuilder api, AdminContext venue)
+    public void Map(RouteGroupBuilder api)
     {
+        api.MapChange("/clock", "Moves the market clock forward, doing all that falls due on the way", MoveClockAsync);
+        api.MapChange("/reload", "Applies the configuration files again, wholly or not at all", ReloadAsync);
         api.MapChange(
-            "/clock",
-            "Moves the market clock forward, doing all that falls due on the way",
-            async (ClockRequest body, HttpContext http) =>
-                !venue.Control.CanMoveClock
-                    ? Answers.Fault(
-                        StatusCodes.Status409Conflict,
-                        "The market clock moves only when the venue runs with --market-time."
-                    )
-                : SettingsReader.ReadMoment(body.Time) is not { } time
-                    ? Answers.Fault(
-                        StatusCodes.Status400BadRequest,
-                        "time must be a Rome time such as 2026-10-16T12:00:00."
-                    )
-                : (await venue.Control.MoveClockAsync(RomeTime.ToUs(time), http.ActorOf(body))).ToAnswer()
+            "/firms/{firm}/suspend",
+            "The kill switch: cancels a firm's orders and quotes, and refuses new ones",
+            SuspendFirmAsync
+        );
+        api.MapChange("/firms/{firm}/resume", "Lets a firm trade again", ResumeFirmAsync);
+        api.MapChange("/instruments/{isin}/halt", "Halts an instrument", HaltAsync);
+        api.MapChange("/instruments/{isin}/resume", "Ends an operator's halt", EndHaltAsync);
+
+        api.MapChange("/stress/declare", "Declares market stress, and tells members", DeclareStressAsync);
+        api.MapChange(
+            "/exceptional/declare",
+            "Declares exceptional circumstances for the market",
+            DeclareExceptionalAsync
         );
         api.MapChange(
-            "/reload",
-            "Applies the configuration files again, wholly or not at all",
-            (HttpContext http, CancellationToken _) => ReloadAsync(venue, http)
+            "/firms/{firm}/exceptional/declare",
+            "Declares exceptional circumstances for a specialist",
+            DeclareExceptionalForFirmAsync
+        );
+        api.MapChange("/stress/end", "Ends market stress, and tells members", EndStressAsync);
+        api.MapChange("/exceptional/end", "Ends exceptional circumstances for the market", EndExceptionalAsync);
+        api.MapChange(
+            "/firms/{firm}/exceptional/end",
+            "Ends exceptional circumstances for a specialist",
+            EndExceptionalForFirmAsync
         );
 
-        foreach (var (verb, isOn) in (ReadOnlySpan<(string, bool)>)[("suspend", true), ("resume", false)])
-            api.MapChange(
-                $"/firms/{{firm}}/{verb}",
-                isOn
-                    ? "The kill switch: cancels a firm's orders and quotes, and refuses new ones"
-                    : "Lets a firm trade again",
-                (string firm, HttpContext http) => RunAsync(new SuspendFirm(firm, isOn), http)
-            );
-        foreach (var (verb, isOn) in (ReadOnlySpan<(string, bool)>)[("halt", true), ("resume", false)])
-            api.MapChange(
-                $"/instruments/{{isin}}/{verb}",
-                isOn ? "Halts an instrument" : "Ends an operator's halt",
-                (string isin, HttpContext http) => RunAsync(new HaltInstrument(isin, isOn), http)
-            );
-        foreach (var (verb, isOn) in (ReadOnlySpan<(string, bool)>)[("declare", true), ("end", false)])
-        {
-            string does = isOn ? "Declares" : "Ends";
-            api.MapChange(
-                $"/stress/{verb}",
-                $"{does} market stress, and tells members",
-                (StressRequest body, HttpContext http) =>
-                    RunAsync(new DeclareStress(Given(body.Isins), Given(body.Groups), isOn), http, body)
-            );
-            api.MapChange(
-                $"/exceptional/{verb}",
-                $"{does} exceptional circumstances for the market",
-                (HttpContext http, CancellationToken _) => RunAsync(new DeclareExceptional(null, isOn), http)
-            );
-            api.MapChange(
-                $"/firms/{{firm}}/exceptional/{verb}",
-                $"{does} exceptional circumstances for a specialist",
-                (string firm, HttpContext http) => RunAsync(new DeclareExceptional(firm, isOn), http)
-            );
-        }
-
-        api.MapChange(
-            "/instruments/{isin}/reference-price",
-            "Sets the reference price",
-            (string isin, PriceRequest body, HttpContext http) =>
-                RunAsync(new SetReferencePrice(isin, body.ReferencePrice), http, body)
-        );
+        api.MapChange("/instruments/{isin}/reference-price", "Sets the reference price", SetReferencePriceAsync);
         api.MapChange(
             "/instruments/{isin}/limits",
             "Changes, switches off or restores the collar or Limit 1, Limit 2 and the spread",
-            (string isin, LimitsRequest body, HttpContext http) =>
-                (body.Limit1 ?? body.Collar ?? body.Limit2 ?? body.Spread) is null
-                    ? throw new InputException("Give at least one of collar, limit1, limit2 and spread.")
-                    : RunAsync(
-                        new SetLimits(
-                            isin,
-                            LimitOf(body.Limit1 ?? body.Collar),
-                            LimitOf(body.Limit2),
-                            LimitOf(body.Spread)
-                        ),
-                        http,
-                        body
-                    )
+            SetLimitsAsync
         );
-        api.MapChange(
-            "/trades/{id}/cancel",
-            "Cancels an error trade, given a fair price",
-            (string id, PriceRequest body, HttpContext http) =>
-                RunAsync(
-                    new CancelTrade(NumberOf(id, venue.Setup.Settings.IdPrefix()), body.ReferencePrice),
-                    http,
-                    body
-                )
-        );
-
-        async Task<IResult> RunAsync(Command command, HttpContext http, object? body = null) =>
-            (await venue.Control.ExecuteAsync(command, http.ActorOf(body))).ToAnswer();
+        api.MapChange("/trades/{id}/cancel", "Cancels an error trade, given a fair price", CancelTradeAsync);
     }
 
-    /// <summary>The number in one of the venue's ids; or 0, which nothing has.</summary>
-    public static long NumberOf(string id, string prefix) =>
-        id.StartsWith(prefix, StringComparison.Ordinal)
-        && long.TryParse(id.AsSpan(prefix.Length), NumberStyles.None, CultureInfo.InvariantCulture, out long number)
-            ? number
-            : 0;
+    private async Task<IResult> MoveClockAsync(ClockRequest body, HttpContext http)
+    {
+        const string NoTestClock = "The market clock moves only when the venue runs with --market-time.";
+        const string BadTime = "time must be a Rome time such as 2026-10-16T12:00:00.";
+        if (!venue.Control.CanMoveClock)
+            return Answers.Fault(StatusCodes.Status409Conflict, NoTestClock);
+        if (SettingsReader.ReadMoment(body.Time) is not { } time)
+            return Answers.Fault(StatusCodes.Status400BadRequest, BadTime);
+        return await venue.Control.MoveClockAsync(RomeTime.ToUs(time), http.ActorOf(body)).ToAnswerAsync();
+    }
 
-    private static string[] Given(string[]? names) => Array.ConvertAll(names ?? [], name => name ?? "");
-
-    private static decimal? LimitOf(JsonElement? value) =>
-        value switch
-        {
-            null or { ValueKind: JsonValueKind.Null } => null,
-            { ValueKind: JsonValueKind.Number } number when number.TryGetDecimal(out decimal percent) && percent > 0 =>
-                percent,
-            { ValueKind: JsonValueKind.String } word when word.GetString() is "off" or "default" => word.GetString()
-            == "off"
-                ? SetLimits.Off
-                : SetLimits.FromRulebook,
-            _ => throw new InputException(
-                $"A limit must be a percentage above 0, \"off\" or \"default\", and not {value}."
-            ),
-        };
-
-    private static async Task<IResult> ReloadAsync(AdminContext venue, HttpContext http)
+    private async Task<IResult> ReloadAsync(HttpContext http)
     {
         await venue.Reloading.WaitAsync();
         try
@@ -167,13 +79,78 @@ internal static class MarketCommandRoutes
         catch (InputException e)
         {
             // Through the ring all the same, so that the audit trail has the attempt.
-            return (
-                await venue.Control.ChangeAsync(http.ActorOf(), () => _ => CommandResult.Refused(e.Faults))
-            ).ToAnswer();
+            var refusal = CommandResult.Refused(e.Faults);
+            return await venue.Control.ChangeAsync(http.ActorOf(), () => _ => refusal).ToAnswerAsync();
         }
         finally
         {
             venue.Reloading.Release();
         }
+    }
+
+    private Task<IResult> SuspendFirmAsync(string firm, HttpContext http) =>
+        RunAsync(new SuspendFirm(firm, true), http);
+
+    private Task<IResult> ResumeFirmAsync(string firm, HttpContext http) =>
+        RunAsync(new SuspendFirm(firm, false), http);
+
+    private Task<IResult> HaltAsync(string isin, HttpContext http) => RunAsync(new HaltInstrument(isin, true), http);
+
+    private Task<IResult> EndHaltAsync(string isin, HttpContext http) =>
+        RunAsync(new HaltInstrument(isin, false), http);
+
+    private Task<IResult> DeclareStressAsync(StressRequest body, HttpContext http) =>
+        RunAsync(new DeclareStress(WithoutNulls(body.Isins), WithoutNulls(body.Groups), true), http, body);
+
+    private Task<IResult> EndStressAsync(StressRequest body, HttpContext http) =>
+        RunAsync(new DeclareStress(WithoutNulls(body.Isins), WithoutNulls(body.Groups), false), http, body);
+
+    private Task<IResult> DeclareExceptionalAsync(HttpContext http) =>
+        RunAsync(new DeclareExceptional(null, true), http);
+
+    private Task<IResult> EndExceptionalAsync(HttpContext http) => RunAsync(new DeclareExceptional(null, false), http);
+
+    private Task<IResult> DeclareExceptionalForFirmAsync(string firm, HttpContext http) =>
+        RunAsync(new DeclareExceptional(firm, true), http);
+
+    private Task<IResult> EndExceptionalForFirmAsync(string firm, HttpContext http) =>
+        RunAsync(new DeclareExceptional(firm, false), http);
+
+    private Task<IResult> SetReferencePriceAsync(string isin, PriceRequest body, HttpContext http) =>
+        RunAsync(new SetReferencePrice(isin, body.ReferencePrice), http, body);
+
+    private Task<IResult> SetLimitsAsync(string isin, LimitsRequest body, HttpContext http)
+    {
+        var collar = body.Limit1 ?? body.Collar;
+        if (collar is null && body.Limit2 is null && body.Spread is null)
+            throw new InputException("Give at least one of collar, limit1, limit2 and spread.");
+        return RunAsync(new SetLimits(isin, LimitOf(collar), LimitOf(body.Limit2), LimitOf(body.Spread)), http, body);
+    }
+
+    private Task<IResult> CancelTradeAsync(string id, PriceRequest body, HttpContext http)
+    {
+        long tradeId = VenueIds.NumberOf(id, venue.Setup.Settings.IdPrefix());
+        return RunAsync(new CancelTrade(tradeId, body.ReferencePrice), http, body);
+    }
+
+    private Task<IResult> RunAsync(Command command, HttpContext http, object? body = null) =>
+        venue.Control.ExecuteAsync(command, http.ActorOf(body)).ToAnswerAsync();
+
+    private static string[] WithoutNulls(string[]? names) => Array.ConvertAll(names ?? [], name => name ?? "");
+
+    private static decimal? LimitOf(JsonElement? given)
+    {
+        if (given is not { } value)
+            return null;
+        return value.ValueKind switch
+        {
+            JsonValueKind.Null => null,
+            JsonValueKind.Number when value.TryGetDecimal(out decimal percent) && percent > 0 => percent,
+            JsonValueKind.String when value.GetString() == "off" => SetLimits.Off,
+            JsonValueKind.String when value.GetString() == "default" => SetLimits.FromRulebook,
+            _ => throw new InputException(
+                $"A limit must be a percentage above 0, \"off\" or \"default\", and not {value}."
+            ),
+        };
     }
 }

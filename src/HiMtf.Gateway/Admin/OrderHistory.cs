@@ -12,17 +12,12 @@ using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.Admin;
 
-internal sealed record OrderMessage(DateTime Time, string Direction, string Session, string Event, string Fix);
-
-/// <param name="Messages">In the order in which they happened.</param>
-/// <param name="IsComplete">False if the search stopped at its limit of time or of messages.</param>
-internal sealed record OrderLife(IReadOnlyList<OrderMessage> Messages, bool IsComplete);
-
 /// <summary>Finds one order's messages in the journal.</summary>
 internal sealed class OrderHistory(IFolder folder, VenueIdentity venue, List<string> compIds)
 {
-    private const int MaxMessages = 1_000,
-        MaxSeconds = 10;
+    private const int MaxMessages = 1_000;
+    private const int MaxSeconds = 10;
+    private const int MaxBytesToFirstOrder = 4 * Frame.MaxLength;
 
     private readonly MessageText _text = new(venue);
     private readonly List<OrderMessage> _messages = [];
@@ -33,42 +28,39 @@ internal sealed class OrderHistory(IFolder folder, VenueIdentity venue, List<str
     {
         var segments = NumberedFiles.Segments.PositionsIn(folder);
         using var reader = new JournalReader(folder);
-        long end = JournalCheck.FindEnd(folder, segments[^1]).Position,
-            started = Stopwatch.GetTimestamp();
+        long end = JournalCheck.FindEnd(folder, segments[^1]).Position;
+        long started = Stopwatch.GetTimestamp();
 
         // Ids only grow, so the order was entered in the last segment whose first order is no later.
         long position = segments.LastOrDefault(start => FirstOrderFrom(reader, start, end) <= orderId, segments[0]);
-        while (
-            orderId > 0
-            && position < end
-            && _messages.Count < MaxMessages
-            && Stopwatch.GetElapsedTime(started).TotalSeconds < MaxSeconds
-            && !stop.IsCancellationRequested
-        )
+        if (orderId <= 0)
+            return null;
+        while (position < end && IsWithinLimits(started) && !stop.IsCancellationRequested)
         {
             var frame = reader.Read(position);
-            position = Collect(frame, orderId) ? frame.End : end;
+            bool mayHaveMore = Collect(frame, orderId);
+            position = mayHaveMore ? frame.End : end;
         }
 
         return _messages.Count == 0 ? null : new OrderLife(_messages, IsComplete: position == end);
     }
 
+    private bool IsWithinLimits(long started) =>
+        _messages.Count < MaxMessages && Stopwatch.GetElapsedTime(started).TotalSeconds < MaxSeconds;
+
     private static long FirstOrderFrom(JournalReader reader, long position, long end)
     {
-        for (
-            long limit = Math.Min(end, position + (4 * Frame.MaxLength));
-            position < limit;
-            position = reader.Read(position).End
-        )
+        long limit = Math.Min(end, position + MaxBytesToFirstOrder);
+        while (position < limit)
         {
-            foreach (var record in new RecordCursor(reader.Read(position).Payload))
+            var frame = reader.Read(position);
+            foreach (var record in new RecordCursor(frame.Payload))
             {
-                if (
-                    record.Outcome == OutcomeKind.Execution
-                    && record.As<Execution>() is { Type: ExecType.New } execution
-                )
-                    return execution.OrderId;
+                if (record.Outcome == OutcomeKind.Execution && record.As<Execution>().Type == ExecType.New)
+                    return record.As<Execution>().OrderId;
             }
+
+            position = frame.End;
         }
 
         return long.MaxValue;
@@ -77,66 +69,76 @@ internal sealed class OrderHistory(IFolder folder, VenueIdentity venue, List<str
     /// <returns>False once nothing more can come: the order has ended, and so has its day.</returns>
     private bool Collect(Frame frame, long orderId)
     {
-        JournalRecord request = default,
-            subject = default;
+        JournalRecord request = default;
+        JournalRecord subject = default;
         Stamp stamp = default;
-        string? what = null;
+        Mention? mention = null;
         foreach (var record in new RecordCursor(frame.Payload))
         {
-            if (record.Kind == RecordKind.Stamp)
-                stamp = Stamp.Of(record);
-            else if (record.Kind == RecordKind.Received)
-                request = record;
-            else if (record.Outcome == OutcomeKind.DayStarted && _hasEnded)
+            if (record.Outcome == OutcomeKind.DayStarted && _hasEnded)
                 return false;
-            else if (record.Kind != RecordKind.Sent)
-                what = Describe(subject = record, orderId, request, stamp);
-            else if (what is not null && compIds[record.As<Sent>().Session] is var session)
-                _messages.Add(
-                    new OrderMessage(
-                        RomeTime.ToLocal(stamp.MarketUs),
-                        "out",
-                        session,
-                        what,
-                        _text.Of(new Outgoing(subject, record, stamp.RealUs), session)
-                    )
-                );
+
+            switch (record.Kind)
+            {
+                case RecordKind.Stamp:
+                    stamp = Stamp.Of(record);
+                    break;
+                case RecordKind.Received:
+                    request = record;
+                    break;
+                case RecordKind.Sent:
+                    if (mention is not null)
+                        AddReport(mention.Event, subject, record, stamp);
+                    break;
+                default:
+                    subject = record;
+                    mention = FindMention(record, orderId);
+                    if (mention is { EndsOrder: true })
+                        _hasEnded = true;
+                    if (mention is { AnswersRequest: true } && request.Kind == RecordKind.Received)
+                        AddRequest(request, stamp);
+                    break;
+            }
         }
 
         return true;
     }
 
     /// <returns>Null if the outcome is not about the order.</returns>
-    private string? Describe(in JournalRecord outcome, long orderId, in JournalRecord request, Stamp stamp)
+    private static Mention? FindMention(in JournalRecord outcome, long orderId)
     {
-        var (what, wasAsked) = outcome.Outcome switch
+        switch (outcome.Outcome)
         {
-            OutcomeKind.Execution when outcome.As<Execution>() is var execution && execution.OrderId == orderId => (
-                Words.Of(execution.Type),
-                execution.Has(ExecutionFlags.UsesId)
-            ),
-            OutcomeKind.Refusal when outcome.As<Refusal>().OrderId == orderId => ("refused", true),
-            OutcomeKind.Quote
-                when outcome.As<QuoteOutcome>() is var quote
-                    && (quote.Bid.OrderId == orderId || quote.Offer.OrderId == orderId) => ("quoted", true),
-            _ => ((string?)null, false),
-        };
-        _hasEnded |=
-            what is not null
-            && (
-                outcome.Outcome == OutcomeKind.Quote
-                || (outcome.Outcome == OutcomeKind.Execution && !outcome.As<Execution>().Status.IsLive())
-            );
-        if (wasAsked && request.Kind == RecordKind.Received)
-            _messages.Add(
-                new OrderMessage(
-                    RomeTime.ToLocal(stamp.MarketUs),
-                    "in",
-                    compIds[request.As<Received>().Session],
-                    "request",
-                    MessageText.Of(Received.MessageOf(request))
-                )
-            );
-        return what;
+            case OutcomeKind.Execution when outcome.As<Execution>().OrderId == orderId:
+                var execution = outcome.As<Execution>();
+                bool answersRequest = execution.Has(ExecutionFlags.UsesId);
+                return new Mention(Words.Of(execution.Type), answersRequest, EndsOrder: !execution.Status.IsLive());
+            case OutcomeKind.Refusal when outcome.As<Refusal>().OrderId == orderId:
+                return new Mention("refused", AnswersRequest: true, EndsOrder: false);
+            case OutcomeKind.Quote:
+                // No quote outlives its day, so the search need not go on into the next.
+                var quote = outcome.As<QuoteOutcome>();
+                bool isSide = quote.Bid.OrderId == orderId || quote.Offer.OrderId == orderId;
+                return isSide ? new Mention("quoted", AnswersRequest: true, EndsOrder: true) : null;
+            default:
+                return null;
+        }
     }
+
+    private void AddRequest(in JournalRecord request, Stamp stamp)
+    {
+        string session = compIds[request.As<Received>().Session];
+        string fix = MessageText.Of(Received.MessageOf(request));
+        _messages.Add(new OrderMessage(RomeTime.ToLocal(stamp.MarketUs), "in", session, "request", fix));
+    }
+
+    private void AddReport(string what, in JournalRecord subject, in JournalRecord sent, Stamp stamp)
+    {
+        string session = compIds[sent.As<Sent>().Session];
+        string fix = _text.Of(new Outgoing(subject, sent, stamp.RealUs), session);
+        _messages.Add(new OrderMessage(RomeTime.ToLocal(stamp.MarketUs), "out", session, what, fix));
+    }
+
+    /// <summary>What one outcome says of the order.</summary>
+    private sealed record Mention(string Event, bool AnswersRequest, bool EndsOrder);
 }

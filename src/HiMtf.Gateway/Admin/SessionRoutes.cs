@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using HiMtf.Engine.Sessions;
 using HiMtf.Market.Members;
 using HiMtf.Market.Requests;
@@ -6,109 +5,71 @@ using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.Admin;
 
-internal sealed record SessionView(
-    string CompId,
-    string Firm,
-    string Role,
-    bool IsLoggedOn,
-    bool IsDisabled,
-    long NextIncoming,
-    long NextOutgoing,
-    long ReportsWaiting,
-    int LiveOrders
-)
-{
-    public string? Address { get; init; }
-}
-
-internal sealed record FirmView(
-    string Name,
-    bool IsSuspended,
-    bool HasExceptionalCircumstances,
-    int LiveOrders,
-    int? LeveragedTps,
-    int? InvestmentTps
-);
-
-internal sealed record RejectCount(string Code, string Session, string Firm, long Count);
-
-[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
-internal sealed record NumbersRequest(long? NextIncoming = null, long? NextOutgoing = null);
-
 /// <summary>The routes about members.</summary>
-internal static class SessionRoutes
+internal sealed class SessionRoutes(AdminContext venue)
 {
-    public static void Map(RouteGroupBuilder api, AdminContext venue)
+    public void Map(RouteGroupBuilder api)
     {
-        api.MapGet("/sessions", async () =>
-            {
-                var peers = await venue.Control.Sessions.PeersAsync();
-                return (
-                    await venue.Control.QueryAsync(
-                        (state, _) =>
-                            state
-                                .Market.Registry.Sessions.Where(session => session.IsListed)
-                                .Select(session => ViewOf(session, state.LedgerOf(session.Index).Numbers))
-                                .ToList()
-                    )
-                ).ConvertAll(view => view with { Address = peers.GetValueOrDefault(view.CompId) });
-            })
-            .WithSummary("Every session, with its state and sequence numbers");
-
-        api.MapGet("/firms", () =>
-                venue.Control.QueryAsync(
-                    (state, _) =>
-                        state.Market.Registry.Firms.Where(firm => firm.Sessions.Count > 0).Select(ViewOf).ToList()
-                )
-            )
-            .WithSummary("Every firm");
-
-        api.MapGet("/rejects", async () =>
-            {
-                var names = await venue.Control.QueryAsync(
-                    (state, _) => state.Market.Registry.Sessions.ConvertAll(session => session.Membership)
-                );
-                return (venue.Venue?.Venue.Stats.Rejects(names.Count) ?? [])
-                    .OrderByDescending(entry => entry.Count)
-                    .Select(entry => new RejectCount(
-                        entry.Code.Name(),
-                        names[entry.Session].CompId,
-                        names[entry.Session].Firm,
-                        entry.Count
-                    ));
-            })
+        api.MapGet("/sessions", ListSessionsAsync).WithSummary("Every session, with its state and sequence numbers");
+        api.MapGet("/firms", ListFirmsAsync).WithSummary("Every firm");
+        api.MapGet("/rejects", CountRejectsAsync)
             .WithSummary("Rejects by code and session, since this process began to serve");
 
-        api.MapChange(
-            "/sessions/{compId}/disconnect",
-            "Logs a session out. It may log on again",
-            async (string compId, HttpContext http) =>
-                (await venue.Control.Sessions.DisconnectAsync(compId, http.ActorOf())).ToAnswer()
-        );
-        foreach (var (verb, isOff) in (ReadOnlySpan<(string, bool)>)[("disable", true), ("enable", false)])
-        {
-            api.MapChange(
-                $"/sessions/{{compId}}/{verb}",
-                isOff ? "Logs a session out and keeps it out" : "Lets a session log on again",
-                async (string compId, HttpContext http) =>
-                    (await venue.Control.Sessions.SetDisabledAsync(compId, isOff, http.ActorOf())).ToAnswer()
-            );
-        }
-
+        api.MapChange("/sessions/{compId}/disconnect", "Logs a session out. It may log on again", DisconnectAsync);
+        api.MapChange("/sessions/{compId}/disable", "Logs a session out and keeps it out", DisableAsync);
+        api.MapChange("/sessions/{compId}/enable", "Lets a session log on again", EnableAsync);
         api.MapChange(
             "/sessions/{compId}/sequence-numbers",
             "Sets the sequence numbers of a session that is not connected",
-            async (string compId, NumbersRequest body, HttpContext http) =>
-                (
-                    await venue.Control.Sessions.RenumberAsync(
-                        compId,
-                        body.NextIncoming,
-                        body.NextOutgoing,
-                        http.ActorOf(body)
-                    )
-                ).ToAnswer()
+            RenumberAsync
         );
     }
+
+    private async Task<List<SessionView>> ListSessionsAsync()
+    {
+        var addresses = await venue.Control.Sessions.PeersAsync();
+        var sessions = await venue.Control.QueryAsync((state, _) => SessionsOf(state));
+        return sessions.ConvertAll(session => session with { Address = addresses.GetValueOrDefault(session.CompId) });
+    }
+
+    private Task<List<FirmView>> ListFirmsAsync() => venue.Control.QueryAsync((state, _) => FirmsOf(state));
+
+    private async Task<IEnumerable<RejectCount>> CountRejectsAsync()
+    {
+        var members = await venue.Control.QueryAsync((state, _) => MembershipsOf(state));
+        var rejects = venue.Venue?.Venue.Stats.Rejects(members.Count) ?? [];
+        List<RejectCount> counts = [];
+        foreach (var (session, code, count) in rejects.OrderByDescending(entry => entry.Count))
+            counts.Add(new RejectCount(code.Name(), members[session].CompId, members[session].Firm, count));
+        return counts;
+    }
+
+    private Task<IResult> DisconnectAsync(string compId, HttpContext http) =>
+        venue.Control.Sessions.DisconnectAsync(compId, http.ActorOf()).ToAnswerAsync();
+
+    private Task<IResult> DisableAsync(string compId, HttpContext http) =>
+        venue.Control.Sessions.SetDisabledAsync(compId, true, http.ActorOf()).ToAnswerAsync();
+
+    private Task<IResult> EnableAsync(string compId, HttpContext http) =>
+        venue.Control.Sessions.SetDisabledAsync(compId, false, http.ActorOf()).ToAnswerAsync();
+
+    private Task<IResult> RenumberAsync(string compId, NumbersRequest body, HttpContext http)
+    {
+        var sessions = venue.Control.Sessions;
+        return sessions.RenumberAsync(compId, body.NextIncoming, body.NextOutgoing, http.ActorOf(body)).ToAnswerAsync();
+    }
+
+    private static List<SessionView> SessionsOf(VenueState state)
+    {
+        var listed = state.Market.Registry.Sessions.Where(session => session.IsListed);
+        return [.. listed.Select(session => ViewOf(session, state.LedgerOf(session.Index).Numbers))];
+    }
+
+    private static List<FirmView> FirmsOf(VenueState state) =>
+        [.. state.Market.Registry.Firms.Where(firm => firm.Sessions.Count > 0).Select(ViewOf)];
+
+    private static List<Membership> MembershipsOf(VenueState state) =>
+        state.Market.Registry.Sessions.ConvertAll(session => session.Membership);
 
     private static SessionView ViewOf(MemberSession session, SessionNumbers numbers) =>
         new(

@@ -11,16 +11,22 @@ namespace HiMtf.Gateway.Admin;
 /// <summary>One second of the venue's work. Latencies are null if it had none.</summary>
 internal sealed record Second(DateTimeOffset Time, long Requests, long Trades, long? P50Us, long? P99Us);
 
-/// <summary>Turns the engine's plain counters into metrics, and keeps the last minutes of them for the console.</summary>
+/// <summary>
+/// Turns the engine's plain counters into metrics, and keeps the last minutes of them for the console.
+/// </summary>
 internal sealed class VenueMetrics : IDisposable
 {
-    private const int SecondsKept = 300,
-        SecondsPerQuantile = 10;
+    public const int SecondsKept = 300;
+
+    private const int SecondsPerQuantile = 10;
+    private const double UsPerSecond = 1e6;
+
+    private static readonly double[] _quantiles = [0.5, 0.99, 0.999];
 
     private readonly AdminContext _venue;
     private readonly Meter _meter = new("HiMtf.Gateway");
     private readonly Timer _timer;
-    private readonly Lock _gate = new();
+    private readonly Lock _lock = new();
     private readonly Queue<Second> _seconds = [];
     private readonly List<(long Requests, long Trades, long[] Latencies)> _totals = [];
     private VenueStats? _sampled;
@@ -65,7 +71,7 @@ internal sealed class VenueMetrics : IDisposable
 
     public Second[] History()
     {
-        lock (_gate)
+        lock (_lock)
             return [.. _seconds];
     }
 
@@ -85,33 +91,39 @@ internal sealed class VenueMetrics : IDisposable
     // Every code is there from the start, so that a rate over it has a first point.
     private IEnumerable<Measurement<long>> RejectsByCode()
     {
-        var counts = (Stats?.Rejects(Membership.MaxSessions) ?? []).ToLookup(entry => entry.Code, entry => entry.Count);
-        return Enum.GetValues<RejectCode>()
-            .Skip(1)
-            .Select(code => new Measurement<long>(
-                counts[code].Sum(),
-                new KeyValuePair<string, object?>("code", code.Name())
-            ));
+        var rejects = Stats?.Rejects(Membership.MaxSessions) ?? [];
+        var counts = rejects.ToLookup(entry => entry.Code, entry => entry.Count);
+        var codes = Enum.GetValues<RejectCode>().Where(code => code != RejectCode.None);
+        return codes.Select(code => new Measurement<long>(counts[code].Sum(), Label("code", code.Name())));
     }
 
     private IEnumerable<Measurement<double>> Quantiles()
     {
-        long[]? earlier,
-            now = Stats?.Latency.Copy();
-        lock (_gate)
+        long[]? now = Stats?.Latency.Copy();
+        long[]? earlier;
+        lock (_lock)
             earlier = _totals.FirstOrDefault().Latencies;
-        return ((double[])[0.5, 0.99, 0.999]).Select(quantile => new Measurement<double>(
-            (now is null ? 0 : LatencyCounts.QuantileUs(earlier ?? new long[now.Length], now, quantile) ?? 0) / 1e6,
-            new KeyValuePair<string, object?>("quantile", quantile)
-        ));
+
+        foreach (double quantile in _quantiles)
+        {
+            long latencyUs = 0;
+            if (now is not null)
+                latencyUs = LatencyCounts.QuantileUs(earlier ?? new long[now.Length], now, quantile) ?? 0;
+            yield return new Measurement<double>(latencyUs / UsPerSecond, Label("quantile", quantile));
+        }
     }
+
+    private static KeyValuePair<string, object?> Label(string name, object value) => new(name, value);
 
     private void Sample()
     {
-        lock (_gate)
+        lock (_lock)
         {
-            if (_sampled != (_sampled = Stats))
+            // Each term as a cluster's primary counts from zero again.
+            var stats = Stats;
+            if (stats != _sampled)
                 _totals.Clear();
+            _sampled = stats;
             if (_sampled is null)
                 return;
 
@@ -120,7 +132,8 @@ internal sealed class VenueMetrics : IDisposable
             if (_totals.Count == 0)
                 _totals.Add((0, 0, new long[latencies.Length]));
             _totals.Add((_sampled.Requests, _sampled.Trades, latencies));
-            var (before, now) = (_totals[^2], _totals[^1]);
+            var before = _totals[^2];
+            var now = _totals[^1];
             _seconds.Enqueue(
                 new Second(
                     DateTimeOffset.UtcNow,

@@ -8,82 +8,72 @@ using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.Admin;
 
-internal sealed record StatusView(
-    string CompId,
-    DateTime MarketTime,
-    string Durability,
-    string? Trouble,
-    bool HasExceptionalCircumstances,
-    int SessionsLoggedOn,
-    long Orders,
-    long Quotes,
-    long Trades,
-    string Operator,
-    bool CanChange
-);
-
-internal sealed record AuditView(DateTime Time, string Author, string Action, string Result);
-
 /// <summary>The routes about the venue as a whole.</summary>
-internal static class VenueRoutes
+internal sealed class VenueRoutes(AdminContext venue, VenueMetrics metrics)
 {
-    public static void Map(RouteGroupBuilder api, AdminContext venue, VenueMetrics monitor)
+    public void Map(RouteGroupBuilder api)
     {
-        api.MapGet("/status", async (HttpContext http, CancellationToken _) =>
-            {
-                var (nowUs, isExceptional) = await venue.Control.QueryAsync(
-                    (state, nowUs) => (nowUs, state.Market.Counters.AreCircumstancesExceptional)
-                );
-                var (settings, running) = (
-                    venue.Setup.Settings,
-                    (venue.Venue ?? throw new VenueStoppedException()).Venue
-                );
-                return new StatusView(
-                    settings.CompId,
-                    RomeTime.ToLocal(nowUs),
-                    Words.Of(settings.Durability),
-                    venue.Trouble(),
-                    isExceptional,
-                    running.SessionCount,
-                    running.Stats.Orders,
-                    running.Stats.Quotes,
-                    running.Stats.Trades,
-                    http.User.Identity!.Name!,
-                    http.User.IsInRole(Words.Of(Access.Full))
-                );
-            })
+        // Without the cast, a handler that takes only the context is a RequestDelegate, whose result is dropped.
+        api.MapGet("/status", (Delegate)GetStatusAsync)
             .WithSummary("The market clock, the totals since this process began to serve, and who is asking");
-
         api.MapChange(
             "/handover",
             "Has a cluster's primary log its members out and make way for a standby",
-            async (HttpContext http, CancellationToken _) =>
-                venue.TryHandOver is not { } tryHandOver
-                    ? Answers.Fault(StatusCodes.Status409Conflict, "Only the primary of a cluster can hand over.")
-                : (await venue.Control.ChangeAsync(http.ActorOf(), () => _ => CommandResult.Done)).ToAnswer()
-                    is var answer
-                && tryHandOver()
-                    ? answer
-                : Answers.Fault(StatusCodes.Status409Conflict, "This gateway is standing down already.")
+            HandOverAsync
         );
-
-        api.MapGet("/history", monitor.History).WithSummary("Throughput and latency for each of the last 300 seconds");
-
-        api.MapGet("/alerts", () => venue.Control.QueryAsync((state, _) => AlertView.ListOf(state)))
+        api.MapGet("/history", metrics.History)
+            .WithSummary($"Throughput and latency for each of the last {VenueMetrics.SecondsKept} seconds")
+            .WithTags("VenueMetrics");
+        api.MapGet("/alerts", ListAlertsAsync)
             .WithSummary(
                 $"The last {Notice.Kept} alerts about the market, clocks, replicas and sessions, newest first"
             );
-
-        api.MapGet("/audit", async () =>
-                (await venue.Control.QueryAsync((state, _) => state.Audit.ToArray()))
-                    .Reverse()
-                    .Select(entry => new AuditView(
-                        RomeTime.ToLocal(entry.TimeUs),
-                        entry.Author,
-                        entry.Action,
-                        Words.Of(entry.Status)
-                    ))
-            )
+        api.MapGet("/audit", ListAuditAsync)
             .WithSummary($"The last {AuditEntry.Kept} changes with their authors, newest first");
     }
+
+    private async Task<StatusView> GetStatusAsync(HttpContext http)
+    {
+        var (nowUs, isExceptional) = await venue.Control.QueryAsync(
+            (state, nowUs) => (nowUs, state.Market.Counters.AreCircumstancesExceptional)
+        );
+        var settings = venue.Setup.Settings;
+        var running = venue.Venue?.Venue ?? throw new VenueStoppedException();
+        return new StatusView(
+            settings.CompId,
+            RomeTime.ToLocal(nowUs),
+            Words.Of(settings.Durability),
+            venue.Trouble(),
+            isExceptional,
+            running.SessionCount,
+            running.Stats.Orders,
+            running.Stats.Quotes,
+            running.Stats.Trades,
+            http.User.Identity!.Name!,
+            http.User.IsInRole(Words.Of(Access.Full))
+        );
+    }
+
+    private async Task<IResult> HandOverAsync(HttpContext http)
+    {
+        if (venue.TryHandOver is not { } tryHandOver)
+            return Answers.Fault(StatusCodes.Status409Conflict, "Only the primary of a cluster can hand over.");
+
+        // An empty change puts the call in the audit trail while this gateway can still write it.
+        var audited = await venue.Control.ChangeAsync(http.ActorOf(), () => _ => CommandResult.Done);
+        if (!tryHandOver())
+            return Answers.Fault(StatusCodes.Status409Conflict, "This gateway is standing down already.");
+        return audited.ToAnswer();
+    }
+
+    private Task<AlertView[]> ListAlertsAsync() => venue.Control.QueryAsync((state, _) => AlertView.ListOf(state));
+
+    private async Task<IEnumerable<AuditView>> ListAuditAsync()
+    {
+        var entries = await venue.Control.QueryAsync((state, _) => state.Audit.ToArray());
+        return entries.Reverse().Select(ViewOf);
+    }
+
+    private static AuditView ViewOf(AuditEntry entry) =>
+        new(RomeTime.ToLocal(entry.TimeUs), entry.Author, entry.Action, Words.Of(entry.Status));
 }

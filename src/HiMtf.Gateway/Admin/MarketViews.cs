@@ -1,0 +1,22 @@
+namespace HiMtf.Gateway.Admin;
+
+internal sealed record InstrumentPage(int Total, IReadOnlyList<InstrumentView> Items);
+
+internal sealed record LevelView(decimal Price, long Quantity, int Orders);
+
+internal sealed record TradeView(
+    string Id,
+    DateTime Time,
+    decimal Price,
+    long Quantity,
+    string Buyer,
+    string Seller,
+    bool IsCancelled
+);
+
+internal sealed record BookView(
+    InstrumentView Instrument,
+    IReadOnlyList<LevelView> Bids,
+    IReadOnlyList<LevelView> Offers,
+    IReadOnlyList<TradeView> Trades
+);

@@ -1,0 +1,29 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace HiMtf.Gateway.Admin;
+
+internal sealed record ClockRequest(string Time);
+
+internal sealed record PriceRequest(decimal ReferencePrice);
+
+/// <summary>
+/// Each is a percentage, "off" or "default"; or absent, to leave it. Collar is another name for Limit1.
+/// </summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
+internal sealed record LimitsRequest(
+    JsonElement? Limit1 = null,
+    JsonElement? Collar = null,
+    JsonElement? Limit2 = null,
+    JsonElement? Spread = null
+);
+
+/// <summary>
+/// A group is a type, such as BULL, or a class: leveraged or investment. With neither list, it is every certificate, so
+/// a misspelt one is refused.
+/// </summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
+internal sealed record StressRequest(string[]? Isins = null, string[]? Groups = null);
+
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
+internal sealed record NumbersRequest(long? NextIncoming = null, long? NextOutgoing = null);
