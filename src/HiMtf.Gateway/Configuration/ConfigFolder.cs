@@ -18,22 +18,28 @@ internal sealed class ConfigFolder(string? path)
         _assembly
             .GetManifestResourceNames()
             .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
-            .ToDictionary(
-                name => name[Prefix.Length..].Replace('\\', '/'),
-                name => (Func<string>)(() => new StreamReader(_assembly.GetManifestResourceStream(name)!).ReadToEnd())
-            );
+            .ToDictionary(name => name[Prefix.Length..].Replace('\\', '/'), ReaderOf);
 
     public string PathOf(string name) => path is null ? name : Path.Combine(path, name);
 
-    /// <summary>A folder needs only its instruments and sessions. For the rest the defaults serve, but for the sample bands.</summary>
+    /// <summary>
+    /// A folder needs only its instruments and sessions. For the rest the defaults serve, but for the sample bands.
+    /// </summary>
     public string Read(string name)
     {
-        if (path is not null && !Directory.Exists(path))
+        if (path is null)
+            return Defaults[name]();
+        if (!Directory.Exists(path))
             throw new InputException($"{path}: there is no such folder; 'himtf init {path}' makes one");
-        if (path is not null && (File.Exists(PathOf(name)) || name is "instruments.csv" or "sessions.csv"))
+
+        bool isRequired = name is "instruments.csv" or "sessions.csv";
+        if (isRequired || File.Exists(PathOf(name)))
             return SavedText.ReadFile(PathOf(name));
-        return path is not null && name == "bands.csv" ? "isin,band,from" : Defaults[name]();
+        return name == "bands.csv" ? "isin,band,from" : Defaults[name]();
     }
 
     public Sheet Open(string name, Columns columns, Faults faults) => new(PathOf(name), Read(name), columns, faults);
+
+    private static Func<string> ReaderOf(string resource) =>
+        () => new StreamReader(_assembly.GetManifestResourceStream(resource)!).ReadToEnd();
 }

@@ -56,19 +56,18 @@ internal sealed class ListingFiles(
         foreach (var row in sheet.Rows)
         {
             var listing = ReadListing(row, bands);
-            foreach (
-                var (column, name) in (ReadOnlySpan<(string, string?)>)
-                    [("isin", listing.Isin), ("symbol", listing.Symbol)]
-            )
-            {
-                if (name is { Length: > 0 } && !lineByName.TryAdd(name, row.Line))
-                    row.Fault(column, $"{name} is a duplicate of line {lineByName[name]}");
-            }
-
+            RequireUnique(row, "isin", listing.Isin, lineByName);
+            RequireUnique(row, "symbol", listing.Symbol, lineByName);
             listings.Add(listing);
         }
 
         return [.. listings];
+    }
+
+    private static void RequireUnique(Row row, string column, string? name, Dictionary<string, int> lineByName)
+    {
+        if (!string.IsNullOrEmpty(name) && !lineByName.TryAdd(name, row.Line))
+            row.Fault(column, $"{name} is a duplicate of line {lineByName[name]}");
     }
 
     private static string ReadIsin(Row row)
@@ -84,14 +83,11 @@ internal sealed class ListingFiles(
         string isin = ReadIsin(row);
         row.Require("name", "segment", "reference_price");
         var segment = row.Choice<Segment>("segment");
-        var listing = new Listing(
-            isin,
-            row.Cell("name"),
-            segment ?? default,
-            row.Number("reference_price", 0.000001m, Listing.MaxReferencePrice, 6) ?? 1
-        )
+        decimal reference = row.Number("reference_price", 0.000001m, Listing.MaxReferencePrice, 6) ?? 1;
+        string? symbol = row.Code("symbol", 32);
+        var listing = new Listing(isin, row.Cell("name"), segment ?? default, reference)
         {
-            Symbol = row.Code("symbol", 32) is { } symbol && symbol != isin ? symbol : null,
+            Symbol = symbol == isin ? null : symbol,
             Currency = row.Code("currency", 3)?.ToUpperInvariant() ?? "EUR",
             Lot = row.Whole("lot", 1, Listing.MaxQuantityLimit) ?? 1,
             Tick = ReadTick(row, "tick"),
@@ -106,7 +102,9 @@ internal sealed class ListingFiles(
             row.Fault("name", "it must be at most 200 characters, with no line break, tab or other control character");
         if (segment == Segment.HiCert)
             return ReadCertificate(row, listing);
-        if (segment is not null && !row.Has("tick") && !row.HasFaults && !bands.ContainsKey(isin))
+
+        bool hasTicks = row.Has("tick") || bands.ContainsKey(isin);
+        if (!hasTicks && segment is not null && !row.HasFaults)
             row.Fault("isin", $"{isin} has no liquidity band; add it to bands.csv, or give it a tick");
         return listing with { Bands = bands.GetValueOrDefault(isin) };
     }
@@ -115,13 +113,11 @@ internal sealed class ListingFiles(
     {
         row.Require("type");
         string? type = row.Choice("type", _types);
+        bool isInvestment = type?.StartsWith("INV", StringComparison.Ordinal) == true;
         listing = listing with
         {
             Type = type,
-            Class =
-                type?.StartsWith("INV", StringComparison.Ordinal) == true
-                    ? CertificateClass.Investment
-                    : CertificateClass.Leveraged,
+            Class = isInvestment ? CertificateClass.Investment : CertificateClass.Leveraged,
             Start = ReadHour(row, "start", MarketEvent.CertificateStart) ?? new TimeOnly(9, 5),
             End = ReadHour(row, "end", MarketEvent.CertificateEnd) ?? new TimeOnly(17, 30),
             Specialist = row.Code("specialist", SessionFile.MaxNameLength),
@@ -134,19 +130,13 @@ internal sealed class ListingFiles(
 
     private TimeOnly? ReadHour(Row row, string column, MarketEvent kind)
     {
-        var offered = tables
-            .Times.Versions.SelectMany(version => version.Value)
-            .Where(time => time.Event == kind)
-            .Select(time => time.Time)
-            .Distinct()
-            .ToList();
+        var times = tables.Times.Versions.SelectMany(version => version.Value);
+        var offered = times.Where(time => time.Event == kind).Select(time => time.Time).Distinct().ToList();
         var hour = row.Time(column);
         if (hour is null || offered.Count == 0 || offered.Contains(hour.Value))
             return hour;
-        row.Fault(
-            column,
-            $"the guide does not offer {row.Cell(column)}; it must be {Names.OneOf(offered.Select(time => time.ToString("HH:mm", CultureInfo.InvariantCulture)))}"
-        );
+        var choices = offered.Select(time => time.ToString("HH:mm", CultureInfo.InvariantCulture));
+        row.Fault(column, $"the guide does not offer {row.Cell(column)}; it must be {Names.OneOf(choices)}");
         return null;
     }
 
@@ -163,23 +153,34 @@ internal sealed class ListingFiles(
                 row.Fault("from", $"{isin} has a duplicate band from this date");
         }
 
-        return byIsin.ToDictionary(
-            entry => entry.Key,
-            entry => new Dated<int>([.. entry.Value.Select(change => new Dated<int>.Version(change.Key, change.Value))])
-        );
+        return byIsin.ToDictionary(entry => entry.Key, entry => ToDated(entry.Value));
+    }
+
+    private static Dated<int> ToDated(SortedDictionary<DateOnly, int> changes) =>
+        new([.. changes.Select(change => new Dated<int>.Version(change.Key, change.Value))]);
+
+    private static int? BandNamed(string text)
+    {
+        // The notices write band 1 as "1°", and a spreadsheet may make it 1.00.
+        string name = Regex.Replace(text, "(°|[.,]0+)$", "").ToUpperInvariant();
+        int index = Array.IndexOf(_bandNames, name);
+        return index < 0 ? null : (index % RuleTables.BandCount) + 1;
+    }
+
+    private int? BandImpliedByTrades(Row row, DateOnly from)
+    {
+        decimal? trades = row.Number("average_daily_trades", 0, 1_000_000_000, 6, isCount: true);
+        if (trades is null || liquidityBands.Versions.Length == 0)
+            return null;
+        return liquidityBands.On(from).LastOrDefault(band => trades >= band.TradesFrom)?.Band;
     }
 
     private int ReadBand(Row row, DateOnly from)
     {
-        // The notices write band 1 as "1°", and a spreadsheet may make it 1.00.
-        string name = Regex.Replace(row.Cell("band"), "(°|[.,]0+)$", "").ToUpperInvariant();
-        int? given = Array.IndexOf(_bandNames, name) is >= 0 and var index ? (index % RuleTables.BandCount) + 1 : null;
-        int? implied =
-            row.Number("average_daily_trades", 0, 1_000_000_000, 6, isCount: true) is { } trades
-            && liquidityBands.Versions.Length > 0
-                ? liquidityBands.On(from).LastOrDefault(band => trades >= band.TradesFrom)?.Band
-                : null;
-        if (given is null && (row.Has("band") || !row.Has("average_daily_trades")))
+        int? given = BandNamed(row.Cell("band"));
+        int? implied = BandImpliedByTrades(row, from);
+        bool isLeftToTrades = !row.Has("band") && row.Has("average_daily_trades");
+        if (given is null && !isLeftToTrades)
             row.Fault(
                 "band",
                 $"'{row.Cell("band")}' must be 1 to 6 or A to F; or leave it empty and give average_daily_trades"

@@ -24,7 +24,9 @@ internal static class NatsSettings
 
     public static void Check(Settings settings, Faults faults)
     {
-        if ((settings.Durability == Durability.Cluster) == (settings.Nats is null))
+        bool isCluster = settings.Durability == Durability.Cluster;
+        bool hasServers = settings.Nats is not null;
+        if (isCluster != hasServers)
         {
             faults.Add(
                 "nats",
@@ -32,7 +34,7 @@ internal static class NatsSettings
             );
         }
 
-        if (settings.Nats is null)
+        if (!hasServers)
             return;
         var folder = settings.Folder();
         if (CredentialsPath(settings) is { } credentials)

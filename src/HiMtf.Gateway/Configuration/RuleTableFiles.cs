@@ -6,7 +6,9 @@ namespace HiMtf.Gateway.Configuration;
 
 internal sealed record BandRow(decimal TradesFrom, int Band);
 
-/// <summary>Reads the dated tables in the rules folder. The rows that share a date make one version of a table.</summary>
+/// <summary>
+/// Reads the dated tables in the rules folder. The rows that share a date make one version of a table.
+/// </summary>
 internal sealed class RuleTableFiles(ConfigFolder folder, Faults faults)
 {
     private const decimal MaxPercent = 100_000;
@@ -16,63 +18,76 @@ internal sealed class RuleTableFiles(ConfigFolder folder, Faults faults)
         .. Enumerable.Range(1, RuleTables.BandCount).Select(band => $"band_{band}"),
     ];
 
-    public Dated<BandRow[]> ReadLiquidityBands() =>
-        Read("liquidity-bands", "trades_from,trades_below,band", rows =>
-            Ranges(rows, "trades_from", "trades_below", (row, from, _) =>
-                new BandRow(from, (int)Whole(row, "band", RuleTables.BandCount))
-            )
-        );
+    public Dated<BandRow[]> ReadLiquidityBands() => Read("liquidity-bands", "trades_from,trades_below,band", Bands);
 
     public RuleTables Read() =>
         new(
-            Read("share-ticks", $"price_from,price_below,{string.Join(',', _bandColumns)}", rows =>
-                Ranges(rows, "price_from", "price_below", (row, from, _) =>
-                    new ShareTickRow(from, [.. _bandColumns.Select(column => Tick(row, column))])
-                )
-            ),
-            Read("hi-cert-ticks", "above,up_to,tick", rows =>
-                Bounded(rows, (row, upTo) => new CertificateTickRow(upTo, Tick(row, "tick")))
-            ),
-            Read("hi-cert-limits", "above,up_to,limit_1,limit_2_leveraged,limit_2_investment", rows =>
-                Bounded(rows, (row, upTo) => new LimitRow(upTo, Percent(row, "limit_1"), ByClass(row, "limit_2")))
-            ),
-            Read("hi-cert-spreads", "above,up_to,max_spread", rows =>
-                Bounded(rows, (row, upTo) => new SpreadRow(upTo, Percent(row, "max_spread")))
-            ),
-            Read("hi-cert-classes", "class,max_value,max_quantity,stress_percent", rows =>
-                EachOf(rows, "class", Enum.GetValues<CertificateClass>(), (type, own) =>
-                    Single(own, "class", row => new ClassRow(
-                        type,
-                        Whole(row, "max_value", ListingFiles.MaxValue),
-                        Whole(row, "max_quantity", Listing.MaxQuantityLimit),
-                        Percent(row, "stress_percent")
-                    ))
-                )
-            ),
-            Read("hi-cert-otr", "role,max_by_number,min_orders,max_by_volume", rows =>
-                EachOf(rows, "role", [Role.Member, Role.Specialist], (role, own) =>
-                    Single(own, "role", row => new OtrRow(
-                        role,
-                        Whole(row, "max_by_number"),
-                        Whole(row, "min_orders"),
-                        Whole(row, "max_by_volume")
-                    ))
-                )
-            ),
-            Read("hi-cert-capacity", "class,above,up_to,tps", rows =>
-                EachOf(rows, "class", Enum.GetValues<CertificateClass>(), (type, own) =>
-                    Bounded(own, (row, upTo) => new CapacityRow(type, upTo, (int)Whole(row, "tps", Membership.MaxTps)))
-                )
-            ),
+            Read("share-ticks", $"price_from,price_below,{string.Join(',', _bandColumns)}", ShareTicks),
+            Read("hi-cert-ticks", "above,up_to,tick", CertificateTicks),
+            Read("hi-cert-limits", "above,up_to,limit_1,limit_2_leveraged,limit_2_investment", Limits),
+            Read("hi-cert-spreads", "above,up_to,max_spread", Spreads),
+            Read("hi-cert-classes", "class,max_value,max_quantity,stress_percent", Classes),
+            Read("hi-cert-otr", "role,max_by_number,min_orders,max_by_volume", OtrLimits),
+            Read("hi-cert-capacity", "class,above,up_to,tps", Capacities),
             Read(
                 "hi-cert-error-trades",
                 "above,up_to,up_leveraged,down_leveraged,up_investment,down_investment",
-                rows => Bounded(rows, (row, upTo) => new ErrorTradeRow(upTo, ByClass(row, "up"), ByClass(row, "down")))
+                ErrorTrades
             ),
             Read("times", "event,time", Times),
-            Read("annual-closures", "month,day,days_from_easter,name", rows => rows.ConvertAll(Closure).ToArray())
+            Read("annual-closures", "month,day,days_from_easter,name", Closures)
         );
 
+    private static BandRow[] Bands(List<Row> rows) => Ranges(rows, "trades_from", "trades_below", Band);
+
+    private static BandRow Band(Row row, decimal from, decimal? below) =>
+        new(from, (int)Whole(row, "band", RuleTables.BandCount));
+
+    private static ShareTickRow[] ShareTicks(List<Row> rows) => Ranges(rows, "price_from", "price_below", ShareTick);
+
+    private static ShareTickRow ShareTick(Row row, decimal from, decimal? below) =>
+        new(from, [.. _bandColumns.Select(column => Tick(row, column))]);
+
+    private static CertificateTickRow[] CertificateTicks(List<Row> rows) =>
+        Bounded(rows, (row, upTo) => new CertificateTickRow(upTo, Tick(row, "tick")));
+
+    private static LimitRow[] Limits(List<Row> rows) =>
+        Bounded(rows, (row, upTo) => new LimitRow(upTo, Percent(row, "limit_1"), ByClass(row, "limit_2")));
+
+    private static SpreadRow[] Spreads(List<Row> rows) =>
+        Bounded(rows, (row, upTo) => new SpreadRow(upTo, Percent(row, "max_spread")));
+
+    private static ClassRow[] Classes(List<Row> rows) =>
+        EachOf(rows, "class", Enum.GetValues<CertificateClass>(), ClassOf);
+
+    private static ClassRow[] ClassOf(CertificateClass type, List<Row> rows)
+    {
+        var row = OnlyRow(rows, "class");
+        long maxValue = Whole(row, "max_value", ListingFiles.MaxValue);
+        long maxQuantity = Whole(row, "max_quantity", Listing.MaxQuantityLimit);
+        return [new ClassRow(type, maxValue, maxQuantity, Percent(row, "stress_percent"))];
+    }
+
+    private static OtrRow[] OtrLimits(List<Row> rows) => EachOf(rows, "role", [Role.Member, Role.Specialist], OtrOf);
+
+    private static OtrRow[] OtrOf(Role role, List<Row> rows)
+    {
+        var row = OnlyRow(rows, "role");
+        return [new OtrRow(role, Whole(row, "max_by_number"), Whole(row, "min_orders"), Whole(row, "max_by_volume"))];
+    }
+
+    private static CapacityRow[] Capacities(List<Row> rows) =>
+        EachOf(rows, "class", Enum.GetValues<CertificateClass>(), CapacitiesOf);
+
+    private static CapacityRow[] CapacitiesOf(CertificateClass type, List<Row> rows) =>
+        Bounded(rows, (row, upTo) => new CapacityRow(type, upTo, (int)Whole(row, "tps", Membership.MaxTps)));
+
+    private static ErrorTradeRow[] ErrorTrades(List<Row> rows) =>
+        Bounded(rows, (row, upTo) => new ErrorTradeRow(upTo, ByClass(row, "up"), ByClass(row, "down")));
+
+    private static AnnualClosure[] Closures(List<Row> rows) => [.. rows.Select(Closure)];
+
+    // A cell at fault reads as 1, so that the rest of the file can still be checked.
     private static decimal Needed(Row row, string column, decimal? value)
     {
         row.Require(column);
@@ -108,13 +123,10 @@ internal sealed class RuleTableFiles(ConfigFolder folder, Faults faults)
         decimal? reached = 0;
         foreach (var (row, low, high) in ranges)
         {
-            if (low != reached)
-                row.Fault(
-                    lowColumn,
-                    low > reached
-                        ? FormattableString.Invariant($"the table has a gap from {reached} to {low}")
-                        : "this row overlaps the one before"
-                );
+            if (low > reached)
+                row.Fault(lowColumn, FormattableString.Invariant($"the table has a gap from {reached} to {low}"));
+            else if (low != reached)
+                row.Fault(lowColumn, "this row overlaps the one before");
             if (high <= low)
                 row.Fault(highColumn, $"it must be above {lowColumn}");
             reached = high;
@@ -132,49 +144,47 @@ internal sealed class RuleTableFiles(ConfigFolder folder, Faults faults)
     {
         rows.ForEach(row => row.Require(column));
         var byKey = rows.ToLookup(row => row.Choice(column, keys.Select(Words.Of)));
-        if (keys.Where(key => !byKey.Contains(Words.Of(key))).Select(Words.Of).ToList() is { Count: > 0 } missing)
+        var missing = keys.Select(Words.Of).Where(name => !byKey.Contains(name)).ToList();
+        if (missing.Count > 0)
             rows[0].Fault("from", $"the table of this date has no row for {Names.OneOf(missing)}");
-        return
-        [
-            .. keys.Where(key => byKey.Contains(Words.Of(key))).SelectMany(key => read(key, [.. byKey[Words.Of(key)]])),
-        ];
+        var present = keys.Where(key => byKey.Contains(Words.Of(key)));
+        return [.. present.SelectMany(key => read(key, [.. byKey[Words.Of(key)]]))];
     }
 
-    private static T[] Single<T>(List<Row> rows, string column, Func<Row, T> read)
+    private static Row OnlyRow(List<Row> rows, string column)
     {
         foreach (var row in rows.Skip(1))
             row.Fault(column, $"line {rows[0].Line} has the same {column} and date");
-        return [read(rows[0])];
+        return rows[0];
     }
 
     private static TimeRow[] Times(List<Row> rows)
     {
         rows.ForEach(row => row.Require("time"));
-        var times = EachOf(rows, "event", Enum.GetValues<MarketEvent>(), (kind, own) =>
-            kind >= MarketEvent.CertificateStart
-                ? [.. own.Select(row => (Row: row, Kind: kind, Time: row.Time("time") ?? default))]
-                : Single(own, "event", row => (Row: row, Kind: kind, Time: row.Time("time") ?? default))
-        );
-        foreach (
-            var (earlier, later) in (ReadOnlySpan<(MarketEvent, MarketEvent)>)
-                [
-                    (MarketEvent.EntryStart, MarketEvent.EntryEnd),
-                    (MarketEvent.EntryStart, MarketEvent.AuctionDayEntryEnd),
-                    (MarketEvent.AuctionDayEntryEnd, MarketEvent.AuctionStart),
-                    (MarketEvent.AuctionStart, MarketEvent.AuctionEnd),
-                    (MarketEvent.ContinuousStart, MarketEvent.ContinuousEnd),
-                ]
-        )
-        {
-            foreach (
-                var time in times.Where(time =>
-                    time.Kind == later && times.Any(other => other.Kind == earlier && other.Time >= time.Time)
-                )
-            )
-                time.Row.Fault("time", $"it must be later than {Words.Of(earlier)}");
-        }
-
+        var times = EachOf(rows, "event", Enum.GetValues<MarketEvent>(), TimesOf);
+        RequireOrder(MarketEvent.EntryStart, MarketEvent.EntryEnd);
+        RequireOrder(MarketEvent.EntryStart, MarketEvent.AuctionDayEntryEnd);
+        RequireOrder(MarketEvent.AuctionDayEntryEnd, MarketEvent.AuctionStart);
+        RequireOrder(MarketEvent.AuctionStart, MarketEvent.AuctionEnd);
+        RequireOrder(MarketEvent.ContinuousStart, MarketEvent.ContinuousEnd);
         return [.. times.Select(time => new TimeRow(time.Kind, time.Time))];
+
+        void RequireOrder(MarketEvent earlier, MarketEvent later)
+        {
+            foreach (var time in times.Where(time => time.Kind == later))
+            {
+                if (times.Any(other => other.Kind == earlier && other.Time >= time.Time))
+                    time.Row.Fault("time", $"it must be later than {Words.Of(earlier)}");
+            }
+        }
+    }
+
+    // Certificates have a choice of hours. Every other event has one time.
+    private static (Row Row, MarketEvent Kind, TimeOnly Time)[] TimesOf(MarketEvent kind, List<Row> rows)
+    {
+        if (kind < MarketEvent.CertificateStart)
+            rows = [OnlyRow(rows, "event")];
+        return [.. rows.Select(row => (row, kind, row.Time("time") ?? default))];
     }
 
     private static AnnualClosure Closure(Row row)
@@ -190,21 +200,20 @@ internal sealed class RuleTableFiles(ConfigFolder folder, Faults faults)
 
     private Dated<T[]> Read<T>(string name, string columns, Func<List<Row>, T[]> read)
     {
-        var sheet = folder.Open(
-            $"rules/{name}.csv",
-            new Columns($"from,{columns}", Numbers: columns.Replace("time", "", StringComparison.Ordinal)),
-            faults
-        );
+        string numbers = columns.Replace("time", "", StringComparison.Ordinal);
+        var sheet = folder.Open($"rules/{name}.csv", new Columns($"from,{columns}", Numbers: numbers), faults);
         if (sheet is { IsReadable: true, Rows.Count: 0 })
             faults.Add($"{sheet.Name}, line 2, column 1", "the table has no rows");
         foreach (var row in sheet.Rows)
             row.Require("from");
-        return new([
-            .. sheet
-                .Rows.GroupBy(row => row.Date("from"))
-                .Where(rows => rows.Key is not null)
-                .OrderBy(rows => rows.Key)
-                .Select(rows => new Dated<T[]>.Version(rows.Key!.Value, read([.. rows]))),
-        ]);
+
+        List<Dated<T[]>.Version> versions = [];
+        foreach (var rows in sheet.Rows.GroupBy(row => row.Date("from")).OrderBy(rows => rows.Key))
+        {
+            if (rows.Key is { } from)
+                versions.Add(new(from, read([.. rows])));
+        }
+
+        return new([.. versions]);
     }
 }

@@ -6,13 +6,19 @@ using HiMtf.Gateway.Input;
 
 namespace HiMtf.Gateway.Configuration;
 
-/// <summary>PasswordMask come from the environment, and never from an option, which other users of the host could see.</summary>
+/// <summary>
+/// Secrets come from the environment, and never from an option, which other users of the host could see.
+/// </summary>
 internal static class Secret
 {
-    public static string? Read(string name) =>
-        Environment.GetEnvironmentVariable(SettingsReader.VariablePrefix + name) is { Length: > 0 } value
-            ? value
-            : null;
+    public static string? Read(string name)
+    {
+        string? value = Environment.GetEnvironmentVariable(SettingsReader.VariablePrefix + name);
+        return string.IsNullOrEmpty(value) ? null : value;
+    }
+
+    public static bool IsSha256(string hex) =>
+        hex.Length == 2 * SHA256.HashSizeInBytes && hex.All(char.IsAsciiHexDigit);
 
     /// <summary>A password is compared as the bytes that the member's engine sends.</summary>
     public static byte[] BytesOf(string password) => Encoding.UTF8.GetBytes(password);

@@ -13,6 +13,8 @@ internal static class SessionFile
 {
     public const int MaxNameLength = 32;
 
+    private const int MaxGraceMs = 3_600_000;
+
     private static readonly Columns _columns = new(
         "comp_id,firm,role",
         "lei,password_hash,client_certificate,allow,tps,cancel_on_disconnect,disconnect_grace_ms,"
@@ -27,35 +29,31 @@ internal static class SessionFile
     )
     {
         List<(Membership Member, SessionProfile Profile)> sessions = [];
-        Dictionary<string, int> lineByCompId = [],
-            dropCopies = new(StringComparer.OrdinalIgnoreCase);
+        Dictionary<string, int> lineByCompId = [];
+        Dictionary<string, int> dropCopies = new(StringComparer.OrdinalIgnoreCase);
         Dictionary<string, string> firms = new(StringComparer.OrdinalIgnoreCase);
         var leis = new FirmLeis();
         foreach (var row in folder.Open("sessions.csv", _columns, faults).Rows)
         {
             row.Require("comp_id", "firm", "role");
-            string compId = row.Code("comp_id", MaxNameLength) ?? "",
-                firm = row.Code("firm", MaxNameLength) ?? "";
+            string compId = row.Code("comp_id", MaxNameLength) ?? "";
+            string firm = row.Code("firm", MaxNameLength) ?? "";
             firms.TryAdd(firm, firm);
             leis.Read(row, firm);
             var membership = new Membership(compId, firms[firm], row.Choice<Role>("role") ?? default)
             {
                 Tps = (int?)row.Whole("tps", 0, Membership.MaxTps),
                 SelfTrade = row.Choice<SelfTrade>("self_trade") ?? default,
-                CancelOnDisconnectMs = (
-                    (int?)row.Whole("disconnect_grace_ms", 0, 3_600_000) ?? settings.DisconnectGraceMs,
-                    row.YesOrNo("cancel_on_disconnect")
-                )
-                    is (var graceMs, true)
-                    ? graceMs
-                    : null,
+                CancelOnDisconnectMs = ReadCancelDelayMs(row, settings),
             };
             var profile = ReadProfile(row, compId, settings);
-            if (
-                membership.Role == Role.DropCopy
-                && (dropCopies[firm] = dropCopies.GetValueOrDefault(firm) + 1) > Membership.MaxDropCopiesPerFirm
-            )
-                row.Fault("role", $"a firm has at most {Membership.MaxDropCopiesPerFirm} drop copies");
+            if (membership.Role == Role.DropCopy)
+            {
+                dropCopies[firm] = dropCopies.GetValueOrDefault(firm) + 1;
+                if (dropCopies[firm] > Membership.MaxDropCopiesPerFirm)
+                    row.Fault("role", $"a firm has at most {Membership.MaxDropCopiesPerFirm} drop copies");
+            }
+
             if (lineByCompId.TryAdd(compId, row.Line))
                 sessions.Add((membership, profile));
             else
@@ -73,34 +71,37 @@ internal static class SessionFile
             ResetSchedule = row.Choice<ResetSchedule>("sequence_reset") ?? default,
             UnknownTags = row.Choice<UnknownTags>("unknown_tags") ?? default,
             ResetTime = settings.SequenceResetTime,
-            Dialect =
-                (row.Choice("dialect", ["standard", "mifid"]) == "mifid" ? SentFlags.Mifid : 0)
-                | (
-                    row.Choice("timestamps", ["milliseconds", "microseconds"]) == "microseconds"
-                        ? SentFlags.Microseconds
-                        : 0
-                ),
+            Dialect = ReadDialect(row),
         };
+
+    /// <returns>Null if the session's orders outlive its connection.</returns>
+    private static int? ReadCancelDelayMs(Row row, Settings settings)
+    {
+        int graceMs = (int?)row.Whole("disconnect_grace_ms", 0, MaxGraceMs) ?? settings.DisconnectGraceMs;
+        return row.YesOrNo("cancel_on_disconnect") == true ? graceMs : null;
+    }
+
+    private static SentFlags ReadDialect(Row row)
+    {
+        var flags = SentFlags.None;
+        if (row.Choice("dialect", ["standard", "mifid"]) == "mifid")
+            flags |= SentFlags.Mifid;
+        if (row.Choice("timestamps", ["milliseconds", "microseconds"]) == "microseconds")
+            flags |= SentFlags.Microseconds;
+        return flags;
+    }
 
     private static Credentials ReadCredentials(Row row, Settings settings)
     {
-        var credentials = new Credentials(
-            PasswordHash.Parse(row.Cell("password_hash")),
-            [
-                .. ListIn(row, "client_certificate")
-                    .Select(fingerprint => fingerprint.Replace(":", "", StringComparison.Ordinal)),
-            ],
-            [.. ListIn(row, "allow").Select(text => ReadNetwork(row, text))]
-        );
+        var password = PasswordHash.Parse(row.Cell("password_hash"));
+        string[] fingerprints = [.. ListIn(row, "client_certificate").Select(WithoutColons)];
+        IPNetwork[] networks = [.. ListIn(row, "allow").Select(text => ReadNetwork(row, text))];
+        var credentials = new Credentials(password, fingerprints, networks);
 
         // The cell is not repeated, since it may be a password that was put there by mistake.
         if (row.Has("password_hash") && credentials.Password is null)
             row.Fault("password_hash", "it must be what 'himtf hash-password' prints");
-        if (
-            credentials.Certificates.Any(fingerprint =>
-                fingerprint.Length != 64 || !fingerprint.All(char.IsAsciiHexDigit)
-            )
-        )
+        if (!fingerprints.All(Secret.IsSha256))
             row.Fault(
                 "client_certificate",
                 "it must be SHA-256 fingerprints of 64 hexadecimal digits, with spaces between them"
@@ -110,27 +111,26 @@ internal static class SessionFile
         if (!credentials.HasSecret && !IPAddress.IsLoopback(settings.Listen))
             row.Fault(
                 "password_hash",
-                $"the gateway listens on {settings.Listen}, beyond loopback, so {row.Cell("comp_id")} needs a password_hash or a client_certificate"
+                $"the gateway listens on {settings.Listen}, beyond loopback, "
+                    + $"so {row.Cell("comp_id")} needs a password_hash or a client_certificate"
             );
         return credentials;
     }
+
+    private static string WithoutColons(string fingerprint) => fingerprint.Replace(":", "", StringComparison.Ordinal);
 
     private static string[] ListIn(Row row, string column) =>
         row.Cell(column).Split([' ', ';', ','], StringSplitOptions.RemoveEmptyEntries);
 
     private static IPNetwork ReadNetwork(Row row, string text)
     {
+        bool isIPv6 = text.Contains(':', StringComparison.Ordinal);
+        int addressBits = isIPv6 ? 128 : 32;
+        string withPrefix = text.Contains('/', StringComparison.Ordinal) ? text : $"{text}/{addressBits}";
+
         // The parser would also take "10" or "10.1" as an address.
-        bool isWhole = text.Contains(':', StringComparison.Ordinal) || text.Count(c => c == '.') == 3;
-        if (
-            isWhole
-            && IPNetwork.TryParse(
-                text.Contains('/', StringComparison.Ordinal)
-                    ? text
-                    : $"{text}/{(text.Contains(':', StringComparison.Ordinal) ? 128 : 32)}",
-                out var network
-            )
-        )
+        bool isWhole = isIPv6 || text.Count(c => c == '.') == 3;
+        if (isWhole && IPNetwork.TryParse(withPrefix, out var network))
             return network;
         row.Fault("allow", $"'{text}' must be an address, or a network such as 192.0.2.0/24");
         return default;

@@ -13,7 +13,9 @@ internal enum LogFormat
     Json,
 }
 
-/// <summary>The program's settings. Each is named the same in gateway.json, in a HIMTF_ variable and as an option.</summary>
+/// <summary>
+/// The program's settings. Each is named the same in gateway.json, in a HIMTF_ variable and as an option.
+/// </summary>
 internal sealed record Settings
 {
     public string? Config { get; init; }

@@ -10,7 +10,9 @@ using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.Configuration;
 
-/// <summary>Reads the settings: gateway.json, then HIMTF_ variables, then options, each overriding the one before.</summary>
+/// <summary>
+/// Reads the settings: gateway.json, then HIMTF_ variables, then options, each overriding the one before.
+/// </summary>
 internal sealed class SettingsReader(Faults faults)
 {
     public const string VariablePrefix = "HIMTF_";
@@ -25,11 +27,13 @@ internal sealed class SettingsReader(Faults faults)
 
     private readonly Settings _settings = new();
 
-    public static DateTime? ReadMoment(string? text) =>
-        DateTime.TryParseExact(text, _momentFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var moment)
-        && moment.Year is >= 2000 and < 2200
-            ? moment
-            : null;
+    public static DateTime? ReadMoment(string? text)
+    {
+        var culture = CultureInfo.InvariantCulture;
+        if (!DateTime.TryParseExact(text, _momentFormats, culture, DateTimeStyles.None, out var moment))
+            return null;
+        return moment.Year is >= 2000 and < 2200 ? moment : null;
+    }
 
     /// <param name="options">The options given on the command line, by name.</param>
     public Settings Read(IReadOnlyDictionary<string, string?> options)
@@ -50,54 +54,72 @@ internal sealed class SettingsReader(Faults faults)
 
     private static string PlaceOf(string file, string json, string key)
     {
-        int at = Math.Max(0, json.IndexOf($"\"{key.Split(':')[^1]}\"", StringComparison.OrdinalIgnoreCase));
-        return $"{file}, line {json.AsSpan(0, at).Count('\n') + 1}, column {at - json.AsSpan(0, at).LastIndexOf('\n')} ({key.Replace(':', '.')})";
+        string name = key.Split(':')[^1];
+        int at = Math.Max(0, json.IndexOf($"\"{name}\"", StringComparison.OrdinalIgnoreCase));
+        var before = json.AsSpan(0, at);
+        int line = before.Count('\n') + 1;
+        int column = at - before.LastIndexOf('\n');
+        return $"{file}, line {line}, column {column} ({key.Replace(':', '.')})";
     }
 
-    private static (object? Value, string Expected) Parse(string text, Type type) =>
-        type switch
-        {
-            { IsEnum: true } when Enum.GetValues(type).Cast<Enum>().ToDictionary(Words.Of) is var choices => (
-                Names.Find(text, choices.Keys) is { } name ? choices[name] : null,
-                Names.OneOf(choices.Keys)
-            ),
-            _ when type == typeof(int) => (
-                int.TryParse(text, CultureInfo.InvariantCulture, out int number) ? number : null,
-                "a whole number"
-            ),
-            _ when type == typeof(long) => (
-                long.TryParse(text, CultureInfo.InvariantCulture, out long number) ? number : null,
-                "a whole number"
-            ),
-            _ when type == typeof(decimal) => (
-                decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number)
-                    ? number
-                    : null,
-                "a number"
-            ),
-            _ when type == typeof(bool) => (bool.TryParse(text, out bool flag) ? flag : null, "true or false"),
-            _ when type == typeof(IPAddress) => (
-                text == "localhost" ? IPAddress.Loopback
-                : IPAddress.TryParse(text, out var address) ? address
-                : null,
-                "an IP address"
-            ),
-            _ when type == typeof(DateTime) => (ReadMoment(text), "a Rome time such as 2026-10-14T10:00:00"),
-            _ when type == typeof(TimeOnly) => (DateStyle.ReadTime(text), "a time such as 23:30"),
-            _ => (text, "text"),
-        };
+    /// <returns>The value, or null if the text is not one; and what a user is told to write.</returns>
+    private static (object? Value, string Expected) Parse(string text, Type type)
+    {
+        var culture = CultureInfo.InvariantCulture;
+        if (type.IsEnum)
+            return ParseChoice(text, type);
+        if (type == typeof(int))
+            return (int.TryParse(text, culture, out int number) ? number : null, "a whole number");
+        if (type == typeof(long))
+            return (long.TryParse(text, culture, out long number) ? number : null, "a whole number");
+        if (type == typeof(decimal))
+            return (decimal.TryParse(text, NumberStyles.Float, culture, out var number) ? number : null, "a number");
+        if (type == typeof(bool))
+            return (bool.TryParse(text, out bool flag) ? flag : null, "true or false");
+        if (type == typeof(IPAddress))
+            return (ParseAddress(text), "an IP address");
+        if (type == typeof(DateTime))
+            return (ReadMoment(text), "a Rome time such as 2026-10-14T10:00:00");
+        if (type == typeof(TimeOnly))
+            return (DateStyle.ReadTime(text), "a time such as 23:30");
+        return (text, "text");
+    }
+
+    private static (object? Value, string Expected) ParseChoice(string text, Type type)
+    {
+        var choices = Enum.GetValues(type).Cast<Enum>().ToDictionary(Words.Of);
+        string? name = Names.Find(text, choices.Keys);
+        return (name is null ? null : choices[name], Names.OneOf(choices.Keys));
+    }
+
+    private static IPAddress? ParseAddress(string text)
+    {
+        if (text == "localhost")
+            return IPAddress.Loopback;
+        return IPAddress.TryParse(text, out var address) ? address : null;
+    }
+
+    private static string Describe(string expected, ValidationAttribute? rule)
+    {
+        if (rule is RangeAttribute range)
+            return FormattableString.Invariant($"{expected} from {range.Minimum} to {range.Maximum}");
+        return rule?.ErrorMessage ?? expected;
+    }
+
+    private static Dictionary<string, PropertyInfo> SettingsOf(object owner) =>
+        owner
+            .GetType()
+            .GetProperties()
+            .Where(property => property.PropertyType != typeof(Assumptions))
+            .ToDictionary(NameOf);
 
     private void ReadFile(string file, string json)
     {
         try
         {
-            foreach (
-                var (key, value) in new ConfigurationBuilder()
-                    .AddJsonStream(new MemoryStream(Encoding.UTF8.GetBytes(json)))
-                    .Build()
-                    .AsEnumerable()
-                    .Reverse()
-            )
+            var stream = new MemoryStream(Encoding.UTF8.GetBytes(json));
+            var values = new ConfigurationBuilder().AddJsonStream(stream).Build();
+            foreach (var (key, value) in values.AsEnumerable().Reverse())
                 Set(key, value, PlaceOf(file, json, key), mustExist: true);
         }
         catch (JsonException e)
@@ -119,34 +141,24 @@ internal sealed class SettingsReader(Faults faults)
             return;
 
         string[] path = key.Split(':');
-        object owner = path is [var section, _] && Names.KeyOf(section) == "MARKET" ? _settings.Market : _settings;
-        var properties = owner
-            .GetType()
-            .GetProperties()
-            .Where(property => property.PropertyType != typeof(Assumptions))
-            .ToDictionary(NameOf);
-        if (Names.Find(owner is Settings ? key : path[1], properties.Keys) is not { } name)
-        {
-            if (mustExist)
-                faults.Add(
-                    place,
-                    $"there is no such setting; the nearest is {Names.Nearest(path[^1], properties.Keys)}"
-                );
-            return;
-        }
+        bool isOfMarket = path.Length == 2 && Names.KeyOf(path[0]) == "MARKET";
+        object owner = isOfMarket ? _settings.Market : _settings;
+        var properties = SettingsOf(owner);
+        if (Names.Find(isOfMarket ? path[1] : key, properties.Keys) is { } name)
+            Assign(owner, properties[name], text, place);
+        else if (mustExist)
+            faults.Add(place, $"there is no such setting; the nearest is {Names.Nearest(path[^1], properties.Keys)}");
+    }
 
-        var property = properties[name];
-        var (value, expected) = Parse(
-            text.Trim(),
-            Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType
-        );
+    private void Assign(object owner, PropertyInfo property, string text, string place)
+    {
+        var type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
+        var (value, expected) = Parse(text.Trim(), type);
         var rule = property.GetCustomAttribute<ValidationAttribute>();
-        if (value is not null && rule?.IsValid(value) != false)
+        bool isValid = value is not null && (rule is null || rule.IsValid(value));
+        if (isValid)
             property.SetValue(owner, value);
         else
-            faults.Add(
-                place,
-                $"'{text}' must be {(rule is RangeAttribute range ? FormattableString.Invariant($"{expected} from {range.Minimum} to {range.Maximum}") : rule?.ErrorMessage ?? expected)}"
-            );
+            faults.Add(place, $"'{text}' must be {Describe(expected, rule)}");
     }
 }

@@ -29,10 +29,7 @@ internal sealed record Setup(Settings Settings, VenueConfig Venue, IReadOnlyDict
         var tables = tableFiles.Read();
         var listings = new ListingFiles(folder, faults, tables, tableFiles.ReadLiquidityBands()).Read();
         var sessions = SessionFile.Read(folder, settings, faults);
-        DateOnly[] holidays =
-        [
-            .. folder.Open("holidays.csv", _holidays, faults).Rows.Select(ReadHoliday).Distinct().Order(),
-        ];
+        var holidays = ReadHolidays(folder, faults);
         var certificate = Secret.LoadCertificate(
             folder,
             "tlsCertificate",
@@ -56,21 +53,10 @@ internal sealed record Setup(Settings Settings, VenueConfig Venue, IReadOnlyDict
         NatsSettings.Check(settings, faults);
         faults.ThrowIfAny();
 
-        var rulebook = new Rulebook(
-            listings,
-            [.. sessions.Select(session => session.Membership)],
-            holidays,
-            tables,
-            settings.Market
-        );
-        return new Setup(
-            settings,
-            new VenueConfig(
-                rulebook,
-                sessions.ToDictionary(session => session.Profile.CompId, session => session.Profile)
-            ),
-            options
-        )
+        Membership[] members = [.. sessions.Select(session => session.Membership)];
+        var profiles = sessions.ToDictionary(session => session.Profile.CompId, session => session.Profile);
+        var rulebook = new Rulebook(listings, members, holidays, tables, settings.Market);
+        return new Setup(settings, new VenueConfig(rulebook, profiles), options)
         {
             Operators = operators,
             FixCertificate = certificate,
@@ -78,8 +64,13 @@ internal sealed record Setup(Settings Settings, VenueConfig Venue, IReadOnlyDict
         };
     }
 
-    /// <summary>Reads the same files again. They are judged by the address in use, which only a restart can change.</summary>
+    /// <summary>
+    /// Reads the same files again. They are judged by the address in use, which only a restart can change.
+    /// </summary>
     public Setup Reload() => Load(new Dictionary<string, string?>(Options) { ["listen"] = $"{Settings.Listen}" });
+
+    private static DateOnly[] ReadHolidays(ConfigFolder folder, Faults faults) =>
+        [.. folder.Open("holidays.csv", _holidays, faults).Rows.Select(ReadHoliday).Distinct().Order()];
 
     private static DateOnly ReadHoliday(Row row)
     {

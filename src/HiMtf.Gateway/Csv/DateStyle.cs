@@ -4,9 +4,15 @@ using HiMtf.Market.Calendar;
 
 namespace HiMtf.Gateway.Csv;
 
-/// <summary>How one file writes dates. 01/04/2021 is day first in an Italian file, or if another date in it says so.</summary>
+/// <summary>
+/// How one file writes dates. 01/04/2021 is day first in an Italian file, or if another date in it says so.
+/// </summary>
 internal sealed partial class DateStyle
 {
+    private const int MonthsPerYear = 12;
+    private const double HalfSecondInDays = 0.5 / TimeSpan.SecondsPerDay;
+
+    // In English, and in Italian where that differs.
     private static readonly string[] _months =
     [
         "JAN GEN",
@@ -44,82 +50,94 @@ internal sealed partial class DateStyle
             .Where(match => match.Success)
             .Select(match => (First: Int(match, "a"), Second: Int(match, "b")))
             .ToList();
-        bool showsDayFirst = pairs.Any(pair => pair.First > 12),
-            showsMonthFirst = pairs.Any(pair => pair.Second > 12);
-        _isDayFirst =
-            showsDayFirst != showsMonthFirst ? showsDayFirst
-            : looksItalian && !showsMonthFirst ? true
-            : null;
+        bool showsDayFirst = pairs.Any(pair => pair.First > MonthsPerYear);
+        bool showsMonthFirst = pairs.Any(pair => pair.Second > MonthsPerYear);
+        if (showsDayFirst != showsMonthFirst)
+            _isDayFirst = showsDayFirst;
+        else if (looksItalian && !showsMonthFirst)
+            _isDayFirst = true;
     }
 
-    public static TimeOnly? ReadTime(string text) =>
-        TimeOnly.TryParseExact(
-            text.Replace('\u202F', ' ').ToUpperInvariant(),
-            _timeFormats,
-            CultureInfo.InvariantCulture,
-            DateTimeStyles.None,
-            out var time
-        )
-            ? time
-            : null;
+    public static TimeOnly? ReadTime(string text)
+    {
+        // Newer systems put a narrow no-break space before AM and PM.
+        string plain = text.Replace('\u202F', ' ').ToUpperInvariant();
+        var culture = CultureInfo.InvariantCulture;
+        return TimeOnly.TryParseExact(plain, _timeFormats, culture, DateTimeStyles.None, out var time) ? time : null;
+    }
 
     /// <summary>Reads a date, with or without a time. One that names its zone is turned into Rome time.</summary>
     public DateTime? Read(string text, out string? fault)
     {
         fault = null;
-        if (
-            Zoned().IsMatch(text)
-            && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.None, out var zoned)
-        )
+        if (Zoned().IsMatch(text) && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, out var zoned))
             return RomeTime.ToLocal(zoned.ToUnixTimeMilliseconds() * RomeTime.UsPerMs);
-
-        // A spreadsheet cell that has lost its date format shows the days since 1900.
         if (Serial().IsMatch(text))
-            return
-                DateTime.FromOADate(
-                    double.Parse(text.Replace(',', '.'), CultureInfo.InvariantCulture) + (0.5 / TimeSpan.SecondsPerDay)
-                )
-                    is var moment
-                ? moment.AddTicks(-(moment.Ticks % TimeSpan.TicksPerSecond))
-                : null;
+            return ReadSerial(text);
 
-        var match = new[] { YearFirst(), YearLast(), DayAndName(), NameAndDay() }
-            .Select(form => form.Match(text))
-            .FirstOrDefault(match => match.Success);
-        var date = match is null ? null : ReadDate(match, ref fault);
-        string rest = match is null ? "" : text[match.Length..].TrimStart(' ', 'T', 't', '-', ',');
-        if (date is not null && (rest.Length == 0 ? TimeOnly.MinValue : ReadTime(rest)) is { } time)
-            return date.Value.ToDateTime(time);
+        if (MatchDate(text) is { } match && ReadDate(match, ref fault) is { } date)
+        {
+            string rest = text[match.Length..].TrimStart(' ', 'T', 't', '-', ',');
+            var time = rest.Length == 0 ? TimeOnly.MinValue : ReadTime(rest);
+            if (time is not null)
+                return date.ToDateTime(time.Value);
+        }
+
         fault ??= $"'{text}' is not a date; write it as 2026-10-16";
         return null;
+    }
+
+    // A spreadsheet cell that has lost its date format shows the days since 1900. It is rounded to the second.
+    private static DateTime ReadSerial(string text)
+    {
+        double days = double.Parse(text.Replace(',', '.'), CultureInfo.InvariantCulture);
+        var moment = DateTime.FromOADate(days + HalfSecondInDays);
+        return moment.AddTicks(-(moment.Ticks % TimeSpan.TicksPerSecond));
+    }
+
+    private static Match? MatchDate(string text)
+    {
+        Regex[] forms = [YearFirst(), YearLast(), DayAndName(), NameAndDay()];
+        return forms.Select(form => form.Match(text)).FirstOrDefault(match => match.Success);
     }
 
     private static int Int(Match match, string group) =>
         int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture);
 
-    private static DateOnly? DateOf(int year, int month, int day) =>
-        year is >= 1970 and <= 2200 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
-            ? new DateOnly(year, month, day)
-            : null;
+    /// <returns>From 1 to 12; or 0 if it is no month's name.</returns>
+    private static int MonthOf(string name)
+    {
+        string abbreviation = name[..3].ToUpperInvariant();
+        return Array.FindIndex(_months, month => month.Split(' ').Contains(abbreviation)) + 1;
+    }
+
+    private static DateOnly? DateOf(int year, int month, int day)
+    {
+        if (year is < 1970 or > 2200 || month is < 1 or > MonthsPerYear)
+            return null;
+        return day >= 1 && day <= DateTime.DaysInMonth(year, month) ? new DateOnly(year, month, day) : null;
+    }
 
     private DateOnly? ReadDate(Match match, ref string? fault)
     {
-        int year = Int(match, "y") + (match.Groups["y"].Length == 2 ? 2000 : 0);
-        if (match.Groups["name"] is { Success: true, Value: var name })
-            return DateOf(
-                year,
-                Array.FindIndex(_months, month => month.Split(' ').Contains(name[..3].ToUpperInvariant())) + 1,
-                Int(match, "d")
-            );
+        int year = Int(match, "y");
+        if (match.Groups["y"].Length == 2)
+            year += 2000;
+        if (match.Groups["name"].Success)
+            return DateOf(year, MonthOf(match.Groups["name"].Value), Int(match, "d"));
         if (match.Groups["m"].Success)
             return DateOf(year, Int(match, "m"), Int(match, "d"));
 
-        DateOnly? dayFirst = DateOf(year, Int(match, "b"), Int(match, "a")),
-            monthFirst = DateOf(year, Int(match, "a"), Int(match, "b"));
+        var dayFirst = DateOf(year, Int(match, "b"), Int(match, "a"));
+        var monthFirst = DateOf(year, Int(match, "a"), Int(match, "b"));
         if (dayFirst is null || monthFirst is null || dayFirst == monthFirst)
             return dayFirst ?? monthFirst;
-        if ((_isDayFirst ?? (match.Value.Contains('.', StringComparison.Ordinal) ? true : null)) is { } isDayFirst)
+        if (_isDayFirst is { } isDayFirst)
             return isDayFirst ? dayFirst : monthFirst;
+
+        // Those who write dates with dots put the day first.
+        if (match.Value.Contains('.', StringComparison.Ordinal))
+            return dayFirst;
         fault = $"'{match.Value}' could be {dayFirst:O} or {monthFirst:O}; write one of those";
         return null;
     }

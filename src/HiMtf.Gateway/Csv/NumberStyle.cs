@@ -3,35 +3,27 @@ using System.Text.RegularExpressions;
 
 namespace HiMtf.Gateway.Csv;
 
-/// <summary>How one file writes numbers. A value such as 1.000 is read only if the rest of the file settles what it means.</summary>
+/// <summary>
+/// How one file writes numbers. A value such as 1.000 is read only if the rest of the file settles what it means.
+/// </summary>
 internal sealed partial class NumberStyle
 {
+    private const char NoMark = '\0';
+
+    // The decimal mark that the file's own numbers show, if they agree on one.
     private readonly char _shownMark;
+
+    // That mark; or the one that goes with the delimiter, if no number shows any.
     private readonly char _decimalMark;
 
     /// <param name="values">Every number in the file.</param>
     /// <param name="delimiter">Spreadsheets use a semicolon exactly where the comma is the decimal mark.</param>
     public NumberStyle(IEnumerable<string> values, string delimiter)
     {
-        char[] marks =
-        [
-            .. values
-                .Select(Bare)
-                .Where(value => !TwoReadings().IsMatch(value))
-                .Select(DecimalMarkOf)
-                .Where(mark => mark != default)
-                .Distinct(),
-        ];
-        _shownMark = marks is [var only] ? only : default;
-        _decimalMark =
-            marks.Length > 0
-                ? _shownMark
-                : delimiter switch
-                {
-                    "," => '.',
-                    ";" => ',',
-                    _ => default,
-                };
+        var unambiguous = values.Select(Bare).Where(value => !TwoReadings().IsMatch(value));
+        char[] marks = [.. unambiguous.Select(DecimalMarkOf).Where(mark => mark != NoMark).Distinct()];
+        _shownMark = marks.Length == 1 ? marks[0] : NoMark;
+        _decimalMark = marks.Length > 0 ? _shownMark : DecimalMarkFor(delimiter);
     }
 
     public bool HasDecimalCommas => _decimalMark == ',';
@@ -45,15 +37,14 @@ internal sealed partial class NumberStyle
         char mark = DecimalMarkOf(bare);
         if (TwoReadings().IsMatch(bare))
         {
-            if (isCount && _shownMark != default && mark != _shownMark)
+            bool separatesThousands = isCount && _shownMark != NoMark && mark != _shownMark;
+            if (separatesThousands)
             {
-                mark = default;
+                mark = NoMark;
             }
             else if (isCount || mark != _decimalMark)
             {
-                fault =
-                    $"'{text}' could be {Parse(bare, mark):0.###} or {Parse(bare, default)}; write one of those, with no thousands separator"
-                    + (bare.EndsWith('0') ? "" : ", or add a fourth decimal");
+                fault = DescribeTwoReadings(text, bare, mark);
                 return null;
             }
         }
@@ -63,34 +54,47 @@ internal sealed partial class NumberStyle
         return value;
     }
 
-    private static string Bare(string text) =>
-        text.All(c => char.IsAsciiDigit(c) || c is '.' or ',')
-            ? text
-            : Ornaments().Replace(text, "").Replace('\u2212', '-');
+    private static char DecimalMarkFor(string delimiter) =>
+        delimiter switch
+        {
+            "," => '.',
+            ";" => ',',
+            _ => NoMark,
+        };
+
+    private static string DescribeTwoReadings(string text, string bare, char mark)
+    {
+        string readings = $"{Parse(bare, mark):0.###} or {Parse(bare, NoMark)}";
+        string fault = $"'{text}' could be {readings}; write one of those, with no thousands separator";
+        return bare.EndsWith('0') ? fault : $"{fault}, or add a fourth decimal";
+    }
+
+    private static string Bare(string text)
+    {
+        if (text.All(c => char.IsAsciiDigit(c) || c is '.' or ','))
+            return text;
+        return Ornaments().Replace(text, "").Replace('\u2212', '-');
+    }
 
     // The last mark is the decimal one, unless it is repeated.
     private static char DecimalMarkOf(string bare)
     {
         int last = bare.LastIndexOfAny(['.', ',']);
-        return last < 0 ? default
-            : bare.IndexOf(bare[last], StringComparison.Ordinal) == last ? bare[last]
-            : default;
+        if (last < 0)
+            return NoMark;
+        bool isRepeated = bare.IndexOf(bare[last], StringComparison.Ordinal) != last;
+        return isRepeated ? NoMark : bare[last];
     }
 
     private static decimal? Parse(string bare, char mark)
     {
-        string[] parts = mark == default ? [bare] : bare.Split(mark);
+        string[] parts = mark == NoMark ? [bare] : bare.Split(mark);
         if (parts[0].AsSpan().ContainsAny(".,") && !Grouped().IsMatch(parts[0]))
             return null;
         parts[0] = string.Concat(parts[0].Where(c => c is not ('.' or ',')));
-        return decimal.TryParse(
-            string.Join('.', parts),
-            NumberStyles.Float,
-            CultureInfo.InvariantCulture,
-            out decimal value
-        )
-            ? value
-            : null;
+        string plain = string.Join('.', parts);
+        bool isNumber = decimal.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value);
+        return isNumber ? value : null;
     }
 
     [GeneratedRegex(@"^[-+]?[1-9]\d{0,2}[.,]\d{3}$")]

@@ -3,7 +3,9 @@ using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.Csv;
 
-/// <summary>One line of a <see cref="Sheet"/>. An empty cell reads as null; so does a bad one, after noting its fault.</summary>
+/// <summary>
+/// One line of a <see cref="Sheet"/>. An empty cell reads as null; so does a bad one, after noting its fault.
+/// </summary>
 internal sealed class Row(Sheet sheet, int line, string[] cells)
 {
     private readonly HashSet<string> _faulty = [];
@@ -21,11 +23,11 @@ internal sealed class Row(Sheet sheet, int line, string[] cells)
     /// <summary>Notes a fault, unless the cell has one already.</summary>
     public void Fault(string column, string what)
     {
-        if (_faulty.Add(column))
-            sheet.Faults.Add(
-                $"{sheet.Name}, line {line}, column {(sheet.IndexOf(column) is >= 0 and var index ? $"{index + 1} ({column})" : column)}",
-                what
-            );
+        if (!_faulty.Add(column))
+            return;
+        int index = sheet.IndexOf(column);
+        string place = index >= 0 ? $"{index + 1} ({column})" : column;
+        sheet.Faults.Add($"{sheet.Name}, line {line}, column {place}", what);
     }
 
     public void Require(params ReadOnlySpan<string> columns)
@@ -49,44 +51,44 @@ internal sealed class Row(Sheet sheet, int line, string[] cells)
 
     public decimal? Number(string column, bool isCount = false)
     {
-        string? fault = null;
-        return Checked(column, Has(column) ? sheet.Numbers.Read(Cell(column), isCount, out fault) : null, fault);
+        if (!Has(column))
+            return null;
+        decimal? value = sheet.Numbers.Read(Cell(column), isCount, out string? fault);
+        return fault is null ? value : Refuse<decimal>(column, fault);
     }
 
     public decimal? Number(string column, decimal min, decimal max, int decimals, bool isCount = false)
     {
-        decimal? value = Number(column, isCount);
-        bool isValid = value is null || (value >= min && value <= max && decimal.Round(value.Value, decimals) == value);
-        string kind = decimals == 0 ? "a whole number" : $"a number with at most {decimals} decimals";
+        if (Number(column, isCount) is not { } value)
+            return null;
+        bool isValid = value >= min && value <= max && decimal.Round(value, decimals) == value;
+        if (isValid)
+            return WithoutTrailingZeros(value);
 
-        // Without trailing zeros, so that 4.5 and 4.50 are the same configuration.
-        return Checked(
-            column,
-            value / 1.000000000000000000000000000m,
-            isValid ? null : FormattableString.Invariant($"'{Cell(column)}' must be {kind}, from {min} to {max}")
-        );
+        string kind = decimals == 0 ? "a whole number" : $"a number with at most {decimals} decimals";
+        string range = FormattableString.Invariant($"from {min} to {max}");
+        return Refuse<decimal>(column, $"'{Cell(column)}' must be {kind}, {range}");
     }
 
     public long? Whole(string column, long min, long max) => (long?)Number(column, min, max, 0, isCount: true);
 
     public DateTime? DateAndTime(string column)
     {
-        string? fault = null;
-        return Checked(column, Has(column) ? sheet.Dates.Read(Cell(column), out fault) : null, fault);
+        if (!Has(column))
+            return null;
+        var moment = sheet.Dates.Read(Cell(column), out string? fault);
+        return fault is null ? moment : Refuse<DateTime>(column, fault);
     }
 
     public DateOnly? Date(string column) => DateAndTime(column) is { } moment ? DateOnly.FromDateTime(moment) : null;
 
     public TimeOnly? Time(string column)
     {
-        var time = DateStyle.ReadTime(Cell(column));
-        return Checked(
-            column,
-            time,
-            !Has(column) || time?.Ticks % TimeSpan.TicksPerMinute == 0
-                ? null
-                : $"'{Cell(column)}' is not a time in whole minutes; write it as 09:05"
-        );
+        if (!Has(column))
+            return null;
+        if (DateStyle.ReadTime(Cell(column)) is { } time && time.Ticks % TimeSpan.TicksPerMinute == 0)
+            return time;
+        return Refuse<TimeOnly>(column, $"'{Cell(column)}' is not a time in whole minutes; write it as 09:05");
     }
 
     public bool? YesOrNo(string column) =>
@@ -94,7 +96,8 @@ internal sealed class Row(Sheet sheet, int line, string[] cells)
         {
             "YES" or "Y" or "TRUE" or "1" or "SI" or "SÌ" or "VERO" => true,
             "NO" or "N" or "FALSE" or "0" or "FALSO" => false,
-            _ => Checked<bool>(column, null, Has(column) ? $"'{Cell(column)}' must be yes or no" : null),
+            _ when !Has(column) => null,
+            _ => Refuse<bool>(column, $"'{Cell(column)}' must be yes or no"),
         };
 
     public string? Choice(string column, IEnumerable<string> choices)
@@ -109,12 +112,14 @@ internal sealed class Row(Sheet sheet, int line, string[] cells)
         where T : struct, Enum =>
         Choice(column, EnumNames<T>.ByName.Keys) is { } name ? EnumNames<T>.ByName[name] : null;
 
-    private T? Checked<T>(string column, T? value, string? fault)
+    // So that 4.5 and 4.50 are the same configuration. A division gives the fewest decimals that are exact.
+    private static decimal WithoutTrailingZeros(decimal value) => value / 1.000000000000000000000000000m;
+
+    private T? Refuse<T>(string column, string fault)
         where T : struct
     {
-        if (fault is not null)
-            Fault(column, fault);
-        return fault is null ? value : null;
+        Fault(column, fault);
+        return null;
     }
 
     private static class EnumNames<T>

@@ -10,27 +10,36 @@ internal static partial class SavedText
 {
     public const int MaxBytes = 256 << 20;
 
+    private const int ForeignWordBytes = 4;
+
     private static readonly Encoding _windows1252 = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
     public static string ReadFile(string path)
     {
         try
         {
-            return new FileInfo(path).Length <= MaxBytes
-                ? Decode(File.ReadAllBytes(path), path)
-                : throw new InputException($"{path}: the file is over the limit of 256 MiB");
+            if (new FileInfo(path).Length > MaxBytes)
+                throw new InputException($"{path}: the file is over the limit of 256 MiB");
+            return Decode(File.ReadAllBytes(path), path);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(
-                $"{path}: {(File.Exists(path) ? e.Message : Directory.Exists(path) ? "this is a folder, not a file" : "there is no such file")}"
-            );
+            throw new InputException($"{path}: {WhyUnreadable(path, e)}");
         }
+    }
+
+    private static string WhyUnreadable(string path, Exception fault)
+    {
+        if (File.Exists(path))
+            return fault.Message;
+        return Directory.Exists(path) ? "this is a folder, not a file" : "there is no such file";
     }
 
     private static string Decode(byte[] bytes, string path)
     {
-        if (bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
+        bool isZip = bytes is [(byte)'P', (byte)'K', 3, 4, ..];
+        bool isOldWorkbook = bytes is [0xD0, 0xCF, 0x11, 0xE0, ..];
+        if (isZip || isOldWorkbook)
             throw new InputException($"{path}: this is a workbook or an archive, not text; save it as CSV");
 
         // Without a byte-order mark, UTF-16 shows in the zero half of each Latin letter.
@@ -40,7 +49,8 @@ internal static partial class SavedText
             [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true).GetString(bytes),
             [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode.GetString(bytes),
             [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
-            _ => Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : DecodeWestern(bytes, path),
+            _ when Utf8.IsValid(bytes) => Encoding.UTF8.GetString(bytes),
+            _ => DecodeWestern(bytes, path),
         };
 
         // Old tools end a file with Ctrl-Z, and files that were joined keep a mark in the middle.
@@ -52,20 +62,24 @@ internal static partial class SavedText
     {
         string raw = Encoding.Latin1.GetString(bytes);
         bool showsUtf8 = WesternUtf8().IsMatch(raw);
-        return BeyondAscii()
-            .Replace(raw, match =>
-            {
-                var run = bytes.AsSpan(match.Index, match.Length);
-                if (showsUtf8 && Utf8.IsValid(run))
-                    return Encoding.UTF8.GetString(run);
+        return BeyondAscii().Replace(raw, DecodeRun);
 
-                // Western words have an accent here and there. A whole word of them is another script's code page.
-                return run.Length < 4 || !run.ContainsAnyInRange((byte)0xC0, (byte)0xFF)
-                    ? _windows1252.GetString(run)
-                    : throw new InputException(
-                        $"{path}, line {bytes.AsSpan(0, match.Index).Count((byte)'\n') + 1}: the text is neither UTF-8 nor Windows-1252; save the file as UTF-8"
-                    );
-            });
+        string DecodeRun(Match match)
+        {
+            var run = bytes.AsSpan(match.Index, match.Length);
+            if (showsUtf8 && Utf8.IsValid(run))
+                return Encoding.UTF8.GetString(run);
+
+            // Western words have an accent here and there. A whole word of them is another script's code page.
+            bool isForeignWord = run.Length >= ForeignWordBytes && run.ContainsAnyInRange((byte)0xC0, (byte)0xFF);
+            if (!isForeignWord)
+                return _windows1252.GetString(run);
+
+            int line = bytes.AsSpan(0, match.Index).Count((byte)'\n') + 1;
+            throw new InputException(
+                $"{path}, line {line}: the text is neither UTF-8 nor Windows-1252; save the file as UTF-8"
+            );
+        }
     }
 
     [GeneratedRegex(@"[\x80-\xFF]+")]

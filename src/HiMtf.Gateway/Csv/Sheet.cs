@@ -5,22 +5,13 @@ using HiMtf.Gateway.Input;
 
 namespace HiMtf.Gateway.Csv;
 
-/// <summary>The columns of one kind of file.</summary>
-/// <param name="Required">Separated by commas.</param>
-/// <param name="Optional">Likewise.</param>
-/// <param name="Numbers">Those of them that hold numbers.</param>
-internal sealed record Columns(string Required, string Optional = "", string Numbers = "")
-{
-    /// <summary>A bank's own columns may stand beside ours. Only a likely misspelling is then a fault.</summary>
-    public bool AllowsOthers { get; init; }
-
-    public string[] All { get; } = $"{Required},{Optional}".Split(',', StringSplitOptions.RemoveEmptyEntries);
-}
-
 /// <summary>A CSV file as a person saved it. Every file that the program reads goes through here.</summary>
 internal sealed class Sheet
 {
     private const int MaxLinesAboveHeader = 50;
+    private const int MaxMisspeltLetters = 2;
+
+    private static readonly string[] _delimiters = [",", ";", "\t", "|"];
 
     // No file has a column by these names, and none is a misspelling of one.
     private static readonly string[] _remarkColumns =
@@ -40,28 +31,16 @@ internal sealed class Sheet
 
     public Sheet(string name, string text, Columns columns, Faults faults)
     {
-        (Name, Faults) = (name, faults);
-        var (delimiter, header) = ((string[])[",", ";", "\t", "|"])
-            .SelectMany(
-                delimiter => Parse(text, delimiter).Take(MaxLinesAboveHeader),
-                (delimiter, line) => (delimiter, line)
-            )
-            .Append((",", new Line(1, [])))
-            .MaxBy(candidate => candidate.Item2.Cells.Count(cell => Names.Find(cell, columns.All) is not null));
+        Name = name;
+        Faults = faults;
+        var (delimiter, header) = FindHeader(text, columns);
         IsReadable = ReadHeader(header, columns);
-        Rows = IsReadable
-            ?
-            [
-                .. Parse(text, delimiter)
-                    .Where(line => line.Number > header.Number && IsData(line, header))
-                    .Select(line => new Row(this, line.Number, line.Cells)),
-            ]
-            : [];
-        Numbers = new NumberStyle(
-            columns.Numbers.Split(',').SelectMany(column => Rows.Select(row => row.Cell(column))),
-            delimiter
-        );
-        Dates = new DateStyle(Rows.SelectMany(row => row.Cells), delimiter == ";" || Numbers.HasDecimalCommas);
+        Rows = IsReadable ? ReadRows(text, delimiter, header) : [];
+
+        var numbers = columns.Numbers.Split(',').SelectMany(column => Rows.Select(row => row.Cell(column)));
+        Numbers = new NumberStyle(numbers, delimiter);
+        bool looksItalian = delimiter == ";" || Numbers.HasDecimalCommas;
+        Dates = new DateStyle(Rows.SelectMany(row => row.Cells), looksItalian);
     }
 
     public string Name { get; }
@@ -79,18 +58,34 @@ internal sealed class Sheet
 
     public int IndexOf(string column) => _indexByColumn.GetValueOrDefault(column, -1);
 
+    // The header is the first line that names the most known columns, under whichever delimiter.
+    private static (string Delimiter, Line Header) FindHeader(string text, Columns columns)
+    {
+        List<(string Delimiter, Line Line)> candidates = [];
+        foreach (string delimiter in _delimiters)
+        {
+            foreach (var line in Parse(text, delimiter).Take(MaxLinesAboveHeader))
+                candidates.Add((delimiter, line));
+        }
+
+        if (candidates.Count == 0)
+            return (",", new Line(1, []));
+        return candidates.MaxBy(candidate => CountKnownColumns(candidate.Line, columns));
+    }
+
+    private static int CountKnownColumns(Line line, Columns columns) =>
+        line.Cells.Count(cell => Names.Find(cell, columns.All) is not null);
+
     private static IEnumerable<Line> Parse(string text, string delimiter)
     {
-        using var parser = new CsvParser(
-            new StringReader(text),
-            new CsvConfiguration(CultureInfo.InvariantCulture)
-            {
-                Delimiter = delimiter,
-                AllowComments = true,
-                BadDataFound = null,
-                TrimOptions = delimiter == "\t" ? TrimOptions.None : TrimOptions.Trim,
-            }
-        );
+        var format = new CsvConfiguration(CultureInfo.InvariantCulture)
+        {
+            Delimiter = delimiter,
+            AllowComments = true,
+            BadDataFound = null,
+            TrimOptions = delimiter == "\t" ? TrimOptions.None : TrimOptions.Trim,
+        };
+        using var parser = new CsvParser(new StringReader(text), format);
         while (parser.Read())
             yield return new Line(parser.RawRow, [.. parser.Record!.Select(Clean)]);
     }
@@ -104,62 +99,70 @@ internal sealed class Sheet
 
     private bool ReadHeader(Line header, Columns columns)
     {
-        if (!header.Cells.Any(cell => Names.Find(cell, columns.All) is not null))
+        if (CountKnownColumns(header, columns) == 0)
         {
-            Faults.Add(
-                $"{Name}, line 1, column 1",
-                $"there is no header; the first line should name the columns {columns.Required}"
-            );
+            string fault = $"there is no header; the first line should name the columns {columns.Required}";
+            Faults.Add(PlaceOf(1, 1), fault);
             return false;
         }
 
-        var absent = columns.All.Except(header.Cells.Select(cell => Names.Find(cell, columns.All))).ToList();
-        foreach (
-            var (index, cell) in header
-                .Cells.Index()
-                .Where(item => item.Item.Length > 0 && Names.Find(item.Item, _remarkColumns) is null)
-        )
-        {
-            string place = $"{Name}, line {header.Number}, column {index + 1} ({cell})";
-            if (Names.Find(cell, columns.All) is not { } column)
-            {
-                if (!columns.AllowsOthers || absent.Any(name => Names.Distance(cell, name!) <= 2))
-                    Faults.Add(place, $"there is no such column; the nearest is {Names.Nearest(cell, columns.All)}");
-            }
-            else if (!_indexByColumn.TryAdd(column, index))
-            {
-                Faults.Add(place, "the column is there twice");
-            }
-        }
+        var named = header.Cells.Select(cell => Names.Find(cell, columns.All)).OfType<string>();
+        var absent = columns.All.Except(named).ToList();
+        for (int index = 0; index < header.Cells.Length; index++)
+            ReadHeading(header, index, columns, absent);
 
         var missing = columns.Required.Split(',').Intersect(absent).ToList();
-        foreach (string? column in missing)
-            Faults.Add(
-                $"{Name}, line {header.Number}, column {header.Cells.Length + 1}",
-                $"the column {column} is missing"
-            );
+        foreach (string column in missing)
+            Faults.Add(PlaceOf(header.Number, header.Cells.Length + 1), $"the column {column} is missing");
         return missing.Count == 0;
+    }
+
+    private void ReadHeading(Line header, int index, Columns columns, List<string> absent)
+    {
+        string cell = header.Cells[index];
+        bool isRemark = Names.Find(cell, _remarkColumns) is not null;
+        if (cell.Length == 0 || isRemark)
+            return;
+
+        string place = $"{PlaceOf(header.Number, index + 1)} ({cell})";
+        if (Names.Find(cell, columns.All) is { } column)
+        {
+            if (!_indexByColumn.TryAdd(column, index))
+                Faults.Add(place, "the column is there twice");
+            return;
+        }
+
+        bool looksMisspelt = absent.Any(name => Names.Distance(cell, name) <= MaxMisspeltLetters);
+        if (looksMisspelt || !columns.AllowsOthers)
+            Faults.Add(place, $"there is no such column; the nearest is {Names.Nearest(cell, columns.All)}");
+    }
+
+    private Row[] ReadRows(string text, string delimiter, Line header)
+    {
+        var lines = Parse(text, delimiter).Where(line => line.Number > header.Number && IsData(line, header));
+        return [.. lines.Select(line => new Row(this, line.Number, line.Cells))];
     }
 
     private bool IsData(Line line, Line header)
     {
-        // Files that were joined repeat their header.
-        if (
-            line.Cells.All(cell => cell.Length == 0)
-            || line.Cells[0].StartsWith('#')
-            || line.Cells.SequenceEqual(header.Cells)
-        )
+        bool isBlank = line.Cells.All(cell => cell.Length == 0);
+        if (isBlank || line.Cells[0].StartsWith('#'))
             return false;
 
-        int width = Array.FindLastIndex(header.Cells, cell => cell.Length > 0) + 1,
-            last = Array.FindLastIndex(line.Cells, cell => cell.Length > 0);
-        if (last >= width)
-            Faults.Add(
-                $"{Name}, line {line.Number}, column {last + 1}",
-                $"'{line.Cells[last]}' is past the last column; a value that holds the separator needs quotes"
-            );
-        return last < width;
+        // Files that were joined repeat their header.
+        if (line.Cells.SequenceEqual(header.Cells))
+            return false;
+
+        int width = Array.FindLastIndex(header.Cells, cell => cell.Length > 0) + 1;
+        int last = Array.FindLastIndex(line.Cells, cell => cell.Length > 0);
+        if (last < width)
+            return true;
+        string fault = $"'{line.Cells[last]}' is past the last column; a value that holds the separator needs quotes";
+        Faults.Add(PlaceOf(line.Number, last + 1), fault);
+        return false;
     }
+
+    private string PlaceOf(int line, int column) => $"{Name}, line {line}, column {column}";
 
     private sealed record Line(int Number, string[] Cells);
 }

@@ -14,7 +14,8 @@ internal sealed class Faults
 
     public void Add(string place, string what)
     {
-        if (++Count <= MaxListed)
+        Count++;
+        if (Count <= MaxListed)
             _listed.Add($"{place}: {what}");
     }
 
@@ -23,14 +24,4 @@ internal sealed class Faults
         if (Count > 0)
             throw new InputException(All) { IsAboutContent = true };
     }
-}
-
-/// <summary>The user's input cannot be used. The program lists the faults and exits with 2.</summary>
-internal sealed class InputException(params IReadOnlyList<string> faults)
-    : Exception(string.Join(Environment.NewLine, faults))
-{
-    public IReadOnlyList<string> Faults => faults;
-
-    /// <summary>The files were found and read, and these are the faults in them.</summary>
-    public bool IsAboutContent { get; init; }
 }

@@ -1,45 +1,9 @@
-using HiMtf.Fix.Values;
 using HiMtf.Gateway.Csv;
 using HiMtf.Gateway.Input;
-using HiMtf.Market.Calendar;
 using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.OrderFiles;
-
-/// <summary>One line of a file of orders. What is missing or out of range is for the venue's checks to name.</summary>
-/// <param name="Id">Its ClOrdID.</param>
-/// <param name="Instrument">An ISIN, or a symbol.</param>
-/// <param name="Side">Buy or sell.</param>
-/// <param name="Quantity">As written.</param>
-/// <param name="Price">As written.</param>
-/// <param name="Validity">Day if none is given.</param>
-/// <param name="Expiry">In Rome time. A share uses its date.</param>
-internal sealed record OrderLine(
-    string Id,
-    string Instrument,
-    Side Side,
-    decimal? Quantity,
-    decimal? Price,
-    Validity Validity,
-    DateTime? Expiry
-)
-{
-    public QuickFix.Message ToMessage()
-    {
-        var message = Harness.Orders.Limit(Id, Instrument, (char)Side, Quantity ?? 0, Price ?? 0);
-        message.SetField(new QuickFix.Fields.TimeInForce((char)Validity));
-        if (Price is null)
-            message.RemoveField(Tag.Price);
-        if (Isin.FindFault(Instrument) is not null)
-            message.RemoveField(Tag.SecurityIDSource);
-        if (Validity == Validity.Dated && Expiry is { } expiry)
-            Harness
-                .Orders.Until(message, DateOnly.FromDateTime(expiry))
-                .SetField(new QuickFix.Fields.ExpireTime(RomeTime.ToUtc(RomeTime.ToUs(expiry))));
-        return message;
-    }
-}
 
 internal static class OrderFile
 {
@@ -77,16 +41,18 @@ internal static class OrderFile
     private static OrderLine Read(Row row)
     {
         row.Require("id", "isin", "side");
-        if (row.Cell("id").Length > Request.MaxIdLength || row.Cell("id").Any(c => char.IsControl(c) || c > 'ÿ'))
+        bool isLatin1 = row.Cell("id").All(c => !char.IsControl(c) && c <= 'ÿ');
+        if (row.Cell("id").Length > Request.MaxIdLength || !isLatin1)
             row.Fault("id", $"it must be at most {Request.MaxIdLength} characters of the Latin alphabet");
         var validity = _validities[row.Choice("validity", _validities.Keys) ?? "day"];
         if (row.Has("expiry") && validity != Validity.Dated)
             row.Fault("validity", "an order with an expiry needs the validity gtd");
 
         string instrument = row.Code("isin", Request.MaxIdLength) ?? "";
+        bool isIsin = Isin.FindFault(instrument.ToUpperInvariant()) is null;
         return new OrderLine(
             row.Cell("id"),
-            Isin.FindFault(instrument.ToUpperInvariant()) is null ? instrument.ToUpperInvariant() : instrument,
+            isIsin ? instrument.ToUpperInvariant() : instrument,
             _sides[row.Choice("side", _sides.Keys) ?? "buy"],
             row.Number("quantity", isCount: true),
             row.Number("price"),

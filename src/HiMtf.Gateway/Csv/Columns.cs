@@ -1,0 +1,13 @@
+namespace HiMtf.Gateway.Csv;
+
+/// <summary>The columns of one kind of file.</summary>
+/// <param name="Required">Separated by commas.</param>
+/// <param name="Optional">Likewise.</param>
+/// <param name="Numbers">Those of them that hold numbers.</param>
+internal sealed record Columns(string Required, string Optional = "", string Numbers = "")
+{
+    /// <summary>A bank's own columns may stand beside ours. Only a likely misspelling is then a fault.</summary>
+    public bool AllowsOthers { get; init; }
+
+    public string[] All { get; } = $"{Required},{Optional}".Split(',', StringSplitOptions.RemoveEmptyEntries);
+}

@@ -1,0 +1,11 @@
+namespace HiMtf.Gateway.Input;
+
+/// <summary>The user's input cannot be used. The program lists the faults and exits with 2.</summary>
+internal sealed class InputException(params IReadOnlyList<string> faults)
+    : Exception(string.Join(Environment.NewLine, faults))
+{
+    public IReadOnlyList<string> Faults => faults;
+
+    /// <summary>The files were found and read, and these are the faults in them.</summary>
+    public bool IsAboutContent { get; init; }
+}
