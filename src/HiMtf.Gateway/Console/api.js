@@ -19,57 +19,43 @@ export async function call(path, body) {
 // Shows a question, and stays open with the venue's reason if it refuses.
 export function ask({ title, text, fields = {}, verb, type = 'text' }, act) {
   const dialog = document.getElementById('dialog');
+  const field = ([name, label]) => h('label', {}, label, h('input', { name, type, autocomplete: 'off' }));
+  const inputs = Object.entries(fields).map(field);
   const fault = h('p', { class: 'sell', role: 'alert' });
-  const form = h(
-    'form',
-    {
-      onsubmit: async event => {
-        event.preventDefault();
-        try {
-          await act(Object.fromEntries(new FormData(form)));
-          dialog.close();
-        } catch (error) {
-          fault.textContent = error instanceof Unauthorized ? 'That token is not accepted.' : error.message;
-        }
-      },
-    },
-    h('h1', {}, title),
-    h('p', {}, text),
-    Object.entries(fields).map(([name, label]) =>
-      h('label', {}, label, h('input', { name, type, autocomplete: 'off' })),
-    ),
-    fault,
-    h(
-      'div',
-      { class: 'actions' },
-      h('button', { type: 'button', onclick: () => dialog.close() }, 'Not now'),
-      h('button', { id: 'confirm', class: 'danger' }, verb),
-    ),
-  );
+  const dismiss = h('button', { type: 'button', onclick: () => dialog.close() }, 'Not now');
+  const confirm = h('button', { id: 'confirm', class: 'danger' }, verb);
+  const buttons = h('div', { class: 'actions' }, dismiss, confirm);
+  const form = h('form', { onsubmit: submit }, h('h1', {}, title), h('p', {}, text), inputs, fault, buttons);
   dialog.replaceChildren(form);
   dialog.showModal();
+
+  async function submit(event) {
+    event.preventDefault();
+    try {
+      await act(Object.fromEntries(new FormData(form)));
+      dialog.close();
+    } catch (error) {
+      fault.textContent = error instanceof Unauthorized ? 'That token is not accepted.' : error.message;
+    }
+  }
 }
 
 // A button for a change, which is made only after a confirmation. A read-only token gets no buttons.
 export function action(verb, subject, text, path, { fields, body = () => ({}), danger = false } = {}) {
-  return (
-    session.canChange &&
-    h(
-      'button',
-      {
-        class: danger && 'danger',
-        'aria-label': `${verb} ${subject}`,
-        onclick: () => ask({ title: `${verb} ${subject}?`, text, fields, verb }, values => call(path, body(values))),
-      },
-      verb,
-    )
-  );
+  if (!session.canChange) return null;
+  const label = `${verb} ${subject}`;
+  const send = values => call(path, body(values));
+  const onclick = () => ask({ title: `${label}?`, text, fields, verb }, send);
+  return h('button', { class: danger && 'danger', 'aria-label': label, onclick }, verb);
 }
 
 // An empty field is left out. What is not a number goes as it is, for the venue to take or to name.
-export const numbers = values =>
-  Object.fromEntries(
-    Object.entries(values)
-      .filter(([, text]) => text.trim() !== '')
-      .map(([name, text]) => [name, Number.isNaN(Number(text)) ? text.trim() : Number(text)]),
-  );
+export function numbers(values) {
+  const body = {};
+  for (const [name, typed] of Object.entries(values)) {
+    const text = typed.trim();
+    if (text === '') continue;
+    body[name] = Number.isNaN(Number(text)) ? text : Number(text);
+  }
+  return body;
+}

@@ -1,54 +1,64 @@
 import { h, count } from './dom.js';
 
-const [left, right, top, bottom] = [58, 18, 30, 26];
+const margin = { left: 58, right: 18, top: 30, bottom: 26 };
+const legendY = 13;
+const legendWidth = 90;
 
+// About so many round values from low to high.
 function ticks(low, high, about) {
-  const rough = (high - low) / about,
-    unit = 10 ** Math.floor(Math.log10(rough));
+  const rough = (high - low) / about;
+  const unit = 10 ** Math.floor(Math.log10(rough));
   const step = [1, 2, 5, 10].map(factor => factor * unit).find(size => size >= rough);
   const first = Math.ceil(low / step);
-  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) => (first + i) * step);
+  const last = Math.floor(high / step);
+  return Array.from({ length: last - first + 1 }, (_, i) => (first + i) * step);
 }
 
 // Each series has a name, a tone and points [x, y]. The mark is a point to call out.
 export function chart(title, series, { formatX = count, mark, width = 640, height = 250 }) {
   const points = series.flatMap(line => line.points);
-  const [low, high] = [Math.min(...points.map(([at]) => at)), Math.max(...points.map(([at]) => at))];
-  if (!(high > low)) return h('div', { class: 'quiet' }, 'Nothing to draw yet.');
+  const low = Math.min(...points.map(([at]) => at));
+  const high = Math.max(...points.map(([at]) => at));
+  if (high <= low) return h('div', { class: 'quiet' }, 'Nothing to draw yet.');
 
+  // The y axis reaches at least 4, so that its ticks are whole, and leaves some room above the highest point.
   const most = Math.max(...points.map(([, value]) => value), 4) * 1.08;
-  const x = value => (left + ((value - low) / (high - low)) * (width - left - right)).toFixed(1);
-  const y = value => (height - bottom - (value / most) * (height - top - bottom)).toFixed(1);
-  const route = line => line.points.map(([at, value], i) => `${i ? 'L' : 'M'}${x(at)} ${y(value)}`).join('');
-  return h(
-    'svg',
-    { class: 'chart', viewBox: `0 0 ${width} ${height}`, role: 'img', 'aria-label': title },
-    ticks(0, most, 5).map(value => [
-      h('line', { class: 'grid', x1: left, x2: width - right, y1: y(value), y2: y(value) }),
-      h('text', { x: left - 8, y: y(value), dy: 4, 'text-anchor': 'end' }, count(value)),
-    ]),
-    ticks(low, high, 8).map(value =>
-      h('text', { x: x(value), y: height - 6, 'text-anchor': 'middle' }, formatX(value)),
-    ),
-    series
-      .filter(line => line.points.length > 0)
-      .map((line, i) => [
-        h('path', { class: `area ${line.tone}`, d: `${route(line)}V${y(0)}H${x(line.points[0][0])}Z` }),
-        h('path', { class: line.tone, d: route(line) }),
-        h(
-          'text',
-          {
-            class: `legend ${line.tone}`,
-            x: width - right - 90 * (series.length - 1 - i),
-            y: 13,
-            'text-anchor': 'end',
-          },
-          `● ${line.name}`,
-        ),
-      ]),
-    mark && [
-      h('path', { class: 'mark', d: `M${left} ${y(mark.y)}H${x(mark.x)}V${y(0)}` }),
-      h('text', { class: 'marked', x: left, y: 13 }, mark.label),
-    ],
-  );
+  const right = width - margin.right;
+  const bottom = height - margin.bottom;
+  const x = value => (margin.left + ((value - low) / (high - low)) * (right - margin.left)).toFixed(1);
+  const y = value => (bottom - (value / most) * (bottom - margin.top)).toFixed(1);
+
+  function drawYTick(value) {
+    return [
+      h('line', { class: 'grid', x1: margin.left, x2: right, y1: y(value), y2: y(value) }),
+      h('text', { x: margin.left - 8, y: y(value), dy: 4, 'text-anchor': 'end' }, count(value)),
+    ];
+  }
+
+  function drawXTick(value) {
+    return h('text', { x: x(value), y: height - 6, 'text-anchor': 'middle' }, formatX(value));
+  }
+
+  function drawLine(line, index) {
+    const path = 'M' + line.points.map(([at, value]) => `${x(at)} ${y(value)}`).join('L');
+    const [firstAt] = line.points[0];
+    const legendX = right - legendWidth * (series.length - 1 - index);
+    return [
+      h('path', { class: `area ${line.tone}`, d: `${path}V${y(0)}H${x(firstAt)}Z` }),
+      h('path', { class: line.tone, d: path }),
+      h('text', { class: `legend ${line.tone}`, x: legendX, y: legendY, 'text-anchor': 'end' }, `● ${line.name}`),
+    ];
+  }
+
+  function drawMark() {
+    return [
+      h('path', { class: 'mark', d: `M${margin.left} ${y(mark.y)}H${x(mark.x)}V${y(0)}` }),
+      h('text', { class: 'marked', x: margin.left, y: legendY }, mark.label),
+    ];
+  }
+
+  const axes = [ticks(0, most, 5).map(drawYTick), ticks(low, high, 8).map(drawXTick)];
+  const lines = series.filter(line => line.points.length > 0).map(drawLine);
+  const attributes = { class: 'chart', viewBox: `0 0 ${width} ${height}`, role: 'img', 'aria-label': title };
+  return h('svg', attributes, axes, lines, mark && drawMark());
 }

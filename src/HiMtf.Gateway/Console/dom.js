@@ -1,17 +1,22 @@
 // Pages are built from nodes and never from markup, so that whatever a member wrote stays text.
+// h makes an element. An attribute or a child that is null or false is left out.
 export function h(tag, attributes = {}, ...children) {
   const isSvg = ['svg', 'path', 'line', 'text'].includes(tag);
   const node = isSvg ? document.createElementNS('http://www.w3.org/2000/svg', tag) : document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) {
     if (name.startsWith('on')) node[name] = value;
     else if (name.startsWith('--')) node.style.setProperty(name, value);
-    else if (value != null && value !== false) node.setAttribute(name, value);
+    else if (isPresent(value)) node.setAttribute(name, value);
   }
   node.append(...present(children));
   return node;
 }
 
-const present = children => children.flat(Infinity).filter(child => child != null && child !== false);
+const isPresent = value => value != null && value !== false;
+const present = children => children.flat(Infinity).filter(isPresent);
+
+// Compares two nodes without their children.
+const areAlike = (one, other) => one.cloneNode(false).isEqualNode(other.cloneNode(false));
 
 // Changes only what differs, so that a refresh does not take away the focus, a selection or a click in progress.
 export function update(parent, ...children) {
@@ -19,7 +24,7 @@ export function update(parent, ...children) {
   wanted.forEach((fresh, i) => {
     const old = parent.childNodes[i];
     if (!old) parent.append(fresh);
-    else if (!old.cloneNode(false).isEqualNode(fresh.cloneNode(false))) old.replaceWith(fresh);
+    else if (!areAlike(old, fresh)) old.replaceWith(fresh);
     else if (old instanceof Element) {
       old.onclick = fresh.onclick;
       update(old, [...fresh.childNodes]);
@@ -40,45 +45,25 @@ export const card = (title, size, ...content) => h('section', { class: size }, t
 export const badge = (text, tone = '') => h('span', { class: `badge ${tone}` }, text);
 export const whole = text => h('span', { class: 'whole' }, text);
 export const link = (text, ...route) => h('a', { href: `#${route.map(encodeURIComponent).join('/')}` }, text);
-export const bar = (value, most, tone) =>
-  h('span', { class: `bar ${tone}`, '--share': `${Math.round((100 * value) / most)}%` }, count(value));
-export const figures = pairs =>
-  h(
-    'div',
-    { class: 'figures' },
-    pairs.filter(Boolean).map(([label, value]) => h('div', {}, h('span', {}, label), h('b', {}, value))),
-  );
 
-// A heading that starts with # is that of a column of numbers.
+export function bar(value, most, tone) {
+  const share = Math.round((100 * value) / most);
+  return h('span', { class: `bar ${tone}`, '--share': `${share}%` }, count(value));
+}
+
+export function figures(pairs) {
+  const figure = ([label, value]) => h('div', {}, h('span', {}, label), h('b', {}, value));
+  return h('div', { class: 'figures' }, pairs.filter(Boolean).map(figure));
+}
+
+// The columns map each heading to a function of a row. A heading that starts with # is that of a column of numbers.
 export function table(rows, columns, ifEmpty) {
   if (rows.length === 0) return h('div', { class: 'quiet' }, ifEmpty);
-  const cells = Object.entries(columns).map(([heading, cell]) => ({
-    heading: heading.replace('#', ''),
-    cell,
-    kind: heading.startsWith('#') ? 'number' : null,
-  }));
-  return h(
-    'table',
-    {},
-    h(
-      'thead',
-      {},
-      h(
-        'tr',
-        {},
-        cells.map(({ heading, kind }) => h('th', { class: kind }, heading)),
-      ),
-    ),
-    h(
-      'tbody',
-      {},
-      rows.map(row =>
-        h(
-          'tr',
-          {},
-          cells.map(({ cell, kind }) => h('td', { class: kind }, cell(row))),
-        ),
-      ),
-    ),
-  );
+  const headings = Object.keys(columns);
+  const classOf = heading => (heading.startsWith('#') ? 'number' : null);
+  const headCell = heading => h('th', { class: classOf(heading) }, heading.replace('#', ''));
+  const cellsOf = row => headings.map(heading => h('td', { class: classOf(heading) }, columns[heading](row)));
+  const head = h('tr', {}, headings.map(headCell));
+  const body = rows.map(row => h('tr', {}, cellsOf(row)));
+  return h('table', {}, h('thead', {}, head), h('tbody', {}, body));
 }

@@ -4,14 +4,18 @@ import { instrument, market } from './market.js';
 import { order, orders } from './orders.js';
 import { audit, health, members } from './venue.js';
 
+// A page has render(query, subject, filter), and may have tools(filter) and intervalMs.
 const pages = new Map(Object.entries({ market, instrument, orders, order, members, health, audit }));
-const sections = { instrument: 'market', order: 'orders' };
+const tabOfPage = { instrument: 'market', order: 'orders' };
 const part = id => document.getElementById(id);
-let page,
-  subject,
-  query,
-  timer,
-  turn = 0;
+
+let page;
+let subject;
+let query;
+let timer;
+
+// Refreshes can overlap. Only the latest may draw the page and set the timer.
+let latestRefresh = 0;
 
 function filter(changes) {
   Object.assign(query, changes);
@@ -31,60 +35,67 @@ function showStatus(status) {
 
 function askForToken() {
   if (part('dialog').open) return;
-  ask(
-    {
-      title: 'Sign in',
-      text: 'The admin token is HIMTF_ADMIN_TOKEN, or the file admin-token in the data folder.',
-      fields: { token: 'Token' },
-      type: 'password',
-      verb: 'Sign in',
-    },
-    ({ token }) => {
-      sessionStorage.token = token.trim();
-      return call('status');
-    },
-  );
+  const text = 'The admin token is HIMTF_ADMIN_TOKEN, or the file admin-token in the data folder.';
+  ask({ title: 'Sign in', text, fields: { token: 'Token' }, type: 'password', verb: 'Sign in' }, signIn);
+}
+
+function signIn({ token }) {
+  sessionStorage.token = token.trim();
+  return call('status');
 }
 
 async function refresh() {
   clearTimeout(timer);
-  const mine = ++turn;
+  latestRefresh += 1;
+  const thisRefresh = latestRefresh;
   let trouble;
   try {
     const status = await call('status');
     showStatus(status);
     const content = await page.render(query, subject, filter);
-    if (mine === turn) update(part('view'), content);
+    if (thisRefresh === latestRefresh) update(part('view'), content);
     trouble = status.trouble;
   } catch (error) {
     if (error instanceof Unauthorized) askForToken();
-    else
-      trouble =
-        error instanceof TypeError ? 'The gateway does not answer. What is shown is out of date.' : error.message;
+    else if (error instanceof TypeError) trouble = 'The gateway does not answer. What is shown is out of date.';
+    else trouble = error.message;
   }
 
-  if (mine !== turn) return;
-  Object.assign(part('trouble'), { hidden: !trouble, textContent: trouble ?? '' });
+  if (thisRefresh !== latestRefresh) return;
+  part('trouble').hidden = !trouble;
+  part('trouble').textContent = trouble ?? '';
   timer = setTimeout(refresh, page.intervalMs ?? 1000);
 }
 
-function route() {
-  // A token in the address never reaches the server, and is taken out of the history at once.
-  if (location.hash.startsWith('#token=')) {
-    sessionStorage.token = decodeURIComponent(location.hash.slice(7));
-    history.replaceState(null, '', '#market');
-  }
+// A token in the address never reaches the server, and is taken out of the history at once.
+function takeTokenFromAddress() {
+  const prefix = '#token=';
+  if (!location.hash.startsWith(prefix)) return;
+  sessionStorage.token = decodeURIComponent(location.hash.slice(prefix.length));
+  history.replaceState(null, '', '#market');
+}
 
-  const [asked, argument = ''] = location.hash.slice(1).split('/'),
-    name = pages.has(asked) ? asked : 'market';
-  [page, subject, query] = [pages.get(name), decodeURIComponent(argument), {}];
-  for (const tab of document.querySelectorAll('nav a'))
-    tab.ariaCurrent = tab.hash === `#${sections[name] ?? name}` ? 'page' : null;
-  part('tools').replaceChildren(...(page.tools?.(filter) ?? []));
+function markTab(name) {
+  for (const tab of document.querySelectorAll('nav a')) tab.ariaCurrent = tab.hash === `#${name}` ? 'page' : null;
+}
+
+function route() {
+  takeTokenFromAddress();
+  const [asked, argument = ''] = location.hash.slice(1).split('/');
+  const name = pages.has(asked) ? asked : 'market';
+  subject = decodeURIComponent(argument);
+  page = pages.get(name);
+  query = {};
+
+  markTab(tabOfPage[name] ?? name);
+  const tools = page.tools?.(filter) ?? [];
+  part('tools').replaceChildren(...tools);
   part('view').replaceChildren();
   refresh();
 }
 
 addEventListener('hashchange', route);
-part('dialog').addEventListener('close', () => sessionStorage.token && refresh());
+part('dialog').addEventListener('close', () => {
+  if (sessionStorage.token) refresh();
+});
 route();
