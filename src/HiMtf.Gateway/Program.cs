@@ -12,11 +12,38 @@ internal static class Program
 {
     public static Task<int> Main(string[] args)
     {
-        CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
         return RunAsync(args, Console.Out, Console.Error);
     }
 
     public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter error)
+    {
+        var arguments = DefineCommands().Parse(args.Length == 0 ? ["--help"] : args);
+        try
+        {
+            if (arguments.Errors.Count > 0)
+                throw new InputException([.. arguments.Errors.Select(fault => fault.Message), "See 'himtf --help'."]);
+            SettingOptions.NarrowToCommand(arguments, error);
+            if (NeedsRomeTime(arguments) && !RomeTime.HasZoneData)
+                throw new InputException(RomeTime.NoZoneData);
+            var invocation = new InvocationConfiguration
+            {
+                Output = output,
+                Error = error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+            };
+            return await arguments.InvokeAsync(invocation);
+        }
+        catch (Exception e) when (e is InputException or JournalException or IOException or UnauthorizedAccessException)
+        {
+            await error.WriteLineAsync(e.Message);
+            return ExitCode.BadInput;
+        }
+    }
+
+    private static RootCommand DefineCommands()
     {
         var root = new RootCommand(
             "A FIX 4.4 order gateway and matching core for the rules of Hi-MTF. Not affiliated with the venue."
@@ -39,30 +66,7 @@ internal static class Program
         };
         foreach (var option in SettingOptions.All)
             root.Add(option);
-
-        var arguments = root.Parse(args.Length == 0 ? ["--help"] : args);
-        try
-        {
-            if (arguments.Errors.Count > 0)
-                throw new InputException([.. arguments.Errors.Select(fault => fault.Message), "See 'himtf --help'."]);
-            SettingOptions.NarrowToCommand(arguments, error);
-            if (NeedsRomeTime(arguments) && !RomeTime.HasZoneData)
-                throw new InputException(RomeTime.NoZoneData);
-            return await arguments.InvokeAsync(
-                new InvocationConfiguration
-                {
-                    Output = output,
-                    Error = error,
-                    EnableDefaultExceptionHandler = false,
-                    ProcessTerminationTimeout = null,
-                }
-            );
-        }
-        catch (Exception e) when (e is InputException or JournalException or IOException or UnauthorizedAccessException)
-        {
-            await error.WriteLineAsync(e.Message);
-            return ExitCode.BadInput;
-        }
+        return root;
     }
 
     // It is asked first, since deep in a recovery the fault would pass for damage.

@@ -21,7 +21,7 @@ internal sealed class ClusterNode(
     private const string Standby = "standby";
 
     private static readonly TimeSpan _pollInterval = TimeSpan.FromMilliseconds(50);
-    private static readonly TimeSpan _stopPatience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan _stopTimeout = TimeSpan.FromSeconds(10);
 
     private readonly Settings _settings = admin.Setup.Settings;
     private readonly ClusterWarnings _warnings = new(admin, options.Log, options.Clock);
@@ -47,7 +47,7 @@ internal sealed class ClusterNode(
     public async Task RunAsync(CancellationToken stop)
     {
         await using var nats = new JetStream(NatsSettings.ToOptions(_settings));
-        await PersistAsync(nats, () => OpenAsync(nats, stop), stop);
+        await RetryAsync(nats, () => OpenAsync(nats, stop), stop);
 
         var longest = new LongestJournal(nats.Bucket, Term, options.Clock);
         using var running = CancellationTokenSource.CreateLinkedTokenSource(stop);
@@ -103,7 +103,7 @@ internal sealed class ClusterNode(
         using var replica = new Replica(nats, store.Folder, store.Journal, store.State.Apply);
         var lease = new Lease(nats.Bucket, Term, options.Clock);
         string? refill = null;
-        using var journal = await PersistAsync(nats, TryTakeOverAsync, stop, RestartWatches);
+        using var journal = await RetryAsync(nats, TryTakeOverAsync, stop, RestartWatches);
         longest.Offer(0);
         using var tenure = new CancellationTokenSource();
         var held = lease.HoldAsync(tenure.Token);
@@ -169,13 +169,13 @@ internal sealed class ClusterNode(
                 throw new InputException(refusal.Faults);
             if (refill is not null)
                 venue.Control.Alert("stream", refill);
-            await using var chores = new PrimaryTasks(nats, store, venue.Control, _settings.IdPrefix(), options.Log);
+            await using var tasks = new PrimaryTasks(nats, store, venue.Control, _settings.IdPrefix(), options.Log);
             admin.Venue = venue;
             _handover = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
             Report(null);
             onServing(venue);
             await WatchAsync(_handover.Task);
-            await Task.WhenAny(venue.StopAsync(), Task.Delay(_stopPatience, options.Clock, CancellationToken.None));
+            await Task.WhenAny(venue.StopAsync(), Task.Delay(_stopTimeout, options.Clock, CancellationToken.None));
         }
 
         _handedOverAt = options.Clock.GetTimestamp();
@@ -191,7 +191,8 @@ internal sealed class ClusterNode(
                 if (held.IsCompleted)
                     throw held.Exception?.InnerException ?? new DeposedException();
 
-                if ((journal.Outage ?? lease.Outage ?? nats.Disconnection) is { } outage)
+                var outage = journal.Outage ?? lease.Outage ?? nats.Disconnection;
+                if (outage is not null)
                     Report(nats.Explain(outage));
                 else
                     Report(admin.Venue is null ? "taking over" : null);
@@ -219,7 +220,7 @@ internal sealed class ClusterNode(
     }
 
     // Tries until there is a result, through any outage.
-    private async Task<T> PersistAsync<T>(
+    private async Task<T> RetryAsync<T>(
         JetStream nats,
         Func<Task<T?>> attempt,
         CancellationToken stop,
@@ -227,7 +228,7 @@ internal sealed class ClusterNode(
     )
         where T : class
     {
-        for (; ; await Task.Delay(_pollInterval, options.Clock, stop))
+        while (true)
         {
             try
             {
@@ -245,6 +246,8 @@ internal sealed class ClusterNode(
             {
                 ReportOutage(e);
             }
+
+            await Task.Delay(_pollInterval, options.Clock, stop);
         }
 
         void ReportOutage(Exception outage)
@@ -257,7 +260,8 @@ internal sealed class ClusterNode(
     private void Report(string? trouble)
     {
         // The cause in brackets can change with every attempt, which would flood the log.
-        if (Interlocked.Exchange(ref _trouble, trouble)?.Split('(')[0] == trouble?.Split('(')[0])
+        string? before = Interlocked.Exchange(ref _trouble, trouble);
+        if (before?.Split('(')[0] == trouble?.Split('(')[0])
             return;
         if (trouble is null)
             options.Log.Serving();

@@ -5,7 +5,9 @@ using HiMtf.Journal.Replication;
 
 namespace HiMtf.Gateway.Cluster;
 
-/// <summary>What a primary does beside trading: it publishes trades, and shelves its snapshots. Neither holds up an order.</summary>
+/// <summary>
+/// What a primary does beside trading: it publishes trades, and shelves its snapshots. Neither holds up an order.
+/// </summary>
 internal sealed class PrimaryTasks : IAsyncDisposable
 {
     private readonly CancellationTokenSource _stop = new();
@@ -15,18 +17,11 @@ internal sealed class PrimaryTasks : IAsyncDisposable
     public PrimaryTasks(JetStream nats, VenueStore store, VenueControl control, string idPrefix, ILogger log)
     {
         _log = log;
-        _running = Task.WhenAll(
-            RepeatAsync(
-                "Publishing trades",
-                new TradeFeed(nats, store, control, idPrefix).PublishAsync,
-                TimeSpan.FromMilliseconds(20)
-            ),
-            RepeatAsync(
-                "Shelving a snapshot",
-                new SharedSnapshots(nats, store.Folder).ShelveAsync,
-                TimeSpan.FromSeconds(1)
-            )
-        );
+        var trades = new TradeFeed(nats, store, control, idPrefix);
+        var publishing = RepeatAsync("Publishing trades", trades.PublishAsync, TimeSpan.FromMilliseconds(20));
+        var snapshots = new SharedSnapshots(nats, store.Folder);
+        var sharing = RepeatAsync("Shelving a snapshot", snapshots.ShelveAsync, TimeSpan.FromSeconds(1));
+        _running = Task.WhenAll(publishing, sharing);
     }
 
     public async ValueTask DisposeAsync()
@@ -38,7 +33,8 @@ internal sealed class PrimaryTasks : IAsyncDisposable
 
     private async Task RepeatAsync(string name, Func<CancellationToken, Task> chore, TimeSpan interval)
     {
-        for (bool isFailing = false; ; )
+        bool isFailing = false;
+        while (true)
         {
             await Task.Delay(isFailing ? JetStream.Timeout : interval, _stop.Token);
             try

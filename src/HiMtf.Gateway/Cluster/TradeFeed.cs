@@ -8,6 +8,7 @@ using HiMtf.Journal.Segments;
 using HiMtf.Journal.Storage;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Requests;
+using HiMtf.Market.State;
 using NATS.Client.Core;
 using NATS.Client.JetStream;
 
@@ -22,8 +23,8 @@ internal sealed record PublicTrade(string Id, string Event, DateTime Time, strin
 /// </summary>
 internal sealed class TradeFeed(JetStream nats, VenueStore store, VenueControl control, string idPrefix)
 {
-    private const string ResumeHeader = "Himtf-Resume",
-        ResumeKey = "trades-resume";
+    private const string ResumeHeader = "Himtf-Resume";
+    private const string ResumeKey = "trades-resume";
     private const int MaxBytesPerTrade = 256;
 
     private readonly List<string> _isins = [];
@@ -37,7 +38,8 @@ internal sealed class TradeFeed(JetStream nats, VenueStore store, VenueControl c
         // If this fails part of the way, only the stream knows how far it got.
         _progress = null;
         using var reader = new JournalReader(store.Folder);
-        for (long end = store.Journal.CommittedPosition; progress.Position < end; )
+        long end = store.Journal.CommittedPosition;
+        while (progress.Position < end)
         {
             stop.ThrowIfCancellationRequested();
             var (trades, next) = TradesFrom(reader, progress, end);
@@ -64,11 +66,9 @@ internal sealed class TradeFeed(JetStream nats, VenueStore store, VenueControl c
             var frame = reader.Read(position);
             foreach (var record in new RecordCursor(frame.Payload))
             {
-                if (
-                    record.Outcome == OutcomeKind.Execution
-                    && record.As<Execution>() is { TradeId: > 0, Side: Side.Buy } buy
-                    && buy.ExecId > from.ExecId
-                )
+                if (record.Outcome != OutcomeKind.Execution)
+                    continue;
+                if (record.As<Execution>() is { TradeId: > 0, Side: Side.Buy } buy && buy.ExecId > from.ExecId)
                     trades.Add((position, buy));
             }
 
@@ -87,17 +87,7 @@ internal sealed class TradeFeed(JetStream nats, VenueStore store, VenueControl c
         // An instrument keeps its index for good, so only the new ones are asked for.
         int known = _isins.Count;
         if (trades.Any(trade => trade.Buy.Instrument >= known))
-            _isins.AddRange(
-                await control
-                    .QueryAsync(
-                        (state, _) =>
-                            state
-                                .Market.Registry.Instruments.Skip(known)
-                                .Select(instrument => instrument.Listing.Isin)
-                                .ToList()
-                    )
-                    .WaitAsync(stop)
-            );
+            _isins.AddRange(await control.QueryAsync((state, _) => IsinsFrom(known, state.Market)).WaitAsync(stop));
 
         var after = new Progress(before.Sequence + 1, trades[^1].Position, trades[^1].Buy.ExecId);
         byte[] json = JsonSerializer.SerializeToUtf8Bytes(
@@ -108,9 +98,13 @@ internal sealed class TradeFeed(JetStream nats, VenueStore store, VenueControl c
         // Each replica judges this condition too, but by its stored messages, which a restart does not make it forget.
         var condition = new NatsJSPubOpts { ExpectedLastSequence = before.Sequence };
         var headers = new NatsHeaders { [ResumeHeader] = after.Resume };
-        await await nats.AppendAsync(nats.Trades, json, headers, condition, stop);
+        var acknowledgement = await nats.AppendAsync(nats.Trades, json, headers, condition, stop);
+        await acknowledgement;
         return after;
     }
+
+    private static List<string> IsinsFrom(int first, MarketState market) =>
+        [.. market.Registry.Instruments.Skip(first).Select(instrument => instrument.Listing.Isin)];
 
     private PublicTrade Describe(Execution buy) =>
         new(

@@ -38,13 +38,7 @@ internal sealed class CheckCommand : IOutcomeSink
         {
             file,
         };
-        command.SetAction(arguments =>
-            Run(
-                Setup.Load(SettingOptions.In(arguments)),
-                OrderFile.Read(arguments.GetRequiredValue(file)),
-                arguments.InvocationConfiguration.Output
-            )
-        );
+        command.SetAction(arguments => Run(arguments, arguments.GetRequiredValue(file)));
         return command;
     }
 
@@ -52,55 +46,47 @@ internal sealed class CheckCommand : IOutcomeSink
 
     void IOutcomeSink.Tell(MemberSession session, bool isKept, ReadOnlySpan<byte> attribution, MemberSession? owner) { }
 
-    private static int Run(Setup setup, List<OrderLine> orders, TextWriter output)
+    private static int Run(ParseResult arguments, string path)
     {
+        var setup = Setup.Load(SettingOptions.In(arguments));
+        var orders = OrderFile.Read(path);
         long nowUs = setup.Settings.MarketTime is { } time ? RomeTime.ToUs(time) : TimeProvider.System.NowUs();
         using var market = new MarketState();
         var core = new MatchingCore(market, new CheckCommand(), Attribution.Merge);
         core.AdvanceTo(Moment.At(nowUs));
-        core.Execute(
-            new AdoptRulebook(
-                setup.Venue.Rulebook with
-                {
-                    Members = [new Membership("CHECK", "CHECK", Role.Member) { Tps = 0 }],
-                }
-            )
-        );
-        var (parser, decoder, checks, reason) = (
-            new FixParser(FixDictionary.Venue),
-            new RequestDecoder(idPrefix: ""),
-            new PreTradeChecks(),
-            new Reason()
-        );
+        var unthrottled = new Membership("CHECK", "CHECK", Role.Member) { Tps = 0 };
+        core.Execute(new AdoptRulebook(setup.Venue.Rulebook with { Members = [unthrottled] }));
+
+        var parser = new FixParser(FixDictionary.Venue);
+        var decoder = new RequestDecoder(idPrefix: "");
+        var checks = new PreTradeChecks();
+        var reason = new Reason();
         checks.Adopt(core.Rules);
 
-        using var sheet = new RecordSheet(output, "id,result,reason");
+        using var sheet = new RecordSheet(arguments.InvocationConfiguration.Output, "id,result,reason");
         HashSet<string> ids = [];
         int exitCode = ExitCode.Done;
         foreach (var order in orders)
         {
             byte[] bytes = Encoding.Latin1.GetBytes(order.ToMessage().ConstructString());
-            if (
-                !parser.TryParse(bytes, out var message)
-                || !decoder.Decode(message, 0, nowUs)
-                || decoder.Fault is not null
-            )
+            bool isDecoded = parser.TryParse(bytes, out var message) && decoder.Decode(message, 0, nowUs);
+            if (!isDecoded || decoder.Fault is not null)
                 throw new InputException($"Order {order.Id} cannot be put into a FIX message.");
             bytes = [.. bytes, .. decoder.Appendix];
             ref var request = ref decoder.Requests[0];
             checks.Run(ref request, bytes, nowUs);
 
             var code = ids.Add(order.Id) ? request.Verdict : RejectCode.DuplicateOrder;
-            sheet.Row(
-                order.Id,
-                code.Name(),
-                code == RejectCode.None
-                    ? ""
-                    : PreTradeChecks.Explain(code, request, bytes, core.Rules, reason).ToString()[
-                        (code.Name().Length + 2)..
-                    ]
-            );
-            exitCode = code == RejectCode.None ? exitCode : ExitCode.Negative;
+            string why = "";
+            if (code != RejectCode.None)
+            {
+                // The text starts with the code's name, which has a column of its own here.
+                string text = PreTradeChecks.Explain(code, request, bytes, core.Rules, reason).ToString();
+                why = text[$"{code.Name()}: ".Length..];
+                exitCode = ExitCode.Negative;
+            }
+
+            sheet.Row(order.Id, code.Name(), why);
         }
 
         return exitCode;

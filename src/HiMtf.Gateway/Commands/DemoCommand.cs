@@ -33,21 +33,23 @@ internal static class DemoCommand
         if (!console.Profile.Out.IsTerminal)
             console.Profile.Width = 150;
 
-        await using var stage = await DemoVenue.StartAsync(console);
+        await using var demo = await DemoVenue.StartAsync(console);
         console.MarkupLine(
-            $"[bold]Hi-MTF Gateway[/]: a venue on {stage.Gateway.FixEndPoint}, with QuickFIX/n initiators as its members. Members, prices and XS instruments are samples."
+            $"[bold]Hi-MTF Gateway[/]: a venue on {demo.Gateway.FixEndPoint}, "
+                + "with QuickFIX/n initiators as its members. Members, prices and XS instruments are samples."
         );
-        await DemoScenes.PlayAsync(stage);
+        await DemoScenes.PlayAsync(demo);
         console.MarkupLine(
-            $"\n{stage.MessageCount} messages passed QuickFIX/n's validation with the stock FIX 4.4 dictionary, and {stage.Rejects.Count} did not."
+            $"\n{demo.MessageCount} messages passed QuickFIX/n's validation "
+                + $"with the stock FIX 4.4 dictionary, and {demo.Rejects.Count} did not."
         );
         if (serves)
         {
             using var stop = new StopSignal();
-            await output.WriteLineAsync($"The console is at {stage.Gateway.AdminAddress}#token={stage.Gateway.Token}");
-            await new DemoTraffic(stage).RunAsync(stop.Received);
+            await output.WriteLineAsync($"The console is at {demo.Gateway.AdminAddress}#token={demo.Gateway.Token}");
+            await new DemoTraffic(demo).RunAsync(stop.Received);
         }
 
-        return stage.Rejects.Count == 0 ? ExitCode.Done : ExitCode.Negative;
+        return demo.Rejects.Count == 0 ? ExitCode.Done : ExitCode.Negative;
     }
 }

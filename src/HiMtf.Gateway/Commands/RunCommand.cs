@@ -32,10 +32,10 @@ internal static class RunCommand
         Exception? failure;
         try
         {
-            failure =
-                setup.Settings.Durability == Durability.Cluster
-                    ? await ClusterHost.RunAsync(setup, log, stop.Received, Announce)
-                    : await RunAloneAsync(setup, log, stop.Received, Announce);
+            if (setup.Settings.Durability == Durability.Cluster)
+                failure = await ClusterHost.RunAsync(setup, log, stop.Received, Announce);
+            else
+                failure = await RunAloneAsync(setup, log, stop.Received, Announce);
         }
         catch (Exception e) when (e is IOException or SocketException)
         {
@@ -79,7 +79,8 @@ internal static class RunCommand
         if (setup.Settings.WarmUp)
             WarmUp.AgeTheHeap();
         announce(gateway.FixEndPoint, gateway.AdminAddress);
-        return await Task.WhenAny(stop, gateway.Failure) == stop ? null : await gateway.Failure;
+        var first = await Task.WhenAny(stop, gateway.Failure);
+        return first == stop ? null : await gateway.Failure;
     }
 
     private static async Task PrepareAsync(Setup setup, ILogger log)

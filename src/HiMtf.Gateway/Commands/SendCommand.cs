@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Net;
+using System.Text;
 using HiMtf.Fix.Values;
 using HiMtf.Gateway.Configuration;
 using HiMtf.Gateway.Exports;
@@ -49,29 +50,20 @@ internal static class SendCommand
             _authority,
             _certificate,
         };
-        command.SetAction(
-            (arguments, _) =>
-                RunAsync(
-                    OrderFile.Read(arguments.GetRequiredValue(file)),
-                    OptionsFor(arguments),
-                    arguments.InvocationConfiguration.Output
-                )
-        );
+        command.SetAction((arguments, _) => RunAsync(arguments, arguments.GetRequiredValue(file)));
         return command;
     }
 
     private static MemberOptions OptionsFor(ParseResult arguments)
     {
         var settings = SettingOptions.SettingsIn(arguments);
-        string host = arguments.GetValue(_host)
-            ?? (settings.Listen.Equals(IPAddress.Any) ? IPAddress.Loopback : settings.Listen).ToString();
+        var address = settings.Listen.Equals(IPAddress.Any) ? IPAddress.Loopback : settings.Listen;
+        string? password = Secret.Read("PASSWORD");
         var options = new MemberOptions(arguments.GetRequiredValue(_sender), settings.Port)
         {
-            Host = host,
+            Host = arguments.GetValue(_host) ?? address.ToString(),
             VenueCompId = settings.CompId,
-            Password = Secret.Read("PASSWORD") is { } password
-                ? System.Text.Encoding.Latin1.GetString(Secret.BytesOf(password))
-                : null,
+            Password = password is null ? null : Encoding.Latin1.GetString(Secret.BytesOf(password)),
             ResetOnLogon = true,
             Timeout = TimeSpan.FromSeconds(8),
         };
@@ -80,27 +72,25 @@ internal static class SendCommand
             : options;
     }
 
-    private static async Task<int> RunAsync(List<OrderLine> orders, MemberOptions options, TextWriter output)
+    private static async Task<int> RunAsync(ParseResult arguments, string path)
     {
+        var orders = OrderFile.Read(path);
+        var options = OptionsFor(arguments);
         List<QuickFix.Message> reports = [];
         int answered = 0;
         try
         {
             await using var member = await Member.LogOnAsync(options);
-            var terminal = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) });
-            await (
-                Console.IsErrorRedirected
-                    ? SendAsync(member, null)
-                    : terminal
-                        .Progress()
-                        .AutoClear(true)
-                        .StartAsync(progress => SendAsync(member, progress.AddTask("Sending", maxValue: orders.Count)))
-            );
+            if (Console.IsErrorRedirected)
+                await SendAsync(member, null);
+            else
+                await ShowProgressAsync(orders.Count, progress => SendAsync(member, progress));
         }
         catch (TimeoutException) when (answered > 0 || reports.Count > 0)
         {
             throw new InputException(
-                $"The venue stopped answering after {answered} orders. Sending the file again today is safe: those that it has will be refused as duplicates."
+                $"The venue stopped answering after {answered} orders. Sending the file again today is safe: "
+                    + "those that it has will be refused as duplicates."
             );
         }
         catch (TimeoutException e)
@@ -109,10 +99,8 @@ internal static class SendCommand
         }
         finally
         {
-            using var sheet =
-                reports.Count == 0 && answered < orders.Count ? null : new RecordSheet(output, "id,result,report");
-            foreach (var report in reports)
-                sheet!.Row(report.Field(Tag.ClOrdID) ?? "", Wording.Result(report), Wording.Describe(report));
+            if (reports.Count > 0 || answered == orders.Count)
+                Print(reports, arguments.InvocationConfiguration.Output);
         }
 
         return reports.Exists(Wording.IsRefusal) ? ExitCode.Negative : ExitCode.Done;
@@ -129,5 +117,18 @@ internal static class SendCommand
                 progress?.Increment(round.Length);
             }
         }
+    }
+
+    private static Task ShowProgressAsync(int orders, Func<ProgressTask, Task> send)
+    {
+        var terminal = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) });
+        return terminal.Progress().AutoClear(true).StartAsync(bars => send(bars.AddTask("Sending", maxValue: orders)));
+    }
+
+    private static void Print(List<QuickFix.Message> reports, TextWriter output)
+    {
+        using var sheet = new RecordSheet(output, "id,result,report");
+        foreach (var report in reports)
+            sheet.Row(report.Field(Tag.ClOrdID) ?? "", Wording.Result(report), Wording.Describe(report));
     }
 }

@@ -37,7 +37,9 @@ internal static class SettingOptions
         return settings;
     }
 
-    /// <summary>Leaves out of a command's help the options that it has no use for, and warns of any that was given.</summary>
+    /// <summary>
+    /// Leaves out of a command's help the options that it has no use for, and warns of any that was given.
+    /// </summary>
     public static void NarrowToCommand(ParseResult arguments, TextWriter error)
     {
         string command = arguments.CommandResult.Command.Name;

@@ -16,24 +16,7 @@ internal static class SetupCommands
     {
         var folder = new Argument<string>("DIR") { Description = "A folder that has none of the files yet" };
         var command = new Command("init", "Writes the default configuration, to edit") { folder };
-        command.SetAction(arguments =>
-        {
-            var files = ConfigFolder.Defaults.ToDictionary(
-                file => Path.Combine(arguments.GetRequiredValue(folder), file.Key),
-                file => file.Value
-            );
-            if (files.Keys.Order().FirstOrDefault(File.Exists) is { } existing)
-                throw new InputException($"{existing} is there already, so nothing was written.");
-            foreach (var (path, read) in files)
-            {
-                Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-                File.WriteAllText(path, read());
-            }
-
-            arguments.InvocationConfiguration.Output.WriteLine(
-                $"Wrote {files.Count} files. Edit them, and then: himtf run --config {arguments.GetValue(folder)}"
-            );
-        });
+        command.SetAction(arguments => WriteDefaults(arguments.GetRequiredValue(folder), OutputOf(arguments)));
         return command;
     }
 
@@ -43,46 +26,22 @@ internal static class SetupCommands
             "validate",
             "Checks the configuration and lists every fault with its file, line and column"
         );
-        command.SetAction(arguments =>
-        {
-            var output = arguments.InvocationConfiguration.Output;
-            try
-            {
-                var rulebook = Setup.Load(SettingOptions.In(arguments)).Venue.Rulebook;
-                output.WriteLine(
-                    $"valid: {rulebook.Listings.Length} instruments and {rulebook.Members.Length} sessions"
-                );
-                return ExitCode.Done;
-            }
-            catch (InputException e) when (e.IsAboutContent)
-            {
-                output.WriteLine(e.Message);
-                return ExitCode.Negative;
-            }
-        });
+        command.SetAction(CheckConfiguration);
         return command;
     }
 
     public static Command NewToken()
     {
-        var (name, readOnly) = (
-            new Argument<string>("NAME"),
-            new Option<bool>("--read-only") { Description = "It may look, and change nothing" }
-        );
+        var name = new Argument<string>("NAME");
+        var readOnly = new Option<bool>("--read-only") { Description = "It may look, and change nothing" };
         var command = new Command("new-token", "Makes a named token for the admin API, and the line for operators.csv")
         {
             name,
             readOnly,
         };
         command.SetAction(arguments =>
-        {
-            string token = Operator.NewToken(),
-                access = Words.Of(arguments.GetValue(readOnly) ? Access.ReadOnly : Access.Full);
-            arguments.InvocationConfiguration.Output.WriteLine($"The token, which is stored nowhere: {token}");
-            arguments.InvocationConfiguration.Output.WriteLine(
-                $"The line for operators.csv: {arguments.GetValue(name)},{Convert.ToHexStringLower(Operator.HashOf(token))},{access}"
-            );
-        });
+            PrintToken(arguments.GetRequiredValue(name), arguments.GetValue(readOnly), OutputOf(arguments))
+        );
         return command;
     }
 
@@ -92,16 +51,59 @@ internal static class SetupCommands
             "hash-password",
             "Reads a password on standard input and prints the value for password_hash"
         );
-        command.SetAction(arguments =>
-        {
-            var terminal = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) });
-            string? password = Console.IsInputRedirected
-                ? new StreamReader(Console.OpenStandardInput()).ReadLine()
-                : terminal.Prompt(new TextPrompt<string>("Password:").Secret(null));
-            if (string.IsNullOrEmpty(password) || password.Any(char.IsControl))
-                throw new InputException("Give the password on standard input, as one line of printable characters.");
-            arguments.InvocationConfiguration.Output.WriteLine(PasswordHash.Create(Secret.BytesOf(password)));
-        });
+        command.SetAction(PrintPasswordHash);
         return command;
+    }
+
+    private static TextWriter OutputOf(ParseResult arguments) => arguments.InvocationConfiguration.Output;
+
+    private static void WriteDefaults(string folder, TextWriter output)
+    {
+        var files = ConfigFolder.Defaults.ToDictionary(file => Path.Combine(folder, file.Key), file => file.Value);
+        if (files.Keys.Order().FirstOrDefault(File.Exists) is { } existing)
+            throw new InputException($"{existing} is there already, so nothing was written.");
+        foreach (var (path, read) in files)
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+            File.WriteAllText(path, read());
+        }
+
+        output.WriteLine($"Wrote {files.Count} files. Edit them, and then: himtf run --config {folder}");
+    }
+
+    private static int CheckConfiguration(ParseResult arguments)
+    {
+        var output = OutputOf(arguments);
+        try
+        {
+            var rulebook = Setup.Load(SettingOptions.In(arguments)).Venue.Rulebook;
+            output.WriteLine($"valid: {rulebook.Listings.Length} instruments and {rulebook.Members.Length} sessions");
+            return ExitCode.Done;
+        }
+        catch (InputException e) when (e.IsAboutContent)
+        {
+            output.WriteLine(e.Message);
+            return ExitCode.Negative;
+        }
+    }
+
+    private static void PrintToken(string name, bool isReadOnly, TextWriter output)
+    {
+        string token = Operator.NewToken();
+        string hash = Convert.ToHexStringLower(Operator.HashOf(token));
+        string access = Words.Of(isReadOnly ? Access.ReadOnly : Access.Full);
+        output.WriteLine($"The token, which is stored nowhere: {token}");
+        output.WriteLine($"The line for operators.csv: {name},{hash},{access}");
+    }
+
+    private static void PrintPasswordHash(ParseResult arguments)
+    {
+        var terminal = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) });
+        string? password = Console.IsInputRedirected
+            ? new StreamReader(Console.OpenStandardInput()).ReadLine()
+            : terminal.Prompt(new TextPrompt<string>("Password:").Secret(null));
+        if (string.IsNullOrEmpty(password) || password.Any(char.IsControl))
+            throw new InputException("Give the password on standard input, as one line of printable characters.");
+        OutputOf(arguments).WriteLine(PasswordHash.Create(Secret.BytesOf(password)));
     }
 }

@@ -6,14 +6,24 @@ using HiMtf.Market.Instruments;
 using HiMtf.Market.Prices;
 using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
+using HiMtf.Market.State;
 
 namespace HiMtf.Gateway.Demo;
 
-/// <summary>Keeps the demo's members trading, so that the console has something to show. Prices wander around their references.</summary>
-internal sealed class DemoTraffic(DemoVenue stage)
+/// <summary>
+/// Keeps the demo's members trading, so that the console has something to show. Prices wander around their references.
+/// </summary>
+internal sealed class DemoTraffic(DemoVenue demo)
 {
-    private const int StepMs = 40,
-        MaxRestingPerMember = 400;
+    private const int StepMs = 40;
+    private const int MaxRestingPerMember = 400;
+
+    // The first steps send more, to fill the books.
+    private const int OpeningSteps = 10;
+    private const int OrdersPerOpeningStep = 60;
+
+    // A few instruments get most of the flow, so that some books are deep.
+    private static readonly string[] _busySymbols = ["BCP", "LAJATICO", "SAMPLE-INV-CP", "SAMPLE-BULL", "SAMPLE-AIM-A"];
 
     // Most certificates close at 17:30, so the clock moves on a week before then.
     private static readonly TimeSpan _liveliestFor = TimeSpan.FromMinutes(110);
@@ -22,94 +32,85 @@ internal sealed class DemoTraffic(DemoVenue stage)
     private readonly Dictionary<string, double> _drift = [];
     private readonly Dictionary<Member, Queue<QuickFix.Message>> _cancels = new()
     {
-        [stage.Bank1] = [],
-        [stage.Bank2] = [],
+        [demo.Bank1] = [],
+        [demo.Bank2] = [],
     };
 
     public async Task RunAsync(Task stop)
     {
-        for (var monday = new DateTime(2026, 10, 19, 15, 31, 0); !stop.IsCompleted; monday = monday.AddDays(7))
+        var monday = new DateTime(2026, 10, 19, 15, 31, 0);
+        var actor = new Actor("demo", "clock to Monday afternoon");
+        while (!stop.IsCompleted)
         {
-            await stage.Gateway.Control.MoveClockAsync(
-                RomeTime.ToUs(monday),
-                new Actor("demo", "clock to Monday afternoon")
-            );
+            await demo.Gateway.Control.MoveClockAsync(RomeTime.ToUs(monday), actor);
             await TradeAsync(Task.WhenAny(stop, Task.Delay(_liveliestFor)));
+            monday = monday.AddDays(7);
         }
     }
 
+    private static List<InstrumentRules> OpenInstruments(MarketState market, long nowUs) =>
+        [.. market.Registry.Instruments.Select(market.RulesOf).Where(rules => rules.Entry.Contains(nowUs))];
+
     private async Task TradeAsync(Task stop)
     {
-        for (int step = 0; !stop.IsCompleted; step++, await Task.Delay(StepMs))
+        for (int step = 0; !stop.IsCompleted; step++)
         {
-            var instruments = await stage.Gateway.Control.QueryAsync(
-                (state, nowUs) =>
-                    state
-                        .Market.Registry.Instruments.Select(state.Market.RulesOf)
-                        .Where(rules => rules.Entry.Contains(nowUs))
-                        .ToList()
-            );
-            for (int i = step < 10 ? 60 : _random.Next(2, 9); i > 0 && instruments.Count > 0; i--)
-            {
-                // A few instruments get most of the flow, so that some books are deep.
-                var pool =
-                    _random.Next(3) == 0
-                        ? instruments
-                        : instruments.FindAll(rules =>
-                            rules.Listing.Symbol
-                                is "BCP"
-                                    or "LAJATICO"
-                                    or "SAMPLE-INV-CP"
-                                    or "SAMPLE-BULL"
-                                    or "SAMPLE-AIM-A"
-                        );
-                pool = pool.Count > 0 ? pool : instruments;
-                Act(pool[_random.Next(pool.Count)]);
-            }
+            var open = await demo.Gateway.Control.QueryAsync((state, nowUs) => OpenInstruments(state.Market, nowUs));
+            int orders = step < OpeningSteps ? OrdersPerOpeningStep : _random.Next(2, 9);
+            for (int i = 0; i < orders && open.Count > 0; i++)
+                Act(Pick(open));
 
-            foreach (var member in new[] { stage.Bank1, stage.Bank2, stage.Specialist })
-                Listen(member);
+            Listen(demo.Bank1);
+            Listen(demo.Bank2);
+            Listen(demo.Specialist);
+            await Task.Delay(StepMs);
         }
+    }
+
+    private bool OneIn(int times) => _random.Next(times) == 0;
+
+    private InstrumentRules Pick(List<InstrumentRules> open)
+    {
+        var busy = open.FindAll(rules => _busySymbols.Any(symbol => symbol == rules.Listing.Symbol));
+        var pool = OneIn(3) || busy.Count == 0 ? open : busy;
+        return pool[_random.Next(pool.Count)];
     }
 
     private void Act(InstrumentRules rules)
     {
         string isin = rules.Listing.Isin;
         _drift[isin] = (_drift.GetValueOrDefault(isin) * 0.995) + ((_random.NextDouble() - 0.5) * 0.001);
-        if (rules.Segment == Segment.HiCert && _random.Next(6) == 0)
-        {
-            stage.Specialist.Send(
-                Orders.Quote(
-                    stage.Specialist.NextId(),
-                    isin,
-                    500 * rules.Lot,
-                    PriceNear(rules, -0.002, Side.Buy),
-                    PriceNear(rules, 0.002, Side.Sell)
-                )
-            );
-            return;
-        }
+        if (rules.Segment == Segment.HiCert && OneIn(6))
+            SendQuote(rules);
+        else
+            SendOrder(rules);
+    }
 
-        var (member, side) = (
-            _random.Next(2) == 0 ? stage.Bank1 : stage.Bank2,
-            _random.Next(2) == 0 ? Side.Buy : Side.Sell
-        );
-        double away =
-            rules.Segment == Segment.OrderDriven
-                ? (_random.NextDouble() - 0.45) * 0.15
-                : (_random.NextDouble() - 0.2) * 0.008;
-        decimal price =
-            PriceNear(rules, side == Side.Buy ? -away : away, side) + (_random.Next(60) == 0 ? 0.00003m : 0);
+    private void SendQuote(InstrumentRules rules)
+    {
+        decimal bid = PriceNear(rules, -0.002, Side.Buy);
+        decimal offer = PriceNear(rules, 0.002, Side.Sell);
+        demo.Specialist.Send(Orders.Quote(demo.Specialist.NextId(), rules.Listing.Isin, 500 * rules.Lot, bid, offer));
+    }
+
+    private void SendOrder(InstrumentRules rules)
+    {
+        string isin = rules.Listing.Isin;
+        var member = OneIn(2) ? demo.Bank1 : demo.Bank2;
+        var side = OneIn(2) ? Side.Buy : Side.Sell;
+        double draw = _random.NextDouble();
+        double away = rules.Segment == Segment.OrderDriven ? (draw - 0.45) * 0.15 : (draw - 0.2) * 0.008;
+
+        // A few orders are off the tick or the lot, so that there are rejects to show.
+        decimal price = PriceNear(rules, side == Side.Buy ? -away : away, side);
+        if (OneIn(60))
+            price += 0.00003m;
+        long quantity = _random.Next(1, 40) * (rules.Lot == 1 ? 10 : rules.Lot);
+        if (OneIn(40))
+            quantity++;
+
         string id = member.NextId();
-        member.Send(
-            Orders.Limit(
-                id,
-                isin,
-                (char)side,
-                (_random.Next(1, 40) * (rules.Lot == 1 ? 10 : rules.Lot)) + (_random.Next(40) == 0 ? 1 : 0),
-                price
-            )
-        );
+        member.Send(Orders.Limit(id, isin, (char)side, quantity, price));
         _cancels[member].Enqueue(Orders.Cancel(member.NextId(), id, isin, (char)side));
         if (_cancels[member].Count > MaxRestingPerMember)
             member.Send(_cancels[member].Dequeue());

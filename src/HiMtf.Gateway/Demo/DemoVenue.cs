@@ -18,8 +18,13 @@ internal sealed class DemoVenue : IAsyncDisposable
     private readonly Member[] _members;
     private Table _table = new();
 
-    private DemoVenue(IAnsiConsole console, DirectoryInfo folder, RunningGateway gateway, Member[] members) =>
-        (_console, _folder, Gateway, _members) = (console, folder, gateway, members);
+    private DemoVenue(IAnsiConsole console, DirectoryInfo folder, RunningGateway gateway, Member[] members)
+    {
+        _console = console;
+        _folder = folder;
+        Gateway = gateway;
+        _members = members;
+    }
 
     public RunningGateway Gateway { get; }
 
@@ -36,9 +41,8 @@ internal sealed class DemoVenue : IAsyncDisposable
     public static async Task<DemoVenue> StartAsync(IAnsiConsole console)
     {
         var folder = Directory.CreateTempSubdirectory("himtf-demo-");
-        foreach (
-            var (name, read) in ConfigFolder.Defaults.Where(file => !file.Key.Contains('/', StringComparison.Ordinal))
-        )
+        var topLevelFiles = ConfigFolder.Defaults.Where(file => !file.Key.Contains('/', StringComparison.Ordinal));
+        foreach (var (name, read) in topLevelFiles)
             await File.WriteAllTextAsync(Path.Combine(folder.FullName, name), read());
 
         // Everything that a HIMTF_ variable could point elsewhere is given here.
@@ -62,11 +66,10 @@ internal sealed class DemoVenue : IAsyncDisposable
 
         // With --serve the members send without end, and their store is in memory.
         Dictionary<string, string> forgetful = new() { ["PersistMessages"] = "N" };
-        var members = await Task.WhenAll(
-            ((string[])["MEMBER1", "MEMBER2", "SPECIALIST1"]).Select(id =>
-                Member.LogOnAsync(new MemberOptions(id, gateway.FixEndPoint.Port) { Settings = forgetful })
-            )
-        );
+        int port = gateway.FixEndPoint.Port;
+        string[] compIds = ["MEMBER1", "MEMBER2", "SPECIALIST1"];
+        var logons = compIds.Select(id => Member.LogOnAsync(new MemberOptions(id, port) { Settings = forgetful }));
+        var members = await Task.WhenAll(logons);
         return new DemoVenue(console, folder, gateway, members);
     }
 
@@ -105,6 +108,13 @@ internal sealed class DemoVenue : IAsyncDisposable
         _folder.Delete(recursive: true);
     }
 
+    private static string ColourOf(Message answer)
+    {
+        if (Wording.IsRefusal(answer))
+            return "red";
+        return Wording.IsFill(answer) ? "green" : "default";
+    }
+
     private async Task ShowAsync(string who, string what, Member? sender)
     {
         List<string> answers = [];
@@ -112,13 +122,8 @@ internal sealed class DemoVenue : IAsyncDisposable
         {
             foreach (var answer in await member.DrainAsync())
             {
-                string colour =
-                    Wording.IsRefusal(answer) ? "red"
-                    : Wording.IsFill(answer) ? "green"
-                    : "default";
-                answers.Add(
-                    $"{(member == sender ? "" : $"[grey]to {member.CompId}:[/] ")}[{colour}]{Markup.Escape(Wording.Describe(answer))}[/]"
-                );
+                string receiver = member == sender ? "" : $"[grey]to {member.CompId}:[/] ";
+                answers.Add($"{receiver}[{ColourOf(answer)}]{Markup.Escape(Wording.Describe(answer))}[/]");
             }
         }
 

@@ -18,7 +18,7 @@ internal readonly record struct IndicativeAuction(decimal? Price, long? Volume);
 /// Follows the books of the weekly auction for an export. Only a level's total matters to the auction price, so one
 /// made-up order stands for each level.
 /// </summary>
-internal sealed class AuctionBooks(Registry roster) : IDisposable
+internal sealed class AuctionBooks(Registry registry) : IDisposable
 {
     private readonly OrderStore _orders = new();
     private readonly Dictionary<BookLevel, int> _handles = [];
@@ -58,7 +58,7 @@ internal sealed class AuctionBooks(Registry roster) : IDisposable
 
     public void Add(BookLevel level, long quantity)
     {
-        ref var book = ref roster.Instruments[level.Instrument].Book(level.Side);
+        ref var book = ref registry.Instruments[level.Instrument].Book(level.Side);
         if (_handles.Remove(level, out int handle))
         {
             quantity += _orders[handle].Quantity;
@@ -87,7 +87,7 @@ internal sealed class AuctionBooks(Registry roster) : IDisposable
 
     private IndicativeAuction FiguresOf(int instrument)
     {
-        var share = roster.Instruments[instrument];
+        var share = registry.Instruments[instrument];
         var theoretical = TheoreticalPrice.Of(share);
         if (!theoretical.Price.Exists)
             return default;

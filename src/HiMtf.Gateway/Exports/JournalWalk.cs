@@ -3,7 +3,6 @@ using HiMtf.Engine.Recovery;
 using HiMtf.Journal.Segments;
 using HiMtf.Journal.Snapshots;
 using HiMtf.Journal.Storage;
-using HiMtf.Market.Calendar;
 using HiMtf.Market.Members;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Requests;
@@ -13,29 +12,11 @@ using HiMtf.Market.Storage;
 
 namespace HiMtf.Gateway.Exports;
 
-/// <summary>Which rows of a record are wanted. Null lets all through.</summary>
-internal sealed record ExportFilter(
-    DateOnly? From = null,
-    DateOnly? To = null,
-    string? Firm = null,
-    string? Isin = null
-)
-{
-    private readonly long _fromUs = From is { } from ? RomeTime.ToUs(from) : long.MinValue;
-    private readonly long _untilUs = To is { } to ? RomeTime.ToUs(to.AddDays(1)) : long.MaxValue;
-
-    public bool Allows(long marketUs) => marketUs >= _fromUs && marketUs < _untilUs;
-
-    public bool StartsBefore(long marketUs) => _fromUs < marketUs;
-
-    public bool AllowsFirm(string firm) => Firm is null || Firm.Equals(firm, StringComparison.OrdinalIgnoreCase);
-
-    public bool AllowsIsin(string isin) => Isin is null || Isin.Equals(isin, StringComparison.OrdinalIgnoreCase);
-}
-
 internal delegate void RecordVisitor(in JournalRecord record);
 
-/// <summary>Reads the journal from end to end, keeping only the names that records refer to. The venue may be running.</summary>
+/// <summary>
+/// Reads the journal from end to end, keeping only the names that records refer to. The venue may be running.
+/// </summary>
 internal sealed class JournalWalk(IFolder folder) : IDisposable
 {
     private readonly MarketState _names = new();
@@ -50,7 +31,7 @@ internal sealed class JournalWalk(IFolder folder) : IDisposable
 
     public Registry Registry => _names.Registry;
 
-    /// <summary>It has the rulebook and the roster. A visitor that needs more of the market adds it.</summary>
+    /// <summary>It has the rulebook and the registry. A visitor that needs more of the market adds it.</summary>
     public MarketState Market => _names;
 
     /// <summary>That of the oldest snapshot, which knows the names if the start has been archived; else 0.</summary>
@@ -108,7 +89,8 @@ internal sealed class JournalWalk(IFolder folder) : IDisposable
         Read(reader, end, (in record) =>
         {
             TryVisit(visit, Note(record), reader, _framePosition);
-            ArchivedUntilUs ??= isArchived ? Stamp.MarketUs : null;
+            if (isArchived)
+                ArchivedUntilUs ??= Stamp.MarketUs;
         });
     }
 

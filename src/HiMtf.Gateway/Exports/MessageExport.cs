@@ -22,34 +22,33 @@ internal sealed class MessageExport(JournalWalk walk, ExportFilter filter, Recor
     {
         if (!filter.Allows(walk.Stamp.MarketUs))
             return;
-        if (
-            record.Kind == RecordKind.Received
-            && Received.MessageOf(record) is { IsEmpty: false } message
-            && Wanted(record.As<Received>().Session) is { } sender
-        )
-        {
-            WriteRow("in", sender, MessageText.Of(message));
-        }
-        else if (record.Kind == RecordKind.Sent && Wanted(record.As<Sent>().Session) is { } receiver)
-        {
-            _text = _text?.Venue == walk.Identity ? _text : new MessageText(walk.Identity);
-            WriteRow(
-                "out",
-                receiver,
-                _text.Of(
-                    new Outgoing(
-                        new JournalRecord(_last.Kind, _subject.AsSpan(0, _last.Length)),
-                        record,
-                        walk.Stamp.RealUs
-                    ),
-                    receiver.Membership.CompId
-                )
-            );
-        }
-        else if (record.Kind != RecordKind.Sent && record.Body.TryCopyTo(_subject))
-        {
+        if (record.Kind == RecordKind.Sent)
+            WriteSent(record);
+        else if (!TryWriteReceived(record) && record.Body.TryCopyTo(_subject))
             _last = (record.Kind, record.Body.Length);
-        }
+    }
+
+    private bool TryWriteReceived(in JournalRecord record)
+    {
+        if (record.Kind != RecordKind.Received)
+            return false;
+        var message = Received.MessageOf(record);
+        if (message.IsEmpty || Wanted(record.As<Received>().Session) is not { } sender)
+            return false;
+        WriteRow("in", sender, MessageText.Of(message));
+        return true;
+    }
+
+    // The record of a message sent has only its header. Its content is in the last record of another kind.
+    private void WriteSent(in JournalRecord sent)
+    {
+        if (Wanted(sent.As<Sent>().Session) is not { } receiver)
+            return;
+        if (_text is null || _text.Venue != walk.Identity)
+            _text = new MessageText(walk.Identity);
+        var subject = new JournalRecord(_last.Kind, _subject.AsSpan(0, _last.Length));
+        var message = new Outgoing(subject, sent, walk.Stamp.RealUs);
+        WriteRow("out", receiver, _text.Of(message, receiver.Membership.CompId));
     }
 
     private MemberSession? Wanted(ushort session) =>
@@ -72,10 +71,11 @@ internal sealed class MessageExport(JournalWalk walk, ExportFilter filter, Recor
         }
     }
 
-    private bool Mentions(string message, string isin) =>
-        message.Contains($"={isin}|", StringComparison.Ordinal)
-        || (
-            walk.Registry.FindInstrument(isin)?.Listing.Symbol is { } symbol
-            && message.Contains($"|55={symbol}|", StringComparison.Ordinal)
-        );
+    private bool Mentions(string message, string isin)
+    {
+        if (message.Contains($"={isin}|", StringComparison.Ordinal))
+            return true;
+        string? symbol = walk.Registry.FindInstrument(isin)?.Listing.Symbol;
+        return symbol is not null && message.Contains($"|{Tag.Symbol}={symbol}|", StringComparison.Ordinal);
+    }
 }

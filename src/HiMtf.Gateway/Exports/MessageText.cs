@@ -19,13 +19,23 @@ internal sealed class MessageText(VenueIdentity venue)
     public string Of(in Outgoing message, string compId)
     {
         if (!_identities.TryGetValue(compId, out var identity))
-            _identities[compId] = identity = new SessionIdentity(venue.CompId, compId);
-        return Of(_buffer.AsSpan(0, _encoder.Encode(_buffer, identity, message.Header, message)));
+        {
+            identity = new SessionIdentity(venue.CompId, compId);
+            _identities[compId] = identity;
+        }
+
+        int length = _encoder.Encode(_buffer, identity, message.Header, message);
+        return Of(_buffer.AsSpan(0, length));
     }
 
     /// <summary>The value of the first field with this tag; or nothing.</summary>
-    public static string FieldOf(string message, int tag) =>
-        $"|{tag}=" is var start && message.IndexOf(start, StringComparison.Ordinal) is >= 0 and var at
-            ? message[(at + start.Length)..message.IndexOf('|', at + 1)]
-            : "";
+    public static string FieldOf(string message, int tag)
+    {
+        string start = $"|{tag}=";
+        int at = message.IndexOf(start, StringComparison.Ordinal);
+        if (at < 0)
+            return "";
+        int end = message.IndexOf('|', at + 1);
+        return message[(at + start.Length)..end];
+    }
 }

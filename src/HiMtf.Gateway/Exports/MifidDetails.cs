@@ -5,6 +5,17 @@ namespace HiMtf.Gateway.Exports;
 /// <summary>An order's attribution in the terms of RTS 24.</summary>
 internal sealed class MifidDetails
 {
+    // Values of PartyRole(452).
+    private const string ClientRole = "3";
+    private const string ExecutingTraderRole = "12";
+    private const string CorrespondentBrokerRole = "26";
+    private const string DecisionMakerRole = "122";
+
+    // Values of OrderAttributeType(2594).
+    private const string AggregatedOrder = "0";
+    private const string PendingAllocation = "1";
+    private const string LiquidityProvision = "2";
+
     // The party and the order attribute that the fields being read belong to.
     private string _party = "";
     private string _attribute = "";
@@ -66,6 +77,7 @@ internal sealed class MifidDetails
                 ProvidesLiquidity |= value.Split(' ').Contains("5");
                 break;
             case Tag.OrderOrigination:
+                // 5 is "order received from a direct access customer".
                 IsDirectAccess = value == "5";
                 break;
             case Tag.OrderAttributeType:
@@ -81,16 +93,16 @@ internal sealed class MifidDetails
     {
         switch (role)
         {
-            case "3":
+            case ClientRole:
                 Client = _party;
                 break;
-            case "12":
+            case ExecutingTraderRole:
                 Executor = _party;
                 break;
-            case "26":
+            case CorrespondentBrokerRole:
                 Broker = _party;
                 break;
-            case "122":
+            case DecisionMakerRole:
                 DecisionMaker = _party;
                 break;
         }
@@ -101,13 +113,13 @@ internal sealed class MifidDetails
     {
         switch (_attribute)
         {
-            case "0" when Client.Length == 0:
+            case AggregatedOrder when Client.Length == 0:
                 Client = "AGGR";
                 break;
-            case "1" when Client.Length == 0:
+            case PendingAllocation when Client.Length == 0:
                 Client = "PNAL";
                 break;
-            case "2":
+            case LiquidityProvision:
                 ProvidesLiquidity = true;
                 break;
         }

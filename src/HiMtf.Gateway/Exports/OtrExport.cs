@@ -7,14 +7,17 @@ using HiMtf.Market.Surveillance;
 
 namespace HiMtf.Gateway.Exports;
 
-/// <summary>Order-to-trade ratios: one row for each day, certificate and firm. Today's are as they stand so far.</summary>
+/// <summary>
+/// Order-to-trade ratios: one row for each day, certificate and firm. Today's are as they stand so far.
+/// </summary>
 internal static class OtrExport
 {
     public static void Write(JournalWalk walk, ExportFilter filter, TextWriter output)
     {
         using var sheet = new RecordSheet(
             output,
-            "date,firm,isin,role,orders,trades,order_volume,trade_volume,ratio_by_number,ratio_by_volume,limit_by_number,limit_by_volume,min_orders,breach"
+            "date,firm,isin,role,orders,trades,order_volume,trade_volume,"
+                + "ratio_by_number,ratio_by_volume,limit_by_number,limit_by_volume,min_orders,breach"
         );
         DateOnly last = default;
         walk.Visit(
@@ -28,20 +31,17 @@ internal static class OtrExport
         using var state = Restart.Recover(walk.Folder, out _);
         if (!state.Market.IsConfigured || state.Market.Day.Date <= last)
             return;
-        foreach (
-            var figures in state.Market.Registry.Instruments.SelectMany(instrument =>
-                OtrFigures.Of(state.Market, instrument)
-            )
-        )
-            WriteRow(figures, state.Market.Registry);
-
-        void WriteRow(OtrFigures figures, Registry roster)
+        foreach (var instrument in state.Market.Registry.Instruments)
         {
-            var (firm, isin, activity) = (
-                roster.Firms[figures.Activity.Firm].Name,
-                roster.Instruments[figures.Instrument].Listing.Isin,
-                figures.Activity
-            );
+            foreach (var figures in OtrFigures.Of(state.Market, instrument))
+                WriteRow(figures, state.Market.Registry);
+        }
+
+        void WriteRow(OtrFigures figures, Registry registry)
+        {
+            var activity = figures.Activity;
+            string firm = registry.Firms[activity.Firm].Name;
+            string isin = registry.Instruments[figures.Instrument].Listing.Isin;
             last = figures.Date;
             if (filter.Allows(RomeTime.ToUs(figures.Date)) && filter.AllowsFirm(firm) && filter.AllowsIsin(isin))
             {

@@ -17,15 +17,12 @@ internal sealed class RecordSheet : IDisposable
 
     public RecordSheet(TextWriter output, string header)
     {
-        _csv = new CsvWriter(
-            output,
-            new CsvConfiguration(CultureInfo.InvariantCulture)
-            {
-                NewLine = "\n",
-                ShouldQuote = field => field.Field?.AsSpan().ContainsAny(_needQuotes) == true,
-            },
-            leaveOpen: true
-        );
+        var format = new CsvConfiguration(CultureInfo.InvariantCulture)
+        {
+            NewLine = "\n",
+            ShouldQuote = field => field.Field?.AsSpan().ContainsAny(_needQuotes) == true,
+        };
+        _csv = new CsvWriter(output, format, leaveOpen: true);
         Row(header.Split(','));
     }
 
@@ -39,19 +36,23 @@ internal sealed class RecordSheet : IDisposable
     public void Row(params ReadOnlySpan<object?> cells)
     {
         foreach (object? cell in cells)
-            _csv.WriteField(
-                cell is string text ? Disarm(text)
-                : cell is bool flag
-                    ? flag ? "true"
-                        : "false"
-                : Convert.ToString(cell, CultureInfo.InvariantCulture)
-            );
+            _csv.WriteField(Format(cell));
         _csv.NextRecord();
     }
 
     public void Dispose() => _csv.Dispose();
 
-    // An Italian spreadsheet splits at semicolons and may ignore quotes in mid-line, so what follows one is disarmed too.
+    private static string? Format(object? cell) =>
+        cell switch
+        {
+            string text => Disarm(text),
+            true => "true",
+            false => "false",
+            _ => Convert.ToString(cell, CultureInfo.InvariantCulture),
+        };
+
+    // An Italian spreadsheet splits at semicolons and may ignore quotes in mid-line, so what follows one is disarmed
+    // too.
     private static string Disarm(string text)
     {
         if (!text.AsSpan().ContainsAny("=+-@"))
@@ -62,7 +63,9 @@ internal sealed class RecordSheet : IDisposable
         {
             if (startsCell && c is '=' or '+' or '-' or '@')
                 safe.Append('\'');
-            startsCell = c is ';' or '\t' or '\r' or '\n' || (startsCell && c is ' ' or '"');
+            bool isSeparator = c is ';' or '\t' or '\r' or '\n';
+            bool isPadding = c is ' ' or '"';
+            startsCell = isSeparator || (startsCell && isPadding);
             safe.Append(c);
         }
 

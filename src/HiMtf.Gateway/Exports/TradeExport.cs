@@ -1,3 +1,4 @@
+using HiMtf.Engine.Records;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
@@ -5,69 +6,80 @@ using HiMtf.Market.Rules;
 namespace HiMtf.Gateway.Exports;
 
 /// <summary>One row for each trade, and another if it is cancelled.</summary>
-internal static class TradeExport
+internal sealed class TradeExport(JournalWalk walk, ExportFilter filter, RecordSheet sheet)
 {
+    private const string Header =
+        "trade_id,event,time,isin,segment,price,quantity,currency,aggressor,"
+        + "buyer,buy_session,buy_order_id,buy_cl_ord_id,seller,sell_session,sell_order_id,sell_cl_ord_id";
+
+    // A trade's two reports come one after the other. This is the first, until the second has come.
+    private Fill? _first;
+
     public static void Write(JournalWalk walk, ExportFilter filter, TextWriter output)
     {
-        using var sheet = new RecordSheet(
-            output,
-            "trade_id,event,time,isin,segment,price,quantity,currency,aggressor,buyer,buy_session,buy_order_id,buy_cl_ord_id,seller,sell_session,sell_order_id,sell_cl_ord_id"
-        );
-        (Execution Execution, string Id)? first = null;
-        walk.Visit(
-            (in record) =>
-            {
-                if (
-                    record.Outcome != OutcomeKind.Execution
-                    || record.As<Execution>().TradeId == 0
-                    || !filter.Allows(record.As<Execution>().TimeUs)
-                )
-                    return;
-
-                // A trade's two reports come one after the other.
-                var second = (
-                    Execution: record.As<Execution>(),
-                    Id: RecordSheet.Text(new ExecutionRecord(record.Body).Id)
-                );
-                if (first is { } pair)
-                    WriteRow(
-                        pair.Execution.Side == Side.Buy ? pair : second,
-                        pair.Execution.Side == Side.Buy ? second : pair
-                    );
-                first = first is null ? second : null;
-            }
-        );
-
-        void WriteRow((Execution Execution, string Id) buy, (Execution Execution, string Id) sell)
-        {
-            var trade = buy.Execution;
-            string prefix = walk.Identity.IdPrefix;
-            var listing = walk.NamesOf(trade).Listing!;
-            var buyer = walk.NamesOf(trade).Member;
-            var seller = walk.NamesOf(sell.Execution).Member;
-            if (!filter.AllowsIsin(listing.Isin) || !(filter.AllowsFirm(buyer.Firm) || filter.AllowsFirm(seller.Firm)))
-                return;
-            sheet.Row(
-                $"{prefix}{trade.TradeId}",
-                trade.Type == ExecType.Trade ? "trade" : "cancelled",
-                RecordSheet.Utc(trade.TimeUs),
-                listing.Isin,
-                Words.Of(trade.Segment),
-                trade.LastPrice.Value,
-                trade.LastQuantity,
-                listing.Currency,
-                trade.Has(ExecutionFlags.RemovedLiquidity) ? "buy"
-                    : trade.Has(ExecutionFlags.AddedLiquidity) ? "sell"
-                    : "",
-                buyer.Firm,
-                buyer.CompId,
-                $"{prefix}{trade.OrderId}",
-                buy.Id,
-                seller.Firm,
-                seller.CompId,
-                $"{prefix}{sell.Execution.OrderId}",
-                sell.Id
-            );
-        }
+        using var sheet = new RecordSheet(output, Header);
+        walk.Visit(new TradeExport(walk, filter, sheet).Visit);
     }
+
+    private static string AggressorOf(in Execution buy)
+    {
+        if (buy.Has(ExecutionFlags.RemovedLiquidity))
+            return "buy";
+        return buy.Has(ExecutionFlags.AddedLiquidity) ? "sell" : "";
+    }
+
+    private void Visit(in JournalRecord record)
+    {
+        if (record.Outcome != OutcomeKind.Execution)
+            return;
+        var execution = record.As<Execution>();
+        if (execution.TradeId == 0 || !filter.Allows(execution.TimeUs))
+            return;
+
+        var fill = new Fill(execution, RecordSheet.Text(new ExecutionRecord(record.Body).Id));
+        if (_first is not { } first)
+        {
+            _first = fill;
+            return;
+        }
+
+        if (first.Execution.Side == Side.Buy)
+            WriteRow(buy: first, sell: fill);
+        else
+            WriteRow(buy: fill, sell: first);
+        _first = null;
+    }
+
+    private void WriteRow(Fill buy, Fill sell)
+    {
+        var trade = buy.Execution;
+        string prefix = walk.Identity.IdPrefix;
+        var listing = walk.NamesOf(trade).Listing!;
+        var buyer = walk.NamesOf(trade).Member;
+        var seller = walk.NamesOf(sell.Execution).Member;
+        bool hasWantedFirm = filter.AllowsFirm(buyer.Firm) || filter.AllowsFirm(seller.Firm);
+        if (!filter.AllowsIsin(listing.Isin) || !hasWantedFirm)
+            return;
+        sheet.Row(
+            $"{prefix}{trade.TradeId}",
+            trade.Type == ExecType.Trade ? "trade" : "cancelled",
+            RecordSheet.Utc(trade.TimeUs),
+            listing.Isin,
+            Words.Of(trade.Segment),
+            trade.LastPrice.Value,
+            trade.LastQuantity,
+            listing.Currency,
+            AggressorOf(trade),
+            buyer.Firm,
+            buyer.CompId,
+            $"{prefix}{trade.OrderId}",
+            buy.ClOrdId,
+            seller.Firm,
+            seller.CompId,
+            $"{prefix}{sell.Execution.OrderId}",
+            sell.ClOrdId
+        );
+    }
+
+    private readonly record struct Fill(Execution Execution, string ClOrdId);
 }

@@ -12,12 +12,14 @@ namespace HiMtf.Gateway.Hosting;
 internal static class ClusterHost
 {
     // With the NATS servers gone, an orderly stop may never finish. All that was acknowledged is safe without it.
-    private static readonly TimeSpan _stopPatience = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan _stopTimeout = TimeSpan.FromSeconds(15);
 
     /// <param name="setup">The configuration.</param>
     /// <param name="log">The venue's.</param>
     /// <param name="stop">Completes when it is to stop.</param>
-    /// <param name="announce">Told of each role, with the FIX address, which is null for a standby, and the admin address.</param>
+    /// <param name="announce">
+    /// Told of each role, with the FIX address, which is null for a standby, and the admin address.
+    /// </param>
     /// <returns>The fault that stopped it, or null.</returns>
     public static async Task<Exception?> RunAsync(
         Setup setup,
@@ -44,7 +46,7 @@ internal static class ClusterHost
         var running = node.RunAsync(stopping.Token);
         await Task.WhenAny(stop, running);
         await stopping.CancelAsync();
-        await Task.WhenAny(running, Task.Delay(_stopPatience, CancellationToken.None));
+        await Task.WhenAny(running, Task.Delay(_stopTimeout, CancellationToken.None));
         return running.Exception?.InnerException switch
         {
             { } e when e is InputException or JournalException => throw e,

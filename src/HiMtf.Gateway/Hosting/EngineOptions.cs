@@ -32,7 +32,8 @@ internal static class EngineOptions
             SlowReaderTimeoutMs = settings.SlowReaderTimeoutMs,
             MaxPendingConnections = settings.MaxPendingConnections,
 
-            // A write is cheap, so small batches keep waits short. A sync is dear, so it should serve all that has arrived.
+            // A write is cheap, so small batches keep waits short. A sync is dear, so it should serve all that has
+            // arrived.
             BatchSize = settings.Durability == Durability.Disk ? 1_024 : 256,
         };
 }

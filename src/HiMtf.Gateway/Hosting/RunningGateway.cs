@@ -14,8 +14,12 @@ internal sealed class RunningGateway : IAsyncDisposable
     private readonly LocalVenue _venue;
     private readonly WebApplication _admin;
 
-    private RunningGateway(LocalVenue venue, WebApplication admin, string token) =>
-        (_venue, _admin, Token) = (venue, admin, token);
+    private RunningGateway(LocalVenue venue, WebApplication admin, string token)
+    {
+        _venue = venue;
+        _admin = admin;
+        Token = token;
+    }
 
     public VenueControl Control => _venue.Control;
 
@@ -31,23 +35,18 @@ internal sealed class RunningGateway : IAsyncDisposable
     public static async Task<RunningGateway> StartAsync(Setup setup, ILogger log, TimeProvider? clock = null)
     {
         var settings = setup.Settings;
-        var venue = new LocalVenue(
-            settings.ToLocalOptions() with
-            {
-                Certificate = setup.FixCertificate,
-            },
-            settings.ToVenueOptions(log) with
-            {
-                Clock = clock ?? TimeProvider.System,
-            }
-        );
+        var local = settings.ToLocalOptions() with { Certificate = setup.FixCertificate };
+        var options = settings.ToVenueOptions(log) with { Clock = clock ?? TimeProvider.System };
+        var venue = new LocalVenue(local, options);
         try
         {
             var context = new AdminContext(setup, Operator.BuiltInToken(settings.Data));
             var admin = await AdminServer.StartAsync(context);
-            if (await venue.Control.StartAsync(setup.Venue) is { Status: not CommandStatus.Done } refusal)
-                throw new InputException(refusal.Faults);
-            (context.Venue, context.Trouble) = (venue, () => null);
+            var started = await venue.Control.StartAsync(setup.Venue);
+            if (started.Status != CommandStatus.Done)
+                throw new InputException(started.Faults);
+            context.Venue = venue;
+            context.Trouble = () => null;
             return new RunningGateway(venue, admin, context.Token);
         }
         catch (Exception e)

@@ -3,7 +3,9 @@ using System.Diagnostics;
 
 namespace HiMtf.Gateway.Hosting;
 
-/// <summary>Makes a snapshot in a process of its own, whose memory and garbage collections are not the venue's.</summary>
+/// <summary>
+/// Makes a snapshot in a process of its own, whose memory and garbage collections are not the venue's.
+/// </summary>
 internal static class SnapshotProcess
 {
     public const string Flag = "--for-venue";
@@ -11,10 +13,8 @@ internal static class SnapshotProcess
     public static void Run(string dataPath, CancellationToken stop)
     {
         string host = Environment.ProcessPath!;
-        string[] program =
-            Path.GetFileNameWithoutExtension(host) == "dotnet"
-                ? [Path.Combine(AppContext.BaseDirectory, "himtf.dll")]
-                : [];
+        bool isRunByDotnet = Path.GetFileNameWithoutExtension(host) == "dotnet";
+        string[] program = isRunByDotnet ? [Path.Combine(AppContext.BaseDirectory, "himtf.dll")] : [];
         var command = new ProcessStartInfo(host, [.. program, "snapshot", "--data", dataPath, Flag])
         {
             RedirectStandardInput = true,

@@ -2,18 +2,25 @@ using System.Runtime.InteropServices;
 
 namespace HiMtf.Gateway.Hosting;
 
-/// <summary>Turns SIGTERM and Ctrl-C into a request to stop in good order. A second one ends the process at once.</summary>
+/// <summary>
+/// Turns SIGTERM and Ctrl-C into a request to stop in good order. A second one ends the process at once.
+/// </summary>
 internal sealed class StopSignal : IDisposable
 {
     private readonly TaskCompletionSource _received = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly PosixSignalRegistration[] _registrations;
 
-    public StopSignal() =>
-        _registrations = Array.ConvertAll([PosixSignal.SIGTERM, PosixSignal.SIGINT], signal =>
-            PosixSignalRegistration.Create(signal, context => context.Cancel = _received.TrySetResult())
-        );
+    public StopSignal() => _registrations = [Register(PosixSignal.SIGTERM), Register(PosixSignal.SIGINT)];
 
     public Task Received => _received.Task;
 
     public void Dispose() => Array.ForEach(_registrations, registration => registration.Dispose());
+
+    private PosixSignalRegistration Register(PosixSignal signal) => PosixSignalRegistration.Create(signal, OnSignal);
+
+    private void OnSignal(PosixSignalContext context)
+    {
+        bool isFirst = _received.TrySetResult();
+        context.Cancel = isFirst;
+    }
 }
