@@ -11,8 +11,8 @@ namespace HiMtf.Market.Auction;
 internal sealed class WeeklyAuction(
     MarketState state,
     Recorder recorder,
-    OrderReports reports,
-    VenueCancels withdrawals
+    TradeReports trades,
+    VenueCancels venueCancels
 )
 {
     /// <summary>Trades all that can trade at the theoretical price, by price and then time. A halted share sits it out.</summary>
@@ -24,11 +24,11 @@ internal sealed class WeeklyAuction(
             int buy = share.Bids[0].Orders.First,
                 sell = share.Offers[0].Orders.First;
             quantity = Math.Min(state.Orders[buy].Leaves, state.Orders[sell].Leaves);
-            reports.Cross(buy, sell, theoretical.Price, quantity);
+            trades.Cross(buy, sell, theoretical.Price, quantity);
         }
 
         if (!state.IsFrozen(share, recorder.TimeUs))
-            withdrawals.CancelAfterAuction(share);
+            venueCancels.CancelAfterAuction(share);
         if (
             share.Listing.ResetTurnover is { } turnover
             && share.Terms.Year.Turnover >= (Int128)(turnover * Price.UnitsPerWhole)
@@ -38,13 +38,13 @@ internal sealed class WeeklyAuction(
 
     public void EndPhase(Instrument share)
     {
-        withdrawals.CancelAfterAuction(share);
-        withdrawals.ExpireBefore(share, state.Day.NextAuctionDay);
+        venueCancels.CancelAfterAuction(share);
+        venueCancels.ExpireBefore(share, state.Day.NextAuctionDay);
     }
 
     /// <summary>A new holiday can take away the auction that a dated order was waiting for.</summary>
     public void EndDay(Instrument share) =>
-        withdrawals.ExpireBefore(share, state.Day.Date.AddDays(1), spareUndated: true);
+        venueCancels.ExpireBefore(share, state.Day.Date.AddDays(1), spareUndated: true);
 
     public void StartDay(Instrument share)
     {
@@ -69,7 +69,7 @@ internal sealed class WeeklyAuction(
     {
         // The collar before rounding, so that an order which is merely off a new tick stays.
         if (share is { Segment: Segment.OrderDriven, HasOrders: true } && state.RulesOf(share) is var rules)
-            withdrawals.CancelOutside(
+            venueCancels.CancelOutside(
                 share,
                 rules.Collar.Around(rules.Reference),
                 "PRICE_COLLAR: the order lies outside the new collar"u8

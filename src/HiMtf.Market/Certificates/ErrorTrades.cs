@@ -11,7 +11,7 @@ using HiMtf.Market.Surveillance;
 namespace HiMtf.Market.Certificates;
 
 /// <summary>Cancels a trade of today whose price is too far from a fair one. Neither order gets its quantity back.</summary>
-internal sealed class ErrorTrades(MarketState state, Recorder recorder, OrderReports reports, Notices notices)
+internal sealed class ErrorTrades(MarketState state, Recorder recorder, TradeReports trades, Notices notices)
 {
     public CommandResult Cancel(long tradeId, decimal fairPrice)
     {
@@ -23,7 +23,7 @@ internal sealed class ErrorTrades(MarketState state, Recorder recorder, OrderRep
             return CommandResult.Refused(fault);
 
         var closingPrice = state.LastPriceOf(instrument);
-        reports.CancelTrade(tradeId, trade);
+        trades.CancelTrade(tradeId, trade);
         notices.Alert(NoticeKind.TradeCancelled, instrument, trade.Price);
 
         // After the close the trade may have become the reference price, unless an operator has set another since.

@@ -29,7 +29,7 @@ internal sealed class QuoteHandler(
     {
         var fault = FindFault(request, text, rules);
         if (fault is null && !state.Capacity.HasRoomForQuote(request.Session))
-            fault = CoreChecks.Full(_reason);
+            fault = CoreChecks.ExplainFullDay(_reason);
         if (fault is null)
             Accept(request, text);
         else

@@ -24,51 +24,62 @@ internal sealed class MatchingCore
 {
     private readonly MarketState _state;
     private readonly Recorder _recorder;
-    private readonly OrderReports _reports;
-    private readonly VenueCancels _withdrawals;
-    private readonly OrderHandler _orders;
-    private readonly OrderServices _services;
-    private readonly QuoteHandler _quotes;
+    private readonly OrderReports _orderReports;
+    private readonly VenueCancels _venueCancels;
     private readonly ContinuousMatcher _matcher;
-    private readonly CommandHandler _operator;
+    private readonly OrderHandler _orders;
+    private readonly StatusHandler _statuses;
+    private readonly MassRequestHandler _massRequests;
+    private readonly QuoteHandler _quotes;
+    private readonly CommandHandler _commands;
     private readonly Timetable _timetable;
     private RuleSnapshot? _rules;
 
     public MatchingCore(MarketState state, IOutcomeSink sink, MergeAttributions mergeAttributions)
     {
         _state = state;
+
+        // What records the outcomes.
         _recorder = new Recorder(state, sink);
-        _reports = new OrderReports(state, _recorder, new Attributions(mergeAttributions));
+        var writer = new ExecutionWriter(state, _recorder, new Attributions(mergeAttributions));
+        _orderReports = new OrderReports(state, _recorder, writer);
+        var tradeReports = new TradeReports(state, _recorder, writer);
+        var rejectReports = new RejectReports(state, _recorder, writer);
+        var statusReports = new StatusReports(state, _recorder, writer);
         var quoteReports = new QuoteReports(state, _recorder);
         var notices = new Notices(state, _recorder);
-        _withdrawals = new VenueCancels(state, _reports, quoteReports);
-        var interruptions = new TradingPauses(state, _recorder, _reports, notices);
-        _matcher = new ContinuousMatcher(state, _recorder, _reports, interruptions, Work);
-        _orders = new OrderHandler(state, _reports, _matcher);
-        _services = new OrderServices(state, _recorder, _reports, Work);
+
+        // What trades and cancels.
+        _venueCancels = new VenueCancels(state, _orderReports, quoteReports);
+        var pauses = new TradingPauses(state, _recorder, _orderReports, notices);
+        _matcher = new ContinuousMatcher(state, _recorder, _orderReports, tradeReports, pauses, Work);
+        var auction = new WeeklyAuction(state, _recorder, tradeReports, _venueCancels);
+
+        // What answers members.
+        _orders = new OrderHandler(state, new CoreChecks(state, writer), _orderReports, rejectReports, _matcher);
+        _statuses = new StatusHandler(state, statusReports);
+        _massRequests = new MassRequestHandler(state, _recorder, _orderReports, statusReports, Work);
         _quotes = new QuoteHandler(state, _recorder, quoteReports, _matcher);
 
-        var auction = new WeeklyAuction(state, _recorder, _reports, _withdrawals);
-        var errorTrades = new ErrorTrades(state, _recorder, _reports, notices);
-        _operator = new CommandHandler(
-            state,
-            _recorder,
-            _withdrawals,
-            auction,
-            _matcher,
-            interruptions,
-            notices,
-            errorTrades
-        );
-        var continuous = new ContinuousDay(state, _recorder, _matcher, _withdrawals, notices);
+        // What follows the operator and the clock.
+        var errors = new ErrorTrades(state, _recorder, tradeReports, notices);
+        _commands = new CommandHandler(state, _recorder, _venueCancels, auction, _matcher, pauses, notices, errors);
+        var continuous = new ContinuousDay(state, _recorder, _matcher, _venueCancels, notices);
         _timetable = new Timetable(state, _recorder, auction, continuous, notices);
         if (state.IsConfigured)
             _timetable.Refresh();
     }
 
     /// <summary>The rules for the pre-trade checks, as they stand.</summary>
-    public RuleSnapshot Rules =>
-        _rules?.Version == _state.RulesVersion ? _rules : _rules = new RuleSnapshot(_state, _rules);
+    public RuleSnapshot Rules
+    {
+        get
+        {
+            if (_rules is null || _rules.Version != _state.RulesVersion)
+                _rules = new RuleSnapshot(_state, _rules);
+            return _rules;
+        }
+    }
 
     /// <summary>What requests and steps have cost beyond trading.</summary>
     public WorkCounter Work { get; } = new();
@@ -76,7 +87,7 @@ internal sealed class MatchingCore
     /// <summary>When, by each clock, something next falls due with no request to prompt it.</summary>
     public Moment NextDue => new(Math.Min(_timetable.NextDueUs, _state.Expiries.NextDueUs), _state.Timeouts.NextDueUs);
 
-    /// <summary>Sets the time of the input that follows. All that falls due until then is done first, at its own time.</summary>
+    /// <summary>Sets the time of the next input. All that falls due by then is done first, at its own time.</summary>
     public void AdvanceTo(Moment now)
     {
         while (RunNextDue(now)) { }
@@ -85,12 +96,12 @@ internal sealed class MatchingCore
         _state.Now = now;
     }
 
-    /// <summary>Answers a request that has been through <see cref="PreTradeChecks"/> under the present rules.</summary>
+    /// <summary>Answers a request that <see cref="PreTradeChecks"/> has seen under the present rules.</summary>
     public void Handle(in Request request, ReadOnlySpan<byte> text)
     {
         // A session's answers leave in the order of its requests.
         if (_state.SessionsNeedingSteps.Count > 0)
-            _services.Finish(_state.Registry.Sessions[request.Session]);
+            _massRequests.Finish(_state.Registry.Sessions[request.Session]);
 
         bool hasChangedBook = Answer(request, text);
         if (!hasChangedBook)
@@ -98,12 +109,12 @@ internal sealed class MatchingCore
     }
 
     /// <summary>Carries on with a session's long answer. Steps are input, so when they come is on record.</summary>
-    public void Step(ushort session) => _services.Step(_state.Registry.Sessions[session]);
+    public void Step(ushort session) => _massRequests.Step(_state.Registry.Sessions[session]);
 
     public CommandResult Execute(Command command)
     {
-        _services.FinishAll(includesStatuses: command is AdoptRulebook);
-        var result = _operator.Execute(command);
+        _massRequests.FinishAll(includesStatuses: command is AdoptRulebook);
+        var result = _commands.Execute(command);
         _timetable.Refresh();
         return result;
     }
@@ -133,7 +144,7 @@ internal sealed class MatchingCore
     /// <returns>Whether an order or a quote was entered, changed or taken out.</returns>
     private bool Answer(in Request request, ReadOnlySpan<byte> text)
     {
-        if (request.IsResent && _services.TryAnswerResent(request, text))
+        if (request.IsResent && _statuses.TryAnswerResent(request, text))
             return false;
 
         switch (request.Kind)
@@ -141,18 +152,18 @@ internal sealed class MatchingCore
             case RequestKind.NewOrder:
                 return _orders.Enter(request, text, Rules);
             case RequestKind.Cancel or RequestKind.Replace:
-                return _orders.Amend(request, text, Rules);
+                return _orders.CancelOrReplace(request, text, Rules);
             case RequestKind.Quote or RequestKind.MassQuoteEntry:
                 return _quotes.Enter(request, text, Rules);
             case RequestKind.CancelQuote or RequestKind.CancelAllQuotes:
                 return _quotes.Cancel(request, text, Rules);
             case RequestKind.MassCancel:
-                return _services.CancelMany(request, text, Rules);
+                return _massRequests.MassCancel(request, text, Rules);
             case RequestKind.MassStatus:
-                _services.TellMassStatus(request, text, Rules);
+                _massRequests.TellMassStatus(request, text, Rules);
                 return false;
             default:
-                _services.TellStatus(request, text, Rules);
+                _statuses.TellStatus(request, text, Rules);
                 return false;
         }
     }
@@ -169,12 +180,13 @@ internal sealed class MatchingCore
         _recorder.Now = now.MovedTo(dueUs);
         if (dueUs == _timetable.NextDueUs)
         {
-            _services.FinishAll(includesStatuses: dueUs == _state.Day.EndUs);
+            _massRequests.FinishAll(includesStatuses: dueUs == _state.Day.EndUs);
             _timetable.RunNext();
         }
         else
         {
-            Fire(dueUs == _state.Expiries.NextDueUs ? _state.Expiries.Take() : _state.Timeouts.Take());
+            var timers = dueUs == _state.Expiries.NextDueUs ? _state.Expiries : _state.Timeouts;
+            Fire(timers.Take());
         }
 
         return true;
@@ -188,7 +200,7 @@ internal sealed class MatchingCore
             case TimerKind.OrderExpiry:
                 ref readonly var order = ref _state.Orders[deadline.Subject];
                 if (order.IsLive && !order.AwaitsCancel && order.Expiry == deadline.DueUs)
-                    _reports.Expire(deadline.Subject);
+                    _orderReports.Expire(deadline.Subject);
                 break;
             case TimerKind.QuoteExpiry:
                 var quoted = _state.Registry.Instruments[deadline.Subject];
@@ -215,8 +227,8 @@ internal sealed class MatchingCore
 
     private void CancelOnDisconnect(MemberSession session)
     {
-        _withdrawals.WithdrawQuotes(session, OrderReports.DisconnectText);
-        _services.CancelOnDisconnect(session);
+        _venueCancels.WithdrawQuotes(session, OrderReports.DisconnectText);
+        _massRequests.CancelOnDisconnect(session);
         _recorder.Record(OutcomeKind.PresenceChanged, session.Presence with { CancelAtUs = 0 });
     }
 }

@@ -11,7 +11,7 @@ internal sealed class ContinuousDay(
     MarketState state,
     Recorder recorder,
     ContinuousMatcher matcher,
-    VenueCancels withdrawals,
+    VenueCancels venueCancels,
     Notices notices
 )
 {
@@ -50,7 +50,7 @@ internal sealed class ContinuousDay(
     // Orders expire, the reference price rolls, and only what an operator has declared outlives the session.
     private void Settle(Instrument instrument)
     {
-        withdrawals.ExpireBefore(instrument, state.Day.NextOpenDay);
+        venueCancels.ExpireBefore(instrument, state.Day.NextOpenDay);
         var status = instrument.Status;
         var closed = new TradingStatus
         {

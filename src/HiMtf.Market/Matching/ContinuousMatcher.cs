@@ -17,7 +17,8 @@ internal sealed class ContinuousMatcher(
     MarketState state,
     Recorder recorder,
     OrderReports reports,
-    TradingPauses interruptions,
+    TradeReports trades,
+    TradingPauses pauses,
     WorkCounter work
 )
 {
@@ -41,7 +42,7 @@ internal sealed class ContinuousMatcher(
             int resting = book[0].Orders.First;
             if (NeedsRfe(order, state.Orders[resting]))
             {
-                interruptions.RequestExecution(handle, restingPrice, resting);
+                pauses.RequestExecution(handle, restingPrice, resting);
                 return;
             }
 
@@ -170,7 +171,7 @@ internal sealed class ContinuousMatcher(
 
         if (SelfTradeOf(taker, maker) is not SelfTrade.Allow and var rule)
         {
-            reports.Cancel(
+            reports.CancelByVenue(
                 rule == SelfTrade.CancelResting ? resting : incoming,
                 "SELF_TRADE: it would have traded with an order of the same firm"u8
             );
@@ -179,15 +180,15 @@ internal sealed class ContinuousMatcher(
 
         if (!isFreeOfLimit2 && !IsInsideLimit2(instrument, maker.Price))
         {
-            reports.Cancel(
+            reports.CancelByVenue(
                 incoming,
                 "HALTED: the next trade would have been outside Limit 2, so the circuit breaker has halted the instrument"u8
             );
-            interruptions.TripBreaker(instrument, maker.Price);
+            pauses.TripBreaker(instrument, maker.Price);
             return false;
         }
 
-        reports.Trade(incoming, resting, maker.Price, Math.Min(taker.Leaves, maker.Leaves));
+        trades.Trade(incoming, resting, maker.Price, Math.Min(taker.Leaves, maker.Leaves));
         return true;
     }
 
@@ -204,7 +205,7 @@ internal sealed class ContinuousMatcher(
     {
         ref readonly var order = ref state.Orders[handle];
         if (StartsRfeAtOnce(order, instrument))
-            interruptions.RequestExecution(handle, order.Price, instrument.Quote.SideOf(order.Side.Opposite()));
+            pauses.RequestExecution(handle, order.Price, instrument.Quote.SideOf(order.Side.Opposite()));
         else if (!limit.Exists || !CanFill(order, instrument, limit))
             reports.Kill(handle, "The order could not be filled in full"u8);
         else

@@ -9,16 +9,21 @@ using HiMtf.Market.State;
 namespace HiMtf.Market.Matching;
 
 /// <summary>Answers new orders, cancels and replaces.</summary>
-internal sealed class OrderHandler(MarketState state, OrderReports reports, ContinuousMatcher matcher)
+internal sealed class OrderHandler(
+    MarketState state,
+    CoreChecks checks,
+    OrderReports reports,
+    RejectReports rejects,
+    ContinuousMatcher matcher
+)
 {
-    private readonly CoreChecks _admission = new(state, reports);
 
     /// <returns>Whether the order was accepted.</returns>
     public bool Enter(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules)
     {
-        if (_admission.FindFault(request, text, rules, OrderStore.None) is { } fault)
+        if (checks.FindFault(request, text, rules, OrderStore.None) is { } fault)
         {
-            reports.Reject(request, text, fault.Code, fault.Text);
+            rejects.RejectOrder(request, text, fault);
             return false;
         }
 
@@ -31,12 +36,12 @@ internal sealed class OrderHandler(MarketState state, OrderReports reports, Cont
     }
 
     /// <returns>Whether the order was cancelled or replaced.</returns>
-    public bool Amend(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules)
+    public bool CancelOrReplace(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules)
     {
         int handle = new OrderFinder(state).Find(request.Session, request.OriginalId.In(text), request.OrderId);
-        if (_admission.FindFault(request, text, rules, handle) is { } fault)
+        if (checks.FindFault(request, text, rules, handle) is { } fault)
         {
-            reports.Refuse(request, text, handle, fault.Code, fault.Text);
+            rejects.RejectCancelOrReplace(request, text, handle, fault);
             return false;
         }
 
@@ -47,15 +52,19 @@ internal sealed class OrderHandler(MarketState state, OrderReports reports, Cont
         return true;
     }
 
-    // Most orders cannot trade on entry. They go straight to the book, with one outcome and not two.
-    private static Place PlaceFor(in Request request, Instrument instrument) =>
-        instrument.Segment == Segment.OrderDriven ? Place.Book
-        : instrument.Status.IsAwaitingSpecialist ? Place.Queue
-        : request.Validity.IsImmediate()
-        || request.Type == OrderType.MarketToLimit
-        || ContinuousMatcher.CanTrade(instrument, request.Side, request.Price)
-            ? Place.Nowhere
-        : Place.Book;
+    /// <returns><see cref="Place.Nowhere"/> for an order that is to be matched now.</returns>
+    private static Place PlaceFor(in Request request, Instrument instrument)
+    {
+        if (instrument.Segment == Segment.OrderDriven)
+            return Place.Book;
+        if (instrument.Status.IsAwaitingSpecialist)
+            return Place.Queue;
+        if (request.Validity.IsImmediate() || request.Type == OrderType.MarketToLimit)
+            return Place.Nowhere;
+
+        // Most orders cannot trade on entry. They go straight to the book, with one outcome and not two.
+        return ContinuousMatcher.CanTrade(instrument, request.Side, request.Price) ? Place.Nowhere : Place.Book;
+    }
 
     // A day order and one that is good till cancelled end together.
     private static bool HasSameValidity(in Request replace, in Order order) =>

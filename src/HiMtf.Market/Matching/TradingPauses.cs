@@ -53,7 +53,7 @@ internal sealed class TradingPauses(MarketState state, Recorder recorder, OrderR
         {
             ref readonly var order = ref state.Orders[handle];
             if (order.Validity.IsImmediate() && !order.AwaitsCancel)
-                reports.Cancel(handle, "HALTED: the instrument was halted while the order waited"u8);
+                reports.CancelByVenue(handle, "HALTED: the instrument was halted while the order waited"u8);
         }
     }
 }

@@ -46,7 +46,7 @@ internal sealed class VenueCancels(MarketState state, OrderReports reports, Quot
                 && (range.Contains(book[0].Price) ? book.Depth - 1 : 0) is var rank
                 && !range.Contains(book[rank].Price)
             )
-                reports.Cancel(book[rank].Orders.First, reason);
+                reports.CancelByVenue(book[rank].Orders.First, reason);
         }
     }
 
@@ -54,7 +54,7 @@ internal sealed class VenueCancels(MarketState state, OrderReports reports, Quot
     {
         WithdrawQuotes(session, reason);
         while (session.Orders.First is not OrderStore.None and var handle)
-            reports.Withdraw(handle, reason);
+            reports.CancelUncounted(handle, reason);
     }
 
     /// <summary>Cancels what is left of the orders whose sessions went away while the book was frozen.</summary>
@@ -68,7 +68,7 @@ internal sealed class VenueCancels(MarketState state, OrderReports reports, Quot
                 foreach (int handle in book[rank].Orders.In(state.Orders))
                 {
                     if (state.Orders[handle].Has(OrderFlags.GoesAfterAuction))
-                        reports.Withdraw(handle, OrderReports.DisconnectText);
+                        reports.CancelUncounted(handle, OrderReports.DisconnectText);
                 }
             }
         }

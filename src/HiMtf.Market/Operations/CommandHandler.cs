@@ -17,10 +17,10 @@ namespace HiMtf.Market.Operations;
 internal sealed class CommandHandler(
     MarketState state,
     Recorder recorder,
-    VenueCancels withdrawals,
+    VenueCancels venueCancels,
     WeeklyAuction auction,
     ContinuousMatcher matcher,
-    TradingPauses interruptions,
+    TradingPauses pauses,
     Notices notices,
     ErrorTrades errorTrades
 )
@@ -65,7 +65,7 @@ internal sealed class CommandHandler(
     {
         recorder.Record(firm.Status with { IsSuspended = isSuspended });
         if (isSuspended)
-            firm.Sessions.ForEach(session => withdrawals.CancelAll(session, "The firm has been suspended"u8));
+            firm.Sessions.ForEach(session => venueCancels.CancelAll(session, "The firm has been suspended"u8));
         return CommandResult.Done;
     }
 
@@ -78,7 +78,7 @@ internal sealed class CommandHandler(
         )
             auction.Uncross(instrument);
         else if (isHalted)
-            interruptions.OnHalt(instrument);
+            pauses.OnHalt(instrument);
         else
             matcher.Open(instrument);
         return CommandResult.Done;

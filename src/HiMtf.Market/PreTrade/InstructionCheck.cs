@@ -5,9 +5,11 @@ using HiMtf.Market.Rules;
 
 namespace HiMtf.Market.PreTrade;
 
-/// <summary>No instruction is ignored: one that the venue does not obey must ask for nothing beyond what it does.</summary>
+/// <summary>No instruction is ignored: one that the venue does not obey must ask for no more than it does.</summary>
 internal readonly struct InstructionCheck : IOrderCheck
 {
+    public static RejectCode Code => RejectCode.OrderType;
+
     public static bool Passes(in Request order, InstrumentRules rules) =>
         order.Unoffered.IsEmpty
         && HasRightCurrency(order, rules)
@@ -19,17 +21,21 @@ internal readonly struct InstructionCheck : IOrderCheck
     {
         if (!HasRightCurrency(order, rules))
             return reason.Say($"Currency(15) and SettlCurrency(120) must be {rules.Listing.Currency} or absent");
-        if (!HasNoRealMinimum(order, rules) && order.IsQuoting)
-            return reason.Say(
-                $"MinBidSize(647) and MinOfferSize(648) are not offered; send at most one lot, or leave them out"
-            );
         if (!HasNoRealMinimum(order, rules))
-            return reason.Say($"MinQty(110) is not offered; send at most one lot, or leave it out");
+            return ExplainMinimum(order, reason);
         if (!SettlesAsUsual(order, rules))
             return reason.Say($"SettlDate(64) is not offered; trades settle after two business days, so leave it out");
 
         string field = HasOtherEndDate(order, rules) ? "ExpireDate(432)" : "ExpireTime(126)";
         return reason.Say($"{field} is not when an order with this TimeInForce(59) ends in this segment; leave it out");
+    }
+
+    private static Reason ExplainMinimum(in Request order, Reason reason)
+    {
+        if (!order.IsQuoting)
+            return reason.Say($"MinQty(110) is not offered; send at most one lot, or leave it out");
+        reason.Say($"MinBidSize(647) and MinOfferSize(648) are not offered; ");
+        return reason.Say($"send at most one lot, or leave them out");
     }
 
     private static bool HasRightCurrency(in Request order, InstrumentRules rules) =>
@@ -45,7 +51,7 @@ internal readonly struct InstructionCheck : IOrderCheck
     {
         if (order.SettlementDate == default)
             return true;
-        var firstDay = rules.Segment == Segment.OrderDriven ? rules.Day.ComingAuctionDay : rules.Day.Date;
+        var firstDay = FirstDayOf(rules);
         return LastDayOf(order, rules) == firstDay && order.SettlementDate == TradingCalendar.SettlementDayOf(firstDay);
     }
 
@@ -79,14 +85,18 @@ internal readonly struct InstructionCheck : IOrderCheck
         if (order.Validity == Validity.Dated && order.ExpireTimeUs == RomeTime.ToUs(lastDay))
             return false;
         var end = rules.Segment == Segment.OrderDriven ? rules.Day.AuctionEnd : rules.Entry.End;
-        return order.ExpireTimeUs < RomeTime.ToUs(lastDay, end)
-            || order.ExpireTimeUs > RomeTime.ToUs(lastDay.AddDays(1));
+        long earliestUs = RomeTime.ToUs(lastDay, end);
+        long latestUs = RomeTime.ToUs(lastDay.AddDays(1));
+        return order.ExpireTimeUs < earliestUs || order.ExpireTimeUs > latestUs;
     }
+
+    // The first and the last day on which the order can trade.
+    private static DateOnly FirstDayOf(InstrumentRules rules) =>
+        rules.Segment == Segment.OrderDriven ? rules.Day.ComingAuctionDay : rules.Day.Date;
 
     private static DateOnly LastDayOf(in Request order, InstrumentRules rules)
     {
-        if (order.Validity == Validity.Dated && rules.Segment != Segment.HiCert)
-            return order.ExpireDate;
-        return rules.Segment == Segment.OrderDriven ? rules.Day.ComingAuctionDay : rules.Day.Date;
+        bool endsOnItsDate = order.Validity == Validity.Dated && rules.Segment != Segment.HiCert;
+        return endsOnItsDate ? order.ExpireDate : FirstDayOf(rules);
     }
 }

@@ -8,9 +8,13 @@ using HiMtf.Market.State;
 namespace HiMtf.Market.PreTrade;
 
 /// <summary>What one session may do.</summary>
-internal sealed record SessionRules(Membership Membership, Firm Firm, FirmStatus FirmStatus, bool IsListed);
+internal sealed record SessionRules(Membership Membership, Firm Firm, FirmStatus FirmStatus, bool IsListed)
+{
+    public static SessionRules Of(MemberSession session) =>
+        new(session.Membership, session.Firm, session.Firm.Status, session.IsListed);
+}
 
-/// <summary>All that the pre-trade checks read. They run ahead of the core, so this is a copy that never changes.</summary>
+/// <summary>All that the pre-trade checks read. They run ahead of the core, so this copy never changes.</summary>
 internal sealed class RuleSnapshot
 {
     private readonly Dictionary<byte[], int>.AlternateLookup<ReadOnlySpan<byte>> _byIsin;
@@ -22,20 +26,13 @@ internal sealed class RuleSnapshot
         TimetableUs = state.Counters.TimetableUs;
         Rulebook = state.Day.Rulebook;
         Instruments = [.. state.Registry.Instruments.Select(state.RulesOf)];
-        Sessions =
-        [
-            .. state.Registry.Sessions.Select(session => new SessionRules(
-                session.Membership,
-                session.Firm,
-                session.Firm.Status,
-                session.IsListed
-            )),
-        ];
+        Sessions = [.. state.Registry.Sessions.Select(SessionRules.Of)];
         Firms = [.. state.Registry.Firms.Select(firm => firm.Status)];
         AreCircumstancesExceptional = state.Counters.AreCircumstancesExceptional;
         if (ReferenceEquals(previous?.Rulebook, Rulebook))
         {
-            (_byIsin, _bySymbol) = (previous._byIsin, previous._bySymbol);
+            _byIsin = previous._byIsin;
+            _bySymbol = previous._bySymbol;
             return;
         }
 
@@ -60,11 +57,14 @@ internal sealed class RuleSnapshot
     public bool AreCircumstancesExceptional { get; }
 
     /// <summary>Finds a listed instrument by its ISIN or, without one, by a symbol, which may be an ISIN too.</summary>
-    public int FindInstrument(ReadOnlySpan<byte> isin, ReadOnlySpan<byte> symbol) =>
-        _byIsin.TryGetValue(isin.IsEmpty ? symbol : isin, out int index)
-        || (isin.IsEmpty && _bySymbol.TryGetValue(symbol, out index))
-            ? index
-            : Request.NoInstrument;
+    public int FindInstrument(ReadOnlySpan<byte> isin, ReadOnlySpan<byte> symbol)
+    {
+        if (_byIsin.TryGetValue(isin.IsEmpty ? symbol : isin, out int index))
+            return index;
+        if (isin.IsEmpty && _bySymbol.TryGetValue(symbol, out index))
+            return index;
+        return Request.NoInstrument;
+    }
 
     private static Dictionary<byte[], int>.AlternateLookup<ReadOnlySpan<byte>> Lookup(
         IEnumerable<Instrument> instruments,

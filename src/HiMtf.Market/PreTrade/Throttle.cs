@@ -10,57 +10,67 @@ namespace HiMtf.Market.PreTrade;
 /// </summary>
 internal sealed class Throttle
 {
+    private const int ClassesPerFirm = 2;
+
     private SlidingSecond[] _bySession = [];
     private SlidingSecond[] _byFirmAndClass = [];
 
-    public static Reason Explain(in Request request, RuleSnapshot rules, Reason reason) =>
-        CapacityFor(request, rules) is > 0 and var capacity
-            ? reason.Say(
-                $"over the specialist's capacity of {capacity} transactions in any second for this class; send it again in a moment"
-            )
-            : reason.Say(
-                $"over the limit of {LimitOf(rules.Sessions[request.Session], rules)} requests in any second; send it again in a moment"
-            );
+    public static Reason Explain(in Request request, RuleSnapshot rules, Reason reason)
+    {
+        int capacity = CapacityFor(request, rules);
+        if (capacity > 0)
+            reason.Say($"over the specialist's capacity of {capacity} transactions in any second for this class");
+        else
+            reason.Say($"over the limit of {LimitOf(rules.Sessions[request.Session], rules)} requests in any second");
+        return reason.Say($"; send it again in a moment");
+    }
 
     /// <summary>Takes new limits. What was counted under an unchanged limit stays counted.</summary>
     public void Adopt(RuleSnapshot rules)
     {
-        _bySession = Renew(_bySession, rules.Sessions.Select(session => LimitOf(session, rules)));
-        _byFirmAndClass = Renew(
-            _byFirmAndClass,
-            rules.Firms.SelectMany(firm => (int[])[firm.LeveragedTps, firm.InvestmentTps])
-        );
+        var sessionLimits = rules.Sessions.Select(session => LimitOf(session, rules));
+        _bySession = Renew(_bySession, [.. sessionLimits]);
+
+        // In the order of CertificateClass.
+        var capacities = rules.Firms.SelectMany(firm => new[] { firm.LeveragedTps, firm.InvestmentTps });
+        _byFirmAndClass = Renew(_byFirmAndClass, [.. capacities]);
     }
 
-    public bool Passes(in Request request, RuleSnapshot rules, long elapsedUs) =>
-        (
-            CapacityFor(request, rules) > 0
-                ? _byFirmAndClass[
-                    (2 * rules.Sessions[request.Session].Firm.Index)
-                        + (int)rules.Instruments[request.Instrument].Listing.Class
-                ]
-                : _bySession[request.Session]
-        ).TryCount(elapsedUs);
+    public bool Passes(in Request request, RuleSnapshot rules, long elapsedUs)
+    {
+        if (CapacityFor(request, rules) <= 0)
+            return _bySession[request.Session].TryCount(elapsedUs);
+
+        int firm = rules.Sessions[request.Session].Firm.Index;
+        var certificateClass = rules.Instruments[request.Instrument].Listing.Class;
+        return _byFirmAndClass[(ClassesPerFirm * firm) + (int)certificateClass].TryCount(elapsedUs);
+    }
 
     private static int LimitOf(SessionRules session, RuleSnapshot rules) =>
         session.Membership.Tps ?? rules.Rulebook.Assumptions.DefaultTps;
 
-    private static int CapacityFor(in Request request, RuleSnapshot rules) =>
-        rules.Sessions[request.Session] is { Membership: { Tps: null, Role: Role.Specialist } } session
-        && request.Instrument != Request.NoInstrument
-        && rules.Instruments[request.Instrument] is { Segment: Segment.HiCert } certificate
-            ? session.FirmStatus.TpsOf(certificate.Listing.Class)
-            : 0;
+    /// <returns>Zero if the session's own limit applies.</returns>
+    private static int CapacityFor(in Request request, RuleSnapshot rules)
+    {
+        var session = rules.Sessions[request.Session];
+        bool usesFirmCapacity = session.Membership is { Tps: null, Role: Role.Specialist };
+        if (!usesFirmCapacity || request.Instrument == Request.NoInstrument)
+            return 0;
+        var instrument = rules.Instruments[request.Instrument];
+        return instrument.Segment == Segment.HiCert ? session.FirmStatus.TpsOf(instrument.Listing.Class) : 0;
+    }
 
-    private static SlidingSecond[] Renew(SlidingSecond[] windows, IEnumerable<int> limits) =>
-        [
-            .. limits.Select(
-                (limit, i) =>
-                    windows.ElementAtOrDefault(i) is { } window && window.Limit == limit
-                        ? window
-                        : new SlidingSecond(limit)
-            ),
-        ];
+    private static SlidingSecond[] Renew(SlidingSecond[] windows, int[] limits)
+    {
+        var renewed = new SlidingSecond[limits.Length];
+        for (int i = 0; i < limits.Length; i++)
+        {
+            bool isUnchanged = i < windows.Length && windows[i].Limit == limits[i];
+            renewed[i] = isUnchanged ? windows[i] : new SlidingSecond(limits[i]);
+        }
+
+        return renewed;
+    }
 
     /// <summary>The times of the last requests admitted, as many as the limit. Zero means no limit.</summary>
     private sealed class SlidingSecond(int limit)

@@ -4,51 +4,47 @@ using HiMtf.Market.Rules;
 
 namespace HiMtf.Market.PreTrade;
 
+/// <summary>The segment offers the order's TimeInForce(59), and a dated order ends within its limits.</summary>
 internal readonly struct ValidityCheck : IOrderCheck
 {
-    public static bool Passes(in Request order, InstrumentRules rules) =>
-        (rules.Segment, order.Validity) switch
+    public static RejectCode Code => RejectCode.Validity;
+
+    public static bool Passes(in Request order, InstrumentRules rules)
+    {
+        if (rules.Segment == Segment.OrderDriven)
+            return PassesInAuction(order, rules);
+        return order.Validity switch
         {
-            (Segment.OrderDriven, Validity.Day) => rules.Day.IsAuctionDay
-                || !rules.Day.Rulebook.Assumptions.ValidForAuctionOnAuctionDayOnly,
-            (Segment.OrderDriven, Validity.Dated) => IsInRange(order.ExpireDate, rules)
-                && rules.Day.Calendar.IsAuctionDay(order.ExpireDate),
-            (Segment.OrderDriven, _) => false,
-            (_, Validity.Day or Validity.ImmediateOrCancel or Validity.FillOrKill) => true,
-            (Segment.HiCert, Validity.GoodTillCancel) => true,
-            (Segment.HiCert, Validity.Dated) => order.ExpireTimeUs > order.TimeUs
-                && order.ExpireTimeUs <= rules.Entry.EndUs,
-            (_, Validity.Dated) => IsInRange(order.ExpireDate, rules),
+            Validity.Day or Validity.ImmediateOrCancel or Validity.FillOrKill => true,
+            Validity.GoodTillCancel => rules.Segment == Segment.HiCert,
+            Validity.Dated when rules.Segment == Segment.HiCert => EndsLaterToday(order, rules),
+            Validity.Dated => IsInRange(order.ExpireDate, rules),
             _ => false,
         };
+    }
 
-    public static Reason Explain(in Request order, InstrumentRules rules, Reason reason) =>
-        (rules.Segment, order.Validity) switch
+    public static Reason Explain(in Request order, InstrumentRules rules, Reason reason)
+    {
+        if (order.Validity != Validity.Dated)
+            return ExplainUndated(order, rules, reason);
+        if (rules.Segment == Segment.HiCert)
+            return ExplainExpiryTime(order, rules, reason);
+        return ExplainExpiryDate(order, rules, reason);
+    }
+
+    private static bool PassesInAuction(in Request order, InstrumentRules rules)
+    {
+        var day = rules.Day;
+        return order.Validity switch
         {
-            (Segment.HiCert, Validity.Dated) when order.ExpireTimeUs == 0 => reason.Say(
-                $"the expiry time, ExpireTime(126), is missing; no order outlives today's close at {rules.Entry.End} Rome time"
-            ),
-            (not Segment.HiCert, Validity.Dated) when order.ExpireDate == default => reason.Say(
-                $"the expiry date, ExpireDate(432), is missing; it may be as late as {LastDate(rules)}"
-            ),
-            (Segment.OrderDriven, Validity.Day) => reason.Say(
-                $"valid-for-auction orders are taken on auction day only; send one dated {rules.Day.NextAuctionDay}"
-            ),
-            (Segment.OrderDriven, Validity.Dated) => reason.Say(
-                $"the expiry date must be an auction day no later than {LastDate(rules)}; the next is {rules.Day.ComingAuctionDay}"
-            ),
-            (Segment.OrderDriven, _) => reason.Say(
-                $"the weekly auction takes only orders valid for the auction or until a date"
-            ),
-            (Segment.HiCert, Validity.Dated) => reason.Say(
-                $"the expiry time must be later than now and no later than today's close at {rules.Entry.End} Rome time"
-            ),
-            (Segment.HiCert, _) => reason.Say(
-                $"Hi-Cert takes only day, good-till-cancelled, good-till-time, immediate-or-cancel and fill-or-kill orders"
-            ),
-            (_, Validity.Dated) => reason.Say($"the expiry date must be from {rules.Day.Date} to {LastDate(rules)}"),
-            _ => reason.Say($"this segment takes only day, dated, immediate-or-cancel and fill-or-kill orders"),
+            Validity.Day => day.IsAuctionDay || !day.Rulebook.Assumptions.ValidForAuctionOnAuctionDayOnly,
+            Validity.Dated => IsInRange(order.ExpireDate, rules) && day.Calendar.IsAuctionDay(order.ExpireDate),
+            _ => false,
         };
+    }
+
+    private static bool EndsLaterToday(in Request order, InstrumentRules rules) =>
+        order.ExpireTimeUs > order.TimeUs && order.ExpireTimeUs <= rules.Entry.EndUs;
 
     private static bool IsInRange(DateOnly date, InstrumentRules rules) =>
         date >= rules.Day.Date && date <= LastDate(rules);
@@ -56,8 +52,45 @@ internal readonly struct ValidityCheck : IOrderCheck
     private static DateOnly LastDate(InstrumentRules rules)
     {
         var assumptions = rules.Day.Rulebook.Assumptions;
-        return rules.Day.Date.AddDays(
-            rules.Segment == Segment.OrderDriven ? assumptions.AuctionValidityDays : assumptions.ContinuousValidityDays
-        );
+        bool isAuction = rules.Segment == Segment.OrderDriven;
+        int days = isAuction ? assumptions.AuctionValidityDays : assumptions.ContinuousValidityDays;
+        return rules.Day.Date.AddDays(days);
+    }
+
+    private static Reason ExplainUndated(in Request order, InstrumentRules rules, Reason reason)
+    {
+        switch (rules.Segment)
+        {
+            case Segment.OrderDriven when order.Validity == Validity.Day:
+                reason.Say($"valid-for-auction orders are taken on auction day only; ");
+                return reason.Say($"send one dated {rules.Day.NextAuctionDay}");
+            case Segment.OrderDriven:
+                return reason.Say($"the weekly auction takes only orders valid for the auction or until a date");
+            case Segment.HiCert:
+                reason.Say($"Hi-Cert takes only day, good-till-cancelled, good-till-time, ");
+                return reason.Say($"immediate-or-cancel and fill-or-kill orders");
+            default:
+                return reason.Say($"this segment takes only day, dated, immediate-or-cancel and fill-or-kill orders");
+        }
+    }
+
+    private static Reason ExplainExpiryTime(in Request order, InstrumentRules rules, Reason reason)
+    {
+        if (order.ExpireTimeUs == 0)
+            reason.Say($"the expiry time, ExpireTime(126), is missing; no order outlives ");
+        else
+            reason.Say($"the expiry time must be later than now and no later than ");
+        return reason.Say($"today's close at {rules.Entry.End} Rome time");
+    }
+
+    private static Reason ExplainExpiryDate(in Request order, InstrumentRules rules, Reason reason)
+    {
+        var lastDate = LastDate(rules);
+        if (order.ExpireDate == default)
+            return reason.Say($"the expiry date, ExpireDate(432), is missing; it may be as late as {lastDate}");
+        if (rules.Segment != Segment.OrderDriven)
+            return reason.Say($"the expiry date must be from {rules.Day.Date} to {lastDate}");
+        reason.Say($"the expiry date must be an auction day no later than {lastDate}; ");
+        return reason.Say($"the next is {rules.Day.ComingAuctionDay}");
     }
 }

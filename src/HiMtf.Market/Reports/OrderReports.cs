@@ -5,12 +5,11 @@ using HiMtf.Market.Prices;
 using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
 using HiMtf.Market.State;
-using HiMtf.Market.Storage;
 
 namespace HiMtf.Market.Reports;
 
-/// <summary>Records what becomes of orders, one method for each thing that can.</summary>
-internal sealed class OrderReports(MarketState state, Recorder recorder, Attributions attributions)
+/// <summary>Records an order's life, trades aside: it is accepted, rests, is replaced, and is ended.</summary>
+internal sealed class OrderReports(MarketState state, Recorder recorder, ExecutionWriter writer)
 {
     public static ReadOnlySpan<byte> DisconnectText => "Cancelled on disconnect"u8;
 
@@ -25,360 +24,115 @@ internal sealed class OrderReports(MarketState state, Recorder recorder, Attribu
             Place = place,
         };
         TakeTerms(ref execution, request, instrument);
-        Record(ref execution, request.Id.In(text), default, instrument, request.Attribution.In(text), default);
+        var texts = new ExecutionTexts
+        {
+            Id = request.Id.In(text),
+            Isin = instrument.Isin,
+            Symbol = instrument.Symbol,
+            Attribution = request.Attribution.In(text),
+        };
+        writer.RecordAndTell(ref execution, texts);
         return state.Orders.Slab.Count - 1;
     }
+
+    /// <summary>Puts an order that was being matched in the book. Nobody is told.</summary>
+    public void Rest(int handle, Price price) =>
+        recorder.Record(OutcomeKind.Rested, new Rested(state.Orders[handle].Id, price));
+
+    /// <summary>Makes an order that was being matched wait for the specialist. Nobody is told.</summary>
+    public void PutAtHeadOfQueue(int handle, Price price) =>
+        recorder.Record(OutcomeKind.Placed, new Placed(state.Orders[handle].Id, price, Place.QueueHead));
 
     /// <summary>A quantity at or below what is filled ends the order.</summary>
     public void Replace(int handle, in Request request, ReadOnlySpan<byte> text, Place place, bool keepsPriority)
     {
         ref readonly var order = ref state.Orders[handle];
-        var instrument = state.InstrumentOf(order);
-        var execution = Describe(
-            order,
-            ExecType.Replaced,
-            request.Quantity > order.Filled ? order.Status : OrderStatus.Filled
-        );
-        TakeTerms(ref execution, request, instrument);
+        var status = request.Quantity > order.Filled ? order.Status : OrderStatus.Filled;
+        var execution = ExecutionWriter.Describe(order, ExecType.Replaced, status);
+        TakeTerms(ref execution, request, state.InstrumentOf(order));
         execution.Quantity = Math.Max(request.Quantity, order.Filled);
         execution.Place = place;
-        execution.Flags |= keepsPriority ? ExecutionFlags.KeepsPriority : 0;
-        var attribution = AttributionOf(order, request.Attribution.In(text));
-        Record(ref execution, request.Id.In(text), state.Ids.TextOf(order.Name), instrument, attribution, default);
-    }
-
-    public void Reject(in Request request, ReadOnlySpan<byte> text, RejectCode code, ReadOnlySpan<byte> reason)
-    {
-        // A session that may not trade at all does not get the room of those that may.
-        bool usesId =
-            code == RejectCode.NotPermitted ? state.Capacity.HasRoomForIdAlone(request.Session) : code.UsesId();
-        var instrument =
-            request.Instrument == Request.NoInstrument ? null : state.Registry.Instruments[request.Instrument];
-        var execution = new Execution
-        {
-            Type = ExecType.Rejected,
-            Status = OrderStatus.Rejected,
-            Code = code,
-            Flags = usesId ? ExecutionFlags.UsesId : 0,
-            Instrument = request.Instrument,
-            Session = request.Session,
-            Side = request.Side,
-            OrderType = request.Type,
-            Validity = request.Validity,
-
-            // A number that could not be held is left out, not repeated wrongly.
-            Price = request.Has(RequestFlags.InexactPrice) ? default : request.Price,
-            Quantity = request.Has(RequestFlags.FractionalQuantity | RequestFlags.OversizedQuantity)
-                ? 0
-                : request.Quantity,
-        };
-        var record = Begin(ref execution, request.Id.In(text), default);
-        record.WriteText(instrument is null ? request.Isin.In(text) : instrument.Isin);
-        record.WriteText(instrument is null ? request.Symbol.In(text) : instrument.Symbol);
-        Finish(ref record, execution, request.Attribution.In(text), reason);
-    }
-
-    public void TellStatus(int handle, in StatusQuery query)
-    {
-        ref readonly var order = ref state.Orders[handle];
-        var execution = Describe(order, ExecType.Status, order.Status);
-        execution.Session = query.Asker.Index;
-        execution.Flags |= query.Total > 0 ? ExecutionFlags.MassStatus : 0;
-        execution.Flags |= query.IsLast ? ExecutionFlags.LastStatus : 0;
-
-        var instrument = state.InstrumentOf(order);
-        var record = Begin(ref execution, state.Ids.TextOf(order.Name), query.Id);
-        record.WriteText(instrument.Isin);
-        record.WriteText(instrument.Symbol);
-        End(ref record, state.Ids.TextOf(order.Attribution), default, query.Total);
-
-        var owner = state.Registry.Sessions[order.Session];
-        if (owner == query.Asker)
-            recorder.Tell(owner, AttributionOf(order, query.Route));
-        else
-            recorder.Tell(query.Asker, query.Route, owner);
-    }
-
-    public void TellNoStatus(in Request request, ReadOnlySpan<byte> text, Reason fault)
-    {
-        var execution = new Execution
-        {
-            Type = ExecType.Status,
-            Status = OrderStatus.Rejected,
-            Code = fault.Code,
-            Instrument = Request.NoInstrument,
-            Session = request.Session,
-            Side = request.Side,
-        };
-        execution.Flags =
-            request.Kind == RequestKind.MassStatus ? ExecutionFlags.MassStatus | ExecutionFlags.LastStatus : 0;
-        var record = Begin(ref execution, request.Id.In(text), request.OriginalId.In(text));
-        record.WriteText(request.Isin.In(text));
-        record.WriteText(request.Symbol.In(text));
-        End(ref record, default, fault.Text, reference: 0);
-        recorder.Tell(state.Registry.Sessions[request.Session], request.Route.In(text));
-    }
-
-    public void Refuse(
-        in Request request,
-        ReadOnlySpan<byte> text,
-        int handle,
-        RejectCode code,
-        ReadOnlySpan<byte> reason
-    )
-    {
-        ref readonly var order = ref state.Orders[handle];
-        bool usesId = code.UsesId() && state.Capacity.HasRoomForIdAlone(request.Session);
-        var record = recorder.Begin();
-        record.Write(
-            new Refusal(
-                recorder.TimeUs,
-                order.Id,
-                request.Session,
-                request.Kind,
-                handle == OrderStore.None ? OrderStatus.Rejected : order.Status,
-                code,
-                usesId
-            )
-        );
-        record.WriteText(request.Id.In(text));
-        record.WriteText(new OrderFinder(state).NameOf(handle, request.Session, request.OriginalId.In(text)));
-        record.WriteText(reason);
-        record.Write(handle != OrderStore.None);
-        recorder.Record(OutcomeKind.Refusal, record.Written);
-        recorder.Tell(state.Registry.Sessions[request.Session], AttributionOf(order, request.Route.In(text)));
-    }
-
-    public void Trade(int incoming, int resting, Price price, long quantity)
-    {
-        long tradeId = state.Counters.LastTradeId + 1;
-        Fill(incoming, tradeId, price, quantity, ExecutionFlags.RemovedLiquidity);
-        Fill(resting, tradeId, price, quantity, ExecutionFlags.AddedLiquidity);
-    }
-
-    /// <summary>A trade of the auction, in which neither side takes from the other.</summary>
-    public void Cross(int buy, int sell, Price price, long quantity)
-    {
-        long tradeId = state.Counters.LastTradeId + 1;
-        Fill(buy, tradeId, price, quantity, ExecutionFlags.None);
-        Fill(sell, tradeId, price, quantity, ExecutionFlags.None);
-    }
-
-    public void CancelTrade(long tradeId, in Trade trade)
-    {
-        CancelFill(trade.FirstOrder, tradeId, trade, trade.FirstExecId);
-        CancelFill(trade.SecondOrder, tradeId, trade, trade.FirstExecId + 1);
+        if (keepsPriority)
+            execution.Flags |= ExecutionFlags.KeepsPriority;
+        RecordAnswer(ref execution, order, request.Id.In(text), request.Attribution.In(text));
     }
 
     public void CancelOnRequest(int handle, in Request request, ReadOnlySpan<byte> text)
     {
         ref readonly var order = ref state.Orders[handle];
-        var execution = Describe(order, ExecType.Cancelled, OrderStatus.Cancelled);
+        var execution = ExecutionWriter.Describe(order, ExecType.Cancelled, OrderStatus.Cancelled);
         execution.Flags |= ExecutionFlags.UsesId | ExecutionFlags.Requested;
-        var attribution = AttributionOf(order, request.Route.In(text));
-        Record(
-            ref execution,
-            request.Id.In(text),
-            state.Ids.TextOf(order.Name),
-            state.InstrumentOf(order),
-            attribution,
-            default
-        );
+        RecordAnswer(ref execution, order, request.Id.In(text), request.Route.In(text));
     }
 
     /// <summary>Cancels an order that a mass cancel or a disconnection has selected.</summary>
     public void CancelSelected(int handle)
     {
         if (state.Orders[handle].Has(OrderFlags.Disconnected))
-        {
-            Withdraw(handle, DisconnectText);
-            return;
-        }
-
-        var execution = Describe(state.Orders[handle], ExecType.Cancelled, OrderStatus.Cancelled);
-        execution.Flags |= ExecutionFlags.Requested;
-        Record(ref execution, state.Orders[handle], default);
+            CancelUncounted(handle, DisconnectText);
+        else
+            Cancel(handle, reason: default, ExecutionFlags.Requested);
     }
 
     /// <summary>Cancels what is left of an order that may not rest.</summary>
     public void Kill(int handle, ReadOnlySpan<byte> reason) => Cancel(handle, reason, ExecutionFlags.None);
 
-    public void Cancel(int handle, ReadOnlySpan<byte> reason) => Cancel(handle, reason, ExecutionFlags.ByVenue);
+    public void CancelByVenue(int handle, ReadOnlySpan<byte> reason) => Cancel(handle, reason, ExecutionFlags.ByVenue);
 
-    /// <summary>Cancels an order for a disconnection or the kill switch.</summary>
-    public void Withdraw(int handle, ReadOnlySpan<byte> reason) =>
+    /// <summary>For a disconnection or the kill switch, which the order-to-trade ratio does not count.</summary>
+    public void CancelUncounted(int handle, ReadOnlySpan<byte> reason) =>
         Cancel(handle, reason, ExecutionFlags.ByVenue | ExecutionFlags.Uncounted);
 
     public void Expire(int handle)
     {
-        var execution = Describe(state.Orders[handle], ExecType.Expired, OrderStatus.Expired);
-        Record(ref execution, state.Orders[handle], default);
+        ref readonly var order = ref state.Orders[handle];
+        var execution = ExecutionWriter.Describe(order, ExecType.Expired, OrderStatus.Expired);
+        writer.RecordAndTell(ref execution, writer.TextsOf(order));
     }
-
-    public void Rest(int handle, Price price) =>
-        recorder.Record(OutcomeKind.Rested, new Rested(state.Orders[handle].Id, price));
-
-    public void PutAtHeadOfQueue(int handle, Price price) =>
-        recorder.Record(OutcomeKind.Placed, new Placed(state.Orders[handle].Id, price, Place.QueueHead));
-
-    /// <summary>An order's attribution, with what a request about it gives in place of its own.</summary>
-    public ReadOnlySpan<byte> AttributionOf(scoped in Order order, ReadOnlySpan<byte> given) =>
-        attributions.Merge(state.Ids.TextOf(order.Attribution), given);
 
     private static void TakeTerms(ref Execution execution, in Request request, Instrument instrument)
     {
-        (execution.Instrument, execution.Session, execution.Side) = (instrument.Index, request.Session, request.Side);
-        (execution.Price, execution.Quantity) = (request.Price, request.Quantity);
-        (execution.OrderType, execution.Validity) = (request.Type, request.Validity);
+        execution.Instrument = instrument.Index;
         execution.Segment = instrument.Segment;
-        execution.Expiry =
-            request.Validity != Validity.Dated ? 0
-            : instrument.Segment == Segment.HiCert ? request.ExpireTimeUs
-            : request.ExpireDate.DayNumber;
+        execution.Session = request.Session;
+        execution.Side = request.Side;
+        execution.Price = request.Price;
+        execution.Quantity = request.Quantity;
+        execution.OrderType = request.Type;
+        execution.Validity = request.Validity;
+        execution.Expiry = ExpiryOf(request, instrument);
         execution.Flags |= ExecutionFlags.UsesId;
     }
 
-    private static Execution Describe(in Order order, ExecType type, OrderStatus status) =>
-        new()
-        {
-            Type = type,
-            Status = status,
-            Flags = order.Has(OrderFlags.Quote) ? ExecutionFlags.Quote : 0,
-            OrderId = order.Id,
-            Instrument = order.Instrument,
-            Segment = order.Segment,
-            Session = order.Session,
-            Side = order.Side,
-            OrderType = order.Type,
-            Validity = order.Validity,
-            Expiry = order.Expiry,
-            Price = order.Price,
-            Quantity = order.Quantity,
-            Filled = order.Filled,
-            AveragePrice = Price.Mean(order.Turnover, order.Filled),
-        };
-
-    private void Fill(int handle, long tradeId, Price price, long quantity, ExecutionFlags liquidity)
+    private static long ExpiryOf(in Request request, Instrument instrument)
     {
-        ref readonly var order = ref state.Orders[handle];
-        var execution = Describe(
-            order,
-            ExecType.Trade,
-            quantity == order.Leaves ? OrderStatus.Filled : OrderStatus.PartlyFilled
-        );
-        (execution.TradeId, execution.LastPrice, execution.LastQuantity) = (tradeId, price, quantity);
-        execution.Flags |= liquidity;
-        execution.Filled += quantity;
-        execution.AveragePrice =
-            order.Filled == 0 ? price : Price.Mean(order.Turnover + (price * quantity), execution.Filled);
-        Record(ref execution, order, default);
+        if (request.Validity != Validity.Dated)
+            return 0;
+        return instrument.Segment == Segment.HiCert ? request.ExpireTimeUs : request.ExpireDate.DayNumber;
     }
 
-    // What is left of the order stays the same: a live one shrinks, and a filled one becomes a cancelled one.
-    private void CancelFill(int handle, long tradeId, in Trade trade, long execId)
+    // The request's ClOrdID becomes the order's, and the one that it had is reported as OrigClOrdID.
+    private void RecordAnswer(
+        ref Execution execution,
+        in Order order,
+        ReadOnlySpan<byte> requestId,
+        ReadOnlySpan<byte> givenAttribution
+    )
     {
-        ref readonly var order = ref state.Orders[handle];
-        long filled = order.Filled - trade.Quantity;
-        var status = order.IsLive
-            ? filled == 0
-                ? OrderStatus.New
-                : OrderStatus.PartlyFilled
-            : order.Status == OrderStatus.Filled
-                ? OrderStatus.Cancelled
-                : order.Status;
-        var execution = Describe(order, ExecType.TradeCancelled, status);
-        (execution.TradeId, execution.LastPrice, execution.LastQuantity, execution.Filled) = (
-            tradeId,
-            trade.Price,
-            trade.Quantity,
-            filled
-        );
-        execution.Quantity -= order.IsLive ? trade.Quantity : 0;
-        execution.AveragePrice = Price.Mean(order.Turnover - (trade.Price * trade.Quantity), filled);
-        Record(ref execution, order, "The venue has cancelled this trade as an error"u8, execId);
+        var texts = writer.TextsOf(order);
+        texts.OriginalId = texts.Id;
+        texts.Id = requestId;
+        texts.Attribution = writer.AttributionOf(order, givenAttribution);
+        writer.RecordAndTell(ref execution, texts);
     }
 
     private void Cancel(int handle, ReadOnlySpan<byte> reason, ExecutionFlags cause)
     {
-        var execution = Describe(state.Orders[handle], ExecType.Cancelled, OrderStatus.Cancelled);
+        ref readonly var order = ref state.Orders[handle];
+        var execution = ExecutionWriter.Describe(order, ExecType.Cancelled, OrderStatus.Cancelled);
         execution.Flags |= cause;
-        Record(ref execution, state.Orders[handle], reason);
-    }
-
-    private void Record(ref Execution execution, in Order order, ReadOnlySpan<byte> reason, long reference = 0) =>
-        Record(
-            ref execution,
-            state.Ids.TextOf(order.Name),
-            default,
-            state.InstrumentOf(order),
-            state.Ids.TextOf(order.Attribution),
-            reason,
-            reference
-        );
-
-    private void Record(
-        ref Execution execution,
-        ReadOnlySpan<byte> id,
-        ReadOnlySpan<byte> originalId,
-        Instrument instrument,
-        ReadOnlySpan<byte> attribution,
-        ReadOnlySpan<byte> reason,
-        long reference = 0
-    )
-    {
-        var record = Begin(ref execution, id, originalId);
-        record.WriteText(instrument.Isin);
-        record.WriteText(instrument.Symbol);
-        Finish(ref record, execution, attribution, reason, reference);
-    }
-
-    private RecordWriter Begin(
-        scoped ref Execution execution,
-        scoped ReadOnlySpan<byte> id,
-        scoped ReadOnlySpan<byte> originalId
-    )
-    {
-        (execution.TimeUs, execution.ExecId) = (
-            recorder.TimeUs,
-            execution.Type == ExecType.Status ? 0 : state.Counters.LastExecId + 1
-        );
-        var record = recorder.Begin();
-        record.Write(execution);
-        record.WriteText(id);
-        record.WriteText(originalId);
-        return record;
-    }
-
-    private void Finish(
-        ref RecordWriter record,
-        scoped in Execution execution,
-        scoped ReadOnlySpan<byte> attribution,
-        scoped ReadOnlySpan<byte> reason,
-        long reference = 0
-    )
-    {
-        End(ref record, attribution, reason, reference);
-
-        // Only a trade can be cancelled after its session has moved to another firm.
-        var session = state.Registry.Sessions[execution.Session];
-        var firm =
-            execution.Type == ExecType.TradeCancelled
-                ? state.Registry.Firms[state.Orders[state.Orders.Find(execution.OrderId)].Firm]
-                : session.Firm;
-        recorder.TellWithCopies(session, firm, attribution);
-    }
-
-    private void End(
-        ref RecordWriter record,
-        scoped ReadOnlySpan<byte> attribution,
-        scoped ReadOnlySpan<byte> reason,
-        long reference
-    )
-    {
-        record.WriteText(attribution);
-        record.WriteText(reason);
-        if (reference != 0)
-            record.Write(reference);
-        recorder.Record(OutcomeKind.Execution, record.Written);
+        var texts = writer.TextsOf(order);
+        texts.Reason = reason;
+        writer.RecordAndTell(ref execution, texts);
     }
 }

@@ -3,6 +3,7 @@ using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Requests;
 using HiMtf.Market.State;
+using HiMtf.Market.Storage;
 
 namespace HiMtf.Market.Reports;
 
@@ -11,36 +12,29 @@ internal sealed class QuoteReports(MarketState state, Recorder recorder)
 {
     public void Accept(in Request request, ReadOnlySpan<byte> text, Instrument instrument)
     {
-        long lastId = state.Counters.LastOrderId;
         var quote = new QuoteOutcome
         {
             Status = QuoteStatus.Accepted,
+            Instrument = instrument.Index,
             Session = request.Session,
             IsRfe = request.IsRfe,
         };
+        long lastOrderId = state.Counters.LastOrderId;
         if (request.HasSide(Side.Buy))
-            quote.Bid = new QuoteSide(
-                IdFor(instrument.Quote.Bid, request.Session, ref lastId),
-                request.Price,
-                request.Quantity
-            );
+        {
+            long orderId = OrderIdFor(instrument.Quote.Bid, request.Session, ref lastOrderId);
+            quote.Bid = new QuoteSide(orderId, request.Price, request.Quantity);
+        }
+
         if (request.HasSide(Side.Sell))
-            quote.Offer = new QuoteSide(
-                IdFor(instrument.Quote.Offer, request.Session, ref lastId),
-                request.OfferPrice,
-                request.OfferQuantity
-            );
-        quote.Instrument = instrument.Index;
+        {
+            long orderId = OrderIdFor(instrument.Quote.Offer, request.Session, ref lastOrderId);
+            quote.Offer = new QuoteSide(orderId, request.OfferPrice, request.OfferQuantity);
+        }
+
         long validUntilUs = request.Validity == Validity.Dated ? request.ExpireTimeUs : 0;
-        Record(
-            ref quote,
-            request.Id.In(text),
-            instrument.Isin,
-            instrument.Symbol,
-            request.Attribution.In(text),
-            default,
-            validUntilUs
-        );
+        var record = Begin(quote, request.Id.In(text), instrument.Isin, instrument.Symbol);
+        End(ref record, request.Attribution.In(text), reason: default, validUntilUs);
     }
 
     /// <summary>Answers a request that leaves the book as it was, or that cancels.</summary>
@@ -49,77 +43,64 @@ internal sealed class QuoteReports(MarketState state, Recorder recorder)
         var quote = new QuoteOutcome
         {
             Status = status,
+            Instrument = request.Instrument,
             Session = request.Session,
-            Code = fault?.Code ?? default,
+            Code = fault?.Code ?? RejectCode.None,
+            Bid = SideToRepeat(request, Side.Buy),
+            Offer = SideToRepeat(request, Side.Sell),
         };
-        var reason = fault is null ? default : fault.Text;
-        var attribution = request.Attribution.In(text);
-        quote.Bid = RefusedSide(request, Side.Buy);
-        quote.Offer = RefusedSide(request, Side.Sell);
+        var isin = request.Isin.In(text);
+        var symbol = request.Symbol.In(text);
         if (request.Instrument != Request.NoInstrument)
         {
-            Record(ref quote, request.Id.In(text), state.Registry.Instruments[request.Instrument], attribution, reason);
-            return;
+            var instrument = state.Registry.Instruments[request.Instrument];
+            isin = instrument.Isin;
+            symbol = instrument.Symbol;
         }
 
-        quote.Instrument = Request.NoInstrument;
-        Record(ref quote, request.Id.In(text), request.Isin.In(text), request.Symbol.In(text), attribution, reason);
+        var reason = fault is null ? default : fault.Text;
+        var record = Begin(quote, request.Id.In(text), isin, symbol);
+        End(ref record, request.Attribution.In(text), reason);
     }
 
-    /// <summary>Takes an instrument's quote away, if it has one. Unless the specialist asked for that, it is told.</summary>
+    /// <summary>Takes away an instrument's quote, if any. The specialist is told, unless it asked for that.</summary>
     public void Withdraw(Instrument instrument, QuoteStatus status, ReadOnlySpan<byte> reason = default)
     {
         ref readonly var side = ref state.Orders[instrument.LiveQuoteSide(state.Orders)];
         if (!side.IsLive)
             return;
-        var quote = new QuoteOutcome { Status = status, Session = side.Session };
-        Record(ref quote, state.Ids.TextOf(side.Name), instrument, default, reason);
+        var quote = new QuoteOutcome { Status = status, Instrument = instrument.Index, Session = side.Session };
+        var record = Begin(quote, state.Ids.TextOf(side.Name), instrument.Isin, instrument.Symbol);
+        End(ref record, attribution: default, reason);
         if (status != QuoteStatus.Cancelled)
             recorder.Tell(state.Registry.Sessions[quote.Session], state.Ids.TextOf(side.Attribution));
     }
 
-    // A number that could not be held is left out, not repeated wrongly.
-    private static QuoteSide RefusedSide(in Request request, Side side)
+    private static QuoteSide SideToRepeat(in Request request, Side side)
     {
         if (!request.HasSide(side))
             return default;
         var order = request.SideAsOrder(side);
-        bool hasQuantity = !order.Has(RequestFlags.FractionalQuantity | RequestFlags.OversizedQuantity);
-        return new QuoteSide(
-            0,
-            order.Has(RequestFlags.InexactPrice) ? default : order.Price,
-            hasQuantity ? order.Quantity : 0
-        );
+        return new QuoteSide(OrderId: 0, order.PriceToRepeat, order.QuantityToRepeat);
     }
 
     // A live side that no report has named is amended, and keeps its id.
-    private long IdFor(int lastSide, ushort session, ref long lastId)
+    private long OrderIdFor(int lastSide, ushort session, ref long lastOrderId)
     {
         ref readonly var side = ref state.Orders[lastSide];
         bool isOwn = side.Session == session && side.Firm == state.Registry.Sessions[session].Firm.Index;
-        return side.IsLive && isOwn && !side.Has(OrderFlags.Reported) ? side.Id : ++lastId;
+        if (side.IsLive && isOwn && !side.Has(OrderFlags.Reported))
+            return side.Id;
+        lastOrderId++;
+        return lastOrderId;
     }
 
-    private void Record(
-        ref QuoteOutcome quote,
-        ReadOnlySpan<byte> id,
-        Instrument instrument,
-        ReadOnlySpan<byte> attribution,
-        ReadOnlySpan<byte> reason
-    )
-    {
-        quote.Instrument = instrument.Index;
-        Record(ref quote, id, instrument.Isin, instrument.Symbol, attribution, reason);
-    }
-
-    private void Record(
-        ref QuoteOutcome quote,
-        ReadOnlySpan<byte> id,
-        ReadOnlySpan<byte> isin,
-        ReadOnlySpan<byte> symbol,
-        ReadOnlySpan<byte> attribution,
-        ReadOnlySpan<byte> reason,
-        long validUntilUs = 0
+    // Begin and End write what QuoteRecord reads.
+    private RecordWriter Begin(
+        QuoteOutcome quote,
+        scoped ReadOnlySpan<byte> id,
+        scoped ReadOnlySpan<byte> isin,
+        scoped ReadOnlySpan<byte> symbol
     )
     {
         quote.TimeUs = recorder.TimeUs;
@@ -128,6 +109,16 @@ internal sealed class QuoteReports(MarketState state, Recorder recorder)
         record.WriteText(id);
         record.WriteText(isin);
         record.WriteText(symbol);
+        return record;
+    }
+
+    private void End(
+        ref RecordWriter record,
+        scoped ReadOnlySpan<byte> attribution,
+        scoped ReadOnlySpan<byte> reason,
+        long validUntilUs = 0
+    )
+    {
         record.WriteText(attribution);
         record.WriteText(reason);
         if (validUntilUs != 0)

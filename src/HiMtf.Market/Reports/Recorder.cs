@@ -21,7 +21,7 @@ internal sealed class Recorder(MarketState state, IOutcomeSink sink)
 
     public long TimeUs => Now.MarketUs;
 
-    /// <summary>A writer for the next outcome. There is one buffer, so finish an outcome before starting another.</summary>
+    /// <summary>A writer for the next outcome. There is one buffer, so finish one before starting another.</summary>
     public RecordWriter Begin() => new(_scratch);
 
     public void Record(OutcomeKind kind, ReadOnlySpan<byte> outcome)

@@ -7,7 +7,7 @@ using HiMtf.Market.Prices;
 
 namespace HiMtf.Market.Requests;
 
-/// <summary>The code and words of a refusal. One is reused for every request, because rejects must not allocate either.</summary>
+/// <summary>The code and words of a refusal. One is reused for every request, since rejects may not allocate.</summary>
 internal sealed class Reason
 {
     public const int MaxLength = 512;
@@ -22,16 +22,22 @@ internal sealed class Reason
 
     private Span<byte> Free => _text.AsSpan(_length);
 
+    /// <summary>Forgets the last refusal, and starts one with this code.</summary>
     public Reason For(RejectCode code)
     {
-        (Code, _length) = (code, 0);
+        Code = code;
+        _length = 0;
         Append(code.Name());
         Append(": ");
         return this;
     }
 
     /// <summary>Adds words. The interpolated string has written itself by the time this is called.</summary>
-    public Reason Say([InterpolatedStringHandlerArgument("")] Words _) => this;
+    public Reason Say([InterpolatedStringHandlerArgument("")] TextHandler _) => this;
+
+    /// <summary>Adds an order's price. One that could not be held is not repeated wrongly.</summary>
+    public Reason SayPriceOf(in Request order) =>
+        order.Has(RequestFlags.InexactPrice) ? Say($"the price") : Say($"{order.Price}");
 
     public override string ToString() => Encoding.Latin1.GetString(Text);
 
@@ -57,10 +63,15 @@ internal sealed class Reason
 
     // One overload for each type: a generic one would box until the JIT optimised it.
     [InterpolatedStringHandler]
-    internal readonly ref struct Words
+    internal readonly ref struct TextHandler
     {
-        public Words(int literalLength, int formattedCount, Reason reason) =>
-            (_, _, Reason) = (literalLength, formattedCount, reason);
+        public TextHandler(int literalLength, int formattedCount, Reason reason)
+        {
+            // The compiler passes these two, and the buffer needs neither.
+            _ = literalLength;
+            _ = formattedCount;
+            Reason = reason;
+        }
 
         private Reason Reason { get; }
 
@@ -70,7 +81,7 @@ internal sealed class Reason
 
         public void AppendFormatted(ReadOnlySpan<byte> text) => Reason.Append(text);
 
-        public void AppendFormatted(long number) => Reason.Append(number, 1);
+        public void AppendFormatted(long number) => Reason.Append(number, width: 1);
 
         public void AppendFormatted(decimal number) => Reason.Append(number, "0.########");
 
@@ -78,23 +89,24 @@ internal sealed class Reason
 
         public void AppendFormatted(Percent percent) => Reason.Say($"{percent.Value}%");
 
-        public void AppendFormatted(DateOnly date) => Join(date.Year, "-", date.Month).Join("-", date.Day);
+        public void AppendFormatted(DateOnly date)
+        {
+            Reason.Append(date.Year, width: 2);
+            Reason.Append("-");
+            Reason.Append(date.Month, width: 2);
+            Reason.Append("-");
+            Reason.Append(date.Day, width: 2);
+        }
 
-        public void AppendFormatted(TimeOnly time) => Join(time.Hour, ":", time.Minute);
+        public void AppendFormatted(TimeOnly time)
+        {
+            Reason.Append(time.Hour, width: 2);
+            Reason.Append(":");
+            Reason.Append(time.Minute, width: 2);
+        }
 
         public void AppendFormatted(Window window) => Reason.Say($"from {window.Start} to {window.End} Rome time");
 
-        private Words Join(int first, string separator, int second)
-        {
-            Reason.Append(first, 2);
-            return Join(separator, second);
-        }
 
-        private Words Join(string separator, int number)
-        {
-            Reason.Append(separator);
-            Reason.Append(number, 2);
-            return this;
-        }
     }
 }

@@ -1,6 +1,10 @@
 namespace HiMtf.Market.Requests;
 
-/// <summary>Why a request is refused. Where several apply, the lowest is the answer, except that a full day comes right after throttle and duplicate. The numbers are stored.</summary>
+/// <summary>
+/// Why a request is refused. Where several apply, the lowest is the answer, except that a full day comes right after
+/// throttle and duplicate. The numbers are stored, so a new code takes an unused one between its neighbours. It also
+/// needs a name in <see cref="RejectCodes.Name"/>.
+/// </summary>
 internal enum RejectCode : byte
 {
     None = 0,
@@ -26,6 +30,7 @@ internal enum RejectCode : byte
 
 internal static class RejectCodes
 {
+    /// <summary>The word that starts a reject's Text(58). fixspec/README.md lists them all, as a test checks.</summary>
     public static string Name(this RejectCode code) =>
         code switch
         {
@@ -47,13 +52,14 @@ internal static class RejectCodes
             RejectCode.MaxQuantity => "MAX_QUANTITY",
             RejectCode.MaxValue => "MAX_VALUE",
             RejectCode.Spread => "SPREAD",
-            _ => "CAPACITY",
+            RejectCode.Capacity => "CAPACITY",
+            _ => "UNKNOWN",
         };
 
     /// <summary>Whether this code is a failure that is the answer ahead of <paramref name="other"/>.</summary>
     public static bool Precedes(this RejectCode code, RejectCode other) => code != RejectCode.None && code < other;
 
-    /// <summary>A flood of requests must not be able to fill the memory with its ids.</summary>
+    /// <summary>Whether the ClOrdID is now used. A flood of requests must not fill the memory with its ids.</summary>
     public static bool UsesId(this RejectCode code) =>
         code is not (RejectCode.Throttle or RejectCode.DuplicateOrder or RejectCode.Capacity);
 }

@@ -101,7 +101,7 @@ internal struct Request
 
     public TextRef Id;
 
-    /// <summary>The order to cancel or replace, an entry's own id within a mass quote, or the id of a request for status.</summary>
+    /// <summary>The order to cancel or replace, a mass quote entry's own id, or a status request's id.</summary>
     public TextRef OriginalId;
     public TextRef SetId;
     public TextRef Isin;
@@ -127,20 +127,32 @@ internal struct Request
 
     public readonly bool Has(RequestFlags flags) => (Flags & flags) != 0;
 
+    /// <summary>For a reject. A number that could not be held is left out, not repeated wrongly.</summary>
+    public readonly Price PriceToRepeat => Has(RequestFlags.InexactPrice) ? default : Price;
+
+    /// <inheritdoc cref="PriceToRepeat"/>
+    public readonly long QuantityToRepeat =>
+        Has(RequestFlags.FractionalQuantity | RequestFlags.OversizedQuantity) ? 0 : Quantity;
+
     /// <summary>Its answer may take many steps.</summary>
     public readonly bool IsMassRequest => Kind is RequestKind.MassStatus or RequestKind.MassCancel;
 
     public readonly bool IsQuoting => Kind is >= RequestKind.Quote and <= RequestKind.CancelAllQuotes;
 
-    /// <summary>A side of a quote is left out by giving it nothing, or a size of zero. In a mass quote, by giving it no price.</summary>
+    /// <summary>
+    /// A side of a quote is left out by giving it nothing, or a size of zero. In a mass quote, by giving it no price.
+    /// </summary>
     public readonly bool HasSide(Side side)
     {
-        var (flags, quantity) = side == Side.Buy ? (Flags, Quantity) : (OfferFlags, OfferQuantity);
-        bool hasPrice = (flags & RequestFlags.HasPrice) != 0,
-            isZero =
-                quantity == 0
-                && (flags & (RequestFlags.HasQuantity | RequestFlags.FractionalQuantity)) == RequestFlags.HasQuantity;
-        return !isZero && (hasPrice || (flags != RequestFlags.None && Kind == RequestKind.Quote));
+        var flags = side == Side.Buy ? Flags : OfferFlags;
+        long quantity = side == Side.Buy ? Quantity : OfferQuantity;
+        var quantityFlags = flags & (RequestFlags.HasQuantity | RequestFlags.FractionalQuantity);
+        bool hasSizeOfZero = quantity == 0 && quantityFlags == RequestFlags.HasQuantity;
+        if (hasSizeOfZero)
+            return false;
+        if (Kind == RequestKind.Quote)
+            return flags != RequestFlags.None;
+        return (flags & RequestFlags.HasPrice) != 0;
     }
 
     public readonly Request SideAsOrder(Side side) =>

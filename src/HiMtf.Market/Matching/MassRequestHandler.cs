@@ -1,0 +1,168 @@
+using HiMtf.Market.Members;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.PreTrade;
+using HiMtf.Market.Reports;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
+using HiMtf.Market.State;
+
+namespace HiMtf.Market.Matching;
+
+/// <summary>
+/// Answers mass status requests and mass cancels, and cancels on disconnect. Each selects its orders at once. They are
+/// then reported a step at a time, so that a long answer does not hold up other members. A session reaches its own
+/// orders, and a drop copy may ask about its firm's.
+/// </summary>
+internal sealed class MassRequestHandler(
+    MarketState state,
+    Recorder recorder,
+    OrderReports orders,
+    StatusReports statuses,
+    WorkCounter work
+)
+{
+    public const int OrdersPerStep = 256;
+
+    private readonly Reason _reason = new();
+
+    public void TellMassStatus(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules)
+    {
+        if (FindFault(request, text, rules) is { } fault)
+        {
+            statuses.TellNoStatus(request, text, fault);
+            return;
+        }
+
+        var session = state.Registry.Sessions[request.Session];
+        Select(SelectionOf(request, SelectionPurpose.MassStatus), request.OriginalId.In(text), request.Route.In(text));
+        if (session.Statuses.Count == 0)
+        {
+            _reason.For(RejectCode.UnknownOrder).Say($"there are no such live orders");
+            statuses.TellNoStatus(request, text, _reason);
+        }
+
+        Step(session);
+    }
+
+    /// <returns>Whether it found any order to cancel.</returns>
+    public bool MassCancel(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules)
+    {
+        var fault = DuplicateCheck.Passes(request, text, state.Ids)
+            ? FindFault(request, text, rules)
+            : PreTradeChecks.Explain(RejectCode.DuplicateOrder, request, text, rules, _reason);
+        if (fault is null)
+            Select(SelectionOf(request, SelectionPurpose.MassCancel));
+
+        var session = state.Registry.Sessions[request.Session];
+        int count = session.Cancels.Count;
+        RecordMassCancel(request, text, count, fault);
+        recorder.Tell(session, request.Route.In(text));
+        Step(session);
+        return count > 0;
+    }
+
+    /// <summary>Cancels a session's orders, or marks those in a frozen book. Its quotes have gone already.</summary>
+    public void CancelOnDisconnect(MemberSession session)
+    {
+        const SelectionPurpose Purpose = SelectionPurpose.CancelOnDisconnect;
+        Select(new OrdersSelected(Purpose, session.Index, Request.NoInstrument, Side.None, recorder.TimeUs));
+        Step(session);
+    }
+
+    /// <summary>Sends the next reports of a session's long answer, if it has one.</summary>
+    public void Step(MemberSession session)
+    {
+        for (int count = 0; count < OrdersPerStep && session.NeedsStep; count++)
+        {
+            if (session.Cancels.Count > 0)
+                orders.CancelSelected(session.Cancels.First);
+            else
+                TellNextStatus(session);
+        }
+    }
+
+    public void Finish(MemberSession session)
+    {
+        while (session.NeedsStep)
+            Step(session);
+    }
+
+    /// <summary>Ends every long answer, or only the cancels. What comes next does not know of waiting orders.</summary>
+    public void FinishAll(bool includesStatuses)
+    {
+        if (state.SessionsNeedingSteps.Count == 0)
+            return;
+        foreach (var session in state.Registry.Sessions)
+        {
+            while (session.Cancels.Count > 0)
+                orders.CancelSelected(session.Cancels.First);
+            if (includesStatuses)
+                Finish(session);
+        }
+    }
+
+    private static OrdersSelected SelectionOf(in Request request, SelectionPurpose purpose)
+    {
+        int instrument = request.Scope == Scope.All ? Request.NoInstrument : request.Instrument;
+        return new OrdersSelected(purpose, request.Session, instrument, request.Side, request.TimetableUs);
+    }
+
+    private Reason? FindFault(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules)
+    {
+        if (request.Verdict != RejectCode.None)
+            return PreTradeChecks.Explain(request.Verdict, request, text, rules, _reason);
+        if (request.Scope is Scope.Instrument or Scope.All)
+            return null;
+        _reason.For(RejectCode.OrderType);
+        return _reason.Say($"this scope is not offered; ask for one instrument (1) or for all orders (7)");
+    }
+
+    private void Select(
+        in OrdersSelected selected,
+        ReadOnlySpan<byte> requestId = default,
+        ReadOnlySpan<byte> route = default
+    )
+    {
+        var asker = state.Registry.Sessions[selected.Session];
+        if (selected.Instrument == Request.NoInstrument)
+            CountOrdersLookedAt(asker, selected.Side);
+
+        var record = recorder.Begin();
+        record.Write(selected);
+        record.WriteText(requestId);
+        record.WriteText(route);
+        recorder.Record(OutcomeKind.OrdersSelected, record.Written);
+    }
+
+    private void CountOrdersLookedAt(MemberSession asker, Side side)
+    {
+        foreach (var session in asker.Firm.Sessions)
+        {
+            bool isSearched = session == asker || asker.Membership.Role == Role.DropCopy;
+            if (isSearched && session.CountOrders(side) > 0)
+                work.LookAt(session.Orders.Count);
+        }
+    }
+
+    private void RecordMassCancel(in Request request, ReadOnlySpan<byte> text, int count, Reason? fault)
+    {
+        var code = fault?.Code ?? RejectCode.None;
+        bool usesId = code.UsesId() && state.Capacity.HasRoomForIdAlone(request.Session);
+        var record = recorder.Begin();
+        record.Write(new MassCancel(recorder.TimeUs, request.Session, request.Scope, code, count, usesId));
+        record.WriteText(request.Id.In(text));
+        record.WriteText(fault is null ? default : fault.Text);
+        recorder.Record(OutcomeKind.MassCancel, record.Written);
+    }
+
+    private void TellNextStatus(MemberSession session)
+    {
+        var query = new StatusQuery(session, session.StatusRequestId.Items, session.StatusRoute.Items)
+        {
+            Total = session.StatusTotal,
+            IsLast = session.Statuses.Count == 1,
+        };
+        statuses.TellStatus(session.Statuses.First, query);
+        work.Answer();
+    }
+}

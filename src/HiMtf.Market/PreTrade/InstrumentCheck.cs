@@ -1,0 +1,19 @@
+using HiMtf.Market.Requests;
+
+namespace HiMtf.Market.PreTrade;
+
+/// <summary>A request that is about one instrument names one that is listed.</summary>
+internal static class InstrumentCheck
+{
+    public static bool Passes(in Request request) =>
+        request.Instrument != Request.NoInstrument || !NeedsInstrument(request);
+
+    public static Reason Explain(in Request request, ReadOnlySpan<byte> text, Reason reason)
+    {
+        var name = request.Isin.IsEmpty ? request.Symbol : request.Isin;
+        return reason.Say($"{name.In(text)} is not listed; send a listed ISIN or symbol");
+    }
+
+    private static bool NeedsInstrument(in Request request) =>
+        request.IsMassRequest ? request.Scope == Scope.Instrument : request.Kind != RequestKind.CancelAllQuotes;
+}

@@ -1,0 +1,69 @@
+using HiMtf.Market.Orders;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Requests;
+using HiMtf.Market.State;
+
+namespace HiMtf.Market.Reports;
+
+/// <summary>Records the answers that refuse an order, a cancel or a replace.</summary>
+internal sealed class RejectReports(MarketState state, Recorder recorder, ExecutionWriter writer)
+{
+    /// <summary>The answer is an ExecutionReport.</summary>
+    public void RejectOrder(in Request request, ReadOnlySpan<byte> text, Reason fault)
+    {
+        var execution = new Execution
+        {
+            Type = ExecType.Rejected,
+            Status = OrderStatus.Rejected,
+            Code = fault.Code,
+            Flags = UsesId(request, fault.Code) ? ExecutionFlags.UsesId : ExecutionFlags.None,
+            Instrument = request.Instrument,
+            Session = request.Session,
+            Side = request.Side,
+            OrderType = request.Type,
+            Validity = request.Validity,
+            Price = request.PriceToRepeat,
+            Quantity = request.QuantityToRepeat,
+        };
+        var texts = new ExecutionTexts
+        {
+            Id = request.Id.In(text),
+            Isin = request.Isin.In(text),
+            Symbol = request.Symbol.In(text),
+            Attribution = request.Attribution.In(text),
+            Reason = fault.Text,
+        };
+        if (request.Instrument != Request.NoInstrument)
+        {
+            var instrument = state.Registry.Instruments[request.Instrument];
+            texts.Isin = instrument.Isin;
+            texts.Symbol = instrument.Symbol;
+        }
+
+        writer.RecordAndTell(ref execution, texts);
+    }
+
+    /// <summary>The answer is an OrderCancelReject.</summary>
+    /// <param name="handle">The order that the request names; or none.</param>
+    public void RejectCancelOrReplace(in Request request, ReadOnlySpan<byte> text, int handle, Reason fault)
+    {
+        ref readonly var order = ref state.Orders[handle];
+        bool namesOrder = handle != OrderStore.None;
+        var status = namesOrder ? order.Status : OrderStatus.Rejected;
+        bool usesId = fault.Code.UsesId() && state.Capacity.HasRoomForIdAlone(request.Session);
+        var originalId = new OrderFinder(state).NameOf(handle, request.Session, request.OriginalId.In(text));
+
+        var record = recorder.Begin();
+        record.Write(new Refusal(recorder.TimeUs, order.Id, request.Session, request.Kind, status, fault.Code, usesId));
+        record.WriteText(request.Id.In(text));
+        record.WriteText(originalId);
+        record.WriteText(fault.Text);
+        record.Write(namesOrder);
+        recorder.Record(OutcomeKind.Refusal, record.Written);
+        recorder.Tell(state.Registry.Sessions[request.Session], writer.AttributionOf(order, request.Route.In(text)));
+    }
+
+    // A session that may not trade at all does not get the room of those that may.
+    private bool UsesId(in Request order, RejectCode code) =>
+        code == RejectCode.NotPermitted ? state.Capacity.HasRoomForIdAlone(order.Session) : code.UsesId();
+}

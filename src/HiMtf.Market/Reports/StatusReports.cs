@@ -1,0 +1,57 @@
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Requests;
+using HiMtf.Market.State;
+
+namespace HiMtf.Market.Reports;
+
+/// <summary>Records the answers to requests for status. Only the session that asked is told.</summary>
+internal sealed class StatusReports(MarketState state, Recorder recorder, ExecutionWriter writer)
+{
+    public void TellStatus(int handle, in StatusQuery query)
+    {
+        ref readonly var order = ref state.Orders[handle];
+        var execution = ExecutionWriter.Describe(order, ExecType.Status, order.Status);
+        execution.Session = query.Asker.Index;
+        if (query.Total > 0)
+            execution.Flags |= ExecutionFlags.MassStatus;
+        if (query.IsLast)
+            execution.Flags |= ExecutionFlags.LastStatus;
+
+        var texts = writer.TextsOf(order);
+        texts.OriginalId = query.Id;
+        writer.Record(ref execution, texts, reference: query.Total);
+
+        var owner = state.Registry.Sessions[order.Session];
+        if (owner == query.Asker)
+            recorder.Tell(owner, writer.AttributionOf(order, query.Route));
+        else
+            recorder.Tell(query.Asker, query.Route, owner);
+    }
+
+    /// <summary>The request is refused, or has found no order.</summary>
+    public void TellNoStatus(in Request request, ReadOnlySpan<byte> text, Reason fault)
+    {
+        var execution = new Execution
+        {
+            Type = ExecType.Status,
+            Status = OrderStatus.Rejected,
+            Code = fault.Code,
+            Instrument = Request.NoInstrument,
+            Session = request.Session,
+            Side = request.Side,
+        };
+        if (request.Kind == RequestKind.MassStatus)
+            execution.Flags = ExecutionFlags.MassStatus | ExecutionFlags.LastStatus;
+
+        var texts = new ExecutionTexts
+        {
+            Id = request.Id.In(text),
+            OriginalId = request.OriginalId.In(text),
+            Isin = request.Isin.In(text),
+            Symbol = request.Symbol.In(text),
+            Reason = fault.Text,
+        };
+        writer.Record(ref execution, texts);
+        recorder.Tell(state.Registry.Sessions[request.Session], request.Route.In(text));
+    }
+}

@@ -1,0 +1,82 @@
+using HiMtf.Market.Orders;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Prices;
+using HiMtf.Market.Requests;
+using HiMtf.Market.State;
+
+namespace HiMtf.Market.Reports;
+
+/// <summary>Records trades and their cancellation, with one execution for each of the two orders.</summary>
+internal sealed class TradeReports(MarketState state, Recorder recorder, ExecutionWriter writer)
+{
+    public void Trade(int incoming, int resting, Price price, long quantity)
+    {
+        long tradeId = state.Counters.LastTradeId + 1;
+        Fill(incoming, tradeId, price, quantity, ExecutionFlags.RemovedLiquidity);
+        Fill(resting, tradeId, price, quantity, ExecutionFlags.AddedLiquidity);
+    }
+
+    /// <summary>A trade of the auction, in which neither side takes from the other.</summary>
+    public void Cross(int buy, int sell, Price price, long quantity)
+    {
+        long tradeId = state.Counters.LastTradeId + 1;
+        Fill(buy, tradeId, price, quantity, ExecutionFlags.None);
+        Fill(sell, tradeId, price, quantity, ExecutionFlags.None);
+    }
+
+    public void CancelTrade(long tradeId, in Trade trade)
+    {
+        CancelFill(trade.FirstOrder, tradeId, trade, trade.FirstExecId);
+        CancelFill(trade.SecondOrder, tradeId, trade, trade.FirstExecId + 1);
+    }
+
+    private static OrderStatus StatusAfterCancelledFill(in Order order, long filled)
+    {
+        if (order.IsLive)
+            return filled == 0 ? OrderStatus.New : OrderStatus.PartlyFilled;
+        return order.Status == OrderStatus.Filled ? OrderStatus.Cancelled : order.Status;
+    }
+
+    private void Fill(int handle, long tradeId, Price price, long quantity, ExecutionFlags liquidity)
+    {
+        ref readonly var order = ref state.Orders[handle];
+        var status = quantity == order.Leaves ? OrderStatus.Filled : OrderStatus.PartlyFilled;
+        var execution = ExecutionWriter.Describe(order, ExecType.Trade, status);
+        execution.TradeId = tradeId;
+        execution.LastPrice = price;
+        execution.LastQuantity = quantity;
+        execution.Flags |= liquidity;
+        execution.Filled += quantity;
+
+        // Most fills are an order's first, and need no division.
+        if (order.Filled == 0)
+            execution.AveragePrice = price;
+        else
+            execution.AveragePrice = Price.Mean(order.Turnover + (price * quantity), execution.Filled);
+        writer.RecordAndTell(ref execution, writer.TextsOf(order));
+    }
+
+    // What is left of the order stays the same: a live one shrinks, and a filled one becomes a cancelled one.
+    private void CancelFill(int handle, long tradeId, in Trade trade, long fillExecId)
+    {
+        ref readonly var order = ref state.Orders[handle];
+        long filled = order.Filled - trade.Quantity;
+        var status = StatusAfterCancelledFill(order, filled);
+        var execution = ExecutionWriter.Describe(order, ExecType.TradeCancelled, status);
+        execution.TradeId = tradeId;
+        execution.LastPrice = trade.Price;
+        execution.LastQuantity = trade.Quantity;
+        execution.Filled = filled;
+        execution.AveragePrice = Price.Mean(order.Turnover - (trade.Price * trade.Quantity), filled);
+        if (order.IsLive)
+            execution.Quantity -= trade.Quantity;
+
+        var texts = writer.TextsOf(order);
+        texts.Reason = "The venue has cancelled this trade as an error"u8;
+        writer.Record(ref execution, texts, reference: fillExecId);
+
+        // The session may have moved to another firm since the trade.
+        var firmAtEntry = state.Registry.Firms[order.Firm];
+        recorder.TellWithCopies(state.Registry.Sessions[order.Session], firmAtEntry, texts.Attribution);
+    }
+}
