@@ -31,40 +31,56 @@ internal readonly record struct TheoreticalPrice(
     public long Imbalance => Math.Abs(Demand - Supply);
 
     /// <summary>
-    /// Worked out from the levels where the book crosses, whenever it is asked for. So it is always current, and entering
-    /// an order costs nothing for it.
+    /// Worked out from the levels where the book crosses, whenever it is asked for. So it is always current, and
+    /// entering an order costs nothing for it.
     /// </summary>
     public static TheoreticalPrice Of(Instrument instrument)
     {
-        ref readonly BookSide bids = ref instrument.Bids,
-            offers = ref instrument.Offers;
+        ref readonly BookSide bids = ref instrument.Bids;
+        ref readonly BookSide offers = ref instrument.Offers;
         if (instrument.Segment != Segment.OrderDriven || offers.Depth == 0)
             return default;
 
-        int bid = -1,
-            offer = 0;
-        long demand = 0,
-            supply = 0;
+        int bid = -1;
+        int offer = 0;
+        long demand = 0;
+        long supply = 0;
         while (bid + 1 < bids.Depth && bids[bid + 1].Price >= offers.BestPrice)
-            demand += bids[++bid].Quantity;
+        {
+            bid++;
+            demand += bids[bid].Quantity;
+        }
 
         // Up through the prices: offers join the supply at their price, and bids leave the demand above theirs.
-        TheoreticalPrice best = default,
-            runnerUp = default;
+        TheoreticalPrice best = default;
+        TheoreticalPrice runnerUp = default;
         var reference = instrument.Terms.Reference;
         while (bid >= 0)
         {
-            var price =
-                offer < offers.Depth && offers[offer].Price < bids[bid].Price ? offers[offer].Price : bids[bid].Price;
-            if (offer < offers.Depth && offers[offer].Price == price)
-                supply += offers[offer++].Quantity;
+            var price = bids[bid].Price;
+            if (offer < offers.Depth && offers[offer].Price <= price)
+            {
+                price = offers[offer].Price;
+                supply += offers[offer].Quantity;
+                offer++;
+            }
+
             var candidate = new TheoreticalPrice(price, demand, supply);
             if (Compare(candidate, best, reference).Wins)
-                (best, runnerUp) = (candidate, best);
+            {
+                runnerUp = best;
+                best = candidate;
+            }
             else if (Compare(candidate, runnerUp, reference).Wins)
+            {
                 runnerUp = candidate;
+            }
+
             if (bids[bid].Price == price)
-                demand -= bids[bid--].Quantity;
+            {
+                demand -= bids[bid].Quantity;
+                bid--;
+            }
         }
 
         return best with
@@ -77,10 +93,16 @@ internal readonly record struct TheoreticalPrice(
         in TheoreticalPrice one,
         in TheoreticalPrice other,
         Price reference
-    ) =>
-        one.Quantity != other.Quantity ? (one.Quantity > other.Quantity, PriceRule.MostQuantity)
-        : one.Imbalance != other.Imbalance ? (one.Imbalance < other.Imbalance, PriceRule.LeastImbalance)
-        : one.Price.DistanceTo(reference) != other.Price.DistanceTo(reference)
-            ? (one.Price.DistanceTo(reference) < other.Price.DistanceTo(reference), PriceRule.NearestReference)
-        : (one.Price > other.Price, PriceRule.Higher);
+    )
+    {
+        if (one.Quantity != other.Quantity)
+            return (one.Quantity > other.Quantity, PriceRule.MostQuantity);
+        if (one.Imbalance != other.Imbalance)
+            return (one.Imbalance < other.Imbalance, PriceRule.LeastImbalance);
+        long distance = one.Price.DistanceTo(reference);
+        long otherDistance = other.Price.DistanceTo(reference);
+        if (distance != otherDistance)
+            return (distance < otherDistance, PriceRule.NearestReference);
+        return (one.Price > other.Price, PriceRule.Higher);
+    }
 }

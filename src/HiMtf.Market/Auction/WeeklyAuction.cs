@@ -7,7 +7,9 @@ using HiMtf.Market.State;
 
 namespace HiMtf.Market.Auction;
 
-/// <summary>The Order Driven segment: its uncrossing, and what follows from it for the reference price and the collar.</summary>
+/// <summary>
+/// The Order Driven segment: its uncrossing, and what follows from it for the reference price and the collar.
+/// </summary>
 internal sealed class WeeklyAuction(
     MarketState state,
     Recorder recorder,
@@ -15,24 +17,25 @@ internal sealed class WeeklyAuction(
     VenueCancels venueCancels
 )
 {
-    /// <summary>Trades all that can trade at the theoretical price, by price and then time. A halted share sits it out.</summary>
+    /// <summary>
+    /// Trades all that can trade at the theoretical price, by price and then time. A halted share sits it out.
+    /// </summary>
     public void Uncross(Instrument share)
     {
         var theoretical = share.Status.IsHalted ? default : TheoreticalPrice.Of(share);
-        for (long left = theoretical.Quantity, quantity; left > 0; left -= quantity)
+        long left = theoretical.Quantity;
+        while (left > 0)
         {
-            int buy = share.Bids[0].Orders.First,
-                sell = share.Offers[0].Orders.First;
-            quantity = Math.Min(state.Orders[buy].Leaves, state.Orders[sell].Leaves);
+            int buy = share.Bids[0].Orders.First;
+            int sell = share.Offers[0].Orders.First;
+            long quantity = Math.Min(state.Orders[buy].Leaves, state.Orders[sell].Leaves);
             trades.Cross(buy, sell, theoretical.Price, quantity);
+            left -= quantity;
         }
 
         if (!state.IsFrozen(share, recorder.TimeUs))
             venueCancels.CancelAfterAuction(share);
-        if (
-            share.Listing.ResetTurnover is { } turnover
-            && share.Terms.Year.Turnover >= (Int128)(turnover * Price.UnitsPerWhole)
-        )
+        if (HasReachedResetTurnover(share))
             StartYear(share, state.Day.Date);
     }
 
@@ -48,7 +51,8 @@ internal sealed class WeeklyAuction(
 
     public void StartDay(Instrument share)
     {
-        var (terms, assumptions) = (share.Terms, state.Assumptions);
+        var terms = share.Terms;
+        var assumptions = state.Assumptions;
         if (!terms.Year.IsSet || state.Day.Date < terms.Year.PeriodEnd(assumptions))
             return;
         if (terms.Year.IsInLastPeriod(assumptions))
@@ -67,14 +71,18 @@ internal sealed class WeeklyAuction(
     /// <summary>Cancels the orders that a new reference price or collar has left outside.</summary>
     public void EnforceCollar(Instrument share)
     {
+        if (share.Segment != Segment.OrderDriven || !share.HasOrders)
+            return;
+
         // The collar before rounding, so that an order which is merely off a new tick stays.
-        if (share is { Segment: Segment.OrderDriven, HasOrders: true } && state.RulesOf(share) is var rules)
-            venueCancels.CancelOutside(
-                share,
-                rules.Collar.Around(rules.Reference),
-                "PRICE_COLLAR: the order lies outside the new collar"u8
-            );
+        var rules = state.RulesOf(share);
+        var collar = rules.Collar.Around(rules.Reference);
+        venueCancels.CancelOutside(share, collar, "PRICE_COLLAR: the order lies outside the new collar"u8);
     }
+
+    private static bool HasReachedResetTurnover(Instrument share) =>
+        share.Listing.ResetTurnover is { } turnover
+        && share.Terms.Year.Turnover >= (Int128)(turnover * Price.UnitsPerWhole);
 
     private void StartYear(Instrument share, DateOnly date)
     {

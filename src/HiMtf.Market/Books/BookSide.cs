@@ -27,7 +27,9 @@ internal struct BookSide(Side side, long version = 0) : IDisposable
     // No page is empty, unless it is the only one.
     private NativeList<Page> _pages;
 
-    /// <summary>Counts its changes, so that market data can tell cheaply that there are none. It is not stored.</summary>
+    /// <summary>
+    /// Counts its changes, so that market data can tell cheaply that there are none. It is not stored.
+    /// </summary>
     public long Version { get; private set; } = version;
 
     public int Depth { get; private set; }

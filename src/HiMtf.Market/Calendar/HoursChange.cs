@@ -26,9 +26,11 @@ internal sealed class HoursChange(TradingDay today, long nowUs)
         var tables = old.Tables with { AnnualClosures = wanted.Tables.AnnualClosures };
         var day = new TradingDay(old with { Holidays = wanted.Holidays, Tables = tables }, today.Date);
         if (old.Listings.Any(listing => listing.Segment == Segment.OrderDriven) && MovesAuctionPastNow(day))
-            return "The new holidays would skip or repeat this week's auction. Leave this week as it was, and halt the shares if they must not trade.";
+            return "The new holidays would skip or repeat this week's auction. "
+                + "Leave this week as it was, and halt the shares if they must not trade.";
         if (old.Listings.Any(listing => MovesPastNow(today.EntryOf(listing), day.EntryOf(listing))))
-            return "The new holidays would skip or repeat an opening or a close today. Leave today as it was, and halt the instruments if they must not trade.";
+            return "The new holidays would skip or repeat an opening or a close today. "
+                + "Leave today as it was, and halt the instruments if they must not trade.";
         return null;
     }
 
@@ -62,14 +64,13 @@ internal sealed class HoursChange(TradingDay today, long nowUs)
 
         return (wanted, notes);
 
-        Listing WithTodaysHours(Listing listing) =>
-            isins.Contains(listing.Isin)
-                ? listing with
-                {
-                    Start = oldListings[listing.Isin].Start,
-                    End = oldListings[listing.Isin].End,
-                }
-                : listing;
+        Listing WithTodaysHours(Listing listing)
+        {
+            if (!isins.Contains(listing.Isin))
+                return listing;
+            var old = oldListings[listing.Isin];
+            return listing with { Start = old.Start, End = old.End };
+        }
     }
 
     // An instrument that is new to its segment has had no events there to skip.
@@ -91,10 +92,12 @@ internal sealed class HoursChange(TradingDay today, long nowUs)
         return StageOf(before) != StageOf(after);
     }
 
-    private Stage StageOf(Window window) =>
-        nowUs < window.StartUs ? Stage.Ahead
-        : nowUs < window.EndUs ? Stage.UnderWay
-        : Stage.Over;
+    private Stage StageOf(Window window)
+    {
+        if (nowUs < window.StartUs)
+            return Stage.Ahead;
+        return nowUs < window.EndUs ? Stage.UnderWay : Stage.Over;
+    }
 
     // A week with no open day has no auction to skip.
     private bool MovesAuctionPastNow(TradingDay day) =>
@@ -104,7 +107,8 @@ internal sealed class HoursChange(TradingDay today, long nowUs)
     {
         if (day.IsAuctionDay)
             return nowUs < day.Auction.StartUs;
-        var monday = day.Date.AddDays(-(((int)day.Date.DayOfWeek + 6) % 7));
+        int daysSinceMonday = ((int)day.Date.DayOfWeek + 6) % 7;
+        var monday = day.Date.AddDays(-daysSinceMonday);
         var auctionDay = day.Calendar.NextAuctionDay(monday.AddDays(-1));
         return auctionDay < monday.AddDays(7) ? auctionDay > day.Date : null;
     }

@@ -4,7 +4,9 @@ using HiMtf.Market.Rules;
 
 namespace HiMtf.Market.Calendar;
 
-/// <summary>A share's trading since its reference price was last reset, by which its collar widens (article 65).</summary>
+/// <summary>
+/// A share's trading since its reference price was last reset, by which its collar widens (article 65).
+/// </summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal record struct ObservationYear
 {
@@ -17,17 +19,20 @@ internal record struct ObservationYear
 
     public readonly bool IsSet => Start != default;
 
-    /// <summary>The year and period that hold a date. Periods from before the venue knew of them widen nothing.</summary>
+    /// <summary>
+    /// The year and period that hold a date. Periods from before the venue knew of them widen nothing.
+    /// </summary>
     public static ObservationYear At(DateOnly firstStart, DateOnly today, Assumptions assumptions)
     {
         var year = new ObservationYear { Start = firstStart };
         while (year.PeriodEnd(assumptions) <= today)
-            year = year.IsInLastPeriod(assumptions)
-                ? new() { Start = year.PeriodEnd(assumptions) }
-                : year with
-                {
-                    PeriodsEnded = year.PeriodsEnded + 1,
-                };
+        {
+            if (year.IsInLastPeriod(assumptions))
+                year = new ObservationYear { Start = year.PeriodEnd(assumptions) };
+            else
+                year.PeriodsEnded++;
+        }
+
         return year;
     }
 
@@ -47,11 +52,10 @@ internal record struct ObservationYear
 
     public void Count(Price price, long quantity, DateOnly today)
     {
-        if (IsSet && today >= Start)
-            (PeriodQuantity, Quantity, Turnover) = (
-                PeriodQuantity + quantity,
-                Quantity + quantity,
-                Turnover + (price * quantity)
-            );
+        if (!IsSet || today < Start)
+            return;
+        PeriodQuantity += quantity;
+        Quantity += quantity;
+        Turnover += price * quantity;
     }
 }

@@ -8,12 +8,12 @@ internal sealed class TradingCalendar(Dated<AnnualClosure[]> annualClosures, IEn
     // The days on which TARGET, the euro's settlement system, is closed.
     private static readonly AnnualClosure[] _targetClosures =
     [
-        new(1, 1, null),
-        new(null, null, -2),
-        new(null, null, 1),
-        new(5, 1, null),
-        new(12, 25, null),
-        new(12, 26, null),
+        new(Month: 1, Day: 1, DaysFromEaster: null),
+        new(Month: null, Day: null, DaysFromEaster: -2),
+        new(Month: null, Day: null, DaysFromEaster: 1),
+        new(Month: 5, Day: 1, DaysFromEaster: null),
+        new(Month: 12, Day: 25, DaysFromEaster: null),
+        new(Month: 12, Day: 26, DaysFromEaster: null),
     ];
 
     private static readonly TradingCalendar _target = new(new([new(default, _targetClosures)]), []);
@@ -29,11 +29,7 @@ internal sealed class TradingCalendar(Dated<AnnualClosure[]> annualClosures, IEn
             return false;
         foreach (var closure in annualClosures.On(date))
         {
-            if (
-                closure.DaysFromEaster is { } days
-                    ? Easter(date.Year).AddDays(days) == date
-                    : closure.Month == date.Month && closure.Day == date.Day
-            )
+            if (FallsOn(closure, date))
                 return false;
         }
 
@@ -58,12 +54,19 @@ internal sealed class TradingCalendar(Dated<AnnualClosure[]> annualClosures, IEn
         return after;
     }
 
+    private static bool FallsOn(AnnualClosure closure, DateOnly date)
+    {
+        if (closure.DaysFromEaster is { } days)
+            return Easter(date.Year).AddDays(days) == date;
+        return closure.Month == date.Month && closure.Day == date.Day;
+    }
+
     // The anonymous Gregorian algorithm.
     private static DateOnly Easter(int year)
     {
-        int golden = year % 19,
-            century = year / 100,
-            yearOfCentury = year % 100;
+        int golden = year % 19;
+        int century = year / 100;
+        int yearOfCentury = year % 100;
         int moon = ((19 * golden) + century - (century / 4) - ((century - ((century + 8) / 25) + 1) / 3) + 15) % 30;
         int toSunday = (32 + (2 * (century % 4)) + (2 * (yearOfCentury / 4)) - moon - (yearOfCentury % 4)) % 7;
         int correction = (golden + (11 * moon) + (22 * toSunday)) / 451;

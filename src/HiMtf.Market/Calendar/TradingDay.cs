@@ -35,10 +35,8 @@ internal sealed class TradingDay
         EndUs = RomeTime.ToUs(date.AddDays(1));
 
         _times = rulebook.Tables.Times.On(date);
-        AuctionEntry = WindowOf(
-            MarketEvent.EntryStart,
-            IsAuctionDay ? MarketEvent.AuctionDayEntryEnd : MarketEvent.EntryEnd
-        );
+        var entryEnd = IsAuctionDay ? MarketEvent.AuctionDayEntryEnd : MarketEvent.EntryEnd;
+        AuctionEntry = WindowOf(MarketEvent.EntryStart, entryEnd);
         Auction = IsAuctionDay ? WindowOf(MarketEvent.AuctionStart, MarketEvent.AuctionEnd) : default;
         AuctionEnd = TimesOf(MarketEvent.AuctionEnd).Single();
         ContinuousShares = WindowOf(MarketEvent.ContinuousStart, MarketEvent.ContinuousEnd);
@@ -46,15 +44,10 @@ internal sealed class TradingDay
             ? [.. TimesOf(MarketEvent.DynamicPriceUpdate).Select(time => RomeTime.ToUs(date, time))]
             : [];
 
-        var certificates = rulebook
-            .Listings.Where(listing => listing.Segment == Segment.HiCert)
-            .Select(EntryOf)
-            .Distinct()
-            .ToList();
-        Certificates =
-            certificates.Count == 0
-                ? default
-                : WindowOf(certificates.Min(window => window.Start), certificates.Max(window => window.End));
+        var certificates = rulebook.Listings.Where(listing => listing.Segment == Segment.HiCert);
+        var hours = certificates.Select(EntryOf).Distinct().ToList();
+        if (hours.Count > 0)
+            Certificates = WindowOf(hours.Min(window => window.Start), hours.Max(window => window.End));
 
         var shareTicks = rulebook.Tables.ShareTicks.On(date);
         ShareTicksByBand =
@@ -119,10 +112,12 @@ internal sealed class TradingDay
 
     private Window WindowOf(TimeOnly start, TimeOnly end)
     {
-        if (!_windows.TryGetValue((start, end), out var window))
-            _windows[(start, end)] = window = IsOpen
-                ? new Window(start, end, RomeTime.ToUs(Date, start), RomeTime.ToUs(Date, end))
-                : default;
+        if (!IsOpen)
+            return default;
+        if (_windows.TryGetValue((start, end), out var window))
+            return window;
+        window = new Window(start, end, RomeTime.ToUs(Date, start), RomeTime.ToUs(Date, end));
+        _windows[(start, end)] = window;
         return window;
     }
 }

@@ -10,7 +10,9 @@ using HiMtf.Market.Surveillance;
 
 namespace HiMtf.Market.Certificates;
 
-/// <summary>Cancels a trade of today whose price is too far from a fair one. Neither order gets its quantity back.</summary>
+/// <summary>
+/// Cancels a trade of today whose price is too far from a fair one. Neither order gets its quantity back.
+/// </summary>
 internal sealed class ErrorTrades(MarketState state, Recorder recorder, TradeReports trades, Notices notices)
 {
     public CommandResult Cancel(long tradeId, decimal fairPrice)
@@ -46,7 +48,8 @@ internal sealed class ErrorTrades(MarketState state, Recorder recorder, TradeRep
         if (state.Orders[trade.FirstOrder].Segment != Segment.HiCert)
             return "Only a Hi-Cert trade can be cancelled as an error.";
         if (instrument.Segment != Segment.HiCert)
-            return $"{instrument.Listing.Isin} has left Hi-Cert since this trade, so no threshold applies. List it there again first.";
+            return $"{instrument.Listing.Isin} has left Hi-Cert since this trade, so no threshold applies. "
+                + "List it there again first.";
         if (trade.IsCancelled)
             return "The trade has been cancelled already.";
         if (!Listing.IsValidReference(fairPrice))
@@ -55,10 +58,10 @@ internal sealed class ErrorTrades(MarketState state, Recorder recorder, TradeRep
         var fair = Price.From(fairPrice);
         var row = state.Day.Rulebook.Tables.ErrorTrades.On(state.Day.Date).RowFor(fairPrice);
         var threshold = (trade.Price > fair ? row.UpPercent : row.DownPercent).For(instrument.Listing.Class);
-        return threshold.IsExceeded(trade.Price.DistanceTo(fair), fair)
-            ? null
-            : FormattableString.Invariant(
-                $"The trade at {trade.Price} is within {threshold.Value}% of {fair}, so it stands."
-            );
+        if (threshold.IsExceeded(trade.Price.DistanceTo(fair), fair))
+            return null;
+        return FormattableString.Invariant(
+            $"The trade at {trade.Price} is within {threshold.Value}% of {fair}, so it stands."
+        );
     }
 }

@@ -10,12 +10,15 @@ internal sealed class MassQuoteTally(Recorder recorder)
 {
     private const int MaxListed = 200;
 
-    private readonly byte[] _entries = new byte[MaxListed * (1 + (2 * (Request.MaxIdLength + 1)))];
+    // A code, and two ids that each follow their length.
+    private const int MaxEntryLength = 1 + (2 * (Request.MaxIdLength + 1));
+
+    private readonly byte[] _entries = new byte[MaxListed * MaxEntryLength];
     private readonly byte[] _firstReason = new byte[Reason.MaxLength];
-    private int _entriesLength,
-        _firstReasonLength;
-    private ushort _accepted,
-        _refused;
+    private int _entriesLength;
+    private int _firstReasonLength;
+    private ushort _accepted;
+    private ushort _refused;
 
     public void Count(in Request entry, ReadOnlySpan<byte> text, Reason? fault)
     {
@@ -31,7 +34,8 @@ internal sealed class MassQuoteTally(Recorder recorder)
             _firstReasonLength = fault.Text.Length;
         }
 
-        if (++_refused > MaxListed)
+        _refused++;
+        if (_refused > MaxListed)
             return;
         var writer = new RecordWriter(_entries.AsSpan(_entriesLength));
         writer.Write(fault.Code);
@@ -49,6 +53,9 @@ internal sealed class MassQuoteTally(Recorder recorder)
         record.WriteText(_firstReason.AsSpan(0, _firstReasonLength));
         record.WriteRest(_entries.AsSpan(0, _entriesLength));
         recorder.Record(OutcomeKind.MassQuote, record.Written);
-        (_accepted, _refused, _entriesLength, _firstReasonLength) = (0, 0, 0, 0);
+        _accepted = 0;
+        _refused = 0;
+        _entriesLength = 0;
+        _firstReasonLength = 0;
     }
 }

@@ -4,7 +4,9 @@ using HiMtf.Market.State;
 
 namespace HiMtf.Market.Certificates;
 
-/// <summary>Gives each specialist its transactions per second, by the number of instruments of each class that it supports.</summary>
+/// <summary>
+/// Gives each specialist its transactions per second, by the number of instruments of each class that it supports.
+/// </summary>
 internal sealed class TransactionCapacity(MarketState state, Recorder recorder)
 {
     /// <summary>A capacity holds for its quarter. Within one, only a class that had none gets one.</summary>
@@ -12,8 +14,8 @@ internal sealed class TransactionCapacity(MarketState state, Recorder recorder)
     {
         var date = state.Day.Date;
         int quarter = (date.Year * 4) + ((date.Month - 1) / 3);
-        var counts = state
-            .Day.Rulebook.Listings.Where(listing => listing.Segment == Segment.HiCert)
+        var certificates = state.Day.Rulebook.Listings.Where(listing => listing.Segment == Segment.HiCert);
+        var counts = certificates
             .CountBy(listing => (state.Registry.FindFirm(listing.Specialist), listing.Class))
             .ToDictionary();
         foreach (var firm in state.Registry.Firms)
@@ -29,10 +31,13 @@ internal sealed class TransactionCapacity(MarketState state, Recorder recorder)
             if (status != firm.Status)
                 recorder.Record(status);
 
-            int TpsOf(CertificateClass type) =>
-                held.TpsOf(type) > 0 || !counts.TryGetValue((firm, type), out int count)
-                    ? held.TpsOf(type)
-                    : state.Day.Rulebook.Tables.Capacity.On(date).Where(row => row.Class == type).RowFor(count).Tps;
+            int TpsOf(CertificateClass type)
+            {
+                if (held.TpsOf(type) > 0 || !counts.TryGetValue((firm, type), out int count))
+                    return held.TpsOf(type);
+                var rows = state.Day.Rulebook.Tables.Capacity.On(date).Where(row => row.Class == type);
+                return rows.RowFor(count).Tps;
+            }
         }
     }
 }

@@ -24,12 +24,14 @@ internal sealed record HaltInstrument(string Isin, bool IsHalted) : Command;
 
 internal sealed record SetReferencePrice(string Isin, decimal Price) : Command;
 
-/// <summary>Each is a percentage, <see cref="Off"/> or <see cref="FromRulebook"/>; or null to leave it as it is.</summary>
+/// <summary>
+/// Each is a percentage, <see cref="Off"/> or <see cref="FromRulebook"/>; or null to leave it as it is.
+/// </summary>
 internal sealed record SetLimits(string Isin, decimal? Collar, decimal? Limit2 = null, decimal? Spread = null) : Command
 {
-    public const decimal Off = -1,
-        FromRulebook = 0,
-        MaxPercent = 100_000;
+    public const decimal Off = -1;
+    public const decimal FromRulebook = 0;
+    public const decimal MaxPercent = 100_000;
 }
 
 /// <summary>For the certificates named and those of the types or classes named. With neither, for all.</summary>
@@ -40,7 +42,9 @@ internal sealed record DeclareExceptional(string? Firm, bool IsInForce) : Comman
 
 internal sealed record CancelTrade(long TradeId, decimal FairPrice) : Command;
 
-/// <summary>After a repair: later ids start above these, since members may have seen ids that the journal lost.</summary>
+/// <summary>
+/// After a repair: later ids start above these, since members may have seen ids that the journal lost.
+/// </summary>
 internal sealed record SkipIds(long LastOrderId, long LastExecId, long LastTradeId) : Command;
 
 internal enum CommandStatus

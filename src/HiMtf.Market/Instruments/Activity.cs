@@ -7,8 +7,15 @@ namespace HiMtf.Market.Instruments;
 internal record struct Activity(ushort Firm, long Orders, long OrderVolume, long Trades, long TradeVolume)
 {
     /// <summary>An entry counts once, and so does a cancel. A modification is one of each.</summary>
-    public void CountOrder(long quantity) => (Orders, OrderVolume) = (Orders + 1, OrderVolume + quantity);
+    public void CountOrder(long quantity)
+    {
+        Orders++;
+        OrderVolume += quantity;
+    }
 
-    public void CountTrades(int count, long quantity) =>
-        (Trades, TradeVolume) = (Trades + count, TradeVolume + (count * quantity));
+    public void CountTrades(int count, long quantity)
+    {
+        Trades += count;
+        TradeVolume += count * quantity;
+    }
 }

@@ -77,16 +77,20 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
     public Price QuotePrice(OrderStore orders, Side side) =>
         orders[Quote.SideOf(side)].IsLive ? orders[Quote.SideOf(side)].Price : default;
 
-    public Price MidOfQuote(OrderStore orders) =>
-        (QuotePrice(orders, Side.Buy), QuotePrice(orders, Side.Sell)) is ({ Exists: true } bid, { Exists: true } offer)
-            ? Price.Mid(bid, offer)
-            : default;
+    public Price MidOfQuote(OrderStore orders)
+    {
+        var bid = QuotePrice(orders, Side.Buy);
+        var offer = QuotePrice(orders, Side.Sell);
+        return bid.Exists && offer.Exists ? Price.Mid(bid, offer) : default;
+    }
 
     /// <summary>Either side of the quote that is still live; or none.</summary>
-    public int LiveQuoteSide(OrderStore orders) =>
-        orders[Quote.Bid].IsLive ? Quote.Bid
-        : orders[Quote.Offer].IsLive ? Quote.Offer
-        : OrderStore.None;
+    public int LiveQuoteSide(OrderStore orders)
+    {
+        if (orders[Quote.Bid].IsLive)
+            return Quote.Bid;
+        return orders[Quote.Offer].IsLive ? Quote.Offer : OrderStore.None;
+    }
 
     public ref BookSide Book(Side side) => ref side == Side.Buy ? ref Bids : ref Offers;
 
@@ -108,8 +112,12 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
         return ref Activities[low];
     }
 
-    public void Relist(Listing listing) =>
-        (Listing, Segment, Symbol) = (listing, listing.Segment, Encoding.ASCII.GetBytes(listing.Symbol ?? ""));
+    public void Relist(Listing listing)
+    {
+        Listing = listing;
+        Segment = listing.Segment;
+        Symbol = Encoding.ASCII.GetBytes(listing.Symbol ?? "");
+    }
 
     public void Save(Stream stream)
     {
@@ -128,8 +136,11 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
 
     public void Load(Stream stream, int format)
     {
-        (Terms, Status, LastTrade) = (stream.Take<InstrumentTerms>(), stream.Take<TradingStatus>(), stream.Take<int>());
-        (Quote, Queue) = (stream.Take<QuoteSides>(), stream.Take<OrderList<LevelLinks>>());
+        Terms = stream.Take<InstrumentTerms>();
+        Status = stream.Take<TradingStatus>();
+        LastTrade = stream.Take<int>();
+        Quote = stream.Take<QuoteSides>();
+        Queue = stream.Take<OrderList<LevelLinks>>();
         stream.TakeAll(ref Mids);
         stream.TakeAll(ref Activities);
         Bids.Load(stream);

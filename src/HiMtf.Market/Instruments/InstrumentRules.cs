@@ -6,21 +6,25 @@ using HiMtf.Market.Ticks;
 
 namespace HiMtf.Market.Instruments;
 
-/// <summary>One instrument's limits, worked out from the rulebook and its terms. It never changes: it is replaced.</summary>
+/// <summary>
+/// One instrument's limits, worked out from the rulebook and its terms. It never changes: it is replaced.
+/// </summary>
 internal sealed class InstrumentRules
 {
     public InstrumentRules(Instrument instrument, TradingDay day, Firm? specialist)
     {
-        var listing = Listing = instrument.Listing;
-        var (tables, assumptions) = (day.Rulebook.Tables, day.Rulebook.Assumptions);
-        (Day, Segment, Lot, Specialist) = (day, listing.Segment, listing.Lot, specialist);
+        var listing = instrument.Listing;
+        Listing = listing;
+        var tables = day.Rulebook.Tables;
+        var assumptions = day.Rulebook.Assumptions;
+        Day = day;
+        Segment = listing.Segment;
+        Lot = listing.Lot;
+        Specialist = specialist;
         Entry = day.EntryOf(listing);
         Currency = CurrencyCode.Of(listing.Currency);
         Reference = instrument.Terms.Reference;
-        Ticks =
-            listing.Tick is { } tick ? TickTable.Fixed(tick)
-            : Segment == Segment.HiCert ? day.CertificateTicks
-            : day.ShareTicksByBand[listing.Bands!.On(day.Date) - 1];
+        Ticks = TicksOf(listing, day);
 
         if (Segment == Segment.HiCert)
         {
@@ -28,31 +32,18 @@ internal sealed class InstrumentRules
             var sizes = tables.Classes.On(day.Date).Single(row => row.Class == listing.Class);
             Collar = Percent.From(listing.CollarPercent ?? limits.Limit1Percent);
             Limit2 = Override(instrument.Terms.Limit2, limits.Limit2Percent.For(listing.Class));
-            Spread = Override(
-                instrument.Terms.Spread,
-                listing.Quoting == Quoting.BidOnly
-                    ? Percent.Unlimited
-                    : Percent.From(tables.Spreads.On(day.Date).RowFor(Reference.Value).Percent)
-            );
+            Spread = Override(instrument.Terms.Spread, SpreadOf(listing, day, Reference));
             StressMove = Percent.From(sizes.StressPercent);
             PreTrading = Entry.IsEmpty ? default : Entry.MinutesBefore(assumptions.PreTradingMinutes);
             MaxValue = Math.Min(sizes.MaxValue, listing.MaxValue ?? decimal.MaxValue);
-            MaxQuantity = (long)
-                Math.Min(
-                    Math.Min(sizes.MaxQuantity, listing.MaxQuantity ?? long.MaxValue),
-                    decimal.Floor(sizes.MaxValue / Reference.Value)
-                );
+            long maxQuantity = Math.Min(sizes.MaxQuantity, listing.MaxQuantity ?? long.MaxValue);
+            MaxQuantity = (long)Math.Min(maxQuantity, decimal.Floor(sizes.MaxValue / Reference.Value));
         }
         else
         {
-            Collar = Percent.From(
-                listing.CollarPercent
-                    ?? (
-                        Segment == Segment.OrderDriven
-                            ? assumptions.AuctionCollarPercent
-                            : assumptions.ContinuousCollarPercent
-                    )
-            );
+            bool isAuction = Segment == Segment.OrderDriven;
+            decimal usual = isAuction ? assumptions.AuctionCollarPercent : assumptions.ContinuousCollarPercent;
+            Collar = Percent.From(listing.CollarPercent ?? usual);
             MaxValue = listing.MaxValue ?? assumptions.ShareMaxValue;
             MaxQuantity = listing.MaxQuantity ?? assumptions.ShareMaxQuantity;
         }
@@ -103,6 +94,22 @@ internal sealed class InstrumentRules
     public decimal MaxValue { get; }
 
     public Int128 MaxValueUnits { get; }
+
+    private static TickTable TicksOf(Listing listing, TradingDay day)
+    {
+        if (listing.Tick is { } tick)
+            return TickTable.Fixed(tick);
+        if (listing.Segment == Segment.HiCert)
+            return day.CertificateTicks;
+        return day.ShareTicksByBand[listing.Bands!.On(day.Date) - 1];
+    }
+
+    private static Percent SpreadOf(Listing certificate, TradingDay day, Price reference)
+    {
+        if (certificate.Quoting == Quoting.BidOnly)
+            return Percent.Unlimited;
+        return Percent.From(day.Rulebook.Tables.Spreads.On(day.Date).RowFor(reference.Value).Percent);
+    }
 
     private static Percent Override(Percent set, Percent fromRulebook) => set == default ? fromRulebook : set;
 }

@@ -11,7 +11,9 @@ internal record struct InstrumentTerms
     public int Instrument;
     public Price Reference;
 
-    /// <summary>The collar of a share, or Limit 1 of a certificate. Zero, here and in the next two, leaves it to the rulebook.</summary>
+    /// <summary>
+    /// The collar of a share, or Limit 1 of a certificate. Zero, here and in the next two, leaves it to the rulebook.
+    /// </summary>
     public Percent Collar;
     public Percent Limit2;
     public Percent Spread;

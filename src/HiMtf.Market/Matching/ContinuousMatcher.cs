@@ -22,6 +22,9 @@ internal sealed class ContinuousMatcher(
     WorkCounter work
 )
 {
+    // What reading a price level costs, as a number of orders read.
+    private const int LooksPerLevel = 4;
+
     public static bool CanTrade(Instrument instrument, Side side, Price limit) =>
         instrument.Book(side.Opposite()).BestPrice is { Exists: true } best && side.Accepts(limit, best);
 
@@ -47,7 +50,8 @@ internal sealed class ContinuousMatcher(
             }
 
             var price = book[0].Price;
-            if (Meet(handle, resting, instrument, isFreeOfLimit2) && order.Type == OrderType.MarketToLimit)
+            bool hasTraded = TryTrade(handle, resting, instrument, isFreeOfLimit2);
+            if (hasTraded && order.Type == OrderType.MarketToLimit)
                 restingPrice = price;
         }
 
@@ -82,8 +86,8 @@ internal sealed class ContinuousMatcher(
     public void Open(Instrument instrument) => CatchUp(instrument, isFreeOfLimit2: true);
 
     /// <summary>
-    /// Matches the waiting orders in order of arrival, and then a quote that crosses the book. The quote goes first only
-    /// if another wait is about to begin, so that the book is not left crossed.
+    /// Matches the waiting orders in order of arrival, and then a quote that crosses the book. The quote goes first
+    /// only if another wait is about to begin, so that the book is not left crossed.
     /// </summary>
     private void CatchUp(Instrument instrument, bool isFreeOfLimit2)
     {
@@ -91,7 +95,7 @@ internal sealed class ContinuousMatcher(
         {
             int waiting = instrument.Queue.First;
             if (waiting == OrderStore.None)
-                MeetAtTop(instrument, isFreeOfLimit2);
+                MatchBestOrders(instrument, isFreeOfLimit2);
             else if (state.Orders[waiting].AwaitsCancel)
                 reports.CancelSelected(waiting);
             else if (instrument.IsCrossed && StartsRfeAtOnce(state.Orders[waiting], instrument))
@@ -109,18 +113,18 @@ internal sealed class ContinuousMatcher(
     private void Uncross(Instrument instrument, bool isFreeOfLimit2)
     {
         while (instrument.IsCrossed && !instrument.Status.IsHalted)
-            MeetAtTop(instrument, isFreeOfLimit2);
+            MatchBestOrders(instrument, isFreeOfLimit2);
     }
 
     // The later of the two takes the earlier one's price.
-    private void MeetAtTop(Instrument instrument, bool isFreeOfLimit2)
+    private void MatchBestOrders(Instrument instrument, bool isFreeOfLimit2)
     {
         int buy = instrument.Bids[0].Orders.First;
         int sell = instrument.Offers[0].Orders.First;
         if (state.Orders[buy].Arrival > state.Orders[sell].Arrival)
-            Meet(buy, sell, instrument, isFreeOfLimit2);
+            TryTrade(buy, sell, instrument, isFreeOfLimit2);
         else
-            Meet(sell, buy, instrument, isFreeOfLimit2);
+            TryTrade(sell, buy, instrument, isFreeOfLimit2);
     }
 
     // A fill-or-kill order asks before any trade. Another takes the orders ahead of the quote first.
@@ -139,37 +143,45 @@ internal sealed class ContinuousMatcher(
         resting.Has(OrderFlags.AsksForRfe) && !order.Has(OrderFlags.HadRfe);
 
     // A market-to-limit order goes as far as the specialist's price, which an RFE may have changed or taken away.
-    private Price LimitOf(in Order order, Instrument instrument) =>
-        order.Type == OrderType.MarketToLimit
-        && instrument.QuotePrice(state.Orders, order.Side.Opposite()) is { Exists: true } quoted
-        && quoted * order.Quantity <= state.RulesOf(instrument).MaxValueUnits
-            ? quoted
-            : order.Price;
+    private Price LimitOf(in Order order, Instrument instrument)
+    {
+        if (order.Type != OrderType.MarketToLimit)
+            return order.Price;
+        var quoted = instrument.QuotePrice(state.Orders, order.Side.Opposite());
+        bool canReachQuote = quoted.Exists && quoted * order.Quantity <= state.RulesOf(instrument).MaxValueUnits;
+        return canReachQuote ? quoted : order.Price;
+    }
 
-    private bool IsInsideLimit2(Instrument instrument, Price price) =>
-        instrument.Segment != Segment.HiCert
-        || !state
-            .RulesOf(instrument)
-            .Limit2.IsExceeded(price.DistanceTo(instrument.DynamicPrice), instrument.DynamicPrice);
+    private bool IsInsideLimit2(Instrument instrument, Price price)
+    {
+        if (instrument.Segment != Segment.HiCert)
+            return true;
+        var dynamicPrice = instrument.DynamicPrice;
+        return !state.RulesOf(instrument).Limit2.IsExceeded(price.DistanceTo(dynamicPrice), dynamicPrice);
+    }
 
-    private SelfTrade SelfTradeOf(in Order incoming, in Order resting) =>
-        state.Registry.Sessions[incoming.Session] is { Membership.SelfTrade: not SelfTrade.Allow and var rule } session
-        && session.Firm == state.Registry.Sessions[resting.Session].Firm
-            ? rule
-            : SelfTrade.Allow;
+    private SelfTrade SelfTradeOf(in Order incoming, in Order resting)
+    {
+        var session = state.Registry.Sessions[incoming.Session];
+        if (session.Membership.SelfTrade == SelfTrade.Allow)
+            return SelfTrade.Allow;
+        bool isSameFirm = session.Firm == state.Registry.Sessions[resting.Session].Firm;
+        return isSameFirm ? session.Membership.SelfTrade : SelfTrade.Allow;
+    }
 
     /// <returns>Whether they traded. If not, one of them has been cancelled.</returns>
-    private bool Meet(int incoming, int resting, Instrument instrument, bool isFreeOfLimit2)
+    private bool TryTrade(int incoming, int resting, Instrument instrument, bool isFreeOfLimit2)
     {
-        ref readonly Order taker = ref state.Orders[incoming],
-            maker = ref state.Orders[resting];
+        ref readonly Order taker = ref state.Orders[incoming];
+        ref readonly Order maker = ref state.Orders[resting];
         if (taker.AwaitsCancel || maker.AwaitsCancel)
         {
             reports.CancelSelected(maker.AwaitsCancel ? resting : incoming);
             return false;
         }
 
-        if (SelfTradeOf(taker, maker) is not SelfTrade.Allow and var rule)
+        var rule = SelfTradeOf(taker, maker);
+        if (rule != SelfTrade.Allow)
         {
             reports.CancelByVenue(
                 rule == SelfTrade.CancelResting ? resting : incoming,
@@ -182,7 +194,8 @@ internal sealed class ContinuousMatcher(
         {
             reports.CancelByVenue(
                 incoming,
-                "HALTED: the next trade would have been outside Limit 2, so the circuit breaker has halted the instrument"u8
+                "HALTED: the next trade would have been outside Limit 2, "u8
+                    + "so the circuit breaker has halted the instrument"u8
             );
             pauses.TripBreaker(instrument, maker.Price);
             return false;
@@ -205,11 +218,14 @@ internal sealed class ContinuousMatcher(
     {
         ref readonly var order = ref state.Orders[handle];
         if (StartsRfeAtOnce(order, instrument))
+        {
             pauses.RequestExecution(handle, order.Price, instrument.Quote.SideOf(order.Side.Opposite()));
-        else if (!limit.Exists || !CanFill(order, instrument, limit))
-            reports.Kill(handle, "The order could not be filled in full"u8);
-        else
+            return false;
+        }
+
+        if (limit.Exists && CanFill(order, instrument, limit))
             return true;
+        reports.Kill(handle, "The order could not be filled in full"u8);
         return false;
     }
 
@@ -225,7 +241,7 @@ internal sealed class ContinuousMatcher(
             if (!order.Side.Accepts(limit, level.Price))
                 break;
 
-            work.LookAt(4);
+            work.LookAt(LooksPerLevel);
             bool isInside = IsInsideLimit2(instrument, level.Price);
             if (canTradeWithAll && isInside)
                 missing -= level.Quantity;

@@ -17,7 +17,6 @@ internal sealed class OrderHandler(
     ContinuousMatcher matcher
 )
 {
-
     /// <returns>Whether the order was accepted.</returns>
     public bool Enter(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules)
     {

@@ -9,7 +9,9 @@ using HiMtf.Market.Surveillance;
 
 namespace HiMtf.Market.Matching;
 
-/// <summary>Starts the two things that stop a certificate's matching: a request for execution, and the circuit breaker.</summary>
+/// <summary>
+/// Starts the two things that stop a certificate's matching: a request for execution, and the circuit breaker.
+/// </summary>
 internal sealed class TradingPauses(MarketState state, Recorder recorder, OrderReports reports, Notices notices)
 {
     /// <summary>Puts the order at the head of the queue, and asks the specialist to confirm its quote.</summary>
@@ -35,16 +37,15 @@ internal sealed class TradingPauses(MarketState state, Recorder recorder, OrderR
         long untilUs = recorder.Now.ElapsedUs + (state.Assumptions.CircuitBreakerSeconds * RomeTime.UsPerSecond);
         recorder.Record(instrument.Status with { BreakerUntilUs = untilUs, BreakerPrice = price });
         notices.Alert(NoticeKind.CircuitBreaker, instrument, price);
-        if (
-            state
-                .RulesOf(instrument)
-                .StressMove.IsExceeded(price.DistanceTo(instrument.DynamicPrice), instrument.DynamicPrice)
-        )
+        long move = price.DistanceTo(instrument.DynamicPrice);
+        if (state.RulesOf(instrument).StressMove.IsExceeded(move, instrument.DynamicPrice))
             notices.Alert(NoticeKind.StressAlert, instrument, price);
         OnHalt(instrument);
     }
 
-    /// <summary>A halt ends the wait for the specialist. The orders that can wait for its end keep their places.</summary>
+    /// <summary>
+    /// A halt ends the wait for the specialist. The orders that can wait for its end keep their places.
+    /// </summary>
     public void OnHalt(Instrument instrument)
     {
         if (instrument.Status.IsAwaitingSpecialist)

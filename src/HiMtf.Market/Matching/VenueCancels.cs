@@ -13,12 +13,14 @@ namespace HiMtf.Market.Matching;
 /// <summary>Takes orders off the market in bulk: at their expiry, or because the venue says so.</summary>
 internal sealed class VenueCancels(MarketState state, OrderReports reports, QuoteReports quotes)
 {
-    /// <summary>Expires the dated orders that end before <paramref name="date"/> and, unless spared, all undated ones.</summary>
+    /// <summary>
+    /// Expires the dated orders that end before <paramref name="date"/> and, unless spared, all undated ones.
+    /// </summary>
     public void ExpireBefore(Instrument instrument, DateOnly date, bool spareUndated = false)
     {
         quotes.Withdraw(instrument, QuoteStatus.Expired);
-        while (instrument.Queue.First is not OrderStore.None and var waiting)
-            reports.Expire(waiting);
+        while (instrument.Queue.First != OrderStore.None)
+            reports.Expire(instrument.Queue.First);
         foreach (var side in (ReadOnlySpan<Side>)[Side.Buy, Side.Sell])
         {
             // A level may vanish, which moves the ranks of the worse ones, so those go first.
@@ -29,7 +31,8 @@ internal sealed class VenueCancels(MarketState state, OrderReports reports, Quot
                 {
                     ref readonly var order = ref state.Orders[handle];
                     bool hasDate = order.Validity == Validity.Dated && instrument.Segment != Segment.HiCert;
-                    if (hasDate ? order.Expiry < date.DayNumber : !spareUndated)
+                    bool isDue = hasDate ? order.Expiry < date.DayNumber : !spareUndated;
+                    if (isDue)
                         reports.Expire(handle);
                 }
             }
@@ -41,20 +44,18 @@ internal sealed class VenueCancels(MarketState state, OrderReports reports, Quot
         foreach (var side in (ReadOnlySpan<Side>)[Side.Buy, Side.Sell])
         {
             ref readonly var book = ref instrument.Book(side);
-            while (
-                book.Depth > 0
-                && (range.Contains(book[0].Price) ? book.Depth - 1 : 0) is var rank
-                && !range.Contains(book[rank].Price)
-            )
-                reports.CancelByVenue(book[rank].Orders.First, reason);
+            while (book.Depth > 0 && !range.Contains(book[0].Price))
+                reports.CancelByVenue(book[0].Orders.First, reason);
+            while (book.Depth > 0 && !range.Contains(book[book.Depth - 1].Price))
+                reports.CancelByVenue(book[book.Depth - 1].Orders.First, reason);
         }
     }
 
     public void CancelAll(MemberSession session, ReadOnlySpan<byte> reason)
     {
         WithdrawQuotes(session, reason);
-        while (session.Orders.First is not OrderStore.None and var handle)
-            reports.CancelUncounted(handle, reason);
+        while (session.Orders.First != OrderStore.None)
+            reports.CancelUncounted(session.Orders.First, reason);
     }
 
     /// <summary>Cancels what is left of the orders whose sessions went away while the book was frozen.</summary>
@@ -76,7 +77,7 @@ internal sealed class VenueCancels(MarketState state, OrderReports reports, Quot
 
     public void WithdrawQuotes(MemberSession session, ReadOnlySpan<byte> reason)
     {
-        while (session.Quotes.First is not OrderStore.None and var handle)
-            quotes.Withdraw(state.InstrumentOf(state.Orders[handle]), QuoteStatus.Removed, reason);
+        while (session.Quotes.First != OrderStore.None)
+            quotes.Withdraw(state.InstrumentOf(state.Orders[session.Quotes.First]), QuoteStatus.Removed, reason);
     }
 }

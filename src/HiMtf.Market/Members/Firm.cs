@@ -27,7 +27,9 @@ internal record struct FirmStatus
     /// <summary>Exceptional circumstances have been declared for this specialist.</summary>
     public bool IsExcused;
 
-    /// <summary>A specialist's capacity in each class, and the quarter for which it was fixed, counted from year 0.</summary>
+    /// <summary>
+    /// A specialist's capacity in each class, and the quarter for which it was fixed, counted from year 0.
+    /// </summary>
     public int LeveragedTps;
     public int InvestmentTps;
     public int Quarter;

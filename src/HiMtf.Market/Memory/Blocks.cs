@@ -11,9 +11,12 @@ internal static unsafe partial class Blocks
 {
     public const int Length = 8 << 20;
 
-    private const int ReadWrite = 3,
-        PrivateAnonymous = 0x22,
-        HugePages = 14;
+    private const int PageLength = 4096;
+
+    // PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS and MADV_HUGEPAGE.
+    private const int ReadWrite = 3;
+    private const int PrivateAnonymous = 0x22;
+    private const int HugePages = 14;
 
     private static readonly ConcurrentQueue<nint> _reserve = new();
     private static volatile bool _usesHugePages;
@@ -42,7 +45,7 @@ internal static unsafe partial class Blocks
     {
         _usesHugePages = true;
         nint block = Allocate();
-        for (int offset = 0; offset < Length; offset += 4096)
+        for (int offset = 0; offset < Length; offset += PageLength)
             ((byte*)block)[offset] = 0;
         _reserve.Enqueue(block);
     }

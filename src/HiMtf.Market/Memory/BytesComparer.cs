@@ -8,17 +8,20 @@ internal sealed class BytesComparer : IEqualityComparer<byte[]>, IAlternateEqual
     public static readonly BytesComparer Instance = new();
 
     // Members choose their ids, so they must not be able to choose ones that collide. No outcome depends on a hash.
-    private static readonly ulong _seed = (ulong)Random.Shared.NextInt64(),
-        _multiplier = (ulong)Random.Shared.NextInt64() | 0x8000_0000_0000_0001;
+    private static readonly ulong _seed = (ulong)Random.Shared.NextInt64();
+    private static readonly ulong _multiplier = (ulong)Random.Shared.NextInt64() | 0x8000_0000_0000_0001;
 
     public static uint Hash(ReadOnlySpan<byte> bytes, int salt = 0)
     {
-        ulong hash = Mix(_seed ^ (uint)salt ^ ((ulong)bytes.Length << 32)),
-            tail = 0;
+        ulong hash = Mix(_seed ^ (uint)salt ^ ((ulong)bytes.Length << 32));
         for (int at = 0; at + sizeof(ulong) < bytes.Length; at += sizeof(ulong))
             hash = Mix(hash ^ BinaryPrimitives.ReadUInt64LittleEndian(bytes[at..]));
+
+        // The last word may overlap the one before it, which saves a loop over the odd bytes.
         if (bytes.Length >= sizeof(ulong))
             return (uint)Mix(Mix(hash ^ BinaryPrimitives.ReadUInt64LittleEndian(bytes[^sizeof(ulong)..])));
+
+        ulong tail = 0;
         foreach (byte b in bytes)
             tail = (tail << 8) | b;
         return (uint)Mix(Mix(hash ^ tail));

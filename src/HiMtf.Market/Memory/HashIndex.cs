@@ -32,10 +32,12 @@ internal sealed class HashIndex : IDisposable
         _directory.Dispose();
     }
 
+    // The header is a slot too: its value counts the entries, and its hash is how many high bits they all share.
     private static int CountOf(Span<Slot> page) => page[0].Value;
 
     private static int DepthOf(Span<Slot> page) => (int)page[0].Hash;
 
+    // Scales the low 12 bits to a slot, with no division.
     private static int Home(uint hash) => 1 + (int)((hash & 0xFFF) * SlotCount >> 12);
 
     private static int After(int slot) => slot == SlotCount ? 1 : slot + 1;
@@ -60,19 +62,23 @@ internal sealed class HashIndex : IDisposable
         if (depth > _depth)
             DoubleDirectory();
 
-        int added = _pages.Add(PageLength),
-            width = 1 << (_depth - depth);
-        _directory.Items.Slice((int)((hash >> (32 - depth)) | 1) * width, width).Fill(added);
+        // The new page takes the upper half of the old one's run in the directory.
+        int added = _pages.Add(PageLength);
+        int width = 1 << (_depth - depth);
+        int highPrefix = (int)((hash >> (32 - depth)) | 1);
+        _directory.Items.Slice(highPrefix * width, width).Fill(added);
 
         Span<Slot> entries = stackalloc Slot[SlotCount];
         var high = PageAt(added);
         low[1..].CopyTo(entries);
         low.Clear();
-        low[0] = high[0] = new Slot((uint)depth, 0);
+        low[0] = new Slot((uint)depth, 0);
+        high[0] = low[0];
         foreach (var entry in entries)
         {
+            bool isHigh = ((entry.Hash >> (32 - depth)) & 1) == 1;
             if (entry.Value != 0)
-                Put(((entry.Hash >> (32 - depth)) & 1) == 0 ? low : high, entry);
+                Put(isHigh ? high : low, entry);
         }
     }
 
@@ -101,7 +107,8 @@ internal sealed class HashIndex : IDisposable
         {
             while (_page[_slot] is { Value: not 0 } entry)
             {
-                (_current, _slot) = (_slot, After(_slot));
+                _current = _slot;
+                _slot = After(_slot);
                 if (entry.Hash == hash)
                     return true;
             }

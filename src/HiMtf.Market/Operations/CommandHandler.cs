@@ -72,10 +72,8 @@ internal sealed class CommandHandler(
     private CommandResult Halt(Instrument instrument, bool isHalted)
     {
         recorder.Record(instrument.Status with { IsHaltedByOperator = isHalted });
-        if (
-            instrument.Segment == Segment.OrderDriven
-            && state.Day.Auction.Contains(state.TimetableTimeOf(recorder.TimeUs))
-        )
+        bool isAuctionPhase = state.Day.Auction.Contains(state.TimetableTimeOf(recorder.TimeUs));
+        if (instrument.Segment == Segment.OrderDriven && isAuctionPhase)
             auction.Uncross(instrument);
         else if (isHalted)
             pauses.OnHalt(instrument);
@@ -86,31 +84,29 @@ internal sealed class CommandHandler(
 
     private CommandResult DeclareStress(DeclareStress stress)
     {
-        var certificates = state
-            .Registry.Instruments.Where(instrument => instrument is { Segment: Segment.HiCert, IsListed: true })
-            .ToList();
+        var listed = state.Registry.Instruments.Where(instrument => instrument.IsListed);
+        var certificates = listed.Where(instrument => instrument.Segment == Segment.HiCert).ToList();
         var byName = certificates
-            .SelectMany(
-                certificate =>
-                    (string[])[certificate.Listing.Isin, certificate.Listing.Type!, $"{certificate.Listing.Class}"],
-                (certificate, name) => (certificate, name)
-            )
+            .SelectMany(certificate => NamesOf(certificate.Listing).Select(name => (certificate, name)))
             .ToLookup(entry => entry.name, entry => entry.certificate, StringComparer.OrdinalIgnoreCase);
         string[] names = [.. stress.Isins, .. stress.Groups];
         if (names.FirstOrDefault(name => !byName.Contains(name)) is { } unknown)
             return CommandResult.NotFound($"certificate {unknown}");
 
-        var changed = (names.Length == 0 ? certificates : names.SelectMany(name => byName[name]).Distinct())
-            .Where(certificate => certificate.Status.IsStressed != stress.IsStressed)
-            .ToList();
+        var named = names.Length == 0 ? certificates : names.SelectMany(name => byName[name]).Distinct();
+        var changed = named.Where(certificate => certificate.Status.IsStressed != stress.IsStressed).ToList();
         changed.ForEach(certificate => recorder.Record(certificate.Status with { IsStressed = stress.IsStressed }));
         notices.TellOfStress(changed, stress.IsStressed);
         return CommandResult.Done;
     }
 
+    private static string[] NamesOf(Listing certificate) =>
+        [certificate.Isin, certificate.Type!, $"{certificate.Class}"];
+
     private CommandResult DeclareExceptional(Firm? firm, bool isInForce)
     {
-        if (isInForce == (firm?.Status.IsExcused ?? state.Counters.AreCircumstancesExceptional))
+        bool wasInForce = firm?.Status.IsExcused ?? state.Counters.AreCircumstancesExceptional;
+        if (isInForce == wasInForce)
             return CommandResult.Done;
         if (firm is null)
             recorder.Record(OutcomeKind.CircumstancesChanged, isInForce);
@@ -127,17 +123,7 @@ internal sealed class CommandHandler(
 
     private CommandResult SetLimits(Instrument instrument, SetLimits set)
     {
-        if (
-            ((decimal?[])[set.Collar, set.Limit2, set.Spread]).Any(value =>
-                value
-                    is not (
-                        null
-                        or Commands.SetLimits.Off
-                        or Commands.SetLimits.FromRulebook
-                        or (>= 0.0001m and <= Commands.SetLimits.MaxPercent)
-                    )
-            )
-        )
+        if (!IsValidLimit(set.Collar) || !IsValidLimit(set.Limit2) || !IsValidLimit(set.Spread))
             return CommandResult.Refused($"A limit must be from 0.0001 to {Commands.SetLimits.MaxPercent} percent.");
         if (instrument.Segment != Segment.HiCert && (set.Limit2 ?? set.Spread) is not null)
             return CommandResult.Refused("Only a certificate has a Limit 2 and a spread.");
@@ -147,16 +133,25 @@ internal sealed class CommandHandler(
             instrument,
             terms with
             {
-                Collar = Read(set.Collar, terms.Collar),
-                Limit2 = Read(set.Limit2, terms.Limit2),
-                Spread = Read(set.Spread, terms.Spread),
+                Collar = LimitFrom(set.Collar, terms.Collar),
+                Limit2 = LimitFrom(set.Limit2, terms.Limit2),
+                Spread = LimitFrom(set.Spread, terms.Spread),
             }
         );
+    }
 
-        static Percent Read(decimal? value, Percent current) =>
-            value is null ? current
-            : value == Commands.SetLimits.Off ? Percent.Unlimited
-            : Percent.From(value.Value);
+    private static bool IsValidLimit(decimal? percent)
+    {
+        if (percent is null or Commands.SetLimits.Off or Commands.SetLimits.FromRulebook)
+            return true;
+        return percent is >= 0.0001m and <= Commands.SetLimits.MaxPercent;
+    }
+
+    private static Percent LimitFrom(decimal? percent, Percent current)
+    {
+        if (percent is null)
+            return current;
+        return percent == Commands.SetLimits.Off ? Percent.Unlimited : Percent.From(percent.Value);
     }
 
     private CommandResult Change(Instrument instrument, InstrumentTerms terms)

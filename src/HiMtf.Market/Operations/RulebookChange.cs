@@ -14,12 +14,15 @@ using HiMtf.Market.Surveillance;
 
 namespace HiMtf.Market.Operations;
 
-/// <summary>Puts a new rulebook in force. Only a value that was edited overrides what the market has made of it.</summary>
+/// <summary>
+/// Puts a new rulebook in force. Only a value that was edited overrides what the market has made of it.
+/// </summary>
 internal sealed class RulebookChange(MarketState state, Recorder recorder, WeeklyAuction auction, Notices notices)
 {
     public CommandResult Adopt(Rulebook rulebook)
     {
-        if (FindOrphans(rulebook).ToList() is { Count: > 0 } faults)
+        List<string> faults = [.. FindInstrumentFaults(rulebook), .. FindSessionFaults(rulebook)];
+        if (faults.Count > 0)
             return CommandResult.Refused(faults);
         if (!state.IsConfigured)
         {
@@ -57,7 +60,8 @@ internal sealed class RulebookChange(MarketState state, Recorder recorder, Weekl
 
     private void TakeEdits(Instrument instrument, Listing? before)
     {
-        var (listing, terms) = (instrument.Listing, instrument.Terms);
+        var listing = instrument.Listing;
+        var terms = instrument.Terms;
         if (listing.ReferencePrice != before?.ReferencePrice)
             terms.Reference = Price.From(listing.ReferencePrice);
         if (listing.CollarPercent != before?.CollarPercent || listing.Segment != before?.Segment)
@@ -71,39 +75,38 @@ internal sealed class RulebookChange(MarketState state, Recorder recorder, Weekl
         auction.EnforceCollar(instrument);
     }
 
-    private IEnumerable<string> FindOrphans(Rulebook rulebook)
+    private IEnumerable<string> FindInstrumentFaults(Rulebook rulebook)
     {
         var listings = rulebook.Listings.ToDictionary(listing => listing.Isin);
-        foreach (
-            var old in state
-                .Registry.Instruments.Where(instrument => instrument.HasOrders)
-                .Select(instrument => instrument.Listing)
-        )
+        foreach (var instrument in state.Registry.Instruments.Where(instrument => instrument.HasOrders))
         {
+            var old = instrument.Listing;
             if (!listings.TryGetValue(old.Isin, out var listing) || listing.Segment != old.Segment)
+            {
                 yield return $"{old.Isin} has live orders, so it cannot be removed or moved to another segment.";
-            else if (
-                state.Registry.FindFirm(listing.Specialist) != state.Registry.FindFirm(old.Specialist)
-                && state.Registry.FindInstrument(old.Isin)!.LiveQuoteSide(state.Orders) != OrderStore.None
-            )
+                continue;
+            }
+
+            bool hasLiveQuote = instrument.LiveQuoteSide(state.Orders) != OrderStore.None;
+            if (hasLiveQuote && state.Registry.FindFirm(listing.Specialist) != state.Registry.FindFirm(old.Specialist))
                 yield return $"{old.Isin} has a live quote, so it cannot be given another specialist.";
         }
+    }
 
+    private IEnumerable<string> FindSessionFaults(Rulebook rulebook)
+    {
         var members = rulebook.Members.ToDictionary(member => member.CompId);
-        foreach (
-            var old in state
-                .Registry.Sessions.Where(session => session.Orders.Count > 0)
-                .Select(session => session.Membership)
-        )
+        foreach (var session in state.Registry.Sessions.Where(session => session.Orders.Count > 0))
         {
+            var old = session.Membership;
             if (!members.TryGetValue(old.CompId, out var member) || member.Firm != old.Firm || member.Role != old.Role)
-                yield return $"Session {old.CompId} has live orders, so it cannot be removed or given another firm or role.";
+                yield return $"Session {old.CompId} has live orders, "
+                    + "so it cannot be removed or given another firm or role.";
         }
 
-        if (
-            state.Registry.Sessions.Count + members.Keys.Count(compId => state.Registry.FindSession(compId) is null)
-            > Membership.MaxSessions
-        )
-            yield return $"A data folder holds at most {Membership.MaxSessions} sessions, counting those that were removed.";
+        int added = members.Keys.Count(compId => state.Registry.FindSession(compId) is null);
+        if (state.Registry.Sessions.Count + added > Membership.MaxSessions)
+            yield return $"A data folder holds at most {Membership.MaxSessions} sessions, "
+                + "counting those that were removed.";
     }
 }

@@ -20,16 +20,16 @@ internal readonly record struct IdUsage(long Ids, long Words)
 /// an entry, and zero is none.
 /// </summary>
 /// <remarks>
-/// The index is larger than any cache, and most members count their ids up. So ids that differ only in the low four bits
-/// of their last byte form a family with one slot, and nine lookups in ten find it where the last one left it.
+/// The index is larger than any cache, and most members count their ids up. So ids that differ only in the low four
+/// bits of their last byte form a family with one slot, and nine lookups in ten find it where the last one left it.
 /// </remarks>
 internal sealed class IdRegister : IDisposable
 {
     public const int None = 0;
     public const int MaxWords = int.MaxValue / 10 * 9;
 
-    private const ushort AttributionOwner = ushort.MaxValue,
-        QuoteOwner = ushort.MaxValue - 1;
+    private const ushort AttributionOwner = ushort.MaxValue;
+    private const ushort QuoteOwner = ushort.MaxValue - 1;
     private const int HeaderWords = 4;
 
     private readonly HashIndex _index = new();
@@ -103,7 +103,8 @@ internal sealed class IdRegister : IDisposable
         if (_lastAttribution != None)
             return _lastAttribution;
         Charge(session, ids: 0, text.Length);
-        return _lastAttribution = Store(AttributionOwner, text, OrderStore.None, None);
+        _lastAttribution = Store(AttributionOwner, text, OrderStore.None, None);
+        return _lastAttribution;
     }
 
     public void Save(Stream stream)
@@ -152,7 +153,8 @@ internal sealed class IdRegister : IDisposable
 
     private IEnumerable<int> IndexedNames()
     {
-        for (int name = HeaderWords; name < Words.Count; )
+        int name = HeaderWords;
+        while (name < Words.Count)
         {
             // An entry never spans two blocks, and the end of a block is left as zeros.
             var entry = Words[name] == 0 ? default : EntryOf(name);
@@ -187,7 +189,8 @@ internal sealed class IdRegister : IDisposable
         {
             ref var entry = ref EntryOf(newest);
             var other = TextOf(ref entry);
-            if (entry.Owner == owner && other[^1] >> 4 == text[^1] >> 4 && other[..^1].SequenceEqual(text[..^1]))
+            bool endsAlike = other[^1] >> 4 == text[^1] >> 4;
+            if (entry.Owner == owner && endsAlike && other[..^1].SequenceEqual(text[..^1]))
                 return ref newest;
         }
 
@@ -197,7 +200,8 @@ internal sealed class IdRegister : IDisposable
     /// <returns>The name that was the newest of its family until now.</returns>
     private int Index(int name, ushort owner, ReadOnlySpan<byte> text)
     {
-        Count += owner == AttributionOwner ? 0 : 1;
+        if (owner != AttributionOwner)
+            Count++;
         uint hash = HashOfFamily(owner, text);
         ref int newest = ref FindFamily(owner, text, hash);
         if (Unsafe.IsNullRef(ref newest))
@@ -206,8 +210,9 @@ internal sealed class IdRegister : IDisposable
             return None;
         }
 
-        (name, newest) = (newest, name);
-        return name;
+        int sibling = newest;
+        newest = name;
+        return sibling;
     }
 
     private record struct Entry(ushort Length, ushort Owner, int Order, int Previous, int Sibling);

@@ -12,7 +12,9 @@ internal enum Place : byte
     Nowhere,
     Book,
 
-    /// <summary>Waiting, in order of arrival, for a request for execution to end, or a halt that came between.</summary>
+    /// <summary>
+    /// Waiting, in order of arrival, for a request for execution to end, or a halt that came between.
+    /// </summary>
     Queue,
 
     /// <summary>At the head of that queue, having started the request.</summary>
@@ -77,14 +79,20 @@ internal struct Order
     public Place Place;
     public OrderFlags Flags;
 
-    /// <summary>The firm and the segment at its entry. A reload can change those of its session and instrument.</summary>
+    /// <summary>
+    /// The firm and the segment at its entry. A reload can change those of its session and instrument.
+    /// </summary>
     public ushort Firm;
     public Segment Segment;
 
-    /// <summary>Among its session's orders on one side of one instrument; for a quote, among its session's quotes.</summary>
+    /// <summary>
+    /// Among its session's orders on one side of one instrument; for a quote, among its session's quotes.
+    /// </summary>
     public Links InGroup;
 
-    /// <summary>Its place in the order of arrival. A replace that loses priority, or a new quote, arrives again.</summary>
+    /// <summary>
+    /// Its place in the order of arrival. A replace that loses priority, or a new quote, arrives again.
+    /// </summary>
     public long Arrival;
 
     public readonly bool AwaitsCancel => Has(OrderFlags.MassCancelled | OrderFlags.Disconnected);

@@ -23,8 +23,8 @@ internal sealed class OrderStore : IDisposable
     public int Find(long orderId)
     {
         // Today's ids have no gaps, so only an order from an earlier day needs the search.
-        int low = 1,
-            high = Slab.Count - 1;
+        int low = 1;
+        int high = Slab.Count - 1;
         long guess = high - (Slab[high].Id - orderId);
         if (guess >= low && guess <= high && Slab[(int)guess].Id == orderId)
             return (int)guess;
@@ -35,7 +35,10 @@ internal sealed class OrderStore : IDisposable
             long id = Slab[middle].Id;
             if (id == orderId)
                 return middle;
-            (low, high) = id < orderId ? (middle + 1, high) : (low, middle - 1);
+            if (id < orderId)
+                low = middle + 1;
+            else
+                high = middle - 1;
         }
 
         return None;

@@ -3,7 +3,9 @@ using HiMtf.Market.Requests;
 
 namespace HiMtf.Market.Orders;
 
-/// <summary>One instrument's live orders by session and side, so that a mass request costs only what it matches.</summary>
+/// <summary>
+/// One instrument's live orders by session and side, so that a mass request costs only what it matches.
+/// </summary>
 internal struct SessionOrders : IDisposable
 {
     // In order of session. An entry stays until midnight.

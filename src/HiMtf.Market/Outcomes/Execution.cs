@@ -83,7 +83,9 @@ internal struct Execution
     public readonly bool Has(ExecutionFlags flags) => (Flags & flags) != 0;
 }
 
-/// <summary>An <see cref="Execution"/> with its texts: all that its report needs, now or at a resend years on.</summary>
+/// <summary>
+/// An <see cref="Execution"/> with its texts: all that its report needs, now or at a resend years on.
+/// </summary>
 internal readonly ref struct ExecutionRecord
 {
     public readonly ref readonly Execution Execution;
@@ -121,6 +123,8 @@ internal readonly ref struct ExecutionRecord
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct Rested(long OrderId, Price Price);
 
-/// <summary>An order that was being matched starts to wait for the specialist. In format 1, also one that rests.</summary>
+/// <summary>
+/// An order that was being matched starts to wait for the specialist. In format 1, also one that rests.
+/// </summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct Placed(long OrderId, Price Price, Place Place);

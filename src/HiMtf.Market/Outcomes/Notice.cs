@@ -17,14 +17,15 @@ internal enum NoticeKind : byte
 }
 
 /// <summary>Something for the operator to see. If members are told too, a headline and a text follow.</summary>
-/// <param name="TimeUs">When.</param>
-/// <param name="Kind">What.</param>
-/// <param name="Instrument">Its index, or -1.</param>
-/// <param name="Firm">Its index, or -1.</param>
+/// <param name="Instrument">Its index, or <see cref="None"/>.</param>
+/// <param name="Firm">Its index, or <see cref="None"/>.</param>
 /// <param name="Price">The price in question, if any.</param>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct Notice(long TimeUs, NoticeKind Kind, int Instrument, int Firm, Price Price)
 {
+    /// <summary>It is about no one instrument, or no one firm.</summary>
+    public const int None = -1;
+
     /// <summary>How many the state keeps for the console. All are in the journal.</summary>
     public const int Kept = 500;
 }

@@ -23,7 +23,9 @@ internal enum QuoteStatus : byte
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct QuoteSide(long OrderId, Price Price, long Quantity);
 
-/// <summary>What became of a quote. One that is accepted, cancelled, removed or expired takes the place of the last.</summary>
+/// <summary>
+/// What became of a quote. One that is accepted, cancelled, removed or expired takes the place of the last.
+/// </summary>
 /// <remarks>A rejected one has the prices and sizes that it asked for, with no ids.</remarks>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal record struct QuoteOutcome
@@ -69,12 +71,14 @@ internal readonly ref struct QuoteRecord
 }
 
 /// <summary>
-/// The answer to many quotes sent at once. After it come the quote's id and the first reason for a refusal, and then for
-/// each refused entry listed: its code, the id of its set and its own id.
+/// The answer to many quotes sent at once. After it come the quote's id and the first reason for a refusal, and then
+/// for each refused entry listed: its code, the id of its set and its own id.
 /// </summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct MassQuoteOutcome(ushort Accepted, ushort Refused, ushort Listed);
 
-/// <summary>Asks the specialist to confirm its quote, and shows it nothing of the order. The ISIN and symbol follow.</summary>
+/// <summary>
+/// Asks the specialist to confirm its quote, and shows it nothing of the order. The ISIN and symbol follow.
+/// </summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct RfeOutcome(long Number, long UntilUs);

@@ -34,10 +34,16 @@ internal readonly record struct Price(long Units)
             );
 
     /// <summary>The mean price of a turnover, rounded half up.</summary>
-    public static Price Mean(Int128 turnover, long quantity) =>
-        quantity == 0 ? default
-        : turnover <= long.MaxValue / 2 ? new(((long)turnover + (quantity / 2)) / quantity)
-        : new((long)((turnover + (quantity / 2)) / quantity));
+    public static Price Mean(Int128 turnover, long quantity)
+    {
+        if (quantity == 0)
+            return default;
+
+        // Dividing 64 bits is much faster than dividing 128.
+        if (turnover <= long.MaxValue / 2)
+            return new Price(((long)turnover + (quantity / 2)) / quantity);
+        return new Price((long)((turnover + (quantity / 2)) / quantity));
+    }
 
     public static Price Mid(Price bid, Price offer) => new((bid.Units + offer.Units) / 2);
 

@@ -69,7 +69,12 @@ internal sealed class QuoteReports(MarketState state, Recorder recorder)
         ref readonly var side = ref state.Orders[instrument.LiveQuoteSide(state.Orders)];
         if (!side.IsLive)
             return;
-        var quote = new QuoteOutcome { Status = status, Instrument = instrument.Index, Session = side.Session };
+        var quote = new QuoteOutcome
+        {
+            Status = status,
+            Instrument = instrument.Index,
+            Session = side.Session,
+        };
         var record = Begin(quote, state.Ids.TextOf(side.Name), instrument.Isin, instrument.Symbol);
         End(ref record, attribution: default, reason);
         if (status != QuoteStatus.Cancelled)

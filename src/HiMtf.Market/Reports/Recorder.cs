@@ -9,7 +9,9 @@ using HiMtf.Market.Storage;
 
 namespace HiMtf.Market.Reports;
 
-/// <summary>The one way from a decision to the state: each outcome is applied and handed on as the same bytes.</summary>
+/// <summary>
+/// The one way from a decision to the state: each outcome is applied and handed on as the same bytes.
+/// </summary>
 internal sealed class Recorder(MarketState state, IOutcomeSink sink)
 {
     public const int MaxOutcomeLength = 60_000;

@@ -106,7 +106,5 @@ internal sealed class Reason
         }
 
         public void AppendFormatted(Window window) => Reason.Say($"from {window.Start} to {window.End} Rome time");
-
-
     }
 }

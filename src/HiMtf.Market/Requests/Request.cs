@@ -82,7 +82,9 @@ internal struct Request
     /// <summary>The OrderID by which it names an order; or 0.</summary>
     public long OrderId;
 
-    /// <summary>These three ask for something, unless the instrument makes it so anyway. Each is 0 if not given.</summary>
+    /// <summary>
+    /// These three ask for something, unless the instrument makes it so anyway. Each is 0 if not given.
+    /// </summary>
     public long MinQuantity;
     public CurrencyCode Currency;
     public DateOnly SettlementDate;
@@ -107,7 +109,9 @@ internal struct Request
     public TextRef Isin;
     public TextRef Symbol;
 
-    /// <summary>The route, the account and the people behind an order. The market keeps it and does not read it.</summary>
+    /// <summary>
+    /// The route, the account and the people behind an order. The market keeps it and does not read it.
+    /// </summary>
     public TextRef Attribution;
 
     /// <summary>The start of that: the way by which answers go back to whoever sent the request.</summary>

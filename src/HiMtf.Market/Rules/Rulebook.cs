@@ -34,7 +34,9 @@ internal enum Quoting : byte
     BidOnly,
 }
 
-/// <summary>One instrument, as configured. What the market has since made of it is in <see cref="Instruments.InstrumentTerms"/>.</summary>
+/// <summary>
+/// One instrument, as configured. What the market has since made of it is in <see cref="Instruments.InstrumentTerms"/>.
+/// </summary>
 internal sealed record Listing(string Isin, string Name, Segment Segment, decimal ReferencePrice)
 {
     /// <summary>With this, no level's total can overflow.</summary>

@@ -11,7 +11,9 @@ using HiMtf.Market.Surveillance;
 
 namespace HiMtf.Market.Schedule;
 
-/// <summary>Carries out the day's fixed events: openings, closes, auctions and the change of date. Each falls on a whole minute.</summary>
+/// <summary>
+/// Carries out the day's fixed events: openings, closes, auctions and the change of date. Each falls on a whole minute.
+/// </summary>
 internal sealed class Timetable(
     MarketState state,
     Recorder recorder,
@@ -31,7 +33,8 @@ internal sealed class Timetable(
     {
         if (_day != state.Day)
         {
-            var day = _day = state.Day;
+            var day = state.Day;
+            _day = day;
             var windows = day.Rulebook.Listings.Select(day.EntryOf).Append(day.Auction).Distinct();
             var edgesUs = windows.SelectMany(window => (long[])[window.StartUs, window.EndUs]);
             _eventsUs = [.. edgesUs.Concat(day.DynamicPriceUpdatesUs).Append(day.EndUs).Distinct().Order()];
@@ -100,12 +103,12 @@ internal sealed class Timetable(
         recorder.Record(OutcomeKind.DayStarted, tomorrow);
         if (state.NextRulebook is { } deferred)
             recorder.Record(tomorrow, deferred);
-        foreach (
-            var share in state.Registry.Instruments.Where(instrument =>
-                instrument is { Segment: Segment.OrderDriven, IsListed: true }
-            )
-        )
-            auction.StartDay(share);
+        foreach (var instrument in state.Registry.Instruments)
+        {
+            if (instrument.IsListed && instrument.Segment == Segment.OrderDriven)
+                auction.StartDay(instrument);
+        }
+
         new TransactionCapacity(state, recorder).Assign();
     }
 }

@@ -3,7 +3,9 @@ using HiMtf.Market.Requests;
 
 namespace HiMtf.Market.State;
 
-/// <summary>Counts an execution towards its firm's order-to-trade ratio. Call it before the execution is applied.</summary>
+/// <summary>
+/// Counts an execution towards its firm's order-to-trade ratio. Call it before the execution is applied.
+/// </summary>
 internal readonly struct ActivityChanges(MarketState state)
 {
     private static bool IsCounted(in Execution cancel) =>

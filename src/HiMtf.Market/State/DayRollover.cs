@@ -4,7 +4,9 @@ using HiMtf.Market.Requests;
 
 namespace HiMtf.Market.State;
 
-/// <summary>Moves the orders that are still live into a new day's stores, so that the old ones can be given back.</summary>
+/// <summary>
+/// Moves the orders that are still live into a new day's stores, so that the old ones can be given back.
+/// </summary>
 internal readonly struct DayRollover(MarketState state, OrderStore oldOrders, IdRegister oldIds)
 {
     public void CarryLiveOrders()
@@ -23,7 +25,8 @@ internal readonly struct DayRollover(MarketState state, OrderStore oldOrders, Id
 
         foreach (var instrument in state.Registry.Instruments)
         {
-            (instrument.LastTrade, instrument.Quote) = (0, default);
+            instrument.LastTrade = 0;
+            instrument.Quote = default;
             instrument.Activities.Dispose();
             instrument.QuotingFirms.Dispose();
             instrument.FirmsToldOfBreach.Dispose();
@@ -40,12 +43,13 @@ internal readonly struct DayRollover(MarketState state, OrderStore oldOrders, Id
 
         // Every ClOrdID that a live order has had stays in use.
         int name = IdRegister.None;
-        for (
-            int earlier = oldIds.PreviousOf(old.Name);
-            earlier != IdRegister.None;
-            earlier = oldIds.PreviousOf(earlier)
-        )
+        int earlier = oldIds.PreviousOf(old.Name);
+        while (earlier != IdRegister.None)
+        {
             name = state.Ids.Add(old.Session, oldIds.TextOf(earlier), handle, name);
+            earlier = oldIds.PreviousOf(earlier);
+        }
+
         state.Orders[handle].Name = state.Ids.Add(old.Session, oldIds.TextOf(old.Name), handle, name);
     }
 

@@ -40,7 +40,8 @@ internal readonly struct FormatUpgrade(MarketState state)
             ref var order = ref state.Orders[handle];
             order.Arrival = order.Has(OrderFlags.Quote) ? 0 : handle;
             order.Flags &= ~OrderFlags.HadRfe;
-            order.Flags |= order.Place == Place.QueueHead ? OrderFlags.HadRfe : 0;
+            if (order.Place == Place.QueueHead)
+                order.Flags |= OrderFlags.HadRfe;
         }
 
         state.LastArrival = state.Orders.Slab.Count;

@@ -11,26 +11,12 @@ internal static class MarketSnapshot
 {
     public static void Save(MarketState state, Stream stream)
     {
-        var roster = state.Registry;
-        stream.PutJson(
-            new Names(
-                state.Day.Rulebook,
-                state.Day.Date,
-                [.. roster.Firms.Select(firm => firm.Name)],
-                [.. roster.Instruments.Select(instrument => instrument.Listing.Isin)],
-                [
-                    .. roster
-                        .Instruments.Where(instrument => !instrument.IsListed)
-                        .Select(instrument => instrument.Listing),
-                ],
-                [.. roster.Sessions.Select(session => session.Membership)],
-                state.NextRulebook
-            )
-        );
+        var registry = state.Registry;
+        stream.PutJson(NamesOf(state));
         stream.Put(state.Counters);
-        roster.Firms.ForEach(firm => stream.Put(firm.Status));
-        roster.Sessions.ForEach(session => session.Save(stream));
-        roster.Instruments.ForEach(instrument => instrument.Save(stream));
+        registry.Firms.ForEach(firm => stream.Put(firm.Status));
+        registry.Sessions.ForEach(session => session.Save(stream));
+        registry.Instruments.ForEach(instrument => instrument.Save(stream));
         stream.PutAll(state.Orders.Slab, from: 1);
         stream.PutAll(state.Trades);
         stream.PutAll<Notice>(state.Notices.Items);
@@ -41,11 +27,11 @@ internal static class MarketSnapshot
     public static void Load(MarketState state, Stream stream, int format)
     {
         LoadNames(state, stream);
-        var roster = state.Registry;
+        var registry = state.Registry;
         state.Counters = stream.Take<Counters>();
-        roster.Firms.ForEach(firm => firm.Status = stream.Take<FirmStatus>());
-        roster.Sessions.ForEach(session => session.Load(stream, format));
-        roster.Instruments.ForEach(instrument => instrument.Load(stream, format));
+        registry.Firms.ForEach(firm => firm.Status = stream.Take<FirmStatus>());
+        registry.Sessions.ForEach(session => session.Load(stream, format));
+        registry.Instruments.ForEach(instrument => instrument.Load(stream, format));
         if (format == 1)
         {
             LoadFormat1Orders(state, stream);
@@ -74,7 +60,23 @@ internal static class MarketSnapshot
         state.NextRulebook = names.NextRulebook;
     }
 
-    // Format 1 kept no firm or segment with an order, so today's are the best that is known. Its trade ids have no gaps.
+    private static Names NamesOf(MarketState state)
+    {
+        var registry = state.Registry;
+        var delisted = registry.Instruments.Where(instrument => !instrument.IsListed);
+        return new Names(
+            state.Day.Rulebook,
+            state.Day.Date,
+            Firms: [.. registry.Firms.Select(firm => firm.Name)],
+            Isins: [.. registry.Instruments.Select(instrument => instrument.Listing.Isin)],
+            Delisted: [.. delisted.Select(instrument => instrument.Listing)],
+            Sessions: [.. registry.Sessions.Select(session => session.Membership)],
+            state.NextRulebook
+        );
+    }
+
+    // Format 1 kept no firm or segment with an order, so today's are the best that is known.
+    // Its trade ids have no gaps.
     private static void LoadFormat1Orders(MarketState state, Stream stream)
     {
         stream.TakeAll(state.Orders.Slab, Order.Format1Length);

@@ -44,7 +44,9 @@ internal sealed class MarketState : IDisposable
 
     public Slab<Trade> Trades { get; } = new();
 
-    /// <summary>The last trades of earlier days, for subscribers that midnight found behind. It is not stored.</summary>
+    /// <summary>
+    /// The last trades of earlier days, for subscribers that midnight found behind. It is not stored.
+    /// </summary>
     public TradeTape Tape => _tape ??= new TradeTape(this);
 
     /// <summary>Orders and quotes that are good till a time, by the market clock.</summary>
@@ -67,12 +69,7 @@ internal sealed class MarketState : IDisposable
     /// <summary>Counts the changes to what the pre-trade checks read.</summary>
     public long RulesVersion { get; private set; }
 
-    public InstrumentRules RulesOf(Instrument instrument) =>
-        instrument.CachedRules ??= new InstrumentRules(
-            instrument,
-            Day,
-            Registry.FindFirm(instrument.Listing.Specialist)
-        );
+    public InstrumentRules RulesOf(Instrument instrument) => instrument.CachedRules ?? WorkOutRules(instrument);
 
     public Instrument InstrumentOf(in Order order) => Registry.Instruments[order.Instrument];
 
@@ -147,8 +144,10 @@ internal sealed class MarketState : IDisposable
             case OutcomeKind.Quote:
                 new QuoteChanges(this).Apply(new QuoteRecord(outcome));
                 break;
-            case OutcomeKind.MassCancel when reader.Read<MassCancel>() is { UsesId: true } cancel:
-                Ids.Add(cancel.Session, reader.ReadText());
+            case OutcomeKind.MassCancel:
+                var cancel = reader.Read<MassCancel>();
+                if (cancel.UsesId)
+                    Ids.Add(cancel.Session, reader.ReadText());
                 break;
             case OutcomeKind.OrdersSelected:
                 new SelectionChanges(this).Apply(reader.Read<OrdersSelected>(), reader.ReadText(), reader.ReadText());
@@ -276,6 +275,13 @@ internal sealed class MarketState : IDisposable
         _tape?.Dispose();
     }
 
+    private InstrumentRules WorkOutRules(Instrument instrument)
+    {
+        var specialist = Registry.FindFirm(instrument.Listing.Specialist);
+        instrument.CachedRules = new InstrumentRules(instrument, Day, specialist);
+        return instrument.CachedRules;
+    }
+
     private void SetTimers(in TradingStatus status)
     {
         Timeouts.AddIfSet(status.BreakerUntilUs, TimerKind.BreakerEnd, status.Instrument);
@@ -294,13 +300,15 @@ internal sealed class MarketState : IDisposable
     private void SetTerms(in InstrumentTerms terms)
     {
         var instrument = Registry.Instruments[terms.Instrument];
-        (instrument.Terms, instrument.CachedRules) = (terms, null);
+        instrument.Terms = terms;
+        instrument.CachedRules = null;
         RulesVersion++;
     }
 
     private void AddNotice(in Notice notice)
     {
-        Notices.RemoveFirst(Notices.Count < Notice.Kept ? 0 : 1);
+        if (Notices.Count >= Notice.Kept)
+            Notices.RemoveFirst(1);
         Notices.Add(notice);
         if (notice.Kind == NoticeKind.OtrBreach)
             Registry.Instruments[notice.Instrument].FirmsToldOfBreach.Add((ushort)notice.Firm);
@@ -311,7 +319,8 @@ internal sealed class MarketState : IDisposable
         Tape.KeepToday();
         using OrderStore oldOrders = Orders;
         using IdRegister oldIds = Ids;
-        (Orders, Ids) = (new OrderStore(), new IdRegister());
+        Orders = new OrderStore();
+        Ids = new IdRegister();
         Trades.Dispose();
         new DayRollover(this, oldOrders, oldIds).CarryLiveOrders();
         RebuildIndexes();

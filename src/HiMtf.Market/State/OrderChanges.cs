@@ -27,16 +27,16 @@ internal readonly struct OrderChanges(MarketState state)
                 new SelectionChanges(state).OnStatusTold(state.Registry.Sessions[execution.Session]);
                 break;
             case ExecType.Trade:
-                Fill(Live(execution.OrderId), execution);
+                Fill(FindLive(execution.OrderId), execution);
                 break;
             case ExecType.TradeCancelled:
-                Unfill(execution);
+                CancelFill(execution);
                 break;
             case ExecType.Replaced:
-                Replace(Live(execution.OrderId), record);
+                Replace(FindLive(execution.OrderId), record);
                 break;
             case ExecType.Cancelled or ExecType.Expired:
-                int handle = Live(execution.OrderId);
+                int handle = FindLive(execution.OrderId);
                 End(handle, execution.Status);
                 state.Orders[handle].Flags |= OrderFlags.Reported;
                 if (execution.Has(ExecutionFlags.UsesId))
@@ -55,8 +55,8 @@ internal readonly struct OrderChanges(MarketState state)
 
     public void Apply(in Placed placed)
     {
-        int handle = Live(placed.OrderId);
-        Lift(handle);
+        int handle = FindLive(placed.OrderId);
+        TakeOutOfPlace(handle);
         ref var order = ref state.Orders[handle];
         order.Price = placed.Price;
 
@@ -65,21 +65,22 @@ internal readonly struct OrderChanges(MarketState state)
             order.Arrival = ++state.LastArrival;
         else
             order.Flags |= OrderFlags.HadRfe;
-        Put(handle, placed.Place);
+        PutInPlace(handle, placed.Place);
     }
 
     public void Apply(in Rested rested)
     {
-        int handle = Live(rested.OrderId);
-        Lift(handle);
+        int handle = FindLive(rested.OrderId);
+        TakeOutOfPlace(handle);
         state.Orders[handle].Price = rested.Price;
-        Put(handle, Place.Book);
+        PutInPlace(handle, Place.Book);
     }
 
-    private int Live(long orderId) =>
-        state.Orders.Find(orderId) is var handle && state.Orders[handle].IsLive
-            ? handle
-            : throw new InvalidDataException($"Order {orderId} is not live.");
+    private int FindLive(long orderId)
+    {
+        int handle = state.Orders.Find(orderId);
+        return state.Orders[handle].IsLive ? handle : throw new InvalidDataException($"Order {orderId} is not live.");
+    }
 
     private void Add(in ExecutionRecord record)
     {
@@ -99,7 +100,7 @@ internal readonly struct OrderChanges(MarketState state)
         );
         AddToSession(handle);
         SetTerms(handle, record);
-        Put(handle, execution.Place);
+        PutInPlace(handle, execution.Place);
     }
 
     private void Replace(int handle, in ExecutionRecord record)
@@ -120,19 +121,23 @@ internal readonly struct OrderChanges(MarketState state)
             return;
         }
 
-        Lift(handle);
+        TakeOutOfPlace(handle);
         SetTerms(handle, record);
         order.Arrival = ++state.LastArrival;
         order.Flags &= ~OrderFlags.HadRfe;
-        Put(handle, execution.Place);
+        PutInPlace(handle, execution.Place);
     }
 
     private void SetTerms(int handle, in ExecutionRecord record)
     {
         ref readonly var execution = ref record.Execution;
         ref var order = ref state.Orders[handle];
-        (order.Price, order.Quantity, order.Expiry) = (execution.Price, execution.Quantity, execution.Expiry);
-        (order.Type, order.Validity, order.Status) = (execution.OrderType, execution.Validity, execution.Status);
+        order.Price = execution.Price;
+        order.Quantity = execution.Quantity;
+        order.Expiry = execution.Expiry;
+        order.Type = execution.OrderType;
+        order.Validity = execution.Validity;
+        order.Status = execution.Status;
         order.Attribution = state.Ids.AddAttribution(order.Session, record.Attribution);
         Rename(handle, record.Id);
         state.SetExpiry(handle);
@@ -145,11 +150,9 @@ internal readonly struct OrderChanges(MarketState state)
             Reduce(order, execution.LastQuantity);
         else
             End(handle, execution.Status);
-        (order.Filled, order.Status, order.Flags) = (
-            execution.Filled,
-            execution.Status,
-            order.Flags | OrderFlags.Reported
-        );
+        order.Filled = execution.Filled;
+        order.Status = execution.Status;
+        order.Flags |= OrderFlags.Reported;
         order.Turnover += execution.LastPrice * execution.LastQuantity;
 
         if (execution.TradeId == state.Counters.LastTradeId)
@@ -158,21 +161,20 @@ internal readonly struct OrderChanges(MarketState state)
             AddTrade(state.InstrumentOf(order), handle, execution);
     }
 
-    private void Unfill(in Execution execution)
+    private void CancelFill(in Execution execution)
     {
-        ref var trade = ref state.Trades[
-            state.TradeIndexOf(execution.TradeId)
-                ?? throw new InvalidDataException($"Trade {execution.TradeId} is not one of today's.")
-        ];
+        if (state.TradeIndexOf(execution.TradeId) is not { } index)
+            throw new InvalidDataException($"Trade {execution.TradeId} is not one of today's.");
+
+        // The first of the two reports marks the trade, by which the second is known.
+        ref var trade = ref state.Trades[index];
         ref var order = ref state.Orders[trade.IsCancelled ? trade.SecondOrder : trade.FirstOrder];
         if (!trade.IsCancelled)
             state.InstrumentOf(order).CancelledTrades.Add(execution.TradeId);
-        (order.Quantity, order.Filled, order.Status, trade.IsCancelled) = (
-            execution.Quantity,
-            execution.Filled,
-            execution.Status,
-            true
-        );
+        order.Quantity = execution.Quantity;
+        order.Filled = execution.Filled;
+        order.Status = execution.Status;
+        trade.IsCancelled = true;
         order.Turnover -= execution.LastPrice * execution.LastQuantity;
     }
 
@@ -218,7 +220,7 @@ internal readonly struct OrderChanges(MarketState state)
 
     public void End(int handle, OrderStatus status)
     {
-        Lift(handle);
+        TakeOutOfPlace(handle);
         ref var order = ref state.Orders[handle];
         var session = state.Registry.Sessions[order.Session];
         session.Orders.Remove(state.Orders, handle);
@@ -247,7 +249,7 @@ internal readonly struct OrderChanges(MarketState state)
             state.InstrumentOf(order).Book(order.Side).Reduce(order.Price, quantity);
     }
 
-    public void Put(int handle, Place place)
+    public void PutInPlace(int handle, Place place)
     {
         ref var order = ref state.Orders[handle];
         order.Place = place;
@@ -259,7 +261,7 @@ internal readonly struct OrderChanges(MarketState state)
             state.InstrumentOf(order).Queue.Prepend(state.Orders, handle);
     }
 
-    private void Lift(int handle)
+    private void TakeOutOfPlace(int handle)
     {
         ref var order = ref state.Orders[handle];
         if (order.Place == Place.Book)

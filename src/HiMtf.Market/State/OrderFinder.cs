@@ -5,7 +5,9 @@ namespace HiMtf.Market.State;
 /// <summary>Finds the order that a cancel, a replace or a status request means, among its session's own.</summary>
 internal readonly struct OrderFinder(MarketState state)
 {
-    /// <summary>By a ClOrdID that it has had; else by its OrderID; else by that of a refused request about it.</summary>
+    /// <summary>
+    /// By a ClOrdID that it has had; else by its OrderID; else by that of a refused request about it.
+    /// </summary>
     public int Find(ushort session, ReadOnlySpan<byte> clOrdId, long orderId)
     {
         int name = FindName(session, clOrdId);

@@ -73,16 +73,18 @@ internal readonly struct QuoteChanges(MarketState state)
         if (!instrument.QuotingFirms.Items.Contains(order.Firm))
             instrument.QuotingFirms.Add(order.Firm);
         new OrderChanges(state).AddToSession(handle);
-        new OrderChanges(state).Put(handle, Place.Book);
+        new OrderChanges(state).PutInPlace(handle, Place.Book);
         state.SetExpiry(handle);
         return handle;
     }
 
     private void NoteMid(Instrument instrument, Price mid)
     {
-        (instrument.Status.LastMid, instrument.Status.HasNewMids) = (mid, true);
+        instrument.Status.LastMid = mid;
+        instrument.Status.HasNewMids = true;
         instrument.Mids.Add(mid);
-        if (instrument.Mids.Count - state.Assumptions.DynamicPriceQuotes is > 0 and var excess)
+        int excess = instrument.Mids.Count - state.Assumptions.DynamicPriceQuotes;
+        if (excess > 0)
             instrument.Mids.RemoveFirst(excess);
     }
 }

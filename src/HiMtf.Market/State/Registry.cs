@@ -4,7 +4,9 @@ using HiMtf.Market.Rules;
 
 namespace HiMtf.Market.State;
 
-/// <summary>Every instrument, session and firm that a rulebook has ever named, each at the index that records use.</summary>
+/// <summary>
+/// Every instrument, session and firm that a rulebook has ever named, each at the index that records use.
+/// </summary>
 internal sealed class Registry : IDisposable
 {
     private readonly Dictionary<string, Instrument> _instrumentsByIsin = [];
@@ -32,10 +34,7 @@ internal sealed class Registry : IDisposable
         Instruments.ForEach(instrument => instrument.IsListed = false);
         foreach (var listing in listings)
         {
-            if (!_instrumentsByIsin.TryGetValue(listing.Isin, out var instrument))
-                Instruments.Add(
-                    _instrumentsByIsin[listing.Isin] = instrument = new Instrument(Instruments.Count, listing)
-                );
+            var instrument = FindInstrument(listing.Isin) ?? AddInstrument(listing);
             instrument.Relist(listing);
             instrument.IsListed = true;
         }
@@ -50,12 +49,10 @@ internal sealed class Registry : IDisposable
         foreach (var membership in members)
         {
             var firm = AddFirm(membership.Firm);
-            if (!_sessionsByCompId.TryGetValue(membership.CompId, out var session))
-                Sessions.Add(
-                    _sessionsByCompId[membership.CompId] = session =
-                        new MemberSession((ushort)Sessions.Count, membership, firm)
-                );
-            (session.Membership, session.Firm, session.IsListed) = (membership, firm, true);
+            var session = FindSession(membership.CompId) ?? AddSession(membership, firm);
+            session.Membership = membership;
+            session.Firm = firm;
+            session.IsListed = true;
             firm.Sessions.Add(session);
             if (membership.Role == Role.DropCopy)
                 firm.DropCopies.Add(session);
@@ -66,8 +63,11 @@ internal sealed class Registry : IDisposable
 
     public Firm AddFirm(string name)
     {
-        if (!_firmsByName.TryGetValue(name, out var firm))
-            Firms.Add(_firmsByName[name] = firm = new Firm((ushort)Firms.Count, name));
+        if (_firmsByName.TryGetValue(name, out var firm))
+            return firm;
+        firm = new Firm((ushort)Firms.Count, name);
+        Firms.Add(firm);
+        _firmsByName[name] = firm;
         return firm;
     }
 
@@ -75,5 +75,21 @@ internal sealed class Registry : IDisposable
     {
         Instruments.ForEach(instrument => instrument.Dispose());
         Sessions.ForEach(session => session.Dispose());
+    }
+
+    private Instrument AddInstrument(Listing listing)
+    {
+        var instrument = new Instrument(Instruments.Count, listing);
+        Instruments.Add(instrument);
+        _instrumentsByIsin[listing.Isin] = instrument;
+        return instrument;
+    }
+
+    private MemberSession AddSession(Membership membership, Firm firm)
+    {
+        var session = new MemberSession((ushort)Sessions.Count, membership, firm);
+        Sessions.Add(session);
+        _sessionsByCompId[membership.CompId] = session;
+        return session;
     }
 }

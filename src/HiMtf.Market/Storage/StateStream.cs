@@ -20,10 +20,13 @@ internal static class StateStream
         where T : unmanaged
     {
         stream.Put(slab.Count - from);
-        for (int count; from < slab.Count; from += count)
-            stream.Write(
-                MemoryMarshal.AsBytes(slab.From(from)[..(count = Math.Min(slab.From(from).Length, slab.Count - from))])
-            );
+        while (from < slab.Count)
+        {
+            var block = slab.From(from);
+            int count = Math.Min(block.Length, slab.Count - from);
+            stream.Write(MemoryMarshal.AsBytes(block[..count]));
+            from += count;
+        }
     }
 
     public static void PutJson<T>(this Stream stream, T value) => stream.PutAll<byte>(StoredJson.Pack(value));
@@ -39,15 +42,18 @@ internal static class StateStream
     public static void TakeAll<T>(this Stream stream, ref NativeList<T> list)
         where T : unmanaged
     {
+        int count = stream.Take<int>();
+
         // A read of nothing would take the next block.
-        if (stream.Take<int>() is > 0 and var count)
+        if (count > 0)
             stream.ReadExactly(MemoryMarshal.AsBytes(list.Extend(count)));
     }
 
     public static void TakeAll<T>(this Stream stream, Slab<T> slab)
         where T : unmanaged
     {
-        for (int end = stream.Take<int>() + slab.Count; slab.Count < end; )
+        int end = stream.Take<int>() + slab.Count;
+        while (slab.Count < end)
             stream.ReadExactly(MemoryMarshal.AsBytes(slab.AddUpTo(end - slab.Count)));
     }
 

@@ -16,33 +16,31 @@ internal sealed class Notices(MarketState state, Recorder recorder)
     private const int IsinsPerNotice = 200;
 
     public void Alert(NoticeKind kind, Instrument instrument, Price price) =>
-        recorder.Record(OutcomeKind.Notice, new Notice(recorder.TimeUs, kind, instrument.Index, -1, price));
+        recorder.Record(OutcomeKind.Notice, new Notice(recorder.TimeUs, kind, instrument.Index, Notice.None, price));
 
     public void TellOfStress(IEnumerable<Instrument> instruments, bool isStressed)
     {
-        foreach (var group in instruments.Chunk(IsinsPerNotice))
-        {
-            string isins = string.Join(", ", group.Select(instrument => instrument.Listing.Isin));
-            var notice = new Notice(
-                recorder.TimeUs,
-                isStressed ? NoticeKind.StressDeclared : NoticeKind.StressEnded,
-                group is [var only] ? only.Index : -1,
-                -1,
-                default
-            );
+        if (isStressed)
             Broadcast(
-                notice,
-                $"Market stress {(isStressed ? "declared" : "ended")}",
-                $"Stressed market conditions {(isStressed ? "apply" : "no longer apply")} to {isins}."
+                NoticeKind.StressDeclared,
+                instruments,
+                "Market stress declared",
+                "Stressed market conditions apply to"
             );
-        }
+        else
+            Broadcast(
+                NoticeKind.StressEnded,
+                instruments,
+                "Market stress ended",
+                "Stressed market conditions no longer apply to"
+            );
     }
 
     /// <summary>One specialist's circumstances are told to that firm alone.</summary>
     public void TellOfExceptionalCircumstances(Firm? firm, bool areInForce)
     {
         var kind = areInForce ? NoticeKind.ExceptionalDeclared : NoticeKind.ExceptionalEnded;
-        var notice = new Notice(recorder.TimeUs, kind, -1, firm?.Index ?? -1, default);
+        var notice = new Notice(recorder.TimeUs, kind, Notice.None, firm?.Index ?? Notice.None, default);
         string headline = $"Exceptional circumstances {(areInForce ? "declared" : "ended")}";
         string change = $"The spread obligation {(areInForce ? "is lifted" : "applies again")}";
         if (firm is null)
@@ -51,32 +49,20 @@ internal sealed class Notices(MarketState state, Recorder recorder)
             TellFirm(firm, notice, headline, $"{change} for specialist {firm.Name}.");
     }
 
-    /// <summary>Tells of each certificate whose Limit 1, Limit 2 or spread is no longer as in its earlier rules.</summary>
+    /// <summary>
+    /// Tells of each certificate whose Limit 1, Limit 2 or spread is no longer as in its earlier rules.
+    /// </summary>
     public void TellOfNewLimits(IEnumerable<(Instrument Instrument, InstrumentRules Before)> changes)
     {
-        var changed = changes
-            .Where(change =>
-                change is { Instrument: { IsListed: true, Segment: Segment.HiCert }, Before.Segment: Segment.HiCert }
-            )
-            .Where(change => LimitsOf(change.Before) != LimitsOf(state.RulesOf(change.Instrument)))
-            .GroupBy(change => LimitsOf(state.RulesOf(change.Instrument)), change => change.Instrument);
-        foreach (var alike in changed)
+        var changed = changes.Where(change => HasNewLimits(change.Instrument, change.Before));
+        var certificates = changed.Select(change => change.Instrument);
+        foreach (var alike in certificates.GroupBy(certificate => LimitsOf(state.RulesOf(certificate))))
         {
             var (limit1, limit2, spread) = alike.Key;
-            foreach (var group in alike.Chunk(IsinsPerNotice))
-            {
-                string isins = string.Join(", ", group.Select(instrument => instrument.Listing.Isin));
-                var notice = new Notice(
-                    recorder.TimeUs,
-                    NoticeKind.LimitsChanged,
-                    group is [var only] ? only.Index : -1,
-                    -1,
-                    default
-                );
-                string limits =
-                    $"Limit 1 is {limit1.InWords}, Limit 2 is {limit2.InWords} and the maximum spread is {spread.InWords}";
-                Broadcast(notice, "Price limits changed", $"{limits} for {isins}.");
-            }
+            string limits =
+                $"Limit 1 is {limit1.InWords}, Limit 2 is {limit2.InWords} "
+                + $"and the maximum spread is {spread.InWords} for";
+            Broadcast(NoticeKind.LimitsChanged, alike, "Price limits changed", limits);
         }
     }
 
@@ -87,7 +73,9 @@ internal sealed class Notices(MarketState state, Recorder recorder)
             TellOfBreaches(instrument);
     }
 
-    /// <summary>Judges the day's ratios. Each breach is told once, and the news waits for a session that is away.</summary>
+    /// <summary>
+    /// Judges the day's ratios. Each breach is told once, and the news waits for a session that is away.
+    /// </summary>
     public void TellOfBreaches(Instrument instrument)
     {
         foreach (var figures in OtrFigures.Of(state, instrument))
@@ -98,7 +86,9 @@ internal sealed class Notices(MarketState state, Recorder recorder)
 
             string text = string.Create(
                 CultureInfo.InvariantCulture,
-                $"OTR: on {figures.Date:O} the order-to-trade ratio in {instrument.Listing.Isin} was {figures.ByNumber:0.##} by number (limit {figures.MaxByNumber}) and {figures.ByVolume:0.##} by volume (limit {figures.MaxByVolume})."
+                $"OTR: on {figures.Date:O} the order-to-trade ratio in {instrument.Listing.Isin} was "
+                    + $"{figures.ByNumber:0.##} by number (limit {figures.MaxByNumber}) and "
+                    + $"{figures.ByVolume:0.##} by volume (limit {figures.MaxByVolume})."
             );
             var notice = new Notice(recorder.TimeUs, NoticeKind.OtrBreach, instrument.Index, firm, default);
             TellFirm(state.Registry.Firms[firm], notice, $"OTR breach in {instrument.Listing.Isin}", text);
@@ -107,6 +97,24 @@ internal sealed class Notices(MarketState state, Recorder recorder)
 
     private static (Percent Limit1, Percent Limit2, Percent Spread) LimitsOf(InstrumentRules rules) =>
         (rules.Collar, rules.Limit2, rules.Spread);
+
+    private bool HasNewLimits(Instrument instrument, InstrumentRules before)
+    {
+        bool isStillCertificate = before.Segment == Segment.HiCert && instrument.Segment == Segment.HiCert;
+        return instrument.IsListed && isStillCertificate && LimitsOf(before) != LimitsOf(state.RulesOf(instrument));
+    }
+
+    // The text ends in the instruments' ISINs, over as many notices as they need.
+    private void Broadcast(NoticeKind kind, IEnumerable<Instrument> instruments, string headline, string textStart)
+    {
+        foreach (var group in instruments.Chunk(IsinsPerNotice))
+        {
+            string isins = string.Join(", ", group.Select(instrument => instrument.Listing.Isin));
+            int index = group.Length == 1 ? group[0].Index : Notice.None;
+            var notice = new Notice(recorder.TimeUs, kind, index, Notice.None, default);
+            Broadcast(notice, headline, $"{textStart} {isins}.");
+        }
+    }
 
     private void TellFirm(Firm firm, Notice notice, string headline, string text)
     {

@@ -22,12 +22,11 @@ internal readonly record struct OtrFigures(
 
     public decimal ByVolume => ((decimal)Activity.OrderVolume / TradeVolume) - 1;
 
-    public bool IsBreach =>
-        Activity.Orders >= MinOrders
-        && (
-            Activity.Orders > (Int128)(MaxByNumber + 1) * Trades
-            || Activity.OrderVolume > (Int128)(MaxByVolume + 1) * TradeVolume
-        );
+    public bool IsBreach => Activity.Orders >= MinOrders && (IsOverByNumber || IsOverByVolume);
+
+    private bool IsOverByNumber => Activity.Orders > (Int128)(MaxByNumber + 1) * Trades;
+
+    private bool IsOverByVolume => Activity.OrderVolume > (Int128)(MaxByVolume + 1) * TradeVolume;
 
     // With no trades, the guide counts one trade of one lot. Format 1 could take a cancelled trade off the wrong firm,
     // so its figures may be below zero.

@@ -43,10 +43,10 @@ internal sealed class TickTable
     public Price RoundUp(Price price)
     {
         int range = RangeOf(price);
-        long up = (Math.Max(price.Units, 1) + _ticks[range] - 1) / _ticks[range] * _ticks[range];
-        return range + 1 < _lowest.Length && up >= _lowest[range + 1]
-            ? RoundUp(new Price(_lowest[range + 1]))
-            : new Price(up);
+        long tick = _ticks[range];
+        long up = (Math.Max(price.Units, 1) + tick - 1) / tick * tick;
+        bool reachesNextRange = range + 1 < _lowest.Length && up >= _lowest[range + 1];
+        return reachesNextRange ? RoundUp(new Price(_lowest[range + 1])) : new Price(up);
     }
 
     public PriceRange RoundInward(PriceRange range) => new(RoundUp(range.Low), RoundDown(range.High));
