@@ -84,7 +84,7 @@ internal sealed class OrderHandler(
             return;
         }
 
-        bool hasSamePrice = request.Type == OrderType.Limit && request.Price == order.Price;
+        bool hasSamePrice = request.Type == OrderType.Limit && request.Price == order.ReportedPrice;
         bool keepsPriority = hasSamePrice && request.Quantity < order.Quantity && HasSameValidity(request, order);
         var place = keepsPriority ? order.Place : PlaceFor(request, state.InstrumentOf(order));
         reports.Replace(handle, request, text, place, keepsPriority);

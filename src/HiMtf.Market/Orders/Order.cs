@@ -101,5 +101,9 @@ internal struct Order
 
     public readonly long Leaves => IsLive ? Quantity - Filled : 0;
 
+    /// <summary>A waiting market-to-limit order has no limit yet, only a price at which it may come to rest.</summary>
+    public readonly Price ReportedPrice =>
+        Type == OrderType.MarketToLimit && Place is Place.Queue or Place.QueueHead ? default : Price;
+
     public readonly bool Has(OrderFlags flags) => (Flags & flags) != 0;
 }

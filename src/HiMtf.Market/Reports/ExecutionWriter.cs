@@ -40,7 +40,7 @@ internal sealed class ExecutionWriter(MarketState state, Recorder recorder, Attr
             OrderType = order.Type,
             Validity = order.Validity,
             Expiry = order.Expiry,
-            Price = order.Price,
+            Price = order.ReportedPrice,
             Quantity = order.Quantity,
             Filled = order.Filled,
             AveragePrice = Price.Mean(order.Turnover, order.Filled),

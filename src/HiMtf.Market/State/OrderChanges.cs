@@ -220,8 +220,9 @@ internal readonly struct OrderChanges(MarketState state)
 
     public void End(int handle, OrderStatus status)
     {
-        TakeOutOfPlace(handle);
         ref var order = ref state.Orders[handle];
+        order.Price = order.ReportedPrice;
+        TakeOutOfPlace(handle);
         var session = state.Registry.Sessions[order.Session];
         session.Orders.Remove(state.Orders, handle);
         order.Status = status;
