@@ -1,0 +1,164 @@
+namespace HiMtf.Tests.Model;
+
+/// <summary>Members' orders, replaces and cancels.</summary>
+internal sealed class OrderDesk(Market market)
+{
+    public void Enter(Enter request)
+    {
+        var session = market.SessionOf(request.Session);
+        var ticket = request.Ticket;
+        string code = market.Checks.OfSender(session, request.Id) ?? market.Checks.OfOrder(ticket, isReplace: false);
+        if (code is not null)
+        {
+            Reject(session, request, code);
+            return;
+        }
+
+        var order = new Order
+        {
+            Number = market.NextNumber(),
+            Session = session,
+            Instrument = market.Find(ticket.Isin),
+            Side = ticket.Side,
+        };
+        Rename(order, request.Id);
+        Write(order, ticket);
+        market.Ratios.CountOrder(order, order.Quantity);
+        market.Reporter.Execution(order, "0");
+        market.Matcher.Arrive(order);
+    }
+
+    public void Replace(Replace request)
+    {
+        var session = market.SessionOf(request.Session);
+        var ticket = request.Ticket;
+        var order = session.Ids.GetValueOrDefault(request.OrigId);
+        string code = market.Checks.OfSender(session, request.Id)
+            ?? market.Checks.OfTarget(order, request.OrigId, ticket.Isin, ticket.Side)
+            ?? market.Checks.OfOrder(ticket, isReplace: true);
+        if (order is { IsLive: true })
+            order.Instrument.Met |= Feature.Replace;
+        if (code is not null)
+        {
+            Refuse(session, request.Id, request.OrigId, order, code);
+            return;
+        }
+
+        bool keepsPriority = OnlyShrinks(order, ticket);
+        market.Ratios.CountOrder(order, order.Leaves);
+        Rename(order, request.Id);
+        Write(order, ticket);
+        market.Ratios.CountOrder(order, order.Leaves);
+        market.Reporter.Execution(order, "5").OrigId = request.OrigId;
+        if (order.IsLive && keepsPriority)
+            return;
+        order.Instrument.Remove(order);
+        order.ArrivedByReplace = true;
+        if (order.IsLive)
+            market.Matcher.Arrive(order);
+    }
+
+    public void Cancel(Cancel request)
+    {
+        var session = market.SessionOf(request.Session);
+        var order = session.Ids.GetValueOrDefault(request.OrigId);
+        string code = market.Checks.OfSender(session, request.Id)
+            ?? market.Checks.OfTarget(order, request.OrigId, request.Isin, request.Side);
+        if (order is { IsLive: true })
+            order.Instrument.Met |= Feature.Cancel;
+        if (code is not null)
+        {
+            Refuse(session, request.Id, request.OrigId, order, code);
+            return;
+        }
+
+        Rename(order, request.Id);
+        market.Ratios.CountOrder(order, order.Leaves);
+        market.Reporter.End(order, "4").OrigId = request.OrigId;
+    }
+
+    public void CancelAll(MassCancel request)
+    {
+        var session = market.SessionOf(request.Session);
+        var answer = market.Reporter.Tell(session, new Report("r") { Id = request.Id, Status = "0" });
+        answer.Code = market.Checks.OfSender(session, request.Id);
+        if (market.Find(request.Isin) is { Stage: not Stage.Open })
+            answer.Code ??= "MARKET_CLOSED";
+        if (answer.Code is not null)
+            return;
+
+        var orders = market
+            .Instruments.Where(instrument =>
+                instrument.Stage == Stage.Open && (request.Isin ?? instrument.Isin) == instrument.Isin
+            )
+            .SelectMany(instrument => instrument.Orders)
+            .Where(order => order.Session == session && !order.IsQuote && (request.Side ?? order.Side) == order.Side)
+            .ToList();
+        answer.Status = request.Isin is null ? "7" : "1";
+        answer.Quantity = orders.Count;
+        foreach (var order in orders)
+        {
+            order.Instrument.Met |= Feature.Cancel;
+            market.Ratios.CountOrder(order, order.Leaves);
+            market.Reporter.End(order, "4");
+        }
+    }
+
+    private static bool OnlyShrinks(Order order, Ticket ticket)
+    {
+        bool isSamePrice = ticket.Price is not null && ticket.Price == order.Price;
+        bool isSameValidity =
+            (ticket.Validity, ticket.Expiry) == (order.Validity, order.Expiry)
+            || (LastsTheDay(ticket.Validity) && LastsTheDay(order.Validity));
+        return ticket.Quantity < order.Quantity && isSamePrice && isSameValidity;
+    }
+
+    private static bool LastsTheDay(char validity) => validity is Order.Day or Order.GoodTillCancel;
+
+    private static void Rename(Order order, string id)
+    {
+        order.Id = id;
+        order.Session.Ids[id] = order;
+    }
+
+    private static void Write(Order order, Ticket ticket)
+    {
+        order.Quantity = Math.Max(ticket.Quantity, order.Filled);
+        order.Leaves = order.Quantity - order.Filled;
+        order.Price = ticket.Price;
+        order.LastPrice = null;
+        order.Validity = ticket.Validity;
+        order.Expiry = ticket.Expiry;
+    }
+
+    private void Reject(Session session, Enter request, string code) =>
+        market.Reporter.Tell(
+            session,
+            new Report("8")
+            {
+                Isin = request.Ticket.Isin,
+                Id = request.Id,
+                ExecType = "8",
+                Status = "8",
+                Side = request.Ticket.Side,
+                Quantity = request.Ticket.Quantity,
+                Price = request.Ticket.Price,
+                Code = code,
+            }
+        );
+
+    private void Refuse(Session session, string id, string origId, Order order, string code)
+    {
+        market.Reporter.Tell(
+            session,
+            new Report("9")
+            {
+                Id = id,
+                OrigId = origId,
+                OrderId = order?.Number ?? 0,
+                Status = order?.Status ?? "8",
+                Code = code,
+            }
+        );
+    }
+}

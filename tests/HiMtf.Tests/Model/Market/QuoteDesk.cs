@@ -1,0 +1,110 @@
+namespace HiMtf.Tests.Model;
+
+/// <summary>The specialists' quotes.</summary>
+internal sealed class QuoteDesk(Market market)
+{
+    public const string Accepted = "0",
+        Cancelled = "1",
+        Rejected = "5",
+        Removed = "6",
+        Expired = "7",
+        NotFound = "9";
+
+    public void Enter(Quote quote)
+    {
+        var session = market.SessionOf(quote.Session);
+        var instrument = market.Find(quote.Isin);
+        string code = market.Checks.OfQuoter(session, instrument) ?? market.Checks.OfQuote(instrument, quote);
+        var answer = Tell(session, quote.Id, quote.Isin, code is null ? Accepted : Rejected);
+        answer.Code = code;
+        if (code is not null)
+            return;
+
+        answer.Bid = quote.Bid;
+        answer.Offer = quote.Offer;
+        instrument.Met |= Feature.Quote;
+        instrument.QuoteSides.ForEach(side => market.Ratios.CountOrder(side, side.Leaves));
+        TakeOut(instrument);
+        Put(session, instrument, quote, Buy, quote.Bid);
+        Put(session, instrument, quote, Sell, quote.Offer);
+        if ((quote.Bid?.Price + quote.Offer?.Price) / 2 is { } mid)
+        {
+            instrument.Mids.Add(mid);
+            instrument.LastMid = mid;
+        }
+
+        market.Matcher.EndRfe(instrument);
+    }
+
+    public void Cancel(CancelQuote request)
+    {
+        var session = market.SessionOf(request.Session);
+        var instrument = market.Find(request.Isin);
+        if (market.Checks.OfQuoter(session, instrument) is { } code)
+        {
+            Tell(session, request.Id, request.Isin, Rejected).Code = code;
+            return;
+        }
+
+        var sides = instrument.QuoteSides;
+        Tell(session, request.Id, request.Isin, sides.Count > 0 ? Cancelled : NotFound);
+        instrument.Met |= Feature.Quote | Feature.Cancel;
+        sides.ForEach(side => market.Ratios.CountOrder(side, side.Leaves));
+        TakeOut(instrument);
+        market.Matcher.EndRfe(instrument);
+    }
+
+    /// <summary>The venue takes the quote out. That is no answer to an RFE, whose wait goes on.</summary>
+    public void Remove(Instrument instrument, string status)
+    {
+        if (instrument.QuoteSides is not [var side, ..])
+            return;
+        instrument.Met |= Feature.Quote;
+        Tell(side.Session, side.Id, instrument.Isin, status);
+        TakeOut(instrument);
+    }
+
+    private static void TakeOut(Instrument instrument)
+    {
+        foreach (var side in instrument.QuoteSides)
+        {
+            side.Leaves = 0;
+            side.EndedAs = "4";
+            instrument.Remove(side);
+        }
+    }
+
+    private void Put(Session session, Instrument instrument, Quote quote, char side, Level level)
+    {
+        if (level is null)
+            return;
+        var order = new Order
+        {
+            Number = market.NextNumber(),
+            Arrival = market.NextNumber(),
+            Session = session,
+            Instrument = instrument,
+            Id = quote.Id,
+            Side = side,
+            IsQuote = true,
+            AsksFirst = quote.AsksFirst,
+            Price = level.Price,
+            Quantity = level.Size,
+            Leaves = level.Size,
+            Expiry = quote.ValidUntil,
+        };
+        instrument.Book.Add(order);
+        market.Ratios.CountOrder(order, order.Quantity);
+    }
+
+    private Report Tell(Session session, string id, string isin, string status) =>
+        market.Reporter.Tell(
+            session,
+            new Report("AI")
+            {
+                Id = id,
+                Isin = isin,
+                Status = status,
+            }
+        );
+}
