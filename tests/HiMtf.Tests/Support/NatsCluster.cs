@@ -57,16 +57,21 @@ internal static class NatsCluster
     /// <summary>Waits until each server's own copy of a stream ends at the same sequence.</summary>
     public static async Task AssertCopiesLevelAsync(this NatsServers servers, string stream = JournalStream)
     {
-        long?[] ends = [];
-        var waiting = UntilAsync(async () =>
-        {
-            ends = await Task.WhenAll(Enumerable.Range(0, 3).Select(n => servers.LastSequenceAsync(n, stream)));
-            return ends[0] > 0 && ends.Distinct().Count() == 1;
-        });
-        await Task.WhenAny(waiting);
-        string found = $"The copies of {stream} end at {string.Join(", ", ends)}.";
-        Assert.True(waiting.IsCompletedSuccessfully, found);
+        var (areLevel, found) = await AwaitLevelAsync(servers, stream);
+        Assert.True(areLevel, found);
         TestContext.Current.TestOutputHelper?.WriteLine(found);
+    }
+
+    /// <returns>Where the copies of the first stream that does not come level end; or null.</returns>
+    public static async Task<string> FindUnlevelAsync(this NatsServers servers, string[] streams)
+    {
+        foreach (string stream in streams)
+        {
+            if (await AwaitLevelAsync(servers, stream) is (false, var found))
+                return found;
+        }
+
+        return null;
     }
 
     /// <summary>Calls the servers' JetStream API, as an operator's tool does.</summary>
@@ -108,5 +113,17 @@ internal static class NatsCluster
             }
             catch (Exception e) when (JetStream.IsOutage(e) && !patience.IsCancellationRequested) { }
         } while (await timer.WaitForNextTickAsync(patience.Token));
+    }
+
+    private static async Task<(bool AreLevel, string Found)> AwaitLevelAsync(NatsServers servers, string stream)
+    {
+        long?[] ends = [];
+        var waiting = UntilAsync(async () =>
+        {
+            ends = await Task.WhenAll(Enumerable.Range(0, 3).Select(n => servers.LastSequenceAsync(n, stream)));
+            return ends[0] > 0 && ends.Distinct().Count() == 1;
+        });
+        await Task.WhenAny(waiting);
+        return (waiting.IsCompletedSuccessfully, $"The copies of {stream} end at {string.Join(", ", ends)}.");
     }
 }

@@ -53,7 +53,16 @@ public class ClusterTrials
 
         servers.Start(leader);
         await hosts.TradeDuringAsync(Task.Delay(TimeSpan.FromSeconds(10)));
-        foreach (string stream in (string[])[JournalStream, TradeStream, LeaseStream])
+        string[] streams = [JournalStream, TradeStream, LeaseStream];
+
+        // NATS 2.9.10 can take minutes to seed an empty server from a leader that has itself just caught up.
+        for (int minutes = 0; minutes < 6 && await servers.FindUnlevelAsync(streams) is { } stalled; minutes++)
+        {
+            TestContext.Current.TestOutputHelper.WriteLine(stalled);
+            await hosts.TradeDuringAsync(Task.Delay(TimeSpan.FromSeconds(5)));
+        }
+
+        foreach (string stream in streams)
             await servers.AssertCopiesLevelAsync(stream);
         await hosts.AwaitTextAsync(1, "/health", """^{"status":"serving"}$""");
     }
