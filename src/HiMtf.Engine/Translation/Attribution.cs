@@ -29,14 +29,14 @@ internal static class Attribution
         [Tag.OrderAttributeType, Tag.OrderAttributeValue]
     );
 
-    private static ReadOnlySpan<int> CapacityTags => [Tag.OrderCapacity, Tag.OrderRestrictions, Tag.OrderOrigination];
+    private static readonly int[] _capacityTags = [Tag.OrderCapacity, Tag.OrderRestrictions, Tag.OrderOrigination];
 
     /// <summary>Writes all of it but the route.</summary>
     public static void Collect(in FixMessage message, ref FixWriter fields)
     {
         Copy(message, Tag.Account, ref fields);
         _parties.Copy(message, ref fields);
-        foreach (int tag in CapacityTags)
+        foreach (int tag in _capacityTags)
             Copy(message, tag, ref fields);
         _attributes.Copy(message, ref fields);
     }
@@ -49,7 +49,7 @@ internal static class Attribution
             MergeField(tag, kept, given, ref fields);
         MergeField(Tag.Account, kept, given, ref fields);
         _parties.Merge(kept, given, ref fields);
-        foreach (int tag in CapacityTags)
+        foreach (int tag in _capacityTags)
             MergeField(tag, kept, given, ref fields);
         _attributes.Merge(kept, given, ref fields);
         return fields.Written.Length;

@@ -11,12 +11,12 @@ internal static class Route
     // Five of these fit in a route, whichever requests they came from.
     private const int MaxValueLength = 192;
 
-    private static ReadOnlySpan<int> RequestTags =>
-        [Tag.OnBehalfOfCompID, Tag.OnBehalfOfSubID, Tag.OnBehalfOfLocationID, Tag.SenderSubID, Tag.SenderLocationID];
+    private static int[] RequestTags { get; } =
+    [Tag.OnBehalfOfCompID, Tag.OnBehalfOfSubID, Tag.OnBehalfOfLocationID, Tag.SenderSubID, Tag.SenderLocationID];
 
     /// <summary>The answer's tag for each of <see cref="RequestTags"/>.</summary>
-    public static ReadOnlySpan<int> AnswerTags =>
-        [Tag.DeliverToCompID, Tag.DeliverToSubID, Tag.DeliverToLocationID, Tag.TargetSubID, Tag.TargetLocationID];
+    public static int[] AnswerTags { get; } =
+    [Tag.DeliverToCompID, Tag.DeliverToSubID, Tag.DeliverToLocationID, Tag.TargetSubID, Tag.TargetLocationID];
 
     public static int? FindOverlongField(in FixMessage request)
     {
