@@ -2,6 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace HiMtf.Engine.Platform;
 
+/// <summary>A thread cannot have the core that it was given. Starting again would not help.</summary>
+internal sealed class PinningException(string message) : IOException(message);
+
 /// <summary>
 /// Keeps the calling thread on one core until it is disposed. Otherwise Linux may put two spinning threads on the same
 /// one.
@@ -15,7 +18,7 @@ internal sealed class Affinity : IDisposable
     public Affinity(int core)
     {
         if (!OperatingSystem.IsLinux())
-            throw new IOException("Threads can be pinned to cores only on Linux.");
+            throw new PinningException("Threads can be pinned to cores only on Linux.");
 
         // A core beyond the mask leaves it empty, which the system refuses.
         byte[] mask = new byte[_before.Length];
@@ -26,7 +29,7 @@ internal sealed class Affinity : IDisposable
 
         string error = Marshal.GetLastPInvokeErrorMessage();
         string thread = Thread.CurrentThread.Name ?? "a thread";
-        throw new IOException($"Cannot pin {thread} to core {core}, which is missing or not allowed: {error}.");
+        throw new PinningException($"Cannot pin {thread} to core {core}, which is missing or not allowed: {error}.");
     }
 
     public void Dispose() => _ = Libc.SetAffinity(0, _before.Length, _before);

@@ -65,6 +65,7 @@ internal static class RunCommand
     // A service manager restarts after any other fault. A port may come free, an address come up, a disk get room.
     private static bool NeedsOperator(Exception fault) =>
         FileFault.IsLasting(fault)
+        || fault is PinningException
         || fault.GetBaseException() is SocketException { SocketErrorCode: SocketError.AccessDenied };
 
     /// <returns>The fault that stopped the venue, or null.</returns>
