@@ -100,7 +100,7 @@ internal sealed class ConnectionScheduler(EventRing ring, int batchSize)
         return isBusy;
     }
 
-    /// <summary>Makes one send to each connection that has something waiting.</summary>
+    /// <summary>Sends what each connection has waiting, which usually takes one call.</summary>
     /// <returns>Whether anything left.</returns>
     public bool Flush()
     {

@@ -8,7 +8,7 @@ namespace HiMtf.Market.Matching;
 
 /// <summary>
 /// Has the last word on a request. It adds what only the core knows (used ids, live orders, halts) to the verdict of
-/// the pre-trade checks, so that the answer is still the first code in the rulebook's order.
+/// the pre-trade checks, so that the answer is still the lowest code that applies.
 /// </summary>
 internal sealed class CoreChecks(MarketState state, ExecutionWriter writer)
 {

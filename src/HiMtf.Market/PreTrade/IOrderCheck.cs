@@ -5,7 +5,7 @@ namespace HiMtf.Market.PreTrade;
 
 /// <summary>
 /// One rule that an order must pass. It is a pure function of the order and the instrument's rules, and must not
-/// allocate. <see cref="OrderChecks"/> lists them, and says how to add one.
+/// allocate. <see cref="OrderChecks"/> lists them.
 /// </summary>
 internal interface IOrderCheck
 {

@@ -6,11 +6,7 @@ namespace HiMtf.Market.PreTrade;
 
 /// <summary>The one list of the checks on an order's terms. It finds the verdict, and later the words for it.</summary>
 /// <remarks>
-/// To add a check:
-/// 1. Add its code and that code's name in RejectCode.cs, and a row to the table of codes in fixspec/README.md.
-/// 2. Write a struct that implements <see cref="IOrderCheck"/>. <see cref="MaxQuantityCheck"/> is a short example.
-/// 3. Add a line to <see cref="PassesAll"/>, in the order of the codes' numbers.
-/// Its OrdRejReason(103) is 99, Other, unless the engine's OrderEncoder gives it another.
+/// CONTRIBUTING.md says how to add one. The list is in the order of the codes' numbers.
 ///
 /// A check sees new orders, replaces, and each side of a quote as a day order of the kind
 /// <see cref="RequestKind.Quote"/>. A market-to-limit order has no price yet.

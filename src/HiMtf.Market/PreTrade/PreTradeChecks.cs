@@ -4,8 +4,8 @@ using HiMtf.Market.Requests;
 namespace HiMtf.Market.PreTrade;
 
 /// <summary>
-/// Runs the checks that fit a request, in the rulebook's order, and notes the first that fails. It reads nothing of the
-/// core's. The checks on an order's terms are listed in <see cref="OrderChecks"/>, which is where a new one goes.
+/// Runs the checks that fit a request, in the order of their codes, and notes the first that fails. It reads nothing of
+/// the core's. The checks on an order's terms are listed in <see cref="OrderChecks"/>, which is where a new one goes.
 /// </summary>
 internal sealed class PreTradeChecks
 {

@@ -19,14 +19,19 @@ public sealed class RulesOfEngagementTests
     );
     private static readonly XElement _dictionary = XElement.Load(Repository.PathOf("fixspec/HiMtf44.xml"));
 
-    private readonly string _page = File.ReadAllText(_path);
+    private static readonly string _page = ReadPage();
+
+    private static string ReadPage()
+    {
+        if (Environment.GetEnvironmentVariable("UPDATE_EXAMPLES") == "1")
+            File.WriteAllText(_path, _example.Replace(File.ReadAllText(_path), example => Play(example.Value)));
+        return File.ReadAllText(_path);
+    }
 
     [Fact]
     public void The_gateway_answers_each_example_as_the_page_says_and_both_dictionaries_accept_the_answers()
     {
         Assert.Matches(_example, _page);
-        if (Environment.GetEnvironmentVariable("UPDATE_EXAMPLES") == "1")
-            File.WriteAllText(_path, _example.Replace(_page, example => Play(example.Value)));
         Assert.All(_example.Matches(_page), example => Assert.Equal(example.Value, Play(example.Value)));
     }
 
@@ -219,7 +224,7 @@ public sealed class RulesOfEngagementTests
         }
     }
 
-    private IEnumerable<Wire> Messages(string way) =>
+    private static IEnumerable<Wire> Messages(string way) =>
         _example
             .Matches(_page)
             .SelectMany(example => _message.Matches(example.Value))
@@ -227,7 +232,7 @@ public sealed class RulesOfEngagementTests
             .Select(line => new Wire(line.Groups["text"].Value));
 
     /// <summary>The rows of the table whose first column has this heading.</summary>
-    private List<string[]> Table(string heading) =>
+    private static List<string[]> Table(string heading) =>
         [
             .. _page
                 .Split('\n')
