@@ -26,7 +26,9 @@ internal sealed class ContinuousMatcher(
     private const int LooksPerLevel = 4;
 
     public static bool CanTrade(Instrument instrument, Side side, Price limit) =>
-        instrument.Book(side.Opposite()).BestPrice is { Exists: true } best && side.Accepts(limit, best);
+        limit.Exists
+        && instrument.Book(side.Opposite()).BestPrice is { Exists: true } best
+        && side.Accepts(limit, best);
 
     /// <summary>Matches an order that is not in the book, and then finds a place for what is left of it.</summary>
     public void Match(int handle, bool isFreeOfLimit2 = false)
@@ -37,10 +39,13 @@ internal sealed class ContinuousMatcher(
         if (order.Validity == Validity.FillOrKill && !AdmitFillOrKill(handle, instrument, limit))
             return;
 
-        // A market-to-limit order comes to rest at the price of its last trade.
+        // A market-to-limit order comes to rest at the price of its last trade. That lies beyond its limit only if
+        // it traded before an RFE, and a self-trade rule has then removed the answer.
         var restingPrice = order.Price;
         ref readonly var book = ref instrument.Book(order.Side.Opposite());
-        while (order.IsLive && limit.Exists && CanTrade(instrument, order.Side, limit))
+        while (
+            order.IsLive && (CanTrade(instrument, order.Side, limit) || CanTrade(instrument, order.Side, restingPrice))
+        )
         {
             int resting = book[0].Orders.First;
             if (NeedsRfe(order, state.Orders[resting]))

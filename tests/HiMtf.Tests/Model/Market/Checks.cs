@@ -19,7 +19,7 @@ internal sealed class Checks(Market market)
             return "UNKNOWN_ORDER";
         if (!order.IsLive)
             return "TOO_LATE";
-        if (order.Id != origId)
+        if (order.Id != origId && order.Session.Ids.GetValueOrDefault(origId) == order)
             return "UNKNOWN_ORDER";
         return order.Instrument.Stage == Stage.Open ? null : "MARKET_CLOSED";
     }

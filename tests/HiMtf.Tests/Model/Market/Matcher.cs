@@ -68,7 +68,10 @@ internal sealed class Matcher(Market market)
         {
             if (Match(order, heedsLimit2))
             {
-                Settle(order);
+                // A market-to-limit order whose quote has gone may still reach others, at its last price.
+                bool goesOn = order is { IsLive: true, Price: null } && Reach(order, order.LastPrice).Count > 0;
+                if (!goesOn)
+                    Settle(order);
                 continue;
             }
 

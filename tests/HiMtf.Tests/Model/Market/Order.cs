@@ -94,6 +94,11 @@ internal sealed class Session(Membership terms)
     /// <summary>The ClOrdIDs in use, each with its order if it has one.</summary>
     public Dictionary<string, Order> Ids { get; set; } = [];
 
+    /// <summary>The order that each of today's refused cancels and replaces was about.</summary>
+    public Dictionary<string, Order> RefusedIds { get; } = [];
+
+    public Order Find(string id) => Ids.GetValueOrDefault(id) ?? RefusedIds.GetValueOrDefault(id);
+
     /// <summary>What it is to be told in this step.</summary>
     public List<Report> Reports { get; } = [];
 }

@@ -32,7 +32,7 @@ internal sealed class OrderDesk(Market market)
     {
         var session = market.SessionOf(request.Session);
         var ticket = request.Ticket;
-        var order = session.Ids.GetValueOrDefault(request.OrigId);
+        var order = session.Find(request.OrigId);
         string code = market.Checks.OfSender(session, request.Id)
             ?? market.Checks.OfTarget(order, request.OrigId, ticket.Isin, ticket.Side)
             ?? market.Checks.OfOrder(ticket, isReplace: true);
@@ -45,11 +45,12 @@ internal sealed class OrderDesk(Market market)
         }
 
         bool keepsPriority = OnlyShrinks(order, ticket);
+        string earlierId = order.Id;
         market.Ratios.CountOrder(order, order.Leaves);
         Rename(order, request.Id);
         Write(order, ticket);
         market.Ratios.CountOrder(order, order.Leaves);
-        market.Reporter.Execution(order, "5").OrigId = request.OrigId;
+        market.Reporter.Execution(order, "5").OrigId = earlierId;
         if (order.IsLive && keepsPriority)
             return;
         order.Instrument.Remove(order);
@@ -61,7 +62,7 @@ internal sealed class OrderDesk(Market market)
     public void Cancel(Cancel request)
     {
         var session = market.SessionOf(request.Session);
-        var order = session.Ids.GetValueOrDefault(request.OrigId);
+        var order = session.Find(request.OrigId);
         string code = market.Checks.OfSender(session, request.Id)
             ?? market.Checks.OfTarget(order, request.OrigId, request.Isin, request.Side);
         if (order is { IsLive: true })
@@ -72,9 +73,10 @@ internal sealed class OrderDesk(Market market)
             return;
         }
 
+        string earlierId = order.Id;
         Rename(order, request.Id);
         market.Ratios.CountOrder(order, order.Leaves);
-        market.Reporter.End(order, "4").OrigId = request.OrigId;
+        market.Reporter.End(order, "4").OrigId = earlierId;
     }
 
     public void CancelAll(MassCancel request)
@@ -149,12 +151,15 @@ internal sealed class OrderDesk(Market market)
 
     private void Refuse(Session session, string id, string origId, Order order, string code)
     {
+        if (order is not null && code != "DUPLICATE_ORDER")
+            session.RefusedIds[id] = order;
+        bool isOrdersOwnId = order is null || session.Ids.GetValueOrDefault(origId) == order;
         market.Reporter.Tell(
             session,
             new Report("9")
             {
                 Id = id,
-                OrigId = origId,
+                OrigId = isOrdersOwnId ? origId : order.Id,
                 OrderId = order?.Number ?? 0,
                 Status = order?.Status ?? "8",
                 Code = code,

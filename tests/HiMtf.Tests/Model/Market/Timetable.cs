@@ -67,7 +67,10 @@ internal sealed class Timetable(Market market)
     {
         market.Calendar = new Calendar(market.Terms.Holidays);
         foreach (var session in market.Sessions)
+        {
             session.Ids = session.Ids.Where(id => id.Value is { IsLive: true }).ToDictionary();
+            session.RefusedIds.Clear();
+        }
         foreach (var instrument in market.Instruments)
         {
             instrument.Hours = instrument.Listing;

@@ -58,6 +58,11 @@ internal sealed class Trial : IDisposable
         {
             var last = _steps.TakeLast(Shown).Select(step => $"{step.Time:ddd MM-dd HH:mm:ss.fff} {step.Step}");
             string fault = e is DisagreementException ? e.Message : e.ToString();
+            string byModel = Comparison.Show(_market.Sessions.SelectMany(session => session.Reports));
+            string byVenue = Comparison.Show(
+                _venue.Members.SelectMany(line => line.Reports).Select(item => item.Report)
+            );
+            fault += $"\n  All the model's reports of that step:{byModel}\n  All the venue's:{byVenue}";
             return $"Seed {_seed}, step {_steps.Count}: {fault}\n  Last steps:{Comparison.Show(last)}";
         }
     }
