@@ -53,9 +53,14 @@ public class ClusterTrials
 
         servers.Start(leader);
         await hosts.TradeDuringAsync(Task.Delay(TimeSpan.FromSeconds(10)));
-        string[] streams = [JournalStream, TradeStream, LeaseStream];
+        await AssertSeededAsync(servers, hosts);
+        await hosts.AwaitTextAsync(1, "/health", """^{"status":"serving"}$""");
+    }
 
-        // NATS 2.9.10 can take minutes to seed an empty server from a leader that has itself just caught up.
+    // On a busy host, NATS 2.9.10 can take minutes to seed an empty server.
+    internal static async Task AssertSeededAsync(NatsServers servers, TwoHosts hosts)
+    {
+        string[] streams = [JournalStream, TradeStream, LeaseStream];
         for (int minutes = 0; minutes < 6 && await servers.FindUnlevelAsync(streams) is { } stalled; minutes++)
         {
             TestContext.Current.TestOutputHelper.WriteLine(stalled);
@@ -64,7 +69,6 @@ public class ClusterTrials
 
         foreach (string stream in streams)
             await servers.AssertCopiesLevelAsync(stream);
-        await hosts.AwaitTextAsync(1, "/health", """^{"status":"serving"}$""");
     }
 
     internal static async Task RebootAsync(NatsServers servers, int server)

@@ -130,7 +130,7 @@ public class UpgradeTests
         Directory.Delete(servers.StoreOf(follower), recursive: true);
         servers.Start(follower);
         await hosts.TradeDuringAsync(Task.Delay(TimeSpan.FromSeconds(10)));
-        await servers.AssertCopiesLevelAsync();
+        await ClusterTrials.AssertSeededAsync(servers, hosts);
         await hosts.AwaitTextAsync(1, "/health", """^{"status":"serving"}$""");
     }
 }
