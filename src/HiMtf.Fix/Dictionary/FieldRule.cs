@@ -22,23 +22,25 @@ internal enum FieldType : byte
 /// <summary>The type of one field and, if it is an enumeration, its values.</summary>
 internal sealed class FieldRule
 {
-    private readonly FieldType _type;
-    private readonly bool _isEnumeration;
     private readonly bool[] _acceptsCharacter = new bool[256];
     private readonly byte[][] _longerValues;
 
     public FieldRule(FieldType type, IReadOnlyCollection<string> values)
     {
-        _type = type;
-        _isEnumeration = values.Count > 0;
-        IsFreeText = !_isEnumeration && type is FieldType.Text or FieldType.TextList or FieldType.Data;
+        Type = type;
+        IsEnumeration = values.Count > 0;
+        IsFreeText = !IsEnumeration && type is FieldType.Text or FieldType.TextList or FieldType.Data;
         _longerValues = [.. values.Where(value => value.Length > 1).Select(Encoding.ASCII.GetBytes)];
         for (int c = 0; c < _acceptsCharacter.Length; c++)
         {
-            bool isListed = !_isEnumeration || values.Contains(char.ToString((char)c));
+            bool isListed = !IsEnumeration || values.Contains(char.ToString((char)c));
             _acceptsCharacter[c] = isListed && IsWellFormed([(byte)c]);
         }
     }
+
+    public FieldType Type { get; }
+
+    public bool IsEnumeration { get; }
 
     public bool IsFreeText { get; }
 
@@ -46,7 +48,7 @@ internal sealed class FieldRule
     public bool Accepts(byte value) => _acceptsCharacter[value];
 
     public bool IsWellFormed(ReadOnlySpan<byte> value) =>
-        _type switch
+        Type switch
         {
             FieldType.Character => value.Length == 1,
             FieldType.Boolean => value is [(byte)'Y' or (byte)'N'],
@@ -62,20 +64,20 @@ internal sealed class FieldRule
 
     public bool Allows(ReadOnlySpan<byte> value)
     {
-        if (!_isEnumeration)
+        if (!IsEnumeration)
             return true;
         return value.Length == 1 ? Accepts(value[0]) : AllowsLonger(value);
     }
 
     private bool AllowsLonger(ReadOnlySpan<byte> value)
     {
-        if (_type == FieldType.Integer)
+        if (Type == FieldType.Integer)
         {
             var digits = value.TrimStart((byte)'0');
             return Lists(digits.IsEmpty ? "0"u8 : digits);
         }
 
-        if (_type != FieldType.TextList)
+        if (Type != FieldType.TextList)
             return Lists(value);
 
         foreach (var part in value.Split((byte)' '))

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics.CodeAnalysis;
 using System.Text;
 using HiMtf.Fix.Dictionary;
@@ -14,6 +15,7 @@ public sealed class FixDictionary
 
     private readonly MessageLayout?[] _oneCharacterLayouts = new MessageLayout?[128];
     private readonly Dictionary<int, MessageLayout> _layouts = [];
+    private readonly ConcurrentDictionary<MsgType, UsualField[]> _usualFields = [];
 
     private FixDictionary(IReadOnlyList<DictionaryXml> sources)
     {
@@ -48,6 +50,9 @@ public sealed class FixDictionary
         (int)type < _oneCharacterLayouts.Length
             ? _oneCharacterLayouts[(int)type]
             : _layouts.GetValueOrDefault((int)type);
+
+    internal UsualField[] UsualFieldsOf(MsgType type) =>
+        _usualFields.GetOrAdd(type, _ => UsualField.TableFor(LayoutOf(type)!, Fields));
 
     private static FixDictionary Embedded(params string[] names) => new([.. names.Select(ReadResource)]);
 

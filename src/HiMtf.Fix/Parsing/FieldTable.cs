@@ -12,10 +12,17 @@ internal readonly record struct Field(int Tag, ushort Start, ushort Length)
 internal sealed class FieldTable(int maxTag)
 {
     // The shortest field is three bytes.
-    public readonly Field[] Fields = new Field[(FixFramer.MaxFrameLength / 3) + 1];
+    private const int MaxFields = (FixFramer.MaxFrameLength / 3) + 1;
 
-    // Never cleared: an entry counts only if the field that it points to has that tag.
-    public readonly ushort[] IndexByTag = new ushort[maxTag + 1];
+    public readonly Field[] Fields = new Field[MaxFields];
+
+    /// <summary>
+    /// The position of the first field with each tag, plus <see cref="Base"/>. That rises for each message, so what
+    /// earlier ones left here is below it and needs no clearing.
+    /// </summary>
+    public readonly int[] PlaceByTag = new int[maxTag + 1];
+
+    public int Base { get; private set; }
 
     public int Count { get; set; }
 
@@ -23,31 +30,34 @@ internal sealed class FieldTable(int maxTag)
     public bool HasRepeats { get; set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool IsFirstAt(ReadOnlySpan<Field> fields, int count, int index, int tag) =>
-        index < count && fields[index].Tag == tag;
-
     public void Clear()
     {
         Count = 0;
         HasRepeats = false;
+        if (Base > int.MaxValue - (2 * MaxFields))
+        {
+            Array.Clear(PlaceByTag);
+            Base = 0;
+        }
+
+        Base += MaxFields;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(Field field)
     {
         if (IndexOf(field.Tag) >= 0)
             HasRepeats = true;
-        else if ((uint)field.Tag < (uint)IndexByTag.Length)
-            IndexByTag[field.Tag] = (ushort)Count;
+        else if ((uint)field.Tag < (uint)PlaceByTag.Length)
+            PlaceByTag[field.Tag] = Base + Count;
         Fields[Count++] = field;
     }
 
-    /// <summary>The position of the first field with this tag, or -1.</summary>
+    /// <summary>The position of the first field with this tag; negative if there is none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int IndexOf(int tag)
     {
-        if ((uint)tag >= (uint)IndexByTag.Length)
-            return -1;
-        int index = IndexByTag[tag];
-        return IsFirstAt(Fields, Count, index, tag) ? index : -1;
+        int[] places = PlaceByTag;
+        return (uint)tag < (uint)places.Length ? places[tag] - Base : -1;
     }
 }

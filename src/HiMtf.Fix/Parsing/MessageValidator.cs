@@ -4,12 +4,22 @@ using HiMtf.Fix.Values;
 
 namespace HiMtf.Fix.Parsing;
 
+/// <summary>How strictly the values in repeating groups are checked.</summary>
+internal enum ValueChecks
+{
+    All,
+    AllowAnyPartyRole,
+
+    /// <summary>They have been checked already.</summary>
+    None,
+}
+
 /// <summary>Holds a message's fields against the dictionary, and stops at the first fault in wire order.</summary>
 internal readonly ref struct MessageValidator(
     FixDictionary dictionary,
     FieldTable table,
     ReadOnlySpan<byte> frame,
-    bool allowsAnyPartyRole
+    ValueChecks groupValues
 )
 {
     // BeginString, BodyLength, MsgType and CheckSum have been judged by the time a layout is chosen.
@@ -56,7 +66,7 @@ internal readonly ref struct MessageValidator(
 
     /// <param name="countIndex">The position of the field that says how many entries follow.</param>
     /// <param name="last">The position of the group's last field.</param>
-    private FixFault ValidateGroup(GroupLayout group, int countIndex, out int last)
+    public FixFault ValidateGroup(GroupLayout group, int countIndex, out int last)
     {
         var countField = table.Fields[countIndex];
         Span<bool> seen = stackalloc bool[group.Tags.Length];
@@ -84,7 +94,7 @@ internal readonly ref struct MessageValidator(
             }
 
             seen[position] = true;
-            if (!HasValidValue(field) && !IsIgnoredPartyRole(field))
+            if (groupValues != ValueChecks.None && !HasValidValue(field) && !IsIgnoredPartyRole(field))
                 return WrongValue(field);
             if (group.Members[position].Group is { } nested)
             {
@@ -114,7 +124,7 @@ internal readonly ref struct MessageValidator(
     }
 
     private bool IsIgnoredPartyRole(Field field) =>
-        allowsAnyPartyRole
+        groupValues == ValueChecks.AllowAnyPartyRole
         && field.Tag is Tag.PartyRole or Tag.NestedPartyRole
         && FixNumber.TryParseWhole(ValueOf(field), out _);
 
@@ -136,7 +146,7 @@ internal readonly ref struct MessageValidator(
         return new FixFault(SessionRejectReason.InvalidTagNumber, tag);
     }
 
-    private FixFault FindMissing(MessageLayout layout)
+    public FixFault FindMissing(MessageLayout layout)
     {
         foreach (int tag in layout.RequiredTags)
         {

@@ -29,6 +29,18 @@ internal static class FixNumber
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsDigit(byte character) => (uint)(character - '0') <= 9;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool AreDigits(ReadOnlySpan<byte> text)
+    {
+        foreach (byte b in text)
+        {
+            if (!IsDigit(b))
+                return false;
+        }
+
+        return true;
+    }
+
     /// <summary>Digits only. A number too large reads as <see cref="Saturated"/>.</summary>
     public static bool TryParseWhole(ReadOnlySpan<byte> text, out long value)
     {
@@ -98,5 +110,6 @@ internal static class FixNumber
         return negative ? -value : value;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static long Append(long value, uint digit) => value >= Saturated / 10 ? Saturated : (value * 10) + digit;
 }

@@ -41,13 +41,14 @@ internal static class FixTime
             && IsFraction(text[SecondsLength..]);
     }
 
-    public static bool IsDate(ReadOnlySpan<byte> text) => text.Length == 8 && AreDigits(text) && IsCalendarDate(text);
+    public static bool IsDate(ReadOnlySpan<byte> text) =>
+        text.Length == 8 && FixNumber.AreDigits(text) && IsCalendarDate(text);
 
     public static bool IsTimeOfDay(ReadOnlySpan<byte> text) =>
         text is [_, _, (byte)':', _, _, (byte)':', _, _, ..]
-        && AreDigits(text[..2])
-        && AreDigits(text[3..5])
-        && AreDigits(text[6..8])
+        && FixNumber.AreDigits(text[..2])
+        && FixNumber.AreDigits(text[3..5])
+        && FixNumber.AreDigits(text[6..8])
         && Pair(text, 0) < 24
         && Pair(text, 3) < 60
         && Pair(text, 6) <= LeapSecond
@@ -57,7 +58,7 @@ internal static class FixTime
     public static bool IsMonthYear(ReadOnlySpan<byte> text)
     {
         bool startsWithMonth =
-            text.Length >= DayAt && AreDigits(text[..DayAt]) && Pair(text, MonthAt) is >= 1 and <= 12;
+            text.Length >= DayAt && FixNumber.AreDigits(text[..DayAt]) && Pair(text, MonthAt) is >= 1 and <= 12;
         if (!startsWithMonth)
             return false;
         var rest = text[DayAt..];
@@ -97,18 +98,8 @@ internal static class FixTime
     }
 
     private static bool IsFraction(ReadOnlySpan<byte> text) =>
-        text.IsEmpty || (text[0] == '.' && text.Length is > 1 and <= MaxFractionDigits + 1 && AreDigits(text[1..]));
-
-    private static bool AreDigits(ReadOnlySpan<byte> text)
-    {
-        foreach (byte b in text)
-        {
-            if (!FixNumber.IsDigit(b))
-                return false;
-        }
-
-        return true;
-    }
+        text.IsEmpty
+        || (text[0] == '.' && text.Length is > 1 and <= MaxFractionDigits + 1 && FixNumber.AreDigits(text[1..]));
 
     private static int Year(ReadOnlySpan<byte> text) => (Pair(text, 0) * 100) + Pair(text, 2);
 

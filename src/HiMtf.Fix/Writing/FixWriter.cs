@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using System.Text;
 using HiMtf.Fix.Values;
 
@@ -47,7 +48,7 @@ public ref struct FixWriter(Span<byte> buffer)
         if (bodyLength is >= 100 and < 1000)
             MemoryMarshal.Write(_buffer[LengthStart..], Digits.Three(bodyLength) | (FixFramer.Soh << 24));
         else
-            MoveBody(Digits.Of(bodyLength));
+            _length = MoveBody(_buffer, _length);
 
         byte sum = FixFramer.CheckSum(Written);
         int at = Open(Tag.CheckSum);
@@ -86,9 +87,10 @@ public ref struct FixWriter(Span<byte> buffer)
 
     /// <summary>Adds a decimal, given as a count of hundred-millionths, with no trailing zeros.</summary>
     [MethodImpl(Inline)]
-    public void AddDecimal(int tag, long hundredMillionths) => Close(PutDecimal(Open(tag), hundredMillionths));
+    public void AddDecimal(int tag, long hundredMillionths) => Close(PutDecimal(_buffer, Open(tag), hundredMillionths));
 
     /// <summary>Adds a date as YYYYMMDD.</summary>
+    [MethodImpl(Inline)]
     public void Add(int tag, DateOnly date) => Close(Put(Open(tag), Digits.Date(date)));
 
     [MethodImpl(Inline)]
@@ -138,12 +140,14 @@ public ref struct FixWriter(Span<byte> buffer)
         _length = BodyStart;
     }
 
-    private void MoveBody(Digits bodyLength)
+    /// <returns>The message's new length.</returns>
+    private static int MoveBody(Span<byte> buffer, int length)
     {
-        Written[(BodyStart - 1)..].CopyTo(_buffer[(LengthStart + bodyLength.Length)..]);
-        _length += bodyLength.Length - LengthDigits;
+        var bodyLength = Digits.Of((uint)(length - BodyStart));
+        buffer[(BodyStart - 1)..length].CopyTo(buffer[(LengthStart + bodyLength.Length)..]);
         for (int i = 0; i < bodyLength.Length; i++)
-            _buffer[LengthStart + i] = (byte)(bodyLength.Characters >> (8 * i));
+            buffer[LengthStart + i] = (byte)(bodyLength.Characters >> (8 * i));
+        return length + bodyLength.Length - LengthDigits;
     }
 
     [MethodImpl(Inline)]
@@ -199,40 +203,52 @@ public ref struct FixWriter(Span<byte> buffer)
     private readonly int Put(int at, scoped ReadOnlySpan<byte> text)
     {
         if (text.Length is >= 8 and <= 16)
-        {
-            Put(at, MemoryMarshal.Read<ulong>(text), 8);
-            return Put(at + text.Length - 8, MemoryMarshal.Read<ulong>(text[^8..]), 8);
-        }
-
-        text.CopyTo(MemoryMarshal.CreateSpan(ref At(at), text.Length));
+            PutEnds<ulong>(at, text);
+        else if (text.Length is > 16 and <= 32)
+            PutEnds<Vector128<byte>>(at, text);
+        else
+            text.CopyTo(MemoryMarshal.CreateSpan(ref At(at), text.Length));
         return at + text.Length;
     }
 
     [MethodImpl(Inline)]
-    private readonly int PutWhole(int at, long value) =>
-        (ulong)value < Digits.Limit ? Put(at, Digits.Of((uint)value)) : PutLong(at, value);
-
-    private readonly int PutLong(int at, long value)
+    private readonly void PutEnds<TWord>(int at, scoped ReadOnlySpan<byte> text)
+        where TWord : unmanaged
     {
-        if (value < 0)
-            at = Put(at, '-', 1);
-        var (high, low) = Math.DivRem(Magnitude(value), Digits.Limit);
-        if (high == 0)
-            return Put(at, Digits.Of((uint)low));
-        at = PutWhole(at, (long)high);
-        return Put(at, Digits.Padded((uint)low, 8));
+        ref byte first = ref MemoryMarshal.GetReference(text);
+        int last = text.Length - Unsafe.SizeOf<TWord>();
+        Unsafe.WriteUnaligned(ref At(at), Unsafe.ReadUnaligned<TWord>(ref first));
+        Unsafe.WriteUnaligned(ref At(at + last), Unsafe.ReadUnaligned<TWord>(ref Unsafe.Add(ref first, last)));
     }
 
-    private readonly int PutDecimal(int at, long hundredMillionths)
+    [MethodImpl(Inline)]
+    private readonly int PutWhole(int at, long value) =>
+        (ulong)value < Digits.Limit ? Put(at, Digits.Of((uint)value)) : PutLong(_buffer, at, value);
+
+    // What is not inlined is static. A caller's writer can then stay in registers.
+    private static int PutLong(Span<byte> buffer, int at, long value)
     {
+        var writer = new FixWriter(buffer);
+        if (value < 0)
+            at = writer.Put(at, '-', 1);
+        var (high, low) = Math.DivRem(Magnitude(value), Digits.Limit);
+        if (high == 0)
+            return writer.Put(at, Digits.Of((uint)low));
+        at = writer.PutWhole(at, (long)high);
+        return writer.Put(at, Digits.Padded((uint)low, 8));
+    }
+
+    private static int PutDecimal(Span<byte> buffer, int at, long hundredMillionths)
+    {
+        var writer = new FixWriter(buffer);
         if (hundredMillionths < 0)
-            at = Put(at, '-', 1);
+            at = writer.Put(at, '-', 1);
         var (whole, fraction) = Math.DivRem(Magnitude(hundredMillionths), Digits.Limit);
-        at = PutWhole(at, (long)whole);
+        at = writer.PutWhole(at, (long)whole);
         if (fraction == 0)
             return at;
-        at = Put(at, '.', 1);
-        return Put(at, Digits.Fraction((uint)fraction));
+        at = writer.Put(at, '.', 1);
+        return writer.Put(at, Digits.Fraction((uint)fraction));
     }
 
     // Unlike Math.Abs, this holds for long.MinValue too.
