@@ -46,6 +46,7 @@ internal sealed class LocalVenue : IDisposable
     /// <param name="journal">Null for the data folder's own.</param>
     public LocalVenue(LocalOptions host, VenueOptions options, VenueStore? store = null, IJournal? journal = null)
     {
+        bool hasSpareCores = Cores.AreSpare;
         try
         {
             _store = store ?? _owned.Own(new VenueStore(host, options.Log));
@@ -54,7 +55,7 @@ internal sealed class LocalVenue : IDisposable
             // A cluster's journal wakes the sockets from another thread, so it must stop before they close.
             journal = journal is null ? _store.Journal : _owned.Own(journal);
             Venue = _owned.Own(new Venue(options, _store.State, journal, _store.Folder, _network));
-            _threads = _owned.Own(new VenueThreads(Venue, host.Threads, host.Idle, host.FirstCore));
+            _threads = _owned.Own(new VenueThreads(Venue, host.Threads, MaySpin, host.FirstCore));
             EndPoint = _network.EndPoint;
         }
         catch
@@ -62,6 +63,9 @@ internal sealed class LocalVenue : IDisposable
             Dispose();
             throw;
         }
+
+        // A snapshot runs only on a core that has nothing else to do. With none to spare, the venue sleeps for it.
+        bool MaySpin() => host.Idle == IdleMode.Spin && (hasSpareCores || !_store.IsMakingSnapshot);
     }
 
     public Venue Venue { get; }

@@ -13,6 +13,7 @@ namespace HiMtf.Engine.Hosting;
 internal sealed class VenueStore : IDisposable
 {
     private readonly DisposableStack _owned = new();
+    private readonly SnapshotSchedule? _snapshots;
 
     public VenueStore(LocalOptions host, ILogger log)
     {
@@ -26,8 +27,8 @@ internal sealed class VenueStore : IDisposable
             Journal = _owned.Own(new SegmentWriter(Folder, end, host.Durability, host.SegmentBytes));
             if (host.TakeSnapshot is { } take)
             {
-                var snapshots = _owned.Own(new SnapshotSchedule(Folder, take, log));
-                Journal.Rolled += snapshots.OnNewSegment;
+                _snapshots = _owned.Own(new SnapshotSchedule(Folder, take, log));
+                Journal.Rolled += _snapshots.OnNewSegment;
             }
         }
         catch
@@ -42,6 +43,8 @@ internal sealed class VenueStore : IDisposable
     public VenueState State { get; }
 
     public SegmentWriter Journal { get; }
+
+    public bool IsMakingSnapshot => _snapshots is { IsBusy: true };
 
     public void Dispose() => _owned.Dispose();
 }

@@ -26,7 +26,7 @@ internal sealed class VenueThreads : IDisposable
     private const int MaxSleepMs = 200;
 
     private readonly Venue _venue;
-    private readonly IdleMode _idle;
+    private readonly Func<bool> _maySpin;
     private readonly int? _firstCore;
     private readonly bool _yields;
     private readonly List<Thread> _threads = [];
@@ -38,10 +38,10 @@ internal sealed class VenueThreads : IDisposable
     private volatile bool _isStopping;
     private bool _isDisposed;
 
-    public VenueThreads(Venue venue, ThreadLayout layout, IdleMode idle, int? firstCore)
+    public VenueThreads(Venue venue, ThreadLayout layout, Func<bool> maySpin, int? firstCore)
     {
         _venue = venue;
-        _idle = idle;
+        _maySpin = maySpin;
         _firstCore = firstCore;
         _coreSignal = new WakeSignal(() => _coreWoken.Set());
         _journalSignal = new WakeSignal(() => _journalWoken.Set());
@@ -132,7 +132,7 @@ internal sealed class VenueThreads : IDisposable
             {
                 if (poll(0))
                     continue;
-                if (_idle == IdleMode.Sleep || _venue.SessionCount == 0)
+                if (!_maySpin() || _venue.SessionCount == 0)
                     Sleep(signal, poll);
                 else if (_yields)
                     Thread.Yield();

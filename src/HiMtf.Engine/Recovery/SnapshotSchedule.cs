@@ -12,6 +12,10 @@ internal sealed class SnapshotSchedule : IDisposable
     private readonly Thread _thread;
     private int _isNewDay;
 
+    // It looks once at the start, and once for each new segment.
+    private volatile int _looksAsked = 1;
+    private volatile int _looksDone;
+
     /// <param name="folder">The data folder.</param>
     /// <param name="take">Makes the snapshot, and gives up if it is cancelled.</param>
     /// <param name="log">Told of failures, which cost only time at the next restart.</param>
@@ -21,10 +25,14 @@ internal sealed class SnapshotSchedule : IDisposable
         _thread.Start();
     }
 
+    /// <summary>A snapshot is being made, or may be about to be. Any thread may read it.</summary>
+    public bool IsBusy => _looksDone != _looksAsked;
+
     /// <param name="isNewDay">Yesterday's orders have been forgotten, so a new snapshot will be much smaller.</param>
     public void OnNewSegment(bool isNewDay)
     {
         Interlocked.Or(ref _isNewDay, isNewDay ? 1 : 0);
+        _looksAsked++;
         _asked.Set();
     }
 
@@ -47,6 +55,7 @@ internal sealed class SnapshotSchedule : IDisposable
         IdleThread.GiveWay();
         do
         {
+            int asked = _looksAsked;
             try
             {
                 if (IsDue(folder))
@@ -56,6 +65,8 @@ internal sealed class SnapshotSchedule : IDisposable
             {
                 log.SnapshotFailed(e.Message);
             }
+
+            _looksDone = asked;
         } while (WaitUntilAsked());
     }
 
