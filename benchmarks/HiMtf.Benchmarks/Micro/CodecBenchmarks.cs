@@ -55,10 +55,10 @@ public class Encode
 
     public Encode()
     {
-        using var bench = new MarketBench();
+        using var bench = new MarketBench { KeepsReports = true };
         bench.Enter(Flow.Certificate, Side.Buy, 100);
         bench.Enter(Flow.Certificate, Side.Sell, 100);
-        _fill = bench.LastOutcome;
+        _fill = bench.LastReport;
     }
 
     [Benchmark(Baseline = true)]

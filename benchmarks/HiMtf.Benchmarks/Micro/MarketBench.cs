@@ -29,10 +29,8 @@ internal sealed class MarketBench : IOutcomeSink, IDisposable
     );
 
     private readonly byte[] _text = new byte[IsinLength + (2 * IdLength)];
-    private readonly byte[] _last = new byte[Recorder.MaxOutcomeLength];
     private readonly PreTradeChecks _checks = new();
     private long _lastId;
-    private int _lastLength;
 
     public MarketBench()
     {
@@ -49,7 +47,9 @@ internal sealed class MarketBench : IOutcomeSink, IDisposable
 
     public MatchingCore Core { get; }
 
-    public byte[] LastOutcome => _last[.._lastLength];
+    public bool KeepsReports { get; init; }
+
+    public byte[] LastReport { get; private set; } = [];
 
     public Request Check(string isin, Side side, decimal price, RequestKind kind = RequestKind.NewOrder)
     {
@@ -102,11 +102,13 @@ internal sealed class MarketBench : IOutcomeSink, IDisposable
 
     public void Handle(in Request request) => Core.Handle(request, _text);
 
-    public void Record(OutcomeKind kind, ReadOnlySpan<byte> outcome)
+    public void Record(in ExecutionRecord report)
     {
-        outcome.CopyTo(_last);
-        _lastLength = outcome.Length;
+        if (KeepsReports)
+            LastReport = report.ToBytes();
     }
+
+    public void Record(OutcomeKind kind, ReadOnlySpan<byte> outcome) { }
 
     public void Tell(MemberSession session, bool isKept, ReadOnlySpan<byte> attribution, MemberSession? owner) { }
 

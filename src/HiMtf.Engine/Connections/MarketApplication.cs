@@ -33,7 +33,7 @@ internal sealed class MarketApplication(string idPrefix) : IApplication
 
     public void Deliver(in FixMessage message, SessionHost member)
     {
-        if (Route.FindOverlongField(message) is { } overlong)
+        if (Route.IsIn(message) && Route.FindOverlongField(message) is { } overlong)
         {
             RejectValue(message, member, overlong, Route.TooLongText);
             return;

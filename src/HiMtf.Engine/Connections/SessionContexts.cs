@@ -1,3 +1,4 @@
+using HiMtf.Engine.Records;
 using HiMtf.Engine.Sessions;
 using HiMtf.Engine.Translation;
 using HiMtf.Fix.Session;
@@ -52,16 +53,19 @@ internal sealed class SessionContexts(string venueCompId)
         session.NextResetUs = schedule?.NextResetUs(numbers.ScheduleFromUs) ?? long.MaxValue;
     }
 
-    public void Publish(in Outgoing message, RecordPlace place)
+    /// <summary>Counts a message that has been committed.</summary>
+    /// <returns>The writer of its session's connection; null if the member is not there.</returns>
+    public ConnectionWriter? Publish(in Sent sent)
     {
         // What falls due at start-up is published before the sessions are known here.
-        if (message.Sent.Session >= All.Count)
-            return;
-        var session = All[message.Sent.Session];
-        if (message.Sent.IsReport)
+        if (sent.Session >= All.Count)
+            return null;
+
+        var session = All[sent.Session];
+        if (sent.IsReport)
             session.Numbers.Reports++;
-        if (message.Sent.SeqNum > 0)
-            session.Numbers.NextOutgoing = message.Sent.SeqNum + 1L;
-        session.Connection?.Writer.Add(message, place);
+        if (sent.SeqNum > 0)
+            session.Numbers.NextOutgoing = sent.SeqNum + 1L;
+        return session.Connection?.Writer;
     }
 }

@@ -24,9 +24,6 @@ internal sealed class SessionHost : ISessionHost
     private readonly SessionConnection _connection;
     private readonly IApplication _application;
     private readonly EventRing _ring;
-    private int _messageStart;
-    private int _messageLength;
-    private bool _hasSubmitted;
 
     public SessionHost(SessionConnection connection, SessionContext context, IApplication application, EventRing ring)
     {
@@ -65,9 +62,7 @@ internal sealed class SessionHost : ISessionHost
     {
         ref var received = ref _ring.Claim(EventKind.Received, Context.Index);
         PasswordMask.CopyWithout(message, _ring, ref received);
-        _messageStart = received.TextStart;
-        _messageLength = received.TextLength;
-        _hasSubmitted = false;
+        received.MessageLength = received.TextLength;
         Session.UnreadForUs = Pacer.UnreadForUs;
 
         // A message that is only set aside is journalled when its turn comes, so its slot here becomes an empty tick.
@@ -76,9 +71,8 @@ internal sealed class SessionHost : ISessionHost
         else if (!Session.OnMessage(message, Now.RealUs, _ring.UptimeUs))
             received.Kind = EventKind.Tick;
         received.Number = Session.NextIncoming;
-        received.IsBusiness = _hasSubmitted;
         _ring.Publish();
-        Pacer.ChargeMessage(_messageLength, _hasSubmitted);
+        Pacer.ChargeMessage(received.MessageLength, received.IsBusiness);
     }
 
     /// <inheritdoc cref="FixSession.TakeHeld"/>
@@ -114,14 +108,17 @@ internal sealed class SessionHost : ISessionHost
     /// <summary>Passes on the requests of the message in hand.</summary>
     public void Submit(ReadOnlySpan<Request> requests, ReadOnlySpan<byte> appendix)
     {
-        _hasSubmitted = true;
-        for (int i = 0; i < requests.Length; i++)
+        // Nothing has been claimed since the message itself, so the appendix lands right behind it.
+        ref var received = ref _ring.LastEvent;
+        _ring.Append(ref received, appendix);
+        received.IsBusiness = true;
+        received.Request = requests[0];
+        foreach (ref readonly var entry in requests[1..])
         {
-            // The message is the last thing on the tape, so the appendix lands right behind it.
-            ref var e = ref _ring.Claim(EventKind.Request, Context.Index, i == 0 ? appendix : default);
-            e.TextStart = _messageStart;
-            e.TextLength = _messageLength + appendix.Length;
-            e.Request = requests[i];
+            ref var e = ref _ring.Claim(EventKind.Request, Context.Index);
+            e.TextStart = received.TextStart;
+            e.TextLength = received.TextLength;
+            e.Request = entry;
         }
 
         if (requests[0].IsMassRequest)

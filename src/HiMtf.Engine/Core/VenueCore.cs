@@ -70,9 +70,15 @@ internal sealed class VenueCore
             Budgets[request.Session].ChargeRequestFromCore(units);
     }
 
-    /// <summary>Carries on with the long answer whose turn it is.</summary>
+    /// <summary>Carries on with a close, and with the long answer whose turn it is.</summary>
     public void Step()
     {
+        if (!State.Market.Closing.IsEmpty)
+        {
+            Log.Write(RecordKind.ExpiryStepped, []);
+            Market.StepExpiry();
+        }
+
         if (Budgets.NextToStep() is not { NeedsStep: true } session)
             return;
         Log.Write(RecordKind.Stepped, session.Index);

@@ -10,7 +10,7 @@ namespace HiMtf.Engine.Inbound;
 /// </summary>
 internal sealed class InputPacer(SessionBudget budget, EventRing ring)
 {
-    // An order takes two slots of the ring and a few hundred bytes. A larger message counts as several.
+    // A message takes a slot of the ring, or two with its answer, and a few hundred bytes. More counts as several.
     private const int SlotsPerMessage = 2;
     private const int BytesPerMessage = 512;
 

@@ -31,6 +31,12 @@ internal sealed class InstructionFilter
             _byTag[tag] = rule;
     }
 
+    /// <summary>Every tag that can be refused in some message.</summary>
+    public static IEnumerable<int> Tags => RowsThatCanRefuse.SelectMany(row => row.Fields).Select(entry => entry.Tag);
+
+    private static IEnumerable<FieldClass> RowsThatCanRefuse =>
+        FieldClasses.Fix44.Concat(FieldClasses.LaterVersions).Where(row => row.CanRefuse);
+
     /// <summary>Null if such a message changes no order or quote.</summary>
     public static InstructionFilter? For(MsgType type) => (int)type < _byType.Length ? _byType[(int)type] : null;
 
@@ -46,8 +52,7 @@ internal sealed class InstructionFilter
 
     private static InstructionFilter? Create(char type)
     {
-        var all = FieldClasses.Fix44.Concat(FieldClasses.LaterVersions);
-        var rows = all.Where(row => row.CanRefuse && row.Messages.Contains(type, StringComparison.Ordinal)).ToList();
+        var rows = RowsThatCanRefuse.Where(row => row.Messages.Contains(type, StringComparison.Ordinal)).ToList();
         return rows.Count == 0 ? null : new InstructionFilter(rows);
     }
 

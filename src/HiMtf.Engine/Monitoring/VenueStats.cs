@@ -58,7 +58,7 @@ internal sealed class VenueStats
         switch (record.Outcome)
         {
             case OutcomeKind.Execution:
-                ref readonly var execution = ref record.As<Execution>();
+                ref readonly var execution = ref record.Execution;
                 Orders += execution.Type == ExecType.New ? 1 : 0;
                 Fills += execution.Type == ExecType.Trade ? 1 : 0;
                 if (execution.Type == ExecType.Rejected)

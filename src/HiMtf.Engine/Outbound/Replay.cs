@@ -1,3 +1,4 @@
+using HiMtf.Engine.Records;
 using HiMtf.Engine.Translation;
 using HiMtf.Fix.Session;
 using HiMtf.Fix.Values;
@@ -37,6 +38,7 @@ internal abstract class Replay(ReplayContext context) : IDisposable
     private const long StaleAfterUs = FixSession.MaxClockSkewUs / 4;
 
     private readonly JournalReader _reader = new(context.Folder);
+    private readonly RecordUnpacker _unpacker = new();
     private int _bytesRead;
 
     /// <summary>Whether the last buffer has been filled.</summary>
@@ -89,7 +91,7 @@ internal abstract class Replay(ReplayContext context) : IDisposable
         }
 
         _bytesRead += frame.Bytes.Length;
-        var scanner = new SentScanner(frame, context.Session);
+        var scanner = new SentScanner(frame, context.Session, _unpacker);
         while (scanner.MoveNext())
         {
             if (scanner.Offset <= Place.Offset)

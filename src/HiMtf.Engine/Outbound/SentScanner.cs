@@ -5,9 +5,9 @@ using HiMtf.Journal.Frames;
 namespace HiMtf.Engine.Outbound;
 
 /// <summary>Finds one session's messages in a frame of the journal.</summary>
-internal ref struct SentScanner(Frame frame, ushort session)
+internal ref struct SentScanner(Frame frame, ushort session, RecordUnpacker? unpacker = null)
 {
-    private RecordCursor _cursor = new(frame.Payload);
+    private RecordCursor _cursor = new(frame.Payload, unpacker);
     private JournalRecord _subject;
     private long _realUs;
 

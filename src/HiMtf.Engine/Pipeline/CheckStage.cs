@@ -36,7 +36,7 @@ internal sealed class CheckStage
 
     private bool OnEvent(ref RingEvent e, long sequence, bool endOfBatch)
     {
-        if (e.Kind == EventKind.Request)
+        if (e.HasRequest)
             _checks.Run(ref e.Request, _ring.TextOf(e), e.Stamp.ElapsedUs);
         _metBarrier |= e.IsBarrier;
         if (!e.EndsGroup)

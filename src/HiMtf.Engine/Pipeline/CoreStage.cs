@@ -59,7 +59,10 @@ internal sealed class CoreStage
                 core.Step();
                 break;
             case EventKind.Received:
-                core.Sessions.Receive(new Received(e.Session, (uint)e.Number, e.IsBusiness), _ring.TextOf(e));
+                var text = _ring.TextOf(e);
+                core.Sessions.Receive(new Received(e.Session, (uint)e.Number, e.IsBusiness), text[..e.MessageLength]);
+                if (e.IsBusiness)
+                    core.Handle(e.Request, text);
                 break;
             case EventKind.Send:
                 core.Sessions.Send(e.Session, e.Type, _ring.TextOf(e), e.IsBusiness);

@@ -22,6 +22,8 @@ internal sealed class PublishStage(
     // A burst, such as the close, goes out a few frames at a time so that sockets are not left unread for long.
     private const int MaxFramesPerPoll = 8;
 
+    private readonly RecordUnpacker _unpacker = new();
+
     /// <returns>Whether there was anything to publish.</returns>
     public bool Poll()
     {
@@ -42,15 +44,15 @@ internal sealed class PublishStage(
     {
         long realUs = 0;
         JournalRecord subject = default;
-        var cursor = new RecordCursor(frame.Payload);
+        var cursor = new RecordCursor(frame.Payload, _unpacker);
         while (cursor.MoveNext())
         {
             var record = cursor.Current;
             switch (record.Kind)
             {
                 case RecordKind.Sent:
-                    var place = new RecordPlace(frame.Position, cursor.Offset);
-                    sessions.Publish(new Outgoing(subject, record, realUs), place);
+                    var writer = sessions.Publish(record.As<Sent>());
+                    writer?.Add(new Outgoing(subject, record, realUs), new RecordPlace(frame.Position, cursor.Offset));
                     break;
                 case RecordKind.Stamp:
                     realUs = Stamp.Of(record).RealUs;

@@ -37,6 +37,15 @@ internal enum RecordKind : byte
 
     /// <summary>A session's reports up to a number belong to another firm, and are never sent.</summary>
     Withheld = 78,
+
+    /// <summary>The expiry of closed instruments' orders goes on by one step.</summary>
+    ExpiryStepped = 79,
+
+    /// <summary>An execution, as what it adds to its frame. A <see cref="RecordCursor"/> gives it in full.</summary>
+    PackedExecution = 80,
+
+    /// <summary>Likewise a <see cref="Sent"/>: see <see cref="LastRecipients"/>. It has no length or body.</summary>
+    SentNext = 81,
 }
 
 /// <summary>Followed by the message as it came, less any password.</summary>
@@ -60,13 +69,13 @@ internal enum SentFlags : byte
 /// <summary>The sequence number is 0 for a report that waits for a session's numbers to be reset.</summary>
 /// <remarks>From format 2, the routing fields of the message's header follow, as FIX.</remarks>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly record struct Sent(ushort Session, uint SeqNum, SentFlags Flags)
+internal record struct Sent(ushort Session, uint SeqNum, SentFlags Flags)
 {
-    public bool IsReport => Has(SentFlags.Report);
+    public readonly bool IsReport => Has(SentFlags.Report);
 
     public static ReadOnlySpan<byte> RouteOf(JournalRecord record) => record.Body[Unsafe.SizeOf<Sent>()..];
 
-    public bool Has(SentFlags flag) => (Flags & flag) != 0;
+    public readonly bool Has(SentFlags flag) => (Flags & flag) != 0;
 }
 
 [StructLayout(LayoutKind.Sequential, Pack = 1)]

@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using HiMtf.Journal.Frames;
+using HiMtf.Market.Outcomes;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Engine.Records;
@@ -14,6 +15,9 @@ internal sealed class RecordLog(FrameQueue frames, long position)
 
     // Enough for a stamp, and for one record to be sent to every session there can be. One with routes goes to few.
     private const int ReservedBytes = StampRoom + (Membership.MaxSessions * SentRecordLength);
+
+    private readonly ExecutionPacker _packer = new();
+    private readonly LastRecipients _recipients = new();
 
     private FrameQueue.Node _open = frames.Rent();
     private int _length = Frame.HeaderLength;
@@ -57,15 +61,37 @@ internal sealed class RecordLog(FrameQueue frames, long position)
         body.CopyTo(Start(kind, body.Length));
     }
 
+    public void Write(in Received received, ReadOnlySpan<byte> message)
+    {
+        Write(RecordKind.Received, received, message);
+        _packer.NoteMessage(new TextRange(_length - Frame.HeaderLength - message.Length, message.Length));
+    }
+
+    public void Write(in ExecutionRecord report)
+    {
+        MakeRoom(LastExecutions.MaxLength + report.TextsLength);
+        int start = _length - Frame.HeaderLength + JournalRecord.HeaderLength;
+        int end = _packer.Write(report, _open.Buffer.AsSpan(Frame.HeaderLength), start);
+        Put(RecordKind.PackedExecution, end - start);
+    }
+
     /// <summary>
     /// Addresses the last record. The two always share a frame, so that a resend can start at any frame.
     /// </summary>
-    public void WriteSent(in Sent sent, ReadOnlySpan<byte> route)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void WriteSent(Sent sent, ReadOnlySpan<byte> route)
     {
+        if (_recipients.IsNext(sent, route))
+        {
+            _recipients.TakeNext();
+            _open.Buffer[_length++] = (byte)RecordKind.SentNext;
+            return;
+        }
+
         var body = Put(RecordKind.Sent, Unsafe.SizeOf<Sent>() + route.Length);
         MemoryMarshal.Write(body, in sent);
-        if (!route.IsEmpty)
-            route.CopyTo(body[Unsafe.SizeOf<Sent>()..]);
+        route.CopyTo(body[Unsafe.SizeOf<Sent>()..]);
+        _recipients.Note(body);
     }
 
     /// <summary>
@@ -98,6 +124,7 @@ internal sealed class RecordLog(FrameQueue frames, long position)
         if (!_isStamped)
             MemoryMarshal.Write(Put(RecordKind.Stamp, Unsafe.SizeOf<Stamp>()), in _stamp);
         _isStamped = true;
+        _recipients.BeginOutcome();
     }
 
     private Span<byte> Put(RecordKind kind, int length)
@@ -121,5 +148,7 @@ internal sealed class RecordLog(FrameQueue frames, long position)
         _length = Frame.HeaderLength;
         _isStamped = false;
         _marks = FrameFlags.None;
+        _recipients.BeginFrame();
+        _packer.BeginFrame();
     }
 }

@@ -26,8 +26,7 @@ internal readonly record struct Stamp(long RealUs, long MarketUs, long ElapsedUs
 
     public static JournalRecord RecordAtStartOf(Frame frame)
     {
-        var cursor = new RecordCursor(frame.Payload);
-        cursor.MoveNext();
-        return cursor.Current;
+        var payload = frame.Payload;
+        return new JournalRecord((RecordKind)payload[0], payload.Slice(JournalRecord.HeaderLength, payload[1]));
     }
 }

@@ -45,6 +45,8 @@ internal sealed class JournalReplayCheck : IOutcomeSink
 
     public long Outcomes { get; private set; }
 
+    void IOutcomeSink.Record(in ExecutionRecord report) => _decided.Enqueue((OutcomeKind.Execution, report.ToBytes()));
+
     void IOutcomeSink.Record(OutcomeKind kind, ReadOnlySpan<byte> outcome) =>
         _decided.Enqueue((kind, outcome.ToArray()));
 
@@ -53,7 +55,7 @@ internal sealed class JournalReplayCheck : IOutcomeSink
     private static RejectCode CodeOf(OutcomeKind kind, ReadOnlySpan<byte> body) =>
         kind switch
         {
-            OutcomeKind.Execution => new ExecutionRecord(body).Execution.Code,
+            OutcomeKind.Execution => ExecutionRecord.FromBytes(body).Execution.Code,
             OutcomeKind.Refusal => new RefusalRecord(body).Refusal.Code,
             OutcomeKind.Quote => new QuoteRecord(body).Quote.Code,
             _ => RejectCode.None,
@@ -63,7 +65,7 @@ internal sealed class JournalReplayCheck : IOutcomeSink
     {
         if (kind != OutcomeKind.Execution)
             return $"{kind}";
-        var record = new ExecutionRecord(body);
+        var record = ExecutionRecord.FromBytes(body);
         var execution = record.Execution;
         string id = Encoding.Latin1.GetString(record.Id);
         return $"{execution.Type} of {id} ({execution.Code.Name()}, ExecID {execution.ExecId})";
@@ -73,7 +75,7 @@ internal sealed class JournalReplayCheck : IOutcomeSink
         kind switch
         {
             RecordKind.Received or RecordKind.Commanded or RecordKind.Stepped => true,
-            RecordKind.SessionChanged or RecordKind.Started => true,
+            RecordKind.ExpiryStepped or RecordKind.SessionChanged or RecordKind.Started => true,
             _ => false,
         };
 
@@ -112,16 +114,18 @@ internal sealed class JournalReplayCheck : IOutcomeSink
 
     private string? Compare(in JournalRecord recorded)
     {
+        byte[] body = recorded.CopyBody();
+
         // After a snapshot, the second before it is unknown, so the rate limit's answers are taken from the record.
         while (_decided.Count == 0 && _undecided.Count > 0)
-            DecideNext(wasThrottled: CodeOf(recorded.Outcome, recorded.Body) == RejectCode.Throttle);
+            DecideNext(wasThrottled: CodeOf(recorded.Outcome, body) == RejectCode.Throttle);
 
         Outcomes++;
         if (!_decided.TryDequeue(out var decided))
-            return $"it has {Describe(recorded.Outcome, recorded.Body)}, which nothing called for";
-        if (decided.Kind == recorded.Outcome && AreEqual(decided.Kind, decided.Body, recorded.Body))
+            return $"it has {Describe(recorded.Outcome, body)}, which nothing called for";
+        if (decided.Kind == recorded.Outcome && AreEqual(decided.Kind, decided.Body, body))
             return null;
-        string found = Describe(recorded.Outcome, recorded.Body);
+        string found = Describe(recorded.Outcome, body);
         return $"it has {found}, where they give {Describe(decided.Kind, decided.Body)}";
     }
 
@@ -150,6 +154,9 @@ internal sealed class JournalReplayCheck : IOutcomeSink
                 break;
             case RecordKind.Stepped:
                 _core.Step(record.As<ushort>());
+                break;
+            case RecordKind.ExpiryStepped:
+                _core.StepExpiry();
                 break;
             case RecordKind.SessionChanged:
                 _core.SetConnected(record.As<SessionNumbers>().Session, record.As<SessionNumbers>().IsLoggedOn);

@@ -33,7 +33,7 @@ internal sealed class LossList(VenueState kept, Action<string> writeLine) : ILos
     {
         _isChecked = isChecked;
         if (record.Outcome == OutcomeKind.Execution)
-            List(new ExecutionRecord(record.Body));
+            List(record.Report);
         else if (record.Outcome == OutcomeKind.Quote)
             List(new QuoteRecord(record.Body));
         else if (record.Kind == RecordKind.Audited)

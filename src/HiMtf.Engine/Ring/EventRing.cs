@@ -68,6 +68,8 @@ internal sealed class EventRing
     /// <summary>The number of the latest event.</summary>
     public long LastClaimed => _claimed;
 
+    public ref RingEvent LastEvent => ref _ring[_claimed];
+
     /// <summary>Whether the core has dealt with the event of this number.</summary>
     public bool HasHandled(long number) => Core.Sequence.Value >= number;
 
@@ -107,6 +109,7 @@ internal sealed class EventRing
         e.IsBusiness = false;
         e.TextStart = (int)(_tapeHead & (TapeLength - 1));
         e.TextLength = 0;
+        e.MessageLength = 0;
         Append(ref e, text);
         return ref e;
     }

@@ -10,8 +10,10 @@ internal enum EventKind : byte
     /// <summary>Nothing but the time.</summary>
     Tick,
 
-    /// <summary>A member's message, for the record. What it asks for follows in the next slots.</summary>
+    /// <summary>A member's message, for the record, with the first request that it makes.</summary>
     Received,
+
+    /// <summary>A further entry of the same message.</summary>
     Request,
 
     /// <summary>A message that the session layer wants numbered and sent.</summary>
@@ -49,6 +51,10 @@ internal struct RingEvent
     public MsgType Type;
     public int TextStart;
     public int TextLength;
+
+    /// <summary>Received: how much of the text is the message. The rest is its requests' appendix.</summary>
+    public int MessageLength;
+
     public long TapeEnd;
 
     /// <summary>Received: the next MsgSeqNum expected. Delivered: the report's number.</summary>
@@ -56,4 +62,6 @@ internal struct RingEvent
     public Stamp Stamp;
     public Action<VenueCore>? Task;
     public Request Request;
+
+    public readonly bool HasRequest => Kind == EventKind.Request || (Kind == EventKind.Received && IsBusiness);
 }

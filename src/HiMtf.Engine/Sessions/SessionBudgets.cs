@@ -15,7 +15,7 @@ internal sealed class SessionBudgets(MarketState market)
     private int _turn;
     private volatile bool _needsStep;
 
-    /// <summary>Whether any session has a long answer under way. Any thread may read it.</summary>
+    /// <summary>Whether a long answer or a close is under way. Any thread may read it.</summary>
     public bool NeedsStep => _needsStep;
 
     public SessionBudget this[ushort session]
@@ -44,6 +44,7 @@ internal sealed class SessionBudgets(MarketState market)
             UpdateSteps();
         if (_rulesVersion != market.RulesVersion)
             UpdateShares();
+        _needsStep = _stepping.Count > 0 || !market.Closing.IsEmpty;
     }
 
     private void UpdateSteps()
@@ -58,8 +59,6 @@ internal sealed class SessionBudgets(MarketState market)
             _stepping.Add(session);
             this[session.Index].NeedsSteps = true;
         }
-
-        _needsStep = _stepping.Count > 0;
     }
 
     private void UpdateShares()

@@ -77,18 +77,15 @@ internal sealed class SessionLedger(ushort session) : IDisposable
     public void Apply(in Delivered delivered) =>
         Numbers.Delivered = Math.Max(Numbers.Delivered, delivered.ThroughReport);
 
-    public void Apply(in Sent sent, long position)
+    public void Apply(Sent sent, long position)
     {
         if (sent.SeqNum > 0)
             Numbers.NextOutgoing = sent.SeqNum + 1L;
         if (!sent.IsReport)
             return;
         Numbers.Reports++;
-        if (Bookmarks.Count > 0 && position - Bookmarks[^1].Position < Bookmark.Reach)
-            return;
-        if (Bookmarks.Count == MaxBookmarks)
-            Bookmarks.RemoveFirst(MaxBookmarks / 2);
-        Bookmarks.Add(new Bookmark(position, Numbers.Reports, sent.SeqNum));
+        if (Bookmarks.Count == 0 || position - Bookmarks[^1].Position >= Bookmark.Reach)
+            AddBookmark(position, sent.SeqNum);
     }
 
     public void Apply(in SessionNumbers numbers)
@@ -107,4 +104,11 @@ internal sealed class SessionLedger(ushort session) : IDisposable
     }
 
     public void Dispose() => Bookmarks.Dispose();
+
+    private void AddBookmark(long position, long seqNum)
+    {
+        if (Bookmarks.Count == MaxBookmarks)
+            Bookmarks.RemoveFirst(MaxBookmarks / 2);
+        Bookmarks.Add(new Bookmark(position, Numbers.Reports, seqNum));
+    }
 }

@@ -16,7 +16,8 @@ namespace HiMtf.Engine.Sessions;
 /// </summary>
 internal sealed class SessionSequencer(VenueState state, RecordLog log) : IOutcomeSink
 {
-    private readonly byte[] _copyRoute = new byte[Request.MaxRouteLength];
+    // By the session whose order a drop copy is about.
+    private byte[][] _routesOfCopies = RoutesOfCopies(state);
 
     // A reload can itself make reports, and those are the new firm's.
     private long[] _reportsAtLastRulebook = [];
@@ -35,31 +36,26 @@ internal sealed class SessionSequencer(VenueState state, RecordLog log) : IOutco
 
     public SessionNumbers NumbersOf(ushort session) => state.LedgerOf(session).Numbers;
 
+    void IOutcomeSink.Record(in ExecutionRecord report) => log.Write(report);
+
     void IOutcomeSink.Record(OutcomeKind kind, ReadOnlySpan<byte> outcome)
     {
         log.Write((RecordKind)kind, outcome);
         if (kind == OutcomeKind.DayStarted)
             log.MarkMilestone();
         else if (kind == OutcomeKind.RulebookAdopted)
-            NoteReports();
+            OnRulebook();
     }
 
     void IOutcomeSink.Tell(MemberSession session, bool isKept, ReadOnlySpan<byte> attribution, MemberSession? owner)
     {
-        if (owner is null)
-        {
-            Number(session.Index, isKept, Route.StartOf(attribution));
-            return;
-        }
-
-        var route = new FixWriter(_copyRoute);
-        route.Add(Tag.OnBehalfOfCompID, owner.Membership.CompId);
-        Number(session.Index, isKept, route.Written);
+        var route = owner is null ? Route.StartOf(attribution) : _routesOfCopies[owner.Index];
+        Number(session.Index, isKept, route);
     }
 
     public void Receive(in Received received, ReadOnlySpan<byte> message)
     {
-        log.Write(RecordKind.Received, received, message);
+        log.Write(received, message);
         state.LedgerOf(received.Session).Numbers.NextIncoming = received.NextIncoming;
     }
 
@@ -183,7 +179,14 @@ internal sealed class SessionSequencer(VenueState state, RecordLog log) : IOutco
             CarriedAtUs = now.RealUs,
         };
 
-    private void NoteReports() => _reportsAtLastRulebook = [.. state.Ledgers.Select(ledger => ledger.Numbers.Reports)];
+    private static byte[][] RoutesOfCopies(VenueState state) =>
+        [.. state.Market.Registry.Sessions.Select(session => Route.OnBehalfOf(session.Membership.CompId))];
+
+    private void OnRulebook()
+    {
+        _reportsAtLastRulebook = [.. state.Ledgers.Select(ledger => ledger.Numbers.Reports)];
+        _routesOfCopies = RoutesOfCopies(state);
+    }
 
     private void Number(ushort session, bool isReport, ReadOnlySpan<byte> route)
     {

@@ -1,6 +1,7 @@
 using HiMtf.Engine.Records;
 using HiMtf.Journal.Frames;
 using HiMtf.Journal.Storage;
+using HiMtf.Market.Outcomes;
 using HiMtf.Market.State;
 using HiMtf.Market.Storage;
 
@@ -12,6 +13,7 @@ namespace HiMtf.Engine.Sessions;
 internal sealed class VenueState : IDisposable
 {
     private readonly RecordJoiner _joiner = new();
+    private readonly RecordUnpacker _unpacker = new();
 
     public MarketState Market { get; } = new();
 
@@ -37,21 +39,17 @@ internal sealed class VenueState : IDisposable
     /// <summary>The format in which the last frame applied was decided.</summary>
     public int Format { get; set; } = FileHeader.FormatVersion;
 
-    public SessionLedger LedgerOf(ushort session)
-    {
-        while (Ledgers.Count <= session)
-            Ledgers.Add(new SessionLedger((ushort)Ledgers.Count));
-        return Ledgers[session];
-    }
+    public SessionLedger LedgerOf(ushort session) => session < Ledgers.Count ? Ledgers[session] : AddLedgers(session);
 
     public void Apply(Frame frame)
     {
-        foreach (var part in new RecordCursor(frame.Payload))
+        foreach (var part in new RecordCursor(frame.Payload, _unpacker))
         {
             if (_joiner.TryJoin(part, out var record))
                 Apply(record, frame.Position);
         }
 
+        Market.Orders.PackFinished();
         Position = frame.End;
     }
 
@@ -59,6 +57,9 @@ internal sealed class VenueState : IDisposable
     {
         switch (record.Kind)
         {
+            case (RecordKind)OutcomeKind.Execution:
+                Market.Apply(record.Report);
+                break;
             case < RecordKind.Stamp:
                 Market.Apply(record.Outcome, record.Body);
                 break;
@@ -104,5 +105,12 @@ internal sealed class VenueState : IDisposable
     {
         Market.Dispose();
         Ledgers.ForEach(ledger => ledger.Dispose());
+    }
+
+    private SessionLedger AddLedgers(ushort lastSession)
+    {
+        while (Ledgers.Count <= lastSession)
+            Ledgers.Add(new SessionLedger((ushort)Ledgers.Count));
+        return Ledgers[lastSession];
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HiMtf.Fix;
 using HiMtf.Fix.Values;
 
@@ -29,16 +30,17 @@ internal static class Attribution
         [Tag.OrderAttributeType, Tag.OrderAttributeValue]
     );
 
-    private static readonly int[] _capacityTags = [Tag.OrderCapacity, Tag.OrderRestrictions, Tag.OrderOrigination];
-
     /// <summary>Writes all of it but the route.</summary>
     public static void Collect(in FixMessage message, ref FixWriter fields)
     {
         Copy(message, Tag.Account, ref fields);
-        _parties.Copy(message, ref fields);
-        foreach (int tag in _capacityTags)
-            Copy(message, tag, ref fields);
-        _attributes.Copy(message, ref fields);
+        if (message.Has(Tag.NoPartyIDs))
+            _parties.Copy(message, ref fields);
+        Copy(message, Tag.OrderCapacity, ref fields);
+        Copy(message, Tag.OrderRestrictions, ref fields);
+        Copy(message, Tag.OrderOrigination, ref fields);
+        if (message.Has(Tag.NoOrderAttributes))
+            _attributes.Copy(message, ref fields);
     }
 
     /// <inheritdoc cref="HiMtf.Market.Orders.MergeAttributions"/>
@@ -49,13 +51,15 @@ internal static class Attribution
             MergeField(tag, kept, given, ref fields);
         MergeField(Tag.Account, kept, given, ref fields);
         _parties.Merge(kept, given, ref fields);
-        foreach (int tag in _capacityTags)
-            MergeField(tag, kept, given, ref fields);
+        MergeField(Tag.OrderCapacity, kept, given, ref fields);
+        MergeField(Tag.OrderRestrictions, kept, given, ref fields);
+        MergeField(Tag.OrderOrigination, kept, given, ref fields);
         _attributes.Merge(kept, given, ref fields);
         return fields.Written.Length;
     }
 
     /// <summary>Every session gets its account back. Only a mifid session's engine would accept the rest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ReadOnlySpan<byte> ToEcho(ReadOnlySpan<byte> attribution, bool isMifid)
     {
         var body = attribution[Route.StartOf(attribution).Length..];
@@ -64,6 +68,7 @@ internal static class Attribution
         return body.StartsWith("1="u8) ? body[..(body.IndexOf(FixFramer.Soh) + 1)] : default;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Copy(in FixMessage message, int tag, ref FixWriter fields)
     {
         int index = message.IndexOf(tag);

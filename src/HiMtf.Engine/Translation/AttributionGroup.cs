@@ -10,11 +10,10 @@ internal sealed record AttributionGroup(int CountTag, int KeyTag, int[] Members)
 {
     private static readonly FixDictionary _dictionary = FixDictionary.Venue;
 
+    /// <summary>The message must have the group.</summary>
     public void Copy(in FixMessage message, ref FixWriter fields)
     {
         int countIndex = message.IndexOf(CountTag);
-        if (countIndex < 0)
-            return;
         if (!message.IsStrictlyValid)
         {
             CopyKnown(message, countIndex + 1, ref fields);

@@ -8,6 +8,20 @@ namespace HiMtf.Engine.Translation;
 /// <summary>Reads the values of valid fields into the market's types.</summary>
 internal static class FieldValues
 {
+    /// <summary>The fields that <see cref="ReadCondition"/> reads.</summary>
+    public static int[] ConditionTags { get; } =
+    [
+        Tag.Currency,
+        Tag.SettlCurrency,
+        Tag.MinQty,
+        Tag.MinBidSize,
+        Tag.MinOfferSize,
+        Tag.SettlDate,
+        Tag.ExpireDate,
+        Tag.ExpireTime,
+        Tag.ValidUntilTime,
+    ];
+
     // A price too fine to hold is made odd, which no tick is. One too large is held as a round number above every
     // limit.
     public static Price ReadPrice(ReadOnlySpan<byte> value, ref RequestFlags flags)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HiMtf.Fix;
 using HiMtf.Fix.Values;
 using HiMtf.Market.Rules;
@@ -11,6 +12,7 @@ internal static class FixFields
     public const char IsinSource = '4';
 
     /// <summary>Symbol(55) comes first, because it starts each entry of a group.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddInstrument(
         ref FixWriter writer,
         scoped ReadOnlySpan<byte> isin,

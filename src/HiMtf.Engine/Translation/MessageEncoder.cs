@@ -52,7 +52,7 @@ internal sealed class MessageEncoder(string idPrefix)
         switch (subject.Outcome)
         {
             case OutcomeKind.Execution:
-                _orders.Write(ref writer, new ExecutionRecord(subject.Body), message.Sent);
+                _orders.Write(ref writer, subject.Report, message.Sent);
                 break;
             case OutcomeKind.Refusal:
                 _orders.Write(ref writer, new RefusalRecord(subject.Body), message.Sent);

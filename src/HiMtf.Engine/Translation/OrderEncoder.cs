@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HiMtf.Engine.Records;
 using HiMtf.Fix;
 using HiMtf.Fix.Values;
@@ -16,8 +17,10 @@ internal sealed class OrderEncoder(byte[] idPrefix)
     private readonly TimestampFormat _marketTimes = new();
     private readonly TimestampFormat _expiryTimes = new();
 
-    public void Write(ref FixWriter writer, scoped in ExecutionRecord record, Sent sent)
+    public void Write(ref FixWriter message, scoped in ExecutionRecord record, Sent sent)
     {
+        // A copy can stay in registers, as long as all that takes it is inlined.
+        var writer = message;
         ref readonly var execution = ref record.Execution;
         WriteOrderId(ref writer, execution.OrderId);
         writer.Add(Tag.ClOrdID, record.Id);
@@ -47,6 +50,7 @@ internal sealed class OrderEncoder(byte[] idPrefix)
         if (execution.Code != RejectCode.None)
             writer.Add(Tag.OrdRejReason, (long)RejectReasons.ForOrder(execution.Code));
         writer.Add(Tag.Text, record.Text);
+        message = writer;
     }
 
     public void Write(ref FixWriter writer, scoped in RefusalRecord record, Sent sent)
@@ -81,6 +85,7 @@ internal sealed class OrderEncoder(byte[] idPrefix)
         writer.Add(Tag.Text, reader.ReadText());
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void WriteStatusIds(ref FixWriter writer, scoped in ExecutionRecord record)
     {
         bool isOneOfMany = record.Execution.Has(ExecutionFlags.MassStatus);
@@ -92,6 +97,7 @@ internal sealed class OrderEncoder(byte[] idPrefix)
         writer.Add(Tag.LastRptRequested, record.Execution.Has(ExecutionFlags.LastStatus) ? 'Y' : 'N');
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void WriteOrderId(ref FixWriter writer, long orderId)
     {
         if (orderId == 0)
@@ -100,6 +106,7 @@ internal sealed class OrderEncoder(byte[] idPrefix)
             writer.Add(Tag.OrderID, idPrefix, orderId);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void WriteTerms(ref FixWriter writer, scoped in Execution execution, Sent sent)
     {
         writer.Add(Tag.Side, execution.Side == Side.None ? UndisclosedSide : (char)execution.Side);
@@ -119,6 +126,7 @@ internal sealed class OrderEncoder(byte[] idPrefix)
             writer.Add(Tag.ExpireDate, Expiry.ToDate(execution.Expiry));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void WriteTrade(ref FixWriter writer, scoped in Execution execution)
     {
         writer.Add(Tag.SecondaryExecID, idPrefix, execution.TradeId);

@@ -26,7 +26,7 @@ internal readonly ref struct Outgoing(JournalRecord subject, JournalRecord sent,
 
     /// <summary>Room enough for it in FIX.</summary>
     public int MaxEncodedLength =>
-        Subject.Body.Length
+        Subject.MaxTextsLength
         + Route.Length
         + (Subject.Outcome == OutcomeKind.MassQuote ? MassQuoteEncodingRoom : EncodingRoom);
 

@@ -17,6 +17,9 @@ internal sealed class RequestDecoder(string idPrefix)
     private const int CancelForSymbols = 1;
     private const int CancelAllQuotes = 4;
 
+    // By tag: whether the field is a condition, or can be refused in any message. Few of an order's are.
+    private static readonly bool[] _mayInstruct = TableOf([.. FieldValues.ConditionTags, .. InstructionFilter.Tags]);
+
     private readonly byte[] _idPrefix = Encoding.ASCII.GetBytes(idPrefix);
     private readonly Request[] _requests = new Request[Request.MaxEntries];
 
@@ -87,6 +90,10 @@ internal sealed class RequestDecoder(string idPrefix)
             _count = 0;
         return true;
     }
+
+    private static bool[] TableOf(HashSet<int> tags) => [.. Enumerable.Range(0, tags.Max() + 1).Select(tags.Contains)];
+
+    private static bool MayInstruct(int tag) => (uint)tag < (uint)_mayInstruct.Length && _mayInstruct[tag];
 
     private static int EndOfEntry(in FixMessage message, int start)
     {
@@ -241,6 +248,8 @@ internal sealed class RequestDecoder(string idPrefix)
         var filter = InstructionFilter.For(message.Type)!;
         for (int i = start; i < end; i++)
         {
+            if (!MayInstruct(message.TagAt(i)))
+                continue;
             FieldValues.ReadCondition(message, i, ref request);
             if (filter.FindRefusal(message, i, request) is { } refusal && request.Unoffered.IsEmpty)
                 request.Unoffered = AppendOnce(message, refusal);
@@ -263,7 +272,8 @@ internal sealed class RequestDecoder(string idPrefix)
     private void ReadAttribution(in FixMessage message, ref Request request)
     {
         var fields = new FixWriter(_appendix);
-        Route.Reverse(message, ref fields);
+        if (Route.IsIn(message))
+            Route.Reverse(message, ref fields);
         int routeLength = fields.Written.Length;
         Attribution.Collect(message, ref fields);
         _appendixLength = fields.Written.Length;

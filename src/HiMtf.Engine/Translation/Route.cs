@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Text;
 using HiMtf.Fix;
 using HiMtf.Fix.Values;
 
@@ -18,11 +20,16 @@ internal static class Route
     public static int[] AnswerTags { get; } =
     [Tag.DeliverToCompID, Tag.DeliverToSubID, Tag.DeliverToLocationID, Tag.TargetSubID, Tag.TargetLocationID];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsIn(in FixMessage request) =>
+        request.Has(Tag.OnBehalfOfCompID)
+        || request.Has(Tag.OnBehalfOfSubID)
+        || request.Has(Tag.OnBehalfOfLocationID)
+        || request.Has(Tag.SenderSubID)
+        || request.Has(Tag.SenderLocationID);
+
     public static int? FindOverlongField(in FixMessage request)
     {
-        // No value is longer than its message.
-        if (request.Bytes.Length <= MaxValueLength)
-            return null;
         foreach (int tag in RequestTags)
         {
             if (request[tag].Length > MaxValueLength)
@@ -31,6 +38,10 @@ internal static class Route
 
         return null;
     }
+
+    /// <summary>The route of a drop copy, which names the session whose order it is about.</summary>
+    public static byte[] OnBehalfOf(string compId) =>
+        Encoding.Latin1.GetBytes($"{Tag.OnBehalfOfCompID}={compId}\u0001");
 
     /// <summary>Writes the route of the answers to a request.</summary>
     public static void Reverse(in FixMessage request, ref FixWriter fields)
@@ -43,12 +54,18 @@ internal static class Route
     }
 
     /// <summary>The route with which an <see cref="Attribution"/> starts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ReadOnlySpan<byte> StartOf(ReadOnlySpan<byte> attribution)
     {
-        if (attribution.IsEmpty)
-            return default;
+        // Few orders have a route, and each of the answer's tags starts in one of these ways.
+        bool mayHaveRoute = attribution is [(byte)'1', (byte)'2' or (byte)'4', ..] or [(byte)'5', (byte)'7', ..];
+        return mayHaveRoute ? attribution[..LengthIn(attribution)] : default;
+    }
+
+    private static int LengthIn(ReadOnlySpan<byte> attribution)
+    {
         var cursor = new FieldCursor(attribution);
         cursor.MovePast(AnswerTags);
-        return attribution[..cursor.Start];
+        return cursor.Start;
     }
 }

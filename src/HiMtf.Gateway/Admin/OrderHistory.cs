@@ -56,8 +56,8 @@ internal sealed class OrderHistory(IFolder folder, VenueIdentity venue, List<str
             var frame = reader.Read(position);
             foreach (var record in new RecordCursor(frame.Payload))
             {
-                if (record.Outcome == OutcomeKind.Execution && record.As<Execution>().Type == ExecType.New)
-                    return record.As<Execution>().OrderId;
+                if (record.Outcome == OutcomeKind.Execution && record.Execution.Type == ExecType.New)
+                    return record.Execution.OrderId;
             }
 
             position = frame.End;
@@ -109,8 +109,8 @@ internal sealed class OrderHistory(IFolder folder, VenueIdentity venue, List<str
     {
         switch (outcome.Outcome)
         {
-            case OutcomeKind.Execution when outcome.As<Execution>().OrderId == orderId:
-                var execution = outcome.As<Execution>();
+            case OutcomeKind.Execution when outcome.Execution.OrderId == orderId:
+                var execution = outcome.Execution;
                 bool answersRequest = execution.Has(ExecutionFlags.UsesId);
                 return new Mention(Words.Of(execution.Type), answersRequest, EndsOrder: !execution.Status.IsLive());
             case OutcomeKind.Refusal when outcome.As<Refusal>().OrderId == orderId:

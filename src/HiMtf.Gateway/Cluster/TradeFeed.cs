@@ -68,7 +68,7 @@ internal sealed class TradeFeed(JetStream nats, VenueStore store, VenueControl c
             {
                 if (record.Outcome != OutcomeKind.Execution)
                     continue;
-                if (record.As<Execution>() is { TradeId: > 0, Side: Side.Buy } buy && buy.ExecId > from.ExecId)
+                if (record.Execution is { TradeId: > 0, Side: Side.Buy } buy && buy.ExecId > from.ExecId)
                     trades.Add((position, buy));
             }
 

@@ -42,6 +42,8 @@ internal sealed class CheckCommand : IOutcomeSink
         return command;
     }
 
+    void IOutcomeSink.Record(in ExecutionRecord report) { }
+
     void IOutcomeSink.Record(OutcomeKind kind, ReadOnlySpan<byte> outcome) { }
 
     void IOutcomeSink.Tell(MemberSession session, bool isKept, ReadOnlySpan<byte> attribution, MemberSession? owner) { }

@@ -44,7 +44,7 @@ internal sealed class ArchivedStart(JournalWalk walk)
         switch (record.Outcome)
         {
             case OutcomeKind.Execution:
-                TakeBack(record.As<Execution>());
+                TakeBack(record.Execution);
                 break;
             case OutcomeKind.Quote:
                 _changedQuotes.Add(record.As<QuoteOutcome>().Instrument);

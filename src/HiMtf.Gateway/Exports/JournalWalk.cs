@@ -123,16 +123,18 @@ internal sealed class JournalWalk(IFolder folder) : IDisposable
     private void Read(JournalReader reader, long end, RecordVisitor visit)
     {
         var joiner = new RecordJoiner();
+        var unpacker = new RecordUnpacker();
         _framePosition = _start;
         while (_framePosition < end)
         {
             var frame = reader.Read(_framePosition);
             RecordPosition = _framePosition;
-            foreach (var part in new RecordCursor(frame.Payload))
+            var cursor = new RecordCursor(frame.Payload, unpacker);
+            for (int start = 0; cursor.MoveNext(); start = cursor.Offset)
             {
-                if (joiner.TryJoin(part, out var record))
+                if (joiner.TryJoin(cursor.Current, out var record))
                     visit(record);
-                RecordPosition += part.Body.Length;
+                RecordPosition += Math.Max(0, cursor.Offset - start - JournalRecord.HeaderLength);
             }
 
             _framePosition = frame.End;
@@ -161,7 +163,7 @@ internal sealed class JournalWalk(IFolder folder) : IDisposable
         else if (record.Kind == RecordKind.Started)
             Identity = StoredJson.Unpack<VenueIdentity>(record.Body);
         else if (record.Outcome == OutcomeKind.Execution)
-            _lastTradeId = Math.Max(_lastTradeId, record.As<Execution>().TradeId);
+            _lastTradeId = Math.Max(_lastTradeId, record.Execution.TradeId);
         else if (record.Outcome == OutcomeKind.DayStarted)
             _earlierNames.Clear();
         else if (record.Outcome == OutcomeKind.RulebookAdopted)

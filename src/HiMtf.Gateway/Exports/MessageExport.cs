@@ -8,8 +8,7 @@ namespace HiMtf.Gateway.Exports;
 /// <summary>Every FIX message in and out, less passwords. Resends are not repeated.</summary>
 internal sealed class MessageExport(JournalWalk walk, ExportFilter filter, RecordSheet sheet)
 {
-    private readonly byte[] _subject = new byte[JournalRecord.MaxBodyLength];
-    private (RecordKind Kind, int Length) _last;
+    private (RecordKind Kind, byte[] Body) _last = (default, []);
     private MessageText? _text;
 
     public static void Write(JournalWalk walk, ExportFilter filter, TextWriter output)
@@ -24,8 +23,8 @@ internal sealed class MessageExport(JournalWalk walk, ExportFilter filter, Recor
             return;
         if (record.Kind == RecordKind.Sent)
             WriteSent(record);
-        else if (!TryWriteReceived(record) && record.Body.TryCopyTo(_subject))
-            _last = (record.Kind, record.Body.Length);
+        else if (!TryWriteReceived(record))
+            _last = (record.Kind, record.CopyBody());
     }
 
     private bool TryWriteReceived(in JournalRecord record)
@@ -46,7 +45,7 @@ internal sealed class MessageExport(JournalWalk walk, ExportFilter filter, Recor
             return;
         if (_text is null || _text.Venue != walk.Identity)
             _text = new MessageText(walk.Identity);
-        var subject = new JournalRecord(_last.Kind, _subject.AsSpan(0, _last.Length));
+        var subject = new JournalRecord(_last.Kind, _last.Body);
         var message = new Outgoing(subject, sent, walk.Stamp.RealUs);
         WriteRow("out", receiver, _text.Of(message, receiver.Membership.CompId));
     }

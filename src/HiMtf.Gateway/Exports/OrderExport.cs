@@ -49,8 +49,8 @@ internal sealed class OrderExport
             _quotes.NoteRequest(Received.MessageOf(record));
         switch (record.Outcome)
         {
-            case OutcomeKind.Execution when record.As<Execution>().Type != ExecType.Status:
-                VisitExecution(OrderEvent.Of(new ExecutionRecord(record.Body)));
+            case OutcomeKind.Execution when record.Execution.Type != ExecType.Status:
+                VisitExecution(OrderEvent.Of(record.Report));
                 break;
             case OutcomeKind.Quote:
                 _quotes.Visit(new QuoteRecord(record.Body));

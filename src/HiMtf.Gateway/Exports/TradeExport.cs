@@ -32,11 +32,11 @@ internal sealed class TradeExport(JournalWalk walk, ExportFilter filter, RecordS
     {
         if (record.Outcome != OutcomeKind.Execution)
             return;
-        var execution = record.As<Execution>();
+        var execution = record.Execution;
         if (execution.TradeId == 0 || !filter.Allows(execution.TimeUs))
             return;
 
-        var fill = new Fill(execution, RecordSheet.Text(new ExecutionRecord(record.Body).Id));
+        var fill = new Fill(execution, RecordSheet.Text(record.Report.Id));
         if (_first is not { } first)
         {
             _first = fill;

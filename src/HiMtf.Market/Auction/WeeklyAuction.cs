@@ -14,7 +14,8 @@ internal sealed class WeeklyAuction(
     MarketState state,
     Recorder recorder,
     TradeReports trades,
-    VenueCancels venueCancels
+    VenueCancels venueCancels,
+    OrderExpiry expiry
 )
 {
     /// <summary>
@@ -42,12 +43,11 @@ internal sealed class WeeklyAuction(
     public void EndPhase(Instrument share)
     {
         venueCancels.CancelAfterAuction(share);
-        venueCancels.ExpireBefore(share, state.Day.NextAuctionDay);
+        expiry.ExpireBefore(share, state.Day.NextAuctionDay);
     }
 
     /// <summary>A new holiday can take away the auction that a dated order was waiting for.</summary>
-    public void EndDay(Instrument share) =>
-        venueCancels.ExpireBefore(share, state.Day.Date.AddDays(1), spareUndated: true);
+    public void EndDay(Instrument share) => expiry.ExpireBefore(share, state.Day.Date.AddDays(1), spareUndated: true);
 
     public void StartDay(Instrument share)
     {

@@ -26,6 +26,7 @@ internal sealed class MatchingCore
     private readonly Recorder _recorder;
     private readonly OrderReports _orderReports;
     private readonly VenueCancels _venueCancels;
+    private readonly OrderExpiry _expiry;
     private readonly ContinuousMatcher _matcher;
     private readonly OrderHandler _orders;
     private readonly StatusHandler _statuses;
@@ -51,9 +52,10 @@ internal sealed class MatchingCore
 
         // What trades and cancels.
         _venueCancels = new VenueCancels(state, _orderReports, quoteReports);
+        _expiry = new OrderExpiry(state, _recorder, _orderReports, quoteReports);
         var pauses = new TradingPauses(state, _recorder, _orderReports, notices);
         _matcher = new ContinuousMatcher(state, _recorder, _orderReports, tradeReports, pauses, Work);
-        var auction = new WeeklyAuction(state, _recorder, tradeReports, _venueCancels);
+        var auction = new WeeklyAuction(state, _recorder, tradeReports, _venueCancels, _expiry);
 
         // What answers members.
         _orders = new OrderHandler(state, new CoreChecks(state, writer), _orderReports, rejectReports, _matcher);
@@ -64,8 +66,8 @@ internal sealed class MatchingCore
         // What follows the operator and the clock.
         var errors = new ErrorTrades(state, _recorder, tradeReports, notices);
         _commands = new CommandHandler(state, _recorder, _venueCancels, auction, _matcher, pauses, notices, errors);
-        var continuous = new ContinuousDay(state, _recorder, _matcher, _venueCancels, notices);
-        _timetable = new Timetable(state, _recorder, auction, continuous, notices);
+        var continuous = new ContinuousDay(state, _recorder, _matcher, _expiry, notices);
+        _timetable = new Timetable(state, _recorder, auction, continuous, _expiry, notices);
         if (state.IsConfigured)
             _timetable.Refresh();
     }
@@ -94,6 +96,7 @@ internal sealed class MatchingCore
 
         _recorder.Now = now;
         _state.Now = now;
+        _state.Orders.PackFinished();
     }
 
     /// <summary>Answers a request that <see cref="PreTradeChecks"/> has seen under the present rules.</summary>
@@ -106,13 +109,19 @@ internal sealed class MatchingCore
         bool hasChangedBook = Answer(request, text);
         if (!hasChangedBook)
             Work.Answer();
+        _state.Orders.PackFinished();
     }
 
     /// <summary>Carries on with a session's long answer. Steps are input, so when they come is on record.</summary>
     public void Step(ushort session) => _massRequests.Step(_state.Registry.Sessions[session]);
 
+    /// <summary>Carries on with the expiry of the orders in closed instruments. This is input too.</summary>
+    public void StepExpiry() => _expiry.Step();
+
     public CommandResult Execute(Command command)
     {
+        if (command is AdoptRulebook)
+            _expiry.Finish();
         _massRequests.FinishAll(includesStatuses: command is AdoptRulebook);
         var result = _commands.Execute(command);
         _timetable.Refresh();

@@ -11,7 +11,7 @@ internal sealed class ContinuousDay(
     MarketState state,
     Recorder recorder,
     ContinuousMatcher matcher,
-    VenueCancels venueCancels,
+    OrderExpiry expiry,
     Notices notices
 )
 {
@@ -35,6 +35,7 @@ internal sealed class ContinuousDay(
 
     public void Close(Instrument instrument)
     {
+        expiry.Close(instrument);
         Settle(instrument);
         notices.TellOfBreaches(instrument);
     }
@@ -42,15 +43,15 @@ internal sealed class ContinuousDay(
     public void EndDay(Instrument instrument)
     {
         // An instrument that was listed again after its close, or a rulebook of format 1, can have missed it.
+        expiry.ExpireBefore(instrument, state.Day.NextOpenDay);
         Settle(instrument);
         if (instrument.Status.ReferenceWithoutTrades.Exists)
             recorder.Record(instrument.Status with { ReferenceWithoutTrades = default });
     }
 
-    // Orders expire, the reference price rolls, and only what an operator has declared outlives the session.
+    // The reference price rolls, and only what an operator has declared outlives the session.
     private void Settle(Instrument instrument)
     {
-        venueCancels.ExpireBefore(instrument, state.Day.NextOpenDay);
         var status = instrument.Status;
         var closed = new TradingStatus
         {

@@ -10,35 +10,9 @@ using HiMtf.Market.State;
 
 namespace HiMtf.Market.Matching;
 
-/// <summary>Takes orders off the market in bulk: at their expiry, or because the venue says so.</summary>
+/// <summary>Takes orders off the market in bulk, because the venue says so.</summary>
 internal sealed class VenueCancels(MarketState state, OrderReports reports, QuoteReports quotes)
 {
-    /// <summary>
-    /// Expires the dated orders that end before <paramref name="date"/> and, unless spared, all undated ones.
-    /// </summary>
-    public void ExpireBefore(Instrument instrument, DateOnly date, bool spareUndated = false)
-    {
-        quotes.Withdraw(instrument, QuoteStatus.Expired);
-        while (instrument.Queue.First != OrderStore.None)
-            reports.Expire(instrument.Queue.First);
-        foreach (var side in (ReadOnlySpan<Side>)[Side.Buy, Side.Sell])
-        {
-            // A level may vanish, which moves the ranks of the worse ones, so those go first.
-            ref readonly var book = ref instrument.Book(side);
-            for (int rank = book.Depth - 1; rank >= 0; rank--)
-            {
-                foreach (int handle in book[rank].Orders.In(state.Orders))
-                {
-                    ref readonly var order = ref state.Orders[handle];
-                    bool hasDate = order.Validity == Validity.Dated && instrument.Segment != Segment.HiCert;
-                    bool isDue = hasDate ? order.Expiry < date.DayNumber : !spareUndated;
-                    if (isDue)
-                        reports.Expire(handle);
-                }
-            }
-        }
-    }
-
     public void CancelOutside(Instrument instrument, PriceRange range, ReadOnlySpan<byte> reason)
     {
         foreach (var side in (ReadOnlySpan<Side>)[Side.Buy, Side.Sell])

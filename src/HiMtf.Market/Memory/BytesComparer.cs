@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 
 namespace HiMtf.Market.Memory;
 
@@ -11,31 +12,37 @@ internal sealed class BytesComparer : IEqualityComparer<byte[]>, IAlternateEqual
     private static readonly ulong _seed = (ulong)Random.Shared.NextInt64();
     private static readonly ulong _multiplier = (ulong)Random.Shared.NextInt64() | 0x8000_0000_0000_0001;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Hash(ReadOnlySpan<byte> bytes, int salt = 0)
     {
         ulong hash = Mix(_seed ^ (uint)salt ^ ((ulong)bytes.Length << 32));
+        if (bytes.Length < sizeof(ulong))
+            return HashFew(bytes, hash);
         for (int at = 0; at + sizeof(ulong) < bytes.Length; at += sizeof(ulong))
-            hash = Mix(hash ^ BinaryPrimitives.ReadUInt64LittleEndian(bytes[at..]));
+            hash = Mix(hash ^ BinaryPrimitives.ReadUInt64LittleEndian(bytes.Slice(at, sizeof(ulong))));
 
         // The last word may overlap the one before it, which saves a loop over the odd bytes.
-        if (bytes.Length >= sizeof(ulong))
-            return (uint)Mix(Mix(hash ^ BinaryPrimitives.ReadUInt64LittleEndian(bytes[^sizeof(ulong)..])));
-
-        ulong tail = 0;
-        foreach (byte b in bytes)
-            tail = (tail << 8) | b;
-        return (uint)Mix(Mix(hash ^ tail));
+        return (uint)Mix(Mix(hash ^ BinaryPrimitives.ReadUInt64LittleEndian(bytes[^sizeof(ulong)..])));
     }
 
     public bool Equals(byte[]? x, byte[]? y) => x.AsSpan().SequenceEqual(y);
 
     public int GetHashCode(byte[] obj) => (int)Hash(obj);
 
-    public bool Equals(ReadOnlySpan<byte> alternate, byte[] other) => alternate.SequenceEqual(other);
+    public bool Equals(ReadOnlySpan<byte> alternate, byte[] other) => ShortText.AreEqual(alternate, other);
 
     public int GetHashCode(ReadOnlySpan<byte> alternate) => (int)Hash(alternate);
 
     public byte[] Create(ReadOnlySpan<byte> alternate) => alternate.ToArray();
 
+    private static uint HashFew(ReadOnlySpan<byte> bytes, ulong hash)
+    {
+        ulong word = 0;
+        foreach (byte b in bytes)
+            word = (word << 8) | b;
+        return (uint)Mix(Mix(hash ^ word));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Mix(ulong value) => Math.BigMul(value, _multiplier, out ulong low) ^ low;
 }

@@ -44,6 +44,9 @@ internal sealed unsafe class Slab<T> : IDisposable
         return From(Add(count))[..count];
     }
 
+    /// <summary>Gives back the end of the last run that was added. It must still be zeros.</summary>
+    public void Truncate(int count) => Count = Math.Min(Count, count);
+
     public void Dispose()
     {
         foreach (nint block in _blocks.Items)

@@ -96,7 +96,7 @@ internal sealed class IdRegister : IDisposable
     {
         if (text.IsEmpty)
             return None;
-        if (TextOf(_lastAttribution).SequenceEqual(text))
+        if (ShortText.AreEqual(TextOf(_lastAttribution), text))
             return _lastAttribution;
 
         _lastAttribution = Find(AttributionOwner, text);
@@ -190,7 +190,7 @@ internal sealed class IdRegister : IDisposable
             ref var entry = ref EntryOf(newest);
             var other = TextOf(ref entry);
             bool endsAlike = other[^1] >> 4 == text[^1] >> 4;
-            if (entry.Owner == owner && endsAlike && other[..^1].SequenceEqual(text[..^1]))
+            if (entry.Owner == owner && endsAlike && ShortText.AreEqual(other[..^1], text[..^1]))
                 return ref newest;
         }
 

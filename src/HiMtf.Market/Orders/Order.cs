@@ -49,8 +49,11 @@ internal enum OrderFlags : byte
 /// <summary>The neighbours of an order in a list, as handles. Zero is none.</summary>
 internal record struct Links(int Previous, int Next);
 
-/// <summary>An order of today, or an older one that is still live. Snapshots store it as it lies in memory.</summary>
-[StructLayout(LayoutKind.Sequential, Pack = 1)]
+/// <summary>
+/// An order of today, or an older one that is still live. It fills two cache lines. Snapshots store a live one as it
+/// lies in memory.
+/// </summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1, Size = 128)]
 internal struct Order
 {
     /// <summary>Format 1 ends after <see cref="Flags"/>.</summary>

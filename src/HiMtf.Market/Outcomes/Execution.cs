@@ -84,39 +84,65 @@ internal struct Execution
 }
 
 /// <summary>
-/// An <see cref="Execution"/> with its texts: all that its report needs, now or at a resend years on.
+/// An <see cref="Execution"/> with its texts, any of which may be empty: all that its report needs, now or at a resend
+/// years on. The state, the journal and the encoder all take this one value.
 /// </summary>
-internal readonly ref struct ExecutionRecord
+internal ref struct ExecutionRecord
 {
-    public readonly ref readonly Execution Execution;
+    public Execution Execution;
 
-    public ExecutionRecord(ReadOnlySpan<byte> record)
-    {
-        var reader = new RecordReader(record);
-        Execution = ref reader.Read<Execution>();
-        Id = reader.ReadText();
-        OriginalId = reader.ReadText();
-        Isin = reader.ReadText();
-        Symbol = reader.ReadText();
-        Attribution = reader.ReadText();
-        Text = reader.ReadText();
-        Reference = reader.Rest.IsEmpty ? 0 : reader.Read<long>();
-    }
+    /// <summary>ClOrdID(11).</summary>
+    public ReadOnlySpan<byte> Id;
 
-    public ReadOnlySpan<byte> Id { get; }
+    /// <summary>OrigClOrdID(41); for a status, the id of the request.</summary>
+    public ReadOnlySpan<byte> OriginalId;
 
-    public ReadOnlySpan<byte> OriginalId { get; }
+    public ReadOnlySpan<byte> Isin;
+    public ReadOnlySpan<byte> Symbol;
+    public ReadOnlySpan<byte> Attribution;
 
-    public ReadOnlySpan<byte> Isin { get; }
-
-    public ReadOnlySpan<byte> Symbol { get; }
-
-    public ReadOnlySpan<byte> Attribution { get; }
-
-    public ReadOnlySpan<byte> Text { get; }
+    /// <summary>Text(58).</summary>
+    public ReadOnlySpan<byte> Text;
 
     /// <summary>For a cancelled trade, the ExecID of its fill. For a mass status, the number of reports.</summary>
-    public long Reference { get; }
+    public long Reference;
+
+    public readonly int TextsLength =>
+        Id.Length + OriginalId.Length + Isin.Length + Symbol.Length + Attribution.Length + Text.Length;
+
+    /// <summary>Reads the long form, in which format 1 stored every execution.</summary>
+    public static ExecutionRecord FromBytes(ReadOnlySpan<byte> bytes)
+    {
+        var reader = new RecordReader(bytes);
+        return new ExecutionRecord
+        {
+            Execution = reader.Read<Execution>(),
+            Id = reader.ReadText(),
+            OriginalId = reader.ReadText(),
+            Isin = reader.ReadText(),
+            Symbol = reader.ReadText(),
+            Attribution = reader.ReadText(),
+            Text = reader.ReadText(),
+            Reference = reader.Rest.IsEmpty ? 0 : reader.Read<long>(),
+        };
+    }
+
+    /// <summary>The long form, for keeping or comparing away from the order path.</summary>
+    public readonly byte[] ToBytes()
+    {
+        const int RoomForNumbers = 160;
+        var writer = new RecordWriter(new byte[RoomForNumbers + TextsLength]);
+        writer.Write(Execution);
+        writer.WriteText(Id);
+        writer.WriteText(OriginalId);
+        writer.WriteText(Isin);
+        writer.WriteText(Symbol);
+        writer.WriteText(Attribution);
+        writer.WriteText(Text);
+        if (Reference != 0)
+            writer.Write(Reference);
+        return writer.Written.ToArray();
+    }
 }
 
 /// <summary>An order that was being matched comes to rest, and ranks by its arrival.</summary>

@@ -29,4 +29,6 @@ internal enum OutcomeKind : byte
 
     /// <summary>A rulebook that is to be adopted at midnight.</summary>
     RulebookDeferred = 22,
+
+    ExpiryProgressed = 23,
 }

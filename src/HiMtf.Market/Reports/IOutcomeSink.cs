@@ -6,6 +6,9 @@ namespace HiMtf.Market.Reports;
 /// <summary>Takes the market's outcomes, in order.</summary>
 internal interface IOutcomeSink
 {
+    void Record(in ExecutionRecord report);
+
+    /// <summary>Takes any outcome but an execution.</summary>
     void Record(OutcomeKind kind, ReadOnlySpan<byte> outcome);
 
     /// <summary>The outcome just recorded is to be told to this session.</summary>

@@ -16,23 +16,19 @@ internal sealed class OrderReports(MarketState state, Recorder recorder, Executi
     /// <returns>The new order's handle.</returns>
     public int Accept(in Request request, ReadOnlySpan<byte> text, Instrument instrument, Place place)
     {
-        var execution = new Execution
-        {
-            Type = ExecType.New,
-            Status = OrderStatus.New,
-            OrderId = state.Counters.LastOrderId + 1,
-            Place = place,
-        };
+        ExecutionRecord report = default;
+        ref var execution = ref report.Execution;
+        execution.Type = ExecType.New;
+        execution.Status = OrderStatus.New;
+        execution.OrderId = state.Counters.LastOrderId + 1;
+        execution.Place = place;
         TakeTerms(ref execution, request, instrument);
-        var texts = new ExecutionTexts
-        {
-            Id = request.Id.In(text),
-            Isin = instrument.Isin,
-            Symbol = instrument.Symbol,
-            Attribution = request.Attribution.In(text),
-        };
-        writer.RecordAndTell(ref execution, texts);
-        return state.Orders.Slab.Count - 1;
+        report.Id = request.Id.In(text);
+        report.Isin = instrument.Isin;
+        report.Symbol = instrument.Symbol;
+        report.Attribution = request.Attribution.In(text);
+        writer.RecordAndTell(ref report);
+        return state.Orders.Last;
     }
 
     /// <summary>Puts an order that was being matched in the book. Nobody is told.</summary>
@@ -48,21 +44,22 @@ internal sealed class OrderReports(MarketState state, Recorder recorder, Executi
     {
         ref readonly var order = ref state.Orders[handle];
         var status = request.Quantity > order.Filled ? order.Status : OrderStatus.Filled;
-        var execution = ExecutionWriter.Describe(order, ExecType.Replaced, status);
+        writer.Describe(order, ExecType.Replaced, status, out var report);
+        ref var execution = ref report.Execution;
         TakeTerms(ref execution, request, state.InstrumentOf(order));
         execution.Quantity = Math.Max(request.Quantity, order.Filled);
         execution.Place = place;
         if (keepsPriority)
             execution.Flags |= ExecutionFlags.KeepsPriority;
-        RecordAnswer(ref execution, order, request.Id.In(text), request.Attribution.In(text));
+        RecordAnswer(report, order, request.Id.In(text), request.Attribution.In(text));
     }
 
     public void CancelOnRequest(int handle, in Request request, ReadOnlySpan<byte> text)
     {
         ref readonly var order = ref state.Orders[handle];
-        var execution = ExecutionWriter.Describe(order, ExecType.Cancelled, OrderStatus.Cancelled);
-        execution.Flags |= ExecutionFlags.UsesId | ExecutionFlags.Requested;
-        RecordAnswer(ref execution, order, request.Id.In(text), request.Route.In(text));
+        writer.Describe(order, ExecType.Cancelled, OrderStatus.Cancelled, out var report);
+        report.Execution.Flags |= ExecutionFlags.UsesId | ExecutionFlags.Requested;
+        RecordAnswer(report, order, request.Id.In(text), request.Route.In(text));
     }
 
     /// <summary>Cancels an order that a mass cancel or a disconnection has selected.</summary>
@@ -85,9 +82,8 @@ internal sealed class OrderReports(MarketState state, Recorder recorder, Executi
 
     public void Expire(int handle)
     {
-        ref readonly var order = ref state.Orders[handle];
-        var execution = ExecutionWriter.Describe(order, ExecType.Expired, OrderStatus.Expired);
-        writer.RecordAndTell(ref execution, writer.TextsOf(order));
+        writer.Describe(state.Orders[handle], ExecType.Expired, OrderStatus.Expired, out var report);
+        writer.RecordAndTell(ref report);
     }
 
     private static void TakeTerms(ref Execution execution, in Request request, Instrument instrument)
@@ -113,26 +109,24 @@ internal sealed class OrderReports(MarketState state, Recorder recorder, Executi
 
     // The request's ClOrdID becomes the order's, and the one that it had is reported as OrigClOrdID.
     private void RecordAnswer(
-        ref Execution execution,
+        ExecutionRecord report,
         in Order order,
         ReadOnlySpan<byte> requestId,
         ReadOnlySpan<byte> givenAttribution
     )
     {
-        var texts = writer.TextsOf(order);
-        texts.OriginalId = texts.Id;
-        texts.Id = requestId;
-        texts.Attribution = writer.AttributionOf(order, givenAttribution);
-        writer.RecordAndTell(ref execution, texts);
+        report.OriginalId = report.Id;
+        report.Id = requestId;
+        report.Attribution = writer.AttributionOf(order, givenAttribution);
+        writer.RecordAndTell(ref report);
     }
 
     private void Cancel(int handle, ReadOnlySpan<byte> reason, ExecutionFlags cause)
     {
         ref readonly var order = ref state.Orders[handle];
-        var execution = ExecutionWriter.Describe(order, ExecType.Cancelled, OrderStatus.Cancelled);
-        execution.Flags |= cause;
-        var texts = writer.TextsOf(order);
-        texts.Reason = reason;
-        writer.RecordAndTell(ref execution, texts);
+        writer.Describe(order, ExecType.Cancelled, OrderStatus.Cancelled, out scoped var report);
+        report.Execution.Flags |= cause;
+        report.Text = reason;
+        writer.RecordAndTell(ref report);
     }
 }

@@ -10,7 +10,7 @@ using HiMtf.Market.Storage;
 namespace HiMtf.Market.Reports;
 
 /// <summary>
-/// The one way from a decision to the state: each outcome is applied and handed on as the same bytes.
+/// The one way from a decision to the state: each outcome is applied and handed on as the same value.
 /// </summary>
 internal sealed class Recorder(MarketState state, IOutcomeSink sink)
 {
@@ -25,6 +25,12 @@ internal sealed class Recorder(MarketState state, IOutcomeSink sink)
 
     /// <summary>A writer for the next outcome. There is one buffer, so finish one before starting another.</summary>
     public RecordWriter Begin() => new(_scratch);
+
+    public void Record(in ExecutionRecord report)
+    {
+        state.Apply(report);
+        sink.Record(report);
+    }
 
     public void Record(OutcomeKind kind, ReadOnlySpan<byte> outcome)
     {

@@ -25,22 +25,23 @@ internal sealed class RejectReports(MarketState state, Recorder recorder, Execut
             Price = request.PriceToRepeat,
             Quantity = request.QuantityToRepeat,
         };
-        var texts = new ExecutionTexts
+        var report = new ExecutionRecord
         {
+            Execution = execution,
             Id = request.Id.In(text),
             Isin = request.Isin.In(text),
             Symbol = request.Symbol.In(text),
             Attribution = request.Attribution.In(text),
-            Reason = fault.Text,
+            Text = fault.Text,
         };
         if (request.Instrument != Request.NoInstrument)
         {
             var instrument = state.Registry.Instruments[request.Instrument];
-            texts.Isin = instrument.Isin;
-            texts.Symbol = instrument.Symbol;
+            report.Isin = instrument.Isin;
+            report.Symbol = instrument.Symbol;
         }
 
-        writer.RecordAndTell(ref execution, texts);
+        writer.RecordAndTell(ref report);
     }
 
     /// <summary>The answer is an OrderCancelReject.</summary>

@@ -10,16 +10,17 @@ internal sealed class StatusReports(MarketState state, Recorder recorder, Execut
     public void TellStatus(int handle, in StatusQuery query)
     {
         ref readonly var order = ref state.Orders[handle];
-        var execution = ExecutionWriter.Describe(order, ExecType.Status, order.Status);
+        writer.Describe(order, ExecType.Status, order.Status, out scoped var report);
+        ref var execution = ref report.Execution;
         execution.Session = query.Asker.Index;
         if (query.Total > 0)
             execution.Flags |= ExecutionFlags.MassStatus;
         if (query.IsLast)
             execution.Flags |= ExecutionFlags.LastStatus;
 
-        var texts = writer.TextsOf(order);
-        texts.OriginalId = query.Id;
-        writer.Record(ref execution, texts, reference: query.Total);
+        report.OriginalId = query.Id;
+        report.Reference = query.Total;
+        writer.Record(ref report);
 
         var owner = state.Registry.Sessions[order.Session];
         if (owner == query.Asker)
@@ -43,15 +44,16 @@ internal sealed class StatusReports(MarketState state, Recorder recorder, Execut
         if (request.Kind == RequestKind.MassStatus)
             execution.Flags = ExecutionFlags.MassStatus | ExecutionFlags.LastStatus;
 
-        var texts = new ExecutionTexts
+        var report = new ExecutionRecord
         {
+            Execution = execution,
             Id = request.Id.In(text),
             OriginalId = request.OriginalId.In(text),
             Isin = request.Isin.In(text),
             Symbol = request.Symbol.In(text),
-            Reason = fault.Text,
+            Text = fault.Text,
         };
-        writer.Record(ref execution, texts);
+        writer.Record(ref report);
         recorder.Tell(state.Registry.Sessions[request.Session], request.Route.In(text));
     }
 }

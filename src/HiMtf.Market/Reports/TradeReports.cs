@@ -41,7 +41,8 @@ internal sealed class TradeReports(MarketState state, Recorder recorder, Executi
     {
         ref readonly var order = ref state.Orders[handle];
         var status = quantity == order.Leaves ? OrderStatus.Filled : OrderStatus.PartlyFilled;
-        var execution = ExecutionWriter.Describe(order, ExecType.Trade, status);
+        writer.Describe(order, ExecType.Trade, status, out var report);
+        ref var execution = ref report.Execution;
         execution.TradeId = tradeId;
         execution.LastPrice = price;
         execution.LastQuantity = quantity;
@@ -53,7 +54,7 @@ internal sealed class TradeReports(MarketState state, Recorder recorder, Executi
             execution.AveragePrice = price;
         else
             execution.AveragePrice = Price.Mean(order.Turnover + (price * quantity), execution.Filled);
-        writer.RecordAndTell(ref execution, writer.TextsOf(order));
+        writer.RecordAndTell(ref report);
     }
 
     // What is left of the order stays the same: a live one shrinks, and a filled one becomes a cancelled one.
@@ -62,7 +63,8 @@ internal sealed class TradeReports(MarketState state, Recorder recorder, Executi
         ref readonly var order = ref state.Orders[handle];
         long filled = order.Filled - trade.Quantity;
         var status = StatusAfterCancelledFill(order, filled);
-        var execution = ExecutionWriter.Describe(order, ExecType.TradeCancelled, status);
+        writer.Describe(order, ExecType.TradeCancelled, status, out var report);
+        ref var execution = ref report.Execution;
         execution.TradeId = tradeId;
         execution.LastPrice = trade.Price;
         execution.LastQuantity = trade.Quantity;
@@ -71,12 +73,12 @@ internal sealed class TradeReports(MarketState state, Recorder recorder, Executi
         if (order.IsLive)
             execution.Quantity -= trade.Quantity;
 
-        var texts = writer.TextsOf(order);
-        texts.Reason = "The venue has cancelled this trade as an error"u8;
-        writer.Record(ref execution, texts, reference: fillExecId);
+        report.Text = "The venue has cancelled this trade as an error"u8;
+        report.Reference = fillExecId;
+        writer.Record(ref report);
 
         // The session may have moved to another firm since the trade.
         var firmAtEntry = state.Registry.Firms[order.Firm];
-        recorder.TellWithCopies(state.Registry.Sessions[order.Session], firmAtEntry, texts.Attribution);
+        recorder.TellWithCopies(state.Registry.Sessions[order.Session], firmAtEntry, report.Attribution);
     }
 }

@@ -19,6 +19,7 @@ internal sealed class Timetable(
     Recorder recorder,
     WeeklyAuction auction,
     ContinuousDay continuous,
+    OrderExpiry expiry,
     Notices notices
 )
 {
@@ -53,6 +54,7 @@ internal sealed class Timetable(
         }
         else
         {
+            expiry.BeginCloses();
             foreach (var instrument in state.Registry.Instruments)
                 Run(instrument, timeUs);
         }
@@ -86,6 +88,7 @@ internal sealed class Timetable(
 
     private void StartNextDay()
     {
+        expiry.Finish();
         var tomorrow = state.Day.Date.AddDays(1);
         foreach (var instrument in state.Registry.Instruments)
         {

@@ -35,16 +35,19 @@ internal readonly struct FormatUpgrade(MarketState state)
     // the doubt goes in the member's favour.
     private void NumberArrivals()
     {
-        for (int handle = 1; handle < state.Orders.Slab.Count; handle++)
+        foreach (var session in state.Registry.Sessions)
         {
-            ref var order = ref state.Orders[handle];
-            order.Arrival = order.Has(OrderFlags.Quote) ? 0 : handle;
-            order.Flags &= ~OrderFlags.HadRfe;
-            if (order.Place == Place.QueueHead)
-                order.Flags |= OrderFlags.HadRfe;
+            foreach (int handle in session.Orders.In(state.Orders))
+            {
+                ref var order = ref state.Orders[handle];
+                order.Arrival = order.Has(OrderFlags.Quote) ? 0 : handle;
+                order.Flags &= ~OrderFlags.HadRfe;
+                if (order.Place == Place.QueueHead)
+                    order.Flags |= OrderFlags.HadRfe;
+            }
         }
 
-        state.LastArrival = state.Orders.Slab.Count;
+        state.LastArrival = state.Orders.Last + 1;
         foreach (var instrument in state.Registry.Instruments)
         {
             foreach (int handle in instrument.Queue.In(state.Orders))

@@ -17,11 +17,12 @@ internal static class MarketSnapshot
         registry.Firms.ForEach(firm => stream.Put(firm.Status));
         registry.Sessions.ForEach(session => session.Save(stream));
         registry.Instruments.ForEach(instrument => instrument.Save(stream));
-        stream.PutAll(state.Orders.Slab, from: 1);
-        stream.PutAll(state.Trades);
+        state.Orders.Save(stream);
+        state.Trades.Save(stream);
         stream.PutAll<Notice>(state.Notices.Items);
         state.Ids.Save(stream);
         stream.Put(state.LastArrival);
+        state.Closing.Save(stream);
     }
 
     public static void Load(MarketState state, Stream stream, int format)
@@ -38,13 +39,18 @@ internal static class MarketSnapshot
         }
         else
         {
-            stream.TakeAll(state.Orders.Slab);
-            stream.TakeAll(state.Trades);
+            state.Orders.Load(stream);
+            state.Trades.Load(stream);
         }
 
         stream.TakeAll(ref state.Notices);
         state.Ids.Load(stream, format);
-        state.LastArrival = format == 1 ? 0 : stream.Take<long>();
+        if (format > 1)
+        {
+            state.LastArrival = stream.Take<long>();
+            state.Closing.Load(stream);
+        }
+
         state.RebuildIndexes();
     }
 
@@ -79,17 +85,20 @@ internal static class MarketSnapshot
     // Its trade ids have no gaps.
     private static void LoadFormat1Orders(MarketState state, Stream stream)
     {
-        stream.TakeAll(state.Orders.Slab, Order.Format1Length);
-        for (int handle = 1; handle < state.Orders.Slab.Count; handle++)
+        for (int count = stream.Take<int>(); count > 0; count--)
         {
-            ref var order = ref state.Orders[handle];
+            var order = stream.Take<Order>(Order.Format1Length);
             order.Firm = state.Registry.Sessions[order.Session].Firm.Index;
             order.Segment = state.InstrumentOf(order).Segment;
+            state.Orders.Add(order);
+            state.Orders.PackFinished();
         }
 
-        stream.TakeAll(state.Trades, Trade.Format1Length);
-        for (int index = 0; index < state.Trades.Count; index++)
-            state.Trades[index].Id = state.Counters.LastTradeId - state.Trades.Count + index + 1;
+        for (int later = stream.Take<int>() - 1; later >= 0; later--)
+            state.Trades.Add() = stream.Take<Trade>(Trade.Format1Length) with
+            {
+                Id = state.Counters.LastTradeId - later,
+            };
     }
 
     private sealed record Names(

@@ -11,7 +11,7 @@ using HiMtf.Market.Storage;
 namespace HiMtf.Market.State;
 
 /// <summary>
-/// All that the market remembers. It changes only in <see cref="Apply"/>, one outcome at a time, whether the outcome
+/// All that the market remembers. It changes only in its Apply methods, one outcome at a time, whether the outcome
 /// was just decided or is read back from the journal. So recovery rebuilds the same state without deciding again.
 /// </summary>
 internal sealed class MarketState : IDisposable
@@ -42,7 +42,7 @@ internal sealed class MarketState : IDisposable
 
     public IdRegister Ids { get; private set; } = new();
 
-    public Slab<Trade> Trades { get; } = new();
+    public TradeStore Trades { get; } = new();
 
     /// <summary>
     /// The last trades of earlier days, for subscribers that midnight found behind. It is not stored.
@@ -54,6 +54,8 @@ internal sealed class MarketState : IDisposable
 
     /// <summary>Halts, requests for execution and disconnections, by elapsed time.</summary>
     public TimerQueue Timeouts { get; } = new();
+
+    public ExpiryQueue Closing { get; } = new();
 
     /// <summary>The sessions with a long answer under way, in no order that any outcome depends on.</summary>
     public List<MemberSession> SessionsNeedingSteps { get; } = new(64);
@@ -76,8 +78,13 @@ internal sealed class MarketState : IDisposable
     /// <summary>An instrument's trades of today, the latest first.</summary>
     public IEnumerable<(long Id, Trade Trade)> TradesOf(Instrument instrument)
     {
-        for (int number = instrument.LastTrade; number != 0; number = Trades[number - 1].Previous)
-            yield return (Trades[number - 1].Id, Trades[number - 1]);
+        int number = instrument.LastTrade;
+        while (number != 0)
+        {
+            var trade = Trades[number - 1];
+            yield return (trade.Id, trade);
+            number = trade.Previous;
+        }
     }
 
     /// <summary>The price of an instrument's last trade of today that stands; or none.</summary>
@@ -130,14 +137,14 @@ internal sealed class MarketState : IDisposable
         StepsVersion++;
     }
 
+    public void Apply(in ExecutionRecord report) => new OrderChanges(this).Apply(report);
+
+    /// <summary>Applies any outcome but an execution.</summary>
     public void Apply(OutcomeKind kind, ReadOnlySpan<byte> outcome)
     {
         var reader = new RecordReader(outcome);
         switch (kind)
         {
-            case OutcomeKind.Execution:
-                new OrderChanges(this).Apply(new ExecutionRecord(outcome));
-                break;
             case OutcomeKind.Refusal:
                 new OrderChanges(this).Apply(new RefusalRecord(outcome));
                 break;
@@ -173,6 +180,9 @@ internal sealed class MarketState : IDisposable
                 break;
             case OutcomeKind.Rested:
                 new OrderChanges(this).Apply(reader.Read<Rested>());
+                break;
+            case OutcomeKind.ExpiryProgressed:
+                Closing.Apply(reader.Read<ExpiryProgress>());
                 break;
             case OutcomeKind.RulebookDeferred:
                 NextRulebook = StoredJson.Unpack<Rulebook>(reader.Rest);
@@ -271,6 +281,7 @@ internal sealed class MarketState : IDisposable
         Trades.Dispose();
         Expiries.Dispose();
         Timeouts.Dispose();
+        Closing.Dispose();
         Notices.Dispose();
         _tape?.Dispose();
     }

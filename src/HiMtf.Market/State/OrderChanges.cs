@@ -86,18 +86,13 @@ internal readonly struct OrderChanges(MarketState state)
     {
         ref readonly var execution = ref record.Execution;
         state.Counters.LastOrderId = execution.OrderId;
-        int handle = state.Orders.Add(
-            new Order
-            {
-                Id = execution.OrderId,
-                Instrument = execution.Instrument,
-                Session = execution.Session,
-                Side = execution.Side,
-                Firm = state.Registry.Sessions[execution.Session].Firm.Index,
-                Segment = execution.Segment,
-                Arrival = ++state.LastArrival,
-            }
-        );
+        ref var order = ref state.Orders.Add(execution.OrderId, out int handle);
+        order.Instrument = execution.Instrument;
+        order.Session = execution.Session;
+        order.Side = execution.Side;
+        order.Firm = state.Registry.Sessions[execution.Session].Firm.Index;
+        order.Segment = execution.Segment;
+        order.Arrival = ++state.LastArrival;
         AddToSession(handle);
         SetTerms(handle, record);
         PutInPlace(handle, execution.Place);
@@ -156,7 +151,7 @@ internal readonly struct OrderChanges(MarketState state)
         order.Turnover += execution.LastPrice * execution.LastQuantity;
 
         if (execution.TradeId == state.Counters.LastTradeId)
-            state.Trades[state.Trades.Count - 1].SecondOrder = handle;
+            state.Trades.Latest.SecondOrder = handle;
         else
             AddTrade(state.InstrumentOf(order), handle, execution);
     }
@@ -167,30 +162,28 @@ internal readonly struct OrderChanges(MarketState state)
             throw new InvalidDataException($"Trade {execution.TradeId} is not one of today's.");
 
         // The first of the two reports marks the trade, by which the second is known.
-        ref var trade = ref state.Trades[index];
+        var trade = state.Trades[index];
         ref var order = ref state.Orders[trade.IsCancelled ? trade.SecondOrder : trade.FirstOrder];
         if (!trade.IsCancelled)
             state.InstrumentOf(order).CancelledTrades.Add(execution.TradeId);
         order.Quantity = execution.Quantity;
         order.Filled = execution.Filled;
         order.Status = execution.Status;
-        trade.IsCancelled = true;
+        state.Trades[index] = trade with { IsCancelled = true };
         order.Turnover -= execution.LastPrice * execution.LastQuantity;
     }
 
     private void AddTrade(Instrument instrument, int firstOrder, in Execution execution)
     {
         state.Counters.LastTradeId = execution.TradeId;
-        state.Trades[state.Trades.Add()] = new Trade
-        {
-            Id = execution.TradeId,
-            Price = execution.LastPrice,
-            Quantity = execution.LastQuantity,
-            TimeUs = execution.TimeUs,
-            FirstExecId = execution.ExecId,
-            FirstOrder = firstOrder,
-            Previous = instrument.LastTrade,
-        };
+        ref var trade = ref state.Trades.Add();
+        trade.Id = execution.TradeId;
+        trade.Price = execution.LastPrice;
+        trade.Quantity = execution.LastQuantity;
+        trade.TimeUs = execution.TimeUs;
+        trade.FirstExecId = execution.ExecId;
+        trade.FirstOrder = firstOrder;
+        trade.Previous = instrument.LastTrade;
         instrument.LastTrade = state.Trades.Count;
         if (instrument.Segment == Segment.OrderDriven)
             instrument.Terms.Year.Count(execution.LastPrice, execution.LastQuantity, state.Day.Date);
@@ -226,6 +219,7 @@ internal readonly struct OrderChanges(MarketState state)
         var session = state.Registry.Sessions[order.Session];
         session.Orders.Remove(state.Orders, handle);
         order.Status = status;
+        state.Orders.NoteFinished(handle);
         if (order.Has(OrderFlags.Quote))
         {
             session.Quotes.Remove(state.Orders, handle);

@@ -43,15 +43,9 @@ internal readonly struct QuoteChanges(MarketState state)
         if (terms.OrderId != state.Orders[handle].Id)
         {
             state.Counters.LastOrderId = terms.OrderId;
-            int name = state.Ids.AddQuoteId(record.Quote.Session);
-            handle = state.Orders.Add(
-                new Order
-                {
-                    Id = terms.OrderId,
-                    Session = record.Quote.Session,
-                    Name = name,
-                }
-            );
+            ref var added = ref state.Orders.Add(terms.OrderId, out handle);
+            added.Session = record.Quote.Session;
+            added.Name = state.Ids.AddQuoteId(record.Quote.Session);
         }
 
         ref var order = ref state.Orders[handle];

@@ -64,8 +64,8 @@ internal sealed class TradeTape(MarketState state) : IDisposable
 
     private TapeTrade OfToday(int index)
     {
-        ref readonly var trade = ref state.Trades[index];
-        int instrument = state.Orders[trade.FirstOrder].Instrument;
+        var trade = state.Trades[index];
+        int instrument = state.Orders.Read(trade.FirstOrder).Instrument;
         return new TapeTrade(trade.Id, instrument, trade.Price, trade.Quantity, trade.TimeUs, trade.IsCancelled);
     }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using HiMtf.Market.Prices;
 
 namespace HiMtf.Market.Storage;
 
@@ -8,6 +9,9 @@ internal ref struct RecordWriter(Span<byte> buffer)
 {
     /// <summary>A length below this takes one byte. This value is followed by the length in two more.</summary>
     public const byte LongText = byte.MaxValue;
+
+    public const byte MoreFollows = 0x80;
+    public const long UnitsPerCent = Price.UnitsPerWhole / 100;
 
     private readonly Span<byte> _buffer = buffer;
     private int _length;
@@ -31,6 +35,28 @@ internal ref struct RecordWriter(Span<byte> buffer)
         if (text.Length >= LongText)
             Write((ushort)text.Length);
         WriteRest(text);
+    }
+
+    /// <summary>Seven bits to a byte, the lowest first. The high bit says that more follow.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void WriteNumber(long number)
+    {
+        ulong rest = (ulong)number;
+        while (rest >= MoreFollows)
+        {
+            _buffer[_length++] = (byte)(rest | MoreFollows);
+            rest >>= 7;
+        }
+
+        _buffer[_length++] = (byte)rest;
+    }
+
+    /// <summary>Most prices are whole cents, and are counted in those. The lowest bit says which unit it is.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void WritePrice(Price price)
+    {
+        var (cents, rest) = Math.DivRem((ulong)price.Units, UnitsPerCent);
+        WriteNumber(rest == 0 ? (long)cents << 1 : (price.Units << 1) | 1);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -58,7 +84,27 @@ internal ref struct RecordReader(ReadOnlySpan<byte> record)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ReadOnlySpan<byte> Take(int length)
+    public long ReadNumber()
+    {
+        long number = 0;
+        for (int shift = 0; ; shift += 7)
+        {
+            byte next = Take(1)[0];
+            number |= (long)(next & ~RecordWriter.MoreFollows) << shift;
+            if (next < RecordWriter.MoreFollows)
+                return number;
+        }
+    }
+
+    public Price ReadPrice()
+    {
+        long number = ReadNumber();
+        bool isInCents = (number & 1) == 0;
+        return new Price(isInCents ? (number >> 1) * RecordWriter.UnitsPerCent : number >> 1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<byte> Take(int length)
     {
         var taken = Rest[..length];
         Rest = Rest[length..];

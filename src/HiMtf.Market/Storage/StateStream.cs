@@ -58,11 +58,12 @@ internal static class StateStream
     }
 
     /// <summary>For an older format, whose items lack the last fields. Those are left as zeros.</summary>
-    public static void TakeAll<T>(this Stream stream, Slab<T> slab, int storedLength)
+    public static T Take<T>(this Stream stream, int storedLength)
         where T : unmanaged
     {
-        for (int count = stream.Take<int>(); count > 0; count--)
-            stream.ReadExactly(MemoryMarshal.AsBytes(slab.AddUpTo(1))[..storedLength]);
+        T value = default;
+        stream.ReadExactly(MemoryMarshal.AsBytes(new Span<T>(ref value))[..storedLength]);
+        return value;
     }
 
     public static T TakeJson<T>(this Stream stream)

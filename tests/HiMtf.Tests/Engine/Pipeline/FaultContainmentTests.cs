@@ -41,7 +41,7 @@ public sealed class FaultContainmentTests : IDisposable
         feed.Ask("V", $"262=a|263=1|264=1|265=1|267=1|269=2|146=1|55={Protected}|").Are("35=W");
         member.Order(Protected, Buy, 1, 99);
         member.Order(Protected, Sell, 1, 99);
-        _venue.State.Market.Trades[0].FirstOrder = int.MaxValue;
+        _venue.State.Market.Trades.Latest.FirstOrder = int.MaxValue;
         _venue.Wait(200);
 
         Assert.True(feed.Link.IsClosedByVenue);

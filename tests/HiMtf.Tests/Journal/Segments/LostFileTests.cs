@@ -14,7 +14,7 @@ public class LostFileTests
         using (var gateway = await data.StartAsync())
         {
             await using var member = await gateway.LogOnAsync("MEMBER2");
-            Assert.Equal(4_000, (await DataFolder.BuyAsync(member, "o", 4_000)).Count);
+            Assert.Equal(6_000, (await DataFolder.BuyAsync(member, "o", 6_000)).Count);
         }
 
         string newest = data.Segments[^1];
@@ -37,7 +37,7 @@ public class LostFileTests
     [InlineData("the end of the snapshot")]
     public async Task Verify_and_export_refuse_what_a_start_refuses(string lost)
     {
-        using var venue = new TestVenue(start: false) { SegmentBytes = 4_000 };
+        using var venue = new TestVenue(start: false) { SegmentBytes = 6_000 };
         venue.Start();
         var member = venue.LogOn("MEMBER2");
         for (int i = 0; i < 40; i++)

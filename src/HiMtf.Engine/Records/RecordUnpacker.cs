@@ -1,0 +1,105 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Storage;
+
+namespace HiMtf.Engine.Records;
+
+/// <summary>
+/// Reads the records that are stored as differences from earlier ones in their frame. It holds the latest of each.
+/// </summary>
+internal sealed class RecordUnpacker
+{
+    private LastExecutions _last;
+    private bool _isTrade;
+    private long _reference;
+
+    public ref readonly Execution Execution => ref _last.Of(_isTrade);
+
+    public LastRecipients Recipients { get; } = new();
+
+    public void BeginFrame()
+    {
+        _last = default;
+        Recipients.BeginFrame();
+    }
+
+    /// <summary>Reads what <see cref="ExecutionPacker"/> wrote at an offset of the payload.</summary>
+    public void ReadExecution(ReadOnlySpan<byte> payload, int start)
+    {
+        var reader = new RecordReader(payload[start..]);
+        int head = reader.Read<ushort>();
+        int newTexts = reader.Read<byte>();
+
+        _isTrade = (head & LastExecutions.IsTrade) != 0;
+        ref var execution = ref _last.Expect(_isTrade);
+        var words = LastExecutions.WordsOf(execution);
+        for (int differing = head & (LastExecutions.IsTrade - 1); differing != 0; differing &= differing - 1)
+            words[BitOperations.TrailingZeroCount(differing)] ^= ReadDifference(ref reader);
+        _last.Note(execution);
+        _reference = (head & LastExecutions.HasReference) != 0 ? (long)ReadDifference(ref reader) : 0;
+
+        for (; newTexts != 0; newTexts &= newTexts - 1)
+            _last.Ranges[BitOperations.TrailingZeroCount(newTexts)] = ReadText(ref reader, payload.Length);
+    }
+
+    /// <summary>The latest execution, with its texts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ExecutionRecord ReportIn(ReadOnlySpan<byte> payload) =>
+        new()
+        {
+            Execution = Execution,
+            Id = TextIn(payload, ExecutionText.Id),
+            OriginalId = TextIn(payload, ExecutionText.OriginalId),
+            Isin = TextIn(payload, ExecutionText.Isin),
+            Symbol = TextIn(payload, ExecutionText.Symbol),
+            Attribution = TextIn(payload, ExecutionText.Attribution),
+            Text = TextIn(payload, ExecutionText.Text),
+            Reference = _reference,
+        };
+
+    /// <summary>The length of the latest execution's texts together.</summary>
+    public int TextsLength
+    {
+        get
+        {
+            int length = 0;
+            foreach (var range in _last.Ranges)
+                length += range.Length;
+            return length;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong ReadDifference(ref RecordReader reader)
+    {
+        int shape = reader.Read<byte>();
+        int shift = (shape >> 4) * 8;
+        ulong difference = 0;
+        foreach (byte next in reader.Take(shape & 0xF))
+        {
+            difference |= (ulong)next << shift;
+            shift += 8;
+        }
+
+        return difference;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TextRange ReadText(ref RecordReader reader, int payloadLength)
+    {
+        int at = payloadLength - reader.Rest.Length;
+        int number = (int)reader.ReadNumber();
+        int length = number >> 1;
+        if ((number & 1) != 0)
+            return new TextRange(at - (int)reader.ReadNumber(), length);
+
+        int start = payloadLength - reader.Rest.Length;
+        reader.Take(length);
+        return new TextRange(start, length);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<byte> TextIn(ReadOnlySpan<byte> payload, ExecutionText which) =>
+        _last.Ranges[(int)which].In(payload);
+}
