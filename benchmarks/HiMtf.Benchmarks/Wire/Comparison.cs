@@ -30,7 +30,10 @@ internal static class Comparison
             plainRounds.Add(Measure(plain, null));
         }
 
-        double p50 = Median.Of(rounds.Select(round => round.Ping.P50));
+        double clientTlsUs = Median.Of(rounds.Select(round => round.Ping.ClientTlsUs));
+        if (clientTlsUs > 0)
+            name += $", less the client's own {clientTlsUs:N1} µs";
+        double p50 = Median.Of(rounds.Select(round => round.Ping.P50)) - clientTlsUs;
         double plainP50 = Median.Of(plainRounds.Select(round => round.Ping.P50));
         double rate = Median.Of(rounds.Select(round => round.Flood.PerSecond));
         double plainRate = Median.Of(plainRounds.Select(round => round.Flood.PerSecond));

@@ -23,13 +23,15 @@ internal static class CostBenchmark
             new() { ["sessions.csv"] = Sessions, ["gateway.json"] = Server.OneSegment }
         );
         var plain = new Load(Flow.Crossing, server.LogOn());
+        WriteTlsRow(server, plain);
+        if (options is ["tls"])
+            return;
+
         Comparison.WriteRow("Open console", plain, plain, () => OpenConsole(server));
 
         var copy = server.LogOn("DROPCOPY2");
         var copied = new Load(Flow.Crossing, server.LogOn("MEMBER2")) { Meanwhile = () => copy.Receive() };
         Comparison.WriteRow("Drop copy", copied, plain);
-        WriteTlsRow(server, plain);
-
         var feed = server.LogOn("FEED1");
         Comparison.WriteRow("Subscriber", plain, plain, () => Subscribe(feed, plain));
         Console.WriteLine($"\nThe drop copy read {copy.Messages:N0} messages, and the subscriber {feed.Messages:N0}.");

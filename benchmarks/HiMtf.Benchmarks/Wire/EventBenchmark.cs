@@ -10,6 +10,7 @@ internal static class EventBenchmark
     private const int PerSecond = 20_000;
     private const int Windows = 60;
     private const int History = 300_000;
+    private const int MinExpiryBytes = 220;
     private const double WindowSeconds = 0.25;
 
     private const string Instruments = $"""
@@ -56,10 +57,19 @@ internal static class EventBenchmark
         MeasureResend(load, other);
 
         server.AwaitSnapshots();
-        var closing = Task.Run(() => server.MoveClock(new DateTime(2026, 10, 14, 17, 31, 0)));
-        var duringClose = load.AtRate(PerSecond, seconds: 30, () => closing.IsCompleted);
+
+        // A new segment has room for the whole close, so that no snapshot is measured with it.
+        for (int segments = CountSegments(server); CountSegments(server) == segments; )
+            load.Flood(2_000);
+        server.AwaitSnapshots();
+
+        // The close comes by itself, so that no admin call shares the two cores with it.
+        server.MoveClock(new DateTime(2026, 10, 14, 17, 29, 59));
+        load.AtRate(PerSecond, seconds: 30, () => other.Discard() > 0);
+        long bytes = 0;
+        load.Meanwhile = () => bytes += other.Discard();
+        var duringClose = load.AtRate(PerSecond, seconds: 60, () => bytes >= (long)History * MinExpiryBytes);
         WriteRow($"The close, expiring {History:N0} orders", [duringClose]);
-        closing.Wait();
     }
 
     private static void MeasureResend(Load load, LoadSession other)

@@ -12,6 +12,9 @@ internal sealed record Figures(LongHistogram Latencies, double PerSecond, long[]
     private const long MaxLatencyNs = 600_000_000_000;
     private const int SignificantDigits = 3;
 
+    /// <summary>The load client's own TLS work, for each request.</summary>
+    public double ClientTlsUs { get; init; }
+
     public double P50 => At(50);
 
     public double P99 => At(99);

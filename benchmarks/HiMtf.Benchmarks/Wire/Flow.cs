@@ -20,6 +20,24 @@ internal static class Flow
         session.Order(_certificate, count % 2 == 0 ? '1' : '2', Par);
 
     /// <summary>
+    /// The same, as a broker sends them: each has a random id of 20 characters, and the account and two parties of one
+    /// of 1,000 clients.
+    /// </summary>
+    public static FlowStep ForClients()
+    {
+        var random = new Random(1);
+        byte[][] clients = [.. Enumerable.Range(0, 1_000).Select(FieldsOfClient)];
+        byte[] id = new byte[20];
+        return (session, count) =>
+        {
+            random.NextBytes(id);
+            foreach (ref byte character in id.AsSpan())
+                character = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"u8[character % 32];
+            session.Order(_certificate, count % 2 == 0 ? '1' : '2', id, clients[random.Next(clients.Length)]);
+        };
+    }
+
+    /// <summary>
     /// The specialist moves its quote. Of a member's ten requests, six enter and cancel orders, two trade, and two are
     /// off the tick.
     /// </summary>
@@ -43,5 +61,12 @@ internal static class Flow
         using var session = new LoadSession("MEMBER1", null);
         Crossing(session, 0);
         return session.Unsent.ToArray();
+    }
+
+    private static byte[] FieldsOfClient(int client)
+    {
+        string parties = $"453=2|448={10_000 + client}|447=P|452=3|448={client % 20}|447=P|452=12|";
+        string fields = $"1=ACCOUNT{client}|{parties}38=100|40=2|44=100|59=0|528=A|";
+        return Encoding.ASCII.GetBytes(fields.Replace('|', '\u0001'));
     }
 }

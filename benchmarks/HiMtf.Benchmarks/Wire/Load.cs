@@ -38,6 +38,7 @@ internal sealed class Load(FlowStep flow, params LoadSession[] sessions)
         long[] answers = new long[sessions.Length];
         long start = Stopwatch.GetTimestamp();
         long rejectsBefore = sessions.Sum(session => session.Rejects);
+        double tlsWorkBeforeUs = sessions.Sum(session => session.TlsWorkUs);
         long sent = 0;
         long answered = 0;
         long lastAnswer = start;
@@ -69,7 +70,10 @@ internal sealed class Load(FlowStep flow, params LoadSession[] sessions)
             );
         }
 
-        return new Figures(latencies, answered / Stopwatch.GetElapsedTime(start).TotalSeconds, answers, rejects);
+        return new Figures(latencies, answered / Stopwatch.GetElapsedTime(start).TotalSeconds, answers, rejects)
+        {
+            ClientTlsUs = (sessions.Sum(session => session.TlsWorkUs) - tlsWorkBeforeUs) / Math.Max(1, answered),
+        };
 
         bool MaySend(int sender) =>
             sent < requests && sent - answered < window && _sentAt[sender].Count < share && sessions[sender].HasRoom;

@@ -1,5 +1,4 @@
 using System.Net;
-using System.Net.Security;
 using System.Net.Sockets;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
@@ -14,7 +13,7 @@ namespace HiMtf.Benchmarks;
 /// One FIX session of the load client. It allocates nothing while it runs, so that its pauses are not counted as the
 /// venue's.
 /// </summary>
-internal sealed class LoadSession(string compId, Socket? socket, SslStream? tls = null) : IDisposable
+internal sealed class LoadSession(string compId, Socket? socket, TlsClient? tls = null) : IDisposable
 {
     private readonly SessionIdentity _identity = new(compId, "HIMTF");
     private readonly TimestampFormat _times = new();
@@ -38,6 +37,9 @@ internal sealed class LoadSession(string compId, Socket? socket, SslStream? tls 
     /// <summary>Every message received, answer or not.</summary>
     public long Messages { get; private set; }
 
+    /// <inheritdoc cref="TlsClient.WorkUs"/>
+    public double TlsWorkUs => tls?.WorkUs ?? 0;
+
     public bool HasRoom => _unsentEnd < _outbox.Length - 1024;
 
     public ReadOnlySpan<byte> Unsent => _outbox.AsSpan(_unsentStart.._unsentEnd);
@@ -46,8 +48,8 @@ internal sealed class LoadSession(string compId, Socket? socket, SslStream? tls 
     {
         var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
         socket.Connect(IPAddress.Loopback, port);
-        socket.Blocking = trusted is not null;
-        var tls = trusted is null ? null : StartTls(socket, trusted);
+        var tls = trusted is null ? null : new TlsClient(socket, trusted);
+        socket.Blocking = false;
         var session = new LoadSession(compId, socket, tls);
         session.Ask(MsgType.Logon, "98=0|108=600|141=Y|");
         return session;
@@ -96,6 +98,18 @@ internal sealed class LoadSession(string compId, Socket? socket, SslStream? tls 
         writer.AddFields("38=100\u000140=2\u000159=0\u0001528=A\u0001"u8);
         writer.AddDecimal(Tag.Price, priceUnits);
         LastOrder = SeqNum;
+        _unsentEnd += writer.End();
+    }
+
+    /// <summary>An order with a ClOrdID and other fields of the caller's.</summary>
+    public void Order(ReadOnlySpan<byte> isin, char side, ReadOnlySpan<byte> clOrdId, ReadOnlySpan<byte> fields)
+    {
+        var writer = Begin(MsgType.NewOrderSingle);
+        writer.Add(Tag.ClOrdID, clOrdId);
+        writer.AddFields(fields);
+        FixFields.AddInstrument(ref writer, isin, default);
+        writer.Add(Tag.Side, side);
+        writer.Add(Tag.TransactTime, _times, _nowUs);
         _unsentEnd += writer.End();
     }
 
@@ -196,14 +210,6 @@ internal sealed class LoadSession(string compId, Socket? socket, SslStream? tls 
         return length <= bytes.Length ? length : 0;
     }
 
-    private static SslStream StartTls(Socket socket, X509Certificate2 trusted)
-    {
-        RemoteCertificateValidationCallback isTrusted = (_, shown, _, _) => trusted.Equals(shown);
-        var tls = new SslStream(new NetworkStream(socket), leaveInnerStreamOpen: false, isTrusted);
-        tls.AuthenticateAsClient("localhost");
-        return tls;
-    }
-
     // False if nothing has arrived.
     private bool TryRead(out int count)
     {
@@ -213,9 +219,7 @@ internal sealed class LoadSession(string compId, Socket? socket, SslStream? tls 
             return error != SocketError.WouldBlock;
         }
 
-        bool hasArrived = socket!.Available > 0;
-        count = hasArrived ? tls.Read(_inbox.AsSpan(_held)) : 0;
-        return hasArrived;
+        return tls.TryRead(_inbox.AsSpan(_held), out count);
     }
 
     private bool IsAnswer(ReadOnlySpan<byte> body)

@@ -24,6 +24,7 @@ internal static class ScaleBenchmark
         using var small = Server.Gateway("os", new() { ["gateway.json"] = Server.OneSegment });
         var member = small.LogOn();
         var plain = new Load(Flow.Crossing, member);
+        Comparison.WriteRow("Random ids, accounts and parties", new Load(Flow.ForClients(), member), plain);
         var mix = Comparison.WriteRow(
             "Realistic mix",
             new Load(Flow.Realistic, small.LogOn("SPECIALIST1"), member) { ExpectsRejects = true },

@@ -13,7 +13,10 @@ namespace HiMtf.Engine.Transport;
 /// </summary>
 internal sealed class TlsLink : ILink
 {
-    private const int MaxSealedAtOnce = 64 * 1024;
+    private const int MaxSealedAtOnce = 256 * 1024;
+
+    // After less than this, a look for more would seldom find any, and would delay the answer.
+    private const int MinBytesOfBurst = 2 * 1024;
 
     private readonly ILink _inner;
     private readonly TlsTransport _transport;
@@ -62,13 +65,23 @@ internal sealed class TlsLink : ILink
     {
         try
         {
-            int count = _openedStart < _openedEnd ? _openedEnd - _openedStart : Open();
-            if (count <= 0)
-                return count;
-            count = Math.Min(count, buffer.Length);
-            _opened.AsSpan(_openedStart, count).CopyTo(buffer);
-            _openedStart += count;
-            return count;
+            // Taking every record that has come keeps the batches as large as they are without TLS.
+            int total = 0;
+            while (total < buffer.Length)
+            {
+                int count = _openedStart < _openedEnd ? _openedEnd - _openedStart : Open();
+                if (count <= 0)
+                    return total > 0 ? total : count;
+
+                count = Math.Min(count, buffer.Length - total);
+                _opened.AsSpan(_openedStart, count).CopyTo(buffer[total..]);
+                _openedStart += count;
+                total += count;
+                if (total < MinBytesOfBurst)
+                    break;
+            }
+
+            return total;
         }
         catch (Exception e)
             when (e is IOException or AuthenticationException or InvalidOperationException or CryptographicException)
