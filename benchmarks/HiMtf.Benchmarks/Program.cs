@@ -24,7 +24,10 @@ Dictionary<string, (string Purpose, Action<string[]> Run)> commands = new()
         "p99 at 100,000 orders a second, in turns with a bare socket; takes the gateway's options",
         TailBenchmark.Run
     ),
-    ["costs"] = ("what TLS, a drop copy, a subscriber and an open console each cost", CostBenchmark.Run),
+    ["costs"] = (
+        "what TLS, a drop copy, a subscriber and an open console each cost; takes tls for that alone",
+        CostBenchmark.Run
+    ),
     ["scale"] = ("many sessions, a large market and a realistic mix, each beside the small case", ScaleBenchmark.Run),
     ["events"] = (
         "latency at the start, and during a roll, a snapshot, a resend and the close; takes the gateway's options",

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HiMtf.Engine.Outbound;
 using HiMtf.Engine.Ring;
 using HiMtf.Engine.Sessions;
@@ -55,6 +56,7 @@ internal sealed class ConnectionWriter(
             Delivery.Settle();
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Add(in Outgoing message, RecordPlace place)
     {
         if (connection.State != ConnectionState.Open || (message.Sent.IsReport && !_takesReports))

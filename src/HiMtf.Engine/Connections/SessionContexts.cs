@@ -1,6 +1,5 @@
 using HiMtf.Engine.Records;
 using HiMtf.Engine.Sessions;
-using HiMtf.Engine.Translation;
 using HiMtf.Fix.Session;
 
 namespace HiMtf.Engine.Connections;

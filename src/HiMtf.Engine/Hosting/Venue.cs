@@ -62,7 +62,7 @@ internal sealed class Venue : IDisposable
         _committed = journal;
 
         _core = new VenueCore(_frames, state);
-        _checks = new CheckStage(Ring, options.BatchSize);
+        _checks = new CheckStage(Ring, _core.Market, options.BatchSize);
         _coreStage = new CoreStage(Ring, _core);
         _journal = new JournalStage(_frames, journal);
         _publisher = new PublishStage(_frames, journal, sessions, _connections, Stats, options.Clock);

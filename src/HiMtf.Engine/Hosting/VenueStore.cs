@@ -27,7 +27,9 @@ internal sealed class VenueStore : IDisposable
             Journal = _owned.Own(new SegmentWriter(Folder, end, host.Durability, host.SegmentBytes));
             if (host.TakeSnapshot is { } take)
             {
-                _snapshots = _owned.Own(new SnapshotSchedule(Folder, take, log));
+                // With no core to spare, it takes what the venue leaves of its own, and so disturbs no other program.
+                int? core = Cores.AreSpare ? null : host.FirstCore;
+                _snapshots = _owned.Own(new SnapshotSchedule(Folder, take, core, log));
                 Journal.Rolled += _snapshots.OnNewSegment;
             }
         }

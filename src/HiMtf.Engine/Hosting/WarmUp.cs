@@ -5,6 +5,7 @@ using System.Runtime;
 using System.Text;
 using HiMtf.Engine.Connections;
 using HiMtf.Engine.MarketData;
+using HiMtf.Engine.Records;
 using HiMtf.Engine.Sessions;
 using HiMtf.Fix;
 using HiMtf.Fix.Session;
@@ -22,7 +23,12 @@ namespace HiMtf.Engine.Hosting;
 internal sealed class WarmUp(Socket socket)
 {
     private const string Isin = "XS0000000017";
-    private const int QuietMs = 250;
+    private const string EarlyIsin = "XS0000000025";
+
+    // Enough steps of a close for the JIT to optimise them.
+    private const int ExpiringOrders = 60_000;
+
+    private const int QuietMs = 200;
     private const int MaxMs = 5_000;
 
     private readonly SessionIdentity _identity = new("WARMUP", "VENUE");
@@ -51,7 +57,13 @@ internal sealed class WarmUp(Socket socket)
                 ReceiveTimeout = MaxMs,
             };
             socket.Connect(venue.EndPoint);
-            new WarmUp(socket).Trade();
+            var member = new WarmUp(socket);
+            member.Add(MsgType.Logon, "98=0|108=0|");
+            member.TradeUntilOptimised();
+            member.RestOrdersUntilClose();
+            await venue.Control.MoveClockAsync(tradingUs + (60 * RomeTime.UsPerMinute), Actor.Venue);
+            member.AwaitExpiries();
+            member.TradeUntilOptimised();
         }
         finally
         {
@@ -80,14 +92,37 @@ internal sealed class WarmUp(Socket socket)
         };
         Membership[] members = [new("WARMUP", "FIRM", Role.Specialist) { Tps = 0 }, new("COPY", "FIRM", Role.DropCopy)];
         return new VenueConfig(
-            new Rulebook([listing], members, [], tables, new Assumptions()),
+            new Rulebook(
+                [listing, listing with { Isin = EarlyIsin, End = new(12, 30) }],
+                members,
+                [],
+                tables,
+                new Assumptions()
+            ),
             members.ToDictionary(member => member.CompId, member => new SessionProfile(member.CompId))
         );
     }
 
-    private void Trade()
+    private void RestOrdersUntilClose()
     {
-        Add(MsgType.Logon, "98=0|108=0|");
+        const int OrdersPerExchange = 200;
+        const string Terms = $"55={EarlyIsin}|60=20261014-10:00:00.000|38=1|40=2|54=1|44=100|";
+        for (int count = 1; count <= ExpiringOrders; count++)
+        {
+            Add(MsgType.NewOrderSingle, $"11=rest-{count}|{Terms}");
+            if (count % OrdersPerExchange == 0)
+                Exchange();
+        }
+    }
+
+    private void AwaitExpiries()
+    {
+        byte[] lastId = Encoding.ASCII.GetBytes($"11=rest-{ExpiringOrders}\u0001");
+        ReceiveUntil(lastId);
+    }
+
+    private void TradeUntilOptimised()
+    {
         var total = Stopwatch.StartNew();
         var quiet = Stopwatch.StartNew();
         long lastCompiled = 0;
@@ -116,8 +151,9 @@ internal sealed class WarmUp(Socket socket)
     {
         const string Names = $"55={Isin}|48={Isin}|22=4|60=20261014-10:00:00.000|";
         const string Terms = $"{Names}38=100|40=2|59=0|528=A|";
+        const string Client = "1=ACCOUNT|453=2|448=1001|447=P|452=3|448=7|447=P|452=12|";
         string id = $"warm-up-{_seqNum}";
-        Add(MsgType.NewOrderSingle, $"11={id}a|{Terms}54=1|44=100.00|");
+        Add(MsgType.NewOrderSingle, $"11={id}a|{(round % 4 == 1 ? Client : "")}{Terms}54=1|44=100.00|");
         Add(MsgType.NewOrderSingle, $"11={id}b|{Terms}54=2|44=100.00|");
         if (round % 2 == 0)
             return;
@@ -165,16 +201,23 @@ internal sealed class WarmUp(Socket socket)
         socket.Send(_buffer.AsSpan(0, _length));
         _length = 0;
 
-        int received = 0;
-        while (!HasLastAnswer(_buffer.AsSpan(0, received)))
-        {
-            int count = socket.Receive(_buffer.AsSpan(received));
-            if (count == 0)
-                throw new IOException("The warm-up venue closed its connection.");
-            received += count;
-        }
+        ReceiveUntil("\u0001112=done\u000110="u8);
     }
 
-    private static bool HasLastAnswer(ReadOnlySpan<byte> received) =>
-        received.IndexOf("\u0001112=done\u000110="u8) >= 0 && received[^1] == FixFramer.Soh;
+    // It keeps the end of what has come, in case the text is split between two reads.
+    private void ReceiveUntil(ReadOnlySpan<byte> text)
+    {
+        int kept = 0;
+        while (true)
+        {
+            int count = socket.Receive(_buffer.AsSpan(kept));
+            if (count == 0)
+                throw new IOException("The warm-up venue closed its connection.");
+            var received = _buffer.AsSpan(0, kept + count);
+            if (received.IndexOf(text) >= 0)
+                return;
+            kept = Math.Min(received.Length, text.Length);
+            received[^kept..].CopyTo(_buffer);
+        }
+    }
 }

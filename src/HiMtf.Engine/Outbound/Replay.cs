@@ -34,12 +34,14 @@ internal abstract class Replay(ReplayContext context) : IDisposable
 {
     // On a core that it shares with the order path, a longer step would hold up every member.
     private const int JournalBytesPerStep = 32 * 1024;
+    private const int MessagesPerStep = 160;
 
     private const long StaleAfterUs = FixSession.MaxClockSkewUs / 4;
 
     private readonly JournalReader _reader = new(context.Folder);
     private readonly RecordUnpacker _unpacker = new();
     private int _bytesRead;
+    private int _messagesTaken;
 
     /// <summary>Whether the last buffer has been filled.</summary>
     public bool IsFinished { get; protected set; }
@@ -61,6 +63,7 @@ internal abstract class Replay(ReplayContext context) : IDisposable
     public void Step(SendBuffer buffer)
     {
         _bytesRead = 0;
+        _messagesTaken = 0;
         Fill(buffer);
     }
 
@@ -96,8 +99,9 @@ internal abstract class Replay(ReplayContext context) : IDisposable
         {
             if (scanner.Offset <= Place.Offset)
                 continue;
-            if (!Take(scanner.Current, buffer))
+            if (_messagesTaken == MessagesPerStep || !Take(scanner.Current, buffer))
                 return FrameScan.Stopped;
+            _messagesTaken++;
             Place = Place with { Offset = scanner.Offset };
         }
 

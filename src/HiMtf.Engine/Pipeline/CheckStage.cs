@@ -1,5 +1,6 @@
 using Disruptor;
 using HiMtf.Engine.Ring;
+using HiMtf.Market.Core;
 using HiMtf.Market.PreTrade;
 
 namespace HiMtf.Engine.Pipeline;
@@ -8,15 +9,17 @@ namespace HiMtf.Engine.Pipeline;
 internal sealed class CheckStage
 {
     private readonly EventRing _ring;
+    private readonly MatchingCore _market;
     private readonly int _batchLimit;
     private readonly PreTradeChecks _checks = new();
     private readonly EventPoller.ValueHandler<RingEvent> _handler;
     private int _count;
     private bool _metBarrier;
 
-    public CheckStage(EventRing ring, int batchLimit)
+    public CheckStage(EventRing ring, MatchingCore market, int batchLimit)
     {
         _ring = ring;
+        _market = market;
         _batchLimit = batchLimit;
         _handler = OnEvent;
     }
@@ -37,7 +40,12 @@ internal sealed class CheckStage
     private bool OnEvent(ref RingEvent e, long sequence, bool endOfBatch)
     {
         if (e.HasRequest)
-            _checks.Run(ref e.Request, _ring.TextOf(e), e.Stamp.ElapsedUs);
+        {
+            var text = _ring.TextOf(e);
+            _checks.Run(ref e.Request, text, e.Stamp.ElapsedUs);
+            _market.Prefetch(e.Request, text);
+        }
+
         _metBarrier |= e.IsBarrier;
         if (!e.EndsGroup)
             return true;

@@ -60,7 +60,7 @@ internal sealed class CoreStage
                 break;
             case EventKind.Received:
                 var text = _ring.TextOf(e);
-                core.Sessions.Receive(new Received(e.Session, (uint)e.Number, e.IsBusiness), text[..e.MessageLength]);
+                core.Sessions.Receive(e.Session, (uint)e.Number, e.IsBusiness, text[..e.MessageLength]);
                 if (e.IsBusiness)
                     core.Handle(e.Request, text);
                 break;

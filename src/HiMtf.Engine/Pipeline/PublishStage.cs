@@ -51,8 +51,11 @@ internal sealed class PublishStage(
             switch (record.Kind)
             {
                 case RecordKind.Sent:
-                    var writer = sessions.Publish(record.As<Sent>());
-                    writer?.Add(new Outgoing(subject, record, realUs), new RecordPlace(frame.Position, cursor.Offset));
+                    if (sessions.Publish(record.As<Sent>()) is { } writer)
+                        writer.Add(
+                            new Outgoing(subject, record, realUs),
+                            new RecordPlace(frame.Position, cursor.Offset)
+                        );
                     break;
                 case RecordKind.Stamp:
                     realUs = Stamp.Of(record).RealUs;

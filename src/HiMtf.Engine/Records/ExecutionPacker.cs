@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using HiMtf.Market.Memory;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Storage;
@@ -36,6 +37,7 @@ internal sealed class ExecutionPacker
 
     /// <summary>Writes at an offset of the payload, which must have room for the longest record.</summary>
     /// <returns>The offset at which it ends.</returns>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public int Write(in ExecutionRecord report, Span<byte> payload, int start)
     {
         _finalLength = start - JournalRecord.HeaderLength;
@@ -44,15 +46,17 @@ internal sealed class ExecutionPacker
         int at = start + sizeof(ushort) + sizeof(byte);
 
         var words = LastExecutions.WordsOf(report.Execution);
-        var expected = LastExecutions.WordsOf(_last.Expect(isTrade));
-        for (int i = 0; i < LastExecutions.WordCount; i++)
+        var expected = LastExecutions.WordsOf(_last.Of(isTrade));
+        int differing = FindDifferences(words, expected) & ~(1 << LastExecutions.ExecIdWord);
+        expected[LastExecutions.ExecIdWord] = (ulong)_last.NextExecId;
+        if (report.Execution.ExecId != _last.NextExecId)
+            differing |= 1 << LastExecutions.ExecIdWord;
+        head |= differing;
+        for (; differing != 0; differing &= differing - 1)
         {
-            ulong difference = words[i] ^ expected[i];
-            if (difference == 0)
-                continue;
+            int i = BitOperations.TrailingZeroCount(differing);
+            at = WriteDifference(words[i] ^ expected[i], payload, at);
             expected[i] = words[i];
-            head |= 1 << i;
-            at = WriteDifference(difference, payload, at);
         }
 
         _last.Note(report.Execution);
@@ -74,6 +78,22 @@ internal sealed class ExecutionPacker
         payload[start + sizeof(ushort)] = (byte)newTexts;
         return at;
     }
+
+    /// <returns>A bit for each word that differs.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int FindDifferences(ReadOnlySpan<ulong> words, ReadOnlySpan<ulong> others)
+    {
+        const int Last = LastExecutions.WordCount - 1;
+        uint equal = FindEqual(words, others, 0) | FindEqual(words, others, 4) | FindEqual(words, others, 8);
+        equal |= words[Last] == others[Last] ? 1u << Last : 0;
+        return (int)~equal & ((1 << LastExecutions.WordCount) - 1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint FindEqual(ReadOnlySpan<ulong> words, ReadOnlySpan<ulong> others, int first) =>
+        Vector256
+            .Equals(Vector256.Create(words[first..]), Vector256.Create(others[first..]))
+            .ExtractMostSignificantBits() << first;
 
     // One byte says how many low bytes are zero, and how many follow.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

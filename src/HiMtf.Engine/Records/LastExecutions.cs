@@ -32,6 +32,8 @@ internal struct LastExecutions
     /// <summary>An <see cref="Execution"/> is compared in words of eight bytes.</summary>
     public const int WordCount = 13;
 
+    public const int ExecIdWord = 1;
+
     // The first two bytes have a bit for each word that differs, and then these.
     public const int IsTrade = 1 << WordCount;
     public const int HasReference = IsTrade << 1;
@@ -46,22 +48,15 @@ internal struct LastExecutions
     private Execution _lastOther;
     private long _lastExecId;
 
+    /// <summary>The ExecID is compared with this, and not with that of the last of its kind.</summary>
+    public readonly long NextExecId => _lastExecId + 1;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Span<ulong> WordsOf(in Execution execution) =>
         MemoryMarshal.CreateSpan(ref Unsafe.As<Execution, ulong>(ref Unsafe.AsRef(in execution)), WordCount);
 
     [UnscopedRef]
     public ref Execution Of(bool isTrade) => ref isTrade ? ref _lastTrade : ref _lastOther;
-
-    /// <summary>What the next execution is expected to be. The caller changes it to what it is.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    [UnscopedRef]
-    public ref Execution Expect(bool isTrade)
-    {
-        ref var expected = ref Of(isTrade);
-        expected.ExecId = _lastExecId + 1;
-        return ref expected;
-    }
 
     public void Note(in Execution execution) => _lastExecId = execution.ExecId;
 

@@ -12,6 +12,7 @@ namespace HiMtf.Engine.Records;
 internal sealed class LastRecipients
 {
     private const int Kept = 4;
+    private const int SentLength = Records.Sent.Length;
 
     private readonly Recipient[] _recipients = [.. Enumerable.Range(0, Kept).Select(_ => new Recipient())];
 
@@ -27,15 +28,19 @@ internal sealed class LastRecipients
 
     public void BeginOutcome() => _told = 0;
 
-    /// <summary>Whether this is just what <see cref="TakeNext"/> would give.</summary>
+    /// <summary>Takes the next recipient, if that is just what the arguments say.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsNext(Sent sent, ReadOnlySpan<byte> route)
+    public bool TryTakeNext(ushort session, uint seqNum, SentFlags flags, ReadOnlySpan<byte> route)
     {
         if (_told >= _known)
             return false;
         var last = _recipients[_told];
-        bool isSameSession = sent.Session == last.Sent.Session && sent.Flags == last.Sent.Flags;
-        return isSameSession && sent.SeqNum == last.Sent.SeqNum + 1 && ShortText.AreEqual(route, last.Route);
+        bool isSameSession = session == last.Sent.Session && flags == last.Sent.Flags;
+        if (!isSameSession || seqNum != last.Sent.SeqNum + 1 || !ShortText.AreEqual(route, last.Route))
+            return false;
+        last.Sent.SeqNum = seqNum;
+        _told++;
+        return true;
     }
 
     /// <returns>The body of the record that a <see cref="RecordKind.SentNext"/> stands for.</returns>
@@ -62,19 +67,25 @@ internal sealed class LastRecipients
 
     private sealed class Recipient
     {
-        private readonly byte[] _body = new byte[Unsafe.SizeOf<Sent>() + Request.MaxRouteLength];
-        private int _length;
+        private Storage _body;
+        private int _routeLength;
 
-        public ReadOnlySpan<byte> Body => _body.AsSpan(0, _length);
+        public ReadOnlySpan<byte> Body => MemoryMarshal.CreateSpan(ref _body[0], SentLength + _routeLength);
 
-        public ref Sent Sent => ref MemoryMarshal.AsRef<Sent>(_body.AsSpan());
+        public ref Sent Sent => ref Unsafe.As<Storage, Sent>(ref _body);
 
-        public ReadOnlySpan<byte> Route => Body[Unsafe.SizeOf<Sent>()..];
+        public ReadOnlySpan<byte> Route => MemoryMarshal.CreateSpan(ref _body[SentLength], _routeLength);
 
         public void Keep(ReadOnlySpan<byte> body)
         {
             body.CopyTo(_body);
-            _length = body.Length;
+            _routeLength = body[SentLength..].Length;
         }
+    }
+
+    [InlineArray(SentLength + Request.MaxRouteLength)]
+    private struct Storage
+    {
+        private byte _first;
     }
 }

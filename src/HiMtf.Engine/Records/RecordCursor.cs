@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using HiMtf.Market.Outcomes;
+using HiMtf.Market.Storage;
 
 namespace HiMtf.Engine.Records;
 
@@ -32,11 +33,25 @@ internal readonly ref struct JournalRecord(RecordKind kind, ReadOnlySpan<byte> b
     /// <summary>At least the length of all its texts.</summary>
     public int MaxTextsLength => unpacker?.TextsLength ?? Body.Length;
 
+    /// <summary>For an execution: one of its texts, which costs less than the whole <see cref="Report"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<byte> TextOf(ExecutionText which) =>
+        unpacker is null ? LongTextOf(Body, which) : unpacker.TextIn(Body, which);
+
     public ref readonly T As<T>()
         where T : unmanaged => ref MemoryMarshal.AsRef<T>(Body);
 
     /// <summary>A body that makes the same record away from its frame.</summary>
     public byte[] CopyBody() => unpacker is null ? Body.ToArray() : Report.ToBytes();
+
+    private static ReadOnlySpan<byte> LongTextOf(ReadOnlySpan<byte> body, ExecutionText which)
+    {
+        var reader = new RecordReader(body);
+        reader.Read<Execution>();
+        for (int before = (int)which; before > 0; before--)
+            reader.ReadText();
+        return reader.ReadText();
+    }
 }
 
 /// <summary>Walks the records of a frame's payload, and gives each in its full form.</summary>
@@ -44,7 +59,8 @@ internal ref struct RecordCursor
 {
     private readonly ReadOnlySpan<byte> _payload;
     private readonly RecordUnpacker _unpacker;
-    private JournalRecord _current;
+    private ReadOnlySpan<byte> _body;
+    private RecordKind _kind;
 
     /// <param name="payload">A whole frame's.</param>
     /// <param name="unpacker">One to use again, for a caller that reads many frames.</param>
@@ -55,7 +71,19 @@ internal ref struct RecordCursor
         _unpacker.BeginFrame();
     }
 
-    public readonly JournalRecord Current => _current;
+    public readonly JournalRecord Current
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            bool isPacked = _kind == RecordKind.PackedExecution;
+            return new JournalRecord(
+                isPacked ? (RecordKind)OutcomeKind.Execution : _kind,
+                _body,
+                isPacked ? _unpacker : null
+            );
+        }
+    }
 
     /// <summary>Where the record after <see cref="Current"/> starts.</summary>
     public int Offset { get; private set; }
@@ -68,30 +96,27 @@ internal ref struct RecordCursor
         if (Offset == _payload.Length)
             return false;
 
-        var kind = (RecordKind)_payload[Offset];
-        if (kind == RecordKind.SentNext)
+        _kind = (RecordKind)_payload[Offset];
+        if (_kind == RecordKind.SentNext)
         {
             Offset++;
-            _current = new JournalRecord(RecordKind.Sent, _unpacker.Recipients.TakeNext());
+            _kind = RecordKind.Sent;
+            _body = _unpacker.Recipients.TakeNext();
             return true;
         }
 
         int start = Offset + JournalRecord.HeaderLength;
-        var body = _payload.Slice(start, BinaryPrimitives.ReadUInt16LittleEndian(_payload[(Offset + 1)..]));
-        Offset = start + body.Length;
-        if (kind == RecordKind.Sent)
-            _unpacker.Recipients.Note(body);
+        _body = _payload.Slice(start, BinaryPrimitives.ReadUInt16LittleEndian(_payload[(Offset + 1)..]));
+        Offset = start + _body.Length;
+        if (_kind == RecordKind.Sent)
+            _unpacker.Recipients.Note(_body);
         else
             _unpacker.Recipients.BeginOutcome();
 
-        if (kind == RecordKind.PackedExecution)
+        if (_kind == RecordKind.PackedExecution)
         {
             _unpacker.ReadExecution(_payload[..Offset], start);
-            _current = new JournalRecord((RecordKind)OutcomeKind.Execution, _payload, _unpacker);
-        }
-        else
-        {
-            _current = new JournalRecord(kind, body);
+            _body = _payload;
         }
 
         return true;

@@ -71,9 +71,11 @@ internal enum SentFlags : byte
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal record struct Sent(ushort Session, uint SeqNum, SentFlags Flags)
 {
+    public const int Length = sizeof(ushort) + sizeof(uint) + sizeof(SentFlags);
+
     public readonly bool IsReport => Has(SentFlags.Report);
 
-    public static ReadOnlySpan<byte> RouteOf(JournalRecord record) => record.Body[Unsafe.SizeOf<Sent>()..];
+    public static ReadOnlySpan<byte> RouteOf(JournalRecord record) => record.Body[Length..];
 
     public readonly bool Has(SentFlags flag) => (Flags & flag) != 0;
 }

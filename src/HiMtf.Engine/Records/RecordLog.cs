@@ -11,7 +11,7 @@ namespace HiMtf.Engine.Records;
 internal sealed class RecordLog(FrameQueue frames, long position)
 {
     private const int StampRoom = 64;
-    private const int SentRecordLength = JournalRecord.HeaderLength + sizeof(ushort) + sizeof(uint) + sizeof(SentFlags);
+    private const int SentRecordLength = JournalRecord.HeaderLength + Sent.Length;
 
     // Enough for a stamp, and for one record to be sent to every session there can be. One with routes goes to few.
     private const int ReservedBytes = StampRoom + (Membership.MaxSessions * SentRecordLength);
@@ -61,9 +61,11 @@ internal sealed class RecordLog(FrameQueue frames, long position)
         body.CopyTo(Start(kind, body.Length));
     }
 
-    public void Write(in Received received, ReadOnlySpan<byte> message)
+    public void WriteReceived(ushort session, uint nextIncoming, bool isRequest, ReadOnlySpan<byte> message)
     {
-        Write(RecordKind.Received, received, message);
+        var body = Start(RecordKind.Received, Unsafe.SizeOf<Received>() + message.Length);
+        MemoryMarshal.AsRef<Received>(body) = new Received(session, nextIncoming, isRequest);
+        message.CopyTo(body[Unsafe.SizeOf<Received>()..]);
         _packer.NoteMessage(new TextRange(_length - Frame.HeaderLength - message.Length, message.Length));
     }
 
@@ -79,19 +81,12 @@ internal sealed class RecordLog(FrameQueue frames, long position)
     /// Addresses the last record. The two always share a frame, so that a resend can start at any frame.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void WriteSent(Sent sent, ReadOnlySpan<byte> route)
+    public void WriteSent(ushort session, uint seqNum, SentFlags flags, ReadOnlySpan<byte> route)
     {
-        if (_recipients.IsNext(sent, route))
-        {
-            _recipients.TakeNext();
+        if (_recipients.TryTakeNext(session, seqNum, flags, route))
             _open.Buffer[_length++] = (byte)RecordKind.SentNext;
-            return;
-        }
-
-        var body = Put(RecordKind.Sent, Unsafe.SizeOf<Sent>() + route.Length);
-        MemoryMarshal.Write(body, in sent);
-        route.CopyTo(body[Unsafe.SizeOf<Sent>()..]);
-        _recipients.Note(body);
+        else
+            WriteSentInFull(session, seqNum, flags, route);
     }
 
     /// <summary>
@@ -109,6 +104,15 @@ internal sealed class RecordLog(FrameQueue frames, long position)
     {
         if (!IsEmpty)
             Seal(FrameFlags.EndsBatch);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void WriteSentInFull(ushort session, uint seqNum, SentFlags flags, ReadOnlySpan<byte> route)
+    {
+        var body = Put(RecordKind.Sent, Sent.Length + route.Length);
+        MemoryMarshal.AsRef<Sent>(body) = new Sent(session, seqNum, flags);
+        route.CopyTo(body[Sent.Length..]);
+        _recipients.Note(body);
     }
 
     private Span<byte> Start(RecordKind kind, int length)

@@ -16,11 +16,15 @@ internal sealed class RecordUnpacker
 
     public ref readonly Execution Execution => ref _last.Of(_isTrade);
 
+    /// <summary>The length of the latest execution's texts together.</summary>
+    public int TextsLength { get; private set; }
+
     public LastRecipients Recipients { get; } = new();
 
     public void BeginFrame()
     {
         _last = default;
+        TextsLength = 0;
         Recipients.BeginFrame();
     }
 
@@ -32,7 +36,8 @@ internal sealed class RecordUnpacker
         int newTexts = reader.Read<byte>();
 
         _isTrade = (head & LastExecutions.IsTrade) != 0;
-        ref var execution = ref _last.Expect(_isTrade);
+        ref var execution = ref _last.Of(_isTrade);
+        execution.ExecId = _last.NextExecId;
         var words = LastExecutions.WordsOf(execution);
         for (int differing = head & (LastExecutions.IsTrade - 1); differing != 0; differing &= differing - 1)
             words[BitOperations.TrailingZeroCount(differing)] ^= ReadDifference(ref reader);
@@ -40,7 +45,12 @@ internal sealed class RecordUnpacker
         _reference = (head & LastExecutions.HasReference) != 0 ? (long)ReadDifference(ref reader) : 0;
 
         for (; newTexts != 0; newTexts &= newTexts - 1)
-            _last.Ranges[BitOperations.TrailingZeroCount(newTexts)] = ReadText(ref reader, payload.Length);
+        {
+            ref var range = ref _last.Ranges[BitOperations.TrailingZeroCount(newTexts)];
+            TextsLength -= range.Length;
+            range = ReadText(ref reader, payload.Length);
+            TextsLength += range.Length;
+        }
     }
 
     /// <summary>The latest execution, with its texts.</summary>
@@ -57,18 +67,6 @@ internal sealed class RecordUnpacker
             Text = TextIn(payload, ExecutionText.Text),
             Reference = _reference,
         };
-
-    /// <summary>The length of the latest execution's texts together.</summary>
-    public int TextsLength
-    {
-        get
-        {
-            int length = 0;
-            foreach (var range in _last.Ranges)
-                length += range.Length;
-            return length;
-        }
-    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong ReadDifference(ref RecordReader reader)
@@ -100,6 +98,6 @@ internal sealed class RecordUnpacker
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ReadOnlySpan<byte> TextIn(ReadOnlySpan<byte> payload, ExecutionText which) =>
+    public ReadOnlySpan<byte> TextIn(ReadOnlySpan<byte> payload, ExecutionText which) =>
         _last.Ranges[(int)which].In(payload);
 }

@@ -18,10 +18,11 @@ internal sealed class SnapshotSchedule : IDisposable
 
     /// <param name="folder">The data folder.</param>
     /// <param name="take">Makes the snapshot, and gives up if it is cancelled.</param>
+    /// <param name="core">The one core that it may use; or null for any.</param>
     /// <param name="log">Told of failures, which cost only time at the next restart.</param>
-    public SnapshotSchedule(IFolder folder, Action<CancellationToken> take, ILogger log)
+    public SnapshotSchedule(IFolder folder, Action<CancellationToken> take, int? core, ILogger log)
     {
-        _thread = new Thread(() => Run(folder, take, log)) { Name = "himtf-snapshots", IsBackground = true };
+        _thread = new Thread(() => Run(folder, take, core, log)) { Name = "himtf-snapshots", IsBackground = true };
         _thread.Start();
     }
 
@@ -50,8 +51,22 @@ internal sealed class SnapshotSchedule : IDisposable
         return file?.Length ?? 0;
     }
 
-    private void Run(IFolder folder, Action<CancellationToken> take, ILogger log)
+    // A core that cannot be had stops the venue's own thread, which says so.
+    private static Affinity? TryPin(int? core)
     {
+        try
+        {
+            return core is null ? null : new Affinity(core.Value);
+        }
+        catch (PinningException)
+        {
+            return null;
+        }
+    }
+
+    private void Run(IFolder folder, Action<CancellationToken> take, int? core, ILogger log)
+    {
+        using var pinned = TryPin(core);
         IdleThread.GiveWay();
         do
         {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using HiMtf.Engine.Records;
 using HiMtf.Market.Memory;
@@ -77,15 +78,16 @@ internal sealed class SessionLedger(ushort session) : IDisposable
     public void Apply(in Delivered delivered) =>
         Numbers.Delivered = Math.Max(Numbers.Delivered, delivered.ThroughReport);
 
-    public void Apply(Sent sent, long position)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void ApplySent(uint seqNum, bool isReport, long position)
     {
-        if (sent.SeqNum > 0)
-            Numbers.NextOutgoing = sent.SeqNum + 1L;
-        if (!sent.IsReport)
+        if (seqNum > 0)
+            Numbers.NextOutgoing = seqNum + 1L;
+        if (!isReport)
             return;
         Numbers.Reports++;
         if (Bookmarks.Count == 0 || position - Bookmarks[^1].Position >= Bookmark.Reach)
-            AddBookmark(position, sent.SeqNum);
+            AddBookmark(position, seqNum);
     }
 
     public void Apply(in SessionNumbers numbers)

@@ -1,12 +1,10 @@
 using HiMtf.Engine.Records;
 using HiMtf.Engine.Translation;
-using HiMtf.Fix;
 using HiMtf.Fix.Session;
 using HiMtf.Fix.Values;
 using HiMtf.Market.Members;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Reports;
-using HiMtf.Market.Requests;
 
 namespace HiMtf.Engine.Sessions;
 
@@ -53,10 +51,10 @@ internal sealed class SessionSequencer(VenueState state, RecordLog log) : IOutco
         Number(session.Index, isKept, route);
     }
 
-    public void Receive(in Received received, ReadOnlySpan<byte> message)
+    public void Receive(ushort session, uint nextIncoming, bool isRequest, ReadOnlySpan<byte> message)
     {
-        log.Write(received, message);
-        state.LedgerOf(received.Session).Numbers.NextIncoming = received.NextIncoming;
+        log.WriteReceived(session, nextIncoming, isRequest, message);
+        state.LedgerOf(session).Numbers.NextIncoming = nextIncoming;
     }
 
     public void Send(ushort session, MsgType type, ReadOnlySpan<byte> fields, bool isReport = false)
@@ -194,8 +192,7 @@ internal sealed class SessionSequencer(VenueState state, RecordLog log) : IOutco
         bool waitsForReset = isReport && ledger.Numbers.AwaitsReset;
         uint seqNum = waitsForReset ? 0 : (uint)ledger.Numbers.NextOutgoing;
         var flags = isReport ? SentFlags.Report : SentFlags.None;
-        var sent = new Sent(session, seqNum, ledger.Numbers.Dialect | flags);
-        log.WriteSent(sent, route);
-        ledger.Apply(sent, log.Position);
+        log.WriteSent(session, seqNum, ledger.Numbers.Dialect | flags, route);
+        ledger.ApplySent(seqNum, isReport, log.Position);
     }
 }

@@ -73,7 +73,7 @@ internal sealed class VenueState : IDisposable
                 break;
             case RecordKind.Sent:
                 ref readonly var sent = ref record.As<Sent>();
-                LedgerOf(sent.Session).Apply(sent, position);
+                LedgerOf(sent.Session).ApplySent(sent.SeqNum, sent.IsReport, position);
                 break;
             case RecordKind.Delivered:
                 ref readonly var delivered = ref record.As<Delivered>();

@@ -27,6 +27,14 @@ internal static class FixFields
         writer.Add(Tag.SecurityIDSource, IsinSource);
     }
 
+    public static void AddOrderId(ref FixWriter writer, byte[] idPrefix, long orderId)
+    {
+        if (orderId == 0)
+            writer.Add(Tag.OrderID, "NONE"u8);
+        else
+            writer.Add(Tag.OrderID, idPrefix, orderId);
+    }
+
     /// <summary>The market identifier code, for the segments whose documents give one.</summary>
     public static ReadOnlySpan<byte> MicOf(Segment segment) =>
         segment switch

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using HiMtf.Engine.Records;
 using HiMtf.Fix;
@@ -15,6 +16,7 @@ namespace HiMtf.Engine.Translation;
 internal sealed class MessageEncoder(string idPrefix)
 {
     private readonly TimestampFormat _sendingTimes = new();
+    private readonly ReportEncoder _reports = new(Encoding.ASCII.GetBytes(idPrefix));
     private readonly OrderEncoder _orders = new(Encoding.ASCII.GetBytes(idPrefix));
     private readonly QuoteEncoder _quotes = new(Encoding.ASCII.GetBytes(idPrefix));
 
@@ -46,14 +48,30 @@ internal sealed class MessageEncoder(string idPrefix)
     public int Encode(Span<byte> buffer, SessionIdentity identity, in Header header, in Outgoing message)
     {
         var writer = new FixWriter(buffer);
-        var subject = message.Subject;
-        identity.Begin(ref writer, TypeOf(subject), header, _sendingTimes);
+        identity.Begin(ref writer, TypeOf(message.Subject), header, _sendingTimes);
         writer.AddFields(message.Route);
+        if (message.Subject.Outcome == OutcomeKind.Execution)
+            _reports.Write(ref writer, message.Subject, message.Sent.Flags);
+        else
+            WriteOtherBody(ref writer, message);
+        return writer.End();
+    }
+
+    public int EncodeGapFill(Span<byte> buffer, SessionIdentity identity, in Header header, long newSeqNo)
+    {
+        var writer = new FixWriter(buffer);
+        identity.Begin(ref writer, MsgType.SequenceReset, header, _sendingTimes);
+        writer.Add(Tag.NewSeqNo, newSeqNo);
+        writer.Add(Tag.GapFillFlag, 'Y');
+        return writer.End();
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void WriteOtherBody(ref FixWriter writer, scoped in Outgoing message)
+    {
+        var subject = message.Subject;
         switch (subject.Outcome)
         {
-            case OutcomeKind.Execution:
-                _orders.Write(ref writer, subject.Report, message.Sent);
-                break;
             case OutcomeKind.Refusal:
                 _orders.Write(ref writer, new RefusalRecord(subject.Body), message.Sent);
                 break;
@@ -76,17 +94,6 @@ internal sealed class MessageEncoder(string idPrefix)
                 writer.AddFields(subject.Body[sizeof(MsgType)..]);
                 break;
         }
-
-        return writer.End();
-    }
-
-    public int EncodeGapFill(Span<byte> buffer, SessionIdentity identity, in Header header, long newSeqNo)
-    {
-        var writer = new FixWriter(buffer);
-        identity.Begin(ref writer, MsgType.SequenceReset, header, _sendingTimes);
-        writer.Add(Tag.NewSeqNo, newSeqNo);
-        writer.Add(Tag.GapFillFlag, 'Y');
-        return writer.End();
     }
 
     private static void WriteNews(ref FixWriter writer, scoped ReadOnlySpan<byte> record)

@@ -14,7 +14,7 @@ internal readonly ref struct Outgoing(JournalRecord subject, JournalRecord sent,
     // Copying its seven bytes would stall the processor on each read that follows.
     private readonly ref readonly Sent _sent = ref sent.As<Sent>();
 
-    public JournalRecord Subject { get; } = subject;
+    public readonly JournalRecord Subject = subject;
 
     public ref readonly Sent Sent => ref _sent;
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using HiMtf.Engine.Instructions;
 using HiMtf.Fix;
@@ -93,8 +94,6 @@ internal sealed class RequestDecoder(string idPrefix)
 
     private static bool[] TableOf(HashSet<int> tags) => [.. Enumerable.Range(0, tags.Max() + 1).Select(tags.Contains)];
 
-    private static bool MayInstruct(int tag) => (uint)tag < (uint)_mayInstruct.Length && _mayInstruct[tag];
-
     private static int EndOfEntry(in FixMessage message, int start)
     {
         int end = start + 1;
@@ -138,6 +137,7 @@ internal sealed class RequestDecoder(string idPrefix)
         request.IsRfe = message.Number(Tag.QuoteType) == QuoteEncoder.RfeQuoteType;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void ReadMassQuote(in FixMessage message, ref Request head)
     {
         ReadQuoteHead(message, RequestKind.MassQuoteEntry, ref head);
@@ -152,6 +152,7 @@ internal sealed class RequestDecoder(string idPrefix)
         ReadEntries(message, head, Tag.QuoteEntryID);
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void ReadQuoteCancel(in FixMessage message, ref Request request)
     {
         long type = message.Number(Tag.QuoteCancelType);
@@ -203,6 +204,7 @@ internal sealed class RequestDecoder(string idPrefix)
     }
 
     /// <summary>Reads an instrument and its prices from a run of fields.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void ReadEntry(in FixMessage message, int start, int end, ref Request entry)
     {
         TextRef securityId = default;
@@ -243,17 +245,26 @@ internal sealed class RequestDecoder(string idPrefix)
     }
 
     /// <summary>Reads the conditions in a run of fields, and notes the first field that is refused.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void ReadInstructions(in FixMessage message, int start, int end, ref Request request)
     {
-        var filter = InstructionFilter.For(message.Type)!;
-        for (int i = start; i < end; i++)
+        var fields = message.Fields[..end];
+        bool[] mayInstruct = _mayInstruct;
+        for (int i = start; i < fields.Length; i++)
         {
-            if (!MayInstruct(message.TagAt(i)))
-                continue;
-            FieldValues.ReadCondition(message, i, ref request);
-            if (filter.FindRefusal(message, i, request) is { } refusal && request.Unoffered.IsEmpty)
-                request.Unoffered = AppendOnce(message, refusal);
+            int tag = fields[i].Tag;
+            if ((uint)tag < (uint)mayInstruct.Length && mayInstruct[tag])
+                ReadInstruction(message, i, ref request);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void ReadInstruction(in FixMessage message, int index, ref Request request)
+    {
+        FieldValues.ReadCondition(message, index, ref request);
+        var filter = InstructionFilter.For(message.Type)!;
+        if (filter.FindRefusal(message, index, request) is { } refusal && request.Unoffered.IsEmpty)
+            request.Unoffered = AppendOnce(message, refusal);
     }
 
     private TextRef AppendOnce(in FixMessage message, ReadOnlySpan<byte> text)
@@ -285,6 +296,7 @@ internal sealed class RequestDecoder(string idPrefix)
         Fault = (tag, "Too long: the account and the parties may have 1024 bytes together");
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private TextRef TextOf(in FixMessage message, int index)
     {
         if (index < 0)

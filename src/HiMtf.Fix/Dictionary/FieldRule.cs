@@ -23,6 +23,7 @@ internal enum FieldType : byte
 internal sealed class FieldRule
 {
     private readonly bool[] _acceptsCharacter = new bool[256];
+    private readonly ushort[] _pairs;
     private readonly byte[][] _longerValues;
 
     public FieldRule(FieldType type, IReadOnlyCollection<string> values)
@@ -30,7 +31,8 @@ internal sealed class FieldRule
         Type = type;
         IsEnumeration = values.Count > 0;
         IsFreeText = !IsEnumeration && type is FieldType.Text or FieldType.TextList or FieldType.Data;
-        _longerValues = [.. values.Where(value => value.Length > 1).Select(Encoding.ASCII.GetBytes)];
+        _pairs = [.. values.Where(value => value.Length == 2).Select(value => (ushort)(value[0] | (value[1] << 8)))];
+        _longerValues = [.. values.Where(value => value.Length > 2).Select(Encoding.ASCII.GetBytes)];
         for (int c = 0; c < _acceptsCharacter.Length; c++)
         {
             bool isListed = !IsEnumeration || values.Contains(char.ToString((char)c));
@@ -93,6 +95,8 @@ internal sealed class FieldRule
     {
         if (value.Length == 1)
             return Accepts(value[0]);
+        if (value.Length == 2)
+            return _pairs.AsSpan().Contains((ushort)(value[0] | (value[1] << 8)));
         foreach (byte[] listed in _longerValues)
         {
             if (value.SequenceEqual(listed))

@@ -4,21 +4,27 @@ using HiMtf.Fix.Values;
 namespace HiMtf.Fix.Dictionary;
 
 /// <summary>All that a parser needs to know of one tag in one type of message, for a single look.</summary>
+/// <param name="Characters">A bit for each value of one character that it allows, from the space on.</param>
+/// <param name="Tally">What it adds to a message's tally. See <see cref="Required"/> and <see cref="OfGroup"/>.</param>
 /// <param name="Section">None for a tag that the message may not have, or that needs the general parser.</param>
 /// <param name="Type">How a longer value is checked. An enumeration counts as a character.</param>
-/// <param name="RequiredCount">1 if the message must have it, and otherwise 0.</param>
 /// <param name="IsInGroup">It is a member of a repeating group.</param>
 /// <param name="StartsGroup">It says how many entries a repeating group has.</param>
-/// <param name="Characters">A bit for each value of one character that it allows, from the space on.</param>
 internal readonly record struct UsualField(
+    ulong Characters,
+    int Tally,
     Placement Section,
     FieldType Type,
-    byte RequiredCount,
     bool IsInGroup,
-    bool StartsGroup,
-    ulong Characters
+    bool StartsGroup
 )
 {
+    /// <summary>One sum counts both the required fields and those that belong to repeating groups.</summary>
+    public const int Required = 1;
+
+    /// <inheritdoc cref="Required"/>
+    public const int OfGroup = 1 << 16;
+
     private const int CharacterCount = 64;
 
     /// <summary>By tag.</summary>
@@ -27,7 +33,7 @@ internal readonly record struct UsualField(
         var table = new UsualField[rules.Length];
         var bodyGroups = layout.Groups.Where(group => SectionOf(layout, group.Key) == Placement.Body);
         foreach (int tag in bodyGroups.SelectMany(group => TagsIn(group.Value)))
-            table[tag] = Of(rules[tag]!, Placement.Body) with { IsInGroup = true };
+            table[tag] = Of(rules[tag]!, Placement.Body) with { IsInGroup = true, Tally = OfGroup };
 
         for (int tag = 0; tag < table.Length; tag++)
         {
@@ -53,9 +59,7 @@ internal readonly record struct UsualField(
     private static Placement SectionOf(MessageLayout layout, int tag) => layout.Placements[tag] & Placement.SectionMask;
 
     private static IEnumerable<int> TagsIn(GroupLayout group) =>
-        group.Members.SelectMany(member =>
-            member.Group is null ? [member.Tag] : TagsIn(member.Group).Append(member.Tag)
-        );
+        group.Tags.Concat(group.Members.SelectMany(member => member.Group is null ? [] : TagsIn(member.Group)));
 
     // A data field may hold SOH, so it cannot be found by looking for one.
     private static UsualField Of(FieldRule rule, Placement placement)
@@ -66,13 +70,16 @@ internal readonly record struct UsualField(
         ulong characters = 0;
         for (int bit = 0; bit < CharacterCount; bit++)
             characters |= rule.Accepts((byte)(' ' + bit)) ? 1UL << bit : 0;
+        bool startsGroup = placement.HasFlag(Placement.Group);
+        int tally = (placement.HasFlag(Placement.Required) ? Required : 0) + (startsGroup ? OfGroup : 0);
+        var type = rule.IsEnumeration ? FieldType.Character : rule.Type;
         return new UsualField(
+            characters,
+            tally,
             placement & Placement.SectionMask,
-            rule.IsEnumeration ? FieldType.Character : rule.Type,
-            RequiredCount: placement.HasFlag(Placement.Required) ? (byte)1 : (byte)0,
+            type,
             IsInGroup: false,
-            StartsGroup: placement.HasFlag(Placement.Group),
-            characters
+            startsGroup
         );
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace HiMtf.Fix;
@@ -39,6 +40,7 @@ public static class FixFramer
     /// <summary>Looks at the start of <paramref name="stream"/>.</summary>
     /// <param name="stream">The bytes received and not yet consumed.</param>
     /// <param name="length">The bytes to consume: the message, or the garbage to skip.</param>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static FrameStatus Next(ReadOnlySpan<byte> stream, out int length)
     {
         length = 0;

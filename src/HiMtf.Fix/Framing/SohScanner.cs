@@ -15,6 +15,25 @@ internal ref struct SohScanner(ReadOnlySpan<byte> frame, int from)
     // One bit for each SOH of the block that has not been returned yet.
     private uint _hits;
 
+    /// <summary>Lists the offsets of every SOH from one offset on.</summary>
+    /// <returns>Their number; or -1 if they do not fit.</returns>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static int FindAll(ReadOnlySpan<byte> bytes, int from, Span<ushort> offsets)
+    {
+        int count = 0;
+        for (int block = from; block < bytes.Length; block += Width)
+        {
+            for (uint hits = HitsAt(bytes, block); hits != 0; hits &= hits - 1)
+            {
+                if ((uint)count >= (uint)offsets.Length)
+                    return -1;
+                offsets[count++] = (ushort)(block + BitOperations.TrailingZeroCount(hits));
+            }
+        }
+
+        return count;
+    }
+
     /// <summary>The offset of the next SOH. A frame ends in one, so do not ask past its end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Next()
@@ -22,13 +41,17 @@ internal ref struct SohScanner(ReadOnlySpan<byte> frame, int from)
         while (_hits == 0)
         {
             _block += Width;
-            _hits = _frame.Length - _block >= Width ? HitsIn(_frame.Slice(_block, Width)) : HitsInTail(_frame, _block);
+            _hits = HitsAt(_frame, _block);
         }
 
         int at = _block + BitOperations.TrailingZeroCount(_hits);
         _hits &= _hits - 1;
         return at;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint HitsAt(ReadOnlySpan<byte> frame, int block) =>
+        frame.Length - block >= Width ? HitsIn(frame.Slice(block, Width)) : HitsInTail(frame, block);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static uint HitsIn(ReadOnlySpan<byte> block)

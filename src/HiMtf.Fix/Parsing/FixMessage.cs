@@ -56,6 +56,8 @@ public readonly ref struct FixMessage
 
     internal int IndexOf(int tag) => _table.IndexOf(tag);
 
+    internal ReadOnlySpan<Field> Fields => _table.Fields.AsSpan(0, _table.Count);
+
     internal Field FieldAt(int index) => _table.Fields[index];
 
     internal bool IsSet(int tag) => this[tag] is [(byte)'Y'];

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using HiMtf.Fix.Dictionary;
 using HiMtf.Fix.Framing;
@@ -13,6 +14,9 @@ internal sealed class OnePassParser
 {
     private const int LengthStart = 12;
 
+    // With the first three, each has a bit in a word.
+    private const int MaxFields = 61;
+
     private static readonly MsgType[] _types =
     [
         MsgType.NewOrderSingle,
@@ -23,7 +27,9 @@ internal sealed class OnePassParser
 
     private readonly FixDictionary _dictionary;
     private readonly FieldTable _table;
+    private readonly ushort[] _ends = new ushort[MaxFields];
     private readonly UsualField[]?[] _fieldsByType = new UsualField[]?[byte.MaxValue + 1];
+    private LastSecond _lastSecond;
 
     public OnePassParser(FixDictionary dictionary, FieldTable table)
     {
@@ -54,66 +60,84 @@ internal sealed class OnePassParser
         _table.Add(new Field(Tag.BeginString, (ushort)"8=".Length, (ushort)"FIX.4.4".Length));
         _table.Add(new Field(Tag.BodyLength, LengthStart, (ushort)lengthDigits));
         _table.Add(new Field(Tag.MsgType, (ushort)typeStart, 1));
-        if (!TryReadFields(frame, typeStart + 2, usualFields, out var counts))
+        int count = SohScanner.FindAll(frame[..^FixFramer.TrailerLength], typeStart + 2, _ends);
+        if (count < 0)
+            return false;
+        int tally = ReadFields(frame, _ends.AsSpan(0, count), usualFields, out ulong toCheck);
+        if (tally < 0 || !AreValid(frame, toCheck, usualFields))
             return false;
         _table.Add(new Field(Tag.CheckSum, (ushort)(frame.Length - 4), 3));
 
         var layout = _dictionary.LayoutOf(type)!;
-        bool hasAllRequired = counts.Required + MessageValidator.FramingFields == layout.RequiredTags.Length;
-        return (hasAllRequired && counts.OfGroups == 0) || HasValidShape(frame, layout, usualFields, counts.OfGroups);
+        bool isComplete = tally == (layout.RequiredTags.Length - MessageValidator.FramingFields) * UsualField.Required;
+        return isComplete || HasValidShape(frame, layout, usualFields, tally / UsualField.OfGroup);
     }
 
-    // Kept out of its caller, so that the loop has the registers to itself.
+    /// <summary>It makes no call, and is kept out of its caller, so that all it needs stays in registers.</summary>
+    /// <param name="toCheck">A bit for each field whose value takes more than a look at the table.</param>
+    /// <returns>The sum of the fields' tallies; or -1.</returns>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private bool TryReadFields(ReadOnlySpan<byte> frame, int at, UsualField[] usualFields, out Counts counts)
+    private int ReadFields(
+        ReadOnlySpan<byte> frame,
+        ReadOnlySpan<ushort> ends,
+        UsualField[] usualFields,
+        out ulong toCheck
+    )
     {
-        counts = default;
+        toCheck = 0;
         var table = _table;
-        var delimiters = new SohScanner(frame, at);
         var section = Placement.Header;
-        int count = table.Count;
-        while (at < frame.Length - FixFramer.TrailerLength)
+        int tally = 0;
+        int index = table.Count;
+        int at = table.Fields[index - 1].End + 1;
+        foreach (int end in ends)
         {
-            int end = delimiters.Next();
-            var (tag, start) = TagReader.Read(frame, at);
+            int tag = TagReader.ReadShort(frame, ref at);
             if ((uint)tag >= (uint)usualFields.Length)
-                return false;
+                return -1;
             ref readonly var usual = ref usualFields[tag];
-            if (usual.Section < section || !IsValid(usual, tag, frame.Slice(start, end - start)))
-                return false;
+            if (usual.Section < section || at == end)
+                return -1;
+            section = usual.Section;
+            tally += usual.Tally;
+
+            if (usual.Type != FieldType.Text && !(end - at == 1 && usual.IsKnownToAllow(frame[at])))
+                toCheck |= 1UL << index;
+            table.Fields[index] = new Field(tag, (ushort)at, (ushort)(end - at));
+            at = end + 1;
 
             ref int place = ref table.PlaceByTag[tag];
             if (place < table.Base)
-                place = table.Base + count;
-            else if (usual.IsInGroup)
-                table.HasRepeats = true;
-            else
-                return false;
-
-            if (usual.IsInGroup | usual.StartsGroup)
-                counts.OfGroups++;
-            counts.Required += usual.RequiredCount;
-            table.Fields[count++] = new Field(tag, (ushort)start, (ushort)(end - start));
-            section = usual.Section;
-            at = end + 1;
+                place = table.Base + index;
+            else if (!usual.IsInGroup)
+                return -1;
+            index++;
         }
 
-        table.Count = count;
-        return true;
+        table.Count = index;
+        return tally;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsValid(in UsualField usual, int tag, ReadOnlySpan<byte> value)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool AreValid(ReadOnlySpan<byte> frame, ulong toCheck, UsualField[] usualFields)
     {
-        if (value.Length <= 1)
-            return !value.IsEmpty && (usual.IsKnownToAllow(value[0]) || IsValidByRule(tag, value));
-        if (usual.Type == FieldType.Text)
-            return true;
-        if (usual.Type == FieldType.Timestamp)
-            return FixTime.IsTimestamp(value);
-        if (usual.Type == FieldType.Decimal)
-            return FixNumber.IsDecimal(value);
-        return usual.Type == FieldType.Count ? FixNumber.AreDigits(value) : IsValidByRule(tag, value);
+        for (; toCheck != 0; toCheck &= toCheck - 1)
+        {
+            var field = _table.Fields[BitOperations.TrailingZeroCount(toCheck)];
+            var value = frame.Slice(field.Start, field.Length);
+            var type = usualFields[field.Tag].Type;
+            bool isValid;
+            if (type == FieldType.Timestamp)
+                isValid = _lastSecond.IsTimestamp(value);
+            else if (type == FieldType.Decimal)
+                isValid = FixNumber.IsDecimal(value);
+            else
+                isValid = type == FieldType.Count ? FixNumber.AreDigits(value) : IsValidByRule(field.Tag, value);
+            if (!isValid)
+                return false;
+        }
+
+        return true;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -140,7 +164,4 @@ internal sealed class OnePassParser
 
         return ofGroups == 0 && !validator.FindMissing(layout).Exists;
     }
-
-    /// <summary>How many of the fields are required, and how many belong to repeating groups.</summary>
-    private record struct Counts(int Required, int OfGroups);
 }

@@ -12,33 +12,34 @@ internal static class TagReader
 
     private const int MaxDigits = 9;
 
-    /// <param name="frame">A whole frame, which ends in SOH.</param>
+    /// <summary>Reads a tag of up to four digits, and moves to its value.</summary>
+    /// <param name="frame">It must go on for five bytes more.</param>
     /// <param name="at">Where the field starts.</param>
+    /// <returns>Negative for anything else.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static (int Tag, int ValueStart) Read(ReadOnlySpan<byte> frame, int at)
+    public static int ReadShort(ReadOnlySpan<byte> frame, ref int at)
     {
-        // Nearly every tag of an order has two digits or three. XOR with "00=" or "000=" turns the digits into their
-        // values and the '=' into zero. Anything else leaves more than 9.
+        // XOR with "00=" turns two digits into their values and the '=' into zero. Anything else leaves more than 9.
         const uint TwoZerosAndEquals = 0x3D_3030;
-        const uint ThreeZerosAndEquals = 0x3D30_3030;
-        if ((ulong)(uint)at + sizeof(uint) > (uint)frame.Length)
-            return ReadAny(frame, at);
+        uint head = BinaryPrimitives.ReadUInt32LittleEndian(frame.Slice(at, sizeof(uint))) ^ TwoZerosAndEquals;
+        uint tens = (byte)head;
+        uint units = (ushort)(head >> 8);
+        if (tens <= 9 && units <= 9)
+        {
+            at += 3;
+            return (int)((tens * 10) + units);
+        }
 
-        uint head = BinaryPrimitives.ReadUInt32LittleEndian(frame.Slice(at, sizeof(uint)));
-        uint first = (byte)(head ^ '0');
-        uint lastOfTwo = (ushort)((head ^ TwoZerosAndEquals) >> 8);
-        if (first <= 9 && lastOfTwo <= 9)
-            return ((int)((first * 10) + lastOfTwo), at + 3);
-
-        uint second = (byte)lastOfTwo;
-        uint lastOfThree = (head ^ ThreeZerosAndEquals) >> 16;
-        if (first <= 9 && second <= 9 && lastOfThree <= 9)
-            return ((int)((first * 100) + (second * 10) + lastOfThree), at + 4);
-        return ReadAny(frame, at);
+        int tag = 0;
+        for (int last = at + 4; at < last && FixNumber.IsDigit(frame[at]); at++)
+            tag = (tag * 10) + frame[at] - '0';
+        return frame[at++] == '=' ? tag : -1;
     }
 
-    // A negative tag is no garbling: it gets a Reject that names it.
-    private static (int Tag, int ValueStart) ReadAny(ReadOnlySpan<byte> frame, int at)
+    /// <summary>Reads any tag. A negative one is no garbling: it gets a Reject that names it.</summary>
+    /// <param name="frame">A whole frame, which ends in SOH.</param>
+    /// <param name="at">Where the field starts.</param>
+    public static (int Tag, int ValueStart) Read(ReadOnlySpan<byte> frame, int at)
     {
         bool negative = frame[at] == '-';
         if (negative)

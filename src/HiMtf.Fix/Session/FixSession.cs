@@ -28,6 +28,7 @@ internal sealed class FixSession(
     private readonly SessionReplies _replies = new(host);
     private IncomingSequence _incoming = new(nextIncoming);
     private Liveness _liveness;
+    private LastSecond _lastSent;
     private long _logoutDeadlineUs;
 
     public SessionState State { get; private set; }
@@ -61,7 +62,7 @@ internal sealed class FixSession(
             return true;
         }
 
-        var rejectReason = HeaderChecks.FindRejectReason(message, identity, nowUs, UnreadForUs);
+        var rejectReason = HeaderChecks.FindRejectReason(message, identity, nowUs, UnreadForUs, ref _lastSent);
         if (rejectReason is not null || !HeaderChecks.IsFix44(message))
         {
             OnWrongHeader(message, seqNum, rejectReason, uptimeUs);

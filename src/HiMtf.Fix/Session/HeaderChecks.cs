@@ -21,7 +21,8 @@ internal static class HeaderChecks
         in FixMessage message,
         SessionIdentity identity,
         long nowUs,
-        long unreadForUs
+        long unreadForUs,
+        ref LastSecond lastSent
     )
     {
         // A message with a fault is rejected in its turn, and its other fields cannot be trusted until then.
@@ -29,7 +30,11 @@ internal static class HeaderChecks
             return null;
         if (!identity.Matches(message))
             return SessionRejectReason.CompIdProblem;
-        if (!IsTimely(message, nowUs, unreadForUs) || PredatesItsOriginal(message))
+
+        // The fraction matters only near the limit.
+        long roughAgeUs = nowUs - lastSent.SecondUsOf(message[Tag.SendingTime]);
+        bool isTimely = Math.Abs(roughAgeUs) < FixSession.MaxClockSkewUs / 2 || IsTimely(message, nowUs, unreadForUs);
+        if (!isTimely || PredatesItsOriginal(message))
             return SessionRejectReason.SendingTimeAccuracy;
         return null;
     }

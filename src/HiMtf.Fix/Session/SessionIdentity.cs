@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using HiMtf.Fix.Values;
 
@@ -29,8 +30,11 @@ internal sealed class SessionIdentity(string venueCompId, string memberCompId)
     public bool Matches(in FixMessage incoming) =>
         incoming[Tag.SenderCompID].SequenceEqual(_member) && incoming[Tag.TargetCompID].SequenceEqual(_venue);
 
-    public void Begin(ref FixWriter writer, MsgType type, in Header header, TimestampFormat timestamps)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public void Begin(ref FixWriter message, MsgType type, in Header header, TimestampFormat timestamps)
     {
+        // A copy can stay in registers.
+        var writer = message;
         writer.Begin(type);
         writer.Add(Tag.MsgSeqNum, header.SeqNum);
         writer.AddFields(_names);
@@ -43,5 +47,6 @@ internal sealed class SessionIdentity(string venueCompId, string memberCompId)
 
         if (header.PossResend)
             writer.Add(Tag.PossResend, 'Y');
+        message.CatchUp(writer);
     }
 }

@@ -10,6 +10,8 @@ internal readonly record struct Digits(ulong Characters, int Length)
 
     private const ulong AsciiZeros = 0x3030_3030_3030_3030;
 
+    private static readonly uint[] _fourDigits = [.. Enumerable.Range(0, 10_000).Select(SpreadFour)];
+
     /// <summary>A number below <see cref="Limit"/>, with no leading zeros.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Digits Of(uint value)
@@ -25,6 +27,7 @@ internal readonly record struct Digits(ulong Characters, int Length)
     public static Digits Padded(uint value, int width) => new((Spread(value) | AsciiZeros) >> ((8 - width) * 8), width);
 
     /// <summary>A count of hundred-millionths, with no trailing zeros.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Digits Fraction(uint value)
     {
         ulong digits = Spread(value);
@@ -43,15 +46,14 @@ internal readonly record struct Digits(ulong Characters, int Length)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Three(uint value) => 0x30_3030 | (value / 100) | ((value / 10 % 10) << 8) | ((value % 10) << 16);
 
-    // One digit in each byte. Halves, then quarters, then eighths are divided side by side, by multiplying with a
-    // reciprocal that is exact over their range.
+    // One digit in each byte.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Spread(uint value)
     {
-        ulong halves = (value / 10_000) | ((ulong)(value % 10_000) << 32);
-        ulong hundreds = ((halves * 10_486) >> 20) & 0x0000_007F_0000_007F;
-        ulong quarters = hundreds | ((halves - (hundreds * 100)) << 16);
-        ulong tens = ((quarters * 103) >> 10) & 0x000F_000F_000F_000F;
-        return tens | ((quarters - (tens * 10)) << 8);
+        var (high, low) = Math.DivRem(value, 10_000);
+        return _fourDigits[high] | ((ulong)_fourDigits[low] << 32);
     }
+
+    private static uint SpreadFour(int n) =>
+        (uint)((n / 1000) | (n / 100 % 10 << 8) | (n / 10 % 10 << 16) | (n % 10 << 24));
 }

@@ -41,7 +41,10 @@ internal static class FixNumber
         return true;
     }
 
+    // The loops here are not inlined: in a large caller they would lose their registers.
+
     /// <summary>Digits only. A number too large reads as <see cref="Saturated"/>.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static bool TryParseWhole(ReadOnlySpan<byte> text, out long value)
     {
         value = 0;
@@ -61,6 +64,7 @@ internal static class FixNumber
     public static bool IsInteger(ReadOnlySpan<byte> text) => TryParseWhole(text[0] == '-' ? text[1..] : text, out _);
 
     /// <summary>An optional minus, at least one digit and at most one point. No plus, exponent or comma.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static bool IsDecimal(ReadOnlySpan<byte> text)
     {
         int digits = 0;
@@ -83,6 +87,7 @@ internal static class FixNumber
     /// <param name="text">A value that passed <see cref="IsDecimal"/>.</param>
     /// <param name="decimals">From 0 to 9.</param>
     /// <param name="hasFinerDigits">Whether any dropped digit was not zero.</param>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static long ParseDecimal(ReadOnlySpan<byte> text, int decimals, out bool hasFinerDigits)
     {
         hasFinerDigits = false;

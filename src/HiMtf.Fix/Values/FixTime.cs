@@ -97,7 +97,7 @@ internal static class FixTime
         return day <= 28 || day <= DateTime.DaysInMonth(year, month);
     }
 
-    private static bool IsFraction(ReadOnlySpan<byte> text) =>
+    public static bool IsFraction(ReadOnlySpan<byte> text) =>
         text.IsEmpty
         || (text[0] == '.' && text.Length is > 1 and <= MaxFractionDigits + 1 && FixNumber.AreDigits(text[1..]));
 

@@ -87,7 +87,7 @@ public ref struct FixWriter(Span<byte> buffer)
 
     /// <summary>Adds a decimal, given as a count of hundred-millionths, with no trailing zeros.</summary>
     [MethodImpl(Inline)]
-    public void AddDecimal(int tag, long hundredMillionths) => Close(PutDecimal(_buffer, Open(tag), hundredMillionths));
+    public void AddDecimal(int tag, long hundredMillionths) => Close(PutDecimal(Open(tag), hundredMillionths));
 
     /// <summary>Adds a date as YYYYMMDD.</summary>
     [MethodImpl(Inline)]
@@ -129,6 +129,10 @@ public ref struct FixWriter(Span<byte> buffer)
         if (!fields.IsEmpty)
             _length = Put(Reserve(fields.Length), fields);
     }
+
+    /// <summary>Goes on from where a copy of this writer has got to.</summary>
+    [MethodImpl(Inline)]
+    internal void CatchUp(scoped FixWriter copy) => _length = copy._length;
 
     [DoesNotReturn]
     private static void ThrowFull() => throw new InvalidOperationException("The buffer is too small for the message.");
@@ -204,6 +208,8 @@ public ref struct FixWriter(Span<byte> buffer)
     {
         if (text.Length is >= 8 and <= 16)
             PutEnds<ulong>(at, text);
+        else if (text.Length is >= 4 and < 8)
+            PutEnds<uint>(at, text);
         else if (text.Length is > 16 and <= 32)
             PutEnds<Vector128<byte>>(at, text);
         else
@@ -238,17 +244,17 @@ public ref struct FixWriter(Span<byte> buffer)
         return writer.Put(at, Digits.Padded((uint)low, 8));
     }
 
-    private static int PutDecimal(Span<byte> buffer, int at, long hundredMillionths)
+    [MethodImpl(Inline)]
+    private readonly int PutDecimal(int at, long hundredMillionths)
     {
-        var writer = new FixWriter(buffer);
         if (hundredMillionths < 0)
-            at = writer.Put(at, '-', 1);
+            at = Put(at, '-', 1);
         var (whole, fraction) = Math.DivRem(Magnitude(hundredMillionths), Digits.Limit);
-        at = writer.PutWhole(at, (long)whole);
+        at = PutWhole(at, (long)whole);
         if (fraction == 0)
             return at;
-        at = writer.Put(at, '.', 1);
-        return writer.Put(at, Digits.Fraction((uint)fraction));
+        at = Put(at, '.', 1);
+        return Put(at, Digits.Fraction((uint)fraction));
     }
 
     // Unlike Math.Abs, this holds for long.MinValue too.

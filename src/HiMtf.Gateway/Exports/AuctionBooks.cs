@@ -62,22 +62,23 @@ internal sealed class AuctionBooks(Registry registry) : IDisposable
         if (_handles.Remove(level, out int handle))
         {
             quantity += _orders[handle].Quantity;
-            book.Remove(_orders, handle);
+            book.Remove(_orders, ref _orders[handle]);
             _spareHandles.Push(handle);
         }
 
         if (quantity <= 0)
             return;
         if (!_spareHandles.TryPop(out handle))
-            handle = _orders.Add(default);
+            handle = _orders.Add(orderId: 0).Handle;
         _orders[handle] = new Order
         {
+            Handle = handle,
             Price = level.Price,
             Quantity = quantity,
             Status = OrderStatus.New,
         };
         _handles[level] = handle;
-        book.Add(_orders, handle);
+        book.Add(_orders, ref _orders[handle]);
     }
 
     public void Dispose() => _orders.Dispose();

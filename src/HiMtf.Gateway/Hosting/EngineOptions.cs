@@ -34,6 +34,6 @@ internal static class EngineOptions
 
             // A write is cheap, so small batches keep waits short. A sync is dear, so it should serve all that has
             // arrived.
-            BatchSize = settings.Durability == Durability.Disk ? 1_024 : 256,
+            BatchSize = settings.Durability == Durability.Disk ? 1_024 : 512,
         };
 }

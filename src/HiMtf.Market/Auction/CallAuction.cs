@@ -57,6 +57,6 @@ public static class CallAuction
             Quantity = quantity,
             Status = OrderStatus.New,
         };
-        book.Add(orders, orders.Add(order));
+        book.Add(orders, ref orders[orders.Add(order)]);
     }
 }

@@ -34,7 +34,10 @@ internal struct BookSide(Side side, long version = 0) : IDisposable
 
     public int Depth { get; private set; }
 
-    public readonly Price BestPrice => Depth == 0 ? default : _pages[^1].Levels[^1].Price;
+    public readonly Price BestPrice => Depth == 0 ? default : Best.Price;
+
+    /// <summary>The side must not be empty.</summary>
+    public readonly ref readonly Level Best => ref _pages[^1].Levels[^1];
 
     private readonly long BestIndex => _pages[0].FirstIndex + Depth - 1;
 
@@ -59,23 +62,21 @@ internal struct BookSide(Side side, long version = 0) : IDisposable
         return (int)(BestIndex - page.FirstIndex) - index + (Has(page, index, price) ? 0 : 1);
     }
 
-    public void Add(OrderStore orders, int handle)
+    public void Add(OrderStore orders, ref Order order)
     {
-        ref readonly var order = ref orders[handle];
         ref var level = ref FindOrAdd(order.Price);
         level.Quantity += order.Leaves;
-        level.Orders.InsertByArrival(orders, handle);
+        level.Orders.InsertByArrival(orders, ref order);
         Version++;
     }
 
-    public void Remove(OrderStore orders, int handle)
+    public void Remove(OrderStore orders, ref Order order)
     {
-        ref readonly var order = ref orders[handle];
         int page = PageFor(order.Price);
         int index = IndexIn(_pages[page], order.Price);
         ref var level = ref _pages[page].Levels[index];
         level.Quantity -= order.Leaves;
-        level.Orders.Remove(orders, handle);
+        level.Orders.Remove(orders, ref order);
         if (level.Orders.Count == 0)
             RemoveLevel(page, index);
         Version++;

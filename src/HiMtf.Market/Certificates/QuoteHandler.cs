@@ -86,7 +86,7 @@ internal sealed class QuoteHandler(
         if (state.Orders[side].Expiry == dueUs)
             reports.Withdraw(instrument, QuoteStatus.Expired);
         else
-            state.SetExpiry(side);
+            state.SetExpiry(state.Orders[side]);
     }
 
     private Reason? FindFault(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules) =>

@@ -99,6 +99,13 @@ internal sealed class MatchingCore
         _state.Orders.PackFinished();
     }
 
+    /// <summary>A hint that this request is coming, so that its id's place is in the cache by then.</summary>
+    public void Prefetch(in Request request, ReadOnlySpan<byte> text)
+    {
+        if (!request.Id.IsEmpty && !request.IsQuoting)
+            _state.Ids.Prefetch(request.Session, request.Id.In(text));
+    }
+
     /// <summary>Answers a request that <see cref="PreTradeChecks"/> has seen under the present rules.</summary>
     public void Handle(in Request request, ReadOnlySpan<byte> text)
     {

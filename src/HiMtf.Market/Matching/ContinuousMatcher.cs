@@ -47,17 +47,16 @@ internal sealed class ContinuousMatcher(
             order.IsLive && (CanTrade(instrument, order.Side, limit) || CanTrade(instrument, order.Side, restingPrice))
         )
         {
-            int resting = book[0].Orders.First;
-            if (NeedsRfe(order, state.Orders[resting]))
+            ref readonly var resting = ref state.Orders[book.Best.Orders.First];
+            if (NeedsRfe(order, resting))
             {
-                pauses.RequestExecution(handle, restingPrice, resting);
+                pauses.RequestExecution(handle, restingPrice, resting.Handle);
                 return;
             }
 
-            var price = book[0].Price;
-            bool hasTraded = TryTrade(handle, resting, instrument, isFreeOfLimit2);
+            bool hasTraded = TryTrade(order, resting, instrument, isFreeOfLimit2);
             if (hasTraded && order.Type == OrderType.MarketToLimit)
-                restingPrice = price;
+                restingPrice = resting.Price;
         }
 
         if (order.IsLive)
@@ -124,9 +123,9 @@ internal sealed class ContinuousMatcher(
     // The later of the two takes the earlier one's price.
     private void MatchBestOrders(Instrument instrument, bool isFreeOfLimit2)
     {
-        int buy = instrument.Bids[0].Orders.First;
-        int sell = instrument.Offers[0].Orders.First;
-        if (state.Orders[buy].Arrival > state.Orders[sell].Arrival)
+        ref readonly var buy = ref state.Orders[instrument.Bids.Best.Orders.First];
+        ref readonly var sell = ref state.Orders[instrument.Offers.Best.Orders.First];
+        if (buy.Arrival > sell.Arrival)
             TryTrade(buy, sell, instrument, isFreeOfLimit2);
         else
             TryTrade(sell, buy, instrument, isFreeOfLimit2);
@@ -175,13 +174,11 @@ internal sealed class ContinuousMatcher(
     }
 
     /// <returns>Whether they traded. If not, one of them has been cancelled.</returns>
-    private bool TryTrade(int incoming, int resting, Instrument instrument, bool isFreeOfLimit2)
+    private bool TryTrade(in Order taker, in Order maker, Instrument instrument, bool isFreeOfLimit2)
     {
-        ref readonly Order taker = ref state.Orders[incoming];
-        ref readonly Order maker = ref state.Orders[resting];
         if (taker.AwaitsCancel || maker.AwaitsCancel)
         {
-            reports.CancelSelected(maker.AwaitsCancel ? resting : incoming);
+            reports.CancelSelected(maker.AwaitsCancel ? maker.Handle : taker.Handle);
             return false;
         }
 
@@ -189,7 +186,7 @@ internal sealed class ContinuousMatcher(
         if (rule != SelfTrade.Allow)
         {
             reports.CancelByVenue(
-                rule == SelfTrade.CancelResting ? resting : incoming,
+                rule == SelfTrade.CancelResting ? maker.Handle : taker.Handle,
                 "SELF_TRADE: it would have traded with an order of the same firm"u8
             );
             return false;
@@ -198,7 +195,7 @@ internal sealed class ContinuousMatcher(
         if (!isFreeOfLimit2 && !IsInsideLimit2(instrument, maker.Price))
         {
             reports.CancelByVenue(
-                incoming,
+                taker.Handle,
                 "HALTED: the next trade would have been outside Limit 2, "u8
                     + "so the circuit breaker has halted the instrument"u8
             );
@@ -206,7 +203,7 @@ internal sealed class ContinuousMatcher(
             return false;
         }
 
-        trades.Trade(incoming, resting, maker.Price, Math.Min(taker.Leaves, maker.Leaves));
+        trades.Trade(taker, maker, maker.Price, Math.Min(taker.Leaves, maker.Leaves));
         return true;
     }
 

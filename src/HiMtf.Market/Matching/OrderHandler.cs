@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HiMtf.Market.Instruments;
 using HiMtf.Market.Orders;
 using HiMtf.Market.PreTrade;
@@ -18,6 +19,7 @@ internal sealed class OrderHandler(
 )
 {
     /// <returns>Whether the order was accepted.</returns>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public bool Enter(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules)
     {
         if (checks.FindFault(request, text, rules, OrderStore.None) is { } fault)
@@ -35,6 +37,7 @@ internal sealed class OrderHandler(
     }
 
     /// <returns>Whether the order was cancelled or replaced.</returns>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public bool CancelOrReplace(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules)
     {
         int handle = new OrderFinder(state).Find(request.Session, request.OriginalId.In(text), request.OrderId);

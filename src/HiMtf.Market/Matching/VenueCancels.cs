@@ -5,7 +5,6 @@ using HiMtf.Market.Outcomes;
 using HiMtf.Market.Prices;
 using HiMtf.Market.Reports;
 using HiMtf.Market.Requests;
-using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 
 namespace HiMtf.Market.Matching;

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace HiMtf.Market.Memory;
@@ -10,19 +11,21 @@ internal sealed class BytesComparer : IEqualityComparer<byte[]>, IAlternateEqual
 
     // Members choose their ids, so they must not be able to choose ones that collide. No outcome depends on a hash.
     private static readonly ulong _seed = (ulong)Random.Shared.NextInt64();
+    private static readonly uint _lowKey = (uint)Random.Shared.NextInt64();
+    private static readonly uint _highKey = (uint)Random.Shared.NextInt64();
     private static readonly ulong _multiplier = (ulong)Random.Shared.NextInt64() | 0x8000_0000_0000_0001;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Hash(ReadOnlySpan<byte> bytes, int salt = 0)
     {
-        ulong hash = Mix(_seed ^ (uint)salt ^ ((ulong)bytes.Length << 32));
+        ulong hash = (_seed ^ (uint)salt ^ ((ulong)bytes.Length << 32)) * _multiplier;
         if (bytes.Length < sizeof(ulong))
-            return HashFew(bytes, hash);
+            return Finish(Mix(hash, WordOfFew(bytes)));
         for (int at = 0; at + sizeof(ulong) < bytes.Length; at += sizeof(ulong))
-            hash = Mix(hash ^ BinaryPrimitives.ReadUInt64LittleEndian(bytes.Slice(at, sizeof(ulong))));
+            hash = Mix(hash, BinaryPrimitives.ReadUInt64LittleEndian(bytes.Slice(at, sizeof(ulong))));
 
         // The last word may overlap the one before it, which saves a loop over the odd bytes.
-        return (uint)Mix(Mix(hash ^ BinaryPrimitives.ReadUInt64LittleEndian(bytes[^sizeof(ulong)..])));
+        return Finish(Mix(hash, BinaryPrimitives.ReadUInt64LittleEndian(bytes[^sizeof(ulong)..])));
     }
 
     public bool Equals(byte[]? x, byte[]? y) => x.AsSpan().SequenceEqual(y);
@@ -35,14 +38,22 @@ internal sealed class BytesComparer : IEqualityComparer<byte[]>, IAlternateEqual
 
     public byte[] Create(ReadOnlySpan<byte> alternate) => alternate.ToArray();
 
-    private static uint HashFew(ReadOnlySpan<byte> bytes, ulong hash)
+    private static ulong WordOfFew(ReadOnlySpan<byte> bytes)
     {
         ulong word = 0;
         foreach (byte b in bytes)
             word = (word << 8) | b;
-        return (uint)Mix(Mix(hash ^ word));
+        return word;
+    }
+
+    // The word's halves are multiplied together with secret keys, as in UMAC. No change to it then has a known effect.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Mix(ulong hash, ulong word)
+    {
+        ulong product = (ulong)((uint)word + _lowKey) * ((uint)(word >> 32) + _highKey);
+        return (BitOperations.RotateLeft(hash, 32) + product) * _multiplier;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Mix(ulong value) => Math.BigMul(value, _multiplier, out ulong low) ^ low;
+    private static uint Finish(ulong hash) => (uint)((BitOperations.RotateLeft(hash, 32) * _multiplier) >> 32);
 }

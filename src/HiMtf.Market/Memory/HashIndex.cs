@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
+
 namespace HiMtf.Market.Memory;
 
 /// <summary>
@@ -11,13 +14,23 @@ internal sealed class HashIndex : IDisposable
     private const int SlotCount = PageLength - 1;
     private const int MaxFill = SlotCount * 3 / 4;
 
-    private readonly Slab<Slot> _pages = new();
+    private Slab<Slot> _pages;
     private NativeList<int> _directory;
     private int _depth;
 
     public HashIndex() => _directory.Add(_pages.Add(PageLength));
 
     public Matches Find(uint hash) => new(PageAt(PageOf(hash)), hash);
+
+    /// <summary>Starts to fetch the cache lines that a search for this hash, and then an addition, will need.</summary>
+    public unsafe void Prefetch(uint hash)
+    {
+        if (!Sse.IsSupported)
+            return;
+        var page = PageAt(PageOf(hash));
+        Sse.Prefetch0(Unsafe.AsPointer(ref page[0]));
+        Sse.Prefetch0(Unsafe.AsPointer(ref page[Home(hash)]));
+    }
 
     public void Add(uint hash, int value)
     {

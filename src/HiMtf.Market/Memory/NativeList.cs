@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace HiMtf.Market.Memory;
@@ -14,19 +15,28 @@ internal unsafe struct NativeList<T> : IDisposable
 
     public int Count { get; private set; }
 
-    public readonly Span<T> Items => new(_items, Count);
+    public readonly Span<T> Items => MemoryMarshal.CreateSpan(ref Unsafe.AsRef<T>(_items), Count);
 
-    public readonly ref T this[int index] => ref Items[index];
+    public readonly ref T this[int index]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref Items[index];
+    }
 
-    public void Add(in T item) => Insert(Count, item);
-
-    public void Insert(int index, in T item)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(T item)
     {
         if (Count == _capacity)
             Reserve(Math.Max(4, _capacity * 2));
-        Count++;
-        if (index < Count - 1)
-            Items[index..^1].CopyTo(Items[(index + 1)..]);
+        _items[Count++] = item;
+    }
+
+    public void Insert(int index, in T item)
+    {
+        Add(item);
+        if (index == Count - 1)
+            return;
+        Items[index..^1].CopyTo(Items[(index + 1)..]);
         Items[index] = item;
     }
 
@@ -64,6 +74,7 @@ internal unsafe struct NativeList<T> : IDisposable
         this = default;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Reserve(int capacity)
     {
         _items = (T*)NativeMemory.Realloc(_items, (nuint)capacity * (nuint)sizeof(T));

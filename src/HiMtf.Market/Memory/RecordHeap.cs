@@ -8,7 +8,7 @@ internal sealed class RecordHeap : IDisposable
     public const int MaxLength = 128;
 
     // In units of eight bytes, the places reach further than the orders that an IdRegister can name.
-    private readonly Slab<long> _words = new();
+    private Slab<long> _words;
 
     /// <summary>The bytes from a record's start. The record itself must say where it ends.</summary>
     public ReadOnlySpan<byte> this[int place] => MemoryMarshal.AsBytes(_words.From(place - 1));

@@ -2,8 +2,11 @@ using System.Runtime.CompilerServices;
 
 namespace HiMtf.Market.Memory;
 
-/// <summary>An append-only array in blocks that never move, so that growing costs the same at any size.</summary>
-internal sealed unsafe class Slab<T> : IDisposable
+/// <summary>
+/// An append-only array in blocks that never move, so that growing costs the same at any size. Keep it in a field and
+/// never copy it.
+/// </summary>
+internal unsafe struct Slab<T> : IDisposable
     where T : unmanaged
 {
     private NativeList<nint> _blocks;
@@ -13,7 +16,7 @@ internal sealed unsafe class Slab<T> : IDisposable
     private static uint PerBlock => Blocks.Length / (uint)sizeof(T);
 
     /// <summary>An index past the count, but within a block, is a zeroed item: never other memory.</summary>
-    public ref T this[int index]
+    public readonly ref T this[int index]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => ref ((T*)_blocks[(int)((uint)index / PerBlock)])[(uint)index % PerBlock];
@@ -21,18 +24,15 @@ internal sealed unsafe class Slab<T> : IDisposable
 
     /// <summary>The items from <paramref name="index"/> to the end of its block, used or not.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<T> From(int index) =>
+    public readonly Span<T> From(int index) =>
         new(Unsafe.AsPointer(ref this[index]), (int)(PerBlock - ((uint)index % PerBlock)));
 
     /// <summary>Adds a run of zeroed items in one block, and returns the index of the first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Add(int count = 1)
     {
         if (Count + count > _blocks.Count * PerBlock)
-        {
-            Count = checked((int)(_blocks.Count * PerBlock));
-            _blocks.Add(Blocks.Take());
-        }
-
+            AddBlock();
         Count += count;
         return Count - count;
     }
@@ -53,5 +53,12 @@ internal sealed unsafe class Slab<T> : IDisposable
             Blocks.Free(block);
         _blocks.Dispose();
         Count = 0;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void AddBlock()
+    {
+        Count = checked((int)(_blocks.Count * PerBlock));
+        _blocks.Add(Blocks.Take());
     }
 }

@@ -33,17 +33,16 @@ internal sealed class IdRegister : IDisposable
     private const int HeaderWords = 4;
 
     private readonly HashIndex _index = new();
+    private Slab<int> _words;
     private NativeList<IdUsage> _usageBySession;
     private int _lastAttribution;
 
-    public IdRegister() => Words.Add(HeaderWords);
+    public IdRegister() => _words.Add(HeaderWords);
 
     /// <summary>The number of ClOrdIDs.</summary>
     public int Count { get; private set; }
 
-    private Slab<int> Words { get; } = new();
-
-    public IdUsage Usage => new(Count, Words.Count);
+    public IdUsage Usage => new(Count, _words.Count);
 
     public IdUsage UsageOf(ushort session) => session < _usageBySession.Count ? _usageBySession[session] : default;
 
@@ -59,6 +58,7 @@ internal sealed class IdRegister : IDisposable
     /// <summary>The ClOrdID that the same order had before this one.</summary>
     public int PreviousOf(int name) => EntryOf(name).Previous;
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public int Find(ushort session, ReadOnlySpan<byte> id)
     {
         ref int newest = ref FindFamily(session, id, HashOfFamily(session, id));
@@ -67,6 +67,8 @@ internal sealed class IdRegister : IDisposable
             name = EntryOf(name).Sibling;
         return name;
     }
+
+    public void Prefetch(ushort session, ReadOnlySpan<byte> id) => _index.Prefetch(HashOfFamily(session, id));
 
     public int Add(ushort session, ReadOnlySpan<byte> id, int order = OrderStore.None, int previous = None)
     {
@@ -80,7 +82,7 @@ internal sealed class IdRegister : IDisposable
     public int AddQuoteId(ushort session)
     {
         Charge(session, ids: 0, Request.MaxIdLength);
-        int name = Words.Add(HeaderWords + WordsFor(Request.MaxIdLength));
+        int name = _words.Add(HeaderWords + WordsFor(Request.MaxIdLength));
         EntryOf(name).Owner = QuoteOwner;
         return name;
     }
@@ -109,14 +111,14 @@ internal sealed class IdRegister : IDisposable
 
     public void Save(Stream stream)
     {
-        stream.PutAll(Words, from: HeaderWords);
+        stream.PutAll(in _words, from: HeaderWords);
         stream.PutAll<IdUsage>(_usageBySession.Items);
     }
 
     /// <summary>The index is seeded afresh in each process, so it is built again and not stored.</summary>
     public void Load(Stream stream, int format)
     {
-        stream.TakeAll(Words);
+        stream.TakeAll(ref _words);
         if (format > 1)
             stream.TakeAll(ref _usageBySession);
         foreach (int name in IndexedNames())
@@ -133,7 +135,7 @@ internal sealed class IdRegister : IDisposable
 
     public void Dispose()
     {
-        Words.Dispose();
+        _words.Dispose();
         _index.Dispose();
         _usageBySession.Dispose();
     }
@@ -149,15 +151,15 @@ internal sealed class IdRegister : IDisposable
         MemoryMarshal.CreateSpan(ref Unsafe.As<Entry, byte>(ref Unsafe.Add(ref entry, 1)), entry.Length);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref Entry EntryOf(int name) => ref Unsafe.As<int, Entry>(ref Words[name]);
+    private ref Entry EntryOf(int name) => ref Unsafe.As<int, Entry>(ref _words[name]);
 
     private IEnumerable<int> IndexedNames()
     {
         int name = HeaderWords;
-        while (name < Words.Count)
+        while (name < _words.Count)
         {
             // An entry never spans two blocks, and the end of a block is left as zeros.
-            var entry = Words[name] == 0 ? default : EntryOf(name);
+            var entry = _words[name] == 0 ? default : EntryOf(name);
             if (entry is { Length: > 0, Owner: not QuoteOwner })
                 yield return name;
             int length = entry.Owner == QuoteOwner ? Request.MaxIdLength : entry.Length;
@@ -174,7 +176,7 @@ internal sealed class IdRegister : IDisposable
 
     private int Store(ushort owner, ReadOnlySpan<byte> text, int order, int previous)
     {
-        int name = Words.Add(HeaderWords + WordsFor(text.Length));
+        int name = _words.Add(HeaderWords + WordsFor(text.Length));
         ref var entry = ref EntryOf(name);
         entry = new Entry((ushort)text.Length, owner, order, previous, None);
         text.CopyTo(TextOf(ref entry));

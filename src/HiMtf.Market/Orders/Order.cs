@@ -98,6 +98,9 @@ internal struct Order
     /// </summary>
     public long Arrival;
 
+    /// <summary>Its own handle in the <see cref="OrderStore"/>.</summary>
+    public int Handle;
+
     public readonly bool AwaitsCancel => Has(OrderFlags.MassCancelled | OrderFlags.Disconnected);
 
     public readonly bool IsLive => Status.IsLive();

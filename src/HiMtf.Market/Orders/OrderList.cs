@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace HiMtf.Market.Orders;
 
 /// <summary>Picks which of an order's sets of links a list runs through.</summary>
@@ -31,56 +33,58 @@ internal struct OrderList<TField>
 
     public int Count { get; private set; }
 
-    public void Append(OrderStore orders, int handle)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Append(OrderStore orders, ref Order order)
     {
-        TField.Of(ref orders[handle]) = new Links(Last, OrderStore.None);
+        TField.Of(ref order) = new Links(Last, OrderStore.None);
         if (Last == OrderStore.None)
-            First = handle;
+            First = order.Handle;
         else
-            TField.Of(ref orders[Last]).Next = handle;
-        Last = handle;
+            TField.Of(ref orders[Last]).Next = order.Handle;
+        Last = order.Handle;
         Count++;
     }
 
-    public void Prepend(OrderStore orders, int handle)
+    public void Prepend(OrderStore orders, ref Order order)
     {
-        TField.Of(ref orders[handle]) = new Links(OrderStore.None, First);
+        TField.Of(ref order) = new Links(OrderStore.None, First);
         if (First == OrderStore.None)
-            Last = handle;
+            Last = order.Handle;
         else
-            TField.Of(ref orders[First]).Previous = handle;
-        First = handle;
+            TField.Of(ref orders[First]).Previous = order.Handle;
+        First = order.Handle;
         Count++;
     }
 
     /// <summary>Puts an order behind those that arrived before it, and ahead of any that arrived since.</summary>
-    public void InsertByArrival(OrderStore orders, int handle)
+    public void InsertByArrival(OrderStore orders, ref Order order)
     {
         int previous = Last;
-        while (previous != OrderStore.None && orders[previous].Arrival > orders[handle].Arrival)
+        while (previous != OrderStore.None && orders[previous].Arrival > order.Arrival)
             previous = TField.Of(ref orders[previous]).Previous;
 
         if (previous == Last)
         {
-            Append(orders, handle);
+            Append(orders, ref order);
         }
         else if (previous == OrderStore.None)
         {
-            Prepend(orders, handle);
+            Prepend(orders, ref order);
         }
         else
         {
             int next = TField.Of(ref orders[previous]).Next;
-            TField.Of(ref orders[handle]) = new Links(previous, next);
-            TField.Of(ref orders[previous]).Next = handle;
-            TField.Of(ref orders[next]).Previous = handle;
+            TField.Of(ref order) = new Links(previous, next);
+            TField.Of(ref orders[previous]).Next = order.Handle;
+            TField.Of(ref orders[next]).Previous = order.Handle;
             Count++;
         }
     }
 
-    public void Remove(OrderStore orders, int handle)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Remove(OrderStore orders, ref Order order)
     {
-        ref var links = ref TField.Of(ref orders[handle]);
+        ref var links = ref TField.Of(ref order);
         if (links.Previous == OrderStore.None)
             First = links.Next;
         else

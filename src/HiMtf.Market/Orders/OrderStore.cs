@@ -14,8 +14,8 @@ internal sealed class OrderStore : IDisposable
     public const int None = 0;
 
     // By handle: the order's slot, or minus its place among the packed orders.
-    private readonly Slab<int> _places = new();
-    private readonly Slab<Order> _slots = new();
+    private Slab<int> _places;
+    private Slab<Order> _slots;
     private readonly RecordHeap _packed = new();
 
     private NativeList<int> _freeSlots;
@@ -46,28 +46,29 @@ internal sealed class OrderStore : IDisposable
     public Order Read(int handle)
     {
         int place = _places[handle];
-        return place >= 0 ? _slots[place] : FinishedOrder.Unpack(_packed[-place]);
+        return place >= 0 ? _slots[place] : FinishedOrder.Unpack(_packed[-place]) with { Handle = handle };
     }
 
-    /// <summary>Adds an order that has nothing but its id, for the caller to fill in.</summary>
-    public ref Order Add(long orderId, out int handle)
+    /// <summary>Adds an order that has nothing but its id and its handle, for the caller to fill in.</summary>
+    public ref Order Add(long orderId)
     {
         int slot = TakeSlot();
-        handle = _places.Add();
+        int handle = _places.Add();
         _places[handle] = slot;
         _lastId = orderId;
         ref var order = ref _slots[slot];
         order = default;
         order.Id = orderId;
+        order.Handle = handle;
         return ref order;
     }
 
     public int Add(in Order order)
     {
-        Add(order.Id, out int handle) = order;
+        Add(order.Id) = order with { Handle = Last };
         if (!order.IsLive)
-            NoteFinished(handle);
-        return handle;
+            NoteFinished(Last);
+        return Last;
     }
 
     public void NoteFinished(int handle) => _toPack.Add(new Finished(handle, PackedAt: 0));
@@ -81,13 +82,19 @@ internal sealed class OrderStore : IDisposable
         _toPack.Clear();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(long orderId)
     {
-        // Today's ids have no gaps, so only an order from an earlier day needs the search.
-        long guess = Last - (_lastId - orderId);
-        bool isFound = guess > None && guess <= Last && IdOf((int)guess) == orderId;
-        return isFound ? (int)guess : Search(orderId);
+        int guess = Guess(orderId);
+        return IdOf(guess) == orderId ? guess : Search(orderId);
+    }
+
+    /// <summary>The order with this id; or the empty one that <see cref="None"/> stands for.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref Order WithId(long orderId)
+    {
+        int place = _places[Guess(orderId)];
+        ref var order = ref _slots[Math.Max(place, 0)];
+        return ref order.Id == orderId ? ref order : ref this[Search(orderId)];
     }
 
     /// <summary>Each order comes after the length of its packed form. A live one has 0, and comes whole.</summary>
@@ -135,7 +142,14 @@ internal sealed class OrderStore : IDisposable
         _toPack.Dispose();
     }
 
+    // Today's ids have no gaps, so only an order from an earlier day needs a search.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Guess(long orderId)
+    {
+        long handle = Last - (_lastId - orderId);
+        return (ulong)handle <= (ulong)Last ? (int)handle : None;
+    }
+
     private long IdOf(int handle)
     {
         int place = _places[handle];
@@ -176,7 +190,7 @@ internal sealed class OrderStore : IDisposable
     {
         int packedAt = -_places[handle];
         int slot = TakeSlot();
-        _slots[slot] = FinishedOrder.Unpack(_packed[packedAt]);
+        _slots[slot] = FinishedOrder.Unpack(_packed[packedAt]) with { Handle = handle };
         _places[handle] = slot;
         _toPack.Add(new Finished(handle, packedAt));
         return slot;

@@ -17,19 +17,17 @@ internal struct SessionOrders : IDisposable
         return Has(index, session) ? ListOf(index, side) : default;
     }
 
-    public void Add(OrderStore orders, int handle)
+    public void Add(OrderStore orders, ref Order order)
     {
-        ref readonly var order = ref orders[handle];
         int index = IndexOf(order.Session);
         if (!Has(index, order.Session))
             _entries.Insert(index, new Entry { Session = order.Session });
-        ListOf(index, order.Side).Append(orders, handle);
+        ListOf(index, order.Side).Append(orders, ref order);
     }
 
-    public readonly void Remove(OrderStore orders, int handle)
+    public readonly void Remove(OrderStore orders, ref Order order)
     {
-        ref readonly var order = ref orders[handle];
-        ListOf(IndexOf(order.Session), order.Side).Remove(orders, handle);
+        ListOf(IndexOf(order.Session), order.Side).Remove(orders, ref order);
     }
 
     public void Dispose() => _entries.Dispose();

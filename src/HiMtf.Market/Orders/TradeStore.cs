@@ -6,7 +6,7 @@ namespace HiMtf.Market.Orders;
 /// <summary>The day's trades, in order of id. All but the latest are packed, in about 24 bytes each.</summary>
 internal sealed class TradeStore : IDisposable
 {
-    private readonly Slab<int> _places = new();
+    private Slab<int> _places;
     private readonly RecordHeap _packed = new();
 
     // The others are packed as differences from the first.

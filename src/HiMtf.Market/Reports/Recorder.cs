@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using HiMtf.Market.Calendar;
 using HiMtf.Market.Instruments;
@@ -26,6 +27,7 @@ internal sealed class Recorder(MarketState state, IOutcomeSink sink)
     /// <summary>A writer for the next outcome. There is one buffer, so finish one before starting another.</summary>
     public RecordWriter Begin() => new(_scratch);
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Record(in ExecutionRecord report)
     {
         state.Apply(report);
@@ -62,6 +64,7 @@ internal sealed class Recorder(MarketState state, IOutcomeSink sink)
     }
 
     /// <summary>Tells a session of its order, and the drop copies of the firm that entered the order.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void TellWithCopies(MemberSession session, Firm firm, ReadOnlySpan<byte> attribution)
     {
         bool copiesAnotherFirm = session.Firm != firm && session.Membership.Role == Role.DropCopy;

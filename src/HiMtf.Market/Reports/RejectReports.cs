@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Requests;
@@ -9,6 +10,7 @@ namespace HiMtf.Market.Reports;
 internal sealed class RejectReports(MarketState state, Recorder recorder, ExecutionWriter writer)
 {
     /// <summary>The answer is an ExecutionReport.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void RejectOrder(in Request request, ReadOnlySpan<byte> text, Reason fault)
     {
         var execution = new Execution

@@ -9,7 +9,7 @@ namespace HiMtf.Market.Reports;
 /// <summary>Records trades and their cancellation, with one execution for each of the two orders.</summary>
 internal sealed class TradeReports(MarketState state, Recorder recorder, ExecutionWriter writer)
 {
-    public void Trade(int incoming, int resting, Price price, long quantity)
+    public void Trade(in Order incoming, in Order resting, Price price, long quantity)
     {
         long tradeId = state.Counters.LastTradeId + 1;
         Fill(incoming, tradeId, price, quantity, ExecutionFlags.RemovedLiquidity);
@@ -20,8 +20,8 @@ internal sealed class TradeReports(MarketState state, Recorder recorder, Executi
     public void Cross(int buy, int sell, Price price, long quantity)
     {
         long tradeId = state.Counters.LastTradeId + 1;
-        Fill(buy, tradeId, price, quantity, ExecutionFlags.None);
-        Fill(sell, tradeId, price, quantity, ExecutionFlags.None);
+        Fill(state.Orders[buy], tradeId, price, quantity, ExecutionFlags.None);
+        Fill(state.Orders[sell], tradeId, price, quantity, ExecutionFlags.None);
     }
 
     public void CancelTrade(long tradeId, in Trade trade)
@@ -37,9 +37,8 @@ internal sealed class TradeReports(MarketState state, Recorder recorder, Executi
         return order.Status == OrderStatus.Filled ? OrderStatus.Cancelled : order.Status;
     }
 
-    private void Fill(int handle, long tradeId, Price price, long quantity, ExecutionFlags liquidity)
+    private void Fill(in Order order, long tradeId, Price price, long quantity, ExecutionFlags liquidity)
     {
-        ref readonly var order = ref state.Orders[handle];
         var status = quantity == order.Leaves ? OrderStatus.Filled : OrderStatus.PartlyFilled;
         writer.Describe(order, ExecType.Trade, status, out var report);
         ref var execution = ref report.Execution;

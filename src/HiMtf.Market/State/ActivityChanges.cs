@@ -20,7 +20,7 @@ internal readonly struct ActivityChanges(MarketState state)
         // Only a trade can be cancelled after its session has moved to another firm.
         ushort firm =
             execution.Type == ExecType.TradeCancelled
-                ? state.Orders[state.Orders.Find(execution.OrderId)].Firm
+                ? state.Orders.WithId(execution.OrderId).Firm
                 : state.Registry.Sessions[execution.Session].Firm.Index;
         ref var activity = ref state.Registry.Instruments[execution.Instrument].ActivityOf(firm);
         switch (execution.Type)
@@ -29,7 +29,7 @@ internal readonly struct ActivityChanges(MarketState state)
                 activity.CountOrder(execution.Quantity);
                 break;
             case ExecType.Replaced:
-                activity.CountOrder(state.Orders[state.Orders.Find(execution.OrderId)].Leaves);
+                activity.CountOrder(state.Orders.WithId(execution.OrderId).Leaves);
                 activity.CountOrder(execution.Leaves);
                 break;
             case ExecType.Cancelled when IsCounted(execution):

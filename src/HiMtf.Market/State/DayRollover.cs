@@ -39,7 +39,7 @@ internal readonly struct DayRollover(MarketState state, OrderStore oldOrders, Id
     {
         int attribution = state.Ids.AddAttribution(old.Session, oldIds.TextOf(old.Attribution));
         int handle = state.Orders.Add(old with { Attribution = attribution });
-        state.Registry.Sessions[old.Session].Orders.Append(state.Orders, handle);
+        state.Registry.Sessions[old.Session].Orders.Append(state.Orders, ref state.Orders[handle]);
 
         // Every ClOrdID that a live order has had stays in use.
         int name = IdRegister.None;
@@ -62,9 +62,9 @@ internal readonly struct DayRollover(MarketState state, OrderStore oldOrders, Id
             // Numbered afresh, since format 1 did not keep the arrivals that a level's order follows from.
             foreach (int oldHandle in old[rank].Orders.In(oldOrders))
             {
-                int handle = state.Orders.Find(oldOrders[oldHandle].Id);
-                state.Orders[handle].Arrival = ++state.LastArrival;
-                book.Add(state.Orders, handle);
+                ref var order = ref state.Orders.WithId(oldOrders[oldHandle].Id);
+                order.Arrival = ++state.LastArrival;
+                book.Add(state.Orders, ref order);
             }
         }
 

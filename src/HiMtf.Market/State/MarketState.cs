@@ -248,20 +248,19 @@ internal sealed class MarketState : IDisposable
             session.BuyCount = 0;
             foreach (int handle in session.Orders.In(Orders))
             {
-                new OrderChanges(this).AddToGroup(handle);
-                SetExpiry(handle);
+                new OrderChanges(this).AddToGroup(ref Orders[handle]);
+                SetExpiry(Orders[handle]);
             }
         }
     }
 
-    public void SetExpiry(int handle)
+    public void SetExpiry(in Order order)
     {
-        ref readonly var order = ref Orders[handle];
         if (!Expiry.IsInstant(order.Expiry))
             return;
         if (!order.Has(OrderFlags.Quote))
         {
-            Expiries.AddIfSet(order.Expiry, TimerKind.OrderExpiry, handle);
+            Expiries.AddIfSet(order.Expiry, TimerKind.OrderExpiry, order.Handle);
             return;
         }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HiMtf.Market.Instruments;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
@@ -27,20 +28,20 @@ internal readonly struct OrderChanges(MarketState state)
                 new SelectionChanges(state).OnStatusTold(state.Registry.Sessions[execution.Session]);
                 break;
             case ExecType.Trade:
-                Fill(FindLive(execution.OrderId), execution);
+                Fill(ref FindLive(execution.OrderId), execution);
                 break;
             case ExecType.TradeCancelled:
                 CancelFill(execution);
                 break;
             case ExecType.Replaced:
-                Replace(FindLive(execution.OrderId), record);
+                Replace(ref FindLive(execution.OrderId), record);
                 break;
             case ExecType.Cancelled or ExecType.Expired:
-                int handle = FindLive(execution.OrderId);
-                End(handle, execution.Status);
-                state.Orders[handle].Flags |= OrderFlags.Reported;
+                ref var order = ref FindLive(execution.OrderId);
+                End(ref order, execution.Status);
+                order.Flags |= OrderFlags.Reported;
                 if (execution.Has(ExecutionFlags.UsesId))
-                    Rename(handle, record.Id);
+                    Rename(ref order, record.Id);
                 break;
         }
     }
@@ -55,9 +56,8 @@ internal readonly struct OrderChanges(MarketState state)
 
     public void Apply(in Placed placed)
     {
-        int handle = FindLive(placed.OrderId);
-        TakeOutOfPlace(handle);
-        ref var order = ref state.Orders[handle];
+        ref var order = ref FindLive(placed.OrderId);
+        TakeOutOfPlace(ref order);
         order.Price = placed.Price;
 
         // Only format 1 has this outcome for the book. It ranked an order by when it came to rest.
@@ -65,68 +65,71 @@ internal readonly struct OrderChanges(MarketState state)
             order.Arrival = ++state.LastArrival;
         else
             order.Flags |= OrderFlags.HadRfe;
-        PutInPlace(handle, placed.Place);
+        PutInPlace(ref order, placed.Place);
     }
 
     public void Apply(in Rested rested)
     {
-        int handle = FindLive(rested.OrderId);
-        TakeOutOfPlace(handle);
-        state.Orders[handle].Price = rested.Price;
-        PutInPlace(handle, Place.Book);
+        ref var order = ref FindLive(rested.OrderId);
+        TakeOutOfPlace(ref order);
+        order.Price = rested.Price;
+        PutInPlace(ref order, Place.Book);
     }
 
-    private int FindLive(long orderId)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref Order FindLive(long orderId)
     {
-        int handle = state.Orders.Find(orderId);
-        return state.Orders[handle].IsLive ? handle : throw new InvalidDataException($"Order {orderId} is not live.");
+        ref var order = ref state.Orders.WithId(orderId);
+        if (!order.IsLive)
+            ThrowNotLive(orderId);
+        return ref order;
     }
+
+    private static void ThrowNotLive(long orderId) => throw new InvalidDataException($"Order {orderId} is not live.");
 
     private void Add(in ExecutionRecord record)
     {
         ref readonly var execution = ref record.Execution;
         state.Counters.LastOrderId = execution.OrderId;
-        ref var order = ref state.Orders.Add(execution.OrderId, out int handle);
+        ref var order = ref state.Orders.Add(execution.OrderId);
         order.Instrument = execution.Instrument;
         order.Session = execution.Session;
         order.Side = execution.Side;
         order.Firm = state.Registry.Sessions[execution.Session].Firm.Index;
         order.Segment = execution.Segment;
         order.Arrival = ++state.LastArrival;
-        AddToSession(handle);
-        SetTerms(handle, record);
-        PutInPlace(handle, execution.Place);
+        AddToSession(ref order);
+        SetTerms(ref order, record);
+        PutInPlace(ref order, execution.Place);
     }
 
-    private void Replace(int handle, in ExecutionRecord record)
+    private void Replace(ref Order order, in ExecutionRecord record)
     {
         ref readonly var execution = ref record.Execution;
-        ref var order = ref state.Orders[handle];
         if (!execution.Status.IsLive())
         {
-            End(handle, execution.Status);
-            SetTerms(handle, record);
+            End(ref order, execution.Status);
+            SetTerms(ref order, record);
             return;
         }
 
         if (execution.Has(ExecutionFlags.KeepsPriority))
         {
             Reduce(order, order.Quantity - execution.Quantity);
-            SetTerms(handle, record);
+            SetTerms(ref order, record);
             return;
         }
 
-        TakeOutOfPlace(handle);
-        SetTerms(handle, record);
+        TakeOutOfPlace(ref order);
+        SetTerms(ref order, record);
         order.Arrival = ++state.LastArrival;
         order.Flags &= ~OrderFlags.HadRfe;
-        PutInPlace(handle, execution.Place);
+        PutInPlace(ref order, execution.Place);
     }
 
-    private void SetTerms(int handle, in ExecutionRecord record)
+    private void SetTerms(ref Order order, in ExecutionRecord record)
     {
         ref readonly var execution = ref record.Execution;
-        ref var order = ref state.Orders[handle];
         order.Price = execution.Price;
         order.Quantity = execution.Quantity;
         order.Expiry = execution.Expiry;
@@ -134,26 +137,25 @@ internal readonly struct OrderChanges(MarketState state)
         order.Validity = execution.Validity;
         order.Status = execution.Status;
         order.Attribution = state.Ids.AddAttribution(order.Session, record.Attribution);
-        Rename(handle, record.Id);
-        state.SetExpiry(handle);
+        Rename(ref order, record.Id);
+        state.SetExpiry(order);
     }
 
-    private void Fill(int handle, in Execution execution)
+    private void Fill(ref Order order, in Execution execution)
     {
-        ref var order = ref state.Orders[handle];
         if (execution.Status.IsLive())
             Reduce(order, execution.LastQuantity);
         else
-            End(handle, execution.Status);
+            End(ref order, execution.Status);
         order.Filled = execution.Filled;
         order.Status = execution.Status;
         order.Flags |= OrderFlags.Reported;
         order.Turnover += execution.LastPrice * execution.LastQuantity;
 
         if (execution.TradeId == state.Counters.LastTradeId)
-            state.Trades.Latest.SecondOrder = handle;
+            state.Trades.Latest.SecondOrder = order.Handle;
         else
-            AddTrade(state.InstrumentOf(order), handle, execution);
+            AddTrade(state.InstrumentOf(order), order.Handle, execution);
     }
 
     private void CancelFill(in Execution execution)
@@ -191,51 +193,48 @@ internal readonly struct OrderChanges(MarketState state)
             instrument.Status.LastPrice = execution.LastPrice;
     }
 
-    public void AddToSession(int handle)
+    public void AddToSession(ref Order order)
     {
-        state.Registry.Sessions[state.Orders[handle].Session].Orders.Append(state.Orders, handle);
-        AddToGroup(handle);
+        state.Registry.Sessions[order.Session].Orders.Append(state.Orders, ref order);
+        AddToGroup(ref order);
     }
 
-    public void AddToGroup(int handle)
+    public void AddToGroup(ref Order order)
     {
-        ref readonly var order = ref state.Orders[handle];
         var session = state.Registry.Sessions[order.Session];
         if (order.Has(OrderFlags.Quote))
         {
-            session.Quotes.Append(state.Orders, handle);
+            session.Quotes.Append(state.Orders, ref order);
             return;
         }
 
-        state.InstrumentOf(order).OrdersBySession.Add(state.Orders, handle);
+        state.InstrumentOf(order).OrdersBySession.Add(state.Orders, ref order);
         session.BuyCount += order.Side == Side.Buy ? 1 : 0;
     }
 
-    public void End(int handle, OrderStatus status)
+    public void End(ref Order order, OrderStatus status)
     {
-        ref var order = ref state.Orders[handle];
         order.Price = order.ReportedPrice;
-        TakeOutOfPlace(handle);
+        TakeOutOfPlace(ref order);
         var session = state.Registry.Sessions[order.Session];
-        session.Orders.Remove(state.Orders, handle);
+        session.Orders.Remove(state.Orders, ref order);
         order.Status = status;
-        state.Orders.NoteFinished(handle);
+        state.Orders.NoteFinished(order.Handle);
         if (order.Has(OrderFlags.Quote))
         {
-            session.Quotes.Remove(state.Orders, handle);
+            session.Quotes.Remove(state.Orders, ref order);
             return;
         }
 
-        state.InstrumentOf(order).OrdersBySession.Remove(state.Orders, handle);
+        state.InstrumentOf(order).OrdersBySession.Remove(state.Orders, ref order);
         session.BuyCount -= order.Side == Side.Buy ? 1 : 0;
         if (order.AwaitsCancel)
             new SelectionChanges(state).OnCancelled(session);
     }
 
-    private void Rename(int handle, ReadOnlySpan<byte> id)
+    private void Rename(ref Order order, ReadOnlySpan<byte> id)
     {
-        ref var order = ref state.Orders[handle];
-        order.Name = state.Ids.Add(order.Session, id, handle, order.Name);
+        order.Name = state.Ids.Add(order.Session, id, order.Handle, order.Name);
     }
 
     private void Reduce(in Order order, long quantity)
@@ -244,25 +243,23 @@ internal readonly struct OrderChanges(MarketState state)
             state.InstrumentOf(order).Book(order.Side).Reduce(order.Price, quantity);
     }
 
-    public void PutInPlace(int handle, Place place)
+    public void PutInPlace(ref Order order, Place place)
     {
-        ref var order = ref state.Orders[handle];
         order.Place = place;
         if (place == Place.Book)
-            state.InstrumentOf(order).Book(order.Side).Add(state.Orders, handle);
+            state.InstrumentOf(order).Book(order.Side).Add(state.Orders, ref order);
         else if (place == Place.Queue)
-            state.InstrumentOf(order).Queue.Append(state.Orders, handle);
+            state.InstrumentOf(order).Queue.Append(state.Orders, ref order);
         else if (place == Place.QueueHead)
-            state.InstrumentOf(order).Queue.Prepend(state.Orders, handle);
+            state.InstrumentOf(order).Queue.Prepend(state.Orders, ref order);
     }
 
-    private void TakeOutOfPlace(int handle)
+    private void TakeOutOfPlace(ref Order order)
     {
-        ref var order = ref state.Orders[handle];
         if (order.Place == Place.Book)
-            state.InstrumentOf(order).Book(order.Side).Remove(state.Orders, handle);
+            state.InstrumentOf(order).Book(order.Side).Remove(state.Orders, ref order);
         else if (order.Place != Place.Nowhere)
-            state.InstrumentOf(order).Queue.Remove(state.Orders, handle);
+            state.InstrumentOf(order).Queue.Remove(state.Orders, ref order);
         order.Place = Place.Nowhere;
     }
 }

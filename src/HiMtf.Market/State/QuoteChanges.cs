@@ -29,12 +29,12 @@ internal readonly struct QuoteChanges(MarketState state)
 
     private void Remove(Instrument instrument, int handle, QuoteStatus status)
     {
-        ref readonly var side = ref state.Orders[handle];
+        ref var side = ref state.Orders[handle];
         if (!side.IsLive)
             return;
         if (status is QuoteStatus.Accepted or QuoteStatus.Cancelled)
             instrument.ActivityOf(side.Firm).CountOrder(side.Leaves);
-        new OrderChanges(state).End(handle, OrderStatus.Cancelled);
+        new OrderChanges(state).End(ref side, OrderStatus.Cancelled);
     }
 
     // Quotes change far more often than they trade, so a side that never traded gives its place in memory to the next.
@@ -43,7 +43,8 @@ internal readonly struct QuoteChanges(MarketState state)
         if (terms.OrderId != state.Orders[handle].Id)
         {
             state.Counters.LastOrderId = terms.OrderId;
-            ref var added = ref state.Orders.Add(terms.OrderId, out handle);
+            ref var added = ref state.Orders.Add(terms.OrderId);
+            handle = added.Handle;
             added.Session = record.Quote.Session;
             added.Name = state.Ids.AddQuoteId(record.Quote.Session);
         }
@@ -66,9 +67,9 @@ internal readonly struct QuoteChanges(MarketState state)
         instrument.ActivityOf(order.Firm).CountOrder(terms.Quantity);
         if (!instrument.QuotingFirms.Items.Contains(order.Firm))
             instrument.QuotingFirms.Add(order.Firm);
-        new OrderChanges(state).AddToSession(handle);
-        new OrderChanges(state).PutInPlace(handle, Place.Book);
-        state.SetExpiry(handle);
+        new OrderChanges(state).AddToSession(ref order);
+        new OrderChanges(state).PutInPlace(ref order, Place.Book);
+        state.SetExpiry(order);
         return handle;
     }
 

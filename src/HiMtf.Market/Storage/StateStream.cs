@@ -16,7 +16,7 @@ internal static class StateStream
         stream.Write(MemoryMarshal.AsBytes(items));
     }
 
-    public static void PutAll<T>(this Stream stream, Slab<T> slab, int from = 0)
+    public static void PutAll<T>(this Stream stream, in Slab<T> slab, int from = 0)
         where T : unmanaged
     {
         stream.Put(slab.Count - from);
@@ -49,7 +49,7 @@ internal static class StateStream
             stream.ReadExactly(MemoryMarshal.AsBytes(list.Extend(count)));
     }
 
-    public static void TakeAll<T>(this Stream stream, Slab<T> slab)
+    public static void TakeAll<T>(this Stream stream, ref Slab<T> slab)
         where T : unmanaged
     {
         int end = stream.Take<int>() + slab.Count;

@@ -19,7 +19,7 @@ public class RecordLogTests
         {
             byte[] message = Text(random, 200);
             if (random.Next(2) == 0)
-                log.Write(new Received(0, 1, IsRequest: true), message);
+                log.WriteReceived(0, 1, isRequest: true, message);
 
             var bytes = MemoryMarshal.AsBytes(new Span<Execution>(ref execution));
             for (int changes = random.Next(12); changes > 0; changes--)
@@ -44,7 +44,7 @@ public class RecordLogTests
                 ushort session = (ushort)(random.Next(8) == 0 ? random.Next(6) : place);
                 var sent = new Sent(session, ++seqNums[session], random.Next(9) == 0 ? default : SentFlags.Report);
                 byte[] route = random.Next(8) == 0 ? Text(random, 12) : [];
-                log.WriteSent(sent, route);
+                log.WriteSent(sent.Session, sent.SeqNum, sent.Flags, route);
                 written.Add($"{sent} {Convert.ToHexString(route)}");
             }
 

@@ -32,7 +32,7 @@ public class BookSideTests
                 }
             ));
         foreach (int handle in handles)
-            book.Add(orders, handle);
+            book.Add(orders, ref orders[handle]);
 
         random.Shuffle(handles);
         for (int removed = 0; removed < handles.Length; removed++)
@@ -47,7 +47,7 @@ public class BookSideTests
                     ],
                     side
                 );
-            book.Remove(orders, handles[removed]);
+            book.Remove(orders, ref orders[handles[removed]]);
         }
 
         Assert.Equal((0, default), (book.Depth, book.BestPrice));

@@ -16,7 +16,7 @@ public class OrderStoreTests
         List<Order> orders = [];
         for (long id = 1; orders.Count < 5_000; id += 1 + (_random.Next(4) == 0 ? Number(40) : 0))
         {
-            orders.Add(AnyOrder(id));
+            orders.Add(AnyOrder(id) with { Handle = orders.Count + 1 });
             store.Add(orders[^1]);
             store.PackFinished();
         }
