@@ -121,7 +121,12 @@ internal sealed class VenueControl(
         }
 
         core.Start(identity);
-        return Adopt(core, config);
+        var result = Adopt(core, config);
+
+        // Members are let in next, so every limit must be in force.
+        while (core.State.Market.Risk.IsCounting)
+            core.Step();
+        return result;
     }
 
     private void ClaimStop(TaskCompletionSource<CommandResult> result)
@@ -183,9 +188,17 @@ internal sealed class VenueControl(
 
         void Run(VenueCore core)
         {
+            var limits = core.State.Market.Risk.Lookup;
             var outcome = change(core);
             core.Audit(actor, outcome.Status);
-            core.Log.Cue(() => result.TrySetResult(outcome));
+
+            // The kill switch must not wait for another call's count.
+            if (core.State.Market.Risk.Lookup == limits)
+                core.Log.Cue(Answer);
+            else
+                core.CueWhenInForce(Answer);
+
+            void Answer() => result.TrySetResult(outcome);
         }
     }
 

@@ -15,6 +15,7 @@ namespace HiMtf.Engine.Core;
 /// </summary>
 internal sealed class VenueCore
 {
+    private readonly List<Action> _answers = [];
     private bool _hasResumed;
 
     public VenueCore(FrameQueue frames, VenueState state)
@@ -55,6 +56,8 @@ internal sealed class VenueCore
 
         // What fell due is no session's doing.
         Market.Work.TakeUnits();
+        if (_answers.Count > 0)
+            CueAnswers();
     }
 
     /// <summary>Has the market answer a request, and charges its session for the work.</summary>
@@ -70,13 +73,14 @@ internal sealed class VenueCore
             Budgets[request.Session].ChargeRequestFromCore(units);
     }
 
-    /// <summary>Carries on with a close, and with the long answer whose turn it is.</summary>
+    /// <summary>Carries on with the market's own steps, and with the long answer whose turn it is.</summary>
     public void Step()
     {
-        if (!State.Market.Closing.IsEmpty)
+        if (State.Market.NeedsStep)
         {
-            Log.Write(RecordKind.ExpiryStepped, []);
-            Market.StepExpiry();
+            Log.Write(RecordKind.MarketStepped, []);
+            Market.StepMarket();
+            CueAnswers();
         }
 
         if (Budgets.NextToStep() is not { NeedsStep: true } session)
@@ -90,6 +94,13 @@ internal sealed class VenueCore
     {
         Log.Write(RecordKind.Commanded, StoredJson.Pack(command));
         return Market.Execute(command);
+    }
+
+    /// <summary>Has the socket thread answer an operator, once any new risk limit has its figures.</summary>
+    public void CueWhenInForce(Action answer)
+    {
+        _answers.Add(answer);
+        CueAnswers();
     }
 
     public void Start(VenueIdentity identity) => Write(RecordKind.Started, StoredJson.Pack(identity));
@@ -125,6 +136,15 @@ internal sealed class VenueCore
         var leftLoggedOn = State.Ledgers.Select(ledger => ledger.Numbers).Where(numbers => numbers.IsLoggedOn).ToList();
         foreach (var numbers in leftLoggedOn)
             LogOff(numbers.Session, numbers.Delivered, maybeSent: numbers.Reports);
+    }
+
+    private void CueAnswers()
+    {
+        if (State.Market.Risk.IsCounting)
+            return;
+        foreach (var answer in _answers)
+            Log.Cue(answer);
+        _answers.Clear();
     }
 
     private void SetTime(Stamp stamp)

@@ -38,8 +38,8 @@ internal enum RecordKind : byte
     /// <summary>A session's reports up to a number belong to another firm, and are never sent.</summary>
     Withheld = 78,
 
-    /// <summary>The expiry of closed instruments' orders goes on by one step.</summary>
-    ExpiryStepped = 79,
+    /// <summary>A close, or the count for a new risk limit, goes on by one step.</summary>
+    MarketStepped = 79,
 
     /// <summary>An execution, as what it adds to its frame. A <see cref="RecordCursor"/> gives it in full.</summary>
     PackedExecution = 80,

@@ -75,7 +75,7 @@ internal sealed class JournalReplayCheck : IOutcomeSink
         kind switch
         {
             RecordKind.Received or RecordKind.Commanded or RecordKind.Stepped => true,
-            RecordKind.ExpiryStepped or RecordKind.SessionChanged or RecordKind.Started => true,
+            RecordKind.MarketStepped or RecordKind.SessionChanged or RecordKind.Started => true,
             _ => false,
         };
 
@@ -155,8 +155,8 @@ internal sealed class JournalReplayCheck : IOutcomeSink
             case RecordKind.Stepped:
                 _core.Step(record.As<ushort>());
                 break;
-            case RecordKind.ExpiryStepped:
-                _core.StepExpiry();
+            case RecordKind.MarketStepped:
+                _core.StepMarket();
                 break;
             case RecordKind.SessionChanged:
                 _core.SetConnected(record.As<SessionNumbers>().Session, record.As<SessionNumbers>().IsLoggedOn);

@@ -15,7 +15,7 @@ internal sealed class SessionBudgets(MarketState market)
     private int _turn;
     private volatile bool _needsStep;
 
-    /// <summary>Whether a long answer or a close is under way. Any thread may read it.</summary>
+    /// <summary>Whether anything is under way in steps. Any thread may read it.</summary>
     public bool NeedsStep => _needsStep;
 
     public SessionBudget this[ushort session]
@@ -44,7 +44,7 @@ internal sealed class SessionBudgets(MarketState market)
             UpdateSteps();
         if (_rulesVersion != market.RulesVersion)
             UpdateShares();
-        _needsStep = _stepping.Count > 0 || !market.Closing.IsEmpty;
+        _needsStep = _stepping.Count > 0 || market.NeedsStep;
     }
 
     private void UpdateSteps()

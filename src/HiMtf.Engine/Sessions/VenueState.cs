@@ -1,4 +1,5 @@
 using HiMtf.Engine.Records;
+using HiMtf.Engine.Translation;
 using HiMtf.Journal.Frames;
 using HiMtf.Journal.Storage;
 using HiMtf.Market.Outcomes;
@@ -15,7 +16,7 @@ internal sealed class VenueState : IDisposable
     private readonly RecordJoiner _joiner = new();
     private readonly RecordUnpacker _unpacker = new();
 
-    public MarketState Market { get; } = new();
+    public MarketState Market { get; } = new(Attribution.AccountIn);
 
     public List<SessionLedger> Ledgers { get; } = [];
 
@@ -66,6 +67,7 @@ internal sealed class VenueState : IDisposable
             case RecordKind.Stamp:
                 Stamp = Stamp.Of(record);
                 Format = Stamp.FormatOf(record);
+                Market.Now = Stamp.Moment;
                 break;
             case RecordKind.Received:
                 ref readonly var received = ref record.As<Received>();

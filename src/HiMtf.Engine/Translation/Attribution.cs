@@ -58,6 +58,10 @@ internal static class Attribution
         return fields.Written.Length;
     }
 
+    /// <inheritdoc cref="HiMtf.Market.Exposure.FindAccount"/>
+    public static ReadOnlySpan<byte> AccountIn(ReadOnlySpan<byte> attribution) =>
+        ToEcho(attribution, isMifid: false) is [_, _, .. var account, _] ? account : default;
+
     /// <summary>Every session gets its account back. Only a mifid session's engine would accept the rest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ReadOnlySpan<byte> ToEcho(ReadOnlySpan<byte> attribution, bool isMifid)

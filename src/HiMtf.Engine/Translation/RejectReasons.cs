@@ -51,10 +51,10 @@ internal static class RejectReasons
     public static OrdRejReason ForOrder(RejectCode code) =>
         code switch
         {
-            RejectCode.NotPermitted => OrdRejReason.ExchangeOption,
+            RejectCode.NotPermitted or RejectCode.RiskBlocked => OrdRejReason.ExchangeOption,
             RejectCode.UnknownInstrument => OrdRejReason.UnknownSymbol,
             RejectCode.MarketClosed or RejectCode.Halted => OrdRejReason.ExchangeClosed,
-            RejectCode.MaxQuantity or RejectCode.MaxValue => OrdRejReason.ExceedsLimit,
+            RejectCode.MaxQuantity or RejectCode.MaxValue or RejectCode.RiskLimit => OrdRejReason.ExceedsLimit,
             RejectCode.UnknownOrder => OrdRejReason.UnknownOrder,
             RejectCode.DuplicateOrder => OrdRejReason.DuplicateOrder,
             RejectCode.OrderType or RejectCode.Validity => OrdRejReason.UnsupportedCharacteristic,
@@ -67,7 +67,8 @@ internal static class RejectReasons
         {
             RejectCode.TooLate => CxlRejReason.TooLate,
             RejectCode.UnknownOrder => CxlRejReason.UnknownOrder,
-            RejectCode.NotPermitted or RejectCode.NotModifiable => CxlRejReason.ExchangeOption,
+            RejectCode.NotPermitted or RejectCode.NotModifiable or RejectCode.RiskBlocked =>
+                CxlRejReason.ExchangeOption,
             RejectCode.MarketClosed or RejectCode.Halted => CxlRejReason.ExchangeOption,
             RejectCode.DuplicateOrder => CxlRejReason.DuplicateClOrdId,
             _ => CxlRejReason.Other,
@@ -88,7 +89,7 @@ internal static class RejectReasons
             RejectCode.MarketClosed => QuoteEntryRejectReason.ExchangeClosed,
             RejectCode.Spread => QuoteEntryRejectReason.InvalidSpread,
             RejectCode.OrderType or RejectCode.Tick or RejectCode.PriceCollar => QuoteEntryRejectReason.InvalidPrice,
-            RejectCode.NotPermitted => QuoteEntryRejectReason.NotAuthorized,
+            RejectCode.NotPermitted or RejectCode.RiskBlocked => QuoteEntryRejectReason.NotAuthorized,
             _ => QuoteEntryRejectReason.ExceedsLimit,
         };
 }

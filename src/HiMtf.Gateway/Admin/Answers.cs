@@ -32,6 +32,7 @@ internal static class Answers
         {
             CommandStatus.Done => Results.Ok(new Done { Notes = result.Notes.Count > 0 ? result.Notes : null }),
             CommandStatus.NotFound => Fault(StatusCodes.Status404NotFound, result.Faults),
+            CommandStatus.Forbidden => Fault(StatusCodes.Status403Forbidden, result.Faults),
             _ => Fault(StatusCodes.Status422UnprocessableEntity, result.Faults),
         };
 

@@ -23,7 +23,8 @@ internal sealed class ConfigFolder(string? path)
     public string PathOf(string name) => path is null ? name : Path.Combine(path, name);
 
     /// <summary>
-    /// A folder needs only its instruments and sessions. For the rest the defaults serve, but for the sample bands.
+    /// A folder needs only its instruments and sessions. For the rest the defaults serve, but for the sample bands
+    /// and risk limits.
     /// </summary>
     public string Read(string name)
     {
@@ -35,7 +36,12 @@ internal sealed class ConfigFolder(string? path)
         bool isRequired = name is "instruments.csv" or "sessions.csv";
         if (isRequired || File.Exists(PathOf(name)))
             return SavedText.ReadFile(PathOf(name));
-        return name == "bands.csv" ? "isin,band,from" : Defaults[name]();
+        return name switch
+        {
+            "bands.csv" => "isin,band,from",
+            RiskLimitFile.Name => "firm",
+            _ => Defaults[name](),
+        };
     }
 
     public Sheet Open(string name, Columns columns, Faults faults) => new(PathOf(name), Read(name), columns, faults);

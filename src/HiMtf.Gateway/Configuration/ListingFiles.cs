@@ -18,7 +18,7 @@ internal sealed class ListingFiles(
 
     private const int MaxInstruments = 1_000_000;
     private const string NumberColumns =
-        "lot,tick,collar_percent,max_quantity,max_value,min_period_volume,reset_turnover";
+        "eur_rate,lot,tick,collar_percent,max_quantity,max_value,min_period_volume,reset_turnover";
 
     private static readonly Columns _instruments = new(
         "isin,name,segment,reference_price",
@@ -89,6 +89,7 @@ internal sealed class ListingFiles(
         {
             Symbol = symbol == isin ? null : symbol,
             Currency = row.Code("currency", 3)?.ToUpperInvariant() ?? "EUR",
+            EurRate = ReadEurRate(row),
             Lot = row.Whole("lot", 1, Listing.MaxQuantityLimit) ?? 1,
             Tick = ReadTick(row, "tick"),
             CollarPercent = row.Number("collar_percent", 0.0001m, 100_000, 4),
@@ -188,5 +189,14 @@ internal sealed class ListingFiles(
         else if (given != implied && given is not null && implied is not null)
             row.Fault("band", $"{row.Cell("average_daily_trades")} trades a day make band {implied}");
         return given ?? implied ?? 1;
+    }
+
+    private static decimal? ReadEurRate(Row row)
+    {
+        decimal? rate = row.Number("eur_rate", 0.00000001m, Listing.MaxEurRate, decimals: 8);
+        bool isInEuro = !row.Has("currency") || row.Cell("currency").Equals("EUR", StringComparison.OrdinalIgnoreCase);
+        if (isInEuro && rate is not (null or 1))
+            row.Fault("eur_rate", "the instrument is in euro; give its currency, or leave the rate out");
+        return isInEuro ? null : rate;
     }
 }

@@ -29,6 +29,8 @@ internal sealed record Setup(Settings Settings, VenueConfig Venue, IReadOnlyDict
         var tables = tableFiles.Read();
         var listings = new ListingFiles(folder, faults, tables, tableFiles.ReadLiquidityBands()).Read();
         var sessions = SessionFile.Read(folder, settings, faults);
+        Membership[] members = [.. sessions.Select(session => session.Membership)];
+        var riskLimits = new RiskLimitFile(listings, members).Read(folder, faults);
         var holidays = ReadHolidays(folder, faults);
         var certificate = Secret.LoadCertificate(
             folder,
@@ -53,9 +55,8 @@ internal sealed record Setup(Settings Settings, VenueConfig Venue, IReadOnlyDict
         NatsSettings.Check(settings, faults);
         faults.ThrowIfAny();
 
-        Membership[] members = [.. sessions.Select(session => session.Membership)];
         var profiles = sessions.ToDictionary(session => session.Profile.CompId, session => session.Profile);
-        var rulebook = new Rulebook(listings, members, holidays, tables, settings.Market);
+        var rulebook = new Rulebook(listings, members, holidays, tables, settings.Market) { RiskLimits = riskLimits };
         return new Setup(settings, new VenueConfig(rulebook, profiles), options)
         {
             Operators = operators,

@@ -6,6 +6,7 @@ using HiMtf.Market.Outcomes;
 using HiMtf.Market.PreTrade;
 using HiMtf.Market.Reports;
 using HiMtf.Market.Requests;
+using HiMtf.Market.Risk;
 using HiMtf.Market.State;
 
 namespace HiMtf.Market.Certificates;
@@ -15,6 +16,7 @@ internal sealed class QuoteHandler(
     MarketState state,
     Recorder recorder,
     QuoteReports reports,
+    RiskChecks risk,
     ContinuousMatcher matcher
 )
 {
@@ -27,7 +29,8 @@ internal sealed class QuoteHandler(
     /// <returns>Whether the quote was accepted.</returns>
     public bool Enter(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules)
     {
-        var fault = FindFault(request, text, rules);
+        var fault = FindFault(request, text, rules)
+            ?? risk.FindFault(request, text, OrderStore.None, isOverridden: false);
         if (fault is null && !state.Capacity.HasRoomForQuote(request.Session))
             fault = CoreChecks.ExplainFullDay(_reason);
         if (fault is null)

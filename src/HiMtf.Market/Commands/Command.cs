@@ -14,11 +14,16 @@ namespace HiMtf.Market.Commands;
 [JsonDerivedType(typeof(DeclareExceptional), "declare-exceptional")]
 [JsonDerivedType(typeof(CancelTrade), "cancel-trade")]
 [JsonDerivedType(typeof(SkipIds), "skip-ids")]
+[JsonDerivedType(typeof(SetRiskLimits), "set-risk-limits")]
+[JsonDerivedType(typeof(ReleaseBlocks), "release-blocks")]
+[JsonDerivedType(typeof(GrantOverride), "grant-override")]
+[JsonDerivedType(typeof(CancelOrder), "cancel-order")]
 internal abstract record Command;
 
 internal sealed record AdoptRulebook(Rulebook Rulebook) : Command;
 
-internal sealed record SuspendFirm(string Firm, bool IsSuspended) : Command;
+/// <param name="IsByFirm">The firm's own risk officer asks, who cannot end the venue's suspension.</param>
+internal sealed record SuspendFirm(string Firm, bool IsSuspended, bool IsByFirm = false) : Command;
 
 internal sealed record HaltInstrument(string Isin, bool IsHalted) : Command;
 
@@ -47,11 +52,38 @@ internal sealed record CancelTrade(long TradeId, decimal FairPrice) : Command;
 /// </summary>
 internal sealed record SkipIds(long LastOrderId, long LastExecId, long LastTradeId) : Command;
 
+/// <summary>Changes the limits that a firm has set for one of its scopes. Those that it does not name stay.</summary>
+/// <param name="Values">Null removes a limit.</param>
+/// <param name="Restricted">ISINs. An empty list removes the limit, and null leaves it.</param>
+/// <param name="OnBreach">For the limits that are named; or if none is, for all of the scope's.</param>
+internal sealed record SetRiskLimits(
+    RiskScopeName Scope,
+    Dictionary<RiskMeasure, decimal?> Values,
+    string[]? Restricted = null,
+    BreachAction? OnBreach = null
+) : Command;
+
+/// <param name="IsByFirm">The firm's own risk officer asks, who cannot end a block that the venue's limit set.</param>
+internal sealed record ReleaseBlocks(string Firm, bool IsByFirm = false) : Command;
+
+/// <summary>Lets one named order pass the limits on size and risk, up to these amounts.</summary>
+internal sealed record GrantOverride(
+    string Firm,
+    string CompId,
+    string ClOrdId,
+    long? MaxQuantity = null,
+    decimal? MaxValue = null
+) : Command;
+
+/// <param name="ByFirm">A firm's risk officer asks, who may cancel only what the order's session could.</param>
+internal sealed record CancelOrder(long OrderId, string? ByFirm = null) : Command;
+
 internal enum CommandStatus
 {
     Done,
     NotFound,
     Refused,
+    Forbidden,
 }
 
 /// <summary>A command is carried out wholly, or not at all and with the reasons.</summary>
@@ -63,6 +95,8 @@ internal sealed record CommandResult(CommandStatus Status, IReadOnlyList<string>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     public static CommandResult NotFound(string what) => new(CommandStatus.NotFound, [$"There is no {what}."]);
+
+    public static CommandResult Forbidden(string why) => new(CommandStatus.Forbidden, [why]);
 
     public static CommandResult Refused(params IReadOnlyList<string> faults) => new(CommandStatus.Refused, faults);
 }

@@ -10,6 +10,7 @@ using HiMtf.Market.Outcomes;
 using HiMtf.Market.PreTrade;
 using HiMtf.Market.Reports;
 using HiMtf.Market.Requests;
+using HiMtf.Market.Risk;
 using HiMtf.Market.Schedule;
 using HiMtf.Market.State;
 using HiMtf.Market.Surveillance;
@@ -28,6 +29,7 @@ internal sealed class MatchingCore
     private readonly VenueCancels _venueCancels;
     private readonly OrderExpiry _expiry;
     private readonly ContinuousMatcher _matcher;
+    private readonly RiskActions _risk;
     private readonly OrderHandler _orders;
     private readonly StatusHandler _statuses;
     private readonly MassRequestHandler _massRequests;
@@ -58,10 +60,18 @@ internal sealed class MatchingCore
         var auction = new WeeklyAuction(state, _recorder, tradeReports, _venueCancels, _expiry);
 
         // What answers members.
-        _orders = new OrderHandler(state, new CoreChecks(state, writer), _orderReports, rejectReports, _matcher);
+        var riskChecks = new RiskChecks(state);
+        _risk = new RiskActions(state, _recorder, riskChecks, _orderReports, quoteReports);
+        _orders = new OrderHandler(
+            state,
+            new CoreChecks(state, writer, riskChecks),
+            _orderReports,
+            rejectReports,
+            _matcher
+        );
         _statuses = new StatusHandler(state, statusReports);
         _massRequests = new MassRequestHandler(state, _recorder, _orderReports, statusReports, Work);
-        _quotes = new QuoteHandler(state, _recorder, quoteReports, _matcher);
+        _quotes = new QuoteHandler(state, _recorder, quoteReports, riskChecks, _matcher);
 
         // What follows the operator and the clock.
         var errors = new ErrorTrades(state, _recorder, tradeReports, notices);
@@ -92,7 +102,8 @@ internal sealed class MatchingCore
     /// <summary>Sets the time of the next input. All that falls due by then is done first, at its own time.</summary>
     public void AdvanceTo(Moment now)
     {
-        while (RunNextDue(now)) { }
+        while (RunNextDue(now))
+            _risk.Settle();
 
         _recorder.Now = now;
         _state.Now = now;
@@ -116,14 +127,20 @@ internal sealed class MatchingCore
         bool hasChangedBook = Answer(request, text);
         if (!hasChangedBook)
             Work.Answer();
+        _risk.Settle();
         _state.Orders.PackFinished();
     }
 
     /// <summary>Carries on with a session's long answer. Steps are input, so when they come is on record.</summary>
     public void Step(ushort session) => _massRequests.Step(_state.Registry.Sessions[session]);
 
-    /// <summary>Carries on with the expiry of the orders in closed instruments. This is input too.</summary>
-    public void StepExpiry() => _expiry.Step();
+    /// <summary>Carries on with a close, and with the count for new risk limits. This is input too.</summary>
+    public void StepMarket()
+    {
+        _expiry.Step();
+        _risk.StepCount();
+        _risk.Settle();
+    }
 
     public CommandResult Execute(Command command)
     {
@@ -132,6 +149,8 @@ internal sealed class MatchingCore
         _massRequests.FinishAll(includesStatuses: command is AdoptRulebook);
         var result = _commands.Execute(command);
         _timetable.Refresh();
+        _risk.StepCount();
+        _risk.Settle();
         return result;
     }
 

@@ -57,6 +57,9 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
 
     public Segment Segment { get; private set; } = listing.Segment;
 
+    /// <summary>The index of its rate to the euro. It follows from the listing, and is not stored.</summary>
+    public int Rate { get; set; }
+
     public bool IsListed { get; set; } = true;
 
     public byte[] Isin { get; } = Encoding.ASCII.GetBytes(listing.Isin);

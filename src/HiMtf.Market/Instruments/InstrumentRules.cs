@@ -1,6 +1,7 @@
 using HiMtf.Market.Calendar;
 using HiMtf.Market.Members;
 using HiMtf.Market.Prices;
+using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
 using HiMtf.Market.Ticks;
 
@@ -23,6 +24,7 @@ internal sealed class InstrumentRules
         Specialist = specialist;
         Entry = day.EntryOf(listing);
         Currency = CurrencyCode.Of(listing.Currency);
+        EurRate = listing.Currency == "EUR" ? Price.From(1) : Price.From(listing.EurRate ?? 0);
         Reference = instrument.Terms.Reference;
         Ticks = TicksOf(listing, day);
 
@@ -71,6 +73,9 @@ internal sealed class InstrumentRules
 
     public CurrencyCode Currency { get; }
 
+    /// <summary>Euro for one unit of its currency; no price if that is not known.</summary>
+    public Price EurRate { get; }
+
     public TickTable Ticks { get; }
 
     public Price Reference { get; }
@@ -94,6 +99,10 @@ internal sealed class InstrumentRules
     public decimal MaxValue { get; }
 
     public Int128 MaxValueUnits { get; }
+
+    /// <summary>The price at which an order counts for max_order_value. A sell may fetch more than its limit.</summary>
+    public Price PriceForOrderValue(Side side, Price limit) =>
+        side == Side.Sell && Reference > limit ? Reference : limit;
 
     private static TickTable TicksOf(Listing listing, TradingDay day)
     {

@@ -152,7 +152,8 @@ internal sealed class ContinuousMatcher(
         if (order.Type != OrderType.MarketToLimit)
             return order.Price;
         var quoted = instrument.QuotePrice(state.Orders, order.Side.Opposite());
-        bool canReachQuote = quoted.Exists && quoted * order.Quantity <= state.RulesOf(instrument).MaxValueUnits;
+        bool isSmallEnough = quoted * order.Quantity <= state.RulesOf(instrument).MaxValueUnits;
+        bool canReachQuote = quoted.Exists && (isSmallEnough || order.Has(OrderFlags.Overridden));
         return canReachQuote ? quoted : order.Price;
     }
 

@@ -2,15 +2,16 @@ using HiMtf.Market.Orders;
 using HiMtf.Market.PreTrade;
 using HiMtf.Market.Reports;
 using HiMtf.Market.Requests;
+using HiMtf.Market.Risk;
 using HiMtf.Market.State;
 
 namespace HiMtf.Market.Matching;
 
 /// <summary>
-/// Has the last word on a request. It adds what only the core knows (used ids, live orders, halts) to the verdict of
-/// the pre-trade checks, so that the answer is still the lowest code that applies.
+/// Has the last word on a request. It adds what only the core knows (used ids, live orders, halts, risk) to the
+/// verdict of the pre-trade checks, so that the answer is still the lowest code that applies.
 /// </summary>
-internal sealed class CoreChecks(MarketState state, ExecutionWriter writer)
+internal sealed class CoreChecks(MarketState state, ExecutionWriter writer, RiskChecks risk)
 {
     private readonly Reason _reason = new();
 
@@ -25,9 +26,18 @@ internal sealed class CoreChecks(MarketState state, ExecutionWriter writer)
     /// <param name="request">A new order, a cancel or a replace.</param>
     /// <param name="rules">The rules that it was checked by.</param>
     /// <param name="handle">The order that a cancel or replace names.</param>
-    public Reason? FindFault(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules, int handle)
+    /// <param name="isOverridden">The operator has let it pass the limits on size and risk.</param>
+    public Reason? FindFault(
+        in Request request,
+        ReadOnlySpan<byte> text,
+        RuleSnapshot rules,
+        int handle,
+        bool isOverridden
+    )
     {
-        var fault = FindFirstFault(request, text, rules, handle);
+        var fault = FindFirstFault(request, text, rules, handle, isOverridden);
+        if (fault is null && request.Kind != RequestKind.Cancel)
+            fault = risk.FindFault(request, text, handle, isOverridden);
 
         // Even a rejected order has its id remembered, so a full venue has no other answer to give.
         bool usesId = fault is null || fault.Code.UsesId();
@@ -46,9 +56,17 @@ internal sealed class CoreChecks(MarketState state, ExecutionWriter writer)
         };
 
     // Each of the core's checks runs only if the verdict does not come ahead of its code.
-    private Reason? FindFirstFault(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules, int handle)
+    private Reason? FindFirstFault(
+        in Request request,
+        ReadOnlySpan<byte> text,
+        RuleSnapshot rules,
+        int handle,
+        bool isOverridden
+    )
     {
         var verdict = request.Verdict;
+        if (isOverridden && verdict is RejectCode.MaxQuantity or RejectCode.MaxValue)
+            verdict = RejectCode.None;
         if (!verdict.Precedes(RejectCode.DuplicateOrder) && !DuplicateCheck.Passes(request, text, state.Ids))
             verdict = RejectCode.DuplicateOrder;
 
@@ -65,7 +83,10 @@ internal sealed class CoreChecks(MarketState state, ExecutionWriter writer)
         {
             if (request.Kind == RequestKind.Replace && HasTooManyParties(request, text, handle))
                 return ExplainTooManyParties();
-            if (request.Type == OrderType.MarketToLimit && FindMarketToLimitFault(request, rules) is { } priceFault)
+            if (
+                request.Type == OrderType.MarketToLimit
+                && FindMarketToLimitFault(request, rules, isOverridden) is { } priceFault
+            )
                 return priceFault;
         }
 
@@ -106,7 +127,7 @@ internal sealed class CoreChecks(MarketState state, ExecutionWriter writer)
         writer.AttributionOf(state.Orders[handle], replace.Attribution.In(text)).Length > Attributions.MaxLength;
 
     // The order's price is the specialist's, so its value can be checked only now.
-    private Reason? FindMarketToLimitFault(in Request request, RuleSnapshot rules)
+    private Reason? FindMarketToLimitFault(in Request request, RuleSnapshot rules, bool isOverridden)
     {
         var instrument = state.Registry.Instruments[request.Instrument];
         var quoted = instrument.QuotePrice(state.Orders, request.Side.Opposite());
@@ -120,7 +141,7 @@ internal sealed class CoreChecks(MarketState state, ExecutionWriter writer)
 
         var priced = request with { Price = quoted };
         var limits = rules.Instruments[request.Instrument];
-        if (request.Verdict == RejectCode.None && !MaxValueCheck.Passes(priced, limits))
+        if (request.Verdict == RejectCode.None && !isOverridden && !MaxValueCheck.Passes(priced, limits))
             return MaxValueCheck.Explain(priced, limits, _reason.For(RejectCode.MaxValue));
         return null;
     }

@@ -1,9 +1,11 @@
 using System.Runtime.CompilerServices;
 using HiMtf.Market.Instruments;
 using HiMtf.Market.Orders;
+using HiMtf.Market.Outcomes;
 using HiMtf.Market.PreTrade;
 using HiMtf.Market.Reports;
 using HiMtf.Market.Requests;
+using HiMtf.Market.Risk;
 using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 
@@ -22,7 +24,8 @@ internal sealed class OrderHandler(
     [MethodImpl(MethodImplOptions.NoInlining)]
     public bool Enter(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules)
     {
-        if (checks.FindFault(request, text, rules, OrderStore.None) is { } fault)
+        bool isOverridden = new Overrides(state).Cover(request, text, OrderStore.None);
+        if (checks.FindFault(request, text, rules, OrderStore.None, isOverridden) is { } fault)
         {
             rejects.RejectOrder(request, text, fault);
             return false;
@@ -30,7 +33,7 @@ internal sealed class OrderHandler(
 
         var instrument = state.Registry.Instruments[request.Instrument];
         var place = PlaceFor(request, instrument);
-        int handle = reports.Accept(request, text, instrument, place);
+        int handle = reports.Accept(request, text, instrument, place, FlagsFor(isOverridden));
         if (place == Place.Nowhere)
             matcher.Match(handle);
         return true;
@@ -41,7 +44,8 @@ internal sealed class OrderHandler(
     public bool CancelOrReplace(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules)
     {
         int handle = new OrderFinder(state).Find(request.Session, request.OriginalId.In(text), request.OrderId);
-        if (checks.FindFault(request, text, rules, handle) is { } fault)
+        bool isOverridden = new Overrides(state).Cover(request, text, handle);
+        if (checks.FindFault(request, text, rules, handle, isOverridden) is { } fault)
         {
             rejects.RejectCancelOrReplace(request, text, handle, fault);
             return false;
@@ -50,7 +54,7 @@ internal sealed class OrderHandler(
         if (request.Kind == RequestKind.Cancel)
             reports.CancelOnRequest(handle, request, text);
         else
-            Replace(handle, request, text);
+            Replace(handle, request, text, FlagsFor(isOverridden));
         return true;
     }
 
@@ -68,6 +72,9 @@ internal sealed class OrderHandler(
         return ContinuousMatcher.CanTrade(instrument, request.Side, request.Price) ? Place.Nowhere : Place.Book;
     }
 
+    private static ExecutionFlags FlagsFor(bool isOverridden) =>
+        isOverridden ? ExecutionFlags.Overridden : ExecutionFlags.None;
+
     // A day order and one that is good till cancelled end together.
     private static bool HasSameValidity(in Request replace, in Order order) =>
         replace.Validity switch
@@ -78,19 +85,19 @@ internal sealed class OrderHandler(
             _ => order.Validity == replace.Validity,
         };
 
-    private void Replace(int handle, in Request request, ReadOnlySpan<byte> text)
+    private void Replace(int handle, in Request request, ReadOnlySpan<byte> text, ExecutionFlags flags)
     {
         ref readonly var order = ref state.Orders[handle];
         if (request.Quantity <= order.Filled)
         {
-            reports.Replace(handle, request, text, Place.Nowhere, keepsPriority: false);
+            reports.Replace(handle, request, text, Place.Nowhere, flags);
             return;
         }
 
         bool hasSamePrice = request.Type == OrderType.Limit && request.Price == order.ReportedPrice;
         bool keepsPriority = hasSamePrice && request.Quantity < order.Quantity && HasSameValidity(request, order);
         var place = keepsPriority ? order.Place : PlaceFor(request, state.InstrumentOf(order));
-        reports.Replace(handle, request, text, place, keepsPriority);
+        reports.Replace(handle, request, text, place, keepsPriority ? flags | ExecutionFlags.KeepsPriority : flags);
         if (place == Place.Nowhere)
             matcher.Match(handle);
     }

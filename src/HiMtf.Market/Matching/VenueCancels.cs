@@ -9,9 +9,18 @@ using HiMtf.Market.State;
 
 namespace HiMtf.Market.Matching;
 
-/// <summary>Takes orders off the market in bulk, because the venue says so.</summary>
+/// <summary>Takes orders off the market because the venue says so.</summary>
 internal sealed class VenueCancels(MarketState state, OrderReports reports, QuoteReports quotes)
 {
+    /// <summary>A side of a quote takes the other with it.</summary>
+    public void Cancel(in Order order, ReadOnlySpan<byte> reason)
+    {
+        if (order.Has(OrderFlags.Quote))
+            quotes.Withdraw(state.InstrumentOf(order), QuoteStatus.Removed, reason);
+        else
+            reports.CancelByVenue(order.Handle, reason);
+    }
+
     public void CancelOutside(Instrument instrument, PriceRange range, ReadOnlySpan<byte> reason)
     {
         foreach (var side in (ReadOnlySpan<Side>)[Side.Buy, Side.Sell])

@@ -4,6 +4,7 @@ using HiMtf.Market.Commands;
 using HiMtf.Market.Instruments;
 using HiMtf.Market.Matching;
 using HiMtf.Market.Members;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Prices;
 using HiMtf.Market.Reports;
@@ -25,11 +26,13 @@ internal sealed class CommandHandler(
     ErrorTrades errorTrades
 )
 {
+    private readonly RiskCommands _risk = new(state, recorder);
+
     public CommandResult Execute(Command command) =>
         command switch
         {
             AdoptRulebook adopt => new RulebookChange(state, recorder, auction, notices).Adopt(adopt.Rulebook),
-            SuspendFirm suspend => WithFirm(suspend.Firm, firm => Suspend(firm, suspend.IsSuspended)),
+            SuspendFirm suspend => WithFirm(suspend.Firm, firm => Suspend(firm, suspend)),
             HaltInstrument halt => WithInstrument(halt.Isin, instrument => Halt(instrument, halt.IsHalted)),
             SetReferencePrice set => WithInstrument(set.Isin, instrument => SetReference(instrument, set.Price)),
             SetLimits set => WithInstrument(set.Isin, instrument => SetLimits(instrument, set)),
@@ -39,6 +42,10 @@ internal sealed class CommandHandler(
             ),
             DeclareExceptional declared => DeclareExceptional(null, declared.IsInForce),
             CancelTrade cancel => errorTrades.Cancel(cancel.TradeId, cancel.FairPrice),
+            SetRiskLimits set => WithFirm(set.Scope.Firm, firm => _risk.SetLimits(firm, set)),
+            ReleaseBlocks release => WithFirm(release.Firm, firm => _risk.Release(firm, release.IsByFirm)),
+            GrantOverride grant => WithFirm(grant.Firm, firm => _risk.Grant(firm, grant)),
+            CancelOrder cancel => Cancel(cancel),
             SkipIds skip => Skip(skip),
             _ => throw new ArgumentOutOfRangeException(nameof(command)),
         };
@@ -61,11 +68,40 @@ internal sealed class CommandHandler(
         return CommandResult.Done;
     }
 
-    private CommandResult Suspend(Firm firm, bool isSuspended)
+    private CommandResult Suspend(Firm firm, SuspendFirm suspend)
     {
-        recorder.Record(firm.Status with { IsSuspended = isSuspended });
-        if (isSuspended)
+        bool wasOwn = state.Risk.SuspendedByThemselves.Contains(firm.Index);
+        bool isSuspendedByVenue = firm.Status.IsSuspended && !wasOwn;
+        if (suspend is { IsByFirm: true, IsSuspended: false } && isSuspendedByVenue)
+            return CommandResult.Forbidden("The venue has suspended the firm, and only its operator can resume it.");
+
+        bool isOwn = suspend is { IsByFirm: true, IsSuspended: true } && !isSuspendedByVenue;
+        if (isOwn != wasOwn)
+            recorder.Record(OutcomeKind.OwnSuspensionChanged, new OwnSuspension(firm.Index, isOwn));
+        recorder.Record(firm.Status with { IsSuspended = suspend.IsSuspended });
+        if (suspend.IsSuspended)
             firm.Sessions.ForEach(session => venueCancels.CancelAll(session, "The firm has been suspended"u8));
+        return CommandResult.Done;
+    }
+
+    private CommandResult Cancel(CancelOrder cancel)
+    {
+        var order = state.Orders.Read(state.Orders.Find(cancel.OrderId));
+        bool isAnotherFirms = cancel.ByFirm is not null && state.Registry.FindFirm(cancel.ByFirm)?.Index != order.Firm;
+        if (order.Handle == OrderStore.None || isAnotherFirms)
+            return CommandResult.NotFound($"order {cancel.OrderId} today");
+        if (!order.IsLive)
+            return CommandResult.Refused($"The order is {Words.Of(order.Status)} already.");
+
+        bool isOpen = state.RulesOf(state.InstrumentOf(order)).Entry.Contains(state.TimetableTimeOf(recorder.TimeUs));
+        if (cancel.ByFirm is null)
+            venueCancels.Cancel(order, "Cancelled by the venue's operator"u8);
+        else if (isOpen || order.Has(OrderFlags.Quote))
+            venueCancels.Cancel(order, "Cancelled by the firm's risk officer"u8);
+        else
+            return CommandResult.Forbidden(
+                "The instrument is outside its entry hours, so the order cannot be cancelled now."
+            );
         return CommandResult.Done;
     }
 

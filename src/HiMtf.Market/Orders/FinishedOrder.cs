@@ -30,6 +30,7 @@ internal static class FinishedOrder
         record.WriteNumber(order.Session);
         record.WriteNumber(order.Firm);
         record.WriteNumber(order.Attribution);
+        record.WriteNumber(order.Rate + 1);
         record.WritePrice(order.Price);
         record.WriteNumber(order.Quantity);
         record.WriteNumber(order.Quantity - order.Filled);
@@ -64,6 +65,7 @@ internal static class FinishedOrder
         order.Session = (ushort)record.ReadNumber();
         order.Firm = (ushort)record.ReadNumber();
         order.Attribution = (int)record.ReadNumber();
+        order.Rate = (int)record.ReadNumber() - 1;
         order.Price = record.ReadPrice();
         order.Quantity = record.ReadNumber();
         order.Filled = order.Quantity - record.ReadNumber();

@@ -44,6 +44,9 @@ internal enum OrderFlags : byte
 
     /// <summary>Its session lost its connection while the book was frozen. It goes after the uncrossing.</summary>
     GoesAfterAuction = 64,
+
+    /// <summary>The operator has let it pass the limits on size and risk.</summary>
+    Overridden = 128,
 }
 
 /// <summary>The neighbours of an order in a list, as handles. Zero is none.</summary>
@@ -100,6 +103,15 @@ internal struct Order
 
     /// <summary>Its own handle in the <see cref="OrderStore"/>.</summary>
     public int Handle;
+
+    /// <summary>The index of its rate to the euro. See <see cref="Exposure.EuroRates"/>.</summary>
+    public int Rate;
+
+    /// <summary>What a market-to-limit order counts at in the risk limits, until it rests.</summary>
+    public Price HighestPrice;
+
+    /// <summary>The price at which it counts in the risk limits.</summary>
+    public readonly Price RiskPrice => Type == OrderType.MarketToLimit && Place != Place.Book ? HighestPrice : Price;
 
     public readonly bool AwaitsCancel => Has(OrderFlags.MassCancelled | OrderFlags.Disconnected);
 

@@ -42,6 +42,8 @@ internal sealed class OrderStore : IDisposable
         }
     }
 
+    public bool IsLive(int handle) => _places[handle] >= 0 && this[handle].IsLive;
+
     /// <summary>A copy of an order, for a search that would otherwise give many finished ones a slot.</summary>
     public Order Read(int handle)
     {

@@ -21,4 +21,9 @@ internal struct Trade
     public int Previous;
     public bool IsCancelled;
     public long Id;
+
+    /// <summary>The two orders' attributions at the time. A replace may since have changed an account.</summary>
+    public int FirstAttribution;
+
+    public int SecondAttribution;
 }

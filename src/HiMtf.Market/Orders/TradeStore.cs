@@ -9,7 +9,7 @@ internal sealed class TradeStore : IDisposable
     private Slab<int> _places;
     private readonly RecordHeap _packed = new();
 
-    // The others are packed as differences from the first.
+    // The others are packed as differences from the ids and the time of the first.
     private Trade _first;
     private Trade _latest;
 
@@ -34,7 +34,12 @@ internal sealed class TradeStore : IDisposable
     public ref Trade Add()
     {
         if (Count == 1)
-            _first = _latest;
+            _first = new Trade
+            {
+                Id = _latest.Id,
+                TimeUs = _latest.TimeUs,
+                FirstExecId = _latest.FirstExecId,
+            };
         if (Count > 0)
             _places[_places.Add()] = Keep(_latest, Count - 1);
         Count++;
@@ -99,7 +104,8 @@ internal sealed class TradeStore : IDisposable
         record.Write(trade.FirstOrder);
         record.WriteNumber(trade.FirstOrder ^ trade.SecondOrder);
         record.WriteNumber(index - trade.Previous);
-        record.Write(trade.IsCancelled);
+        record.WriteNumber(((long)trade.FirstAttribution << 1) | (trade.IsCancelled ? 1L : 0));
+        record.WriteNumber(trade.SecondAttribution);
         return record.Written.Length;
     }
 
@@ -117,7 +123,10 @@ internal sealed class TradeStore : IDisposable
         };
         trade.SecondOrder = trade.FirstOrder ^ (int)record.ReadNumber();
         trade.Previous = index - (int)record.ReadNumber();
-        trade.IsCancelled = record.Read<bool>();
+        long attributionAndIsCancelled = record.ReadNumber();
+        trade.FirstAttribution = (int)(attributionAndIsCancelled >> 1);
+        trade.IsCancelled = (attributionAndIsCancelled & 1) != 0;
+        trade.SecondAttribution = (int)record.ReadNumber();
         return trade;
     }
 }

@@ -45,6 +45,9 @@ internal enum ExecutionFlags : ushort
 
     /// <summary>That cause was a disconnection or the kill switch, which the ratio does not count.</summary>
     Uncounted = 512,
+
+    /// <summary>The operator had let this order pass the limits on size and risk.</summary>
+    Overridden = 1024,
 }
 
 /// <summary>Something happened to an order: what, and how the order stands afterwards.</summary>

@@ -14,6 +14,8 @@ internal enum NoticeKind : byte
     OtrBreach,
     TradeCancelled,
     LimitsChanged,
+    RiskWarning,
+    RiskBreach,
 }
 
 /// <summary>Something for the operator to see. If members are told too, a headline and a text follow.</summary>

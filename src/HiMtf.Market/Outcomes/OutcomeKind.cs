@@ -31,4 +31,10 @@ internal enum OutcomeKind : byte
     RulebookDeferred = 22,
 
     ExpiryProgressed = 23,
+    OwnRiskLimitsSet = 24,
+    RiskCounted = 25,
+    RiskBlockChanged = 26,
+    RiskNewsChanged = 27,
+    OverrideGranted = 28,
+    OwnSuspensionChanged = 29,
 }

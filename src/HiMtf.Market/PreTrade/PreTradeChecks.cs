@@ -42,6 +42,7 @@ internal sealed class PreTradeChecks
         if (!IsCancel(request.Kind))
             isThrottled = isOverRate ?? !_throttle.Passes(request, rules, elapsedUs);
         request.Verdict = isThrottled ? RejectCode.Throttle : Check(request, rules);
+        OrderRiskCheck.Run(ref request, text, rules);
     }
 
     /// <summary>Puts a failed check into words. That waits until the core knows that no earlier code applies.</summary>

@@ -1,3 +1,4 @@
+using HiMtf.Market.Exposure;
 using HiMtf.Market.Instruments;
 using HiMtf.Market.Members;
 using HiMtf.Market.Memory;
@@ -28,6 +29,7 @@ internal sealed class RuleSnapshot
         Instruments = [.. state.Registry.Instruments.Select(state.RulesOf)];
         Sessions = [.. state.Registry.Sessions.Select(SessionRules.Of)];
         Firms = [.. state.Registry.Firms.Select(firm => firm.Status)];
+        Risk = state.Risk.Lookup;
         AreCircumstancesExceptional = state.Counters.AreCircumstancesExceptional;
         if (ReferenceEquals(previous?.Rulebook, Rulebook))
         {
@@ -55,6 +57,8 @@ internal sealed class RuleSnapshot
     public FirmStatus[] Firms { get; }
 
     public bool AreCircumstancesExceptional { get; }
+
+    public RiskLookup Risk { get; }
 
     /// <summary>Finds a listed instrument by its ISIN or, without one, by a symbol, which may be an ISIN too.</summary>
     public int FindInstrument(ReadOnlySpan<byte> isin, ReadOnlySpan<byte> symbol)

@@ -14,7 +14,13 @@ internal sealed class OrderReports(MarketState state, Recorder recorder, Executi
     public static ReadOnlySpan<byte> DisconnectText => "Cancelled on disconnect"u8;
 
     /// <returns>The new order's handle.</returns>
-    public int Accept(in Request request, ReadOnlySpan<byte> text, Instrument instrument, Place place)
+    public int Accept(
+        in Request request,
+        ReadOnlySpan<byte> text,
+        Instrument instrument,
+        Place place,
+        ExecutionFlags flags
+    )
     {
         ExecutionRecord report = default;
         ref var execution = ref report.Execution;
@@ -22,6 +28,7 @@ internal sealed class OrderReports(MarketState state, Recorder recorder, Executi
         execution.Status = OrderStatus.New;
         execution.OrderId = state.Counters.LastOrderId + 1;
         execution.Place = place;
+        execution.Flags = flags;
         TakeTerms(ref execution, request, instrument);
         report.Id = request.Id.In(text);
         report.Isin = instrument.Isin;
@@ -40,7 +47,7 @@ internal sealed class OrderReports(MarketState state, Recorder recorder, Executi
         recorder.Record(OutcomeKind.Placed, new Placed(state.Orders[handle].Id, price, Place.QueueHead));
 
     /// <summary>A quantity at or below what is filled ends the order.</summary>
-    public void Replace(int handle, in Request request, ReadOnlySpan<byte> text, Place place, bool keepsPriority)
+    public void Replace(int handle, in Request request, ReadOnlySpan<byte> text, Place place, ExecutionFlags flags)
     {
         ref readonly var order = ref state.Orders[handle];
         var status = request.Quantity > order.Filled ? order.Status : OrderStatus.Filled;
@@ -49,8 +56,7 @@ internal sealed class OrderReports(MarketState state, Recorder recorder, Executi
         TakeTerms(ref execution, request, state.InstrumentOf(order));
         execution.Quantity = Math.Max(request.Quantity, order.Filled);
         execution.Place = place;
-        if (keepsPriority)
-            execution.Flags |= ExecutionFlags.KeepsPriority;
+        execution.Flags |= flags;
         RecordAnswer(report, order, request.Id.In(text), request.Attribution.In(text));
     }
 

@@ -26,8 +26,14 @@ internal sealed class Reason
     public Reason For(RejectCode code)
     {
         Code = code;
+        return Start(code.Name());
+    }
+
+    /// <summary>Starts words that refuse nothing, such as a warning.</summary>
+    public Reason Start(string firstWord)
+    {
         _length = 0;
-        Append(code.Name());
+        Append(firstWord);
         Append(": ");
         return this;
     }

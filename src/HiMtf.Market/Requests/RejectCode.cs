@@ -25,6 +25,8 @@ internal enum RejectCode : byte
     MaxQuantity = 120,
     MaxValue = 130,
     Spread = 140,
+    RiskBlocked = 144,
+    RiskLimit = 146,
     Capacity = 150,
 }
 
@@ -52,6 +54,8 @@ internal static class RejectCodes
             RejectCode.MaxQuantity => "MAX_QUANTITY",
             RejectCode.MaxValue => "MAX_VALUE",
             RejectCode.Spread => "SPREAD",
+            RejectCode.RiskBlocked => "RISK_BLOCKED",
+            RejectCode.RiskLimit => "RISK_LIMIT",
             RejectCode.Capacity => "CAPACITY",
             _ => "UNKNOWN",
         };

@@ -129,6 +129,12 @@ internal struct Request
     /// <summary>Set by the pre-trade checks: the first of them that failed.</summary>
     public RejectCode Verdict;
 
+    /// <summary>Set by the pre-trade checks: it is a new limit order that is within every risk limit on one order.</summary>
+    public bool IsWithinOrderLimits;
+
+    /// <summary>Set with that: the index of its account's risk scope; or -1.</summary>
+    public int AccountScope;
+
     public readonly bool Has(RequestFlags flags) => (Flags & flags) != 0;
 
     /// <summary>For a reject. A number that could not be held is left out, not repeated wrongly.</summary>

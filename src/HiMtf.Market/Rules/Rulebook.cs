@@ -10,7 +10,11 @@ internal sealed record Rulebook(
     DateOnly[] Holidays,
     RuleTables Tables,
     Assumptions Assumptions
-);
+)
+{
+    /// <summary>The venue's member risk limits; null if there are none.</summary>
+    public RiskLimit[]? RiskLimits { get; init; }
+}
 
 internal enum Segment : byte
 {
@@ -41,6 +45,10 @@ internal sealed record Listing(string Isin, string Name, Segment Segment, decima
 {
     /// <summary>With this, no level's total can overflow.</summary>
     public const long MaxQuantityLimit = 10_000_000_000;
+
+    /// <summary>With this, no value in euro can overflow.</summary>
+    public const decimal MaxEurRate = 1_000;
+
     public const decimal MaxReferencePrice = 10_000_000;
     public const string ReferenceRule =
         "A reference price must be above 0 and at most 10000000, with at most 6 decimals.";
@@ -48,6 +56,9 @@ internal sealed record Listing(string Isin, string Name, Segment Segment, decima
     public string? Symbol { get; init; }
 
     public string Currency { get; init; } = "EUR";
+
+    /// <summary>Euro for one unit of another currency, for the member risk limits.</summary>
+    public decimal? EurRate { get; init; }
 
     public long Lot { get; init; } = 1;
 

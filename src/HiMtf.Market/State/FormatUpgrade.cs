@@ -1,6 +1,7 @@
 using HiMtf.Market.Calendar;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
+using HiMtf.Market.Requests;
 
 namespace HiMtf.Market.State;
 
@@ -20,6 +21,7 @@ internal readonly struct FormatUpgrade(MarketState state)
 
         NoteBreaches();
         NumberArrivals();
+        NoteTradesAttributions();
     }
 
     private void NoteBreaches()
@@ -28,6 +30,22 @@ internal readonly struct FormatUpgrade(MarketState state)
         {
             if (notice.Kind == NoticeKind.OtrBreach && RomeTime.DateOf(notice.TimeUs) == state.Day.Date)
                 state.Registry.Instruments[notice.Instrument].FirmsToldOfBreach.Add((ushort)notice.Firm);
+        }
+    }
+
+    // A snapshot knows only the attribution that each order has now.
+    private void NoteTradesAttributions()
+    {
+        for (int index = 0; index < state.Trades.Count; index++)
+        {
+            var trade = state.Trades[index];
+            var noted = trade with
+            {
+                FirstAttribution = state.Orders.Read(trade.FirstOrder).Attribution,
+                SecondAttribution = state.Orders.Read(trade.SecondOrder).Attribution,
+            };
+            if ((noted.FirstAttribution, noted.SecondAttribution) != (trade.FirstAttribution, trade.SecondAttribution))
+                state.Trades[index] = noted;
         }
     }
 
@@ -42,6 +60,8 @@ internal readonly struct FormatUpgrade(MarketState state)
                 ref var order = ref state.Orders[handle];
                 order.Arrival = order.Has(OrderFlags.Quote) ? 0 : handle;
                 order.Flags &= ~OrderFlags.HadRfe;
+                if (order.Type == OrderType.MarketToLimit)
+                    order.HighestPrice = state.RiskLedger.HighestPriceOf(state.InstrumentOf(order), order.Side);
                 if (order.Place == Place.QueueHead)
                     order.Flags |= OrderFlags.HadRfe;
             }

@@ -23,6 +23,7 @@ internal static class MarketSnapshot
         state.Ids.Save(stream);
         stream.Put(state.LastArrival);
         state.Closing.Save(stream);
+        new RiskChanges(state).Save(stream);
     }
 
     public static void Load(MarketState state, Stream stream, int format)
@@ -49,6 +50,7 @@ internal static class MarketSnapshot
         {
             state.LastArrival = stream.Take<long>();
             state.Closing.Load(stream);
+            new RiskChanges(state).Load(stream);
         }
 
         state.RebuildIndexes();
@@ -81,24 +83,29 @@ internal static class MarketSnapshot
         );
     }
 
-    // Format 1 kept no firm or segment with an order, so today's are the best that is known.
+    // Format 1 kept no firm, segment or rate with an order, so today's are the best that is known.
     // Its trade ids have no gaps.
     private static void LoadFormat1Orders(MarketState state, Stream stream)
     {
+        new RiskChanges(state).AssignRates();
         for (int count = stream.Take<int>(); count > 0; count--)
         {
             var order = stream.Take<Order>(Order.Format1Length);
             order.Firm = state.Registry.Sessions[order.Session].Firm.Index;
             order.Segment = state.InstrumentOf(order).Segment;
+            order.Rate = state.InstrumentOf(order).Rate;
             state.Orders.Add(order);
             state.Orders.PackFinished();
         }
 
         for (int later = stream.Take<int>() - 1; later >= 0; later--)
-            state.Trades.Add() = stream.Take<Trade>(Trade.Format1Length) with
-            {
-                Id = state.Counters.LastTradeId - later,
-            };
+        {
+            var trade = stream.Take<Trade>(Trade.Format1Length);
+            trade.Id = state.Counters.LastTradeId - later;
+            trade.FirstAttribution = state.Orders.Read(trade.FirstOrder).Attribution;
+            trade.SecondAttribution = state.Orders.Read(trade.SecondOrder).Attribution;
+            state.Trades.Add() = trade;
+        }
     }
 
     private sealed record Names(

@@ -1,4 +1,5 @@
 using HiMtf.Market.Calendar;
+using HiMtf.Market.Exposure;
 using HiMtf.Market.Instruments;
 using HiMtf.Market.Members;
 using HiMtf.Market.Memory;
@@ -26,6 +27,13 @@ internal sealed class MarketState : IDisposable
 
     private TradingDay? _day;
     private TradeTape? _tape;
+
+    /// <param name="findAccount">Without it, no order has an account.</param>
+    public MarketState(FindAccount? findAccount = null)
+    {
+        Risk = new RiskBook(findAccount ?? (_ => default));
+        RiskLedger = new RiskLedger(this);
+    }
 
     public bool IsConfigured => _day is not null;
 
@@ -57,13 +65,20 @@ internal sealed class MarketState : IDisposable
 
     public ExpiryQueue Closing { get; } = new();
 
+    public RiskBook Risk { get; }
+
+    public RiskLedger RiskLedger { get; }
+
+    /// <summary>A close, or the count for a new risk limit, is under way.</summary>
+    public bool NeedsStep => !Closing.IsEmpty || Risk.IsCounting;
+
     /// <summary>The sessions with a long answer under way, in no order that any outcome depends on.</summary>
     public List<MemberSession> SessionsNeedingSteps { get; } = new(64);
 
     /// <summary>Counts the changes to <see cref="SessionsNeedingSteps"/>.</summary>
     public long StepsVersion { get; private set; }
 
-    /// <summary>The last moment seen, by which a timeout is shown on the market clock. It is not stored.</summary>
+    /// <summary>The last moment seen. It is not stored.</summary>
     public Moment Now { get; set; }
 
     public DayCapacity Capacity => new(this);
@@ -163,7 +178,7 @@ internal sealed class MarketState : IDisposable
                 Counters.LastRfeNumber = reader.Read<RfeOutcome>().Number;
                 break;
             case OutcomeKind.Notice:
-                AddNotice(reader.Read<Notice>());
+                AddNotice(reader.Read<Notice>(), reader.Rest);
                 break;
             case OutcomeKind.CircumstancesChanged:
                 Counters.AreCircumstancesExceptional = reader.Read<bool>();
@@ -217,6 +232,11 @@ internal sealed class MarketState : IDisposable
                 Registry.Adopt(rulebook.Listings, rulebook.Members);
                 SetDay(rulebook, date);
                 NextRulebook = null;
+                new RiskChanges(this).OnRulebook();
+                break;
+            case >= OutcomeKind.OwnRiskLimitsSet and <= OutcomeKind.OwnSuspensionChanged:
+                new RiskChanges(this).Apply(kind, outcome);
+                RulesVersion += kind == OutcomeKind.OwnRiskLimitsSet ? 1 : 0;
                 break;
         }
     }
@@ -281,6 +301,7 @@ internal sealed class MarketState : IDisposable
         Expiries.Dispose();
         Timeouts.Dispose();
         Closing.Dispose();
+        Risk.Dispose();
         Notices.Dispose();
         _tape?.Dispose();
     }
@@ -315,8 +336,16 @@ internal sealed class MarketState : IDisposable
         RulesVersion++;
     }
 
-    private void AddNotice(in Notice notice)
+    private void AddNotice(in Notice notice, ReadOnlySpan<byte> texts)
     {
+        if (notice.Kind is NoticeKind.RiskWarning or NoticeKind.RiskBreach)
+        {
+            var reader = new RecordReader(texts);
+            reader.ReadText();
+            new RiskChanges(this).AddAlert(notice, text: reader.ReadText());
+            return;
+        }
+
         if (Notices.Count >= Notice.Kept)
             Notices.RemoveFirst(1);
         Notices.Add(notice);
@@ -334,5 +363,6 @@ internal sealed class MarketState : IDisposable
         Trades.Dispose();
         new DayRollover(this, oldOrders, oldIds).CarryLiveOrders();
         RebuildIndexes();
+        new RiskChanges(this).OnNewDay();
     }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using HiMtf.Market.Instruments;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Requests;
@@ -34,10 +33,14 @@ internal readonly struct OrderChanges(MarketState state)
                 CancelFill(execution);
                 break;
             case ExecType.Replaced:
-                Replace(ref FindLive(execution.OrderId), record);
+                ref var replaced = ref FindLive(execution.OrderId);
+                state.RiskLedger.TakeOut(replaced);
+                Replace(ref replaced, record);
+                state.RiskLedger.PutIn(replaced);
                 break;
             case ExecType.Cancelled or ExecType.Expired:
                 ref var order = ref FindLive(execution.OrderId);
+                state.RiskLedger.TakeOut(order);
                 End(ref order, execution.Status);
                 order.Flags |= OrderFlags.Reported;
                 if (execution.Has(ExecutionFlags.UsesId))
@@ -57,6 +60,7 @@ internal readonly struct OrderChanges(MarketState state)
     public void Apply(in Placed placed)
     {
         ref var order = ref FindLive(placed.OrderId);
+        state.RiskLedger.TakeOut(order);
         TakeOutOfPlace(ref order);
         order.Price = placed.Price;
 
@@ -66,14 +70,17 @@ internal readonly struct OrderChanges(MarketState state)
         else
             order.Flags |= OrderFlags.HadRfe;
         PutInPlace(ref order, placed.Place);
+        state.RiskLedger.PutIn(order);
     }
 
     public void Apply(in Rested rested)
     {
         ref var order = ref FindLive(rested.OrderId);
+        state.RiskLedger.TakeOut(order);
         TakeOutOfPlace(ref order);
         order.Price = rested.Price;
         PutInPlace(ref order, Place.Book);
+        state.RiskLedger.PutIn(order);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -98,9 +105,11 @@ internal readonly struct OrderChanges(MarketState state)
         order.Firm = state.Registry.Sessions[execution.Session].Firm.Index;
         order.Segment = execution.Segment;
         order.Arrival = ++state.LastArrival;
+        order.Rate = state.InstrumentOf(order).Rate;
         AddToSession(ref order);
         SetTerms(ref order, record);
         PutInPlace(ref order, execution.Place);
+        state.RiskLedger.Enter(order);
     }
 
     private void Replace(ref Order order, in ExecutionRecord record)
@@ -139,10 +148,16 @@ internal readonly struct OrderChanges(MarketState state)
         order.Attribution = state.Ids.AddAttribution(order.Session, record.Attribution);
         Rename(ref order, record.Id);
         state.SetExpiry(order);
+        order.Flags &= ~OrderFlags.Overridden;
+        if (execution.Has(ExecutionFlags.Overridden))
+            order.Flags |= OrderFlags.Overridden;
+        if (order.Type == OrderType.MarketToLimit)
+            order.HighestPrice = state.RiskLedger.HighestPriceOf(state.InstrumentOf(order), order.Side);
     }
 
     private void Fill(ref Order order, in Execution execution)
     {
+        state.RiskLedger.TakeOut(order);
         if (execution.Status.IsLive())
             Reduce(order, execution.LastQuantity);
         else
@@ -153,9 +168,17 @@ internal readonly struct OrderChanges(MarketState state)
         order.Turnover += execution.LastPrice * execution.LastQuantity;
 
         if (execution.TradeId == state.Counters.LastTradeId)
-            state.Trades.Latest.SecondOrder = order.Handle;
+            NoteSecondOrder(order);
         else
-            AddTrade(state.InstrumentOf(order), order.Handle, execution);
+            AddTrade(order, execution);
+        state.RiskLedger.PutIn(order);
+        state.RiskLedger.CountFill(order, order.Attribution, state.Trades.Latest, state.Trades.Count - 1, sign: 1);
+    }
+
+    private void NoteSecondOrder(in Order order)
+    {
+        state.Trades.Latest.SecondOrder = order.Handle;
+        state.Trades.Latest.SecondAttribution = order.Attribution;
     }
 
     private void CancelFill(in Execution execution)
@@ -168,6 +191,8 @@ internal readonly struct OrderChanges(MarketState state)
         ref var order = ref state.Orders[trade.IsCancelled ? trade.SecondOrder : trade.FirstOrder];
         if (!trade.IsCancelled)
             state.InstrumentOf(order).CancelledTrades.Add(execution.TradeId);
+        int attribution = trade.IsCancelled ? trade.SecondAttribution : trade.FirstAttribution;
+        state.RiskLedger.CountFill(order, attribution, trade, index, sign: -1);
         order.Quantity = execution.Quantity;
         order.Filled = execution.Filled;
         order.Status = execution.Status;
@@ -175,8 +200,9 @@ internal readonly struct OrderChanges(MarketState state)
         order.Turnover -= execution.LastPrice * execution.LastQuantity;
     }
 
-    private void AddTrade(Instrument instrument, int firstOrder, in Execution execution)
+    private void AddTrade(in Order firstOrder, in Execution execution)
     {
+        var instrument = state.InstrumentOf(firstOrder);
         state.Counters.LastTradeId = execution.TradeId;
         ref var trade = ref state.Trades.Add();
         trade.Id = execution.TradeId;
@@ -184,7 +210,8 @@ internal readonly struct OrderChanges(MarketState state)
         trade.Quantity = execution.LastQuantity;
         trade.TimeUs = execution.TimeUs;
         trade.FirstExecId = execution.ExecId;
-        trade.FirstOrder = firstOrder;
+        trade.FirstOrder = firstOrder.Handle;
+        trade.FirstAttribution = firstOrder.Attribution;
         trade.Previous = instrument.LastTrade;
         instrument.LastTrade = state.Trades.Count;
         if (instrument.Segment == Segment.OrderDriven)

@@ -34,6 +34,7 @@ internal readonly struct QuoteChanges(MarketState state)
             return;
         if (status is QuoteStatus.Accepted or QuoteStatus.Cancelled)
             instrument.ActivityOf(side.Firm).CountOrder(side.Leaves);
+        state.RiskLedger.TakeOut(side);
         new OrderChanges(state).End(ref side, OrderStatus.Cancelled);
     }
 
@@ -60,6 +61,7 @@ internal readonly struct QuoteChanges(MarketState state)
         order.Instrument = instrument.Index;
         order.Segment = Segment.HiCert;
         order.Side = side;
+        order.Rate = instrument.Rate;
         order.Firm = state.Registry.Sessions[order.Session].Firm.Index;
         order.Flags = OrderFlags.Quote | (record.Quote.IsRfe ? OrderFlags.AsksForRfe : 0);
         order.Attribution = state.Ids.AddAttribution(order.Session, record.Attribution);
@@ -70,6 +72,7 @@ internal readonly struct QuoteChanges(MarketState state)
         new OrderChanges(state).AddToSession(ref order);
         new OrderChanges(state).PutInPlace(ref order, Place.Book);
         state.SetExpiry(order);
+        state.RiskLedger.PutIn(order);
         return handle;
     }
 

@@ -74,7 +74,8 @@ internal sealed record Files(
     string Bands,
     string Sessions,
     string Holidays = "date",
-    string Json = "{}"
+    string Json = "{}",
+    string RiskLimits = "firm"
 )
 {
     private static readonly ConcurrentDictionary<Files, VenueConfig> _loaded = [];
@@ -91,6 +92,7 @@ internal sealed record Files(
         folder.Write("config/bands.csv", Bands);
         folder.Write("config/sessions.csv", Sessions);
         folder.Write("config/holidays.csv", Holidays);
+        folder.Write("config/risk-limits.csv", RiskLimits);
         folder.Write("config/gateway.json", Json);
         return folder["config"];
     }

@@ -83,6 +83,7 @@ public class OrderStoreTests
             Instrument = (int)Number(31),
             Name = (int)Number(31),
             Attribution = (int)Number(31),
+            Rate = (int)Number(20) - 1,
             Session = (ushort)Number(16),
             Firm = (ushort)Number(16),
             Side = Any(Side.Buy, Side.Sell),
@@ -107,6 +108,8 @@ public class OrderStoreTests
             FirstExecId = Number(50),
             FirstOrder = (int)Number(31),
             SecondOrder = (int)Number(31),
+            FirstAttribution = (int)Number(31),
+            SecondAttribution = (int)Number(31),
             Previous = _random.Next(index + 1),
         };
 }

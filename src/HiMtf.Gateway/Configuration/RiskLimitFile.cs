@@ -1,0 +1,109 @@
+using HiMtf.Gateway.Csv;
+using HiMtf.Gateway.Input;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Gateway.Configuration;
+
+/// <summary>Reads risk-limits.csv. A limit that would silently do nothing is a fault.</summary>
+internal sealed class RiskLimitFile(Listing[] listings, Membership[] members)
+{
+    public const string Name = "risk-limits.csv";
+
+    private static readonly RiskMeasure[] _numbered =
+    [
+        .. Enum.GetValues<RiskMeasure>().Except([RiskMeasure.Restricted]),
+    ];
+    private static readonly string _numberColumns = string.Join(',', _numbered.Select(measure => measure.Name()));
+    private static readonly Columns _columns = new(
+        "firm",
+        $"comp_id,account,{_numberColumns},restricted,on_breach",
+        _numberColumns
+    );
+
+    private readonly HashSet<string> _isins = [.. listings.Select(listing => listing.Isin)];
+    private readonly ILookup<string, Membership> _byFirm = members.ToLookup(
+        member => member.Firm,
+        StringComparer.OrdinalIgnoreCase
+    );
+
+    /// <returns>Null if there are no limits.</returns>
+    public RiskLimit[]? Read(ConfigFolder folder, Faults faults)
+    {
+        List<RiskLimit> limits = [];
+        Dictionary<RiskScopeName, int> lineByScope = [];
+        foreach (var row in folder.Open(Name, _columns, faults).Rows)
+        {
+            var scope = ReadScope(row);
+            if (!row.HasFaults && !lineByScope.TryAdd(scope, row.Line))
+                row.Fault("firm", $"{scope} has its limits on line {lineByScope[scope]} already; join the two rows");
+
+            var ofRow = ReadLimits(row, scope);
+            if (ofRow.Count == 0 && !row.HasFaults)
+                row.Fault("firm", "this row sets no limit; give one, or remove the row");
+            limits.AddRange(ofRow);
+        }
+
+        if (limits.Count > RiskLimit.MaxOfVenue)
+            faults.Add(folder.PathOf(Name), $"it has {limits.Count} limits, and may have {RiskLimit.MaxOfVenue}");
+        return limits.Count == 0 ? null : [.. limits];
+    }
+
+    private static bool CanTrade(Membership member) => member.Role is Role.Member or Role.Specialist;
+
+    private RiskScopeName ReadScope(Row row)
+    {
+        row.Require("firm");
+        var sessions = _byFirm[row.Cell("firm")];
+        string firm = sessions.FirstOrDefault()?.Firm ?? row.Cell("firm");
+        if (!sessions.Any())
+            row.Fault("firm", $"sessions.csv has no firm {firm}");
+        else if (!sessions.Any(CanTrade))
+            row.Fault("firm", $"{firm} has no session that may trade, so its limits would do nothing");
+
+        string? compId = row.Text("comp_id");
+        if (
+            compId is not null
+            && !row.HasFaults
+            && !sessions.Any(session => session.CompId == compId && CanTrade(session))
+        )
+            row.Fault("comp_id", $"sessions.csv has no member or specialist session {compId} of {firm}");
+
+        string? account = row.Code("account", RiskScopeName.MaxAccountLength);
+        if (compId is not null && account is not null)
+            row.Fault("account", "a row is for a session or for an account, not both");
+        return new RiskScopeName(firm, compId, account);
+    }
+
+    private List<RiskLimit> ReadLimits(Row row, RiskScopeName scope)
+    {
+        var onBreach = row.Choice<BreachAction>("on_breach") ?? BreachAction.Reject;
+        List<RiskLimit> limits = [];
+        foreach (var measure in _numbered)
+        {
+            int decimals = measure.IsInEuro() ? 2 : 0;
+            if (row.Number(measure.Name(), 0, measure.MaxValue(), decimals, isCount: decimals == 0) is { } value)
+                limits.Add(new RiskLimit(scope, measure, value, onBreach));
+        }
+
+        if (row.Has("restricted"))
+            limits.Add(new RiskLimit(scope, RiskMeasure.Restricted, 0, onBreach) { Isins = ReadIsins(row) });
+        return limits;
+    }
+
+    private string[] ReadIsins(Row row)
+    {
+        const string Column = "restricted";
+        string[] isins =
+        [
+            .. row.Cell(Column)
+                .ToUpperInvariant()
+                .Split(default(char[]), StringSplitOptions.RemoveEmptyEntries)
+                .Distinct(),
+        ];
+        if (isins.FirstOrDefault(isin => !_isins.Contains(isin)) is { } unknown)
+            row.Fault(Column, $"instruments.csv has no {unknown}; give ISINs with spaces between");
+        if (isins.Length > RiskLimit.MaxIsins)
+            row.Fault(Column, $"it may have {RiskLimit.MaxIsins} ISINs");
+        return isins;
+    }
+}

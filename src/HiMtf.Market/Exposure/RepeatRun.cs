@@ -1,0 +1,76 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using HiMtf.Market.Calendar;
+using HiMtf.Market.Memory;
+using HiMtf.Market.Prices;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Storage;
+
+namespace HiMtf.Market.Exposure;
+
+/// <summary>What makes two orders the same, for max_repeats.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct RepeatKey(Price Price, long Quantity, int Instrument, Side Side);
+
+/// <summary>The times of a scope's latest accepted orders, as far back as they are all the same.</summary>
+internal struct RepeatRun : IDisposable
+{
+    private RepeatKey _key;
+
+    // Oldest first, in elapsed time. Those before the first are forgotten.
+    private NativeList<long> _timesUs;
+    private int _first;
+
+    /// <summary>Whether so many such orders have come in a row, within the last second.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly bool HasReached(Int128 count, in RepeatKey key, long nowUs)
+    {
+        if (count > _timesUs.Count - _first)
+            return false;
+        return count == 0 || (key == _key && nowUs - _timesUs[^(int)count] < RomeTime.UsPerSecond);
+    }
+
+    public readonly int CountAt(long nowUs)
+    {
+        int count = 0;
+        while (HasReached(count + 1, _key, nowUs))
+            count++;
+        return count;
+    }
+
+    /// <param name="toRemember">The highest limit that will be asked about.</param>
+    public void Add(in RepeatKey key, long nowUs, int toRemember)
+    {
+        if (key != _key)
+        {
+            _key = key;
+            _timesUs.Clear();
+            _first = 0;
+        }
+
+        _timesUs.Add(nowUs);
+        _first = Math.Max(_first, _timesUs.Count - toRemember);
+        if (_first <= toRemember)
+            return;
+        _timesUs.RemoveFirst(_first);
+        _first = 0;
+    }
+
+    public readonly void Save(Stream stream)
+    {
+        stream.Put(_key);
+        stream.PutAll<long>(_timesUs.Items[_first..]);
+    }
+
+    public void Load(Stream stream)
+    {
+        _key = stream.Take<RepeatKey>();
+        stream.TakeAll(ref _timesUs);
+    }
+
+    public void Dispose()
+    {
+        _timesUs.Dispose();
+        this = default;
+    }
+}

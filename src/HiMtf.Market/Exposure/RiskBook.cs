@@ -1,0 +1,67 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using HiMtf.Market.Calendar;
+using HiMtf.Market.Memory;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Market.Exposure;
+
+/// <summary>All the limits that a firm has set for one of its scopes.</summary>
+internal sealed record OwnLimits(RiskScopeName Scope, RiskLimit[] Limits);
+
+/// <summary>The operator's leave for one named order to pass the limits on size and risk.</summary>
+/// <param name="MaxValue">In the instrument's currency.</param>
+/// <param name="UntilUs">In elapsed time.</param>
+internal sealed record RiskOverride(ushort Session, byte[] ClOrdId, long? MaxQuantity, decimal? MaxValue, long UntilUs)
+{
+    public const long LastsUs = 5 * RomeTime.UsPerMinute;
+    public const int MaxAtOnce = 100;
+}
+
+/// <summary>How many of the day's orders and trades the new scopes have counted.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct CountProgress(int Orders, int Trades);
+
+/// <summary>The state of the member risk limits. Figures are kept only for the scopes that have a limit.</summary>
+internal sealed class RiskBook(FindAccount findAccount) : IDisposable
+{
+    /// <summary>The latest, oldest first.</summary>
+    public NativeList<RiskAlert> Alerts;
+
+    public List<RiskScope> Scopes { get; } = [];
+
+    public RiskLookup Lookup { get; set; } = new(findAccount);
+
+    public EuroRates Rates { get; } = new();
+
+    public List<OwnLimits> OwnLimits { get; } = [];
+
+    public List<RiskOverride> Overrides { get; } = [];
+
+    /// <summary>The firms whose suspension is their own doing, and which may therefore end it.</summary>
+    public SortedSet<ushort> SuspendedByThemselves { get; } = [];
+
+    public CountProgress Progress { get; set; }
+
+    /// <summary>Some scope's figures are not yet whole.</summary>
+    public bool IsCounting { get; set; }
+
+    /// <summary>The scopes that are <see cref="RiskScope.IsTouched"/>.</summary>
+    public List<RiskScope> Touched { get; } = [];
+
+    public RiskScope? ScopeOf(ScopeLimits? limits) => limits is null ? null : Scopes[limits.Scope];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Touch(RiskScope scope)
+    {
+        if (!scope.IsTouched)
+            Touched.Add(scope);
+        scope.IsTouched = true;
+    }
+
+    public void Dispose()
+    {
+        Scopes.ForEach(scope => scope.Dispose());
+        Alerts.Dispose();
+    }
+}

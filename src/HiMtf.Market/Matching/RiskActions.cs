@@ -1,0 +1,103 @@
+using System.Runtime.CompilerServices;
+using HiMtf.Market.Exposure;
+using HiMtf.Market.Members;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Reports;
+using HiMtf.Market.Risk;
+using HiMtf.Market.Rules;
+using HiMtf.Market.State;
+
+namespace HiMtf.Market.Matching;
+
+/// <summary>Does what an event's breaches and new figures call for, once its request has had its answer.</summary>
+internal sealed class RiskActions(
+    MarketState state,
+    Recorder recorder,
+    RiskChecks checks,
+    OrderReports orders,
+    QuoteReports quotes
+)
+{
+    private const int CountedPerStep = 1_024;
+
+    private readonly RiskNews _news = new(state, recorder);
+
+    private static ReadOnlySpan<byte> CancelText => "RISK_LIMIT: cancelled after a breach of a risk limit"u8;
+
+    /// <summary>Call it at the end of each event.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Settle()
+    {
+        if (checks.Breaches.Count > 0)
+            ActOnBreaches();
+        if (state.Risk.Touched.Count > 0)
+            _news.TellOfWarnings();
+    }
+
+    /// <summary>Counts more of the day's orders, and then of its trades, for the scopes that are new.</summary>
+    public void StepCount()
+    {
+        if (!state.Risk.IsCounting)
+            return;
+        var done = state.Risk.Progress;
+        int moreOrders = Math.Min(CountedPerStep, state.Orders.Last - done.Orders);
+        int moreTrades = Math.Min(CountedPerStep - moreOrders, state.Trades.Count - done.Trades);
+        recorder.Record(OutcomeKind.RiskCounted, new CountProgress(done.Orders + moreOrders, done.Trades + moreTrades));
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void ActOnBreaches()
+    {
+        foreach (var breach in checks.Breaches)
+            _news.TellOfBreach(breach, isNewlyBlocked: breach.Action >= BreachAction.Block && Block(breach));
+        foreach (var breach in checks.Breaches)
+        {
+            if (breach.Action == BreachAction.Cancel)
+                CancelAll(breach.Scope);
+        }
+
+        checks.Breaches.Clear();
+    }
+
+    /// <returns>Whether the scope was free until now.</returns>
+    private bool Block(in Breach breach)
+    {
+        var before = breach.Scope.BlockedBy;
+        var blockedBy = before | (breach.Limit.IsOwn ? BlockedBy.Firm : BlockedBy.Venue);
+        if (blockedBy != before)
+            recorder.Record(OutcomeKind.RiskBlockChanged, new RiskBlockChanged(breach.Scope.Limits.Scope, blockedBy));
+        return before == BlockedBy.None;
+    }
+
+    private void CancelAll(RiskScope scope)
+    {
+        foreach (var session in state.Registry.Firms[scope.Firm].Sessions)
+        {
+            if (scope.Name.CompId is not null && scope.Session != session.Index)
+                continue;
+            WithdrawQuotes(session, scope);
+            foreach (int handle in session.Orders.In(state.Orders))
+            {
+                if (state.RiskLedger.ScopesOf(state.Orders[handle]).Contains(scope))
+                    orders.CancelUncounted(handle, CancelText);
+            }
+        }
+    }
+
+    // A quote's two sides go together, so the walk goes on from the last side that has stayed.
+    private void WithdrawQuotes(MemberSession session, RiskScope scope)
+    {
+        int kept = OrderStore.None;
+        int handle = session.Quotes.First;
+        while (handle != OrderStore.None)
+        {
+            ref readonly var side = ref state.Orders[handle];
+            if (state.RiskLedger.ScopesOf(side).Contains(scope))
+                quotes.Withdraw(state.InstrumentOf(side), QuoteStatus.Removed, CancelText);
+            else
+                kept = handle;
+            handle = kept == OrderStore.None ? session.Quotes.First : state.Orders[kept].InGroup.Next;
+        }
+    }
+}

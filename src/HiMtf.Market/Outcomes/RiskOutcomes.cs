@@ -1,0 +1,16 @@
+using System.Runtime.InteropServices;
+using HiMtf.Market.Exposure;
+
+namespace HiMtf.Market.Outcomes;
+
+/// <summary>A scope is blocked, or released. Scopes and their limits are named by their indexes at the time.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct RiskBlockChanged(int Scope, BlockedBy BlockedBy);
+
+/// <summary>A warning or a breach has been told.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct RiskNewsChanged(int Scope, int Limit, LimitNews News);
+
+/// <summary>Whether a firm's suspension is its own doing.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct OwnSuspension(ushort Firm, bool IsOwn);

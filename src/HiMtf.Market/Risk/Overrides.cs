@@ -1,0 +1,57 @@
+using System.Runtime.CompilerServices;
+using HiMtf.Market.Exposure;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Prices;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
+using HiMtf.Market.State;
+
+namespace HiMtf.Market.Risk;
+
+/// <summary>Finds whether the operator has let an order pass MAX_QUANTITY, MAX_VALUE and RISK_LIMIT.</summary>
+internal readonly struct Overrides(MarketState state)
+{
+    /// <param name="handle">The order that a replace names; or none.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Cover(in Request request, ReadOnlySpan<byte> text, int handle)
+    {
+        bool mayBeCovered = state.Risk.Overrides.Count > 0 || request.Kind == RequestKind.Replace;
+        return mayBeCovered && IsCovered(request, text, handle);
+    }
+
+    private static bool IsWithin(RiskOverride granted, long quantity, Price price) =>
+        quantity <= (granted.MaxQuantity ?? Listing.MaxQuantityLimit)
+        && (granted.MaxValue is not { } most || price * quantity <= (Int128)(most * Price.UnitsPerWhole));
+
+    private bool IsCovered(in Request request, ReadOnlySpan<byte> text, int handle)
+    {
+        if (request.Verdict.Precedes(RejectCode.MaxQuantity) || request.Kind == RequestKind.Cancel)
+            return false;
+
+        var instrument = state.Registry.Instruments[request.Instrument];
+        bool hasLimit = request.Type == OrderType.Limit;
+        var price = hasLimit ? request.Price : state.RiskLedger.HighestPriceOf(instrument, request.Side);
+        foreach (var granted in state.Risk.Overrides)
+        {
+            bool isNamed = granted.Session == request.Session && request.Id.In(text).SequenceEqual(granted.ClOrdId);
+            if (isNamed && state.Now.ElapsedUs < granted.UntilUs && IsWithin(granted, request.Quantity, price))
+                return true;
+        }
+
+        return OnlyLowers(request, text, price, state.Orders[handle]);
+    }
+
+    // A move to another account would be new risk there.
+    private bool OnlyLowers(in Request replace, ReadOnlySpan<byte> text, Price price, in Order order)
+    {
+        if (!order.Has(OrderFlags.Overridden))
+            return false;
+        var findAccount = state.Risk.Lookup.FindAccount;
+        var account = findAccount(replace.Attribution.In(text));
+        bool keepsAccount = account.IsEmpty || account.SequenceEqual(findAccount(state.Ids.TextOf(order.Attribution)));
+        bool leavesNoMore = price * (replace.Quantity - order.Filled) <= order.RiskPrice * order.Leaves;
+        bool isNoLarger =
+            replace.Quantity <= order.Quantity && price * replace.Quantity <= order.RiskPrice * order.Quantity;
+        return keepsAccount && leavesNoMore && isNoLarger;
+    }
+}

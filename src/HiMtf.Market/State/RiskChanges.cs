@@ -1,0 +1,262 @@
+using HiMtf.Market.Exposure;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Rules;
+using HiMtf.Market.Storage;
+
+namespace HiMtf.Market.State;
+
+/// <summary>Applies the outcomes that change risk limits, their blocks and their news. It decides nothing.</summary>
+internal readonly struct RiskChanges(MarketState state)
+{
+    private RiskBook Book => state.Risk;
+
+    public void Apply(OutcomeKind kind, ReadOnlySpan<byte> outcome)
+    {
+        var reader = new RecordReader(outcome);
+        switch (kind)
+        {
+            case OutcomeKind.OwnRiskLimitsSet:
+                SetOwnLimits(StoredJson.Unpack<OwnLimits>(outcome));
+                break;
+            case OutcomeKind.RiskCounted:
+                Count(reader.Read<CountProgress>());
+                break;
+            case OutcomeKind.RiskBlockChanged:
+                var block = reader.Read<RiskBlockChanged>();
+                Book.Scopes[block.Scope].BlockedBy = block.BlockedBy;
+                break;
+            case OutcomeKind.RiskNewsChanged:
+                var news = reader.Read<RiskNewsChanged>();
+                Book.Scopes[news.Scope].SetNews(news.Limit, news.News);
+                break;
+            case OutcomeKind.OverrideGranted:
+                Grant(StoredJson.Unpack<RiskOverride>(outcome));
+                break;
+            case OutcomeKind.OwnSuspensionChanged:
+                var suspension = reader.Read<OwnSuspension>();
+                Book.SuspendedByThemselves.Remove(suspension.Firm);
+                if (suspension.IsOwn)
+                    Book.SuspendedByThemselves.Add(suspension.Firm);
+                break;
+        }
+    }
+
+    public void AddAlert(in Notice notice, ReadOnlySpan<byte> text)
+    {
+        var alert = new RiskAlert
+        {
+            TimeUs = notice.TimeUs,
+            Firm = (ushort)notice.Firm,
+            IsBreach = notice.Kind == NoticeKind.RiskBreach,
+        };
+        alert.SetText(text);
+        if (Book.Alerts.Count >= RiskAlert.Kept)
+            Book.Alerts.RemoveFirst(1);
+        Book.Alerts.Add(alert);
+    }
+
+    public void OnRulebook()
+    {
+        bool hasFirstRates = AssignRates();
+        PutLimitsInForce();
+        if (hasFirstRates && RateUnratedOrders())
+            CountAllAgain();
+    }
+
+    /// <summary>The day's orders have just been replaced by those that are carried over.</summary>
+    public void OnNewDay()
+    {
+        state.RiskLedger.ForgetAccounts();
+        Book.Scopes.ForEach(scope => scope.StartDay());
+        CountAllAgain();
+    }
+
+    /// <returns>Whether an instrument that had no rate now has one.</returns>
+    public bool AssignRates()
+    {
+        bool hasFirstRates = false;
+        foreach (var instrument in state.Registry.Instruments)
+        {
+            int rate = Book.Rates.IndexFor(instrument.Listing);
+            hasFirstRates |= instrument.Rate == EuroRates.Unrated && rate != EuroRates.Unrated;
+            instrument.Rate = rate;
+        }
+
+        return hasFirstRates;
+    }
+
+    public void Save(Stream stream)
+    {
+        RiskScopeName[] names = [.. Book.Scopes.Select(scope => scope.Name)];
+        stream.PutJson(new Stored(names, Book.OwnLimits, Book.Overrides, [.. Book.SuspendedByThemselves]));
+        Book.Rates.Save(stream);
+        Book.Scopes.ForEach(scope => scope.Save(stream));
+        stream.Put(Book.Progress);
+        stream.PutAll<RiskAlert>(Book.Alerts.Items);
+    }
+
+    public void Load(Stream stream)
+    {
+        var book = Book;
+        var stored = stream.TakeJson<Stored>();
+        book.OwnLimits.AddRange(stored.OwnLimits);
+        book.Overrides.AddRange(stored.Overrides);
+        book.SuspendedByThemselves.UnionWith(stored.SuspendedByThemselves);
+        book.Rates.Load(stream);
+        AssignRates();
+
+        book.Scopes.AddRange(stored.Scopes.Select(NewScope));
+        AttachLimits(LimitsByScope());
+        book.Scopes.ForEach(scope => scope.Load(stream));
+        book.Progress = stream.Take<CountProgress>();
+        book.IsCounting = book.Scopes.Exists(scope => scope.CountState != CountState.Counted);
+        stream.TakeAll(ref book.Alerts);
+    }
+
+    private void SetOwnLimits(OwnLimits own)
+    {
+        Book.OwnLimits.RemoveAll(old => old.Scope == own.Scope);
+        if (own.Limits.Length > 0)
+            Book.OwnLimits.Add(own);
+        PutLimitsInForce();
+    }
+
+    private void Grant(RiskOverride granted)
+    {
+        long nowUs = granted.UntilUs - RiskOverride.LastsUs;
+        Book.Overrides.RemoveAll(old => old.UntilUs <= nowUs || IsForSameOrder(old));
+        Book.Overrides.Add(granted);
+
+        bool IsForSameOrder(RiskOverride old) =>
+            old.Session == granted.Session && old.ClOrdId.SequenceEqual(granted.ClOrdId);
+    }
+
+    // A scope stays for as long as it has a limit or a block.
+    private void PutLimitsInForce()
+    {
+        var limits = LimitsByScope();
+        var unused = Book
+            .Scopes.Where(scope => !limits.Contains(scope.Name) && scope.BlockedBy == BlockedBy.None)
+            .ToHashSet();
+        Book.Scopes.RemoveAll(unused.Contains);
+        foreach (var scope in unused)
+            scope.Dispose();
+
+        var added = limits.Select(group => group.Key).Except(Book.Scopes.Select(scope => scope.Name)).ToList();
+        Book.Scopes.AddRange(added.Select(NewScope));
+        AttachLimits(limits);
+        BeginNextCount();
+    }
+
+    private ILookup<RiskScopeName, LimitInForce> LimitsByScope()
+    {
+        var registry = state.Registry;
+        var ofVenue = (state.Day.Rulebook.RiskLimits ?? []).Select(limit => InForce(limit, isOwn: false));
+        var ofFirms = Book.OwnLimits.SelectMany(own => own.Limits).Select(limit => InForce(limit, isOwn: true));
+
+        // A firm keeps the spelling under which it was first listed.
+        return ofVenue
+            .Concat(ofFirms)
+            .ToLookup(limit => limit.Terms.Scope with { Firm = registry.FindFirm(limit.Terms.Scope.Firm)!.Name });
+
+        LimitInForce InForce(RiskLimit limit, bool isOwn) =>
+            new(limit, isOwn, [.. (limit.Isins ?? []).Select(isin => registry.FindInstrument(isin)!.Index)]);
+    }
+
+    private RiskScope NewScope(RiskScopeName name) => new(name, state.Registry.FindFirm(name.Firm)!.Index);
+
+    private void AttachLimits(ILookup<RiskScopeName, LimitInForce> limits)
+    {
+        var registry = state.Registry;
+        Book.Touched.Clear();
+        Book.Touched.EnsureCapacity(Book.Scopes.Count);
+        foreach (var (index, scope) in Book.Scopes.Index())
+        {
+            var session = scope.Name.CompId is { } compId ? registry.FindSession(compId) : null;
+            ushort? ownSession = session?.Firm.Index == scope.Firm ? session.Index : null;
+
+            // While its session was another firm's, it followed nothing.
+            if (scope.Session is null && ownSession is not null)
+                Reset(scope);
+            scope.Session = ownSession;
+            scope.SetLimits(new ScopeLimits(index, [.. limits[scope.Name]]));
+            scope.IsTouched = false;
+            Book.Touch(scope);
+        }
+
+        Book.Lookup = new RiskLookup(
+            Book.Lookup.FindAccount,
+            Book.Scopes,
+            registry.Firms.Count,
+            registry.Sessions.Count
+        );
+        state.RiskLedger.ForgetAccounts();
+    }
+
+    private static void Reset(RiskScope scope)
+    {
+        scope.Figures = default;
+        scope.CountState = CountState.Waiting;
+    }
+
+    // Scopes that come during a count wait for the next, so that no firm can keep another's from ending.
+    private void BeginNextCount()
+    {
+        if (!Book.Scopes.Exists(scope => scope.CountState == CountState.Counting))
+        {
+            Book.Progress = default;
+            foreach (var scope in Book.Scopes.Where(scope => scope.CountState == CountState.Waiting))
+                scope.CountState = CountState.Counting;
+        }
+
+        Book.IsCounting = Book.Scopes.Exists(scope => scope.CountState == CountState.Counting);
+    }
+
+    private void Count(CountProgress progress)
+    {
+        state.RiskLedger.CountUpTo(progress);
+        if (progress != new CountProgress(state.Orders.Last, state.Trades.Count))
+            return;
+
+        foreach (var scope in Book.Scopes.Where(scope => scope.CountState == CountState.Counting))
+        {
+            scope.CountState = CountState.Counted;
+            Book.Touch(scope);
+        }
+
+        BeginNextCount();
+    }
+
+    private void CountAllAgain()
+    {
+        Book.Scopes.ForEach(Reset);
+        BeginNextCount();
+        if (Book.IsCounting)
+            Count(new CountProgress(state.Orders.Last, state.Trades.Count));
+    }
+
+    /// <summary>An order that came when its instrument had no rate takes the first that is given.</summary>
+    /// <returns>Whether there was any.</returns>
+    private bool RateUnratedOrders()
+    {
+        bool hasRated = false;
+        for (int handle = 1; handle <= state.Orders.Last; handle++)
+        {
+            var order = state.Orders.Read(handle);
+            int rate = state.InstrumentOf(order).Rate;
+            if (order.Rate != EuroRates.Unrated || rate == EuroRates.Unrated)
+                continue;
+            state.Orders[handle].Rate = rate;
+            hasRated = true;
+        }
+
+        return hasRated;
+    }
+
+    private sealed record Stored(
+        RiskScopeName[] Scopes,
+        List<OwnLimits> OwnLimits,
+        List<RiskOverride> Overrides,
+        ushort[] SuspendedByThemselves
+    );
+}

@@ -1,0 +1,203 @@
+using System.Runtime.CompilerServices;
+using HiMtf.Market.Exposure;
+using HiMtf.Market.Instruments;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Prices;
+using HiMtf.Market.Requests;
+
+namespace HiMtf.Market.State;
+
+/// <summary>The scopes that an order falls in: its firm's, its session's and its account's. Any may be null.</summary>
+[InlineArray(3)]
+internal struct OrderScopes
+{
+    private RiskScope? _first;
+
+    public readonly bool Contains(RiskScope scope) => this[0] == scope || this[1] == scope || this[2] == scope;
+}
+
+/// <summary>
+/// Keeps the risk figures up as outcomes are applied. An order is taken out before it changes and put in again after,
+/// so the figures are always the sum of their orders and trades.
+/// </summary>
+internal sealed class RiskLedger(MarketState state)
+{
+    private const int CachedAccountBits = 13;
+    private const uint Scatter = 0x9E37_79B9;
+
+    // The account's scope for an attribution of a firm. Most orders have one that has been seen before.
+    private CachedAccount[] _accounts = [];
+
+    private RiskBook Book => state.Risk;
+
+    /// <summary>What a market-to-limit order counts at: the upper price limit, or without one the quote.</summary>
+    public Price HighestPriceOf(Instrument instrument, Side side)
+    {
+        var rules = state.RulesOf(instrument);
+        if (rules.Collar != Percent.Unlimited)
+            return rules.Limits.High;
+        return instrument.QuotePrice(state.Orders, side.Opposite()) is { Exists: true } quoted
+            ? quoted
+            : rules.Reference;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Int128 ValueOf(in Order order, Price price, long quantity) =>
+        order.Rate == EuroRates.Euro ? price * quantity : EuroRates.ToEuro(price * quantity, Book.Rates[order.Rate]);
+
+    public OrderScopes ScopesOf(in Order order) => ScopesOf(order, order.Attribution);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PutIn(in Order order)
+    {
+        if (Book.Lookup.Covers(order.Firm))
+            AddOpen(order, sign: 1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void TakeOut(in Order order)
+    {
+        if (Book.Lookup.Covers(order.Firm))
+            AddOpen(order, sign: -1);
+    }
+
+    /// <summary>Puts a new order in, and counts it as a repeat.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Enter(in Order order)
+    {
+        if (Book.Lookup.Covers(order.Firm))
+            AddNew(order);
+    }
+
+    /// <summary>Counts one side of today's trade with this index; or with a sign of -1, takes it back.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void CountFill(in Order order, int attribution, in Trade trade, int index, int sign)
+    {
+        if (Book.Lookup.Covers(order.Firm))
+            AddTraded(order, attribution, trade, index, sign);
+    }
+
+    /// <summary>Gives the scopes that are counting the day's orders and trades up to these numbers.</summary>
+    public void CountUpTo(CountProgress progress)
+    {
+        for (int handle = Book.Progress.Orders + 1; handle <= progress.Orders; handle++)
+        {
+            if (state.Orders.IsLive(handle))
+                CountOpen(state.Orders[handle]);
+        }
+
+        for (int index = Book.Progress.Trades; index < progress.Trades; index++)
+        {
+            var trade = state.Trades[index];
+            CountTraded(state.Orders.Read(trade.FirstOrder), trade.FirstAttribution, trade);
+            CountTraded(state.Orders.Read(trade.SecondOrder), trade.SecondAttribution, trade);
+        }
+
+        Book.Progress = progress;
+    }
+
+    /// <summary>Call it when the scopes or the attributions' names have changed.</summary>
+    public void ForgetAccounts() => _accounts = Book.Scopes.Count == 0 ? [] : new CachedAccount[1 << CachedAccountBits];
+
+    // A scope that is counting takes changes only to what it has counted. It will come to the rest.
+    private static bool Follows(RiskScope scope, bool isCounted) =>
+        scope.CountState == CountState.Counted || (scope.CountState == CountState.Counting && isCounted);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private OrderScopes ScopesOf(in Order order, int attribution)
+    {
+        OrderScopes scopes = default;
+        var lookup = Book.Lookup;
+        if (!lookup.Covers(order.Firm))
+            return scopes;
+
+        scopes[0] = Book.ScopeOf(lookup.OfFirm(order.Firm));
+
+        // A session that has moved to another firm leaves its trades behind.
+        if (Book.ScopeOf(lookup.OfSession(order.Session)) is { } session && session.Firm == order.Firm)
+            scopes[1] = session;
+        if (lookup.HasAccounts(order.Firm))
+            scopes[2] = AccountOf(order.Firm, attribution);
+        return scopes;
+    }
+
+    private RiskScope? AccountOf(ushort firm, int attribution)
+    {
+        ref var cached = ref _accounts[((uint)(attribution + firm) * Scatter) >> (32 - CachedAccountBits)];
+        if (cached.Attribution != attribution || cached.Firm != firm)
+        {
+            var limits = Book.Lookup.OfAccount(firm, state.Ids.TextOf(attribution));
+            cached = new CachedAccount(attribution, firm, Book.ScopeOf(limits));
+        }
+
+        return cached.Scope;
+    }
+
+    private void AddNew(in Order order)
+    {
+        var value = ValueOf(order, order.RiskPrice, order.Quantity);
+        var key = new RepeatKey(order.Price, order.Quantity, order.Instrument, order.Side);
+        foreach (var scope in ScopesOf(order, order.Attribution))
+        {
+            if (scope is null)
+                continue;
+            if (scope.Limits.RepeatsToRemember > 0)
+                scope.Repeats.Add(key, state.Now.ElapsedUs, scope.Limits.RepeatsToRemember);
+            if (scope.CountState != CountState.Counted)
+                continue;
+            scope.Figures.AddOpen(order.Side, 1, value);
+            Book.Touch(scope);
+        }
+    }
+
+    private void AddOpen(in Order order, int sign)
+    {
+        if (!order.IsLive)
+            return;
+        var value = ValueOf(order, order.RiskPrice, order.Leaves);
+        if (sign < 0)
+            value = -value;
+        foreach (var scope in ScopesOf(order, order.Attribution))
+        {
+            if (scope is null || !Follows(scope, order.Handle <= Book.Progress.Orders))
+                continue;
+            scope.Figures.AddOpen(order.Side, sign, value);
+            if (sign > 0)
+                Book.Touch(scope);
+        }
+    }
+
+    private void AddTraded(in Order order, int attribution, in Trade trade, int index, int sign)
+    {
+        var value = ValueOf(order, trade.Price, trade.Quantity);
+        if (sign < 0)
+            value = -value;
+        foreach (var scope in ScopesOf(order, attribution))
+        {
+            if (scope is null || !Follows(scope, index < Book.Progress.Trades))
+                continue;
+            scope.Figures.AddTraded(order.Side, value);
+            Book.Touch(scope);
+        }
+    }
+
+    private void CountOpen(in Order order)
+    {
+        foreach (var scope in ScopesOf(order))
+        {
+            if (scope is { CountState: CountState.Counting })
+                scope.Figures.AddOpen(order.Side, 1, ValueOf(order, order.RiskPrice, order.Leaves));
+        }
+    }
+
+    private void CountTraded(in Order order, int attribution, in Trade trade)
+    {
+        foreach (var scope in ScopesOf(order, attribution))
+        {
+            if (scope is { CountState: CountState.Counting } && !trade.IsCancelled)
+                scope.Figures.AddTraded(order.Side, ValueOf(order, trade.Price, trade.Quantity));
+        }
+    }
+
+    private readonly record struct CachedAccount(int Attribution, ushort Firm, RiskScope? Scope);
+}
