@@ -44,7 +44,7 @@ public sealed class MarketModelTests(ITestOutputHelper output)
         long steps = 0;
         for (int seed = int.Parse(seeds[0], null); seed <= int.Parse(seeds[^1], null); seed++)
         {
-            using var trial = new Trial(seed);
+            using var trial = new Trial(seed, hasRiskLimits: false);
             if (trial.Run(pairs) is { } fault)
                 faults.Add(fault);
             steps += trial.StepsTaken;
@@ -54,6 +54,30 @@ public sealed class MarketModelTests(ITestOutputHelper output)
         Assert.True(faults.Count == 0, string.Join("\n\n", faults));
         if (chosen is null)
             Assert.DoesNotContain(PairsThatMustMeet(), pair => pairs.Count(pair) == 0);
+    }
+
+    [Fact]
+    public void The_venue_agrees_with_the_model_under_risk_limits()
+    {
+        string[] seeds = (Environment.GetEnvironmentVariable("HIMTF_MODEL_SEEDS") ?? "1-5").Split('-');
+        List<string> faults = [];
+        List<string> events = [];
+        long steps = 0;
+        for (int seed = int.Parse(seeds[0], null); seed <= int.Parse(seeds[^1], null); seed++)
+        {
+            using var trial = new Trial(seed, hasRiskLimits: true);
+            if (trial.Run(new PairTable()) is { } fault)
+                faults.Add(fault);
+            events.AddRange(trial.RiskEvents);
+            steps += trial.StepsTaken;
+        }
+
+        var counts = events.Order().CountBy(name => name).ToList();
+        output.WriteLine($"{steps} steps; {faults.Count} seeds disagree.{Comparison.Show(counts)}");
+        Assert.True(faults.Count == 0, string.Join("\n\n", faults));
+
+        // Two reject codes, a breach of each of the nine limits, and a warning for each of the five running ones.
+        Assert.Equal(2 + 9 + 5, counts.Count);
     }
 
     private static IEnumerable<Feature> PairsThatMustMeet() =>

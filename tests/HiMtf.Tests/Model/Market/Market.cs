@@ -26,6 +26,7 @@ internal sealed class Market
         Quotes = new QuoteDesk(this);
         Operator = new Operator(this);
         Timetable = new Timetable(this);
+        Risk = new RiskDesk(this);
         foreach (var instrument in Instruments)
         {
             instrument.Stage = Calendar.StageOf(instrument.Hours, now);
@@ -67,6 +68,8 @@ internal sealed class Market
 
     public Timetable Timetable { get; }
 
+    public RiskDesk Risk { get; }
+
     public long NextNumber() => ++_lastNumber;
 
     public Instrument Find(string isin) => Instruments.Find(instrument => instrument.Isin == isin);
@@ -78,6 +81,8 @@ internal sealed class Market
     {
         Sessions.ForEach(session => session.Reports.Clear());
         Instruments.ForEach(instrument => instrument.Met = StandingFeatures(instrument));
+        Risk.News.Clear();
+        bool isDone = true;
         switch (step)
         {
             case Enter enter:
@@ -117,7 +122,17 @@ internal sealed class Market
                 Operator.SetLimit(set);
                 break;
             case CancelErrorTrade cancel:
-                return Operator.CancelTrade(cancel);
+                isDone = Operator.CancelTrade(cancel);
+                break;
+            case SetOwnLimit set:
+                Risk.Set(set);
+                break;
+            case Release release:
+                isDone = Risk.Release(release);
+                break;
+            case Override terms:
+                isDone = Risk.Grant(terms);
+                break;
             case MoveClock move:
                 Timetable.RunTo(move.To);
                 break;
@@ -129,8 +144,9 @@ internal sealed class Market
                 break;
         }
 
+        Risk.Settle();
         Sessions.ForEach(session => session.IsAway = false);
-        return true;
+        return isDone;
     }
 
     /// <summary>Cancels by the kill switch or on disconnect. Only the operator reaches into a frozen book.</summary>

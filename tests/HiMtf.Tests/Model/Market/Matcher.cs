@@ -46,7 +46,8 @@ internal sealed class Matcher(Market market)
         if (order.Price is not null)
             return order.Price;
         decimal? quoted = order.Instrument.QuoteAgainst(order.Side)?.Price;
-        return quoted * order.Quantity <= order.Instrument.MaxValue ? quoted : order.LastPrice;
+        bool isSmallEnough = quoted * order.Quantity <= order.Instrument.MaxValue;
+        return isSmallEnough || (order.IsOverridden && quoted is not null) ? quoted : order.LastPrice;
     }
 
     private static string SelfTradeRule(Order incoming, Order resting) =>

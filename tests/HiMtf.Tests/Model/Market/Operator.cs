@@ -72,6 +72,7 @@ internal sealed class Operator(Market market)
             session.Terms = membership;
         foreach (var (instrument, listing) in market.Instruments.Zip(terms.Listings))
             Relist(instrument, listing);
+        market.Risk.OnLimitsChanged();
     }
 
     private static void Switch(HashSet<string> firms, string firm, bool isOn)

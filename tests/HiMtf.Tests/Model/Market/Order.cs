@@ -53,6 +53,20 @@ internal sealed class Order
     /// <summary>Its cancellation waits for a frozen book to uncross.</summary>
     public bool IsDoomed { get; set; }
 
+    public string Account { get; set; }
+
+    /// <summary>To the euro, from when it arrived.</summary>
+    public decimal? Rate { get; set; }
+
+    /// <summary>What a market-to-limit order counts at until it rests.</summary>
+    public decimal HighestPrice { get; set; }
+
+    public bool IsOverridden { get; set; }
+
+    public decimal RiskPrice => Price ?? HighestPrice;
+
+    public Order Copy() => (Order)MemberwiseClone();
+
     public bool IsBuy => Side == Buy;
 
     public bool IsLive => Leaves > 0;
@@ -79,6 +93,10 @@ internal sealed class Order
 internal sealed record Trade(long Number, Order First, Order Second, decimal Price, long Quantity)
 {
     public bool IsCancelled { get; set; }
+
+    public string FirstAccount { get; } = First.Account;
+
+    public string SecondAccount { get; } = Second.Account;
 }
 
 internal sealed class Session(Membership terms)

@@ -8,12 +8,6 @@ internal sealed class OrderDesk(Market market)
         var session = market.SessionOf(request.Session);
         var ticket = request.Ticket;
         string code = market.Checks.OfSender(session, request.Id) ?? market.Checks.OfOrder(ticket, isReplace: false);
-        if (code is not null)
-        {
-            Reject(session, request, code);
-            return;
-        }
-
         var order = new Order
         {
             Number = market.NextNumber(),
@@ -21,8 +15,22 @@ internal sealed class OrderDesk(Market market)
             Instrument = market.Find(ticket.Isin),
             Side = ticket.Side,
         };
+        if (MayBeOverridden(code))
+        {
+            order.Rate = order.Instrument.Listing.EurRate;
+            Write(order, ticket);
+            order.IsOverridden = market.Risk.IsOverridden(session, request.Id, order);
+            code = JudgeRisk(code, order, old: null);
+        }
+
+        if (code is not null)
+        {
+            Reject(session, request, code);
+            return;
+        }
+
         Rename(order, request.Id);
-        Write(order, ticket);
+        market.Risk.NoteAccepted(order);
         market.Ratios.CountOrder(order, order.Quantity);
         market.Reporter.Execution(order, "0");
         market.Matcher.Arrive(order);
@@ -38,6 +46,14 @@ internal sealed class OrderDesk(Market market)
             ?? market.Checks.OfOrder(ticket, isReplace: true);
         if (order is { IsLive: true })
             order.Instrument.Met |= Feature.Replace;
+        var changed = order?.Copy();
+        if (MayBeOverridden(code))
+        {
+            Write(changed, ticket);
+            changed.IsOverridden = market.Risk.IsOverridden(session, request.Id, changed) || OnlyLowers(order, changed);
+            code = JudgeRisk(code, changed, order);
+        }
+
         if (code is not null)
         {
             Refuse(session, request.Id, request.OrigId, order, code);
@@ -49,6 +65,7 @@ internal sealed class OrderDesk(Market market)
         market.Ratios.CountOrder(order, order.Leaves);
         Rename(order, request.Id);
         Write(order, ticket);
+        order.IsOverridden = changed.IsOverridden;
         market.Ratios.CountOrder(order, order.Leaves);
         market.Reporter.Execution(order, "5").OrigId = earlierId;
         if (order.IsLive && keepsPriority)
@@ -123,8 +140,31 @@ internal sealed class OrderDesk(Market market)
         order.Session.Ids[id] = order;
     }
 
-    private static void Write(Order order, Ticket ticket)
+    private static bool MayBeOverridden(string code) => code is null or "MAX_QUANTITY" or "MAX_VALUE";
+
+    private static bool OnlyLowers(Order overridden, Order changed) =>
+        overridden.IsOverridden
+        && changed.Account == overridden.Account
+        && changed.Quantity <= overridden.Quantity
+        && changed.Quantity * changed.RiskPrice <= overridden.Quantity * overridden.RiskPrice;
+
+    private string JudgeRisk(string code, Order order, Order old) =>
+        code is not null && !order.IsOverridden
+            ? code
+            : market.Risk.Judge([order], old is null ? [] : [old], old is null, order.IsOverridden);
+
+    private decimal HighestPrice(Instrument instrument, char side)
     {
+        if (instrument.Collar is not { } collar)
+            return instrument.QuoteAgainst(side).Price.Value;
+        decimal edge = instrument.Reference * (100 + collar) / 100;
+        return edge - (edge % instrument.Tick(edge, market.Now));
+    }
+
+    private void Write(Order order, Ticket ticket)
+    {
+        order.Account = ticket.Account ?? order.Account;
+        order.HighestPrice = ticket.Price ?? HighestPrice(order.Instrument, order.Side);
         order.Quantity = Math.Max(ticket.Quantity, order.Filled);
         order.Leaves = order.Quantity - order.Filled;
         order.Price = ticket.Price;

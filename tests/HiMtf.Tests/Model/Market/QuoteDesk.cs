@@ -15,6 +15,8 @@ internal sealed class QuoteDesk(Market market)
         var session = market.SessionOf(quote.Session);
         var instrument = market.Find(quote.Isin);
         string code = market.Checks.OfQuoter(session, instrument) ?? market.Checks.OfQuote(instrument, quote);
+        List<Order> sides = code is null ? [.. SideOf(Buy, quote.Bid), .. SideOf(Sell, quote.Offer)] : [];
+        code ??= market.Risk.Judge(sides, instrument.QuoteSides, isNewOrder: false, isOverridden: false);
         var answer = Tell(session, quote.Id, quote.Isin, code is null ? Accepted : Rejected);
         answer.Code = code;
         if (code is not null)
@@ -25,8 +27,8 @@ internal sealed class QuoteDesk(Market market)
         instrument.Met |= Feature.Quote;
         instrument.QuoteSides.ForEach(side => market.Ratios.CountOrder(side, side.Leaves));
         TakeOut(instrument);
-        Put(session, instrument, quote, Buy, quote.Bid);
-        Put(session, instrument, quote, Sell, quote.Offer);
+        instrument.Book.AddRange(sides);
+        sides.ForEach(side => market.Ratios.CountOrder(side, side.Quantity));
         if ((quote.Bid?.Price + quote.Offer?.Price) / 2 is { } mid)
         {
             instrument.Mids.Add(mid);
@@ -34,6 +36,8 @@ internal sealed class QuoteDesk(Market market)
         }
 
         market.Matcher.EndRfe(instrument);
+
+        Order[] SideOf(char side, Level level) => level is null ? [] : [NewSide(session, quote, side, level)];
     }
 
     public void Cancel(CancelQuote request)
@@ -74,11 +78,10 @@ internal sealed class QuoteDesk(Market market)
         }
     }
 
-    private void Put(Session session, Instrument instrument, Quote quote, char side, Level level)
+    private Order NewSide(Session session, Quote quote, char side, Level level)
     {
-        if (level is null)
-            return;
-        var order = new Order
+        var instrument = market.Find(quote.Isin);
+        return new Order
         {
             Number = market.NextNumber(),
             Arrival = market.NextNumber(),
@@ -92,9 +95,9 @@ internal sealed class QuoteDesk(Market market)
             Quantity = level.Size,
             Leaves = level.Size,
             Expiry = quote.ValidUntil,
+            Account = quote.Account,
+            Rate = instrument.Listing.EurRate,
         };
-        instrument.Book.Add(order);
-        market.Ratios.CountOrder(order, order.Quantity);
     }
 
     private Report Tell(Session session, string id, string isin, string status) =>

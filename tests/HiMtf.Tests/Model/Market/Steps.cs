@@ -4,7 +4,10 @@ namespace HiMtf.Tests.Model;
 internal abstract record Step;
 
 /// <summary>The terms of an order. No price means market-to-limit. The validity is TimeInForce(59).</summary>
-internal sealed record Ticket(string Isin, char Side, long Quantity, decimal? Price, char Validity, DateTime? Expiry);
+internal sealed record Ticket(string Isin, char Side, long Quantity, decimal? Price, char Validity, DateTime? Expiry)
+{
+    public string Account { get; init; }
+}
 
 internal sealed record Enter(string Session, string Id, Ticket Ticket) : Step;
 
@@ -21,6 +24,8 @@ internal sealed record Quote(string Session, string Id, string Isin, Level Bid, 
     public bool AsksFirst { get; init; }
 
     public DateTime? ValidUntil { get; init; }
+
+    public string Account { get; init; }
 }
 
 internal sealed record CancelQuote(string Session, string Id, string Isin) : Step;
@@ -47,6 +52,12 @@ internal enum LimitName
 internal sealed record SetLimit(string Isin, LimitName Name, decimal? Percent, bool IsOff) : Step;
 
 internal sealed record CancelErrorTrade(long Trade, decimal FairPrice) : Step;
+
+internal sealed record SetOwnLimit(Limit Limit, bool IsRemoved) : Step;
+
+internal sealed record Release(string Firm, bool IsByFirm) : Step;
+
+internal sealed record Override(string Firm, string Session, string Id, long MaxQuantity) : Step;
 
 internal sealed record MoveClock(DateTime To) : Step;
 

@@ -17,6 +17,9 @@ internal sealed record Listing(string Isin, Kind Kind, decimal Reference, long L
 
     public decimal? Collar { get; init; }
 
+    /// <summary>1 for the euro itself. Null for another currency that has no rate.</summary>
+    public decimal? EurRate { get; init; } = 1;
+
     public bool IsLeveraged { get; init; }
 
     public bool IsBidOnly { get; init; }
@@ -43,4 +46,7 @@ internal sealed record Membership(string CompId, string Firm, string Role)
 }
 
 /// <summary>What a configuration folder says.</summary>
-internal sealed record Terms(Listing[] Listings, Membership[] Members, DateTime[] Holidays);
+internal sealed record Terms(Listing[] Listings, Membership[] Members, DateTime[] Holidays)
+{
+    public Limit[] RiskLimits { get; init; } = [];
+}

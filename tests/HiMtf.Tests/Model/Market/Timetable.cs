@@ -58,6 +58,7 @@ internal sealed class Timetable(Market market)
             if (next == next.Date)
                 BeginDay();
             market.Instruments.ForEach(DoWhatIsDue);
+            market.Risk.Settle();
         }
 
         market.Now = end;
@@ -66,6 +67,7 @@ internal sealed class Timetable(Market market)
     private void BeginDay()
     {
         market.Calendar = new Calendar(market.Terms.Holidays);
+        market.Risk.BeginDay();
         foreach (var session in market.Sessions)
         {
             session.Ids = session.Ids.Where(id => id.Value is { IsLive: true }).ToDictionary();

@@ -16,6 +16,9 @@ internal sealed class Line(TestVenue venue, string compId, string firm)
     /// <summary>This step's reports, each with the session whose order it is about.</summary>
     public List<(string Owner, Report Report)> Reports { get; } = [];
 
+    /// <summary>The texts of this step's warnings and breaches.</summary>
+    public List<string> RiskNews { get; } = [];
+
     public void LogOn()
     {
         _member.Connect();
@@ -41,6 +44,7 @@ internal sealed class Line(TestVenue venue, string compId, string firm)
     public void ReadReports()
     {
         Reports.Clear();
+        RiskNews.Clear();
         Report report = null;
         string owner = compId;
         for (var field = Receive(); field.Next(); )
@@ -51,6 +55,8 @@ internal sealed class Line(TestVenue venue, string compId, string firm)
                 _expected = Math.Max(_expected, field.Whole + 1);
             else if (field.Tag == 115)
                 owner = field.Text;
+            else if (field.Tag == 58 && report.Type == "B" && field.Text.StartsWith("RISK_", StringComparison.Ordinal))
+                RiskNews.Add(field.Text);
             else if (field.Tag != 10)
                 Read(field, report);
             else if (report.Type is not ("A" or "4" or "B"))

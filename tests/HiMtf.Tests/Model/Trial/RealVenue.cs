@@ -1,4 +1,5 @@
 using HiMtf.Market.Commands;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Tests.Model;
 
@@ -8,12 +9,14 @@ internal sealed class RealVenue : IDisposable
     private const string TransactTime = "60=20261014-08:00:00|";
 
     private readonly Func<long, long> _tradeId;
+    private readonly Files[] _folders;
 
-    public RealVenue(int variant, DateTime start, Func<long, long> tradeId)
+    public RealVenue(IReadOnlyList<Terms> variants, int variant, DateTime start, Func<long, long> tradeId)
     {
-        var terms = Variants.All[variant];
+        var terms = variants[variant];
+        _folders = [.. variants.Select(Variants.Write)];
         _tradeId = tradeId;
-        Venue = new TestVenue(Text(start), Variants.Folders[variant]);
+        Venue = new TestVenue(Text(start), _folders[variant]);
         Members = [.. terms.Members.Select(member => new Line(Venue, member.CompId, member.Firm))];
         DropCopies = [.. Variants.Firms.Select(firm => new Line(Venue, $"{firm}COPY", firm))];
         Feed = new Feed(Venue, [.. terms.Listings.Select(listing => listing.Isin)]);
@@ -38,7 +41,7 @@ internal sealed class RealVenue : IDisposable
         else if (CommandOf(step) is { } command)
             isDone = Venue.Execute(command).Status == CommandStatus.Done;
         else if (step is Reload reload)
-            isDone = Venue.Reload(Variants.Folders[reload.Variant]).Status == CommandStatus.Done;
+            isDone = Venue.Reload(_folders[reload.Variant]).Status == CommandStatus.Done;
         else if (step is MoveClock move)
             Venue.MoveTo(Text(move.To));
         else if (step is Disconnect disconnect)
@@ -75,7 +78,22 @@ internal sealed class RealVenue : IDisposable
             : ticket.Isin is Protected or Bull ? $"126={Rome.Stamp(time)}|"
             : $"432={time:yyyyMMdd}|";
         return $"{Names(ticket.Isin)}54={ticket.Side}|{TransactTime}38={ticket.Quantity}|{price}"
-            + $"59={ticket.Validity}|{expiry}";
+            + $"59={ticket.Validity}|{expiry}{AccountField(ticket.Account)}";
+    }
+
+    private static string AccountField(string account) => account is null ? "" : $"1={account}|";
+
+    private static SetRiskLimits CommandOf(SetOwnLimit set)
+    {
+        var limit = set.Limit;
+        var action = Enum.Parse<BreachAction>(limit.Action, ignoreCase: true);
+        var command = new SetRiskLimits(RiskComparison.NameOf(limit.Scope), [], OnBreach: action);
+        if (limit.Name == Limit.Restricted)
+            return command with { Restricted = set.IsRemoved ? [] : [limit.Isin] };
+        return command with
+        {
+            Values = new() { [RiskComparison.MeasureOf(limit)] = set.IsRemoved ? null : limit.Value },
+        };
     }
 
     private static string Fields(Cancel cancel) =>
@@ -87,7 +105,7 @@ internal sealed class RealVenue : IDisposable
         + (cancel.Side is null ? "" : $"54={cancel.Side}|");
 
     private static string Fields(Quote quote) =>
-        $"117={quote.Id}|{(quote.AsksFirst ? "537=2|" : "")}{Names(quote.Isin)}"
+        $"117={quote.Id}|{(quote.AsksFirst ? "537=2|" : "")}{AccountField(quote.Account)}{Names(quote.Isin)}"
         + (quote.Bid is null ? "" : $"132={quote.Bid.Price}|134={quote.Bid.Size}|")
         + (quote.Offer is null ? "" : $"133={quote.Offer.Price}|135={quote.Offer.Size}|")
         + (quote.ValidUntil is { } time ? $"62={Rome.Stamp(time)}|" : "");
@@ -111,6 +129,9 @@ internal sealed class RealVenue : IDisposable
             Exceptional exceptional => new DeclareExceptional(exceptional.Firm, exceptional.IsOn),
             SetReference set => new SetReferencePrice(set.Isin, set.Price),
             SetLimit set => CommandOf(set),
+            SetOwnLimit set => CommandOf(set),
+            Release release => new ReleaseBlocks(release.Firm, release.IsByFirm),
+            Override terms => new GrantOverride(terms.Firm, terms.Session, terms.Id, terms.MaxQuantity),
             CancelErrorTrade cancel => new CancelTrade(_tradeId(cancel.Trade), cancel.FairPrice),
             _ => null,
         };
@@ -126,7 +147,7 @@ internal sealed class RealVenue : IDisposable
 
     private void Restart(CrashAndStart restart)
     {
-        Venue.Files = Variants.Folders[restart.Variant];
+        Venue.Files = _folders[restart.Variant];
         Venue.Crash(Text(restart.At));
         LogOn();
     }

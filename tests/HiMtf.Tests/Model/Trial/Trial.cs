@@ -20,25 +20,30 @@ internal sealed class Trial : IDisposable
     private readonly int _seed;
     private readonly Market _market;
     private readonly RealVenue _venue;
-    private readonly StepGenerator _generator;
+    private readonly Func<Step> _nextStep;
     private readonly Invariants _invariants;
     private readonly Comparison _comparison = new();
     private readonly ExportCheck _exports = new();
     private readonly List<(DateTime Time, Step Step)> _steps = [];
 
-    public Trial(int seed)
+    public Trial(int seed, bool hasRiskLimits)
     {
         var random = new Random(seed);
         var start = _firstDays[random.Next(_firstDays.Length)].AddHours(10);
         int variant = random.Next(Variants.All.Count);
         _seed = seed;
-        _market = new Market(Variants.All, variant, start);
-        _venue = new RealVenue(variant, start, _comparison.VenueId);
-        _generator = new StepGenerator(_market, new Dice(random), variant);
+        var variants = hasRiskLimits ? Variants.WithRisk : Variants.All;
+        _market = new Market(variants, variant, start);
+        _venue = new RealVenue(variants, variant, start, _comparison.VenueId);
+        var steps = new StepGenerator(_market, new Dice(random), variant);
+        _nextStep = hasRiskLimits ? new RiskGenerator(_market, new Dice(random), steps).Next : steps.Next;
         _invariants = new Invariants(_venue);
     }
 
     public int StepsTaken => _steps.Count;
+
+    /// <summary>The reject codes and the kinds of News that have come up.</summary>
+    public List<string> RiskEvents { get; } = [];
 
     /// <summary>Returns the first disagreement with the steps that led to it, or null.</summary>
     public string Run(PairTable pairs)
@@ -47,7 +52,7 @@ internal sealed class Trial : IDisposable
         {
             while (_steps.Count < Length)
             {
-                Take(_generator.Next());
+                Take(_nextStep());
                 _market.Instruments.ForEach(instrument => pairs.Add(instrument.Met));
             }
 
@@ -92,6 +97,10 @@ internal sealed class Trial : IDisposable
                 Comparison.ComparePrices(instrument, _venue.Venue);
         }
 
+        var codes = _market.Sessions.SelectMany(session => session.Reports).Select(report => report.Code);
+        RiskEvents.AddRange(codes.Where(code => code is "RISK_LIMIT" or "RISK_BLOCKED"));
+        RiskEvents.AddRange(_market.Risk.News.Select(news => string.Join(' ', news.Text.Split(' ')[..2])));
+        RiskComparison.Compare(_market.Risk, _venue);
         _invariants.Check(waiting, wasFeedAway: step is CrashAndStart);
     }
 

@@ -19,7 +19,8 @@ internal static class Variants
 
     public static IReadOnlyList<Terms> All { get; } = [.. Enumerable.Range(0, 12).Select(Draw)];
 
-    public static IReadOnlyList<Files> Folders { get; } = [.. All.Select(Write)];
+    /// <summary>The same, with risk limits, and with one certificate in dollars.</summary>
+    public static IReadOnlyList<Terms> WithRisk { get; } = [.. All.Select(AddRisk)];
 
     private static Terms Draw(int seed)
     {
@@ -72,12 +73,47 @@ internal static class Variants
         return new Terms(listings, members, _holidays);
     }
 
-    private static Files Write(Terms terms)
+    private static Terms AddRisk(Terms terms, int seed)
+    {
+        var dice = new Dice(new Random(seed));
+        decimal? rate = dice.Any<decimal?>(0.9137m, 0.9137m, 1.10000001m, null);
+
+        // A row of the file has one action for all its limits.
+        var rows = Enumerable.Range(0, 6).Select(_ => RiskGenerator.AnyLimit(dice)).GroupBy(limit => limit.Scope);
+        var limits = rows.SelectMany(row =>
+            row.DistinctBy(limit => limit.Name).Select(limit => limit with { Action = row.First().Action })
+        );
+        return terms with
+        {
+            Listings =
+            [
+                .. terms.Listings.Select(listing => listing.Isin == Bull ? listing with { EurRate = rate } : listing),
+            ],
+            RiskLimits = [.. limits],
+        };
+    }
+
+    private static string RiskFile(Limit[] limits)
+    {
+        string[] names = [.. limits.Select(limit => limit.Name).Distinct()];
+        return Lines(
+            string.Join(',', ["firm,comp_id,account,on_breach", .. names]),
+            limits.GroupBy(limit => limit.Scope).Select(Row)
+        );
+
+        string Row(IGrouping<Scope, Limit> row) =>
+            $"{row.Key.Firm},{row.Key.CompId},{row.Key.Account},{row.First().Action},"
+            + string.Join(',', names.Select(name => Cell(row.FirstOrDefault(limit => limit.Name == name))));
+
+        static string Cell(Limit limit) => limit?.Name == Limit.Restricted ? limit.Isin : $"{limit?.Value}";
+    }
+
+    public static Files Write(Terms terms)
     {
         var shares = terms.Listings.Where(listing => listing.Kind != Kind.Certificate);
         return new Files(
             Lines(
-                "isin,name,reference_price,lot,collar_percent,segment,type,start,end,specialist,quoting,"
+                "isin,name,currency,eur_rate,reference_price,lot,collar_percent,segment,type,start,end,specialist,quoting,"
                     + "period_start,min_period_volume,reset_turnover",
                 terms.Listings.Select(Row)
             ),
@@ -90,7 +126,8 @@ internal static class Variants
                     "FEED,VENDOR,market-data,0,,,",
                 ]
             ),
-            Lines("date", terms.Holidays.Select(day => $"{day:yyyy-MM-dd}"))
+            Lines("date", terms.Holidays.Select(day => $"{day:yyyy-MM-dd}")),
+            RiskLimits: RiskFile(terms.RiskLimits)
         );
     }
 
@@ -103,7 +140,8 @@ internal static class Variants
         $"{member.CompId},{member.Firm},{member.Role},0,{member.SelfTrade},{member.CancelsOnDisconnect},0";
 
     private static string Row(Listing listing) =>
-        $"{listing.Isin},SAMPLE,{listing.Reference},{listing.Lot},{listing.Collar},"
+        $"{listing.Isin},SAMPLE,{(listing.EurRate == 1 ? "EUR" : "USD")},{listing.EurRate},"
+        + $"{listing.Reference},{listing.Lot},{listing.Collar},"
         + listing.Kind switch
         {
             Kind.Aim => "aim,,,,,,,,",
