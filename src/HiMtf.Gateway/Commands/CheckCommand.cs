@@ -25,6 +25,14 @@ namespace HiMtf.Gateway.Commands;
 /// <summary>Puts a file's orders through the venue's own parser and checks, with no server.</summary>
 internal sealed class CheckCommand : IOutcomeSink
 {
+    private const string AnyMember = "CHECK";
+
+    private static readonly Option<string> _sender = new("--sender")
+    {
+        HelpName = "ID",
+        Description = "Also applies the risk limits of this session and its firm, as if each order rested",
+    };
+
     public static Command Define()
     {
         var file = new Argument<string>("FILE")
@@ -37,6 +45,7 @@ internal sealed class CheckCommand : IOutcomeSink
         )
         {
             file,
+            _sender,
         };
         command.SetAction(arguments => Run(arguments, arguments.GetRequiredValue(file)));
         return command;
@@ -48,16 +57,32 @@ internal sealed class CheckCommand : IOutcomeSink
 
     void IOutcomeSink.Tell(MemberSession session, bool isKept, ReadOnlySpan<byte> attribution, MemberSession? owner) { }
 
+    private static Rulebook RulebookFor(string? sender, Rulebook venue)
+    {
+        if (sender is null)
+            return venue with { Members = [new Membership(AnyMember, AnyMember, Role.Member)], RiskLimits = null };
+
+        var member = Array.Find(venue.Members, member => member.CompId == sender);
+        if (member is null)
+            throw new InputException($"--sender: sessions.csv has no session {sender}.");
+        if (member.Role is not (Role.Member or Role.Specialist))
+            throw new InputException($"--sender: {sender} is a {Words.Of(member.Role)} session, and cannot trade.");
+        return venue;
+    }
+
     private static int Run(ParseResult arguments, string path)
     {
         var setup = Setup.Load(SettingOptions.In(arguments));
+        string? sender = arguments.GetValue(_sender);
+        var rulebook = RulebookFor(sender, setup.Venue.Rulebook);
         var orders = OrderFile.Read(path);
         long nowUs = setup.Settings.MarketTime is { } time ? RomeTime.ToUs(time) : TimeProvider.System.NowUs();
         using var market = new MarketState();
         var core = new MatchingCore(market, new CheckCommand(), Attribution.Merge);
         core.AdvanceTo(Moment.At(nowUs));
-        var unthrottled = new Membership("CHECK", "CHECK", Role.Member) { Tps = 0 };
-        core.Execute(new AdoptRulebook(setup.Venue.Rulebook with { Members = [unthrottled] }));
+        core.Execute(new AdoptRulebook(rulebook));
+        ushort session = market.Registry.FindSession(sender ?? AnyMember)!.Index;
+        var resting = sender is null ? null : new RestingOrders(market, new CheckCommand(), Moment.At(nowUs));
 
         var parser = new FixParser(FixDictionary.Venue);
         var decoder = new RequestDecoder(idPrefix: "");
@@ -71,20 +96,24 @@ internal sealed class CheckCommand : IOutcomeSink
         foreach (var order in orders)
         {
             byte[] bytes = Encoding.Latin1.GetBytes(order.ToMessage().ConstructString());
-            bool isDecoded = parser.TryParse(bytes, out var message) && decoder.Decode(message, 0, nowUs);
+            bool isDecoded = parser.TryParse(bytes, out var message) && decoder.Decode(message, session, nowUs);
             if (!isDecoded || decoder.Fault is not null)
                 throw new InputException($"Order {order.Id} cannot be put into a FIX message.");
             bytes = [.. bytes, .. decoder.Appendix];
             ref var request = ref decoder.Requests[0];
-            checks.Run(ref request, bytes, nowUs);
+            checks.Run(ref request, bytes, nowUs, isOverRate: false);
 
             var code = ids.Add(order.Id) ? request.Verdict : RejectCode.DuplicateOrder;
+            var fault =
+                code == RejectCode.None
+                    ? resting?.Enter(request, bytes)
+                    : PreTradeChecks.Explain(code, request, bytes, core.Rules, reason);
             string why = "";
-            if (code != RejectCode.None)
+            if (fault is not null)
             {
                 // The text starts with the code's name, which has a column of its own here.
-                string text = PreTradeChecks.Explain(code, request, bytes, core.Rules, reason).ToString();
-                why = text[$"{code.Name()}: ".Length..];
+                code = fault.Code;
+                why = fault.ToString()[$"{code.Name()}: ".Length..];
                 exitCode = ExitCode.Negative;
             }
 
