@@ -60,6 +60,7 @@ internal static class SetupCommands
     private static void WriteDefaults(string folder, TextWriter output)
     {
         var files = ConfigFolder.Defaults.ToDictionary(file => Path.Combine(folder, file.Key), file => file.Value);
+        files[Path.Combine(folder, RiskLimitFile.Name)] = SampleLimitsAsComments;
         if (files.Keys.Order().FirstOrDefault(File.Exists) is { } existing)
             throw new InputException($"{existing} is there already, so nothing was written.");
         foreach (var (path, read) in files)
@@ -71,6 +72,21 @@ internal static class SetupCommands
         output.WriteLine($"Wrote {files.Count} files. Edit them, and then: himtf run --config {folder}");
     }
 
+    // A limit for an unknown firm is a fault, and whoever runs init goes on to replace the sample firms.
+    private static string SampleLimitsAsComments()
+    {
+        string[] lines = ConfigFolder.Defaults[RiskLimitFile.Name]().ReplaceLineEndings("\n").TrimEnd().Split('\n');
+        int header = Array.FindIndex(lines, line => !line.StartsWith('#'));
+        string[] written =
+        [
+            .. lines[..header],
+            "# The rows are comments, so no limit is in force. To use a row, take away its # and name your own firm.",
+            lines[header],
+            .. lines[(header + 1)..].Select(row => $"#{row}"),
+        ];
+        return string.Join('\n', written) + '\n';
+    }
+
     private static int CheckConfiguration(ParseResult arguments)
     {
         var output = OutputOf(arguments);
@@ -78,6 +94,8 @@ internal static class SetupCommands
         {
             var rulebook = Setup.Load(SettingOptions.In(arguments)).Venue.Rulebook;
             output.WriteLine($"valid: {rulebook.Listings.Length} instruments and {rulebook.Members.Length} sessions");
+            if (rulebook.RiskLimits is { } limits)
+                output.WriteLine($"risk limits: {limits.Length}");
             return ExitCode.Done;
         }
         catch (InputException e) when (e.IsAboutContent)

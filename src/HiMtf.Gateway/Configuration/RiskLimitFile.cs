@@ -81,7 +81,7 @@ internal sealed class RiskLimitFile(Listing[] listings, Membership[] members)
         foreach (var measure in _numbered)
         {
             int decimals = measure.IsInEuro() ? 2 : 0;
-            if (row.Number(measure.Name(), 0, measure.MaxValue(), decimals, isCount: decimals == 0) is { } value)
+            if (row.Number(measure.Name(), 0, measure.MaxValue(), decimals, isCount: true) is { } value)
                 limits.Add(new RiskLimit(scope, measure, value, onBreach));
         }
 

@@ -13,17 +13,24 @@ internal sealed partial class NumberStyle
     // The decimal mark that the file's own numbers show, if they agree on one.
     private readonly char _shownMark;
 
-    // That mark; or the one that goes with the delimiter, if no number shows any.
+    // The mark that 1.000.000 shows to separate thousands, in a file where no number has decimals.
+    private readonly char _groupMark;
+
+    // The shown mark; or the one that goes with the delimiter, if no number shows any.
     private readonly char _decimalMark;
 
     /// <param name="values">Every number in the file.</param>
     /// <param name="delimiter">Spreadsheets use a semicolon exactly where the comma is the decimal mark.</param>
     public NumberStyle(IEnumerable<string> values, string delimiter)
     {
-        var unambiguous = values.Select(Bare).Where(value => !TwoReadings().IsMatch(value));
+        var unambiguous = values.Select(Bare).Where(value => !TwoReadings().IsMatch(value)).ToList();
         char[] marks = [.. unambiguous.Select(DecimalMarkOf).Where(mark => mark != NoMark).Distinct()];
         _shownMark = marks.Length == 1 ? marks[0] : NoMark;
         _decimalMark = marks.Length > 0 ? _shownMark : DecimalMarkFor(delimiter);
+
+        var grouped = unambiguous.Select(value => Grouped().Match(value)).Where(match => match.Success);
+        char[] groupMarks = [.. grouped.Select(match => match.Groups[1].Value[0]).Distinct()];
+        _groupMark = marks.Length == 0 && groupMarks.Length == 1 ? groupMarks[0] : NoMark;
     }
 
     public bool HasDecimalCommas => _decimalMark == ',';
@@ -37,7 +44,8 @@ internal sealed partial class NumberStyle
         char mark = DecimalMarkOf(bare);
         if (TwoReadings().IsMatch(bare))
         {
-            bool separatesThousands = isCount && _shownMark != NoMark && mark != _shownMark;
+            bool isNotShownMark = _shownMark != NoMark && mark != _shownMark;
+            bool separatesThousands = isCount && (isNotShownMark || mark == _groupMark);
             if (separatesThousands)
             {
                 mark = NoMark;

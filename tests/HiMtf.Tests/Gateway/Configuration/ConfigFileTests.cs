@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using HiMtf.Gateway.Configuration;
 using HiMtf.Market.Rules;
 
@@ -42,6 +43,8 @@ public sealed class ConfigFileTests : IDisposable
     public async Task Init_writes_the_embedded_venue_and_never_overwrites()
     {
         await InitAsync();
+        string limits = File.ReadAllText(_folder["risk-limits.csv"]);
+        _folder.Write("risk-limits.csv", Regex.Replace(limits, @"#(?=\w)", ""));
         Assert.Equal(Loaded(null), Loaded(_folder.Path));
         Assert.Equal(0, (await ValidateAsync()).ExitCode);
 
