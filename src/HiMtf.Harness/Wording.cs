@@ -85,9 +85,17 @@ internal static class Wording
         {
             MsgType.QUOTE_STATUS_REPORT => DescribeQuoteStatus(message),
             MsgType.QUOTE_REQUEST => "request for execution, with no side, price or size",
-            MsgType.NEWS => $"news: {message.Field(Tags.Headline)}",
+            MsgType.NEWS => $"news: {GistOf(message)}",
             _ => message.ConstructString().Replace('\u0001', '|'),
         };
+
+    // The headline of risk news does not say which limit it is about.
+    private static string? GistOf(Message news)
+    {
+        const int LinesOfText = 33;
+        string text = news.GroupCount(LinesOfText) > 0 ? news.GetGroup(1, LinesOfText).GetString(Tags.Text) : "";
+        return text.StartsWith("RISK_", StringComparison.Ordinal) ? text : news.Field(Tags.Headline);
+    }
 
     private static string DescribeQuoteStatus(Message report) =>
         report.Field(Tags.QuoteStatus) switch

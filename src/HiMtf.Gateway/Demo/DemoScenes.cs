@@ -38,6 +38,7 @@ internal static class DemoScenes
         await demo.SceneAsync("A specialist, a request for execution and a circuit breaker", () =>
             SpecialistAsync(demo)
         );
+        await demo.SceneAsync("A runaway member is stopped by a risk limit", () => RunawayScene.PlayAsync(demo));
     }
 
     private static async Task AuctionWeekAsync(DemoVenue demo)

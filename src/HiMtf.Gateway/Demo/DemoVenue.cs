@@ -4,6 +4,7 @@ using HiMtf.Gateway.Configuration;
 using HiMtf.Gateway.Hosting;
 using HiMtf.Harness;
 using HiMtf.Market.Calendar;
+using HiMtf.Market.Commands;
 using Microsoft.Extensions.Logging.Abstractions;
 using Spectre.Console;
 using Message = QuickFix.Message;
@@ -97,6 +98,14 @@ internal sealed class DemoVenue : IAsyncDisposable
         var moment = DateTime.Parse(time, CultureInfo.InvariantCulture);
         await Gateway.Control.MoveClockAsync(RomeTime.ToUs(moment), new Actor("demo", $"clock to {time}"));
         await ShowAsync("clock", $"{moment.ToString("dddd HH:mm", CultureInfo.InvariantCulture)}: {what}", null);
+    }
+
+    public async Task ExecuteAsync(string who, string what, Command command)
+    {
+        var result = await Gateway.Control.ExecuteAsync(command, new Actor("demo", what));
+        if (result.Status != CommandStatus.Done)
+            throw new InvalidOperationException(string.Join(' ', result.Faults));
+        await ShowAsync(who, what, null);
     }
 
     public void Note(string text) => _table.AddRow("", "", $"[blue]{Markup.Escape(text)}[/]");

@@ -21,6 +21,10 @@ public class DemoTests
                 "request for execution",
                 "bought 100 at 100.15",
                 "HALTED:",
+                "RISK_WARNING: max_open_value of BANK2 is 10000 and 5700 is used",
+                "RISK_LIMIT: max_open_value of BANK2 is 10000 and 9500 is used",
+                "RISK_BLOCKED:",
+                "releases the block",
             ],
             text => Assert.Contains(text, output, StringComparison.Ordinal)
         );
