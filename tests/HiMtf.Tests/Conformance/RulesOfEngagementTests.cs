@@ -199,6 +199,10 @@ public sealed class RulesOfEngagementTests
                     venue.Reload(venue.Files with { Json = $$"""{ "market": { "{{setting}}": {{value}} } }""" }).Faults
                 );
                 break;
+            case ["#", "The", "operator", "gives", var firm, "a", var limit, "of", var value, "with", var action]:
+                string limits = $"firm,{limit},on_breach\n{firm},{value},{action}";
+                Assert.Empty(venue.Reload(venue.Files with { RiskLimits = limits }).Faults);
+                break;
             case ["#", "The", "operator", .. var action]:
                 Assert.Empty(
                     venue
