@@ -37,7 +37,7 @@ internal sealed class WarmUp(Socket socket)
     private int _length;
     private long _seqNum;
 
-    public static async Task RunAsync(RuleTables tables)
+    public static async Task RunAsync(Rulebook rulebook)
     {
         var folder = Directory.CreateTempSubdirectory("himtf-warm-up-");
         try
@@ -50,7 +50,7 @@ internal sealed class WarmUp(Socket socket)
             };
             long tradingUs = RomeTime.ToUs(new DateTime(2026, 10, 14, 12, 0, 0));
             using var venue = new LocalVenue(host, new VenueOptions { CompId = "VENUE", MarketStartUs = tradingUs });
-            await venue.Control.StartAsync(ConfigFor(tables));
+            await venue.Control.StartAsync(ConfigFor(rulebook.Tables, hasRiskLimits: rulebook.RiskLimits is not null));
             using var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp)
             {
                 NoDelay = true,
@@ -81,7 +81,7 @@ internal sealed class WarmUp(Socket socket)
             GC.Collect(generation);
     }
 
-    private static VenueConfig ConfigFor(RuleTables tables)
+    private static VenueConfig ConfigFor(RuleTables tables, bool hasRiskLimits)
     {
         var listing = new Listing(Isin, "WARM-UP", Segment.HiCert, 100)
         {
@@ -91,17 +91,24 @@ internal sealed class WarmUp(Socket socket)
             Class = CertificateClass.Investment,
         };
         Membership[] members = [new("WARMUP", "FIRM", Role.Specialist) { Tps = 0 }, new("COPY", "FIRM", Role.DropCopy)];
+        Listing[] listings = [listing, listing with { Isin = EarlyIsin, End = new(12, 30) }];
+        var rulebook = new Rulebook(listings, members, [], tables, new Assumptions())
+        {
+            RiskLimits = hasRiskLimits ? LimitsOutOfReach() : null,
+        };
         return new VenueConfig(
-            new Rulebook(
-                [listing, listing with { Isin = EarlyIsin, End = new(12, 30) }],
-                members,
-                [],
-                tables,
-                new Assumptions()
-            ),
+            rulebook,
             members.ToDictionary(member => member.CompId, member => new SessionProfile(member.CompId))
         );
     }
+
+    private static RiskLimit[] LimitsOutOfReach() =>
+        [
+            .. from scope in (RiskScopeName[])[new("FIRM"), new("FIRM", Account: "ACCOUNT")]
+            from measure in Enum.GetValues<RiskMeasure>()
+            where measure != RiskMeasure.Restricted
+            select new RiskLimit(scope, measure, measure.MaxValue(), BreachAction.Reject),
+        ];
 
     private void RestOrdersUntilClose()
     {

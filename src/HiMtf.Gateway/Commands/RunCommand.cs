@@ -90,7 +90,7 @@ internal static class RunCommand
             return;
         try
         {
-            await WarmUp.RunAsync(setup.Venue.Rulebook.Tables);
+            await WarmUp.RunAsync(setup.Venue.Rulebook);
         }
         catch (Exception e)
             when (e is IOException or UnauthorizedAccessException or SocketException or VenueStoppedException)

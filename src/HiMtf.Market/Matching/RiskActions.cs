@@ -80,7 +80,7 @@ internal sealed class RiskActions(
             foreach (int handle in session.Orders.In(state.Orders))
             {
                 if (state.RiskLedger.ScopesOf(state.Orders[handle]).Contains(scope))
-                    orders.CancelUncounted(handle, CancelText);
+                    orders.CancelOnceUnfrozen(handle, CancelText);
             }
         }
     }

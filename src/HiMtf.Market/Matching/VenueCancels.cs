@@ -12,6 +12,9 @@ namespace HiMtf.Market.Matching;
 /// <summary>Takes orders off the market because the venue says so.</summary>
 internal sealed class VenueCancels(MarketState state, OrderReports reports, QuoteReports quotes)
 {
+    private static ReadOnlySpan<byte> DeferredText =>
+        "Cancelled on disconnect, kill switch or risk action, which had to wait for the auction"u8;
+
     /// <summary>A side of a quote takes the other with it.</summary>
     public void Cancel(in Order order, ReadOnlySpan<byte> reason)
     {
@@ -40,7 +43,14 @@ internal sealed class VenueCancels(MarketState state, OrderReports reports, Quot
             reports.CancelUncounted(session.Orders.First, reason);
     }
 
-    /// <summary>Cancels what is left of the orders whose sessions went away while the book was frozen.</summary>
+    public void CancelAllOnceUnfrozen(MemberSession session, ReadOnlySpan<byte> reason)
+    {
+        WithdrawQuotes(session, reason);
+        foreach (int handle in session.Orders.In(state.Orders))
+            reports.CancelOnceUnfrozen(handle, reason);
+    }
+
+    /// <summary>Cancels what is left of the orders whose cancel came while the book was frozen.</summary>
     public void CancelAfterAuction(Instrument share)
     {
         foreach (var side in (ReadOnlySpan<Side>)[Side.Buy, Side.Sell])
@@ -51,7 +61,7 @@ internal sealed class VenueCancels(MarketState state, OrderReports reports, Quot
                 foreach (int handle in book[rank].Orders.In(state.Orders))
                 {
                     if (state.Orders[handle].Has(OrderFlags.GoesAfterAuction))
-                        reports.CancelUncounted(handle, OrderReports.DisconnectText);
+                        reports.CancelUncounted(handle, DeferredText);
                 }
             }
         }

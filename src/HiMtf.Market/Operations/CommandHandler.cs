@@ -79,7 +79,11 @@ internal sealed class CommandHandler(
         if (isOwn != wasOwn)
             recorder.Record(OutcomeKind.OwnSuspensionChanged, new OwnSuspension(firm.Index, isOwn));
         recorder.Record(firm.Status with { IsSuspended = suspend.IsSuspended });
-        if (suspend.IsSuspended)
+        if (suspend is { IsSuspended: true, IsByFirm: true })
+            firm.Sessions.ForEach(session =>
+                venueCancels.CancelAllOnceUnfrozen(session, "The firm has suspended itself"u8)
+            );
+        else if (suspend.IsSuspended)
             firm.Sessions.ForEach(session => venueCancels.CancelAll(session, "The firm has been suspended"u8));
         return CommandResult.Done;
     }

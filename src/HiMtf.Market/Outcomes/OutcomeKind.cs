@@ -37,4 +37,5 @@ internal enum OutcomeKind : byte
     RiskNewsChanged = 27,
     OverrideGranted = 28,
     OwnSuspensionChanged = 29,
+    CancelDeferred = 30,
 }

@@ -14,3 +14,7 @@ internal readonly record struct RiskNewsChanged(int Scope, int Limit, LimitNews 
 /// <summary>Whether a firm's suspension is its own doing.</summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct OwnSuspension(ushort Firm, bool IsOwn);
+
+/// <summary>An order in a frozen book is to be cancelled after the uncrossing.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct CancelDeferred(int Handle);

@@ -86,6 +86,16 @@ internal sealed class OrderReports(MarketState state, Recorder recorder, Executi
     public void CancelUncounted(int handle, ReadOnlySpan<byte> reason) =>
         Cancel(handle, reason, ExecutionFlags.ByVenue | ExecutionFlags.Uncounted);
 
+    /// <summary>For a firm's kill switch or risk action. Only the operator reaches into a frozen book.</summary>
+    public void CancelOnceUnfrozen(int handle, ReadOnlySpan<byte> reason)
+    {
+        ref readonly var order = ref state.Orders[handle];
+        if (!state.IsFrozen(state.InstrumentOf(order), recorder.TimeUs))
+            CancelUncounted(handle, reason);
+        else if (!order.Has(OrderFlags.GoesAfterAuction))
+            recorder.Record(OutcomeKind.CancelDeferred, new CancelDeferred(handle));
+    }
+
     public void Expire(int handle)
     {
         writer.Describe(state.Orders[handle], ExecType.Expired, OrderStatus.Expired, out var report);

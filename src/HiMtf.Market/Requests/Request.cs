@@ -129,7 +129,7 @@ internal struct Request
     /// <summary>Set by the pre-trade checks: the first of them that failed.</summary>
     public RejectCode Verdict;
 
-    /// <summary>Set by the pre-trade checks: it is a new limit order that is within every risk limit on one order.</summary>
+    /// <summary>Set by the pre-trade checks: a new limit order, within every risk limit on one order.</summary>
     public bool IsWithinOrderLimits;
 
     /// <summary>Set with that: the index of its account's risk scope; or -1.</summary>

@@ -234,7 +234,7 @@ internal sealed class MarketState : IDisposable
                 NextRulebook = null;
                 new RiskChanges(this).OnRulebook();
                 break;
-            case >= OutcomeKind.OwnRiskLimitsSet and <= OutcomeKind.OwnSuspensionChanged:
+            case >= OutcomeKind.OwnRiskLimitsSet and <= OutcomeKind.CancelDeferred:
                 new RiskChanges(this).Apply(kind, outcome);
                 RulesVersion += kind == OutcomeKind.OwnRiskLimitsSet ? 1 : 0;
                 break;

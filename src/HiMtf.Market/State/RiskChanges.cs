@@ -1,4 +1,5 @@
 using HiMtf.Market.Exposure;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Rules;
 using HiMtf.Market.Storage;
@@ -37,6 +38,9 @@ internal readonly struct RiskChanges(MarketState state)
                 Book.SuspendedByThemselves.Remove(suspension.Firm);
                 if (suspension.IsOwn)
                     Book.SuspendedByThemselves.Add(suspension.Firm);
+                break;
+            case OutcomeKind.CancelDeferred:
+                state.Orders[reader.Read<CancelDeferred>().Handle].Flags |= OrderFlags.GoesAfterAuction;
                 break;
         }
     }

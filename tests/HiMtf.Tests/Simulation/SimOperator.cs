@@ -2,6 +2,7 @@ using HiMtf.Engine.Sessions;
 using HiMtf.Market.Calendar;
 using HiMtf.Market.Commands;
 using HiMtf.Market.Outcomes;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Tests;
 
@@ -88,7 +89,7 @@ internal sealed class SimOperator(TestVenue venue, Random random, bool isOnRealT
     }
 
     private Command NextCommand() =>
-        random.Next(11) switch
+        random.Next(14) switch
         {
             0 => new SuspendFirm(Mostly ? "BANK2" : "BANK3", !Mostly),
             1 or 2 => new HaltInstrument(Isin, !Mostly),
@@ -97,8 +98,25 @@ internal sealed class SimOperator(TestVenue venue, Random random, bool isOnRealT
             5 => new DeclareStress(Mostly ? [] : [Isin], [], Mostly),
             6 => new DeclareExceptional(Mostly ? null : "SPEC", Mostly),
             7 when !Mostly => new SkipIds(LastIds.LastOrderId + 5, LastIds.LastExecId + 5, LastIds.LastTradeId + 5),
+            > 10 => NextRiskCommand(),
             _ => new CancelTrade(LastIds.LastTradeId - random.Next(3), 90),
         };
+
+    private Command NextRiskCommand() =>
+        random.Next(7) switch
+        {
+            0 => new SuspendFirm("BANK2", !Mostly, IsByFirm: true),
+            1 => new CancelOrder(LastIds.LastOrderId - random.Next(5), Mostly ? null : "BANK2"),
+            2 => new GrantOverride("BANK2", "MEMBER2", $"override{random.Next(3)}"),
+            3 or 4 => new ReleaseBlocks("BANK2", IsByFirm: Mostly),
+            _ => new SetRiskLimits(
+                new RiskScopeName("BANK2", Mostly ? null : "MEMBER2"),
+                new() { [(RiskMeasure)random.Next((int)RiskMeasure.Restricted)] = Mostly ? RiskLimitValue() : null },
+                OnBreach: (BreachAction)random.Next(4)
+            ),
+        };
+
+    private decimal RiskLimitValue() => random.GetItems([3m, 50m, 20_000m], 1)[0];
 
     private Counters LastIds => venue.State.Market.Counters;
 

@@ -97,7 +97,34 @@ public sealed class AllocationTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Flows))]
-    public void The_steady_state_allocates_nothing(string flow, string expected)
+    public void The_steady_state_allocates_nothing(string flow, string expected) =>
+        AssertAllocatesNothing(flow, expected);
+
+    [Theory]
+    [MemberData(nameof(Flows))]
+    [InlineData($"D|11=a#|55={Protected}|54=1|60=20261014-08:00:00|38=1|40=2|44=99|1=NEW#|", "150=0")]
+    [InlineData($"D|11=a#|55={Protected}|54=1|60=20261014-08:00:00|38=9|40=2|44=99|1=TIGHT|", "the most is 5")]
+    [InlineData($"D|11=a#|55={Protected}|54=1|60=20261014-08:00:00|38=9|40=2|44=99|1=BLOCKED|", "blocked")]
+    public void Nor_does_it_under_risk_limits(string flow, string expected)
+    {
+        const string Generous = "1000000000,1000000000,1000000,1000000000,1000000000,1000000000,1000000000,5000";
+        const string Limits = $"""
+            firm,comp_id,account,max_order_quantity,max_order_value,max_open_orders,max_open_value,max_gross_value,max_long_value,max_short_value,max_repeats,restricted,on_breach
+            SPEC,,,{Generous},{Call},
+            SPEC,SPECIALIST1,,{Generous},{Call},
+            SPEC,,ACC,{Generous},{Call},
+            SPEC,,TIGHT,,,,500,,,,,,
+            SPEC,,BLOCKED,1,,,,,,,,,cancel
+            """;
+        var reload = _venue.Control.ReloadAsync((Sample.Venue with { RiskLimits = Limits }).Load(), Tester);
+        while (!reload.IsCompleted)
+            _venue.PollAll();
+        Assert.Equal(5, _state.Market.Risk.Scopes.Count);
+
+        AssertAllocatesNothing(flow, expected);
+    }
+
+    private void AssertAllocatesNothing(string flow, string expected)
     {
         const int WarmUpRounds = 300;
         long allocated = 0;

@@ -75,6 +75,22 @@ public class StoredReleaseTests
         await data.AssertVerifiesAndExportsAsync();
     }
 
+    [Theory]
+    [MemberData(nameof(Starts))]
+    public void A_risk_limit_counts_the_orders_that_a_release_stored(string release, bool fromSnapshot)
+    {
+        var files = Sample.Venue with { RiskLimits = "firm,max_open_value\nBANK1,1000000" };
+        using var venue = new TestVenue(Friday, files, disk: Load(release, fromSnapshot));
+        var member = LogOnInSequence(venue, "MEMBER1", out _);
+        var live = member.Ask("AF", "584=all|585=7|").FindAll(report => report.Type == "8");
+        decimal open = live.Sum(report => Number(report[44]) * Number(report[151]));
+        Assert.True(open > 0);
+
+        string text = member.Order(Protected, Buy, 10_100, 99.5m).Find(message => message.Type == "8")[58];
+
+        Assert.Contains($" and {open:0.##} is used", text);
+    }
+
     [Fact]
     public void A_start_leaves_segments_of_format_1_as_they_are_and_goes_on_in_a_new_one()
     {

@@ -1,3 +1,7 @@
+using HiMtf.Engine.Recovery;
+using HiMtf.Market.Commands;
+using HiMtf.Market.Rules;
+
 namespace HiMtf.Tests;
 
 /// <summary>A member cannot take an order out between the close of entry and the uncrossing, by any means.</summary>
@@ -47,4 +51,41 @@ public sealed class FrozenBookTests : IDisposable
 
         _buyer.Connect().LogOn("141=Y|").Are("35=A", "150=F|32=60", "150=4|14=60");
     }
+
+    [Fact]
+    public void A_firm_s_own_kill_switch_waits_for_the_uncrossing_even_if_the_firm_resumes()
+    {
+        _venue.MoveTo("2026-10-16T11:45:10");
+        _venue.Execute(new SuspendFirm("BANK1", true, IsByFirm: true));
+        _venue.Execute(new SuspendFirm("BANK1", false, IsByFirm: true));
+        Assert.Empty(Reports());
+
+        _venue.MoveTo("2026-10-16T11:47:00");
+        Reports().Are("150=F|32=60", "150=4|14=60");
+        Verifier.Run(_venue.Disk);
+    }
+
+    [Fact]
+    public void The_operator_s_kill_switch_does_not_wait()
+    {
+        _venue.MoveTo("2026-10-16T11:45:10");
+        _venue.Execute(new SuspendFirm("BANK1", true));
+        Reports().Are("150=4|14=0");
+    }
+
+    [Fact]
+    public void A_risk_limit_s_cancel_action_waits_for_the_uncrossing()
+    {
+        _venue.Execute(
+            new SetRiskLimits(new("BANK1"), new() { [RiskMeasure.MaxOrderQuantity] = 5 }, OnBreach: BreachAction.Cancel)
+        );
+        _venue.MoveTo("2026-10-16T11:45:10");
+        _buyer.Send("D", _buyer.OrderFields(Protected, Buy, 6, 99));
+        Reports().Are("150=8");
+
+        _venue.MoveTo("2026-10-16T11:47:00");
+        Reports().Are("150=F|32=60", "150=4|14=60");
+    }
+
+    private List<Wire> Reports() => _buyer.Read().FindAll(message => message.Type == "8");
 }

@@ -150,7 +150,7 @@ internal sealed class Market
     }
 
     /// <summary>Cancels by the kill switch or on disconnect. Only the operator reaches into a frozen book.</summary>
-    public void Withdraw(Predicate<Order> isChosen, Feature cause)
+    public void Withdraw(Predicate<Order> isChosen, Feature cause, bool isByOperator = false)
     {
         foreach (var instrument in Instruments)
         {
@@ -159,7 +159,7 @@ internal sealed class Market
                 instrument.Met |= cause;
             foreach (var order in orders.Where(order => !order.IsQuote))
             {
-                if (instrument.IsFrozen && cause == Feature.Disconnect)
+                if (instrument.IsFrozen && !isByOperator)
                     order.IsDoomed = true;
                 else
                     Reporter.Cancel(order);

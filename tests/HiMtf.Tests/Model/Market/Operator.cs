@@ -21,7 +21,7 @@ internal sealed class Operator(Market market)
     {
         Switch(market.SuspendedFirms, command.Firm, command.IsOn);
         if (command.IsOn)
-            market.Withdraw(order => order.Session.Firm == command.Firm, Feature.KillSwitch);
+            market.Withdraw(order => order.Session.Firm == command.Firm, Feature.KillSwitch, isByOperator: true);
     }
 
     public void Declare(Exceptional command) => Switch(market.ExceptionalFirms, command.Firm ?? "", command.IsOn);
