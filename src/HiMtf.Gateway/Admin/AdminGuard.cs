@@ -74,7 +74,9 @@ internal sealed class AdminGuard(AdminContext venue)
         if (caller.Access != Access.Full && !HttpMethods.IsGet(http.Request.Method))
             return Answers.Fault(StatusCodes.Status403Forbidden, $"The token of {caller.Name} is read-only.");
 
-        Claim[] claims = [new(ClaimTypes.Name, caller.Name), new(ClaimTypes.Role, Words.Of(caller.Access))];
+        List<Claim> claims = [new(ClaimTypes.Name, caller.Name), new(ClaimTypes.Role, Words.Of(caller.Access))];
+        if (caller.Firm is { } firm)
+            claims.Add(new Claim(Caller.FirmClaim, firm));
         http.User = new ClaimsPrincipal(new ClaimsIdentity(claims, "token"));
         return null;
     }

@@ -18,6 +18,9 @@ internal static class AdminServer
         var metrics = app.Services.GetRequiredService<VenueMetrics>();
         app.Use(new AdminGuard(venue).HandleAsync);
         app.UseRouting();
+        app.UseRateLimiter();
+        app.Use(FirmGate.HandleAsync);
+        app.Use(ChangeEnvelope.HandleAsync);
         app.MapGet("/health", () => Health.Of(venue))
             .WithSummary("200 when serving members; otherwise 503 and the reason. Either may carry warnings");
         app.MapPrometheusScrapingEndpoint("/metrics", metrics.Provider, null, null);
@@ -28,6 +31,8 @@ internal static class AdminServer
         var api = app.MapGroup("/api").WithTags(_applicationName);
         new MarketRoutes(venue).Map(api);
         new OrderRoutes(venue).Map(api);
+        new TradeRoutes(venue).Map(api);
+        new RiskRoutes(venue).Map(api);
         new MarketCommandRoutes(venue).Map(api);
         new SessionRoutes(venue).Map(api);
         new VenueRoutes(venue, metrics).Map(api);
@@ -44,6 +49,7 @@ internal static class AdminServer
 
         var services = builder.Services;
         services.AddRoutingCore();
+        services.AddRateLimiter(FirmRates.Configure);
         services.AddSingleton<IHostLifetime, NoLifetime>();
         services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         services.ConfigureHttpJsonOptions(json => json.SerializerOptions.RespectRequiredConstructorParameters = true);

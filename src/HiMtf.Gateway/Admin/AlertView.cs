@@ -1,6 +1,7 @@
 using HiMtf.Engine.Records;
 using HiMtf.Engine.Sessions;
 using HiMtf.Market.Calendar;
+using HiMtf.Market.Exposure;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Rules;
 using HiMtf.Market.State;
@@ -20,11 +21,25 @@ internal sealed record AlertView(DateTime Time, string Kind)
 
     public string? Text { get; init; }
 
-    public static AlertView[] ListOf(VenueState state)
+    /// <summary>A firm sees only the alerts that are about itself.</summary>
+    public static AlertView[] ListOf(VenueState state, Caller caller)
     {
-        var notices = state.Market.Notices.Items.ToArray().Select(notice => Of(notice, state.Market.Registry));
+        var registry = state.Market.Registry;
+        var notices = state.Market.Notices.Items.ToArray().Select(notice => Of(notice, registry));
+        var risks = state.Market.Risk.Alerts.Items.ToArray().Select(alert => Of(alert, registry));
         var troubles = state.Alerts.Select(Of);
-        return [.. notices.Concat(troubles).OrderBy(alert => alert.Time).Reverse().Take(Notice.Kept)];
+        var visible = notices.Concat(risks).Concat(troubles).Where(alert => caller.MaySee(alert.Firm));
+        return [.. visible.OrderBy(alert => alert.Time).Reverse().Take(Notice.Kept)];
+    }
+
+    private static AlertView Of(RiskAlert alert, Registry registry)
+    {
+        var kind = alert.IsBreach ? NoticeKind.RiskBreach : NoticeKind.RiskWarning;
+        return new(RomeTime.ToLocal(alert.TimeUs), Words.Of(kind))
+        {
+            Firm = registry.Firms[alert.Firm].Name,
+            Text = alert.Text,
+        };
     }
 
     private static AlertView Of(AlertEntry alert) =>

@@ -46,6 +46,8 @@ internal static class Answers
             action += $" {JsonSerializer.Serialize(body, JsonSerializerOptions.Web)}";
         if (action.Length > MaxActionLength)
             action = $"{action[..MaxActionLength]}…";
+        if (http.Features.Get<ChangeEnvelope>()?.Reason is { } reason)
+            action += $" reason: {reason}";
         return new Actor(http.User.Identity!.Name!, action);
     }
 

@@ -117,6 +117,8 @@ internal sealed record InstrumentView(
         };
     }
 
+    public InstrumentView AsSeenBy(Caller caller) => caller.MaySee(Specialist) ? this : this with { Specialist = null };
+
     private static DateTime? BreakerEndOf(MarketState market, Instrument instrument)
     {
         long untilUs = instrument.Status.BreakerUntilUs;

@@ -14,11 +14,12 @@ internal sealed class MarketCommandRoutes(AdminContext venue)
         api.MapChange("/clock", "Moves the market clock forward, doing all that falls due on the way", MoveClockAsync);
         api.MapChange("/reload", "Applies the configuration files again, wholly or not at all", ReloadAsync);
         api.MapChange(
-            "/firms/{firm}/suspend",
-            "The kill switch: cancels a firm's orders and quotes, and refuses new ones",
-            SuspendFirmAsync
-        );
-        api.MapChange("/firms/{firm}/resume", "Lets a firm trade again", ResumeFirmAsync);
+                "/firms/{firm}/suspend",
+                "The kill switch: cancels a firm's orders and quotes, and refuses new ones",
+                SuspendFirmAsync
+            )
+            .ForFirms(FirmCall.KillSwitch);
+        api.MapChange("/firms/{firm}/resume", "Lets a firm trade again", ResumeFirmAsync).ForFirms();
         api.MapChange("/instruments/{isin}/halt", "Halts an instrument", HaltAsync);
         api.MapChange("/instruments/{isin}/resume", "Ends an operator's halt", EndHaltAsync);
 
@@ -88,11 +89,20 @@ internal sealed class MarketCommandRoutes(AdminContext venue)
         }
     }
 
-    private Task<IResult> SuspendFirmAsync(string firm, HttpContext http) =>
-        RunAsync(new SuspendFirm(firm, true), http);
+    private async Task<IResult> SuspendFirmAsync(string firm, HttpContext http)
+    {
+        // No rate bounds a firm's kill switch, so a repeat of it must not grow the journal.
+        bool isByFirm = Caller.Of(http).IsFirm;
+        if (isByFirm && await IsSuspendedAsync(firm))
+            return Results.Ok(new Done { Notes = ["The firm is suspended already."] });
+        return await RunAsync(new SuspendFirm(firm, true, isByFirm), http);
+    }
+
+    private Task<bool> IsSuspendedAsync(string firm) =>
+        venue.Control.QueryAsync((state, _) => state.Market.Registry.FindFirm(firm) is { Status.IsSuspended: true });
 
     private Task<IResult> ResumeFirmAsync(string firm, HttpContext http) =>
-        RunAsync(new SuspendFirm(firm, false), http);
+        RunAsync(new SuspendFirm(firm, false, Caller.Of(http).IsFirm), http);
 
     private Task<IResult> HaltAsync(string isin, HttpContext http) => RunAsync(new HaltInstrument(isin, true), http);
 

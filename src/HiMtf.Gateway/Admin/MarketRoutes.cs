@@ -1,7 +1,5 @@
 using HiMtf.Engine.Sessions;
-using HiMtf.Market.Calendar;
 using HiMtf.Market.Instruments;
-using HiMtf.Market.Orders;
 using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
 using HiMtf.Market.State;
@@ -19,33 +17,41 @@ internal sealed class MarketRoutes(AdminContext venue)
 
     public void Map(RouteGroupBuilder api)
     {
-        api.MapGet("/instruments", ListInstrumentsAsync).WithSummary($"Instruments, {PageLength} at a time");
+        api.MapGet("/instruments", ListInstrumentsAsync).WithSummary($"Instruments, {PageLength} at a time").ForFirms();
         api.MapGet("/instruments/{isin}", GetInstrumentAsync)
             .WithSummary("An instrument's phase, limits and theoretical price")
-            .Produces<InstrumentView>();
+            .Produces<InstrumentView>()
+            .ForFirms();
         api.MapGet("/instruments/{isin}/book", GetBookAsync)
             .WithSummary($"Its best {MaxLevels} levels on each side, and its last {MaxTrades} trades")
-            .Produces<BookView>();
+            .Produces<BookView>()
+            .ForFirms();
     }
 
-    private async Task<InstrumentPage> ListInstrumentsAsync(string? search, string? segment, int? offset)
+    private async Task<InstrumentPage> ListInstrumentsAsync(
+        string? search,
+        string? segment,
+        int? offset,
+        HttpContext http
+    )
     {
         var listings = venue.Setup.Venue.Rulebook.Listings;
         var found = listings.Where(listing => IsIn(listing, segment) && Matches(listing, search)).ToList();
         var page = found.Skip(offset ?? 0).Take(PageLength).ToList();
         var items = await venue.Control.QueryAsync((state, nowUs) => ViewsOf(page, state.Market, nowUs));
-        return new InstrumentPage(found.Count, items);
+        return new InstrumentPage(found.Count, Array.ConvertAll(items, view => view.AsSeenBy(Caller.Of(http))));
     }
 
-    private async Task<IResult> GetInstrumentAsync(string isin)
+    private async Task<IResult> GetInstrumentAsync(string isin, HttpContext http)
     {
         var view = await venue.Control.QueryAsync((state, nowUs) => InstrumentView.Find(state.Market, isin, nowUs));
-        return Answers.OrNotFound(view, $"instrument {isin}");
+        return Answers.OrNotFound(view?.AsSeenBy(Caller.Of(http)), $"instrument {isin}");
     }
 
-    private async Task<IResult> GetBookAsync(string isin)
+    private async Task<IResult> GetBookAsync(string isin, HttpContext http)
     {
-        var book = await venue.Control.QueryAsync((state, nowUs) => BookOf(state, isin, nowUs));
+        var caller = Caller.Of(http);
+        var book = await venue.Control.QueryAsync((state, nowUs) => BookOf(state, isin, nowUs, caller));
         return Answers.OrNotFound(book, $"instrument {isin}");
     }
 
@@ -65,7 +71,7 @@ internal sealed class MarketRoutes(AdminContext venue)
     private static InstrumentView[] ViewsOf(List<Listing> listings, MarketState market, long nowUs) =>
         [.. listings.Select(listing => InstrumentView.Find(market, listing.Isin, nowUs)).OfType<InstrumentView>()];
 
-    private static BookView? BookOf(VenueState state, string isin, long nowUs)
+    private static BookView? BookOf(VenueState state, string isin, long nowUs, Caller caller)
     {
         var market = state.Market;
         if (market.Registry.FindInstrument(isin) is not { IsListed: true } instrument)
@@ -73,10 +79,10 @@ internal sealed class MarketRoutes(AdminContext venue)
 
         var trades = market.TradesOf(instrument).Take(MaxTrades);
         return new BookView(
-            InstrumentView.Of(market, instrument, nowUs),
+            InstrumentView.Of(market, instrument, nowUs).AsSeenBy(caller),
             LevelsOf(instrument, Side.Buy),
             LevelsOf(instrument, Side.Sell),
-            [.. trades.Select(entry => ViewOf(state, entry.Id, entry.Trade))]
+            [.. trades.Select(entry => TradeView.Of(state, entry.Trade, caller))]
         );
     }
 
@@ -90,22 +96,5 @@ internal sealed class MarketRoutes(AdminContext venue)
         }
 
         return levels;
-    }
-
-    private static TradeView ViewOf(VenueState state, long id, Trade trade)
-    {
-        var market = state.Market;
-        bool isFirstTheBuy = market.Orders[trade.FirstOrder].Side == Side.Buy;
-        var buy = market.Orders[isFirstTheBuy ? trade.FirstOrder : trade.SecondOrder];
-        var sell = market.Orders[isFirstTheBuy ? trade.SecondOrder : trade.FirstOrder];
-        return new TradeView(
-            $"{state.Identity!.IdPrefix}{id}",
-            RomeTime.ToLocal(trade.TimeUs),
-            trade.Price.Value,
-            trade.Quantity,
-            market.Registry.Firms[buy.Firm].Name,
-            market.Registry.Firms[sell.Firm].Name,
-            trade.IsCancelled
-        );
     }
 }

@@ -4,16 +4,6 @@ internal sealed record InstrumentPage(int Total, IReadOnlyList<InstrumentView> I
 
 internal sealed record LevelView(decimal Price, long Quantity, int Orders);
 
-internal sealed record TradeView(
-    string Id,
-    DateTime Time,
-    decimal Price,
-    long Quantity,
-    string Buyer,
-    string Seller,
-    bool IsCancelled
-);
-
 internal sealed record BookView(
     InstrumentView Instrument,
     IReadOnlyList<LevelView> Bids,

@@ -27,3 +27,12 @@ internal sealed record StressRequest(string[]? Isins = null, string[]? Groups = 
 
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record NumbersRequest(long? NextIncoming = null, long? NextOutgoing = null);
+
+/// <summary>A misspelt bound would let an order of any size through, so it is refused.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
+internal sealed record OverrideRequest(
+    string? CompId,
+    string? ClOrdId,
+    long? MaxQuantity = null,
+    decimal? MaxValue = null
+);

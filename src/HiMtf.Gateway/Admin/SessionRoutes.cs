@@ -10,7 +10,9 @@ internal sealed class SessionRoutes(AdminContext venue)
 {
     public void Map(RouteGroupBuilder api)
     {
-        api.MapGet("/sessions", ListSessionsAsync).WithSummary("Every session, with its state and sequence numbers");
+        api.MapGet("/sessions", (Delegate)ListSessionsAsync)
+            .WithSummary("Every session, with its state and sequence numbers")
+            .ForFirms();
         api.MapGet("/firms", ListFirmsAsync).WithSummary("Every firm");
         api.MapGet("/rejects", CountRejectsAsync)
             .WithSummary("Rejects by code and session, since this process began to serve");
@@ -25,10 +27,12 @@ internal sealed class SessionRoutes(AdminContext venue)
         );
     }
 
-    private async Task<List<SessionView>> ListSessionsAsync()
+    private async Task<List<SessionView>> ListSessionsAsync(HttpContext http)
     {
         var addresses = await venue.Control.Sessions.PeersAsync();
         var sessions = await venue.Control.QueryAsync((state, _) => SessionsOf(state));
+        var caller = Caller.Of(http);
+        sessions.RemoveAll(session => !caller.MaySee(session.Firm));
         return sessions.ConvertAll(session => session with { Address = addresses.GetValueOrDefault(session.CompId) });
     }
 

@@ -15,7 +15,8 @@ internal sealed class VenueRoutes(AdminContext venue, VenueMetrics metrics)
     {
         // Without the cast, a handler that takes only the context is a RequestDelegate, whose result is dropped.
         api.MapGet("/status", (Delegate)GetStatusAsync)
-            .WithSummary("The market clock, the totals since this process began to serve, and who is asking");
+            .WithSummary("The market clock, the totals since this process began to serve, and who is asking")
+            .ForFirms();
         api.MapChange(
             "/handover",
             "Has a cluster's primary log its members out and make way for a standby",
@@ -24,10 +25,11 @@ internal sealed class VenueRoutes(AdminContext venue, VenueMetrics metrics)
         api.MapGet("/history", metrics.History)
             .WithSummary($"Throughput and latency for each of the last {VenueMetrics.SecondsKept} seconds")
             .WithTags("VenueMetrics");
-        api.MapGet("/alerts", ListAlertsAsync)
+        api.MapGet("/alerts", (Delegate)ListAlertsAsync)
             .WithSummary(
-                $"The last {Notice.Kept} alerts about the market, clocks, replicas and sessions, newest first"
-            );
+                $"The last {Notice.Kept} alerts about the market, risk limits and the venue itself, newest first"
+            )
+            .ForFirms();
         api.MapGet("/audit", ListAuditAsync)
             .WithSummary($"The last {AuditEntry.Kept} changes with their authors, newest first");
     }
@@ -39,7 +41,8 @@ internal sealed class VenueRoutes(AdminContext venue, VenueMetrics metrics)
         );
         var settings = venue.Setup.Settings;
         var running = venue.Venue?.Venue ?? throw new VenueStoppedException();
-        return new StatusView(
+        var caller = Caller.Of(http);
+        var status = new StatusView(
             settings.CompId,
             RomeTime.ToLocal(nowUs),
             Words.Of(settings.Durability),
@@ -50,8 +53,18 @@ internal sealed class VenueRoutes(AdminContext venue, VenueMetrics metrics)
             running.Stats.Quotes,
             running.Stats.Trades,
             http.User.Identity!.Name!,
-            http.User.IsInRole(Words.Of(Access.Full))
+            http.User.IsInRole(Words.Of(Access.Full)),
+            caller.Firm
         );
+        return caller.IsFirm
+            ? status with
+            {
+                SessionsLoggedOn = null,
+                Orders = null,
+                Quotes = null,
+                Trades = null,
+            }
+            : status;
     }
 
     private async Task<IResult> HandOverAsync(HttpContext http)
@@ -66,7 +79,11 @@ internal sealed class VenueRoutes(AdminContext venue, VenueMetrics metrics)
         return audited.ToAnswer();
     }
 
-    private Task<AlertView[]> ListAlertsAsync() => venue.Control.QueryAsync((state, _) => AlertView.ListOf(state));
+    private Task<AlertView[]> ListAlertsAsync(HttpContext http)
+    {
+        var caller = Caller.Of(http);
+        return venue.Control.QueryAsync((state, _) => AlertView.ListOf(state, caller));
+    }
 
     private async Task<IEnumerable<AuditView>> ListAuditAsync()
     {

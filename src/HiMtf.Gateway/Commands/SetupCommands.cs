@@ -34,13 +34,20 @@ internal static class SetupCommands
     {
         var name = new Argument<string>("NAME");
         var readOnly = new Option<bool>("--read-only") { Description = "It may look, and change nothing" };
+        var firm = new Option<string>("--firm") { Description = "It is this firm's risk officer's, and sees no other" };
         var command = new Command("new-token", "Makes a named token for the admin API, and the line for operators.csv")
         {
             name,
             readOnly,
+            firm,
         };
         command.SetAction(arguments =>
-            PrintToken(arguments.GetRequiredValue(name), arguments.GetValue(readOnly), OutputOf(arguments))
+            PrintToken(
+                arguments.GetRequiredValue(name),
+                arguments.GetValue(readOnly),
+                arguments.GetValue(firm),
+                OutputOf(arguments)
+            )
         );
         return command;
     }
@@ -105,13 +112,18 @@ internal static class SetupCommands
         }
     }
 
-    private static void PrintToken(string name, bool isReadOnly, TextWriter output)
+    private static void PrintToken(string name, bool isReadOnly, string? firm, TextWriter output)
     {
+        // With an empty cell for its firm, the token would be the venue's.
+        if (firm is not null && (string.IsNullOrWhiteSpace(firm) || firm.AsSpan().ContainsAny(",\"\r\n")))
+            throw new InputException("--firm must be a firm's name, as sessions.csv has it.");
+
+        string firmCell = firm is null ? "" : $",{firm}";
         string token = Operator.NewToken();
         string hash = Convert.ToHexStringLower(Operator.HashOf(token));
         string access = Words.Of(isReadOnly ? Access.ReadOnly : Access.Full);
         output.WriteLine($"The token, which is stored nowhere: {token}");
-        output.WriteLine($"The line for operators.csv: {name},{hash},{access}");
+        output.WriteLine($"The line for operators.csv: {name},{hash},{access}{firmCell}");
     }
 
     private static void PrintPasswordHash(ParseResult arguments)

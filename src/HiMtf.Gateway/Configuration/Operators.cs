@@ -3,6 +3,7 @@ using System.Text;
 using HiMtf.Engine.Records;
 using HiMtf.Gateway.Csv;
 using HiMtf.Gateway.Input;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.Configuration;
 
@@ -13,14 +14,15 @@ internal enum Access
 }
 
 /// <summary>Someone who may call the admin API. A token is long and random, so a fast hash of it is enough.</summary>
-internal sealed record Operator(string Name, byte[] TokenHash, Access Access)
+/// <param name="Firm">The firm whose risk officer this is; or null for an operator of the venue's.</param>
+internal sealed record Operator(string Name, byte[] TokenHash, Access Access, string? Firm = null)
 {
     public const string BuiltInName = "admin";
     public const string TokenFile = "admin-token";
 
     private const int TokenLength = 48;
 
-    private static readonly Columns _columns = new("name,token_hash,access");
+    private static readonly Columns _columns = new("name,token_hash,access", "firm");
 
     public static string NewToken() => RandomNumberGenerator.GetHexString(TokenLength, lowercase: true);
 
@@ -53,13 +55,13 @@ internal sealed record Operator(string Name, byte[] TokenHash, Access Access)
         return token;
     }
 
-    public static Operator[] ReadAll(ConfigFolder folder, Faults faults)
+    public static Operator[] ReadAll(ConfigFolder folder, Membership[] members, Faults faults)
     {
         HashSet<string> names = new([BuiltInName, Actor.Venue.Name], StringComparer.OrdinalIgnoreCase);
-        return [.. folder.Open("operators.csv", _columns, faults).Rows.Select(row => Read(row, names))];
+        return [.. folder.Open("operators.csv", _columns, faults).Rows.Select(row => Read(row, names, members))];
     }
 
-    private static Operator Read(Row row, HashSet<string> takenNames)
+    private static Operator Read(Row row, HashSet<string> takenNames, Membership[] members)
     {
         row.Require("name", "token_hash", "access");
         if (!takenNames.Add(row.Code("name", SessionFile.MaxNameLength) ?? ""))
@@ -70,6 +72,22 @@ internal sealed record Operator(string Name, byte[] TokenHash, Access Access)
             hash = Convert.FromHexString(row.Cell("token_hash"));
         else
             row.Fault("token_hash", "it must be what 'himtf new-token' prints");
-        return new Operator(row.Cell("name"), hash, row.Choice<Access>("access") ?? default);
+        return new Operator(row.Cell("name"), hash, row.Choice<Access>("access") ?? default, ReadFirm(row, members));
+    }
+
+    private static string? ReadFirm(Row row, Membership[] members)
+    {
+        string? name = row.Text("firm");
+        var member = Find(name);
+        if (name is not null && member is null)
+            row.Fault("firm", $"sessions.csv has no firm {name}");
+
+        // Under a column of remarks, the last cell of a firm's line would be dropped, and the token be the venue's.
+        if (name is null && Find(row.Cells.ElementAtOrDefault(3)) is { } meant)
+            row.Fault("name", $"{meant.Firm} is in the fourth column, which is not headed firm");
+        return member?.Firm ?? name;
+
+        Membership? Find(string? firm) =>
+            Array.Find(members, member => member.Firm.Equals(firm, StringComparison.OrdinalIgnoreCase));
     }
 }

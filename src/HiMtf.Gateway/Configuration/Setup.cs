@@ -46,7 +46,7 @@ internal sealed record Setup(Settings Settings, VenueConfig Venue, IReadOnlyDict
             settings.AdminKey,
             faults
         );
-        var operators = Operator.ReadAll(folder, faults);
+        var operators = Operator.ReadAll(folder, members, faults);
         if (settings.AdminCertificate is null && !IPAddress.IsLoopback(settings.AdminListen))
             faults.Add(
                 "adminListen",

@@ -1,0 +1,100 @@
+using System.Text.Json;
+
+namespace HiMtf.Gateway.Admin;
+
+/// <summary>
+/// What any POST may carry, whatever its route. The reason is taken out of the body here, so no route need know of it.
+/// </summary>
+/// <param name="OtherProperties">The names of the rest of the body; or null if it is not a JSON object.</param>
+internal sealed record ChangeEnvelope(string? Reason, IReadOnlyList<string>? OtherProperties)
+{
+    public const int MaxReasonLength = 500;
+
+    private const string NoPreview = "There is no preview, so nothing was done. Leave it out to make the change.";
+
+    public static async Task HandleAsync(HttpContext http, RequestDelegate next)
+    {
+        if (HttpMethods.IsPost(http.Request.Method) && http.Request.Path.StartsWithSegments("/api"))
+            http.Features.Set(await OpenAsync(http.Request));
+        await next(http);
+    }
+
+    /// <summary>For a route with no body of its own, where a property might be meant to narrow the change.</summary>
+    public static void RequireOnlyReason(HttpContext http)
+    {
+        var others = http.Features.Get<ChangeEnvelope>()?.OtherProperties;
+        if (others is null)
+            throw new BadHttpRequestException("The body must be empty, or a JSON object.");
+        if (others.Count > 0)
+            throw new BadHttpRequestException($"This call takes only a reason, and not {others[0]}.");
+    }
+
+    private static async Task<ChangeEnvelope> OpenAsync(HttpRequest request)
+    {
+        if (request.Query["preview"].Any(value => !"false".Equals(value, StringComparison.OrdinalIgnoreCase)))
+            throw new BadHttpRequestException(NoPreview);
+
+        using var received = new MemoryStream();
+        await request.Body.CopyToAsync(received);
+        byte[] body = received.ToArray();
+        request.Body = new MemoryStream(body);
+        if (body.Length == 0)
+            return new ChangeEnvelope(null, []);
+
+        try
+        {
+            using var json = JsonDocument.Parse(new MemoryStream(body));
+            bool isObject = json.RootElement.ValueKind == JsonValueKind.Object;
+            return isObject ? TakeReason(json.RootElement, request) : new ChangeEnvelope(null, null);
+        }
+        catch (JsonException)
+        {
+            // A route that reads its body says what is wrong with it.
+            return new ChangeEnvelope(null, null);
+        }
+        catch (InvalidOperationException)
+        {
+            throw new BadHttpRequestException("The body has text that is not valid Unicode.");
+        }
+    }
+
+    private static ChangeEnvelope TakeReason(JsonElement body, HttpRequest request)
+    {
+        string? reason = null;
+        List<string> others = [];
+        var rest = new MemoryStream();
+        using (var writer = new Utf8JsonWriter(rest))
+        {
+            writer.WriteStartObject();
+            foreach (var property in body.EnumerateObject())
+            {
+                if (property.Name.Equals("preview", StringComparison.OrdinalIgnoreCase))
+                    throw new BadHttpRequestException(NoPreview);
+                if (property.Name.Equals("reason", StringComparison.OrdinalIgnoreCase))
+                {
+                    reason = ReasonOf(property.Value);
+                    continue;
+                }
+
+                others.Add(property.Name);
+                property.WriteTo(writer);
+            }
+
+            writer.WriteEndObject();
+        }
+
+        rest.Position = 0;
+        request.Body = rest;
+        request.ContentLength = rest.Length;
+        return new ChangeEnvelope(reason, others);
+    }
+
+    private static string? ReasonOf(JsonElement value)
+    {
+        if (value.ValueKind == JsonValueKind.Null)
+            return null;
+        if (value.ValueKind != JsonValueKind.String || value.GetString() is not { Length: <= MaxReasonLength } reason)
+            throw new BadHttpRequestException($"reason must be text of at most {MaxReasonLength} characters.");
+        return string.IsNullOrWhiteSpace(reason) ? null : reason;
+    }
+}

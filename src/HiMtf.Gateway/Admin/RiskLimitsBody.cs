@@ -1,0 +1,90 @@
+using System.Text.Json;
+using HiMtf.Gateway.Input;
+using HiMtf.Market.Commands;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Gateway.Admin;
+
+/// <summary>Reads a firm's own limits. It is done by hand, as a null removes a limit and an absence leaves it.</summary>
+internal static class RiskLimitsBody
+{
+    private const int MaxFaults = 20;
+
+    private static readonly Dictionary<string, RiskMeasure> _measures = Enum.GetValues<RiskMeasure>()
+        .ToDictionary(measure => measure.Name());
+
+    private static readonly Dictionary<string, BreachAction> _actions = Enum.GetValues<BreachAction>()
+        .ToDictionary(action => Words.Of(action));
+
+    private static readonly string[] _properties = [.. _measures.Keys, "comp_id", "account", "on_breach", "reason"];
+
+    /// <exception cref="InputException">With the properties that are unknown or of the wrong sort.</exception>
+    public static SetRiskLimits Read(string firm, JsonElement body)
+    {
+        if (body.ValueKind != JsonValueKind.Object)
+            throw new InputException("""The body must be an object, such as {"max_open_value":500}.""");
+
+        var command = new SetRiskLimits(new RiskScopeName(firm), []);
+        HashSet<string> seen = [];
+        List<string> faults = [];
+        foreach (var property in body.EnumerateObject().TakeWhile(_ => faults.Count < MaxFaults))
+        {
+            if (!seen.Add(property.Name))
+                faults.Add($"{property.Name} is given twice.");
+            else if (Add(command, property.Name, property.Value) is { } longer)
+                command = longer;
+            else
+                faults.Add(FaultOf(property.Name));
+        }
+
+        return faults.Count == 0 ? command : throw new InputException([.. faults]);
+    }
+
+    /// <returns>Null if there is no such property, or it cannot have such a value.</returns>
+    private static SetRiskLimits? Add(SetRiskLimits command, string name, JsonElement value)
+    {
+        bool isNull = value.ValueKind == JsonValueKind.Null;
+        string? text = value.ValueKind == JsonValueKind.String ? value.GetString() : null;
+        switch (name)
+        {
+            case "comp_id" or "account" or "on_breach" when isNull:
+                return command;
+            case "comp_id" when text is not null:
+                return command with { Scope = command.Scope with { CompId = text } };
+            case "account" when text is not null:
+                return command with { Scope = command.Scope with { Account = text } };
+            case "on_breach" when _actions.TryGetValue(text ?? "", out var action):
+                return command with { OnBreach = action };
+            case "restricted":
+                return IsinsOf(value) is { } isins ? command with { Restricted = isins } : null;
+        }
+
+        decimal number = 0;
+        bool isNumber = value.ValueKind == JsonValueKind.Number && value.TryGetDecimal(out number);
+        if (!_measures.TryGetValue(name, out var measure) || !(isNumber || isNull))
+            return null;
+        command.Values[measure] = isNull ? null : number;
+        return command;
+    }
+
+    private static string[]? IsinsOf(JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.Null => [],
+            JsonValueKind.String => value.GetString()!.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+            JsonValueKind.Array when value.EnumerateArray().All(isin => isin.ValueKind == JsonValueKind.String) =>
+                value.Deserialize<string[]>(),
+            _ => null,
+        };
+
+    private static string FaultOf(string name) =>
+        name switch
+        {
+            "comp_id" or "account" => $"{name} must be text.",
+            "on_breach" => $"on_breach must be one of {string.Join(", ", _actions.Keys)}.",
+            "restricted" => "restricted must be ISINs, in an array or with spaces between; or null to remove it.",
+            _ when _measures.TryGetValue(name, out var measure) =>
+                $"{name} must be a number from 0 to {measure.MaxValue()}; or null to remove it.",
+            _ => $"There is no property {name}. The properties are {string.Join(", ", _properties)}.",
+        };
+}
