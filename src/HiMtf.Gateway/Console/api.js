@@ -2,7 +2,7 @@ import { h } from './dom.js';
 
 export class Unauthorized extends Error {}
 
-export const session = { canChange: false };
+export const session = { canChange: false, firm: null };
 
 export async function call(path, body) {
   const response = await fetch(`api/${path}`, {
@@ -17,12 +17,20 @@ export async function call(path, body) {
 }
 
 // Shows a question, and stays open with the venue's reason if it refuses.
-export function ask({ title, text, fields = {}, verb, type = 'text' }, act) {
+export function ask({ title, text, fields = {}, choices = {}, verb, type = 'text' }, act) {
   const dialog = document.getElementById('dialog');
-  const field = ([name, label]) => h('label', {}, label, h('input', { name, type, autocomplete: 'off' }));
+  const input = name => h('input', { name, type, autocomplete: 'off' });
+  const select = (name, options) =>
+    h(
+      'select',
+      { name },
+      options.map(option => h('option', {}, option)),
+    );
+  const field = ([name, label]) => h('label', {}, label, choices[name] ? select(name, choices[name]) : input(name));
   const inputs = Object.entries(fields).map(field);
   const fault = h('p', { class: 'sell', role: 'alert' });
   const dismiss = h('button', { type: 'button', onclick: () => dialog.close() }, 'Not now');
+  const close = h('button', { type: 'button', onclick: () => dialog.close() }, 'Close');
   const confirm = h('button', { id: 'confirm', class: 'danger' }, verb);
   const buttons = h('div', { class: 'actions' }, dismiss, confirm);
   const form = h('form', { onsubmit: submit }, h('h1', {}, title), h('p', {}, text), inputs, fault, buttons);
@@ -32,20 +40,23 @@ export function ask({ title, text, fields = {}, verb, type = 'text' }, act) {
   async function submit(event) {
     event.preventDefault();
     try {
-      await act(Object.fromEntries(new FormData(form)));
-      dialog.close();
+      const answer = await act(Object.fromEntries(new FormData(form)));
+      if (answer.notes) form.replaceChildren(h('h1', {}, 'Done'), h('p', {}, answer.notes.join(' ')), close);
+      else dialog.close();
     } catch (error) {
       fault.textContent = error instanceof Unauthorized ? 'That token is not accepted.' : error.message;
     }
   }
 }
 
-// A button for a change, which is made only after a confirmation. A read-only token gets no buttons.
-export function action(verb, subject, text, path, { fields, body = () => ({}), danger = false } = {}) {
-  if (!session.canChange) return null;
+// A button for a change, which is made only after a confirmation. A read-only token gets no buttons, and a firm's
+// token only those that are for firms.
+export function action(verb, subject, text, path, options = {}) {
+  const { fields, choices, body = () => ({}), danger = false, forFirms = false } = options;
+  if (!session.canChange || (session.firm && !forFirms)) return null;
   const label = `${verb} ${subject}`;
   const send = values => call(path, body(values));
-  const onclick = () => ask({ title: `${label}?`, text, fields, verb }, send);
+  const onclick = () => ask({ title: `${label}?`, text, fields, choices, verb }, send);
   return h('button', { class: danger && 'danger', 'aria-label': label, onclick }, verb);
 }
 

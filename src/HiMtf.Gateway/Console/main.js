@@ -2,11 +2,28 @@ import { Unauthorized, ask, call, session } from './api.js';
 import { badge, h, moment, update } from './dom.js';
 import { instrument, market } from './market.js';
 import { order, orders } from './orders.js';
+import { firm, risk } from './risk.js';
 import { audit, health, members } from './venue.js';
 
 // A page has render(query, subject, filter), and may have tools(filter) and intervalMs.
-const pages = new Map(Object.entries({ market, instrument, orders, order, members, health, audit }));
-const tabOfPage = { instrument: 'market', order: 'orders' };
+const pages = new Map(Object.entries({ market, instrument, orders, order, members, risk, firm, health, audit }));
+
+// The first tab is the home page. Each of the other pages is shown under a tab.
+const venueMenu = {
+  tabs: {
+    market: 'Market',
+    orders: 'Orders',
+    members: 'Members',
+    risk: 'Risk',
+    health: 'Health',
+    audit: 'Alerts and audit',
+  },
+  others: { instrument: 'market', order: 'orders', firm: 'risk' },
+};
+const firmMenu = {
+  tabs: { firm: 'Risk', market: 'Market', orders: 'Orders' },
+  others: { instrument: 'market', order: 'orders' },
+};
 const part = id => document.getElementById(id);
 
 let page;
@@ -24,10 +41,13 @@ function filter(changes) {
 
 function showStatus(status) {
   session.canChange = status.canChange;
+  const hasOtherMenu = session.firm !== status.firm;
+  session.firm = status.firm;
+  if (!page || hasOtherMenu) openPage();
   update(
     part('status'),
     status.hasExceptionalCircumstances && badge('exceptional circumstances', 'warn'),
-    h('span', {}, `${status.sessionsLoggedOn} logged on`),
+    !status.firm && h('span', {}, `${status.sessionsLoggedOn} logged on`),
     h('span', {}, h('b', {}, moment(status.marketTime)), ' Rome'),
     badge(status.canChange ? status.operator : `${status.operator}, read-only`, 'info'),
   );
@@ -64,7 +84,7 @@ async function refresh() {
   if (thisRefresh !== latestRefresh) return;
   part('trouble').hidden = !trouble;
   part('trouble').textContent = trouble ?? '';
-  timer = setTimeout(refresh, page.intervalMs ?? 1000);
+  timer = setTimeout(refresh, page?.intervalMs ?? 1000);
 }
 
 // A token in the address never reaches the server, and is taken out of the history at once.
@@ -72,25 +92,28 @@ function takeTokenFromAddress() {
   const prefix = '#token=';
   if (!location.hash.startsWith(prefix)) return;
   sessionStorage.token = decodeURIComponent(location.hash.slice(prefix.length));
-  history.replaceState(null, '', '#market');
+  history.replaceState(null, '', '#');
 }
 
-function markTab(name) {
-  for (const tab of document.querySelectorAll('nav a')) tab.ariaCurrent = tab.hash === `#${name}` ? 'page' : null;
-}
-
-function route() {
-  takeTokenFromAddress();
+// Which pages there are depends on the token, so a page opens only once the status has come.
+function openPage() {
+  const { tabs, others } = session.firm ? firmMenu : venueMenu;
   const [asked, argument = ''] = location.hash.slice(1).split('/');
-  const name = pages.has(asked) ? asked : 'market';
+  const name = Object.hasOwn({ ...tabs, ...others }, asked) ? asked : Object.keys(tabs)[0];
   subject = decodeURIComponent(argument);
   page = pages.get(name);
   query = {};
 
-  markTab(tabOfPage[name] ?? name);
-  const tools = page.tools?.(filter) ?? [];
-  part('tools').replaceChildren(...tools);
+  const current = others[name] ?? name;
+  const tab = ([key, text]) => h('a', { href: `#${key}`, 'aria-current': key === current && 'page' }, text);
+  update(part('tabs'), Object.entries(tabs).map(tab));
+  part('tools').replaceChildren(...(page.tools?.(filter) ?? []));
   part('view').replaceChildren();
+}
+
+function route() {
+  takeTokenFromAddress();
+  if (page) openPage();
   refresh();
 }
 

@@ -171,7 +171,7 @@ function auctionCard(view) {
 }
 
 function tradePrice(trade) {
-  const title = `${trade.buyer} bought from ${trade.seller}`;
+  const title = `${trade.buyer ?? 'Another firm'} bought from ${trade.seller ?? 'another firm'}`;
   return h('span', { class: trade.isCancelled && 'struck', title }, price(trade.price));
 }
 

@@ -1,7 +1,13 @@
-import { call } from './api.js';
+import { action, call, session } from './api.js';
 import { badge, card, count, h, link, moment, price, table, whole, words } from './dom.js';
 
-const orderColumns = {
+function cancelAction(order) {
+  if (!['new', 'partially-filled'].includes(order.status)) return null;
+  const form = { fields: { reason: 'Reason' }, body: values => values, danger: true, forFirms: true };
+  return action('Cancel', `order ${order.id}`, 'Its session is told.', `orders/${order.id}/cancel`, form);
+}
+
+export const orderColumns = {
   Order: row => link(row.id, 'order', row.id),
   ClOrdID: row => row.clOrdId,
   Firm: row => row.firm,
@@ -11,6 +17,7 @@ const orderColumns = {
   '#Quantity': row => count(row.quantity),
   '#Filled': row => count(row.filled),
   Status: row => badge(row.isQuote ? 'quote' : words(row.status), row.filled > 0 ? 'good' : 'info'),
+  '#': cancelAction,
 };
 
 function searchBox(name, label, filter) {
@@ -24,7 +31,7 @@ function goToOrder(event) {
 
 export const orders = {
   tools: filter => [
-    searchBox('firm', 'Firm', filter),
+    ...(session.firm ? [] : [searchBox('firm', 'Firm', filter)]),
     searchBox('isin', 'ISIN', filter),
     searchBox('clOrdId', 'ClOrdID', filter),
     h('input', { placeholder: 'Go to order id', 'aria-label': 'Go to order id', onchange: goToOrder }),

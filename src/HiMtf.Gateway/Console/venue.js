@@ -122,13 +122,13 @@ export const health = {
 
 function alertTone(kind) {
   if (kind.endsWith('ended')) return 'good';
-  return kind === 'circuit-breaker' ? 'bad' : 'warn';
+  return ['circuit-breaker', 'risk-breach'].includes(kind) ? 'bad' : 'warn';
 }
 
 const alertColumns = {
   Time: row => whole(moment(row.time)),
   Alert: row => badge(words(row.kind), alertTone(row.kind)),
-  About: row => [row.isin && link(row.name, 'instrument', row.isin), row.firm && ` ${row.firm}`, row.text],
+  About: row => [row.isin && link(row.name, 'instrument', row.isin), row.firm && ` ${row.firm} `, row.text],
   '#Price': row => price(row.price),
 };
 

@@ -1,9 +1,6 @@
 using System.Net.Http.Json;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using HiMtf.Gateway.Admin;
-using HiMtf.Gateway.Configuration;
-using Microsoft.AspNetCore.Routing;
 using static System.Net.HttpStatusCode;
 
 namespace HiMtf.Tests;
@@ -58,7 +55,7 @@ public sealed partial class AdminAccessTests : AdminFixture
                 (
                     path,
                     method != "GET" ? Forbidden
-                    : pattern == "/api/orders/{id}" ? NotFound
+                    : pattern is "/api/orders/{id}" or "/api/trades/{id}" ? NotFound
                     : OK
                 ),
                 (path, (await CallAsync(method, path, Reader)).Status)
@@ -109,22 +106,4 @@ public sealed partial class AdminAccessTests : AdminFixture
 
     [GeneratedRegex(@"\{\w+\}")]
     private static partial Regex Parameter();
-
-    // The server's own endpoints, so that a route left out of the OpenAPI document is found too.
-    private async Task<List<(string Method, string Path)>> RouteTableAsync()
-    {
-        var setup = Setup.Load(new Dictionary<string, string> { ["config"] = Folder["config"], ["admin-port"] = "0" });
-        await using var server = await AdminServer.StartAsync(new AdminContext(setup, GatewayProcess.Token));
-        return
-        [
-            .. ((IEndpointRouteBuilder)server)
-                .DataSources.SelectMany(source => source.Endpoints)
-                .Cast<RouteEndpoint>()
-                .SelectMany(endpoint =>
-                    (endpoint.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods ?? ["ANY"]).Select(method =>
-                        (method, endpoint.RoutePattern.RawText)
-                    )
-                ),
-        ];
-    }
 }

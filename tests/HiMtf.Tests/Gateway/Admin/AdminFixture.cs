@@ -2,14 +2,19 @@ using System.Net;
 using System.Net.Http.Json;
 using System.Text;
 using System.Text.Json;
+using HiMtf.Gateway.Admin;
+using HiMtf.Gateway.Configuration;
+using Microsoft.AspNetCore.Routing;
 
 namespace HiMtf.Tests;
 
-/// <summary>Runs the built program with two named operators, and calls its admin API.</summary>
+/// <summary>Runs the built program with two named operators and two tokens of BANK1, and calls its admin API.</summary>
 public abstract class AdminFixture : IDisposable
 {
     private protected const string Reader = "token-of-reader";
     private protected const string Anna = "token-of-anna";
+    private protected const string Officer = "token-of-officer";
+    private protected const string Auditor = "token-of-auditor";
 
     private protected TempFolder Folder { get; } = new();
 
@@ -45,7 +50,8 @@ public abstract class AdminFixture : IDisposable
     {
         Folder.Write(
             "config/operators.csv",
-            $"name,token_hash,access\nreader,{HashOf(Reader)},read-only\nanna,{HashOf(Anna)},full"
+            $"name,token_hash,access,firm\nreader,{HashOf(Reader)},read-only\nanna,{HashOf(Anna)},full\n"
+                + $"officer,{HashOf(Officer)},full,bank1\nauditor,{HashOf(Auditor)},read-only,BANK1"
         );
         Running = await GatewayProcess.StartAsync(
             (files ?? Sample.Venue).WriteTo(Folder),
@@ -71,5 +77,23 @@ public abstract class AdminFixture : IDisposable
         request.Headers.Authorization = token is null ? null : new("Bearer", token);
         using var response = await client.SendAsync(request);
         return (response.StatusCode, await response.Content.ReadAsStringAsync());
+    }
+
+    // The server's own endpoints, so that a route left out of the OpenAPI document is found too.
+    private protected async Task<List<(string Method, string Path)>> RouteTableAsync()
+    {
+        var setup = Setup.Load(new Dictionary<string, string> { ["config"] = Folder["config"], ["admin-port"] = "0" });
+        await using var server = await AdminServer.StartAsync(new AdminContext(setup, GatewayProcess.Token));
+        return
+        [
+            .. ((IEndpointRouteBuilder)server)
+                .DataSources.SelectMany(source => source.Endpoints)
+                .Cast<RouteEndpoint>()
+                .SelectMany(endpoint =>
+                    (endpoint.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods ?? ["ANY"]).Select(method =>
+                        (method, endpoint.RoutePattern.RawText)
+                    )
+                ),
+        ];
     }
 }

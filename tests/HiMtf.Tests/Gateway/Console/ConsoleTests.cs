@@ -125,7 +125,7 @@ public class ConsoleTests
         );
 
     /// <summary>Waits for some text in a part of the page, and returns all of that part's text.</summary>
-    private static async Task<string> SeeAsync(IPage page, string selector, string text)
+    internal static async Task<string> SeeAsync(IPage page, string selector, string text)
     {
         var found = await page.WaitForFunctionAsync(
             "(selector, text) => { const all = document.querySelector(selector)?.textContent; return all?.includes(text) && all; }",
