@@ -5,7 +5,7 @@ using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.Admin;
 
-/// <summary>Reads a firm's own limits. It is done by hand, as a null removes a limit and an absence leaves it.</summary>
+/// <summary>Reads a firm's own limits. A null removes a limit, and an absence leaves it.</summary>
 internal static class RiskLimitsBody
 {
     private const int MaxFaults = 20;
