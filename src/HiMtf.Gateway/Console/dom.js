@@ -62,7 +62,10 @@ export function table(rows, columns, ifEmpty) {
   const headings = Object.keys(columns);
   const classOf = heading => (heading.startsWith('#') ? 'number' : null);
   const headCell = heading => h('th', { class: classOf(heading) }, heading.replace('#', ''));
-  const cellsOf = row => headings.map(heading => h('td', { class: classOf(heading) }, columns[heading](row)));
+  const labelOf = heading => heading.replace('#', '') || null;
+  const cell = (row, heading) =>
+    h('td', { class: classOf(heading), 'data-label': labelOf(heading) }, columns[heading](row));
+  const cellsOf = row => headings.map(heading => cell(row, heading));
   const head = h('tr', {}, headings.map(headCell));
   const body = rows.map(row => h('tr', {}, cellsOf(row)));
   return h('table', {}, h('thead', {}, head), h('tbody', {}, body));

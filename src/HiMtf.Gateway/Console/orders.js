@@ -2,7 +2,7 @@ import { action, call, session } from './api.js';
 import { badge, card, count, h, link, moment, price, table, whole, words } from './dom.js';
 
 function cancelAction(order) {
-  if (!['new', 'partially-filled'].includes(order.status)) return null;
+  if (!['new', 'partly-filled'].includes(order.status)) return null;
   const form = { fields: { reason: 'Reason' }, body: values => values, danger: true, forFirms: true };
   return action('Cancel', `order ${order.id}`, 'Its session is told.', `orders/${order.id}/cancel`, form);
 }

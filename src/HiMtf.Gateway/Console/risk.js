@@ -162,7 +162,7 @@ function limitCards(view, search = '') {
 export const firm = {
   tools(filter) {
     const oninput = event => filter({ search: event.target.value });
-    return [h('input', { type: 'search', placeholder: 'Session, account or limit', 'aria-label': 'Search', oninput })];
+    return [h('input', { type: 'search', placeholder: 'Scope or limit', 'aria-label': 'Search', oninput })];
   },
   async render(query, subject) {
     const name = encodeURIComponent(session.firm ?? subject);

@@ -32,6 +32,7 @@ public sealed class RiskConsoleTests : AdminFixture
         Assert.Contains(await one.ReadAsync(Orders.Limit("c", Protected, Buy, 10, 99)), report => report[103] == "3");
         await SeeAsync(_page, ".blocks", "BANK1the firm");
         Assert.DoesNotContain("BANK2", await _page.GetContentAsync(), StringComparison.Ordinal);
+        await SeeAsync(_page, ".orders", "partly filledCancel");
         await ShootAsync("blocked");
 
         await ActAsync("Release BANK1");
