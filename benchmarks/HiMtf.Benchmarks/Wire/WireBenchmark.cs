@@ -30,6 +30,11 @@ internal static class WireBenchmark
             Console.Error.WriteLine("nats-server is not installed, so the cluster is left out.");
         }
 
+        // The chart leaves these two out. On two cores their threads share the client's.
+        Measure("himtf default", Server.Gateway("disk", null, "--idle", "sleep"), 500_000, sharesCores: true);
+        var pipelined = Server.Gateway("os", null, "--threads", "pipelined", "--idle", "sleep");
+        Measure("himtf os, pipelined", pipelined, 1_000_000, sharesCores: true);
+
         if (options is [var path])
             File.WriteAllText(path, LoadChart.Draw(curves));
     }

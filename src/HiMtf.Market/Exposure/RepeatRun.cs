@@ -32,10 +32,18 @@ internal struct RepeatRun : IDisposable
 
     public readonly int CountAt(long nowUs)
     {
-        int count = 0;
-        while (HasReached(count + 1, _key, nowUs))
-            count++;
-        return count;
+        int reached = 0;
+        int most = _timesUs.Count - _first;
+        while (reached < most)
+        {
+            int middle = (reached + most + 1) / 2;
+            if (HasReached(middle, _key, nowUs))
+                reached = middle;
+            else
+                most = middle - 1;
+        }
+
+        return reached;
     }
 
     /// <param name="toRemember">The highest limit that will be asked about.</param>

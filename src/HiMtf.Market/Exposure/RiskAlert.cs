@@ -11,6 +11,8 @@ internal struct RiskAlert
     /// <summary>How many the state keeps for the console. All are in the journal.</summary>
     public const int Kept = 500;
 
+    public const int KeptOfFirm = 100;
+
     private const int MaxTextLength = 240;
 
     public long TimeUs;

@@ -59,6 +59,26 @@ internal sealed class RiskBook(FindAccount findAccount) : IDisposable
         scope.IsTouched = true;
     }
 
+    /// <summary>A firm with many alerts loses its own oldest, and not those of other firms.</summary>
+    public void Keep(in RiskAlert alert)
+    {
+        int oldestOfFirm = 0;
+        int countOfFirm = 0;
+        for (int i = Alerts.Count - 1; i >= 0; i--)
+        {
+            if (Alerts[i].Firm != alert.Firm)
+                continue;
+            oldestOfFirm = i;
+            countOfFirm++;
+        }
+
+        if (countOfFirm >= RiskAlert.KeptOfFirm)
+            Alerts.RemoveAt(oldestOfFirm);
+        else if (Alerts.Count >= RiskAlert.Kept)
+            Alerts.RemoveAt(0);
+        Alerts.Add(alert);
+    }
+
     public void Dispose()
     {
         Scopes.ForEach(scope => scope.Dispose());

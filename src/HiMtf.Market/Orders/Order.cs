@@ -42,7 +42,7 @@ internal enum OrderFlags : byte
     /// <summary>Likewise, because its session has lost its connection.</summary>
     Disconnected = 32,
 
-    /// <summary>A disconnect, kill switch or risk action met it in a frozen book. It goes after the uncrossing.</summary>
+    /// <summary>Its cancel came while the book was frozen. It goes after the uncrossing.</summary>
     GoesAfterAuction = 64,
 
     /// <summary>The operator has let it pass the limits on size and risk.</summary>

@@ -23,7 +23,7 @@ internal static class MarketSnapshot
         state.Ids.Save(stream);
         stream.Put(state.LastArrival);
         state.Closing.Save(stream);
-        new RiskChanges(state).Save(stream);
+        state.RiskChanges.Save(stream);
     }
 
     public static void Load(MarketState state, Stream stream, int format)
@@ -50,7 +50,7 @@ internal static class MarketSnapshot
         {
             state.LastArrival = stream.Take<long>();
             state.Closing.Load(stream);
-            new RiskChanges(state).Load(stream);
+            state.RiskChanges.Load(stream);
         }
 
         state.RebuildIndexes();
@@ -87,7 +87,7 @@ internal static class MarketSnapshot
     // Its trade ids have no gaps.
     private static void LoadFormat1Orders(MarketState state, Stream stream)
     {
-        new RiskChanges(state).AssignRates();
+        state.RiskChanges.AssignRates();
         for (int count = stream.Take<int>(); count > 0; count--)
         {
             var order = stream.Take<Order>(Order.Format1Length);

@@ -33,6 +33,7 @@ internal sealed class MarketState : IDisposable
     {
         Risk = new RiskBook(findAccount ?? (_ => default));
         RiskLedger = new RiskLedger(this);
+        RiskChanges = new RiskChanges(this);
     }
 
     public bool IsConfigured => _day is not null;
@@ -68,6 +69,8 @@ internal sealed class MarketState : IDisposable
     public RiskBook Risk { get; }
 
     public RiskLedger RiskLedger { get; }
+
+    public RiskChanges RiskChanges { get; }
 
     /// <summary>A close, or the count for a new risk limit, is under way.</summary>
     public bool NeedsStep => !Closing.IsEmpty || Risk.IsCounting;
@@ -232,10 +235,10 @@ internal sealed class MarketState : IDisposable
                 Registry.Adopt(rulebook.Listings, rulebook.Members);
                 SetDay(rulebook, date);
                 NextRulebook = null;
-                new RiskChanges(this).OnRulebook();
+                RiskChanges.OnRulebook();
                 break;
             case >= OutcomeKind.OwnRiskLimitsSet and <= OutcomeKind.CancelDeferred:
-                new RiskChanges(this).Apply(kind, outcome);
+                RiskChanges.Apply(kind, outcome);
                 RulesVersion += kind == OutcomeKind.OwnRiskLimitsSet ? 1 : 0;
                 break;
         }
@@ -342,7 +345,7 @@ internal sealed class MarketState : IDisposable
         {
             var reader = new RecordReader(texts);
             reader.ReadText();
-            new RiskChanges(this).AddAlert(notice, text: reader.ReadText());
+            RiskChanges.AddAlert(notice, text: reader.ReadText());
             return;
         }
 
@@ -363,6 +366,6 @@ internal sealed class MarketState : IDisposable
         Trades.Dispose();
         new DayRollover(this, oldOrders, oldIds).CarryLiveOrders();
         RebuildIndexes();
-        new RiskChanges(this).OnNewDay();
+        RiskChanges.OnNewDay();
     }
 }

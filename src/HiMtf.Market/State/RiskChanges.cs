@@ -7,7 +7,7 @@ using HiMtf.Market.Storage;
 namespace HiMtf.Market.State;
 
 /// <summary>Applies the outcomes that change risk limits, their blocks and their news. It decides nothing.</summary>
-internal readonly struct RiskChanges(MarketState state)
+internal sealed class RiskChanges(MarketState state)
 {
     private RiskBook Book => state.Risk;
 
@@ -54,9 +54,7 @@ internal readonly struct RiskChanges(MarketState state)
             IsBreach = notice.Kind == NoticeKind.RiskBreach,
         };
         alert.SetText(text);
-        if (Book.Alerts.Count >= RiskAlert.Kept)
-            Book.Alerts.RemoveFirst(1);
-        Book.Alerts.Add(alert);
+        Book.Keep(alert);
     }
 
     public void OnRulebook()
@@ -117,12 +115,28 @@ internal readonly struct RiskChanges(MarketState state)
         stream.TakeAll(ref book.Alerts);
     }
 
+    // A firm can ask for this often, so other scopes' limits are not worked out again.
     private void SetOwnLimits(OwnLimits own)
     {
         Book.OwnLimits.RemoveAll(old => old.Scope == own.Scope);
         if (own.Limits.Length > 0)
             Book.OwnLimits.Add(own);
-        PutLimitsInForce();
+
+        if (!Book.Scopes.Exists(scope => scope.Name == own.Scope))
+            Book.Scopes.Add(NewScope(own.Scope));
+        int changed = Book.Scopes.FindIndex(scope => scope.Name == own.Scope);
+        var ofVenue = Book.Scopes[changed].Limits.All.Where(limit => !limit.IsOwn);
+        Attach(changed, [.. ofVenue, .. own.Limits.Select(limit => InForce(limit, isOwn: true))]);
+
+        RemoveScopes(scope => scope.Limits.All.Length == 0);
+        foreach (var (index, scope) in Book.Scopes.Index())
+        {
+            if (scope.Limits.Scope != index)
+                Attach(index, scope.Limits.All);
+        }
+
+        ReplaceLookup();
+        BeginNextCount();
     }
 
     private void Grant(RiskOverride granted)
@@ -135,17 +149,10 @@ internal readonly struct RiskChanges(MarketState state)
             old.Session == granted.Session && old.ClOrdId.SequenceEqual(granted.ClOrdId);
     }
 
-    // A scope stays for as long as it has a limit or a block.
     private void PutLimitsInForce()
     {
         var limits = LimitsByScope();
-        var unused = Book
-            .Scopes.Where(scope => !limits.Contains(scope.Name) && scope.BlockedBy == BlockedBy.None)
-            .ToHashSet();
-        Book.Scopes.RemoveAll(unused.Contains);
-        foreach (var scope in unused)
-            scope.Dispose();
-
+        RemoveScopes(scope => !limits.Contains(scope.Name));
         var added = limits.Select(group => group.Key).Except(Book.Scopes.Select(scope => scope.Name)).ToList();
         Book.Scopes.AddRange(added.Select(NewScope));
         AttachLimits(limits);
@@ -162,32 +169,56 @@ internal readonly struct RiskChanges(MarketState state)
         return ofVenue
             .Concat(ofFirms)
             .ToLookup(limit => limit.Terms.Scope with { Firm = registry.FindFirm(limit.Terms.Scope.Firm)!.Name });
+    }
 
-        LimitInForce InForce(RiskLimit limit, bool isOwn) =>
-            new(limit, isOwn, [.. (limit.Isins ?? []).Select(isin => registry.FindInstrument(isin)!.Index)]);
+    private LimitInForce InForce(RiskLimit limit, bool isOwn)
+    {
+        var registry = state.Registry;
+        return new(limit, isOwn, [.. (limit.Isins ?? []).Select(isin => registry.FindInstrument(isin)!.Index)]);
+    }
+
+    // A scope stays for as long as it has a limit or a block.
+    private void RemoveScopes(Func<RiskScope, bool> hasNoLimit)
+    {
+        var unused = Book.Scopes.Where(scope => hasNoLimit(scope) && scope.BlockedBy == BlockedBy.None).ToHashSet();
+        Book.Scopes.RemoveAll(unused.Contains);
+        Book.Touched.RemoveAll(unused.Contains);
+        foreach (var scope in unused)
+            scope.Dispose();
     }
 
     private RiskScope NewScope(RiskScopeName name) => new(name, state.Registry.FindFirm(name.Firm)!.Index);
 
     private void AttachLimits(ILookup<RiskScopeName, LimitInForce> limits)
     {
-        var registry = state.Registry;
         Book.Touched.Clear();
-        Book.Touched.EnsureCapacity(Book.Scopes.Count);
         foreach (var (index, scope) in Book.Scopes.Index())
         {
-            var session = scope.Name.CompId is { } compId ? registry.FindSession(compId) : null;
-            ushort? ownSession = session?.Firm.Index == scope.Firm ? session.Index : null;
-
-            // While its session was another firm's, it followed nothing.
-            if (scope.Session is null && ownSession is not null)
-                Reset(scope);
-            scope.Session = ownSession;
-            scope.SetLimits(new ScopeLimits(index, [.. limits[scope.Name]]));
             scope.IsTouched = false;
-            Book.Touch(scope);
+            Attach(index, [.. limits[scope.Name]]);
         }
 
+        ReplaceLookup();
+    }
+
+    private void Attach(int index, LimitInForce[] limits)
+    {
+        var scope = Book.Scopes[index];
+        var session = scope.Name.CompId is { } compId ? state.Registry.FindSession(compId) : null;
+        ushort? ownSession = session?.Firm.Index == scope.Firm ? session.Index : null;
+
+        // While its session was another firm's, it followed nothing.
+        if (scope.Session is null && ownSession is not null)
+            Reset(scope);
+        scope.Session = ownSession;
+        scope.SetLimits(new ScopeLimits(index, limits));
+        Book.Touch(scope);
+    }
+
+    private void ReplaceLookup()
+    {
+        var registry = state.Registry;
+        Book.Touched.EnsureCapacity(Book.Scopes.Count);
         Book.Lookup = new RiskLookup(
             Book.Lookup.FindAccount,
             Book.Scopes,

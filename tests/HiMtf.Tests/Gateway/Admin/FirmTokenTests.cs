@@ -113,6 +113,27 @@ public sealed class FirmTokenTests : AdminFixture
     }
 
     [Fact]
+    public async Task A_firm_reads_its_trade_cancels_its_order_and_restricts_a_list_of_instruments()
+    {
+        await StartAsync();
+        await using Member one = await Running.LogOnAsync("MEMBER1"),
+            two = await Running.LogOnAsync("MEMBER2");
+        await two.ReadAsync(Orders.Limit("s", Protected, Sell, 4, 100));
+        var reports = await one.ReadAsync(Orders.Limit("b", Protected, Buy, 10, 100));
+
+        string trade = (await CallAsync("GET", $"/api/trades/{reports[1][527]}", Officer)).Text;
+        Assert.Contains("\"quantity\":4", trade, StringComparison.Ordinal);
+
+        string cancel = $"/api/orders/{reports[0][37]}/cancel";
+        Assert.Equal(OK, (await CallAsync("POST", cancel, Officer)).Status);
+        Assert.Contains("already", (await CallAsync("POST", cancel, Officer)).Text, StringComparison.Ordinal);
+
+        Assert.Equal(OK, await PostAsync("risk/limits", $$"""{"restricted":["{{Bull}}","{{Protected}}"]}"""));
+        var later = await one.ReadAsync(Orders.Limit("again", Protected, Buy, 1, 100));
+        later.Where(message => message.Type == "8").Are("11=b|150=4|14=4", "11=again|150=8");
+    }
+
+    [Fact]
     public async Task Trades_come_newest_first_in_pages()
     {
         await StartAsync();

@@ -1,12 +1,11 @@
-namespace HiMtf.Tests;
-
+using HiMtf.Engine.Recovery;
 using HiMtf.Market.Commands;
 using HiMtf.Market.Exposure;
 using HiMtf.Market.Rules;
 
-namespace HiMtf.Tests.Market.Risk;
+namespace HiMtf.Tests;
 
-/// <summary>What the market model does not look at: the words of a reject, and the limits' way through storage.</summary>
+/// <summary>What the market model leaves out: a reject's words, and the limits' way through storage.</summary>
 public class RiskLimitTests
 {
     private const string OpenValueOfAMillion = "firm,max_open_value\nBANK1,1000000";
@@ -124,6 +123,22 @@ public class RiskLimitTests
         Suspend(true, isByFirm: false);
         Suspend(true, isByFirm: true);
         Assert.Equal(CommandStatus.Forbidden, Suspend(false, isByFirm: true));
+    }
+
+    [Fact]
+    public void One_firm_s_alerts_do_not_push_out_another_s()
+    {
+        var accounts = Enumerable.Range(0, 600).Select(account => $"BANK1,A{account},1");
+        using var venue = VenueWith($"firm,account,max_order_quantity\nBANK2,,1\n{string.Join('\n', accounts)}");
+        venue.LogOn("MEMBER2").Order(Protected, Buy, 2, 99);
+        var noisy = venue.LogOn("MEMBER1");
+        for (int account = 0; account < 600; account++)
+            noisy.Order(Protected, Buy, 2, 99, $"1=A{account}|");
+
+        var alerts = venue.State.Market.Risk.Alerts.Items.ToArray();
+        Assert.Equal(101, alerts.Length);
+        Assert.Contains("BANK2", alerts[0].Text);
+        Assert.Contains("A599", alerts[^1].Text);
     }
 
     private static TestVenue VenueWith(string limits, long segmentBytes = 128 << 20)

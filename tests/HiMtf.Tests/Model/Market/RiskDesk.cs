@@ -30,7 +30,7 @@ internal sealed record Limit(Scope Scope, string Name, decimal Value, string Act
     public object Key => (Scope, Name, Value, IsOwn);
 }
 
-/// <summary>The member risk limits. It keeps no figure: each is added up afresh from the books and the trades.</summary>
+/// <summary>The member risk limits. It keeps no figure: each is added up afresh from books and trades.</summary>
 internal sealed class RiskDesk(Market market)
 {
     private readonly Dictionary<object, int> _warned = [];
