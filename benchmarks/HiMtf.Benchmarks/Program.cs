@@ -29,7 +29,10 @@ Dictionary<string, (string Purpose, Action<string[]> Run)> commands = new()
         CostBenchmark.Run
     ),
     ["scale"] = ("many sessions, a large market and a realistic mix, each beside the small case", ScaleBenchmark.Run),
-    ["risk"] = ("a broker's orders under every risk limit, beside none", RiskBenchmark.Run),
+    ["risk"] = (
+        "a broker's orders under every risk limit, beside none; takes the number of runs [default: 3]",
+        RiskBenchmark.Run
+    ),
     ["events"] = (
         "latency at the start, and during a roll, a snapshot, a resend and the close; takes the gateway's options",
         EventBenchmark.Run

@@ -4,7 +4,6 @@ namespace HiMtf.Benchmarks;
 internal static class RiskBenchmark
 {
     private const int Accounts = 1_000;
-    private const int Comparisons = 3;
 
     private const string Header =
         "firm,comp_id,account,max_order_quantity,max_order_value,max_open_orders,max_open_value,"
@@ -18,8 +17,9 @@ internal static class RiskBenchmark
         var accounts = Enumerable.Range(0, Accounts).Select(account => $"BANK1,,ACCOUNT{account},{Limits}");
         string limits = string.Join('\n', [Header, $"BANK1,,,{Limits}", $"BANK1,MEMBER1,,{Limits}", .. accounts]);
 
+        int comparisons = options is [var count] ? int.Parse(count, null) : 3;
         Comparison.WriteHeader();
-        for (int i = 0; i < Comparisons; i++)
+        for (int i = 0; i < comparisons; i++)
         {
             using var unlimited = Server.Gateway("os", new() { ["gateway.json"] = Server.OneSegment });
             using var limited = Server.Gateway(

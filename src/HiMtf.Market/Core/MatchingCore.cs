@@ -4,6 +4,7 @@ using HiMtf.Market.Certificates;
 using HiMtf.Market.Commands;
 using HiMtf.Market.Matching;
 using HiMtf.Market.Members;
+using HiMtf.Market.Memory;
 using HiMtf.Market.Operations;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
@@ -110,11 +111,13 @@ internal sealed class MatchingCore
         _state.Orders.PackFinished();
     }
 
-    /// <summary>A hint that this request is coming, so that its id's place is in the cache by then.</summary>
+    /// <summary>A hint that this request is coming, so that what it needs is in the cache by then.</summary>
     public void Prefetch(in Request request, ReadOnlySpan<byte> text)
     {
         if (!request.Id.IsEmpty && !request.IsQuoting)
             _state.Ids.Prefetch(request.Session, request.Id.In(text));
+        if (request is { IsWithinOrderLimits: true, AccountScope: >= 0 })
+            Caches.PrefetchObject(_state.Risk.Scopes[request.AccountScope]);
     }
 
     /// <summary>Answers a request that <see cref="PreTradeChecks"/> has seen under the present rules.</summary>

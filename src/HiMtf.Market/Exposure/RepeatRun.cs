@@ -23,11 +23,11 @@ internal struct RepeatRun : IDisposable
 
     /// <summary>Whether so many such orders have come in a row, within the last second.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly bool HasReached(Int128 count, in RepeatKey key, long nowUs)
+    public readonly bool HasReached(int count, in RepeatKey key, long nowUs)
     {
         if (count > _timesUs.Count - _first)
             return false;
-        return count == 0 || (key == _key && nowUs - _timesUs[^(int)count] < RomeTime.UsPerSecond);
+        return count == 0 || (key == _key && nowUs - _timesUs[^count] < RomeTime.UsPerSecond);
     }
 
     public readonly int CountAt(long nowUs)
@@ -47,6 +47,7 @@ internal struct RepeatRun : IDisposable
     }
 
     /// <param name="toRemember">The highest limit that will be asked about.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in RepeatKey key, long nowUs, int toRemember)
     {
         if (key != _key)

@@ -49,6 +49,8 @@ internal sealed class RiskBook(FindAccount findAccount) : IDisposable
     /// <summary>The scopes that are <see cref="RiskScope.IsTouched"/>.</summary>
     public List<RiskScope> Touched { get; } = [];
 
+    public RiskScope? ScopeOf(in OrderLimits limits) => limits.Scope < 0 ? null : Scopes[limits.Scope];
+
     public RiskScope? ScopeOf(ScopeLimits? limits) => limits is null ? null : Scopes[limits.Scope];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -62,33 +62,4 @@ internal struct RiskFigures
         else
             Sold += value;
     }
-
-    /// <summary>Whether no running figure is over its bound.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly bool AreWithin(in RiskBounds bounds) =>
-        OpenOrders <= bounds[(int)RiskMeasure.MaxOpenOrders]
-        && Open <= bounds[(int)RiskMeasure.MaxOpenValue]
-        && Gross <= bounds[(int)RiskMeasure.MaxGrossValue]
-        && Long <= bounds[(int)RiskMeasure.MaxLongValue]
-        && Short <= bounds[(int)RiskMeasure.MaxShortValue];
-}
-
-/// <summary>A figure for each <see cref="RiskMeasure"/>.</summary>
-[InlineArray(RiskMeasures.Count)]
-internal struct RiskBounds
-{
-    private Int128 _first;
-
-    public static RiskBounds None
-    {
-        get
-        {
-            RiskBounds bounds = default;
-            ((Span<Int128>)bounds).Fill(Int128.MaxValue);
-            return bounds;
-        }
-    }
-
-    public void LowerTo(RiskMeasure measure, Int128 bound) =>
-        this[(int)measure] = Int128.Min(this[(int)measure], bound);
 }

@@ -1,5 +1,4 @@
 using System.Text;
-using HiMtf.Market.Memory;
 
 namespace HiMtf.Market.Exposure;
 
@@ -21,7 +20,7 @@ internal sealed class RiskLookup(FindAccount findAccount)
         {
             var firm = _byFirm[scope.Firm] ??= new FirmLimits();
             if (scope.Name.Account is { } account)
-                firm.ByAccount.Dictionary[Encoding.Latin1.GetBytes(account)] = scope.Limits;
+                firm.ByAccount.Dictionary[new(Encoding.Latin1.GetBytes(account))] = scope.Limits.OnOneOrder;
             else if (scope.Name.CompId is null)
                 firm.Own = scope.Limits;
             else if (scope.Session is { } session)
@@ -41,18 +40,22 @@ internal sealed class RiskLookup(FindAccount findAccount)
 
     public bool HasAccounts(ushort firm) => _byFirm[firm]!.ByAccount.Dictionary.Count > 0;
 
-    public ScopeLimits? OfAccount(ushort firm, ReadOnlySpan<byte> attribution)
+    public OrderLimits OfAccount(ushort firm, ReadOnlySpan<byte> attribution)
     {
         if (!HasAccounts(firm))
-            return null;
-        return _byFirm[firm]!.ByAccount.TryGetValue(findAccount(attribution), out var limits) ? limits : null;
+            return OrderLimits.None;
+        return _byFirm[firm]!.ByAccount.TryGetValue(findAccount(attribution), out var limits)
+            ? limits
+            : OrderLimits.None;
     }
 
     private sealed class FirmLimits
     {
         public ScopeLimits? Own { get; set; }
 
-        public Dictionary<byte[], ScopeLimits>.AlternateLookup<ReadOnlySpan<byte>> ByAccount { get; } =
-            new Dictionary<byte[], ScopeLimits>(BytesComparer.Instance).GetAlternateLookup<ReadOnlySpan<byte>>();
+        public Dictionary<AccountKey, OrderLimits>.AlternateLookup<ReadOnlySpan<byte>> ByAccount { get; } =
+            new Dictionary<AccountKey, OrderLimits>(AccountKey.Comparer.Instance).GetAlternateLookup<
+                ReadOnlySpan<byte>
+            >();
     }
 }

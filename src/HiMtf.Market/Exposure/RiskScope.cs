@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
 using HiMtf.Market.Storage;
 
@@ -34,10 +36,15 @@ internal sealed class RiskScope(RiskScopeName name, ushort firm) : IDisposable
     public RiskFigures Figures;
     public RepeatRun Repeats;
 
-    /// <summary>Up to these figures, no warning is due. It follows from the limits and the news.</summary>
-    public RiskBounds NoWarningUpTo = RiskBounds.None;
-
     private static readonly int[] _warningPercents = [50, 75, 90];
+
+    // What can be added before any figure could meet a limit or a warning. It errs low, so no outcome depends on it.
+    private Int128 _spareValue;
+    private long _easyOpenOrders;
+
+    // Copies from the limits, which lie elsewhere in memory.
+    private int _maxRepeats;
+    private int _repeatsToRemember;
 
     public RiskScopeName Name => name;
 
@@ -61,6 +68,57 @@ internal sealed class RiskScope(RiskScopeName name, ushort firm) : IDisposable
     /// <summary>Its figures have changed since warnings were last looked for. It is not stored.</summary>
     public bool IsTouched { get; set; }
 
+    /// <summary>A figure may have reached a limit or a warning.</summary>
+    public bool NeedsLook => _spareValue < 0 || Figures.OpenOrders > _easyOpenOrders;
+
+    /// <summary>The short way. It may say no to a new order that a look at each limit would pass.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool HasRoomFor(Int128 value, in RepeatKey key, long nowUs) =>
+        value <= _spareValue
+        && Figures.OpenOrders < _easyOpenOrders
+        && BlockedBy == BlockedBy.None
+        && !Repeats.HasReached(_maxRepeats, key, nowUs);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddRepeat(in RepeatKey key, long nowUs)
+    {
+        if (_repeatsToRemember > 0)
+            Repeats.Add(key, nowUs, _repeatsToRemember);
+    }
+
+    /// <summary>Adds an order; or with a sign of -1, takes it out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddOpen(Side side, Int128 value, int sign)
+    {
+        Figures.AddOpen(side, sign, sign > 0 ? value : -value);
+        if (sign > 0)
+            _spareValue -= value;
+    }
+
+    /// <summary>Adds a fill; or with a sign of -1, takes it back, which raises the other side's figure.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddTraded(Side side, Int128 value, int sign)
+    {
+        Figures.AddTraded(side, sign > 0 ? value : -value);
+        _spareValue -= value;
+    }
+
+    /// <summary>Works out afresh how far the figures are from the nearest limit or warning.</summary>
+    public void MeasureRoom()
+    {
+        _spareValue = long.MaxValue;
+        _easyOpenOrders = long.MaxValue;
+        for (int i = 0; i < News.Length; i++)
+        {
+            var limit = Limits.All[i];
+            var easyUpTo = EasyUpTo(limit, News[i].WarnedPercent);
+            if (limit.Measure == RiskMeasure.MaxOpenOrders)
+                _easyOpenOrders = Math.Min(_easyOpenOrders, (long)easyUpTo);
+            else if (limit.Measure.IsRunning())
+                _spareValue = Int128.Min(_spareValue, easyUpTo - Figures.Of(limit.Measure));
+        }
+    }
+
     /// <summary>The highest level that the use of a limit has reached; or 0.</summary>
     public int PercentReached(LimitInForce limit)
     {
@@ -81,13 +139,23 @@ internal sealed class RiskScope(RiskScopeName name, ushort firm) : IDisposable
         Limits = limits;
         if (limits.RepeatsToRemember == 0)
             Repeats.Dispose();
-        FindNextWarnings();
+        _repeatsToRemember = limits.RepeatsToRemember;
+        _maxRepeats = limits.MaxRepeats;
+        MeasureRoom();
     }
 
     public void SetNews(int limit, LimitNews news)
     {
         News[limit] = news;
-        FindNextWarnings();
+        MeasureRoom();
+    }
+
+    /// <summary>Forgets the figures, which the next count then makes up.</summary>
+    public void AwaitCount()
+    {
+        Figures = default;
+        CountState = CountState.Waiting;
+        MeasureRoom();
     }
 
     public void StartDay()
@@ -121,24 +189,23 @@ internal sealed class RiskScope(RiskScopeName name, ushort firm) : IDisposable
     private static Int128 LastBelow(int percent, LimitInForce limit) =>
         Int128.Max(0, ((limit.Bound * percent) - 1) / 100);
 
+    // The highest figure that is short of the next warning; or after the last warning, the limit.
+    private static Int128 EasyUpTo(LimitInForce limit, int warnedPercent)
+    {
+        foreach (int percent in _warningPercents)
+        {
+            if (percent > warnedPercent)
+                return LastBelow(percent, limit);
+        }
+
+        return limit.Bound;
+    }
+
     private LimitNews NewsOf(LimitInForce limit)
     {
         int index = Array.FindIndex(Limits.All, old =>
             (old.Measure, old.IsOwn, old.Bound) == (limit.Measure, limit.IsOwn, limit.Bound)
         );
         return index < 0 ? default : News[index];
-    }
-
-    private void FindNextWarnings()
-    {
-        NoWarningUpTo = RiskBounds.None;
-        for (int i = 0; i < News.Length; i++)
-        {
-            foreach (int percent in _warningPercents)
-            {
-                if (percent > News[i].WarnedPercent)
-                    NoWarningUpTo.LowerTo(Limits.All[i].Measure, LastBelow(percent, Limits.All[i]));
-            }
-        }
     }
 }

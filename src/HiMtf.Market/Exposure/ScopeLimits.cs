@@ -16,46 +16,23 @@ internal sealed record LimitInForce(RiskLimit Terms, bool IsOwn, HashSet<int> In
 }
 
 /// <summary>One scope's limits. They never change: they are replaced, so the pre-trade checks can read them.</summary>
-internal sealed class ScopeLimits
+/// <param name="scope">The scope's index in the <see cref="RiskBook"/>.</param>
+internal sealed class ScopeLimits(int scope, LimitInForce[] all)
 {
-    /// <summary>The lowest limit of each measure, by which most orders pass at a glance.</summary>
-    public readonly RiskBounds Tightest;
+    public readonly OrderLimits OnOneOrder = new(scope, all);
 
-    private readonly HashSet<int>? _restricted;
+    public int Scope => OnOneOrder.Scope;
 
-    public ScopeLimits(int scope, LimitInForce[] all)
-    {
-        Scope = scope;
-        All = all;
-        var tightest = RiskBounds.None;
-        foreach (var limit in all)
-            tightest.LowerTo(limit.Measure, limit.Bound);
-        Tightest = tightest;
+    public LimitInForce[] All { get; } = all;
 
-        HasValueLimit = all.Any(limit => limit.Measure.IsInEuro());
-        var repeats = all.Where(limit => limit.Measure == RiskMeasure.MaxRepeats);
-        RepeatsToRemember = repeats.Select(limit => (int)limit.Bound).DefaultIfEmpty().Max();
-        if (all.Any(limit => limit.Instruments.Count > 0))
-            _restricted = [.. all.SelectMany(limit => limit.Instruments)];
-    }
+    /// <summary>The lowest such limit.</summary>
+    public int MaxRepeats { get; } = (int)all.BoundsOf(RiskMeasure.MaxRepeats).Append(int.MaxValue).Min();
 
-    /// <summary>The scope's index in the <see cref="RiskBook"/>.</summary>
-    public int Scope { get; }
+    public int RepeatsToRemember { get; } = (int)all.BoundsOf(RiskMeasure.MaxRepeats).Append(0).Max();
+}
 
-    public LimitInForce[] All { get; }
-
-    public bool HasValueLimit { get; }
-
-    public int RepeatsToRemember { get; }
-
-    /// <summary>Whether an order is within every limit on one order.</summary>
-    /// <param name="value">In euro. Zero for an order that has no rate.</param>
-    public bool Allows(int instrument, long quantity, Int128 value)
-    {
-        bool isSmallEnough =
-            quantity <= Tightest[(int)RiskMeasure.MaxOrderQuantity]
-            && value <= Tightest[(int)RiskMeasure.MaxOrderValue];
-        bool lacksRate = value == 0 && HasValueLimit;
-        return isSmallEnough && !lacksRate && _restricted?.Contains(instrument) != true;
-    }
+internal static class LimitsInForce
+{
+    public static IEnumerable<Int128> BoundsOf(this LimitInForce[] limits, RiskMeasure measure) =>
+        limits.Where(limit => limit.Measure == measure).Select(limit => limit.Bound);
 }

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
-
 namespace HiMtf.Market.Memory;
 
 /// <summary>
@@ -23,13 +20,11 @@ internal sealed class HashIndex : IDisposable
     public Matches Find(uint hash) => new(PageAt(PageOf(hash)), hash);
 
     /// <summary>Starts to fetch the cache lines that a search for this hash, and then an addition, will need.</summary>
-    public unsafe void Prefetch(uint hash)
+    public void Prefetch(uint hash)
     {
-        if (!Sse.IsSupported)
-            return;
         var page = PageAt(PageOf(hash));
-        Sse.Prefetch0(Unsafe.AsPointer(ref page[0]));
-        Sse.Prefetch0(Unsafe.AsPointer(ref page[Home(hash)]));
+        Caches.Prefetch(ref page[0]);
+        Caches.Prefetch(ref page[Home(hash)]);
     }
 
     public void Add(uint hash, int value)

@@ -20,13 +20,13 @@ internal static class OrderRiskCheck
         var price = instrument.PriceForOrderValue(order.Side, order.Price);
         var value = EuroRates.ToEuro(price * order.Quantity, instrument.EurRate);
         var account = rules.Risk.OfAccount(firm, order.Attribution.In(text));
-        order.AccountScope = account?.Scope ?? -1;
+        order.AccountScope = account.Scope;
         order.IsWithinOrderLimits =
             Allows(rules.Risk.OfFirm(firm), order, value)
             && Allows(rules.Risk.OfSession(order.Session), order, value)
-            && Allows(account, order, value);
+            && account.Allow(order.Instrument, order.Quantity, value);
     }
 
     private static bool Allows(ScopeLimits? limits, in Request order, Int128 value) =>
-        limits is null || limits.Allows(order.Instrument, order.Quantity, value);
+        limits is null || limits.OnOneOrder.Allow(order.Instrument, order.Quantity, value);
 }

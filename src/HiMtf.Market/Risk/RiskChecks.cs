@@ -49,7 +49,8 @@ internal sealed class RiskChecks(MarketState state)
             RiskMeasure.MaxOrderQuantity => change.GrownQuantity > limit.Bound,
             RiskMeasure.MaxOrderValue => change.GrownValue > limit.Bound,
             RiskMeasure.Restricted => change.AddsRisk && limit.Instruments.Contains(request.Instrument.Index),
-            RiskMeasure.MaxRepeats => request.Repeat is { } key && scope.Repeats.HasReached(limit.Bound, key, nowUs),
+            RiskMeasure.MaxRepeats => request.Repeat is { } key
+                && scope.Repeats.HasReached((int)limit.Bound, key, nowUs),
             _ => scope.CountState == CountState.Counted && WouldExceed(limit, used, change.RiseOf(limit.Measure)),
         };
         if (!isBreached)
@@ -82,28 +83,11 @@ internal sealed class RiskChecks(MarketState state)
         var risk = state.Risk;
         var rate = state.RulesOf(state.Registry.Instruments[order.Instrument]).EurRate;
         var value = EuroRates.ToEuro(order.Price * order.Quantity, rate);
-        return HasRoom(risk.ScopeOf(risk.Lookup.OfFirm(firm)), order, value)
-            && HasRoom(risk.ScopeOf(risk.Lookup.OfSession(order.Session)), order, value)
-            && (order.AccountScope < 0 || HasRoom(risk.Scopes[order.AccountScope], order, value));
-    }
-
-    private bool HasRoom(RiskScope? scope, in Request order, Int128 value)
-    {
-        if (scope is null)
-            return true;
-        ref readonly var tightest = ref scope.Limits.Tightest;
-        ref readonly var figures = ref scope.Figures;
         var key = new RepeatKey(order.Price, order.Quantity, order.Instrument, order.Side);
-        bool hasRoomOnSide =
-            order.Side == Side.Buy
-                ? figures.Long + value <= tightest[(int)RiskMeasure.MaxLongValue]
-                : figures.Short + value <= tightest[(int)RiskMeasure.MaxShortValue];
-        return hasRoomOnSide
-            && scope.BlockedBy == BlockedBy.None
-            && figures.OpenOrders < tightest[(int)RiskMeasure.MaxOpenOrders]
-            && figures.Open + value <= tightest[(int)RiskMeasure.MaxOpenValue]
-            && figures.Gross + value <= tightest[(int)RiskMeasure.MaxGrossValue]
-            && !scope.Repeats.HasReached(tightest[(int)RiskMeasure.MaxRepeats], key, state.Now.ElapsedUs);
+        long nowUs = state.Now.ElapsedUs;
+        return risk.ScopeOf(risk.Lookup.OfFirm(firm))?.HasRoomFor(value, key, nowUs) != false
+            && risk.ScopeOf(risk.Lookup.OfSession(order.Session))?.HasRoomFor(value, key, nowUs) != false
+            && (order.AccountScope < 0 || risk.Scopes[order.AccountScope].HasRoomFor(value, key, nowUs));
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

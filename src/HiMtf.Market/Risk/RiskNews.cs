@@ -35,7 +35,8 @@ internal sealed class RiskNews(MarketState state, Recorder recorder)
         foreach (var scope in state.Risk.Touched)
         {
             scope.IsTouched = false;
-            if (!scope.Figures.AreWithin(scope.NoWarningUpTo) && scope.CountState == CountState.Counted)
+            scope.MeasureRoom();
+            if (scope.NeedsLook && scope.CountState == CountState.Counted)
                 Warn(scope);
         }
 

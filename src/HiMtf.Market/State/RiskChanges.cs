@@ -209,7 +209,7 @@ internal sealed class RiskChanges(MarketState state)
 
         // While its session was another firm's, it followed nothing.
         if (scope.Session is null && ownSession is not null)
-            Reset(scope);
+            scope.AwaitCount();
         scope.Session = ownSession;
         scope.SetLimits(new ScopeLimits(index, limits));
         Book.Touch(scope);
@@ -226,12 +226,6 @@ internal sealed class RiskChanges(MarketState state)
             registry.Sessions.Count
         );
         state.RiskLedger.ForgetAccounts();
-    }
-
-    private static void Reset(RiskScope scope)
-    {
-        scope.Figures = default;
-        scope.CountState = CountState.Waiting;
     }
 
     // Scopes that come during a count wait for the next, so that no firm can keep another's from ending.
@@ -264,7 +258,7 @@ internal sealed class RiskChanges(MarketState state)
 
     private void CountAllAgain()
     {
-        Book.Scopes.ForEach(Reset);
+        Book.Scopes.ForEach(scope => scope.AwaitCount());
         BeginNextCount();
         if (Book.IsCounting)
             Count(new CountProgress(state.Orders.Last, state.Trades.Count));

@@ -141,12 +141,12 @@ internal sealed class RiskLedger(MarketState state)
         {
             if (scope is null)
                 continue;
-            if (scope.Limits.RepeatsToRemember > 0)
-                scope.Repeats.Add(key, state.Now.ElapsedUs, scope.Limits.RepeatsToRemember);
+            scope.AddRepeat(key, state.Now.ElapsedUs);
             if (scope.CountState != CountState.Counted)
                 continue;
-            scope.Figures.AddOpen(order.Side, 1, value);
-            Book.Touch(scope);
+            scope.AddOpen(order.Side, value, sign: 1);
+            if (scope.NeedsLook)
+                Book.Touch(scope);
         }
     }
 
@@ -155,14 +155,12 @@ internal sealed class RiskLedger(MarketState state)
         if (!order.IsLive)
             return;
         var value = ValueOf(order, order.RiskPrice, order.Leaves);
-        if (sign < 0)
-            value = -value;
         foreach (var scope in ScopesOf(order, order.Attribution))
         {
             if (scope is null || !Follows(scope, order.Handle <= Book.Progress.Orders))
                 continue;
-            scope.Figures.AddOpen(order.Side, sign, value);
-            if (sign > 0)
+            scope.AddOpen(order.Side, value, sign);
+            if (sign > 0 && scope.NeedsLook)
                 Book.Touch(scope);
         }
     }
@@ -170,14 +168,13 @@ internal sealed class RiskLedger(MarketState state)
     private void AddTraded(in Order order, int attribution, in Trade trade, int index, int sign)
     {
         var value = ValueOf(order, trade.Price, trade.Quantity);
-        if (sign < 0)
-            value = -value;
         foreach (var scope in ScopesOf(order, attribution))
         {
             if (scope is null || !Follows(scope, index < Book.Progress.Trades))
                 continue;
-            scope.Figures.AddTraded(order.Side, value);
-            Book.Touch(scope);
+            scope.AddTraded(order.Side, value, sign);
+            if (scope.NeedsLook)
+                Book.Touch(scope);
         }
     }
 
@@ -186,7 +183,7 @@ internal sealed class RiskLedger(MarketState state)
         foreach (var scope in ScopesOf(order))
         {
             if (scope is { CountState: CountState.Counting })
-                scope.Figures.AddOpen(order.Side, 1, ValueOf(order, order.RiskPrice, order.Leaves));
+                scope.AddOpen(order.Side, ValueOf(order, order.RiskPrice, order.Leaves), sign: 1);
         }
     }
 
@@ -195,7 +192,7 @@ internal sealed class RiskLedger(MarketState state)
         foreach (var scope in ScopesOf(order, attribution))
         {
             if (scope is { CountState: CountState.Counting } && !trade.IsCancelled)
-                scope.Figures.AddTraded(order.Side, ValueOf(order, trade.Price, trade.Quantity));
+                scope.AddTraded(order.Side, ValueOf(order, trade.Price, trade.Quantity), sign: 1);
         }
     }
 

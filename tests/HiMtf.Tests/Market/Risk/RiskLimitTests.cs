@@ -53,6 +53,19 @@ public class RiskLimitTests
     }
 
     [Theory]
+    [InlineData("A", "A ")]
+    [InlineData("SIXTEEN-LETTERS1", "SIXTEEN-LETTERS2")]
+    [InlineData("SEVENTEEN-LETTER1", "SEVENTEEN-LETTER2")]
+    public void An_account_s_limit_holds_for_that_account_alone(string limited, string other)
+    {
+        using var venue = VenueWith($"firm,account,max_order_quantity\nBANK1,{limited},1");
+        var member = venue.LogOn("MEMBER1");
+
+        Answer(member.Order(Protected, Buy, 2, 99, $"1={other}|")).Are("150=0");
+        Answer(member.Order(Protected, Buy, 2, 99, $"1={limited}|")).Are("150=8");
+    }
+
+    [Theory]
     [InlineData(false)]
     [InlineData(true)]
     public void A_new_limit_counts_the_whole_day_in_steps_with_trading_between(bool restartsMidway)
