@@ -24,7 +24,7 @@ internal sealed class ReportEncoder(byte[] idPrefix)
     public void Write(ref FixWriter writer, scoped in JournalRecord record, SentFlags dialect)
     {
         ref readonly var execution = ref record.Execution;
-        bool hasMicroseconds = dialect.HasFlag(SentFlags.Microseconds);
+        bool hasMicroseconds = (dialect & SentFlags.Microseconds) != 0;
         if (execution.Type is ExecType.Status or ExecType.TradeCancelled || execution.OrderId == 0)
             WriteAnyIds(ref writer, record);
         else
@@ -37,7 +37,7 @@ internal sealed class ReportEncoder(byte[] idPrefix)
         WriteTotals(ref writer, execution, hasMicroseconds);
 
         writer.AddFields(
-            Attribution.ToEcho(record.TextOf(ExecutionText.Attribution), dialect.HasFlag(SentFlags.Mifid))
+            Attribution.ToEcho(record.TextOf(ExecutionText.Attribution), (dialect & SentFlags.Mifid) != 0)
         );
         if (execution.Code != RejectCode.None)
             writer.Add(Tag.OrdRejReason, (long)RejectReasons.ForOrder(execution.Code));

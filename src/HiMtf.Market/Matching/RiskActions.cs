@@ -49,10 +49,17 @@ internal sealed class RiskActions(
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void ActOnBreaches()
     {
-        foreach (var breach in checks.Breaches)
-            _news.TellOfBreach(breach, isNewlyBlocked: breach.Action >= BreachAction.Block && Block(breach));
+        // All are told first, so that each limit that brings a new block is named.
         foreach (var breach in checks.Breaches)
         {
+            bool isNewlyBlocked = breach.Action >= BreachAction.Block && breach.Scope.BlockedBy == BlockedBy.None;
+            _news.TellOfBreach(breach, isNewlyBlocked);
+        }
+
+        foreach (var breach in checks.Breaches)
+        {
+            if (breach.Action >= BreachAction.Block)
+                Block(breach);
             if (breach.Action == BreachAction.Cancel)
                 CancelAll(breach.Scope);
         }
@@ -60,14 +67,12 @@ internal sealed class RiskActions(
         checks.Breaches.Clear();
     }
 
-    /// <returns>Whether the scope was free until now.</returns>
-    private bool Block(in Breach breach)
+    private void Block(in Breach breach)
     {
         var before = breach.Scope.BlockedBy;
         var blockedBy = before | (breach.Limit.IsOwn ? BlockedBy.Firm : BlockedBy.Venue);
         if (blockedBy != before)
             recorder.Record(OutcomeKind.RiskBlockChanged, new RiskBlockChanged(breach.Scope.Limits.Scope, blockedBy));
-        return before == BlockedBy.None;
     }
 
     private void CancelAll(RiskScope scope)

@@ -159,9 +159,9 @@ public class RestartTests
             using var watcher = new FileSystemWatcher(folder["data"]) { EnableRaisingEvents = true };
             watcher.Renamed += (_, _) => made.TrySetResult();
             await using var member = await gateway.LogOnAsync("MEMBER2");
-            for (int i = 0; i < 4_000; i++)
+            for (int i = 0; i < 6_500; i++)
                 member.Send(Orders.Limit($"o{i}", Protected, Buy, 1, 99));
-            Assert.Equal(4_000, (await member.ReadAsync()).Count);
+            Assert.Equal(6_500, (await member.ReadAsync()).Count);
             await made.Task.WaitAsync(3 * GatewayProcess.Patience);
         }
 
@@ -174,7 +174,7 @@ public class RestartTests
             await GatewayProcess.RunAsync("archive", folder["old"], "--data", folder["data"])
         );
         Assert.Matches(
-            "NEWO.*,o3999,|,o3999,.*NEWO",
+            "NEWO.*,o6499,|,o6499,.*NEWO",
             (await GatewayProcess.RunAsync("export", "orders", "--firm", "BANK2", "--data", folder["data"])).Output
         );
         Assert.Contains(

@@ -75,7 +75,7 @@ public class StartAndStopTests
         string[] tracing = ["-D", "-f", "--seccomp-bpf", "-y", "-o", trace, "-e", "trace=fsync,fdatasync"];
         using var gateway = await data.StartAsync(command => DataFolder.Under(command, "strace", tracing));
         await using var member = await gateway.LogOnAsync("MEMBER2");
-        await DataFolder.BuyAsync(member, "o", 4_000);
+        await DataFolder.BuyAsync(member, "o", 8_000);
         await gateway.SignalAsync("TERM");
         Assert.Equal(0, await gateway.ExitAsync());
 

@@ -170,9 +170,10 @@ internal sealed class RiskDesk(Market market)
     /// <summary>What follows a request's answer, or any other event.</summary>
     public void Settle()
     {
+        var blockedBefore = Blocks.Select(block => block.Scope).ToList();
         foreach (var limit in _breached)
         {
-            bool wasFree = !Blocks.Any(block => block.Scope == limit.Scope);
+            bool wasFree = !blockedBefore.Contains(limit.Scope);
             bool blocks = limit.Action is "block" or "cancel";
             if (blocks)
                 Blocks.Add((limit.Scope, limit.IsOwn));
