@@ -6,6 +6,7 @@ using HiMtf.Engine.Translation;
 using HiMtf.Fix;
 using HiMtf.Fix.Session;
 using HiMtf.Fix.Values;
+using HiMtf.Fix.Writing;
 
 namespace HiMtf.Benchmarks;
 
@@ -242,14 +243,14 @@ internal sealed class LoadSession(string compId, Socket? socket, TlsClient? tls 
         return isCancelReject || isQuoteStatus;
     }
 
-    private FixWriter Begin(MsgType type)
+    private FieldWriter Begin(MsgType type)
     {
-        var writer = new FixWriter(_outbox.AsSpan(_unsentEnd));
+        var writer = new FieldWriter(_outbox.AsSpan(_unsentEnd));
         _identity.Begin(ref writer, type, new Header(++SeqNum, _nowUs), _times);
         return writer;
     }
 
-    private FixWriter BeginOrder(MsgType type, scoped ReadOnlySpan<byte> isin, char side)
+    private FieldWriter BeginOrder(MsgType type, scoped ReadOnlySpan<byte> isin, char side)
     {
         var writer = Begin(type);
         writer.Add(Tag.ClOrdID, _idPrefix, SeqNum);

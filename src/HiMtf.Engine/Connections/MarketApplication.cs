@@ -2,6 +2,7 @@ using HiMtf.Engine.MarketData;
 using HiMtf.Engine.Translation;
 using HiMtf.Fix;
 using HiMtf.Fix.Values;
+using HiMtf.Fix.Writing;
 using HiMtf.Market.Requests;
 
 namespace HiMtf.Engine.Connections;
@@ -22,7 +23,7 @@ internal sealed class MarketApplication(string idPrefix) : IApplication
 
     public static void RejectUnsupported(in FixMessage message, SessionHost member)
     {
-        var fields = new FixWriter(stackalloc byte[Request.MaxRouteLength + 256]);
+        var fields = new FieldWriter(stackalloc byte[Request.MaxRouteLength + 256]);
         Route.Reverse(message, ref fields);
         fields.Add(Tag.RefSeqNum, message.Number(Tag.MsgSeqNum));
         fields.Add(Tag.RefMsgType, message[Tag.MsgType]);

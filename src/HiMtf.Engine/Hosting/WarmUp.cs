@@ -10,6 +10,7 @@ using HiMtf.Engine.Sessions;
 using HiMtf.Fix;
 using HiMtf.Fix.Session;
 using HiMtf.Fix.Values;
+using HiMtf.Fix.Writing;
 using HiMtf.Journal.Frames;
 using HiMtf.Market.Calendar;
 using HiMtf.Market.Rules;
@@ -192,7 +193,7 @@ internal sealed class WarmUp(Socket socket)
 
     private void Add(MsgType type, string fields)
     {
-        var writer = new FixWriter(_buffer.AsSpan(_length));
+        var writer = new FieldWriter(_buffer.AsSpan(_length));
         _seqNum++;
         _identity.Begin(ref writer, type, new Header(_seqNum, TimeProvider.System.NowUs()), _times);
         writer.AddFields(Encoding.ASCII.GetBytes(fields.Replace('|', '\u0001')));

@@ -4,6 +4,7 @@ using HiMtf.Engine.Transport;
 using HiMtf.Fix;
 using HiMtf.Fix.Session;
 using HiMtf.Fix.Values;
+using HiMtf.Fix.Writing;
 
 namespace HiMtf.Engine.Logons;
 
@@ -41,7 +42,7 @@ internal sealed class Authenticator(EventRing ring, PasswordChecks passwords)
 
     private void SendLogout(SessionIdentity identity, ILink link)
     {
-        var logout = new FixWriter(stackalloc byte[512]);
+        var logout = new FieldWriter(stackalloc byte[512]);
         identity.Begin(ref logout, MsgType.Logout, new Header(1, ring.Now.RealUs), _times);
         logout.Add(Tag.Text, "The password, client certificate or address is not accepted");
         logout.End();

@@ -1,4 +1,5 @@
 using HiMtf.Engine.Translation;
+using HiMtf.Fix;
 using HiMtf.Fix.Values;
 
 namespace HiMtf.Engine.MarketData;

@@ -3,6 +3,7 @@ using HiMtf.Engine.Translation;
 using HiMtf.Fix;
 using HiMtf.Fix.Session;
 using HiMtf.Fix.Values;
+using HiMtf.Fix.Writing;
 using HiMtf.Market.Requests;
 
 namespace HiMtf.Engine.MarketData;
@@ -149,7 +150,7 @@ internal sealed record FeedRequest(
 
     private static byte[] RouteOf(in FixMessage message)
     {
-        var route = new FixWriter(stackalloc byte[Request.MaxRouteLength + FixWriter.Slack]);
+        var route = new FieldWriter(stackalloc byte[Request.MaxRouteLength + FieldWriter.Slack]);
         Translation.Route.Reverse(message, ref route);
         return route.Written.ToArray();
     }

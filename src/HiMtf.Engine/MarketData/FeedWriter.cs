@@ -4,6 +4,7 @@ using HiMtf.Engine.Sessions;
 using HiMtf.Engine.Translation;
 using HiMtf.Fix;
 using HiMtf.Fix.Values;
+using HiMtf.Fix.Writing;
 using HiMtf.Market.Core;
 using HiMtf.Market.Instruments;
 using HiMtf.Market.PreTrade;
@@ -70,14 +71,14 @@ internal sealed class FeedWriter(SessionSequencer sessions, VenueState state, Ma
 
     private byte[] IdPrefix => _idPrefix ??= Encoding.ASCII.GetBytes(state.Identity!.IdPrefix);
 
-    public FixWriter Begin(FeedRequest request)
+    public FieldWriter Begin(FeedRequest request)
     {
-        var fields = new FixWriter(_fields);
+        var fields = new FieldWriter(_fields);
         fields.AddFields(request.Route);
         return fields;
     }
 
-    public void Send(ushort session, MsgType type, scoped in FixWriter fields)
+    public void Send(ushort session, MsgType type, scoped in FieldWriter fields)
     {
         sessions.Send(session, type, fields.Written);
         Cost += Math.Max(fields.Written.Length, SessionBudget.BytesPerUnit);
@@ -86,7 +87,7 @@ internal sealed class FeedWriter(SessionSequencer sessions, VenueState state, Ma
     /// <summary>So many levels, trades or instruments have been read.</summary>
     public void LookAt(long count) => Cost += BytesPerLook * count;
 
-    public void AddTime(ref FixWriter fields, long timeUs) => fields.Add(Tag.TransactTime, _times, timeUs);
+    public void AddTime(ref FieldWriter fields, long timeUs) => fields.Add(Tag.TransactTime, _times, timeUs);
 
     /// <summary>Sends <see cref="Entries"/> as a snapshot.</summary>
     public void SendSnapshot(ushort session, FeedRequest request, Instrument instrument)
@@ -132,7 +133,7 @@ internal sealed class FeedWriter(SessionSequencer sessions, VenueState state, Ma
     }
 
     // In the order of the standard's group, on which some engines insist.
-    private void AddDetails(ref FixWriter fields, FeedEntry entry)
+    private void AddDetails(ref FieldWriter fields, FeedEntry entry)
     {
         fields.AddDecimal(Tag.MDEntryPx, entry.Price.Units);
         if (entry.Quantity > 0)
@@ -140,7 +141,7 @@ internal sealed class FeedWriter(SessionSequencer sessions, VenueState state, Ma
         if (entry.TimeUs != 0)
         {
             // The date and the time are cut out of a whole field, 60=YYYYMMDD-HH:MM:SS.sss and its separator.
-            var stamp = new FixWriter(_time);
+            var stamp = new FieldWriter(_time);
             AddTime(ref stamp, entry.TimeUs);
             fields.Add(Tag.MDEntryDate, stamp.Written[3..11]);
             fields.Add(Tag.MDEntryTime, stamp.Written[12..^1]);

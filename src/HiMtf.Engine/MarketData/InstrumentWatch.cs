@@ -1,4 +1,5 @@
 using HiMtf.Engine.Translation;
+using HiMtf.Fix;
 using HiMtf.Fix.Values;
 using HiMtf.Market.Instruments;
 using HiMtf.Market.Prices;

@@ -1,6 +1,7 @@
 using HiMtf.Engine.Translation;
 using HiMtf.Fix;
 using HiMtf.Fix.Values;
+using HiMtf.Fix.Writing;
 using HiMtf.Market.Instruments;
 using HiMtf.Market.Rules;
 
@@ -95,7 +96,7 @@ internal static class SecurityList
             : [$"collar={rules.Collar.InWords}"];
 
     // FIX 4.4 has no fields for a tick or for limits, so they go as text attributes.
-    private static void Add(ref FixWriter fields, Instrument instrument, InstrumentRules rules)
+    private static void Add(ref FieldWriter fields, Instrument instrument, InstrumentRules rules)
     {
         FormattableString[] attributes =
         [

@@ -1,3 +1,4 @@
+using HiMtf.Fix;
 using HiMtf.Fix.Values;
 using HiMtf.Market.Rules;
 using HiMtf.Market.State;

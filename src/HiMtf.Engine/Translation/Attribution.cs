@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using HiMtf.Fix;
 using HiMtf.Fix.Values;
+using HiMtf.Fix.Writing;
 
 namespace HiMtf.Engine.Translation;
 
@@ -31,7 +32,7 @@ internal static class Attribution
     );
 
     /// <summary>Writes all of it but the route.</summary>
-    public static void Collect(in FixMessage message, ref FixWriter fields)
+    public static void Collect(in FixMessage message, ref FieldWriter fields)
     {
         Copy(message, Tag.Account, ref fields);
         if (message.Has(Tag.NoPartyIDs))
@@ -46,7 +47,7 @@ internal static class Attribution
     /// <inheritdoc cref="HiMtf.Market.Orders.MergeAttributions"/>
     public static int Merge(ReadOnlySpan<byte> kept, ReadOnlySpan<byte> given, Span<byte> merged)
     {
-        var fields = new FixWriter(merged);
+        var fields = new FieldWriter(merged);
         foreach (int tag in Route.AnswerTags)
             MergeField(tag, kept, given, ref fields);
         MergeField(Tag.Account, kept, given, ref fields);
@@ -73,7 +74,7 @@ internal static class Attribution
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Copy(in FixMessage message, int tag, ref FixWriter fields)
+    private static void Copy(in FixMessage message, int tag, ref FieldWriter fields)
     {
         int index = message.IndexOf(tag);
         if (index >= 0)
@@ -84,7 +85,7 @@ internal static class Attribution
         int tag,
         scoped ReadOnlySpan<byte> kept,
         scoped ReadOnlySpan<byte> given,
-        ref FixWriter fields
+        ref FieldWriter fields
     )
     {
         var value = FieldCursor.Find(given, tag);

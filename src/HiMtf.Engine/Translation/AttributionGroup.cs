@@ -1,4 +1,5 @@
 using HiMtf.Fix;
+using HiMtf.Fix.Writing;
 
 namespace HiMtf.Engine.Translation;
 
@@ -11,7 +12,7 @@ internal sealed record AttributionGroup(int CountTag, int KeyTag, int[] Members)
     private static readonly FixDictionary _dictionary = FixDictionary.Venue;
 
     /// <summary>The message must have the group.</summary>
-    public void Copy(in FixMessage message, ref FixWriter fields)
+    public void Copy(in FixMessage message, ref FieldWriter fields)
     {
         int countIndex = message.IndexOf(CountTag);
         if (!message.IsStrictlyValid)
@@ -27,7 +28,7 @@ internal sealed record AttributionGroup(int CountTag, int KeyTag, int[] Members)
             fields.AddFields(message.Slice(countIndex, length));
     }
 
-    public void Merge(scoped ReadOnlySpan<byte> kept, scoped ReadOnlySpan<byte> given, ref FixWriter fields)
+    public void Merge(scoped ReadOnlySpan<byte> kept, scoped ReadOnlySpan<byte> given, ref FieldWriter fields)
     {
         var keptEntries = EntriesIn(kept);
         var givenEntries = EntriesIn(given);
@@ -60,7 +61,7 @@ internal sealed record AttributionGroup(int CountTag, int KeyTag, int[] Members)
     }
 
     // A member's engine would refuse a report that repeated an unknown tag or role.
-    private void CopyKnown(in FixMessage message, int first, ref FixWriter fields)
+    private void CopyKnown(in FixMessage message, int first, ref FieldWriter fields)
     {
         int count = CountKnownEntries(message, first);
         if (count > 0)
@@ -76,7 +77,7 @@ internal sealed record AttributionGroup(int CountTag, int KeyTag, int[] Members)
         }
     }
 
-    private static void CopyKnownFields(in FixMessage message, int start, int end, ref FixWriter fields)
+    private static void CopyKnownFields(in FixMessage message, int start, int end, ref FieldWriter fields)
     {
         for (int i = start; i < end; i++)
         {

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using HiMtf.Fix;
 using HiMtf.Fix.Values;
+using HiMtf.Fix.Writing;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Engine.Translation;
@@ -14,7 +15,7 @@ internal static class FixFields
     /// <summary>Symbol(55) comes first, because it starts each entry of a group.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddInstrument(
-        ref FixWriter writer,
+        ref FieldWriter writer,
         scoped ReadOnlySpan<byte> isin,
         scoped ReadOnlySpan<byte> symbol
     )
@@ -27,7 +28,7 @@ internal static class FixFields
         writer.Add(Tag.SecurityIDSource, IsinSource);
     }
 
-    public static void AddOrderId(ref FixWriter writer, byte[] idPrefix, long orderId)
+    public static void AddOrderId(ref FieldWriter writer, byte[] idPrefix, long orderId)
     {
         if (orderId == 0)
             writer.Add(Tag.OrderID, "NONE"u8);

@@ -4,6 +4,7 @@ using HiMtf.Engine.Records;
 using HiMtf.Fix;
 using HiMtf.Fix.Session;
 using HiMtf.Fix.Values;
+using HiMtf.Fix.Writing;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Storage;
 
@@ -47,7 +48,7 @@ internal sealed class MessageEncoder(string idPrefix)
     /// <returns>The message's length.</returns>
     public int Encode(Span<byte> buffer, SessionIdentity identity, in Header header, in Outgoing message)
     {
-        var writer = new FixWriter(buffer);
+        var writer = new FieldWriter(buffer);
         identity.Begin(ref writer, TypeOf(message.Subject), header, _sendingTimes);
         writer.AddFields(message.Route);
         if (message.Subject.Outcome == OutcomeKind.Execution)
@@ -59,7 +60,7 @@ internal sealed class MessageEncoder(string idPrefix)
 
     public int EncodeGapFill(Span<byte> buffer, SessionIdentity identity, in Header header, long newSeqNo)
     {
-        var writer = new FixWriter(buffer);
+        var writer = new FieldWriter(buffer);
         identity.Begin(ref writer, MsgType.SequenceReset, header, _sendingTimes);
         writer.Add(Tag.NewSeqNo, newSeqNo);
         writer.Add(Tag.GapFillFlag, 'Y');
@@ -67,7 +68,7 @@ internal sealed class MessageEncoder(string idPrefix)
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void WriteOtherBody(ref FixWriter writer, scoped in Outgoing message)
+    private void WriteOtherBody(ref FieldWriter writer, scoped in Outgoing message)
     {
         var subject = message.Subject;
         switch (subject.Outcome)
@@ -96,7 +97,7 @@ internal sealed class MessageEncoder(string idPrefix)
         }
     }
 
-    private static void WriteNews(ref FixWriter writer, scoped ReadOnlySpan<byte> record)
+    private static void WriteNews(ref FieldWriter writer, scoped ReadOnlySpan<byte> record)
     {
         var reader = new RecordReader(record);
         reader.Read<Notice>();

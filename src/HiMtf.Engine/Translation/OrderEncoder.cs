@@ -1,6 +1,7 @@
 using HiMtf.Engine.Records;
 using HiMtf.Fix;
 using HiMtf.Fix.Values;
+using HiMtf.Fix.Writing;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Requests;
 using HiMtf.Market.Storage;
@@ -12,7 +13,7 @@ internal sealed class OrderEncoder(byte[] idPrefix)
 {
     private readonly TimestampFormat _marketTimes = new();
 
-    public void Write(ref FixWriter writer, scoped in RefusalRecord record, Sent sent)
+    public void Write(ref FieldWriter writer, scoped in RefusalRecord record, Sent sent)
     {
         ref readonly var refusal = ref record.Refusal;
         FixFields.AddOrderId(ref writer, idPrefix, refusal.OrderId);
@@ -25,7 +26,7 @@ internal sealed class OrderEncoder(byte[] idPrefix)
         writer.Add(Tag.Text, record.Text);
     }
 
-    public void WriteMassCancel(ref FixWriter writer, scoped ReadOnlySpan<byte> record, Sent sent)
+    public void WriteMassCancel(ref FieldWriter writer, scoped ReadOnlySpan<byte> record, Sent sent)
     {
         var reader = new RecordReader(record);
         var cancel = reader.Read<MassCancel>();

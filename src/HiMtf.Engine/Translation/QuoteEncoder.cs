@@ -1,6 +1,7 @@
 using HiMtf.Engine.Records;
 using HiMtf.Fix;
 using HiMtf.Fix.Values;
+using HiMtf.Fix.Writing;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Requests;
 using HiMtf.Market.Storage;
@@ -15,7 +16,7 @@ internal sealed class QuoteEncoder(byte[] idPrefix)
 
     private readonly TimestampFormat _marketTimes = new();
 
-    public static void WriteMassAcknowledgement(ref FixWriter writer, scoped ReadOnlySpan<byte> record)
+    public static void WriteMassAcknowledgement(ref FieldWriter writer, scoped ReadOnlySpan<byte> record)
     {
         var reader = new RecordReader(record);
         var outcome = reader.Read<MassQuoteOutcome>();
@@ -34,7 +35,7 @@ internal sealed class QuoteEncoder(byte[] idPrefix)
         }
     }
 
-    public void Write(ref FixWriter writer, scoped in QuoteRecord record, Sent sent)
+    public void Write(ref FieldWriter writer, scoped in QuoteRecord record, Sent sent)
     {
         ref readonly var quote = ref record.Quote;
         writer.Add(Tag.QuoteID, record.Id);
@@ -61,7 +62,7 @@ internal sealed class QuoteEncoder(byte[] idPrefix)
         writer.Add(Tag.Text, record.Text);
     }
 
-    public void WriteRfe(ref FixWriter writer, scoped ReadOnlySpan<byte> record, Sent sent)
+    public void WriteRfe(ref FieldWriter writer, scoped ReadOnlySpan<byte> record, Sent sent)
     {
         var reader = new RecordReader(record);
         var rfe = reader.Read<RfeOutcome>();

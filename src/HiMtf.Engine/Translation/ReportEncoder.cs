@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using HiMtf.Engine.Records;
 using HiMtf.Fix;
 using HiMtf.Fix.Values;
+using HiMtf.Fix.Writing;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Requests;
@@ -21,7 +22,7 @@ internal sealed class ReportEncoder(byte[] idPrefix)
     private readonly TimestampFormat _marketTimes = new();
     private readonly TimestampFormat _expiryTimes = new();
 
-    public void Write(ref FixWriter writer, scoped in JournalRecord record, SentFlags dialect)
+    public void Write(ref FieldWriter writer, scoped in JournalRecord record, SentFlags dialect)
     {
         ref readonly var execution = ref record.Execution;
         bool hasMicroseconds = (dialect & SentFlags.Microseconds) != 0;
@@ -45,7 +46,7 @@ internal sealed class ReportEncoder(byte[] idPrefix)
     }
 
     [MethodImpl(Apart)]
-    private void WriteUsualIds(ref FixWriter message, scoped in JournalRecord record, scoped in Execution execution)
+    private void WriteUsualIds(ref FieldWriter message, scoped in JournalRecord record, scoped in Execution execution)
     {
         var writer = message;
         writer.Add(Tag.OrderID, idPrefix, execution.OrderId);
@@ -56,7 +57,7 @@ internal sealed class ReportEncoder(byte[] idPrefix)
     }
 
     [MethodImpl(Apart)]
-    private void WriteAnyIds(ref FixWriter writer, scoped in JournalRecord record)
+    private void WriteAnyIds(ref FieldWriter writer, scoped in JournalRecord record)
     {
         var report = record.Report;
         ref readonly var execution = ref report.Execution;
@@ -74,7 +75,7 @@ internal sealed class ReportEncoder(byte[] idPrefix)
             writer.Add(Tag.ExecRefID, idPrefix, report.Reference);
     }
 
-    private static void WriteStatusIds(ref FixWriter writer, scoped in ExecutionRecord report)
+    private static void WriteStatusIds(ref FieldWriter writer, scoped in ExecutionRecord report)
     {
         bool isOneOfMany = report.Execution.Has(ExecutionFlags.MassStatus);
         writer.Add(Tag.ExecID, '0');
@@ -86,7 +87,7 @@ internal sealed class ReportEncoder(byte[] idPrefix)
     }
 
     [MethodImpl(Apart)]
-    private static void WriteTerms(ref FixWriter message, scoped in JournalRecord record, scoped in Execution execution)
+    private static void WriteTerms(ref FieldWriter message, scoped in JournalRecord record, scoped in Execution execution)
     {
         var writer = message;
         writer.Add(Tag.ExecType, (char)execution.Type);
@@ -105,7 +106,7 @@ internal sealed class ReportEncoder(byte[] idPrefix)
     }
 
     [MethodImpl(Apart)]
-    private void WriteExpiry(ref FixWriter writer, long expiry, bool hasMicroseconds)
+    private void WriteExpiry(ref FieldWriter writer, long expiry, bool hasMicroseconds)
     {
         if (Expiry.IsInstant(expiry))
             writer.Add(Tag.ExpireTime, _expiryTimes, expiry, hasMicroseconds);
@@ -114,7 +115,7 @@ internal sealed class ReportEncoder(byte[] idPrefix)
     }
 
     [MethodImpl(Apart)]
-    private void WriteTrade(ref FixWriter message, scoped in Execution execution)
+    private void WriteTrade(ref FieldWriter message, scoped in Execution execution)
     {
         var writer = message;
         writer.Add(Tag.SecondaryExecID, idPrefix, execution.TradeId);
@@ -127,7 +128,7 @@ internal sealed class ReportEncoder(byte[] idPrefix)
     }
 
     [MethodImpl(Apart)]
-    private void WriteTotals(ref FixWriter message, scoped in Execution execution, bool hasMicroseconds)
+    private void WriteTotals(ref FieldWriter message, scoped in Execution execution, bool hasMicroseconds)
     {
         var writer = message;
         writer.Add(Tag.LeavesQty, execution.Leaves);

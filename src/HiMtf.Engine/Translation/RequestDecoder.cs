@@ -3,6 +3,7 @@ using System.Text;
 using HiMtf.Engine.Instructions;
 using HiMtf.Fix;
 using HiMtf.Fix.Values;
+using HiMtf.Fix.Writing;
 using HiMtf.Market.Requests;
 
 namespace HiMtf.Engine.Translation;
@@ -282,7 +283,7 @@ internal sealed class RequestDecoder(string idPrefix)
 
     private void ReadAttribution(in FixMessage message, ref Request request)
     {
-        var fields = new FixWriter(_appendix);
+        var fields = new FieldWriter(_appendix);
         if (Route.IsIn(message))
             Route.Reverse(message, ref fields);
         int routeLength = fields.Written.Length;

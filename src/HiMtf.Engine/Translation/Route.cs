@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Text;
 using HiMtf.Fix;
 using HiMtf.Fix.Values;
+using HiMtf.Fix.Writing;
 
 namespace HiMtf.Engine.Translation;
 
@@ -44,7 +45,7 @@ internal static class Route
         Encoding.Latin1.GetBytes($"{Tag.OnBehalfOfCompID}={compId}\u0001");
 
     /// <summary>Writes the route of the answers to a request.</summary>
-    public static void Reverse(in FixMessage request, ref FixWriter fields)
+    public static void Reverse(in FixMessage request, ref FieldWriter fields)
     {
         for (int i = 0; i < RequestTags.Length; i++)
         {

@@ -62,9 +62,6 @@ public sealed class FixDictionary
         return new DictionaryXml(stream);
     }
 
-    // Only Signature(89) does not have the tag just after that of its length.
-    private static int LengthTagOf(int dataTag) => dataTag == Tag.Signature ? Tag.SignatureLength : dataTag - 1;
-
     // The first dictionary alone says what is required, so that an addition never refuses a standard message.
     private static IReadOnlyList<LayoutItem> Merge(IReadOnlyList<LayoutItem> first, IReadOnlyList<LayoutItem> second)
     {
@@ -91,7 +88,7 @@ public sealed class FixDictionary
 
         Fields[first.Tag] = new FieldRule(first.Type, values);
         if (first.Type == FieldType.Data)
-            LengthTagByDataTag[first.Tag] = (ushort)LengthTagOf(first.Tag);
+            LengthTagByDataTag[first.Tag] = (ushort)DataFields.LengthTagOf(first.Tag);
     }
 
     private void AddMessages(IReadOnlyList<DictionaryXml> sources)

@@ -9,6 +9,18 @@ internal sealed class GroupLayout(IReadOnlyList<LayoutItem> members)
 
     /// <summary>The tags of <see cref="Members"/>. The first starts each entry.</summary>
     public int[] Tags { get; } = [.. members.Select(member => member.Tag)];
+
+    /// <summary>Whether a tag belongs to this group, or to one inside it.</summary>
+    public bool Encloses(int tag)
+    {
+        foreach (var member in Members)
+        {
+            if (member.Tag == tag || member.Group?.Encloses(tag) == true)
+                return true;
+        }
+
+        return false;
+    }
 }
 
 /// <summary>What a tag is in one type of message. The low two bits are its section, in wire order.</summary>

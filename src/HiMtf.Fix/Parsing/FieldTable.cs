@@ -9,7 +9,7 @@ internal readonly record struct Field(int Tag, ushort Start, ushort Length)
 }
 
 /// <summary>The fields of the message last parsed, in wire order and by tag.</summary>
-internal sealed class FieldTable(int maxTag)
+internal sealed class FieldTable(FixDictionary dictionary)
 {
     // The shortest field is three bytes.
     private const int MaxFields = (FixFramer.MaxFrameLength / 3) + 1;
@@ -20,7 +20,9 @@ internal sealed class FieldTable(int maxTag)
     /// The position of the first field with each tag, plus <see cref="Base"/>. That rises for each message, so what
     /// earlier ones left here is below it and needs no clearing.
     /// </summary>
-    public readonly int[] PlaceByTag = new int[maxTag + 1];
+    public readonly int[] PlaceByTag = new int[dictionary.MaxTag + 1];
+
+    public FixDictionary Dictionary => dictionary;
 
     public int Base { get; private set; }
 
@@ -59,5 +61,21 @@ internal sealed class FieldTable(int maxTag)
     {
         int[] places = PlaceByTag;
         return (uint)tag < (uint)places.Length ? places[tag] - Base : -1;
+    }
+
+    /// <summary>As <see cref="IndexOf"/>, and finds a tag beyond the dictionary's too.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int IndexOfAny(int tag) => (uint)tag < (uint)PlaceByTag.Length ? IndexOf(tag) : Search(tag, 0, Count);
+
+    /// <summary>The position of the first field with this tag in a run of fields; negative if there is none.</summary>
+    public int Search(int tag, int start, int end)
+    {
+        for (int index = start; index < end; index++)
+        {
+            if (Fields[index].Tag == tag)
+                return index;
+        }
+
+        return -1;
     }
 }

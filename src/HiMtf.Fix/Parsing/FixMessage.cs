@@ -1,17 +1,25 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using HiMtf.Fix.Parsing;
 using HiMtf.Fix.Values;
 
 namespace HiMtf.Fix;
 
-/// <summary>A view of a parsed message. It is good until its parser reads the next one.</summary>
+/// <summary>A view of a parsed message.</summary>
+/// <remarks>
+/// It is good until its parser reads the next one. After that, asking for a field throws an
+/// <see cref="InvalidOperationException"/>.
+/// </remarks>
 public readonly ref struct FixMessage
 {
     private readonly FieldTable _table;
+    private readonly int _tableBase;
 
     internal FixMessage(ReadOnlySpan<byte> bytes, FieldTable table, MsgType type, FixFault fault, bool isStrictlyValid)
     {
         Bytes = bytes;
         _table = table;
+        _tableBase = table.Base;
         Type = type;
         Fault = fault;
         IsStrictlyValid = isStrictlyValid;
@@ -24,37 +32,61 @@ public readonly ref struct FixMessage
     public FixFault Fault { get; }
 
     /// <summary>The number of fields, with those of the header, the trailer and every group.</summary>
-    public int FieldCount => _table.Count;
+    public int FieldCount => CurrentTable.Count;
 
     internal MsgType Type { get; }
 
     /// <summary>It has no fault, and no unknown tag or party role that was passed over.</summary>
     internal bool IsStrictlyValid { get; }
 
+    private FieldTable CurrentTable
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            if (_table is null || _table.Base != _tableBase)
+                ThrowNotCurrent();
+            return _table;
+        }
+    }
+
     /// <summary>The value of the first field with this tag. Empty if there is none.</summary>
     public ReadOnlySpan<byte> this[int tag]
     {
         get
         {
-            int index = _table.IndexOf(tag);
-            return index >= 0 ? ValueAt(index) : default;
+            int index = CurrentTable.IndexOfAny(tag);
+            return index >= 0 ? ValueOf(FieldAt(index)) : default;
         }
     }
 
     /// <summary>The tag of a field, by its position on the wire.</summary>
-    public int TagAt(int index) => FieldAt(index).Tag;
+    /// <exception cref="ArgumentOutOfRangeException">The message has no such position.</exception>
+    public int TagAt(int index) => CheckedFieldAt(index).Tag;
 
     /// <summary>The value of a field, by its position on the wire.</summary>
-    public ReadOnlySpan<byte> ValueAt(int index)
-    {
-        var field = FieldAt(index);
-        return Bytes.Slice(field.Start, field.Length);
-    }
+    /// <exception cref="ArgumentOutOfRangeException">The message has no such position.</exception>
+    public ReadOnlySpan<byte> ValueAt(int index) => ValueOf(CheckedFieldAt(index));
 
     /// <summary>Whether the message has a field with this tag.</summary>
-    public bool Has(int tag) => _table.IndexOf(tag) >= 0;
+    public bool Has(int tag) => CurrentTable.IndexOfAny(tag) >= 0;
 
-    internal int IndexOf(int tag) => _table.IndexOf(tag);
+    /// <summary>The first field with this tag, to be read as a number, a time or text. It may be absent.</summary>
+    public FixValue Get(int tag) => new(tag, this[tag]);
+
+    /// <summary>The entries of a repeating group. There are none if the message does not have it.</summary>
+    /// <param name="countTag">The tag that counts them, such as <see cref="Tag.NoPartyIDs"/>.</param>
+    /// <exception cref="ArgumentException">This type of message has no such group.</exception>
+    /// <exception cref="FormatException">The group has more or fewer entries than it says.</exception>
+    public FixGroup GetGroup(int countTag)
+    {
+        var layout = CurrentTable.Dictionary.LayoutOf(Type)?.Groups.GetValueOrDefault(countTag);
+        return new FixGroup(this, countTag, layout, IndexOf(countTag));
+    }
+
+    internal int IndexOf(int tag, int start, int end) => CurrentTable.Search(tag, start, end);
+
+internal int IndexOf(int tag) => _table.IndexOf(tag);
 
     internal ReadOnlySpan<Field> Fields => _table.Fields.AsSpan(0, _table.Count);
 
@@ -74,4 +106,22 @@ public readonly ref struct FixMessage
         int end = FieldAt(firstIndex + count - 1).End + 1;
         return Bytes[start..end];
     }
+
+    [DoesNotReturn]
+    private static void ThrowNotCurrent() =>
+        throw new InvalidOperationException("The message was never parsed, or its parser has read another since.");
+
+    [DoesNotReturn]
+    private static void ThrowNoField(int index, int count) =>
+        throw new ArgumentOutOfRangeException(nameof(index), index, $"The message has {count} fields, counted from 0.");
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Field CheckedFieldAt(int index)
+    {
+        if ((uint)index >= (uint)FieldCount)
+            ThrowNoField(index, FieldCount);
+        return FieldAt(index);
+    }
+
+    private ReadOnlySpan<byte> ValueOf(Field field) => Bytes.Slice(field.Start, field.Length);
 }

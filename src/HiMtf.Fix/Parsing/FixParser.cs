@@ -23,7 +23,7 @@ public sealed class FixParser
     public FixParser(FixDictionary dictionary)
     {
         _dictionary = dictionary;
-        _table = new FieldTable(dictionary.MaxTag);
+        _table = new FieldTable(dictionary);
         _onePass = new OnePassParser(dictionary, _table);
     }
 
@@ -71,7 +71,7 @@ public sealed class FixParser
         if (_hasWrongDataLength)
             return message;
 
-        _knownFields ??= new FieldTable(_dictionary.MaxTag);
+        _knownFields ??= new FieldTable(_dictionary);
         _knownFields.Clear();
         foreach (var field in _table.Fields.AsSpan(0, _table.Count))
         {

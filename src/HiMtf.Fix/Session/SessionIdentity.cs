@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Text;
 using HiMtf.Fix.Values;
+using HiMtf.Fix.Writing;
 
 namespace HiMtf.Fix.Session;
 
@@ -31,7 +32,7 @@ internal sealed class SessionIdentity(string venueCompId, string memberCompId)
         incoming[Tag.SenderCompID].SequenceEqual(_member) && incoming[Tag.TargetCompID].SequenceEqual(_venue);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public void Begin(ref FixWriter message, MsgType type, in Header header, TimestampFormat timestamps)
+    public void Begin(ref FieldWriter message, MsgType type, in Header header, TimestampFormat timestamps)
     {
         // A copy can stay in registers.
         var writer = message;

@@ -1,4 +1,5 @@
 using HiMtf.Fix.Values;
+using HiMtf.Fix.Writing;
 
 namespace HiMtf.Fix.Session;
 
@@ -26,7 +27,7 @@ internal readonly struct SessionReplies(ISessionHost host)
 
     public void Logon(in LogonNegotiation logon)
     {
-        var fields = new FixWriter(stackalloc byte[NumbersBufferLength]);
+        var fields = new FieldWriter(stackalloc byte[NumbersBufferLength]);
         fields.Add(Tag.EncryptMethod, '0');
         fields.Add(Tag.HeartBtInt, logon.HeartBtInt);
         if (logon.AsksReset)
@@ -43,7 +44,7 @@ internal readonly struct SessionReplies(ISessionHost host)
 
     public void ResendRequest(long first)
     {
-        var fields = new FixWriter(stackalloc byte[NumbersBufferLength]);
+        var fields = new FieldWriter(stackalloc byte[NumbersBufferLength]);
         fields.Add(Tag.BeginSeqNo, first);
         fields.Add(Tag.EndSeqNo, '0');
         host.Send(MsgType.ResendRequest, fields.Written);
@@ -51,14 +52,14 @@ internal readonly struct SessionReplies(ISessionHost host)
 
     public void Logout(string text)
     {
-        var fields = new FixWriter(stackalloc byte[TextBufferLength]);
+        var fields = new FieldWriter(stackalloc byte[TextBufferLength]);
         fields.Add(Tag.Text, text);
         host.Send(MsgType.Logout, fields.Written);
     }
 
     public void Reject(in FixMessage message, FixFault fault, string? text = null)
     {
-        var fields = new FixWriter(stackalloc byte[TextBufferLength]);
+        var fields = new FieldWriter(stackalloc byte[TextBufferLength]);
         foreach (var (from, to) in _routes)
         {
             fields.Add(to, Echo(message[from]));
@@ -78,7 +79,7 @@ internal readonly struct SessionReplies(ISessionHost host)
 
     private void SendWithTestReqId(MsgType type, ReadOnlySpan<byte> testReqId)
     {
-        var fields = new FixWriter(stackalloc byte[2 * MaxEchoLength]);
+        var fields = new FieldWriter(stackalloc byte[2 * MaxEchoLength]);
         fields.Add(Tag.TestReqID, testReqId);
         host.Send(type, fields.Written);
     }

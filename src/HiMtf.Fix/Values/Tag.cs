@@ -1,7 +1,9 @@
-namespace HiMtf.Fix.Values;
+namespace HiMtf.Fix;
 
-/// <summary>The tags that the venue reads or writes, under their names in the FIX specification.</summary>
-internal static class Tag
+#pragma warning disable CS1591 // The FIX specification says what each is, under the same name.
+
+/// <summary>The tags of the venue's messages, under their names in the FIX specification.</summary>
+public static class Tag
 {
     public const int Account = 1;
     public const int AvgPx = 6;
@@ -15,6 +17,7 @@ internal static class Tag
     public const int EndSeqNo = 16;
     public const int ExecID = 17;
     public const int ExecRefID = 19;
+    public const int HandlInst = 21;
     public const int SecurityIDSource = 22;
     public const int LastMkt = 30;
     public const int LastPx = 31;
@@ -85,6 +88,7 @@ internal static class Tag
     public const int MarketDepth = 264;
     public const int MDUpdateType = 265;
     public const int AggregatedBook = 266;
+    public const int NoMDEntryTypes = 267;
     public const int NoMDEntries = 268;
     public const int MDEntryType = 269;
     public const int MDEntryPx = 270;
@@ -102,7 +106,9 @@ internal static class Tag
     public const int QuoteStatus = 297;
     public const int QuoteCancelType = 298;
     public const int QuoteEntryID = 299;
+    public const int QuoteRejectReason = 300;
     public const int QuoteSetID = 302;
+    public const int TotNoQuoteEntries = 304;
     public const int SecurityReqID = 320;
     public const int SecurityResponseID = 322;
     public const int SecurityStatusReqID = 324;
@@ -114,6 +120,8 @@ internal static class Tag
     public const int TradingSessionID = 336;
     public const int TradSesStatus = 340;
     public const int NumberOfOrders = 346;
+    public const int EncodedTextLen = 354;
+    public const int EncodedText = 355;
     public const int QuoteSetValidUntilTime = 367;
     public const int QuoteEntryRejectReason = 368;
     public const int RefTagID = 371;
@@ -138,6 +146,7 @@ internal static class Tag
     public const int TotalAffectedOrders = 533;
     public const int QuoteType = 537;
     public const int NestedPartyRole = 538;
+    public const int Username = 553;
     public const int Password = 554;
     public const int SecurityListRequestType = 559;
     public const int SecurityRequestResult = 560;

@@ -1,263 +1,216 @@
-using System.Diagnostics.CodeAnalysis;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
-using System.Text;
+using System.Globalization;
 using HiMtf.Fix.Values;
+using HiMtf.Fix.Writing;
 
 namespace HiMtf.Fix;
+
+/// <summary>Writes the fields of one entry of a repeating group, starting with the group's first.</summary>
+/// <typeparam name="T">What an entry is made from.</typeparam>
+/// <param name="writer">Where to add the fields.</param>
+/// <param name="entry">The entry.</param>
+public delegate void FixEntryWriter<in T>(ref FixWriter writer, T entry);
 
 /// <summary>
 /// Encodes fields straight into a buffer, which needs <see cref="Slack"/> bytes more than the message.
 /// </summary>
 /// <remarks>
-/// Each field checks its room once, in <see cref="Open"/>, and is then stored eight bytes at a time with no further
-/// checks. That halves the cost of a report. Each Put method stores at an offset and returns the offset after it.
+/// What would make a malformed message is refused, and adds nothing. A wrong tag or value throws an
+/// <see cref="ArgumentException"/>. A full buffer, or a call out of turn, throws an
+/// <see cref="InvalidOperationException"/>.
 /// </remarks>
 /// <param name="buffer">Where to write.</param>
 public ref struct FixWriter(Span<byte> buffer)
 {
     /// <summary>Enough for any tag with any number or timestamp.</summary>
-    public const int Slack = 48;
+    public const int Slack = FieldWriter.Slack;
 
-    // Three digits are left for BodyLength, which suits nearly every report. Any other length moves the body.
-    private const int LengthStart = 12;
-    private const int LengthDigits = 3;
-    private const int BodyStart = LengthStart + LengthDigits + 1;
-    private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+    private const int LastFix44Tag = 956;
+    private const int MaxFormattedLength = 32;
 
-    private readonly Span<byte> _buffer = buffer;
-    private int _length;
+    private FieldWriter _fields = new(buffer);
+    private Stage _stage;
+
+    private enum Stage
+    {
+        /// <summary>Fields may be written with no message around them.</summary>
+        NotBegun,
+        Begun,
+        Ended,
+    }
 
     /// <summary>The bytes written so far.</summary>
-    public readonly Span<byte> Written => _buffer[.._length];
+    public readonly Span<byte> Written => _fields.Written;
 
     /// <summary>
     /// Starts a message at the start of the buffer, with BeginString(8), BodyLength(9) and MsgType(35).
     /// </summary>
     public void Begin(ReadOnlySpan<byte> msgType)
     {
-        Start();
-        Add(Tag.MsgType, msgType);
+        if (msgType.IsEmpty || msgType.Contains(FixFramer.Soh))
+            throw new ArgumentException("MsgType(35) must not be empty, or hold an SOH.", nameof(msgType));
+
+        _fields.Begin(msgType);
+        _stage = Stage.Begun;
     }
 
     /// <summary>Fills in BodyLength(9), adds CheckSum(10), and returns the message's length.</summary>
     public int End()
     {
-        uint bodyLength = (uint)(_length - BodyStart);
-        if (bodyLength is >= 100 and < 1000)
-            MemoryMarshal.Write(_buffer[LengthStart..], Digits.Three(bodyLength) | (FixFramer.Soh << 24));
-        else
-            _length = MoveBody(_buffer, _length);
+        RequireNotEnded();
+        if (_stage == Stage.NotBegun)
+            throw new InvalidOperationException("There is no message to end. Call Begin first.");
 
-        byte sum = FixFramer.CheckSum(Written);
-        int at = Open(Tag.CheckSum);
-        Close(Put(at, Digits.Three(sum), 3));
-        return _length;
+        int length = _fields.End();
+        _stage = Stage.Ended;
+        return length;
     }
 
-    /// <summary>Adds a field as it stands. FIX has no empty values, so an empty one adds nothing.</summary>
-    [MethodImpl(Inline)]
+    /// <summary>
+    /// Adds a field as it stands. FIX has no empty values, so an empty one adds nothing. Only a data field, such as
+    /// RawData(96), may hold an SOH. Add the field with its length just before it.
+    /// </summary>
     public void Add(int tag, scoped ReadOnlySpan<byte> value)
     {
-        if (!value.IsEmpty)
-            Close(Put(Open(tag, value.Length), value));
+        RequireTag(tag);
+        if (value.Contains(FixFramer.Soh))
+            RequireDataField(tag, value.Length);
+        _fields.Add(tag, value);
     }
 
-    /// <summary>Adds a field of one ASCII character.</summary>
-    [MethodImpl(Inline)]
-    public void Add(int tag, char value)
-    {
-        ulong valueAndSoh = (byte)value | ((ulong)FixFramer.Soh << 8);
-        _length = Put(Open(tag), valueAndSoh, 2);
-    }
-
-    /// <summary>Adds a whole number.</summary>
-    [MethodImpl(Inline)]
-    public void Add(int tag, long value) => Close(PutWhole(Open(tag), value));
-
-    /// <summary>Adds text as Latin-1, the character set of FIX.</summary>
+    /// <summary>Adds text as Latin-1, the character set of FIX. Only a data field may hold an SOH.</summary>
     public void Add(int tag, string value)
     {
-        if (value.Length == 0)
-            return;
-        int at = Open(tag, value.Length);
-        Close(at + Encoding.Latin1.GetBytes(value, _buffer[at..]));
+        ArgumentNullException.ThrowIfNull(value);
+        RequireText(tag, value);
+        _fields.Add(tag, value);
     }
 
-    /// <summary>Adds a decimal, given as a count of hundred-millionths, with no trailing zeros.</summary>
-    [MethodImpl(Inline)]
-    public void AddDecimal(int tag, long hundredMillionths) => Close(PutDecimal(Open(tag), hundredMillionths));
+    /// <summary>Adds a field of one Latin-1 character.</summary>
+    public void Add(int tag, char value)
+    {
+        RequireText(tag, [value]);
+        _fields.Add(tag, value);
+    }
+
+    /// <summary>Adds a flag, as Y or N.</summary>
+    public void Add(int tag, bool value) => Add(tag, value ? 'Y' : 'N');
+
+    /// <summary>Adds a whole number.</summary>
+    public void Add(int tag, long value)
+    {
+        RequireTag(tag);
+        _fields.Add(tag, value);
+    }
+
+    /// <summary>Adds a price, a quantity or an amount, with the decimals that it has: 48.20m is 48.20.</summary>
+    public void Add(int tag, decimal value) => AddFormatted(tag, value, format: "");
+
+    /// <summary>
+    /// Adds a decimal that is given in hundred-millionths, with no trailing zeros: 4_820_000_000 is 48.2, and 100 is
+    /// 0.000001. For a plain number, use <see cref="Add(int, decimal)"/>.
+    /// </summary>
+    public void AddDecimal(int tag, long hundredMillionths)
+    {
+        RequireTag(tag);
+        _fields.AddDecimal(tag, hundredMillionths);
+    }
 
     /// <summary>Adds a date as YYYYMMDD.</summary>
-    [MethodImpl(Inline)]
-    public void Add(int tag, DateOnly date) => Close(Put(Open(tag), Digits.Date(date)));
-
-    [MethodImpl(Inline)]
-    internal void Begin(MsgType type)
+    public void Add(int tag, DateOnly date)
     {
-        Start();
-        int length = (int)type > byte.MaxValue ? 2 : 1;
-        Close(Put(Open(Tag.MsgType), (ulong)type, length));
+        RequireTag(tag);
+        _fields.Add(tag, date);
     }
 
-    [MethodImpl(Inline)]
-    internal void Add(int tag, TimestampFormat format, long timeUs, bool microseconds = false)
+    /// <summary>Adds an instant as a UTC timestamp, cut to the millisecond.</summary>
+    public void Add(int tag, DateTimeOffset time) => AddFormatted(tag, time.UtcDateTime, "yyyyMMdd-HH:mm:ss.fff");
+
+    /// <summary>Adds an instant as a UTC timestamp, cut to the millisecond. Its kind must be UTC or local.</summary>
+    public void Add(int tag, DateTime time)
     {
-        format.MoveTo(timeUs);
-        int at = Open(tag);
-        at = Put(at, format.Date, 8);
-        at = Put(at, format.Time, 8);
-        at = Put(at, format.Fraction, microseconds ? "S.ffffff".Length : "S.fff".Length);
-        Close(at);
+        if (time.Kind == DateTimeKind.Unspecified)
+        {
+            string fault = $"The time for tag {tag} is in no zone. Give it DateTimeKind.Utc, or use a DateTimeOffset.";
+            throw new ArgumentException(fault, nameof(time));
+        }
+
+        Add(tag, new DateTimeOffset(time));
     }
 
-    /// <summary>Adds an id that is a number after a fixed prefix.</summary>
-    [MethodImpl(Inline)]
-    internal void Add(int tag, ReadOnlySpan<byte> prefix, long number)
+    /// <summary>Adds a repeating group: the field that counts its entries, and each entry. None adds nothing.</summary>
+    /// <typeparam name="T">What an entry is made from.</typeparam>
+    /// <param name="countTag">Such as <see cref="Tag.NoPartyIDs"/>.</param>
+    /// <param name="entries">In the order in which they are to go.</param>
+    /// <param name="write">Adds one entry's fields, which may be groups too.</param>
+    public void AddGroup<T>(int countTag, scoped ReadOnlySpan<T> entries, FixEntryWriter<T> write)
     {
-        int at = Open(tag, prefix.Length);
-        if (!prefix.IsEmpty)
-            at = Put(at, prefix);
-        Close(PutWhole(at, number));
+        ArgumentNullException.ThrowIfNull(write);
+        if (entries.IsEmpty)
+            return;
+
+        var group = this;
+        group.Add(countTag, entries.Length);
+        foreach (var entry in entries)
+        {
+            int start = group.Written.Length;
+            write(ref group, entry);
+            if (group.Written.Length == start)
+                throw new ArgumentException($"An entry of group {countTag} has no field.", nameof(entries));
+        }
+
+        this = group;
     }
 
-    /// <summary>Adds fields that are already encoded.</summary>
-    [MethodImpl(Inline)]
-    internal void AddFields(scoped ReadOnlySpan<byte> fields)
+    private void AddFormatted<T>(int tag, T value, string format)
+        where T : IUtf8SpanFormattable
     {
-        if (!fields.IsEmpty)
-            _length = Put(Reserve(fields.Length), fields);
+        Span<byte> text = stackalloc byte[MaxFormattedLength];
+        value.TryFormat(text, out int length, format, CultureInfo.InvariantCulture);
+        Add(tag, text[..length]);
     }
 
-    /// <summary>Goes on from where a copy of this writer has got to.</summary>
-    [MethodImpl(Inline)]
-    internal void CatchUp(scoped FixWriter copy) => _length = copy._length;
-
-    [DoesNotReturn]
-    private static void ThrowFull() => throw new InvalidOperationException("The buffer is too small for the message.");
-
-    [MethodImpl(Inline)]
-    private void Start()
+    private readonly void RequireNotEnded()
     {
-        "8=FIX.4.4\u00019=000\u0001"u8.CopyTo(_buffer);
-        _length = BodyStart;
+        if (_stage == Stage.Ended)
+            throw new InvalidOperationException("The message has ended already. Call Begin to start another.");
     }
 
-    /// <returns>The message's new length.</returns>
-    private static int MoveBody(Span<byte> buffer, int length)
+    private readonly void RequireTag(int tag)
     {
-        var bodyLength = Digits.Of((uint)(length - BodyStart));
-        buffer[(BodyStart - 1)..length].CopyTo(buffer[(LengthStart + bodyLength.Length)..]);
-        for (int i = 0; i < bodyLength.Length; i++)
-            buffer[LengthStart + i] = (byte)(bodyLength.Characters >> (8 * i));
-        return length + bodyLength.Length - LengthDigits;
+        RequireNotEnded();
+        if (tag < 1)
+            throw new ArgumentOutOfRangeException(nameof(tag), tag, "A tag must be 1 or more.");
+
+        bool isFraming = tag is Tag.BeginString or Tag.BodyLength or Tag.MsgType or Tag.CheckSum;
+        if (isFraming && _stage == Stage.Begun)
+            throw new ArgumentException($"Begin and End write tag {tag}, so it would be there twice.", nameof(tag));
     }
 
-    [MethodImpl(Inline)]
-    private readonly int Reserve(int textLength)
+    private readonly void RequireText(int tag, scoped ReadOnlySpan<char> value)
     {
-        if ((long)_length + textLength + Slack > _buffer.Length)
-            ThrowFull();
-        return _length;
+        RequireTag(tag);
+        int foreign = value.IndexOfAnyExceptInRange('\0', (char)byte.MaxValue);
+        if (foreign >= 0)
+        {
+            string fault = $"The value of tag {tag} has '{value[foreign]}', and FIX text is Latin-1, which does not.";
+            throw new ArgumentException(fault, nameof(value));
+        }
+
+        if (value.Contains((char)FixFramer.Soh))
+            RequireDataField(tag, value.Length);
     }
 
-    // Writes "tag=". Tags are constants where this is inlined, so the usual ones fold to one store.
-    [MethodImpl(Inline)]
-    private readonly int Open(int tag, int textLength = 0)
+    // A tag that FIX 4.4 lacks shows itself to be a data field by following its length.
+    private readonly void RequireDataField(int tag, int length)
     {
-        int at = Reserve(textLength);
-        if (tag is < 1 or >= 1000)
-            return Put(PutWhole(at, tag), '=', 1);
-
-        // Three digits and the '=', from which any leading zeros are shifted out.
-        if (tag < 10)
-            return Put(at, PaddedTag(tag) >> 16, 2);
-        if (tag < 100)
-            return Put(at, PaddedTag(tag) >> 8, 3);
-        return Put(at, PaddedTag(tag), 4);
+        bool isDataField = tag > LastFix44Tag ? EndsInNumber(Written, length) : DataFields.Contains(tag);
+        if (!isDataField)
+            throw new ArgumentException($"The value of tag {tag} holds an SOH, which only a data field may.");
     }
 
-    [MethodImpl(Inline)]
-    private static uint PaddedTag(int tag) => Digits.Three((uint)tag) | ('=' << 24);
-
-    [MethodImpl(Inline)]
-    private void Close(int at)
+    private static bool EndsInNumber(ReadOnlySpan<byte> fields, int number)
     {
-        At(at) = FixFramer.Soh;
-        _length = at + 1;
+        var lastValue = fields[(fields.LastIndexOf((byte)'=') + 1)..].TrimEnd(FixFramer.Soh);
+        return FixNumber.TryParseWhole(lastValue, out long value) && value == number;
     }
-
-    [MethodImpl(Inline)]
-    private readonly ref byte At(int at) => ref Unsafe.Add(ref MemoryMarshal.GetReference(_buffer), (uint)at);
-
-    // Always stores eight bytes. Those past the length fall in the slack, and the next store overwrites them.
-    [MethodImpl(Inline)]
-    private readonly int Put(int at, ulong characters, int length)
-    {
-        Unsafe.WriteUnaligned(ref At(at), characters);
-        return at + length;
-    }
-
-    [MethodImpl(Inline)]
-    private readonly int Put(int at, Digits digits) => Put(at, digits.Characters, digits.Length);
-
-    // Ids and ISINs are a dozen bytes or so, for which two stores that overlap beat a call.
-    [MethodImpl(Inline)]
-    private readonly int Put(int at, scoped ReadOnlySpan<byte> text)
-    {
-        if (text.Length is >= 8 and <= 16)
-            PutEnds<ulong>(at, text);
-        else if (text.Length is >= 4 and < 8)
-            PutEnds<uint>(at, text);
-        else if (text.Length is > 16 and <= 32)
-            PutEnds<Vector128<byte>>(at, text);
-        else
-            text.CopyTo(MemoryMarshal.CreateSpan(ref At(at), text.Length));
-        return at + text.Length;
-    }
-
-    [MethodImpl(Inline)]
-    private readonly void PutEnds<TWord>(int at, scoped ReadOnlySpan<byte> text)
-        where TWord : unmanaged
-    {
-        ref byte first = ref MemoryMarshal.GetReference(text);
-        int last = text.Length - Unsafe.SizeOf<TWord>();
-        Unsafe.WriteUnaligned(ref At(at), Unsafe.ReadUnaligned<TWord>(ref first));
-        Unsafe.WriteUnaligned(ref At(at + last), Unsafe.ReadUnaligned<TWord>(ref Unsafe.Add(ref first, last)));
-    }
-
-    [MethodImpl(Inline)]
-    private readonly int PutWhole(int at, long value) =>
-        (ulong)value < Digits.Limit ? Put(at, Digits.Of((uint)value)) : PutLong(_buffer, at, value);
-
-    // What is not inlined is static. A caller's writer can then stay in registers.
-    private static int PutLong(Span<byte> buffer, int at, long value)
-    {
-        var writer = new FixWriter(buffer);
-        if (value < 0)
-            at = writer.Put(at, '-', 1);
-        var (high, low) = Math.DivRem(Magnitude(value), Digits.Limit);
-        if (high == 0)
-            return writer.Put(at, Digits.Of((uint)low));
-        at = writer.PutWhole(at, (long)high);
-        return writer.Put(at, Digits.Padded((uint)low, 8));
-    }
-
-    [MethodImpl(Inline)]
-    private readonly int PutDecimal(int at, long hundredMillionths)
-    {
-        if (hundredMillionths < 0)
-            at = Put(at, '-', 1);
-        var (whole, fraction) = Math.DivRem(Magnitude(hundredMillionths), Digits.Limit);
-        at = PutWhole(at, (long)whole);
-        if (fraction == 0)
-            return at;
-        at = Put(at, '.', 1);
-        return Put(at, Digits.Fraction((uint)fraction));
-    }
-
-    // Unlike Math.Abs, this holds for long.MinValue too.
-    [MethodImpl(Inline)]
-    private static ulong Magnitude(long value) => value < 0 ? (ulong)-value : (ulong)value;
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Net;
 using System.Text;
+using HiMtf.Fix;
 using HiMtf.Fix.Values;
 using HiMtf.Gateway.Configuration;
 using HiMtf.Gateway.Exports;

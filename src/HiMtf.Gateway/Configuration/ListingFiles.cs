@@ -14,7 +14,7 @@ internal sealed class ListingFiles(
     Dated<BandRow[]> liquidityBands
 )
 {
-    public const long MaxValue = 1_000_000_000_000_000;
+    
 
     private const int MaxInstruments = 1_000_000;
     private const string NumberColumns =
@@ -27,19 +27,6 @@ internal sealed class ListingFiles(
     );
 
     private static readonly Columns _bands = new("isin,from", "band,average_daily_trades", "average_daily_trades");
-    private static readonly string[] _types =
-    [
-        "ESOT",
-        "CALL",
-        "PUT",
-        "BULL",
-        "BEAR",
-        "FIXLEV",
-        "LEV",
-        "INV CP",
-        "INV CCP",
-        "INV NP",
-    ];
     private static readonly string[] _bandNames = ["1", "2", "3", "4", "5", "6", "A", "B", "C", "D", "E", "F"];
 
     public static decimal? ReadTick(Row row, string column) => row.Number(column, 0.000001m, 1_000_000, 6);
@@ -94,10 +81,10 @@ internal sealed class ListingFiles(
             Tick = ReadTick(row, "tick"),
             CollarPercent = row.Number("collar_percent", 0.0001m, 100_000, 4),
             MaxQuantity = row.Whole("max_quantity", 1, Listing.MaxQuantityLimit),
-            MaxValue = row.Number("max_value", 0.01m, MaxValue, 4, isCount: true),
+            MaxValue = row.Number("max_value", 0.01m, Listing.MaxValueLimit, 4, isCount: true),
             PeriodStart = row.Date("period_start"),
-            MinPeriodVolume = row.Whole("min_period_volume", 0, MaxValue),
-            ResetTurnover = row.Number("reset_turnover", 0.01m, MaxValue, 4, isCount: true),
+            MinPeriodVolume = row.Whole("min_period_volume", 0, Listing.MaxValueLimit),
+            ResetTurnover = row.Number("reset_turnover", 0.01m, Listing.MaxValueLimit, 4, isCount: true),
         };
         if (row.Cell("name").Length > 200 || row.Cell("name").Any(char.IsControl))
             row.Fault("name", "it must be at most 200 characters, with no line break, tab or other control character");
@@ -113,14 +100,14 @@ internal sealed class ListingFiles(
     private Listing ReadCertificate(Row row, Listing listing)
     {
         row.Require("type");
-        string? type = row.Choice("type", _types);
-        bool isInvestment = type?.StartsWith("INV", StringComparison.Ordinal) == true;
-        listing = listing with
+        string? type = row.Choice("type", CertificateTypes.All);
+
+listing = listing with
         {
             Type = type,
-            Class = isInvestment ? CertificateClass.Investment : CertificateClass.Leveraged,
-            Start = ReadHour(row, "start", MarketEvent.CertificateStart) ?? new TimeOnly(9, 5),
-            End = ReadHour(row, "end", MarketEvent.CertificateEnd) ?? new TimeOnly(17, 30),
+            Class = CertificateTypes.ClassOf(type),
+            Start = ReadHour(row, "start", MarketEvent.CertificateStart) ?? CertificateTypes.UsualStart,
+            End = ReadHour(row, "end", MarketEvent.CertificateEnd) ?? CertificateTypes.UsualEnd,
             Specialist = row.Code("specialist", SessionFile.MaxNameLength),
             Quoting = row.Choice<Quoting>("quoting") ?? default,
         };

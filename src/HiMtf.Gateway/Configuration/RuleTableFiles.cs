@@ -63,7 +63,7 @@ internal sealed class RuleTableFiles(ConfigFolder folder, Faults faults)
     private static ClassRow[] ClassOf(CertificateClass type, List<Row> rows)
     {
         var row = OnlyRow(rows, "class");
-        long maxValue = Whole(row, "max_value", ListingFiles.MaxValue);
+        long maxValue = Whole(row, "max_value", Listing.MaxValueLimit);
         long maxQuantity = Whole(row, "max_quantity", Listing.MaxQuantityLimit);
         return [new ClassRow(type, maxValue, maxQuantity, Percent(row, "stress_percent"))];
     }

@@ -1,3 +1,4 @@
+using HiMtf.Fix;
 using HiMtf.Fix.Values;
 using HiMtf.Market.Calendar;
 using HiMtf.Market.Requests;

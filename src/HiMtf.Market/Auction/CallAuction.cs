@@ -33,6 +33,7 @@ public static class CallAuction
     {
         ArgumentNullException.ThrowIfNull(bids);
         ArgumentNullException.ThrowIfNull(offers);
+        ArgumentOutOfRangeException.ThrowIfZero(referencePrice);
         using var orders = new OrderStore();
         using var share = new Instrument(0, new Listing("", "", Segment.OrderDriven, referencePrice));
         share.Terms.Reference = Price.Exactly(referencePrice);

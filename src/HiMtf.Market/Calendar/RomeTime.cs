@@ -27,7 +27,10 @@ internal static class RomeTime
 
     public static long ToUs(DateOnly date, TimeOnly time = default) => ToUs(date.ToDateTime(time));
 
-    public static DateTime ToUtc(long timeUs) => DateTime.UnixEpoch.AddTicks(timeUs * TimeSpan.TicksPerMicrosecond);
+    public static long ToUs(DateTimeOffset instant) =>
+        (instant - DateTimeOffset.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond;
+
+public static DateTime ToUtc(long timeUs) => DateTime.UnixEpoch.AddTicks(timeUs * TimeSpan.TicksPerMicrosecond);
 
     public static DateTime ToLocal(long timeUs) => TimeZoneInfo.ConvertTimeFromUtc(ToUtc(timeUs), Zone);
 

@@ -12,9 +12,8 @@ namespace HiMtf.Market.Instruments;
 /// </summary>
 internal sealed class InstrumentRules
 {
-    public InstrumentRules(Instrument instrument, TradingDay day, Firm? specialist)
+    public InstrumentRules(Listing listing, in InstrumentTerms terms, TradingDay day, Firm? specialist = null)
     {
-        var listing = instrument.Listing;
         Listing = listing;
         var tables = day.Rulebook.Tables;
         var assumptions = day.Rulebook.Assumptions;
@@ -25,7 +24,7 @@ internal sealed class InstrumentRules
         Entry = day.EntryOf(listing);
         Currency = CurrencyCode.Of(listing.Currency);
         EurRate = listing.Currency == "EUR" ? Price.From(1) : Price.From(listing.EurRate ?? 0);
-        Reference = instrument.Terms.Reference;
+        Reference = terms.Reference;
         Ticks = TicksOf(listing, day);
 
         if (Segment == Segment.HiCert)
@@ -33,8 +32,8 @@ internal sealed class InstrumentRules
             var limits = tables.Limits.On(day.Date).RowFor(Reference.Value);
             var sizes = tables.Classes.On(day.Date).Single(row => row.Class == listing.Class);
             Collar = Percent.From(listing.CollarPercent ?? limits.Limit1Percent);
-            Limit2 = Override(instrument.Terms.Limit2, limits.Limit2Percent.For(listing.Class));
-            Spread = Override(instrument.Terms.Spread, SpreadOf(listing, day, Reference));
+            Limit2 = Override(terms.Limit2, limits.Limit2Percent.For(listing.Class));
+            Spread = Override(terms.Spread, SpreadOf(listing, day, Reference));
             StressMove = Percent.From(sizes.StressPercent);
             PreTrading = Entry.IsEmpty ? default : Entry.MinutesBefore(assumptions.PreTradingMinutes);
             MaxValue = Math.Min(sizes.MaxValue, listing.MaxValue ?? decimal.MaxValue);
@@ -50,7 +49,7 @@ internal sealed class InstrumentRules
             MaxQuantity = listing.MaxQuantity ?? assumptions.ShareMaxQuantity;
         }
 
-        Collar = Override(instrument.Terms.Collar, Collar);
+        Collar = Override(terms.Collar, Collar);
         Limits = Ticks.RoundInward(Collar.Around(Reference));
         MaxValueUnits = (Int128)(MaxValue * Price.UnitsPerWhole);
     }

@@ -64,13 +64,31 @@ internal sealed class PreTradeChecks
             RejectCode.UnknownInstrument => InstrumentCheck.Explain(request, text, reason),
             RejectCode.OrderType when !request.Unoffered.IsEmpty => ExplainUnoffered(request, text, rules, reason),
             _ when request.IsQuoting => QuoteChecks.Explain(code, request, RulesFor(request, rules), reason),
-            RejectCode.MarketClosed => SessionTimesCheck.Explain(request, RulesFor(request, rules), reason),
-            RejectCode.NotModifiable => ModifiableCheck.Explain(request, RulesFor(request, rules), reason),
-            _ => OrderChecks.Explain(request, RulesFor(request, rules), reason),
+            _ => ExplainOrder(request, RulesFor(request, rules), reason),
         };
     }
 
-    private static bool IsCancel(RequestKind kind) =>
+    /// <summary>The checks that need only an order or a replace, and its instrument's rules.</summary>
+    public static RejectCode CheckOrder(in Request order, InstrumentRules rules)
+    {
+        if (!SessionTimesCheck.Passes(order, rules))
+            return SessionTimesCheck.Code;
+        if (!ModifiableCheck.Passes(order, rules))
+            return ModifiableCheck.Code;
+
+        return OrderChecks.Check(order, rules);
+    }
+
+    /// <summary>Adds the words to a reason that has a code from <see cref="CheckOrder"/>.</summary>
+    public static Reason ExplainOrder(in Request order, InstrumentRules rules, Reason reason) =>
+        reason.Code switch
+        {
+            RejectCode.MarketClosed => SessionTimesCheck.Explain(order, rules, reason),
+            RejectCode.NotModifiable => ModifiableCheck.Explain(order, rules, reason),
+            _ => OrderChecks.Explain(order, rules, reason),
+        };
+
+private static bool IsCancel(RequestKind kind) =>
         kind is RequestKind.Cancel or RequestKind.MassCancel or RequestKind.CancelQuote or RequestKind.CancelAllQuotes;
 
     private static InstrumentRules RulesFor(in Request request, RuleSnapshot rules) =>
@@ -98,15 +116,6 @@ internal sealed class PreTradeChecks
             default:
                 return CheckInstructions(request);
         }
-    }
-
-    private static RejectCode CheckOrder(in Request order, InstrumentRules rules)
-    {
-        if (!SessionTimesCheck.Passes(order, rules))
-            return SessionTimesCheck.Code;
-        if (!ModifiableCheck.Passes(order, rules))
-            return ModifiableCheck.Code;
-        return OrderChecks.Check(order, rules);
     }
 
     private static RejectCode CheckInstructions(in Request request) =>

@@ -33,6 +33,12 @@ internal readonly struct PriceCollarCheck : IOrderCheck
 
     public static Reason Explain(in Request order, InstrumentRules rules, Reason reason)
     {
+        if (rules.Limits.IsEmpty)
+        {
+            reason.Say($"no price on the tick is within {rules.Collar} of the reference price of {rules.Reference}; ");
+            return reason.Say($"the venue's operator must change one of them");
+        }
+
         reason.SayPriceOf(order);
         if (rules.Collar == Percent.Unlimited)
             reason.Say($" is too high");

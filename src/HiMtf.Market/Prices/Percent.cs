@@ -19,17 +19,23 @@ internal readonly record struct Percent(long Millionths)
     public bool IsExceeded(long distance, Price basis) => Math.BigMul(distance, Whole) > basis * Millionths;
 
     /// <summary>The prices within this share of <paramref name="basis"/>, limits included, and above zero.</summary>
-    public PriceRange Around(Price basis)
+    public PriceRange Around(Price basis) => PriceRange.Around(basis, basis * Millionths / Whole);
+}
+
+internal readonly record struct PriceRange(Price Low, Price High)
+{
+    /// <summary>A collar that is narrower than the tick can hold no valid price.</summary>
+    public bool IsEmpty => Low > High;
+
+    /// <summary>The prices within a distance of one price, limits included, and above zero.</summary>
+    public static PriceRange Around(Price basis, Int128 distanceUnits)
     {
-        long distance = (long)Int128.Min(basis * Millionths / Whole, Price.Max.Units);
+        long distance = (long)Int128.Min(distanceUnits, Price.Max.Units);
         return new(
             new Price(Math.Max(basis.Units - distance, 1)),
             new Price(Math.Min(basis.Units + distance, Price.Max.Units))
         );
     }
-}
 
-internal readonly record struct PriceRange(Price Low, Price High)
-{
     public bool Contains(Price price) => price >= Low && price <= High;
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace HiMtf.Market.Prices;
 
@@ -24,11 +25,11 @@ internal readonly record struct Price(long Units)
     public static bool CanHold(decimal value) =>
         value >= 0 && value <= Max.Value && decimal.Round(value, Decimals) == value;
 
-    public static Price Exactly(decimal value) =>
+    public static Price Exactly(decimal value, [CallerArgumentExpression(nameof(value))] string parameter = "") =>
         CanHold(value)
             ? From(value)
             : throw new ArgumentOutOfRangeException(
-                nameof(value),
+                parameter,
                 value,
                 "It must be from 0 to 1,000,000,000, with at most eight decimals."
             );

@@ -20,6 +20,9 @@ internal sealed class Reason
     /// <summary>The code, a colon, what is wrong and what would be accepted.</summary>
     public ReadOnlySpan<byte> Text => _text.AsSpan(0, _length);
 
+    /// <summary>The text without its code.</summary>
+    public string Explanation => ToString()[$"{Code.Name()}: ".Length..];
+
     private Span<byte> Free => _text.AsSpan(_length);
 
     /// <summary>Forgets the last refusal, and starts one with this code.</summary>

@@ -46,6 +46,8 @@ internal sealed record Listing(string Isin, string Name, Segment Segment, decima
     /// <summary>With this, no level's total can overflow.</summary>
     public const long MaxQuantityLimit = 10_000_000_000;
 
+    public const long MaxValueLimit = 1_000_000_000_000_000;
+
     /// <summary>With this, no value in euro can overflow.</summary>
     public const decimal MaxEurRate = 1_000;
 

@@ -312,7 +312,7 @@ internal sealed class MarketState : IDisposable
     private InstrumentRules WorkOutRules(Instrument instrument)
     {
         var specialist = Registry.FindFirm(instrument.Listing.Specialist);
-        instrument.CachedRules = new InstrumentRules(instrument, Day, specialist);
+        instrument.CachedRules = new InstrumentRules(instrument.Listing, instrument.Terms, Day, specialist);
         return instrument.CachedRules;
     }
 

@@ -38,17 +38,20 @@ public sealed class PriceGrid
     public bool IsValid(decimal price) => Price.CanHold(price) && _table.IsValid(Price.From(price));
 
     /// <summary>The lowest and highest valid prices within a percentage of a reference price.</summary>
+    /// <returns>The empty range (0, 0) if no valid price is that near. No valid price is ever 0.</returns>
     /// <exception cref="ArgumentOutOfRangeException">
-    /// Either is negative, over 1,000,000,000 or has more than eight decimals.
+    /// The reference price is 0; or either is negative, over 1,000,000,000 or has more than eight decimals.
     /// </exception>
     public (decimal Low, decimal High) Collar(decimal referencePrice, decimal percent)
     {
-        var collar = Percent.From(Price.Exactly(percent).Value);
-        var limits = _table.RoundInward(collar.Around(Price.Exactly(referencePrice)));
-        return (limits.Low.Value, limits.High.Value);
+        ArgumentOutOfRangeException.ThrowIfZero(referencePrice);
+        var reference = Price.Exactly(referencePrice);
+        var distanceUnits = reference * Price.Exactly(percent).Units / (100 * Price.UnitsPerWhole);
+        var limits = _table.RoundInward(PriceRange.Around(reference, distanceUnits));
+        return limits.IsEmpty ? (0, 0) : (limits.Low.Value, limits.High.Value);
     }
 
-    private static ShareTickRow RowOf(decimal from, decimal tick)
+private static ShareTickRow RowOf(decimal from, decimal tick)
     {
         return new ShareTickRow(Price.Exactly(from).Value, [Price.Exactly(tick).Value]);
     }

@@ -2,6 +2,7 @@ using CsCheck;
 using HiMtf.Fix;
 using HiMtf.Fix.Session;
 using HiMtf.Fix.Values;
+using HiMtf.Fix.Writing;
 using Tags = QuickFix.Fields.Tags;
 
 namespace HiMtf.Tests;
@@ -91,7 +92,7 @@ public class CodecTests
             {
                 var (text, number, shift, isNegative, timeUs) = sample;
                 number = (number >> shift) * (isNegative ? -1 : 1);
-                var writer = new FixWriter(new byte[2048]);
+                var writer = new FieldWriter(new byte[2048]);
                 new SessionIdentity("HIMTF", "M").Begin(
                     ref writer,
                     MsgType.NewOrderSingle,
