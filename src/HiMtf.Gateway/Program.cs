@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using System.Globalization;
 using HiMtf.Gateway.Commands;
 using HiMtf.Gateway.Hosting;
@@ -23,8 +24,8 @@ internal static class Program
         try
         {
             if (arguments.Errors.Count > 0)
-                throw new InputException([.. arguments.Errors.Select(fault => fault.Message), "See 'himtf --help'."]);
-            SettingOptions.NarrowToCommand(arguments, error);
+                throw new InputException(Help.Explain(arguments));
+            SettingOptions.WarnOfUnused(arguments, error);
             if (NeedsRomeTime(arguments) && !RomeTime.HasZoneData)
                 throw new InputException(RomeTime.NoZoneData);
             var invocation = new InvocationConfiguration
@@ -38,7 +39,8 @@ internal static class Program
         }
         catch (Exception e) when (e is InputException or JournalException or IOException or UnauthorizedAccessException)
         {
-            await error.WriteLineAsync(e.Message);
+            error.Warn((e as InputException)?.Warnings ?? []);
+            await error.WriteLineAsync(NextStep.After(e.Message, e));
             return ExitCode.BadInput;
         }
     }
@@ -66,6 +68,9 @@ internal static class Program
         };
         foreach (var option in SettingOptions.All)
             root.Add(option);
+
+        var help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new Help((HelpAction)help.Action!);
         return root;
     }
 

@@ -13,6 +13,9 @@ namespace HiMtf.Harness;
 /// </summary>
 internal sealed class Member : IApplication, IAsyncDisposable
 {
+    // The venue says nothing to a stranger, unless its Logon has this in RawData(96).
+    private const string ExplainRefusal = "explain-refusal";
+
     private static int _instances;
 
     private readonly MemberOptions _options;
@@ -43,7 +46,7 @@ internal sealed class Member : IApplication, IAsyncDisposable
             this,
             store,
             settings,
-            new NullLogFactory(),
+            options.AsksWhyRefused ? new ConnectionFaultLog(OnConnectionFault) : new NullLogFactory(),
             new DefaultMessageFactory([typeof(QuickFix.FIX44.MessageFactory).Assembly])
         );
     }
@@ -73,6 +76,11 @@ internal sealed class Member : IApplication, IAsyncDisposable
             member._initiator.Start();
             await member.LoggedOn;
             return member;
+        }
+        catch (LogonRefusedException)
+        {
+            await member.DisposeAsync();
+            throw;
         }
         catch (TimeoutException)
         {
@@ -150,6 +158,8 @@ internal sealed class Member : IApplication, IAsyncDisposable
     {
         if (message.Type() == MsgType.REJECT)
             _rejectsSent.Enqueue(message.ConstructString().Replace('\u0001', '|'));
+        if (message.Type() == MsgType.LOGON && _options.AsksWhyRefused)
+            message.With(new RawDataLength(ExplainRefusal.Length), new RawData(ExplainRefusal));
         if (message.Type() != MsgType.LOGON || _options.Password is null)
             return;
         message.SetField(new Username(CompId));
@@ -171,12 +181,20 @@ internal sealed class Member : IApplication, IAsyncDisposable
 
     void IApplication.OnLogout(SessionID sessionID)
     {
-        if (_loggedOn.Task.IsCompleted)
+        if (_loggedOn.Task.IsCompletedSuccessfully)
             _loggedOn = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        else if (_options.AsksWhyRefused)
+            _loggedOn.TrySetException(new LogonRefusedException(LogoutText ?? LogonRefusedException.NoReason));
         _loggedOut?.TrySetResult();
     }
 
     void IApplication.ToApp(Message message, SessionID sessionID) { }
 
     void IApplication.OnCreate(SessionID sessionID) { }
+
+    private void OnConnectionFault(string fault)
+    {
+        string what = _options.Settings.ContainsKey("SSLEnable") ? "TLS" : "the connection";
+        _loggedOn.TrySetException(new LogonRefusedException($"{what} failed: {fault}"));
+    }
 }

@@ -17,6 +17,9 @@ internal sealed record MemberOptions(string CompId, int Port)
 
     public bool ResetOnLogon { get; init; }
 
+    /// <summary>Asks the venue to say why, if it refuses the Logon, and gives up at the first refusal.</summary>
+    public bool AsksWhyRefused { get; init; }
+
     public TimeSpan Timeout { get; init; } = TimeSpan.FromSeconds(30);
 
     /// <summary>QuickFIX/n settings that add to or override the usual ones.</summary>

@@ -7,6 +7,7 @@ using HiMtf.Engine.Transport;
 using HiMtf.Fix;
 using HiMtf.Fix.Values;
 using HiMtf.Market.Calendar;
+using HiMtf.Market.Requests;
 
 namespace HiMtf.Engine.Connections;
 
@@ -30,22 +31,12 @@ internal sealed class LogonGate(
         if (status != FrameStatus.Complete || !parser.TryParse(frame, session: null, out var logon))
             return Refuse(attempt, "it sent something that is not a FIX message");
 
-        attempt.CompId = Encoding.Latin1.GetString(logon[Tag.SenderCompID]);
-        if (sessions.Find(attempt.CompId) is not { Profile: { } profile } session)
-            return Refuse(attempt, "SenderCompID(49) names no session");
-        if (!authenticator.Accepts(logon, attempt, session.Identity, profile.Credentials, session.Index))
-            return null;
-
-        if (attempt.ProvedUs == 0)
-            attempt.ProvedUs = ring.UptimeUs;
-        if (session.Numbers.IsDisabled)
-            return Refuse(attempt, "the session has been disabled");
-        if (session.Connection is { IsLoggedOn: true } && ring.UptimeUs - attempt.ProvedUs >= DuplicateGraceUs)
-            return Refuse(attempt, "the session is logged on from another connection");
-
-        bool isResetDue = ring.Now.MarketUs >= session.NextResetUs;
-        bool isFree = session.Connection is null && session.ChangesUnderWay == 0 && !isResetDue;
-        return isFree ? session : null;
+        var session = Admit(logon, attempt);
+        if (attempt.Answer is { } answer)
+            RefusalNotice.Send(logon, answer, attempt.Link, ring.Now.RealUs);
+        else if (attempt.Refusal is { } refusal && RefusalNotice.IsAskedFor(logon))
+            RefusalNotice.Send(logon, refusal, attempt.Link, ring.Now.RealUs);
+        return session;
     }
 
     public SessionConnection Open(SessionContext session, ILink link, Inbox inbox)
@@ -66,7 +57,29 @@ internal sealed class LogonGate(
     {
         // What a stranger sent must not be able to forge a line of the log.
         var printable = attempt.CompId.Take(MaxLoggedCompIdLength).Select(c => char.IsControl(c) ? '?' : c);
-        options.Log.Refused(attempt.Link.Peer, string.Concat(printable), attempt.Refusal!);
+        string compId = string.Concat(printable);
+        options.Log.Refused(attempt.Link.Peer, compId, attempt.Refusal!);
+        options.RefusedLogons.Add(ring.Now.MarketUs, compId, attempt.Link.Peer.Address, attempt.Refusal!);
+    }
+
+    private SessionContext? Admit(in FixMessage logon, LogonAttempt attempt)
+    {
+        attempt.CompId = Encoding.Latin1.GetString(logon[Tag.SenderCompID]);
+        if (sessions.Find(attempt.CompId) is not { Profile: { } profile } session)
+            return Refuse(attempt, "SenderCompID(49) names no session");
+        if (!authenticator.Accepts(logon, attempt, session.Identity, profile.Credentials, session.Index))
+            return null;
+
+        if (attempt.ProvedUs == 0)
+            attempt.ProvedUs = ring.UptimeUs;
+        if (session.Numbers.IsDisabled)
+            return Refuse(attempt, "the session has been disabled");
+        if (session.Connection is { IsLoggedOn: true } && ring.UptimeUs - attempt.ProvedUs >= DuplicateGraceUs)
+            return Refuse(attempt, "the session is logged on from another connection");
+
+        bool isResetDue = ring.Now.MarketUs >= session.NextResetUs;
+        bool isFree = session.Connection is null && session.ChangesUnderWay == 0 && !isResetDue;
+        return isFree ? session : null;
     }
 
     private static SessionContext? Refuse(LogonAttempt attempt, string reason)

@@ -35,6 +35,7 @@ internal sealed class SessionConnection : Connection
     private readonly ConnectionScheduler _scheduler;
     private string _closeReason = "";
     private long _lingeringSinceUs;
+    private bool _hasLoggedOn;
 
     public SessionConnection(
         SessionContext session,
@@ -79,6 +80,7 @@ internal sealed class SessionConnection : Connection
 
     public void OnLoggedOn(in SessionNumbers numbers, bool hasAllReports)
     {
+        _hasLoggedOn = true;
         Writer.StartReports(numbers, hasAllReports);
         _options.Log.LoggedOn(CompId, Link.Peer);
     }
@@ -170,6 +172,8 @@ internal sealed class SessionConnection : Connection
         long maybeSent = Writer.Delivery.MaybeSent;
         Dispose();
         _options.Log.Disconnected(CompId, reason);
+        if (!_hasLoggedOn)
+            _options.RefusedLogons.Add(_ring.Now.MarketUs, CompId, Link.Peer.Address, reason);
         _ring.Claim(core =>
         {
             core.LogOff(_session.Index, delivered, maybeSent);

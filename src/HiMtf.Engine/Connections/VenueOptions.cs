@@ -1,3 +1,4 @@
+using HiMtf.Engine.Monitoring;
 using HiMtf.Engine.Platform;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -10,6 +11,9 @@ internal sealed record VenueOptions
     public string CompId { get; init; } = "HIMTF";
 
     public string IdPrefix { get; init; } = "";
+
+    /// <inheritdoc cref="Records.VenueIdentity.ConfigFolder"/>
+    public string? ConfigFolder { get; init; }
 
     /// <summary>Where the market clock starts; null for the real time.</summary>
     public long? MarketStartUs { get; init; }
@@ -26,6 +30,7 @@ internal sealed record VenueOptions
     public TimeProvider Clock { get; init; } = TimeProvider.System;
 
     public ILogger Log { get; init; } = NullLogger.Instance;
+    public RefusedLogons RefusedLogons { get; init; } = new();
 
     /// <summary>Runs the reading of resends, which would stall the order path.</summary>
     public Action<Action> Background { get; init; } = BackgroundWorker.Replays.Run;

@@ -1,66 +1,54 @@
 using HiMtf.Engine.Connections;
 using HiMtf.Engine.Core;
+using HiMtf.Engine.Platform;
 using HiMtf.Engine.Records;
 using HiMtf.Engine.Sessions;
 using HiMtf.Fix.Session;
 using HiMtf.Market.Commands;
+using HiMtf.Market.State;
 
 namespace HiMtf.Engine.Control;
 
 /// <summary>What an operator can do to a FIX session.</summary>
 internal sealed class SessionControl(VenueControl control, SessionContexts sessions)
 {
-    /// <summary>The half of a change that runs on the core's thread, given the session's numbers.</summary>
-    private delegate CommandResult CoreChange(VenueCore core, SessionNumbers numbers);
-
     /// <summary>The addresses of the sessions that are connected.</summary>
     public Task<Dictionary<string, string>> PeersAsync() => control.AskSocketThreadAsync(ListPeers);
 
-    public Task<CommandResult> DisconnectAsync(string compId, Actor actor) => ChangeAsync(compId, actor, Disconnect);
+    public Task<CommandResult> DisconnectAsync(string compId, Actor actor) =>
+        ChangeAsync(compId, actor, new SessionChange { LogoutText = "Disconnected by the venue's operator" });
 
-    public Task<CommandResult> SetDisabledAsync(string compId, bool isDisabled, Actor actor) =>
-        ChangeAsync(compId, actor, session => SetDisabled(session, isDisabled));
+    public Task<CommandResult> SetDisabledAsync(string compId, bool isDisabled, Actor actor)
+    {
+        string? logoutText = isDisabled ? "The session has been disabled" : null;
+        return ChangeAsync(compId, actor, new SessionChange { IsDisabled = isDisabled, LogoutText = logoutText });
+    }
 
     /// <summary>Reports that are waiting take the first of the new outgoing numbers, and come by resend.</summary>
     public Task<CommandResult> RenumberAsync(string compId, long? nextIncoming, long? nextOutgoing, Actor actor) =>
-        ChangeAsync(compId, actor, session => Renumber(session, nextIncoming, nextOutgoing));
-
-    private static CoreChange Disconnect(SessionContext session)
-    {
-        session.Connection?.LogOut("Disconnected by the venue's operator");
-        return (_, _) => CommandResult.Done;
-    }
-
-    private static CoreChange SetDisabled(SessionContext session, bool isDisabled)
-    {
-        if (isDisabled)
-            session.Connection?.LogOut("The session has been disabled");
-        return (core, numbers) =>
-        {
-            core.Sessions.Change(numbers with { IsDisabled = isDisabled });
-            return CommandResult.Done;
-        };
-    }
-
-    private static CoreChange Renumber(SessionContext session, long? nextIncoming, long? nextOutgoing)
-    {
-        string compId = session.Identity.MemberCompId;
-        if (session.Connection is not null)
-            return Refuse($"{compId} is connected. Disable it first, and enable it again afterwards.");
-        bool hasNeither = nextIncoming is null && nextOutgoing is null;
-        if (hasNeither || IsOutOfRange(nextIncoming) || IsOutOfRange(nextOutgoing))
-            return Refuse($"Give nextIncoming, nextOutgoing or both, from 1 to {FixSession.MaxSeqNum}.");
-
-        return (core, numbers) =>
-        {
-            core.Sessions.Renumber(numbers, nextIncoming, nextOutgoing, core.Now);
-            return CommandResult.Done;
-        };
-    }
+        ChangeAsync(compId, actor, new SessionChange { Numbers = (nextIncoming, nextOutgoing) });
 
     private static bool IsOutOfRange(long? seqNum) => seqNum is < 1 or > FixSession.MaxSeqNum;
 
-    private static CoreChange Refuse(string reason) => (_, _) => CommandResult.Refused(reason);
+    private static CommandResult Describe(VenueState state, ushort index, SessionChange change)
+    {
+        var session = state.Market.Registry.Sessions[index];
+        var numbers = state.LedgerOf(index).Numbers;
+        string compId = session.Membership.CompId;
+        long incoming = numbers.AwaitsReset ? 1 : numbers.NextIncoming;
+        long outgoing = numbers.AwaitsReset ? 1 : numbers.NextOutgoing;
+        bool logsOut = change.LogoutText is not null;
+        return CommandResult.Done with
+        {
+            Changes = ValueChange.Among(
+                new ValueChange(compId, "loggedOn", numbers.IsLoggedOn, numbers.IsLoggedOn && !logsOut),
+                new ValueChange(compId, "disabled", numbers.IsDisabled, change.IsDisabled ?? numbers.IsDisabled),
+                new ValueChange(compId, "nextIncoming", incoming, change.Numbers?.NextIncoming ?? incoming),
+                new ValueChange(compId, "nextOutgoing", outgoing, change.Numbers?.NextOutgoing ?? outgoing)
+            ),
+            Cancelled = logsOut ? state.Market.OrdersLostAtDisconnect(session) : CancelledOrders.None,
+        };
+    }
 
     private Dictionary<string, string> ListPeers()
     {
@@ -71,21 +59,61 @@ internal sealed class SessionControl(VenueControl control, SessionContexts sessi
         );
     }
 
-    private Task<CommandResult> ChangeAsync(string compId, Actor actor, Func<SessionContext, CoreChange> start) =>
-        control.ChangeAsync(actor, () => BeginChange(compId, start));
+    private Task<CommandResult> ChangeAsync(string compId, Actor actor, SessionChange change) =>
+        actor.IsPreview ? PreviewAsync(compId, change) : control.ChangeAsync(actor, () => BeginChange(compId, change));
 
-    // No Logon gets in between the socket thread's half and the core's.
-    private Func<VenueCore, CommandResult> BeginChange(string compId, Func<SessionContext, CoreChange> start)
+    private async Task<CommandResult> PreviewAsync(string compId, SessionChange change)
+    {
+        var (refusal, session) = await control.AskSocketThreadAsync(() =>
+            (FindRefusal(compId, change), sessions.Find(compId))
+        );
+        return refusal ?? await control.QueryAsync((state, _) => Describe(state, session!.Index, change));
+    }
+
+    private CommandResult? FindRefusal(string compId, SessionChange change)
     {
         if (sessions.Find(compId) is not { } session)
-            return _ => CommandResult.NotFound($"session {compId}");
+            return CommandResult.NotFound($"session {compId}");
+        if (change.Numbers is not var (incoming, outgoing))
+            return null;
+        if (session.Connection is not null)
+            return CommandResult.Refused($"{compId} is connected. Disable it first, and enable it again afterwards.");
+
+        bool hasNeither = incoming is null && outgoing is null;
+        if (hasNeither || IsOutOfRange(incoming) || IsOutOfRange(outgoing))
+            return CommandResult.Refused($"Give nextIncoming, nextOutgoing or both, from 1 to {FixSession.MaxSeqNum}.");
+        return null;
+    }
+
+    // No Logon gets in between the socket thread's half and the core's.
+    private Func<VenueCore, CommandResult> BeginChange(string compId, SessionChange change)
+    {
+        if (FindRefusal(compId, change) is { } refusal)
+            return _ => refusal;
+
+        var session = sessions.Find(compId)!;
         session.ChangesUnderWay++;
-        var finish = start(session);
+        if (change.LogoutText is { } text)
+            session.Connection?.LogOut(text);
+
         return core =>
         {
-            var result = finish(core, core.Sessions.NumbersOf(session.Index));
+            var result = Describe(core.State, session.Index, change);
+            var numbers = core.Sessions.NumbersOf(session.Index);
+            if (change.IsDisabled is { } isDisabled)
+                core.Sessions.Change(numbers with { IsDisabled = isDisabled });
+            if (change.Numbers is var (incoming, outgoing))
+                core.Sessions.Renumber(numbers, incoming, outgoing, core.Now);
             core.Log.Cue(() => session.ChangesUnderWay--);
             return result;
         };
+    }
+
+    /// <summary>Null leaves a thing as it is.</summary>
+    private sealed record SessionChange
+    {
+        public string? LogoutText { get; init; }
+        public bool? IsDisabled { get; init; }
+        public (long? NextIncoming, long? NextOutgoing)? Numbers { get; init; }
     }
 }

@@ -3,6 +3,7 @@ using HiMtf.Engine.Connections;
 using HiMtf.Engine.Core;
 using HiMtf.Engine.Monitoring;
 using HiMtf.Engine.Pipeline;
+using HiMtf.Engine.Platform;
 using HiMtf.Engine.Records;
 using HiMtf.Engine.Ring;
 using HiMtf.Engine.Sessions;
@@ -40,30 +41,38 @@ internal sealed class VenueControl(
     public void Alert(string topic, string text) => alerts.Raise(topic, text);
 
     /// <summary>Does what fell due while the venue was down, and then puts the configuration in force.</summary>
-    public Task<CommandResult> StartAsync(VenueConfig config) =>
-        ChangeAsync(Actor.Venue with { Action = "start" }, core => Start(core, config));
+    /// <param name="edits">How it differs from the last run's, for the audit trail.</param>
+    public Task<CommandResult> StartAsync(VenueConfig config, IReadOnlyList<ValueChange>? edits = null)
+    {
+        var actor = Actor.Venue with { Action = "start", Summary = "Start the venue", Changes = edits ?? [] };
+        return ChangeAsync(actor, core => Start(core, config));
+    }
 
     public Task<CommandResult> ReloadAsync(VenueConfig config, Actor actor) =>
-        ChangeAsync(actor, core => Adopt(core, config));
+        actor.IsPreview
+            ? PreviewAsync(new AdoptRulebook(config.Rulebook), actor)
+            : ChangeAsync(actor, core => Adopt(core, config));
 
     public Task<CommandResult> ExecuteAsync(Command command, Actor actor) =>
-        ChangeAsync(actor, core => core.Execute(command));
+        actor.IsPreview ? PreviewAsync(command, actor) : ChangeAsync(actor, core => core.Execute(command));
+
+    /// <summary>Puts in the audit trail a call whose result was decided elsewhere, unless it is a preview.</summary>
+    public Task<CommandResult> AuditAsync(Actor actor, CommandResult result) =>
+        actor.IsPreview ? Task.FromResult(result) : ChangeAsync(actor, _ => result);
 
     public Task<CommandResult> MoveClockAsync(long marketUs, Actor actor) =>
         OnSocketThreadAsync<CommandResult>(result =>
         {
-            long nowUs = ring.Now.MarketUs;
-            if (marketUs < nowUs || marketUs - nowUs > MaxClockMoveUs)
+            var outcome = JudgeClockMove(ring.Now.MarketUs, marketUs);
+            if (actor.IsPreview)
             {
-                string now = $"The market clock is at {RomeTime.ToLocal(nowUs):s}";
-                Claim(result, actor, _ =>
-                    CommandResult.Refused($"{now}, and moves only forward, by at most ten years.")
-                );
+                result.TrySetResult(outcome);
                 return;
             }
 
-            clockInput.MoveClockTo(marketUs);
-            Claim(result, actor, _ => CommandResult.Done);
+            if (outcome.Status == CommandStatus.Done)
+                clockInput.MoveClockTo(marketUs);
+            Claim(result, actor, _ => outcome);
         });
 
     /// <summary>Reads the state between two events. Orders wait meanwhile, so be brief.</summary>
@@ -80,8 +89,14 @@ internal sealed class VenueControl(
     /// <summary>
     /// A change in two parts: <paramref name="start"/> runs on the socket thread, and what it returns on the core's.
     /// </summary>
-    public Task<CommandResult> ChangeAsync(Actor actor, Func<Func<VenueCore, CommandResult>> start) =>
-        OnSocketThreadAsync<CommandResult>(result => Claim(result, actor, start()));
+    public Task<CommandResult> ChangeAsync(Actor actor, Func<Func<VenueCore, CommandResult>> start)
+    {
+        // Whatever forgets to look for a preview must not make the change.
+        if (actor.IsPreview)
+            return Task.FromResult(CommandResult.Refused("This call has no preview, so nothing was done."));
+
+        return OnSocketThreadAsync<CommandResult>(result => Claim(result, actor, start()));
+    }
 
     /// <summary>Logs members out. Once they have gone, it marks the journal as closed in good order.</summary>
     public Task StopAsync() =>
@@ -96,6 +111,33 @@ internal sealed class VenueControl(
         foreach (var fail in _waiting.Values)
             fail();
     }
+
+    private static CommandResult JudgeClockMove(long nowUs, long toUs)
+    {
+        string now = $"{RomeTime.ToLocal(nowUs):s}";
+        if (toUs < nowUs || toUs - nowUs > MaxClockMoveUs)
+            return CommandResult.Refused(
+                $"The market clock is at {now}, and moves only forward, by at most ten years."
+            );
+
+        return CommandResult.Done with
+        {
+            Changes = [new("market", "time", now, $"{RomeTime.ToLocal(toUs):s}")],
+        };
+    }
+
+    private static CommandResult WithEdits(CommandResult result, Actor actor) =>
+        result.Status == CommandStatus.Done && actor.Changes.Count > 0
+            ? result with
+            {
+                Changes = actor.Changes,
+            }
+            : result;
+
+    private Task<CommandResult> PreviewAsync(Command command, Actor actor) =>
+        OnSocketThreadAsync<CommandResult>(result =>
+            ring.Claim(core => Answer(result, () => WithEdits(core.Market.Preview(command), actor)), EventKind.Query)
+        );
 
     // A question changes nothing, so its failure costs only the one who asked.
     private void Answer<T>(TaskCompletionSource<T> result, Func<T> question)
@@ -120,8 +162,12 @@ internal sealed class VenueControl(
             );
         }
 
-        core.Start(identity);
+        // The folder counts as the one in force only once its configuration has been taken.
+        var before = core.State.Identity ?? identity;
+        core.Start(identity with { ConfigFolder = before.ConfigFolder });
         var result = Adopt(core, config);
+        if (result.Status == CommandStatus.Done && before.ConfigFolder != identity.ConfigFolder)
+            core.Start(identity);
 
         // Members are let in next, so every limit must be in force.
         while (core.State.Market.Risk.IsCounting)
@@ -131,7 +177,7 @@ internal sealed class VenueControl(
 
     private void ClaimStop(TaskCompletionSource<CommandResult> result)
     {
-        Claim(result, Actor.Venue with { Action = "stop" }, RecordStop);
+        Claim(result, Actor.Venue with { Action = "stop", Summary = "Stop the venue" }, RecordStop);
 
         static CommandResult RecordStop(VenueCore core)
         {
@@ -189,8 +235,8 @@ internal sealed class VenueControl(
         void Run(VenueCore core)
         {
             var limits = core.State.Market.Risk.Lookup;
-            var outcome = change(core);
-            core.Audit(actor, outcome.Status);
+            var outcome = WithEdits(change(core), actor);
+            core.Audit(actor, outcome);
 
             // The kill switch must not wait for another call's count.
             if (core.State.Market.Risk.Lookup == limits)

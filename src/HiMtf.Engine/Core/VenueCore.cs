@@ -1,4 +1,5 @@
 using HiMtf.Engine.MarketData;
+using HiMtf.Engine.Platform;
 using HiMtf.Engine.Records;
 using HiMtf.Engine.Sessions;
 using HiMtf.Engine.Translation;
@@ -105,9 +106,9 @@ internal sealed class VenueCore
 
     public void Start(VenueIdentity identity) => Write(RecordKind.Started, StoredJson.Pack(identity));
 
-    public void Audit(Actor actor, CommandStatus status)
+    public void Audit(Actor actor, CommandResult result)
     {
-        var entry = new AuditEntry(Now.MarketUs, actor.Name, actor.Action, status);
+        var entry = AuditEntry.Of(Now.MarketUs, actor, result);
         Write(RecordKind.Audited, StoredJson.Pack(entry));
     }
 

@@ -3,6 +3,7 @@ using System.Net.Security;
 using HiMtf.Engine.Connections;
 using HiMtf.Engine.Control;
 using HiMtf.Engine.Platform;
+using HiMtf.Engine.Sessions;
 using HiMtf.Engine.Transport;
 using HiMtf.Journal.Frames;
 
@@ -24,6 +25,9 @@ internal sealed record LocalOptions(string DataPath, IPEndPoint EndPoint)
 
     /// <summary>Has <see cref="Recovery.Snapshots.TakeNext"/> run somewhere. Null for no snapshots.</summary>
     public Action<CancellationToken>? TakeSnapshot { get; init; }
+
+    /// <summary>Sees the state as it was recovered, before anything is written. It may throw, to stop the start.</summary>
+    public Action<VenueState>? Inspect { get; init; }
 
     public SslStreamCertificateContext? Certificate { get; init; }
 

@@ -54,6 +54,7 @@ internal sealed class Venue : IDisposable
     )
     {
         Ring = new EventRing();
+        RefusedLogons = options.RefusedLogons;
         SocketSignal = new WakeSignal(network.Wake);
         var tasks = new SocketTasks(Ring, SocketSignal.Wake);
         var alerts = new AlertRaiser(options.Clock, options.Log, RecordAlert);
@@ -86,7 +87,7 @@ internal sealed class Venue : IDisposable
         var acceptor = new Acceptor(network, Ring, _connections, gate, options.MaxPendingConnections);
         _input = new InputStage(network, Ring, clockInput, tasks, acceptor, _connections, sessions);
 
-        var identity = new VenueIdentity(options.CompId, options.IdPrefix);
+        var identity = new VenueIdentity(options.CompId, options.IdPrefix) { ConfigFolder = options.ConfigFolder };
         Control = new VenueControl(identity, Ring, tasks, _input, clockInput, sessions, alerts);
 
         void RecordAlert(string topic, string text) => tasks.Post(() => Ring.Claim(core => core.Alert(topic, text)));
@@ -103,6 +104,10 @@ internal sealed class Venue : IDisposable
     public VenueControl Control { get; }
 
     public VenueStats Stats { get; } = new();
+    public RefusedLogons RefusedLogons { get; }
+
+    /// <summary>The journal's files may be read up to here. Any thread may ask.</summary>
+    public long CommittedPosition => _committed.CommittedPosition;
 
     /// <summary>What has been decided and is not yet committed. Any thread may read it.</summary>
     public long JournalLagBytes => Math.Max(0, _core.Log.Position - _committed.CommittedPosition);
@@ -165,6 +170,8 @@ internal sealed class Venue : IDisposable
         var clock = new MarketClock(options.Clock, options.MarketStartUs, state.Stamp, wasSetAhead);
         if (clock.IsHeldAhead)
             options.Log.ClockHeldAhead(RomeTime.ToLocal(state.MarketUs));
+        if (options.MarketStartUs is { } startUs && state.MarketUs - startUs >= MarketClock.MinStepUs)
+            options.Log.MarketTimeIsPast(RomeTime.ToLocal(startUs), RomeTime.ToLocal(state.MarketUs));
         return clock;
     }
 }

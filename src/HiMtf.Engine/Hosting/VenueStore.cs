@@ -22,6 +22,7 @@ internal sealed class VenueStore : IDisposable
             Folder = new DiskFolder(host.DataPath);
             _owned.Own(Folder.Lock());
             State = _owned.Own(Restart.Recover(Folder, out var end));
+            host.Inspect?.Invoke(State);
             if (end.TornBytes > 0)
                 log.TornTailDropped(end.TornBytes);
             Journal = _owned.Own(new SegmentWriter(Folder, end, host.Durability, host.SegmentBytes));

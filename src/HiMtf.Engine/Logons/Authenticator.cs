@@ -5,14 +5,13 @@ using HiMtf.Fix;
 using HiMtf.Fix.Session;
 using HiMtf.Fix.Values;
 using HiMtf.Fix.Writing;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Engine.Logons;
 
 /// <summary>Decides whether a Logon comes from the session that it names. A refusal uses none of its numbers.</summary>
 internal sealed class Authenticator(EventRing ring, PasswordChecks passwords)
 {
-    private readonly TimestampFormat _times = new();
-
     /// <returns>False if the attempt has been refused, or is to ask again when its password has been checked.</returns>
     public bool Accepts(
         in FixMessage logon,
@@ -36,16 +35,7 @@ internal sealed class Authenticator(EventRing ring, PasswordChecks passwords)
 
         // A Logout uses up a number in the member's engine, which is harmless only if it resets at every Logon.
         if (attempt.Refusal is not null && logon.IsSet(Tag.ResetSeqNumFlag))
-            SendLogout(identity, attempt.Link);
+            attempt.Answer = "The password, client certificate or address is not accepted";
         return attempt.Refusal is null;
-    }
-
-    private void SendLogout(SessionIdentity identity, ILink link)
-    {
-        var logout = new FieldWriter(stackalloc byte[512]);
-        identity.Begin(ref logout, MsgType.Logout, new Header(1, ring.Now.RealUs), _times);
-        logout.Add(Tag.Text, "The password, client certificate or address is not accepted");
-        logout.End();
-        link.Send(logout.Written);
     }
 }

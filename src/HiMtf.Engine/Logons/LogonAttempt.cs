@@ -33,6 +33,9 @@ internal sealed class LogonAttempt(ILink link, long connectedUs)
     /// <summary>Why it is to be closed, once that is decided.</summary>
     public string? Refusal { get; set; }
 
+    /// <summary>What its sender is told of the refusal, where that must say less than the log does.</summary>
+    public string? Answer { get; set; }
+
     /// <summary>While it does, there is no point in reading its Logon again.</summary>
     public bool WaitsForPassword(long uptimeUs) => AwaitedTurn is { } turn && uptimeUs < turn.NotBeforeUs;
 }

@@ -9,6 +9,7 @@ namespace HiMtf.Engine.MarketData;
 internal sealed class SegmentWatch(ushort session, FeedRequest request, Segment segment) : IWatch
 {
     // TradSesStatus(340).
+    private const int Halted = 1;
     private const int Open = 2;
     private const int Closed = 3;
     private const int PreOpen = 4;
@@ -21,6 +22,8 @@ internal sealed class SegmentWatch(ushort session, FeedRequest request, Segment 
     public bool Update(FeedWriter feed, long nowUs)
     {
         int status = StatusAt(feed.Market, feed.Market.TimetableTimeOf(nowUs));
+        if (status != Closed && feed.Market.HaltedSegments.Contains(segment))
+            status = Halted;
         bool isExceptional = segment == Segment.HiCert && feed.Market.Counters.AreCircumstancesExceptional;
         if (_shown == (status, isExceptional))
             return true;

@@ -50,6 +50,14 @@ internal static partial class Log
     )]
     public static partial void ClockHeldAhead(this ILogger log, DateTime marketTime);
 
+    [LoggerMessage(
+        31,
+        LogLevel.Warning,
+        "--market-time {Asked:s} is not used, as the market clock never goes back. It goes on from {MarketTime:s}, "
+            + "where the journal ends. To start afresh, name a new folder with --data"
+    )]
+    public static partial void MarketTimeIsPast(this ILogger log, DateTime asked, DateTime marketTime);
+
     [LoggerMessage(30, LogLevel.Warning, "Alert ({Topic}): {Text}")]
     public static partial void Alerted(this ILogger log, string topic, string text);
 }

@@ -22,7 +22,7 @@ internal sealed class Verifier(IFolder folder, long from) : IDisposable
     private long _olderBytes;
 
     /// <exception cref="JournalException">At the first damage or difference.</exception>
-    public static Verification Run(IFolder folder)
+    public static Verification Run(IFolder folder, Action<long, long>? showProgress = null)
     {
         long first = NumberedFiles.Segments.PositionsIn(folder).FirstOrDefault();
         var snapshots = NumberedFiles.Snapshots.PositionsIn(folder);
@@ -35,7 +35,7 @@ internal sealed class Verifier(IFolder folder, long from) : IDisposable
         }
 
         using var verifier = new Verifier(folder, from);
-        return verifier.VerifyUpTo(end, snapshots);
+        return verifier.VerifyUpTo(end, snapshots, showProgress);
     }
 
     public void Dispose()
@@ -44,11 +44,12 @@ internal sealed class Verifier(IFolder folder, long from) : IDisposable
         _state.Dispose();
     }
 
-    private Verification VerifyUpTo(JournalEnd end, List<long> snapshots)
+    private Verification VerifyUpTo(JournalEnd end, List<long> snapshots, Action<long, long>? showProgress)
     {
         while (_state.Position < end.Position)
         {
             VerifyNextFrame();
+            showProgress?.Invoke(_state.Position - from, end.Position - from);
             if (snapshots.Contains(_state.Position))
                 VerifySnapshot();
         }

@@ -87,7 +87,11 @@ internal sealed class ReportEncoder(byte[] idPrefix)
     }
 
     [MethodImpl(Apart)]
-    private static void WriteTerms(ref FieldWriter message, scoped in JournalRecord record, scoped in Execution execution)
+    private static void WriteTerms(
+        ref FieldWriter message,
+        scoped in JournalRecord record,
+        scoped in Execution execution
+    )
     {
         var writer = message;
         writer.Add(Tag.ExecType, (char)execution.Type);

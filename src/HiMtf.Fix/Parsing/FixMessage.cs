@@ -86,7 +86,7 @@ public readonly ref struct FixMessage
 
     internal int IndexOf(int tag, int start, int end) => CurrentTable.Search(tag, start, end);
 
-internal int IndexOf(int tag) => _table.IndexOf(tag);
+    internal int IndexOf(int tag) => _table.IndexOf(tag);
 
     internal ReadOnlySpan<Field> Fields => _table.Fields.AsSpan(0, _table.Count);
 

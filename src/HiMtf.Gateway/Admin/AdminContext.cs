@@ -1,6 +1,9 @@
 using HiMtf.Engine.Control;
 using HiMtf.Engine.Hosting;
 using HiMtf.Gateway.Configuration;
+using HiMtf.Gateway.OrderFiles;
+using HiMtf.Journal.Storage;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace HiMtf.Gateway.Admin;
 
@@ -9,7 +12,23 @@ namespace HiMtf.Gateway.Admin;
 /// </summary>
 internal sealed class AdminContext(Setup setup, string token)
 {
-    public Setup Setup { get; set; } = setup;
+    private Lazy<InstrumentNames> _names = NamesIn(setup);
+
+    public Setup Setup
+    {
+        get;
+        set
+        {
+            field = value;
+            _names = NamesIn(value);
+        }
+    } = setup;
+    public ILogger Log { get; init; } = NullLogger.Instance;
+
+    /// <summary>Comes before the number in the id of each order and trade.</summary>
+    public string IdPrefix => Setup.Settings.IdPrefix();
+
+    public DiskFolder DataFolder => new(Setup.Settings.Data);
 
     /// <summary>The token that has every right.</summary>
     public string Token => token;
@@ -35,4 +54,10 @@ internal sealed class AdminContext(Setup setup, string token)
 
     /// <summary>Two reloads must not overtake each other.</summary>
     public SemaphoreSlim Reloading { get; } = new(1);
+
+    /// <summary>The ISIN that a search means by an ISIN, a symbol or a name, in any case. Null if it gives none.</summary>
+    public string? IsinOf(string? typed) => string.IsNullOrWhiteSpace(typed) ? null : _names.Value.IsinOf(typed.Trim());
+
+    private static Lazy<InstrumentNames> NamesIn(Setup setup) =>
+        new(() => InstrumentNames.Of(setup.Venue.Rulebook.Listings));
 }

@@ -1,4 +1,5 @@
 using System.Security.Claims;
+using System.Text.Json;
 using HiMtf.Engine.Control;
 using HiMtf.Gateway.Configuration;
 using HiMtf.Gateway.Input;
@@ -35,10 +36,17 @@ internal sealed class AdminGuard(AdminContext venue)
     private static bool IsExpected(Exception e) =>
         e is InputException or VenueStoppedException or BadHttpRequestException or JournalException;
 
+    private static bool IsWrongType(JsonException fault) =>
+        fault.Path is ['$', '.', ..] && fault.InnerException is FormatException or InvalidOperationException;
+
     private IResult AnswerTo(Exception e) =>
         e switch
         {
             InputException input => Answers.Fault(StatusCodes.Status422UnprocessableEntity, input.Faults),
+            BadHttpRequestException { InnerException: JsonException json } when IsWrongType(json) => Answers.Fault(
+                StatusCodes.Status400BadRequest,
+                $"{json.Path![2..]} has a value of the wrong type. JSON writes a number with a point and no quotes: 48.20."
+            ),
             BadHttpRequestException bad => Answers.Fault(bad.StatusCode, bad.InnerException?.Message ?? bad.Message),
             JournalException => Answers.Fault(StatusCodes.Status500InternalServerError, e.Message),
             _ => Answers.Fault(StatusCodes.Status503ServiceUnavailable, venue.Trouble() ?? e.Message),

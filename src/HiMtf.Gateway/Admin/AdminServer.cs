@@ -30,11 +30,14 @@ internal static class AdminServer
         // Without a tag, OpenAPI names each handler's class, and generated clients would depend on those names.
         var api = app.MapGroup("/api").WithTags(_applicationName);
         new MarketRoutes(venue).Map(api);
-        new OrderRoutes(venue).Map(api);
+        new SegmentRoutes(venue).Map(api);
+        new OrderRoutes(venue, app.Services.GetRequiredService<RefusedOrders>()).Map(api);
         new TradeRoutes(venue).Map(api);
         new RiskRoutes(venue).Map(api);
         new MarketCommandRoutes(venue).Map(api);
+        new ReloadRoute(venue).Map(api);
         new SessionRoutes(venue).Map(api);
+        new AuditRoutes(venue).Map(api);
         new VenueRoutes(venue, metrics).Map(api);
         await app.StartAsync();
         return app;
@@ -54,7 +57,8 @@ internal static class AdminServer
         services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         services.ConfigureHttpJsonOptions(json => json.SerializerOptions.RespectRequiredConstructorParameters = true);
         services.AddSingleton(_ => new VenueMetrics(venue));
-        services.AddOpenApi(openApi => openApi.AddDocumentTransformer(DescribeAsync));
+        services.AddSingleton(_ => new RefusedOrders(venue));
+        services.AddOpenApi(ApiDocument.Configure);
         return builder.Build();
     }
 
@@ -77,26 +81,6 @@ internal static class AdminServer
     // The certificate is looked up for each connection, so that a reload renews it.
     private static SslServerAuthenticationOptions TlsOptions(AdminContext venue, SslStreamCertificateContext first) =>
         new() { ServerCertificateContext = venue.Setup.AdminCertificate ?? first };
-
-    private static Task DescribeAsync(
-        OpenApiDocument document,
-        OpenApiDocumentTransformerContext context,
-        CancellationToken stop
-    )
-    {
-        document.Info.Title = "Hi-MTF Gateway admin API";
-        IOpenApiSecurityScheme bearer = new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" };
-        document.AddComponent("token", bearer);
-
-        var guardedPaths = document.Paths.Where(path => path.Key.StartsWith("/api", StringComparison.Ordinal));
-        foreach (var operation in guardedPaths.SelectMany(path => path.Value.Operations!.Values))
-        {
-            var token = new OpenApiSecuritySchemeReference("token", document);
-            operation.Security = [new OpenApiSecurityRequirement { [token] = [] }];
-        }
-
-        return Task.CompletedTask;
-    }
 
     // The command that started the server decides when it stops, after the members have been logged out.
     private sealed class NoLifetime : IHostLifetime

@@ -22,14 +22,30 @@ internal sealed record AlertView(DateTime Time, string Kind)
     public string? Text { get; init; }
 
     /// <summary>A firm sees only the alerts that are about itself.</summary>
-    public static AlertView[] ListOf(VenueState state, Caller caller)
+    public static AlertView[] ListOf(VenueState state, Caller caller, long afterUs = long.MinValue)
     {
         var registry = state.Market.Registry;
-        var notices = state.Market.Notices.Items.ToArray().Select(notice => Of(notice, registry));
-        var risks = state.Market.Risk.Alerts.Items.ToArray().Select(alert => Of(alert, registry));
-        var troubles = state.Alerts.Select(Of);
+        var notices = Matching(state.Market.Notices.Items, notice => notice.TimeUs > afterUs)
+            .Select(notice => Of(notice, registry));
+        var risks = Matching(state.Market.Risk.Alerts.Items, alert => alert.TimeUs > afterUs)
+            .Select(alert => Of(alert, registry));
+        var troubles = state.Alerts.Where(alert => alert.TimeUs > afterUs).Select(Of);
+
         var visible = notices.Concat(risks).Concat(troubles).Where(alert => caller.MaySee(alert.Firm));
         return [.. visible.OrderBy(alert => alert.Time).Reverse().Take(Notice.Kept)];
+    }
+
+    // Every open console asks each second, and there is seldom anything new to copy.
+    private static List<T> Matching<T>(Span<T> alerts, Predicate<T> isWanted)
+    {
+        List<T> wanted = [];
+        foreach (var alert in alerts)
+        {
+            if (isWanted(alert))
+                wanted.Add(alert);
+        }
+
+        return wanted;
     }
 
     private static AlertView Of(RiskAlert alert, Registry registry)

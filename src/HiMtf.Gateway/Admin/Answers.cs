@@ -19,8 +19,6 @@ internal sealed record Done(string Status = "done")
 
 internal static class Answers
 {
-    private const int MaxActionLength = 500;
-
     public static IResult Fault(int status, params IReadOnlyList<string> faults) =>
         Results.Json(new Problem(faults), statusCode: status);
 
@@ -36,21 +34,6 @@ internal static class Answers
             _ => Fault(StatusCodes.Status422UnprocessableEntity, result.Faults),
         };
 
-    public static async Task<IResult> ToAnswerAsync(this Task<CommandResult> result) => ToAnswer(await result);
-
-    /// <summary>The caller, and the call as the audit trail is to show it.</summary>
-    public static Actor ActorOf(this HttpContext http, object? body = null)
-    {
-        string action = http.Request.Path.Value ?? "";
-        if (body is not null)
-            action += $" {JsonSerializer.Serialize(body, JsonSerializerOptions.Web)}";
-        if (action.Length > MaxActionLength)
-            action = $"{action[..MaxActionLength]}…";
-        if (http.Features.Get<ChangeEnvelope>()?.Reason is { } reason)
-            action += $" reason: {reason}";
-        return new Actor(http.User.Identity!.Name!, action);
-    }
-
     /// <summary>Maps a route that changes something, and has been journalled when it returns.</summary>
     public static RouteHandlerBuilder MapChange(
         this RouteGroupBuilder api,
@@ -60,6 +43,7 @@ internal static class Answers
     ) =>
         api.MapPost(route, handler)
             .WithSummary(summary)
+            .WithMetadata(new ChangeRoute())
             .Produces<Done>()
             .Produces<Problem>(StatusCodes.Status404NotFound)
             .Produces<Problem>(StatusCodes.Status422UnprocessableEntity);

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using HiMtf.Gateway.Input;
 
 namespace HiMtf.Gateway.Admin;
 
@@ -10,12 +11,15 @@ internal sealed record ChangeEnvelope(string? Reason, IReadOnlyList<string>? Oth
 {
     public const int MaxReasonLength = 500;
 
-    private const string NoPreview = "There is no preview, so nothing was done. Leave it out to make the change.";
+    private const string HowToPreview = "Nothing was done. For a preview, end the address with ?preview=true.";
+
+    /// <summary>The call asks only what it would do.</summary>
+    public bool IsPreview { get; init; }
 
     public static async Task HandleAsync(HttpContext http, RequestDelegate next)
     {
         if (HttpMethods.IsPost(http.Request.Method) && http.Request.Path.StartsWithSegments("/api"))
-            http.Features.Set(await OpenAsync(http.Request));
+            http.Features.Set(await OpenAsync(http.Request) with { IsPreview = AsksForPreview(http.Request.Query) });
         await next(http);
     }
 
@@ -29,11 +33,22 @@ internal sealed record ChangeEnvelope(string? Reason, IReadOnlyList<string>? Oth
             throw new BadHttpRequestException($"This call takes only a reason, and not {others[0]}.");
     }
 
+    // Whatever looks like a wish for a preview must not make the change.
+    private static bool AsksForPreview(IQueryCollection query)
+    {
+        const string Name = "preview";
+        bool isMisspelt = query.Keys.Any(key =>
+            !key.Equals(Name, StringComparison.OrdinalIgnoreCase)
+            && (Names.IsSlipFor(key, Name) || Names.KeyOf(key) == "DRYRUN")
+        );
+        bool isPreview = false;
+        if (isMisspelt || (query.ContainsKey(Name) && !bool.TryParse(query[Name], out isPreview)))
+            throw new BadHttpRequestException(HowToPreview);
+        return isPreview;
+    }
+
     private static async Task<ChangeEnvelope> OpenAsync(HttpRequest request)
     {
-        if (request.Query["preview"].Any(value => !"false".Equals(value, StringComparison.OrdinalIgnoreCase)))
-            throw new BadHttpRequestException(NoPreview);
-
         using var received = new MemoryStream();
         await request.Body.CopyToAsync(received);
         byte[] body = received.ToArray();
@@ -69,7 +84,7 @@ internal sealed record ChangeEnvelope(string? Reason, IReadOnlyList<string>? Oth
             foreach (var property in body.EnumerateObject())
             {
                 if (property.Name.Equals("preview", StringComparison.OrdinalIgnoreCase))
-                    throw new BadHttpRequestException(NoPreview);
+                    throw new BadHttpRequestException(HowToPreview);
                 if (property.Name.Equals("reason", StringComparison.OrdinalIgnoreCase))
                 {
                     reason = ReasonOf(property.Value);

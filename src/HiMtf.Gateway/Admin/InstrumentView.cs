@@ -19,6 +19,7 @@ internal sealed record InstrumentView(
 )
 {
     public string? Symbol { get; init; }
+    public required string Currency { get; init; }
 
     /// <summary>The collar of a share, or Limit 1 of a certificate. Null if it is switched off.</summary>
     public decimal? CollarPercent { get; init; }
@@ -41,6 +42,11 @@ internal sealed record InstrumentView(
 
     /// <summary>Today's last trade.</summary>
     public decimal? LastPrice { get; init; }
+
+    public required DayView Today { get; init; }
+
+    /// <summary>The last auction that traded, on any day.</summary>
+    public AuctionView? LastAuction { get; init; }
 
     public string? Type { get; init; }
 
@@ -100,6 +106,9 @@ internal sealed record InstrumentView(
             Bid = instrument.Bids.BestPrice.ValueOrNull,
             Offer = instrument.Offers.BestPrice.ValueOrNull,
             LastPrice = market.LastPriceOf(instrument).ValueOrNull,
+            Today = DayView.Of(instrument.Today),
+            LastAuction = AuctionView.Of(instrument.LastAuction),
+            Currency = rules.Listing.Currency,
             Type = rules.Listing.Type,
             Specialist = rules.Listing.Specialist,
             DynamicPrice = rules.Segment == Market.Rules.Segment.HiCert ? instrument.DynamicPrice.Value : null,

@@ -1,4 +1,6 @@
 using System.Text.Json;
+using HiMtf.Engine.Records;
+using HiMtf.Engine.Recovery;
 using HiMtf.Gateway.Configuration;
 using HiMtf.Gateway.Input;
 using HiMtf.Market.Calendar;
@@ -12,7 +14,7 @@ internal sealed class MarketCommandRoutes(AdminContext venue)
     public void Map(RouteGroupBuilder api)
     {
         api.MapChange("/clock", "Moves the market clock forward, doing all that falls due on the way", MoveClockAsync);
-        api.MapChange("/reload", "Applies the configuration files again, wholly or not at all", ReloadAsync);
+
         api.MapChange(
                 "/firms/{firm}/suspend",
                 "The kill switch: cancels a firm's orders and quotes, and refuses new ones",
@@ -21,7 +23,12 @@ internal sealed class MarketCommandRoutes(AdminContext venue)
             .ForFirms(FirmCall.KillSwitch);
         api.MapChange("/firms/{firm}/resume", "Lets a firm trade again", ResumeFirmAsync).ForFirms();
         api.MapChange("/instruments/{isin}/halt", "Halts an instrument", HaltAsync);
-        api.MapChange("/instruments/{isin}/resume", "Ends an operator's halt", EndHaltAsync);
+        api.MapChange(
+            "/instruments/{isin}/resume",
+            "Ends an operator's halt; or with none, a circuit breaker's",
+            EndHaltAsync
+        );
+        api.MapChange("/instruments/{isin}/breaker/end", "Ends a circuit breaker's halt early", EndBreakerAsync);
 
         api.MapChange("/stress/declare", "Declares market stress, and tells members", DeclareStressAsync);
         api.MapChange(
@@ -59,33 +66,18 @@ internal sealed class MarketCommandRoutes(AdminContext venue)
             return Answers.Fault(StatusCodes.Status409Conflict, NoTestClock);
         if (SettingsReader.ReadMoment(body.Time) is not { } time)
             return Answers.Fault(StatusCodes.Status400BadRequest, BadTime);
-        return await venue.Control.MoveClockAsync(RomeTime.ToUs(time), http.ActorOf(body)).ToAnswerAsync();
-    }
+        return await venue.ChangeAsync(http, $"Move the market clock to {time:s}", MoveAsync, body);
 
-    private async Task<IResult> ReloadAsync(HttpContext http)
-    {
-        await venue.Reloading.WaitAsync();
-        try
+        async Task<CommandResult> MoveAsync(Actor actor)
         {
-            var setup = venue.Setup.Reload();
-            var result = await venue.Control.ReloadAsync(setup.Venue, http.ActorOf());
-            if (result.Status == CommandStatus.Done)
+            var result = await venue.Control.MoveClockAsync(RomeTime.ToUs(time), actor);
+            if (!actor.IsPreview || result.Status != CommandStatus.Done)
+                return result;
+
+            return result with
             {
-                venue.Setup = setup with { Settings = venue.Setup.Settings };
-                venue.Venue?.RenewCertificate(setup.FixCertificate);
-            }
-
-            return result.ToAnswer();
-        }
-        catch (InputException e)
-        {
-            // Through the ring all the same, so that the audit trail has the attempt.
-            var refusal = CommandResult.Refused(e.Faults);
-            return await venue.Control.ChangeAsync(http.ActorOf(), () => _ => refusal).ToAnswerAsync();
-        }
-        finally
-        {
-            venue.Reloading.Release();
+                Cancelled = new(ClockTrial.CountOrdersEnded(venue.DataFolder, RomeTime.ToUs(time)), []),
+            };
         }
     }
 
@@ -93,9 +85,11 @@ internal sealed class MarketCommandRoutes(AdminContext venue)
     {
         // No rate bounds a firm's kill switch, so a repeat of it must not grow the journal.
         bool isByFirm = Caller.Of(http).IsFirm;
-        if (isByFirm && await IsSuspendedAsync(firm))
-            return Results.Ok(new Done { Notes = ["The firm is suspended already."] });
-        return await RunAsync(new SuspendFirm(firm, true, isByFirm), http);
+        if (!isByFirm || !await IsSuspendedAsync(firm))
+            return await RunAsync(new SuspendFirm(firm, true, isByFirm), http);
+
+        var nothing = CommandResult.Done with { Notes = ["The firm is suspended already."] };
+        return await venue.ChangeAsync(http, $"Suspend {firm}", _ => Task.FromResult(nothing));
     }
 
     private Task<bool> IsSuspendedAsync(string firm) =>
@@ -106,8 +100,18 @@ internal sealed class MarketCommandRoutes(AdminContext venue)
 
     private Task<IResult> HaltAsync(string isin, HttpContext http) => RunAsync(new HaltInstrument(isin, true), http);
 
-    private Task<IResult> EndHaltAsync(string isin, HttpContext http) =>
-        RunAsync(new HaltInstrument(isin, false), http);
+    private async Task<IResult> EndHaltAsync(string isin, HttpContext http)
+    {
+        var status = await venue.Control.QueryAsync((state, _) => state.Market.Registry.FindInstrument(isin)?.Status);
+        bool isHaltedByBreakerAlone = status is { IsHalted: true, IsHaltedByOperator: false };
+        return await RunAsync(isHaltedByBreakerAlone ? new EndBreaker(isin) : new HaltInstrument(isin, false), http);
+    }
+
+    private Task<IResult> EndBreakerAsync(string isin, HttpContext http)
+    {
+        ChangeEnvelope.RequireOnlyReason(http);
+        return RunAsync(new EndBreaker(isin), http);
+    }
 
     private Task<IResult> DeclareStressAsync(StressRequest body, HttpContext http) =>
         RunAsync(new DeclareStress(WithoutNulls(body.Isins), WithoutNulls(body.Groups), true), http, body);
@@ -131,6 +135,9 @@ internal sealed class MarketCommandRoutes(AdminContext venue)
 
     private Task<IResult> SetLimitsAsync(string isin, LimitsRequest body, HttpContext http)
     {
+        if (body is { Limit1: { } limit1, Collar: { } other } && LimitOf(limit1) != LimitOf(other))
+            throw new InputException("collar is another name for limit1, so give only one of them.");
+
         var collar = body.Limit1 ?? body.Collar;
         if (collar is null && body.Limit2 is null && body.Spread is null)
             throw new InputException("Give at least one of collar, limit1, limit2 and spread.");
@@ -139,12 +146,12 @@ internal sealed class MarketCommandRoutes(AdminContext venue)
 
     private Task<IResult> CancelTradeAsync(string id, PriceRequest body, HttpContext http)
     {
-        long tradeId = VenueIds.NumberOf(id, venue.Setup.Settings.IdPrefix());
+        long tradeId = VenueIds.NumberOf(id, venue.IdPrefix);
         return RunAsync(new CancelTrade(tradeId, body.ReferencePrice), http, body);
     }
 
     private Task<IResult> RunAsync(Command command, HttpContext http, object? body = null) =>
-        venue.Control.ExecuteAsync(command, http.ActorOf(body)).ToAnswerAsync();
+        venue.ExecuteAsync(http, command, body);
 
     private static string[] WithoutNulls(string[]? names) => Array.ConvertAll(names ?? [], name => name ?? "");
 

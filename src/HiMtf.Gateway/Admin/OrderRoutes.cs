@@ -10,17 +10,23 @@ using HiMtf.Market.State;
 
 namespace HiMtf.Gateway.Admin;
 
-/// <summary>The routes that show orders. New orders wait during a search, so it looks at only so many.</summary>
-internal sealed class OrderRoutes(AdminContext venue)
+/// <summary>The routes that show orders. In each search, isin may also be a symbol or a name.</summary>
+internal sealed class OrderRoutes(AdminContext venue, RefusedOrders refused)
 {
-    private const int MaxOrders = 100;
-    private const int MaxOrdersLookedAt = 20_000;
-
     public void Map(RouteGroupBuilder api)
     {
         api.MapGet("/orders", ListOrdersAsync)
-            .WithSummary($"The newest {MaxOrders} live orders; or today's orders with a ClOrdID, live or not")
+            .WithSummary(
+                $"The newest {Paging.PageLength} live orders; or today's orders with a ClOrdID, refused ones too"
+            )
             .ForFirms(FirmCall.Search);
+        api.MapGet("/orders/today", ListTodayAsync)
+            .WithSummary($"Today's accepted orders, newest first, up to {Paging.PageLength} at a time")
+            .ForFirms(FirmCall.Search);
+        api.MapGet("/orders/refused", ListRefusedAsync)
+            .WithSummary("Today's refused orders, cancels and replaces with their reasons, likewise")
+            .ForFirms(FirmCall.Search);
+
         api.MapGet("/orders/{id}", GetOrderLifeAsync)
             .WithSummary("An order's whole life, with its FIX messages")
             .Produces<OrderLife>()
@@ -28,17 +34,63 @@ internal sealed class OrderRoutes(AdminContext venue)
         api.MapChange("/orders/{id}/cancel", "Cancels one order", CancelAsync).ForFirms();
     }
 
-    private Task<OrderView[]> ListOrdersAsync(string? firm, string? isin, string? clOrdId, HttpContext http)
+    private async Task<IEnumerable<OrderView>> ListOrdersAsync(
+        string? firm,
+        string? isin,
+        string? clOrdId,
+        HttpContext http
+    )
     {
         var caller = Caller.Of(http);
-        return venue.Control.QueryAsync((state, _) => FindOrders(state, caller.Firm ?? firm, isin, clOrdId, caller));
+        if (await SearchFilter.FindAsync(venue, isin, firm, caller) is not { Unknown: null } filter)
+            return [];
+
+        var search = new OrderSearch(filter);
+        if (string.IsNullOrEmpty(clOrdId))
+            return await venue.Control.QueryAsync((state, _) => search.FindNewestLive(state));
+
+        var accepted = await venue.Control.QueryAsync((state, _) => search.FindNamed(state, clOrdId));
+        return [.. accepted, .. (await refused.FindAsync(filter, clOrdId, long.MaxValue, caller)).Items];
+    }
+
+    /// <param name="status">live or done; or nothing, for both.</param>
+    private async Task<OrderPage> ListTodayAsync(
+        string? firm,
+        string? isin,
+        string? status,
+        string? cursor,
+        HttpContext http
+    )
+    {
+        if (status is not (null or "" or "live" or "done"))
+            throw new BadHttpRequestException("status must be live or done. For the others, see /api/orders/refused.");
+
+        var caller = Caller.Of(http);
+        var filter = await SearchFilter.ReadAsync(venue, isin, firm, caller);
+        var search = new OrderSearch(filter, isLive: string.IsNullOrEmpty(status) ? null : status == "live");
+        string? next = await Paging.RunAsync(venue, http, cursor, search);
+        return new OrderPage(search.Found, next);
+    }
+
+    private async Task<OrderPage> ListRefusedAsync(
+        string? firm,
+        string? isin,
+        string? clOrdId,
+        string? cursor,
+        HttpContext http
+    )
+    {
+        var caller = Caller.Of(http);
+        var filter = await SearchFilter.ReadAsync(venue, isin, firm, caller);
+        long beforeNumber = Paging.ReadCursor(cursor, prefix: "");
+        return await refused.FindAsync(filter, string.IsNullOrEmpty(clOrdId) ? null : clOrdId, beforeNumber, caller);
     }
 
     private async Task<IResult> GetOrderLifeAsync(string id, HttpContext http)
     {
         var (identity, compIds) = await venue.Control.QueryAsync((state, _) => (state.Identity!, CompIdsOf(state)));
         long orderId = VenueIds.NumberOf(id, identity.IdPrefix);
-        var history = new OrderHistory(new DiskFolder(venue.Setup.Settings.Data), identity, compIds);
+        var history = new OrderHistory(venue.DataFolder, identity, compIds);
         if (Caller.Of(http).Firm is not { } firm)
             return Answers.OrNotFound(history.Read(orderId, http.RequestAborted), $"order {id} in the journal");
 
@@ -52,9 +104,9 @@ internal sealed class OrderRoutes(AdminContext venue)
     private Task<IResult> CancelAsync(string id, HttpContext http)
     {
         ChangeEnvelope.RequireOnlyReason(http);
-        long orderId = VenueIds.NumberOf(id, venue.Setup.Settings.IdPrefix());
+        long orderId = VenueIds.NumberOf(id, venue.IdPrefix);
         var cancel = new CancelOrder(orderId, Caller.Of(http).Firm);
-        return venue.Control.ExecuteAsync(cancel, http.ActorOf()).ToAnswerAsync();
+        return venue.ExecuteAsync(http, cancel);
     }
 
     /// <returns>The firm's CompIDs; or null unless the order is the firm's, and is live or was so today.</returns>
@@ -69,70 +121,4 @@ internal sealed class OrderRoutes(AdminContext venue)
 
     private static List<string> CompIdsOf(VenueState state) =>
         state.Market.Registry.Sessions.ConvertAll(session => session.Membership.CompId);
-
-    private static OrderView[] FindOrders(VenueState state, string? firm, string? isin, string? clOrdId, Caller caller)
-    {
-        var market = state.Market;
-        var sessions = SessionsOf(market, firm);
-        var handles = string.IsNullOrEmpty(clOrdId) ? Newest(market, sessions) : Named(market, sessions, clOrdId);
-        var orders = handles.Take(MaxOrdersLookedAt).Select(handle => market.Orders[handle]);
-
-        // A session that has moved still has the ids of the orders that it sent for its old firm.
-        orders = orders.Where(order => caller.MaySee(market.Registry.Firms[order.Firm].Name));
-        if (!string.IsNullOrEmpty(isin))
-            orders = orders.Where(order => market.InstrumentOf(order).Listing.Isin == isin);
-        return [.. orders.Take(MaxOrders).Select(order => ViewOf(state, order))];
-    }
-
-    private static List<MemberSession> SessionsOf(MarketState market, string? firm)
-    {
-        if (string.IsNullOrEmpty(firm))
-            return market.Registry.Sessions;
-        return market.Registry.FindFirm(firm)?.Sessions ?? [];
-    }
-
-    // Merges the sessions' lists from their ends. The queue gives its lowest priority first, hence the minus.
-    private static IEnumerable<int> Newest(MarketState market, List<MemberSession> sessions)
-    {
-        var ends = new PriorityQueue<int, int>();
-        foreach (var session in sessions.Where(session => session.Orders.Count > 0))
-            ends.Enqueue(session.Orders.Last, -session.Orders.Last);
-
-        while (ends.TryDequeue(out int handle, out _))
-        {
-            yield return handle;
-            int earlier = market.Orders[handle].InSession.Previous;
-            if (earlier != OrderStore.None)
-                ends.Enqueue(earlier, -earlier);
-        }
-    }
-
-    private static IEnumerable<int> Named(MarketState market, List<MemberSession> sessions, string clOrdId)
-    {
-        byte[] id = Encoding.Latin1.GetBytes(clOrdId);
-        foreach (var session in sessions)
-        {
-            int handle = market.Ids.OrderOf(market.Ids.Find(session.Index, id));
-            if (handle != OrderStore.None)
-                yield return handle;
-        }
-    }
-
-    private static OrderView ViewOf(VenueState state, Order order)
-    {
-        var market = state.Market;
-        return new OrderView(
-            $"{state.Identity!.IdPrefix}{order.Id}",
-            RecordSheet.Text(market.Ids.TextOf(order.Name)),
-            market.Registry.Sessions[order.Session].Membership.CompId,
-            market.Registry.Firms[order.Firm].Name,
-            market.InstrumentOf(order).Listing.Isin,
-            Words.Of(order.Side),
-            order.Price.ValueOrNull,
-            order.Quantity,
-            order.Filled,
-            Words.Of(order.Status),
-            order.Has(OrderFlags.Quote)
-        );
-    }
 }

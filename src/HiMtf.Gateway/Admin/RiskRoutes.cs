@@ -2,6 +2,7 @@ using System.Text.Json;
 using HiMtf.Market.Commands;
 using HiMtf.Market.Exposure;
 using HiMtf.Market.Members;
+using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 
 namespace HiMtf.Gateway.Admin;
@@ -50,13 +51,13 @@ internal sealed class RiskRoutes(AdminContext venue)
     }
 
     private Task<IResult> SetLimitsAsync(string firm, JsonElement body, HttpContext http) =>
-        venue.Control.ExecuteAsync(RiskLimitsBody.Read(firm, body), http.ActorOf(body)).ToAnswerAsync();
+        venue.ExecuteAsync(http, RiskLimitsBody.Read(firm, body), body);
 
     private Task<IResult> ReleaseAsync(string firm, HttpContext http)
     {
         ChangeEnvelope.RequireOnlyReason(http);
         var release = new ReleaseBlocks(firm, Caller.Of(http).IsFirm);
-        return venue.Control.ExecuteAsync(release, http.ActorOf()).ToAnswerAsync();
+        return venue.ExecuteAsync(http, release);
     }
 
     private Task<IResult> GrantAsync(string firm, OverrideRequest body, HttpContext http)
@@ -64,7 +65,7 @@ internal sealed class RiskRoutes(AdminContext venue)
         if (body.CompId is null || body.ClOrdId is null)
             throw new BadHttpRequestException("compId and clOrdId must be text.");
         var grant = new GrantOverride(firm, body.CompId, body.ClOrdId, body.MaxQuantity, body.MaxValue);
-        return venue.Control.ExecuteAsync(grant, http.ActorOf(body)).ToAnswerAsync();
+        return venue.ExecuteAsync(http, grant, body);
     }
 
     // Orders go between the queries, so thousands of limits do not hold them up. A scope's name and firm never change,

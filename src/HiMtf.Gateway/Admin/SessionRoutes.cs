@@ -1,3 +1,5 @@
+using HiMtf.Engine.Control;
+using HiMtf.Engine.Monitoring;
 using HiMtf.Engine.Sessions;
 using HiMtf.Market.Members;
 using HiMtf.Market.Requests;
@@ -8,12 +10,16 @@ namespace HiMtf.Gateway.Admin;
 /// <summary>The routes about members.</summary>
 internal sealed class SessionRoutes(AdminContext venue)
 {
+    private SessionControl Sessions => venue.Control.Sessions;
+
     public void Map(RouteGroupBuilder api)
     {
         api.MapGet("/sessions", (Delegate)ListSessionsAsync)
             .WithSummary("Every session, with its state and sequence numbers")
             .ForFirms();
         api.MapGet("/firms", ListFirmsAsync).WithSummary("Every firm");
+        api.MapGet("/logons/refused", ListRefusedLogons)
+            .WithSummary($"The last {RefusedLogons.Kept} kinds of refused logon with their causes, newest first");
         api.MapGet("/rejects", CountRejectsAsync)
             .WithSummary("Rejects by code and session, since this process began to serve");
 
@@ -48,20 +54,28 @@ internal sealed class SessionRoutes(AdminContext venue)
         return counts;
     }
 
+    private IEnumerable<RefusedLogonView> ListRefusedLogons()
+    {
+        var running = venue.Venue?.Venue ?? throw new VenueStoppedException();
+        return running.RefusedLogons.NewestFirst.Select(RefusedLogonView.Of);
+    }
+
     private Task<IResult> DisconnectAsync(string compId, HttpContext http) =>
-        venue.Control.Sessions.DisconnectAsync(compId, http.ActorOf()).ToAnswerAsync();
+        venue.ChangeAsync(http, $"Disconnect {compId}", actor => Sessions.DisconnectAsync(compId, actor));
 
     private Task<IResult> DisableAsync(string compId, HttpContext http) =>
-        venue.Control.Sessions.SetDisabledAsync(compId, true, http.ActorOf()).ToAnswerAsync();
+        venue.ChangeAsync(http, $"Disable {compId}", actor => Sessions.SetDisabledAsync(compId, true, actor));
 
     private Task<IResult> EnableAsync(string compId, HttpContext http) =>
-        venue.Control.Sessions.SetDisabledAsync(compId, false, http.ActorOf()).ToAnswerAsync();
+        venue.ChangeAsync(http, $"Enable {compId}", actor => Sessions.SetDisabledAsync(compId, false, actor));
 
-    private Task<IResult> RenumberAsync(string compId, NumbersRequest body, HttpContext http)
-    {
-        var sessions = venue.Control.Sessions;
-        return sessions.RenumberAsync(compId, body.NextIncoming, body.NextOutgoing, http.ActorOf(body)).ToAnswerAsync();
-    }
+    private Task<IResult> RenumberAsync(string compId, NumbersRequest body, HttpContext http) =>
+        venue.ChangeAsync(
+            http,
+            $"Set the sequence numbers of {compId}",
+            actor => Sessions.RenumberAsync(compId, body.NextIncoming, body.NextOutgoing, actor),
+            body
+        );
 
     private static List<SessionView> SessionsOf(VenueState state)
     {

@@ -1,3 +1,6 @@
+using HiMtf.Engine.Monitoring;
+using HiMtf.Market.Calendar;
+
 namespace HiMtf.Gateway.Admin;
 
 internal sealed record SessionView(
@@ -25,3 +28,11 @@ internal sealed record FirmView(
 );
 
 internal sealed record RejectCount(string Code, string Session, string Firm, long Count);
+
+/// <param name="Time">Of the latest.</param>
+/// <param name="CompId">As the Logon gave it; empty if there was none.</param>
+internal sealed record RefusedLogonView(DateTime Time, string CompId, string Address, string Cause, long Count)
+{
+    public static RefusedLogonView Of(RefusedLogon logon) =>
+        new(RomeTime.ToLocal(logon.LastUs), logon.CompId, $"{logon.Address}", logon.Cause, logon.Count);
+}

@@ -8,44 +8,38 @@ namespace HiMtf.Gateway.Admin;
 /// <summary>The routes that show today's trades. A search goes in short queries, and orders go between them.</summary>
 internal sealed class TradeRoutes(AdminContext venue)
 {
-    private const int PageLength = 100;
-    private const int TradesPerQuery = 1_000;
-    private const int QueriesPerCall = 20;
-
-    private string IdPrefix => venue.Setup.Settings.IdPrefix();
-
     public void Map(RouteGroupBuilder api)
     {
         api.MapGet("/trades", ListTradesAsync)
-            .WithSummary($"Today's trades, newest first, up to {PageLength} at a time")
+            .WithSummary($"Today's trades, newest first, up to {Paging.PageLength} at a time")
             .Produces<TradePage>()
             .ForFirms(FirmCall.Search);
         api.MapGet("/trades/{id}", GetTradeAsync).WithSummary("One of today's trades").Produces<TradeView>().ForFirms();
     }
 
-    private async Task<IResult> ListTradesAsync(string? isin, string? firm, string? cursor, HttpContext http)
+    /// <param name="isin">An ISIN, a symbol or a name.</param>
+    /// <param name="from">A time of today, such as 10:15 or 10:15:30.</param>
+    /// <param name="to">Likewise. It includes the whole minute or second that it names.</param>
+    private async Task<TradePage> ListTradesAsync(
+        string? isin,
+        string? firm,
+        string? from,
+        string? to,
+        string? cursor,
+        HttpContext http
+    )
     {
-        long? beforeId = string.IsNullOrEmpty(cursor) ? long.MaxValue : VenueIds.NumberOf(cursor, IdPrefix);
-        if (beforeId == 0)
-            return Answers.Fault(StatusCodes.Status400BadRequest, "cursor must be the next of an earlier answer.");
-
         var caller = Caller.Of(http);
-        firm = caller.Firm ?? firm;
-        var filter = await venue.Control.QueryAsync((state, _) => FilterOf(state.Market, isin, firm));
-        if (!string.IsNullOrEmpty(isin) && filter.Instrument is null)
-            return CommandResult.NotFound($"instrument {isin}").ToAnswer();
-        if (!string.IsNullOrEmpty(firm) && filter.Firm is null)
-            return CommandResult.NotFound($"firm {firm}").ToAnswer();
-
-        List<TradeView> found = [];
-        for (int query = 0; query < QueriesPerCall && found.Count < PageLength && beforeId is { } id; query++)
-            beforeId = await venue.Control.QueryAsync((state, _) => Search(state, id, filter, caller, found));
-        return Results.Ok(new TradePage(found, beforeId is null ? null : $"{IdPrefix}{beforeId}"));
+        var filter = await SearchFilter.ReadAsync(venue, isin, firm, caller);
+        var today = await venue.Control.QueryAsync((state, _) => state.Market.Day.Date);
+        var search = new Search(filter, TimeRange.Read(today, from, to), caller);
+        string? next = await Paging.RunAsync(venue, http, cursor, search);
+        return new TradePage(search.Found, next);
     }
 
     private async Task<IResult> GetTradeAsync(string id, HttpContext http)
     {
-        long tradeId = VenueIds.NumberOf(id, IdPrefix);
+        long tradeId = VenueIds.NumberOf(id, venue.IdPrefix);
         var caller = Caller.Of(http);
         var trade = await venue.Control.QueryAsync((state, _) => Find(state, tradeId, caller));
         return Answers.OrNotFound(trade, $"trade {id} today");
@@ -59,33 +53,34 @@ internal sealed class TradeRoutes(AdminContext venue)
         return view is { Buyer: null, Seller: null } ? null : view;
     }
 
-    private static Filter FilterOf(MarketState market, string? isin, string? firm) =>
-        new(market.Registry.FindInstrument(isin ?? "")?.Index, market.Registry.FindFirm(firm)?.Index);
-
-    /// <returns>The id of the oldest trade that was looked at; or null if there is none before it.</returns>
-    private static long? Search(VenueState state, long beforeId, Filter filter, Caller caller, List<TradeView> found)
+    private sealed class Search(SearchFilter filter, TimeRange times, Caller caller) : IPagedSearch
     {
-        var market = state.Market;
-        int index = market.FirstTradeFrom(beforeId);
-        int oldest = Math.Max(0, index - TradesPerQuery);
-        while (index > oldest && found.Count < PageLength)
+        public List<TradeView> Found { get; } = [];
+        public bool IsPageFull => Found.Count == Paging.PageLength;
+
+        public long? GoOn(VenueState state, long beforeId)
         {
-            index--;
-            if (filter.Matches(market, market.Trades[index]))
-                found.Add(TradeView.Of(state, market.Trades[index], caller));
+            var market = state.Market;
+            int index = market.FirstTradeFrom(beforeId);
+            int oldest = Math.Max(0, index - Paging.RowsPerQuery);
+            while (index > oldest && !IsPageFull)
+            {
+                index--;
+                var trade = market.Trades[index];
+                if (times.Contains(trade.TimeUs) && Matches(market, trade))
+                    Found.Add(TradeView.Of(state, trade, caller));
+            }
+
+            return index == 0 ? null : market.Trades[index].Id;
         }
 
-        return index == 0 ? null : market.Trades[index].Id;
-    }
-
-    private sealed record Filter(int? Instrument, ushort? Firm)
-    {
-        public bool Matches(MarketState market, in Trade trade)
+        private bool Matches(MarketState market, in Trade trade)
         {
             var first = market.Orders.Read(trade.FirstOrder);
-            if (Instrument is not null && first.Instrument != Instrument)
+            if (!filter.AllowsInstrument(first.Instrument))
                 return false;
-            return Firm is null || first.Firm == Firm || market.Orders.Read(trade.SecondOrder).Firm == Firm;
+
+            return filter.AllowsFirm(first.Firm) || filter.AllowsFirm(market.Orders.Read(trade.SecondOrder).Firm);
         }
     }
 }

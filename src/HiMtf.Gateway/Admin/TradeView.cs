@@ -2,12 +2,15 @@ using HiMtf.Engine.Sessions;
 using HiMtf.Market.Calendar;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.Admin;
 
 /// <summary>A trade as the admin API shows it. For a firm's token, a side that is another firm's is null.</summary>
 internal sealed record TradeView(string Id, DateTime Time, string Isin, decimal Price, long Quantity, bool IsCancelled)
 {
+    public required string Name { get; init; }
+    public required string Segment { get; init; }
     public string? Buyer { get; init; }
 
     public string? Seller { get; init; }
@@ -34,6 +37,8 @@ internal sealed record TradeView(string Id, DateTime Time, string Isin, decimal 
             trade.IsCancelled
         )
         {
+            Name = market.InstrumentOf(buy).Listing.Name,
+            Segment = Words.Of(buy.Segment),
             Buyer = caller.MaySee(buyer) ? buyer : null,
             Seller = caller.MaySee(seller) ? seller : null,
             BuyOrder = caller.MaySee(buyer) ? $"{prefix}{buy.Id}" : null,

@@ -5,6 +5,7 @@ using HiMtf.Market.Calendar;
 using HiMtf.Market.Commands;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Rules;
+using HiMtf.Market.State;
 
 namespace HiMtf.Gateway.Admin;
 
@@ -25,19 +26,13 @@ internal sealed class VenueRoutes(AdminContext venue, VenueMetrics metrics)
         api.MapGet("/history", metrics.History)
             .WithSummary($"Throughput and latency for each of the last {VenueMetrics.SecondsKept} seconds")
             .WithTags("VenueMetrics");
-        api.MapGet("/alerts", (Delegate)ListAlertsAsync)
-            .WithSummary(
-                $"The last {Notice.Kept} alerts about the market, risk limits and the venue itself, newest first"
-            )
-            .ForFirms();
-        api.MapGet("/audit", ListAuditAsync)
-            .WithSummary($"The last {AuditEntry.Kept} changes with their authors, newest first");
     }
 
     private async Task<StatusView> GetStatusAsync(HttpContext http)
     {
-        var (nowUs, isExceptional) = await venue.Control.QueryAsync(
-            (state, nowUs) => (nowUs, state.Market.Counters.AreCircumstancesExceptional)
+        var (nowUs, isExceptional, halted) = await venue.Control.QueryAsync(
+            (state, nowUs) =>
+                (nowUs, state.Market.Counters.AreCircumstancesExceptional, state.Market.HaltedSegments.ToArray())
         );
         var settings = venue.Setup.Settings;
         var running = venue.Venue?.Venue ?? throw new VenueStoppedException();
@@ -48,6 +43,7 @@ internal sealed class VenueRoutes(AdminContext venue, VenueMetrics metrics)
             Words.Of(settings.Durability),
             venue.Trouble(),
             isExceptional,
+            Array.ConvertAll(halted, Words.Of),
             running.SessionCount,
             running.Stats.Orders,
             running.Stats.Quotes,
@@ -72,25 +68,28 @@ internal sealed class VenueRoutes(AdminContext venue, VenueMetrics metrics)
         if (venue.TryHandOver is not { } tryHandOver)
             return Answers.Fault(StatusCodes.Status409Conflict, "Only the primary of a cluster can hand over.");
 
-        // An empty change puts the call in the audit trail while this gateway can still write it.
-        var audited = await venue.Control.ChangeAsync(http.ActorOf(), () => _ => CommandResult.Done);
-        if (!tryHandOver())
-            return Answers.Fault(StatusCodes.Status409Conflict, "This gateway is standing down already.");
-        return audited.ToAnswer();
-    }
+        return await venue.ChangeAsync(http, "Hand over to a standby", StandDownAsync);
 
-    private Task<AlertView[]> ListAlertsAsync(HttpContext http)
-    {
-        var caller = Caller.Of(http);
-        return venue.Control.QueryAsync((state, _) => AlertView.ListOf(state, caller));
-    }
+        async Task<CommandResult> StandDownAsync(Actor actor)
+        {
+            var lost = await venue.Control.QueryAsync(
+                (state, _) =>
+                    CancelledOrders.Sum(state.Market.Registry.Sessions.Select(state.Market.OrdersLostAtDisconnect))
+            );
+            var result = CommandResult.Done with
+            {
+                Changes = [new("gateway", "role", "primary", "standby")],
+                Cancelled = lost,
+            };
 
-    private async Task<IEnumerable<AuditView>> ListAuditAsync()
-    {
-        var entries = await venue.Control.QueryAsync((state, _) => state.Audit.ToArray());
-        return entries.Reverse().Select(ViewOf);
+            // The call goes in the audit trail while this gateway can still write it.
+            await venue.Control.AuditAsync(actor, result);
+            if (!actor.IsPreview && !tryHandOver())
+                throw new BadHttpRequestException(
+                    "This gateway is standing down already.",
+                    StatusCodes.Status409Conflict
+                );
+            return result;
+        }
     }
-
-    private static AuditView ViewOf(AuditEntry entry) =>
-        new(RomeTime.ToLocal(entry.TimeUs), entry.Author, entry.Action, Words.Of(entry.Status));
 }

@@ -1,3 +1,7 @@
+using HiMtf.Engine.Records;
+using HiMtf.Market.Calendar;
+using HiMtf.Market.Rules;
+
 namespace HiMtf.Gateway.Admin;
 
 /// <summary>For a firm's token, the firm is given and the venue's totals are null.</summary>
@@ -7,6 +11,7 @@ internal sealed record StatusView(
     string Durability,
     string? Trouble,
     bool HasExceptionalCircumstances,
+    IReadOnlyList<string> HaltedSegments,
     int? SessionsLoggedOn,
     long? Orders,
     long? Quotes,
@@ -16,4 +21,33 @@ internal sealed record StatusView(
     string? Firm
 );
 
-internal sealed record AuditView(DateTime Time, string Author, string Action, string Result);
+/// <param name="Action">The call as it was made.</param>
+/// <param name="Summary">The same in words.</param>
+/// <param name="Changes">The first few of <paramref name="ChangeCount"/>.</param>
+internal sealed record AuditView(
+    DateTime Time,
+    string Author,
+    string Action,
+    string Result,
+    string Summary,
+    string? Reason,
+    IReadOnlyList<ChangeView> Changes,
+    int ChangeCount,
+    int? OrdersCancelled,
+    IReadOnlyList<string> Faults
+)
+{
+    public static AuditView Of(AuditEntry entry) =>
+        new(
+            RomeTime.ToLocal(entry.TimeUs),
+            entry.Author,
+            entry.Action,
+            Words.Of(entry.Status),
+            entry.Summary ?? entry.Action,
+            entry.Reason,
+            Array.ConvertAll(entry.Changes ?? [], ChangeView.Of),
+            entry.ChangeCount ?? 0,
+            entry.OrdersCancelled,
+            entry.Faults ?? []
+        );
+}

@@ -155,18 +155,22 @@ internal sealed class ClusterNode(
     private async Task ServeAsync(JetStream nats, VenueStore store, Tenure tenure, CancellationToken stop)
     {
         var (journal, lease, held, refill) = tenure;
+        SampleGuard.Check(admin.Setup, store.State);
+        var lastRulebook = store.State.Market.LatestRulebook;
         var listening = host with { Certificate = admin.Setup.FixCertificate };
         using var venue = new LocalVenue(listening, options, store, journal);
         journal.Progressed += venue.Venue.SocketSignal.Wake;
 
         // Another primary may have been reloaded since this process read the files.
-        admin.Setup = admin.Setup.Reload() with { Settings = _settings };
-        var started = venue.Control.StartAsync(admin.Setup.Venue);
+        admin.Setup = admin.Setup.Reload();
+        var edits = ConfigChanges.Between(lastRulebook, admin.Setup.Venue.Rulebook);
+        var started = venue.Control.StartAsync(admin.Setup.Venue, edits);
         await WatchAsync(started);
         if (started.IsCompletedSuccessfully)
         {
             if (await started is { Status: not CommandStatus.Done } refusal)
                 throw new InputException(refusal.Faults);
+            options.Log.Changed(edits);
             if (refill is not null)
                 venue.Control.Alert("stream", refill);
             await using var tasks = new PrimaryTasks(nats, store, venue.Control, _settings.IdPrefix(), options.Log);

@@ -75,15 +75,22 @@ internal static class DataCommands
     {
         try
         {
-            // Whatever a start would refuse fails here too.
-            Restart.Recover(folder, out _).Dispose();
-            Describe(Verifier.Run(folder), output);
+            var error = arguments.InvocationConfiguration.Error;
+            Describe(Terminal.WithProgress(error, "Verifying", Run), output);
+
             return ExitCode.Done;
         }
         catch (JournalException e)
         {
             arguments.InvocationConfiguration.Error.WriteLine(e.Message);
             return ExitCode.Negative;
+        }
+
+        Verification Run(Action<long, long> showProgress)
+        {
+            // Whatever a start would refuse fails here too.
+            Restart.Recover(folder, out _).Dispose();
+            return Verifier.Run(folder, showProgress);
         }
     }
 
@@ -122,18 +129,13 @@ internal static class DataCommands
 
     private static int Archive(DiskFolder folder, ParseResult arguments, TextWriter output)
     {
-        var spare = Engine.Recovery.Archive.FindSpare(folder, out string? heldBy);
-        if (spare.Count > 0)
-        {
-            string path = arguments.GetRequiredValue(_archive);
-            var archive = folder.ForCopiesAt(path);
-            archive.Create();
-            if (FileCopy.AreSameFolder(folder, archive))
-                throw new InputException($"{path} is the data folder itself, so nothing was moved.");
-            Engine.Recovery.Archive.Move(spare, folder, archive);
-        }
+        var error = arguments.InvocationConfiguration.Error;
+        string path = arguments.GetRequiredValue(_archive);
+        var (moved, heldBy) = Terminal.WithProgress(error, "Archiving", show => MoveSpare(folder, path, show));
+        output.WriteLine($"Moved {moved} segments.");
+        if (moved == 0 && heldBy is null)
+            error.WriteLine(Engine.Recovery.Archive.WhyNoneIsSpare(folder));
 
-        output.WriteLine($"Moved {spare.Count} segments.");
         if (heldBy is not null)
         {
             output.WriteLine(
@@ -145,14 +147,45 @@ internal static class DataCommands
         return ExitCode.Done;
     }
 
+    private static (int Moved, string? HeldBy) MoveSpare(
+        DiskFolder folder,
+        string path,
+        Action<long, long> showProgress
+    )
+    {
+        var spare = Engine.Recovery.Archive.FindSpare(folder, out string? heldBy);
+        if (spare.Count == 0)
+            return (0, heldBy);
+
+        var archive = folder.ForCopiesAt(path);
+        archive.Create();
+        if (FileCopy.AreSameFolder(folder, archive))
+            throw new InputException($"{path} is the data folder itself, so nothing was moved. Name another folder.");
+
+        try
+        {
+            Engine.Recovery.Archive.Move(spare, folder, archive, showProgress);
+            return (spare.Count, heldBy);
+        }
+        catch (IOException e)
+        {
+            int moved = spare.Except(folder.List()).Count();
+            string cause = $"Moved {moved} of {spare.Count} segments, and the rest are as they were: {e.Message}";
+            throw new InputException(NextStep.After(cause, e));
+        }
+    }
+
     private static int Backup(DiskFolder folder, ParseResult arguments, TextWriter output)
     {
         string path = arguments.GetRequiredValue(_backup);
         var copy = folder.ForCopiesAt(path);
         using var locked = copy.Lock();
         if (HasJournalFiles(copy))
-            throw new InputException($"{path} holds a journal or snapshot already, so nothing was copied.");
-        long end = Journal.Segments.Backup.Copy(folder, copy);
+            throw new InputException(
+                $"{path} holds a journal or snapshot already, so nothing was copied. Name a new folder."
+            );
+        var error = arguments.InvocationConfiguration.Error;
+        long end = Terminal.WithProgress(error, "Copying", show => Journal.Segments.Backup.Copy(folder, copy, show));
         output.WriteLine($"Copied the journal up to position {end}. Check it with: himtf verify --data {path}");
         return ExitCode.Done;
     }

@@ -11,16 +11,8 @@ namespace HiMtf.Gateway.Commands;
 
 internal static class ExportCommand
 {
-    private static readonly Dictionary<string, Action<JournalWalk, ExportFilter, TextWriter>> _records = new()
-    {
-        ["orders"] = OrderExport.Write,
-        ["trades"] = TradeExport.Write,
-        ["otr"] = OtrExport.Write,
-        ["messages"] = MessageExport.Write,
-    };
-
     private static readonly Argument<string> _record = new Argument<string>("RECORD").AcceptOnlyFromAmong([
-        .. _records.Keys,
+        .. RecordExport.Records,
     ]);
     private static readonly Option<string> _date = new("--date") { Description = "One market day, such as 2026-10-14" };
     private static readonly Option<string> _from = new("--from") { Description = "The first day" };
@@ -49,14 +41,24 @@ internal static class ExportCommand
     private static int Run(ParseResult arguments)
     {
         var filter = ReadFilter(arguments);
-        using var walk = new JournalWalk(DataCommands.OpenFolder(arguments));
-
+        var export = new RecordExport(DataCommands.OpenFolder(arguments), filter);
+        string record = arguments.GetRequiredValue(_record);
         var output = arguments.InvocationConfiguration.Output;
-        using var buffered = output == Console.Out ? BufferStandardOutput() : null;
-        var write = _records[arguments.GetRequiredValue(_record)];
-        write(walk, filter, buffered ?? output);
-        WarnOfGaps(walk, filter, arguments.InvocationConfiguration.Error);
-        return walk.Faults.Count == 0 ? ExitCode.Done : ExitCode.Negative;
+        var error = arguments.InvocationConfiguration.Error;
+
+        // On one screen, a bar would draw over the rows.
+        var progress = Terminal.Behind(output) is null ? error : TextWriter.Null;
+        int exitCode = Terminal.WithProgress(progress, "Exporting", Write);
+        export.Warnings.ForEach(error.WriteLine);
+        export.Faults.ForEach(error.WriteLine);
+        return exitCode;
+
+        int Write(Action<long, long> showProgress)
+        {
+            using var buffered = output == Console.Out ? BufferStandardOutput() : null;
+            export.Write(record, buffered ?? output, showProgress);
+            return export.Faults.Count == 0 ? ExitCode.Done : ExitCode.Negative;
+        }
     }
 
     // The console's own writer makes a system call for every line.
@@ -86,22 +88,5 @@ internal static class ExportCommand
         if (new DateStyle([], looksItalian: false).Read(text, out string? fault) is not { } moment)
             throw new InputException($"{option.Name}: {fault}");
         return DateOnly.FromDateTime(moment);
-    }
-
-    private static void WarnOfGaps(JournalWalk walk, ExportFilter filter, TextWriter error)
-    {
-        if (walk.ArchivedUntilUs is { } untilUs && filter.StartsBefore(untilUs))
-        {
-            error.WriteLine(
-                $"The journal before {RomeTime.ToLocal(untilUs):s} has been archived, and is not in this record. "
-                    + "Copy its segments back to include it."
-            );
-        }
-
-        if (filter.Firm is not null && walk.Registry.FindFirm(filter.Firm) is null)
-            error.WriteLine($"--firm: the journal has no firm {filter.Firm}, so the record is empty");
-        if (filter.Isin is not null && walk.Registry.FindInstrument(filter.Isin.ToUpperInvariant()) is null)
-            error.WriteLine($"--instrument: the journal has no instrument {filter.Isin}, so the record is empty");
-        walk.Faults.ForEach(error.WriteLine);
     }
 }

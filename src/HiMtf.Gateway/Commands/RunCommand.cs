@@ -28,6 +28,9 @@ internal static class RunCommand
         using var stop = new StopSignal();
         using var logs = Logs.Open(setup.Settings.LogFormat);
         var log = logs.CreateLogger("venue");
+        log.Read(setup);
+        if (setup.Settings.Folder().FindUnusedFolder() is { } hint)
+            log.ConfigWarning(hint);
         await PrepareAsync(setup, log);
         Exception? failure;
         try
@@ -42,7 +45,7 @@ internal static class RunCommand
             // The admin server passes on a bare socket error, which names no address.
             var admin = new IPEndPoint(setup.Settings.AdminListen, setup.Settings.AdminPort);
             string cause = e is SocketException ? $"Cannot listen on {admin}: {e.Message}." : e.Message;
-            await console.Error.WriteLineAsync(cause);
+            await console.Error.WriteLineAsync(NextStep.After(cause, e));
             return NeedsOperator(e) ? ExitCode.BadInput : ExitCode.Negative;
         }
 
@@ -50,7 +53,7 @@ internal static class RunCommand
             return ExitCode.Done;
         await console.Error.WriteLineAsync(
             "The venue has stopped, and has acknowledged nothing that is not in its journal: "
-                + (failure is IOException ? failure.Message : failure)
+                + (failure is IOException ? NextStep.After(failure.Message, failure) : failure)
         );
         return ExitCode.Negative;
 

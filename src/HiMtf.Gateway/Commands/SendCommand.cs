@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Net;
+using System.Net.Sockets;
 using System.Text;
 using HiMtf.Fix;
 using HiMtf.Fix.Values;
@@ -17,9 +18,6 @@ namespace HiMtf.Gateway.Commands;
 /// <summary>Sends a file's orders to a running venue through QuickFIX/n.</summary>
 internal static class SendCommand
 {
-    // So many are sent before their answers are awaited, which keeps the progress bar true.
-    private const int OrdersPerRound = 100;
-
     private static readonly Option<string> _sender = new("--sender")
     {
         Description = "The session's CompID. Its password is taken from HIMTF_PASSWORD",
@@ -42,7 +40,7 @@ internal static class SendCommand
 
     public static Command Define()
     {
-        var file = new Argument<string>("FILE") { Description = "A CSV file of orders, as for check" };
+        var file = new Argument<string>("FILE") { Description = "A file of orders, as for check" };
         var command = new Command("send", "Sends a file's orders to a running venue and prints its reports")
         {
             file,
@@ -66,8 +64,16 @@ internal static class SendCommand
             VenueCompId = settings.CompId,
             Password = password is null ? null : Encoding.Latin1.GetString(Secret.BytesOf(password)),
             ResetOnLogon = true,
+            AsksWhyRefused = true,
             Timeout = TimeSpan.FromSeconds(8),
         };
+        if (arguments.GetValue(_certificate) is not null && arguments.GetValue(_authority) is null)
+            throw new InputException("--tls-client: a client certificate needs TLS; add --tls-ca");
+
+        string?[] files = [arguments.GetValue(_authority), arguments.GetValue(_certificate)];
+        if (Array.Find(files, file => file is not null && !File.Exists(file)) is { } missing)
+            throw new InputException($"{missing}: there is no such file");
+
         return arguments.GetValue(_authority) is { } authority
             ? options.WithTls(authority, arguments.GetValue(_certificate), Secret.Read("TLS_PASSWORD"))
             : options;
@@ -75,61 +81,95 @@ internal static class SendCommand
 
     private static async Task<int> RunAsync(ParseResult arguments, string path)
     {
-        var orders = OrderFile.Read(path);
-        var options = OptionsFor(arguments);
-        List<QuickFix.Message> reports = [];
-        int answered = 0;
-        try
-        {
-            await using var member = await Member.LogOnAsync(options);
-            if (Console.IsErrorRedirected)
-                await SendAsync(member, null);
-            else
-                await ShowProgressAsync(orders.Count, progress => SendAsync(member, progress));
-        }
-        catch (TimeoutException) when (answered > 0 || reports.Count > 0)
+        var console = arguments.InvocationConfiguration;
+        var orders = OrderFile.Read(path, console.Error);
+        await using var member = await LogOnAsync(OptionsFor(arguments));
+        var sender = new OrderSender(member);
+
+        bool isComplete = await Terminal.WithProgressAsync(console.Error, "Sending", TrySendAsync);
+        Print(sender.Reports, console.Output);
+        if (!isComplete)
         {
             throw new InputException(
-                $"The venue stopped answering after {answered} orders. Sending the file again today is safe: "
-                    + "those that it has will be refused as duplicates."
+                $"The venue stopped answering after {sender.Answered} orders. Sending the file again today is safe: "
+                    + "no order is taken twice, and each one's report says how it stands."
             );
         }
-        catch (TimeoutException e)
-        {
-            throw new InputException(e.Message);
-        }
-        finally
-        {
-            if (reports.Count > 0 || answered == orders.Count)
-                Print(reports, arguments.InvocationConfiguration.Output);
-        }
 
-        return reports.Exists(Wording.IsRefusal) ? ExitCode.Negative : ExitCode.Done;
+        return sender.Reports.Exists(report => report.IsRefusal) ? ExitCode.Negative : ExitCode.Done;
 
-        async Task SendAsync(Member member, ProgressTask? progress)
+        async Task<bool> TrySendAsync(Action<long, long> showProgress)
         {
-            // Reports that waited for the session, such as an auction's fills, come first.
-            reports.AddRange(await member.DrainAsync());
-            foreach (var round in orders.Chunk(OrdersPerRound))
+            try
             {
-                Array.ForEach(round, order => member.Send(order.ToMessage()));
-                reports.AddRange(await member.DrainAsync());
-                answered += round.Length;
-                progress?.Increment(round.Length);
+                await sender.SendAsync(orders, showProgress);
+                return true;
+            }
+            catch (TimeoutException)
+            {
+                return false;
             }
         }
     }
 
-    private static Task ShowProgressAsync(int orders, Func<ProgressTask, Task> send)
+    private static async Task<Member> LogOnAsync(MemberOptions options)
     {
-        var terminal = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) });
-        return terminal.Progress().AutoClear(true).StartAsync(bars => send(bars.AddTask("Sending", maxValue: orders)));
+        string failure = $"{options.CompId} could not log on to {options.Host}:{options.Port}";
+        try
+        {
+            // QuickFIX/n would go on trying, and tell only its log why it failed.
+            using var probe = new TcpClient();
+            await probe.ConnectAsync(options.Host, options.Port).WaitAsync(options.Timeout);
+        }
+        catch (Exception e) when (e is SocketException or TimeoutException)
+        {
+            throw new InputException($"{failure}: {DescribeNoConnection(e)}.");
+        }
+
+        try
+        {
+            return await Member.LogOnAsync(options);
+        }
+        catch (LogonRefusedException e)
+        {
+            throw new InputException($"{failure}: {e.Message}. {AdviceOn(e.Message, options)}".TrimEnd());
+        }
+        catch (TimeoutException)
+        {
+            throw new InputException($"{failure}: the Logon got no answer. Check that --port is the venue's FIX port.");
+        }
     }
 
-    private static void Print(List<QuickFix.Message> reports, TextWriter output)
+    private static string DescribeNoConnection(Exception fault) =>
+        (fault as SocketException)?.SocketErrorCode switch
+        {
+            SocketError.ConnectionRefused =>
+                "the connection was refused, as nothing listens on that port. Start the venue, or check --host and --port",
+            SocketError.HostNotFound or SocketError.TryAgain => "there is no such host. Check --host",
+            null => "the host does not answer. Check --host, and any firewall between",
+            _ => fault.Message,
+        };
+
+    private static string AdviceOn(string refusal, MemberOptions options)
+    {
+        (string Cause, string Advice)[] advice =
+        [
+            ("SenderCompID", $"Check --sender, which is {options.CompId}."),
+            ("TargetCompID", $"Check --comp-id, which is {options.VenueCompId}."),
+            ("SendingTime", "Set this computer's clock."),
+            ("password", "Check HIMTF_PASSWORD and --tls-client, or ask the venue's operator."),
+            ("another connection", "Log that one out, or use a session of your own."),
+            ("disabled", "Ask the venue's operator to enable it."),
+            ("TLS", "Check --tls-ca and --host, and that the venue speaks TLS on that port."),
+            (LogonRefusedException.NoReason, "Check that --port is the FIX port, and add --tls-ca if it speaks TLS."),
+        ];
+        return Array.Find(advice, row => refusal.Contains(row.Cause, StringComparison.Ordinal)).Advice ?? "";
+    }
+
+    private static void Print(List<SentReport> reports, TextWriter output)
     {
         using var sheet = new RecordSheet(output, "id,result,report");
         foreach (var report in reports)
-            sheet.Row(report.Field(Tag.ClOrdID) ?? "", Wording.Result(report), Wording.Describe(report));
+            sheet.Row(report.Id, report.Result, report.Report);
     }
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using HiMtf.Gateway.Configuration;
 using HiMtf.Gateway.Input;
+using Command = System.CommandLine.Command;
 
 namespace HiMtf.Gateway.Commands;
 
@@ -37,18 +38,14 @@ internal static class SettingOptions
         return settings;
     }
 
-    /// <summary>
-    /// Leaves out of a command's help the options that it has no use for, and warns of any that was given.
-    /// </summary>
-    public static void NarrowToCommand(ParseResult arguments, TextWriter error)
+    public static IEnumerable<Option> UsedBy(Command command) =>
+        command is RootCommand ? [] : All.Where(option => Uses(command.Name, option.Name[2..]));
+
+    public static void WarnOfUnused(ParseResult arguments, TextWriter error)
     {
-        string command = arguments.CommandResult.Command.Name;
-        foreach (var option in All)
-        {
-            option.Hidden = !Uses(command, option.Name[2..]);
-            if (option.Hidden && arguments.GetResult(option) is not null)
-                error.WriteLine($"{option.Name} has no effect on {command}.");
-        }
+        var command = arguments.CommandResult.Command;
+        foreach (var option in All.Except(UsedBy(command)).Where(option => arguments.GetResult(option) is not null))
+            error.WriteLine($"{option.Name} has no effect on {command.Name}.");
     }
 
     private static bool Uses(string command, string setting) =>

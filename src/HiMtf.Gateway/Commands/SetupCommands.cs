@@ -12,6 +12,12 @@ namespace HiMtf.Gateway.Commands;
 /// <summary>The commands that help to write a configuration.</summary>
 internal static class SetupCommands
 {
+    private static readonly Argument<string?> _checkedFolder = new("DIR")
+    {
+        Description = "The configuration folder, as for --config",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
     public static Command Init()
     {
         var folder = new Argument<string>("DIR") { Description = "A folder that has none of the files yet" };
@@ -25,14 +31,17 @@ internal static class SetupCommands
         var command = new Command(
             "validate",
             "Checks the configuration and lists every fault with its file, line and column"
-        );
+        )
+        {
+            _checkedFolder,
+        };
         command.SetAction(CheckConfiguration);
         return command;
     }
 
     public static Command NewToken()
     {
-        var name = new Argument<string>("NAME");
+        var name = new Argument<string>("NAME") { Description = "Whose it is, as the audit trail is to show it" };
         var readOnly = new Option<bool>("--read-only") { Description = "It may look, and change nothing" };
         var firm = new Option<string>("--firm") { Description = "It is this firm's risk officer's, and sees no other" };
         var command = new Command("new-token", "Makes a named token for the admin API, and the line for operators.csv")
@@ -96,10 +105,22 @@ internal static class SetupCommands
 
     private static int CheckConfiguration(ParseResult arguments)
     {
+        var options = SettingOptions.In(arguments);
+        if (arguments.GetValue(_checkedFolder) is { } named && !options.TryAdd("config", named))
+            throw new InputException("Name the folder once: as DIR, or with --config.");
+
         var output = OutputOf(arguments);
+        var error = arguments.InvocationConfiguration.Error;
+        var folder = new SettingsReader(new Faults()).Read(options).Folder();
+        error.WriteLine($"Checking {folder.Description}.");
+        if (folder.FindUnusedFolder() is { } hint)
+            error.Warn(hint);
+
         try
         {
-            var rulebook = Setup.Load(SettingOptions.In(arguments)).Venue.Rulebook;
+            var setup = Setup.Load(options);
+            var rulebook = setup.Venue.Rulebook;
+            error.Warn(setup.Warnings);
             output.WriteLine($"valid: {rulebook.Listings.Length} instruments and {rulebook.Members.Length} sessions");
             if (rulebook.RiskLimits is { } limits)
                 output.WriteLine($"risk limits: {limits.Length}");
@@ -107,6 +128,7 @@ internal static class SetupCommands
         }
         catch (InputException e) when (e.IsAboutContent)
         {
+            error.Warn(e.Warnings);
             output.WriteLine(e.Message);
             return ExitCode.Negative;
         }

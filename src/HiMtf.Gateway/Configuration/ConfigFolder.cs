@@ -8,6 +8,11 @@ namespace HiMtf.Gateway.Configuration;
 internal sealed class ConfigFolder(string? path)
 {
     public const string SettingsFile = "gateway.json";
+    public const string InstrumentsFile = "instruments.csv";
+    public const string SessionsFile = "sessions.csv";
+
+    private const string RulesFolder = "rules";
+    private const int MaxEntries = 10_000;
 
     private const string Prefix = "config/";
 
@@ -20,31 +25,106 @@ internal sealed class ConfigFolder(string? path)
             .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
             .ToDictionary(name => name[Prefix.Length..].Replace('\\', '/'), ReaderOf);
 
+    /// <summary>The folder's full path; or empty for the embedded sample.</summary>
+    public string FullPath => path is null ? "" : Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+
+    public string Description =>
+        path is null ? "the embedded sample configuration" : $"the configuration in {FullPath}";
+
     public string PathOf(string name) => path is null ? name : Path.Combine(path, name);
 
+    public string ReadSettings() =>
+        path is not null && Has(SettingsFile) ? SavedText.ReadFile(PathOf(SettingsFile)) : Defaults[SettingsFile]();
+
     /// <summary>
-    /// A folder needs only its instruments and sessions. For the rest the defaults serve, but for the sample bands
-    /// and risk limits.
+    /// Reads a table, from its CSV file or else from a workbook of the same name. A folder needs only its instruments
+    /// and sessions. For the rest the defaults serve, but for the sample bands and risk limits.
     /// </summary>
-    public string Read(string name)
+    public Sheet Open(string name, Columns columns, Faults faults)
     {
         if (path is null)
-            return Defaults[name]();
-        if (!Directory.Exists(path))
-            throw new InputException($"{path}: there is no such folder; 'himtf init {path}' makes one");
+            return FromText(Defaults[name]());
 
-        bool isRequired = name is "instruments.csv" or "sessions.csv";
-        if (isRequired || File.Exists(PathOf(name)))
-            return SavedText.ReadFile(PathOf(name));
+        string workbook = WorkbookFor(name);
+        if (Has(name) && Has(workbook))
+            faults.Warn(PathOf(workbook), $"this is not read while {name} is there; delete one of them");
+        if (Has(name) || Has(workbook))
+            return Sheet.Open(PathOf(Has(name) ? name : workbook), columns, faults);
+
         return name switch
         {
-            "bands.csv" => "isin,band,from",
-            RiskLimitFile.Name => "firm",
-            _ => Defaults[name](),
+            InstrumentsFile or SessionsFile => throw new InputException($"{PathOf(name)}: there is no such file")
+            {
+                Warnings = faults.Warnings,
+            },
+            "bands.csv" => FromText("isin,band,from"),
+            RiskLimitFile.Name => FromText("firm"),
+            _ => FromText(Defaults[name]()),
         };
+
+        Sheet FromText(string text) => new(PathOf(name), CsvText.Read(text, columns), columns, faults);
     }
 
-    public Sheet Open(string name, Columns columns, Faults faults) => new(PathOf(name), Read(name), columns, faults);
+    /// <summary>Names each file that looks like configuration, and is not read.</summary>
+    public void WarnOfUnreadFiles(Faults faults)
+    {
+        if (path is null)
+            return;
+
+        string[] known = [.. Defaults.Keys, RulesFolder];
+        var read = known.Concat(known.Where(IsTable).Select(WorkbookFor)).ToList();
+        foreach (string name in ListEntries().Where(name => !read.Contains(name)))
+        {
+            // Where case does not matter to the file system, the file is read under either name.
+            bool isReadInAnotherCase = read.Exists(other =>
+                other.Equals(name, StringComparison.OrdinalIgnoreCase) && Has(other) && !ListEntries().Contains(other)
+            );
+            string nearest = known.MinBy(other => Names.Distance(StemOf(name), StemOf(other)))!;
+            bool isSecret = Path.GetExtension(name) is ".pem" or ".crt" or ".key" or ".pfx" or ".p12" or ".creds";
+            bool looksLikeConfiguration =
+                IsTable(name) || (!isSecret && Names.IsSlipFor(StemOf(name), StemOf(nearest)));
+            if (looksLikeConfiguration && !isReadInAnotherCase)
+                faults.Warn(PathOf(name), $"this is not read; the nearest name is {nearest}");
+        }
+    }
+
+    /// <returns>A warning, if the sample is in use although the current folder holds a configuration.</returns>
+    public string? FindUnusedFolder()
+    {
+        string[] names = [InstrumentsFile, SessionsFile, WorkbookFor(InstrumentsFile), WorkbookFor(SessionsFile)];
+        if (path is not null || Array.Find(names, File.Exists) is not { } name)
+            return null;
+
+        return $"the {name} in this folder is not read, and the embedded sample is; to use this folder, add --config .";
+    }
+
+    private static string WorkbookFor(string name) => Path.ChangeExtension(name, ".xlsx");
+
+    private static bool IsTable(string name) =>
+        Path.GetExtension(name).ToUpperInvariant() is ".CSV" or ".XLSX" or ".XLS" or ".ODS";
+
+    private static string StemOf(string name) => Path.GetFileName(name).Split('.')[0];
+
+    private bool Has(string name)
+    {
+        if (!Directory.Exists(path))
+            throw new InputException($"{path}: there is no such folder; 'himtf init {path}' makes one");
+        return Path.Exists(PathOf(name));
+    }
+
+    // Editors and spreadsheets keep files of their own beside the one that is open.
+    private IEnumerable<string> ListEntries()
+    {
+        string rules = PathOf(RulesFolder);
+        var inRules = Directory.Exists(rules) ? Directory.EnumerateFiles(rules) : [];
+        return Directory
+            .EnumerateFileSystemEntries(path!)
+            .Concat(inRules)
+            .Take(MaxEntries)
+            .Where(entry => Path.GetFileName(entry) is not (['.' or '~', ..] or [.., '~']))
+            .Select(entry => Path.GetRelativePath(path!, entry).Replace('\\', '/'))
+            .Order(StringComparer.Ordinal);
+    }
 
     private static Func<string> ReaderOf(string resource) =>
         () => new StreamReader(_assembly.GetManifestResourceStream(resource)!).ReadToEnd();

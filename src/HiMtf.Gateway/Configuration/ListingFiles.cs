@@ -14,9 +14,10 @@ internal sealed class ListingFiles(
     Dated<BandRow[]> liquidityBands
 )
 {
-    
-
     private const int MaxInstruments = 1_000_000;
+
+    // Looking for the nearest name compares each pair.
+    private const int MaxCandidates = 300;
     private const string NumberColumns =
         "eur_rate,lot,tick,collar_percent,max_quantity,max_value,min_period_volume,reset_turnover";
 
@@ -29,12 +30,18 @@ internal sealed class ListingFiles(
     private static readonly Columns _bands = new("isin,from", "band,average_daily_trades", "average_daily_trades");
     private static readonly string[] _bandNames = ["1", "2", "3", "4", "5", "6", "A", "B", "C", "D", "E", "F"];
 
+    private static readonly string[] _certificateColumns = ["type", "start", "end", "specialist", "quoting"];
+    private static readonly string[] _auctionColumns = ["period_start", "min_period_volume", "reset_turnover"];
+
+    private readonly Dictionary<string, Row> _firstRowBySpecialist = [];
+    private readonly Dictionary<string, Row> _firstRowByBandedIsin = [];
+
     public static decimal? ReadTick(Row row, string column) => row.Number(column, 0.000001m, 1_000_000, 6);
 
     public Listing[] Read()
     {
         var bands = ReadBands();
-        var sheet = folder.Open("instruments.csv", _instruments, faults);
+        var sheet = folder.Open(ConfigFolder.InstrumentsFile, _instruments, faults);
         if (sheet.Rows.Count > MaxInstruments)
             sheet.Rows[MaxInstruments].Fault("isin", $"a venue lists at most {MaxInstruments} instruments");
 
@@ -45,10 +52,57 @@ internal sealed class ListingFiles(
             var listing = ReadListing(row, bands);
             RequireUnique(row, "isin", listing.Isin, lineByName);
             RequireUnique(row, "symbol", listing.Symbol, lineByName);
+            WarnOfIdleCells(row, listing);
             listings.Add(listing);
         }
 
+        if (sheet.IsReadable)
+            WarnOfIdleBands(listings);
         return [.. listings];
+    }
+
+    /// <summary>Call it after <see cref="Read"/>.</summary>
+    public void WarnOfUnknownSpecialists(Membership[] members)
+    {
+        var specialists = members.Where(member => member.Role == Role.Specialist).Select(member => member.Firm);
+        var firms = specialists.ToHashSet(StringComparer.OrdinalIgnoreCase);
+        foreach (var (firm, row) in _firstRowBySpecialist.Where(named => !firms.Contains(named.Key)))
+        {
+            string nearest = Names.SayNearest(firm, firms);
+            row.Warn("specialist", $"no firm {firm} has a specialist session, so nobody can quote{nearest}");
+        }
+    }
+
+    private static void WarnOfIdleCells(Row row, Listing listing)
+    {
+        if (row.HasFaults)
+            return;
+
+        string[] ofCertificates = listing.Segment == Segment.HiCert ? [] : _certificateColumns;
+        string[] ofAuction = listing.Segment == Segment.OrderDriven ? [] : _auctionColumns;
+        foreach (string column in ofCertificates.Concat(ofAuction).Where(row.Has))
+            row.Warn(column, $"this does nothing in the segment {Words.Of(listing.Segment)}");
+
+        if (
+            listing is { Segment: Segment.OrderDriven, PeriodStart: null }
+            && _auctionColumns.FirstOrDefault(row.Has) is { } idle
+        )
+            row.Warn(idle, "this does nothing without a period_start");
+    }
+
+    private void WarnOfIdleBands(List<Listing> listings)
+    {
+        var segments = listings.ToLookup(listing => listing.Isin, listing => listing.Segment);
+        var unbanded = listings.Where(listing => listing is { Segment: not Segment.HiCert, Bands: null }).ToList();
+        var candidates = (unbanded.Count > 0 ? unbanded : listings).Take(MaxCandidates).Select(listing => listing.Isin);
+        var idle = _firstRowByBandedIsin.Where(named => segments[named.Key].All(segment => segment == Segment.HiCert));
+        foreach (var (isin, row) in idle.Take(MaxCandidates))
+        {
+            if (segments.Contains(isin))
+                row.Warn("isin", $"{isin} is a certificate, so its band does nothing");
+            else
+                row.Warn("isin", $"{isin} is not listed, so its band does nothing{Names.SayNearest(isin, candidates)}");
+        }
     }
 
     private static void RequireUnique(Row row, string column, string? name, Dictionary<string, int> lineByName)
@@ -102,7 +156,7 @@ internal sealed class ListingFiles(
         row.Require("type");
         string? type = row.Choice("type", CertificateTypes.All);
 
-listing = listing with
+        listing = listing with
         {
             Type = type,
             Class = CertificateTypes.ClassOf(type),
@@ -111,6 +165,8 @@ listing = listing with
             Specialist = row.Code("specialist", SessionFile.MaxNameLength),
             Quoting = row.Choice<Quoting>("quoting") ?? default,
         };
+        if (listing.Specialist is { } specialist)
+            _firstRowBySpecialist.TryAdd(specialist, row);
         if (listing.End <= listing.Start)
             row.Fault("end", "it must be later than the start");
         return listing;
@@ -137,6 +193,8 @@ listing = listing with
             row.Require("from");
             var from = row.Date("from") ?? default;
             byIsin.TryAdd(isin, []);
+            if (!row.HasFaults)
+                _firstRowByBandedIsin.TryAdd(isin, row);
             if (!byIsin[isin].TryAdd(from, ReadBand(row, from)))
                 row.Fault("from", $"{isin} has a duplicate band from this date");
         }

@@ -80,7 +80,10 @@ internal sealed record Operator(string Name, byte[] TokenHash, Access Access, st
         string? name = row.Text("firm");
         var member = Find(name);
         if (name is not null && member is null)
-            row.Fault("firm", $"sessions.csv has no firm {name}");
+            row.Fault(
+                "firm",
+                $"sessions.csv has no firm {name}{Names.SayNearest(name, members.Select(other => other.Firm))}"
+            );
 
         // Under a column of remarks, the last cell of a firm's line would be dropped, and the token be the venue's.
         if (name is null && Find(row.Cells.ElementAtOrDefault(3)) is { } meant)

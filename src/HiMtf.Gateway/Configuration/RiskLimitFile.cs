@@ -31,7 +31,8 @@ internal sealed class RiskLimitFile(Listing[] listings, Membership[] members)
     {
         List<RiskLimit> limits = [];
         Dictionary<RiskScopeName, int> lineByScope = [];
-        foreach (var row in folder.Open(Name, _columns, faults).Rows)
+        var columns = _columns with { OwnNames = [.. _byFirm.Select(sessions => sessions.Key)] };
+        foreach (var row in folder.Open(Name, columns, faults).Rows)
         {
             var scope = ReadScope(row);
             if (!row.HasFaults && !lineByScope.TryAdd(scope, row.Line))
@@ -56,7 +57,10 @@ internal sealed class RiskLimitFile(Listing[] listings, Membership[] members)
         var sessions = _byFirm[row.Cell("firm")];
         string firm = sessions.FirstOrDefault()?.Firm ?? row.Cell("firm");
         if (!sessions.Any())
-            row.Fault("firm", $"sessions.csv has no firm {firm}");
+            row.Fault(
+                "firm",
+                $"sessions.csv has no firm {firm}{Names.SayNearest(firm, members.Select(other => other.Firm))}"
+            );
         else if (!sessions.Any(CanTrade))
             row.Fault("firm", $"{firm} has no session that may trade, so its limits would do nothing");
 
@@ -97,7 +101,7 @@ internal sealed class RiskLimitFile(Listing[] listings, Membership[] members)
         [
             .. row.Cell(Column)
                 .ToUpperInvariant()
-                .Split(default(char[]), StringSplitOptions.RemoveEmptyEntries)
+                .Split([' ', '\t', '\r', '\n', ',', ';'], StringSplitOptions.RemoveEmptyEntries)
                 .Distinct(),
         ];
         if (isins.FirstOrDefault(isin => !_isins.Contains(isin)) is { } unknown)

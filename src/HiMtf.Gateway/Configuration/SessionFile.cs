@@ -33,7 +33,8 @@ internal static class SessionFile
         Dictionary<string, int> dropCopies = new(StringComparer.OrdinalIgnoreCase);
         Dictionary<string, string> firms = new(StringComparer.OrdinalIgnoreCase);
         var leis = new FirmLeis();
-        foreach (var row in folder.Open("sessions.csv", _columns, faults).Rows)
+        List<Row> dropCopyRows = [];
+        foreach (var row in folder.Open(ConfigFolder.SessionsFile, _columns, faults).Rows)
         {
             row.Require("comp_id", "firm", "role");
             string compId = row.Code("comp_id", MaxNameLength) ?? "";
@@ -49,6 +50,7 @@ internal static class SessionFile
             var profile = ReadProfile(row, compId, settings);
             if (membership.Role == Role.DropCopy)
             {
+                dropCopyRows.Add(row);
                 dropCopies[firm] = dropCopies.GetValueOrDefault(firm) + 1;
                 if (dropCopies[firm] > Membership.MaxDropCopiesPerFirm)
                     row.Fault("role", $"a firm has at most {Membership.MaxDropCopiesPerFirm} drop copies");
@@ -60,7 +62,19 @@ internal static class SessionFile
                 row.Fault("comp_id", $"{compId} is a duplicate of line {lineByCompId[compId]}");
         }
 
+        WarnOfIdleDropCopies(dropCopyRows, sessions.Select(session => session.Member));
         return sessions.ConvertAll(each => (each.Member with { Lei = leis.Of(each.Member.Firm) }, each.Profile));
+    }
+
+    private static void WarnOfIdleDropCopies(List<Row> dropCopies, IEnumerable<Membership> members)
+    {
+        var trading = members.Where(member => member.Role is Role.Member or Role.Specialist);
+        var firms = trading.Select(member => member.Firm).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        foreach (var row in dropCopies.Where(row => row.Has("firm") && !firms.Contains(row.Cell("firm"))))
+        {
+            string nearest = Names.SayNearest(row.Cell("firm"), firms);
+            row.Warn("firm", $"no firm {row.Cell("firm")} has a session that trades, so this copies nothing{nearest}");
+        }
     }
 
     private static SessionProfile ReadProfile(Row row, string compId, Settings settings) =>
@@ -78,7 +92,12 @@ internal static class SessionFile
     private static int? ReadCancelDelayMs(Row row, Settings settings)
     {
         int graceMs = (int?)row.Whole("disconnect_grace_ms", 0, MaxGraceMs) ?? settings.DisconnectGraceMs;
-        return row.YesOrNo("cancel_on_disconnect") == true ? graceMs : null;
+        if (row.YesOrNo("cancel_on_disconnect") == true)
+            return graceMs;
+
+        if (row.Has("disconnect_grace_ms"))
+            row.Warn("disconnect_grace_ms", "this does nothing without cancel_on_disconnect");
+        return null;
     }
 
     private static SentFlags ReadDialect(Row row)

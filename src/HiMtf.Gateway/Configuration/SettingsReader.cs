@@ -27,6 +27,19 @@ internal sealed class SettingsReader(Faults faults)
 
     private readonly Settings _settings = new();
 
+    private enum Source
+    {
+        File,
+        Variable,
+        Option,
+    }
+
+    /// <summary>By name: the text that gateway.json has for a setting.</summary>
+    public Dictionary<string, string> InFile { get; } = [];
+
+    /// <summary>By name: the variable or option that has the last word on a setting.</summary>
+    public Dictionary<string, string> Overrides { get; } = [];
+
     public static DateTime? ReadMoment(string? text)
     {
         var culture = CultureInfo.InvariantCulture;
@@ -40,15 +53,16 @@ internal sealed class SettingsReader(Faults faults)
     {
         var variables = new ConfigurationBuilder().AddEnvironmentVariables(VariablePrefix).Build();
         var folder = new ConfigFolder(options.GetValueOrDefault("config") ?? variables["config"]);
-        ReadFile(folder.PathOf(ConfigFolder.SettingsFile), folder.Read(ConfigFolder.SettingsFile));
+        ReadFile(folder.PathOf(ConfigFolder.SettingsFile), folder.ReadSettings());
 
-        // Some variables are not settings, the admin token for one.
-        foreach (var (key, value) in variables.AsEnumerable())
-            Set(key, value, VariablePrefix + key.Replace(":", "__", StringComparison.Ordinal), mustExist: false);
+        foreach (var (key, value) in variables.AsEnumerable().Where(variable => !IsSecret(variable.Key)))
+            Set(key, value, VariablePrefix + key.Replace(":", "__", StringComparison.Ordinal), Source.Variable);
         foreach (var (key, value) in options)
-            Set(key, value, $"--{key}", mustExist: true);
+            Set(key, value, $"--{key}", Source.Option);
         return _settings;
     }
+
+    private static bool IsSecret(string variable) => variable is "ADMIN_TOKEN" or "PASSWORD" or "TLS_PASSWORD";
 
     private static string NameOf(PropertyInfo property) => JsonNamingPolicy.CamelCase.ConvertName(property.Name);
 
@@ -106,7 +120,7 @@ internal sealed class SettingsReader(Faults faults)
         return rule?.ErrorMessage ?? expected;
     }
 
-    private static Dictionary<string, PropertyInfo> SettingsOf(object owner) =>
+    public static Dictionary<string, PropertyInfo> SettingsOf(object owner) =>
         owner
             .GetType()
             .GetProperties()
@@ -120,7 +134,7 @@ internal sealed class SettingsReader(Faults faults)
             var stream = new MemoryStream(Encoding.UTF8.GetBytes(json));
             var values = new ConfigurationBuilder().AddJsonStream(stream).Build();
             foreach (var (key, value) in values.AsEnumerable().Reverse())
-                Set(key, value, PlaceOf(file, json, key), mustExist: true);
+                Set(key, value, PlaceOf(file, json, key), Source.File);
         }
         catch (JsonException e)
         {
@@ -135,7 +149,7 @@ internal sealed class SettingsReader(Faults faults)
         }
     }
 
-    private void Set(string key, string? text, string place, bool mustExist)
+    private void Set(string key, string? text, string place, Source source)
     {
         if (string.IsNullOrWhiteSpace(text))
             return;
@@ -144,10 +158,35 @@ internal sealed class SettingsReader(Faults faults)
         bool isOfMarket = path.Length == 2 && Names.KeyOf(path[0]) == "MARKET";
         object owner = isOfMarket ? _settings.Market : _settings;
         var properties = SettingsOf(owner);
-        if (Names.Find(isOfMarket ? path[1] : key, properties.Keys) is { } name)
-            Assign(owner, properties[name], text, place);
-        else if (mustExist)
-            faults.Add(place, $"there is no such setting; the nearest is {Names.Nearest(path[^1], properties.Keys)}");
+        if (Names.Find(isOfMarket ? path[1] : key, properties.Keys) is not { } name)
+        {
+            NoteUnknown(path[^1], place, source);
+            return;
+        }
+
+        Assign(owner, properties[name], text, place);
+        if (source == Source.File)
+            InFile[name] = text;
+        else
+            Overrides[name] = place;
+    }
+
+    // Other programs may own a variable with this prefix, so an unknown one does not stop a start.
+    private void NoteUnknown(string name, string place, Source source)
+    {
+        var ofMarket = SettingsOf(_settings.Market).Keys.ToList();
+        string nearest = Names.Nearest(name, [.. SettingsOf(_settings).Keys, .. ofMarket, "adminToken"]);
+        if (source == Source.Variable)
+        {
+            string prefix = ofMarket.Contains(nearest) ? $"{VariablePrefix}MARKET__" : VariablePrefix;
+            string variable = prefix + JsonNamingPolicy.SnakeCaseUpper.ConvertName(nearest);
+            faults.Warn(place, $"there is no such setting, so this is ignored; the nearest is {variable}");
+            return;
+        }
+
+        nearest = Names.Nearest(name, [.. SettingsOf(_settings).Keys, .. ofMarket]);
+        string section = ofMarket.Contains(nearest) ? ", in market" : "";
+        faults.Add(place, $"there is no such setting; the nearest is {nearest}{section}");
     }
 
     private void Assign(object owner, PropertyInfo property, string text, string place)

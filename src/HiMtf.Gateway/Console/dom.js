@@ -18,16 +18,30 @@ const present = children => children.flat(Infinity).filter(isPresent);
 // Compares two nodes without their children.
 const areAlike = (one, other) => one.cloneNode(false).isEqualNode(other.cloneNode(false));
 
+const pointerRestMs = 5000;
+let lastPointerMove = -Infinity;
+addEventListener('pointermove', event => (lastPointerMove = event.timeStamp));
+
+// Rows with buttons must not move while a hand is on its way to one.
+function isPointedAt(node) {
+  const isMoving = performance.now() - lastPointerMove < pointerRestMs;
+  return node.matches?.('.steady:hover') && (isMoving || node.querySelector('button:hover') !== null);
+}
+
+// A refresh that nobody asked for leaves alone a table that is being pointed at.
+export const updateAroundPointer = (parent, ...children) => patch(parent, children, isPointedAt);
+export const update = (parent, ...children) => patch(parent, children, () => false);
+
 // Changes only what differs, so that a refresh does not take away the focus, a selection or a click in progress.
-export function update(parent, ...children) {
+function patch(parent, children, isHeld) {
   const wanted = present(children).map(child => (child instanceof Node ? child : new Text(child)));
   wanted.forEach((fresh, i) => {
     const old = parent.childNodes[i];
     if (!old) parent.append(fresh);
     else if (!areAlike(old, fresh)) old.replaceWith(fresh);
-    else if (old instanceof Element) {
+    else if (old instanceof Element && !isHeld(old)) {
       old.onclick = fresh.onclick;
-      update(old, [...fresh.childNodes]);
+      patch(old, [...fresh.childNodes], isHeld);
     }
   });
   while (parent.childNodes.length > wanted.length) parent.lastChild.remove();
@@ -37,6 +51,10 @@ export const count = value => value?.toLocaleString('en') ?? '–';
 export const price = value =>
   value?.toLocaleString('en', { minimumFractionDigits: 2, maximumFractionDigits: 6 }) ?? '–';
 export const percent = value => (value == null ? 'off' : `${value}%`);
+export const signedPercent = value =>
+  `${value.toLocaleString('en', { signDisplay: 'exceptZero', minimumFractionDigits: 2, maximumFractionDigits: 2 })}%`;
+export const money = (value, currency) =>
+  `${value.toLocaleString('en', { minimumFractionDigits: 2, maximumFractionDigits: 2 })} ${currency}`;
 export const clock = time => time.slice(11, 19);
 export const moment = time => `${time.slice(0, 10)} ${clock(time)}`;
 export const words = name => name.replaceAll('-', ' ');
@@ -57,7 +75,8 @@ export function figures(pairs) {
 }
 
 // The columns map each heading to a function of a row. A heading that starts with # is that of a column of numbers.
-export function table(rows, columns, ifEmpty) {
+// A narrow window wraps each row, unless the table is of the kind "compact". A "steady" one holds under the pointer.
+export function table(rows, columns, ifEmpty, kinds) {
   if (rows.length === 0) return h('div', { class: 'quiet' }, ifEmpty);
   const headings = Object.keys(columns);
   const classOf = heading => (heading.startsWith('#') ? 'number' : null);
@@ -68,5 +87,5 @@ export function table(rows, columns, ifEmpty) {
   const cellsOf = row => headings.map(heading => cell(row, heading));
   const head = h('tr', {}, headings.map(headCell));
   const body = rows.map(row => h('tr', {}, cellsOf(row)));
-  return h('table', {}, h('thead', {}, head), h('tbody', {}, body));
+  return h('table', { class: kinds }, h('thead', {}, head), h('tbody', {}, body));
 }

@@ -1,17 +1,28 @@
-import { Unauthorized, ask, call, session } from './api.js';
-import { badge, h, moment, update } from './dom.js';
-import { instrument, market } from './market.js';
+import { showNewAlerts } from './alerts.js';
+import { Unauthorized, call, session } from './api.js';
+import { audit } from './audit.js';
+import { askForToken } from './dialog.js';
+import { badge, h, moment, update, updateAroundPointer } from './dom.js';
+import { instrument } from './instrument.js';
+import { market } from './market.js';
 import { order, orders } from './orders.js';
 import { firm, risk } from './risk.js';
-import { audit, health, members } from './venue.js';
+import { trades } from './trades.js';
+import { health, members } from './venue.js';
 
-// A page has render(query, subject, filter), and may have tools(filter) and intervalMs.
-const pages = new Map(Object.entries({ market, instrument, orders, order, members, risk, firm, health, audit }));
+// A page has render(query, subject, filter, status). It may have tools(filter, query), queryFor(subject), intervalMs,
+// and staysStill(query) for what is drawn only when it is asked for.
+const pages = new Map(
+  Object.entries({ market, instrument, trades, orders, order, members, risk, firm, health, audit }),
+);
+
+const refreshMs = 1000;
 
 // The first tab is the home page. Each of the other pages is shown under a tab.
 const venueMenu = {
   tabs: {
     market: 'Market',
+    trades: 'Trades',
     orders: 'Orders',
     members: 'Members',
     risk: 'Risk',
@@ -21,7 +32,7 @@ const venueMenu = {
   others: { instrument: 'market', order: 'orders', firm: 'risk' },
 };
 const firmMenu = {
-  tabs: { firm: 'Risk', market: 'Market', orders: 'Orders' },
+  tabs: { firm: 'Risk', market: 'Market', trades: 'Trades', orders: 'Orders' },
   others: { instrument: 'market', order: 'orders' },
 };
 const part = id => document.getElementById(id);
@@ -31,11 +42,19 @@ let subject;
 let query;
 let timer;
 
+// When the page was last drawn; or null while a drawing that was asked for is still owed.
+let drawnAt = null;
+
 // Refreshes can overlap. Only the latest may draw the page and set the timer.
 let latestRefresh = 0;
 
 function filter(changes) {
   Object.assign(query, changes);
+  redraw();
+}
+
+function redraw() {
+  drawnAt = null;
   refresh();
 }
 
@@ -46,6 +65,7 @@ function showStatus(status) {
   if (!page || hasOtherMenu) openPage();
   update(
     part('status'),
+    status.haltedSegments.map(segment => badge(`${segment} halted`, 'bad')),
     status.hasExceptionalCircumstances && badge('exceptional circumstances', 'warn'),
     !status.firm && h('span', {}, `${status.sessionsLoggedOn} logged on`),
     h('span', {}, h('b', {}, moment(status.marketTime)), ' Rome'),
@@ -53,15 +73,22 @@ function showStatus(status) {
   );
 }
 
-function askForToken() {
-  if (part('dialog').open) return;
-  const text = 'The admin token is HIMTF_ADMIN_TOKEN, or the file admin-token in the data folder.';
-  ask({ title: 'Sign in', text, fields: { token: 'Token' }, type: 'password', verb: 'Sign in' }, signIn);
+function signIn(token) {
+  sessionStorage.token = token;
+  return call('status');
 }
 
-function signIn({ token }) {
-  sessionStorage.token = token.trim();
-  return call('status');
+function isDrawingDue() {
+  if (drawnAt === null) return true;
+  return !page.staysStill?.(query) && performance.now() - drawnAt >= (page.intervalMs ?? 0);
+}
+
+async function draw(status, thisRefresh) {
+  const content = await page.render(query, subject, filter, status);
+  if (thisRefresh !== latestRefresh) return;
+  const show = drawnAt === null ? update : updateAroundPointer;
+  show(part('view'), content);
+  drawnAt = performance.now();
 }
 
 async function refresh() {
@@ -72,11 +99,11 @@ async function refresh() {
   try {
     const status = await call('status');
     showStatus(status);
-    const content = await page.render(query, subject, filter);
-    if (thisRefresh === latestRefresh) update(part('view'), content);
+    await showNewAlerts(status);
+    if (isDrawingDue()) await draw(status, thisRefresh);
     trouble = status.trouble;
   } catch (error) {
-    if (error instanceof Unauthorized) askForToken();
+    if (error instanceof Unauthorized) askForToken(signIn);
     else if (error instanceof TypeError) trouble = 'The gateway does not answer. What is shown is out of date.';
     else trouble = error.message;
   }
@@ -84,7 +111,7 @@ async function refresh() {
   if (thisRefresh !== latestRefresh) return;
   part('trouble').hidden = !trouble;
   part('trouble').textContent = trouble ?? '';
-  timer = setTimeout(refresh, page?.intervalMs ?? 1000);
+  timer = setTimeout(refresh, refreshMs);
 }
 
 // A token in the address never reaches the server, and is taken out of the history at once.
@@ -102,12 +129,13 @@ function openPage() {
   const name = Object.hasOwn({ ...tabs, ...others }, asked) ? asked : Object.keys(tabs)[0];
   subject = decodeURIComponent(argument);
   page = pages.get(name);
-  query = {};
+  query = page.queryFor?.(subject) ?? {};
+  drawnAt = null;
 
   const current = others[name] ?? name;
   const tab = ([key, text]) => h('a', { href: `#${key}`, 'aria-current': key === current && 'page' }, text);
   update(part('tabs'), Object.entries(tabs).map(tab));
-  part('tools').replaceChildren(...(page.tools?.(filter) ?? []));
+  part('tools').replaceChildren(...(page.tools?.(filter, query) ?? []).filter(Boolean));
   part('view').replaceChildren();
 }
 
@@ -119,6 +147,6 @@ function route() {
 
 addEventListener('hashchange', route);
 part('dialog').addEventListener('close', () => {
-  if (sessionStorage.token) refresh();
+  if (sessionStorage.token) redraw();
 });
 route();

@@ -1,6 +1,11 @@
-import { action, call, numbers, session } from './api.js';
-import { badge, card, clock, count, h, link, price, table, whole, words } from './dom.js';
+import { alertBadge } from './alerts.js';
+import { call, filledIn, session } from './api.js';
+import { action } from './dialog.js';
+import { badge, card, clock, count, h, link, table, whole } from './dom.js';
+import { numbers, readNumber } from './numbers.js';
 import { orderColumns } from './orders.js';
+import { searchBox } from './search.js';
+import { tradePrice } from './trades.js';
 
 const limitsShown = 24;
 const rowsShown = 10;
@@ -18,13 +23,20 @@ const limitNames = [
 
 const pathOf = view => `firms/${encodeURIComponent(view.firm)}`;
 const scopeOf = limit => (limit.kind === 'firm' ? limit.scope : `${limit.kind} ${limit.scope}`);
-const filledIn = values => Object.fromEntries(Object.entries(values).filter(([, text]) => text.trim() !== ''));
-const withReason = { fields: { reason: 'Reason' }, body: filledIn, forFirms: true };
+const forFirms = true;
+
+function limitOf(name, text) {
+  if (text === '') throw new Error('Give a value, or “none” to remove the limit.');
+  if (text.toLowerCase() === 'none') return null;
+  return name === 'restricted' ? text.toUpperCase().split(/[\s,;]+/) : readNumber(text);
+}
 
 function limitBody({ name, value, on_breach, ...rest }) {
-  if (value.trim() === '') throw new Error('Give a value, or “none” to remove the limit.');
-  const limit = value.trim() === 'none' ? null : numbers({ value }).value;
-  return { [name]: limit, on_breach: on_breach === 'as it is' ? null : on_breach, ...filledIn(rest) };
+  return {
+    [name]: limitOf(name, value.trim()),
+    on_breach: on_breach === 'as it is' ? null : on_breach,
+    ...filledIn(rest),
+  };
 }
 
 function limitAction(view) {
@@ -35,17 +47,16 @@ function limitAction(view) {
     on_breach: 'On a breach',
     comp_id: 'Only for this session',
     account: 'Only for this account',
-    reason: 'Reason',
   };
   const choices = { name: limitNames, on_breach: ['as it is', 'reject', 'alert', 'block', 'cancel'] };
-  const form = { fields, choices, body: limitBody, forFirms: true };
+  const form = { fields, choices, body: limitBody, forFirms };
   return action('Set a limit', `for ${view.firm}`, text, `${pathOf(view)}/risk/limits`, form);
 }
 
 function releaseAction(view) {
   const mayRelease = session.firm ? view.blocks.some(block => block.setBy === 'firm') : view.blocked;
   if (!mayRelease) return null;
-  return action('Release', view.firm, 'Its blocks end. Its limits stay.', `${pathOf(view)}/risk/release`, withReason);
+  return action('Release', view.firm, 'Its blocks end. Its limits stay.', `${pathOf(view)}/risk/release`, { forFirms });
 }
 
 function overrideAction(view) {
@@ -55,7 +66,6 @@ function overrideAction(view) {
     clOrdId: 'ClOrdID',
     maxQuantity: 'Up to this quantity',
     maxValue: 'Up to this value',
-    reason: 'Reason',
   };
   const body = ({ maxQuantity, maxValue, ...rest }) => ({ ...rest, ...numbers({ maxQuantity, maxValue }) });
   return action('Override', `for ${view.firm}`, text, `${pathOf(view)}/overrides`, { fields, body });
@@ -64,9 +74,9 @@ function overrideAction(view) {
 function killSwitch(view) {
   const path = pathOf(view);
   if (session.firm && view.suspendedBy === 'venue') return null;
-  if (view.suspendedBy) return action('Resume', view.firm, 'It may send orders again.', `${path}/resume`, withReason);
+  if (view.suspendedBy) return action('Resume', view.firm, 'It may send orders again.', `${path}/resume`, { forFirms });
   const text = 'The kill switch: all its orders and quotes are cancelled, and new ones are refused.';
-  return action('Suspend', view.firm, text, `${path}/suspend`, { ...withReason, danger: true });
+  return action('Suspend', view.firm, text, `${path}/suspend`, { forFirms, danger: true });
 }
 
 function standing(view) {
@@ -122,7 +132,7 @@ const orderLimitColumns = {
 
 const alertColumns = {
   Time: row => clock(row.time),
-  Alert: row => badge(words(row.kind), row.kind === 'risk-breach' ? 'bad' : 'warn'),
+  Alert: alertBadge,
   About: row => h('div', { class: 'prose' }, row.text ?? row.name),
 };
 
@@ -134,11 +144,11 @@ function tradesCard(view, { items, next }) {
       row.buyer === view.firm && h('span', { class: 'buy' }, 'buy '),
       row.seller === view.firm && h('span', { class: 'sell' }, 'sell'),
     ],
-    '#Price': row => h('span', { class: row.isCancelled && 'struck' }, price(row.price)),
+    '#Price': tradePrice,
     '#Quantity': row => count(row.quantity),
   };
   const ifEmpty = next ? 'None among the venue’s latest trades.' : 'None yet.';
-  return card('Latest trades', 'half risk trades', table(items.slice(0, rowsShown), columns, ifEmpty));
+  return card('Latest trades', 'half trades', table(items.slice(0, rowsShown), columns, ifEmpty));
 }
 
 const rest = limits =>
@@ -155,15 +165,12 @@ function limitCards(view, search = '') {
   return [
     card('Use of limits, fullest first', '', h('div', { class: 'gauges' }, gauges), rest(running)),
     others.length > 0 &&
-      card('Limits on one order', 'risk', table(others.slice(0, limitsShown), orderLimitColumns), rest(others)),
+      card('Limits on one order', '', table(others.slice(0, limitsShown), orderLimitColumns), rest(others)),
   ];
 }
 
 export const firm = {
-  tools(filter) {
-    const oninput = event => filter({ search: event.target.value });
-    return [h('input', { type: 'search', placeholder: 'Scope or limit', 'aria-label': 'Search', oninput })];
-  },
+  tools: filter => [searchBox('search', 'Scope or limit', filter)],
   async render(query, subject) {
     const name = encodeURIComponent(session.firm ?? subject);
     const paths = [`firms/${name}/risk`, `orders?firm=${name}`, `trades?firm=${name}`, 'alerts'];
@@ -172,11 +179,11 @@ export const firm = {
     const ownAlerts = alerts.filter(alert => alert.firm === view.firm).slice(0, rowsShown);
     return [
       h('div', { class: 'title' }, h('h1', {}, view.firm), standing(view), h('div', { class: 'actions' }, actions)),
-      view.blocked && card('Blocks', 'risk blocks', table(view.blocks.slice(0, limitsShown), blockColumns)),
+      view.blocked && card('Blocks', 'blocks', table(view.blocks.slice(0, limitsShown), blockColumns)),
       limitCards(view, query.search),
-      card('The newest live orders', 'risk orders', table(orders.slice(0, rowsShown), orderColumns, 'None.')),
+      card('The newest live orders', 'orders', table(orders.slice(0, rowsShown), orderColumns, 'None.', 'steady')),
       tradesCard(view, trades),
-      card('Alerts', 'half risk', table(ownAlerts, alertColumns, 'None.')),
+      card('Alerts', 'half', table(ownAlerts, alertColumns, 'None.')),
     ];
   },
 };

@@ -1,9 +1,10 @@
-import { action, call, numbers } from './api.js';
+import { call } from './api.js';
 import { chart } from './chart.js';
-import { badge, bar, card, count, figures, h, link, moment, price, table, whole, words } from './dom.js';
+import { action } from './dialog.js';
+import { badge, bar, card, count, figures, h, moment, table, whole, words } from './dom.js';
+import { numbers } from './numbers.js';
 
 const maxRejectRows = 50;
-const maxAuditRows = 100;
 
 const firmPath = firm => `firms/${encodeURIComponent(firm.name)}`;
 const sessionPath = session => `sessions/${encodeURIComponent(session.compId)}`;
@@ -12,7 +13,7 @@ function spreadAction(firm) {
   const isSpecialist = firm.leveragedTps || firm.investmentTps;
   if (!isSpecialist) return null;
   const subject = `for ${firm.name}`;
-  const text = 'This ends or declares exceptional circumstances. All members are told.';
+  const text = 'This ends or declares exceptional circumstances for this specialist. Only its firm is told.';
   const path = `${firmPath(firm)}/exceptional`;
   if (firm.hasExceptionalCircumstances) return action('Restore spread', subject, text, `${path}/end`);
   return action('Lift spread', subject, text, `${path}/declare`);
@@ -63,6 +64,14 @@ const firmColumns = {
   '#': row => h('span', { class: 'actions' }, spreadAction(row), suspendAction(row)),
 };
 
+const logonColumns = {
+  Latest: row => whole(moment(row.time)),
+  SenderCompID: row => row.compId || '–',
+  From: row => row.address,
+  Cause: row => h('div', { class: 'prose' }, row.cause),
+  '#Times': row => count(row.count),
+};
+
 // The rejects come with the commonest first.
 function rejectTable(rejects) {
   const columns = {
@@ -70,14 +79,16 @@ function rejectTable(rejects) {
     Session: row => row.session,
     '#Count': row => bar(row.count, rejects[0].count, 'sell'),
   };
-  return table(rejects.slice(0, maxRejectRows), columns, 'None.');
+  return table(rejects.slice(0, maxRejectRows), columns, 'None.', 'compact');
 }
 
 export const members = {
   async render() {
-    const [firms, sessions, rejects] = await Promise.all([call('firms'), call('sessions'), call('rejects')]);
+    const paths = ['firms', 'sessions', 'rejects', 'logons/refused'];
+    const [firms, sessions, rejects, logons] = await Promise.all(paths.map(path => call(path)));
     return [
       card('Sessions', '', table(sessions, sessionColumns, 'None.')),
+      card('Refused logons', 'logons', table(logons, logonColumns, 'None.')),
       card('Firms', 'half', table(firms, firmColumns, 'None.')),
       card('Rejects by code and member', 'half', rejectTable(rejects)),
     ];
@@ -116,35 +127,6 @@ export const health = {
       // Apart, or one slow second flattens the median. Headings are in capitals, where µs would read as MS.
       card('Median latency in the gateway, microseconds', 'half', chart('Median latency', [median], { formatX })),
       card('99th percentile, microseconds', 'half', chart('99th percentile of latency', [p99], { formatX })),
-    ];
-  },
-};
-
-function alertTone(kind) {
-  if (kind.endsWith('ended')) return 'good';
-  return ['circuit-breaker', 'risk-breach'].includes(kind) ? 'bad' : 'warn';
-}
-
-const alertColumns = {
-  Time: row => whole(moment(row.time)),
-  Alert: row => badge(words(row.kind), alertTone(row.kind)),
-  About: row => [row.isin && link(row.name, 'instrument', row.isin), row.firm && ` ${row.firm} `, row.text],
-  '#Price': row => price(row.price),
-};
-
-const changeColumns = {
-  Time: row => whole(moment(row.time)),
-  Author: row => whole(row.author),
-  Change: row => h('span', { class: 'fix' }, row.action),
-  Result: row => badge(words(row.result), row.result === 'done' ? 'good' : 'bad'),
-};
-
-export const audit = {
-  async render() {
-    const [alerts, changes] = await Promise.all([call('alerts'), call('audit')]);
-    return [
-      card('Alerts', 'half', table(alerts.slice(0, maxAuditRows), alertColumns, 'None.')),
-      card('Audit trail', 'half', table(changes.slice(0, maxAuditRows), changeColumns, 'None.')),
     ];
   },
 };

@@ -9,5 +9,11 @@ internal sealed record Columns(string Required, string Optional = "", string Num
     /// <summary>A bank's own columns may stand beside ours. Only a likely misspelling is then a fault.</summary>
     public bool AllowsOthers { get; init; }
 
+    /// <summary>A comment that reads as a whole row gets a warning.</summary>
+    public bool WarnsOfComments { get; init; }
+
+    /// <summary>Names that are real, though they read like the label of a total: a firm called TOTAL.</summary>
+    public IReadOnlyCollection<string> OwnNames { get; init; } = [];
+
     public string[] All { get; } = $"{Required},{Optional}".Split(',', StringSplitOptions.RemoveEmptyEntries);
 }

@@ -6,29 +6,31 @@ namespace HiMtf.Gateway.Csv;
 /// <summary>
 /// One line of a <see cref="Sheet"/>. An empty cell reads as null; so does a bad one, after noting its fault.
 /// </summary>
-internal sealed class Row(Sheet sheet, int line, string[] cells)
+internal sealed class Row(Sheet sheet, Line line)
 {
+    private const int MaxSplitDecimals = 4;
+
     private readonly HashSet<string> _faulty = [];
 
-    public int Line => line;
+    public int Line => line.Number;
+    public bool IsHidden => line.IsHidden;
 
-    public IReadOnlyList<string> Cells => cells;
+    public IReadOnlyList<string> Cells => line.Cells;
 
     public bool HasFaults => _faulty.Count > 0;
 
-    public string Cell(string column) => cells.ElementAtOrDefault(sheet.IndexOf(column)) ?? "";
+    public string Cell(string column) => Cells.ElementAtOrDefault(sheet.IndexOf(column)) ?? "";
 
     public bool Has(string column) => Cell(column).Length > 0;
 
     /// <summary>Notes a fault, unless the cell has one already.</summary>
     public void Fault(string column, string what)
     {
-        if (!_faulty.Add(column))
-            return;
-        int index = sheet.IndexOf(column);
-        string place = index >= 0 ? $"{index + 1} ({column})" : column;
-        sheet.Faults.Add($"{sheet.Name}, line {line}, column {place}", what);
+        if (_faulty.Add(column))
+            sheet.Faults.Add(PlaceOf(column), what);
     }
+
+    public void Warn(string column, string what) => sheet.Faults.Warn(PlaceOf(column), what);
 
     public void Require(params ReadOnlySpan<string> columns)
     {
@@ -53,6 +55,10 @@ internal sealed class Row(Sheet sheet, int line, string[] cells)
     {
         if (!Has(column))
             return null;
+        if (line.Numbers.ElementAtOrDefault(sheet.IndexOf(column)) is { } number)
+            return AsShown(column, number);
+
+        WarnIfSplit(column);
         decimal? value = sheet.Numbers.Read(Cell(column), isCount, out string? fault);
         return fault is null ? value : Refuse<decimal>(column, fault);
     }
@@ -94,7 +100,7 @@ internal sealed class Row(Sheet sheet, int line, string[] cells)
     public bool? YesOrNo(string column) =>
         Names.KeyOf(Cell(column)) switch
         {
-            "YES" or "Y" or "TRUE" or "1" or "SI" or "SÌ" or "VERO" => true,
+            "YES" or "Y" or "TRUE" or "1" or "SI" or "S" or "VERO" => true,
             "NO" or "N" or "FALSE" or "0" or "FALSO" => false,
             _ when !Has(column) => null,
             _ => Refuse<bool>(column, $"'{Cell(column)}' must be yes or no"),
@@ -102,7 +108,7 @@ internal sealed class Row(Sheet sheet, int line, string[] cells)
 
     public string? Choice(string column, IEnumerable<string> choices)
     {
-        string? choice = Names.Find(Cell(column), choices);
+        string? choice = Synonyms.FindChoice(Cell(column), choices);
         if (choice is null && Has(column))
             Fault(column, $"'{Cell(column)}' must be {Names.OneOf(choices)}");
         return choice;
@@ -114,6 +120,37 @@ internal sealed class Row(Sheet sheet, int line, string[] cells)
 
     // So that 4.5 and 4.50 are the same configuration. A division gives the fewest decimals that are exact.
     private static decimal WithoutTrailingZeros(decimal value) => value / 1.000000000000000000000000000m;
+
+    private decimal AsShown(string column, CellNumber number)
+    {
+        if (number.Shown != number.Held)
+            Warn(
+                column,
+                $"the cell holds {WithoutTrailingZeros(number.Held)}, and is read as it shows: {number.Shown}"
+            );
+        return number.Shown;
+    }
+
+    // With commas between the cells, 100,25 is two of them. The row still fits if its last column is empty.
+    private void WarnIfSplit(string column)
+    {
+        int nextIndex = sheet.IndexOf(column) + 1;
+        string next = Cells.ElementAtOrDefault(nextIndex) ?? "";
+        bool mayBeDecimals = next.Length is > 0 and <= MaxSplitDecimals && next.All(char.IsAsciiDigit);
+        bool maybeSplit = sheet.IsCommaSeparated && mayBeDecimals && Cell(column).All(char.IsAsciiDigit);
+        if (maybeSplit && !sheet.HoldsNumbers(nextIndex))
+            Warn(
+                column,
+                $"this is read as {Cell(column)}, and {next} as the next cell; for {Cell(column)}.{next}, use a point"
+            );
+    }
+
+    private string PlaceOf(string column)
+    {
+        int index = sheet.IndexOf(column);
+        string place = index >= 0 ? $"{index + 1} ({column})" : column;
+        return $"{sheet.Name}, line {Line}, column {place}";
+    }
 
     private T? Refuse<T>(string column, string fault)
         where T : struct

@@ -14,13 +14,15 @@ internal static partial class SavedText
 
     private static readonly Encoding _windows1252 = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
-    public static string ReadFile(string path)
+    public static string ReadFile(string path) => Decode(ReadBytes(path), path);
+
+    public static byte[] ReadBytes(string path)
     {
         try
         {
             if (new FileInfo(path).Length > MaxBytes)
                 throw new InputException($"{path}: the file is over the limit of 256 MiB");
-            return Decode(File.ReadAllBytes(path), path);
+            return File.ReadAllBytes(path);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
@@ -35,12 +37,14 @@ internal static partial class SavedText
         return Directory.Exists(path) ? "this is a folder, not a file" : "there is no such file";
     }
 
-    private static string Decode(byte[] bytes, string path)
+    public static string Decode(byte[] bytes, string path)
     {
-        bool isZip = bytes is [(byte)'P', (byte)'K', 3, 4, ..];
-        bool isOldWorkbook = bytes is [0xD0, 0xCF, 0x11, 0xE0, ..];
-        if (isZip || isOldWorkbook)
-            throw new InputException($"{path}: this is a workbook or an archive, not text; save it as CSV");
+        if (bytes is [0xD0, 0xCF, 0x11, 0xE0, ..])
+            throw new InputException(
+                $"{path}: this is an .xls workbook, or has a password; save it as .xlsx, with none"
+            );
+        if (Workbook.IsZip(bytes))
+            throw new InputException($"{path}: this is a workbook or an archive, not text");
 
         // Without a byte-order mark, UTF-16 shows in the zero half of each Latin letter.
         string text = bytes switch

@@ -1,46 +1,38 @@
-using System.Globalization;
-using CsvHelper;
-using CsvHelper.Configuration;
 using HiMtf.Gateway.Input;
 
 namespace HiMtf.Gateway.Csv;
 
-/// <summary>A CSV file as a person saved it. Every file that the program reads goes through here.</summary>
+/// <summary>A table as a person saved it. Every table that the program reads goes through here.</summary>
 internal sealed class Sheet
 {
-    private const int MaxLinesAboveHeader = 50;
-    private const int MaxMisspeltLetters = 2;
+    private readonly Columns _columns;
+    private readonly string _delimiter;
+    private readonly Line _headerLine;
+    private readonly Header _header;
 
-    private static readonly string[] _delimiters = [",", ";", "\t", "|"];
-
-    // No file has a column by these names, and none is a misspelling of one.
-    private static readonly string[] _remarkColumns =
-    [
-        "note",
-        "notes",
-        "nota",
-        "remark",
-        "remarks",
-        "comment",
-        "comments",
-        "commento",
-        "commenti",
-    ];
-
-    private readonly Dictionary<string, int> _indexByColumn = [];
-
-    public Sheet(string name, string text, Columns columns, Faults faults)
+    public Sheet(string name, Grid grid, Columns columns, Faults faults)
     {
         Name = name;
         Faults = faults;
-        var (delimiter, header) = FindHeader(text, columns);
-        IsReadable = ReadHeader(header, columns);
-        Rows = IsReadable ? ReadRows(text, delimiter, header) : [];
+        _columns = columns;
+        _delimiter = grid.Delimiter;
+        _headerLine = grid.FindHeader(columns);
+        _header = new Header(_headerLine, columns);
+        IsReadable = _header.Check(name, faults);
+        List<Line> lines = IsReadable ? [.. grid.Lines.Where(IsData)] : [];
 
-        var numbers = columns.Numbers.Split(',').SelectMany(column => Rows.Select(row => row.Cell(column)));
-        Numbers = new NumberStyle(numbers, delimiter);
-        bool looksItalian = delimiter == ";" || Numbers.HasDecimalCommas;
-        Dates = new DateStyle(Rows.SelectMany(row => row.Cells), looksItalian);
+        int[] numberIndexes = [.. columns.Numbers.Split(',').Select(IndexOf).Where(index => index >= 0)];
+        Numbers = new NumberStyle(lines.SelectMany(line => TypedCells(line, numberIndexes)), grid.Delimiter);
+        if (lines.Count > 1 && TotalRows.IsBareSum(lines[^1], lines[..^1], Numbers))
+        {
+            WarnOfTotal(lines[^1]);
+            lines.RemoveAt(lines.Count - 1);
+        }
+
+        WarnOfUnheadedCells(lines);
+        Rows = lines.ConvertAll(line => new Row(this, line));
+        bool looksItalian = grid.Delimiter == ";" || Numbers.HasDecimalCommas;
+        Dates = new DateStyle(lines.SelectMany(line => line.Cells), looksItalian);
     }
 
     public string Name { get; }
@@ -49,120 +41,116 @@ internal sealed class Sheet
     public bool IsReadable { get; }
 
     public IReadOnlyList<Row> Rows { get; }
-
     public Faults Faults { get; }
-
     public NumberStyle Numbers { get; }
-
     public DateStyle Dates { get; }
+    public bool IsCommaSeparated => _delimiter == ",";
 
-    public int IndexOf(string column) => _indexByColumn.GetValueOrDefault(column, -1);
+    private int RequiredCount => _columns.Required.Split(',').Length;
 
-    // The header is the first line that names the most known columns, under whichever delimiter.
-    private static (string Delimiter, Line Header) FindHeader(string text, Columns columns)
+    /// <summary>Reads a CSV file or a workbook, whatever its name ends in.</summary>
+    /// <exception cref="InputException">It is neither.</exception>
+    public static Sheet Open(string path, Columns columns, Faults faults)
     {
-        List<(string Delimiter, Line Line)> candidates = [];
-        foreach (string delimiter in _delimiters)
-        {
-            foreach (var line in Parse(text, delimiter).Take(MaxLinesAboveHeader))
-                candidates.Add((delimiter, line));
-        }
-
-        if (candidates.Count == 0)
-            return (",", new Line(1, []));
-        return candidates.MaxBy(candidate => CountKnownColumns(candidate.Line, columns));
+        byte[] bytes = SavedText.ReadBytes(path);
+        var grid = Workbook.IsZip(bytes)
+            ? Workbook.Read(path, bytes, columns, faults)
+            : CsvText.Read(SavedText.Decode(bytes, path), columns);
+        return new Sheet(path, grid, columns, faults);
     }
 
-    private static int CountKnownColumns(Line line, Columns columns) =>
-        line.Cells.Count(cell => Names.Find(cell, columns.All) is not null);
+    public int IndexOf(string column) => _header.IndexOf(column);
 
-    private static IEnumerable<Line> Parse(string text, string delimiter)
+    /// <summary>Whether the file is expected to have figures in this column.</summary>
+    public bool HoldsNumbers(int index) => _columns.Numbers.Split(',').Any(column => IndexOf(column) == index);
+
+    // A workbook's own numbers say nothing of how its user types one as text.
+    private static IEnumerable<string> TypedCells(Line line, int[] indexes) =>
+        indexes
+            .Where(index => index < line.Cells.Length && line.Numbers.ElementAtOrDefault(index) is null)
+            .Select(index => line.Cells[index]);
+
+    private bool IsData(Line line)
     {
-        var format = new CsvConfiguration(CultureInfo.InvariantCulture)
-        {
-            Delimiter = delimiter,
-            AllowComments = true,
-            BadDataFound = null,
-            TrimOptions = delimiter == "\t" ? TrimOptions.None : TrimOptions.Trim,
-        };
-        using var parser = new CsvParser(new StringReader(text), format);
-        while (parser.Read())
-            yield return new Line(parser.RawRow, [.. parser.Record!.Select(Clean)]);
-    }
-
-    // A spreadsheet keeps a cell as text by writing it as ="..." or after an apostrophe.
-    private static string Clean(string cell)
-    {
-        cell = cell.Replace('\u00A0', ' ').Replace("\u200B", "", StringComparison.Ordinal).Trim();
-        return cell is ['=', '"', .. var inner, '"'] ? inner : cell.TrimStart('\'');
-    }
-
-    private bool ReadHeader(Line header, Columns columns)
-    {
-        if (CountKnownColumns(header, columns) == 0)
-        {
-            string fault = $"there is no header; the first line should name the columns {columns.Required}";
-            Faults.Add(PlaceOf(1, 1), fault);
-            return false;
-        }
-
-        var named = header.Cells.Select(cell => Names.Find(cell, columns.All)).OfType<string>();
-        var absent = columns.All.Except(named).ToList();
-        for (int index = 0; index < header.Cells.Length; index++)
-            ReadHeading(header, index, columns, absent);
-
-        var missing = columns.Required.Split(',').Intersect(absent).ToList();
-        foreach (string column in missing)
-            Faults.Add(PlaceOf(header.Number, header.Cells.Length + 1), $"the column {column} is missing");
-        return missing.Count == 0;
-    }
-
-    private void ReadHeading(Line header, int index, Columns columns, List<string> absent)
-    {
-        string cell = header.Cells[index];
-        bool isRemark = Names.Find(cell, _remarkColumns) is not null;
-        if (cell.Length == 0 || isRemark)
-            return;
-
-        string place = $"{PlaceOf(header.Number, index + 1)} ({cell})";
-        if (Names.Find(cell, columns.All) is { } column)
-        {
-            if (!_indexByColumn.TryAdd(column, index))
-                Faults.Add(place, "the column is there twice");
-            return;
-        }
-
-        bool looksMisspelt = absent.Any(name => Names.Distance(cell, name) <= MaxMisspeltLetters);
-        if (looksMisspelt || !columns.AllowsOthers)
-            Faults.Add(place, $"there is no such column; the nearest is {Names.Nearest(cell, columns.All)}");
-    }
-
-    private Row[] ReadRows(string text, string delimiter, Line header)
-    {
-        var lines = Parse(text, delimiter).Where(line => line.Number > header.Number && IsData(line, header));
-        return [.. lines.Select(line => new Row(this, line.Number, line.Cells))];
-    }
-
-    private bool IsData(Line line, Line header)
-    {
-        bool isBlank = line.Cells.All(cell => cell.Length == 0);
-        if (isBlank || line.Cells[0].StartsWith('#'))
-            return false;
-
         // Files that were joined repeat their header.
-        if (line.Cells.SequenceEqual(header.Cells))
+        if (line.FilledCount == 0 || line.Cells.SequenceEqual(_headerLine.Cells))
             return false;
 
-        int width = Array.FindLastIndex(header.Cells, cell => cell.Length > 0) + 1;
-        int last = Array.FindLastIndex(line.Cells, cell => cell.Length > 0);
-        if (last < width)
-            return true;
-        string fault = $"'{line.Cells[last]}' is past the last column; a value that holds the separator needs quotes";
-        Faults.Add(PlaceOf(line.Number, last + 1), fault);
-        return false;
+        bool isComment = Grid.IsComment(line);
+        if (isComment || line.Number < _headerLine.Number)
+        {
+            WarnIfWholeRow(line, isComment);
+            return false;
+        }
+
+        if (TotalRows.IsLabelled(line, _columns))
+        {
+            WarnOfTotal(line);
+            return false;
+        }
+
+        return HasNoUnclosedQuote(line) && FitsHeader(line);
     }
 
-    private string PlaceOf(int line, int column) => $"{Name}, line {line}, column {column}";
+    // In the configuration, a row is made a comment on purpose. An order whose id starts with # is not.
+    private void WarnIfWholeRow(Line line, bool isComment)
+    {
+        bool hasEveryColumn = _columns.Required.Split(',').All(column => CellOf(column).Length > 0);
+        bool hasFigure = _columns.Numbers.Split(',').Any(column => CellOf(column).Any(char.IsAsciiDigit));
+        if (!hasEveryColumn || !hasFigure)
+            return;
 
-    private sealed record Line(int Number, string[] Cells);
+        if (!isComment)
+            Faults.Warn(PlaceOf(line), "this reads as a whole row, but is above the header, and is left out");
+        else if (_columns.WarnsOfComments)
+            Faults.Warn(PlaceOf(line), $"'{line.Cells[0]}' starts with #, so this whole row is left out as a comment");
+
+        string CellOf(string column) => line.Cells.ElementAtOrDefault(IndexOf(column)) ?? "";
+    }
+
+    private void WarnOfTotal(Line line) => Faults.Warn(PlaceOf(line), "this is a total, and is left out");
+
+    private void WarnOfUnheadedCells(List<Line> lines)
+    {
+        foreach (int index in Enumerable.Range(0, _header.Width).Where(index => _headerLine.Cells[index].Length == 0))
+        {
+            if (lines.Find(line => line.Cells.ElementAtOrDefault(index) is [_, ..]) is { } first)
+                Faults.Warn(PlaceOf(first, index), "this column has no heading, and is ignored");
+        }
+    }
+
+    // A quote that is never closed makes one cell of all the rows after it.
+    private bool HasNoUnclosedQuote(Line line)
+    {
+        int index = _delimiter.Length == 0 ? -1 : Array.FindIndex(line.Cells, HoldsRows);
+        if (index >= 0)
+            Faults.Add(PlaceOf(line, index), "a quote is not closed, so this cell holds the rows after it");
+        return index < 0;
+
+        bool HoldsRows(string cell)
+        {
+            int lineBreak = cell.AsSpan().IndexOfAny('\r', '\n');
+            int cellsAfter = lineBreak < 0 ? 0 : cell.AsSpan(lineBreak).Count(_delimiter) + 1;
+            return cellsAfter >= Math.Max(RequiredCount, _header.Width - 1) && cellsAfter > 1;
+        }
+    }
+
+    private bool FitsHeader(Line line)
+    {
+        int last = Array.FindLastIndex(line.Cells, cell => cell.Length > 0);
+        if (last < _header.Width)
+            return true;
+
+        // A workbook has no separator that could have shifted its cells.
+        string past = $"'{line.Cells[last]}' is past the last column";
+        if (_delimiter.Length == 0)
+            Faults.Warn(PlaceOf(line, last), $"{past}, and is ignored");
+        else
+            Faults.Add(PlaceOf(line, last), $"{past}; a value that holds the separator needs quotes");
+        return _delimiter.Length == 0;
+    }
+
+    private string PlaceOf(Line line) => $"{Name}, line {line.Number}";
+
+    private string PlaceOf(Line line, int index) => $"{PlaceOf(line)}, column {index + 1}";
 }

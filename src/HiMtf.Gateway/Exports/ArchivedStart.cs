@@ -1,5 +1,6 @@
 using HiMtf.Engine.Records;
 using HiMtf.Engine.Recovery;
+using HiMtf.Market.Calendar;
 using HiMtf.Market.Instruments;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Requests;
@@ -19,11 +20,17 @@ internal sealed class ArchivedStart(JournalWalk walk)
     private readonly HashSet<int> _changedStatuses = [];
     private readonly HashSet<int> _changedQuotes = [];
     private DateOnly? _firstDay;
+    private long _firstUs;
 
     public void Restore(AuctionBooks books, QuoteEvents quotes)
     {
         using var snapshot = Snapshots.Load(walk.Folder, walk.SnapshotPosition);
         walk.PeekUntilSnapshot(TakeBack);
+        if (!walk.ReachesSnapshot)
+        {
+            StartWithNothingKnown(snapshot.Market, books);
+            return;
+        }
         if (_firstDay is { } date)
             walk.Market.SetDay(walk.Market.Day.Rulebook, date);
         foreach (var instrument in snapshot.Market.Registry.Instruments)
@@ -39,8 +46,19 @@ internal sealed class ArchivedStart(JournalWalk walk)
             books.Add(level, quantity);
     }
 
+    // With segments missing before the snapshot, nothing can be taken back. Any terms will do to work out a phase.
+    private void StartWithNothingKnown(MarketState snapshot, AuctionBooks books)
+    {
+        books.AreUnknown = true;
+        walk.Market.SetDay(walk.Market.Day.Rulebook, _firstDay ?? RomeTime.DateOf(_firstUs));
+        foreach (var instrument in snapshot.Registry.Instruments)
+            walk.Registry.Instruments[instrument.Index].Terms = instrument.Terms;
+    }
+
     private void TakeBack(in JournalRecord record)
     {
+        if (_firstUs == 0 && record.Kind == RecordKind.Stamp)
+            _firstUs = Stamp.Of(record).MarketUs;
         switch (record.Outcome)
         {
             case OutcomeKind.Execution:

@@ -25,6 +25,9 @@ internal sealed class AuctionBooks(Registry registry) : IDisposable
     private readonly Stack<int> _spareHandles = [];
     private (int Instrument, long TimeUs, IndicativeAuction Figures) _uncrossing;
 
+    /// <summary>The orders that rested before the first record are not known, so neither are any figures.</summary>
+    public bool AreUnknown { get; set; }
+
     public static BookLevel LevelOf(in Execution execution) =>
         new(execution.Instrument, execution.Side, execution.Price);
 
@@ -90,7 +93,7 @@ internal sealed class AuctionBooks(Registry registry) : IDisposable
     {
         var share = registry.Instruments[instrument];
         var theoretical = TheoreticalPrice.Of(share);
-        if (!theoretical.Price.Exists)
+        if (!theoretical.Price.Exists || AreUnknown)
             return default;
 
         // Archiving can take the reference price away. No price is better than a guess.

@@ -17,6 +17,8 @@ internal sealed record ExportFilter(
 
     public bool StartsBefore(long marketUs) => _fromUs < marketUs;
 
+    public bool EndsBy(long marketUs) => _untilUs <= marketUs;
+
     public bool AllowsFirm(string firm) => Firm is null || Firm.Equals(firm, StringComparison.OrdinalIgnoreCase);
 
     public bool AllowsIsin(string isin) => Isin is null || Isin.Equals(isin, StringComparison.OrdinalIgnoreCase);

@@ -15,17 +15,25 @@ namespace HiMtf.Gateway.Exports;
 internal delegate void RecordVisitor(in JournalRecord record);
 
 /// <summary>
-/// Reads the journal from end to end, keeping only the names that records refer to. The venue may be running.
+/// Reads one run of the journal from end to end, keeping only the names that records refer to. The venue may be running.
 /// </summary>
-internal sealed class JournalWalk(IFolder folder) : IDisposable
+internal sealed class JournalWalk(IFolder folder, JournalRun run) : IDisposable
 {
     private readonly MarketState _names = new();
 
     // Who and what today's trades were made under, for each reload that has come after one. Oldest first.
     private readonly List<EarlierNames> _earlierNames = [];
     private long _lastTradeId;
-    private long _start;
+
     private long _framePosition;
+
+    /// <summary>A record is written over several walks if only some archived segments have been copied back.</summary>
+    public bool IsFirst { get; init; } = true;
+
+    public bool IsLast { get; init; } = true;
+
+    /// <summary>Is told each position that the walk reaches.</summary>
+    public Action<long>? Reached { get; init; }
 
     public IFolder Folder => folder;
 
@@ -36,6 +44,9 @@ internal sealed class JournalWalk(IFolder folder) : IDisposable
 
     /// <summary>That of the oldest snapshot, which knows the names if the start has been archived; else 0.</summary>
     public long SnapshotPosition { get; private set; }
+
+    /// <summary>False if segments are missing between this run and that snapshot.</summary>
+    public bool ReachesSnapshot => SnapshotPosition <= run.End;
 
     /// <summary>A place in the journal that only the record in hand has. Archiving does not change it.</summary>
     public long RecordPosition { get; private set; }
@@ -70,14 +81,16 @@ internal sealed class JournalWalk(IFolder folder) : IDisposable
         return NamesOf(execution).Listing is { } listing ? settings.MicOf(listing.Segment) : null;
     }
 
+    public RecordSheet OpenSheet(TextWriter output, string header) => new(output, IsFirst ? header : null);
+
     /// <param name="visit">Takes each record.</param>
     /// <param name="whenArchived">Runs before the first record, if the names had to come from a snapshot.</param>
     public void Visit(RecordVisitor visit, Action? whenArchived = null)
     {
-        _start = NumberedFiles.Segments.PositionsIn(folder).FirstOrDefault();
-        bool isArchived = _start > 0;
+        bool isArchived = run.Start > 0;
         if (isArchived)
-            SnapshotPosition = NumberedFiles.Snapshots.PositionsIn(folder).FirstOrDefault(at => at >= _start);
+            SnapshotPosition = NumberedFiles.Snapshots.PositionsIn(folder).FirstOrDefault(at => at >= run.Start);
+
         if (SnapshotPosition > 0)
         {
             SnapshotFile.Load(folder, SnapshotPosition, stream => Identity = Snapshots.LoadNames(_names, stream));
@@ -85,9 +98,10 @@ internal sealed class JournalWalk(IFolder folder) : IDisposable
         }
 
         using var reader = new JournalReader(folder);
-        long end = JournalCheck.FindEnd(folder, NumberedFiles.Segments.PositionsIn(folder)[^1]).Position;
-        Read(reader, end, (in record) =>
+        Read(reader, run.End, (in record) =>
         {
+            if (record.Kind == RecordKind.Stamp)
+                Reached?.Invoke(_framePosition);
             TryVisit(visit, Note(record), reader, _framePosition);
             if (isArchived)
                 ArchivedUntilUs ??= Stamp.MarketUs;
@@ -98,7 +112,7 @@ internal sealed class JournalWalk(IFolder folder) : IDisposable
     public void PeekUntilSnapshot(RecordVisitor visit)
     {
         using var reader = new JournalReader(folder);
-        Read(reader, SnapshotPosition, visit);
+        Read(reader, Math.Min(SnapshotPosition, run.End), visit);
     }
 
     public void Dispose() => _names.Dispose();
@@ -124,7 +138,7 @@ internal sealed class JournalWalk(IFolder folder) : IDisposable
     {
         var joiner = new RecordJoiner();
         var unpacker = new RecordUnpacker();
-        _framePosition = _start;
+        _framePosition = run.Start;
         while (_framePosition < end)
         {
             var frame = reader.Read(_framePosition);

@@ -37,7 +37,7 @@ internal sealed class OrderExport
 
     public static void Write(JournalWalk walk, ExportFilter filter, TextWriter output)
     {
-        using var sheet = new RecordSheet(output, OrderColumns.Header);
+        using var sheet = walk.OpenSheet(output, OrderColumns.Header);
         using var books = new AuctionBooks(walk.Registry);
         var export = new OrderExport(walk, filter, sheet, books);
         walk.Visit(export.Visit, whenArchived: () => new ArchivedStart(walk).Restore(books, export._quotes));

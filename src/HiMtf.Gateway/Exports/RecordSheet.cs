@@ -15,7 +15,8 @@ internal sealed class RecordSheet : IDisposable
 
     private readonly CsvWriter _csv;
 
-    public RecordSheet(TextWriter output, string header)
+    /// <param name="header">Null to go on with a sheet that has one.</param>
+    public RecordSheet(TextWriter output, string? header)
     {
         var format = new CsvConfiguration(CultureInfo.InvariantCulture)
         {
@@ -23,7 +24,8 @@ internal sealed class RecordSheet : IDisposable
             ShouldQuote = field => field.Field?.AsSpan().ContainsAny(_needQuotes) == true,
         };
         _csv = new CsvWriter(output, format, leaveOpen: true);
-        Row(header.Split(','));
+        if (header is not null)
+            Row(header.Split(','));
     }
 
     /// <summary>FIX says Latin-1, and many engines send UTF-8.</summary>

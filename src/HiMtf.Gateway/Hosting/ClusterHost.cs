@@ -31,10 +31,11 @@ internal static class ClusterHost
         // The folder is made, and found to be free, before the token is put in it.
         var settings = setup.Settings;
         new DiskFolder(settings.Data).Lock().Dispose();
-        var context = new AdminContext(setup, Operator.BuiltInToken(settings.Data));
+        var context = new AdminContext(setup, Operator.BuiltInToken(settings.Data)) { Log = log };
         await using var admin = await AdminServer.StartAsync(context);
         var address = new Uri(admin.Urls.Single());
-        var node = new ClusterNode(context, settings.ToLocalOptions(), settings.ToVenueOptions(log), venue =>
+        var host = settings.ToLocalOptions() with { Inspect = recovered => SampleGuard.Check(setup, recovered) };
+        var node = new ClusterNode(context, host, settings.ToVenueOptions(log), venue =>
             announce(venue.EndPoint, address)
         );
         context.Trouble = () => node.Trouble;

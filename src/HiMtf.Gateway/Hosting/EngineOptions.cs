@@ -27,6 +27,7 @@ internal static class EngineOptions
             Log = log,
             CompId = settings.CompId,
             IdPrefix = settings.IdPrefix(),
+            ConfigFolder = settings.Folder().FullPath,
             MarketStartUs = settings.MarketTime is { } time ? RomeTime.ToUs(time) : null,
             LogonTimeoutMs = settings.LogonTimeoutMs,
             SlowReaderTimeoutMs = settings.SlowReaderTimeoutMs,

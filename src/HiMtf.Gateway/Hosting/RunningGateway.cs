@@ -1,6 +1,7 @@
 using System.Net;
 using HiMtf.Engine.Control;
 using HiMtf.Engine.Hosting;
+using HiMtf.Engine.Sessions;
 using HiMtf.Gateway.Admin;
 using HiMtf.Gateway.Configuration;
 using HiMtf.Gateway.Input;
@@ -35,16 +36,18 @@ internal sealed class RunningGateway : IAsyncDisposable
     public static async Task<RunningGateway> StartAsync(Setup setup, ILogger log, TimeProvider? clock = null)
     {
         var settings = setup.Settings;
-        var local = settings.ToLocalOptions() with { Certificate = setup.FixCertificate };
+        List<ValueChange> edits = [];
+        var local = settings.ToLocalOptions() with { Certificate = setup.FixCertificate, Inspect = Inspect };
         var options = settings.ToVenueOptions(log) with { Clock = clock ?? TimeProvider.System };
         var venue = new LocalVenue(local, options);
         try
         {
-            var context = new AdminContext(setup, Operator.BuiltInToken(settings.Data));
+            var context = new AdminContext(setup, Operator.BuiltInToken(settings.Data)) { Log = log };
             var admin = await AdminServer.StartAsync(context);
-            var started = await venue.Control.StartAsync(setup.Venue);
+            var started = await venue.Control.StartAsync(setup.Venue, edits);
             if (started.Status != CommandStatus.Done)
                 throw new InputException(started.Faults);
+            log.Changed(edits);
             context.Venue = venue;
             context.Trouble = () => null;
             return new RunningGateway(venue, admin, context.Token);
@@ -55,6 +58,12 @@ internal sealed class RunningGateway : IAsyncDisposable
             if (e is VenueStoppedException)
                 throw await venue.Failure;
             throw;
+        }
+
+        void Inspect(VenueState recovered)
+        {
+            SampleGuard.Check(setup, recovered);
+            edits = ConfigChanges.Between(recovered.Market.LatestRulebook, setup.Venue.Rulebook);
         }
     }
 

@@ -3,25 +3,37 @@ namespace HiMtf.Gateway.Input;
 /// <summary>All that is wrong with a user's input, collected so that it can be mended in one go.</summary>
 internal sealed class Faults
 {
-    private const int MaxListed = 1_000;
+    private readonly BoundedList _faults = new(maxListed: 1_000);
+    private readonly BoundedList _warnings = new(maxListed: 100);
 
-    private readonly List<string> _listed = [];
+    public int Count => _faults.Count;
+    public IReadOnlyList<string> All => _faults.Lines;
 
-    public int Count { get; private set; }
+    /// <summary>What was left out, or may not be what the user meant. The input can still be used.</summary>
+    public IReadOnlyList<string> Warnings => _warnings.Lines;
 
-    public IReadOnlyList<string> All =>
-        Count > MaxListed ? [.. _listed, $"... and {Count - MaxListed} more."] : _listed;
+    public void Add(string place, string what) => _faults.Add($"{place}: {what}");
 
-    public void Add(string place, string what)
-    {
-        Count++;
-        if (Count <= MaxListed)
-            _listed.Add($"{place}: {what}");
-    }
+    public void Warn(string place, string what) => _warnings.Add($"{place}: {what}");
 
     public void ThrowIfAny()
     {
         if (Count > 0)
-            throw new InputException(All) { IsAboutContent = true };
+            throw new InputException(All) { IsAboutContent = true, Warnings = Warnings };
+    }
+
+    private sealed class BoundedList(int maxListed)
+    {
+        private readonly List<string> _listed = [];
+
+        public int Count { get; private set; }
+        public List<string> Lines => Count > maxListed ? [.. _listed, $"... and {Count - maxListed} more."] : _listed;
+
+        public void Add(string line)
+        {
+            Count++;
+            if (Count <= maxListed)
+                _listed.Add(line);
+        }
     }
 }

@@ -8,4 +8,7 @@ internal sealed class InputException(params IReadOnlyList<string> faults)
 
     /// <summary>The files were found and read, and these are the faults in them.</summary>
     public bool IsAboutContent { get; init; }
+
+    /// <summary>One of them may be the cause of a fault, as a misspelt file is of a missing band.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
 }

@@ -1,10 +1,18 @@
+using System.Text;
+
 namespace HiMtf.Gateway.Input;
 
 /// <summary>Matches the names of columns, settings and choices however they were typed.</summary>
 internal static class Names
 {
-    /// <summary>"Reference Price", "reference_price" and "referencePrice" all give the same key.</summary>
-    public static string KeyOf(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();
+    /// <summary>"Reference Price", "reference_price" and "referencePrice" give one key. Accents do not count.</summary>
+    public static string KeyOf(string name)
+    {
+        string letters = string.Concat(name.ToUpperInvariant().Where(char.IsLetterOrDigit).Select(WithoutAccent));
+
+        // With no letter, the signs matter: -1 is not 1.
+        return letters.Any(char.IsLetter) ? letters : name;
+    }
 
     public static string? Find(string name, IEnumerable<string> valid)
     {
@@ -15,6 +23,22 @@ internal static class Names
     public static string Nearest(string name, IEnumerable<string> valid) =>
         valid.MinBy(candidate => Distance(name, candidate))!;
 
+    /// <summary>Words to end a sentence with: "; the nearest is BANK1". Nothing if there are no valid names.</summary>
+    public static string SayNearest(string name, IEnumerable<string> valid) =>
+        Nearest(name, valid) is { } nearest ? $"; the nearest is {nearest}" : "";
+
+    /// <summary>Whether a name is so near a valid one that a slip of the hand is the likely cause.</summary>
+    public static bool IsSlipFor(string name, string valid)
+    {
+        int slips = KeyOf(valid).Length switch
+        {
+            < 5 => 0,
+            < 8 => 1,
+            _ => 2,
+        };
+        return Distance(name, valid) <= slips;
+    }
+
     /// <summary>Lists choices as "a, b or c".</summary>
     public static string OneOf(IEnumerable<string> choices)
     {
@@ -24,27 +48,43 @@ internal static class Names
         return $"{string.Join(", ", all[..^1])} or {all[^1]}";
     }
 
-    /// <summary>The number of letters to add, drop or change to make one name the other.</summary>
+    /// <summary>The number of letters to add, drop, change or swap to make one name the other.</summary>
     public static int Distance(string left, string right)
     {
         left = KeyOf(left);
         right = KeyOf(right);
 
-        // Levenshtein's table, a row at a time: row[i] is the distance so far to the first i letters on the right.
+        // The table of Damerau and Levenshtein, by rows: row[j] is the distance to the first j letters on the right.
+        int[] rowBefore = [];
         int[] row = [.. Enumerable.Range(0, right.Length + 1)];
-        foreach (char letter in left)
+        for (int i = 1; i <= left.Length; i++)
         {
-            int diagonal = row[0];
-            row[0]++;
-            for (int i = 1; i <= right.Length; i++)
+            int[] next = new int[row.Length];
+            next[0] = i;
+            for (int j = 1; j <= right.Length; j++)
             {
-                int byAddingOrDropping = Math.Min(row[i], row[i - 1]) + 1;
-                int byChanging = letter == right[i - 1] ? diagonal : diagonal + 1;
-                diagonal = row[i];
-                row[i] = Math.Min(byAddingOrDropping, byChanging);
+                int byAddingOrDropping = Math.Min(row[j], next[j - 1]) + 1;
+                int byChanging = left[i - 1] == right[j - 1] ? row[j - 1] : row[j - 1] + 1;
+                bool areSwapped = i > 1 && j > 1 && left[i - 1] == right[j - 2] && left[i - 2] == right[j - 1];
+                int bySwapping = areSwapped ? rowBefore[j - 2] + 1 : int.MaxValue;
+                next[j] = Math.Min(Math.Min(byAddingOrDropping, byChanging), bySwapping);
             }
+
+            rowBefore = row;
+            row = next;
         }
 
         return row[^1];
     }
+
+    private static char WithoutAccent(char capital) =>
+        capital switch
+        {
+            'À' or 'Á' => 'A',
+            'È' or 'É' => 'E',
+            'Ì' or 'Í' => 'I',
+            'Ò' or 'Ó' => 'O',
+            'Ù' or 'Ú' => 'U',
+            _ => capital,
+        };
 }

@@ -1,5 +1,6 @@
 using HiMtf.Fix;
 using HiMtf.Fix.Values;
+using HiMtf.Harness;
 using HiMtf.Market.Calendar;
 using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
@@ -24,13 +25,45 @@ internal sealed record OrderLine(
     DateTime? Expiry
 )
 {
+    public static IReadOnlyDictionary<string, Validity> Validities { get; } =
+        new Dictionary<string, Validity>
+        {
+            ["day"] = Validity.Day,
+            ["gtc"] = Validity.GoodTillCancel,
+            ["ioc"] = Validity.ImmediateOrCancel,
+            ["fok"] = Validity.FillOrKill,
+            ["gtd"] = Validity.Dated,
+        };
+
+    /// <summary>Empty if it has none.</summary>
+    public string Account { get; init; } = "";
+
+    /// <summary>Its place in the file.</summary>
+    public int Line { get; init; }
+
+    public string ValidityName => Validities.First(named => named.Value == Validity).Key;
+
+    public bool NamesIsin => Isin.FindFault(Instrument) is null;
+
+    public QuickFix.Message ToStatusRequest()
+    {
+        var request = new QuickFix.FIX44.OrderStatusRequest().For(Instrument);
+        return request.With(
+            new QuickFix.Fields.ClOrdID(Id),
+            new QuickFix.Fields.OrdStatusReqID($"{Line}"),
+            new QuickFix.Fields.Side((char)Side)
+        );
+    }
+
     public QuickFix.Message ToMessage()
     {
         var message = Harness.Orders.Limit(Id, Instrument, (char)Side, Quantity ?? 0, Price ?? 0);
         message.SetField(new QuickFix.Fields.TimeInForce((char)Validity));
         if (Price is null)
             message.RemoveField(Tag.Price);
-        if (Isin.FindFault(Instrument) is not null)
+        if (Account.Length > 0)
+            message.SetField(new QuickFix.Fields.Account(Account));
+        if (!NamesIsin)
             message.RemoveField(Tag.SecurityIDSource);
         if (Validity == Validity.Dated && Expiry is { } expiry)
         {

@@ -5,6 +5,7 @@ using HiMtf.Market.Orders;
 using HiMtf.Market.Reports;
 using HiMtf.Market.Requests;
 using HiMtf.Market.Risk;
+using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 
 namespace HiMtf.Gateway.OrderFiles;
@@ -27,7 +28,8 @@ internal sealed class RestingOrders
         _market = market;
         _checks = new RiskChecks(market);
         _reports = new OrderReports(market, recorder, writer);
-        _actions = new RiskActions(market, recorder, _checks, _reports, new QuoteReports(market, recorder));
+        var cancels = new VenueCancels(market, _reports, new QuoteReports(market, recorder));
+        _actions = new RiskActions(market, recorder, _checks, cancels);
     }
 
     /// <param name="order">It has passed the pre-trade checks.</param>

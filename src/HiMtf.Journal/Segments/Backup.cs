@@ -10,11 +10,11 @@ internal static class Backup
 {
     /// <summary>The target must hold no segment or snapshot, and holds none after a failure.</summary>
     /// <returns>The position at which the copy ends.</returns>
-    public static long Copy(IFolder from, IFolder to)
+    public static long Copy(IFolder from, IFolder to, Action<long, long>? showProgress = null)
     {
         try
         {
-            return CopyAll(from, to);
+            return CopyAll(from, to, showProgress);
         }
         catch
         {
@@ -25,7 +25,7 @@ internal static class Backup
         }
     }
 
-    private static long CopyAll(IFolder from, IFolder to)
+    private static long CopyAll(IFolder from, IFolder to, Action<long, long>? showProgress)
     {
         // Snapshots go first, so that none is ahead of the copied journal.
         var snapshots = NumberedFiles.Snapshots.PositionsIn(from);
@@ -47,8 +47,10 @@ internal static class Backup
         // With the marker there first, a copy that was killed half way cannot pass for a whole one.
         new NewestMarker(end.SegmentStart, end.Position).Write(to);
         to.Sync();
-        foreach (long start in NumberedFiles.Segments.PositionsIn(from).Where(start => start <= end.SegmentStart))
+        var starts = NumberedFiles.Segments.PositionsIn(from).FindAll(start => start <= end.SegmentStart);
+        foreach (long start in starts)
         {
+            showProgress?.Invoke(start - starts[0], end.Position - starts[0]);
             string name = NumberedFiles.Segments.NameOf(start);
             FileCopy.CopyStart(from, name, to, name, FileHeader.Length + end.Position - start);
         }

@@ -74,9 +74,7 @@ internal sealed class WeeklyAuction(
         if (share.Segment != Segment.OrderDriven || !share.HasOrders)
             return;
 
-        // The collar before rounding, so that an order which is merely off a new tick stays.
-        var rules = state.RulesOf(share);
-        var collar = rules.Collar.Around(rules.Reference);
+        var collar = state.RulesOf(share).UnroundedCollar;
         venueCancels.CancelOutside(share, collar, "PRICE_COLLAR: the order lies outside the new collar"u8);
     }
 

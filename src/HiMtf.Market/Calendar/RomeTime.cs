@@ -30,7 +30,7 @@ internal static class RomeTime
     public static long ToUs(DateTimeOffset instant) =>
         (instant - DateTimeOffset.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond;
 
-public static DateTime ToUtc(long timeUs) => DateTime.UnixEpoch.AddTicks(timeUs * TimeSpan.TicksPerMicrosecond);
+    public static DateTime ToUtc(long timeUs) => DateTime.UnixEpoch.AddTicks(timeUs * TimeSpan.TicksPerMicrosecond);
 
     public static DateTime ToLocal(long timeUs) => TimeZoneInfo.ConvertTimeFromUtc(ToUtc(timeUs), Zone);
 

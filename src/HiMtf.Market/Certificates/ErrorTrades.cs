@@ -15,7 +15,7 @@ namespace HiMtf.Market.Certificates;
 /// </summary>
 internal sealed class ErrorTrades(MarketState state, Recorder recorder, TradeReports trades, Notices notices)
 {
-    public CommandResult Cancel(long tradeId, decimal fairPrice)
+    public Plan Cancel(long tradeId, decimal fairPrice)
     {
         if (state.TradeIndexOf(tradeId) is not { } index)
             return CommandResult.NotFound($"trade {tradeId} today");
@@ -24,23 +24,31 @@ internal sealed class ErrorTrades(MarketState state, Recorder recorder, TradeRep
         if (FindFault(trade, instrument, fairPrice) is { } fault)
             return CommandResult.Refused(fault);
 
-        var closingPrice = state.LastPriceOf(instrument);
-        trades.CancelTrade(tradeId, trade);
-        notices.Alert(NoticeKind.TradeCancelled, instrument, trade.Price);
+        var standing = state.TradesOf(instrument).Where(entry => !entry.Trade.IsCancelled && entry.Id != tradeId);
+        var lastPrice = standing.FirstOrDefault().Trade.Price;
 
         // After the close the trade may have become the reference price, unless an operator has set another since.
-        var lastPrice = state.LastPriceOf(instrument);
-        if (!instrument.Status.ReferenceWithoutTrades.Exists)
-            recorder.Record(instrument.Status with { LastPrice = lastPrice });
-        else if (instrument.Terms.Reference == closingPrice)
-            recorder.Record(
-                instrument.Terms with
-                {
-                    Reference = lastPrice.Exists ? lastPrice : instrument.Status.ReferenceWithoutTrades,
-                }
-            );
-        notices.TellOfBreachesIfClosed(instrument);
-        return CommandResult.Done;
+        var withoutTrades = instrument.Status.ReferenceWithoutTrades;
+        var reference = instrument.Terms.Reference;
+        bool movesReference = withoutTrades.Exists && reference == state.LastPriceOf(instrument);
+        var newReference = lastPrice.Exists ? lastPrice : withoutTrades;
+        string isin = instrument.Listing.Isin;
+        return Plan.To(
+            CarryOut,
+            new ValueChange($"trade {tradeId}", "cancelled", false, true),
+            new ValueChange(isin, "referencePrice", reference.Value, (movesReference ? newReference : reference).Value)
+        );
+
+        void CarryOut()
+        {
+            trades.CancelTrade(tradeId, trade);
+            notices.Alert(NoticeKind.TradeCancelled, instrument, trade.Price);
+            if (!withoutTrades.Exists)
+                recorder.Record(instrument.Status with { LastPrice = lastPrice });
+            else if (movesReference)
+                recorder.Record(instrument.Terms with { Reference = newReference });
+            notices.TellOfBreachesIfClosed(instrument);
+        }
     }
 
     private string? FindFault(Trade trade, Instrument instrument, decimal fairPrice)

@@ -18,6 +18,8 @@ namespace HiMtf.Market.Commands;
 [JsonDerivedType(typeof(ReleaseBlocks), "release-blocks")]
 [JsonDerivedType(typeof(GrantOverride), "grant-override")]
 [JsonDerivedType(typeof(CancelOrder), "cancel-order")]
+[JsonDerivedType(typeof(HaltSegment), "halt-segment")]
+[JsonDerivedType(typeof(EndBreaker), "end-breaker")]
 internal abstract record Command;
 
 internal sealed record AdoptRulebook(Rulebook Rulebook) : Command;
@@ -26,6 +28,12 @@ internal sealed record AdoptRulebook(Rulebook Rulebook) : Command;
 internal sealed record SuspendFirm(string Firm, bool IsSuspended, bool IsByFirm = false) : Command;
 
 internal sealed record HaltInstrument(string Isin, bool IsHalted) : Command;
+
+/// <summary>Its end leaves halted those instruments that were halted one by one.</summary>
+internal sealed record HaltSegment(Segment Segment, bool IsHalted) : Command;
+
+/// <summary>Ends a circuit breaker's halt now, as its timer would.</summary>
+internal sealed record EndBreaker(string Isin) : Command;
 
 internal sealed record SetReferencePrice(string Isin, decimal Price) : Command;
 
@@ -77,26 +85,3 @@ internal sealed record GrantOverride(
 
 /// <param name="ByFirm">A firm's risk officer asks, who may cancel only what the order's session could.</param>
 internal sealed record CancelOrder(long OrderId, string? ByFirm = null) : Command;
-
-internal enum CommandStatus
-{
-    Done,
-    NotFound,
-    Refused,
-    Forbidden,
-}
-
-/// <summary>A command is carried out wholly, or not at all and with the reasons.</summary>
-internal sealed record CommandResult(CommandStatus Status, IReadOnlyList<string> Faults)
-{
-    public static readonly CommandResult Done = new(CommandStatus.Done, []);
-
-    /// <summary>What the operator should know of a command that was carried out.</summary>
-    public IReadOnlyList<string> Notes { get; init; } = [];
-
-    public static CommandResult NotFound(string what) => new(CommandStatus.NotFound, [$"There is no {what}."]);
-
-    public static CommandResult Forbidden(string why) => new(CommandStatus.Forbidden, [why]);
-
-    public static CommandResult Refused(params IReadOnlyList<string> faults) => new(CommandStatus.Refused, faults);
-}

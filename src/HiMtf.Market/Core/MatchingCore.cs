@@ -62,7 +62,7 @@ internal sealed class MatchingCore
 
         // What answers members.
         var riskChecks = new RiskChecks(state);
-        _risk = new RiskActions(state, _recorder, riskChecks, _orderReports, quoteReports);
+        _risk = new RiskActions(state, _recorder, riskChecks, _venueCancels);
         _orders = new OrderHandler(
             state,
             new CoreChecks(state, writer, riskChecks),
@@ -150,12 +150,16 @@ internal sealed class MatchingCore
         if (command is AdoptRulebook)
             _expiry.Finish();
         _massRequests.FinishAll(includesStatuses: command is AdoptRulebook);
-        var result = _commands.Execute(command);
+        var plan = _commands.PlanFor(command);
+        plan.CarryOut?.Invoke();
         _timetable.Refresh();
         _risk.StepCount();
         _risk.Settle();
-        return result;
+        return plan.Result;
     }
+
+    /// <summary>What a command would do now. It changes nothing.</summary>
+    public CommandResult Preview(Command command) => _commands.PlanFor(command).Result;
 
     /// <summary>The first input after a journal of format 1, whose rules could leave an open book crossed.</summary>
     public void Upgrade(Moment now)

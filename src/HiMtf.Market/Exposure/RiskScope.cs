@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using HiMtf.Market.Commands;
 using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
 using HiMtf.Market.Storage;
@@ -65,7 +66,7 @@ internal sealed class RiskScope(RiskScopeName name, ushort firm) : IDisposable
 
     public CountState CountState { get; set; }
 
-    /// <summary>Its figures have changed since warnings were last looked for. It is not stored.</summary>
+    /// <summary>It may have come near a limit since warnings were last looked for. It is not stored.</summary>
     public bool IsTouched { get; set; }
 
     /// <summary>A figure may have reached a limit or a warning.</summary>

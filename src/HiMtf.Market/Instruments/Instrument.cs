@@ -23,6 +23,8 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
     public InstrumentTerms Terms = new() { Instrument = index };
     public TradingStatus Status = new() { Instrument = index };
     public QuoteSides Quote;
+    public DayFigures Today;
+    public LastAuction LastAuction;
 
     /// <summary>The orders that wait for a request for execution to end, or for a halt that came between.</summary>
     public OrderList<LevelLinks> Queue;
@@ -135,6 +137,8 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
         Offers.Save(stream);
         stream.PutAll<ushort>(QuotingFirms.Items);
         stream.PutAll<ushort>(FirmsToldOfBreach.Items);
+        stream.Put(Today);
+        stream.Put(LastAuction);
     }
 
     public void Load(Stream stream, int format)
@@ -152,6 +156,8 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
             return;
         stream.TakeAll(ref QuotingFirms);
         stream.TakeAll(ref FirmsToldOfBreach);
+        Today = stream.Take<DayFigures>();
+        LastAuction = stream.Take<LastAuction>();
     }
 
     public void Dispose()

@@ -50,7 +50,8 @@ internal sealed class InstrumentRules
         }
 
         Collar = Override(terms.Collar, Collar);
-        Limits = Ticks.RoundInward(Collar.Around(Reference));
+        UnroundedCollar = Collar.Around(Reference);
+        Limits = Ticks.RoundInward(UnroundedCollar);
         MaxValueUnits = (Int128)(MaxValue * Price.UnitsPerWhole);
     }
 
@@ -84,6 +85,9 @@ internal sealed class InstrumentRules
 
     /// <summary>The collar as published: each limit rounded inward to its own tick.</summary>
     public PriceRange Limits { get; }
+
+    /// <summary>A resting order is held against this, so that one which is merely off a new tick stays.</summary>
+    public PriceRange UnroundedCollar { get; }
 
     public Percent Limit2 { get; } = Percent.Unlimited;
 

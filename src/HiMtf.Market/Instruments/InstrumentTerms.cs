@@ -20,6 +20,21 @@ internal record struct InstrumentTerms
     public ObservationYear Year;
 }
 
+/// <summary>Which of an operator's halts an instrument is under. Format 1 stored a flag here, which reads as the first.</summary>
+[Flags]
+internal enum OperatorHalts : byte
+{
+    None = 0,
+    OfInstrument = 1,
+    OfSegment = 2,
+}
+
+internal static class OperatorHaltChanges
+{
+    public static OperatorHalts WithSegmentHalt(this OperatorHalts halts, bool isHalted) =>
+        isHalted ? halts | OperatorHalts.OfSegment : halts & ~OperatorHalts.OfSegment;
+}
+
 /// <summary>What the core alone needs to know of an instrument's trading. Any event may change it.</summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal record struct TradingStatus
@@ -47,9 +62,10 @@ internal record struct TradingStatus
 
     /// <summary>Whether any two-sided quote has come since the dynamic price was last updated.</summary>
     public bool HasNewMids;
-    public bool IsHaltedByOperator;
+    public OperatorHalts Halts;
     public bool IsStressed;
 
+    public readonly bool IsHaltedByOperator => Halts != OperatorHalts.None;
     public readonly bool IsHalted => IsHaltedByOperator || BreakerUntilUs != 0;
 
     public readonly bool IsAwaitingSpecialist => RfeUntilUs != 0;

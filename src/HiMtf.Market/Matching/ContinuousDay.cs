@@ -56,7 +56,7 @@ internal sealed class ContinuousDay(
         var closed = new TradingStatus
         {
             Instrument = status.Instrument,
-            IsHaltedByOperator = status.IsHaltedByOperator,
+            Halts = status.Halts,
             IsStressed = status.IsStressed,
             ReferenceWithoutTrades = status.ReferenceWithoutTrades,
         };

@@ -1,4 +1,5 @@
 using HiMtf.Market.Books;
+using HiMtf.Market.Commands;
 using HiMtf.Market.Instruments;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Prices;
@@ -73,8 +74,7 @@ internal sealed class ContinuousMatcher(
 
     public void EndBreaker(Instrument instrument)
     {
-        var mid = instrument.MidOfQuote(state.Orders);
-        var dynamicPrice = mid.Exists ? mid : instrument.Status.BreakerPrice;
+        var dynamicPrice = PriceAfterBreaker(instrument);
         recorder.Record(
             instrument.Status with
             {
@@ -84,6 +84,13 @@ internal sealed class ContinuousMatcher(
             }
         );
         Open(instrument);
+    }
+
+    /// <summary>The dynamic price with which a circuit breaker's halt would end now.</summary>
+    public Price PriceAfterBreaker(Instrument instrument)
+    {
+        var mid = instrument.MidOfQuote(state.Orders);
+        return mid.Exists ? mid : instrument.Status.BreakerPrice;
     }
 
     /// <summary>Trading starts, or starts again. What could not trade until now does so, free of Limit 2.</summary>

@@ -11,13 +11,7 @@ using HiMtf.Market.State;
 namespace HiMtf.Market.Matching;
 
 /// <summary>Does what an event's breaches and new figures call for, once its request has had its answer.</summary>
-internal sealed class RiskActions(
-    MarketState state,
-    Recorder recorder,
-    RiskChecks checks,
-    OrderReports orders,
-    QuoteReports quotes
-)
+internal sealed class RiskActions(MarketState state, Recorder recorder, RiskChecks checks, VenueCancels cancels)
 {
     private const int CountedPerStep = 1_024;
 
@@ -79,30 +73,8 @@ internal sealed class RiskActions(
     {
         foreach (var session in state.Registry.Firms[scope.Firm].Sessions)
         {
-            if (scope.Name.CompId is not null && scope.Session != session.Index)
-                continue;
-            WithdrawQuotes(session, scope);
-            foreach (int handle in session.Orders.In(state.Orders))
-            {
-                if (state.RiskLedger.ScopesOf(state.Orders[handle]).Contains(scope))
-                    orders.CancelOnceUnfrozen(handle, CancelText);
-            }
-        }
-    }
-
-    // A quote's two sides go together, so the walk goes on from the last side that has stayed.
-    private void WithdrawQuotes(MemberSession session, RiskScope scope)
-    {
-        int kept = OrderStore.None;
-        int handle = session.Quotes.First;
-        while (handle != OrderStore.None)
-        {
-            ref readonly var side = ref state.Orders[handle];
-            if (state.RiskLedger.ScopesOf(side).Contains(scope))
-                quotes.Withdraw(state.InstrumentOf(side), QuoteStatus.Removed, CancelText);
-            else
-                kept = handle;
-            handle = kept == OrderStore.None ? session.Quotes.First : state.Orders[kept].InGroup.Next;
+            if (scope.Name.CompId is null || scope.Session == session.Index)
+                cancels.CancelOnceUnfrozen(session, CancelText, scope);
         }
     }
 }

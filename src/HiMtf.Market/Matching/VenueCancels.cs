@@ -1,3 +1,4 @@
+using HiMtf.Market.Exposure;
 using HiMtf.Market.Instruments;
 using HiMtf.Market.Members;
 using HiMtf.Market.Orders;
@@ -43,11 +44,15 @@ internal sealed class VenueCancels(MarketState state, OrderReports reports, Quot
             reports.CancelUncounted(session.Orders.First, reason);
     }
 
-    public void CancelAllOnceUnfrozen(MemberSession session, ReadOnlySpan<byte> reason)
+    /// <param name="scope">Only the orders and quotes in this risk scope; or null for all.</param>
+    public void CancelOnceUnfrozen(MemberSession session, ReadOnlySpan<byte> reason, RiskScope? scope = null)
     {
-        WithdrawQuotes(session, reason);
+        WithdrawQuotes(session, reason, scope);
         foreach (int handle in session.Orders.In(state.Orders))
-            reports.CancelOnceUnfrozen(handle, reason);
+        {
+            if (IsIn(scope, state.Orders[handle]))
+                reports.CancelOnceUnfrozen(handle, reason);
+        }
     }
 
     /// <summary>Cancels what is left of the orders whose cancel came while the book was frozen.</summary>
@@ -67,9 +72,22 @@ internal sealed class VenueCancels(MarketState state, OrderReports reports, Quot
         }
     }
 
-    public void WithdrawQuotes(MemberSession session, ReadOnlySpan<byte> reason)
+    // A quote's two sides go together, so the walk goes on from the last side that has stayed.
+    public void WithdrawQuotes(MemberSession session, ReadOnlySpan<byte> reason, RiskScope? scope = null)
     {
-        while (session.Quotes.First != OrderStore.None)
-            quotes.Withdraw(state.InstrumentOf(state.Orders[session.Quotes.First]), QuoteStatus.Removed, reason);
+        int kept = OrderStore.None;
+        int handle = session.Quotes.First;
+        while (handle != OrderStore.None)
+        {
+            ref readonly var side = ref state.Orders[handle];
+            if (IsIn(scope, side))
+                quotes.Withdraw(state.InstrumentOf(side), QuoteStatus.Removed, reason);
+            else
+                kept = handle;
+            handle = kept == OrderStore.None ? session.Quotes.First : state.Orders[kept].InGroup.Next;
+        }
     }
+
+    private bool IsIn(RiskScope? scope, in Order order) =>
+        scope is null || state.RiskLedger.ScopesOf(order).Contains(scope);
 }

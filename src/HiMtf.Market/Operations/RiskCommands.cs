@@ -12,10 +12,10 @@ using HiMtf.Market.Storage;
 
 namespace HiMtf.Market.Operations;
 
-/// <summary>Carries out the commands about member risk limits.</summary>
+/// <summary>The commands about member risk limits.</summary>
 internal sealed class RiskCommands(MarketState state, Recorder recorder)
 {
-    public CommandResult SetLimits(Firm firm, SetRiskLimits set)
+    public Plan SetLimits(Firm firm, SetRiskLimits set)
     {
         var scope = set.Scope with { Firm = firm.Name };
         var before = state.Risk.OwnLimits.Find(own => own.Scope == scope)?.Limits ?? [];
@@ -34,11 +34,12 @@ internal sealed class RiskCommands(MarketState state, Recorder recorder)
         if (others + limits.Length > RiskLimit.MaxOfFirm)
             return CommandResult.Refused($"A firm may set {RiskLimit.MaxOfFirm} limits of its own. Remove some first.");
 
-        recorder.Record(OutcomeKind.OwnRiskLimitsSet, StoredJson.Pack(new OwnLimits(scope, limits)));
-        return CommandResult.Done with { Notes = [.. NoteLooserLimits(scope)] };
+        return Plan.To(CarryOut, RiskLimitChanges.Between(before, limits)).Noting(NoteLooserLimits(scope, limits));
+
+        void CarryOut() => recorder.Record(OutcomeKind.OwnRiskLimitsSet, StoredJson.Pack(new OwnLimits(scope, limits)));
     }
 
-    public CommandResult Release(Firm firm, bool isByFirm)
+    public Plan Release(Firm firm, bool isByFirm)
     {
         var blocked = state.Risk.Scopes.FindAll(scope => scope.Firm == firm.Index && scope.BlockedBy != BlockedBy.None);
         var kept = blocked.FindAll(scope => isByFirm && scope.BlockedBy.HasFlag(BlockedBy.Venue));
@@ -47,12 +48,16 @@ internal sealed class RiskCommands(MarketState state, Recorder recorder)
         if (kept.Count > 0 && kept.Count == blocked.Count)
             return CommandResult.Forbidden(venueBlocks);
 
-        foreach (var scope in blocked.Except(kept))
+        var released = blocked.Except(kept).ToList();
+        var changes = released.Select(scope => new ValueChange(scope.Title, "blocked", true, false));
+        var plan = Plan.To(() => released.ForEach(Unblock), changes);
+        return kept.Count == 0 ? plan : plan.Noting(venueBlocks);
+
+        void Unblock(RiskScope scope) =>
             recorder.Record(OutcomeKind.RiskBlockChanged, new RiskBlockChanged(scope.Limits.Scope, BlockedBy.None));
-        return kept.Count == 0 ? CommandResult.Done : CommandResult.Done with { Notes = [venueBlocks] };
     }
 
-    public CommandResult Grant(Firm firm, GrantOverride grant)
+    public Plan Grant(Firm firm, GrantOverride grant)
     {
         if (
             state.Registry.FindSession(grant.CompId) is not { IsListed: true, CanTrade: true } session
@@ -82,8 +87,13 @@ internal sealed class RiskCommands(MarketState state, Recorder recorder)
             grant.MaxValue,
             nowUs + RiskOverride.LastsUs
         );
-        recorder.Record(OutcomeKind.OverrideGranted, StoredJson.Pack(result));
-        return CommandResult.Done;
+        string order = $"order {grant.ClOrdId} of {grant.CompId}";
+        return Plan.To(
+            () => recorder.Record(OutcomeKind.OverrideGranted, StoredJson.Pack(result)),
+            new ValueChange(order, "overridden", false, true),
+            new ValueChange(order, "maxQuantity", null, grant.MaxQuantity),
+            new ValueChange(order, "maxValue", null, grant.MaxValue)
+        );
     }
 
     private static bool IsFixText(string text, int maxLength) =>
@@ -147,12 +157,12 @@ internal sealed class RiskCommands(MarketState state, Recorder recorder)
             yield return $"There is no instrument {isin}.";
     }
 
-    private IEnumerable<string> NoteLooserLimits(RiskScopeName name)
+    private IEnumerable<string> NoteLooserLimits(RiskScopeName name, RiskLimit[] ownLimits)
     {
         var limits = state.Risk.Scopes.Find(scope => scope.Name == name)?.Limits.All ?? [];
         foreach (var ofVenue in limits.Where(limit => !limit.IsOwn))
         {
-            if (limits.Any(own => own.IsOwn && own.Measure == ofVenue.Measure && own.Bound > ofVenue.Bound))
+            if (ownLimits.Any(own => own.Measure == ofVenue.Measure && own.Value > ofVenue.Terms.Value))
                 yield return FormattableString.Invariant(
                     $"The venue's {ofVenue.Measure.Name()} of {ofVenue.Terms.Value} is lower, and still applies."
                 );

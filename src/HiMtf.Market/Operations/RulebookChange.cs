@@ -19,39 +19,75 @@ namespace HiMtf.Market.Operations;
 /// </summary>
 internal sealed class RulebookChange(MarketState state, Recorder recorder, WeeklyAuction auction, Notices notices)
 {
-    public CommandResult Adopt(Rulebook rulebook)
+    private const int MaxWarnings = 20;
+
+    public Plan Adopt(Rulebook rulebook)
     {
         List<string> faults = [.. FindInstrumentFaults(rulebook), .. FindSessionFaults(rulebook)];
         if (faults.Count > 0)
             return CommandResult.Refused(faults);
         if (!state.IsConfigured)
-        {
-            PutInForce(rulebook, RomeTime.DateOf(recorder.TimeUs));
-            return CommandResult.Done;
-        }
+            return Plan.To(() => PutInForce(rulebook, RomeTime.DateOf(recorder.TimeUs)));
 
         var hours = new HoursChange(state.Day, state.TimetableTimeOf(recorder.TimeUs));
         if (hours.FindCalendarFault(rulebook) is { } fault)
             return CommandResult.Refused(fault);
 
         var (forToday, notes) = hours.KeepWhatMustWait(rulebook);
-        PutInForce(forToday, state.Day.Date);
-        if (notes.Count > 0)
-            recorder.Record(OutcomeKind.RulebookDeferred, StoredJson.Pack(rulebook));
-        return CommandResult.Done with { Notes = notes };
+        var edited = RulesOfEdited(forToday).ToList();
+        return Plan.To(CarryOut)
+            .Noting(notes)
+            .Cancelling(CancelledOrders.Sum(edited.Select(edit => state.OrdersOutside(edit.Instrument, edit.Rules))))
+            .Warning(edited.SelectMany(WarningsOf).Take(MaxWarnings));
+
+        IEnumerable<string> WarningsOf((Instrument Instrument, InstrumentRules Rules) edit) =>
+            LimitWarnings.Between(state.RulesOf(edit.Instrument), edit.Rules);
+
+        void CarryOut()
+        {
+            PutInForce(forToday, state.Day.Date);
+            if (notes.Count > 0)
+                recorder.Record(OutcomeKind.RulebookDeferred, StoredJson.Pack(rulebook));
+        }
     }
+
+    /// <summary>The rules to come of each instrument that has a new reference price, or has auction orders.</summary>
+    private IEnumerable<(Instrument Instrument, InstrumentRules Rules)> RulesOfEdited(Rulebook rulebook)
+    {
+        TradingDay? day = null;
+        foreach (var listing in rulebook.Listings)
+        {
+            if (state.Registry.FindInstrument(listing.Isin) is not { } instrument)
+                continue;
+
+            bool hasAuctionOrders = instrument is { Segment: Segment.OrderDriven, HasOrders: true };
+            if (!hasAuctionOrders && listing.ReferencePrice == instrument.Listing.ReferencePrice)
+                continue;
+
+            day ??= new TradingDay(rulebook, state.Day.Date);
+            var terms = WithEdits(instrument.Terms, instrument.Listing, listing);
+            yield return (instrument, new InstrumentRules(listing, terms, day));
+        }
+    }
+
+    private static Segment? SegmentIfListed(Instrument instrument) => instrument.IsListed ? instrument.Segment : null;
 
     private void PutInForce(Rulebook rulebook, DateOnly date)
     {
         var before = state.Registry.Instruments.ConvertAll(instrument =>
             (Instrument: instrument, Rules: state.RulesOf(instrument))
         );
+        var listedIn = state.Registry.Instruments.ConvertAll(SegmentIfListed);
         recorder.Record(date, rulebook);
 
         // An event that the new rulebook puts earlier today has not been missed: it was never due.
         recorder.Record(OutcomeKind.TimetablePassed, state.TimetableTimeOf(recorder.TimeUs));
         foreach (var instrument in state.Registry.Instruments)
+        {
             TakeEdits(instrument, before.ElementAtOrDefault(instrument.Index).Rules?.Listing);
+            if (instrument.IsListed && listedIn.ElementAtOrDefault(instrument.Index) != instrument.Segment)
+                JoinSegment(instrument);
+        }
         new TransactionCapacity(state, recorder).Assign();
 
         notices.TellOfNewLimits(before);
@@ -60,8 +96,14 @@ internal sealed class RulebookChange(MarketState state, Recorder recorder, Weekl
 
     private void TakeEdits(Instrument instrument, Listing? before)
     {
-        var listing = instrument.Listing;
-        var terms = instrument.Terms;
+        var terms = WithEdits(instrument.Terms, before, instrument.Listing);
+        if (terms != instrument.Terms)
+            recorder.Record(terms);
+        auction.EnforceCollar(instrument);
+    }
+
+    private InstrumentTerms WithEdits(InstrumentTerms terms, Listing? before, Listing listing)
+    {
         if (listing.ReferencePrice != before?.ReferencePrice)
             terms.Reference = Price.From(listing.ReferencePrice);
         if (listing.CollarPercent != before?.CollarPercent || listing.Segment != before?.Segment)
@@ -70,9 +112,15 @@ internal sealed class RulebookChange(MarketState state, Recorder recorder, Weekl
             terms.Year = listing.PeriodStart is { } start
                 ? ObservationYear.At(start, state.Day.Date, state.Assumptions)
                 : default;
-        if (terms != instrument.Terms)
-            recorder.Record(terms);
-        auction.EnforceCollar(instrument);
+        return terms;
+    }
+
+    // It has no orders yet, so its status is all there is to change.
+    private void JoinSegment(Instrument instrument)
+    {
+        var halts = instrument.Status.Halts.WithSegmentHalt(state.HaltedSegments.Contains(instrument.Segment));
+        if (halts != instrument.Status.Halts)
+            recorder.Record(instrument.Status with { Halts = halts });
     }
 
     private IEnumerable<string> FindInstrumentFaults(Rulebook rulebook)

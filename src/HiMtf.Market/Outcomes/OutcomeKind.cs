@@ -38,4 +38,5 @@ internal enum OutcomeKind : byte
     OverrideGranted = 28,
     OwnSuspensionChanged = 29,
     CancelDeferred = 30,
+    SegmentHaltChanged = 31,
 }

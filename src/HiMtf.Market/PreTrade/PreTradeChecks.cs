@@ -88,7 +88,7 @@ internal sealed class PreTradeChecks
             _ => OrderChecks.Explain(order, rules, reason),
         };
 
-private static bool IsCancel(RequestKind kind) =>
+    private static bool IsCancel(RequestKind kind) =>
         kind is RequestKind.Cancel or RequestKind.MassCancel or RequestKind.CancelQuote or RequestKind.CancelAllQuotes;
 
     private static InstrumentRules RulesFor(in Request request, RuleSnapshot rules) =>

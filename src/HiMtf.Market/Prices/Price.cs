@@ -22,6 +22,13 @@ internal readonly record struct Price(long Units)
     public static Price From(decimal value) =>
         new((long)decimal.Round(value * UnitsPerWhole, MidpointRounding.AwayFromZero));
 
+    /// <summary>A countervalue as a number.</summary>
+    public static decimal ValueOf(Int128 units)
+    {
+        var (whole, fraction) = Int128.DivRem(units, UnitsPerWhole);
+        return (decimal)whole + new Price((long)fraction).Value;
+    }
+
     public static bool CanHold(decimal value) =>
         value >= 0 && value <= Max.Value && decimal.Round(value, Decimals) == value;
 

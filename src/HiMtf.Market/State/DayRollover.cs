@@ -26,6 +26,7 @@ internal readonly struct DayRollover(MarketState state, OrderStore oldOrders, Id
         foreach (var instrument in state.Registry.Instruments)
         {
             instrument.LastTrade = 0;
+            instrument.Today = default;
             instrument.Quote = default;
             instrument.Activities.Dispose();
             instrument.QuotingFirms.Dispose();

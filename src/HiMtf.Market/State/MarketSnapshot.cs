@@ -24,6 +24,7 @@ internal static class MarketSnapshot
         stream.Put(state.LastArrival);
         state.Closing.Save(stream);
         state.RiskChanges.Save(stream);
+        stream.PutJson(state.HaltedSegments);
     }
 
     public static void Load(MarketState state, Stream stream, int format)
@@ -51,6 +52,7 @@ internal static class MarketSnapshot
             state.LastArrival = stream.Take<long>();
             state.Closing.Load(stream);
             state.RiskChanges.Load(stream);
+            state.HaltedSegments.UnionWith(stream.TakeJson<Segment[]>());
         }
 
         state.RebuildIndexes();
@@ -106,6 +108,8 @@ internal static class MarketSnapshot
             trade.SecondAttribution = state.Orders.Read(trade.SecondOrder).Attribution;
             state.Trades.Add() = trade;
         }
+
+        state.Registry.Instruments.ForEach(state.RecountToday);
     }
 
     private sealed record Names(

@@ -6,8 +6,10 @@ using HiMtf.Market.Memory;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Prices;
+using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
 using HiMtf.Market.Storage;
+using HiMtf.Market.Surveillance;
 
 namespace HiMtf.Market.State;
 
@@ -45,7 +47,11 @@ internal sealed class MarketState : IDisposable
     /// <summary>A rulebook whose new hours wait for midnight. The rest of it is in force already.</summary>
     public Rulebook? NextRulebook { get; set; }
 
+    /// <summary>The last that was taken, as its files had it; or null before the first.</summary>
+    public Rulebook? LatestRulebook => NextRulebook ?? _day?.Rulebook;
+
     public Registry Registry { get; } = new();
+    public SortedSet<Segment> HaltedSegments { get; } = [];
 
     public OrderStore Orders { get; private set; } = new();
 
@@ -92,46 +98,6 @@ internal sealed class MarketState : IDisposable
     public InstrumentRules RulesOf(Instrument instrument) => instrument.CachedRules ?? WorkOutRules(instrument);
 
     public Instrument InstrumentOf(in Order order) => Registry.Instruments[order.Instrument];
-
-    /// <summary>An instrument's trades of today, the latest first.</summary>
-    public IEnumerable<(long Id, Trade Trade)> TradesOf(Instrument instrument)
-    {
-        int number = instrument.LastTrade;
-        while (number != 0)
-        {
-            var trade = Trades[number - 1];
-            yield return (trade.Id, trade);
-            number = trade.Previous;
-        }
-    }
-
-    /// <summary>The price of an instrument's last trade of today that stands; or none.</summary>
-    public Price LastPriceOf(Instrument instrument) =>
-        TradesOf(instrument).FirstOrDefault(entry => !entry.Trade.IsCancelled).Trade.Price;
-
-    /// <summary>Null unless the trade is one of today's.</summary>
-    public int? TradeIndexOf(long tradeId)
-    {
-        int index = FirstTradeFrom(tradeId);
-        return index < Trades.Count && Trades[index].Id == tradeId ? index : null;
-    }
-
-    /// <summary>The index of today's first trade with this id or a later one; past the last if there is none.</summary>
-    public int FirstTradeFrom(long tradeId)
-    {
-        int low = 0;
-        int high = Trades.Count;
-        while (low < high)
-        {
-            int middle = (low + high) >>> 1;
-            if (Trades[middle].Id < tradeId)
-                low = middle + 1;
-            else
-                high = middle;
-        }
-
-        return low;
-    }
 
     /// <summary>The time by which trading hours are judged. A clock that steps back does not undo a close.</summary>
     public long TimetableTimeOf(long marketUs) => Math.Max(marketUs, Counters.TimetableUs);
@@ -186,6 +152,12 @@ internal sealed class MarketState : IDisposable
             case OutcomeKind.CircumstancesChanged:
                 Counters.AreCircumstancesExceptional = reader.Read<bool>();
                 RulesVersion++;
+                break;
+            case OutcomeKind.SegmentHaltChanged:
+                var halt = reader.Read<SegmentHalt>();
+                HaltedSegments.Remove(halt.Segment);
+                if (halt.IsHalted)
+                    HaltedSegments.Add(halt.Segment);
                 break;
             case OutcomeKind.IdsSkipped:
                 Counters = reader.Read<Counters>();

@@ -198,6 +198,8 @@ internal readonly struct OrderChanges(MarketState state)
         order.Status = execution.Status;
         state.Trades[index] = trade with { IsCancelled = true };
         order.Turnover -= execution.LastPrice * execution.LastQuantity;
+        if (!trade.IsCancelled)
+            state.RecountToday(state.InstrumentOf(order));
     }
 
     private void AddTrade(in Order firstOrder, in Execution execution)
@@ -214,10 +216,15 @@ internal readonly struct OrderChanges(MarketState state)
         trade.FirstAttribution = firstOrder.Attribution;
         trade.Previous = instrument.LastTrade;
         instrument.LastTrade = state.Trades.Count;
-        if (instrument.Segment == Segment.OrderDriven)
-            instrument.Terms.Year.Count(execution.LastPrice, execution.LastQuantity, state.Day.Date);
-        else
+        instrument.Today.Count(execution.LastPrice, execution.LastQuantity);
+        if (instrument.Segment != Segment.OrderDriven)
+        {
             instrument.Status.LastPrice = execution.LastPrice;
+            return;
+        }
+
+        instrument.Terms.Year.Count(execution.LastPrice, execution.LastQuantity, state.Day.Date);
+        instrument.LastAuction.Count(execution.TimeUs, execution.LastPrice, execution.LastQuantity);
     }
 
     public void AddToSession(ref Order order)

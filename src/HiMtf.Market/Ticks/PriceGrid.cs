@@ -51,7 +51,7 @@ public sealed class PriceGrid
         return limits.IsEmpty ? (0, 0) : (limits.Low.Value, limits.High.Value);
     }
 
-private static ShareTickRow RowOf(decimal from, decimal tick)
+    private static ShareTickRow RowOf(decimal from, decimal tick)
     {
         return new ShareTickRow(Price.Exactly(from).Value, [Price.Exactly(tick).Value]);
     }

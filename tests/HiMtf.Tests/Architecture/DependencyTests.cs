@@ -28,9 +28,12 @@ public class DependencyTests
     [Theory]
     [InlineData(
         "HiMtf.Fix",
-        "FixDictionary FixFault FixFramer FixMessage FixParser FixWriter FrameStatus SessionRejectReason"
+        "FixDictionary FixEntry FixEntryWriter`1 FixFault FixFramer FixGroup FixMessage FixParser FixValue FixWriter FrameStatus SessionRejectReason Tag"
     )]
-    [InlineData("HiMtf.Market", "AuctionResult CallAuction PriceGrid")]
+    [InlineData(
+        "HiMtf.Market",
+        "AuctionResult CallAuction LimitOrder ListedInstrument MarketSegment OrderSide OrderValidity OrderVerdict PreTradeChecker PriceGrid"
+    )]
     [InlineData("HiMtf.Journal", "")]
     [InlineData("HiMtf.Engine", "")]
     [InlineData("HiMtf.Harness", "")]

@@ -6,22 +6,14 @@ namespace HiMtf.Tests;
 /// <summary>The exports of a folder in memory.</summary>
 internal static class Exports
 {
-    private static readonly Dictionary<string, Action<JournalWalk, ExportFilter, TextWriter>> _records = new()
-    {
-        ["orders"] = OrderExport.Write,
-        ["trades"] = TradeExport.Write,
-        ["otr"] = OtrExport.Write,
-        ["messages"] = MessageExport.Write,
-    };
-
-    public static IEnumerable<string> Names => _records.Keys;
+    public static IEnumerable<string> Names => RecordExport.Records;
 
     public static string TextOf(IFolder folder, string record)
     {
-        using var walk = new JournalWalk(folder);
+        var export = new RecordExport(folder, new ExportFilter());
         using var output = new StringWriter();
-        _records[record](walk, new ExportFilter(), output);
-        Assert.Empty(walk.Faults);
+        export.Write(record, output);
+        Assert.Empty(export.Faults);
         return output.ToString();
     }
 

@@ -1,5 +1,6 @@
 using HiMtf.Engine.Recovery;
 using HiMtf.Gateway.Exports;
+using HiMtf.Journal.Segments;
 using HiMtf.Market.Requests;
 
 namespace HiMtf.Tests;
@@ -27,7 +28,7 @@ public sealed class FaultContainmentTests : IDisposable
         member.Order(Protected, Buy, 1, 98).Are("34=4|150=0");
         member.Ask("2", "7=2|16=0|").Are("34=2|150=0", "35=4|34=3|36=4", "34=4|150=0");
 
-        using var walk = new JournalWalk(_venue.Disk);
+        using var walk = new JournalWalk(_venue.Disk, JournalRun.In(_venue.Disk).Single());
         using var output = new StringWriter();
         MessageExport.Write(walk, new ExportFilter(), output);
         Assert.Contains(".journal at offset", Assert.Single(walk.Faults), StringComparison.Ordinal);

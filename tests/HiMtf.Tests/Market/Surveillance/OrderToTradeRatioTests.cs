@@ -1,4 +1,5 @@
 using HiMtf.Gateway.Exports;
+using HiMtf.Journal.Segments;
 using HiMtf.Market.Commands;
 using HiMtf.Market.Instruments;
 
@@ -72,7 +73,7 @@ public sealed class OrderToTradeRatioTests : IDisposable
             );
         _one.Order(Bull, Buy, 7, 1).Are("150=0");
 
-        using var walk = new JournalWalk(_venue.Disk);
+        using var walk = new JournalWalk(_venue.Disk, JournalRun.In(_venue.Disk).Single());
         using var report = new StringWriter();
         OtrExport.Write(walk, new ExportFilter(), report);
         Assert.Equal(

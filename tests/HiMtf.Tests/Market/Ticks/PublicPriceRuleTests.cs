@@ -25,6 +25,22 @@ public class PublicPriceRuleTests
     public void Each_end_of_a_collar_is_rounded_inward_to_its_own_tick() =>
         Assert.Equal((45.2m, 52.5m), _grid.Collar(49m, percent: 8));
 
+    // Within 0.1% of 49.10 lie 49.0509 to 49.1491, and the tick is 0.20.
+    [Fact]
+    public void A_collar_that_holds_no_valid_price_is_the_empty_range() =>
+        Assert.Equal((0m, 0m), _grid.Collar(49.1m, percent: 0.1m));
+
+    // 3.333334% of 30 is just over 1.
+    [Fact]
+    public void Every_decimal_of_a_percentage_counts() => Assert.Equal((29m, 31m), _grid.Collar(30m, 3.333334m));
+
+    [Fact]
+    public void A_reference_price_of_zero_is_refused()
+    {
+        Assert.Throws<ArgumentOutOfRangeException>("referencePrice", () => _grid.Collar(0m, percent: 8));
+        Assert.Throws<ArgumentOutOfRangeException>("referencePrice", () => CallAuction.FindPrice([], [], 0m));
+    }
+
     [Fact]
     public void Ranges_must_start_at_zero_ascend_and_have_a_tick()
     {

@@ -1,0 +1,158 @@
+using HiMtf.Engine.Control;
+using HiMtf.Engine.Records;
+using HiMtf.Gateway.Exports;
+using HiMtf.Journal.Segments;
+using HiMtf.Market.Calendar;
+using HiMtf.Market.Members;
+using HiMtf.Market.Outcomes;
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
+using HiMtf.Market.State;
+
+namespace HiMtf.Gateway.Admin;
+
+/// <summary>Searches today's refused orders, cancels and replaces. It reads the journal, and never holds up the core.</summary>
+internal sealed class RefusedOrders(AdminContext venue) : IDisposable
+{
+    /// <summary>The OrderID(37) of a reject.</summary>
+    private const string NoId = "NONE";
+
+    private readonly RefusalIndex _index = new();
+    private readonly SemaphoreSlim _turn = new(1);
+
+    /// <param name="beforeNumber">From the cursor of an earlier page.</param>
+    public async Task<OrderPage> FindAsync(SearchFilter filter, string? clOrdId, long beforeNumber, Caller caller)
+    {
+        var (today, senders) = await venue.Control.QueryAsync(
+            (state, _) => (state.Market.Day.Date, SendersIn(state.Market))
+        );
+        long end = venue.Venue?.Venue.CommittedPosition ?? throw new VenueStoppedException();
+        var search = new Search(filter, clOrdId, senders);
+
+        await _turn.WaitAsync();
+        try
+        {
+            using var reader = new JournalReader(venue.DataFolder);
+            bool isCurrent = _index.ReadUpTo(end, today, venue.DataFolder, reader);
+
+            // The journal names only sessions, so a firm must not see further back than they are known to be its own.
+            long first = Math.Max(_index.FirstNumber, caller.IsFirm ? _index.FirstSinceReload : 0);
+            long number = Math.Min(beforeNumber, _index.NextNumber);
+            List<OrderView> found = [];
+            while (number > first && found.Count < Paging.PageLength)
+            {
+                number--;
+                if (
+                    search.MayMatch(_index[number])
+                    && Read(_index[number], reader, senders) is { } view
+                    && search.Matches(view)
+                )
+                    found.Add(view);
+            }
+
+            return new OrderPage(found, number > first ? $"{number}" : null) { Note = NoteOn(isCurrent) };
+        }
+        finally
+        {
+            _turn.Release();
+        }
+    }
+
+    public void Dispose()
+    {
+        // A search may still be reading the index.
+        _turn.Wait();
+        _index.Dispose();
+    }
+
+    private static List<Sender> SendersIn(MarketState market) =>
+        market.Registry.Sessions.ConvertAll(session => new Sender(session.Membership.CompId, session.Firm));
+
+    private static OrderView ViewOf(in ExecutionRecord report, Sender sender)
+    {
+        var reject = report.Execution;
+        return new OrderView(
+            NoId,
+            RecordSheet.Text(report.Id),
+            sender.CompId,
+            sender.Firm.Name,
+            RecordSheet.Text(report.Isin.IsEmpty ? report.Symbol : report.Isin),
+            reject.Side is Side.Buy or Side.Sell ? Words.Of(reject.Side) : "",
+            reject.Price.ValueOrNull,
+            reject.Quantity,
+            Filled: 0,
+            Words.Of(OrderStatus.Rejected),
+            IsQuote: false
+        )
+        {
+            Time = RomeTime.ToLocal(reject.TimeUs),
+            Reason = RecordSheet.Text(report.Text),
+        };
+    }
+
+    // It has the id of the order that it was about, if that was found.
+    private OrderView ViewOf(in RefusalRecord record, Sender sender)
+    {
+        var refusal = record.Refusal;
+        return new OrderView(
+            refusal.OrderId == 0 ? NoId : $"{venue.IdPrefix}{refusal.OrderId}",
+            RecordSheet.Text(record.Id),
+            sender.CompId,
+            sender.Firm.Name,
+            Isin: "",
+            Side: "",
+            Price: null,
+            Quantity: 0,
+            Filled: 0,
+            $"{Words.Of(refusal.Kind)}-rejected",
+            IsQuote: false
+        )
+        {
+            Time = RomeTime.ToLocal(refusal.TimeUs),
+            Reason = RecordSheet.Text(record.Text),
+        };
+    }
+
+    /// <returns>Null if its segment has been archived since.</returns>
+    private OrderView? Read(RefusalPlace place, JournalReader reader, List<Sender> senders)
+    {
+        if (!reader.TryRead(place.Frame, out var frame))
+            return null;
+
+        // A packed record is read against those before it in its frame.
+        var records = new RecordCursor(frame.Payload);
+        while (records.Offset < place.Offset)
+            records.MoveNext();
+
+        var record = records.Current;
+        var sender = senders[place.Session];
+        return record.Outcome == OutcomeKind.Execution
+            ? ViewOf(record.Report, sender)
+            : ViewOf(new RefusalRecord(record.Body), sender);
+    }
+
+    private string? NoteOn(bool isCurrent)
+    {
+        if (!isCurrent)
+            return "Today's journal is still being read, so the latest are missing. Ask again.";
+
+        return _index.LacksEarlier ? "The earliest of today's are not searched. 'himtf export orders' has them." : null;
+    }
+
+    private sealed record Sender(string CompId, Firm Firm);
+
+    private sealed class Search(SearchFilter filter, string? clOrdId, List<Sender> senders)
+    {
+        private readonly int[]? _idHashes = clOrdId is null
+            ? null
+            : Array.ConvertAll(OrderSearch.FormsOf(clOrdId), id => RefusalIndex.HashOf(id));
+
+        public bool MayMatch(RefusalPlace place) =>
+            place.Session < senders.Count
+            && filter.AllowsFirm(senders[place.Session].Firm.Index)
+            && filter.AllowsInstrument(place.Instrument)
+            && _idHashes?.Contains(place.IdHash) != false;
+
+        public bool Matches(OrderView view) => clOrdId is null || view.ClOrdId == clOrdId;
+    }
+}

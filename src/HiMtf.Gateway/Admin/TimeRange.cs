@@ -1,0 +1,33 @@
+using HiMtf.Gateway.Configuration;
+using HiMtf.Gateway.Csv;
+using HiMtf.Market.Calendar;
+
+namespace HiMtf.Gateway.Admin;
+
+/// <summary>The part of a day that a search asks for.</summary>
+internal readonly record struct TimeRange(long FromUs, long UntilUs)
+{
+    /// <param name="to">It includes the whole minute or second that it names.</param>
+    public static TimeRange Read(DateOnly today, string? from, string? to)
+    {
+        long fromUs = TimeOf(today, from, nameof(from)) ?? long.MinValue;
+        bool hasSeconds = to?.Count(c => c is ':' or '.') > 1;
+        long untilUs =
+            TimeOf(today, to, nameof(to)) + (hasSeconds ? RomeTime.UsPerSecond : RomeTime.UsPerMinute) ?? long.MaxValue;
+        return fromUs < untilUs ? new(fromUs, untilUs) : throw new BadHttpRequestException("from is after to.");
+    }
+
+    public bool Contains(long timeUs) => timeUs >= FromUs && timeUs < UntilUs;
+
+    private static long? TimeOf(DateOnly today, string? text, string name)
+    {
+        if (string.IsNullOrWhiteSpace(text))
+            return null;
+        if (DateStyle.ReadTime(text.Trim()) is { } time)
+            return RomeTime.ToUs(today, time);
+        if (SettingsReader.ReadMoment(text.Trim()) is { } moment)
+            return RomeTime.ToUs(moment);
+
+        throw new BadHttpRequestException($"{name} must be a Rome time such as 10:15 or 10:15:30.");
+    }
+}

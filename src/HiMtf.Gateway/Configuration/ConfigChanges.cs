@@ -1,0 +1,157 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+using HiMtf.Engine.Authentication;
+using HiMtf.Engine.Records;
+using HiMtf.Engine.Sessions;
+using HiMtf.Market.Commands;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Gateway.Configuration;
+
+/// <summary>How one configuration differs from another, under the names of the files' columns.</summary>
+internal static class ConfigChanges
+{
+    private static readonly JsonSerializerOptions _columns = OptionsFor(JsonNamingPolicy.SnakeCaseLower);
+    private static readonly JsonSerializerOptions _settings = OptionsFor(JsonNamingPolicy.CamelCase);
+
+    /// <summary>What the journal can tell, which is all but credentials, dialects and operators.</summary>
+    /// <param name="old">Null for a new data folder, in which nothing counts as a change.</param>
+    public static List<ValueChange> Between(Rulebook? old, Rulebook now)
+    {
+        if (old is null)
+            return [];
+
+        return
+        [
+            .. OfRows(old.Listings, now.Listings, listing => listing.Isin, "listed", OfListing),
+            .. OfRows(old.Members, now.Members, member => member.CompId, "session", OfMember),
+            .. OfRows(old.Holidays, now.Holidays, date => $"{date:O}", "holiday", (_, _) => []),
+            .. RiskLimitChanges.Between(old.RiskLimits ?? [], now.RiskLimits ?? []),
+            .. OfProperties("market", old.Assumptions, now.Assumptions, _settings),
+            .. OfProperties("rules", old.Tables, now.Tables, _columns).Select(AsEditedTable),
+        ];
+    }
+
+    /// <summary>What only the files know. No secret is repeated.</summary>
+    public static List<ValueChange> OfAccess(Setup old, Setup now) =>
+        [
+            .. now.Venue.Profiles.Values.SelectMany(profile =>
+                OfProfile(old.Venue.Profiles.GetValueOrDefault(profile.CompId), profile)
+            ),
+            .. OfRows(old.Operators, now.Operators, each => each.Name, "operator", OfOperator),
+        ];
+
+    private static JsonSerializerOptions OptionsFor(JsonNamingPolicy names) =>
+        new()
+        {
+            PropertyNamingPolicy = names,
+            Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
+        };
+
+    private static IEnumerable<ValueChange> OfRows<T>(
+        T[] old,
+        T[] now,
+        Func<T, string> keyOf,
+        string kind,
+        Func<T, T, IEnumerable<ValueChange>> compare
+    )
+    {
+        var before = old.ToDictionary(keyOf);
+        foreach (var row in now)
+        {
+            var changes = before.Remove(keyOf(row), out var was)
+                ? compare(was, row)
+                : [new(keyOf(row), kind, false, true)];
+            foreach (var change in changes)
+                yield return change;
+        }
+
+        foreach (string removed in before.Keys)
+            yield return new ValueChange(removed, kind, true, false);
+    }
+
+    private static List<ValueChange> OfProperties<T>(string subject, T old, T now, JsonSerializerOptions names)
+    {
+        if (Equals(old, now))
+            return [];
+
+        var before = JsonSerializer.SerializeToNode(old, names)!;
+        var after = JsonSerializer.SerializeToNode(now, names)!.AsObject();
+        return ValueChange.Among(
+            after.Select(cell => new ValueChange(subject, cell.Key, before[cell.Key], cell.Value))
+        );
+    }
+
+    // A certificate's class is no column: it follows from its type.
+    private static List<ValueChange> OfListing(Listing old, Listing now) =>
+        [
+            .. OfProperties(
+                now.Isin,
+                old with
+                {
+                    Bands = null,
+                    Class = now.Class,
+                },
+                now with
+                {
+                    Bands = null,
+                },
+                _columns
+            ),
+            .. ValueChange.Among(new ValueChange(now.Isin, "band", TextOf(old.Bands), TextOf(now.Bands))),
+        ];
+
+    private static List<ValueChange> OfMember(Membership old, Membership now) =>
+        OfProperties(now.CompId, old, now, _columns);
+
+    private static string? TextOf(Dated<int>? bands) =>
+        bands is null ? null : string.Join(", ", bands.Versions.Select(band => $"{band.Value} since {band.From:O}"));
+
+    // A whole table is too long to repeat. The journal has both versions.
+    private static ValueChange AsEditedTable(ValueChange table) => table with { Old = "as it was", New = "edited" };
+
+    private static List<ValueChange> OfProfile(SessionProfile? old, SessionProfile now)
+    {
+        if (old is null)
+            return [];
+
+        bool hasSamePassword = PasswordHash.AreSame(old.Credentials.Password, now.Credentials.Password);
+        string newPassword = hasSamePassword ? "a password" : "a new password";
+        return ValueChange.Among(
+            new ValueChange(now.CompId, "password_hash", IfSet(old, "a password"), IfSet(now, newPassword)),
+            Change("client_certificate", profile => ListOf(profile.Credentials.Certificates)),
+            Change("allow", profile => ListOf(profile.Credentials.Networks)),
+            Change("reset_on_logon", profile => profile.ResetOnLogon),
+            Change("sequence_reset", ResetOf),
+            Change("dialect", profile => profile.Dialect.HasFlag(SentFlags.Mifid) ? "mifid" : "standard"),
+            Change("microseconds", profile => profile.Dialect.HasFlag(SentFlags.Microseconds)),
+            Change("unknown_tags", profile => Words.Of(profile.UnknownTags))
+        );
+
+        ValueChange Change(string column, Func<SessionProfile, JsonNode?> valueOf) =>
+            new(now.CompId, column, valueOf(old), valueOf(now));
+
+        static string? IfSet(SessionProfile profile, string words) =>
+            profile.Credentials.Password is null ? null : words;
+    }
+
+    private static JsonNode ResetOf(SessionProfile profile) =>
+        profile.ResetSchedule == ResetSchedule.Never
+            ? "never"
+            : $"{Words.Of(profile.ResetSchedule)} at {profile.ResetTime:HH:mm}";
+
+    private static string? ListOf<T>(T[] items) => items.Length == 0 ? null : string.Join(' ', items);
+
+    private static List<ValueChange> OfOperator(Operator old, Operator now) =>
+        ValueChange.Among(
+            new ValueChange(
+                now.Name,
+                "token_hash",
+                "a token",
+                old.TokenHash.SequenceEqual(now.TokenHash) ? "a token" : "a new token"
+            ),
+            new ValueChange(now.Name, "access", Words.Of(old.Access), Words.Of(now.Access)),
+            new ValueChange(now.Name, "firm", old.Firm, now.Firm)
+        );
+}

@@ -1,0 +1,94 @@
+using System.IO.Compression;
+using ClosedXML.Excel;
+using HiMtf.Gateway.Input;
+
+namespace HiMtf.Gateway.Csv;
+
+/// <summary>Reads the table in an .xlsx workbook.</summary>
+internal static class Workbook
+{
+    public const int MaxUnpackedBytes = 64 << 20;
+
+    // A cell far to the right makes its whole row that long.
+    private const int MaxColumns = 256;
+
+    public static bool IsZip(byte[] bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..];
+
+    /// <summary>The first visible sheet that names the most known columns.</summary>
+    /// <exception cref="InputException">It is too large, damaged, or no workbook.</exception>
+    public static Grid Read(string path, byte[] bytes, Columns columns, Faults faults)
+    {
+        List<(string Name, bool IsVisible, Grid Grid)> sheets;
+        try
+        {
+            CheckPackage(path, bytes);
+            using var workbook = new XLWorkbook(new MemoryStream(bytes));
+            sheets = [.. workbook.Worksheets.Select(sheet => (sheet.Name, IsVisible(sheet), GridOf(sheet, path)))];
+        }
+        catch (Exception e) when (e is not (InputException or OutOfMemoryException))
+        {
+            // The library has no one type for a file that it cannot read.
+            throw new InputException($"{path}: the workbook cannot be read; save it again, or as CSV. {e.Message}");
+        }
+
+        var visible = sheets.FindAll(sheet => sheet.IsVisible);
+        if (visible.Count == 0)
+            throw new InputException($"{path}: the workbook has no visible sheet");
+
+        var chosen = visible.MaxBy(sheet => sheet.Grid.CountKnown(columns));
+        foreach (var other in sheets.Where(sheet => sheet != chosen && sheet.Grid.Lines.Any()))
+            faults.Warn(path, $"the sheet '{other.Name}' is left out; only '{chosen.Name}' is read");
+        return chosen.Grid;
+    }
+
+    // The sizes that an archive states may be false, so each part is unpacked and counted.
+    private static void CheckPackage(string path, byte[] bytes)
+    {
+        using var package = new ZipArchive(new MemoryStream(bytes));
+        if (package.GetEntry("[Content_Types].xml") is null)
+            throw new InputException($"{path}: this is an archive or an .ods file; save it as .xlsx or as CSV");
+
+        byte[] buffer = new byte[1 << 16];
+        long unpackedBytes = 0;
+        foreach (var part in package.Entries)
+        {
+            using var content = part.Open();
+            while (unpackedBytes <= MaxUnpackedBytes && content.Read(buffer) is > 0 and var count)
+                unpackedBytes += count;
+        }
+
+        if (unpackedBytes > MaxUnpackedBytes)
+            throw new InputException($"{path}: unpacked, the workbook is over the limit of 64 MiB; save it as CSV");
+    }
+
+    private static bool IsVisible(IXLWorksheet sheet) => sheet.Visibility == XLWorksheetVisibility.Visible;
+
+    private static Grid GridOf(IXLWorksheet sheet, string path)
+    {
+        var rows = sheet.CellsUsed(XLCellsUsedOptions.Contents).GroupBy(cell => cell.Address.RowNumber);
+        List<Line> lines = [.. rows.Select(row => LineOf(sheet.Row(row.Key), [.. row], path))];
+        return new Grid(Delimiter: "", lines);
+    }
+
+    private static Line LineOf(IXLRow row, List<IXLCell> cells, string path)
+    {
+        var last = cells.MaxBy(cell => cell.Address.ColumnNumber)!.Address;
+        if (last.ColumnNumber > MaxColumns)
+            throw new InputException(
+                $"{path}: {last} of '{row.Worksheet.Name}' is past the limit of {MaxColumns} columns"
+            );
+
+        var line = new Line(row.RowNumber(), [.. Enumerable.Repeat("", last.ColumnNumber)])
+        {
+            Numbers = new CellNumber?[last.ColumnNumber],
+            IsHidden = row.IsHidden,
+        };
+        foreach (var cell in cells)
+        {
+            int index = cell.Address.ColumnNumber - 1;
+            (line.Cells[index], line.Numbers[index]) = WorkbookCell.Read(cell);
+        }
+
+        return line;
+    }
+}

@@ -1,0 +1,32 @@
+using System.Text.Json.Nodes;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Market.Commands;
+
+internal static class RiskLimitChanges
+{
+    /// <summary>Each limit that is new, gone, or has another value or action.</summary>
+    public static List<ValueChange> Between(IEnumerable<RiskLimit> before, IEnumerable<RiskLimit> after)
+    {
+        var old = before.ToDictionary(limit => (limit.Scope, limit.Measure));
+        var now = after.ToDictionary(limit => (limit.Scope, limit.Measure));
+        List<ValueChange> changes = [];
+        foreach (var key in old.Keys.Union(now.Keys))
+        {
+            var (was, will) = (old.GetValueOrDefault(key), now.GetValueOrDefault(key));
+            string subject = key.Scope is { CompId: null, Account: null }
+                ? key.Scope.Firm
+                : $"{key.Scope} of {key.Scope.Firm}";
+            changes.Add(new(subject, key.Measure.Name(), ValueOf(was), ValueOf(will)));
+            if (will is not null)
+                changes.Add(new(subject, $"{key.Measure.Name()}_on_breach", ActionOf(was), ActionOf(will)));
+        }
+
+        return ValueChange.Among(changes);
+    }
+
+    private static JsonNode? ValueOf(RiskLimit? limit) =>
+        limit?.Isins is { } isins ? string.Join(' ', isins) : (JsonNode?)limit?.Value;
+
+    private static string ActionOf(RiskLimit? limit) => Words.Of(limit?.OnBreach ?? BreachAction.Reject);
+}
