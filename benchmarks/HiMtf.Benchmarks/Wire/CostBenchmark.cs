@@ -68,6 +68,7 @@ internal static class CostBenchmark
         void Refresh()
         {
             admin.GetStringAsync("/api/status").Wait();
+            admin.GetStringAsync("/api/alerts?after=2026-10-14T10:00:00").Wait();
             admin.GetStringAsync($"/api/instruments/{Flow.Certificate}/book").Wait();
         }
     }

@@ -54,6 +54,8 @@ internal static class EventBenchmark
             WriteRow(windows.Key, [.. windows]);
 
         server.AwaitSnapshots();
+        MeasureSearches(server, load);
+        server.AwaitSnapshots();
         MeasureResend(load, other);
 
         server.AwaitSnapshots();
@@ -72,7 +74,31 @@ internal static class EventBenchmark
         WriteRow($"The close, expiring {History:N0} orders", [duringClose]);
     }
 
-    private static void MeasureResend(Load load, LoadSession other)
+    // Neither search finds anything, so each looks at all that it may. One follows another with no pause.
+    private static void MeasureSearches(Server server, Load load)
+    {
+        const int SearchWindows = 8;
+        using var admin = server.Admin();
+        using var stop = new CancellationTokenSource();
+        int searches = 0;
+        var searching = Task.Run(SearchAsync);
+        Figures[] windows = [.. Enumerable.Range(0, SearchWindows).Select(_ => load.AtRate(PerSecond, WindowSeconds))];
+        stop.Cancel();
+        searching.Wait();
+        WriteRow($"{searches} searches of the whole day", windows);
+
+        async Task SearchAsync()
+        {
+            while (!stop.IsCancellationRequested)
+            {
+                await admin.GetStringAsync("/api/trades?firm=BANK2");
+                await admin.GetStringAsync("/api/orders/today?firm=BANK2&status=done");
+                searches += 2;
+            }
+        }
+    }
+
+private static void MeasureResend(Load load, LoadSession other)
     {
         const int Resends = 5;
         const int MinReportBytes = 250;

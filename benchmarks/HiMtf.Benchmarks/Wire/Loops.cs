@@ -1,4 +1,5 @@
 using System.Text;
+using HiMtf.Fix;
 using HiMtf.Fix.Values;
 using HiMtf.Market.Rules;
 

@@ -5,9 +5,7 @@ using HiMtf.Engine.Platform;
 using HiMtf.Engine.Ring;
 using HiMtf.Engine.Transport;
 using HiMtf.Fix;
-using HiMtf.Fix.Values;
 using HiMtf.Market.Calendar;
-using HiMtf.Market.Requests;
 
 namespace HiMtf.Engine.Connections;
 

@@ -1,7 +1,6 @@
 using System.Text;
 using HiMtf.Engine.Sessions;
 using HiMtf.Fix;
-using HiMtf.Fix.Values;
 
 namespace HiMtf.Engine.Connections;
 

@@ -1,6 +1,5 @@
 using HiMtf.Engine.Connections;
 using HiMtf.Engine.Core;
-using HiMtf.Engine.Platform;
 using HiMtf.Engine.Records;
 using HiMtf.Engine.Sessions;
 using HiMtf.Fix.Session;

@@ -3,7 +3,6 @@ using HiMtf.Engine.Connections;
 using HiMtf.Engine.Core;
 using HiMtf.Engine.Monitoring;
 using HiMtf.Engine.Pipeline;
-using HiMtf.Engine.Platform;
 using HiMtf.Engine.Records;
 using HiMtf.Engine.Ring;
 using HiMtf.Engine.Sessions;

@@ -1,5 +1,4 @@
 using HiMtf.Engine.MarketData;
-using HiMtf.Engine.Platform;
 using HiMtf.Engine.Records;
 using HiMtf.Engine.Sessions;
 using HiMtf.Engine.Translation;

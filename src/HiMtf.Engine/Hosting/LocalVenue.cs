@@ -26,7 +26,9 @@ internal sealed record LocalOptions(string DataPath, IPEndPoint EndPoint)
     /// <summary>Has <see cref="Recovery.Snapshots.TakeNext"/> run somewhere. Null for no snapshots.</summary>
     public Action<CancellationToken>? TakeSnapshot { get; init; }
 
-    /// <summary>Sees the state as it was recovered, before anything is written. It may throw, to stop the start.</summary>
+    /// <summary>
+    /// Sees the state as it was recovered, before anything is written. It may throw, to stop the start.
+    /// </summary>
     public Action<VenueState>? Inspect { get; init; }
 
     public SslStreamCertificateContext? Certificate { get; init; }

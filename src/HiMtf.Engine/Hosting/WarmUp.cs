@@ -7,7 +7,6 @@ using HiMtf.Engine.Connections;
 using HiMtf.Engine.MarketData;
 using HiMtf.Engine.Records;
 using HiMtf.Engine.Sessions;
-using HiMtf.Fix;
 using HiMtf.Fix.Session;
 using HiMtf.Fix.Values;
 using HiMtf.Fix.Writing;

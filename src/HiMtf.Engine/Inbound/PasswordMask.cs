@@ -1,6 +1,5 @@
 using HiMtf.Engine.Ring;
 using HiMtf.Fix;
-using HiMtf.Fix.Values;
 
 namespace HiMtf.Engine.Inbound;
 

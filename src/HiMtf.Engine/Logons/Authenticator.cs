@@ -1,11 +1,7 @@
 using HiMtf.Engine.Authentication;
 using HiMtf.Engine.Ring;
-using HiMtf.Engine.Transport;
 using HiMtf.Fix;
 using HiMtf.Fix.Session;
-using HiMtf.Fix.Values;
-using HiMtf.Fix.Writing;
-using HiMtf.Market.Rules;
 
 namespace HiMtf.Engine.Logons;
 

@@ -21,7 +21,9 @@ internal static class RefusalNotice
         && logon[Tag.SenderCompID].Length is > 0 and <= MaxCompIdLength
         && logon[Tag.TargetCompID].Length is > 0 and <= MaxCompIdLength;
 
-    /// <summary>Sends a Logout under the names that the Logon used, right or wrong, so that its sender takes it.</summary>
+    /// <summary>
+    /// Sends a Logout under the names that the Logon used, right or wrong, so that its sender takes it.
+    /// </summary>
     public static void Send(in FixMessage logon, string text, ILink link, long nowUs)
     {
         var names = new SessionIdentity(logon.Get(Tag.TargetCompID).ToString(), logon.Get(Tag.SenderCompID).ToString());

@@ -20,7 +20,9 @@ internal sealed record Actor(string Name, string Action)
     public bool IsPreview { get; init; }
 }
 
-/// <summary>A change that was asked for, and what came of it. It is stored as JSON. Format 1 has only four values.</summary>
+/// <summary>
+/// A change that was asked for, and what came of it. It is stored as JSON. Format 1 has only four values.
+/// </summary>
 internal sealed record AuditEntry(long TimeUs, string Author, string Action, CommandStatus Status)
 {
     /// <summary>How many the state keeps for the console. All are in the journal.</summary>

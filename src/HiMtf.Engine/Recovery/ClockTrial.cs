@@ -9,7 +9,9 @@ using HiMtf.Market.State;
 
 namespace HiMtf.Engine.Recovery;
 
-/// <summary>Lets time pass on a copy of the market, since only that can tell what a move of the clock would do.</summary>
+/// <summary>
+/// Lets time pass on a copy of the market, since only that can tell what a move of the clock would do.
+/// </summary>
 internal sealed class ClockTrial : IOutcomeSink
 {
     private int _ordersFilled;

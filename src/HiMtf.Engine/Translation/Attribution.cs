@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using HiMtf.Fix;
-using HiMtf.Fix.Values;
 using HiMtf.Fix.Writing;
 
 namespace HiMtf.Engine.Translation;

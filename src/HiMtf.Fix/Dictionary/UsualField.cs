@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using HiMtf.Fix.Values;
 
 namespace HiMtf.Fix.Dictionary;
 

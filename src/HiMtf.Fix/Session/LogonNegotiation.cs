@@ -1,5 +1,3 @@
-using HiMtf.Fix.Values;
-
 namespace HiMtf.Fix.Session;
 
 /// <summary>Works out from a Logon where each side's numbers go on from, and what the reply must say.</summary>

@@ -55,7 +55,9 @@ internal sealed class AdminContext(Setup setup, string token)
     /// <summary>Two reloads must not overtake each other.</summary>
     public SemaphoreSlim Reloading { get; } = new(1);
 
-    /// <summary>The ISIN that a search means by an ISIN, a symbol or a name, in any case. Null if it gives none.</summary>
+    /// <summary>
+    /// The ISIN that a search means by an ISIN, a symbol or a name, in any case. Null if it gives none.
+    /// </summary>
     public string? IsinOf(string? typed) => string.IsNullOrWhiteSpace(typed) ? null : _names.Value.IsinOf(typed.Trim());
 
     private static Lazy<InstrumentNames> NamesIn(Setup setup) =>

@@ -1,7 +1,5 @@
 using System.Net.Security;
-using Microsoft.AspNetCore.OpenApi;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
-using Microsoft.OpenApi;
 
 namespace HiMtf.Gateway.Admin;
 

@@ -1,6 +1,4 @@
-using System.Text.Json;
 using System.Text.Json.Serialization;
-using HiMtf.Engine.Records;
 using HiMtf.Market.Commands;
 
 namespace HiMtf.Gateway.Admin;

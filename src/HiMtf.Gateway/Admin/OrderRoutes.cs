@@ -1,11 +1,6 @@
-using System.Text;
 using HiMtf.Engine.Sessions;
-using HiMtf.Gateway.Exports;
-using HiMtf.Journal.Storage;
 using HiMtf.Market.Commands;
-using HiMtf.Market.Members;
 using HiMtf.Market.Orders;
-using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 
 namespace HiMtf.Gateway.Admin;

@@ -2,7 +2,6 @@ using System.Text;
 using HiMtf.Engine.Sessions;
 using HiMtf.Market.Members;
 using HiMtf.Market.Orders;
-using HiMtf.Market.Requests;
 using HiMtf.Market.State;
 
 namespace HiMtf.Gateway.Admin;
@@ -16,7 +15,9 @@ internal sealed class OrderSearch(SearchFilter filter, bool? isLive = null) : IP
     public List<OrderView> Found { get; } = [];
     public bool IsPageFull => Found.Count >= Paging.PageLength;
 
-    /// <summary>The texts that a ClOrdID may have been sent as. FIX says Latin-1, and many engines send UTF-8.</summary>
+    /// <summary>
+    /// The texts that a ClOrdID may have been sent as. FIX says Latin-1, and many engines send UTF-8.
+    /// </summary>
     public static byte[][] FormsOf(string clOrdId) =>
         Ascii.IsValid(clOrdId)
             ? [Encoding.ASCII.GetBytes(clOrdId)]

@@ -29,7 +29,9 @@ internal static class Paging
         return number > 0 ? number : throw new BadHttpRequestException("cursor must be the next of an earlier answer.");
     }
 
-    /// <summary>Makes one query after another, each from the id that the last one reached, until the page is full.</summary>
+    /// <summary>
+    /// Makes one query after another, each from the id that the last one reached, until the page is full.
+    /// </summary>
     /// <returns>The cursor to go on from; or null if the day's first row has been looked at.</returns>
     public static async Task<string?> RunAsync(
         AdminContext venue,

@@ -32,7 +32,9 @@ internal sealed class RefusalIndex : IDisposable
     public long FirstNumber { get; private set; } = 1;
     public long NextNumber => FirstNumber + _places.Count;
 
-    /// <summary>The first since the last change of configuration, which may have moved a session to another firm.</summary>
+    /// <summary>
+    /// The first since the last change of configuration, which may have moved a session to another firm.
+    /// </summary>
     public long FirstSinceReload { get; private set; }
 
     /// <summary>Some of today's have been dropped, or were in segments that have been archived.</summary>

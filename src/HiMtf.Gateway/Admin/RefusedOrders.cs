@@ -11,7 +11,9 @@ using HiMtf.Market.State;
 
 namespace HiMtf.Gateway.Admin;
 
-/// <summary>Searches today's refused orders, cancels and replaces. It reads the journal, and never holds up the core.</summary>
+/// <summary>
+/// Searches today's refused orders, cancels and replaces. It reads the journal, and never holds up the core.
+/// </summary>
 internal sealed class RefusedOrders(AdminContext venue) : IDisposable
 {
     /// <summary>The OrderID(37) of a reject.</summary>

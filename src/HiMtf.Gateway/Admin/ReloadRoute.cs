@@ -1,4 +1,3 @@
-using HiMtf.Engine.Platform;
 using HiMtf.Engine.Records;
 using HiMtf.Gateway.Configuration;
 using HiMtf.Gateway.Input;

@@ -2,7 +2,6 @@ using System.Text.Json;
 using HiMtf.Market.Commands;
 using HiMtf.Market.Exposure;
 using HiMtf.Market.Members;
-using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 
 namespace HiMtf.Gateway.Admin;

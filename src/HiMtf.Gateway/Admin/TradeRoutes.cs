@@ -1,5 +1,4 @@
 using HiMtf.Engine.Sessions;
-using HiMtf.Market.Commands;
 using HiMtf.Market.Orders;
 using HiMtf.Market.State;
 

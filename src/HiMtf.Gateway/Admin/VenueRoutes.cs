@@ -3,7 +3,6 @@ using HiMtf.Engine.Records;
 using HiMtf.Gateway.Configuration;
 using HiMtf.Market.Calendar;
 using HiMtf.Market.Commands;
-using HiMtf.Market.Outcomes;
 using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 

@@ -3,7 +3,6 @@ using HiMtf.Gateway.Csv;
 using HiMtf.Gateway.Exports;
 using HiMtf.Gateway.Hosting;
 using HiMtf.Gateway.Input;
-using HiMtf.Market.Calendar;
 using HiMtf.Market.Rules;
 using Command = System.CommandLine.Command;
 

@@ -2,15 +2,12 @@ using System.CommandLine;
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
-using HiMtf.Fix;
-using HiMtf.Fix.Values;
 using HiMtf.Gateway.Configuration;
 using HiMtf.Gateway.Exports;
 using HiMtf.Gateway.Hosting;
 using HiMtf.Gateway.Input;
 using HiMtf.Gateway.OrderFiles;
 using HiMtf.Harness;
-using Spectre.Console;
 using Command = System.CommandLine.Command;
 
 namespace HiMtf.Gateway.Commands;

@@ -7,7 +7,9 @@ namespace HiMtf.Gateway.Configuration;
 /// <summary>Keeps a forgotten --config from replacing a venue's members with samples that have no password.</summary>
 internal static class SampleGuard
 {
-    /// <exception cref="InputException">The sample is to be run on a data folder that last ran something else.</exception>
+    /// <exception cref="InputException">
+    /// The sample is to be run on a data folder that last ran something else.
+    /// </exception>
     public static void Check(Setup setup, VenueState recovered)
     {
         var settings = setup.Settings;

@@ -39,7 +39,8 @@ internal sealed record Setup(Settings Settings, VenueConfig Venue, IReadOnlyDict
         var listings = listingFiles.Read();
         var sessions = SessionFile.Read(folder, settings, faults);
         Membership[] members = [.. sessions.Select(session => session.Membership)];
-        listingFiles.WarnOfUnknownSpecialists(members);
+        if (faults.Count == 0)
+            listingFiles.WarnOfUnknownSpecialists(members);
         var riskLimits = new RiskLimitFile(listings, members).Read(folder, faults);
         var holidays = ReadHolidays(folder, faults);
         var certificate = Secret.LoadCertificate(

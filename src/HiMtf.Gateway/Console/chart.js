@@ -15,7 +15,10 @@ function ticks(low, high, about) {
 }
 
 // Each series has a name, a tone and points [x, y]. The mark is a point to call out.
-export function chart(title, series, { formatX = count, mark, width = 640, height = 250 }) {
+export function chart(title, series, { formatX = count, mark, width: fullWidth = 640, height = 250 }) {
+  // A wide chart that is only scaled down to a narrow window has labels too small to read.
+  const width = Math.min(fullWidth, innerWidth);
+  const isNarrow = width < 640;
   const points = series.flatMap(line => line.points);
   const low = Math.min(...points.map(([at]) => at));
   const high = Math.max(...points.map(([at]) => at));
@@ -53,11 +56,11 @@ export function chart(title, series, { formatX = count, mark, width = 640, heigh
   function drawMark() {
     return [
       h('path', { class: 'mark', d: `M${margin.left} ${y(mark.y)}H${x(mark.x)}V${y(0)}` }),
-      h('text', { class: 'marked', x: margin.left, y: legendY }, mark.label),
+      h('text', { class: 'marked', x: isNarrow ? 0 : margin.left, y: isNarrow ? 2 * legendY : legendY }, mark.label),
     ];
   }
 
-  const axes = [ticks(0, most, 5).map(drawYTick), ticks(low, high, 8).map(drawXTick)];
+  const axes = [ticks(0, most, 5).map(drawYTick), ticks(low, high, isNarrow ? 4 : 8).map(drawXTick)];
   const lines = series.filter(line => line.points.length > 0).map(drawLine);
   const attributes = { class: 'chart', viewBox: `0 0 ${width} ${height}`, role: 'img', 'aria-label': title };
   return h('svg', attributes, axes, lines, mark && drawMark());

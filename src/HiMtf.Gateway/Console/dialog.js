@@ -38,14 +38,14 @@ export function askForToken(signIn) {
 }
 
 // A change is made only once its preview is on the screen, for the very values that are sent.
-function askToChange({ title, text, path, verb, about, fields, choices, body }) {
-  const inputs = Object.entries(fields).map(([name, label]) => field(name, label, { options: choices[name] }));
+function askToChange({ label, text, path, about, fields, choices, body }) {
+  const inputs = Object.entries(fields).map(([name, caption]) => field(name, caption, { options: choices[name] }));
   const preview = h('div', { id: 'preview' });
   const reason = field('reason', 'Reason, for the audit trail', { maxlength: 500 });
   const fault = h('p', { class: 'fault', role: 'alert' });
   const confirm = h('button', { id: 'confirm' }, 'Preview');
   const buttons = h('div', { class: 'actions' }, closeButton('Not now'), confirm);
-  const content = [h('h1', {}, title), about, h('p', {}, text), inputs, preview, reason, fault, buttons];
+  const content = [h('h1', {}, `${label}?`), about, h('p', {}, text), inputs, preview, reason, fault, buttons];
   const form = h('form', { onsubmit, oninput }, content);
   let previewed = null;
   show(form);
@@ -58,7 +58,7 @@ function askToChange({ title, text, path, verb, about, fields, choices, body }) 
   function setPreview(values, ...shown) {
     previewed = values && JSON.stringify(values);
     preview.replaceChildren(...shown);
-    confirm.textContent = values ? verb : 'Preview';
+    confirm.textContent = values ? label : 'Preview';
     confirm.className = values ? 'danger' : '';
   }
 
@@ -108,6 +108,6 @@ export function action(verb, subject, text, path, options = {}) {
   const { about, fields = {}, choices = {}, body = () => ({}), danger = false, forFirms = false } = options;
   if (!session.canChange || (session.firm && !forFirms)) return null;
   const label = `${verb} ${subject}`;
-  const onclick = () => askToChange({ title: `${label}?`, text, path, verb, about, fields, choices, body });
+  const onclick = () => askToChange({ label, text, path, about, fields, choices, body });
   return h('button', { class: danger && 'danger', 'aria-label': label, onclick }, verb);
 }

@@ -36,7 +36,8 @@ internal static partial class TotalRows
             );
     }
 
-    private static bool IsFigure(string cell) => Figure().IsMatch(cell);
+    // A sum that a spreadsheet could not work out shows as #VALUE! or the like.
+    private static bool IsFigure(string cell) => cell.StartsWith('#') || Figure().IsMatch(cell);
 
     [GeneratedRegex(@"^(€|EUR)?[-+\s'’.,0-9]+(€|EUR|%)?$")]
     private static partial Regex Figure();

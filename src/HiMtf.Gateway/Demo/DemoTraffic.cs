@@ -1,6 +1,5 @@
 using HiMtf.Engine.Records;
 using HiMtf.Fix;
-using HiMtf.Fix.Values;
 using HiMtf.Harness;
 using HiMtf.Market.Calendar;
 using HiMtf.Market.Instruments;

@@ -15,7 +15,8 @@ namespace HiMtf.Gateway.Exports;
 internal delegate void RecordVisitor(in JournalRecord record);
 
 /// <summary>
-/// Reads one run of the journal from end to end, keeping only the names that records refer to. The venue may be running.
+/// Reads one run of the journal from end to end, keeping only the names that records refer to. The venue may be
+/// running.
 /// </summary>
 internal sealed class JournalWalk(IFolder folder, JournalRun run) : IDisposable
 {

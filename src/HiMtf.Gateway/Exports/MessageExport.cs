@@ -1,7 +1,6 @@
 using HiMtf.Engine.Records;
 using HiMtf.Engine.Translation;
 using HiMtf.Fix;
-using HiMtf.Fix.Values;
 using HiMtf.Market.Members;
 
 namespace HiMtf.Gateway.Exports;

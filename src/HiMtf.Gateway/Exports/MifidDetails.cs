@@ -1,5 +1,4 @@
 using HiMtf.Fix;
-using HiMtf.Fix.Values;
 
 namespace HiMtf.Gateway.Exports;
 

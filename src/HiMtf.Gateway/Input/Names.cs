@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace HiMtf.Gateway.Input;
 
 /// <summary>Matches the names of columns, settings and choices however they were typed.</summary>

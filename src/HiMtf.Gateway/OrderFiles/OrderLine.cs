@@ -1,5 +1,4 @@
 using HiMtf.Fix;
-using HiMtf.Fix.Values;
 using HiMtf.Harness;
 using HiMtf.Market.Calendar;
 using HiMtf.Market.Requests;

@@ -5,7 +5,6 @@ using HiMtf.Market.Orders;
 using HiMtf.Market.Reports;
 using HiMtf.Market.Requests;
 using HiMtf.Market.Risk;
-using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 
 namespace HiMtf.Gateway.OrderFiles;

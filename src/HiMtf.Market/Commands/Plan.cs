@@ -1,7 +1,8 @@
 namespace HiMtf.Market.Commands;
 
 /// <summary>
-/// A command that has been judged, and has changed nothing yet. A preview is its result alone, so the two cannot differ.
+/// A command that has been judged, and has changed nothing yet. A preview is its result alone, so the two cannot
+/// differ.
 /// </summary>
 /// <param name="CarryOut">Null if there is nothing to do.</param>
 internal sealed record Plan(CommandResult Result, Action? CarryOut = null)

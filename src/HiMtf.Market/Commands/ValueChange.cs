@@ -4,7 +4,9 @@ using System.Text.RegularExpressions;
 
 namespace HiMtf.Market.Commands;
 
-/// <summary>One value before and after a change: a number, text, a flag, or null for none. It is stored as JSON.</summary>
+/// <summary>
+/// One value before and after a change: a number, text, a flag, or null for none. It is stored as JSON.
+/// </summary>
 /// <param name="Subject">Whose value it is, such as an ISIN or a firm.</param>
 /// <param name="Name">As the admin API or the configuration names it.</param>
 internal sealed partial record ValueChange(string Subject, string Name, JsonNode? Old, JsonNode? New)

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using HiMtf.Market.Commands;
 using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
 using HiMtf.Market.Storage;

@@ -20,7 +20,9 @@ internal record struct InstrumentTerms
     public ObservationYear Year;
 }
 
-/// <summary>Which of an operator's halts an instrument is under. Format 1 stored a flag here, which reads as the first.</summary>
+/// <summary>
+/// Which of an operator's halts an instrument is under. Format 1 stored a flag here, which reads as the first.
+/// </summary>
 [Flags]
 internal enum OperatorHalts : byte
 {

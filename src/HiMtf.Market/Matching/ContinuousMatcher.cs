@@ -1,5 +1,4 @@
 using HiMtf.Market.Books;
-using HiMtf.Market.Commands;
 using HiMtf.Market.Instruments;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Prices;

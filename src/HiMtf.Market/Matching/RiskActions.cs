@@ -1,7 +1,5 @@
 using System.Runtime.CompilerServices;
 using HiMtf.Market.Exposure;
-using HiMtf.Market.Members;
-using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Reports;
 using HiMtf.Market.Risk;

@@ -4,7 +4,6 @@ using HiMtf.Market.Members;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Reports;
-using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 

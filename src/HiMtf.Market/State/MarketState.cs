@@ -5,11 +5,8 @@ using HiMtf.Market.Members;
 using HiMtf.Market.Memory;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
-using HiMtf.Market.Prices;
-using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
 using HiMtf.Market.Storage;
-using HiMtf.Market.Surveillance;
 
 namespace HiMtf.Market.State;
 

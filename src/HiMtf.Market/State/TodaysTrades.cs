@@ -47,7 +47,9 @@ internal static class TodaysTrades
         return low;
     }
 
-    /// <summary>Works out an instrument's figures afresh. A cancelled trade may have been its high or its low.</summary>
+    /// <summary>
+    /// Works out an instrument's figures afresh. A cancelled trade may have been its high or its low.
+    /// </summary>
     public static void RecountToday(this MarketState state, Instrument instrument)
     {
         instrument.Today = default;

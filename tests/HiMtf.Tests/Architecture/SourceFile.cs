@@ -36,7 +36,7 @@ internal sealed partial record SourceFile(string Path, string Text)
     private static partial Regex NamespaceLine();
 
     [GeneratedRegex(
-        @"^(?<public>public )?([a-z]+ )*(class|struct|interface|enum|record|delegate [^(]+) (?<name>[A-Z]\w*)",
+        @"^(?<public>public )?([a-z]+ )*(class|struct|interface|enum|record|delegate \S+) (?<name>[A-Z]\w*)",
         RegexOptions.Multiline
     )]
     private static partial Regex TypeDeclaration();

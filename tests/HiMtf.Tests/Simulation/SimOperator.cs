@@ -26,6 +26,8 @@ internal sealed class SimOperator(TestVenue venue, Random random, bool isOnRealT
         switch (random.Next(20))
         {
             case < 9:
+                // A preview that changed anything would show in the state's hash after the next crash.
+                _ = venue.Control.ExecuteAsync(NextCommand(), Tester with { IsPreview = true });
                 _ = venue.Control.ExecuteAsync(NextCommand(), Tester);
                 break;
             case < 13:
@@ -92,6 +94,8 @@ internal sealed class SimOperator(TestVenue venue, Random random, bool isOnRealT
         random.Next(14) switch
         {
             0 => new SuspendFirm(Mostly ? "BANK2" : "BANK3", !Mostly),
+            1 when !Mostly => new HaltSegment((Segment)random.Next(3), random.Next(4) == 0),
+            2 when !Mostly => new EndBreaker(Protected),
             1 or 2 => new HaltInstrument(Isin, !Mostly),
             3 => new SetReferencePrice(Mostly ? Protected : Bcp, random.GetItems([21m, 23m, 98m, 101m], 1)[0]),
             4 => new SetLimits(Isin, Limit(), Mostly ? null : Limit(), Mostly ? null : Limit()),

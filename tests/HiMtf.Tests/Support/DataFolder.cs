@@ -12,7 +12,7 @@ internal sealed class DataFolder : IDisposable
         Path = path ?? Temp["data"];
     }
 
-    public static string[] Records { get; } = ["orders", "trades", "otr", "messages"];
+    public static string[] Records { get; } = ["orders", "trades", "otr", "messages", "audit"];
 
     public TempFolder Temp { get; } = new();
 
@@ -53,7 +53,8 @@ internal sealed class DataFolder : IDisposable
             var error = process.StandardError.ReadToEndAsync();
             Assert.Null(await process.StandardOutput.ReadLineAsync().WaitAsync(GatewayProcess.Patience));
             await process.WaitForExitAsync();
-            return (process.ExitCode, (await error).Trim());
+            var faults = (await error).Split('\n').Where(line => !line.Contains(" info: ", StringComparison.Ordinal));
+            return (process.ExitCode, string.Join('\n', faults).Trim());
         }
         finally
         {

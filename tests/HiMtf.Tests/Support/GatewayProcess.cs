@@ -72,11 +72,11 @@ internal sealed class GatewayProcess : IDisposable
     {
         int fixPort = port ?? FreePort.Find(),
             adminPort = FreePort.Find();
+        string[] folder = config is null ? [] : ["--config", config];
         string[] time = marketTime is null ? [] : ["--market-time", marketTime];
         var command = Command([
             "run",
-            "--config",
-            config,
+            .. folder,
             "--data",
             data,
             "--port",
@@ -175,6 +175,15 @@ internal sealed class GatewayProcess : IDisposable
     {
         await _process.WaitForExitAsync().WaitAsync(Patience);
         return _process.ExitCode;
+    }
+
+    /// <summary>Stops it in good order.</summary>
+    /// <returns>Its whole log.</returns>
+    public async Task<string> StopAsync()
+    {
+        await SignalAsync("TERM");
+        Assert.Equal(0, await ExitAsync());
+        return Log;
     }
 
     /// <summary>SIGKILL.</summary>

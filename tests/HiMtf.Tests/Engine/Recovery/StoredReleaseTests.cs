@@ -122,6 +122,9 @@ public class StoredReleaseTests
         File.WriteAllLines(Path.Combine(target, "reports.txt"), reports.Select(report => $"{report}"));
         foreach (string record in _storedRecords)
             File.WriteAllText(Path.Combine(target, $"{record}.csv"), (await data.RunAsync("export", record)).Output);
+        Directory.CreateDirectory(Path.Combine(target, "api"));
+        foreach (string package in (string[])["HiMtf.Fix", "HiMtf.Market"])
+            File.WriteAllText(Path.Combine(target, "api", $"{package}.txt"), PublicApiTests.ApiOf(package));
         File.Delete(Path.Combine(data.Path, "lock"));
         using var stored = new DataFolder(path: Path.Combine(target, "data"));
         stored.CopyFrom(data.Path);

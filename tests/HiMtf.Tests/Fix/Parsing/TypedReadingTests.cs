@@ -93,7 +93,7 @@ public class TypedReadingTests
 
         void Copy()
         {
-            _parser.TryParse(order, out var message);
+            Assert.True(_parser.TryParse(order, out var message));
             var writer = new FixWriter(buffer);
             writer.Add(Tag.Price, message.Get(Tag.Price).ToDecimal());
             writer.Add(Tag.SendingTime, message.Get(Tag.SendingTime).ToDateTime());

@@ -45,7 +45,7 @@ public sealed partial class AdminAccessTests : AdminFixture
                     });
             foreach (
                 string token in (string[])
-                    [null, "", "wrong", GatewayProcess.Token[..^1], $"{GatewayProcess.Token}x", HashOf(Anna)]
+                    [null, "", "wrong", GatewayProcess.Token[..^1], $"{GatewayProcess.Token}x", HashOf(Supervisor)]
             )
                 Assert.Equal((path, token, Unauthorized), (path, token, (await CallAsync(method, path, token)).Status));
 

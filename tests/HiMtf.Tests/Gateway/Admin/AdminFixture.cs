@@ -12,7 +12,7 @@ namespace HiMtf.Tests;
 public abstract class AdminFixture : IDisposable
 {
     private protected const string Reader = "token-of-reader";
-    private protected const string Anna = "token-of-anna";
+    private protected const string Supervisor = "token-of-supervisor";
     private protected const string Officer = "token-of-officer";
     private protected const string Auditor = "token-of-auditor";
 
@@ -50,7 +50,7 @@ public abstract class AdminFixture : IDisposable
     {
         Folder.Write(
             "config/operators.csv",
-            $"name,token_hash,access,firm\nreader,{HashOf(Reader)},read-only\nanna,{HashOf(Anna)},full\n"
+            $"name,token_hash,access,firm\nreader,{HashOf(Reader)},read-only\nanna,{HashOf(Supervisor)},full\n"
                 + $"officer,{HashOf(Officer)},full,bank1\nauditor,{HashOf(Auditor)},read-only,BANK1"
         );
         Running = await GatewayProcess.StartAsync(

@@ -41,6 +41,7 @@ public sealed class FirmTokenTests : AdminFixture
                         .Replace("{compId}", compId)
                         .Replace("{id}", id)
                         .Replace("{isin}", Protected)
+                        .Replace("{segment}", "hi-cert")
                         .Replace("{documentName}", "v1") + query;
                 string body = pattern.EndsWith("limits", StringComparison.Ordinal) ? """{"max_open_orders":5}""" : "";
                 var (status, text) = await CallAsync(method == "ANY" ? "GET" : method, path, Officer, body);
@@ -94,7 +95,7 @@ public sealed class FirmTokenTests : AdminFixture
             StringComparison.Ordinal
         );
         Assert.Equal(UnprocessableEntity, await PostAsync("risk/limits", """{"max_open_value":1,"max_opn":1}"""));
-        Assert.Equal(BadRequest, await PostAsync("risk/limits?preview=true", """{"max_open_value":1}"""));
+        Assert.Equal(OK, await PostAsync("risk/limits?preview=true", """{"max_open_value":1}"""));
         Assert.Equal(BadRequest, await PostAsync("risk/release", """{"account":"A"}"""));
         Assert.Equal(["BANK1 500 firm", "BANK1 1000 venue"], await LimitsAsync());
         Assert.Equal(OK, await PostAsync("risk/limits", """{"max_open_value":null}"""));
@@ -152,7 +153,9 @@ public sealed class FirmTokenTests : AdminFixture
     [Fact]
     public async Task A_token_for_an_unknown_firm_is_a_fault_with_its_line()
     {
-        string line = (await GatewayProcess.RunAsync("new-token", "rita", "--firm", "BANK9")).Output.Split(' ')[^1];
+        string line = (await GatewayProcess.RunAsync("new-token", "risk-desk", "--firm", "BANK9")).Output.Split(' ')[
+            ^1
+        ];
         Folder.Write("config/operators.csv", $"name,token_hash,access,firm\n{line}");
         string faults = (await GatewayProcess.RunAsync("validate", "--config", Sample.Venue.WriteTo(Folder))).Output;
         Assert.Matches("line 2, column 4.*no firm BANK9", faults);

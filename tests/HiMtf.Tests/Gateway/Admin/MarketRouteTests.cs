@@ -42,7 +42,7 @@ public sealed class MarketRouteTests : AdminFixture
         await StartAsync();
         await using var one = await Running.LogOnAsync("MEMBER1");
         await one.ReadAsync(Orders.Limit("a", Protected, Buy, 1, 100));
-        Assert.Equal(OK, (await CallAsync("POST", "/api/firms/BANK1/suspend", Anna)).Status);
+        Assert.Equal(OK, (await CallAsync("POST", "/api/firms/BANK1/suspend", Supervisor)).Status);
         (await one.ReadAsync()).Are("150=4|11=a");
 
         Running.Dispose();
@@ -54,7 +54,7 @@ public sealed class MarketRouteTests : AdminFixture
         await Running.PostAsync("/api/firms/BANK1/resume");
         Assert.Equal("OK", (await again.ReadAsync(Orders.Limit("c", Protected, Buy, 1, 100))).Code());
         Assert.Equal(
-            ["admin /api/firms/BANK1/resume done", "anna /api/firms/BANK1/suspend done"],
+            ["admin /api/firms/BANK1/resume done", "supervisor /api/firms/BANK1/suspend done"],
             (await GetAsync("/api/audit"))
                 .EnumerateArray()
                 .Select(entry => Show(entry, "author action result"))

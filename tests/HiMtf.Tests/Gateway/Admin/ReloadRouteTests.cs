@@ -40,7 +40,7 @@ public sealed class ReloadRouteTests : AdminFixture
         )
         {
             files.WriteTo(Folder);
-            var (status, text) = await CallAsync("POST", "/api/reload", Anna);
+            var (status, text) = await CallAsync("POST", "/api/reload", Supervisor);
             Assert.Equal(UnprocessableEntity, status);
             Assert.Contains(fault, text, StringComparison.Ordinal);
             Assert.Equal(NotFound, (await CallAsync("GET", $"/api/instruments/{IsinOf(9)}")).Status);
@@ -48,13 +48,13 @@ public sealed class ReloadRouteTests : AdminFixture
         }
 
         grown.WriteTo(Folder);
-        Assert.Equal(OK, (await CallAsync("POST", "/api/reload", Anna)).Status);
-        Assert.Equal(Unauthorized, (await CallAsync("GET", "/api/status", Anna)).Status);
+        Assert.Equal(OK, (await CallAsync("POST", "/api/reload", Supervisor)).Status);
+        Assert.Equal(Unauthorized, (await CallAsync("GET", "/api/status", Supervisor)).Status);
         await using var three = await Running.LogOnAsync("MEMBER3");
         (await three.ReadAsync(Orders.Limit("a", IsinOf(9), Buy, 1, 10))).Are("150=0");
         (await three.ReadAsync(Orders.Limit("b", Bull, Sell, 1, 2))).Are("150=0", "150=F");
         Assert.Equal(
-            ["anna done", "anna refused", "anna refused", "anna refused"],
+            ["supervisor done", "supervisor refused", "supervisor refused", "supervisor refused"],
             (await GetAsync("/api/audit"))
                 .EnumerateArray()
                 .Where(entry => Show(entry, "action") == "/api/reload")

@@ -15,7 +15,11 @@ public class BackupCommandTests
         await member.ReadAsync(Orders.Limit("a", Protected, Buy, 1, 99));
         Assert.Equal(0, (await GatewayProcess.RunAsync("backup", folder["copy"], "--data", folder["data"])).ExitCode);
         Assert.Equal(
-            (2, "", $"{folder["copy"]} holds a journal or snapshot already, so nothing was copied.\n"),
+            (
+                2,
+                "",
+                $"{folder["copy"]} holds a journal or snapshot already, so nothing was copied. Name a new folder.\n"
+            ),
             await GatewayProcess.RunAsync("backup", folder["copy"], "--data", folder["data"])
         );
 

@@ -153,7 +153,7 @@ public sealed class ConfigFileTests : IDisposable
         Assert.Equal(
             (
                 2,
-                $"{_folder["instruments.csv"]}, line 2: the text is neither UTF-8 nor Windows-1252; save the file as UTF-8\n"
+                $"Checking the configuration in {_folder.Path}.\n{_folder["instruments.csv"]}, line 2: the text is neither UTF-8 nor Windows-1252; save the file as UTF-8\n"
             ),
             (exitCode, error)
         );

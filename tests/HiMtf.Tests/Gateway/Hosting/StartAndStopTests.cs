@@ -19,7 +19,7 @@ public class StartAndStopTests
 
         var (exitCode, error) = await DataFolder.RefusalOfAsync(GatewayProcess.Command(arguments));
         Assert.Equal(1, exitCode);
-        Assert.Matches($"^.*{other.LocalEndpoint}: [Aa]ddress already in use.$", error);
+        Assert.Matches($"^.*{other.LocalEndpoint}: [Aa]ddress already in use. Stop the program", error);
     }
 
     [Fact]
@@ -51,7 +51,7 @@ public class StartAndStopTests
     [InlineData("run", 2, "^This host has no time zone data for Europe/Rome[^\n]*\n$")]
     [InlineData("verify", 2, "^This host has no time zone data for Europe/Rome[^\n]*\n$")]
     [InlineData("run --help", 0, "Usage")]
-    [InlineData("new-token anna", 0, "anna")]
+    [InlineData("new-token supervisor", 0, "supervisor")]
     public async Task Missing_time_zone_data_is_named_by_the_commands_that_need_it(string line, int code, string text)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows keeps its time zones in the registry.");

@@ -50,7 +50,7 @@ public class ThreadPinningTests
         );
         Assert.Equal(
             (2, "Cannot pin himtf-inline to core 1023, which is missing or not allowed"),
-            (exitCode, output.Split(':')[0])
+            (exitCode, output.Split('\n').Single(line => line.StartsWith('C')).Split(':')[0])
         );
     }
 }

@@ -71,7 +71,8 @@ public sealed class OrderFileTests : IDisposable
             _folder["orders.csv"],
             [.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Italian.ReplaceLineEndings(newLine))]
         );
-        Assert.Equal(await CheckAsync(_sample), await CheckAsync(_folder["orders.csv"]));
+        string warning = $"warning: {_folder["orders.csv"]}, line 3, column 8 (Note): this column is ignored\n";
+        Assert.Equal(await CheckAsync(_sample) with { Error = warning }, await CheckAsync(_folder["orders.csv"]));
     }
 
     [Theory]

@@ -106,6 +106,9 @@ internal sealed class Market
             case Disconnect disconnect:
                 Disconnect([SessionOf(disconnect.Session)]);
                 break;
+            case EndBreakerEarly end:
+                Timetable.EndBreaker(Find(end.Isin));
+                break;
             case Halt halt:
                 Operator.Halt(Find(halt.Isin), halt.IsOn);
                 break;

@@ -35,6 +35,8 @@ internal sealed record Disconnect(string Session) : Step;
 
 internal sealed record Halt(string Isin, bool IsOn) : Step;
 
+internal sealed record EndBreakerEarly(string Isin) : Step;
+
 internal sealed record Suspend(string Firm, bool IsOn) : Step;
 
 internal sealed record Exceptional(string Firm, bool IsOn) : Step;

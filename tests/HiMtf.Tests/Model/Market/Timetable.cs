@@ -139,7 +139,7 @@ internal sealed class Timetable(Market market)
         instrument.Reference = instrument.ClosingPrice;
     }
 
-    private void EndBreaker(Instrument instrument)
+    public void EndBreaker(Instrument instrument)
     {
         decimal? mid = (instrument.QuoteSide(Buy)?.Price + instrument.QuoteSide(Sell)?.Price) / 2;
         instrument.BreakerEnds = null;

@@ -124,6 +124,7 @@ internal sealed class RealVenue : IDisposable
     private Command CommandOf(Step step) =>
         step switch
         {
+            EndBreakerEarly end => new EndBreaker(end.Isin),
             Halt halt => new HaltInstrument(halt.Isin, halt.IsOn),
             Suspend suspend => new SuspendFirm(suspend.Firm, suspend.IsOn),
             Exceptional exceptional => new DeclareExceptional(exceptional.Firm, exceptional.IsOn),

@@ -57,7 +57,7 @@ internal sealed class StepGenerator(Market market, Dice dice, int variant)
         if (_focus.IsHaltedByOperator && dice.OneIn(6))
             return new Halt(_focus.Isin, false);
         if (_focus.BreakerEnds is { } end && dice.OneIn(6))
-            return new MoveClock(end);
+            return dice.OneIn(4) ? new EndBreakerEarly(_focus.Isin) : new MoveClock(end);
         if (_focus.Stage == Stage.Open || !dice.OneIn(_focus.IsFrozen ? 6 : 3))
             return null;
         return new MoveClock(NextStage());

@@ -105,5 +105,6 @@ internal sealed class Trial : IDisposable
     }
 
     private static bool MayHaveNewPrices(Instrument instrument, Step step) =>
-        (instrument.Met & MovesPrices) != 0 || (step is MoveClock && instrument.Met.HasFlag(Feature.Breaker));
+        (instrument.Met & MovesPrices) != 0
+        || (step is MoveClock or EndBreakerEarly && instrument.Met.HasFlag(Feature.Breaker));
 }

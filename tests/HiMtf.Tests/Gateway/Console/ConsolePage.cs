@@ -1,0 +1,135 @@
+using System.Collections.Concurrent;
+using PuppeteerSharp;
+
+namespace HiMtf.Tests;
+
+/// <summary>The console in a real browser, and what a person does with it.</summary>
+internal sealed class ConsolePage(IBrowser browser, IPage page) : IAsyncDisposable
+{
+    public IPage Page => page;
+    public ConcurrentQueue<string> Errors { get; } = [];
+    public ConcurrentQueue<string> Requests { get; } = [];
+
+    // No name resolves, so the browser can reach nothing but the gateway. Its sandbox will not start as root.
+    public static async Task<ConsolePage> OpenAsync(
+        GatewayProcess gateway,
+        string fragment = $"token={GatewayProcess.Token}"
+    )
+    {
+        int patienceMs = (int)GatewayProcess.Patience.TotalMilliseconds;
+        var browser = await Puppeteer.LaunchAsync(
+            new LaunchOptions
+            {
+                ExecutablePath = Repository.Tool("chromium"),
+                Timeout = patienceMs,
+                DefaultViewport = new ViewPortOptions { Width = 1400, Height = 900 },
+                Args =
+                [
+                    "--disable-background-networking",
+                    "--disable-component-update",
+                    "--no-proxy-server",
+                    "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"",
+                    .. Environment.IsPrivilegedProcess ? (string[])["--no-sandbox"] : [],
+                ],
+            }
+        );
+        var console = new ConsolePage(browser, await browser.NewPageAsync());
+        console.Page.DefaultTimeout = patienceMs;
+        console.Page.PageError += (_, error) => console.Errors.Enqueue(error.Message);
+        console.Page.Request += (_, sent) => console.Requests.Enqueue(sent.Request.Url);
+        await console.Page.GoToAsync($"{gateway.Admin.BaseAddress}#{fragment}");
+        return console;
+    }
+
+    /// <summary>Waits for some text in a part of the page, and returns all of that part's text.</summary>
+    public async Task<string> SeeAsync(string selector, string text)
+    {
+        const string Find =
+            "(selector, text) => { const all = document.querySelector(selector)?.textContent; return all?.includes(text) && all; }";
+        try
+        {
+            var options = new WaitForFunctionOptions { PollingInterval = 50 };
+            return await (await page.WaitForFunctionAsync(Find, options, selector, text)).JsonValueAsync<string>();
+        }
+        catch (WaitTaskTimeoutException)
+        {
+            string shown = await page.EvaluateExpressionAsync<string>("document.body.innerText");
+            throw new TimeoutException($"{selector} never showed '{text}'. {string.Concat(Errors)}\n{shown}");
+        }
+    }
+
+    // By the element, since a strip of new alerts can move the page between looking and clicking.
+    public async Task ClickAsync(string selector) =>
+        await (await page.WaitForSelectorAsync(selector)).EvaluateFunctionAsync("element => element.click()");
+
+    public Task PressAsync(string label) => ClickAsync($"[aria-label='{label}']");
+
+    public Task GoToAsync(string fragment) =>
+        page.EvaluateFunctionAsync("fragment => location.hash = fragment", fragment);
+
+    /// <param name="place">"dialog[open]" or "#tools".</param>
+    public async Task TypeAsync(string name, string text, string place = "dialog[open]")
+    {
+        var input = await page.WaitForSelectorAsync($"{place} [name={name}]");
+        await input.EvaluateFunctionAsync(
+            "(input, text) => { input.value = text; for (const type of ['input', 'change']) input.dispatchEvent(new Event(type, { bubbles: true })); }",
+            text
+        );
+    }
+
+    public Task SubmitAsync() => ClickAsync("#confirm:enabled");
+
+    /// <summary>Gives a reason, once the preview has come, and makes the change.</summary>
+    public async Task ConfirmAsync()
+    {
+        await page.WaitForSelectorAsync("#preview .effect");
+        await TypeAsync("reason", "a test");
+        await SubmitAsync();
+        await page.WaitForSelectorAsync("dialog:not([open])");
+    }
+
+    public async Task ActAsync(string label, params (string Name, string Text)[] fields)
+    {
+        await PressAsync(label);
+        foreach (var (name, text) in fields)
+            await TypeAsync(name, text);
+        if (fields.Length > 0)
+            await SubmitAsync();
+        await ConfirmAsync();
+    }
+
+    /// <summary>
+    /// Asserts that a window 420 pixels wide shows the page with no word broken and nothing off its edge. It also saves
+    /// the page, narrow and wide, if SCREENSHOTS names a folder.
+    /// </summary>
+    public async Task LookAsync(string name)
+    {
+        const string FindFaults = """
+            () => {
+              const faults = [...document.querySelectorAll('html, section, dialog[open]')]
+                .filter(box => box.scrollWidth > box.clientWidth + 1).map(box => `too wide: ${box.textContent.slice(0, 40)}`);
+              const texts = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
+              for (let text; (text = texts.nextNode()); ) {
+                for (const word of text.data.matchAll(/\b[A-Za-z0-9]{3,14}\b/g)) {
+                  const range = new Range();
+                  range.setStart(text, word.index);
+                  range.setEnd(text, word.index + word[0].length);
+                  if (range.getClientRects().length > 1 && !text.parentElement.closest('.fix')) faults.push(`broken: ${word[0]}`);
+                }
+              }
+              return faults;
+            }
+            """;
+        foreach (int width in (int[])[420, 1400])
+        {
+            await page.SetViewportAsync(new ViewPortOptions { Width = width, Height = 900 });
+            if (Environment.GetEnvironmentVariable("SCREENSHOTS") is { } folder)
+                await page.ScreenshotAsync(
+                    Path.Combine(Directory.CreateDirectory(folder).FullName, $"{name}-{width}.png")
+                );
+            Assert.Empty(await page.EvaluateFunctionAsync<string[]>(FindFaults));
+        }
+    }
+
+    public ValueTask DisposeAsync() => browser.DisposeAsync();
+}
