@@ -59,6 +59,8 @@
     <message name="Logon" msgtype="A" msgcat="admin">
       <field name="EncryptMethod" required="Y" />
       <field name="HeartBtInt" required="Y" />
+      <field name="RawDataLength" required="N" />
+      <field name="RawData" required="N" />
       <field name="ResetSeqNumFlag" required="N" />
       <field name="NextExpectedMsgSeqNum" required="N" />
       <field name="Username" required="N" />
@@ -472,6 +474,8 @@
     <field number="59" name="TimeInForce" type="CHAR" />
     <field number="60" name="TransactTime" type="UTCTIMESTAMP" />
     <field number="62" name="ValidUntilTime" type="UTCTIMESTAMP" />
+    <field number="95" name="RawDataLength" type="LENGTH" />
+    <field number="96" name="RawData" type="DATA" />
     <field number="97" name="PossResend" type="BOOLEAN" />
     <field number="98" name="EncryptMethod" type="INT" />
     <field number="102" name="CxlRejReason" type="INT">
@@ -586,6 +590,7 @@
     <field number="335" name="TradSesReqID" type="STRING" />
     <field number="336" name="TradingSessionID" type="STRING" />
     <field number="340" name="TradSesStatus" type="INT">
+      <value enum="1" description="HALTED" />
       <value enum="2" description="OPEN" />
       <value enum="3" description="CLOSED" />
       <value enum="4" description="PRE_OPEN" />

@@ -13,8 +13,10 @@ namespace HiMtf.Harness;
 /// </summary>
 internal sealed class Member : IApplication, IAsyncDisposable
 {
-    // The venue says nothing to a stranger, unless its Logon has this in RawData(96).
-    private const string ExplainRefusal = "explain-refusal";
+    // The venue says nothing to a stranger, unless its Logon has this in RawData(96). The line break makes a web
+    // server,
+    // such as the admin port's, close at once where it would wait for the end of a line.
+    private const string ExplainRefusal = "explain-refusal\n";
 
     private static int _instances;
 
@@ -27,6 +29,7 @@ internal sealed class Member : IApplication, IAsyncDisposable
     private volatile TaskCompletionSource _loggedOn = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private volatile TaskCompletionSource? _loggedOut;
     private int _lastId;
+    private volatile bool _hasLoggedOn;
 
     private Member(MemberOptions options)
     {
@@ -149,7 +152,7 @@ internal sealed class Member : IApplication, IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         // Stopping waits for the logout handshake, on the calling thread.
-        await Task.Factory.StartNew(() => _initiator.Stop(), TaskCreationOptions.LongRunning);
+        await Task.Factory.StartNew(() => _initiator.Stop(force: !_hasLoggedOn), TaskCreationOptions.LongRunning);
         _initiator.Dispose();
         _folder.Delete(recursive: true);
     }
@@ -177,7 +180,11 @@ internal sealed class Member : IApplication, IAsyncDisposable
 
     void IApplication.FromApp(Message message, SessionID sessionID) => _received.Writer.TryWrite(message);
 
-    void IApplication.OnLogon(SessionID sessionID) => _loggedOn.TrySetResult();
+    void IApplication.OnLogon(SessionID sessionID)
+    {
+        _hasLoggedOn = true;
+        _loggedOn.TrySetResult();
+    }
 
     void IApplication.OnLogout(SessionID sessionID)
     {

@@ -31,6 +31,9 @@ internal static class Wording
         return message.Header.IsSetField(tag) ? message.Header.GetString(tag) : null;
     }
 
+    /// <summary>It accepts or rejects a new order.</summary>
+    public static bool IsFirstAnswer(Message message) => message.Field(Tags.ExecType) is New or Rejected;
+
     public static bool IsFill(Message message) => message.Field(Tags.ExecType) == Trade;
 
     public static bool IsRefusal(Message message) =>

@@ -98,7 +98,7 @@ internal static class EventBenchmark
         }
     }
 
-private static void MeasureResend(Load load, LoadSession other)
+    private static void MeasureResend(Load load, LoadSession other)
     {
         const int Resends = 5;
         const int MinReportBytes = 250;

@@ -17,7 +17,7 @@ internal static class RefusalNotice
     public static bool IsAskedFor(in FixMessage logon) =>
         logon.Type == MsgType.Logon
         && logon.IsSet(Tag.ResetSeqNumFlag)
-        && logon[Tag.RawData].SequenceEqual("explain-refusal"u8)
+        && logon[Tag.RawData].StartsWith("explain-refusal"u8)
         && logon[Tag.SenderCompID].Length is > 0 and <= MaxCompIdLength
         && logon[Tag.TargetCompID].Length is > 0 and <= MaxCompIdLength;
 

@@ -14,6 +14,9 @@ namespace HiMtf.Gateway.Admin;
 /// </summary>
 internal sealed class AdminGuard(AdminContext venue)
 {
+    // How the framework's message starts, which is meant for a programmer.
+    private const string NoBody = "Implicit body";
+
     public async Task HandleAsync(HttpContext http, RequestDelegate next)
     {
         var headers = http.Response.Headers;
@@ -46,6 +49,10 @@ internal sealed class AdminGuard(AdminContext venue)
             BadHttpRequestException { InnerException: JsonException json } when IsWrongType(json) => Answers.Fault(
                 StatusCodes.Status400BadRequest,
                 $"{json.Path![2..]} has a value of the wrong type. JSON writes a number with a point and no quotes: 48.20."
+            ),
+            BadHttpRequestException when e.Message.StartsWith(NoBody, StringComparison.Ordinal) => Answers.Fault(
+                StatusCodes.Status400BadRequest,
+                "This call needs a JSON body, which /openapi/v1.json describes."
             ),
             BadHttpRequestException bad => Answers.Fault(bad.StatusCode, bad.InnerException?.Message ?? bad.Message),
             JournalException => Answers.Fault(StatusCodes.Status500InternalServerError, e.Message),

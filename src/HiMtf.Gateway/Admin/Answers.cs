@@ -13,6 +13,10 @@ internal sealed record Done(string Status = "done")
     /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<string>? Notes { get; init; }
+
+    /// <summary>What a preview would have warned of.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? Warnings { get; init; }
 }
 
 internal static class Answers
@@ -26,7 +30,9 @@ internal static class Answers
     public static IResult ToAnswer(this CommandResult result) =>
         result.Status switch
         {
-            CommandStatus.Done => Results.Ok(new Done { Notes = result.Notes.Count > 0 ? result.Notes : null }),
+            CommandStatus.Done => Results.Ok(
+                new Done { Notes = OrNull(result.Notes), Warnings = OrNull(result.Warnings) }
+            ),
             CommandStatus.NotFound => Fault(StatusCodes.Status404NotFound, result.Faults),
             CommandStatus.Forbidden => Fault(StatusCodes.Status403Forbidden, result.Faults),
             _ => Fault(StatusCodes.Status422UnprocessableEntity, result.Faults),
@@ -45,4 +51,6 @@ internal static class Answers
             .Produces<Done>()
             .Produces<Problem>(StatusCodes.Status404NotFound)
             .Produces<Problem>(StatusCodes.Status422UnprocessableEntity);
+
+    private static IReadOnlyList<string>? OrNull(IReadOnlyList<string> lines) => lines.Count > 0 ? lines : null;
 }

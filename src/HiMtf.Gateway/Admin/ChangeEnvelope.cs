@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using HiMtf.Gateway.Input;
 
@@ -19,7 +20,12 @@ internal sealed record ChangeEnvelope(string? Reason, IReadOnlyList<string>? Oth
     public static async Task HandleAsync(HttpContext http, RequestDelegate next)
     {
         if (HttpMethods.IsPost(http.Request.Method) && http.Request.Path.StartsWithSegments("/api"))
-            http.Features.Set(await OpenAsync(http.Request) with { IsPreview = AsksForPreview(http.Request.Query) });
+        {
+            var query = http.Request.Query;
+            var envelope = await OpenAsync(http.Request);
+            string? reason = envelope.Reason ?? CheckReason(query["reason"]);
+            http.Features.Set(envelope with { Reason = reason, IsPreview = AsksForPreview(query) });
+        }
         await next(http);
     }
 
@@ -33,14 +39,16 @@ internal sealed record ChangeEnvelope(string? Reason, IReadOnlyList<string>? Oth
             throw new BadHttpRequestException($"This call takes only a reason, and not {others[0]}.");
     }
 
+    private static bool IsLikePreview(string name) => Names.IsSlipFor(name, "preview") || Names.KeyOf(name) == "DRYRUN";
+
     // Whatever looks like a wish for a preview must not make the change.
     private static bool AsksForPreview(IQueryCollection query)
     {
         const string Name = "preview";
         bool isMisspelt = query.Keys.Any(key =>
-            !key.Equals(Name, StringComparison.OrdinalIgnoreCase)
-            && (Names.IsSlipFor(key, Name) || Names.KeyOf(key) == "DRYRUN")
+            IsLikePreview(key) && !key.Equals(Name, StringComparison.OrdinalIgnoreCase)
         );
+
         bool isPreview = false;
         if (isMisspelt || (query.ContainsKey(Name) && !bool.TryParse(query[Name], out isPreview)))
             throw new BadHttpRequestException(HowToPreview);
@@ -60,17 +68,28 @@ internal sealed record ChangeEnvelope(string? Reason, IReadOnlyList<string>? Oth
         {
             using var json = JsonDocument.Parse(new MemoryStream(body));
             bool isObject = json.RootElement.ValueKind == JsonValueKind.Object;
-            return isObject ? TakeReason(json.RootElement, request) : new ChangeEnvelope(null, null);
+            return isObject ? TakeReason(json.RootElement, request) : OfOtherBody(body);
         }
         catch (JsonException)
         {
-            // A route that reads its body says what is wrong with it.
-            return new ChangeEnvelope(null, null);
+            return OfOtherBody(body);
         }
         catch (InvalidOperationException)
         {
             throw new BadHttpRequestException("The body has text that is not valid Unicode.");
         }
+    }
+
+    // A route that reads its body says what is wrong with it. One that does not would lose a preview or a reason.
+    private static ChangeEnvelope OfOtherBody(byte[] body)
+    {
+        string text = Encoding.UTF8.GetString(body);
+        string[] words = ["preview", "dry", "reason"];
+        if (words.Any(word => text.Contains(word, StringComparison.OrdinalIgnoreCase)))
+            throw new BadHttpRequestException(
+                """Nothing was done. The body must be a JSON object, such as {"reason":"why"}."""
+            );
+        return new ChangeEnvelope(null, null);
     }
 
     private static ChangeEnvelope TakeReason(JsonElement body, HttpRequest request)
@@ -83,7 +102,7 @@ internal sealed record ChangeEnvelope(string? Reason, IReadOnlyList<string>? Oth
             writer.WriteStartObject();
             foreach (var property in body.EnumerateObject())
             {
-                if (property.Name.Equals("preview", StringComparison.OrdinalIgnoreCase))
+                if (IsLikePreview(property.Name))
                     throw new BadHttpRequestException(HowToPreview);
                 if (property.Name.Equals("reason", StringComparison.OrdinalIgnoreCase))
                 {
@@ -104,12 +123,18 @@ internal sealed record ChangeEnvelope(string? Reason, IReadOnlyList<string>? Oth
         return new ChangeEnvelope(reason, others);
     }
 
-    private static string? ReasonOf(JsonElement value)
+    private static string? ReasonOf(JsonElement value) =>
+        value.ValueKind is JsonValueKind.Null or JsonValueKind.String
+            ? CheckReason(value.GetString())
+            : throw BadReason();
+
+    private static string? CheckReason(string? reason)
     {
-        if (value.ValueKind == JsonValueKind.Null)
-            return null;
-        if (value.ValueKind != JsonValueKind.String || value.GetString() is not { Length: <= MaxReasonLength } reason)
-            throw new BadHttpRequestException($"reason must be text of at most {MaxReasonLength} characters.");
+        if (reason?.Length > MaxReasonLength)
+            throw BadReason();
         return string.IsNullOrWhiteSpace(reason) ? null : reason;
     }
+
+    private static BadHttpRequestException BadReason() =>
+        new($"reason must be text of at most {MaxReasonLength} characters.");
 }

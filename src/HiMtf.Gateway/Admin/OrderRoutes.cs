@@ -40,12 +40,23 @@ internal sealed class OrderRoutes(AdminContext venue, RefusedOrders refused)
         if (await SearchFilter.FindAsync(venue, isin, firm, caller) is not { Unknown: null } filter)
             return [];
 
-        var search = new OrderSearch(filter);
         if (string.IsNullOrEmpty(clOrdId))
-            return await venue.Control.QueryAsync((state, _) => search.FindNewestLive(state));
+            return await FindLiveAsync(filter, http);
+
+        var search = new OrderSearch(filter);
 
         var accepted = await venue.Control.QueryAsync((state, _) => search.FindNamed(state, clOrdId));
         return [.. accepted, .. (await refused.FindAsync(filter, clOrdId, long.MaxValue, caller)).Items];
+    }
+
+    private async Task<List<OrderView>> FindLiveAsync(SearchFilter filter, HttpContext http)
+    {
+        var search = new OrderSearch(filter, isLive: true);
+        if (filter.Instrument is null)
+            return await venue.Control.QueryAsync((state, _) => search.FindNewestLive(state));
+
+        await Paging.RunAsync(venue, http, cursor: null, search);
+        return search.Found;
     }
 
     /// <param name="status">live or done; or nothing, for both.</param>

@@ -10,8 +10,6 @@ namespace HiMtf.Gateway.Admin;
 /// <param name="isLive">Only the live orders, or only the others; or null for both.</param>
 internal sealed class OrderSearch(SearchFilter filter, bool? isLive = null) : IPagedSearch
 {
-    private const int MaxLiveLookedAt = 20_000;
-
     public List<OrderView> Found { get; } = [];
     public bool IsPageFull => Found.Count >= Paging.PageLength;
 
@@ -23,8 +21,9 @@ internal sealed class OrderSearch(SearchFilter filter, bool? isLive = null) : IP
             ? [Encoding.ASCII.GetBytes(clOrdId)]
             : [Encoding.Latin1.GetBytes(clOrdId), Encoding.UTF8.GetBytes(clOrdId)];
 
+    /// <summary>For a filter with no instrument.</summary>
     public List<OrderView> FindNewestLive(VenueState state) =>
-        Take(state, NewestLive(state.Market).Take(MaxLiveLookedAt));
+        Take(state, NewestLive(state.Market).Take(Paging.PageLength));
 
     public List<OrderView> FindNamed(VenueState state, string clOrdId)
     {

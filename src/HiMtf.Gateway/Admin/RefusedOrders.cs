@@ -38,7 +38,8 @@ internal sealed class RefusedOrders(AdminContext venue) : IDisposable
             bool isCurrent = _index.ReadUpTo(end, today, venue.DataFolder, reader);
 
             // The journal names only sessions, so a firm must not see further back than they are known to be its own.
-            long first = Math.Max(_index.FirstNumber, caller.IsFirm ? _index.FirstSinceReload : 0);
+            long firstOfFirm = isCurrent ? _index.FirstSinceReload : _index.NextNumber;
+            long first = Math.Max(_index.FirstNumber, caller.IsFirm ? firstOfFirm : 0);
             long number = Math.Min(beforeNumber, _index.NextNumber);
             List<OrderView> found = [];
             while (number > first && found.Count < Paging.PageLength)
@@ -52,7 +53,7 @@ internal sealed class RefusedOrders(AdminContext venue) : IDisposable
                     found.Add(view);
             }
 
-            return new OrderPage(found, number > first ? $"{number}" : null) { Note = NoteOn(isCurrent) };
+            return new OrderPage(found, number > first ? $"{number}" : null) { Note = NoteOn(isCurrent, first) };
         }
         finally
         {
@@ -133,10 +134,13 @@ internal sealed class RefusedOrders(AdminContext venue) : IDisposable
             : ViewOf(new RefusalRecord(record.Body), sender);
     }
 
-    private string? NoteOn(bool isCurrent)
+    private string? NoteOn(bool isCurrent, long firstSearched)
     {
         if (!isCurrent)
             return "Today's journal is still being read, so the latest are missing. Ask again.";
+
+        if (firstSearched > _index.FirstNumber)
+            return "Those from before the venue's last change of configuration are not searched.";
 
         return _index.LacksEarlier ? "The earliest of today's are not searched. 'himtf export orders' has them." : null;
     }

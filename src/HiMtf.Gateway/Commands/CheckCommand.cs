@@ -54,8 +54,8 @@ internal static class CheckCommand
         var rulebook = setup.Venue.Rulebook;
         long nowUs = setup.Settings.MarketTime is { } time ? RomeTime.ToUs(time) : TimeProvider.System.NowUs();
         using var checker = new OrderChecker(rulebook, arguments.GetValue(_sender), nowUs);
-        var orders = InstrumentNames.Of(rulebook.Listings).Resolve(OrderFile.Read(path, console.Error));
-        var verdicts = orders.ConvertAll(order => (Order: order, Verdict: checker.Check(order)));
+        var orders = InstrumentNames.Of(rulebook.Listings).Resolve(OrderFile.Read(path, console.Error), console.Error);
+        var verdicts = MadeIds.Complete(orders).ConvertAll(order => (Order: order, Verdict: checker.Check(order)));
 
         if (Terminal.Behind(console.Output) is { } terminal)
             OrderTable.Draw(verdicts, terminal);

@@ -81,7 +81,7 @@ internal static class SendCommand
         var console = arguments.InvocationConfiguration;
         var orders = OrderFile.Read(path, console.Error);
         await using var member = await LogOnAsync(OptionsFor(arguments));
-        var sender = new OrderSender(member);
+        var sender = new OrderSender(member, console.Error);
 
         bool isComplete = await Terminal.WithProgressAsync(console.Error, "Sending", TrySendAsync);
         Print(sender.Reports, console.Output);

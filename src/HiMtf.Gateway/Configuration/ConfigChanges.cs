@@ -24,9 +24,9 @@ internal static class ConfigChanges
 
         return
         [
-            .. OfRows(old.Listings, now.Listings, listing => listing.Isin, "listed", OfListing),
-            .. OfRows(old.Members, now.Members, member => member.CompId, "session", OfMember),
-            .. OfRows(old.Holidays, now.Holidays, date => $"{date:O}", "holiday", (_, _) => []),
+            .. OfRows(old.Listings, now.Listings, listing => listing.Isin, "in instruments.csv", OfListing),
+            .. OfRows(old.Members, now.Members, member => member.CompId, "in sessions.csv", OfMember),
+            .. OfRows(old.Holidays, now.Holidays, date => $"{date:O}", "in holidays.csv", (_, _) => []),
             .. RiskLimitChanges.Between(old.RiskLimits ?? [], now.RiskLimits ?? []),
             .. OfProperties("market", old.Assumptions, now.Assumptions, _settings),
             .. OfProperties("rules", old.Tables, now.Tables, _columns).Select(AsEditedTable),
@@ -39,7 +39,7 @@ internal static class ConfigChanges
             .. now.Venue.Profiles.Values.SelectMany(profile =>
                 OfProfile(old.Venue.Profiles.GetValueOrDefault(profile.CompId), profile)
             ),
-            .. OfRows(old.Operators, now.Operators, each => each.Name, "operator", OfOperator),
+            .. OfRows(old.Operators, now.Operators, each => each.Name, "in operators.csv", OfOperator),
         ];
 
     private static JsonSerializerOptions OptionsFor(JsonNamingPolicy names) =>

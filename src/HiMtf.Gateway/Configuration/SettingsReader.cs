@@ -175,7 +175,10 @@ internal sealed class SettingsReader(Faults faults)
     private void NoteUnknown(string name, string place, Source source)
     {
         var ofMarket = SettingsOf(_settings.Market).Keys.ToList();
-        string nearest = Names.Nearest(name, [.. SettingsOf(_settings).Keys, .. ofMarket, "adminToken"]);
+        string nearest = Names.Nearest(
+            name,
+            [.. SettingsOf(_settings).Keys, .. ofMarket, "adminToken", "password", "tlsPassword"]
+        );
         if (source == Source.Variable)
         {
             string prefix = ofMarket.Contains(nearest) ? $"{VariablePrefix}MARKET__" : VariablePrefix;

@@ -9,6 +9,9 @@ internal sealed record Columns(string Required, string Optional = "", string Num
     /// <summary>A bank's own columns may stand beside ours. Only a likely misspelling is then a fault.</summary>
     public bool AllowsOthers { get; init; }
 
+    /// <summary>Columns whose names are so near a bank's own that a likeness is no sign of a misspelling.</summary>
+    public IReadOnlyCollection<string> LikeOthers { get; init; } = [];
+
     /// <summary>A comment that reads as a whole row gets a warning.</summary>
     public bool WarnsOfComments { get; init; }
 

@@ -28,12 +28,16 @@ internal sealed record Grid(string Delimiter, IEnumerable<Line> Lines)
 {
     private const int MaxLinesAboveHeader = 50;
 
+    /// <summary>The columns that a workbook hides, by index.</summary>
+    public IReadOnlyCollection<int> HiddenColumns { get; init; } = [];
+
     public static bool IsComment(Line line) => line.Cells is [['#', ..], ..];
 
     /// <summary>The first line that names the most known columns; or an empty one.</summary>
     public Line FindHeader(Columns columns)
     {
-        var candidates = Lines.Where(line => !IsComment(line)).Take(MaxLinesAboveHeader);
+        // A column of row numbers may be headed with the sign alone.
+        var candidates = Lines.Where(line => !IsComment(line) || line.Cells[0] == "#").Take(MaxLinesAboveHeader);
         return candidates.MaxBy(line => Header.CountKnown(line, columns)) ?? new Line(1, []);
     }
 

@@ -91,7 +91,8 @@ internal sealed partial class Header
     {
         string heading = _line.Cells[index];
         bool isRemark = Names.Find(heading, _remarks) is not null;
-        bool looksMisspelt = !isRemark && absent.Exists(column => Names.IsSlipFor(heading, column));
+        bool looksMisspelt =
+            !isRemark && absent.Except(_columns.LikeOthers).Any(column => Names.IsSlipFor(heading, column));
         if (IsRead(Array.IndexOf(_keys, _keys[index])))
             faults.Add(place, "the column is there twice");
         else if (_columns.AllowsOthers && !looksMisspelt)

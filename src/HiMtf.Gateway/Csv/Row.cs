@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using HiMtf.Gateway.Input;
 using HiMtf.Market.Rules;
 
@@ -6,10 +7,8 @@ namespace HiMtf.Gateway.Csv;
 /// <summary>
 /// One line of a <see cref="Sheet"/>. An empty cell reads as null; so does a bad one, after noting its fault.
 /// </summary>
-internal sealed class Row(Sheet sheet, Line line)
+internal sealed partial class Row(Sheet sheet, Line line)
 {
-    private const int MaxSplitDecimals = 4;
-
     private readonly HashSet<string> _faulty = [];
 
     public int Line => line.Number;
@@ -28,6 +27,13 @@ internal sealed class Row(Sheet sheet, Line line)
     {
         if (_faulty.Add(column))
             sheet.Faults.Add(PlaceOf(column), what);
+    }
+
+    /// <summary>Likewise, for a cell of any column, read or not.</summary>
+    public void Fault(int index, string what)
+    {
+        if (_faulty.Add(sheet.ColumnAt(index)))
+            sheet.Faults.Add($"{sheet.Name}, line {Line}, column {index + 1}", what);
     }
 
     public void Warn(string column, string what) => sheet.Faults.Warn(PlaceOf(column), what);
@@ -58,7 +64,7 @@ internal sealed class Row(Sheet sheet, Line line)
         if (line.Numbers.ElementAtOrDefault(sheet.IndexOf(column)) is { } number)
             return AsShown(column, number);
 
-        WarnIfSplit(column);
+        WarnIfSplit(column, isCount);
         decimal? value = sheet.Numbers.Read(Cell(column), isCount, out string? fault);
         return fault is null ? value : Refuse<decimal>(column, fault);
     }
@@ -132,18 +138,24 @@ internal sealed class Row(Sheet sheet, Line line)
     }
 
     // With commas between the cells, 100,25 is two of them. The row still fits if its last column is empty.
-    private void WarnIfSplit(string column)
+    private void WarnIfSplit(string column, bool isCount)
     {
         int nextIndex = sheet.IndexOf(column) + 1;
         string next = Cells.ElementAtOrDefault(nextIndex) ?? "";
-        bool mayBeDecimals = next.Length is > 0 and <= MaxSplitDecimals && next.All(char.IsAsciiDigit);
-        bool maybeSplit = sheet.IsCommaSeparated && mayBeDecimals && Cell(column).All(char.IsAsciiDigit);
-        if (maybeSplit && !sheet.HoldsNumbers(nextIndex))
+        if (!sheet.IsCommaSeparated || !SplitNumber().IsMatch($"{Cell(column)},{next}"))
+            return;
+
+        // Two numbers side by side are usual, but not one with a leading zero, or a row with more cells than the first.
+        bool isOddAsNumber = next is ['0', _, ..] || (!isCount && Cells.Count > sheet.Rows[0].Cells.Count);
+        if (isOddAsNumber || !sheet.HoldsNumbers(nextIndex))
             Warn(
                 column,
-                $"this is read as {Cell(column)}, and {next} as the next cell; for {Cell(column)}.{next}, use a point"
+                $"this is read as {Cell(column)}, and {next} as the next cell; if they are one number, write it with no comma"
             );
     }
+
+    [GeneratedRegex(@"^(€ ?)?[0-9]+,[0-9]{1,4}( ?€)?$")]
+    private static partial Regex SplitNumber();
 
     private string PlaceOf(string column)
     {

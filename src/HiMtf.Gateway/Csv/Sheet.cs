@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using HiMtf.Gateway.Input;
 
 namespace HiMtf.Gateway.Csv;
 
 /// <summary>A table as a person saved it. Every table that the program reads goes through here.</summary>
-internal sealed class Sheet
+internal sealed partial class Sheet
 {
     private readonly Columns _columns;
     private readonly string _delimiter;
@@ -30,6 +31,8 @@ internal sealed class Sheet
         }
 
         WarnOfUnheadedCells(lines);
+        foreach (int index in grid.HiddenColumns.Where(_header.IsRead))
+            faults.Warn(PlaceOf(_headerLine, index), "this column is hidden, and is read all the same");
         Rows = lines.ConvertAll(line => new Row(this, line));
         bool looksItalian = grid.Delimiter == ";" || Numbers.HasDecimalCommas;
         Dates = new DateStyle(lines.SelectMany(line => line.Cells), looksItalian);
@@ -46,6 +49,8 @@ internal sealed class Sheet
     public DateStyle Dates { get; }
     public bool IsCommaSeparated => _delimiter == ",";
 
+    public IEnumerable<int> IgnoredIndexes => Enumerable.Range(0, _header.Width).Where(index => !_header.IsRead(index));
+
     private int RequiredCount => _columns.Required.Split(',').Length;
 
     /// <summary>Reads a CSV file or a workbook, whatever its name ends in.</summary>
@@ -61,8 +66,15 @@ internal sealed class Sheet
 
     public int IndexOf(string column) => _header.IndexOf(column);
 
+    /// <summary>The name of the column that is read at this place; or else the place's number.</summary>
+    public string ColumnAt(int index) => Array.Find(_columns.All, column => IndexOf(column) == index) ?? $"{index}";
+
     /// <summary>Whether the file is expected to have figures in this column.</summary>
     public bool HoldsNumbers(int index) => _columns.Numbers.Split(',').Any(column => IndexOf(column) == index);
+
+    // As #N/A and #REF!, or #N/D and #RIF! in Italian.
+    [GeneratedRegex(@"^#(N/[AD]|[A-Z/0]+[!?])$")]
+    private static partial Regex FormulaError();
 
     // A workbook's own numbers say nothing of how its user types one as text.
     private static IEnumerable<string> TypedCells(Line line, int[] indexes) =>
@@ -76,6 +88,12 @@ internal sealed class Sheet
         if (line.FilledCount == 0 || line.Cells.SequenceEqual(_headerLine.Cells))
             return false;
 
+        if (FormulaError().IsMatch(line.Cells[0]) && line.Number > _headerLine.Number)
+        {
+            Faults.Add(PlaceOf(line, 0), $"'{line.Cells[0]}' is a formula's error; mend it, or delete the row");
+            return false;
+        }
+
         bool isComment = Grid.IsComment(line);
         if (isComment || line.Number < _headerLine.Number)
         {
@@ -83,7 +101,7 @@ internal sealed class Sheet
             return false;
         }
 
-        if (TotalRows.IsLabelled(line, _columns))
+        if (TotalRows.IsLabelled(line, CellsOf(line, _columns.Required), _columns))
         {
             WarnOfTotal(line);
             return false;
@@ -95,18 +113,20 @@ internal sealed class Sheet
     // In the configuration, a row is made a comment on purpose. An order whose id starts with # is not.
     private void WarnIfWholeRow(Line line, bool isComment)
     {
-        bool hasEveryColumn = _columns.Required.Split(',').All(column => CellOf(column).Length > 0);
-        bool hasFigure = _columns.Numbers.Split(',').Any(column => CellOf(column).Any(char.IsAsciiDigit));
-        if (!hasEveryColumn || !hasFigure)
+        if (CellsOf(line, _columns.Required).Contains(""))
             return;
 
-        if (!isComment)
+        // A title fills the first column too, and that may be the only one needed.
+        bool hasFigure = CellsOf(line, _columns.Numbers).Any(cell => cell.Any(char.IsAsciiDigit));
+        bool isMoreThanTitle = RequiredCount > 1 || hasFigure || char.IsAsciiDigit(line.Cells[0].FirstOrDefault());
+        if (!isComment && isMoreThanTitle)
             Faults.Warn(PlaceOf(line), "this reads as a whole row, but is above the header, and is left out");
-        else if (_columns.WarnsOfComments)
+        else if (isComment && hasFigure && _columns.WarnsOfComments)
             Faults.Warn(PlaceOf(line), $"'{line.Cells[0]}' starts with #, so this whole row is left out as a comment");
-
-        string CellOf(string column) => line.Cells.ElementAtOrDefault(IndexOf(column)) ?? "";
     }
+
+    private IEnumerable<string> CellsOf(Line line, string columns) =>
+        columns.Split(',').Select(column => line.Cells.ElementAtOrDefault(IndexOf(column)) ?? "");
 
     private void WarnOfTotal(Line line) => Faults.Warn(PlaceOf(line), "this is a total, and is left out");
 

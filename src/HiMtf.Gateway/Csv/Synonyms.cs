@@ -9,15 +9,15 @@ internal static class Synonyms
     private static readonly Dictionary<string, string[]> _ofColumns = Table(
         // Order files.
         "id: ClOrdID, order id, id ordine, codice ordine, numero ordine, n ordine, order, ordine, riferimento, rif, ref",
-        "isin: codice isin, cod isin, isin code, SecurityID, symbol, simbolo, ticker, titolo, strumento, instrument",
-        "side: segno, lato, verso, operazione, buy/sell, B/S, A/V, acquisto/vendita, compra/vendi",
+        "isin: codice isin, cod isin, isin code, SecurityID, codice titolo, symbol, simbolo, ticker, titolo, strumento, instrument",
+        "side: segno, lato, verso, operazione, buy/sell, B/S, A/V, acquisto/vendita, compra/vendi, compra/vendita, C/V",
         "quantity: qty, OrderQty, quantità, q.tà, pezzi",
-        "price: prezzo, limit price, prezzo limite, limit, limite, px",
-        "validity: validità, durata",
-        "time_in_force: tif",
-        "expiry: expiry date, expires, expiration, ExpireDate, ExpireTime, scadenza, data scadenza, valido fino al",
-        "account: conto, dossier",
-        "price_type: OrdType, order type, tipo ordine, tipo prezzo",
+        "price: prezzo, limit price, prezzo limite, limit, limite, prezzo unitario, px",
+        "validity: validità, validità ordine, durata",
+        "time_in_force: tif, time in force (TIF), parametro di validità, esecuzione, durata",
+        "expiry: expiry date, expires, expiration, ExpireDate, ExpireTime, scadenza, data scadenza, data di scadenza, valido fino al",
+        "account: conto, dossier, account no, account number, numero conto, n conto",
+        "price_type: OrdType, order type, tipo ordine, tipo di ordine, tipo prezzo, tipo di prezzo",
         "type: tipo, tipologia",
         // Instruments, bands and holidays.
         "name: nome, denominazione, descrizione, description, titolo, strumento, festività",
@@ -69,14 +69,14 @@ internal static class Synonyms
     );
 
     private static readonly Dictionary<string, string[]> _ofChoices = Table(
-        "buy: B, 1, A, acquisto, acquista, acq, compra, compera, denaro",
-        "sell: S, 2, V, vendita, vendi, vend, ven, lettera",
-        "day: 0, giornaliero, giornaliera, giorno, giornata, valido per l'asta",
-        "gtc: 1, good till cancel, good till cancelled, fino a revoca, a revoca, VSC",
+        "buy: B, 1, A, C, acquisto, acquista, acquistare, comprare, acq, compra, compera, denaro",
+        "sell: S, 2, V, vendita, vendi, vendere, vend, ven, lettera",
+        "day: 0, GFD, good for day, oggi, giornaliero, giornaliera, giorno, giornata, valido per l'asta",
+        "gtc: 1, good till cancel, good till cancelled, fino a revoca, valido fino a revoca, a revoca, VSC",
         "ioc: 3, immediate or cancel, FAK, fill and kill, esegui e cancella, EEC",
         "fok: 4, fill or kill, tutto o niente, TON",
         "gtd: 6, good till date, fino a data, a data, valido fino a data, VSD",
-        "limit: 2, L, LMT, limite, limitato, con limite, a limite, prezzo limite, con limite di prezzo",
+        "limit: 2, L, LMT, limit order, ordine limite, limite, limitato, con limite, a limite, prezzo limite, con limite di prezzo",
         "order-driven: asta, asta settimanale",
         "hi-cert: certificati",
         "aim: AIM Italia",

@@ -5,12 +5,16 @@ namespace HiMtf.Gateway.Csv;
 /// <summary>Knows the row in which a spreadsheet's user has added a column up.</summary>
 internal static partial class TotalRows
 {
-    /// <summary>A label such as "Totale", and otherwise nothing but figures.</summary>
-    public static bool IsLabelled(Line line, Columns columns)
+    /// <summary>A label such as "Totale", and otherwise nothing but figures and counts such as "7 ordini".</summary>
+    /// <param name="required">Its cells in the columns that every row needs. A whole row is no total.</param>
+    public static bool IsLabelled(Line line, IEnumerable<string> required, Columns columns)
     {
-        var words = line.Cells.Where(cell => cell.Length > 0 && !IsFigure(cell)).ToList();
+        var words = line
+            .Cells.Where(cell => cell.Length > 0 && !IsFigure(cell) && !char.IsAsciiDigit(cell[0]))
+            .ToList();
         bool isOwnName = words.Exists(word => columns.OwnNames.Contains(word, StringComparer.OrdinalIgnoreCase));
-        return words.Count > 0 && words.TrueForAll(Label().IsMatch) && !isOwnName;
+        bool isWholeRow = required.All(cell => cell.Length > 0 && !Label().IsMatch(cell));
+        return words.Count > 0 && words.TrueForAll(Label().IsMatch) && !isOwnName && !isWholeRow;
     }
 
     /// <summary>Nothing but figures, one of which is the sum of its column in the rows above.</summary>

@@ -9,8 +9,11 @@ internal static class Workbook
 {
     public const int MaxUnpackedBytes = 64 << 20;
 
-    // A cell far to the right makes its whole row that long.
+    // One cell far to the right makes every row that long.
     private const int MaxColumns = 256;
+    private const int MaxCells = 5_000_000;
+
+    private static readonly Comparer<Line> _byNumber = Comparer<Line>.Create((one, other) => one.Number - other.Number);
 
     public static bool IsZip(byte[] bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..];
 
@@ -65,22 +68,42 @@ internal static class Workbook
 
     private static Grid GridOf(IXLWorksheet sheet, string path)
     {
-        var rows = sheet.CellsUsed(XLCellsUsedOptions.Contents).GroupBy(cell => cell.Address.RowNumber);
-        List<Line> lines = [.. rows.Select(row => LineOf(sheet.Row(row.Key), [.. row], path))];
-        return new Grid(Delimiter: "", lines);
+        var cells = sheet.CellsUsed(XLCellsUsedOptions.Contents).ToList();
+        int width = cells.Select(cell => cell.Address.ColumnNumber).DefaultIfEmpty().Max();
+        if (width > MaxColumns)
+            throw new InputException($"{path}: the sheet '{sheet.Name}' is past the limit of {MaxColumns} columns");
+
+        var rows = cells.GroupBy(cell => cell.Address.RowNumber).OrderBy(row => row.Key).ToList();
+        if ((long)rows.Count * width > MaxCells)
+            throw new InputException(
+                $"{path}: the sheet '{sheet.Name}' spans more than {MaxCells} cells; save it as CSV"
+            );
+        List<Line> lines = [.. rows.Select(row => LineOf(sheet.Row(row.Key), row, width))];
+
+        foreach (var range in sheet.MergedRanges.Select(range => range.RangeAddress).Where(range => range.RowSpan > 1))
+            FillDown(lines, range);
+
+        var hidden = sheet.ColumnsUsed().Where(column => column.IsHidden).Select(column => column.ColumnNumber() - 1);
+        return new Grid(Delimiter: "", lines) { HiddenColumns = [.. hidden] };
     }
 
-    private static Line LineOf(IXLRow row, List<IXLCell> cells, string path)
+    // A merged cell shows its value in every row that it spans, and holds it only in the first.
+    private static void FillDown(List<Line> lines, IXLRangeAddress range)
     {
-        var last = cells.MaxBy(cell => cell.Address.ColumnNumber)!.Address;
-        if (last.ColumnNumber > MaxColumns)
-            throw new InputException(
-                $"{path}: {last} of '{row.Worksheet.Name}' is past the limit of {MaxColumns} columns"
-            );
+        int index = range.FirstAddress.ColumnNumber - 1;
+        int first = lines.BinarySearch(new Line(range.FirstAddress.RowNumber, []), _byNumber);
+        if (first < 0 || index >= lines[first].Cells.Length)
+            return;
 
-        var line = new Line(row.RowNumber(), [.. Enumerable.Repeat("", last.ColumnNumber)])
+        foreach (var line in lines.Skip(first + 1).TakeWhile(line => line.Number <= range.LastAddress.RowNumber))
+            (line.Cells[index], line.Numbers[index]) = (lines[first].Cells[index], lines[first].Numbers[index]);
+    }
+
+    private static Line LineOf(IXLRow row, IEnumerable<IXLCell> cells, int width)
+    {
+        var line = new Line(row.RowNumber(), [.. Enumerable.Repeat("", width)])
         {
-            Numbers = new CellNumber?[last.ColumnNumber],
+            Numbers = new CellNumber?[width],
             IsHidden = row.IsHidden,
         };
         foreach (var cell in cells)

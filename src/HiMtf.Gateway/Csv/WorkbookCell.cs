@@ -10,7 +10,9 @@ internal static partial class WorkbookCell
     // A spreadsheet shows no more, and the digits beyond are the noise of binary fractions.
     private const string FifteenDigits = "G15";
 
-    private const double LargestNumber = 1e25;
+    // From here on, a number has lost digits.
+    private const double LargestExact = 1e15;
+
     private const int MaxDecimals = 28;
 
     private static readonly CultureInfo _culture = CultureInfo.InvariantCulture;
@@ -22,7 +24,11 @@ internal static partial class WorkbookCell
         var value = cell.HasFormula && !cell.CachedValue.IsBlank ? cell.CachedValue : cell.Value;
         return value.Type switch
         {
-            XLDataType.Number when Math.Abs(value.GetNumber()) < LargestNumber => ReadNumber(cell, value.GetNumber()),
+            XLDataType.Number when Math.Abs(value.GetNumber()) >= LargestExact => (
+                value.GetNumber().ToString("0.##############E+0", _culture),
+                null
+            ),
+            XLDataType.Number => ReadNumber(cell, value.GetNumber()),
             XLDataType.DateTime => (TextOf(value.GetDateTime()), null),
             XLDataType.TimeSpan => (TextOf(DateTime.FromOADate(value.GetUnifiedNumber())), null),
             _ => (Line.Clean(value.ToString(_culture)), null),

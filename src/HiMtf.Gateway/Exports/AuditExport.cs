@@ -27,7 +27,7 @@ internal static class AuditExport
         var changes = entry.Changes ?? [];
         int unlisted = (entry.ChangeCount ?? 0) - changes.Length;
         string values = string.Join("; ", changes.AsEnumerable()) + (unlisted > 0 ? $"; and {unlisted} more" : "");
-        string subjects = $"{entry.Action} {values}";
+        string subjects = $"{entry.Summary ?? entry.Action} {values}";
         if (!filter.Allows(entry.TimeUs) || !Mentions(subjects, filter.Firm) || !Mentions(subjects, filter.Isin))
             return;
 

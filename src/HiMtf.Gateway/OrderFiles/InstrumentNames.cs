@@ -5,9 +5,13 @@ namespace HiMtf.Gateway.OrderFiles;
 
 internal sealed record NamedInstrument(string Isin, string? Symbol, string Name);
 
-/// <summary>Finds the instrument that a person means: by its symbol in any case, or by its whole name.</summary>
+/// <summary>
+/// Finds the instrument that a person means: by its symbol in any case, its name, or one word of that.
+/// </summary>
 internal sealed class InstrumentNames(IReadOnlyList<NamedInstrument> instruments)
 {
+    private const int MinWordLetters = 4;
+
     private readonly ILookup<string?, NamedInstrument> _bySymbol = instruments.ToLookup(
         instrument => instrument.Symbol,
         StringComparer.OrdinalIgnoreCase
@@ -15,6 +19,12 @@ internal sealed class InstrumentNames(IReadOnlyList<NamedInstrument> instruments
 
     private readonly Lazy<ILookup<string, NamedInstrument>> _byName = new(() =>
         instruments.ToLookup(instrument => Names.KeyOf(instrument.Name))
+    );
+
+    private readonly Lazy<ILookup<string, NamedInstrument>> _byWord = new(() =>
+        instruments
+            .SelectMany(instrument => WordsOf(instrument.Name).Select(word => (word, instrument)))
+            .ToLookup(entry => entry.word, entry => entry.instrument)
     );
 
     public static InstrumentNames Of(IEnumerable<Listing> listings) =>
@@ -26,13 +36,35 @@ internal sealed class InstrumentNames(IReadOnlyList<NamedInstrument> instruments
         if (Isin.FindFault(text.ToUpperInvariant()) is null)
             return text.ToUpperInvariant();
 
+        return (FindWhole(text) ?? FindByWord(text))?.Isin ?? text;
+    }
+
+    /// <param name="error">Is told of each name that is only a part of its instrument's.</param>
+    public List<OrderLine> Resolve(List<OrderLine> orders, TextWriter error)
+    {
+        foreach (string text in orders.Where(order => !order.NamesIsin).Select(order => order.Instrument).Distinct())
+        {
+            if (FindWhole(text) is null && FindByWord(text) is { } meant)
+                error.Warn($"'{text}' is read as {meant.Name}, {meant.Isin}");
+        }
+
+        return orders.ConvertAll(order => order with { Instrument = IsinOf(order.Instrument) });
+    }
+
+    private static IEnumerable<string> WordsOf(string name) =>
+        name.Split(' ').Select(Names.KeyOf).Where(word => word.Count(char.IsLetter) >= MinWordLetters).Distinct();
+
+    private NamedInstrument? FindWhole(string text)
+    {
         var alike = _bySymbol[text].ToList();
         if (alike.Count == 0)
             alike = [.. _byName.Value[Names.KeyOf(text)]];
-        var found = alike is [var only] ? only : alike.Find(instrument => instrument.Symbol == text);
-        return found?.Isin ?? text;
+        return alike is [var only] ? only : alike.Find(instrument => instrument.Symbol == text);
     }
 
-    public List<OrderLine> Resolve(List<OrderLine> orders) =>
-        orders.ConvertAll(order => order with { Instrument = IsinOf(order.Instrument) });
+    private NamedInstrument? FindByWord(string text)
+    {
+        bool isSeveralSymbols = _bySymbol.Contains(text);
+        return !isSeveralSymbols && _byWord.Value[Names.KeyOf(text)].Take(2).ToList() is [var only] ? only : null;
+    }
 }

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.RegularExpressions;
 using HiMtf.Gateway.Csv;
 using HiMtf.Gateway.Input;
 using HiMtf.Market.Requests;
@@ -8,9 +9,10 @@ using HiMtf.Market.Rules;
 namespace HiMtf.Gateway.OrderFiles;
 
 /// <summary>Reads a branch's file of orders.</summary>
-internal sealed class OrderFile
+internal sealed partial class OrderFile
 {
-    private const int MadeIdLength = 10;
+    // A shorter code in a bank's own column may mean anything.
+    private const int MinInstructionLetters = 3;
 
     private static readonly Columns _columns = new(
         "isin,side,quantity,price",
@@ -20,24 +22,29 @@ internal sealed class OrderFile
     {
         AllowsOthers = true,
         WarnsOfComments = true,
+        LikeOthers = ["account", "price_type", "time_in_force"],
     };
 
     private static readonly Dictionary<string, Side> _sides = new() { ["buy"] = Side.Buy, ["sell"] = Side.Sell };
 
-    private static readonly string[] _otherPriceTypes =
-    [
-        .. "market,mkt,M,1,K,3,4,market order,market to limit,MTL,stop,stop limit,stop loss,iceberg,pegged".Split(','),
-        .. "mercato,a mercato,al mercato,al meglio,meglio,senza limite,senza limite di prezzo".Split(','),
-    ];
+    // As OrdType(40) has them, and M.
+    private static readonly string[] _codesOfOtherTypes = ["M", "1", "3", "4", "K", "P"];
+    private static readonly string[] _typeColumns = ["price_type", "type"];
 
     private readonly Sheet _sheet;
-    private readonly Dictionary<string, int> _countByContent = [];
-    private bool _hasWarnedOfType;
+    private readonly int[] _indexesOfOthers;
 
-    private OrderFile(Sheet sheet) => _sheet = sheet;
+    private readonly HashSet<string> _ignoredTypes = [];
+
+    private OrderFile(Sheet sheet)
+    {
+        _sheet = sheet;
+        _indexesOfOthers = [.. sheet.IgnoredIndexes, .. _typeColumns.Select(sheet.IndexOf)];
+    }
 
     private bool HasIds => _sheet.IndexOf("id") >= 0;
 
+    /// <summary>The orders as written. Without an id column, their ids are empty until <see cref="MadeIds"/>.</summary>
     /// <param name="error">Is told of whatever is left out.</param>
     /// <exception cref="InputException">With every cell that cannot be read.</exception>
     public static List<OrderLine> Read(string path, TextWriter error)
@@ -60,6 +67,11 @@ internal sealed class OrderFile
         bool isLatin1 = row.Cell(column).All(c => !char.IsControl(c) && c <= 'ÿ');
         if (row.Cell(column).Length > Request.MaxIdLength || !isLatin1)
             row.Fault(column, $"it must be at most {Request.MaxIdLength} characters of the Latin alphabet");
+        if (ShortenedNumber().IsMatch(row.Cell(column)))
+            row.Fault(
+                column,
+                $"a spreadsheet has cut this number to {row.Cell(column)}; format it as text, and type it again"
+            );
         return row.Cell(column);
     }
 
@@ -73,10 +85,37 @@ internal sealed class OrderFile
         return OrderLine.Validities[validity ?? timeInForce ?? "day"];
     }
 
-    private static void RequireLimit(Row row, string column)
+    private static string NotLimit(string cell) => $"'{cell}' is not a limit order, and a file holds only limit orders";
+
+    [GeneratedRegex(@"\b(market|mkt|mtl|mercato|meglio|stop|iceberg|pegged|senza limite)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex OtherPriceType();
+
+    // As 1,23457E+11.
+    [GeneratedRegex(@"^\d([.,]\d+)?E\+\d+$")]
+    private static partial Regex ShortenedNumber();
+
+    // Under whatever heading, such a word must not be passed over, or the order would rest where it should not.
+    private static void RefuseInstruction(Row row, int index, Validity validity)
     {
-        if (row.Has(column) && Synonyms.FindChoice(row.Cell(column), ["limit"]) is null)
-            row.Fault(column, $"'{row.Cell(column)}' is not a limit order, and a file holds only limit orders");
+        string cell = row.Cells.ElementAtOrDefault(index) ?? "";
+        if (cell.Count(char.IsLetter) < MinInstructionLetters)
+            return;
+
+        string? named = Synonyms.FindChoice(cell, ["ioc", "fok"]);
+        if (named is not null && OrderLine.Validities[named] != validity)
+            row.Fault(index, $"'{cell}' is a validity; put it in a column headed validity");
+        else if (IsNothingBut(OtherPriceType().Match(cell), cell))
+            row.Fault(index, NotLimit(cell));
+
+        // A remark or a name may have such a word among others.
+        static bool IsNothingBut(Match word, string cell) =>
+            word.Success
+            && cell.Replace(word.Value, "", StringComparison.Ordinal).Trim().ToUpperInvariant()
+                is ""
+                    or "A"
+                    or "AL"
+                    or "ORDER"
+                    or "ORDINE A";
     }
 
     private OrderLine Read(Row row)
@@ -90,12 +129,13 @@ internal sealed class OrderFile
         var validity = ReadValidity(row);
         if (row.Has("expiry") && validity != Validity.Dated)
             row.Fault("validity", "an order with an expiry needs the validity gtd");
-        RequireLimit(row, "price_type");
-        CheckType(row, validity);
+        Array.ForEach(_typeColumns, column => CheckType(row, column));
+        foreach (int index in _indexesOfOthers)
+            RefuseInstruction(row, index, validity);
 
         string instrument = ReadName(row, "isin");
         bool isIsin = Isin.FindFault(instrument.ToUpperInvariant()) is null;
-        var order = new OrderLine(
+        return new OrderLine(
             ReadName(row, "id"),
             isIsin ? instrument.ToUpperInvariant() : instrument,
             _sides[row.Choice("side", _sides.Keys) ?? "buy"],
@@ -108,44 +148,18 @@ internal sealed class OrderFile
             Account = ReadName(row, "account"),
             Line = row.Line,
         };
-        return HasIds ? order : order with { Id = MakeId(order) };
     }
 
-    // A column headed "type" may be the bank's own, of products or clients. Only an instruction in it counts.
-    private void CheckType(Row row, Validity validity)
+    // A column of types may be the bank's own, of products or clients. Only a price type in it counts.
+    private void CheckType(Row row, string column)
     {
-        const string Column = "type";
-        string type = row.Cell(Column);
-        if (!row.Has(Column) || Synonyms.FindChoice(type, ["limit"]) is not null)
+        string type = row.Cell(column);
+        if (!row.Has(column) || Synonyms.FindChoice(type, ["limit"]) is not null)
             return;
 
-        bool isWord = type.Any(char.IsLetter);
-        string? namedValidity = isWord ? Synonyms.FindChoice(type, OrderLine.Validities.Keys) : null;
-        if (Names.Find(type, _otherPriceTypes) is not null)
-        {
-            RequireLimit(row, Column);
-        }
-        else if (namedValidity is not null && OrderLine.Validities[namedValidity] != validity)
-        {
-            row.Fault(Column, $"'{type}' is a validity; put it in a column headed validity");
-        }
-        else if (!_hasWarnedOfType)
-        {
-            row.Warn(Column, $"'{type}' is no price type, so this column is ignored");
-            _hasWarnedOfType = true;
-        }
-    }
-
-    // The id must not change when other rows do, or a mended file would send its good orders twice.
-    private string MakeId(OrderLine order)
-    {
-        string content = FormattableString.Invariant(
-            $"{order.Instrument.ToUpperInvariant()}|{order.Side}|{order.Quantity:G29}|{order.Price:G29}|{order.Validity}|{order.Expiry:s}|{order.Account}"
-        );
-        int count = _countByContent.GetValueOrDefault(content) + 1;
-        _countByContent[content] = count;
-
-        string digest = Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(content)));
-        return $"{digest[..MadeIdLength]}-{count}";
+        if (OtherPriceType().IsMatch(type) || Names.Find(type, _codesOfOtherTypes) is not null)
+            row.Fault(column, NotLimit(type));
+        else if (_ignoredTypes.Add(type))
+            row.Warn(column, $"'{type}' is no price type, and is ignored");
     }
 }

@@ -40,6 +40,9 @@ internal sealed record OrderLine(
     /// <summary>Its place in the file.</summary>
     public int Line { get; init; }
 
+    /// <summary>Its file has no id column.</summary>
+    public bool HasMadeId { get; init; }
+
     public string ValidityName => Validities.First(named => named.Value == Validity).Key;
 
     public bool NamesIsin => Isin.FindFault(Instrument) is null;

@@ -9,14 +9,17 @@ namespace HiMtf.Gateway.OrderFiles;
 internal sealed record SentReport(string Id, string Result, string Report, bool IsRefusal);
 
 /// <summary>Sends orders on a session, and puts the venue's answers into words.</summary>
-internal sealed class OrderSender(Member member)
+internal sealed class OrderSender(Member member, TextWriter error)
 {
     // So many are sent before their answers are awaited, which keeps the progress bar true.
     private const int OrdersPerRound = 100;
 
     private const int AllSecurities = 4;
 
-    private static readonly TimeSpan _rateWindow = TimeSpan.FromSeconds(1);
+    // A little over the second in which the venue counts.
+    private static readonly TimeSpan _rateWindow = TimeSpan.FromSeconds(1.05);
+
+    private bool _isSentAgain;
 
     public List<SentReport> Reports { get; } = [];
 
@@ -29,14 +32,17 @@ internal sealed class OrderSender(Member member)
         // Reports that waited for the session, such as an auction's fills, come first.
         Reports.AddRange((await member.DrainAsync()).Select(ReportOf));
         if (!orders.TrueForAll(order => order.NamesIsin))
-            orders = (await AskForNamesAsync()).Resolve(orders);
+            orders = (await AskForNamesAsync()).Resolve(orders, error);
 
-        foreach (var round in orders.Chunk(OrdersPerRound))
+        foreach (var round in MadeIds.Complete(orders).Chunk(OrdersPerRound))
         {
             await SendRoundAsync(round);
             showProgress(Answered, orders.Count);
         }
     }
+
+    private static bool Has(Message answer, RejectCode code) =>
+        answer.Field(Tag.Text)?.StartsWith($"{code.Name()}:", StringComparison.Ordinal) == true;
 
     private static SentReport ReportOf(Message message) =>
         new(
@@ -66,44 +72,68 @@ internal sealed class OrderSender(Member member)
 
     private async Task SendRoundAsync(OrderLine[] round)
     {
-        int first = Reports.Count;
         Array.ForEach(round, order => member.Send(order.ToMessage()));
-        Reports.AddRange((await member.DrainAsync()).Select(ReportOf));
+        var answers = await member.DrainAsync();
         Answered += round.Length;
+        _isSentAgain |= answers.Exists(answer => Has(answer, RejectCode.DuplicateOrder));
 
-        // Each order has one first answer, and they come in order. So the last duplicates of an id are its last lines.
-        var unexplained = round.ToList();
-        for (int index = Reports.Count - 1; index >= first; index--)
+        // Each order has one first answer, and those come in order.
+        var unanswered = round.ToList();
+        foreach (var answer in answers)
         {
-            var report = Reports[index];
-            int place = unexplained.FindLastIndex(order => order.Id == report.Id);
-            if (report.Result != RejectCode.DuplicateOrder.Name() || place < 0)
+            int place = Wording.IsFirstAnswer(answer)
+                ? unanswered.FindIndex(order => order.Id == answer.Field(Tag.ClOrdID))
+                : -1;
+            if (place < 0)
+            {
+                Reports.Add(ReportOf(answer));
                 continue;
+            }
 
-            var order = unexplained[place];
-            unexplained.RemoveAt(place);
-            string state = EarlierOrder.Describe(order, await AskForStatusAsync(order));
-            Reports[index] = report with { Report = $"{report.Result}: {state}" };
+            await ReportAsync(unanswered[place], answer);
+            unanswered.RemoveAt(place);
         }
     }
 
-    private async Task<Message?> AskForStatusAsync(OrderLine order)
+    // In a file that is sent again, the duplicates use up the session's rate, so the rest would never get their turn.
+    private async Task ReportAsync(OrderLine order, Message answer)
     {
-        var status = await TryAsync();
-        if (status is not null && Wording.Result(status) == RejectCode.Throttle.Name())
+        List<Message> later = [];
+        if (_isSentAgain && Has(answer, RejectCode.Throttle))
+            answer = await AskWithinRateAsync(order.ToMessage, Wording.IsFirstAnswer, later) ?? answer;
+
+        var report = ReportOf(answer);
+        if (Has(answer, RejectCode.DuplicateOrder))
         {
-            await Task.Delay(_rateWindow);
-            status = await TryAsync();
+            var status = await AskWithinRateAsync(order.ToStatusRequest, IsStatus, later);
+            report = report with { Report = $"{report.Result}: {EarlierOrder.Describe(order, status)}" };
         }
 
-        return status;
+        Reports.AddRange([report, .. later.Select(ReportOf)]);
 
-        async Task<Message?> TryAsync()
-        {
-            var answers = await member.AskAsync(order.ToStatusRequest());
-            var answer = answers.Find(message => message.IsSetField(Tag.OrdStatusReqID));
-            Reports.AddRange(answers.Where(message => message != answer).Select(ReportOf));
+        static bool IsStatus(Message message) => message.IsSetField(Tag.OrdStatusReqID);
+    }
+
+    /// <param name="others">Gets the messages that come meanwhile.</param>
+    private async Task<Message?> AskWithinRateAsync(
+        Func<Message> request,
+        Predicate<Message> isAnswer,
+        List<Message> others
+    )
+    {
+        var answer = await AskAsync();
+        if (answer is null || !Has(answer, RejectCode.Throttle))
             return answer;
+
+        await Task.Delay(_rateWindow);
+        return await AskAsync();
+
+        async Task<Message?> AskAsync()
+        {
+            var messages = await member.AskAsync(request());
+            var found = messages.Find(isAnswer);
+            others.AddRange(messages.Where(message => message != found));
+            return found;
         }
     }
 }

@@ -35,7 +35,12 @@ internal sealed class ErrorTrades(MarketState state, Recorder recorder, TradeRep
         string isin = instrument.Listing.Isin;
         return Plan.To(
             CarryOut,
-            new ValueChange($"trade {tradeId}", "cancelled", false, true),
+            new ValueChange(
+                $"trade {tradeId} of {FirmOf(trade.FirstOrder)} and {FirmOf(trade.SecondOrder)} in {isin}",
+                "cancelled",
+                false,
+                true
+            ),
             new ValueChange(isin, "referencePrice", reference.Value, (movesReference ? newReference : reference).Value)
         );
 
@@ -50,6 +55,8 @@ internal sealed class ErrorTrades(MarketState state, Recorder recorder, TradeRep
             notices.TellOfBreachesIfClosed(instrument);
         }
     }
+
+    private string FirmOf(int handle) => state.Registry.Firms[state.Orders.Read(handle).Firm].Name;
 
     private string? FindFault(Trade trade, Instrument instrument, decimal fairPrice)
     {

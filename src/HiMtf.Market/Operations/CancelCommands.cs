@@ -55,7 +55,9 @@ internal sealed class CancelCommands(MarketState state, Recorder recorder, Venue
                 "The instrument is outside its entry hours, so the order cannot be cancelled now."
             );
 
-        var change = new ValueChange($"order {order.Id}", "status", Words.Of(order.Status), "cancelled");
+        string subject =
+            $"order {order.Id} of {state.Registry.Firms[order.Firm].Name} in {state.InstrumentOf(order).Listing.Isin}";
+        var change = new ValueChange(subject, "status", Words.Of(order.Status), "cancelled");
         return Plan.To(CarryOut, change).Cancelling(state.OrdersGoingWith(order));
 
         void CarryOut()

@@ -27,7 +27,7 @@ public class SimulationTests
 
         Assert.True(failures.Count == 0, string.Join("\n\n", failures));
         if (range[1] - range[0] >= 199)
-            Assert.Superset(
+            Assert.Empty(
                 new HashSet<string>
                 {
                     "35=8|150=F|30=HCER",
@@ -49,8 +49,7 @@ public class SimulationTests
                     "cancelled: SELF_TRADE",
                     "CAPACITY",
                     "35=B",
-                },
-                seen
+                }.Except(seen)
             );
     }
 

@@ -112,6 +112,8 @@ public sealed class PreviewTests : AdminFixture
     [InlineData("?preview=yes", "")]
     [InlineData("?dry_run=true", "")]
     [InlineData("", """{"preview":true}""")]
+    [InlineData("", """{"preview":true,}""")]
+    [InlineData("", """{"dryRun":true}""")]
     public async Task A_wish_for_a_preview_that_is_wrongly_put_changes_nothing(string query, string body)
     {
         await StartAsync();

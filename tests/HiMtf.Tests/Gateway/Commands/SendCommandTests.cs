@@ -41,6 +41,44 @@ public sealed class SendCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_file_that_the_rate_limit_cut_short_is_completed_by_sending_it_again()
+    {
+        (Sample.Venue with { Sessions = "comp_id,firm,role,tps\nMEMBER1,BANK1,member,2" }).WriteTo(_data.Temp);
+        using var gateway = await _data.StartAsync();
+        string rows = string.Concat("abc".Select(id => $"{id},{Lajatico},buy,1,49,,\n"));
+        await SendAsync(gateway, rows);
+        await gateway.MoveToAsync("2026-10-14T11:00:00");
+
+        var again = await SendAsync(gateway, rows);
+
+        Assert.All(again[..2], row => row["report"].Says("is live"));
+        Assert.NotEqual("THROTTLE", again[2]["result"]);
+    }
+
+    [Fact]
+    public async Task A_dated_order_is_the_same_only_with_the_same_end()
+    {
+        using var gateway = await _data.StartAsync();
+        string sample = Repository.PathOf("docs/samples/orders.csv");
+        string edited = (await File.ReadAllTextAsync(sample)).Replace(
+            "2026-10-30",
+            "2026-11-06",
+            StringComparison.Ordinal
+        );
+        await GatewayProcess.RunAsync("send", sample, "--port", $"{gateway.Port}");
+
+        var (_, output, _) = await GatewayProcess.RunAsync(
+            "send",
+            _data.Temp.Write("edited.csv", edited),
+            "--port",
+            $"{gateway.Port}"
+        );
+
+        var differing = Exports.Parse(output).Where(row => row["report"].Contains("differs", StringComparison.Ordinal));
+        Assert.Equal(["A3"], differing.Select(row => row["id"]));
+    }
+
+    [Fact]
     public async Task A_logon_that_fails_is_told_its_own_cause()
     {
         using var gateway = await _data.StartAsync();
@@ -52,7 +90,7 @@ public sealed class SendCommandTests : IDisposable
             ($"--port {gateway.Port} --comp-id HIMFT", "is not the venue's. Check --comp-id"),
             ($"--port {gateway.Port} --sender MEMBER2", "has been disabled"),
             ($"--port {FreePort.Find()}", "nothing listens on that port"),
-            ($"--port {gateway.Admin.BaseAddress.Port}", "Check that --port is"),
+            ($"--port {gateway.Admin.BaseAddress.Port}", "gave no reason. Check that --port is the FIX port"),
         ];
 
         foreach (var (options, cause) in cases)

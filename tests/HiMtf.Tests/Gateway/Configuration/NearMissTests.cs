@@ -101,4 +101,24 @@ public sealed class NearMissTests : AdminFixture
         Assert.Equal(2, italian.Load().Rulebook.RiskLimits.Length);
         Assert.True(StoredJson.AreEqual(clean.Load().Rulebook, italian.Load().Rulebook));
     }
+
+    [Theory]
+    [InlineData("holidays.csv", "2026-10-15,x\ndate,name", "line 1: this reads as a whole row")]
+    [InlineData("risk-limits.csv", "firm,max_order_value,max_open_value\nBANK1,1,000", "and 000 as the next cell")]
+    [InlineData("risk-limits.csv", "firm,max_order_value\n#RIF!,500", "'#RIF!' is a formula's error")]
+    public async Task No_row_of_a_table_is_lost_or_split_in_silence(string file, string text, string message)
+    {
+        string config = Sample.Venue.WriteTo(Folder);
+        Folder.Write($"config/{file}", text);
+
+        var (_, output, error) = await GatewayProcess.RunAsync("validate", config);
+
+        (output + error).Says(message);
+    }
+
+    [Fact]
+    public void A_holiday_whose_name_reads_like_a_total_is_a_holiday() =>
+        Assert.Single(
+            (Sample.Venue with { Holidays = "date,name\n2026-10-15,Chiusura totale" }).Load().Rulebook.Holidays
+        );
 }

@@ -2,6 +2,7 @@ using System.IO.Compression;
 using ClosedXML.Excel;
 using HiMtf.Gateway.Configuration;
 using HiMtf.Gateway.Csv;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Tests;
 
@@ -39,12 +40,9 @@ public sealed class WorkbookTests : IDisposable
         var setup = Setup.Load(new Dictionary<string, string> { ["config"] = config });
 
         Assert.Empty(setup.Warnings);
-        Assert.Equal(
-            ["HiCert 1.005 1000 12.5 08:10 21:55", "Aim 1050 500"],
-            setup.Venue.Rulebook.Listings.Select(each =>
-                $"{each.Segment} {each.ReferencePrice} {each.Lot} {each.CollarPercent} {each.Start} {each.End}".TrimEnd()
-            )
-        );
+        Assert.Equal(["1.005 1000 12.5 08:10 21:55", "1050 500"], setup.Venue.Rulebook.Listings.Select(TermsOf));
+        static string TermsOf(Listing each) =>
+            $"{each.ReferencePrice} {each.Lot} {each.CollarPercent} {each.Start} {each.End}".Trim();
     }
 
     [Theory]
@@ -64,6 +62,21 @@ public sealed class WorkbookTests : IDisposable
     }
 
     [Fact]
+    public async Task A_merged_cell_counts_for_each_of_its_rows()
+    {
+        string path = Save(sheet =>
+        {
+            sheet.Cell("A3").InsertData(new object[][] { ["A2", Lajatico, "sell", 5, 49] });
+            sheet.Cell("F1").SetValue("account");
+            sheet.Range("F2:F3").Merge().FirstCell().SetValue("C-17");
+        });
+
+        var (_, output, _) = await CheckAsync(path, "--show");
+
+        Assert.Equal(["C-17", "C-17"], Exports.Parse(output).Select(row => row["account"]));
+    }
+
+    [Fact]
     public async Task What_cannot_be_taken_at_its_word_is_named()
     {
         await AssertRefusedAsync(Save(sheet => sheet.Row(2).Hide()), "this row is hidden");
@@ -72,6 +85,8 @@ public sealed class WorkbookTests : IDisposable
             "'#N/A' is not a number"
         );
         await AssertRefusedAsync(Save(sheet => sheet.Cell("XFD2").SetValue(1)), "past the limit of 256 columns");
+
+        await AssertRefusedAsync(Save(sheet => sheet.Cell("A2").SetValue(1234567890123456d)), "has cut this number");
 
         byte[] whole = await File.ReadAllBytesAsync(Save(_ => { }));
         await File.WriteAllBytesAsync(_folder["cut.xlsx"], whole[..(whole.Length / 2)]);

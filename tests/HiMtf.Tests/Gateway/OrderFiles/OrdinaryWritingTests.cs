@@ -33,6 +33,10 @@ public sealed class OrdinaryWritingTests : IDisposable
 
     [Theory]
     [InlineData($"{Header}\n{Order}\nTotale,,,100,", "line 3: this is a total")]
+    [InlineData($"{Header}\n{Order}\nTotale,1 ordine,,100,", "line 3: this is a total")]
+    [InlineData($"#,{Header}\n1,{Order}", "column 1 (#): this column is ignored")]
+    [InlineData($"{Header},accounts\n{Order},the market desk", "column 6 (accounts): this column is ignored")]
+    [InlineData($"{Header}\nA1,imola,buy,1,10", "'imola' is read as BANCA DI IMOLA")]
     [InlineData($"{Header}\n{Order}\n,,Grand total:,100,\"€ 10,025.00\"", "line 3: this is a total")]
     [InlineData($"{Header}\n{Order}\n,,,100,", "line 3: this is a total")]
     [InlineData($"{Header}\n#1001,{Protected},buy,1,100\n# a remark, \"open\n{Order}", "line 2: '#1001' starts with #")]
@@ -41,8 +45,8 @@ public sealed class OrdinaryWritingTests : IDisposable
     [InlineData($"{Header},note\n{Order},", "column 6 (note): this column is ignored")]
     [InlineData($"{Header},amount\n{Order},", "column 6 (amount): this column is ignored")]
     [InlineData($"{Header},symbol\n{Order},LAJATICO", "column 6 (symbol): this column is ignored")]
-    [InlineData($"{Header},type\n{Order},retail", "'retail' is no price type, so this column is ignored")]
-    [InlineData($"{Header},,validity\n{Order},ioc,", "column 6: this column has no heading")]
+    [InlineData($"{Header},type\n{Order},retail", "'retail' is no price type, and is ignored")]
+    [InlineData($"{Header},,validity\n{Order},7b,", "column 6: this column has no heading")]
     public async Task What_is_left_out_is_named_once_and_the_rest_is_checked(string text, string warning)
     {
         var (exitCode, output, error) = await CheckAsync(text);
@@ -53,9 +57,14 @@ public sealed class OrdinaryWritingTests : IDisposable
 
     [Theory]
     [InlineData($"{Header},type\n{Order},market", "'market' is not a limit order")]
+    [InlineData($"{Header},type\n{Order},Market-on-close", "'Market-on-close' is not a limit order")]
+    [InlineData($"{Header}\n#N/A,{Protected},buy,1,100", "'#N/A' is a formula's error")]
+    [InlineData($"{Header}\n1.23457E+11,{Protected},buy,1,100", "a spreadsheet has cut this number")]
     [InlineData($"{Header},Tipo\n{Order},al meglio", "'al meglio' is not a limit order")]
     [InlineData($"{Header},OrdType\n{Order},P", "'P' is not a limit order")]
     [InlineData($"{Header},type\n{Order},IOC", "'IOC' is a validity")]
+    [InlineData($"{Header},Modalità\n{Order},Tutto o niente", "column 6: 'Tutto o niente' is a validity")]
+    [InlineData($"{Header},note\n{Order},al meglio", "column 6: 'al meglio' is not a limit order")]
     [InlineData($"{Header},validity,TimeInForce\n{Order},day,IOC", "it says ioc, and the validity says day")]
     [InlineData($"{Header}\nA1,{Protected},-1,100,100", "'-1' must be buy or sell")]
     [InlineData($"{Header},note\n{Order},\"urgent\nA2,{Protected},buy,1,100,\n", "a quote is not closed")]
@@ -73,7 +82,7 @@ public sealed class OrdinaryWritingTests : IDisposable
     {
         var (_, _, error) = await CheckAsync($"{Header},note\nN1,{Protected},sell,100,100,25");
 
-        error.Says("line 2, column 5 (price): this is read as 100, and 25 as the next cell; for 100.25, use a point");
+        error.Says("line 2, column 5 (price): this is read as 100, and 25 as the next cell");
     }
 
     [Fact]
@@ -83,7 +92,7 @@ public sealed class OrdinaryWritingTests : IDisposable
         const string Row = "lajatico;A;100;48,20\n";
 
         var before = Exports.Parse((await CheckAsync(Start + Row + Row)).Output);
-        var after = Exports.Parse((await CheckAsync($"{Start}lajatico;V;1;49\n{Row}")).Output);
+        var after = Exports.Parse((await CheckAsync($"{Start}lajatico;V;1;49\n{Lajatico};compra;100;48,2")).Output);
 
         Assert.Equal(["OK", "OK"], before.Select(row => row["result"]));
         Assert.Equal(before[0]["id"], after[1]["id"]);
