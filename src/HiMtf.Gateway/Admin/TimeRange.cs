@@ -12,8 +12,9 @@ internal readonly record struct TimeRange(long FromUs, long UntilUs)
     {
         long fromUs = TimeOf(today, from, nameof(from)) ?? long.MinValue;
         bool hasSeconds = to?.Count(c => c is ':' or '.') > 1;
-        long untilUs =
-            TimeOf(today, to, nameof(to)) + (hasSeconds ? RomeTime.UsPerSecond : RomeTime.UsPerMinute) ?? long.MaxValue;
+        long lastUnitUs = hasSeconds ? RomeTime.UsPerSecond : RomeTime.UsPerMinute;
+        long untilUs = TimeOf(today, to, nameof(to)) is { } toUs ? toUs + lastUnitUs : long.MaxValue;
+
         return fromUs < untilUs ? new(fromUs, untilUs) : throw new BadHttpRequestException("from is after to.");
     }
 

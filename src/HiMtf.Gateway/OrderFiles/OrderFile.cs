@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.RegularExpressions;
 using HiMtf.Gateway.Csv;
 using HiMtf.Gateway.Input;
@@ -11,9 +9,6 @@ namespace HiMtf.Gateway.OrderFiles;
 /// <summary>Reads a branch's file of orders.</summary>
 internal sealed partial class OrderFile
 {
-    // A shorter code in a bank's own column may mean anything.
-    private const int MinInstructionLetters = 3;
-
     private static readonly Columns _columns = new(
         "isin,side,quantity,price",
         "id,validity,time_in_force,expiry,account,price_type,type",
@@ -27,19 +22,13 @@ internal sealed partial class OrderFile
 
     private static readonly Dictionary<string, Side> _sides = new() { ["buy"] = Side.Buy, ["sell"] = Side.Sell };
 
-    // As OrdType(40) has them, and M.
-    private static readonly string[] _codesOfOtherTypes = ["M", "1", "3", "4", "K", "P"];
-    private static readonly string[] _typeColumns = ["price_type", "type"];
-
     private readonly Sheet _sheet;
-    private readonly int[] _indexesOfOthers;
-
-    private readonly HashSet<string> _ignoredTypes = [];
+    private readonly StrayInstructions _strays;
 
     private OrderFile(Sheet sheet)
     {
         _sheet = sheet;
-        _indexesOfOthers = [.. sheet.IgnoredIndexes, .. _typeColumns.Select(sheet.IndexOf)];
+        _strays = new StrayInstructions(sheet);
     }
 
     private bool HasIds => _sheet.IndexOf("id") >= 0;
@@ -85,38 +74,9 @@ internal sealed partial class OrderFile
         return OrderLine.Validities[validity ?? timeInForce ?? "day"];
     }
 
-    private static string NotLimit(string cell) => $"'{cell}' is not a limit order, and a file holds only limit orders";
-
-    [GeneratedRegex(@"\b(market|mkt|mtl|mercato|meglio|stop|iceberg|pegged|senza limite)\b", RegexOptions.IgnoreCase)]
-    private static partial Regex OtherPriceType();
-
     // As 1,23457E+11.
     [GeneratedRegex(@"^\d([.,]\d+)?E\+\d+$")]
     private static partial Regex ShortenedNumber();
-
-    // Under whatever heading, such a word must not be passed over, or the order would rest where it should not.
-    private static void RefuseInstruction(Row row, int index, Validity validity)
-    {
-        string cell = row.Cells.ElementAtOrDefault(index) ?? "";
-        if (cell.Count(char.IsLetter) < MinInstructionLetters)
-            return;
-
-        string? named = Synonyms.FindChoice(cell, ["ioc", "fok"]);
-        if (named is not null && OrderLine.Validities[named] != validity)
-            row.Fault(index, $"'{cell}' is a validity; put it in a column headed validity");
-        else if (IsNothingBut(OtherPriceType().Match(cell), cell))
-            row.Fault(index, NotLimit(cell));
-
-        // A remark or a name may have such a word among others.
-        static bool IsNothingBut(Match word, string cell) =>
-            word.Success
-            && cell.Replace(word.Value, "", StringComparison.Ordinal).Trim().ToUpperInvariant()
-                is ""
-                    or "A"
-                    or "AL"
-                    or "ORDER"
-                    or "ORDINE A";
-    }
 
     private OrderLine Read(Row row)
     {
@@ -129,9 +89,7 @@ internal sealed partial class OrderFile
         var validity = ReadValidity(row);
         if (row.Has("expiry") && validity != Validity.Dated)
             row.Fault("validity", "an order with an expiry needs the validity gtd");
-        Array.ForEach(_typeColumns, column => CheckType(row, column));
-        foreach (int index in _indexesOfOthers)
-            RefuseInstruction(row, index, validity);
+        _strays.Check(row, validity);
 
         string instrument = ReadName(row, "isin");
         bool isIsin = Isin.FindFault(instrument.ToUpperInvariant()) is null;
@@ -148,18 +106,5 @@ internal sealed partial class OrderFile
             Account = ReadName(row, "account"),
             Line = row.Line,
         };
-    }
-
-    // A column of types may be the bank's own, of products or clients. Only a price type in it counts.
-    private void CheckType(Row row, string column)
-    {
-        string type = row.Cell(column);
-        if (!row.Has(column) || Synonyms.FindChoice(type, ["limit"]) is not null)
-            return;
-
-        if (OtherPriceType().IsMatch(type) || Names.Find(type, _codesOfOtherTypes) is not null)
-            row.Fault(column, NotLimit(type));
-        else if (_ignoredTypes.Add(type))
-            row.Warn(column, $"'{type}' is no price type, and is ignored");
     }
 }

@@ -113,8 +113,8 @@ internal static class SimConfig
         "dynamicPriceQuotes|1",
         "rfeTimeoutMs|50",
         "defaultTps|2",
-        "maxOrdersPerDay|200",
-        "maxOrdersPerDay|200",
+        "maxOrdersPerDay|40",
+        "maxOrdersPerDay|100",
         "maxOrdersPerDay|400",
     ];
 
