@@ -77,15 +77,17 @@ internal static class EventBenchmark
     // Neither search finds anything, so each looks at all that it may. One follows another with no pause.
     private static void MeasureSearches(Server server, Load load)
     {
-        const int SearchWindows = 8;
+        const int SearchWindows = 24;
         using var admin = server.Admin();
         using var stop = new CancellationTokenSource();
-        int searches = 0;
         var searching = Task.Run(SearchAsync);
+
+        // At first both processes compile their HTTP code, on the client's core.
+        load.AtRate(PerSecond, seconds: 6);
         Figures[] windows = [.. Enumerable.Range(0, SearchWindows).Select(_ => load.AtRate(PerSecond, WindowSeconds))];
         stop.Cancel();
         searching.Wait();
-        WriteRow($"{searches} searches of the whole day", windows);
+        WriteRow("Searches of the whole day", windows);
 
         async Task SearchAsync()
         {
@@ -93,7 +95,6 @@ internal static class EventBenchmark
             {
                 await admin.GetStringAsync("/api/trades?firm=BANK2");
                 await admin.GetStringAsync("/api/orders/today?firm=BANK2&status=done");
-                searches += 2;
             }
         }
     }
