@@ -11,6 +11,8 @@ namespace HiMtf.Tests;
 public class StoredReleaseTests
 {
     private const string Friday = "2026-10-16T10:00:00";
+    private const string FirstRelease = "a0dc6b0";
+    private const string BitEqShare = "XS0000000140";
 
     private static readonly string _releases = Repository.PathOf("tests/HiMtf.Tests/Data/releases");
     private static readonly string[] _storedRecords = ["orders", "trades", "otr"];
@@ -22,6 +24,9 @@ public class StoredReleaseTests
 
     public static MatrixTheoryData<string, bool> Starts => new(Releases.Select(row => row.Data), [false, true]);
 
+    public static MatrixTheoryData<string, bool> LaterStarts =>
+        new(Releases.Select(row => row.Data).Where(release => release != FirstRelease), [false, true]);
+
     [Theory]
     [MemberData(nameof(Releases))]
     public async Task A_release_s_folder_verifies_and_gives_the_records_that_it_gave(string release)
@@ -32,7 +37,7 @@ public class StoredReleaseTests
         {
             string stored = File.ReadAllText(Path.Combine(_releases, release, $"{record}.csv"));
             string exported = (await data.RunAsync("export", record)).Output;
-            if (release == "a0dc6b0" && record == "orders")
+            if (release == FirstRelease && record == "orders")
                 AssertSameButForCorrections(stored, exported);
             else
                 Assert.Equal(stored, exported, ignoreLineEndingDifferences: true);
@@ -91,10 +96,36 @@ public class StoredReleaseTests
         Assert.Contains($" and {open:0.##} is used", text);
     }
 
+    [Theory]
+    [MemberData(nameof(LaterStarts))]
+    public async Task A_stored_limit_and_segment_halt_still_hold_and_keep_their_reasons(
+        string release,
+        bool fromSnapshot
+    )
+    {
+        var files = Sample.Venue with
+        {
+            Instruments = $"{Sample.Venue.Instruments}\n{BitEqShare},SAMPLE BIT EQ,bit-eq,62,1,,,,,",
+            Bands = $"{Sample.Venue.Bands}\n{BitEqShare},D,2019-02-04",
+        };
+        using var venue = new TestVenue(Friday, files, disk: Load(release, fromSnapshot));
+        var two = LogOnInSequence(venue, "MEMBER2", out _);
+
+        Assert.Equal("HALTED", two.Order(BitEqShare, Buy, 1, 62).Code());
+        string text = two.Order(Protected, Buy, 10_100, 99.5m).Find(message => message.Type == "8")[58];
+        Assert.Contains("max_open_value", text);
+
+        using var data = new DataFolder();
+        data.CopyFrom(venue.Disk);
+        string audit = (await data.RunAsync("export", "audit")).Output;
+        Assert.Contains("new credit line", audit);
+        Assert.Contains("prices in doubt", audit);
+    }
+
     [Fact]
     public void A_start_leaves_segments_of_format_1_as_they_are_and_goes_on_in_a_new_one()
     {
-        var disk = Load("a0dc6b0", hasSnapshots: true);
+        var disk = Load(FirstRelease, hasSnapshots: true);
         int stored = NumberedFiles.Segments.PositionsIn(disk).Count;
         using var venue = new TestVenue(Friday, disk: disk);
         var versions = NumberedFiles
@@ -178,6 +209,9 @@ public class StoredReleaseTests
         await AskAsync(Orders.Limit("first", Protected, Sell, 2, 100));
         await AskAsync(Orders.Replace("second", "first", Protected, Sell, 1, 99));
         await gateway.PostAsync($"/api/instruments/{Bull}/halt");
+        await gateway.PostAsync("/api/segments/bit-eq/halt", new { reason = "prices in doubt" });
+        var limits = new { max_open_value = 1_000_000, reason = "new credit line" };
+        await gateway.PostAsync("/api/firms/BANK2/risk/limits", limits);
         await FillSegmentAsync(one, data);
 
         // This much is after the last snapshot. The fill waits for MEMBER1, and the process is killed.
