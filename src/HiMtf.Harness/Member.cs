@@ -14,8 +14,7 @@ namespace HiMtf.Harness;
 internal sealed class Member : IApplication, IAsyncDisposable
 {
     // The venue says nothing to a stranger, unless its Logon has this in RawData(96). The line break makes a web
-    // server,
-    // such as the admin port's, close at once where it would wait for the end of a line.
+    // server, such as the admin port's, close at once where it would wait for the end of a line.
     private const string ExplainRefusal = "explain-refusal\n";
 
     private static int _instances;

@@ -15,6 +15,16 @@ internal static class ApiDocument
         openApi.AddOperationTransformer(DescribeChangeAsync);
     }
 
+    /// <summary>For a route that reads its JSON by itself.</summary>
+    public static RouteHandlerBuilder WithBody(this RouteHandlerBuilder route, Func<OpenApiSchema> describe) =>
+        route.AddOpenApiOperationTransformer(
+            (operation, _, _) =>
+            {
+                operation.RequestBody!.Content!["application/json"].Schema = describe();
+                return Task.CompletedTask;
+            }
+        );
+
     private static Task DescribeTokenAsync(
         OpenApiDocument document,
         OpenApiDocumentTransformerContext context,

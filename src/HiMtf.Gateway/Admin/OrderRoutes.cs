@@ -75,7 +75,7 @@ internal sealed class OrderRoutes(AdminContext venue, RefusedOrders refused)
         var filter = await SearchFilter.ReadAsync(venue, isin, firm, caller);
         var search = new OrderSearch(filter, isLive: string.IsNullOrEmpty(status) ? null : status == "live");
         string? next = await Paging.RunAsync(venue, http, cursor, search);
-        return new OrderPage(search.Found, next);
+        return new OrderPage(search.Found, next) { Note = UnknownParameters.NoteOn(http) };
     }
 
     private async Task<OrderPage> ListRefusedAsync(
@@ -89,7 +89,9 @@ internal sealed class OrderRoutes(AdminContext venue, RefusedOrders refused)
         var caller = Caller.Of(http);
         var filter = await SearchFilter.ReadAsync(venue, isin, firm, caller);
         long beforeNumber = Paging.ReadCursor(cursor, prefix: "");
-        return await refused.FindAsync(filter, string.IsNullOrEmpty(clOrdId) ? null : clOrdId, beforeNumber, caller);
+        string? named = string.IsNullOrEmpty(clOrdId) ? null : clOrdId;
+        var page = await refused.FindAsync(filter, named, beforeNumber, caller);
+        return UnknownParameters.NoteOn(http) is { } note ? page with { Note = $"{note} {page.Note}".TrimEnd() } : page;
     }
 
     private async Task<IResult> GetOrderLifeAsync(string id, HttpContext http)

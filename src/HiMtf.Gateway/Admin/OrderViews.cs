@@ -50,7 +50,7 @@ internal sealed record OrderView(
 /// <param name="Next">The cursor of the older orders; or null once the day's first has been looked at.</param>
 internal sealed record OrderPage(IReadOnlyList<OrderView> Items, string? Next)
 {
-    /// <summary>Why the list may lack some, if it may.</summary>
+    /// <summary>Why the list may not be the one that was asked for, if it may not.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Note { get; init; }
 }

@@ -95,21 +95,13 @@ internal sealed class RefusalIndex : IDisposable
             {
                 case OutcomeKind.Execution when record.Execution.Type == ExecType.Rejected:
                     var reject = record.Execution;
-                    Add(
-                        new(frame.Position, records.Offset, reject.Instrument, HashOf(record.Report.Id), reject.Session)
-                    );
+                    int idHash = HashOf(record.Report.Id);
+                    Add(new(frame.Position, records.Offset, reject.Instrument, idHash, reject.Session));
                     break;
                 case OutcomeKind.Refusal:
                     var refusal = new RefusalRecord(record.Body);
-                    Add(
-                        new(
-                            frame.Position,
-                            records.Offset,
-                            Request.NoInstrument,
-                            HashOf(refusal.Id),
-                            refusal.Refusal.Session
-                        )
-                    );
+                    ushort session = refusal.Refusal.Session;
+                    Add(new(frame.Position, records.Offset, Request.NoInstrument, HashOf(refusal.Id), session));
                     break;
                 case OutcomeKind.RulebookAdopted:
                     FirstSinceReload = NextNumber;

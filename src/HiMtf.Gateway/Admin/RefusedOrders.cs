@@ -45,11 +45,9 @@ internal sealed class RefusedOrders(AdminContext venue) : IDisposable
             while (number > first && found.Count < Paging.PageLength)
             {
                 number--;
-                if (
-                    search.MayMatch(_index[number])
-                    && Read(_index[number], reader, senders) is { } view
-                    && search.Matches(view)
-                )
+                var place = _index[number];
+                var view = search.MayMatch(place) ? Read(place, reader, senders) : null;
+                if (view is not null && search.Matches(view))
                     found.Add(view);
             }
 

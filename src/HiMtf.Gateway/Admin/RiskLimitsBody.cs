@@ -2,6 +2,7 @@ using System.Text.Json;
 using HiMtf.Gateway.Input;
 using HiMtf.Market.Commands;
 using HiMtf.Market.Rules;
+using Microsoft.OpenApi;
 
 namespace HiMtf.Gateway.Admin;
 
@@ -17,6 +18,29 @@ internal static class RiskLimitsBody
         .ToDictionary(action => Words.Of(action));
 
     private static readonly string[] _properties = [.. _measures.Keys, "comp_id", "account", "on_breach", "reason"];
+
+    /// <summary>For the OpenAPI document, as a C# type cannot tell a null from an absence.</summary>
+    public static OpenApiSchema Describe()
+    {
+        const JsonSchemaType NumberOrNull = JsonSchemaType.Number | JsonSchemaType.Null;
+        var text = new OpenApiSchema { Type = JsonSchemaType.String };
+        var properties = _properties.ToDictionary(
+            name => name,
+            IOpenApiSchema (name) => _measures.ContainsKey(name) ? new OpenApiSchema { Type = NumberOrNull } : text
+        );
+        properties["restricted"] = new OpenApiSchema
+        {
+            Type = JsonSchemaType.Array | JsonSchemaType.Null,
+            Items = text,
+        };
+        properties["on_breach"] = new OpenApiSchema { Type = JsonSchemaType.String, Enum = [.. _actions.Keys] };
+        return new OpenApiSchema
+        {
+            Type = JsonSchemaType.Object,
+            Description = "A null removes a limit, and an absence leaves it.",
+            Properties = properties,
+        };
+    }
 
     /// <exception cref="InputException">With the properties that are unknown or of the wrong sort.</exception>
     public static SetRiskLimits Read(string firm, JsonElement body)

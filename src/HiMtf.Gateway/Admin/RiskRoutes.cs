@@ -18,7 +18,9 @@ internal sealed class RiskRoutes(AdminContext venue)
             .WithSummary("A firm's blocks, and its limits with their use")
             .Produces<FirmRiskView>()
             .ForFirms(FirmCall.Search);
-        api.MapChange("/firms/{firm}/risk/limits", "Sets or removes a firm's own limits", SetLimitsAsync).ForFirms();
+        api.MapChange("/firms/{firm}/risk/limits", "Sets or removes a firm's own limits", SetLimitsAsync)
+            .WithBody(RiskLimitsBody.Describe)
+            .ForFirms();
         api.MapChange("/firms/{firm}/risk/release", "Ends a firm's blocks", ReleaseAsync).ForFirms();
         api.MapChange("/firms/{firm}/overrides", "Lets one named order pass the limits on size and risk", GrantAsync);
     }

@@ -33,7 +33,7 @@ internal sealed class TradeRoutes(AdminContext venue)
         var today = await venue.Control.QueryAsync((state, _) => state.Market.Day.Date);
         var search = new Search(filter, TimeRange.Read(today, from, to), caller);
         string? next = await Paging.RunAsync(venue, http, cursor, search);
-        return new TradePage(search.Found, next);
+        return new TradePage(search.Found, next) { Note = UnknownParameters.NoteOn(http) };
     }
 
     private async Task<IResult> GetTradeAsync(string id, HttpContext http)

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using HiMtf.Engine.Sessions;
 using HiMtf.Market.Calendar;
 using HiMtf.Market.Orders;
@@ -48,4 +49,9 @@ internal sealed record TradeView(string Id, DateTime Time, string Isin, decimal 
 }
 
 /// <param name="Next">The cursor of the older trades; or null once the day's first has been looked at.</param>
-internal sealed record TradePage(IReadOnlyList<TradeView> Items, string? Next);
+internal sealed record TradePage(IReadOnlyList<TradeView> Items, string? Next)
+{
+    /// <inheritdoc cref="OrderPage.Note"/>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Note { get; init; }
+}

@@ -48,9 +48,10 @@ internal sealed class Help(HelpAction standard) : SynchronousCommandLineAction
         var tokens = arguments.Tokens.Select(token => token.Value.Split('=')[0]);
         var known = options.Concat(SettingOptions.All).SelectMany(option => option.Aliases.Append(option.Name));
         if (options.Count > 0 && tokens.Except(known).FirstOrDefault(IsOption) is { } misspelt)
-            lines.Add(
-                $"There is no option {misspelt}. Did you mean {Names.Nearest(misspelt, options.Select(option => option.Name))}?"
-            );
+        {
+            string meant = Names.Nearest(misspelt, options.Select(option => option.Name));
+            lines.Add($"There is no option {misspelt}. Did you mean {meant}?");
+        }
 
         lines.Add(command is RootCommand ? "See 'himtf --help'." : $"See 'himtf {command.Name} --help'.");
         return lines;
@@ -71,9 +72,8 @@ internal sealed class Help(HelpAction standard) : SynchronousCommandLineAction
 
         var output = parseResult.InvocationConfiguration.Output;
         output.WriteLine("Examples:");
-        foreach (
-            string example in _examples.GetValueOrDefault(command.Name, ["demo", "check orders.xlsx", "run --help"])
-        )
+        string[] examples = _examples.GetValueOrDefault(command.Name, ["demo", "check orders.xlsx", "run --help"]);
+        foreach (string example in examples)
             output.WriteLine($"  himtf {example}");
         return ExitCode.Done;
     }

@@ -1,11 +1,28 @@
 using System.Net;
 using System.Text;
+using System.Text.Json.Nodes;
 using static System.Net.HttpStatusCode;
 
 namespace HiMtf.Tests;
 
 public sealed class AdminRequestTests : AdminFixture
 {
+    [Fact]
+    public async Task The_OpenAPI_document_describes_the_body_of_a_firm_s_limits()
+    {
+        await StartAsync();
+        var document = JsonNode.Parse((await CallAsync("GET", "/openapi/v1.json")).Text);
+
+        var body = document["paths"]["/api/firms/{firm}/risk/limits"]["post"]["requestBody"];
+        var properties = body["content"]["application/json"]["schema"]["properties"];
+
+        Assert.Equal("""["null","number"]""", properties["max_open_value"]["type"].ToJsonString());
+        Assert.Equal(
+            ["alert", "block", "cancel", "reject"],
+            properties["on_breach"]["enum"].AsArray().GetValues<string>().Order()
+        );
+    }
+
     [Fact]
     public async Task A_bad_call_is_told_its_fault()
     {

@@ -70,6 +70,11 @@ public sealed class SearchTests : AdminFixture
         Assert.Equal("20", Show(Assert.Single(found.GetProperty("items").EnumerateArray()), "quantity"));
         (await CallAsync("GET", "/api/trades?from=soon")).Text.Says("from must be a Rome time");
         (await CallAsync("GET", "/api/orders/today?isin=nothing")).Text.Says("There is no instrument nothing");
+        foreach (string route in (string[])["trades", "orders/today", "orders/refused"])
+        {
+            (await CallAsync("GET", $"/api/{route}?frim=BANK1")).Text.Says("frim is ignored; the nearest is firm");
+            Assert.DoesNotContain("is ignored", (await CallAsync("GET", $"/api/{route}?FIRM=BANK1")).Text);
+        }
         Assert.Equal(
             "hi-cert 3 60 {\"EUR\":6000}",
             Show((await GetAsync("/api/segments"))[1], "name trades volume turnover")
