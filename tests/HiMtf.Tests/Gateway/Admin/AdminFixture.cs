@@ -50,7 +50,7 @@ public abstract class AdminFixture : IDisposable
     {
         Folder.Write(
             "config/operators.csv",
-            $"name,token_hash,access,firm\nreader,{HashOf(Reader)},read-only\nanna,{HashOf(Supervisor)},full\n"
+            $"name,token_hash,access,firm\nreader,{HashOf(Reader)},read-only\nsupervisor,{HashOf(Supervisor)},full\n"
                 + $"officer,{HashOf(Officer)},full,bank1\nauditor,{HashOf(Auditor)},read-only,BANK1"
         );
         Running = await GatewayProcess.StartAsync(

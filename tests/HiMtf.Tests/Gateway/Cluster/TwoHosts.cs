@@ -139,7 +139,7 @@ internal sealed class TwoHosts(NatsServers nats, string settings = "{}") : IAsyn
     public async Task<List<Wire>> AssertNothingLostAsync(int host)
     {
         var reports = _received.AsWire().Where(message => message.Type != "0").ToList();
-        Assert.Empty(Member.RejectsSent);
+        Assert.True(Member.RejectsSent.Count == 0, string.Join('\n', Member.RejectsSent));
         Assert.Equal(
             Enumerable.Range(0, _orders).Select(i => $"o{i}"),
             reports.Where(report => report[150] == "0").Select(report => report[11])

@@ -87,10 +87,8 @@ public class RestartTests
                 "0"
             )
         );
-        Assert.Equal(
-            (2, $"The data folder {folder["data"]} is in use by another process."),
-            (second.ExitCode, second.Output.Trim())
-        );
+        Assert.Equal(2, second.ExitCode);
+        second.Output.Says($"The data folder {folder["data"]} is in use by another process.");
         (await member.ReadAsync(Orders.Limit("a", Protected, Buy, 1, 99))).Are("150=0");
 
         await gateway.SignalAsync("TERM");
@@ -166,7 +164,7 @@ public class RestartTests
         }
 
         Assert.Equal(
-            (2, "", $"{folder["data"]} is the data folder itself, so nothing was moved.\n"),
+            (2, "", $"{folder["data"]} is the data folder itself, so nothing was moved. Name another folder.\n"),
             await GatewayProcess.RunAsync("archive", folder["data"], "--data", folder["data"])
         );
         Assert.Equal(
