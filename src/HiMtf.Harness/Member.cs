@@ -29,6 +29,7 @@ internal sealed class Member : IApplication, IAsyncDisposable
     private volatile TaskCompletionSource? _loggedOut;
     private int _lastId;
     private volatile bool _hasLoggedOn;
+    private string? _seqNumOfLastReset;
 
     private Member(MemberOptions options)
     {
@@ -158,7 +159,7 @@ internal sealed class Member : IApplication, IAsyncDisposable
 
     void IApplication.ToAdmin(Message message, SessionID sessionID)
     {
-        if (message.Type() == MsgType.REJECT)
+        if (message.Type() == MsgType.REJECT && !RejectsPassedGapFill(message))
             _rejectsSent.Enqueue(message.ConstructString().Replace('\u0001', '|'));
         if (message.Type() == MsgType.LOGON && _options.AsksWhyRefused)
             message.With(new RawDataLength(ExplainRefusal.Length), new RawData(ExplainRefusal));
@@ -172,6 +173,8 @@ internal sealed class Member : IApplication, IAsyncDisposable
     {
         if (message.Type() == MsgType.LOGOUT)
             LogoutText = message.Field(Tags.Text);
+        if (message.Type() == MsgType.SEQUENCE_RESET)
+            _seqNumOfLastReset = message.Field(Tags.MsgSeqNum);
         bool answersTestRequest = message.Type() == MsgType.HEARTBEAT && message.IsSetField(Tags.TestReqID);
         if (message.Type() == MsgType.REJECT || answersTestRequest)
             _received.Writer.TryWrite(message);
@@ -197,6 +200,13 @@ internal sealed class Member : IApplication, IAsyncDisposable
     void IApplication.ToApp(Message message, SessionID sessionID) { }
 
     void IApplication.OnCreate(SessionID sessionID) { }
+
+    // QuickFIX/n rejects a gap fill that its queue of later messages has passed, where FIX says to ignore it.
+    // Unlike one that is in sequence, such a gap fill is never handed to the application.
+    private bool RejectsPassedGapFill(Message reject) =>
+        reject.Field(Tags.RefMsgType) == MsgType.SEQUENCE_RESET
+        && reject.Field(Tags.SessionRejectReason) == $"{SessionRejectReason.VALUE_IS_INCORRECT}"
+        && reject.Field(Tags.RefSeqNum) != _seqNumOfLastReset;
 
     private void OnConnectionFault(string fault)
     {

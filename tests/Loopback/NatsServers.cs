@@ -10,7 +10,7 @@ internal sealed class NatsServers : IDisposable
     private const int Count = 3;
 
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("himtf-nats-");
-    private readonly int[] _ports = [.. Enumerable.Range(0, 100).Select(_ => FreePort.Find()).Distinct().Take(9)];
+    private readonly int[] _ports = [.. Enumerable.Range(0, 9).Select(_ => FreePort.Find())];
     private readonly Process[] _servers = new Process[Count];
     private readonly HttpClient _monitor = new();
     private readonly string _settings;
