@@ -14,6 +14,7 @@ import {
   price,
   signedPercent,
   table,
+  whole,
   words,
 } from './dom.js';
 import { limitRange, phase } from './market.js';
@@ -99,7 +100,7 @@ function dayCard({ today, currency, lastAuction, segment }) {
     ['High', price(today.high)],
     ['Low', price(today.low)],
     segment === 'order-driven' && [
-      lastAuction ? `Last auction, ${lastAuction.time.slice(0, 10)}` : 'Last auction',
+      lastAuction ? ['Last auction, ', whole(lastAuction.time.slice(0, 10))] : 'Last auction',
       auction,
     ],
   ]);
