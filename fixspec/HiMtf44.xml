@@ -129,6 +129,7 @@
     <message name="OrderMassCancelRequest" msgtype="q" msgcat="app">
       <field name="ClOrdID" required="Y" />
       <field name="MassCancelRequestType" required="Y" />
+      <field name="TradingSessionID" required="N" />
       <component name="Instrument" required="N" />
       <field name="Side" required="N" />
       <field name="TransactTime" required="Y" />
@@ -140,6 +141,8 @@
       <field name="MassStatusReqID" required="Y" />
       <field name="MassStatusReqType" required="Y" />
       <component name="Parties" required="N" />
+      <field name="Account" required="N" />
+      <field name="TradingSessionID" required="N" />
       <component name="Instrument" required="N" />
       <field name="Side" required="N" />
       <component name="MifidDetails" required="N" />
@@ -247,6 +250,7 @@
       <component name="MifidDetails" required="N" />
     </message>
     <message name="QuoteStatusReport" msgtype="AI" msgcat="app">
+      <field name="QuoteReqID" required="N" />
       <field name="QuoteID" required="Y" />
       <field name="QuoteType" required="N" />
       <component name="Instrument" required="Y" />
@@ -256,12 +260,16 @@
       <field name="Text" required="N" />
     </message>
     <message name="MassQuoteAcknowledgement" msgtype="b" msgcat="app">
+      <field name="QuoteReqID" required="N" />
       <field name="QuoteID" required="N" />
       <field name="QuoteStatus" required="Y" />
       <field name="QuoteRejectReason" required="N" />
+      <field name="QuoteResponseLevel" required="N" />
       <field name="Text" required="N" />
       <group name="NoQuoteSets" required="N">
         <field name="QuoteSetID" required="N" />
+        <field name="UnderlyingSymbol" required="N" />
+        <field name="TotNoQuoteEntries" required="N" />
         <group name="NoQuoteEntries" required="N">
           <field name="QuoteEntryID" required="N" />
           <component name="Instrument" required="N" />
@@ -492,6 +500,7 @@
       <value enum="3" description="OVER_A_LIMIT" />
       <value enum="5" description="UNKNOWN_ORDER" />
       <value enum="6" description="DUPLICATE_ORDER" />
+      <value enum="8" description="STALE" />
       <value enum="11" description="TYPE_OR_VALIDITY" />
       <value enum="13" description="LOT" />
       <value enum="99" description="OTHER" />
@@ -571,8 +580,10 @@
     <field number="298" name="QuoteCancelType" type="INT" />
     <field number="299" name="QuoteEntryID" type="STRING" />
     <field number="300" name="QuoteRejectReason" type="INT" />
+    <field number="301" name="QuoteResponseLevel" type="INT" />
     <field number="302" name="QuoteSetID" type="STRING" />
     <field number="304" name="TotNoQuoteEntries" type="INT" />
+    <field number="311" name="UnderlyingSymbol" type="STRING" />
     <field number="320" name="SecurityReqID" type="STRING" />
     <field number="322" name="SecurityResponseID" type="STRING" />
     <field number="324" name="SecurityStatusReqID" type="STRING" />

@@ -4,16 +4,27 @@ using HiMtf.Engine.Transport;
 namespace HiMtf.Engine.Authentication;
 
 /// <summary>What a connection must show to log on as a session. All that are set must hold.</summary>
-/// <param name="Password">Null for none.</param>
+/// <param name="Passwords">Any of them will do. Two allow a change with no break.</param>
 /// <param name="Certificates">
 /// The SHA-256 fingerprints of its client certificates, in hexadecimal. Several allow a renewal.
 /// </param>
 /// <param name="Networks">Where it may connect from. None means anywhere.</param>
-internal sealed record Credentials(PasswordHash? Password, string[] Certificates, IPNetwork[] Networks)
+internal sealed record Credentials(PasswordHash[] Passwords, string[] Certificates, IPNetwork[] Networks)
 {
-    public static readonly Credentials None = new(null, [], []);
+    public const int MaxPasswords = 2;
 
-    public bool HasSecret => Password is not null || Certificates.Length > 0;
+    public static readonly Credentials None = new([], [], []);
+
+    public bool HasSecret => Passwords.Length > 0 || Certificates.Length > 0;
+
+    /// <summary>For a connection that is logged on already. Null if it would still be let in.</summary>
+    /// <param name="matched">The hash that its password matched then, if any.</param>
+    public string? FindFault(ILink link, PasswordHash? matched)
+    {
+        bool hasPassword = Passwords.Length == 0 || Passwords.Any(hash => hash.IsSameAs(matched));
+        return FindFault(link)
+            ?? (hasPassword ? null : "the password_hash with which it logged on is not the session's");
+    }
 
     /// <summary>All but the password. Null if the link passes.</summary>
     public string? FindFault(ILink link)

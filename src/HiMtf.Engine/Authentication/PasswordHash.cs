@@ -51,8 +51,7 @@ internal sealed class PasswordHash
         CryptographicOperations.FixedTimeEquals(Derive(password, _salt, _iterations), _hash);
 
     /// <summary>Whether both were read from the same text.</summary>
-    public static bool AreSame(PasswordHash? one, PasswordHash? other) =>
-        (one?._hash ?? []).AsSpan().SequenceEqual(other?._hash ?? []);
+    public bool IsSameAs(PasswordHash? other) => _hash.AsSpan().SequenceEqual(other?._hash);
 
     private static bool IsHex(string text, int byteCount) =>
         text.Length == 2 * byteCount && text.All(char.IsAsciiHexDigit);

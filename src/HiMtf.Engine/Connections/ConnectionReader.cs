@@ -131,8 +131,6 @@ internal sealed class ConnectionReader(
             return false;
 
         Receive(message, wasHeld: false);
-        if (!_host.HasAskedForResend)
-            connection.Writer.OnMemberWentOn(isLogout: message.Type == MsgType.Logout);
         HasBacklog = !ReleaseHeld();
         return true;
     }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using HiMtf.Engine.Outbound;
+using HiMtf.Engine.Records;
 using HiMtf.Engine.Ring;
 using HiMtf.Engine.Sessions;
 using HiMtf.Engine.Translation;
@@ -16,15 +17,13 @@ internal sealed class ConnectionWriter(
 ) : IDisposable
 {
     private const long RetrySendUs = RomeTime.UsPerMs;
-    private const long TimeToAskForResendUs = 5 * RomeTime.UsPerSecond;
 
-    private long _loggedOnUs;
     private long _lastProgressUs;
     private long _retrySendAtUs;
     private bool _takesReports;
     private bool _isQueuedToSend;
 
-    public DeliveryTracker Delivery => outbox.Delivery;
+    public ReadReceipts Receipts => outbox.Receipts;
 
     /// <inheritdoc cref="Outbox.Failure"/>
     public string? Failure => outbox.Failure;
@@ -39,22 +38,7 @@ internal sealed class ConnectionWriter(
     /// Reports made before the Logon come by a replay, and later ones through <see cref="Add(in Outgoing,
     /// RecordPlace)"/>.
     /// </summary>
-    public void StartReports(in SessionNumbers numbers, bool hasAllReports)
-    {
-        _takesReports = true;
-        _loggedOnUs = ring.UptimeUs;
-        Delivery.Start(numbers, hasAllReports);
-    }
-
-    /// <summary>
-    /// A member that goes on for a while, or logs out, without asking for a resend has missed nothing.
-    /// </summary>
-    public void OnMemberWentOn(bool isLogout)
-    {
-        bool hasHadItsChance = isLogout || ring.UptimeUs - _loggedOnUs >= TimeToAskForResendUs;
-        if (_takesReports && hasHadItsChance)
-            Delivery.Settle();
-    }
+    public void StartReports() => _takesReports = true;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     public void Add(in Outgoing message, RecordPlace place)

@@ -3,7 +3,6 @@ using HiMtf.Engine.Inbound;
 using HiMtf.Engine.Logons;
 using HiMtf.Engine.Platform;
 using HiMtf.Engine.Ring;
-using HiMtf.Engine.Transport;
 using HiMtf.Fix;
 using HiMtf.Market.Calendar;
 
@@ -37,9 +36,10 @@ internal sealed class LogonGate(
         return session;
     }
 
-    public SessionConnection Open(SessionContext session, ILink link, Inbox inbox)
+    public SessionConnection Open(SessionContext session, LogonAttempt attempt, Inbox inbox)
     {
-        session.Connection = connections.Create(session, link, inbox);
+        session.Connection = connections.Create(session, attempt.Link, inbox);
+        session.Connection.Password = attempt.MatchedHash;
         return session.Connection;
     }
 

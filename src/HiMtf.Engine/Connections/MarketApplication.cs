@@ -23,10 +23,11 @@ internal sealed class MarketApplication(string idPrefix) : IApplication
 
     public static void RejectUnsupported(in FixMessage message, SessionHost member)
     {
-        var fields = new FieldWriter(stackalloc byte[Request.MaxRouteLength + 256]);
+        var fields = new FieldWriter(stackalloc byte[Request.MaxRouteLength + 512]);
         Route.Reverse(message, ref fields);
         fields.Add(Tag.RefSeqNum, message.Number(Tag.MsgSeqNum));
         fields.Add(Tag.RefMsgType, message[Tag.MsgType]);
+        fields.Add(Tag.BusinessRejectRefID, BusinessIds.Of(message));
         fields.Add(Tag.BusinessRejectReason, UnsupportedMessageType);
         fields.Add(Tag.Text, "Unsupported Message Type");
         member.SendReport(MsgType.BusinessMessageReject, fields.Written);
@@ -40,7 +41,7 @@ internal sealed class MarketApplication(string idPrefix) : IApplication
             return;
         }
 
-        if (!_decoder.Decode(message, member.Context.Index, member.Now.MarketUs))
+        if (!_decoder.Decode(message, member.Context.Index, member.Now))
             DeliverOther(message, member);
         else if (_decoder.Fault is { } fault)
             RejectValue(message, member, fault.Tag, fault.Why);

@@ -54,7 +54,7 @@ internal sealed class PendingConnection : Connection, IFrameHandler
         {
             // The Logon is still in the inbox, and is the session's first message.
             _isFinished = true;
-            return _scheduler.Serve(_gate.Open(_admitted, Link, _inbox), quota);
+            return _scheduler.Serve(_gate.Open(_admitted, _attempt, _inbox), quota);
         }
 
         if (_attempt.Refusal is not null || _inbox.HasEnded)

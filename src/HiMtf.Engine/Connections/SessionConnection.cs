@@ -1,8 +1,8 @@
+using HiMtf.Engine.Authentication;
 using HiMtf.Engine.Inbound;
 using HiMtf.Engine.Outbound;
 using HiMtf.Engine.Platform;
 using HiMtf.Engine.Ring;
-using HiMtf.Engine.Sessions;
 using HiMtf.Engine.Transport;
 using HiMtf.Fix.Session;
 using HiMtf.Market.Calendar;
@@ -16,7 +16,7 @@ internal enum ConnectionState
     /// <summary>Its last message has been queued.</summary>
     Draining,
 
-    /// <summary>All has been written. It waits a moment for the member's host to confirm it.</summary>
+    /// <summary>All has been written. It waits a moment for the member to close its end.</summary>
     Lingering,
     Closed,
 }
@@ -28,12 +28,18 @@ internal sealed class SessionConnection : Connection
 {
     private const long LingerUs = 500 * RomeTime.UsPerMs;
 
+    // An engine that closes on our Logout would leave TLS's last record unread, and so seem not to have read all.
+    private const long QuietLingerUs = 100 * RomeTime.UsPerMs;
+
     private readonly SessionContext _session;
     private readonly Inbox _inbox;
     private readonly VenueOptions _options;
     private readonly EventRing _ring;
     private readonly ConnectionScheduler _scheduler;
+    private readonly LogoutExchange _logout;
     private string _closeReason = "";
+    private string? _expulsion;
+    private bool _hasEndedSending;
     private long _lingeringSinceUs;
     private bool _hasLoggedOn;
 
@@ -55,12 +61,16 @@ internal sealed class SessionConnection : Connection
         _options = options;
         _ring = ring;
         _scheduler = scheduler;
+        _logout = new LogoutExchange(link, inbox);
         Host = new SessionHost(this, session, application, ring);
         Writer = new ConnectionWriter(this, outbox, ring, scheduler);
         Reader = new ConnectionReader(this, inbox, parser, ring, scheduler, options.Log);
     }
 
     public ConnectionState State { get; private set; }
+
+    /// <summary>The hash that its password matched; null if it needed none.</summary>
+    public PasswordHash? Password { get; set; }
 
     public SessionHost Host { get; }
 
@@ -76,12 +86,31 @@ internal sealed class SessionConnection : Connection
 
     private string CompId => _session.Identity.MemberCompId;
 
-    public override bool Read(int quota) => !IsFinished && Reader.Read(quota);
+    private bool AwaitsMembersClose => _logout.AwaitsClose && Writer.Receipts.DependsOnLogout;
 
-    public void OnLoggedOn(in SessionNumbers numbers, bool hasAllReports)
+    public override bool Read(int quota)
+    {
+        if (_expulsion is not null)
+            OnTimer();
+        return !IsFinished && Reader.Read(quota);
+    }
+
+    /// <summary>Why the session's credentials would not let this connection in; or null.</summary>
+    public string? FindFault(Credentials credentials) => credentials.FindFault(Link, Password);
+
+    /// <summary>Logs the member out, and reads no more of its requests.</summary>
+    public void Expel(string text)
+    {
+        _expulsion = text;
+        _scheduler.RunTimersSoon();
+    }
+
+    public void OnMemberLogout(bool followsOurs) => _logout.OnMemberLogout(followsOurs && Writer.HasSentAll);
+
+    public void OnLoggedOn()
     {
         _hasLoggedOn = true;
-        Writer.StartReports(numbers, hasAllReports);
+        Writer.StartReports();
         _options.Log.LoggedOn(CompId, Link.Peer);
     }
 
@@ -100,7 +129,7 @@ internal sealed class SessionConnection : Connection
     {
         if (State != ConnectionState.Draining)
             return;
-        Link.EndSending();
+        _logout.OnAllSent();
         State = ConnectionState.Lingering;
         _lingeringSinceUs = _ring.UptimeUs;
         OnTimer();
@@ -111,9 +140,11 @@ internal sealed class SessionConnection : Connection
         if (IsFinished || !_ring.HasRoom())
             return;
 
-        var delivery = Writer.Delivery;
-        if (delivery.HasUnconfirmed && delivery.Confirm(Link.UnconfirmedBytes))
-            _ring.Claim(EventKind.Delivered, _session.Index).Number = delivery.Delivered;
+        if (_expulsion is { } expulsion)
+            Host.Session.Abort(expulsion);
+        _expulsion = null;
+        if (State == ConnectionState.Lingering)
+            EndSendingIfDue();
         if (Reader.IsPaused)
             Host.Session.OnNotReading(_ring.UptimeUs);
 
@@ -152,6 +183,15 @@ internal sealed class SessionConnection : Connection
         Writer.Dispose();
     }
 
+    private void EndSendingIfDue()
+    {
+        bool isEarly = Link.EndsWithBytes && _ring.UptimeUs - _lingeringSinceUs < QuietLingerUs;
+        if (_hasEndedSending || _inbox.HasEnded || (isEarly && AwaitsMembersClose))
+            return;
+        _hasEndedSending = true;
+        Link.EndSending();
+    }
+
     private string? FindReasonToClose()
     {
         if (Writer.Failure is { } failure)
@@ -162,21 +202,20 @@ internal sealed class SessionConnection : Connection
             return null;
 
         bool hasWaitedEnough = _ring.UptimeUs - _lingeringSinceUs >= LingerUs;
-        bool mayYetConfirm = Writer.Delivery.HasUnconfirmed && !_inbox.HasEnded && !hasWaitedEnough;
-        return mayYetConfirm ? null : _closeReason;
+        return AwaitsMembersClose && !hasWaitedEnough ? null : _closeReason;
     }
 
     private void Close(string reason)
     {
-        long delivered = Writer.Delivery.Delivered;
-        long maybeSent = Writer.Delivery.MaybeSent;
+        if (State == ConnectionState.Lingering && _logout.IsComplete)
+            Host.MarkRead(Writer.Receipts.OnLogoutCompleted());
         Dispose();
         _options.Log.Disconnected(CompId, reason);
         if (!_hasLoggedOn)
             _options.RefusedLogons.Add(_ring.Now.MarketUs, CompId, Link.Peer.Address, reason);
         _ring.Claim(core =>
         {
-            core.LogOff(_session.Index, delivered, maybeSent);
+            core.LogOff(_session.Index);
             core.Log.Cue(ReleaseSession);
         });
     }

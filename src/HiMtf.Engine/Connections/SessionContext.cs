@@ -24,6 +24,9 @@ internal sealed class SessionContext(SessionIdentity identity, SessionNumbers nu
     /// <summary>The changes to its numbers that are on their way through the ring. A Logon waits for them.</summary>
     public int ChangesUnderWay { get; set; }
 
+    /// <summary>How many of its stale requests the operator has been alerted to.</summary>
+    public long StaleRequestsTold { get; set; }
+
     /// <summary>Held from a Logon until its end is in the journal, so that two connections never overlap.</summary>
     public SessionConnection? Connection { get; set; }
 }

@@ -39,6 +39,8 @@ internal sealed class SessionContexts(string venueCompId)
 
             session.Profile = profiles.GetValueOrDefault(compId);
             Follow(numbers);
+            if (session.Profile is { } profile && session.Connection?.FindFault(profile.Credentials) is not null)
+                session.Connection.Expel("The password, client certificate or address is no longer accepted");
         }
     }
 

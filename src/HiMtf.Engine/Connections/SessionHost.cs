@@ -1,3 +1,4 @@
+using System.Text;
 using HiMtf.Engine.Core;
 using HiMtf.Engine.Inbound;
 using HiMtf.Engine.MarketData;
@@ -7,6 +8,7 @@ using HiMtf.Engine.Sessions;
 using HiMtf.Fix;
 using HiMtf.Fix.Session;
 using HiMtf.Fix.Values;
+using HiMtf.Market.Calendar;
 using HiMtf.Market.Requests;
 
 namespace HiMtf.Engine.Connections;
@@ -24,6 +26,7 @@ internal sealed class SessionHost : ISessionHost
     private readonly SessionConnection _connection;
     private readonly IApplication _application;
     private readonly EventRing _ring;
+    private long _askAtUs;
 
     public SessionHost(SessionConnection connection, SessionContext context, IApplication application, EventRing ring)
     {
@@ -51,9 +54,10 @@ internal sealed class SessionHost : ISessionHost
     /// <summary>Null until it asks for market data.</summary>
     public FeedSession? Feed { get; private set; }
 
-    public bool HasAskedForResend { get; private set; }
-
     public Stamp Now => _ring.Now;
+
+    private long AskingIntervalUs =>
+        Session.HeartbeatIntervalUs == 0 ? RomeTime.UsPerMinute : Session.HeartbeatIntervalUs;
 
     long ISessionHost.NextOutgoing => Context.Numbers.NextOutgoing;
 
@@ -94,7 +98,10 @@ internal sealed class SessionHost : ISessionHost
     public void OnTimer(bool hasSentAll)
     {
         Session.OnTimer(_ring.UptimeUs);
-        if (hasSentAll && Session.State == SessionState.Active)
+        if (Session.State != SessionState.Active)
+            return;
+        AskIfRead();
+        if (hasSentAll)
             Feed?.GiveFreeTurn();
     }
 
@@ -103,6 +110,13 @@ internal sealed class SessionHost : ISessionHost
         Feed ??= new FeedSession(_ring, Context.Index, Context.Budget, _connection.Writer.Fail);
         Feed.Take(request);
         Pacer.AwaitAnswer();
+    }
+
+    /// <summary>The ring must have room.</summary>
+    public void MarkRead(ReportSet reports)
+    {
+        if (!reports.IsEmpty)
+            _ring.Claim(core => core.Sessions.MarkRead(Context.Index, reports.Ranges));
     }
 
     /// <summary>Passes on the requests of the message in hand.</summary>
@@ -140,7 +154,7 @@ internal sealed class SessionHost : ISessionHost
 
     void ISessionHost.LogOn(AcceptedLogon logon, ReadOnlySpan<byte> fields)
     {
-        HasAskedForResend |= logon.ResendFrom > 0;
+        _askAtUs = _ring.UptimeUs + AskingIntervalUs;
         byte[] reply = fields.ToArray();
         _ring.Claim(core => LogOnInCore(core, logon, reply));
 
@@ -151,7 +165,6 @@ internal sealed class SessionHost : ISessionHost
 
     void ISessionHost.Resend(long first, long last)
     {
-        HasAskedForResend = true;
         _ring.Claim(core => CueReplay(core, core.Sessions.PlanReplay(Context.Index, first, last, isResend: true)));
         long lastSent = Context.Numbers.NextOutgoing - 1;
         long count = (last == 0 ? lastSent : Math.Min(last, lastSent)) - first + 1;
@@ -159,14 +172,34 @@ internal sealed class SessionHost : ISessionHost
         Pacer.AwaitAnswer();
     }
 
+    void ISessionHost.OnTestAnswered(ReadOnlySpan<byte> testReqId)
+    {
+        if (_connection.Writer.Receipts.IsOpen(testReqId))
+            MarkRead(_connection.Writer.Receipts.OnAnswer(testReqId));
+    }
+
+    void ISessionHost.OnLogout(bool followsOurs) => _connection.OnMemberLogout(followsOurs);
+
     void ISessionHost.Disconnect(string reason) =>
         _ring.Claim(core => core.Log.Cue(() => _connection.OnLastMessage(reason)));
 
+    // Once an interval at most, and only when there is something new to ask about.
+    private void AskIfRead()
+    {
+        long nowUs = _ring.UptimeUs;
+        bool hasUnasked = !_connection.Writer.Receipts.Unasked.IsEmpty;
+        if (hasUnasked && nowUs < _askAtUs)
+            return;
+
+        _askAtUs = nowUs + AskingIntervalUs;
+        if (hasUnasked)
+            Session.SendTestRequest(Encoding.ASCII.GetBytes($"READ-{Context.Numbers.NextOutgoing}-{nowUs}"));
+    }
+
     private void LogOnInCore(VenueCore core, AcceptedLogon logon, byte[] reply)
     {
-        var numbers = core.Sessions.BeginLogon(Context.Index, logon, core.Now);
-        bool hasAllReports = logon.Reset || logon.ResendFrom == numbers.NextOutgoing;
-        core.Log.Cue(() => _connection.OnLoggedOn(numbers, hasAllReports));
+        core.Sessions.BeginLogon(Context.Index, logon, core.Now);
+        core.Log.Cue(_connection.OnLoggedOn);
         CueReplay(core, core.Sessions.AnswerLogon(Context.Index, logon, reply));
         core.Market.SetConnected(Context.Index, isConnected: true);
     }

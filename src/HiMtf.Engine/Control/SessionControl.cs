@@ -27,12 +27,19 @@ internal sealed class SessionControl(VenueControl control, SessionContexts sessi
     public Task<CommandResult> RenumberAsync(string compId, long? nextIncoming, long? nextOutgoing, Actor actor) =>
         ChangeAsync(compId, actor, new SessionChange { Numbers = (nextIncoming, nextOutgoing) });
 
+    /// <summary>The member has told the operator that it has the reports of its earlier connections.</summary>
+    public Task<CommandResult> ConfirmReportsAsync(string compId, Actor actor) =>
+        ChangeAsync(compId, actor, new SessionChange { ConfirmsReports = true });
+
     private static bool IsOutOfRange(long? seqNum) => seqNum is < 1 or > FixSession.MaxSeqNum;
 
     private static CommandResult Describe(VenueState state, ushort index, SessionChange change)
     {
         var session = state.Market.Registry.Sessions[index];
-        var numbers = state.LedgerOf(index).Numbers;
+        var ledger = state.LedgerOf(index);
+        var numbers = ledger.Numbers;
+        var inDoubt = new ReportRange(numbers.Delivered + 1, change.ConfirmsReports ? numbers.MaybeSent : 0);
+        long confirmed = inDoubt.Count - ledger.ReadAhead.CountWithin(inDoubt);
         string compId = session.Membership.CompId;
         long incoming = numbers.AwaitsReset ? 1 : numbers.NextIncoming;
         long outgoing = numbers.AwaitsReset ? 1 : numbers.NextOutgoing;
@@ -43,10 +50,29 @@ internal sealed class SessionControl(VenueControl control, SessionContexts sessi
                 new ValueChange(compId, "loggedOn", numbers.IsLoggedOn, numbers.IsLoggedOn && !logsOut),
                 new ValueChange(compId, "disabled", numbers.IsDisabled, change.IsDisabled ?? numbers.IsDisabled),
                 new ValueChange(compId, "nextIncoming", incoming, change.Numbers?.NextIncoming ?? incoming),
-                new ValueChange(compId, "nextOutgoing", outgoing, change.Numbers?.NextOutgoing ?? outgoing)
+                new ValueChange(compId, "nextOutgoing", outgoing, change.Numbers?.NextOutgoing ?? outgoing),
+                new ValueChange(compId, "reportsWaiting", ledger.UnreadCount, ledger.UnreadCount - confirmed)
             ),
+            Warnings = [.. WarnOf(change, ledger, confirmed)],
             Cancelled = logsOut ? state.Market.OrdersLostAtDisconnect(session) : CancelledOrders.None,
         };
+    }
+
+    private static IEnumerable<string> WarnOf(SessionChange change, SessionLedger ledger, long confirmed)
+    {
+        var numbers = ledger.Numbers;
+        if (confirmed > 0)
+            yield return $"Reports that then count as read, and will not follow a reset: {confirmed}.";
+        if (change.Numbers is not var (incoming, outgoing) || numbers.AwaitsReset)
+            yield break;
+
+        if (incoming < numbers.NextIncoming)
+            yield return $"The member may resend its messages from {incoming} on, which have been carried out once.";
+        if (outgoing is not null && outgoing != numbers.NextOutgoing && numbers.Reports > 0)
+        {
+            yield return "Earlier reports can no longer be resent under their numbers. "
+                + $"Those not known to have been read get new ones from {outgoing}: {ledger.UnreadCount}.";
+        }
     }
 
     private Dictionary<string, string> ListPeers()
@@ -103,6 +129,8 @@ internal sealed class SessionControl(VenueControl control, SessionContexts sessi
                 core.Sessions.Change(numbers with { IsDisabled = isDisabled });
             if (change.Numbers is var (incoming, outgoing))
                 core.Sessions.Renumber(numbers, incoming, outgoing, core.Now);
+            if (change.ConfirmsReports)
+                core.Sessions.MarkRead(session.Index, new ReportRange(1, numbers.MaybeSent));
             core.Log.Cue(() => session.ChangesUnderWay--);
             return result;
         };
@@ -113,6 +141,7 @@ internal sealed class SessionControl(VenueControl control, SessionContexts sessi
     {
         public string? LogoutText { get; init; }
         public bool? IsDisabled { get; init; }
+        public bool ConfirmsReports { get; init; }
         public (long? NextIncoming, long? NextOutgoing)? Numbers { get; init; }
     }
 }

@@ -8,7 +8,6 @@ using HiMtf.Engine.Ring;
 using HiMtf.Engine.Sessions;
 using HiMtf.Market.Calendar;
 using HiMtf.Market.Commands;
-using HiMtf.Market.Rules;
 using HiMtf.Market.Storage;
 
 namespace HiMtf.Engine.Control;
@@ -48,9 +47,15 @@ internal sealed class VenueControl(
     }
 
     public Task<CommandResult> ReloadAsync(VenueConfig config, Actor actor) =>
-        actor.IsPreview
-            ? PreviewAsync(new AdoptRulebook(config.Rulebook), actor)
-            : ChangeAsync(actor, core => Adopt(core, config));
+        OnSocketThreadAsync<CommandResult>(result =>
+        {
+            var effects = new ReloadEffects(config, contexts);
+            var adopt = new AdoptRulebook(config.Rulebook);
+            if (actor.IsPreview)
+                ClaimPreview(result, actor, core => effects.AddTo(core.State, () => core.Market.Preview(adopt)));
+            else
+                Claim(result, actor, core => effects.AddTo(core.State, () => Adopt(core, config)));
+        });
 
     public Task<CommandResult> ExecuteAsync(Command command, Actor actor) =>
         actor.IsPreview ? PreviewAsync(command, actor) : ChangeAsync(actor, core => core.Execute(command));
@@ -134,9 +139,13 @@ internal sealed class VenueControl(
             : result;
 
     private Task<CommandResult> PreviewAsync(Command command, Actor actor) =>
-        OnSocketThreadAsync<CommandResult>(result =>
-            ring.Claim(core => Answer(result, () => WithEdits(core.Market.Preview(command), actor)), EventKind.Query)
-        );
+        OnSocketThreadAsync<CommandResult>(result => ClaimPreview(result, actor, core => core.Market.Preview(command)));
+
+    private void ClaimPreview(
+        TaskCompletionSource<CommandResult> result,
+        Actor actor,
+        Func<VenueCore, CommandResult> preview
+    ) => ring.Claim(core => Answer(result, () => WithEdits(preview(core), actor)), EventKind.Query);
 
     // A question changes nothing, so its failure costs only the one who asked.
     private void Answer<T>(TaskCompletionSource<T> result, Func<T> question)
@@ -188,7 +197,7 @@ internal sealed class VenueControl(
     private CommandResult Adopt(VenueCore core, VenueConfig config)
     {
         var market = core.State.Market;
-        var before = market.Registry.Sessions.ConvertAll(session => (session.Firm, session.Membership.Role));
+        var firmsBefore = market.Registry.Sessions.ConvertAll(session => session.Firm);
         bool isUnchanged =
             market is { IsConfigured: true, NextRulebook: null }
             && StoredJson.AreEqual(market.Day.Rulebook, config.Rulebook);
@@ -198,10 +207,9 @@ internal sealed class VenueControl(
 
         foreach (string note in result.Notes)
             core.Alert("hours-deferred", note);
-        foreach (var (session, old) in market.Registry.Sessions.Zip(before))
+        foreach (var (session, firmBefore) in market.Registry.Sessions.Zip(firmsBefore))
         {
-            bool isOrWasDropCopy = session.Membership.Role == Role.DropCopy || old.Role == Role.DropCopy;
-            if (isOrWasDropCopy && session.Firm != old.Firm)
+            if (session.Firm != firmBefore)
                 Withhold(core, session.Index);
         }
 

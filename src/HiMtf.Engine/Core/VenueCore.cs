@@ -117,9 +117,9 @@ internal sealed class VenueCore
         Write(RecordKind.Alerted, StoredJson.Pack(entry));
     }
 
-    public void LogOff(ushort session, long delivered, long maybeSent)
+    public void LogOff(ushort session)
     {
-        Sessions.LogOff(session, delivered, maybeSent);
+        Sessions.LogOff(session);
         Market.SetConnected(session, isConnected: false);
     }
 
@@ -128,14 +128,12 @@ internal sealed class VenueCore
     {
         _hasResumed = true;
         SetTime(State.Stamp);
-        if (State.Format == 1)
-            Market.Upgrade(Now.Moment);
+        Market.Upgrade(State.Format, Now.Moment);
         Market.AdvanceTo(Now.Moment);
 
-        // Any of their reports until then may have been sent.
         var leftLoggedOn = State.Ledgers.Select(ledger => ledger.Numbers).Where(numbers => numbers.IsLoggedOn).ToList();
         foreach (var numbers in leftLoggedOn)
-            LogOff(numbers.Session, numbers.Delivered, maybeSent: numbers.Reports);
+            LogOff(numbers.Session);
     }
 
     private void CueAnswers()

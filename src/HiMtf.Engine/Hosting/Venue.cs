@@ -85,7 +85,8 @@ internal sealed class Venue : IDisposable
         );
         var gate = new LogonGate(options, Ring, sessions, parser, new Authenticator(Ring, passwords), factory);
         var acceptor = new Acceptor(network, Ring, _connections, gate, options.MaxPendingConnections);
-        _input = new InputStage(network, Ring, clockInput, tasks, acceptor, _connections, sessions);
+        var schedule = new SessionSchedule(sessions, Ring, Stats, alerts);
+        _input = new InputStage(network, Ring, clockInput, tasks, acceptor, _connections, sessions, schedule);
 
         var identity = new VenueIdentity(options.CompId, options.IdPrefix) { ConfigFolder = options.ConfigFolder };
         Control = new VenueControl(identity, Ring, tasks, _input, clockInput, sessions, alerts);

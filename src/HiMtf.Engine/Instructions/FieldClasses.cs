@@ -23,6 +23,8 @@ internal static class FieldClasses
         new(Obeyed, "DGFq", "ClOrdID(11) Side(54)"),
         new(Obeyed, "GF", "OrigClOrdID(41) OrderID(37)", "They name the order."),
         new(Obeyed, "DGF", "PossResend(97)", "With a known ClOrdID, the answer is the order's status."),
+        new(Obeyed, Quotes, "PossResend(97)", "With the last quote's id, it is refused as a duplicate."),
+        new(Obeyed, OrdersAndQuotes, "PossDupFlag(43) OrigSendingTime(122)", "One that is too old gets `STALE`."),
         new(
             Obeyed,
             Orders,
@@ -36,7 +38,8 @@ internal static class FieldClasses
             "ExpireDate(432) ExpireTime(126)",
             "One that the validity does not use must be when the order ends anyway."
         ),
-        new(Obeyed, "q", "MassCancelRequestType(530)", "1 or 7."),
+        new(Obeyed, "q", "MassCancelRequestType(530)", "1, 6 or 7."),
+        new(Obeyed, "q", "TradingSessionID(336)", "A segment narrows the cancel.", Accepts: TradingSession),
         new(Obeyed, "SiZ", "QuoteID(117)"),
         new(Obeyed, Quotes, "BidPx(132) OfferPx(133) BidSize(134) OfferSize(135)"),
         new(
@@ -63,7 +66,7 @@ internal static class FieldClasses
             AllMessages,
             "OnBehalfOfCompID(115) OnBehalfOfSubID(116) OnBehalfOfLocationID(144) SenderSubID(50) "
                 + "SenderLocationID(142)",
-            "Answers reverse them."
+            "Answers reverse them. A client in 115 reaches only its own orders."
         ),
         new(
             Recorded,
@@ -72,7 +75,13 @@ internal static class FieldClasses
             "A replace keeps those that it does not carry."
         ),
         // Instructions that the venue does not offer. A value that asks for nothing is accepted.
-        new(Refused, Orders, "ExecInst(18)", "All or none, pegs, post only and the like.", Accepts: ExecInst),
+        new(
+            Refused,
+            Orders,
+            "ExecInst(18)",
+            "All or none, pegs, post only and the like. H is refused with cancel on disconnect.",
+            Accepts: ExecInst
+        ),
         new(Refused, Orders, "MaxFloor(111) MaxShow(210)", "The whole order shows.", Accepts: WholeOrder),
         new(Refused, Orders, "StopPx(99) Price2(640)", "Stops and swaps.", Accepts: Zero),
         new(Refused, "DGS", "CashOrderQty(152) OrderPercent(516)", "A quantity is a number of units.", Accepts: Zero),
@@ -80,7 +89,8 @@ internal static class FieldClasses
         new(Refused, "DGS", "PriceType(423)", "A price is for one unit.", Accepts: OneOf("2")),
         new(Refused, Orders, "EffectiveTime(168)", "An order is in force at once.", Accepts: NotInFuture),
         new(Refused, Orders, "TradeDate(75)", Accepts: NotAfterToday),
-        new(Refused, "DGqSiZ", "TradingSessionID(336)", Accepts: TradingSession),
+        new(Refused, "DGSi", "TradingSessionID(336)", Accepts: TradingSession),
+        new(Refused, "Z", "TradingSessionID(336)", Accepts: OneOf("1", "hi-cert")),
         new(Refused, "DGqSiZ", "TradingSessionSubID(625)", "An order cannot be kept to one phase."),
         new(
             Refused,
@@ -150,7 +160,7 @@ internal static class FieldClasses
             NoEffect,
             AllMessages,
             "Instrument NoUnderlyings(711) UnderlyingInstrument",
-            "They describe what the ISIN or symbol names."
+            "They describe what the ISIN or symbol names. A cancel of everything refuses them."
         ),
         new(
             NoEffect,
@@ -184,11 +194,14 @@ internal static class FieldClasses
             "They are between the member and its client."
         ),
         new(NoEffect, "DSi", "PrevClosePx(140) MktBidPx(645) MktOfferPx(646) MidPx(631) MidYield(633)", "Information."),
+        new(Recorded, "SiZ", "QuoteReqID(131)", "The answer repeats it."),
+        new(Recorded, "i", "QuoteResponseLevel(301)", "The answer repeats it, and comes at every level."),
+        new(NoEffect, "SZ", "QuoteResponseLevel(301)", "Every quote message is answered."),
         new(
             NoEffect,
-            "SiZ",
-            "QuoteReqID(131) QuoteRespID(693) QuoteResponseLevel(301) TotNoQuoteEntries(304) LastFragment(893)",
-            "Every quote message is answered by itself."
+            "Si",
+            "QuoteRespID(693) TotNoQuoteEntries(304) LastFragment(893)",
+            "Each message stands by itself."
         ),
         new(NoEffect, "FZ", "OrderQtyData FinancingDetails NoLegs(555)", "A cancel takes out all that is left."),
         new(

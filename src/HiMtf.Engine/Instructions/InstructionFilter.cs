@@ -37,8 +37,13 @@ internal sealed class InstructionFilter
     private static IEnumerable<FieldClass> RowsThatCanRefuse =>
         FieldClasses.Fix44.Concat(FieldClasses.LaterVersions).Where(row => row.CanRefuse);
 
-    /// <summary>Null if such a message changes no order or quote.</summary>
-    public static InstructionFilter? For(MsgType type) => (int)type < _byType.Length ? _byType[(int)type] : null;
+    /// <summary>Null if such a message has no instructions. A mass status request has those of a mass cancel.</summary>
+    public static InstructionFilter? For(MsgType type)
+    {
+        if (type == MsgType.OrderMassStatusRequest)
+            type = MsgType.OrderMassCancelRequest;
+        return (int)type < _byType.Length ? _byType[(int)type] : null;
+    }
 
     /// <returns>The words that refuse the field; null if it is taken.</returns>
     public byte[]? FindRefusal(in FixMessage message, int index, in Request request)

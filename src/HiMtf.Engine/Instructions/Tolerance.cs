@@ -31,17 +31,17 @@ internal sealed record Tolerance(string Words, ValueTest Allows)
         new("today or earlier", (value, in request) => FixTime.ParseDate(value) <= RomeTime.DateOf(request.TimeUs));
 
     public static Tolerance ExecInst { get; } =
-        new("1, 2, 5, B, E, F, J, N, U or X, or G with fill or kill", IsHarmlessExecInst);
+        new("1, 2, 5, B, E, F, H, J, N, U or X, or G with fill or kill", IsHarmlessExecInst);
 
     public static Tolerance TradingSession { get; } =
-        new("1 or a segment's name, except to cancel everything", IsOnlySession);
+        OneOf(["1", .. Enum.GetValues<Segment>().Select(Market.Rules.Words.Of)]) with
+        {
+            Words = "1 or a segment's name",
+        };
 
     public static Tolerance QuotedSide { get; } = new("the side of a one-sided quote", IsOnlySide);
 
     public static Tolerance QuotedSize { get; } = new("0, or the size of each side", IsEverySize);
-
-    private static Tolerance SessionNames { get; } =
-        OneOf(["1", .. Enum.GetValues<Segment>().Select(Market.Rules.Words.Of)]);
 
     public static Tolerance OneOf(params string[] values)
     {
@@ -83,14 +83,7 @@ internal sealed record Tolerance(string Words, ValueTest Allows)
         FixTime.ParseTimestampUs(value) <= request.TimeUs + ClockAllowanceUs;
 
     private static bool IsHarmlessExecInst(ReadOnlySpan<byte> value, in Request order) =>
-        !value.ContainsAnyExcept(order.Validity == Validity.FillOrKill ? " 125BEFJNUXG"u8 : " 125BEFJNUX"u8);
-
-    // To a cancel of everything, a session would be a filter.
-    private static bool IsOnlySession(ReadOnlySpan<byte> value, in Request request)
-    {
-        bool cancelsEverything = request.Kind == RequestKind.CancelAllQuotes || request.Scope == Scope.All;
-        return cancelsEverything ? value is [(byte)'1'] : SessionNames.Allows(value, request);
-    }
+        !value.ContainsAnyExcept(order.Validity == Validity.FillOrKill ? " 125BEFHJNUXG"u8 : " 125BEFHJNUX"u8);
 
     private static bool IsOnlySide(ReadOnlySpan<byte> value, in Request quote) =>
         (Side)value[0] switch

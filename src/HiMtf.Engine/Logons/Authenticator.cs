@@ -22,9 +22,9 @@ internal sealed class Authenticator(EventRing ring, PasswordChecks passwords)
             return false;
 
         attempt.Refusal = credentials.FindFault(attempt.Link);
-        if (attempt.Refusal is null && credentials.Password is { } hash)
+        if (attempt.Refusal is null && credentials.Passwords.Length > 0)
         {
-            if (passwords.Check(logon[Tag.Password], hash, session, attempt) is not { } isRight)
+            if (passwords.Check(logon[Tag.Password], credentials.Passwords, session, attempt) is not { } isRight)
                 return false;
             attempt.Refusal = isRight ? null : "Password(554) is missing or wrong";
         }

@@ -16,8 +16,11 @@ internal sealed class LogonAttempt(ILink link, long connectedUs)
     /// <summary>The SenderCompID(49) that it gave.</summary>
     public string CompId { get; set; } = "";
 
-    /// <summary>The hash that its password is being held against.</summary>
-    public PasswordHash? CheckedHash { get; set; }
+    /// <summary>The hashes that its password is being held against.</summary>
+    public PasswordHash[]? CheckedHashes { get; set; }
+
+    /// <summary>The one that it has matched.</summary>
+    public PasswordHash? MatchedHash { get; set; }
 
     /// <summary>Null until the answer is known.</summary>
     public bool? IsPasswordRight { get; set; }
@@ -28,7 +31,7 @@ internal sealed class LogonAttempt(ILink link, long connectedUs)
     /// <summary>
     /// When many members log on at once, the wait for their hashes is the venue's doing and not theirs.
     /// </summary>
-    public bool IsWaitingForVenue => CheckedHash is not null && ProvedUs == 0;
+    public bool IsWaitingForVenue => CheckedHashes is not null && ProvedUs == 0;
 
     /// <summary>Why it is to be closed, once that is decided.</summary>
     public string? Refusal { get; set; }

@@ -35,9 +35,9 @@ internal sealed class PasswordChecks(
     private readonly Dictionary<(IPAddress Address, ushort Session), PasswordTurn> _turns = [];
 
     /// <returns>Null until the answer is known.</returns>
-    public bool? Check(ReadOnlySpan<byte> password, PasswordHash hash, ushort session, LogonAttempt attempt)
+    public bool? Check(ReadOnlySpan<byte> password, PasswordHash[] hashes, ushort session, LogonAttempt attempt)
     {
-        if (attempt.CheckedHash == hash)
+        if (attempt.CheckedHashes == hashes)
             return attempt.IsPasswordRight;
 
         var key = (attempt.Link.Peer.Address, session);
@@ -52,23 +52,26 @@ internal sealed class PasswordChecks(
 
         attempt.AwaitedTurn = turn;
         if (nowUs >= turn.NotBeforeUs)
-            Start(password.ToArray(), hash, attempt, turn);
+            Start(password.ToArray(), hashes, attempt, turn);
         return null;
     }
 
-    private void Start(byte[] password, PasswordHash hash, LogonAttempt attempt, PasswordTurn turn)
+    private void Start(byte[] password, PasswordHash[] hashes, LogonAttempt attempt, PasswordTurn turn)
     {
         turn.NotBeforeUs = long.MaxValue;
-        attempt.CheckedHash = hash;
+        attempt.CheckedHashes = hashes;
         attempt.IsPasswordRight = null;
         hashInBackground(() =>
         {
-            bool isRight = hash.Matches(password);
+            var matched = Array.Find(hashes, hash => hash.Matches(password));
+            bool isRight = matched is not null;
             tasks.Post(() =>
             {
                 turn.DelayUs = isRight ? 0 : Math.Clamp(2 * turn.DelayUs, FirstDelayUs, MaxDelayUs);
                 turn.NotBeforeUs = ring.UptimeUs + turn.DelayUs;
-                attempt.IsPasswordRight = isRight;
+                bool isStillAsked = attempt.CheckedHashes == hashes;
+                attempt.IsPasswordRight = isStillAsked ? isRight : null;
+                attempt.MatchedHash = matched;
                 attempt.AwaitedTurn = null;
                 onAnswered();
             });

@@ -52,6 +52,15 @@ internal sealed class BookWatch(ushort session, FeedRequest request, Instrument 
 
     public bool Update(FeedWriter feed, long nowUs)
     {
+        var before = _seen;
+        var now = BookVersion.Of(instrument);
+        bool sendsIncrements = before is not null && !request.WantsFullRefresh;
+        if (sendsIncrements && (before != now || IsPartlyDone) && !DeleteGoneBest(feed))
+        {
+            feed.SendIncrements(session, request, instrument);
+            return false;
+        }
+
         if (IsPartlyDone)
         {
             CollectRest(feed);
@@ -59,8 +68,6 @@ internal sealed class BookWatch(ushort session, FeedRequest request, Instrument 
             return !IsPartlyDone;
         }
 
-        var before = _seen;
-        var now = BookVersion.Of(instrument);
         if (before == now)
             return true;
         _seen = now;
@@ -117,6 +124,10 @@ internal sealed class BookWatch(ushort session, FeedRequest request, Instrument 
         if (Wants(EntryType.TheoreticalPrice))
             CollectTheoreticalPrice(feed);
     }
+
+    // Both sides are asked, whatever the first answers.
+    private bool DeleteGoneBest(FeedWriter feed) =>
+        _bids.DeleteGoneBest(feed, instrument.Bids) & _offers.DeleteGoneBest(feed, instrument.Offers);
 
     private void CollectRest(FeedWriter feed)
     {

@@ -56,6 +56,12 @@ internal sealed record FeedRequest(
     /// <summary>SecurityListRequestType(559).</summary>
     public long ListType { get; init; }
 
+    /// <summary>Currency(15), if given.</summary>
+    public string? Currency { get; init; }
+
+    /// <summary>It would narrow a list by a field that the venue does not keep.</summary>
+    public bool HasOtherCriterion { get; init; }
+
     /// <summary>Null if the message is no request for market data.</summary>
     public static FeedRequest? From(in FixMessage message)
     {
@@ -72,8 +78,12 @@ internal sealed record FeedRequest(
 
         var interest = (Interest)message.Character(Tag.SubscriptionRequestType, (char)Interest.Snapshot);
         string? segment = message.Has(Tag.TradingSessionID) ? Text(message[Tag.TradingSessionID]) : null;
-        return new FeedRequest(message.Type, Text(message[idTag]), interest, InstrumentsOf(message), segment)
+        var instruments = InstrumentsOf(message);
+        bool describesInstruments = instruments.Count == 0 && Criteria.FindInstrumentField(message) is not null;
+        return new FeedRequest(message.Type, Text(message[idTag]), interest, instruments, segment)
         {
+            Currency = message.Has(Tag.Currency) ? Text(message[Tag.Currency]) : null,
+            HasOtherCriterion = describesInstruments || message.Has(Tag.TradingSessionSubID),
             Route = RouteOf(message),
             EntryTypes = EntryTypesOf(message),
             Depth = message.Number(Tag.MarketDepth),
@@ -101,7 +111,8 @@ internal sealed record FeedRequest(
     {
         if (message.Type != MsgType.MarketDataRequest)
         {
-            bool namesOne = message.Has(Tag.Symbol) || message.Has(Tag.SecurityID);
+            bool hasSymbol = message.Has(Tag.Symbol) && !Criteria.IsPlaceholder(Tag.Symbol, message[Tag.Symbol]);
+            bool namesOne = hasSymbol || message.Has(Tag.SecurityID) || message.Type == MsgType.SecurityStatusRequest;
             return namesOne ? [InstrumentIn(message, 0, message.FieldCount)] : [];
         }
 

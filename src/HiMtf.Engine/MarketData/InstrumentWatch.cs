@@ -24,7 +24,7 @@ internal sealed class InstrumentWatch(ushort session, FeedRequest request, Instr
 
     public bool Update(FeedWriter feed, long nowUs)
     {
-        var phase = feed.Market.PhaseOf(instrument, nowUs);
+        var phase = instrument.IsListed ? feed.Market.PhaseOf(instrument, nowUs) : Phase.Closed;
         var limits = feed.Market.RulesOf(instrument).Limits;
         if (_shown == (phase, limits, instrument.Status.IsStressed))
             return true;

@@ -4,13 +4,19 @@ using HiMtf.Fix.Values;
 using HiMtf.Fix.Writing;
 using HiMtf.Market.Instruments;
 using HiMtf.Market.Rules;
+using HiMtf.Market.State;
 
 namespace HiMtf.Engine.MarketData;
 
-/// <summary>Answers a SecurityListRequest(x) with today's terms of each instrument, in fragments.</summary>
-internal static class SecurityList
+/// <summary>
+/// Answers a SecurityListRequest(x) with today's terms of each instrument, in fragments. A subscriber then gets each
+/// instrument again whenever its entry changes.
+/// </summary>
+/// <param name="named">The instrument that the request names, if it is listed.</param>
+internal sealed class SecurityList(ushort session, FeedRequest request, Instrument? named) : IWatch
 {
     private const int PerFragment = 50;
+    private const int InstrumentsPerLook = 1_000;
 
     // SecurityListRequestType(559).
     private const int BySymbol = 0;
@@ -25,68 +31,133 @@ internal static class SecurityList
     // InstrAttribType(871).
     private const int TextAttribute = 99;
 
-    /// <summary>Each step sends one fragment.</summary>
-    public static IEnumerable<Action> Steps(
-        FeedWriter feed,
-        ushort session,
-        FeedRequest request,
-        IEnumerable<Instrument> named
-    )
-    {
-        var found = Find(feed, request, named);
+    private const string Delisted = "delisted";
 
-        // An empty list is answered too.
-        int fragments = Math.Max(1, (found.Length + PerFragment - 1) / PerFragment);
-        return Enumerable.Range(0, fragments).Select(StepFor);
+    private readonly Dictionary<int, (InstrumentRules Rules, string Status)> _shown = [];
+    private readonly List<Instrument> _toSend = [];
+    private (long Rules, long Halts)? _seen;
+    private int _nextToLookAt;
+    private int _sentCount;
+    private int _fragments;
 
-        Action StepFor(int fragment) => () => SendFragment(feed, session, request, found, fragment);
-    }
+    public FeedRequest Request => request;
 
-    private static Instrument[] Find(FeedWriter feed, FeedRequest request, IEnumerable<Instrument> named)
-    {
-        if (request.ListType == BySymbol && request.Instruments.Count > 0)
+    /// <summary>Whether the first answer was 560=0, which accepts a subscription.</summary>
+    public bool IsAccepted => _shown.Count > 0;
+
+    private bool IsSupported =>
+        !request.HasOtherCriterion
+        && request.ListType switch
         {
-            feed.LookAt(1);
-            return [.. named];
+            BySegment => request.Segment is not null,
+            _ => request.ListType is BySymbol or All,
+        };
+
+    /// <summary>Each call looks at some instruments, or sends one fragment.</summary>
+    public bool Update(FeedWriter feed, long nowUs)
+    {
+        var market = feed.Market;
+        if (_nextToLookAt == 0)
+        {
+            var version = (market.RulesVersion, market.HaltsVersion);
+            if (_seen == version)
+                return true;
+            _seen = version;
         }
 
-        feed.LookAt(feed.Market.Registry.Instruments.Count);
-        var listed = feed.Market.Registry.Instruments.Where(instrument => instrument.IsListed);
-        return request.ListType switch
-        {
-            BySegment => [.. listed.Where(instrument => Words.Of(instrument.Segment) == request.Segment)],
-            BySymbol or All => [.. listed],
-            _ => [],
-        };
+        if (!LookForChanges(feed))
+            return false;
+
+        // An empty list is answered too.
+        if (_toSend.Count > 0 || _fragments == 0)
+            SendFragment(feed);
+        if (_sentCount < _toSend.Count)
+            return false;
+
+        _toSend.Clear();
+        _sentCount = 0;
+        _nextToLookAt = 0;
+        return true;
     }
 
-    private static int ResultOf(FeedRequest request, Instrument[] found)
+    private static string StatusOf(Instrument instrument)
     {
-        if (request.ListType is not (BySymbol or BySegment or All))
-            return Unsupported;
-        return found.Length == 0 ? NoneFound : Valid;
+        if (!instrument.IsListed)
+            return Delisted;
+        return instrument.Status.IsHalted ? "halted" : "listed";
     }
 
-    private static void SendFragment(
-        FeedWriter feed,
-        ushort session,
-        FeedRequest request,
-        Instrument[] found,
-        int fragment
-    )
+    private static object TermsOf(InstrumentRules rules) =>
+        (
+            (rules.Listing.Name, rules.Listing.Symbol, rules.Listing.Currency, rules.Lot, rules.Segment),
+            (rules.Reference, rules.Ticks.TickAt(rules.Reference), rules.Limits, rules.MaxQuantity, rules.MaxValue),
+            (rules.Entry.Hours, rules.Collar, rules.Limit2, rules.Spread),
+            rules.Day.Rulebook.Assumptions.MicOf(rules.Segment)
+        );
+
+    /// <returns>Whether it has looked at all of them.</returns>
+    private bool LookForChanges(FeedWriter feed)
     {
-        int start = fragment * PerFragment;
-        int end = Math.Min(start + PerFragment, found.Length);
+        var instruments = feed.Market.Registry.Instruments;
+        if (_nextToLookAt == int.MaxValue)
+            return true;
+
+        bool isAboutAll = IsSupported && request.Instruments.Count == 0;
+        int count = isAboutAll ? Math.Min(InstrumentsPerLook, instruments.Count - _nextToLookAt) : 0;
+        _toSend.AddRange(instruments.GetRange(_nextToLookAt, count).Where(each => HasChanged(each, feed.Market)));
+        if (IsSupported && named is not null && HasChanged(named, feed.Market))
+            _toSend.Add(named);
+
+        feed.LookAt(count + 1);
+        _nextToLookAt += count;
+        if (isAboutAll && _nextToLookAt < instruments.Count)
+            return false;
+        _nextToLookAt = int.MaxValue;
+        return true;
+    }
+
+    private bool HasChanged(Instrument instrument, MarketState market)
+    {
+        if (!_shown.TryGetValue(instrument.Index, out var shown))
+            return instrument.IsListed && IsAskedFor(instrument);
+        if (shown.Status != StatusOf(instrument))
+            return true;
+
+        var rules = market.RulesOf(instrument);
+        _shown[instrument.Index] = shown with { Rules = rules };
+        return instrument.IsListed && rules != shown.Rules && !TermsOf(rules).Equals(TermsOf(shown.Rules));
+    }
+
+    private bool IsAskedFor(Instrument instrument)
+    {
+        bool isInSegment = request.Segment is null or "1" || request.Segment == Words.Of(instrument.Segment);
+        string currency = instrument.Listing.Currency;
+        return isInSegment && currency.Equals(request.Currency ?? currency, StringComparison.OrdinalIgnoreCase);
+    }
+
+    private void SendFragment(FeedWriter feed)
+    {
+        var fragment = _toSend.GetRange(_sentCount, Math.Min(PerFragment, _toSend.Count - _sentCount));
+        _sentCount += fragment.Count;
+        _fragments++;
+        int found = _toSend.Count == 0 ? NoneFound : Valid;
+
         var fields = feed.Begin(request);
         fields.Add(Tag.SecurityReqID, request.Id);
-        fields.Add(Tag.SecurityResponseID, $"{request.Id}-{fragment + 1}");
-        fields.Add(Tag.SecurityRequestResult, ResultOf(request, found));
-        fields.Add(Tag.TotNoRelatedSym, found.Length);
-        fields.Add(Tag.LastFragment, end == found.Length ? 'Y' : 'N');
-        if (end > start)
-            fields.Add(Tag.NoRelatedSym, end - start);
-        for (int i = start; i < end; i++)
-            Add(ref fields, found[i], feed.Market.RulesOf(found[i]));
+        fields.Add(Tag.SecurityResponseID, $"{request.Id}-{_fragments}");
+        fields.Add(Tag.SecurityRequestResult, IsSupported ? found : Unsupported);
+        fields.Add(Tag.TotNoRelatedSym, _toSend.Count);
+        fields.Add(Tag.LastFragment, _sentCount == _toSend.Count ? 'Y' : 'N');
+        if (fragment.Count > 0)
+            fields.Add(Tag.NoRelatedSym, fragment.Count);
+        foreach (var instrument in fragment)
+        {
+            var rules = feed.Market.RulesOf(instrument);
+            Add(ref fields, instrument, rules);
+            if (request.Interest == Interest.Subscribe)
+                _shown[instrument.Index] = (rules, StatusOf(instrument));
+        }
+
         feed.Send(session, MsgType.SecurityList, fields);
     }
 
@@ -107,6 +178,7 @@ internal static class SecurityList
             $"max-quantity={rules.MaxQuantity}",
             $"max-value={rules.MaxValue}",
             $"hours={rules.Entry.Hours ?? "closed"}",
+            $"status={StatusOf(instrument)}",
             .. PercentagesOf(rules),
         ];
         FixFields.AddInstrument(ref fields, instrument.Isin, instrument.Symbol);

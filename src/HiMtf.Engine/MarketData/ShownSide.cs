@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using HiMtf.Market.Books;
 using HiMtf.Market.Prices;
 using HiMtf.Market.Requests;
@@ -24,6 +25,21 @@ internal sealed class ShownSide(Side side)
         _new.Clear();
         _oldDone = 0;
         _doneThrough = default;
+    }
+
+    /// <summary>
+    /// Deletes the levels that are better than the book's best. Once both sides have done so, no level that either adds
+    /// can cross what the subscriber has of the other.
+    /// </summary>
+    /// <returns>False if there are more.</returns>
+    public bool DeleteGoneBest(FeedWriter feed, in BookSide book)
+    {
+        var best = book.BestPrice;
+        int goneOfNew = DeleteBetterThan(best, feed, CollectionsMarshal.AsSpan(_new));
+        _new.RemoveRange(0, goneOfNew);
+        int goneOfOld = DeleteBetterThan(best, feed, CollectionsMarshal.AsSpan(_old)[_oldDone..]);
+        _oldDone += goneOfOld;
+        return Math.Max(goneOfNew, goneOfOld) < MaxLevelsPerCall;
     }
 
     /// <summary>
@@ -58,6 +74,21 @@ internal sealed class ShownSide(Side side)
         // Deletions go first, so that a book of fixed depth never has to hold more.
         feed.Entries.AddRange(feed.LaterEntries);
         feed.LaterEntries.Clear();
+    }
+
+    private int DeleteBetterThan(Price best, FeedWriter feed, ReadOnlySpan<ShownLevel> levels)
+    {
+        int count = 0;
+        foreach (var level in levels[..Math.Min(levels.Length, MaxLevelsPerCall)])
+        {
+            if (best.Exists && side.Accepts(best, level.Price))
+                break;
+            feed.Entries.Add(EntryOf(FeedEntry.Delete, new ShownLevel(level.Price, 0, 0)));
+            count++;
+        }
+
+        feed.LookAt(count);
+        return count;
     }
 
     private int FirstRankToDo(in BookSide book)

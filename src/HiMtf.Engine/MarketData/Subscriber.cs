@@ -15,6 +15,7 @@ internal sealed class Subscriber(ushort session)
     public const int MaxWatches = 10_000;
 
     private const int MaxBookWatchesPerInstrument = 16;
+    private const int MaxListWatches = 16;
     private const int MaxWaitingRequests = 16;
 
     // Answers, trades and updates each get this much of a turn, in the feed's measure of cost.
@@ -175,13 +176,23 @@ internal sealed class Subscriber(ushort session)
         var known = indexes.Where(index => index != Request.NoInstrument).Distinct();
         var instruments = known.Select(index => feed.Market.Registry.Instruments[index]).ToList();
 
-        if (request.Type == MsgType.SecurityListRequest)
-            return SecurityList.Steps(feed, session, request, instruments);
         if (FindFault(request, indexes) is { } fault)
             return [() => FeedRefusal.Send(feed, session, request, fault.Reason, fault.Text)];
+        if (request.Type == MsgType.SecurityListRequest)
+            return StepsFor(new SecurityList(session, request, instruments.FirstOrDefault()), feed);
         return WatchesFor(request, instruments).Select(StepFor);
 
         Action StepFor(IWatch watch) => () => Start(watch, feed);
+    }
+
+    // The whole list is the answer, so nothing that is asked later overtakes it.
+    private IEnumerable<Action> StepsFor(SecurityList list, FeedWriter feed)
+    {
+        bool isSent = false;
+        while (!isSent)
+            yield return () => isSent = list.Update(feed, feed.NowUs);
+        if (list.IsAccepted)
+            Keep(list);
     }
 
     private static bool IsOf(IWatch watch, FeedRequest request) =>
@@ -197,6 +208,14 @@ internal sealed class Subscriber(ushort session)
             return (FeedRefusal.DuplicateId, "DUPLICATE_ORDER: a subscription has this id; send another");
         if (subscribes && _watches.Count + instruments.Count >= MaxWatches)
             return (FeedRefusal.TooMuch, $"CAPACITY: a session has fewer than {MaxWatches} subscriptions");
+
+        if (request.Type == MsgType.SecurityListRequest)
+        {
+            bool hasRoom = !subscribes || _ids.Count(id => id.Type == request.Type) < MaxListWatches;
+            return hasRoom
+                ? null
+                : (FeedRefusal.TooMuch, $"CAPACITY: a session follows at most {MaxListWatches} lists");
+        }
 
         if (request.Type == MsgType.TradingSessionStatusRequest)
         {
@@ -242,8 +261,12 @@ internal sealed class Subscriber(ushort session)
     private void Start(IWatch watch, FeedWriter feed)
     {
         _hasUpdates |= !watch.Update(feed, feed.NowUs);
-        if (watch.Request.Interest != Interest.Subscribe)
-            return;
+        if (watch.Request.Interest == Interest.Subscribe)
+            Keep(watch);
+    }
+
+    private void Keep(IWatch watch)
+    {
         _watches.Add(watch);
         _ids.Add((watch.Request.Type, watch.Request.Id));
         if (watch is not BookWatch book)

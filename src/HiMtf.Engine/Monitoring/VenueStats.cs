@@ -44,6 +44,11 @@ internal sealed class VenueStats
         }
     }
 
+    public long RejectsOf(ushort session, RejectCode code) => _rejects[IndexOf(session, code)];
+
+    /// <summary>For a session that has moved to another firm, whose rejects those were not.</summary>
+    public void ForgetRejects(ushort session) => _rejects.AsSpan(session * _codes.Length, _codes.Length).Clear();
+
     public void CountRequest(long sinceUs)
     {
         Requests++;
@@ -87,6 +92,8 @@ internal sealed class VenueStats
         _waitingCount = 0;
     }
 
-    private void CountReject(ushort session, RejectCode code) =>
-        _rejects[(session * _codes.Length) + _codes.AsSpan().IndexOf(code)]++;
+    private static int IndexOf(ushort session, RejectCode code) =>
+        (session * _codes.Length) + _codes.AsSpan().IndexOf(code);
+
+    private void CountReject(ushort session, RejectCode code) => _rejects[IndexOf(session, code)]++;
 }

@@ -1,3 +1,4 @@
+using HiMtf.Engine.Records;
 using HiMtf.Engine.Translation;
 using HiMtf.Journal.Storage;
 
@@ -9,17 +10,13 @@ namespace HiMtf.Engine.Outbound;
 /// </summary>
 internal sealed class CatchUpReplay : Replay
 {
-    private long _report;
-
     /// <param name="context">The session.</param>
     /// <param name="first">The first message.</param>
-    /// <param name="reportBefore">The number of the last report before it.</param>
-    public CatchUpReplay(ReplayContext context, RecordPlace first, long reportBefore)
+    public CatchUpReplay(ReplayContext context, RecordPlace first)
         : base(context)
     {
         // Just short of its end, so that the first message counts as not yet dealt with.
         Place = first with { Offset = first.Offset - 1 };
-        _report = reportBefore;
     }
 
     /// <summary>The messages left. It grows only before the first step.</summary>
@@ -45,12 +42,6 @@ internal sealed class CatchUpReplay : Replay
             return false;
         var header = message.Header with { SendingTimeUs = FirstSendingTimeUs(message.TimeUs) };
         TryEncode(message, header, buffer);
-        if (message.Sent.IsReport)
-        {
-            _report++;
-            buffer.ThroughReport = _report;
-        }
-
         Count--;
         return true;
     }

@@ -1,8 +1,10 @@
 using HiMtf.Engine.Monitoring;
 using HiMtf.Engine.Platform;
+using HiMtf.Engine.Records;
 using HiMtf.Engine.Sessions;
 using HiMtf.Engine.Translation;
 using HiMtf.Engine.Transport;
+using HiMtf.Fix.Values;
 using Microsoft.Extensions.Logging;
 
 namespace HiMtf.Engine.Outbound;
@@ -40,7 +42,7 @@ internal sealed class Outbox(
     private int _buffers;
     private int _resends;
 
-    public DeliveryTracker Delivery { get; } = new();
+    public ReadReceipts Receipts { get; } = new();
 
     /// <summary>Set once nothing more can be sent, with the reason.</summary>
     public string? Failure { get; private set; }
@@ -68,27 +70,23 @@ internal sealed class Outbox(
     /// </summary>
     public void Add(in Outgoing message, RecordPlace place, long report)
     {
+        if (message.Sent.IsReport)
+            Receipts.Unasked.Add(report);
+        else if (message.Subject.Kind == RecordKind.Message)
+            Receipts.OnQueued(message.Subject.As<MsgType>(), message.Subject.Body[sizeof(MsgType)..]);
+
         if (_last is { Replay: CatchUpReplay deferred, SendBuffer: null })
-        {
             deferred.Count++;
-        }
         else if (FindRoom(message.MaxEncodedLength) is { } buffer)
-        {
             Encode(message, buffer);
-            if (message.Sent.IsReport)
-                buffer.ThroughReport = report;
-        }
         else
-        {
-            long reportBefore = message.Sent.IsReport ? report - 1 : report;
-            Enqueue(new Item { Replay = new CatchUpReplay(context, place, reportBefore) });
-        }
+            Enqueue(new Item { Replay = new CatchUpReplay(context, place) });
     }
 
     public void Add(ReplayPlan plan)
     {
         _resends++;
-        Enqueue(new Item { Replay = new ReportReplay(context, plan) });
+        Enqueue(new Item { Replay = new ReportReplay(context, plan), Receipt = Receipts.Unasked });
     }
 
     /// <summary>Sends what the socket will take now.</summary>
@@ -166,14 +164,9 @@ internal sealed class Outbox(
         int offered = replay is null ? buffer.Unsent.Length : Math.Min(buffer.Unsent.Length, MaxReplayBytesPerFlush);
         int count = link.Send(buffer.Unsent[..offered]);
         if (count == ILink.Closed)
-        {
             Failure = "the connection was lost";
-        }
-        else if (count > 0)
-        {
+        else
             buffer.Consume(count);
-            Delivery.OnSent(count, buffer, isReplay: replay is ReportReplay);
-        }
 
         IsBlocked = count < offered;
         return count > 0;
@@ -212,15 +205,25 @@ internal sealed class Outbox(
         using var item = _items.Dequeue();
         if (item.Replay is null)
             _buffers--;
-        if (item.Replay is ReportReplay)
-            _resends--;
+        if (item.Replay is ReportReplay resend)
+            OnResent(resend, item.Receipt!);
         if (_items.Count == 0)
             _last = null;
 
-        if (item.Replay is { MissedArchived: true })
-            log.ArchivedReportsSkipped(context.Identity.MemberCompId);
         if (item.Replay?.EncodingFault is { } fault)
             Alert($"was not sent a report, which could not be written: {fault.Message}");
+    }
+
+    private void OnResent(ReportReplay resend, ReportSet receipt)
+    {
+        _resends--;
+        receipt.UnionWith(resend.Sent.Ranges);
+        if (resend.MissedArchived)
+            log.ArchivedReportsSkipped(context.Identity.MemberCompId);
+        if (resend.UnreadMissed > 0)
+            Alert(
+                $"could not be sent unread reports, as their segments are not in the data folder: {resend.UnreadMissed}"
+            );
     }
 
     /// <summary>A buffer of new messages; or a replay, with the buffer that another thread fills for it.</summary>
@@ -231,6 +234,9 @@ internal sealed class Outbox(
         public SendBuffer? SendBuffer { get; set; }
 
         public Replay? Replay { get; init; }
+
+        /// <summary>For a resend: where its reports go, among those that an answer will show to be read.</summary>
+        public ReportSet? Receipt { get; init; }
 
         public string? Error { get; set; }
 

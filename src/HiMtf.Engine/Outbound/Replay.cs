@@ -46,9 +46,6 @@ internal abstract class Replay(ReplayContext context) : IDisposable
     /// <summary>Whether the last buffer has been filled.</summary>
     public bool IsFinished { get; protected set; }
 
-    /// <summary>Whether some of the range was in segments that have been archived.</summary>
-    public bool MissedArchived { get; private set; }
-
     /// <summary>Why a message was left out, if one was.</summary>
     public Exception? EncodingFault { get; private set; }
 
@@ -88,10 +85,7 @@ internal abstract class Replay(ReplayContext context) : IDisposable
         if (_bytesRead >= JournalBytesPerStep)
             return FrameScan.Stopped;
         if (!_reader.TryRead(Place.Position, out var frame))
-        {
-            MissedArchived = true;
             return FrameScan.Archived;
-        }
 
         _bytesRead += frame.Bytes.Length;
         var scanner = new SentScanner(frame, context.Session, _unpacker);
@@ -107,6 +101,24 @@ internal abstract class Replay(ReplayContext context) : IDisposable
 
         Place = new RecordPlace(frame.End, 0);
         return FrameScan.Finished;
+    }
+
+    /// <summary>Counts the session's reports from a frame up to a place.</summary>
+    /// <returns>Null if a segment on the way has been archived.</returns>
+    protected long? CountReports(long position, RecordPlace end)
+    {
+        long count = 0;
+        while (position < end.Position || (position == end.Position && end.Offset > 0))
+        {
+            if (!_reader.TryRead(position, out var frame))
+                return null;
+            var scanner = new SentScanner(frame, context.Session, _unpacker);
+            while (scanner.MoveNext() && (position < end.Position || scanner.Offset <= end.Offset))
+                count += scanner.Current.Sent.IsReport ? 1 : 0;
+            position = frame.End;
+        }
+
+        return count;
     }
 
     /// <summary>

@@ -3,6 +3,7 @@ using HiMtf.Engine.Sessions;
 using HiMtf.Engine.Translation;
 using HiMtf.Fix.Session;
 using HiMtf.Fix.Values;
+using HiMtf.Journal.Storage;
 
 namespace HiMtf.Engine.Outbound;
 
@@ -27,6 +28,15 @@ internal sealed class ReportReplay : Replay
         MoveToNextBookmark();
     }
 
+    /// <summary>The reports that it has put in its buffers.</summary>
+    public ReportSet Sent { get; } = new();
+
+    /// <summary>Whether some of the range was in segments that have been archived.</summary>
+    public bool MissedArchived { get; private set; }
+
+    /// <summary>How many of the reports in those are not known to have been read.</summary>
+    public long UnreadMissed { get; private set; }
+
     // The last report that the current bookmark leads to.
     private long LastReport =>
         _bookmark + 1 < _plan.Bookmarks.Length ? _plan.Bookmarks[_bookmark + 1].Report - 1 : _plan.Numbers.Reports;
@@ -37,7 +47,7 @@ internal sealed class ReportReplay : Replay
     {
         while (!_isPastRange)
         {
-            if (IsBookmarkDone)
+            if (IsBookmarkDone || _plan.NotCarried.Contains(new ReportRange(_report + 1, LastReport)))
             {
                 MoveToNextBookmark();
                 continue;
@@ -48,11 +58,10 @@ internal sealed class ReportReplay : Replay
             if (needsAnotherStep)
                 return;
             if (scan == FrameScan.Archived)
-                MoveToNextBookmark();
+                SkipArchived();
         }
 
         FillGap(buffer, _plan.Last + 1);
-        buffer.ThroughReport = _report;
         IsFinished = true;
     }
 
@@ -69,9 +78,9 @@ internal sealed class ReportReplay : Replay
             return false;
 
         _report++;
-        buffer.ThroughReport = _report;
         if (seqNum < _nextSeqNum || _report <= _plan.WithheldThrough)
             return true;
+        Sent.Add(_report);
         FillGap(buffer, seqNum);
         if (TryEncode(message, HeaderOf(message, seqNum), buffer))
             _nextSeqNum++;
@@ -103,6 +112,29 @@ internal sealed class ReportReplay : Replay
         var header = new Header(_nextSeqNum, nowUs, nowUs, Microseconds: hasMicroseconds);
         buffer.Advance(Encoder.EncodeGapFill(buffer.Free, Context.Identity, header, newSeqNo));
         _nextSeqNum = newSeqNo;
+    }
+
+    // A bookmark's reports can run on into a segment that is still here. Counting back from its last tells which.
+    private void SkipArchived()
+    {
+        long reach = _plan.Bookmarks[_bookmark].Position + Bookmark.Reach;
+        var end = reach > _plan.End.Position ? _plan.End : new RecordPlace(reach, 0);
+        long found = 0;
+        foreach (
+            long start in NumberedFiles.Segments.PositionsIn(Context.Folder).Where(start => start > Place.Position)
+        )
+        {
+            if (CountReports(start, end) is not { } count)
+                continue;
+            found = count;
+            Place = new RecordPlace(start, 0);
+            break;
+        }
+
+        var missed = new ReportRange(_report + 1, LastReport - found);
+        MissedArchived |= missed.Count > 0;
+        UnreadMissed += missed.Count - _plan.Read.CountWithin(missed);
+        _report = missed.Last;
     }
 
     private void MoveToNextBookmark()

@@ -11,9 +11,6 @@ internal sealed class SendBuffer : IDisposable
     private int _start;
     private int _end;
 
-    /// <summary>The number of the last report that it has held.</summary>
-    public long ThroughReport { get; set; }
-
     public bool IsEmpty => _start == _end;
 
     public Span<byte> Free => _buffer.AsSpan(_end);

@@ -1,6 +1,5 @@
 using Disruptor;
 using HiMtf.Engine.Core;
-using HiMtf.Engine.Records;
 using HiMtf.Engine.Ring;
 using HiMtf.Market.Calendar;
 
@@ -66,9 +65,6 @@ internal sealed class CoreStage
                 break;
             case EventKind.Send:
                 core.Sessions.Send(e.Session, e.Type, _ring.TextOf(e), e.IsBusiness);
-                break;
-            case EventKind.Delivered:
-                core.Sessions.Confirm(new Delivered(e.Session, e.Number));
                 break;
             case EventKind.Tick when e.IsBarrier:
                 // So that a restart does not take the market clock back by more than a minute.

@@ -15,12 +15,12 @@ internal sealed class InputStage(
     SocketTasks tasks,
     Acceptor acceptor,
     ConnectionScheduler connections,
-    SessionContexts sessions
+    SessionContexts sessions,
+    SessionSchedule schedule
 )
 {
     private const int MaxSleepWithNoConnectionsMs = 200;
 
-    private readonly SessionSchedule _schedule = new(sessions, ring);
     private string? _stopReason;
     private Action? _whenStopped;
 
@@ -77,6 +77,6 @@ internal sealed class InputStage(
             tasks.Post(then);
         }
 
-        _schedule.OnTimer();
+        schedule.OnTimer();
     }
 }

@@ -66,6 +66,9 @@ internal sealed class PublishStage(
                 case RecordKind.SessionChanged:
                     sessions.Follow(record.As<SessionNumbers>());
                     break;
+                case RecordKind.Withheld:
+                    stats.ForgetRejects(record.As<Withheld>().Session);
+                    break;
                 case RecordKind.Cue when frames.Cues.TryDequeue(out var cue):
                     cue();
                     break;

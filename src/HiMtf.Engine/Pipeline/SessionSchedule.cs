@@ -1,12 +1,15 @@
 using HiMtf.Engine.Connections;
+using HiMtf.Engine.Monitoring;
 using HiMtf.Engine.Ring;
+using HiMtf.Market.Requests;
 
 namespace HiMtf.Engine.Pipeline;
 
 /// <summary>
-/// Logs out the sessions that have been removed, and resets sequence numbers at their scheduled times.
+/// Logs out the sessions that have been removed, resets sequence numbers at their scheduled times, and tells the
+/// operator of stale requests.
 /// </summary>
-internal sealed class SessionSchedule(SessionContexts sessions, EventRing ring)
+internal sealed class SessionSchedule(SessionContexts sessions, EventRing ring, VenueStats stats, AlertRaiser alerts)
 {
     public void OnTimer()
     {
@@ -16,7 +19,23 @@ internal sealed class SessionSchedule(SessionContexts sessions, EventRing ring)
                 session.Connection?.LogOut("The session has been removed");
             else if (ring.Now.MarketUs >= session.NextResetUs)
                 Reset(session);
+            AlertIfStale(session);
         }
+    }
+
+    private void AlertIfStale(SessionContext session)
+    {
+        long told = session.StaleRequestsTold;
+        session.StaleRequestsTold = stats.RejectsOf(session.Index, RejectCode.Stale);
+        if (session.StaleRequestsTold <= told)
+            return;
+
+        string compId = session.Identity.MemberCompId;
+        alerts.Raise(
+            $"stale-{compId}",
+            $"{compId} has resent old requests, which were refused as STALE. "
+                + "Its engine may have kept its sequence numbers through a reset."
+        );
     }
 
     private void Reset(SessionContext session)

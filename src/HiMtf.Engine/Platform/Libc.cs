@@ -34,9 +34,6 @@ internal static partial class Libc
     [SuppressGCTransition]
     public static partial nint Send(int descriptor, ReadOnlySpan<byte> bytes, nint length, int flags);
 
-    [LibraryImport("libc", EntryPoint = "ioctl")]
-    public static partial int Ioctl(int descriptor, nuint request, out int value);
-
     [LibraryImport("libc", EntryPoint = "sched_setscheduler")]
     public static partial int SetScheduler(int thread, int policy, in int priority);
 

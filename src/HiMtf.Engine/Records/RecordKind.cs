@@ -22,6 +22,8 @@ internal enum RecordKind : byte
 
     /// <summary>The outcome or message before this goes to a session, under a number.</summary>
     Sent = 69,
+
+    /// <summary>Formats 1 and 2 only.</summary>
     Delivered = 70,
     SessionChanged = 71,
 
@@ -46,6 +48,12 @@ internal enum RecordKind : byte
 
     /// <summary>Likewise a <see cref="Sent"/>: see <see cref="LastRecipients"/>. It has no length or body.</summary>
     SentNext = 81,
+
+    /// <summary>A session is known to have read a run of its reports.</summary>
+    ReportsRead = 82,
+
+    /// <summary>A session's unread reports are about to get new numbers. The body is the session's index.</summary>
+    CarryBegun = 83,
 }
 
 /// <summary>Followed by the message as it came, less any password.</summary>
@@ -82,6 +90,9 @@ internal record struct Sent(ushort Session, uint SeqNum, SentFlags Flags)
 
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct Delivered(ushort Session, long ThroughReport);
+
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct ReportsRead(ushort Session, long First, long Last);
 
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct Withheld(ushort Session, long ThroughReport);

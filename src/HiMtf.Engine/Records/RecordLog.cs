@@ -28,6 +28,9 @@ internal sealed class RecordLog(FrameQueue frames, long position)
     /// <summary>The position of the frame being filled.</summary>
     public long Position { get; private set; } = position;
 
+    /// <summary>Where the last record ends.</summary>
+    public RecordPlace End => new(Position, _length - Frame.HeaderLength);
+
     public bool IsEmpty => _length == Frame.HeaderLength;
 
     /// <summary>Frames are waiting for this batch to end before they can be committed.</summary>
@@ -126,7 +129,7 @@ internal sealed class RecordLog(FrameQueue frames, long position)
         if (_length + length > Frame.MaxLength - ReservedBytes)
             Seal(FrameFlags.None);
         if (!_isStamped)
-            MemoryMarshal.Write(Put(RecordKind.Stamp, Unsafe.SizeOf<Stamp>()), in _stamp);
+            _stamp.Write(Put(RecordKind.Stamp, Stamp.Length));
         _isStamped = true;
         _recipients.BeginOutcome();
     }

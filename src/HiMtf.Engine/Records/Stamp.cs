@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using HiMtf.Journal.Frames;
+using HiMtf.Journal.Storage;
 using HiMtf.Market.Calendar;
 
 namespace HiMtf.Engine.Records;
@@ -8,11 +9,21 @@ namespace HiMtf.Engine.Records;
 internal readonly record struct Stamp(long RealUs, long MarketUs, long ElapsedUs)
 {
     private const int Format1Length = 2 * sizeof(long);
+    private const int Format2Length = 3 * sizeof(long);
+
+    /// <summary>The three times, and the format in a byte.</summary>
+    public const int Length = Format2Length + 1;
 
     public Moment Moment => new(MarketUs, ElapsedUs);
 
     /// <summary>Every frame starts with a stamp, which so tells the format in which the frame was decided.</summary>
-    public static int FormatOf(in JournalRecord record) => record.Body.Length == Format1Length ? 1 : 2;
+    public static int FormatOf(in JournalRecord record) =>
+        record.Body.Length switch
+        {
+            Format1Length => 1,
+            Format2Length => 2,
+            _ => record.Body[Format2Length],
+        };
 
     public static Stamp Of(in JournalRecord record)
     {
@@ -22,6 +33,12 @@ internal readonly record struct Stamp(long RealUs, long MarketUs, long ElapsedUs
         // Format 1 measured durations on the market clock.
         var times = MemoryMarshal.Cast<byte, long>(record.Body);
         return new Stamp(RealUs: times[0], MarketUs: times[1], ElapsedUs: times[1]);
+    }
+
+    public void Write(Span<byte> body)
+    {
+        MemoryMarshal.Write(body, in this);
+        body[Format2Length] = (byte)FileHeader.FormatVersion;
     }
 
     public static JournalRecord RecordAtStartOf(Frame frame)

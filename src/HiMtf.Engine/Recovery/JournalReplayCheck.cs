@@ -136,14 +136,13 @@ internal sealed class JournalReplayCheck : IOutcomeSink
         if (isNewTime || IsInput(record.Kind))
             DecideRest();
 
-        bool followsFormat1 = _state.Format == 1;
+        int formatBefore = _state.Format;
         _state.Apply(record, position);
         switch (record.Kind)
         {
             case RecordKind.Stamp when isNewTime:
                 _now = _state.Stamp.Moment;
-                if (followsFormat1)
-                    _core.Upgrade(_state.Stamp.Moment);
+                _core.Upgrade(formatBefore, _state.Stamp.Moment);
                 _core.AdvanceTo(_state.Stamp.Moment);
                 break;
             case RecordKind.Received when record.As<Received>().IsRequest:
@@ -171,7 +170,7 @@ internal sealed class JournalReplayCheck : IOutcomeSink
 
     private void Decode(ushort session, ReadOnlySpan<byte> bytes)
     {
-        if (!_parser.TryParse(bytes, out var message) || !_decoder.Decode(message, session, _state.MarketUs))
+        if (!_parser.TryParse(bytes, out var message) || !_decoder.Decode(message, session, _state.Stamp))
             return;
         _text = [.. bytes, .. _decoder.Appendix];
         foreach (var request in _decoder.Requests)

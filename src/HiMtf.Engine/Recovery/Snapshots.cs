@@ -15,6 +15,7 @@ namespace HiMtf.Engine.Recovery;
 internal static class Snapshots
 {
     private const int Kept = 2;
+    private const string ClockSection = "clock";
 
     /// <summary>Makes a snapshot at the start of the newest segment, unless there is one.</summary>
     /// <returns>Its position; 0 if the journal is still in its first segment.</returns>
@@ -35,7 +36,7 @@ internal static class Snapshots
 
         using var state = Load(folder, from);
         Restart.CatchUp(state, folder, to);
-        SnapshotFile.Save(folder, to, stream => Save(state, stream));
+        SnapshotFile.Save(folder, to, stream => SnapshotSection.SaveAll(stream, SectionsOf(state)));
         foreach (long old in NumberedFiles.Snapshots.PositionsIn(folder).SkipLast(Kept))
             folder.Delete(NumberedFiles.Snapshots.NameOf(old));
         return to;
@@ -61,56 +62,76 @@ internal static class Snapshots
     }
 
     /// <summary>Reads only the start of a snapshot: who and what the records refer to.</summary>
-    public static VenueIdentity LoadNames(MarketState names, Stream stream)
+    public static VenueIdentity LoadNames(MarketState names, Stream stream, int format)
     {
-        var identity = stream.TakeJson<VenueIdentity>();
-        MarketSnapshot.LoadNames(names, stream);
-        return identity;
+        VenueIdentity? identity = null;
+        SnapshotSection[] sections =
+        [
+            IdentitySection(() => identity, loaded => identity = loaded),
+            .. MarketSnapshot.SectionsOf(names),
+        ];
+        SnapshotSection.LoadAll(stream, format, sections, lastWanted: MarketSnapshot.NamesSection);
+        return identity!;
     }
 
-    /// <summary>Equal for equal states.</summary>
+    /// <summary>Equal for equal states, whatever their time.</summary>
     public static string HashOf(VenueState state)
     {
         using var hash = SHA256.Create();
         using (var stream = new CryptoStream(Stream.Null, hash, CryptoStreamMode.Write))
-            SaveContent(state, stream);
+            SnapshotSection.SaveAll(stream, SectionsOf(state).Where(section => section.Name != ClockSection));
         return Convert.ToHexString(hash.Hash!);
     }
 
-    private static void Save(VenueState state, Stream stream)
+    private static SnapshotSection[] SectionsOf(VenueState state) =>
+        [
+            IdentitySection(() => state.Identity, loaded => state.Identity = loaded),
+            .. MarketSnapshot.SectionsOf(state.Market),
+            new(
+                "ledgers",
+                1,
+                stream => LedgersOf(state).ForEach(ledger => ledger.Save(stream)),
+                (stream, format) => LedgersOf(state).ForEach(ledger => ledger.Load(stream, format))
+            ),
+            ListSection("audit", 1, state.Audit),
+            ListSection("alerts", 2, state.Alerts),
+            new(
+                ClockSection,
+                1,
+                stream => SaveClock(state, stream),
+                (stream, format) => LoadClock(state, stream, format)
+            ),
+            new(
+                "read-reports",
+                3,
+                stream => LedgersOf(state).ForEach(ledger => ledger.SaveRanges(stream)),
+                (stream, _) => LedgersOf(state).ForEach(ledger => ledger.LoadRanges(stream))
+            ),
+        ];
+
+    private static SnapshotSection IdentitySection(Func<VenueIdentity?> get, Action<VenueIdentity> set) =>
+        new("identity", 1, stream => stream.PutJson(get()), (stream, _) => set(stream.TakeJson<VenueIdentity>()));
+
+    private static SnapshotSection ListSection<T>(string name, int firstFormat, List<T> list) =>
+        new(name, firstFormat, stream => stream.PutJson(list), (stream, _) => list.AddRange(stream.TakeJson<T[]>()));
+
+    private static List<SessionLedger> LedgersOf(VenueState state) =>
+        state.Market.Registry.Sessions.ConvertAll(session => state.LedgerOf(session.Index));
+
+    private static void Load(VenueState state, Stream stream, int format)
     {
-        SaveContent(state, stream);
+        SnapshotSection.LoadAll(stream, format, SectionsOf(state));
+        state.Market.RebuildIndexes();
+    }
+
+    private static void SaveClock(VenueState state, Stream stream)
+    {
         stream.Put(state.Stamp);
         stream.Put(state.Format);
     }
 
-    private static void SaveContent(VenueState state, Stream stream)
+    private static void LoadClock(VenueState state, Stream stream, int format)
     {
-        stream.PutJson(state.Identity);
-        MarketSnapshot.Save(state.Market, stream);
-        foreach (var ledger in state.Market.Registry.Sessions.Select(session => state.LedgerOf(session.Index)))
-        {
-            stream.Put(ledger.Numbers);
-            stream.PutAll<Bookmark>(ledger.Bookmarks.Items);
-            stream.Put(ledger.WithheldThrough);
-        }
-
-        stream.PutJson(state.Audit);
-        stream.PutJson(state.Alerts);
-    }
-
-    private static void Load(VenueState state, Stream stream, int format)
-    {
-        state.Identity = stream.TakeJson<VenueIdentity>();
-        MarketSnapshot.Load(state.Market, stream, format);
-        foreach (var ledger in state.Market.Registry.Sessions.Select(session => state.LedgerOf(session.Index)))
-        {
-            ledger.Numbers = stream.Take<SessionNumbers>();
-            stream.TakeAll(ref ledger.Bookmarks);
-            ledger.WithheldThrough = format == 1 ? 0 : stream.Take<long>();
-        }
-
-        state.Audit.AddRange(stream.TakeJson<AuditEntry[]>());
         if (format == 1)
         {
             long marketUs = stream.Take<long>();
@@ -119,7 +140,6 @@ internal static class Snapshots
             return;
         }
 
-        state.Alerts.AddRange(stream.TakeJson<AlertEntry[]>());
         state.Stamp = stream.Take<Stamp>();
         state.Format = stream.Take<int>();
     }

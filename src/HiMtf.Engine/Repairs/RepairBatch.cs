@@ -28,8 +28,7 @@ internal static class RepairBatch
         // The market's time stands still, so that nothing falls due under the old ids.
         var now = opening?.Stamp ?? state.Stamp;
         log.SetTime(now);
-        if (state.Format == 1)
-            market.Upgrade(now.Moment);
+        market.Upgrade(state.Format, now.Moment);
         market.AdvanceTo(now.Moment);
         if (opening is not null)
             Execute(new AdoptRulebook(opening.Rulebook with { Listings = [], Members = [] }));

@@ -19,9 +19,6 @@ internal enum EventKind : byte
     /// <summary>A message that the session layer wants numbered and sent.</summary>
     Send,
 
-    /// <summary>A member's host has confirmed reports up to a number.</summary>
-    Delivered,
-
     /// <summary>The next part of a long answer, for whichever session's turn it is.</summary>
     Step,
 
@@ -57,7 +54,7 @@ internal struct RingEvent
 
     public long TapeEnd;
 
-    /// <summary>Received: the next MsgSeqNum expected. Delivered: the report's number.</summary>
+    /// <summary>Received: the next MsgSeqNum expected.</summary>
     public long Number;
     public Stamp Stamp;
     public Action<VenueCore>? Task;

@@ -15,22 +15,35 @@ internal sealed record ReplayPlan(SessionNumbers Numbers, Bookmark[] Bookmarks, 
     /// <inheritdoc cref="SessionLedger.WithheldThrough"/>
     public long WithheldThrough { get; private init; }
 
-    public static ReplayPlan For(SessionLedger ledger, long first, long last, bool isResend)
+    /// <summary>The place in the journal at which it was asked for.</summary>
+    public RecordPlace End { get; private init; }
+
+    /// <summary>The reports that the member is known to have read.</summary>
+    public required ReportSet Read { get; init; }
+
+    /// <inheritdoc cref="SessionLedger.NotCarried"/>
+    public required ReportSet NotCarried { get; init; }
+
+    public static ReplayPlan For(SessionLedger ledger, long first, long last, bool isResend, RecordPlace end)
     {
         var numbers = ledger.Numbers;
         var bookmarks = ledger.Bookmarks.Items;
 
         // Reports that a reset carried over have new numbers, which their bookmarks do not show.
-        long carried = numbers.FirstCarried + Math.Max(0, first - numbers.FirstCarriedSeqNum);
-        int start = ledger.BookmarkOf(Math.Min(carried, numbers.LastCarried + 1));
-        while (start + 1 < bookmarks.Length && CanStartAt(bookmarks[start + 1]))
+        long carriedBefore = Math.Max(0, first - numbers.FirstCarriedSeqNum);
+        bool startsAmongCarried = carriedBefore < ledger.CarriedCount;
+        int start = ledger.BookmarkOf(
+            startsAmongCarried ? numbers.FirstCarried + carriedBefore : numbers.LastCarried + 1
+        );
+        while (!startsAmongCarried && start + 1 < bookmarks.Length && bookmarks[start + 1].SeqNum <= first)
             start++;
         return new ReplayPlan(numbers, bookmarks[start..].ToArray(), first, last, isResend)
         {
             WithheldThrough = ledger.WithheldThrough,
+            End = end,
+            Read = new ReportSet([new(1, numbers.Delivered), .. ledger.ReadAhead.Ranges]),
+            NotCarried = ledger.NotCarried,
         };
-
-        bool CanStartAt(Bookmark bookmark) => bookmark.Report > numbers.LastCarried && bookmark.SeqNum <= first;
     }
 
     /// <summary>The MsgSeqNum that a report has now; or 0 if a reset has left it behind.</summary>
@@ -38,8 +51,9 @@ internal sealed record ReplayPlan(SessionNumbers Numbers, Bookmark[] Bookmarks, 
     {
         if (report > Numbers.LastCarried)
             return sent.SeqNum;
-        if (report < Numbers.FirstCarried)
+        if (report < Numbers.FirstCarried || NotCarried.Contains(new ReportRange(report, report)))
             return 0;
-        return Numbers.FirstCarriedSeqNum + (report - Numbers.FirstCarried);
+        var earlier = new ReportRange(Numbers.FirstCarried, report - 1);
+        return Numbers.FirstCarriedSeqNum + earlier.Count - NotCarried.CountWithin(earlier);
     }
 }

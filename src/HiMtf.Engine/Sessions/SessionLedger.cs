@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using HiMtf.Engine.Records;
 using HiMtf.Market.Memory;
+using HiMtf.Market.Storage;
 
 namespace HiMtf.Engine.Sessions;
 
@@ -19,14 +20,14 @@ internal record struct SessionNumbers
     /// <summary>The number of the latest report.</summary>
     public long Reports;
 
-    /// <summary>The member has all reports up to this one.</summary>
+    /// <summary>The member has read all reports up to this one.</summary>
     public long Delivered;
 
-    /// <summary>No later report has ever been written to a socket.</summary>
+    /// <summary>No later report was made while the session was logged on, or before that.</summary>
     public long MaybeSent;
 
     /// <summary>
-    /// The reports that the last reset renumbered, and the last of them that the member may have had before.
+    /// The first and last report that the last reset renumbered, and the last that the member may have had before.
     /// </summary>
     public long FirstCarried;
     public long LastCarried;
@@ -46,8 +47,6 @@ internal record struct SessionNumbers
 
     /// <summary>A scheduled reset has passed, and takes effect at the next Logon.</summary>
     public bool AwaitsReset;
-
-    public readonly long CarriedCount => LastCarried - FirstCarried + 1;
 }
 
 /// <summary>A frame in which to start looking for a session's reports, and the first of them in it.</summary>
@@ -60,8 +59,11 @@ internal readonly record struct Bookmark(long Position, long Report, long SeqNum
 /// <summary>One session's numbers, and where in the journal its reports are.</summary>
 internal sealed class SessionLedger(ushort session) : IDisposable
 {
-    /// <summary>This covers at least the last 64 GiB of the journal. Older reports are gap-filled.</summary>
+    /// <summary>This covers at least the last 64 GiB of the journal. Older reports are gap-filled, if read.</summary>
     private const int MaxBookmarks = 1 << 17;
+
+    /// <summary>Beyond this many, the shortest run of read reports counts as unread again.</summary>
+    private const int MaxReadRanges = 256;
 
     public SessionNumbers Numbers = new()
     {
@@ -75,8 +77,31 @@ internal sealed class SessionLedger(ushort session) : IDisposable
     /// <summary>Reports up to this one were made while the session belonged to another firm.</summary>
     public long WithheldThrough { get; set; }
 
-    public void Apply(in Delivered delivered) =>
-        Numbers.Delivered = Math.Max(Numbers.Delivered, delivered.ThroughReport);
+    /// <summary>The reports that have been read, after the first that has not.</summary>
+    public ReportSet ReadAhead { get; } = new();
+
+    /// <summary>What that was at the last reset, which therefore did not renumber them.</summary>
+    public ReportSet NotCarried { get; private set; } = new();
+
+    public long UnreadCount => Numbers.Reports - Numbers.Delivered - ReadAhead.Count;
+
+    public long CarriedCount => Numbers.LastCarried - Numbers.FirstCarried + 1 - NotCarried.Count;
+
+    public void MarkRead(ReportRange range)
+    {
+        ReadAhead.Add(range with { First = Math.Max(range.First, Numbers.Delivered + 1) });
+        if (ReadAhead.Ranges is [var first, ..] && first.First == Numbers.Delivered + 1)
+        {
+            Numbers.Delivered = first.Last;
+            ReadAhead.RemoveRangeAt(0);
+        }
+
+        if (ReadAhead.Ranges.Count > MaxReadRanges)
+            ReadAhead.RemoveRangeAt(ReadAhead.Ranges.Index().MinBy(each => each.Item.Count).Index);
+    }
+
+    /// <summary>The numbers are about to start again.</summary>
+    public void BeginCarry() => NotCarried = new ReportSet(ReadAhead.Ranges);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void ApplySent(uint seqNum, bool isReport, long position)
@@ -105,12 +130,38 @@ internal sealed class SessionLedger(ushort session) : IDisposable
         return index;
     }
 
+    public void Save(Stream stream)
+    {
+        stream.Put(Numbers);
+        stream.PutAll<Bookmark>(Bookmarks.Items);
+        stream.Put(WithheldThrough);
+    }
+
+    public void Load(Stream stream, int format)
+    {
+        Numbers = stream.Take<SessionNumbers>();
+        stream.TakeAll(ref Bookmarks);
+        WithheldThrough = format == 1 ? 0 : stream.Take<long>();
+    }
+
+    public void SaveRanges(Stream stream)
+    {
+        ReadAhead.Save(stream);
+        NotCarried.Save(stream);
+    }
+
+    public void LoadRanges(Stream stream)
+    {
+        ReadAhead.Load(stream);
+        NotCarried.Load(stream);
+    }
+
     public void Dispose() => Bookmarks.Dispose();
 
     private void AddBookmark(long position, long seqNum)
     {
-        if (Bookmarks.Count == MaxBookmarks)
-            Bookmarks.RemoveFirst(MaxBookmarks / 2);
+        if (Bookmarks.Count >= MaxBookmarks)
+            Bookmarks.RemoveFirst(Math.Min(MaxBookmarks / 2, BookmarkOf(Numbers.Delivered + 1)));
         Bookmarks.Add(new Bookmark(position, Numbers.Reports, seqNum));
     }
 }

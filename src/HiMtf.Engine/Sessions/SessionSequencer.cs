@@ -63,10 +63,13 @@ internal sealed class SessionSequencer(VenueState state, RecordLog log) : IOutco
         Number(session, isReport, route: default);
     }
 
-    public void Confirm(in Delivered delivered)
+    public void MarkRead(ushort session, params IEnumerable<ReportRange> ranges)
     {
-        log.Write(RecordKind.Delivered, delivered);
-        state.LedgerOf(delivered.Session).Apply(delivered);
+        foreach (var range in ranges)
+        {
+            log.Write(RecordKind.ReportsRead, new ReportsRead(session, range.First, range.Last));
+            state.LedgerOf(session).MarkRead(range);
+        }
     }
 
     /// <summary>
@@ -77,18 +80,16 @@ internal sealed class SessionSequencer(VenueState state, RecordLog log) : IOutco
         var ledger = state.LedgerOf(session);
         ledger.WithheldThrough = _reportsAtLastRulebook.ElementAtOrDefault(session);
         log.Write(RecordKind.Withheld, new Withheld(session, ledger.WithheldThrough));
-        Change(ledger.Numbers with { Delivered = ledger.WithheldThrough });
+        MarkRead(session, new ReportRange(1, ledger.WithheldThrough));
     }
 
     /// <summary>The first half of a logon, after which the connection takes reports.</summary>
-    /// <returns>The session's numbers before the answering Logon.</returns>
-    public SessionNumbers BeginLogon(ushort session, AcceptedLogon logon, Stamp now)
+    public void BeginLogon(ushort session, AcceptedLogon logon, Stamp now)
     {
         var numbers = NumbersOf(session);
         if (logon.Reset)
             numbers = Restart(numbers, nextOutgoing: 1, firstCarried: 2, now);
         Change(numbers with { IsLoggedOn = true });
-        return NumbersOf(session);
     }
 
     /// <summary>Sends the answering Logon.</summary>
@@ -97,9 +98,10 @@ internal sealed class SessionSequencer(VenueState state, RecordLog log) : IOutco
     {
         var numbers = NumbersOf(session);
         Send(session, MsgType.Logon, fields);
-        if (logon.Reset && numbers.CarriedCount > 0)
+        long carried = state.LedgerOf(session).CarriedCount;
+        if (logon.Reset && carried > 0)
         {
-            Change(NumbersOf(session) with { NextOutgoing = numbers.FirstCarriedSeqNum + numbers.CarriedCount });
+            Change(NumbersOf(session) with { NextOutgoing = numbers.FirstCarriedSeqNum + carried });
             return PlanReplay(session, numbers.FirstCarriedSeqNum, last: 0, isResend: false);
         }
 
@@ -107,13 +109,10 @@ internal sealed class SessionSequencer(VenueState state, RecordLog log) : IOutco
         return hasMissedSome ? PlanReplay(session, logon.ResendFrom, last: 0, isResend: true) : null;
     }
 
-    public void LogOff(ushort session, long delivered, long maybeSent)
+    public void LogOff(ushort session)
     {
         var numbers = NumbersOf(session);
-        numbers.IsLoggedOn = false;
-        numbers.Delivered = Math.Max(delivered, numbers.Delivered);
-        numbers.MaybeSent = Math.Max(maybeSent, numbers.MaybeSent);
-        Change(numbers);
+        Change(numbers with { IsLoggedOn = false, MaybeSent = LastMaybeSent(numbers) });
     }
 
     /// <summary>Plans the sending of a range from the journal. <paramref name="last"/> is 0 for all there is.</summary>
@@ -123,7 +122,7 @@ internal sealed class SessionSequencer(VenueState state, RecordLog log) : IOutco
         var ledger = state.LedgerOf(session);
         long lastSent = ledger.Numbers.NextOutgoing - 1;
         last = last == 0 ? lastSent : Math.Min(last, lastSent);
-        return first > last ? null : ReplayPlan.For(ledger, first, last, isResend);
+        return first > last ? null : ReplayPlan.For(ledger, first, last, isResend, log.End);
     }
 
     public void ResetAtNextLogon(ushort session, long marketUs) =>
@@ -139,9 +138,9 @@ internal sealed class SessionSequencer(VenueState state, RecordLog log) : IOutco
         }
 
         numbers.NextIncoming = nextIncoming ?? numbers.NextIncoming;
-        if (nextOutgoing is { } first)
+        if (nextOutgoing is { } first && (first != numbers.NextOutgoing || numbers.AwaitsReset))
         {
-            long waiting = numbers.Reports - numbers.Delivered;
+            long waiting = state.LedgerOf(numbers.Session).UnreadCount;
             numbers = Restart(numbers, nextOutgoing: first + waiting, firstCarried: first, now);
         }
 
@@ -162,20 +161,25 @@ internal sealed class SessionSequencer(VenueState state, RecordLog log) : IOutco
         return numbers.ScheduleFromUs == 0 ? marketUs : numbers.ScheduleFromUs;
     }
 
-    // Numbers start again, and the reports that were waiting are carried over to new ones.
-    private static SessionNumbers Restart(SessionNumbers numbers, long nextOutgoing, long firstCarried, Stamp now) =>
-        numbers with
+    private static long LastMaybeSent(in SessionNumbers numbers) =>
+        numbers.IsLoggedOn ? numbers.Reports : numbers.MaybeSent;
+
+    // Numbers start again, and the reports that are not known to have been read are carried over to new ones.
+    private SessionNumbers Restart(SessionNumbers numbers, long nextOutgoing, long firstCarried, Stamp now)
+    {
+        log.Write(RecordKind.CarryBegun, numbers.Session);
+        state.LedgerOf(numbers.Session).BeginCarry();
+        return numbers with
         {
             NextOutgoing = nextOutgoing,
             FirstCarriedSeqNum = firstCarried,
             AwaitsReset = false,
-
-            // In mid-session, what is still undelivered is ahead of the Logon on the same connection.
-            FirstCarried = (numbers.IsLoggedOn ? numbers.Reports : numbers.Delivered) + 1,
+            FirstCarried = numbers.Delivered + 1,
             LastCarried = numbers.Reports,
-            LastCarriedInDoubt = numbers.MaybeSent,
+            LastCarriedInDoubt = LastMaybeSent(numbers),
             CarriedAtUs = now.RealUs,
         };
+    }
 
     private static byte[][] RoutesOfCopies(VenueState state) =>
         [.. state.Market.Registry.Sessions.Select(session => Route.OnBehalfOf(session.Membership.CompId))];

@@ -79,7 +79,14 @@ internal sealed class VenueState : IDisposable
                 break;
             case RecordKind.Delivered:
                 ref readonly var delivered = ref record.As<Delivered>();
-                LedgerOf(delivered.Session).Apply(delivered);
+                LedgerOf(delivered.Session).MarkRead(new ReportRange(1, delivered.ThroughReport));
+                break;
+            case RecordKind.ReportsRead:
+                ref readonly var read = ref record.As<ReportsRead>();
+                LedgerOf(read.Session).MarkRead(new ReportRange(read.First, read.Last));
+                break;
+            case RecordKind.CarryBegun:
+                LedgerOf(record.As<ushort>()).BeginCarry();
                 break;
             case RecordKind.Withheld:
                 ref readonly var withheld = ref record.As<Withheld>();
@@ -100,6 +107,11 @@ internal sealed class VenueState : IDisposable
                 ref readonly var numbers = ref record.As<SessionNumbers>();
                 LedgerOf(numbers.Session).Apply(numbers);
                 break;
+            case RecordKind.Commanded or RecordKind.Stepped or RecordKind.MarketStepped:
+            case RecordKind.Message or RecordKind.Cue or RecordKind.Stopped:
+                break;
+            default:
+                throw new InvalidDataException($"this release knows no record of kind {(int)record.Kind}");
         }
     }
 

@@ -1,5 +1,6 @@
 using HiMtf.Fix;
 using HiMtf.Fix.Values;
+using HiMtf.Market.Calendar;
 using HiMtf.Market.Prices;
 using HiMtf.Market.Requests;
 
@@ -8,6 +9,8 @@ namespace HiMtf.Engine.Translation;
 /// <summary>Reads the values of valid fields into the market's types.</summary>
 internal static class FieldValues
 {
+    private const byte ReinstateOnSystemFailure = (byte)'H';
+
     /// <summary>The fields that <see cref="ReadCondition"/> reads.</summary>
     public static int[] ConditionTags { get; } =
     [
@@ -20,6 +23,7 @@ internal static class FieldValues
         Tag.ExpireDate,
         Tag.ExpireTime,
         Tag.ValidUntilTime,
+        Tag.ExecInst,
     ];
 
     // A price too fine to hold is made odd, which no tick is. One too large is held as a round number above every
@@ -74,6 +78,35 @@ internal static class FieldValues
             case Tag.ValidUntilTime:
                 EndQuoteBy(message.ValueAt(index), ref request);
                 break;
+            case Tag.ExecInst:
+                request.AsksToOutlastFailure = message.ValueAt(index).Contains(ReinstateOnSystemFailure);
+                break;
+        }
+    }
+
+    /// <summary>Reads whether a request may have been sent before, and how long ago.</summary>
+    public static void ReadResend(in FixMessage message, long realUs, ref Request request)
+    {
+        bool entersOrQuotes =
+            message.Type
+            is MsgType.NewOrderSingle
+                or MsgType.OrderCancelReplaceRequest
+                or MsgType.Quote
+                or MsgType.MassQuote;
+        request.IsResent =
+            message.IsSet(Tag.PossResend) && (entersOrQuotes || message.Type == MsgType.OrderCancelRequest);
+        bool isDuplicate = message.IsSet(Tag.PossDupFlag);
+        if (!entersOrQuotes || !(isDuplicate || request.IsResent))
+            return;
+
+        if (message.Has(Tag.OrigSendingTime))
+        {
+            long ageUs = realUs - FixTime.ParseTimestampUs(message[Tag.OrigSendingTime]);
+            request.AgeMs = (int)Math.Clamp(ageUs / RomeTime.UsPerMs, 0, Request.UnknownAge - 1);
+        }
+        else if (isDuplicate)
+        {
+            request.AgeMs = Request.UnknownAge;
         }
     }
 

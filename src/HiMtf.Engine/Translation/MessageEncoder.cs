@@ -77,12 +77,15 @@ internal sealed class MessageEncoder(string idPrefix)
                 _orders.Write(ref writer, new RefusalRecord(subject.Body), message.Sent);
                 break;
             case OutcomeKind.MassCancel:
-                _orders.WriteMassCancel(ref writer, subject.Body, message.Sent);
+                _orders.Write(ref writer, new MassCancelRecord(subject.Body), message.Sent);
                 break;
             case OutcomeKind.Quote:
                 _quotes.Write(ref writer, new QuoteRecord(subject.Body), message.Sent);
                 break;
             case OutcomeKind.MassQuote:
+                QuoteEncoder.WriteFormat2MassAcknowledgement(ref writer, subject.Body);
+                break;
+            case OutcomeKind.MassQuoteAnswer:
                 QuoteEncoder.WriteMassAcknowledgement(ref writer, subject.Body);
                 break;
             case OutcomeKind.Rfe:
@@ -113,7 +116,7 @@ internal sealed class MessageEncoder(string idPrefix)
             OutcomeKind.Refusal => MsgType.OrderCancelReject,
             OutcomeKind.MassCancel => MsgType.OrderMassCancelReport,
             OutcomeKind.Quote => MsgType.QuoteStatusReport,
-            OutcomeKind.MassQuote => MsgType.MassQuoteAcknowledgement,
+            OutcomeKind.MassQuote or OutcomeKind.MassQuoteAnswer => MsgType.MassQuoteAcknowledgement,
             OutcomeKind.Rfe => MsgType.QuoteRequest,
             OutcomeKind.Notice => MsgType.News,
             _ => subject.As<MsgType>(),

@@ -4,7 +4,6 @@ using HiMtf.Fix.Values;
 using HiMtf.Fix.Writing;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Requests;
-using HiMtf.Market.Storage;
 
 namespace HiMtf.Engine.Translation;
 
@@ -12,6 +11,7 @@ namespace HiMtf.Engine.Translation;
 internal sealed class OrderEncoder(byte[] idPrefix)
 {
     private readonly TimestampFormat _marketTimes = new();
+    private readonly byte[] _massCancelPrefix = [.. idPrefix, .. "MC"u8];
 
     public void Write(ref FieldWriter writer, scoped in RefusalRecord record, Sent sent)
     {
@@ -26,22 +26,23 @@ internal sealed class OrderEncoder(byte[] idPrefix)
         writer.Add(Tag.Text, record.Text);
     }
 
-    public void WriteMassCancel(ref FieldWriter writer, scoped ReadOnlySpan<byte> record, Sent sent)
+    /// <remarks>One of formats 1 and 2, which has no id, is written as it was when it was first sent.</remarks>
+    public void Write(ref FieldWriter writer, scoped in MassCancelRecord record, Sent sent)
     {
-        var reader = new RecordReader(record);
-        var cancel = reader.Read<MassCancel>();
-        var id = reader.ReadText();
-        writer.Add(Tag.ClOrdID, id);
-        writer.Add(Tag.OrderID, id);
+        ref readonly var cancel = ref record.Cancel;
+        writer.Add(Tag.ClOrdID, record.ClOrdId);
+        if (record.Id == 0)
+            writer.Add(Tag.OrderID, record.ClOrdId);
+        else
+            writer.Add(Tag.OrderID, _massCancelPrefix, record.Id);
         writer.Add(Tag.MassCancelRequestType, (long)cancel.Scope);
         writer.Add(Tag.MassCancelResponse, cancel.Code == RejectCode.None ? (long)cancel.Scope : 0);
 
-        // The standard makes this field one character and then gives it the value 99, which stock engines refuse.
-        var reason = RejectReasons.ForMassCancel(cancel.Code);
-        if (reason != MassCancelRejectReason.Other)
-            writer.Add(Tag.MassCancelRejectReason, (long)reason);
+        bool hadReason = cancel.Code is RejectCode.OrderType or RejectCode.UnknownInstrument;
+        if (cancel.Code != RejectCode.None && (record.Id != 0 || hadReason))
+            writer.Add(Tag.MassCancelRejectReason, (long)RejectReasons.ForMassCancel(cancel.Code));
         writer.Add(Tag.TotalAffectedOrders, cancel.Count);
         writer.Add(Tag.TransactTime, _marketTimes, cancel.TimeUs, sent.Has(SentFlags.Microseconds));
-        writer.Add(Tag.Text, reader.ReadText());
+        writer.Add(Tag.Text, record.Text);
     }
 }

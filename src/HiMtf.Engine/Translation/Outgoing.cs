@@ -9,7 +9,7 @@ internal readonly ref struct Outgoing(JournalRecord subject, JournalRecord sent,
 {
     // What tags, header and trailer may add to a record. A MassQuote's answer has a set for each entry it lists.
     private const int EncodingRoom = 1024;
-    private const int MassQuoteEncodingRoom = 8192;
+    private const int MassQuoteEncodingRoom = 32 * 1024;
 
     // Copying its seven bytes would stall the processor on each read that follows.
     private readonly ref readonly Sent _sent = ref sent.As<Sent>();
@@ -28,10 +28,11 @@ internal readonly ref struct Outgoing(JournalRecord subject, JournalRecord sent,
     public int MaxEncodedLength =>
         Subject.MaxTextsLength
         + Route.Length
-        + (Subject.Outcome == OutcomeKind.MassQuote ? MassQuoteEncodingRoom : EncodingRoom);
+        + (
+            Subject.Outcome is OutcomeKind.MassQuote or OutcomeKind.MassQuoteAnswer
+                ? MassQuoteEncodingRoom
+                : EncodingRoom
+        );
 
     public Header Header => new(Sent.SeqNum, TimeUs, Microseconds: Sent.Has(SentFlags.Microseconds));
 }
-
-/// <summary>A place in the journal: a frame, and the offset in its payload at which a record ends.</summary>
-internal readonly record struct RecordPlace(long Position, int Offset);

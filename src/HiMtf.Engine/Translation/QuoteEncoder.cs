@@ -19,6 +19,39 @@ internal sealed class QuoteEncoder(byte[] idPrefix)
     public static void WriteMassAcknowledgement(ref FieldWriter writer, scoped ReadOnlySpan<byte> record)
     {
         var reader = new RecordReader(record);
+        var answer = reader.Read<MassQuoteAnswer>();
+        writer.Add(Tag.QuoteID, reader.ReadText());
+        writer.Add(Tag.QuoteReqID, reader.ReadText());
+        bool isRefused = answer.Code != RejectCode.None;
+        writer.Add(Tag.QuoteStatus, (long)(isRefused ? QuoteStatus.Rejected : QuoteStatus.Accepted));
+        if (isRefused)
+            writer.Add(Tag.QuoteRejectReason, (long)RejectReasons.ForQuoteEntry(answer.Code));
+        if (answer.ResponseLevel != 0)
+            writer.Add(Tag.QuoteResponseLevel, (char)answer.ResponseLevel);
+        writer.Add(Tag.Text, reader.ReadText());
+
+        if (answer.Sets > 0)
+            writer.Add(Tag.NoQuoteSets, answer.Sets);
+        for (int set = 0; set < answer.Sets; set++)
+        {
+            // The standard wants an underlying in each set, and the venue knows none.
+            writer.Add(Tag.QuoteSetID, reader.ReadText());
+            writer.Add(Tag.UnderlyingSymbol, "[N/A]"u8);
+            ushort entries = reader.Read<ushort>();
+            writer.Add(Tag.TotNoQuoteEntries, entries);
+            writer.Add(Tag.NoQuoteEntries, entries);
+            for (int entry = 0; entry < entries; entry++)
+            {
+                var code = reader.Read<RejectCode>();
+                writer.Add(Tag.QuoteEntryID, reader.ReadText());
+                writer.Add(Tag.QuoteEntryRejectReason, (long)RejectReasons.ForQuoteEntry(code));
+            }
+        }
+    }
+
+    public static void WriteFormat2MassAcknowledgement(ref FieldWriter writer, scoped ReadOnlySpan<byte> record)
+    {
+        var reader = new RecordReader(record);
         var outcome = reader.Read<MassQuoteOutcome>();
         writer.Add(Tag.QuoteID, reader.ReadText());
         writer.Add(Tag.QuoteStatus, (long)(outcome.Accepted == 0 ? QuoteStatus.Rejected : QuoteStatus.Accepted));
@@ -38,6 +71,7 @@ internal sealed class QuoteEncoder(byte[] idPrefix)
     public void Write(ref FieldWriter writer, scoped in QuoteRecord record, Sent sent)
     {
         ref readonly var quote = ref record.Quote;
+        writer.Add(Tag.QuoteReqID, record.RequestId);
         writer.Add(Tag.QuoteID, record.Id);
         if (quote.IsRfe)
             writer.Add(Tag.QuoteType, RfeQuoteType);

@@ -11,6 +11,7 @@ internal enum OrdRejReason
     ExceedsLimit = 3,
     UnknownOrder = 5,
     DuplicateOrder = 6,
+    StaleOrder = 8,
     UnsupportedCharacteristic = 11,
     IncorrectQuantity = 13,
     Other = 99,
@@ -26,20 +27,25 @@ internal enum CxlRejReason
     Other = 99,
 }
 
-/// <summary>MassCancelRejectReason(532).</summary>
+/// <summary>
+/// MassCancelRejectReason(532). The standard makes it one character and then gives "other" the value 99, which stock
+/// engines refuse.
+/// </summary>
 internal enum MassCancelRejectReason
 {
     NotSupported = 0,
     UnknownSecurity = 1,
-    Other = 99,
+    InvalidTradingSession = 6,
 }
 
-/// <summary>QuoteEntryRejectReason(368).</summary>
+/// <summary>QuoteEntryRejectReason(368), and QuoteRejectReason(300) too.</summary>
 internal enum QuoteEntryRejectReason
 {
     UnknownSymbol = 1,
     ExchangeClosed = 2,
     ExceedsLimit = 3,
+    TooLate = 4,
+    DuplicateQuote = 6,
     InvalidSpread = 7,
     InvalidPrice = 8,
     NotAuthorized = 9,
@@ -57,6 +63,7 @@ internal static class RejectReasons
             RejectCode.MaxQuantity or RejectCode.MaxValue or RejectCode.RiskLimit => OrdRejReason.ExceedsLimit,
             RejectCode.UnknownOrder => OrdRejReason.UnknownOrder,
             RejectCode.DuplicateOrder => OrdRejReason.DuplicateOrder,
+            RejectCode.Stale => OrdRejReason.StaleOrder,
             RejectCode.OrderType or RejectCode.Validity => OrdRejReason.UnsupportedCharacteristic,
             RejectCode.Lot => OrdRejReason.IncorrectQuantity,
             _ => OrdRejReason.Other,
@@ -77,9 +84,9 @@ internal static class RejectReasons
     public static MassCancelRejectReason ForMassCancel(RejectCode code) =>
         code switch
         {
-            RejectCode.OrderType => MassCancelRejectReason.NotSupported,
+            RejectCode.MarketClosed => MassCancelRejectReason.InvalidTradingSession,
             RejectCode.UnknownInstrument => MassCancelRejectReason.UnknownSecurity,
-            _ => MassCancelRejectReason.Other,
+            _ => MassCancelRejectReason.NotSupported,
         };
 
     public static QuoteEntryRejectReason ForQuoteEntry(RejectCode code) =>
@@ -87,6 +94,8 @@ internal static class RejectReasons
         {
             RejectCode.UnknownInstrument => QuoteEntryRejectReason.UnknownSymbol,
             RejectCode.MarketClosed => QuoteEntryRejectReason.ExchangeClosed,
+            RejectCode.Stale => QuoteEntryRejectReason.TooLate,
+            RejectCode.DuplicateOrder => QuoteEntryRejectReason.DuplicateQuote,
             RejectCode.Spread => QuoteEntryRejectReason.InvalidSpread,
             RejectCode.OrderType or RejectCode.Tick or RejectCode.PriceCollar => QuoteEntryRejectReason.InvalidPrice,
             RejectCode.NotPermitted or RejectCode.RiskBlocked => QuoteEntryRejectReason.NotAuthorized,

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Text;
 using HiMtf.Engine.Instructions;
+using HiMtf.Engine.Records;
 using HiMtf.Fix;
 using HiMtf.Fix.Values;
 using HiMtf.Fix.Writing;
@@ -27,6 +28,7 @@ internal sealed class RequestDecoder(string idPrefix)
 
     // Room for an attribution as long as its message, which is then refused, and for each refusal once.
     private readonly byte[] _appendix = new byte[2 * FixFramer.MaxFrameLength];
+    private readonly Reason _words = new();
     private int _count;
     private int _appendixLength;
 
@@ -38,15 +40,17 @@ internal sealed class RequestDecoder(string idPrefix)
     public (int Tag, string Why)? Fault { get; private set; }
 
     /// <returns>False if the market does not take this type of message.</returns>
-    public bool Decode(in FixMessage message, ushort session, long marketUs)
+    public bool Decode(in FixMessage message, ushort session, Stamp now)
     {
         _count = 1;
         Fault = null;
         ref var request = ref _requests[0];
         request = default;
         request.Session = session;
-        request.TimeUs = marketUs;
+        request.TimeUs = now.MarketUs;
         ReadAttribution(message, ref request);
+        if (message.Has(Tag.PossDupFlag) || message.Has(Tag.PossResend))
+            FieldValues.ReadResend(message, now.RealUs, ref request);
         switch (message.Type)
         {
             case MsgType.NewOrderSingle:
@@ -57,7 +61,6 @@ internal sealed class RequestDecoder(string idPrefix)
                 break;
             case MsgType.OrderCancelRequest:
                 ReadNames(message, RequestKind.Cancel, ref request);
-                request.IsResent = message.IsSet(Tag.PossResend);
                 break;
             case MsgType.OrderStatusRequest:
                 ReadNames(message, RequestKind.Status, ref request);
@@ -67,11 +70,12 @@ internal sealed class RequestDecoder(string idPrefix)
                 ReadNames(message, RequestKind.MassStatus, ref request);
                 request.OriginalId = TextOf(message, message.IndexOf(Tag.MassStatusReqID));
                 request.Scope = (Scope)message.Number(Tag.MassStatusReqType);
+                ReadCriteria(message, ref request);
                 break;
             case MsgType.OrderMassCancelRequest:
                 ReadNames(message, RequestKind.MassCancel, ref request);
                 request.Scope = (Scope)message.Number(Tag.MassCancelRequestType);
-                ReadInstructions(message, 0, message.FieldCount, ref request);
+                ReadCriteria(message, ref request);
                 break;
             case MsgType.Quote:
                 ReadQuoteHead(message, RequestKind.Quote, ref request);
@@ -109,7 +113,6 @@ internal sealed class RequestDecoder(string idPrefix)
     private void ReadOrder(in FixMessage message, RequestKind kind, ref Request request)
     {
         ReadNames(message, kind, ref request);
-        request.IsResent = message.IsSet(Tag.PossResend);
         request.Type = (OrderType)message.Character(Tag.OrdType);
         request.Validity = (Validity)message.Character(Tag.TimeInForce, (char)Validity.Day);
         request.Quantity = FieldValues.ReadQuantity(message[Tag.OrderQty], ref request.Flags);
@@ -131,17 +134,38 @@ internal sealed class RequestDecoder(string idPrefix)
             request.OrderId = FieldValues.ReadOrderId(message[Tag.OrderID], _idPrefix);
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void ReadCriteria(in FixMessage message, ref Request request)
+    {
+        request.Segment = Criteria.SegmentIn(message);
+        ReadInstructions(message, 0, message.FieldCount, ref request);
+        if (request.Scope is Scope.All or Scope.Segment)
+            RefuseInstrumentField(message, ref request);
+    }
+
+    // In a request about every instrument, such a field could only be meant to narrow it.
+    private void RefuseInstrumentField(in FixMessage message, ref Request request)
+    {
+        if (!request.Unoffered.IsEmpty || Criteria.FindInstrumentField(message) is not { } tag)
+            return;
+        var refusal = _words.Clear().Say($"tag {tag} cannot narrow a request about all instruments; ");
+        request.Unoffered = AppendOnce(message, refusal.Say($"leave it out, or ask for one instrument (1)").Text);
+    }
+
     private void ReadQuoteHead(in FixMessage message, RequestKind kind, ref Request request)
     {
         request.Kind = kind;
         request.Id = TextOf(message, message.IndexOf(Tag.QuoteID));
         request.IsRfe = message.Number(Tag.QuoteType) == QuoteEncoder.RfeQuoteType;
+        request.QuoteRequestId = TextOf(message, message.IndexOf(Tag.QuoteReqID));
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void ReadMassQuote(in FixMessage message, ref Request head)
     {
         ReadQuoteHead(message, RequestKind.MassQuoteEntry, ref head);
+        if (message.Has(Tag.QuoteResponseLevel))
+            head.ResponseLevel = (byte)('0' + message.Number(Tag.QuoteResponseLevel));
         head.Quantity = FieldValues.ReadQuantity(message[Tag.DefBidSize], ref head.Flags);
         head.OfferQuantity = FieldValues.ReadQuantity(message[Tag.DefOfferSize], ref head.OfferFlags);
         for (int i = 0; i < message.FieldCount; i++)
@@ -162,7 +186,9 @@ internal sealed class RequestDecoder(string idPrefix)
         ReadInstructions(message, 0, message.FieldCount, ref request);
         if (type == CancelForSymbols)
             ReadEntries(message, request, Tag.Symbol);
-        else if (type != CancelAllQuotes)
+        else if (type == CancelAllQuotes)
+            RefuseInstrumentField(message, ref request);
+        else
             Fault = (Tag.QuoteCancelType, "QuoteCancelType(298) must be 1, for instruments, or 4, for all quotes");
     }
 
@@ -290,6 +316,7 @@ internal sealed class RequestDecoder(string idPrefix)
         Attribution.Collect(message, ref fields);
         _appendixLength = fields.Written.Length;
         request.Route = new TextRef(message.Bytes.Length, routeLength);
+        request.Client = new TextRef(message.Bytes.Length, Route.ClientIn(fields.Written[..routeLength]).Length);
         request.Attribution = new TextRef(message.Bytes.Length, _appendixLength);
         if (_appendixLength - routeLength <= Request.MaxAttributionLength)
             return;

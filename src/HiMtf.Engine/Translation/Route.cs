@@ -62,6 +62,11 @@ internal static class Route
         return mayHaveRoute ? attribution[..LengthIn(attribution)] : default;
     }
 
+    /// <summary>The field with which a route starts, if that names a hub's client.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ReadOnlySpan<byte> ClientIn(ReadOnlySpan<byte> route) =>
+        route.StartsWith("128="u8) ? route[..(route.IndexOf(FixFramer.Soh) + 1)] : default;
+
     private static int LengthIn(ReadOnlySpan<byte> attribution)
     {
         var cursor = new FieldCursor(attribution);

@@ -23,8 +23,11 @@ internal interface ILink : IDisposable
 
     IPEndPoint Peer { get; }
 
-    /// <summary>How many of the bytes sent the peer's host has not yet confirmed.</summary>
-    int UnconfirmedBytes { get; }
+    /// <summary>It has failed, as it does when the peer closes it with something unread.</summary>
+    bool WasReset { get; }
+
+    /// <summary><see cref="EndSending"/> gives the peer something more to read.</summary>
+    bool EndsWithBytes => false;
 
     /// <summary>
     /// The SHA-256 fingerprint of the certificate that the peer has proved to be its own, if it is valid today.

@@ -16,20 +16,24 @@ internal readonly struct SocketCalls(Socket socket)
 
     private readonly int _descriptor = (int)socket.Handle;
 
+    /// <param name="hasFailed">Set if the stream has ended in an error, and not because the peer closed it.</param>
     /// <returns>The count of bytes, which may be 0; or <see cref="ILink.Closed"/>.</returns>
-    public int Receive(Span<byte> buffer)
+    public int Receive(Span<byte> buffer, ref bool hasFailed)
     {
         if (OperatingSystem.IsLinux())
         {
             nint result = Libc.Receive(_descriptor, buffer, buffer.Length, 0);
-            return result == 0 ? ILink.Closed : CountOf(result);
+            int received = CountOf(result);
+            hasFailed |= received == ILink.Closed;
+            return result == 0 ? ILink.Closed : received;
         }
 
         int count = socket.Receive(buffer, SocketFlags.None, out var error);
+        hasFailed |= error is not (SocketError.Success or SocketError.WouldBlock);
         return count > 0 || error == SocketError.WouldBlock ? count : ILink.Closed;
     }
 
-    /// <inheritdoc cref="Receive"/>
+    /// <returns>The count of bytes, which may be 0; or <see cref="ILink.Closed"/>.</returns>
     public int Send(ReadOnlySpan<byte> bytes)
     {
         if (OperatingSystem.IsLinux())

@@ -1,7 +1,6 @@
 using System.Net;
 using System.Net.Security;
 using System.Net.Sockets;
-using HiMtf.Engine.Platform;
 
 namespace HiMtf.Engine.Transport;
 
@@ -138,14 +137,13 @@ internal sealed class SocketNetwork : INetwork
 
     private sealed class SocketLink : ILink
     {
-        private const nuint UnconfirmedBytesRequest = 0x5411; // SIOCOUTQ
-
         private readonly Socket _socket;
         private readonly SocketCalls _calls;
         private readonly SocketNetwork _network;
         private int _token;
         private bool _isPaused;
         private bool _isDisposed;
+        private bool _hasFailed;
 
         public SocketLink(Socket socket, SocketNetwork network)
         {
@@ -161,16 +159,8 @@ internal sealed class SocketNetwork : INetwork
 
         public IPEndPoint Peer { get; }
 
-        public int UnconfirmedBytes
-        {
-            get
-            {
-                if (!OperatingSystem.IsLinux())
-                    return 0;
-                int result = Libc.Ioctl((int)_socket.Handle, UnconfirmedBytesRequest, out int bytes);
-                return result == 0 ? bytes : 0;
-            }
-        }
+        public bool WasReset =>
+            _hasFailed || _socket.GetSocketOption(SocketOptionLevel.Socket, SocketOptionName.Error) is not 0;
 
         public void Watch(Action onReadable)
         {
@@ -192,7 +182,7 @@ internal sealed class SocketNetwork : INetwork
 
         public int Receive(Span<byte> buffer)
         {
-            int count = _isDisposed ? ILink.Closed : _calls.Receive(buffer);
+            int count = _isDisposed ? ILink.Closed : _calls.Receive(buffer, ref _hasFailed);
             if (count > 0)
                 _network.Heard(this);
 

@@ -52,8 +52,9 @@ internal sealed class TlsLink : ILink
 
     public string? Fault { get; private set; }
 
-    /// <summary>A record is longer than its content, so this errs on the side of less having been delivered.</summary>
-    public int UnconfirmedBytes => _inner.UnconfirmedBytes;
+    public bool WasReset => _inner.WasReset;
+
+    public bool EndsWithBytes => true;
 
     public bool HasBuffered => !_isReading;
 

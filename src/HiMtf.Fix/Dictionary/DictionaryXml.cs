@@ -30,6 +30,13 @@ internal sealed class DictionaryXml
 
     public IEnumerable<MessageDefinition> Messages => Section("messages").Select(ReadMessage);
 
+    /// <summary>The tags of a component, with those of its groups. None if this file lacks it.</summary>
+    public IEnumerable<int> TagsOf(string component) =>
+        _components.TryGetValue(component, out var element) ? Flatten(Members(element.Elements())) : [];
+
+    private static IEnumerable<int> Flatten(IEnumerable<LayoutItem> items) =>
+        items.SelectMany(item => Flatten(item.Group?.Members ?? []).Prepend(item.Tag));
+
     private static string Text(XElement element, string attribute) => (string?)element.Attribute(attribute) ?? "";
 
     private static FieldType TypeOf(string name) =>

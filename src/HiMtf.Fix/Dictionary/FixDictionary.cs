@@ -27,6 +27,10 @@ public sealed class FixDictionary
         foreach (var definitions in fields)
             AddField([.. definitions]);
         AddMessages(sources);
+        InstrumentTags =
+        [
+            .. sources.SelectMany(source => source.TagsOf("Instrument").Concat(source.TagsOf("UnderlyingInstrument"))),
+        ];
     }
 
     /// <summary>FIX 4.4 as published.</summary>
@@ -43,6 +47,9 @@ public sealed class FixDictionary
 
     /// <summary>A cancel or a replace may give OrderID(37) in place of OrigClOrdID(41).</summary>
     internal bool AllowsOrderIdAlone { get; }
+
+    /// <summary>The fields that name or describe an instrument, or its underlying.</summary>
+    internal HashSet<int> InstrumentTags { get; }
 
     internal bool Knows(int tag) => (uint)tag < (uint)Fields.Length && Fields[tag] is not null;
 

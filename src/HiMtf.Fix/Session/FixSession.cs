@@ -30,8 +30,12 @@ internal sealed class FixSession(
     private Liveness _liveness;
     private LastSecond _lastSent;
     private long _logoutDeadlineUs;
+    private long _lastMessageUs;
 
     public SessionState State { get; private set; }
+
+    /// <summary>The Logon's HeartBtInt(108); 0 for none.</summary>
+    public long HeartbeatIntervalUs => _liveness.IntervalUs;
 
     public long NextIncoming => _incoming.Next;
 
@@ -49,6 +53,7 @@ internal sealed class FixSession(
     public bool OnMessage(in FixMessage message, long nowUs, long uptimeUs)
     {
         _liveness.Received(uptimeUs);
+        _lastMessageUs = uptimeUs;
         if (State == SessionState.AwaitingLogon || IsLogonWithReset(message))
         {
             OnLogon(message, nowUs, uptimeUs);
@@ -79,7 +84,7 @@ internal sealed class FixSession(
     }
 
     /// <summary>The held message whose turn has come, for <see cref="OnHeldMessage"/>; or null.</summary>
-    public byte[]? TakeHeld() => _incoming.TakeHeld();
+    public byte[]? TakeHeld() => _incoming.TakeHeld(_lastMessageUs);
 
     public void OnHeldMessage(in FixMessage message) => Process(message);
 
@@ -111,6 +116,9 @@ internal sealed class FixSession(
                 break;
         }
     }
+
+    /// <summary>Sends a TestRequest that has no deadline.</summary>
+    public void SendTestRequest(ReadOnlySpan<byte> testReqId) => _replies.TestRequest(testReqId);
 
     /// <summary>Starts the logout handshake.</summary>
     public void LogOut(string text, long uptimeUs)
@@ -260,7 +268,7 @@ internal sealed class FixSession(
 
     private void HoldAfterGap(long seqNum, ReadOnlySpan<byte> frame)
     {
-        _incoming.Hold(seqNum, frame);
+        _incoming.Hold(seqNum, frame, _lastMessageUs);
         if (_incoming.IsAwaitingResend)
             return;
         _incoming.OnResendRequested(seqNum);
@@ -278,6 +286,9 @@ internal sealed class FixSession(
 
         switch (message.Type)
         {
+            case MsgType.Heartbeat when message.Has(Tag.TestReqID) && !message.IsSet(Tag.PossDupFlag):
+                host.OnTestAnswered(message[Tag.TestReqID]);
+                break;
             case MsgType.Heartbeat or MsgType.Reject:
                 break;
             case MsgType.TestRequest:
@@ -332,6 +343,7 @@ internal sealed class FixSession(
 
     private void OnLogout()
     {
+        host.OnLogout(followsOurs: State == SessionState.LoggingOut);
         if (State == SessionState.Active)
             _replies.Logout("");
         Close("logged out");

@@ -28,6 +28,13 @@ internal interface ISessionHost
     /// <summary>Takes a valid application message, once and in sequence.</summary>
     void Deliver(in FixMessage message);
 
+    /// <summary>The member has answered the TestRequest with this id.</summary>
+    void OnTestAnswered(ReadOnlySpan<byte> testReqId);
+
+    /// <summary>The member has sent its Logout.</summary>
+    /// <param name="followsOurs">We had begun to log it out.</param>
+    void OnLogout(bool followsOurs);
+
     /// <summary>Closes the connection once all that was sent before has left.</summary>
     void Disconnect(string reason);
 }

@@ -29,9 +29,9 @@ internal sealed class IncomingSequence(long next)
     /// <summary>
     /// Keeps a message that is ahead of its turn. The frame is empty if it has had its effect already.
     /// </summary>
-    public void Hold(long seqNum, ReadOnlySpan<byte> frame)
+    public void Hold(long seqNum, ReadOnlySpan<byte> frame, long uptimeUs)
     {
-        _held.Hold(seqNum, frame);
+        _held.Hold(seqNum, frame, uptimeUs);
         HighestAhead = Math.Max(HighestAhead, seqNum);
     }
 
@@ -41,9 +41,9 @@ internal sealed class IncomingSequence(long next)
     /// <summary>
     /// The held message whose turn has come; or null. Those that have had their effect are passed over.
     /// </summary>
-    public byte[]? TakeHeld()
+    public byte[]? TakeHeld(long uptimeUs)
     {
-        while (_held.Take(Next) is { } frame)
+        while (_held.Take(Next, uptimeUs) is { } frame)
         {
             if (frame.Length > 0)
                 return frame;

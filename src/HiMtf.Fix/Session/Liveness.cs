@@ -17,6 +17,8 @@ internal struct Liveness(long intervalUs, long nowUs)
     private long _lastSentUs = nowUs;
     private bool _isTesting;
 
+    public readonly long IntervalUs => intervalUs;
+
     public void Received(long nowUs)
     {
         _lastReceivedUs = nowUs;

@@ -16,6 +16,7 @@ public static class Tag
     public const int Currency = 15;
     public const int EndSeqNo = 16;
     public const int ExecID = 17;
+    public const int ExecInst = 18;
     public const int ExecRefID = 19;
     public const int HandlInst = 21;
     public const int SecurityIDSource = 22;
@@ -107,8 +108,10 @@ public static class Tag
     public const int QuoteCancelType = 298;
     public const int QuoteEntryID = 299;
     public const int QuoteRejectReason = 300;
+    public const int QuoteResponseLevel = 301;
     public const int QuoteSetID = 302;
     public const int TotNoQuoteEntries = 304;
+    public const int UnderlyingSymbol = 311;
     public const int SecurityReqID = 320;
     public const int SecurityResponseID = 322;
     public const int SecurityStatusReqID = 324;
@@ -154,8 +157,10 @@ public static class Tag
     public const int TradSesStatusRejReason = 567;
     public const int MassStatusReqID = 584;
     public const int MassStatusReqType = 585;
+    public const int TradingSessionSubID = 625;
     public const int MinBidSize = 647;
     public const int MinOfferSize = 648;
+    public const int NoUnderlyings = 711;
     public const int NextExpectedMsgSeqNum = 789;
     public const int OrdStatusReqID = 790;
     public const int NoPartySubIDs = 802;

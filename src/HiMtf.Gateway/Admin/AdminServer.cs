@@ -14,8 +14,10 @@ internal static class AdminServer
     {
         var app = Build(venue);
         var metrics = app.Services.GetRequiredService<VenueMetrics>();
+        app.Use(EscapedNames.KeepEscapedAsync);
         app.Use(new AdminGuard(venue).HandleAsync);
         app.UseRouting();
+        app.Use(EscapedNames.UnescapeAsync);
         app.UseRateLimiter();
         app.Use(FirmGate.HandleAsync);
         app.Use(ChangeEnvelope.HandleAsync);

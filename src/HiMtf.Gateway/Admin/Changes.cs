@@ -15,7 +15,7 @@ internal static class Changes
     public static Actor ActorOf(this HttpContext http, string summary, object? body = null)
     {
         var envelope = http.Features.GetRequiredFeature<ChangeEnvelope>();
-        string action = http.Request.Path.Value ?? "";
+        string action = Uri.UnescapeDataString(http.Request.Path.Value ?? "");
         if (body is not null)
             action += $" {JsonSerializer.Serialize(body, JsonSerializerOptions.Web)}";
 

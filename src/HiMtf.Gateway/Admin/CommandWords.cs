@@ -20,11 +20,13 @@ internal static class CommandWords
             DeclareStress stress => $"{DeclareVerb(stress.IsStressed)} market stress for {SubjectOf(stress)}",
             DeclareExceptional declared =>
                 $"{DeclareVerb(declared.IsInForce)} exceptional circumstances for {declared.Firm ?? "the market"}",
+            CancelTrade { FairPrice: null } cancel => $"Cancel trade {idPrefix}{cancel.TradeId}",
             CancelTrade cancel => $"Cancel trade {idPrefix}{cancel.TradeId}, at a fair price of {cancel.FairPrice}",
             CancelOrder cancel => $"Cancel order {idPrefix}{cancel.OrderId}",
-            SetRiskLimits set => $"Set the own risk limits of {set.Scope}",
+            SetRiskLimits set => $"Set the {(set.IsVenues ? "venue's" : "own")} risk limits of {set.Scope}",
             ReleaseBlocks release => $"Release the blocks of {release.Firm}",
             GrantOverride grant => $"Let order {grant.ClOrdId} of {grant.CompId} pass the limits on size and risk",
+            WithdrawOverride withdraw => $"Withdraw the override for order {withdraw.ClOrdId} of {withdraw.CompId}",
             _ => throw new ArgumentOutOfRangeException(nameof(command)),
         };
 

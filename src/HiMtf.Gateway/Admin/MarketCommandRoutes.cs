@@ -55,7 +55,11 @@ internal sealed class MarketCommandRoutes(AdminContext venue)
             "Changes, switches off or restores the collar or Limit 1, Limit 2 and the spread",
             SetLimitsAsync
         );
-        api.MapChange("/trades/{id}/cancel", "Cancels an error trade, given a fair price", CancelTradeAsync);
+        api.MapChange(
+            "/trades/{id}/cancel",
+            "Cancels a certificate's trade, given a fair price; or a share's, given a reason",
+            CancelTradeAsync
+        );
     }
 
     private async Task<IResult> MoveClockAsync(ClockRequest body, HttpContext http)
@@ -144,10 +148,11 @@ internal sealed class MarketCommandRoutes(AdminContext venue)
         return RunAsync(new SetLimits(isin, LimitOf(collar), LimitOf(body.Limit2), LimitOf(body.Spread)), http, body);
     }
 
-    private Task<IResult> CancelTradeAsync(string id, PriceRequest body, HttpContext http)
+    private Task<IResult> CancelTradeAsync(string id, TradeCancelRequest? body, HttpContext http)
     {
         long tradeId = VenueIds.NumberOf(id, venue.IdPrefix);
-        return RunAsync(new CancelTrade(tradeId, body.ReferencePrice), http, body);
+        bool hasReason = http.Features.Get<ChangeEnvelope>()?.Reason is not null;
+        return RunAsync(new CancelTrade(tradeId, body?.ReferencePrice, hasReason), http, body);
     }
 
     private Task<IResult> RunAsync(Command command, HttpContext http, object? body = null) =>

@@ -46,7 +46,7 @@ internal sealed class OrderRoutes(AdminContext venue, RefusedOrders refused)
         var search = new OrderSearch(filter);
 
         var accepted = await venue.Control.QueryAsync((state, _) => search.FindNamed(state, clOrdId));
-        return [.. accepted, .. (await refused.FindAsync(filter, clOrdId, long.MaxValue, caller)).Items];
+        return [.. accepted, .. (await refused.FindAsync(filter, clOrdId, long.MaxValue)).Items];
     }
 
     private async Task<List<OrderView>> FindLiveAsync(SearchFilter filter, HttpContext http)
@@ -90,7 +90,7 @@ internal sealed class OrderRoutes(AdminContext venue, RefusedOrders refused)
         var filter = await SearchFilter.ReadAsync(venue, isin, firm, caller);
         long beforeNumber = Paging.ReadCursor(cursor, prefix: "");
         string? named = string.IsNullOrEmpty(clOrdId) ? null : clOrdId;
-        var page = await refused.FindAsync(filter, named, beforeNumber, caller);
+        var page = await refused.FindAsync(filter, named, beforeNumber);
         return UnknownParameters.NoteOn(http) is { } note ? page with { Note = $"{note} {page.Note}".TrimEnd() } : page;
     }
 
@@ -103,10 +103,10 @@ internal sealed class OrderRoutes(AdminContext venue, RefusedOrders refused)
             return Answers.OrNotFound(history.Read(orderId, http.RequestAborted), $"order {id} in the journal");
 
         // The journal names only sessions, which can move between firms. The state knows whose an order is.
-        var own = await venue.Control.QueryAsync((state, _) => FindOwnSessions(state.Market, firm, orderId));
-        if (own is null || history.Read(orderId, http.RequestAborted) is not { } life)
+        bool isOwn = await venue.Control.QueryAsync((state, _) => IsOwn(state.Market, firm, orderId));
+        if (!isOwn || history.Read(orderId, http.RequestAborted) is not { } life)
             return CommandResult.NotFound($"order {id} today").ToAnswer();
-        return Results.Ok(life with { Messages = [.. life.Messages.Where(message => own.Contains(message.Session))] });
+        return Results.Ok(life);
     }
 
     private Task<IResult> CancelAsync(string id, HttpContext http)
@@ -117,14 +117,12 @@ internal sealed class OrderRoutes(AdminContext venue, RefusedOrders refused)
         return venue.ExecuteAsync(http, cancel);
     }
 
-    /// <returns>The firm's CompIDs; or null unless the order is the firm's, and is live or was so today.</returns>
-    private static HashSet<string>? FindOwnSessions(MarketState market, string firmName, long orderId)
+    /// <summary>Whether the order is the firm's, and is live or was so today.</summary>
+    private static bool IsOwn(MarketState market, string firmName, long orderId)
     {
         var firm = market.Registry.FindFirm(firmName);
         int handle = market.Orders.Find(orderId);
-        if (firm is null || handle == OrderStore.None || market.Orders.Read(handle).Firm != firm.Index)
-            return null;
-        return [.. firm.Sessions.Select(session => session.Membership.CompId)];
+        return handle != OrderStore.None && market.Orders.Read(handle).Firm == firm?.Index;
     }
 
     private static List<string> CompIdsOf(VenueState state) =>

@@ -28,8 +28,9 @@ internal sealed class OrderSearch(SearchFilter filter, bool? isLive = null) : IP
     public List<OrderView> FindNamed(VenueState state, string clOrdId)
     {
         var ids = state.Market.Ids;
-        var handles = SessionsIn(state.Market)
-            .SelectMany(session => FormsOf(clOrdId).Select(id => ids.OrderOf(ids.Find(session.Index, id))));
+        var handles = state.Market.Registry.Sessions.SelectMany(session =>
+            FormsOf(clOrdId).Select(id => ids.OrderOf(ids.Find(session.Index, id)))
+        );
         return Take(state, handles.Where(handle => handle != OrderStore.None));
     }
 

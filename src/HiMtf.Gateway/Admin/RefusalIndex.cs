@@ -12,7 +12,15 @@ namespace HiMtf.Gateway.Admin;
 
 /// <summary>Where a refusal lies in the journal, and enough of it to search by.</summary>
 /// <param name="Offset">In its frame, of the record after it.</param>
-internal readonly record struct RefusalPlace(long Frame, int Offset, int Instrument, int IdHash, ushort Session);
+/// <param name="Firm">Null in a journal of format 1 or 2.</param>
+internal readonly record struct RefusalPlace(
+    long Frame,
+    int Offset,
+    int Instrument,
+    int IdHash,
+    ushort Session,
+    ushort? Firm
+);
 
 /// <summary>
 /// Today's refused orders, cancels and replaces. The core keeps nothing of them, so this follows the journal, and only
@@ -41,6 +49,11 @@ internal sealed class RefusalIndex : IDisposable
     public bool LacksEarlier { get; private set; }
 
     public RefusalPlace this[long number] => _places[(int)(number - FirstNumber)];
+
+    /// <summary>Whose a refusal is; or null if that is not known.</summary>
+    /// <param name="firmNow">The firm that its session has now.</param>
+    public ushort? FirmOf(long number, ushort firmNow) =>
+        this[number].Firm ?? (number >= FirstSinceReload ? firmNow : null);
 
     public static int HashOf(ReadOnlySpan<byte> clOrdId)
     {
@@ -96,12 +109,30 @@ internal sealed class RefusalIndex : IDisposable
                 case OutcomeKind.Execution when record.Execution.Type == ExecType.Rejected:
                     var reject = record.Execution;
                     int idHash = HashOf(record.Report.Id);
-                    Add(new(frame.Position, records.Offset, reject.Instrument, idHash, reject.Session));
+                    Add(
+                        new(
+                            frame.Position,
+                            records.Offset,
+                            reject.Instrument,
+                            idHash,
+                            reject.Session,
+                            record.Report.FirmOfReject
+                        )
+                    );
                     break;
                 case OutcomeKind.Refusal:
                     var refusal = new RefusalRecord(record.Body);
                     ushort session = refusal.Refusal.Session;
-                    Add(new(frame.Position, records.Offset, Request.NoInstrument, HashOf(refusal.Id), session));
+                    Add(
+                        new(
+                            frame.Position,
+                            records.Offset,
+                            Request.NoInstrument,
+                            HashOf(refusal.Id),
+                            session,
+                            refusal.Firm
+                        )
+                    );
                     break;
                 case OutcomeKind.RulebookAdopted:
                     FirstSinceReload = NextNumber;

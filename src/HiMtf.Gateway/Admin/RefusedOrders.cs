@@ -23,35 +23,37 @@ internal sealed class RefusedOrders(AdminContext venue) : IDisposable
     private readonly SemaphoreSlim _turn = new(1);
 
     /// <param name="beforeNumber">From the cursor of an earlier page.</param>
-    public async Task<OrderPage> FindAsync(SearchFilter filter, string? clOrdId, long beforeNumber, Caller caller)
+    public async Task<OrderPage> FindAsync(SearchFilter filter, string? clOrdId, long beforeNumber)
     {
-        var (today, senders) = await venue.Control.QueryAsync(
-            (state, _) => (state.Market.Day.Date, SendersIn(state.Market))
+        var (today, senders, firms) = await venue.Control.QueryAsync(
+            (state, _) => (state.Market.Day.Date, SendersIn(state.Market), state.Market.Registry.Firms.ToArray())
         );
         long end = venue.Venue?.Venue.CommittedPosition ?? throw new VenueStoppedException();
-        var search = new Search(filter, clOrdId, senders);
+        var search = new Search(filter, clOrdId);
 
         await _turn.WaitAsync();
         try
         {
             using var reader = new JournalReader(venue.DataFolder);
             bool isCurrent = _index.ReadUpTo(end, today, venue.DataFolder, reader);
-
-            // The journal names only sessions, so a firm must not see further back than they are known to be its own.
-            long firstOfFirm = isCurrent ? _index.FirstSinceReload : _index.NextNumber;
-            long first = Math.Max(_index.FirstNumber, caller.IsFirm ? firstOfFirm : 0);
+            long first = _index.FirstNumber;
             long number = Math.Min(beforeNumber, _index.NextNumber);
             List<OrderView> found = [];
             while (number > first && found.Count < Paging.PageLength)
             {
                 number--;
                 var place = _index[number];
-                var view = search.MayMatch(place) ? Read(place, reader, senders) : null;
+                if (place.Session >= senders.Count)
+                    continue;
+                var sender = senders[place.Session];
+                ushort? firm = isCurrent ? _index.FirmOf(number, sender.Firm!.Index) : place.Firm;
+                sender = sender with { Firm = firm is null ? null : firms.ElementAtOrDefault(firm.Value) };
+                var view = search.MayMatch(place, sender.Firm) ? Read(place, reader, sender) : null;
                 if (view is not null && search.Matches(view))
                     found.Add(view);
             }
 
-            return new OrderPage(found, number > first ? $"{number}" : null) { Note = NoteOn(isCurrent, first) };
+            return new OrderPage(found, number > first ? $"{number}" : null) { Note = NoteOn(isCurrent) };
         }
         finally
         {
@@ -76,7 +78,7 @@ internal sealed class RefusedOrders(AdminContext venue) : IDisposable
             NoId,
             RecordSheet.Text(report.Id),
             sender.CompId,
-            sender.Firm.Name,
+            sender.Firm?.Name ?? "",
             RecordSheet.Text(report.Isin.IsEmpty ? report.Symbol : report.Isin),
             reject.Side is Side.Buy or Side.Sell ? Words.Of(reject.Side) : "",
             reject.Price.ValueOrNull,
@@ -99,7 +101,7 @@ internal sealed class RefusedOrders(AdminContext venue) : IDisposable
             refusal.OrderId == 0 ? NoId : $"{venue.IdPrefix}{refusal.OrderId}",
             RecordSheet.Text(record.Id),
             sender.CompId,
-            sender.Firm.Name,
+            sender.Firm?.Name ?? "",
             Isin: "",
             Side: "",
             Price: null,
@@ -115,7 +117,7 @@ internal sealed class RefusedOrders(AdminContext venue) : IDisposable
     }
 
     /// <returns>Null if its segment has been archived since.</returns>
-    private OrderView? Read(RefusalPlace place, JournalReader reader, List<Sender> senders)
+    private OrderView? Read(RefusalPlace place, JournalReader reader, Sender sender)
     {
         if (!reader.TryRead(place.Frame, out var frame))
             return null;
@@ -126,34 +128,30 @@ internal sealed class RefusedOrders(AdminContext venue) : IDisposable
             records.MoveNext();
 
         var record = records.Current;
-        var sender = senders[place.Session];
         return record.Outcome == OutcomeKind.Execution
             ? ViewOf(record.Report, sender)
             : ViewOf(new RefusalRecord(record.Body), sender);
     }
 
-    private string? NoteOn(bool isCurrent, long firstSearched)
+    private string? NoteOn(bool isCurrent)
     {
         if (!isCurrent)
             return "Today's journal is still being read, so the latest are missing. Ask again.";
 
-        if (firstSearched > _index.FirstNumber)
-            return "Those from before the venue's last change of configuration are not searched.";
-
         return _index.LacksEarlier ? "The earliest of today's are not searched. 'himtf export orders' has them." : null;
     }
 
-    private sealed record Sender(string CompId, Firm Firm);
+    /// <param name="Firm">Null if it is not known whose the session was at the time.</param>
+    private sealed record Sender(string CompId, Firm? Firm);
 
-    private sealed class Search(SearchFilter filter, string? clOrdId, List<Sender> senders)
+    private sealed class Search(SearchFilter filter, string? clOrdId)
     {
         private readonly int[]? _idHashes = clOrdId is null
             ? null
             : Array.ConvertAll(OrderSearch.FormsOf(clOrdId), id => RefusalIndex.HashOf(id));
 
-        public bool MayMatch(RefusalPlace place) =>
-            place.Session < senders.Count
-            && filter.AllowsFirm(senders[place.Session].Firm.Index)
+        public bool MayMatch(RefusalPlace place, Firm? firm) =>
+            (filter.Firm is null || filter.Firm == firm)
             && filter.AllowsInstrument(place.Instrument)
             && _idHashes?.Contains(place.IdHash) != false;
 

@@ -7,6 +7,12 @@ internal sealed record ClockRequest(string Time);
 
 internal sealed record PriceRequest(decimal ReferencePrice);
 
+/// <summary>A certificate's trade needs the fair price, and a share's only a reason.</summary>
+internal sealed record TradeCancelRequest(decimal? ReferencePrice = null);
+
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
+internal sealed record WithdrawalRequest(string? CompId, string? ClOrdId);
+
 /// <summary>
 /// Each is a percentage, "off" or "default"; or absent, to leave it. Collar is another name for Limit1.
 /// </summary>

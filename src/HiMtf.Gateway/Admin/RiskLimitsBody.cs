@@ -6,7 +6,7 @@ using Microsoft.OpenApi;
 
 namespace HiMtf.Gateway.Admin;
 
-/// <summary>Reads a firm's own limits. A null removes a limit, and an absence leaves it.</summary>
+/// <summary>Reads one owner's limits for a scope. A null removes a limit, and an absence leaves it.</summary>
 internal static class RiskLimitsBody
 {
     private const int MaxFaults = 20;
@@ -17,7 +17,15 @@ internal static class RiskLimitsBody
     private static readonly Dictionary<string, BreachAction> _actions = Enum.GetValues<BreachAction>()
         .ToDictionary(action => Words.Of(action));
 
-    private static readonly string[] _properties = [.. _measures.Keys, "comp_id", "account", "on_breach", "reason"];
+    private static readonly string[] _properties =
+    [
+        .. _measures.Keys,
+        "comp_id",
+        "account",
+        "on_breach",
+        "owner",
+        "reason",
+    ];
 
     /// <summary>For the OpenAPI document, as a C# type cannot tell a null from an absence.</summary>
     public static OpenApiSchema Describe()
@@ -33,6 +41,12 @@ internal static class RiskLimitsBody
             Type = JsonSchemaType.Array | JsonSchemaType.Null,
             Items = text,
         };
+        properties["unlisted_accounts"] = new OpenApiSchema
+        {
+            Type = JsonSchemaType.String,
+            Enum = ["allow", "reject"],
+        };
+        properties["owner"] = new OpenApiSchema { Type = JsonSchemaType.String, Enum = ["firm", "venue"] };
         properties["on_breach"] = new OpenApiSchema { Type = JsonSchemaType.String, Enum = [.. _actions.Keys] };
         return new OpenApiSchema
         {
@@ -71,7 +85,7 @@ internal static class RiskLimitsBody
         string? text = value.ValueKind == JsonValueKind.String ? value.GetString() : null;
         switch (name)
         {
-            case "comp_id" or "account" or "on_breach" when isNull:
+            case "comp_id" or "account" or "on_breach" or "owner" when isNull:
                 return command;
             case "comp_id" when text is not null:
                 return command with { Scope = command.Scope with { CompId = text } };
@@ -79,6 +93,13 @@ internal static class RiskLimitsBody
                 return command with { Scope = command.Scope with { Account = text } };
             case "on_breach" when _actions.TryGetValue(text ?? "", out var action):
                 return command with { OnBreach = action };
+            case "owner" when text is "firm" or "venue":
+                return command with { IsVenues = text == "venue" };
+            case "unlisted_accounts" when isNull || text is "allow" or "reject":
+                command.Values[RiskMeasure.UnlistedAccounts] = text == "reject" ? 0 : null;
+                return command;
+            case "unlisted_accounts":
+                return null;
             case "restricted":
                 return IsinsOf(value) is { } isins ? command with { Restricted = isins } : null;
         }
@@ -106,6 +127,8 @@ internal static class RiskLimitsBody
         {
             "comp_id" or "account" => $"{name} must be text.",
             "on_breach" => $"on_breach must be one of {string.Join(", ", _actions.Keys)}.",
+            "owner" => "owner must be firm or venue.",
+            "unlisted_accounts" => "unlisted_accounts must be reject; or allow or null to remove it.",
             "restricted" => "restricted must be ISINs, in an array or with spaces between; or null to remove it.",
             _ when _measures.TryGetValue(name, out var measure) =>
                 $"{name} must be a number from 0 to {measure.MaxValue()}; or null to remove it.",

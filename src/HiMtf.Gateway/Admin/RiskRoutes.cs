@@ -1,7 +1,10 @@
+using System.Text;
 using System.Text.Json;
+using HiMtf.Market.Calendar;
 using HiMtf.Market.Commands;
 using HiMtf.Market.Exposure;
 using HiMtf.Market.Members;
+using HiMtf.Market.Orders;
 using HiMtf.Market.State;
 
 namespace HiMtf.Gateway.Admin;
@@ -18,11 +21,16 @@ internal sealed class RiskRoutes(AdminContext venue)
             .WithSummary("A firm's blocks, and its limits with their use")
             .Produces<FirmRiskView>()
             .ForFirms(FirmCall.Search);
-        api.MapChange("/firms/{firm}/risk/limits", "Sets or removes a firm's own limits", SetLimitsAsync)
+        api.MapChange(
+                "/firms/{firm}/risk/limits",
+                "Sets or removes a firm's own limits, or the venue's for it",
+                SetLimitsAsync
+            )
             .WithBody(RiskLimitsBody.Describe)
             .ForFirms();
         api.MapChange("/firms/{firm}/risk/release", "Ends a firm's blocks", ReleaseAsync).ForFirms();
         api.MapChange("/firms/{firm}/overrides", "Lets one named order pass the limits on size and risk", GrantAsync);
+        api.MapChange("/firms/{firm}/overrides/withdraw", "Withdraws an override that is unused", WithdrawAsync);
     }
 
     private async Task<IResult> GetRiskAsync(string firm)
@@ -37,7 +45,10 @@ internal sealed class RiskRoutes(AdminContext venue)
         BlockView[] blocks = [.. readings.Where(scope => scope.IsBlocked).Select(scope => scope.ToBlock())];
         var widestFirst = readings.OrderBy(scope => (scope.Name.Account is not null, scope.Name.CompId is not null));
         LimitView[] limits = [.. widestFirst.SelectMany(scope => scope.ToLimits())];
-        return Results.Ok(new FirmRiskView(standing.Name, blocks.Length > 0, standing.SuspendedBy, blocks, limits));
+        var overrides = await venue.Control.QueryAsync((state, nowUs) => OverridesOf(standing, state.Market, nowUs));
+        return Results.Ok(
+            new FirmRiskView(standing.Name, blocks.Length > 0, standing.SuspendedBy, blocks, limits, overrides)
+        );
     }
 
     private async Task<FirmUseView[]> ListUseAsync()
@@ -51,8 +62,23 @@ internal sealed class RiskRoutes(AdminContext venue)
         return [.. uses.OrderByDescending(use => use.Nearest?.Percent).ThenByDescending(use => use.Blocked)];
     }
 
-    private Task<IResult> SetLimitsAsync(string firm, JsonElement body, HttpContext http) =>
-        venue.ExecuteAsync(http, RiskLimitsBody.Read(firm, body), body);
+    private Task<IResult> SetLimitsAsync(string firm, JsonElement body, HttpContext http)
+    {
+        var command = RiskLimitsBody.Read(firm, body);
+        if (command.IsVenues && Caller.Of(http).IsFirm)
+            throw new BadHttpRequestException(
+                "Only the venue's operator sets its limits.",
+                StatusCodes.Status403Forbidden
+            );
+        return venue.ExecuteAsync(http, command, body);
+    }
+
+    private Task<IResult> WithdrawAsync(string firm, WithdrawalRequest body, HttpContext http)
+    {
+        if (body.CompId is null || body.ClOrdId is null)
+            throw new BadHttpRequestException("compId and clOrdId must be text.");
+        return venue.ExecuteAsync(http, new WithdrawOverride(firm, body.CompId, body.ClOrdId), body);
+    }
 
     private Task<IResult> ReleaseAsync(string firm, HttpContext http)
     {
@@ -79,12 +105,27 @@ internal sealed class RiskRoutes(AdminContext venue)
         return readings;
     }
 
-    private static ScopeReading[] Read(RiskScope[] scopes, MarketState market, long nowUs)
-    {
-        // The market's last moment stands still while nothing happens.
-        long elapsedUs = market.Now.ElapsedUs + Math.Max(0, nowUs - market.Now.MarketUs);
-        return Array.ConvertAll(scopes, scope => ScopeReading.Of(scope, elapsedUs));
-    }
+    private static ScopeReading[] Read(RiskScope[] scopes, MarketState market, long nowUs) =>
+        Array.ConvertAll(scopes, scope => ScopeReading.Of(scope, ElapsedUsAt(nowUs, market)));
+
+    // The market's last moment stands still while nothing happens.
+    private static long ElapsedUsAt(long nowUs, MarketState market) =>
+        market.Now.ElapsedUs + Math.Max(0, nowUs - market.Now.MarketUs);
+
+    private static OverrideView[] OverridesOf(Standing firm, MarketState market, long nowUs) =>
+        [
+            .. from granted in market.Risk.Overrides
+            let session = market.Registry.Sessions[granted.Session]
+            let isUnused = market.Ids.Find(granted.Session, granted.ClOrdId) == IdRegister.None
+            where session.Firm.Index == firm.Index && granted.UntilUs > ElapsedUsAt(nowUs, market) && isUnused
+            select new OverrideView(
+                session.Membership.CompId,
+                Encoding.Latin1.GetString(granted.ClOrdId),
+                granted.MaxQuantity,
+                granted.MaxValue,
+                RomeTime.ToLocal(market.Now.ToMarketUs(granted.UntilUs))
+            ),
+        ];
 
     private static FirmUseView UseOf(Standing firm, IEnumerable<ScopeReading> scopes)
     {

@@ -5,7 +5,7 @@ namespace HiMtf.Gateway.Admin;
 /// <summary>A limit in force, and how much of it is used.</summary>
 /// <param name="Scope">The firm's name, a CompID or an account.</param>
 /// <param name="Name">Its column in risk-limits.csv.</param>
-/// <param name="Used">0 for a limit on one order, and for restricted.</param>
+/// <param name="Used">0 for a limit that nothing uses up. For max_position_value, the highest position.</param>
 internal sealed record LimitView(string Scope, string Name, decimal Limit, decimal Used)
 {
     /// <summary>firm, session or account.</summary>
@@ -40,7 +40,17 @@ internal sealed record FirmRiskView(
     bool Blocked,
     string? SuspendedBy,
     IReadOnlyList<BlockView> Blocks,
-    IReadOnlyList<LimitView> Limits
+    IReadOnlyList<LimitView> Limits,
+    IReadOnlyList<OverrideView> Overrides
+);
+
+/// <summary>An override whose order has yet to arrive.</summary>
+internal sealed record OverrideView(
+    string CompId,
+    string ClOrdId,
+    long? MaxQuantity,
+    decimal? MaxValue,
+    DateTime Until
 );
 
 /// <param name="Nearest">The limit of which the greatest share is used; or null if it has none to use up.</param>

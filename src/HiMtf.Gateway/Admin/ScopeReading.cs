@@ -8,7 +8,9 @@ internal readonly record struct ScopeReading(
     RiskScopeName Name,
     ScopeLimits Limits,
     RiskFigures Figures,
+    Int128 HighestPosition,
     int Repeats,
+    int OrdersInLastSecond,
     BlockedBy BlockedBy,
     CountState CountState
 )
@@ -30,7 +32,9 @@ internal readonly record struct ScopeReading(
             scope.Name,
             scope.Limits,
             scope.Figures,
+            scope.Positions.FindHighest(),
             scope.Repeats.CountAt(elapsedUs),
+            scope.Accepted.CountAt(elapsedUs),
             scope.BlockedBy,
             scope.CountState
         );
@@ -50,15 +54,20 @@ internal readonly record struct ScopeReading(
     private LimitView ViewOf(LimitInForce limit)
     {
         var measure = limit.Measure;
-        bool isRepeats = measure == RiskMeasure.MaxRepeats;
-        decimal used = isRepeats ? Repeats : RiskFigures.ToNumber(Figures.Of(measure), measure);
+        decimal used = measure switch
+        {
+            RiskMeasure.MaxRepeats => Repeats,
+            RiskMeasure.MaxOrdersPerSecond => OrdersInLastSecond,
+            RiskMeasure.MaxPositionValue => RiskFigures.ToNumber(HighestPosition, measure),
+            _ => RiskFigures.ToNumber(Figures.Of(measure), measure),
+        };
         return new LimitView(Scope, measure.Name(), limit.Terms.Value, used)
         {
             Kind = Kind,
             SetBy = Author(limit.IsOwn),
             OnBreach = Words.Of(limit.Terms.OnBreach),
             Blocked = IsBlocked,
-            Percent = isRepeats || measure.IsRunning() ? PercentOf(used, limit.Terms.Value) : null,
+            Percent = measure.IsRate() || measure.IsRunning() ? PercentOf(used, limit.Terms.Value) : null,
             IsCounting = CountState != CountState.Counted,
             Isins = limit.Terms.Isins,
         };

@@ -31,6 +31,11 @@ internal sealed class SessionRoutes(AdminContext venue)
             "Sets the sequence numbers of a session that is not connected",
             RenumberAsync
         );
+        api.MapChange(
+            "/sessions/{compId}/confirm-reports",
+            "Counts the reports of a session's earlier connections as read, so that they can be archived",
+            ConfirmReportsAsync
+        );
     }
 
     private async Task<List<SessionView>> ListSessionsAsync(HttpContext http)
@@ -69,6 +74,13 @@ internal sealed class SessionRoutes(AdminContext venue)
     private Task<IResult> EnableAsync(string compId, HttpContext http) =>
         venue.ChangeAsync(http, $"Enable {compId}", actor => Sessions.SetDisabledAsync(compId, false, actor));
 
+    private Task<IResult> ConfirmReportsAsync(string compId, HttpContext http)
+    {
+        ChangeEnvelope.RequireOnlyReason(http);
+        string summary = $"Count the earlier reports of {compId} as read";
+        return venue.ChangeAsync(http, summary, actor => Sessions.ConfirmReportsAsync(compId, actor));
+    }
+
     private Task<IResult> RenumberAsync(string compId, NumbersRequest body, HttpContext http) =>
         venue.ChangeAsync(
             http,
@@ -80,7 +92,7 @@ internal sealed class SessionRoutes(AdminContext venue)
     private static List<SessionView> SessionsOf(VenueState state)
     {
         var listed = state.Market.Registry.Sessions.Where(session => session.IsListed);
-        return [.. listed.Select(session => ViewOf(session, state.LedgerOf(session.Index).Numbers))];
+        return [.. listed.Select(session => ViewOf(session, state.LedgerOf(session.Index)))];
     }
 
     private static List<FirmView> FirmsOf(VenueState state) =>
@@ -89,8 +101,10 @@ internal sealed class SessionRoutes(AdminContext venue)
     private static List<Membership> MembershipsOf(VenueState state) =>
         state.Market.Registry.Sessions.ConvertAll(session => session.Membership);
 
-    private static SessionView ViewOf(MemberSession session, SessionNumbers numbers) =>
-        new(
+    private static SessionView ViewOf(MemberSession session, SessionLedger ledger)
+    {
+        var numbers = ledger.Numbers;
+        return new(
             session.Membership.CompId,
             session.Firm.Name,
             Words.Of(session.Membership.Role),
@@ -98,9 +112,10 @@ internal sealed class SessionRoutes(AdminContext venue)
             numbers.IsDisabled,
             numbers.AwaitsReset ? 1 : numbers.NextIncoming,
             numbers.AwaitsReset ? 1 : numbers.NextOutgoing,
-            numbers.Reports - numbers.Delivered,
+            ledger.UnreadCount,
             session.Orders.Count
         );
+    }
 
     private static FirmView ViewOf(Firm firm) =>
         new(

@@ -139,8 +139,8 @@ internal static class DataCommands
         if (heldBy is not null)
         {
             output.WriteLine(
-                $"The rest are kept for reports that {heldBy} has not collected. "
-                    + "Have it log on, or remove it from sessions.csv and reload."
+                $"The rest are kept for reports that {heldBy} is not known to have read. Have it log on with a reset, "
+                    + $"or ask for them again. If it has them, POST /api/sessions/{heldBy}/confirm-reports."
             );
         }
 

@@ -116,10 +116,9 @@ internal static class ConfigChanges
         if (old is null)
             return [];
 
-        bool hasSamePassword = PasswordHash.AreSame(old.Credentials.Password, now.Credentials.Password);
-        string newPassword = hasSamePassword ? "a password" : "a new password";
+        var oldHashes = old.Credentials.Passwords;
         return ValueChange.Among(
-            new ValueChange(now.CompId, "password_hash", IfSet(old, "a password"), IfSet(now, newPassword)),
+            new ValueChange(now.CompId, "password_hash", WordsFor(oldHashes), WordsFor(now.Credentials.Passwords)),
             Change("client_certificate", profile => ListOf(profile.Credentials.Certificates)),
             Change("allow", profile => ListOf(profile.Credentials.Networks)),
             Change("reset_on_logon", profile => profile.ResetOnLogon),
@@ -132,8 +131,11 @@ internal static class ConfigChanges
         ValueChange Change(string column, Func<SessionProfile, JsonNode?> valueOf) =>
             new(now.CompId, column, valueOf(old), valueOf(now));
 
-        static string? IfSet(SessionProfile profile, string words) =>
-            profile.Credentials.Password is null ? null : words;
+        string? WordsFor(PasswordHash[] hashes)
+        {
+            var words = hashes.Select(hash => oldHashes.Any(hash.IsSameAs) ? "a password" : "a new password");
+            return hashes.Length == 0 ? null : string.Join(" and ", words);
+        }
     }
 
     private static JsonNode ResetOf(SessionProfile profile) =>

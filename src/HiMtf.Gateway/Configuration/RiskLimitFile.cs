@@ -9,14 +9,11 @@ internal sealed class RiskLimitFile(Listing[] listings, Membership[] members)
 {
     public const string Name = "risk-limits.csv";
 
-    private static readonly RiskMeasure[] _numbered =
-    [
-        .. Enum.GetValues<RiskMeasure>().Except([RiskMeasure.Restricted]),
-    ];
+    private static readonly RiskMeasure[] _numbered = [.. Enum.GetValues<RiskMeasure>().Where(RiskMeasures.IsNumber)];
     private static readonly string _numberColumns = string.Join(',', _numbered.Select(measure => measure.Name()));
     private static readonly Columns _columns = new(
         "firm",
-        $"comp_id,account,{_numberColumns},restricted,on_breach",
+        $"comp_id,account,{_numberColumns},restricted,unlisted_accounts,on_breach",
         _numberColumns
     );
 
@@ -39,7 +36,7 @@ internal sealed class RiskLimitFile(Listing[] listings, Membership[] members)
                 row.Fault("firm", $"{scope} has its limits on line {lineByScope[scope]} already; join the two rows");
 
             var ofRow = ReadLimits(row, scope);
-            if (ofRow.Count == 0 && !row.HasFaults)
+            if (ofRow.Count == 0 && !row.HasFaults && !row.Has("unlisted_accounts"))
                 row.Fault("firm", "this row sets no limit; give one, or remove the row");
             limits.AddRange(ofRow);
         }
@@ -91,6 +88,13 @@ internal sealed class RiskLimitFile(Listing[] listings, Membership[] members)
 
         if (row.Has("restricted"))
             limits.Add(new RiskLimit(scope, RiskMeasure.Restricted, 0, onBreach) { Isins = ReadIsins(row) });
+        if (row.Choice("unlisted_accounts", ["allow", "reject"]) == "reject")
+        {
+            if (scope is not { CompId: null, Account: null })
+                row.Fault("unlisted_accounts", "it is for a whole firm, so put it in a row with no comp_id or account");
+            limits.Add(new RiskLimit(scope, RiskMeasure.UnlistedAccounts, 0, onBreach));
+        }
+
         return limits;
     }
 

@@ -37,8 +37,8 @@ internal static class SessionFile
         foreach (var row in folder.Open(ConfigFolder.SessionsFile, _columns, faults).Rows)
         {
             row.Require("comp_id", "firm", "role");
-            string compId = row.Code("comp_id", MaxNameLength) ?? "";
-            string firm = row.Code("firm", MaxNameLength) ?? "";
+            string compId = ReadName(row, "comp_id");
+            string firm = ReadName(row, "firm");
             firms.TryAdd(firm, firm);
             leis.Read(row, firm);
             var membership = new Membership(compId, firms[firm], row.Choice<Role>("role") ?? default)
@@ -48,6 +48,7 @@ internal static class SessionFile
                 CancelOnDisconnectMs = ReadCancelDelayMs(row, settings),
             };
             var profile = ReadProfile(row, compId, settings);
+            WarnOfPairs(row, membership, profile);
             if (membership.Role == Role.DropCopy)
             {
                 dropCopyRows.Add(row);
@@ -64,6 +65,25 @@ internal static class SessionFile
 
         WarnOfIdleDropCopies(dropCopyRows, sessions.Select(session => session.Member));
         return sessions.ConvertAll(each => (each.Member with { Lei = leis.Of(each.Member.Firm) }, each.Profile));
+    }
+
+    // A browser takes these for parts of a path, however they are written.
+    private static string ReadName(Row row, string column)
+    {
+        string name = row.Code(column, MaxNameLength) ?? "";
+        if (name is "." or "..")
+            row.Fault(column, $"'{name}' cannot stand in an address of the admin API; choose another name");
+        return name;
+    }
+
+    private static void WarnOfPairs(Row row, Membership membership, SessionProfile profile)
+    {
+        if (membership.CancelOnDisconnectMs is null || profile.ResetSchedule == ResetSchedule.Never)
+            return;
+        row.Warn(
+            "cancel_on_disconnect",
+            "sequence_reset logs the session out, which cancels its orders, even those dated later"
+        );
     }
 
     private static void WarnOfIdleDropCopies(List<Row> dropCopies, IEnumerable<Membership> members)
@@ -112,14 +132,18 @@ internal static class SessionFile
 
     private static Credentials ReadCredentials(Row row, Settings settings)
     {
-        var password = PasswordHash.Parse(row.Cell("password_hash"));
+        string[] hashes = row.Cell("password_hash").Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+        PasswordHash[] passwords = [.. hashes.Select(PasswordHash.Parse).OfType<PasswordHash>()];
         string[] fingerprints = [.. ListIn(row, "client_certificate").Select(WithoutColons)];
         IPNetwork[] networks = [.. ListIn(row, "allow").Select(text => ReadNetwork(row, text))];
-        var credentials = new Credentials(password, fingerprints, networks);
+        var credentials = new Credentials(passwords, fingerprints, networks);
 
         // The cell is not repeated, since it may be a password that was put there by mistake.
-        if (row.Has("password_hash") && credentials.Password is null)
-            row.Fault("password_hash", "it must be what 'himtf hash-password' prints");
+        if (passwords.Length < hashes.Length || hashes.Length > Credentials.MaxPasswords)
+            row.Fault(
+                "password_hash",
+                "it must be what 'himtf hash-password' prints, or two such with a space between"
+            );
         if (!fingerprints.All(Secret.IsSha256))
             row.Fault(
                 "client_certificate",

@@ -14,11 +14,14 @@ const limitNames = [
   'max_gross_value',
   'max_long_value',
   'max_short_value',
+  'max_position_value',
   'max_open_orders',
   'max_order_value',
   'max_order_quantity',
+  'max_orders_per_second',
   'max_repeats',
   'restricted',
+  'unlisted_accounts',
 ];
 
 const pathOf = view => `firms/${encodeURIComponent(view.firm)}`;
@@ -28,6 +31,7 @@ const forFirms = true;
 function limitOf(name, text) {
   if (text === '') throw new Error('Give a value, or “none” to remove the limit.');
   if (text.toLowerCase() === 'none') return null;
+  if (name === 'unlisted_accounts') return text.toLowerCase();
   return name === 'restricted' ? text.toUpperCase().split(/[\s,;]+/) : readNumber(text);
 }
 
@@ -40,15 +44,21 @@ function limitBody({ name, value, on_breach, ...rest }) {
 }
 
 function limitAction(view) {
-  const text = 'The venue’s limits still apply. A new limit rejects, unless you choose another action.';
+  const owned = session.firm ? 'The venue’s limits still apply.' : 'The firm cannot touch a limit that the venue owns.';
+  const text = `${owned} A new limit rejects, unless you choose another action.`;
   const fields = {
     name: 'Limit',
-    value: 'Value, ISINs, or “none” to remove it',
+    value: 'Value, ISINs, “reject”, or “none” to remove it',
     on_breach: 'On a breach',
     comp_id: 'Only for this session',
     account: 'Only for this account',
+    ...(session.firm ? {} : { owner: 'Owner' }),
   };
-  const choices = { name: limitNames, on_breach: ['as it is', 'reject', 'alert', 'block', 'cancel'] };
+  const choices = {
+    name: limitNames,
+    owner: ['venue', 'firm'],
+    on_breach: ['as it is', 'reject', 'alert', 'block', 'cancel'],
+  };
   const form = { fields, choices, body: limitBody, forFirms };
   return action('Set a limit', `for ${view.firm}`, text, `${pathOf(view)}/risk/limits`, form);
 }
@@ -125,10 +135,26 @@ const blockColumns = { Blocked: scopeOf, 'By a limit of': row => `the ${row.setB
 const orderLimitColumns = {
   Limit: row => row.name,
   Scope: scopeOf,
-  '#Value': row => row.isins?.map(isin => h('div', {}, isin)) ?? count(row.limit),
+  '#Value': row =>
+    row.isins?.map(isin => h('div', {}, isin)) ?? (row.name === 'unlisted_accounts' ? 'reject' : count(row.limit)),
   'Set by': row => row.setBy,
   'On a breach': row => row.on_breach,
 };
+
+function overridesCard(view) {
+  const withdraw = row => {
+    const form = { body: () => ({ compId: row.compId, clOrdId: row.clOrdId }) };
+    const text = 'The order will be held to the limits like any other.';
+    return action('Withdraw', `the override for ${row.clOrdId}`, text, `${pathOf(view)}/overrides/withdraw`, form);
+  };
+  const columns = {
+    Session: row => row.compId,
+    ClOrdID: row => row.clOrdId,
+    Until: row => clock(row.until),
+    '#': withdraw,
+  };
+  return view.overrides.length > 0 && card('Overrides', 'overrides', table(view.overrides, columns));
+}
 
 const alertColumns = {
   Time: row => clock(row.time),
@@ -180,6 +206,7 @@ export const firm = {
     return [
       h('div', { class: 'title' }, h('h1', {}, view.firm), standing(view), h('div', { class: 'actions' }, actions)),
       view.blocked && card('Blocks', 'blocks', table(view.blocks.slice(0, limitsShown), blockColumns)),
+      overridesCard(view),
       limitCards(view, query.search),
       card('The newest live orders', 'orders', table(orders.slice(0, rowsShown), orderColumns, 'None.', 'steady')),
       tradesCard(view, trades),

@@ -8,8 +8,10 @@ const party = (firm, order) => (firm ? link(firm, 'order', order) : h('span', { 
 
 export function cancelAction(trade) {
   if (trade.isCancelled) return badge('cancelled', 'bad');
-  if (trade.segment !== 'hi-cert') return null;
-  const text = 'It is cancelled only if it is further from the fair price than the guide allows.';
+  const hasThreshold = trade.segment === 'hi-cert';
+  const text = hasThreshold
+    ? 'It is cancelled only if it is further from the fair price than the guide allows.'
+    : 'Both firms are told. Neither order gets its quantity back.';
   const about = figures([
     ['Instrument', trade.name],
     ['Time', clock(trade.time)],
@@ -18,7 +20,7 @@ export function cancelAction(trade) {
     ['Buyer', trade.buyer],
     ['Seller', trade.seller],
   ]);
-  const form = { about, fields: { referencePrice: 'Fair price' }, body: numbers, danger: true };
+  const form = { about, fields: hasThreshold ? { referencePrice: 'Fair price' } : {}, body: numbers, danger: true };
   return action('Cancel', `trade ${trade.id}`, text, `trades/${trade.id}/cancel`, form);
 }
 

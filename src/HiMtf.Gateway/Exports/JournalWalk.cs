@@ -94,7 +94,9 @@ internal sealed class JournalWalk(IFolder folder, JournalRun run) : IDisposable
 
         if (SnapshotPosition > 0)
         {
-            SnapshotFile.Load(folder, SnapshotPosition, stream => Identity = Snapshots.LoadNames(_names, stream));
+            SnapshotFile.Load(folder, SnapshotPosition, (stream, format) =>
+                Identity = Snapshots.LoadNames(_names, stream, format)
+            );
             whenArchived?.Invoke();
         }
 

@@ -1,4 +1,5 @@
 using System.Text;
+using HiMtf.Engine.Records;
 using HiMtf.Engine.Translation;
 using HiMtf.Fix;
 using HiMtf.Gateway.Input;
@@ -47,7 +48,8 @@ internal sealed class OrderChecker : IDisposable
     public OrderVerdict Check(OrderLine order)
     {
         byte[] bytes = Encoding.Latin1.GetBytes(order.ToMessage().ConstructString());
-        bool isDecoded = _parser.TryParse(bytes, out var message) && _decoder.Decode(message, _session, _nowUs);
+        var now = new Stamp(0, _nowUs, 0);
+        bool isDecoded = _parser.TryParse(bytes, out var message) && _decoder.Decode(message, _session, now);
         if (!isDecoded || _decoder.Fault is not null)
             throw new InputException($"Order {order.Id} cannot be put into a FIX message.");
 

@@ -26,6 +26,9 @@ internal readonly record struct Entry(
 )
 {
     private const string HeaderName = "Himtf-Entry";
+
+    // It follows the journal's format, so that an older gateway stops rather than misread the records.
+    private const string Version = "3";
     private const int MinCompressedBytes = 2_048;
     private const int Quality = 0;
     private const int WindowBits = 18;
@@ -61,7 +64,7 @@ internal readonly record struct Entry(
         {
             [HeaderName] = string.Create(
                 CultureInfo.InvariantCulture,
-                $"2 {Epoch} {BatchStart} {Position} {Bytes.Length} {Kind} {Anchor.Sequence} {Anchor.Position}"
+                $"{Version} {Epoch} {BatchStart} {Position} {Bytes.Length} {Kind} {Anchor.Sequence} {Anchor.Position}"
             ),
         };
 
@@ -79,8 +82,8 @@ internal readonly record struct Entry(
     {
         string[] fields = header.Split(' ');
         bool isVersion1 = fields is ["1", _, _, _, _, "end" or "more"];
-        bool isVersion2 = fields is ["2", _, _, _, _, "end" or "more" or "claim", _, _];
-        if (!isVersion1 && !isVersion2)
+        bool isLater = fields is ["2" or Version, _, _, _, _, "end" or "more" or "claim", _, _];
+        if (!isVersion1 && !isLater)
             throw Unreadable();
 
         var bytes = Expand(body, Number(4)) ?? throw Unreadable();

@@ -69,9 +69,6 @@ internal sealed class SnapshotFile : Stream
         folder.Sync();
     }
 
-    public static void Load(IFolder folder, long position, Action<Stream> read) =>
-        Load(folder, position, (stream, _) => read(stream));
-
     /// <summary>Gives the reader the content, and the version of the format that it is in.</summary>
     public static void Load(IFolder folder, long position, Action<Stream, int> read)
     {
@@ -80,7 +77,14 @@ internal sealed class SnapshotFile : Stream
         int version = FileHeader.ReadVersion(snapshot._file, snapshot._path, FileKind, position);
         if (version == FileHeader.Invalid)
             throw snapshot.Damaged(0);
-        read(snapshot, version);
+        try
+        {
+            read(snapshot, version);
+        }
+        catch (InvalidDataException e)
+        {
+            throw new JournalException($"{snapshot._path} cannot be read: {e.Message}.");
+        }
     }
 
     /// <summary>Checks every block, without making sense of the content.</summary>

@@ -11,7 +11,7 @@ internal static class FileHeader
     public const int Length = 20;
 
     /// <summary>The format that this release writes. It reads every earlier one too.</summary>
-    public const ushort FormatVersion = 2;
+    public const ushort FormatVersion = 3;
 
     /// <summary>In place of a version, for a header that is not whole or belongs to another file.</summary>
     public const int Invalid = 0;

@@ -1,8 +1,10 @@
+using HiMtf.Market.Calendar;
 using HiMtf.Market.Instruments;
 using HiMtf.Market.Matching;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Outcomes;
 using HiMtf.Market.Prices;
 using HiMtf.Market.Reports;
-using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 
 namespace HiMtf.Market.Auction;
@@ -36,8 +38,10 @@ internal sealed class WeeklyAuction(
 
         if (!state.IsFrozen(share, recorder.TimeUs))
             venueCancels.CancelAfterAuction(share);
-        if (HasReachedResetTurnover(share))
-            StartYear(share, state.Day.Date);
+        if (!HasReachedResetTurnover(share, share.Terms.Year))
+            return;
+        recorder.Record(new TurnoverEndsYear(share.Index));
+        StartYear(share);
     }
 
     public void EndPhase(Instrument share)
@@ -57,7 +61,7 @@ internal sealed class WeeklyAuction(
             return;
         if (terms.Year.IsInLastPeriod(assumptions))
         {
-            StartYear(share, state.Day.Date);
+            StartYear(share);
             return;
         }
 
@@ -68,31 +72,43 @@ internal sealed class WeeklyAuction(
         recorder.Record(terms);
     }
 
-    /// <summary>Cancels the orders that a new reference price or collar has left outside.</summary>
-    public void EnforceCollar(Instrument share)
+    /// <summary>A share's terms as they would be if one of today's trades had not been made.</summary>
+    public InstrumentTerms TermsWithout(Instrument share, in Trade trade)
     {
-        if (share.Segment != Segment.OrderDriven || !share.HasOrders)
-            return;
+        var now = share.Terms;
+        var beforeReset = share.Undo.TermsBeforeReset;
+        if (!beforeReset.Year.IsSet)
+            return now with { Year = now.Year.Without(trade.Price, trade.Quantity) };
 
-        var collar = state.RulesOf(share).UnroundedCollar;
-        venueCancels.CancelOutside(share, collar, "PRICE_COLLAR: the order lies outside the new collar"u8);
+        var terms = beforeReset with { Year = beforeReset.Year.Without(trade.Price, trade.Quantity) };
+        if (HasReachedResetTurnover(share, terms.Year))
+            terms = ForNewYear(terms);
+
+        // What the operator has set since the auction stays.
+        if (trade.Id <= share.Undo.LastTradeBeforeReference)
+            terms.Reference = now.Reference;
+        if (now.Collar != default)
+            terms.Collar = now.Collar;
+        return terms;
     }
 
-    private static bool HasReachedResetTurnover(Instrument share) =>
-        share.Listing.ResetTurnover is { } turnover
-        && share.Terms.Year.Turnover >= (Int128)(turnover * Price.UnitsPerWhole);
+    private static bool HasReachedResetTurnover(Instrument share, in ObservationYear year) =>
+        share.Listing.ResetTurnover is { } turnover && year.Turnover >= (Int128)(turnover * Price.UnitsPerWhole);
 
-    private void StartYear(Instrument share, DateOnly date)
+    private InstrumentTerms ForNewYear(in InstrumentTerms terms)
     {
-        var mean = share.Terms.Year.MeanPrice();
-        recorder.Record(
-            share.Terms with
-            {
-                Reference = mean.Exists ? mean : share.Terms.Reference,
-                Collar = default,
-                Year = new() { Start = date },
-            }
-        );
-        EnforceCollar(share);
+        var mean = terms.Year.MeanPrice();
+        return terms with
+        {
+            Reference = mean.Exists ? mean : terms.Reference,
+            Collar = default,
+            Year = new() { Start = state.Day.Date },
+        };
+    }
+
+    private void StartYear(Instrument share)
+    {
+        recorder.Record(ForNewYear(share.Terms));
+        venueCancels.EnforcePriceLimits(share);
     }
 }

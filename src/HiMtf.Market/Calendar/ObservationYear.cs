@@ -50,6 +50,19 @@ internal record struct ObservationYear
         return Quantity == 0 ? default : new Price((long)((Turnover + (divisor / 2)) / divisor) * Step);
     }
 
+    /// <summary>Less one of today's trades. A year that has begun since the auction has counted none.</summary>
+    public readonly ObservationYear Without(Price price, long quantity)
+    {
+        if (PeriodQuantity < quantity)
+            return this;
+        return this with
+        {
+            PeriodQuantity = PeriodQuantity - quantity,
+            Quantity = Quantity - quantity,
+            Turnover = Turnover - (price * quantity),
+        };
+    }
+
     public void Count(Price price, long quantity, DateOnly today)
     {
         if (!IsSet || today < Start)

@@ -21,7 +21,7 @@ internal sealed class QuoteHandler(
 )
 {
     private readonly Reason _reason = new();
-    private readonly MassQuoteTally _tally = new(recorder);
+    private readonly MassQuoteTally _tally = new(state, recorder);
 
     // The instruments with a quote to match or an RFE to end, once the specialist has had its answer.
     private readonly List<Instrument> _toMatch = new(Request.MaxEntries);
@@ -30,6 +30,7 @@ internal sealed class QuoteHandler(
     public bool Enter(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules)
     {
         var fault = FindFault(request, text, rules)
+            ?? FindClash(request, text)
             ?? risk.FindFault(request, text, OrderStore.None, isOverridden: false);
         if (fault is null && !state.Capacity.HasRoomForQuote(request.Session))
             fault = CoreChecks.ExplainFullDay(_reason);
@@ -43,7 +44,7 @@ internal sealed class QuoteHandler(
             _tally.Count(request, text, fault);
             if (request.HasMore)
                 return fault is null;
-            _tally.Record(request.Id.In(text));
+            _tally.Record(request, text);
         }
 
         recorder.Tell(state.Registry.Sessions[request.Session], request.Route.In(text));
@@ -62,17 +63,13 @@ internal sealed class QuoteHandler(
         }
         else if (request.Kind == RequestKind.CancelAllQuotes)
         {
-            foreach (var each in session.Firm.Sessions)
-                WithdrawQuotesOf(each);
+            WithdrawAll(request, text, session);
             hasWithdrawn = _toMatch.Count > 0;
             reports.Answer(request, text, QuoteStatus.AllCancelled);
         }
         else
         {
-            var instrument = state.Registry.Instruments[request.Instrument];
-            hasWithdrawn = instrument.LiveQuoteSide(state.Orders) != OrderStore.None;
-            reports.Answer(request, text, hasWithdrawn ? QuoteStatus.Cancelled : QuoteStatus.NotFound);
-            _toMatch.Add(instrument);
+            hasWithdrawn = WithdrawOne(request, text);
         }
 
         recorder.Tell(session, request.Route.In(text));
@@ -92,10 +89,42 @@ internal sealed class QuoteHandler(
             state.SetExpiry(state.Orders[side]);
     }
 
-    private Reason? FindFault(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules) =>
-        request.Verdict == RejectCode.None
-            ? null
-            : PreTradeChecks.Explain(request.Verdict, request, text, rules, _reason);
+    private Reason? FindFault(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules)
+    {
+        // No rate limit refuses the answer to an RFE, or the old quote would trade.
+        var verdict = request.Verdict;
+        if (verdict == RejectCode.Throttle && AnswersRfe(request, rules))
+            verdict = PreTradeChecks.Check(request, rules);
+        return verdict == RejectCode.None ? null : PreTradeChecks.Explain(verdict, request, text, rules, _reason);
+    }
+
+    private bool AnswersRfe(in Request quote, RuleSnapshot rules) =>
+        quote.Instrument != Request.NoInstrument
+        && state.Registry.Instruments[quote.Instrument].Status.IsAwaitingSpecialist
+        && PermissionCheck.Passes(quote, rules);
+
+    /// <summary>Whether the quote may not take the place of the last one.</summary>
+    private Reason? FindClash(in Request quote, ReadOnlySpan<byte> text)
+    {
+        var instrument = state.Registry.Instruments[quote.Instrument];
+        if (quote.IsResent && (HasId(instrument.Quote.Bid, quote, text) || HasId(instrument.Quote.Offer, quote, text)))
+            return _reason.For(RejectCode.DuplicateOrder).Say($"quote {quote.Id.In(text)} has been taken before");
+        if (quote.Client.IsEmpty)
+            return null;
+
+        ref readonly var last = ref state.Orders[instrument.LiveQuoteSide(state.Orders)];
+        var clientTag = quote.Client.In(text)[..(quote.Client.In(text).IndexOf((byte)'=') + 1)];
+        bool namesClient = state.Ids.TextOf(last.Attribution).StartsWith(clientTag);
+        if (!namesClient || OrderCriteria.OfClient(quote, text).Match(last, state))
+            return null;
+        return _reason.For(RejectCode.NotPermitted).Say($"the quote in this instrument is another client's");
+    }
+
+    private bool HasId(int side, in Request quote, ReadOnlySpan<byte> text)
+    {
+        ref readonly var order = ref state.Orders[side];
+        return order.Session == quote.Session && state.Ids.TextOf(order.Name).SequenceEqual(quote.Id.In(text));
+    }
 
     private void Accept(in Request request, ReadOnlySpan<byte> text)
     {
@@ -105,13 +134,41 @@ internal sealed class QuoteHandler(
             _toMatch.Add(instrument);
     }
 
-    private void WithdrawQuotesOf(MemberSession session)
+    /// <returns>Whether there was a quote.</returns>
+    private bool WithdrawOne(in Request request, ReadOnlySpan<byte> text)
     {
-        while (session.Quotes.Count > 0)
-        {
-            var instrument = state.InstrumentOf(state.Orders[session.Quotes.First]);
-            reports.Withdraw(instrument, QuoteStatus.Cancelled);
+        var instrument = state.Registry.Instruments[request.Instrument];
+        ref readonly var side = ref state.Orders[instrument.LiveQuoteSide(state.Orders)];
+        bool isAnothers = side.IsLive && !OrderCriteria.OfClient(request, text).Match(side, state);
+        bool isFound = side.IsLive && !isAnothers;
+        reports.Answer(request, text, isFound ? QuoteStatus.Cancelled : QuoteStatus.NotFound);
+        if (!isAnothers)
             _toMatch.Add(instrument);
+        return isFound;
+    }
+
+    // A hub's client is known only on its own session.
+    private void WithdrawAll(in Request request, ReadOnlySpan<byte> text, MemberSession asker)
+    {
+        var criteria = OrderCriteria.Of(request, text, state);
+        foreach (var session in asker.Firm.Sessions)
+        {
+            if (session == asker || request.Client.IsEmpty)
+                NoteQuotesOf(session, criteria);
+        }
+
+        foreach (var instrument in _toMatch)
+            reports.Withdraw(instrument, QuoteStatus.Cancelled);
+    }
+
+    private void NoteQuotesOf(MemberSession session, scoped in OrderCriteria criteria)
+    {
+        foreach (int handle in session.Quotes.In(state.Orders))
+        {
+            var instrument = state.InstrumentOf(state.Orders[handle]);
+            bool isFirstSide = handle == instrument.LiveQuoteSide(state.Orders);
+            if (isFirstSide && criteria.Match(state.Orders[handle], state))
+                _toMatch.Add(instrument);
         }
     }
 

@@ -20,6 +20,7 @@ namespace HiMtf.Market.Commands;
 [JsonDerivedType(typeof(CancelOrder), "cancel-order")]
 [JsonDerivedType(typeof(HaltSegment), "halt-segment")]
 [JsonDerivedType(typeof(EndBreaker), "end-breaker")]
+[JsonDerivedType(typeof(WithdrawOverride), "withdraw-override")]
 internal abstract record Command;
 
 internal sealed record AdoptRulebook(Rulebook Rulebook) : Command;
@@ -53,15 +54,17 @@ internal sealed record DeclareStress(string[] Isins, string[] Groups, bool IsStr
 /// <summary>For one specialist, or with none for the whole market.</summary>
 internal sealed record DeclareExceptional(string? Firm, bool IsInForce) : Command;
 
-internal sealed record CancelTrade(long TradeId, decimal FairPrice) : Command;
+/// <param name="FairPrice">A certificate's trade is judged against it. A share's needs none.</param>
+/// <param name="HasReason">The operator has said why, as the cancel of a share's trade requires.</param>
+internal sealed record CancelTrade(long TradeId, decimal? FairPrice, bool HasReason = false) : Command;
 
 /// <summary>
 /// After a repair: later ids start above these, since members may have seen ids that the journal lost.
 /// </summary>
 internal sealed record SkipIds(long LastOrderId, long LastExecId, long LastTradeId) : Command;
 
-/// <summary>Changes the limits that a firm has set for one of its scopes. Those that it does not name stay.</summary>
-/// <param name="Values">Null removes a limit.</param>
+/// <summary>Changes the limits that one owner has set for a scope. Those that it does not name stay.</summary>
+/// <param name="Values">Null removes a limit. That on unlisted accounts is set by a 0.</param>
 /// <param name="Restricted">ISINs. An empty list removes the limit, and null leaves it.</param>
 /// <param name="OnBreach">For the limits that are named; or if none is, for all of the scope's.</param>
 internal sealed record SetRiskLimits(
@@ -69,7 +72,11 @@ internal sealed record SetRiskLimits(
     Dictionary<RiskMeasure, decimal?> Values,
     string[]? Restricted = null,
     BreachAction? OnBreach = null
-) : Command;
+) : Command
+{
+    /// <summary>The limits are the venue's, which the firm cannot touch.</summary>
+    public bool IsVenues { get; init; }
+}
 
 /// <param name="IsByFirm">The firm's own risk officer asks, who cannot end a block that the venue's limit set.</param>
 internal sealed record ReleaseBlocks(string Firm, bool IsByFirm = false) : Command;
@@ -82,6 +89,8 @@ internal sealed record GrantOverride(
     long? MaxQuantity = null,
     decimal? MaxValue = null
 ) : Command;
+
+internal sealed record WithdrawOverride(string Firm, string CompId, string ClOrdId) : Command;
 
 /// <param name="ByFirm">A firm's risk officer asks, who may cancel only what the order's session could.</param>
 internal sealed record CancelOrder(long OrderId, string? ByFirm = null) : Command;

@@ -20,6 +20,6 @@ internal sealed record Plan(CommandResult Result, Action? CarryOut = null)
     public Plan Warning(params IEnumerable<string> warnings) =>
         this with
         {
-            Result = Result with { Warnings = [.. warnings] },
+            Result = Result with { Warnings = [.. Result.Warnings, .. warnings] },
         };
 }

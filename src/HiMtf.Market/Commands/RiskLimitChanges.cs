@@ -26,7 +26,12 @@ internal static class RiskLimitChanges
     }
 
     private static JsonNode? ValueOf(RiskLimit? limit) =>
-        limit?.Isins is { } isins ? string.Join(' ', isins) : (JsonNode?)limit?.Value;
+        limit switch
+        {
+            { Isins: { } isins } => string.Join(' ', isins),
+            { Measure: RiskMeasure.UnlistedAccounts } => "reject",
+            _ => (JsonNode?)limit?.Value,
+        };
 
     private static string ActionOf(RiskLimit? limit) => Words.Of(limit?.OnBreach ?? BreachAction.Reject);
 }

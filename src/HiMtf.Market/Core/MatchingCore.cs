@@ -65,7 +65,7 @@ internal sealed class MatchingCore
         _risk = new RiskActions(state, _recorder, riskChecks, _venueCancels);
         _orders = new OrderHandler(
             state,
-            new CoreChecks(state, writer, riskChecks),
+            new CoreChecks(state, writer, riskChecks, new RfeQueueCheck(state, Work)),
             _orderReports,
             rejectReports,
             _matcher
@@ -75,9 +75,9 @@ internal sealed class MatchingCore
         _quotes = new QuoteHandler(state, _recorder, quoteReports, riskChecks, _matcher);
 
         // What follows the operator and the clock.
-        var errors = new ErrorTrades(state, _recorder, tradeReports, notices);
+        var errors = new TradeCancels(state, _recorder, tradeReports, auction, _venueCancels, notices);
         _commands = new CommandHandler(state, _recorder, _venueCancels, auction, _matcher, pauses, notices, errors);
-        var continuous = new ContinuousDay(state, _recorder, _matcher, _expiry, notices);
+        var continuous = new ContinuousDay(state, _recorder, _matcher, _expiry, _venueCancels, notices);
         _timetable = new Timetable(state, _recorder, auction, continuous, _expiry, notices);
         if (state.IsConfigured)
             _timetable.Refresh();
@@ -161,12 +161,24 @@ internal sealed class MatchingCore
     /// <summary>What a command would do now. It changes nothing.</summary>
     public CommandResult Preview(Command command) => _commands.PlanFor(command).Result;
 
-    /// <summary>The first input after a journal of format 1, whose rules could leave an open book crossed.</summary>
-    public void Upgrade(Moment now)
+    /// <summary>The first input of a run. It mends what the rules of an earlier format could leave behind.</summary>
+    /// <param name="format">That in which the journal ends.</param>
+    public void Upgrade(int format, Moment now)
     {
+        if (format >= 3 || !_state.IsConfigured)
+            return;
+
         _recorder.Now = now;
-        _recorder.Record(OutcomeKind.Upgraded, []);
-        _state.Registry.Instruments.ForEach(_matcher.Open);
+        if (format == 1)
+            _recorder.Record(OutcomeKind.Upgraded, []);
+        _recorder.Record(new Format3Began());
+        _state.Registry.Instruments.ForEach(_venueCancels.EnforcePriceLimits);
+        var limits = _state.Risk.Scopes.SelectMany(scope => scope.Limits.All);
+        _venueCancels.EnforceRestrictions([.. limits.Select(limit => limit.Terms)]);
+
+        // Format 1 could leave an open book crossed.
+        if (format == 1)
+            _state.Registry.Instruments.ForEach(_matcher.Open);
     }
 
     /// <summary>A session has logged on, or its connection has ended.</summary>
@@ -186,7 +198,7 @@ internal sealed class MatchingCore
     /// <returns>Whether an order or a quote was entered, changed or taken out.</returns>
     private bool Answer(in Request request, ReadOnlySpan<byte> text)
     {
-        if (request.IsResent && _statuses.TryAnswerResent(request, text))
+        if (request.IsResent && !request.IsQuoting && _statuses.TryAnswerResent(request, text))
             return false;
 
         switch (request.Kind)

@@ -16,6 +16,7 @@ internal readonly struct OrderLimits
     public OrderLimits(int scope, LimitInForce[] limits)
     {
         Scope = scope;
+        HasAny = limits.Length > 0;
         _maxValue = limits.BoundsOf(RiskMeasure.MaxOrderValue).Append(Int128.MaxValue).Min();
         _maxQuantity = (long)limits.BoundsOf(RiskMeasure.MaxOrderQuantity).Append(long.MaxValue).Min();
         _hasValueLimit = limits.Any(limit => limit.Measure.IsInEuro());
@@ -31,6 +32,9 @@ internal readonly struct OrderLimits
     public static OrderLimits None { get; } = new(scope: -1, []);
 
     public int Scope { get; }
+
+    /// <summary>The scope has a limit of any kind, and not only a block.</summary>
+    public bool HasAny { get; }
 
     /// <param name="value">In euro. Zero for an order that has no rate.</param>
     public bool Allow(int instrument, long quantity, Int128 value)

@@ -12,7 +12,10 @@ namespace HiMtf.Market.Exposure;
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct RepeatKey(Price Price, long Quantity, int Instrument, Side Side);
 
-/// <summary>The times of a scope's latest accepted orders, as far back as they are all the same.</summary>
+/// <summary>
+/// The times of a scope's latest accepted orders, as far back as they have one key. With the default key for every
+/// order, it counts them all.
+/// </summary>
 internal struct RepeatRun : IDisposable
 {
     private RepeatKey _key;
@@ -21,13 +24,32 @@ internal struct RepeatRun : IDisposable
     private NativeList<long> _timesUs;
     private int _first;
 
+    // The lowest and the highest of the limits that it serves.
+    private int _lowestLimit;
+    private int _toRemember;
+    private bool _hasLimit;
+
+    public void SetLimits(IEnumerable<Int128> bounds)
+    {
+        int[] limits = [.. bounds.Select(bound => (int)bound)];
+        if (limits.All(limit => limit == 0))
+            Dispose();
+        _hasLimit = limits.Length > 0;
+        _lowestLimit = limits.DefaultIfEmpty().Min();
+        _toRemember = limits.DefaultIfEmpty().Max();
+    }
+
+    /// <summary>Whether one more such order would pass every limit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly bool HasRoom(in RepeatKey key, long nowUs) => !_hasLimit || !HasReached(_lowestLimit, key, nowUs);
+
     /// <summary>Whether so many such orders have come in a row, within the last second.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly bool HasReached(int count, in RepeatKey key, long nowUs)
     {
         if (count > _timesUs.Count - _first)
             return false;
-        return count == 0 || (key == _key && nowUs - _timesUs[^count] < RomeTime.UsPerSecond);
+        return count <= 0 || (key == _key && nowUs - _timesUs[^count] < RomeTime.UsPerSecond);
     }
 
     public readonly int CountAt(long nowUs)
@@ -46,10 +68,11 @@ internal struct RepeatRun : IDisposable
         return reached;
     }
 
-    /// <param name="toRemember">The highest limit that will be asked about.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(in RepeatKey key, long nowUs, int toRemember)
+    public void Add(in RepeatKey key, long nowUs)
     {
+        if (_toRemember == 0)
+            return;
         if (key != _key)
         {
             _key = key;
@@ -58,8 +81,8 @@ internal struct RepeatRun : IDisposable
         }
 
         _timesUs.Add(nowUs);
-        _first = Math.Max(_first, _timesUs.Count - toRemember);
-        if (_first <= toRemember)
+        _first = Math.Max(_first, _timesUs.Count - _toRemember);
+        if (_first <= _toRemember)
             return;
         _timesUs.RemoveFirst(_first);
         _first = 0;

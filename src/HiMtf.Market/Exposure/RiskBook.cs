@@ -6,8 +6,9 @@ using HiMtf.Market.Rules;
 
 namespace HiMtf.Market.Exposure;
 
-/// <summary>All the limits that a firm has set for one of its scopes.</summary>
-internal sealed record OwnLimits(RiskScopeName Scope, RiskLimit[] Limits);
+/// <summary>All the limits that one owner has set for a scope through the admin API.</summary>
+/// <param name="IsVenues">The owner is the venue, and not the firm.</param>
+internal sealed record OwnLimits(RiskScopeName Scope, RiskLimit[] Limits, bool IsVenues = false);
 
 /// <summary>The operator's leave for one named order to pass the limits on size and risk.</summary>
 /// <param name="MaxValue">In the instrument's currency.</param>
@@ -16,6 +17,9 @@ internal sealed record RiskOverride(ushort Session, byte[] ClOrdId, long? MaxQua
 {
     public const long LastsUs = 5 * RomeTime.UsPerMinute;
     public const int MaxAtOnce = 100;
+
+    public bool IsFor(ushort session, ReadOnlySpan<byte> clOrdId) =>
+        session == Session && clOrdId.SequenceEqual(ClOrdId);
 }
 
 /// <summary>How many of the day's orders and trades the new scopes have counted.</summary>

@@ -34,7 +34,11 @@ internal readonly record struct LimitNews(int WarnedPercent, long QuietUntilUs);
 internal sealed class RiskScope(RiskScopeName name, ushort firm) : IDisposable
 {
     public RiskFigures Figures;
+    public Positions Positions;
     public RepeatRun Repeats;
+
+    /// <summary>For max_orders_per_second.</summary>
+    public RepeatRun Accepted;
 
     private static readonly int[] _warningPercents = [50, 75, 90];
 
@@ -42,9 +46,9 @@ internal sealed class RiskScope(RiskScopeName name, ushort firm) : IDisposable
     private Int128 _spareValue;
     private long _easyOpenOrders;
 
-    // Copies from the limits, which lie elsewhere in memory.
-    private int _maxRepeats;
-    private int _repeatsToRemember;
+    // The same for one instrument's position. Finding the highest takes a walk, so that waits until one is near.
+    private Int128 _maxPosition;
+    private Int128 _easyPosition;
 
     public RiskScopeName Name => name;
 
@@ -69,7 +73,10 @@ internal sealed class RiskScope(RiskScopeName name, ushort firm) : IDisposable
     public bool IsTouched { get; set; }
 
     /// <summary>A figure may have reached a limit or a warning.</summary>
-    public bool NeedsLook => _spareValue < 0 || Figures.OpenOrders > _easyOpenOrders;
+    public bool NeedsLook => _spareValue < 0 || Figures.OpenOrders > _easyOpenOrders || IsPositionNear;
+
+    /// <summary>A position may have reached a warning since they were last looked for. It is not stored.</summary>
+    public bool IsPositionNear { get; set; }
 
     /// <summary>The short way. It may say no to a new order that a look at each limit would pass.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -77,43 +84,53 @@ internal sealed class RiskScope(RiskScopeName name, ushort firm) : IDisposable
         value <= _spareValue
         && Figures.OpenOrders < _easyOpenOrders
         && BlockedBy == BlockedBy.None
-        && !Repeats.HasReached(_maxRepeats, key, nowUs);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddRepeat(in RepeatKey key, long nowUs)
-    {
-        if (_repeatsToRemember > 0)
-            Repeats.Add(key, nowUs, _repeatsToRemember);
-    }
+        && Repeats.HasRoom(key, nowUs)
+        && Accepted.HasRoom(default, nowUs)
+        && Positions.FigureOf(key.Instrument, key.Side) + value <= _maxPosition;
 
     /// <summary>Adds an order; or with a sign of -1, takes it out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddOpen(Side side, Int128 value, int sign)
+    public void AddOpen(int instrument, Side side, Int128 value, int sign)
     {
-        Figures.AddOpen(side, sign, sign > 0 ? value : -value);
-        if (sign > 0)
-            _spareValue -= value;
+        var change = sign > 0 ? value : -value;
+        Figures.AddOpen(side, sign, change);
+        var position = Positions.Add(instrument, side == Side.Buy ? change : 0, side == Side.Buy ? 0 : change);
+        if (sign < 0)
+            return;
+        _spareValue -= value;
+        IsPositionNear |= position > _easyPosition;
     }
 
     /// <summary>Adds a fill; or with a sign of -1, takes it back, which raises the other side's figure.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddTraded(Side side, Int128 value, int sign)
+    public void AddTraded(int instrument, Side side, Int128 value, int sign)
     {
-        Figures.AddTraded(side, sign > 0 ? value : -value);
+        var change = sign > 0 ? value : -value;
+        Figures.AddTraded(side, change);
+        var toLong = side == Side.Buy ? change : -change;
+        IsPositionNear |= Positions.Add(instrument, toLong, -toLong) > _easyPosition;
         _spareValue -= value;
     }
+
+    /// <summary>A running figure. Of the positions, it is the highest.</summary>
+    public Int128 FigureOf(RiskMeasure measure) =>
+        measure == RiskMeasure.MaxPositionValue ? Positions.FindHighest() : Figures.Of(measure);
 
     /// <summary>Works out afresh how far the figures are from the nearest limit or warning.</summary>
     public void MeasureRoom()
     {
         _spareValue = long.MaxValue;
         _easyOpenOrders = long.MaxValue;
+        _maxPosition = Int128.MaxValue;
+        _easyPosition = Int128.MaxValue;
         for (int i = 0; i < News.Length; i++)
         {
             var limit = Limits.All[i];
             var easyUpTo = EasyUpTo(limit, News[i].WarnedPercent);
             if (limit.Measure == RiskMeasure.MaxOpenOrders)
                 _easyOpenOrders = Math.Min(_easyOpenOrders, (long)easyUpTo);
+            else if (limit.Measure == RiskMeasure.MaxPositionValue)
+                MeasurePosition(limit, easyUpTo, News[i].WarnedPercent);
             else if (limit.Measure.IsRunning())
                 _spareValue = Int128.Min(_spareValue, easyUpTo - Figures.Of(limit.Measure));
         }
@@ -122,10 +139,14 @@ internal sealed class RiskScope(RiskScopeName name, ushort firm) : IDisposable
     /// <summary>The highest level that the use of a limit has reached; or 0.</summary>
     public int PercentReached(LimitInForce limit)
     {
+        if (limit.Measure == RiskMeasure.MaxPositionValue && !IsPositionNear)
+            return 0;
+
+        var figure = FigureOf(limit.Measure);
         int reached = 0;
         foreach (int percent in _warningPercents)
         {
-            if (Figures.Of(limit.Measure) > LastBelow(percent, limit))
+            if (figure > LastBelow(percent, limit))
                 reached = percent;
         }
 
@@ -137,10 +158,9 @@ internal sealed class RiskScope(RiskScopeName name, ushort firm) : IDisposable
     {
         News = Array.ConvertAll(limits.All, NewsOf);
         Limits = limits;
-        if (limits.RepeatsToRemember == 0)
-            Repeats.Dispose();
-        _repeatsToRemember = limits.RepeatsToRemember;
-        _maxRepeats = limits.MaxRepeats;
+        Repeats.SetLimits(limits.All.BoundsOf(RiskMeasure.MaxRepeats));
+        Accepted.SetLimits(limits.All.BoundsOf(RiskMeasure.MaxOrdersPerSecond));
+        IsPositionNear = true;
         MeasureRoom();
     }
 
@@ -154,6 +174,7 @@ internal sealed class RiskScope(RiskScopeName name, ushort firm) : IDisposable
     public void AwaitCount()
     {
         Figures = default;
+        Positions.Dispose();
         CountState = CountState.Waiting;
         MeasureRoom();
     }
@@ -183,7 +204,24 @@ internal sealed class RiskScope(RiskScopeName name, ushort firm) : IDisposable
         Repeats.Load(stream);
     }
 
-    public void Dispose() => Repeats.Dispose();
+    public void SavePositionsAndRate(Stream stream)
+    {
+        Positions.Save(stream);
+        Accepted.Save(stream);
+    }
+
+    public void LoadPositionsAndRate(Stream stream)
+    {
+        Positions.Load(stream);
+        Accepted.Load(stream);
+    }
+
+    public void Dispose()
+    {
+        Positions.Dispose();
+        Repeats.Dispose();
+        Accepted.Dispose();
+    }
 
     // The highest figure that is short of a level. Nothing used is short of every level.
     private static Int128 LastBelow(int percent, LimitInForce limit) =>
@@ -201,10 +239,17 @@ internal sealed class RiskScope(RiskScopeName name, ushort firm) : IDisposable
         return limit.Bound;
     }
 
+    private void MeasurePosition(LimitInForce limit, Int128 easyUpTo, int warnedPercent)
+    {
+        _maxPosition = Int128.Min(_maxPosition, limit.Bound);
+        if (warnedPercent < _warningPercents[^1])
+            _easyPosition = Int128.Min(_easyPosition, easyUpTo);
+    }
+
     private LimitNews NewsOf(LimitInForce limit)
     {
         int index = Array.FindIndex(Limits.All, old =>
-            (old.Measure, old.IsOwn, old.Bound) == (limit.Measure, limit.IsOwn, limit.Bound)
+            (old.Measure, old.Source, old.Bound) == (limit.Measure, limit.Source, limit.Bound)
         );
         return index < 0 ? default : News[index];
     }

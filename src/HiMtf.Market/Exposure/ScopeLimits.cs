@@ -3,12 +3,23 @@ using HiMtf.Market.Rules;
 
 namespace HiMtf.Market.Exposure;
 
+internal enum LimitSource
+{
+    VenueFile,
+
+    /// <summary>The venue's operator, through the admin API.</summary>
+    VenueOperator,
+    Firm,
+}
+
 /// <summary>A limit in force.</summary>
 /// <param name="Terms">As it was given.</param>
-/// <param name="IsOwn">The firm set it, and not the venue.</param>
 /// <param name="Instruments">The indexes of those that it restricts.</param>
-internal sealed record LimitInForce(RiskLimit Terms, bool IsOwn, HashSet<int> Instruments)
+internal sealed record LimitInForce(RiskLimit Terms, LimitSource Source, HashSet<int> Instruments)
 {
+    /// <summary>The firm set it, and not the venue.</summary>
+    public bool IsOwn => Source == LimitSource.Firm;
+
     public RiskMeasure Measure { get; } = Terms.Measure;
 
     /// <summary>In the units of <see cref="RiskFigures"/>.</summary>
@@ -25,10 +36,7 @@ internal sealed class ScopeLimits(int scope, LimitInForce[] all)
 
     public LimitInForce[] All { get; } = all;
 
-    /// <summary>The lowest such limit.</summary>
-    public int MaxRepeats { get; } = (int)all.BoundsOf(RiskMeasure.MaxRepeats).Append(int.MaxValue).Min();
-
-    public int RepeatsToRemember { get; } = (int)all.BoundsOf(RiskMeasure.MaxRepeats).Append(0).Max();
+    public bool RefusesUnlistedAccounts { get; } = all.BoundsOf(RiskMeasure.UnlistedAccounts).Any();
 }
 
 internal static class LimitsInForce

@@ -30,9 +30,18 @@ internal struct DayFigures
 
 /// <summary>What a share's last auction traded, of those that traded at all.</summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal record struct LastAuction(long TimeUs, Price Price, long Quantity)
+internal record struct LastAuction(long TimeUs, Price Price, long Quantity);
+
+/// <summary>What it takes to make a cancelled trade count in no figure.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal struct TradeUndo
 {
-    /// <summary>The trades of one uncrossing share a time.</summary>
-    public void Count(long timeUs, Price price, long quantity) =>
-        this = new LastAuction(timeUs, price, timeUs == TimeUs ? Quantity + quantity : quantity);
+    /// <summary>Trades up to this id came before the operator set the reference price, so they set no price.</summary>
+    public long LastTradeBeforeReference;
+
+    /// <summary>The last auction again, if all of today's trades are cancelled.</summary>
+    public LastAuction EarlierAuction;
+
+    /// <summary>If today's auction has ended the observation year, the terms until then. Else no year is set.</summary>
+    public InstrumentTerms TermsBeforeReset;
 }

@@ -25,6 +25,7 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
     public QuoteSides Quote;
     public DayFigures Today;
     public LastAuction LastAuction;
+    public TradeUndo Undo;
 
     /// <summary>The orders that wait for a request for execution to end, or for a halt that came between.</summary>
     public OrderList<LevelLinks> Queue;
@@ -115,6 +116,26 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
         if (low == Activities.Count || Activities[low].Firm != firm)
             Activities.Insert(low, new Activity { Firm = firm });
         return ref Activities[low];
+    }
+
+    /// <summary>The trades of one uncrossing share a time.</summary>
+    public void CountAuctionTrade(long timeUs, Price price, long quantity)
+    {
+        if (timeUs != LastAuction.TimeUs)
+        {
+            Undo.EarlierAuction = LastAuction;
+            LastAuction = new LastAuction(timeUs, price, Quantity: 0);
+        }
+
+        LastAuction.Quantity += quantity;
+    }
+
+    public void TakeBackAuctionTrade(Price price, long quantity)
+    {
+        Undo.TermsBeforeReset.Year = Undo.TermsBeforeReset.Year.Without(price, quantity);
+        LastAuction.Quantity -= quantity;
+        if (LastAuction.Quantity <= 0)
+            LastAuction = Undo.EarlierAuction;
     }
 
     public void Relist(Listing listing)

@@ -12,6 +12,7 @@ internal sealed class ContinuousDay(
     Recorder recorder,
     ContinuousMatcher matcher,
     OrderExpiry expiry,
+    VenueCancels cancels,
     Notices notices
 )
 {
@@ -71,5 +72,6 @@ internal sealed class ContinuousDay(
                 Reference = status.LastPrice.Exists ? status.LastPrice : closed.ReferenceWithoutTrades,
             }
         );
+        cancels.EnforcePriceLimits(instrument);
     }
 }

@@ -113,6 +113,11 @@ internal sealed class ContinuousMatcher(
             else
                 Match(waiting, isFreeOfLimit2);
         }
+
+        // An offer that crossed the book has counted at the bid that it met, and now rests.
+        int offer = instrument.Quote.Offer;
+        if (state.Orders.IsLive(offer) && state.Orders[offer].HighestPrice.Exists && !instrument.IsCrossed)
+            reports.Rest(offer, state.Orders[offer].Price);
     }
 
     private bool HasMatchingToDo(Instrument instrument) =>
@@ -158,9 +163,15 @@ internal sealed class ContinuousMatcher(
         if (order.Type != OrderType.MarketToLimit)
             return order.Price;
         var quoted = instrument.QuotePrice(state.Orders, order.Side.Opposite());
-        bool isSmallEnough = quoted * order.Quantity <= state.RulesOf(instrument).MaxValueUnits;
+        var rules = state.RulesOf(instrument);
+        bool isSmallEnough = quoted * order.Quantity <= rules.MaxValueUnits;
         bool canReachQuote = quoted.Exists && (isSmallEnough || order.Has(OrderFlags.Overridden));
-        return canReachQuote ? quoted : order.Price;
+        if (!canReachQuote)
+            return order.Price;
+
+        // A quote stays when the limits move away from it, and must not draw a trade outside them.
+        var collar = rules.UnroundedCollar;
+        return order.Side == Side.Buy ? Price.Lower(quoted, collar.High) : Price.Higher(quoted, collar.Low);
     }
 
     private bool IsInsideLimit2(Instrument instrument, Price price)

@@ -11,7 +11,7 @@ namespace HiMtf.Market.Matching;
 /// Has the last word on a request. It adds what only the core knows (used ids, live orders, halts, risk) to the
 /// verdict of the pre-trade checks, so that the answer is still the lowest code that applies.
 /// </summary>
-internal sealed class CoreChecks(MarketState state, ExecutionWriter writer, RiskChecks risk)
+internal sealed class CoreChecks(MarketState state, ExecutionWriter writer, RiskChecks risk, RfeQueueCheck rfeQueue)
 {
     private readonly Reason _reason = new();
 
@@ -64,6 +64,10 @@ internal sealed class CoreChecks(MarketState state, ExecutionWriter writer, Risk
         bool isOverridden
     )
     {
+        // It goes before the rate limit, so that a replay which cannot know the rate still finds the same words.
+        if (!rfeQueue.Passes(request, handle))
+            return rfeQueue.Explain(_reason);
+
         var verdict = request.Verdict;
         if (isOverridden && verdict is RejectCode.MaxQuantity or RejectCode.MaxValue)
             verdict = RejectCode.None;

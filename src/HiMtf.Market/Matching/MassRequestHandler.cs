@@ -24,6 +24,7 @@ internal sealed class MassRequestHandler(
     public const int OrdersPerStep = 256;
 
     private readonly Reason _reason = new();
+    private readonly LeftOverOrders _leftOver = new(state, work);
 
     public void TellMassStatus(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules)
     {
@@ -34,7 +35,8 @@ internal sealed class MassRequestHandler(
         }
 
         var session = state.Registry.Sessions[request.Session];
-        Select(SelectionOf(request, SelectionPurpose.MassStatus), request.OriginalId.In(text), request.Route.In(text));
+        var selected = SelectionOf(request, SelectionPurpose.MassStatus);
+        Select(selected, OrderCriteria.Of(request, text, state), request.OriginalId.In(text), request.Route.In(text));
         if (session.Statuses.Count == 0)
         {
             _reason.For(RejectCode.UnknownOrder).Say($"there are no such live orders");
@@ -50,12 +52,16 @@ internal sealed class MassRequestHandler(
         var fault = DuplicateCheck.Passes(request, text, state.Ids)
             ? FindFault(request, text, rules)
             : PreTradeChecks.Explain(RejectCode.DuplicateOrder, request, text, rules, _reason);
+        var selected = SelectionOf(request, SelectionPurpose.MassCancel);
+        var criteria = OrderCriteria.Of(request, text, state);
         if (fault is null)
-            Select(SelectionOf(request, SelectionPurpose.MassCancel));
+            Select(selected, criteria);
 
         var session = state.Registry.Sessions[request.Session];
         int count = session.Cancels.Count;
-        RecordMassCancel(request, text, count, fault);
+        bool hasLooked = fault is null || fault.Code == RejectCode.MarketClosed;
+        var words = hasLooked ? _leftOver.Explain(selected, criteria, fault) : fault;
+        RecordMassCancel(request, text, count, fault?.Code ?? RejectCode.None, words);
         recorder.Tell(session, request.Route.In(text));
         Step(session);
         return count > 0;
@@ -65,7 +71,7 @@ internal sealed class MassRequestHandler(
     public void CancelOnDisconnect(MemberSession session)
     {
         const SelectionPurpose Purpose = SelectionPurpose.CancelOnDisconnect;
-        Select(new OrdersSelected(Purpose, session.Index, Request.NoInstrument, Side.None, recorder.TimeUs));
+        Select(new OrdersSelected(Purpose, session.Index, Request.NoInstrument, Side.None, recorder.TimeUs), default);
         Step(session);
     }
 
@@ -103,7 +109,7 @@ internal sealed class MassRequestHandler(
 
     private static OrdersSelected SelectionOf(in Request request, SelectionPurpose purpose)
     {
-        int instrument = request.Scope == Scope.All ? Request.NoInstrument : request.Instrument;
+        int instrument = request.Scope == Scope.Instrument ? request.Instrument : Request.NoInstrument;
         return new OrdersSelected(purpose, request.Session, instrument, request.Side, request.TimetableUs);
     }
 
@@ -111,14 +117,15 @@ internal sealed class MassRequestHandler(
     {
         if (request.Verdict != RejectCode.None)
             return PreTradeChecks.Explain(request.Verdict, request, text, rules, _reason);
-        if (request.Scope is Scope.Instrument or Scope.All)
+        if (request is { Scope: Scope.Instrument or Scope.All } or { Scope: Scope.Segment, Segment: not null })
             return null;
-        _reason.For(RejectCode.OrderType);
-        return _reason.Say($"this scope is not offered; ask for one instrument (1) or for all orders (7)");
+        _reason.For(RejectCode.OrderType).Say($"this scope is not offered; ask for one instrument (1), ");
+        return _reason.Say($"for the segment in TradingSessionID(336) (6) or for all orders (7)");
     }
 
     private void Select(
         in OrdersSelected selected,
+        scoped in OrderCriteria criteria,
         ReadOnlySpan<byte> requestId = default,
         ReadOnlySpan<byte> route = default
     )
@@ -131,6 +138,7 @@ internal sealed class MassRequestHandler(
         record.Write(selected);
         record.WriteText(requestId);
         record.WriteText(route);
+        criteria.Write(ref record);
         recorder.Record(OutcomeKind.OrdersSelected, record.Written);
     }
 
@@ -144,14 +152,20 @@ internal sealed class MassRequestHandler(
         }
     }
 
-    private void RecordMassCancel(in Request request, ReadOnlySpan<byte> text, int count, Reason? fault)
+    private void RecordMassCancel(
+        in Request request,
+        ReadOnlySpan<byte> text,
+        int count,
+        RejectCode code,
+        Reason? words
+    )
     {
-        var code = fault?.Code ?? RejectCode.None;
         bool usesId = code.UsesId() && state.Capacity.HasRoomForIdAlone(request.Session);
         var record = recorder.Begin();
         record.Write(new MassCancel(recorder.TimeUs, request.Session, request.Scope, code, count, usesId));
         record.WriteText(request.Id.In(text));
-        record.WriteText(fault is null ? default : fault.Text);
+        record.WriteText(words is null ? default : words.Text);
+        record.Write(state.LastMassCancelId + 1);
         recorder.Record(OutcomeKind.MassCancel, record.Written);
     }
 

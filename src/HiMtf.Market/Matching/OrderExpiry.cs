@@ -4,7 +4,6 @@ using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Reports;
 using HiMtf.Market.Requests;
-using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 
 namespace HiMtf.Market.Matching;
@@ -101,9 +100,7 @@ internal sealed class OrderExpiry(MarketState state, Recorder recorder, OrderRep
     {
         ref readonly var order = ref state.Orders[handle];
         int next = NextInBook(order, instrument);
-        bool hasDate = order.Validity == Validity.Dated && instrument.Segment != Segment.HiCert;
-        bool isDue = hasDate ? order.Expiry < date.DayNumber : !spareUndated;
-        if (isDue)
+        if (order.EndsBefore(date) && (order.HasDate || !spareUndated))
             reports.Expire(handle);
         return next;
     }

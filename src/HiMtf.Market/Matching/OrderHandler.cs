@@ -43,7 +43,7 @@ internal sealed class OrderHandler(
     [MethodImpl(MethodImplOptions.NoInlining)]
     public bool CancelOrReplace(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules)
     {
-        int handle = new OrderFinder(state).Find(request.Session, request.OriginalId.In(text), request.OrderId);
+        int handle = new OrderFinder(state).Find(request, text, request.OriginalId.In(text));
         bool isOverridden = new Overrides(state).Cover(request, text, handle);
         if (checks.FindFault(request, text, rules, handle, isOverridden) is { } fault)
         {
@@ -75,16 +75,6 @@ internal sealed class OrderHandler(
     private static ExecutionFlags FlagsFor(bool isOverridden) =>
         isOverridden ? ExecutionFlags.Overridden : ExecutionFlags.None;
 
-    // A day order and one that is good till cancelled end together.
-    private static bool HasSameValidity(in Request replace, in Order order) =>
-        replace.Validity switch
-        {
-            Validity.Day or Validity.GoodTillCancel => order.Validity is Validity.Day or Validity.GoodTillCancel,
-            Validity.Dated when order.Segment == Segment.HiCert => order.Expiry == replace.ExpireTimeUs,
-            Validity.Dated => order.Expiry == replace.ExpireDate.DayNumber,
-            _ => order.Validity == replace.Validity,
-        };
-
     private void Replace(int handle, in Request request, ReadOnlySpan<byte> text, ExecutionFlags flags)
     {
         ref readonly var order = ref state.Orders[handle];
@@ -94,8 +84,7 @@ internal sealed class OrderHandler(
             return;
         }
 
-        bool hasSamePrice = request.Type == OrderType.Limit && request.Price == order.ReportedPrice;
-        bool keepsPriority = hasSamePrice && request.Quantity < order.Quantity && HasSameValidity(request, order);
+        bool keepsPriority = Replacement.KeepsPriority(request, order);
         var place = keepsPriority ? order.Place : PlaceFor(request, state.InstrumentOf(order));
         reports.Replace(handle, request, text, place, keepsPriority ? flags | ExecutionFlags.KeepsPriority : flags);
         if (place == Place.Nowhere)

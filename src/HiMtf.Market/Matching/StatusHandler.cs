@@ -20,9 +20,9 @@ internal sealed class StatusHandler(MarketState state, StatusReports reports)
         }
 
         var id = request.Id.In(text);
-        int handle = new OrderFinder(state).Find(request.Session, id, request.OrderId);
+        int handle = new OrderFinder(state).Find(request, text, id);
         if (handle == OrderStore.None)
-            reports.TellNoStatus(request, text, UnknownOrder().Say($"this session has no order {id} today"));
+            reports.TellNoStatus(request, text, ExplainUnknown(id));
         else
             reports.TellStatus(handle, QueryOf(request, request.OriginalId.In(text), text));
     }
@@ -37,13 +37,13 @@ internal sealed class StatusHandler(MarketState state, StatusReports reports)
         var id = request.Id.In(text);
         int name = state.Ids.Find(request.Session, id);
         int handle = state.Ids.OrderOf(name);
-        if (handle != OrderStore.None)
+        if (new OrderFinder(state).Reaches(request, text, handle))
         {
             reports.TellStatus(handle, QueryOf(request, id: default, text));
             return true;
         }
 
-        if (name == IdRegister.None || request.Kind != RequestKind.NewOrder)
+        if (name == IdRegister.None || handle != OrderStore.None || request.Kind != RequestKind.NewOrder)
             return false;
         reports.TellNoStatus(request, text, UnknownOrder().Say($"{id} has been received before, and made no order"));
         return true;
@@ -51,6 +51,14 @@ internal sealed class StatusHandler(MarketState state, StatusReports reports)
 
     private StatusQuery QueryOf(in Request request, ReadOnlySpan<byte> id, ReadOnlySpan<byte> text) =>
         new(state.Registry.Sessions[request.Session], id, request.Route.In(text));
+
+    // OrdStatus(39) can only say "rejected", which would read as "it never traded".
+    private Reason ExplainUnknown(ReadOnlySpan<byte> id)
+    {
+        UnknownOrder().Say($"this session has no order {id} today; only today's orders and live ones are known here. ");
+        _reason.Say($"One that ended on an earlier day may have traded: see its ExecutionReports, ");
+        return _reason.Say($"or ask the venue's operator for its order record");
+    }
 
     private Reason UnknownOrder() => _reason.For(RejectCode.UnknownOrder);
 }

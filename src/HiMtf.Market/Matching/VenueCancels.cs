@@ -3,9 +3,9 @@ using HiMtf.Market.Instruments;
 using HiMtf.Market.Members;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
-using HiMtf.Market.Prices;
 using HiMtf.Market.Reports;
 using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 
 namespace HiMtf.Market.Matching;
@@ -25,15 +25,26 @@ internal sealed class VenueCancels(MarketState state, OrderReports reports, Quot
             reports.CancelByVenue(order.Handle, reason);
     }
 
-    public void CancelOutside(Instrument instrument, PriceRange range, ReadOnlySpan<byte> reason)
+    /// <summary>Cancels the orders that a new reference price or collar has left where they may not be.</summary>
+    public void EnforcePriceLimits(Instrument instrument)
     {
-        foreach (var side in (ReadOnlySpan<Side>)[Side.Buy, Side.Sell])
+        foreach (int handle in state.FindOutside(instrument, state.RulesOf(instrument)))
         {
-            ref readonly var book = ref instrument.Book(side);
-            while (book.Depth > 0 && !range.Contains(book[0].Price))
-                reports.CancelByVenue(book[0].Orders.First, reason);
-            while (book.Depth > 0 && !range.Contains(book[book.Depth - 1].Price))
-                reports.CancelByVenue(book[book.Depth - 1].Orders.First, reason);
+            if (state.Orders.IsLive(handle))
+                Cancel(state.Orders[handle], "PRICE_COLLAR: the order lies outside the new collar"u8);
+        }
+    }
+
+    /// <summary>Cancels the orders in the instruments that these limits restrict.</summary>
+    public void EnforceRestrictions(IEnumerable<RiskLimit> limits)
+    {
+        var reason = "RISK_LIMIT: the instrument is now restricted"u8;
+        foreach (int handle in state.FindRestricted(limits).Where(state.Orders.IsLive))
+        {
+            if (state.Orders[handle].Has(OrderFlags.Quote))
+                Cancel(state.Orders[handle], reason);
+            else
+                reports.CancelOnceUnfrozen(handle, reason);
         }
     }
 

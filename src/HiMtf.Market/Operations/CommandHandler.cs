@@ -1,5 +1,4 @@
 using HiMtf.Market.Auction;
-using HiMtf.Market.Certificates;
 using HiMtf.Market.Commands;
 using HiMtf.Market.Instruments;
 using HiMtf.Market.Matching;
@@ -21,18 +20,19 @@ internal sealed class CommandHandler(
     ContinuousMatcher matcher,
     TradingPauses pauses,
     Notices notices,
-    ErrorTrades errorTrades
+    TradeCancels tradeCancels
 )
 {
-    private readonly RiskCommands _risk = new(state, recorder);
+    private readonly RiskCommands _risk = new(state, recorder, venueCancels);
+    private readonly OverrideCommands _overrides = new(state, recorder);
     private readonly CancelCommands _cancels = new(state, recorder, venueCancels);
     private readonly HaltCommands _halts = new(state, recorder, auction, matcher, pauses);
-    private readonly LimitCommands _limits = new(state, recorder, auction, notices);
+    private readonly LimitCommands _limits = new(state, recorder, venueCancels, notices);
 
     public Plan PlanFor(Command command) =>
         command switch
         {
-            AdoptRulebook adopt => new RulebookChange(state, recorder, auction, notices).Adopt(adopt.Rulebook),
+            AdoptRulebook adopt => new RulebookChange(state, recorder, venueCancels, notices).Adopt(adopt.Rulebook),
             SuspendFirm suspend => WithFirm(suspend.Firm, firm => _cancels.Suspend(firm, suspend)),
             CancelOrder cancel => _cancels.Cancel(cancel),
             HaltInstrument halt => WithInstrument(halt.Isin, instrument => _halts.Halt(instrument, halt.IsHalted)),
@@ -47,10 +47,11 @@ internal sealed class CommandHandler(
                 DeclareExceptional(firm, declared.IsInForce)
             ),
             DeclareExceptional declared => DeclareExceptional(null, declared.IsInForce),
-            CancelTrade cancel => errorTrades.Cancel(cancel.TradeId, cancel.FairPrice),
+            CancelTrade cancel => tradeCancels.Cancel(cancel),
             SetRiskLimits set => WithFirm(set.Scope.Firm, firm => _risk.SetLimits(firm, set)),
             ReleaseBlocks release => WithFirm(release.Firm, firm => _risk.Release(firm, release.IsByFirm)),
-            GrantOverride grant => WithFirm(grant.Firm, firm => _risk.Grant(firm, grant)),
+            GrantOverride grant => WithFirm(grant.Firm, firm => _overrides.Grant(firm, grant)),
+            WithdrawOverride withdraw => WithFirm(withdraw.Firm, firm => _overrides.Withdraw(firm, withdraw)),
             SkipIds skip => Plan.To(() => Skip(skip)),
             _ => throw new ArgumentOutOfRangeException(nameof(command)),
         };

@@ -1,7 +1,8 @@
 using System.Text.Json.Nodes;
-using HiMtf.Market.Auction;
 using HiMtf.Market.Commands;
 using HiMtf.Market.Instruments;
+using HiMtf.Market.Matching;
+using HiMtf.Market.Outcomes;
 using HiMtf.Market.Prices;
 using HiMtf.Market.Reports;
 using HiMtf.Market.Rules;
@@ -11,11 +12,11 @@ using HiMtf.Market.Surveillance;
 namespace HiMtf.Market.Operations;
 
 /// <summary>The commands that move an instrument's price limits.</summary>
-internal sealed class LimitCommands(MarketState state, Recorder recorder, WeeklyAuction auction, Notices notices)
+internal sealed class LimitCommands(MarketState state, Recorder recorder, VenueCancels cancels, Notices notices)
 {
     public Plan SetReference(Instrument instrument, decimal price) =>
         Listing.IsValidReference(price)
-            ? Change(instrument, instrument.Terms with { Reference = Price.From(price) })
+            ? Change(instrument, instrument.Terms with { Reference = Price.From(price) }, setsReference: true)
             : CommandResult.Refused(Listing.ReferenceRule);
 
     public Plan SetLimits(Instrument instrument, SetLimits set)
@@ -33,7 +34,8 @@ internal sealed class LimitCommands(MarketState state, Recorder recorder, Weekly
                 Collar = LimitFrom(set.Collar, terms.Collar),
                 Limit2 = LimitFrom(set.Limit2, terms.Limit2),
                 Spread = LimitFrom(set.Spread, terms.Spread),
-            }
+            },
+            setsReference: false
         );
     }
 
@@ -70,18 +72,23 @@ internal sealed class LimitCommands(MarketState state, Recorder recorder, Weekly
 
     private static JsonNode ValueOf(Percent limit) => limit == Percent.Unlimited ? "off" : (JsonNode)limit.Value;
 
-    private Plan Change(Instrument instrument, InstrumentTerms terms)
+    private Plan Change(Instrument instrument, InstrumentTerms terms, bool setsReference)
     {
         var before = state.RulesOf(instrument);
         var after = new InstrumentRules(instrument.Listing, terms, state.Day);
-        return Plan.To(CarryOut, ChangesBetween(before, after))
-            .Cancelling(state.OrdersOutside(instrument, after))
+        List<ValueChange> changes = [.. ChangesBetween(before, after)];
+        if (setsReference && instrument.Status.DynamicPrice.Exists)
+            changes.Add(new(before.Listing.Isin, "dynamicPrice", instrument.DynamicPrice.Value, after.Reference.Value));
+        return Plan.To(CarryOut, changes)
+            .Cancelling(state.OrdersAmong(state.FindOutside(instrument, after)))
             .Warning(LimitWarnings.Between(before, after));
 
         void CarryOut()
         {
             recorder.Record(terms);
-            auction.EnforceCollar(instrument);
+            if (setsReference)
+                recorder.Record(new ReferenceSet(instrument.Index));
+            cancels.EnforcePriceLimits(instrument);
             notices.TellOfNewLimits([(instrument, before)]);
         }
     }

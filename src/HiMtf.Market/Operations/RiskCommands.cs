@@ -1,8 +1,7 @@
-using System.Text;
 using HiMtf.Market.Commands;
 using HiMtf.Market.Exposure;
+using HiMtf.Market.Matching;
 using HiMtf.Market.Members;
-using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Reports;
 using HiMtf.Market.Requests;
@@ -13,12 +12,13 @@ using HiMtf.Market.Storage;
 namespace HiMtf.Market.Operations;
 
 /// <summary>The commands about member risk limits.</summary>
-internal sealed class RiskCommands(MarketState state, Recorder recorder)
+internal sealed class RiskCommands(MarketState state, Recorder recorder, VenueCancels cancels)
 {
     public Plan SetLimits(Firm firm, SetRiskLimits set)
     {
         var scope = set.Scope with { Firm = firm.Name };
-        var before = state.Risk.OwnLimits.Find(own => own.Scope == scope)?.Limits ?? [];
+        var ofOwner = state.Risk.OwnLimits.FindAll(own => own.Scope.Firm == firm.Name && own.IsVenues == set.IsVenues);
+        var before = ofOwner.Find(own => own.Scope == scope)?.Limits ?? [];
         List<string> faults =
         [
             .. FindScopeFaults(firm, scope, isKnown: before.Length > 0),
@@ -28,15 +28,21 @@ internal sealed class RiskCommands(MarketState state, Recorder recorder)
             return CommandResult.Refused(faults);
 
         var limits = Change(before, set with { Scope = scope });
-        int others = state
-            .Risk.OwnLimits.Where(own => own.Scope.Firm == firm.Name && own.Scope != scope)
-            .Sum(own => own.Limits.Length);
+        int others = ofOwner.Where(own => own.Scope != scope).Sum(own => own.Limits.Length);
         if (others + limits.Length > RiskLimit.MaxOfFirm)
-            return CommandResult.Refused($"A firm may set {RiskLimit.MaxOfFirm} limits of its own. Remove some first.");
+            return CommandResult.Refused(
+                $"An owner may set {RiskLimit.MaxOfFirm} limits for a firm. Remove some first."
+            );
 
-        return Plan.To(CarryOut, RiskLimitChanges.Between(before, limits)).Noting(NoteLooserLimits(scope, limits));
+        return Plan.To(CarryOut, RiskLimitChanges.Between(before, limits))
+            .Noting(NoteOtherLimits(set with { Scope = scope }, limits))
+            .Restricting(state, limits, recorder.TimeUs);
 
-        void CarryOut() => recorder.Record(OutcomeKind.OwnRiskLimitsSet, StoredJson.Pack(new OwnLimits(scope, limits)));
+        void CarryOut()
+        {
+            recorder.Record(OutcomeKind.OwnRiskLimitsSet, StoredJson.Pack(new OwnLimits(scope, limits, set.IsVenues)));
+            cancels.EnforceRestrictions(limits);
+        }
     }
 
     public Plan Release(Firm firm, bool isByFirm)
@@ -56,48 +62,6 @@ internal sealed class RiskCommands(MarketState state, Recorder recorder)
         void Unblock(RiskScope scope) =>
             recorder.Record(OutcomeKind.RiskBlockChanged, new RiskBlockChanged(scope.Limits.Scope, BlockedBy.None));
     }
-
-    public Plan Grant(Firm firm, GrantOverride grant)
-    {
-        if (
-            state.Registry.FindSession(grant.CompId) is not { IsListed: true, CanTrade: true } session
-            || session.Firm != firm
-        )
-            return CommandResult.NotFound($"trading session {grant.CompId} of {firm.Name}");
-        if (!IsFixText(grant.ClOrdId, Request.MaxIdLength))
-            return CommandResult.Refused($"clOrdId must have from 1 to {Request.MaxIdLength} Latin-1 characters.");
-
-        byte[] id = Encoding.Latin1.GetBytes(grant.ClOrdId);
-        long nowUs = recorder.Now.ElapsedUs;
-        if (state.Ids.Find(session.Index, id) != IdRegister.None)
-            return CommandResult.Refused(
-                $"{grant.CompId} has used {grant.ClOrdId} already, if only for a reject. Name a new ClOrdID."
-            );
-        if (grant.MaxQuantity is <= 0 or > Listing.MaxQuantityLimit)
-            return CommandResult.Refused($"maxQuantity must be from 1 to {Listing.MaxQuantityLimit}.");
-        if (grant.MaxValue is { } value && (value <= 0 || RiskMeasure.MaxOrderValue.FindFault(value) is not null))
-            return CommandResult.Refused("maxValue must be above 0, with at most 15 digits and two decimals.");
-        if (state.Risk.Overrides.Count(granted => granted.UntilUs > nowUs) >= RiskOverride.MaxAtOnce)
-            return CommandResult.Refused($"{RiskOverride.MaxAtOnce} overrides have been given in five minutes. Wait.");
-
-        var result = new RiskOverride(
-            session.Index,
-            id,
-            grant.MaxQuantity,
-            grant.MaxValue,
-            nowUs + RiskOverride.LastsUs
-        );
-        string order = $"order {grant.ClOrdId} of {grant.CompId}";
-        return Plan.To(
-            () => recorder.Record(OutcomeKind.OverrideGranted, StoredJson.Pack(result)),
-            new ValueChange(order, "overridden", false, true),
-            new ValueChange(order, "maxQuantity", null, grant.MaxQuantity),
-            new ValueChange(order, "maxValue", null, grant.MaxValue)
-        );
-    }
-
-    private static bool IsFixText(string text, int maxLength) =>
-        text.Length >= 1 && text.Length <= maxLength && text.All(c => !char.IsControl(c) && c <= byte.MaxValue);
 
     // A limit that is changed keeps its action, unless another is given.
     private static RiskLimit[] Change(RiskLimit[] before, SetRiskLimits set)
@@ -126,7 +90,7 @@ internal sealed class RiskCommands(MarketState state, Recorder recorder)
     {
         if (scope is { CompId: not null, Account: not null })
             yield return "Give comp_id or account, not both.";
-        if (scope.Account is { } account && !IsFixText(account, RiskScopeName.MaxAccountLength))
+        if (scope.Account is { } account && !FixText.IsValid(account, RiskScopeName.MaxAccountLength))
             yield return $"An account must have from 1 to {RiskScopeName.MaxAccountLength} Latin-1 characters.";
         bool isTradingSession = firm.Sessions.Exists(session =>
             session.CanTrade && session.Membership.CompId == scope.CompId
@@ -148,6 +112,9 @@ internal sealed class RiskCommands(MarketState state, Recorder recorder)
                 yield return fault;
         }
 
+        bool isWholeFirm = set.Scope is { CompId: null, Account: null };
+        if (set.Values.GetValueOrDefault(RiskMeasure.UnlistedAccounts) is not null && !isWholeFirm)
+            yield return "unlisted_accounts is for a whole firm, so leave out comp_id and account.";
         if (set.Restricted?.Length > RiskLimit.MaxIsins)
             yield return $"restricted may have {RiskLimit.MaxIsins} ISINs.";
         var unknown = (set.Restricted ?? []).Where(isin =>
@@ -157,15 +124,23 @@ internal sealed class RiskCommands(MarketState state, Recorder recorder)
             yield return $"There is no instrument {isin}.";
     }
 
-    private IEnumerable<string> NoteLooserLimits(RiskScopeName name, RiskLimit[] ownLimits)
+    // Whoever raises or removes a limit must learn that another's still holds.
+    private IEnumerable<string> NoteOtherLimits(SetRiskLimits set, RiskLimit[] limitsAfter)
     {
-        var limits = state.Risk.Scopes.Find(scope => scope.Name == name)?.Limits.All ?? [];
-        foreach (var ofVenue in limits.Where(limit => !limit.IsOwn))
+        var source = set.IsVenues ? LimitSource.VenueOperator : LimitSource.Firm;
+        var inForce = state.Risk.Scopes.Find(scope => scope.Name == set.Scope)?.Limits.All ?? [];
+        foreach (var other in inForce.Where(limit => limit.Source != source))
         {
-            if (ownLimits.Any(own => own.Measure == ofVenue.Measure && own.Value > ofVenue.Terms.Value))
+            var own = Array.Find(limitsAfter, limit => limit.Measure == other.Measure);
+            bool isRestriction = other.Measure == RiskMeasure.Restricted;
+            bool isNamed = isRestriction ? set.Restricted is not null : set.Values.ContainsKey(other.Measure);
+            string whose = $"The {(other.IsOwn ? "firm" : "venue")}'s {other.Measure.Name()}";
+            if (own?.Value > other.Terms.Value)
                 yield return FormattableString.Invariant(
-                    $"The venue's {ofVenue.Measure.Name()} of {ofVenue.Terms.Value} is lower, and still applies."
+                    $"{whose} of {other.Terms.Value} is lower, and still applies."
                 );
+            else if (own is null && isNamed)
+                yield return $"{whose} still applies.";
         }
     }
 }

@@ -1,8 +1,8 @@
-using HiMtf.Market.Auction;
 using HiMtf.Market.Calendar;
 using HiMtf.Market.Certificates;
 using HiMtf.Market.Commands;
 using HiMtf.Market.Instruments;
+using HiMtf.Market.Matching;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Prices;
@@ -17,13 +17,14 @@ namespace HiMtf.Market.Operations;
 /// <summary>
 /// Puts a new rulebook in force. Only a value that was edited overrides what the market has made of it.
 /// </summary>
-internal sealed class RulebookChange(MarketState state, Recorder recorder, WeeklyAuction auction, Notices notices)
+internal sealed class RulebookChange(MarketState state, Recorder recorder, VenueCancels cancels, Notices notices)
 {
     private const int MaxWarnings = 20;
 
     public Plan Adopt(Rulebook rulebook)
     {
-        List<string> faults = [.. FindInstrumentFaults(rulebook), .. FindSessionFaults(rulebook)];
+        var moves = new SessionMoves(state, rulebook);
+        List<string> faults = [.. FindInstrumentFaults(rulebook), .. moves.FindFaults()];
         if (faults.Count > 0)
             return CommandResult.Refused(faults);
         if (!state.IsConfigured)
@@ -35,9 +36,13 @@ internal sealed class RulebookChange(MarketState state, Recorder recorder, Weekl
 
         var (forToday, notes) = hours.KeepWhatMustWait(rulebook);
         var edited = RulesOfEdited(forToday).ToList();
+        var outside = edited.SelectMany(edit => state.FindOutside(edit.Instrument, edit.Rules));
+        var restricted = state.FindRestricted(rulebook.RiskLimits ?? []);
         return Plan.To(CarryOut)
             .Noting(notes)
-            .Cancelling(CancelledOrders.Sum(edited.Select(edit => state.OrdersOutside(edit.Instrument, edit.Rules))))
+            .Cancelling(state.OrdersAmong(outside.Except(restricted)))
+            .Restricting(state, rulebook.RiskLimits ?? [], recorder.TimeUs)
+            .Warning(moves.FindWarnings().Take(MaxWarnings))
             .Warning(edited.SelectMany(WarningsOf).Take(MaxWarnings));
 
         IEnumerable<string> WarningsOf((Instrument Instrument, InstrumentRules Rules) edit) =>
@@ -51,7 +56,7 @@ internal sealed class RulebookChange(MarketState state, Recorder recorder, Weekl
         }
     }
 
-    /// <summary>The rules to come of each instrument that has a new reference price, or has auction orders.</summary>
+    /// <summary>The rules to come of each instrument that has a new reference price, or has orders.</summary>
     private IEnumerable<(Instrument Instrument, InstrumentRules Rules)> RulesOfEdited(Rulebook rulebook)
     {
         TradingDay? day = null;
@@ -60,8 +65,7 @@ internal sealed class RulebookChange(MarketState state, Recorder recorder, Weekl
             if (state.Registry.FindInstrument(listing.Isin) is not { } instrument)
                 continue;
 
-            bool hasAuctionOrders = instrument is { Segment: Segment.OrderDriven, HasOrders: true };
-            if (!hasAuctionOrders && listing.ReferencePrice == instrument.Listing.ReferencePrice)
+            if (!instrument.HasOrders && listing.ReferencePrice == instrument.Listing.ReferencePrice)
                 continue;
 
             day ??= new TradingDay(rulebook, state.Day.Date);
@@ -88,6 +92,8 @@ internal sealed class RulebookChange(MarketState state, Recorder recorder, Weekl
             if (instrument.IsListed && listedIn.ElementAtOrDefault(instrument.Index) != instrument.Segment)
                 JoinSegment(instrument);
         }
+
+        cancels.EnforceRestrictions(rulebook.RiskLimits ?? []);
         new TransactionCapacity(state, recorder).Assign();
 
         notices.TellOfNewLimits(before);
@@ -99,7 +105,9 @@ internal sealed class RulebookChange(MarketState state, Recorder recorder, Weekl
         var terms = WithEdits(instrument.Terms, before, instrument.Listing);
         if (terms != instrument.Terms)
             recorder.Record(terms);
-        auction.EnforceCollar(instrument);
+        if (before is not null && before.ReferencePrice != instrument.Listing.ReferencePrice)
+            recorder.Record(new ReferenceSet(instrument.Index));
+        cancels.EnforcePriceLimits(instrument);
     }
 
     private InstrumentTerms WithEdits(InstrumentTerms terms, Listing? before, Listing listing)
@@ -139,22 +147,5 @@ internal sealed class RulebookChange(MarketState state, Recorder recorder, Weekl
             if (hasLiveQuote && state.Registry.FindFirm(listing.Specialist) != state.Registry.FindFirm(old.Specialist))
                 yield return $"{old.Isin} has a live quote, so it cannot be given another specialist.";
         }
-    }
-
-    private IEnumerable<string> FindSessionFaults(Rulebook rulebook)
-    {
-        var members = rulebook.Members.ToDictionary(member => member.CompId);
-        foreach (var session in state.Registry.Sessions.Where(session => session.Orders.Count > 0))
-        {
-            var old = session.Membership;
-            if (!members.TryGetValue(old.CompId, out var member) || member.Firm != old.Firm || member.Role != old.Role)
-                yield return $"Session {old.CompId} has live orders, "
-                    + "so it cannot be removed or given another firm or role.";
-        }
-
-        int added = members.Keys.Count(compId => state.Registry.FindSession(compId) is null);
-        if (state.Registry.Sessions.Count + added > Membership.MaxSessions)
-            yield return $"A data folder holds at most {Membership.MaxSessions} sessions, "
-                + "counting those that were removed.";
     }
 }

@@ -1,3 +1,6 @@
+using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
+
 namespace HiMtf.Market.Orders;
 
 /// <summary>
@@ -8,6 +11,13 @@ internal static class Expiry
 {
     // As an instant, the last day number is four seconds into 1970.
     public static bool IsInstant(long expiry) => expiry > DateOnly.MaxValue.DayNumber;
+
+    public static long Of(in Request request, Segment segment)
+    {
+        if (request.Validity != Validity.Dated)
+            return 0;
+        return segment == Segment.HiCert ? request.ExpireTimeUs : request.ExpireDate.DayNumber;
+    }
 
     public static DateOnly ToDate(long expiry) => DateOnly.FromDayNumber((int)expiry);
 }

@@ -107,11 +107,14 @@ internal struct Order
     /// <summary>The index of its rate to the euro. See <see cref="Exposure.EuroRates"/>.</summary>
     public int Rate;
 
-    /// <summary>What a market-to-limit order counts at in the risk limits, until it rests.</summary>
+    /// <summary>
+    /// The most that it could trade at when it arrived, if that is not its limit. It counts at this until it rests, and
+    /// in the weekly auction for as long as it is open.
+    /// </summary>
     public Price HighestPrice;
 
     /// <summary>The price at which it counts in the risk limits.</summary>
-    public readonly Price RiskPrice => Type == OrderType.MarketToLimit && Place != Place.Book ? HighestPrice : Price;
+    public readonly Price RiskPrice => HighestPrice.Exists && !IsRestingAtOwnPrice ? HighestPrice : Price;
 
     public readonly bool AwaitsCancel => Has(OrderFlags.MassCancelled | OrderFlags.Disconnected);
 
@@ -123,5 +126,13 @@ internal struct Order
     public readonly Price ReportedPrice =>
         Type == OrderType.MarketToLimit && Place is Place.Queue or Place.QueueHead ? default : Price;
 
+    /// <summary>Only a share's order has a date. A certificate's ends with its day.</summary>
+    public readonly bool HasDate => Validity == Validity.Dated && Segment != Segment.HiCert;
+
+    // Format 2 left the highest price in such an order.
+    private readonly bool IsRestingAtOwnPrice => Type == OrderType.MarketToLimit && Place == Place.Book;
+
     public readonly bool Has(OrderFlags flags) => (Flags & flags) != 0;
+
+    public readonly bool EndsBefore(DateOnly date) => !HasDate || Expiry < date.DayNumber;
 }

@@ -107,8 +107,14 @@ internal ref struct ExecutionRecord
     /// <summary>Text(58).</summary>
     public ReadOnlySpan<byte> Text;
 
-    /// <summary>For a cancelled trade, the ExecID of its fill. For a mass status, the number of reports.</summary>
+    /// <summary>
+    /// For a cancelled trade, the ExecID of its fill. For a mass status, the number of reports. For a reject, one more
+    /// than the index of its firm.
+    /// </summary>
     public long Reference;
+
+    /// <summary>For a reject: the session's firm at the time. Formats 1 and 2 do not say.</summary>
+    public readonly ushort? FirmOfReject => Reference == 0 ? null : (ushort)(Reference - 1);
 
     public readonly int TextsLength =>
         Id.Length + OriginalId.Length + Isin.Length + Symbol.Length + Attribution.Length + Text.Length;

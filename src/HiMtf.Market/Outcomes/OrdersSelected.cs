@@ -10,7 +10,10 @@ internal enum SelectionPurpose : byte
     CancelOnDisconnect,
 }
 
-/// <summary>The orders of a long answer are now fixed. A mass status request's id and route follow.</summary>
+/// <summary>
+/// The orders of a long answer are now fixed. A mass status request's id and route follow, and from format 3 the
+/// request's other criteria.
+/// </summary>
 /// <param name="Session">Whose orders. A drop copy stands for all sessions of its firm.</param>
 /// <param name="Instrument">One instrument, or <see cref="Request.NoInstrument"/> for all.</param>
 /// <param name="Side">One side, or none for both.</param>

@@ -14,6 +14,8 @@ internal enum OutcomeKind : byte
     RulebookAdopted = 9,
     PresenceChanged = 10,
     Quote = 11,
+
+    /// <summary>Formats 1 and 2 only.</summary>
     MassQuote = 12,
     Rfe = 13,
     Notice = 14,
@@ -39,4 +41,8 @@ internal enum OutcomeKind : byte
     OwnSuspensionChanged = 29,
     CancelDeferred = 30,
     SegmentHaltChanged = 31,
+
+    /// <summary>A <see cref="RareOutcome"/>, which names its own kind.</summary>
+    Rare = 32,
+    MassQuoteAnswer = 33,
 }

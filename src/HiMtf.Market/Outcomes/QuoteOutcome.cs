@@ -54,6 +54,7 @@ internal readonly ref struct QuoteRecord
         Attribution = reader.ReadText();
         Text = reader.ReadText();
         ValidUntilUs = reader.Rest.IsEmpty ? 0 : reader.Read<long>();
+        RequestId = reader.Rest.IsEmpty ? default : reader.ReadText();
     }
 
     public ReadOnlySpan<byte> Id { get; }
@@ -68,11 +69,24 @@ internal readonly ref struct QuoteRecord
 
     /// <summary>Zero if the quote lasts until the close.</summary>
     public long ValidUntilUs { get; }
+
+    /// <summary>The QuoteReqID(131) that the quote gave, if any.</summary>
+    public ReadOnlySpan<byte> RequestId { get; }
 }
 
 /// <summary>
-/// The answer to many quotes sent at once. After it come the quote's id and the first reason for a refusal, and then
-/// for each refused entry listed: its code, the id of its set and its own id.
+/// The answer to many quotes sent at once. After it come the quote's id, its QuoteReqID(131) and the first reason why
+/// an entry does not stand. Each set then has its id and a count, and that many entries, each a code and an id.
+/// </summary>
+/// <param name="Sets">Those with an entry that does not stand.</param>
+/// <param name="Code">Why none stands; or none.</param>
+/// <param name="ResponseLevel">The digit of its QuoteResponseLevel(301); or 0.</param>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct MassQuoteAnswer(ushort Sets, RejectCode Code, byte ResponseLevel);
+
+/// <summary>
+/// The same in formats 1 and 2. After it come the quote's id and the first reason for a refusal, and then for each
+/// refused entry listed: its code, the id of its set and its own id.
 /// </summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct MassQuoteOutcome(ushort Accepted, ushort Refused, ushort Listed);

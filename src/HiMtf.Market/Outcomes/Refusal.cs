@@ -16,7 +16,7 @@ internal readonly record struct Refusal(
     bool UsesId
 );
 
-/// <summary>The answer to a mass cancel. Its ClOrdID and any reason follow.</summary>
+/// <summary>The answer to a mass cancel.</summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct MassCancel(
     long TimeUs,
@@ -26,6 +26,28 @@ internal readonly record struct MassCancel(
     int Count,
     bool UsesId
 );
+
+internal readonly ref struct MassCancelRecord
+{
+    public readonly ref readonly MassCancel Cancel;
+
+    public MassCancelRecord(ReadOnlySpan<byte> record)
+    {
+        var reader = new RecordReader(record);
+        Cancel = ref reader.Read<MassCancel>();
+        ClOrdId = reader.ReadText();
+        Text = reader.ReadText();
+        Id = reader.Rest.IsEmpty ? 0 : reader.Read<long>();
+    }
+
+    public ReadOnlySpan<byte> ClOrdId { get; }
+
+    /// <summary>Why it was refused, or what it has left.</summary>
+    public ReadOnlySpan<byte> Text { get; }
+
+    /// <summary>The venue's own number for it. Formats 1 and 2 have 0.</summary>
+    public long Id { get; }
+}
 
 internal readonly ref struct RefusalRecord
 {
@@ -39,6 +61,7 @@ internal readonly ref struct RefusalRecord
         OriginalId = reader.ReadText();
         Text = reader.ReadText();
         StandsForOrder = !reader.Rest.IsEmpty && reader.Read<bool>();
+        Firm = reader.Rest.IsEmpty ? null : reader.Read<ushort>();
     }
 
     public ReadOnlySpan<byte> Id { get; }
@@ -49,4 +72,7 @@ internal readonly ref struct RefusalRecord
 
     /// <summary>A later request may name the order by this ClOrdID. It may have left before this answer came.</summary>
     public bool StandsForOrder { get; }
+
+    /// <summary>The session's firm at the time. Formats 1 and 2 do not say.</summary>
+    public ushort? Firm { get; }
 }

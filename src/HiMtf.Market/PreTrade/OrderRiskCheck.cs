@@ -21,8 +21,10 @@ internal static class OrderRiskCheck
         var value = EuroRates.ToEuro(price * order.Quantity, instrument.EurRate);
         var account = rules.Risk.OfAccount(firm, order.Attribution.In(text));
         order.AccountScope = account.Scope;
+        bool lacksAccount = rules.Risk.OfFirm(firm)?.RefusesUnlistedAccounts == true && !account.HasAny;
         order.IsWithinOrderLimits =
-            Allows(rules.Risk.OfFirm(firm), order, value)
+            !lacksAccount
+            && Allows(rules.Risk.OfFirm(firm), order, value)
             && Allows(rules.Risk.OfSession(order.Session), order, value)
             && account.Allow(order.Instrument, order.Quantity, value);
     }

@@ -60,9 +60,11 @@ internal sealed class PreTradeChecks
         {
             RejectCode.Throttle => Throttle.Explain(request, rules, reason),
             RejectCode.DuplicateOrder => DuplicateCheck.Explain(request, text, reason),
+            RejectCode.Stale => StaleCheck.Explain(request, rules, reason),
             RejectCode.NotPermitted => PermissionCheck.Explain(request, rules.Sessions[request.Session], reason),
             RejectCode.UnknownInstrument => InstrumentCheck.Explain(request, text, reason),
             RejectCode.OrderType when !request.Unoffered.IsEmpty => ExplainUnoffered(request, text, rules, reason),
+            RejectCode.OrderType when !OutlastCheck.Passes(request, rules) => OutlastCheck.Explain(reason),
             _ when request.IsQuoting => QuoteChecks.Explain(code, request, RulesFor(request, rules), reason),
             _ => ExplainOrder(request, RulesFor(request, rules), reason),
         };
@@ -94,8 +96,11 @@ internal sealed class PreTradeChecks
     private static InstrumentRules RulesFor(in Request request, RuleSnapshot rules) =>
         rules.Instruments[request.Instrument];
 
-    private static RejectCode Check(in Request request, RuleSnapshot rules)
+    /// <summary>The verdict on a request that the rate limit does not refuse.</summary>
+    public static RejectCode Check(in Request request, RuleSnapshot rules)
     {
+        if (!StaleCheck.Passes(request, rules))
+            return RejectCode.Stale;
         if (!PermissionCheck.Passes(request, rules))
             return RejectCode.NotPermitted;
         if (!InstrumentCheck.Passes(request))
@@ -104,7 +109,10 @@ internal sealed class PreTradeChecks
         switch (request.Kind)
         {
             case RequestKind.NewOrder or RequestKind.Replace:
-                return CheckOrder(request, RulesFor(request, rules));
+                var code = CheckOrder(request, RulesFor(request, rules));
+                return OutlastCheck.Passes(request, rules) || code.Precedes(RejectCode.OrderType)
+                    ? code
+                    : RejectCode.OrderType;
             case RequestKind.Quote or RequestKind.MassQuoteEntry:
                 var firm = rules.Sessions[request.Session].FirmStatus;
                 bool isExcused = rules.AreCircumstancesExceptional || firm.IsExcused;

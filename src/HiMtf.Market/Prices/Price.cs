@@ -53,6 +53,10 @@ internal readonly record struct Price(long Units)
         return new Price((long)((turnover + (quantity / 2)) / quantity));
     }
 
+    public static Price Higher(Price one, Price other) => one > other ? one : other;
+
+    public static Price Lower(Price one, Price other) => one < other ? one : other;
+
     public static Price Mid(Price bid, Price offer) => new((bid.Units + offer.Units) / 2);
 
     public static bool operator <(Price left, Price right) => left.Units < right.Units;

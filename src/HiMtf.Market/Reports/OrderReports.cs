@@ -3,7 +3,6 @@ using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Prices;
 using HiMtf.Market.Requests;
-using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 
 namespace HiMtf.Market.Reports;
@@ -112,15 +111,8 @@ internal sealed class OrderReports(MarketState state, Recorder recorder, Executi
         execution.Quantity = request.Quantity;
         execution.OrderType = request.Type;
         execution.Validity = request.Validity;
-        execution.Expiry = ExpiryOf(request, instrument);
+        execution.Expiry = Expiry.Of(request, instrument.Segment);
         execution.Flags |= ExecutionFlags.UsesId;
-    }
-
-    private static long ExpiryOf(in Request request, Instrument instrument)
-    {
-        if (request.Validity != Validity.Dated)
-            return 0;
-        return instrument.Segment == Segment.HiCert ? request.ExpireTimeUs : request.ExpireDate.DayNumber;
     }
 
     // The request's ClOrdID becomes the order's, and the one that it had is reported as OrigClOrdID.

@@ -34,7 +34,7 @@ internal sealed class QuoteReports(MarketState state, Recorder recorder)
 
         long validUntilUs = request.Validity == Validity.Dated ? request.ExpireTimeUs : 0;
         var record = Begin(quote, request.Id.In(text), instrument.Isin, instrument.Symbol);
-        End(ref record, request.Attribution.In(text), reason: default, validUntilUs);
+        End(ref record, request.Attribution.In(text), reason: default, validUntilUs, request.QuoteRequestId.In(text));
     }
 
     /// <summary>Answers a request that leaves the book as it was, or that cancels.</summary>
@@ -60,7 +60,7 @@ internal sealed class QuoteReports(MarketState state, Recorder recorder)
 
         var reason = fault is null ? default : fault.Text;
         var record = Begin(quote, request.Id.In(text), isin, symbol);
-        End(ref record, request.Attribution.In(text), reason);
+        End(ref record, request.Attribution.In(text), reason, validUntilUs: 0, request.QuoteRequestId.In(text));
     }
 
     /// <summary>Takes away an instrument's quote, if any. The specialist is told, unless it asked for that.</summary>
@@ -121,13 +121,16 @@ internal sealed class QuoteReports(MarketState state, Recorder recorder)
         ref RecordWriter record,
         scoped ReadOnlySpan<byte> attribution,
         scoped ReadOnlySpan<byte> reason,
-        long validUntilUs = 0
+        long validUntilUs = 0,
+        scoped ReadOnlySpan<byte> requestId = default
     )
     {
         record.WriteText(attribution);
         record.WriteText(reason);
-        if (validUntilUs != 0)
+        if (validUntilUs != 0 || !requestId.IsEmpty)
             record.Write(validUntilUs);
+        if (!requestId.IsEmpty)
+            record.WriteText(requestId);
         recorder.Record(OutcomeKind.Quote, record.Written);
     }
 }

@@ -49,6 +49,8 @@ internal sealed class Recorder(MarketState state, IOutcomeSink sink)
 
     public void Record(in FirmStatus status) => Record(OutcomeKind.FirmChanged, status);
 
+    public void Record(RareOutcome outcome) => Record(OutcomeKind.Rare, StoredJson.ToUtf8(outcome));
+
     public void Record(DateOnly date, Rulebook adopted) =>
         Record(OutcomeKind.RulebookAdopted, [.. BitConverter.GetBytes(date.DayNumber), .. StoredJson.Pack(adopted)]);
 
@@ -67,8 +69,8 @@ internal sealed class Recorder(MarketState state, IOutcomeSink sink)
     [MethodImpl(MethodImplOptions.NoInlining)]
     public void TellWithCopies(MemberSession session, Firm firm, ReadOnlySpan<byte> attribution)
     {
-        bool copiesAnotherFirm = session.Firm != firm && session.Membership.Role == Role.DropCopy;
-        if (!copiesAnotherFirm)
+        // A session that has moved to another firm hears nothing more of its old one.
+        if (session.Firm == firm)
             Tell(session, attribution);
         foreach (var copy in firm.DropCopies)
         {

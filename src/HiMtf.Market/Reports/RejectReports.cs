@@ -23,10 +23,10 @@ internal sealed class RejectReports(MarketState state, Recorder recorder, Execut
             Session = request.Session,
             Side = request.Side,
             OrderType = request.Type,
-            Validity = request.Validity,
             Price = request.PriceToRepeat,
             Quantity = request.QuantityToRepeat,
         };
+        RepeatValidity(ref execution, request);
         var report = new ExecutionRecord
         {
             Execution = execution,
@@ -35,6 +35,7 @@ internal sealed class RejectReports(MarketState state, Recorder recorder, Execut
             Symbol = request.Symbol.In(text),
             Attribution = request.Attribution.In(text),
             Text = fault.Text,
+            Reference = FirmOf(request) + 1,
         };
         if (request.Instrument != Request.NoInstrument)
         {
@@ -62,9 +63,21 @@ internal sealed class RejectReports(MarketState state, Recorder recorder, Execut
         record.WriteText(originalId);
         record.WriteText(fault.Text);
         record.Write(namesOrder);
+        record.Write(FirmOf(request));
         recorder.Record(OutcomeKind.Refusal, record.Written);
         recorder.Tell(state.Registry.Sessions[request.Session], writer.AttributionOf(order, request.Route.In(text)));
     }
+
+    // FIX lets no report say that an order is dated, without its date or time.
+    private static void RepeatValidity(ref Execution reject, in Request order)
+    {
+        long expiry = Expiry.IsInstant(order.ExpireTimeUs) ? order.ExpireTimeUs : order.ExpireDate.DayNumber;
+        bool isDated = order.Validity == Validity.Dated;
+        reject.Expiry = isDated ? expiry : 0;
+        reject.Validity = isDated && expiry == 0 ? Validity.None : order.Validity;
+    }
+
+    private ushort FirmOf(in Request request) => state.Registry.Sessions[request.Session].Firm.Index;
 
     // A session that may not trade at all does not get the room of those that may.
     private bool UsesId(in Request order, RejectCode code) =>

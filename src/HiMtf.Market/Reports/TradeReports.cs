@@ -24,10 +24,10 @@ internal sealed class TradeReports(MarketState state, Recorder recorder, Executi
         Fill(state.Orders[sell], tradeId, price, quantity, ExecutionFlags.None);
     }
 
-    public void CancelTrade(long tradeId, in Trade trade)
+    public void CancelTrade(in Trade trade)
     {
-        CancelFill(trade.FirstOrder, tradeId, trade, trade.FirstExecId);
-        CancelFill(trade.SecondOrder, tradeId, trade, trade.FirstExecId + 1);
+        CancelFill(trade.FirstOrder, trade.FirstAttribution, trade, trade.FirstExecId);
+        CancelFill(trade.SecondOrder, trade.SecondAttribution, trade, trade.FirstExecId + 1);
     }
 
     private static OrderStatus StatusAfterCancelledFill(in Order order, long filled)
@@ -57,14 +57,14 @@ internal sealed class TradeReports(MarketState state, Recorder recorder, Executi
     }
 
     // What is left of the order stays the same: a live one shrinks, and a filled one becomes a cancelled one.
-    private void CancelFill(int handle, long tradeId, in Trade trade, long fillExecId)
+    private void CancelFill(int handle, int attribution, in Trade trade, long fillExecId)
     {
         ref readonly var order = ref state.Orders[handle];
         long filled = order.Filled - trade.Quantity;
         var status = StatusAfterCancelledFill(order, filled);
         writer.Describe(order, ExecType.TradeCancelled, status, out var report);
         ref var execution = ref report.Execution;
-        execution.TradeId = tradeId;
+        execution.TradeId = trade.Id;
         execution.LastPrice = trade.Price;
         execution.LastQuantity = trade.Quantity;
         execution.Filled = filled;
@@ -72,6 +72,8 @@ internal sealed class TradeReports(MarketState state, Recorder recorder, Executi
         if (order.IsLive)
             execution.Quantity -= trade.Quantity;
 
+        // A replace may have changed the account since, and the fill was booked to the old one.
+        report.Attribution = state.Ids.TextOf(attribution);
         report.Text = "The venue has cancelled this trade as an error"u8;
         report.Reference = fillExecId;
         writer.Record(ref report);

@@ -32,12 +32,25 @@ internal sealed class Reason
         return Start(code.Name());
     }
 
+    public void CopyFrom(Reason other)
+    {
+        Code = other.Code;
+        _length = 0;
+        Append(other.Text);
+    }
+
     /// <summary>Starts words that refuse nothing, such as a warning.</summary>
     public Reason Start(string firstWord)
     {
         _length = 0;
         Append(firstWord);
         Append(": ");
+        return this;
+    }
+
+    public Reason Clear()
+    {
+        _length = 0;
         return this;
     }
 

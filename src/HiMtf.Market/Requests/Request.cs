@@ -1,4 +1,5 @@
 using HiMtf.Market.Prices;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Market.Requests;
 
@@ -20,6 +21,7 @@ internal enum RequestKind : byte
 internal enum Scope : byte
 {
     Instrument = 1,
+    Segment = 6,
     All = 7,
 }
 
@@ -63,6 +65,9 @@ internal struct Request
     public const int MaxEntries = 500;
     public const int NoInstrument = -1;
 
+    /// <summary>The <see cref="AgeMs"/> of a resent request that does not say when it was first sent.</summary>
+    public const int UnknownAge = int.MaxValue;
+
     public RequestKind Kind;
     public Side Side;
     public OrderType Type;
@@ -101,7 +106,22 @@ internal struct Request
     /// <summary>The member says that it may have sent this before.</summary>
     public bool IsResent;
 
+    /// <summary>How long ago a resent order or quote was first sent; 0 for one that is not resent.</summary>
+    public int AgeMs;
+
+    /// <summary>It asks to be kept through a failure of the venue.</summary>
+    public bool AsksToOutlastFailure;
+
+    /// <summary>The digit of a mass quote's QuoteResponseLevel(301); or 0.</summary>
+    public byte ResponseLevel;
+
+    /// <summary>The one segment that a mass request is about, if it names one.</summary>
+    public Segment? Segment;
+
     public TextRef Id;
+
+    /// <summary>The request for execution that a quote says it answers.</summary>
+    public TextRef QuoteRequestId;
 
     /// <summary>The order to cancel or replace, a mass quote entry's own id, or a status request's id.</summary>
     public TextRef OriginalId;
@@ -116,6 +136,9 @@ internal struct Request
 
     /// <summary>The start of that: the way by which answers go back to whoever sent the request.</summary>
     public TextRef Route;
+
+    /// <summary>The start of that in turn, if it names a hub's client. That client's orders all start so.</summary>
+    public TextRef Client;
 
     /// <summary>If the request has an instruction that the venue does not offer, the words that refuse it.</summary>
     public TextRef Unoffered;

@@ -1,4 +1,5 @@
 using HiMtf.Market.Exposure;
+using HiMtf.Market.Prices;
 using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
 
@@ -24,6 +25,8 @@ internal readonly record struct Breach(RiskScope Scope, int Index, BreachAction 
         var measure = Limit.Measure;
         if (measure == RiskMeasure.Restricted)
             return words.Say($"the instrument is restricted for {Scope.Title}");
+        if (measure == RiskMeasure.UnlistedAccounts)
+            return words.Say($"unlisted_accounts of {Scope.Title} is reject");
         words.Say($"{measure.Name()} of {Scope.Title} is {Limit.Terms.Value}");
         return measure.IsRunning() ? words.Say($" and {RiskFigures.ToNumber(Used, measure)} is used") : words;
     }
@@ -37,16 +40,23 @@ internal readonly record struct Breach(RiskScope Scope, int Index, BreachAction 
             return words.Say($"; it may only cancel or lower its orders in {request.Instrument.Isin}");
         if (measure == RiskMeasure.MaxRepeats)
             return words.Say($"; change the order, or wait a second");
+        if (measure == RiskMeasure.MaxOrdersPerSecond)
+            return words.Say($"; send it again in a moment");
+        if (measure == RiskMeasure.UnlistedAccounts)
+            return words.Say($"; send an Account(1) that has a limit of its own");
         if (measure == RiskMeasure.MaxOpenOrders)
             return words.Say($"; cancel an order first");
         if (measure.IsInEuro() && !request.Rate.Exists)
             return words.Say($"; the venue has no eur_rate by which to value {request.Instrument.Isin}");
         if (!request.IsQuote)
-            return words.Say($"; at {request.First.Price} the most is {mostQuantity}");
+            return words.Say($"; at {PriceJudgedBy(measure, request.First)} the most is {mostQuantity}");
         if (!measure.IsRunning())
             return words.Say($"; each side must be within it");
         return words.Say(
             $"; a quote may add {RiskFigures.ToNumber(Int128.Max(0, Limit.Bound - Used), measure)} to that"
         );
     }
+
+    private static Price PriceJudgedBy(RiskMeasure measure, in RiskLeg leg) =>
+        measure == RiskMeasure.MaxOrderValue ? leg.OrderValuePrice : leg.Price;
 }

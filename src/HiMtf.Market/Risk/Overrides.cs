@@ -29,11 +29,13 @@ internal readonly struct Overrides(MarketState state)
             return false;
 
         var instrument = state.Registry.Instruments[request.Instrument];
-        bool hasLimit = request.Type == OrderType.Limit;
-        var price = hasLimit ? request.Price : state.RiskLedger.HighestPriceOf(instrument, request.Side);
+        bool isAuction = instrument.Segment == Segment.OrderDriven;
+        var price = isAuction
+            ? request.Price
+            : state.RiskLedger.HighestPriceOf(instrument, request.Side, request.Price);
         foreach (var granted in state.Risk.Overrides)
         {
-            bool isNamed = granted.Session == request.Session && request.Id.In(text).SequenceEqual(granted.ClOrdId);
+            bool isNamed = granted.IsFor(request.Session, request.Id.In(text));
             if (isNamed && state.Now.ElapsedUs < granted.UntilUs && IsWithin(granted, request.Quantity, price))
                 return true;
         }
@@ -46,9 +48,11 @@ internal readonly struct Overrides(MarketState state)
     {
         if (!order.Has(OrderFlags.Overridden))
             return false;
-        var findAccount = state.Risk.Lookup.FindAccount;
-        var account = findAccount(replace.Attribution.In(text));
-        bool keepsAccount = account.IsEmpty || account.SequenceEqual(findAccount(state.Ids.TextOf(order.Attribution)));
+        var account = state.Risk.Lookup.FindAccount(replace.Attribution.In(text));
+        bool keepsAccount = account.IsEmpty || account.SequenceEqual(state.AccountOf(order));
+        if (Replacement.KeepsPriority(replace, order))
+            return keepsAccount;
+
         bool leavesNoMore = price * (replace.Quantity - order.Filled) <= order.RiskPrice * order.Leaves;
         bool isNoLarger =
             replace.Quantity <= order.Quantity && price * replace.Quantity <= order.RiskPrice * order.Quantity;

@@ -12,7 +12,7 @@ namespace HiMtf.Market.Risk;
 /// </summary>
 internal sealed class RiskChecks(MarketState state)
 {
-    private const int MaxBreaches = 3 * 2 * RiskMeasures.Count;
+    private const int MaxBreaches = 3 * 3 * RiskMeasures.Count;
 
     private readonly Reason _reason = new();
 
@@ -40,23 +40,46 @@ internal sealed class RiskChecks(MarketState state)
     )
     {
         var limit = scope.Limits.All[index];
-        var used = scope.Figures.Of(limit.Measure);
+        var (used, rise) = Measure(limit.Measure, scope, request, change);
         if (limit.Measure.IsInEuro() && !request.Rate.Exists)
-            return change.AddsRisk ? new Breach(scope, index, BreachAction.Reject, used, MostQuantity: 0) : null;
+            return change.GrowsInValue ? new Breach(scope, index, BreachAction.Reject, used, MostQuantity: 0) : null;
 
         bool isBreached = limit.Measure switch
         {
             RiskMeasure.MaxOrderQuantity => change.GrownQuantity > limit.Bound,
             RiskMeasure.MaxOrderValue => change.GrownValue > limit.Bound,
             RiskMeasure.Restricted => change.AddsRisk && limit.Instruments.Contains(request.Instrument.Index),
+            RiskMeasure.UnlistedAccounts => change.AddsRisk && !request.HasListedAccount,
+            RiskMeasure.MaxOrdersPerSecond => request.OrderCount > 0
+                && scope.Accepted.HasReached((int)limit.Bound - request.OrderCount + 1, default, nowUs),
             RiskMeasure.MaxRepeats => request.Repeat is { } key
                 && scope.Repeats.HasReached((int)limit.Bound, key, nowUs),
-            _ => scope.CountState == CountState.Counted && WouldExceed(limit, used, change.RiseOf(limit.Measure)),
+            _ => scope.CountState == CountState.Counted && WouldExceed(limit, used, rise),
         };
         if (!isBreached)
             return null;
         long most = MostQuantity(limit, used, request, change);
         return new Breach(scope, index, limit.Terms.OnBreach, used, most - (most % request.Rules.Lot));
+    }
+
+    /// <summary>A running figure, and by how much the request would raise it.</summary>
+    private static (Int128 Used, Int128 Rise) Measure(
+        RiskMeasure measure,
+        RiskScope scope,
+        in RiskRequest request,
+        in RiskChange change
+    )
+    {
+        if (measure != RiskMeasure.MaxPositionValue)
+            return (scope.Figures.Of(measure), change.RiseOf(measure));
+
+        // A quote can raise both figures, and is then judged by the one that would end higher.
+        var longUsed = scope.Positions.FigureOf(request.Instrument.Index, Side.Buy);
+        var shortUsed = scope.Positions.FigureOf(request.Instrument.Index, Side.Sell);
+        var longRise = change.RiseOf(RiskMeasure.MaxLongValue);
+        var shortRise = change.RiseOf(RiskMeasure.MaxShortValue);
+        bool isLongWorse = longRise > 0 && (shortRise <= 0 || longUsed + longRise >= shortUsed + shortRise);
+        return isLongWorse ? (longUsed, longRise) : (shortUsed, shortRise);
     }
 
     // A request is judged only by the limits that it would bring nearer.
@@ -71,9 +94,11 @@ internal sealed class RiskChecks(MarketState state)
         if (!limit.Measure.IsInEuro() || request.IsQuote)
             return 0;
         if (limit.Measure == RiskMeasure.MaxOrderValue)
-            return EuroRates.MostFor(limit.Bound, request.Rules.PriceForOrderValue(leg.Side, leg.Price), request.Rate);
+            return EuroRates.MostFor(limit.Bound, leg.OrderValuePrice, request.Rate);
 
-        var room = Int128.Max(0, limit.Bound - used) + change.Replaced.Of(limit.Measure);
+        var replaced =
+            limit.Measure == RiskMeasure.MaxPositionValue ? change.Replaced.Open : change.Replaced.Of(limit.Measure);
+        var room = Int128.Max(0, limit.Bound - used) + replaced;
         return leg.Filled + EuroRates.MostFor(room, leg.Price, request.Rate);
     }
 
@@ -81,8 +106,15 @@ internal sealed class RiskChecks(MarketState state)
     private bool HasRoomEverywhere(in Request order, ushort firm)
     {
         var risk = state.Risk;
-        var rate = state.RulesOf(state.Registry.Instruments[order.Instrument]).EurRate;
-        var value = EuroRates.ToEuro(order.Price * order.Quantity, rate);
+        var instrument = state.Registry.Instruments[order.Instrument];
+        var rules = state.RulesOf(instrument);
+        var price = state.RiskLedger.HighestPriceOf(instrument, order.Side, order.Price);
+
+        // The pre-trade checks held it against max_order_value without seeing the book.
+        if (price > rules.PriceForOrderValue(order.Side, order.Price) && rules.Segment != Segment.OrderDriven)
+            return false;
+
+        var value = EuroRates.ToEuro(price * order.Quantity, rules.EurRate);
         var key = new RepeatKey(order.Price, order.Quantity, order.Instrument, order.Side);
         long nowUs = state.Now.ElapsedUs;
         return risk.ScopeOf(risk.Lookup.OfFirm(firm))?.HasRoomFor(value, key, nowUs) != false
@@ -99,6 +131,9 @@ internal sealed class RiskChecks(MarketState state)
             if (scope is { BlockedBy: not BlockedBy.None } && request.ChangeTo(scope, state).AddsRisk)
                 return ExplainBlock(scope);
         }
+
+        if (request.AccountLeft is { BlockedBy: not BlockedBy.None } left)
+            return ExplainBlock(left);
 
         foreach (var scope in request.Scopes)
         {

@@ -36,8 +36,10 @@ internal sealed class RiskNews(MarketState state, Recorder recorder)
         {
             scope.IsTouched = false;
             scope.MeasureRoom();
-            if (scope.NeedsLook && scope.CountState == CountState.Counted)
-                Warn(scope);
+            if (!scope.NeedsLook || scope.CountState != CountState.Counted)
+                continue;
+            Warn(scope);
+            scope.IsPositionNear = false;
         }
 
         state.Risk.Touched.Clear();
@@ -63,7 +65,7 @@ internal sealed class RiskNews(MarketState state, Recorder recorder)
                 continue;
 
             Record(scope, index, scope.News[index] with { WarnedPercent = percent });
-            decimal used = RiskFigures.ToNumber(scope.Figures.Of(limit.Measure), limit.Measure);
+            decimal used = RiskFigures.ToNumber(scope.FigureOf(limit.Measure), limit.Measure);
             _words.Start("RISK_WARNING").Say($"{limit.Measure.Name()} of {scope.Title} is {limit.Terms.Value} ");
             _words.Say($"and {used} is used, which has reached {percent}%");
             Tell(NoticeKind.RiskWarning, "Risk limit warning"u8, scope);

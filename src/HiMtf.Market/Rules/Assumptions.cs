@@ -51,6 +51,13 @@ internal sealed record Assumptions
     [Range(1, 60_000)]
     public int RfeTimeoutMs { get; init; } = 600;
 
+    [Range(1, 10_000)]
+    public int MaxRfeOrdersPerFirm { get; init; } = 10;
+
+    /// <summary>An order from before midnight must be stale by the morning, when its ClOrdID is forgotten.</summary>
+    [Range(1, 3_600)]
+    public int StaleAfterSeconds { get; init; } = 300;
+
     [Range(0, Membership.MaxTps)]
     public int DefaultTps { get; init; } = 10_000;
 

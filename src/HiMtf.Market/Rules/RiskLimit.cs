@@ -10,8 +10,11 @@ internal enum RiskMeasure : byte
     MaxGrossValue,
     MaxLongValue,
     MaxShortValue,
+    MaxPositionValue,
+    MaxOrdersPerSecond,
     MaxRepeats,
     Restricted,
+    UnlistedAccounts,
 }
 
 /// <summary>From the mildest to the severest.</summary>
@@ -37,13 +40,13 @@ internal sealed record RiskScopeName(string Firm, string? CompId = null, string?
 }
 
 /// <summary>One limit of one scope. It is stored as JSON.</summary>
-/// <param name="Value">A count, or euro. For <see cref="RiskMeasure.Restricted"/> it is 0.</param>
+/// <param name="Value">A count, or euro. For a limit that is no number, it is 0.</param>
 internal sealed record RiskLimit(RiskScopeName Scope, RiskMeasure Measure, decimal Value, BreachAction OnBreach)
 {
     /// <summary>The most that the venue's file may have.</summary>
     public const int MaxOfVenue = 100_000;
 
-    /// <summary>The most that one firm may set for itself.</summary>
+    /// <summary>The most that one firm may set for itself, and the most that the operator may set for it.</summary>
     public const int MaxOfFirm = 1_000;
 
     public const int MaxIsins = 1_000;
@@ -54,7 +57,7 @@ internal sealed record RiskLimit(RiskScopeName Scope, RiskMeasure Measure, decim
 
 internal static class RiskMeasures
 {
-    public const int Count = (int)RiskMeasure.Restricted + 1;
+    public const int Count = (int)RiskMeasure.UnlistedAccounts + 1;
 
     private static readonly string[] _names =
     [
@@ -65,15 +68,20 @@ internal static class RiskMeasures
     public static string Name(this RiskMeasure measure) => _names[(int)measure];
 
     public static bool IsInEuro(this RiskMeasure measure) =>
-        measure is RiskMeasure.MaxOrderValue or (>= RiskMeasure.MaxOpenValue and <= RiskMeasure.MaxShortValue);
+        measure is RiskMeasure.MaxOrderValue or (>= RiskMeasure.MaxOpenValue and <= RiskMeasure.MaxPositionValue);
 
     /// <summary>Whether it limits a figure that orders and trades add up to.</summary>
     public static bool IsRunning(this RiskMeasure measure) =>
-        measure is >= RiskMeasure.MaxOpenOrders and <= RiskMeasure.MaxShortValue;
+        measure is >= RiskMeasure.MaxOpenOrders and <= RiskMeasure.MaxPositionValue;
 
-    /// <summary>The highest such limit. That of repeats is low, because the time of each is remembered.</summary>
-    public static decimal MaxValue(this RiskMeasure measure) =>
-        measure == RiskMeasure.MaxRepeats ? 1_000_000 : 1_000_000_000_000_000;
+    public static bool IsNumber(this RiskMeasure measure) => measure < RiskMeasure.Restricted;
+
+    /// <summary>Whether it limits the orders of one second.</summary>
+    public static bool IsRate(this RiskMeasure measure) =>
+        measure is RiskMeasure.MaxOrdersPerSecond or RiskMeasure.MaxRepeats;
+
+    /// <summary>The highest such limit. That of a rate is low, because the time of each order is remembered.</summary>
+    public static decimal MaxValue(this RiskMeasure measure) => measure.IsRate() ? 1_000_000 : 1_000_000_000_000_000;
 
     /// <returns>What is wrong with this value for such a limit; or null.</returns>
     public static string? FindFault(this RiskMeasure measure, decimal value)

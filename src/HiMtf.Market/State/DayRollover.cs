@@ -28,6 +28,7 @@ internal readonly struct DayRollover(MarketState state, OrderStore oldOrders, Id
             instrument.LastTrade = 0;
             instrument.Today = default;
             instrument.Quote = default;
+            instrument.Undo.TermsBeforeReset = default;
             instrument.Activities.Dispose();
             instrument.QuotingFirms.Dispose();
             instrument.FirmsToldOfBreach.Dispose();

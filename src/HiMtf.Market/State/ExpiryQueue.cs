@@ -14,6 +14,18 @@ internal sealed class ExpiryQueue : IDisposable
 
     public ExpiryProgress First => _instruments[_first];
 
+    public bool Contains(int instrument)
+    {
+        // It is asked most often about the one that has just joined.
+        for (int index = _instruments.Count - 1; index >= _first; index--)
+        {
+            if (_instruments[index].Instrument == instrument)
+                return true;
+        }
+
+        return false;
+    }
+
     /// <summary>Only the first makes progress. Any other instrument has just closed, and joins the queue.</summary>
     public void Apply(in ExpiryProgress progress)
     {

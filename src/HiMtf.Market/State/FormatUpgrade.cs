@@ -6,11 +6,12 @@ using HiMtf.Market.Requests;
 namespace HiMtf.Market.State;
 
 /// <summary>
-/// A snapshot of format 1 knows less than its journal. After this the state is the same, whichever it came from.
+/// A snapshot of an earlier format knows less than its journal. After these the state is the same, whichever it came
+/// from.
 /// </summary>
 internal readonly struct FormatUpgrade(MarketState state)
 {
-    public void Apply()
+    public void ToFormat2()
     {
         state.Ids.RecountUsage();
         foreach (var instrument in state.Registry.Instruments)
@@ -22,6 +23,23 @@ internal readonly struct FormatUpgrade(MarketState state)
         NoteBreaches();
         NumberArrivals();
         NoteTradesAttributions();
+    }
+
+    /// <summary>A limit order of an earlier release keeps its value, which was its limit. Positions are new.</summary>
+    public void ToFormat3()
+    {
+        foreach (var session in state.Registry.Sessions)
+        {
+            foreach (int handle in session.Orders.In(state.Orders))
+            {
+                if (state.Orders[handle].Type == OrderType.Limit)
+                    state.Orders[handle].HighestPrice = default;
+            }
+        }
+
+        foreach (var instrument in state.Registry.Instruments)
+            instrument.Undo = default;
+        state.RiskChanges.CountAllAgain();
     }
 
     private void NoteBreaches()
@@ -61,7 +79,11 @@ internal readonly struct FormatUpgrade(MarketState state)
                 order.Arrival = order.Has(OrderFlags.Quote) ? 0 : handle;
                 order.Flags &= ~OrderFlags.HadRfe;
                 if (order.Type == OrderType.MarketToLimit)
-                    order.HighestPrice = state.RiskLedger.HighestPriceOf(state.InstrumentOf(order), order.Side);
+                    order.HighestPrice = state.RiskLedger.HighestPriceOf(
+                        state.InstrumentOf(order),
+                        order.Side,
+                        default
+                    );
                 if (order.Place == Place.QueueHead)
                     order.Flags |= OrderFlags.HadRfe;
             }

@@ -1,4 +1,3 @@
-using HiMtf.Market.Members;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Rules;
@@ -6,60 +5,124 @@ using HiMtf.Market.Storage;
 
 namespace HiMtf.Market.State;
 
-/// <summary>Saves and restores a <see cref="MarketState"/>. Equal states give equal bytes.</summary>
+/// <summary>The sections in which a <see cref="MarketState"/> is saved. Equal states give equal bytes.</summary>
 internal static class MarketSnapshot
 {
-    public static void Save(MarketState state, Stream stream)
+    /// <summary>The section with the rulebook, and who is at which index.</summary>
+    public const string NamesSection = "names";
+
+    /// <summary>Once they are loaded, call <see cref="MarketState.RebuildIndexes"/>.</summary>
+    public static SnapshotSection[] SectionsOf(MarketState state)
     {
         var registry = state.Registry;
-        stream.PutJson(NamesOf(state));
-        stream.Put(state.Counters);
-        registry.Firms.ForEach(firm => stream.Put(firm.Status));
-        registry.Sessions.ForEach(session => session.Save(stream));
-        registry.Instruments.ForEach(instrument => instrument.Save(stream));
-        state.Orders.Save(stream);
-        state.Trades.Save(stream);
-        stream.PutAll<Notice>(state.Notices.Items);
-        state.Ids.Save(stream);
-        stream.Put(state.LastArrival);
-        state.Closing.Save(stream);
-        state.RiskChanges.Save(stream);
-        stream.PutJson(state.HaltedSegments);
+        return
+        [
+            new(NamesSection, 1, stream => stream.PutJson(NamesOf(state)), (stream, _) => LoadNames(state, stream)),
+            new("counters", 1, stream => stream.Put(state.Counters), (stream, _) => stream.Take(out state.Counters)),
+            ForEach(
+                "firms",
+                1,
+                registry.Firms,
+                (firm, stream) => stream.Put(firm.Status),
+                (firm, stream, _) => stream.Take(out firm.Status)
+            ),
+            ForEach(
+                "sessions",
+                1,
+                registry.Sessions,
+                (session, stream) => session.Save(stream),
+                (session, stream, format) => session.Load(stream, format)
+            ),
+            ForEach(
+                "instruments",
+                1,
+                registry.Instruments,
+                (instrument, stream) => instrument.Save(stream),
+                (instrument, stream, format) => instrument.Load(stream, format)
+            ),
+            new(
+                "orders",
+                1,
+                stream => SaveOrders(state, stream),
+                (stream, format) => LoadOrders(state, stream, format)
+            ),
+            new(
+                "notices",
+                1,
+                stream => stream.PutAll<Notice>(state.Notices.Items),
+                (stream, _) => stream.TakeAll(ref state.Notices)
+            ),
+            new("ids", 1, state.Ids.Save, state.Ids.Load),
+            new(
+                "arrivals",
+                2,
+                stream => stream.Put(state.LastArrival),
+                (stream, _) => stream.Take(out state.LastArrival)
+            ),
+            new("closes", 2, state.Closing.Save, (stream, _) => state.Closing.Load(stream)),
+            new("risk", 2, state.RiskChanges.Save, (stream, _) => state.RiskChanges.Load(stream)),
+            new(
+                "halted-segments",
+                2,
+                stream => stream.PutJson(state.HaltedSegments),
+                (stream, _) => state.HaltedSegments.UnionWith(stream.TakeJson<Segment[]>())
+            ),
+            ForEach(
+                "risk-positions-and-rates",
+                3,
+                state.Risk.Scopes,
+                (scope, stream) => scope.SavePositionsAndRate(stream),
+                (scope, stream, _) => scope.LoadPositionsAndRate(stream)
+            ),
+            ForEach(
+                "trade-undo",
+                3,
+                registry.Instruments,
+                (instrument, stream) => stream.Put(instrument.Undo),
+                (instrument, stream, _) => stream.Take(out instrument.Undo)
+            ),
+            new(
+                "mass-cancel-ids",
+                3,
+                stream => stream.Put(state.LastMassCancelId),
+                (stream, _) => stream.Take(out state.LastMassCancelId)
+            ),
+        ];
     }
 
-    public static void Load(MarketState state, Stream stream, int format)
+    private static SnapshotSection ForEach<T>(
+        string name,
+        int firstFormat,
+        List<T> items,
+        Action<T, Stream> save,
+        Action<T, Stream, int> load
+    ) =>
+        new(
+            name,
+            firstFormat,
+            stream => items.ForEach(item => save(item, stream)),
+            (stream, format) => items.ForEach(item => load(item, stream, format))
+        );
+
+    private static void SaveOrders(MarketState state, Stream stream)
     {
-        LoadNames(state, stream);
-        var registry = state.Registry;
-        state.Counters = stream.Take<Counters>();
-        registry.Firms.ForEach(firm => firm.Status = stream.Take<FirmStatus>());
-        registry.Sessions.ForEach(session => session.Load(stream, format));
-        registry.Instruments.ForEach(instrument => instrument.Load(stream, format));
+        state.Orders.Save(stream);
+        state.Trades.Save(stream);
+    }
+
+    private static void LoadOrders(MarketState state, Stream stream, int format)
+    {
         if (format == 1)
         {
             LoadFormat1Orders(state, stream);
-        }
-        else
-        {
-            state.Orders.Load(stream);
-            state.Trades.Load(stream);
+            return;
         }
 
-        stream.TakeAll(ref state.Notices);
-        state.Ids.Load(stream, format);
-        if (format > 1)
-        {
-            state.LastArrival = stream.Take<long>();
-            state.Closing.Load(stream);
-            state.RiskChanges.Load(stream);
-            state.HaltedSegments.UnionWith(stream.TakeJson<Segment[]>());
-        }
-
-        state.RebuildIndexes();
+        state.Orders.Load(stream);
+        state.Trades.Load(stream);
     }
 
-    /// <summary>Reads only the start of a snapshot: the rulebook, and who is at which index.</summary>
-    public static void LoadNames(MarketState state, Stream stream)
+    private static void LoadNames(MarketState state, Stream stream)
     {
         var names = stream.TakeJson<Names>();
         var listings = names.Rulebook.Listings.Concat(names.Delisted).ToDictionary(listing => listing.Isin);

@@ -21,6 +21,9 @@ internal sealed class MarketState : IDisposable
     /// <summary>The last <see cref="Order.Arrival"/> given out.</summary>
     public long LastArrival;
 
+    /// <summary>The number in the OrderID(37) of the last answer to a mass cancel.</summary>
+    public long LastMassCancelId;
+
     /// <summary>The latest, oldest first.</summary>
     public NativeList<Notice> Notices;
 
@@ -92,7 +95,14 @@ internal sealed class MarketState : IDisposable
     /// <summary>Counts the changes to what the pre-trade checks read.</summary>
     public long RulesVersion { get; private set; }
 
+    /// <summary>Counts the starts and ends of instruments' halts.</summary>
+    public long HaltsVersion { get; private set; }
+
     public InstrumentRules RulesOf(Instrument instrument) => instrument.CachedRules ?? WorkOutRules(instrument);
+
+    /// <summary>An order's Account(1); empty if it has none.</summary>
+    public ReadOnlySpan<byte> AccountOf(scoped in Order order) =>
+        Risk.Lookup.FindAccount(Ids.TextOf(order.Attribution));
 
     public Instrument InstrumentOf(in Order order) => Registry.Instruments[order.Instrument];
 
@@ -133,12 +143,13 @@ internal sealed class MarketState : IDisposable
                 new QuoteChanges(this).Apply(new QuoteRecord(outcome));
                 break;
             case OutcomeKind.MassCancel:
-                var cancel = reader.Read<MassCancel>();
-                if (cancel.UsesId)
-                    Ids.Add(cancel.Session, reader.ReadText());
+                var answer = new MassCancelRecord(outcome);
+                LastMassCancelId = Math.Max(LastMassCancelId, answer.Id);
+                if (answer.Cancel.UsesId)
+                    Ids.Add(answer.Cancel.Session, answer.ClOrdId);
                 break;
             case OutcomeKind.OrdersSelected:
-                new SelectionChanges(this).Apply(reader.Read<OrdersSelected>(), reader.ReadText(), reader.ReadText());
+                new SelectionChanges(this).Apply(outcome);
                 break;
             case OutcomeKind.Rfe:
                 Counters.LastRfeNumber = reader.Read<RfeOutcome>().Number;
@@ -157,10 +168,12 @@ internal sealed class MarketState : IDisposable
                     HaltedSegments.Add(halt.Segment);
                 break;
             case OutcomeKind.IdsSkipped:
-                Counters = reader.Read<Counters>();
+                var skipped = reader.Read<Counters>();
+                LastMassCancelId += skipped.LastExecId - Counters.LastExecId;
+                Counters = skipped;
                 break;
             case OutcomeKind.Upgraded:
-                new FormatUpgrade(this).Apply();
+                new FormatUpgrade(this).ToFormat2();
                 break;
             case OutcomeKind.Placed:
                 new OrderChanges(this).Apply(reader.Read<Placed>());
@@ -200,16 +213,19 @@ internal sealed class MarketState : IDisposable
                 break;
             case OutcomeKind.RulebookAdopted:
                 var date = reader.Read<DateOnly>();
-                var rulebook = StoredJson.Unpack<Rulebook>(reader.Rest);
-                Registry.Adopt(rulebook.Listings, rulebook.Members);
-                SetDay(rulebook, date);
-                NextRulebook = null;
-                RiskChanges.OnRulebook();
+                Adopt(StoredJson.Unpack<Rulebook>(reader.Rest), date);
                 break;
             case >= OutcomeKind.OwnRiskLimitsSet and <= OutcomeKind.CancelDeferred:
                 RiskChanges.Apply(kind, outcome);
                 RulesVersion += kind == OutcomeKind.OwnRiskLimitsSet ? 1 : 0;
                 break;
+            case OutcomeKind.Rare:
+                new RareChanges(this).Apply(StoredJson.FromUtf8<RareOutcome>(outcome));
+                break;
+            case OutcomeKind.MassQuote or OutcomeKind.MassQuoteAnswer or OutcomeKind.OtrFigures:
+                break;
+            default:
+                throw new InvalidDataException($"this release knows no outcome of kind {(int)kind}");
         }
     }
 
@@ -278,6 +294,18 @@ internal sealed class MarketState : IDisposable
         _tape?.Dispose();
     }
 
+    private void Adopt(Rulebook rulebook, DateOnly date)
+    {
+        var firmsBefore = Registry.Sessions.ConvertAll(session => session.Firm);
+        Registry.Adopt(rulebook.Listings, rulebook.Members);
+        SetDay(rulebook, date);
+        NextRulebook = null;
+
+        // An override belongs to the firm for which it was given.
+        Risk.Overrides.RemoveAll(granted => Registry.Sessions[granted.Session].Firm != firmsBefore[granted.Session]);
+        RiskChanges.OnRulebook();
+    }
+
     private InstrumentRules WorkOutRules(Instrument instrument)
     {
         var specialist = Registry.FindFirm(instrument.Listing.Specialist);
@@ -294,6 +322,7 @@ internal sealed class MarketState : IDisposable
     private void SetStatus(in TradingStatus status)
     {
         var instrument = Registry.Instruments[status.Instrument];
+        HaltsVersion += instrument.Status.IsHalted == status.IsHalted ? 0 : 1;
         instrument.Status = status;
         if (!status.HasNewMids)
             instrument.Mids.Clear();

@@ -34,9 +34,10 @@ internal readonly struct OrderChanges(MarketState state)
                 break;
             case ExecType.Replaced:
                 ref var replaced = ref FindLive(execution.OrderId);
+                var before = state.RiskLedger.CommitmentOf(replaced);
                 state.RiskLedger.TakeOut(replaced);
                 Replace(ref replaced, record);
-                state.RiskLedger.PutIn(replaced);
+                state.RiskLedger.PutInAmended(replaced, before);
                 break;
             case ExecType.Cancelled or ExecType.Expired:
                 ref var order = ref FindLive(execution.OrderId);
@@ -79,6 +80,7 @@ internal readonly struct OrderChanges(MarketState state)
         state.RiskLedger.TakeOut(order);
         TakeOutOfPlace(ref order);
         order.Price = rested.Price;
+        order.HighestPrice = default;
         PutInPlace(ref order, Place.Book);
         state.RiskLedger.PutIn(order);
     }
@@ -151,8 +153,8 @@ internal readonly struct OrderChanges(MarketState state)
         order.Flags &= ~OrderFlags.Overridden;
         if (execution.Has(ExecutionFlags.Overridden))
             order.Flags |= OrderFlags.Overridden;
-        if (order.Type == OrderType.MarketToLimit)
-            order.HighestPrice = state.RiskLedger.HighestPriceOf(state.InstrumentOf(order), order.Side);
+        if (!execution.Has(ExecutionFlags.KeepsPriority))
+            state.RiskLedger.NoteHighestPrice(ref order);
     }
 
     private void Fill(ref Order order, in Execution execution)
@@ -198,8 +200,13 @@ internal readonly struct OrderChanges(MarketState state)
         order.Status = execution.Status;
         state.Trades[index] = trade with { IsCancelled = true };
         order.Turnover -= execution.LastPrice * execution.LastQuantity;
-        if (!trade.IsCancelled)
-            state.RecountToday(state.InstrumentOf(order));
+        if (trade.IsCancelled)
+            return;
+
+        var instrument = state.InstrumentOf(order);
+        state.RecountToday(instrument);
+        if (order.Segment == Segment.OrderDriven)
+            instrument.TakeBackAuctionTrade(trade.Price, trade.Quantity);
     }
 
     private void AddTrade(in Order firstOrder, in Execution execution)
@@ -224,7 +231,7 @@ internal readonly struct OrderChanges(MarketState state)
         }
 
         instrument.Terms.Year.Count(execution.LastPrice, execution.LastQuantity, state.Day.Date);
-        instrument.LastAuction.Count(execution.TimeUs, execution.LastPrice, execution.LastQuantity);
+        instrument.CountAuctionTrade(execution.TimeUs, execution.LastPrice, execution.LastQuantity);
     }
 
     public void AddToSession(ref Order order)

@@ -3,7 +3,6 @@ using HiMtf.Market.Instruments;
 using HiMtf.Market.Members;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Requests;
-using HiMtf.Market.Rules;
 
 namespace HiMtf.Market.State;
 
@@ -19,24 +18,14 @@ internal static class OrderCounts
             ? state.OrdersOf(session)
             : CancelledOrders.None;
 
-    /// <summary>The orders of an auction book that lie outside the collar of these rules.</summary>
-    public static CancelledOrders OrdersOutside(this MarketState state, Instrument instrument, InstrumentRules rules)
+    /// <summary>These orders, and the other side of each quote among them.</summary>
+    public static CancelledOrders OrdersAmong(this MarketState state, IEnumerable<int> handles)
     {
-        if (rules.Segment != Segment.OrderDriven)
-            return CancelledOrders.None;
-
-        List<CancelledOrders> levels = [];
-        foreach (var side in (ReadOnlySpan<Side>)[Side.Buy, Side.Sell])
-        {
-            ref readonly var book = ref instrument.Book(side);
-            for (int rank = 0; rank < book.Depth; rank++)
-            {
-                if (!rules.UnroundedCollar.Contains(book[rank].Price))
-                    levels.Add(state.OrdersIn(book[rank].Orders));
-            }
-        }
-
-        return CancelledOrders.Sum(levels);
+        var ids = handles
+            .SelectMany(handle => state.OrdersGoingWith(state.Orders[handle]).FirstIds)
+            .Distinct()
+            .ToList();
+        return new CancelledOrders(ids.Count, [.. ids.Take(CancelledOrders.MaxIds)]);
     }
 
     /// <summary>The immediate orders that wait for a specialist, and cannot outlast a halt.</summary>

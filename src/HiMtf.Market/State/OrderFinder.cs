@@ -1,4 +1,5 @@
 using HiMtf.Market.Orders;
+using HiMtf.Market.Requests;
 
 namespace HiMtf.Market.State;
 
@@ -8,17 +9,30 @@ internal readonly struct OrderFinder(MarketState state)
     /// <summary>
     /// By a ClOrdID that it has had; else by its OrderID; else by that of a refused request about it.
     /// </summary>
-    public int Find(ushort session, ReadOnlySpan<byte> clOrdId, long orderId)
+    public int Find(in Request request, ReadOnlySpan<byte> text, ReadOnlySpan<byte> clOrdId)
     {
-        int name = FindName(session, clOrdId);
-        int handle = state.Ids.OrderOf(name);
-        if (handle != OrderStore.None)
-            return handle;
+        int name = FindName(request.Session, clOrdId);
+        int named = state.Ids.OrderOf(name);
+        if (Reaches(request, text, named))
+            return named;
 
-        handle = orderId == 0 ? OrderStore.None : state.Orders.Find(orderId);
+        int numbered = request.OrderId == 0 ? OrderStore.None : state.Orders.Find(request.OrderId);
+        if (Reaches(request, text, numbered))
+            return numbered;
+
+        int refused = state.Ids.OrderOfRefused(name);
+        return Reaches(request, text, refused) ? refused : OrderStore.None;
+    }
+
+    /// <summary>An order stays with the firm that entered it, and with the hub's client that it came from.</summary>
+    public bool Reaches(in Request request, ReadOnlySpan<byte> text, int handle)
+    {
+        if (handle == OrderStore.None)
+            return false;
         ref readonly var order = ref state.Orders[handle];
-        bool isOwn = handle != OrderStore.None && order.Session == session && !order.Has(OrderFlags.Quote);
-        return isOwn ? handle : state.Ids.OrderOfRefused(name);
+        var session = state.Registry.Sessions[request.Session];
+        bool isOwn = order.Session == session.Index && order.Firm == session.Firm.Index;
+        return isOwn && !order.Has(OrderFlags.Quote) && OrderCriteria.OfClient(request, text).Match(order, state);
     }
 
     /// <summary>Whether this is a ClOrdID that the order has, or has had.</summary>
@@ -27,7 +41,9 @@ internal readonly struct OrderFinder(MarketState state)
 
     /// <summary>What an answer calls the order: the request's name for it, unless that was never the order's.</summary>
     public ReadOnlySpan<byte> NameOf(int handle, ushort session, ReadOnlySpan<byte> clOrdId) =>
-        IsNameOf(handle, session, clOrdId) ? clOrdId : state.Ids.TextOf(state.Orders[handle].Name);
+        handle == OrderStore.None || IsNameOf(handle, session, clOrdId)
+            ? clOrdId
+            : state.Ids.TextOf(state.Orders[handle].Name);
 
     private int FindName(ushort session, ReadOnlySpan<byte> clOrdId) =>
         clOrdId.IsEmpty ? IdRegister.None : state.Ids.Find(session, clOrdId);

@@ -17,29 +17,39 @@ internal readonly struct QuoteChanges(MarketState state)
             return;
 
         var instrument = state.Registry.Instruments[quote.Instrument];
-        Remove(instrument, instrument.Quote.Bid, quote.Status);
-        Remove(instrument, instrument.Quote.Offer, quote.Status);
+        var oldBid = Remove(instrument, instrument.Quote.Bid, quote.Status);
+        var oldOffer = Remove(instrument, instrument.Quote.Offer, quote.Status);
         if (quote.Bid.Quantity > 0)
-            instrument.Quote.Bid = Add(instrument, instrument.Quote.Bid, Side.Buy, quote.Bid, record);
+            instrument.Quote.Bid = Add(instrument, instrument.Quote.Bid, Side.Buy, quote.Bid, record, oldBid);
         if (quote.Offer.Quantity > 0)
-            instrument.Quote.Offer = Add(instrument, instrument.Quote.Offer, Side.Sell, quote.Offer, record);
+            instrument.Quote.Offer = Add(instrument, instrument.Quote.Offer, Side.Sell, quote.Offer, record, oldOffer);
         if (quote.Bid.Quantity > 0 && quote.Offer.Quantity > 0)
             NoteMid(instrument, Price.Mid(quote.Bid.Price, quote.Offer.Price));
     }
 
-    private void Remove(Instrument instrument, int handle, QuoteStatus status)
+    /// <returns>What the side offered until now.</returns>
+    private Commitment Remove(Instrument instrument, int handle, QuoteStatus status)
     {
         ref var side = ref state.Orders[handle];
         if (!side.IsLive)
-            return;
+            return default;
+        var commitment = state.RiskLedger.CommitmentOf(side);
         if (status is QuoteStatus.Accepted or QuoteStatus.Cancelled)
             instrument.ActivityOf(side.Firm).CountOrder(side.Leaves);
         state.RiskLedger.TakeOut(side);
         new OrderChanges(state).End(ref side, OrderStatus.Cancelled);
+        return commitment;
     }
 
     // Quotes change far more often than they trade, so a side that never traded gives its place in memory to the next.
-    private int Add(Instrument instrument, int handle, Side side, in QuoteSide terms, in QuoteRecord record)
+    private int Add(
+        Instrument instrument,
+        int handle,
+        Side side,
+        in QuoteSide terms,
+        in QuoteRecord record,
+        in Commitment before
+    )
     {
         if (terms.OrderId != state.Orders[handle].Id)
         {
@@ -72,7 +82,8 @@ internal readonly struct QuoteChanges(MarketState state)
         new OrderChanges(state).AddToSession(ref order);
         new OrderChanges(state).PutInPlace(ref order, Place.Book);
         state.SetExpiry(order);
-        state.RiskLedger.PutIn(order);
+        state.RiskLedger.NoteHighestPrice(ref order);
+        state.RiskLedger.PutInAmended(order, before);
         return handle;
     }
 

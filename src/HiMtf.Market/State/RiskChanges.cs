@@ -118,15 +118,15 @@ internal sealed class RiskChanges(MarketState state)
     // A firm can ask for this often, so other scopes' limits are not worked out again.
     private void SetOwnLimits(OwnLimits own)
     {
-        Book.OwnLimits.RemoveAll(old => old.Scope == own.Scope);
+        Book.OwnLimits.RemoveAll(old => old.Scope == own.Scope && old.IsVenues == own.IsVenues);
         if (own.Limits.Length > 0)
             Book.OwnLimits.Add(own);
 
         if (!Book.Scopes.Exists(scope => scope.Name == own.Scope))
             Book.Scopes.Add(NewScope(own.Scope));
         int changed = Book.Scopes.FindIndex(scope => scope.Name == own.Scope);
-        var ofVenue = Book.Scopes[changed].Limits.All.Where(limit => !limit.IsOwn);
-        Attach(changed, [.. ofVenue, .. own.Limits.Select(limit => InForce(limit, isOwn: true))]);
+        var ofFile = Book.Scopes[changed].Limits.All.Where(limit => limit.Source == LimitSource.VenueFile);
+        Attach(changed, [.. ofFile, .. Book.OwnLimits.Where(each => each.Scope == own.Scope).SelectMany(InForce)]);
 
         RemoveScopes(scope => scope.Limits.All.Length == 0);
         foreach (var (index, scope) in Book.Scopes.Index())
@@ -142,11 +142,8 @@ internal sealed class RiskChanges(MarketState state)
     private void Grant(RiskOverride granted)
     {
         long nowUs = granted.UntilUs - RiskOverride.LastsUs;
-        Book.Overrides.RemoveAll(old => old.UntilUs <= nowUs || IsForSameOrder(old));
+        Book.Overrides.RemoveAll(old => old.UntilUs <= nowUs || old.IsFor(granted.Session, granted.ClOrdId));
         Book.Overrides.Add(granted);
-
-        bool IsForSameOrder(RiskOverride old) =>
-            old.Session == granted.Session && old.ClOrdId.SequenceEqual(granted.ClOrdId);
     }
 
     private void PutLimitsInForce()
@@ -162,19 +159,21 @@ internal sealed class RiskChanges(MarketState state)
     private ILookup<RiskScopeName, LimitInForce> LimitsByScope()
     {
         var registry = state.Registry;
-        var ofVenue = (state.Day.Rulebook.RiskLimits ?? []).Select(limit => InForce(limit, isOwn: false));
-        var ofFirms = Book.OwnLimits.SelectMany(own => own.Limits).Select(limit => InForce(limit, isOwn: true));
+        var ofFile = (state.Day.Rulebook.RiskLimits ?? []).Select(limit => InForce(limit, LimitSource.VenueFile));
 
         // A firm keeps the spelling under which it was first listed.
-        return ofVenue
-            .Concat(ofFirms)
+        return ofFile
+            .Concat(Book.OwnLimits.SelectMany(InForce))
             .ToLookup(limit => limit.Terms.Scope with { Firm = registry.FindFirm(limit.Terms.Scope.Firm)!.Name });
     }
 
-    private LimitInForce InForce(RiskLimit limit, bool isOwn)
+    private IEnumerable<LimitInForce> InForce(OwnLimits own) =>
+        own.Limits.Select(limit => InForce(limit, own.IsVenues ? LimitSource.VenueOperator : LimitSource.Firm));
+
+    private LimitInForce InForce(RiskLimit limit, LimitSource source)
     {
         var registry = state.Registry;
-        return new(limit, isOwn, [.. (limit.Isins ?? []).Select(isin => registry.FindInstrument(isin)!.Index)]);
+        return new(limit, source, [.. (limit.Isins ?? []).Select(isin => registry.FindInstrument(isin)!.Index)]);
     }
 
     // A scope stays for as long as it has a limit or a block.
@@ -256,7 +255,7 @@ internal sealed class RiskChanges(MarketState state)
         BeginNextCount();
     }
 
-    private void CountAllAgain()
+    public void CountAllAgain()
     {
         Book.Scopes.ForEach(scope => scope.AwaitCount());
         BeginNextCount();

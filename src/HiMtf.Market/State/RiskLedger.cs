@@ -4,6 +4,7 @@ using HiMtf.Market.Instruments;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Prices;
 using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Market.State;
 
@@ -30,15 +31,32 @@ internal sealed class RiskLedger(MarketState state)
 
     private RiskBook Book => state.Risk;
 
-    /// <summary>What a market-to-limit order counts at: the upper price limit, or without one the quote.</summary>
-    public Price HighestPriceOf(Instrument instrument, Side side)
+    /// <summary>The most that an order which arrives now can trade at. A sell may fetch more than its limit.</summary>
+    /// <param name="limit">None for a market-to-limit order.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Price HighestPriceOf(Instrument instrument, Side side, Price limit)
     {
-        var rules = state.RulesOf(instrument);
-        if (rules.Collar != Percent.Unlimited)
-            return rules.Limits.High;
-        return instrument.QuotePrice(state.Orders, side.Opposite()) is { Exists: true } quoted
-            ? quoted
-            : rules.Reference;
+        bool hasOpenPrice = !limit.Exists || (side == Side.Sell && instrument.Segment == Segment.OrderDriven);
+        var price = hasOpenPrice ? Price.Higher(limit, UpperLimitOf(instrument, side)) : limit;
+        return side == Side.Sell ? Price.Higher(price, instrument.Bids.BestPrice) : price;
+    }
+
+    /// <summary>Call it as an order arrives, before it is put in.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void NoteHighestPrice(ref Order order)
+    {
+        var highest = HighestPriceOf(state.InstrumentOf(order), order.Side, order.Price);
+        order.HighestPrice = highest == order.Price ? default : highest;
+    }
+
+    /// <summary>Nothing for an order whose firm has no limits.</summary>
+    public Commitment CommitmentOf(scoped in Order order)
+    {
+        if (!Book.Lookup.Covers(order.Firm))
+            return default;
+        var rules = state.RulesOf(state.InstrumentOf(order));
+        var account = state.AccountOf(order);
+        return new(order.Side, order.ReportedPrice, order.Leaves, order.Validity, order.Expiry, account, rules);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -61,7 +79,17 @@ internal sealed class RiskLedger(MarketState state)
             AddOpen(order, sign: -1);
     }
 
-    /// <summary>Puts a new order in, and counts it as a repeat.</summary>
+    /// <summary>Puts in a replaced order or a new side of a quote, and counts it towards the second's orders.</summary>
+    public void PutInAmended(in Order order, in Commitment before)
+    {
+        PutIn(order);
+        if (!CommitmentOf(order).CountsAsOrderAfter(before))
+            return;
+        foreach (var scope in ScopesOf(order))
+            scope?.Accepted.Add(default, state.Now.ElapsedUs);
+    }
+
+    /// <summary>Puts a new order in, and counts it towards the second's orders and repeats.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Enter(in Order order)
     {
@@ -121,6 +149,16 @@ internal sealed class RiskLedger(MarketState state)
         return scopes;
     }
 
+    // With Limit 1 off, the specialist's price stands in for it.
+    private Price UpperLimitOf(Instrument instrument, Side side)
+    {
+        var rules = state.RulesOf(instrument);
+        if (rules.Collar != Percent.Unlimited)
+            return rules.Limits.High;
+        var quoted = instrument.QuotePrice(state.Orders, side.Opposite());
+        return quoted.Exists ? quoted : rules.Reference;
+    }
+
     private RiskScope? AccountOf(ushort firm, int attribution)
     {
         ref var cached = ref _accounts[((uint)(attribution + firm) * Scatter) >> (32 - CachedAccountBits)];
@@ -141,10 +179,11 @@ internal sealed class RiskLedger(MarketState state)
         {
             if (scope is null)
                 continue;
-            scope.AddRepeat(key, state.Now.ElapsedUs);
+            scope.Repeats.Add(key, state.Now.ElapsedUs);
+            scope.Accepted.Add(default, state.Now.ElapsedUs);
             if (scope.CountState != CountState.Counted)
                 continue;
-            scope.AddOpen(order.Side, value, sign: 1);
+            scope.AddOpen(order.Instrument, order.Side, value, sign: 1);
             if (scope.NeedsLook)
                 Book.Touch(scope);
         }
@@ -159,7 +198,7 @@ internal sealed class RiskLedger(MarketState state)
         {
             if (scope is null || !Follows(scope, order.Handle <= Book.Progress.Orders))
                 continue;
-            scope.AddOpen(order.Side, value, sign);
+            scope.AddOpen(order.Instrument, order.Side, value, sign);
             if (sign > 0 && scope.NeedsLook)
                 Book.Touch(scope);
         }
@@ -172,7 +211,7 @@ internal sealed class RiskLedger(MarketState state)
         {
             if (scope is null || !Follows(scope, index < Book.Progress.Trades))
                 continue;
-            scope.AddTraded(order.Side, value, sign);
+            scope.AddTraded(order.Instrument, order.Side, value, sign);
             if (scope.NeedsLook)
                 Book.Touch(scope);
         }
@@ -183,7 +222,7 @@ internal sealed class RiskLedger(MarketState state)
         foreach (var scope in ScopesOf(order))
         {
             if (scope is { CountState: CountState.Counting })
-                scope.AddOpen(order.Side, ValueOf(order, order.RiskPrice, order.Leaves), sign: 1);
+                scope.AddOpen(order.Instrument, order.Side, ValueOf(order, order.RiskPrice, order.Leaves), sign: 1);
         }
     }
 
@@ -192,7 +231,7 @@ internal sealed class RiskLedger(MarketState state)
         foreach (var scope in ScopesOf(order, attribution))
         {
             if (scope is { CountState: CountState.Counting } && !trade.IsCancelled)
-                scope.AddTraded(order.Side, ValueOf(order, trade.Price, trade.Quantity), sign: 1);
+                scope.AddTraded(order.Instrument, order.Side, ValueOf(order, trade.Price, trade.Quantity), sign: 1);
         }
     }
 

@@ -3,6 +3,7 @@ using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
+using HiMtf.Market.Storage;
 
 namespace HiMtf.Market.State;
 
@@ -12,13 +13,19 @@ internal readonly struct SelectionChanges(MarketState state)
     // A sort of more would hold up other members. A longer answer has its buys before its sells.
     private const int MaxSorted = 4_096;
 
-    public void Apply(in OrdersSelected selected, ReadOnlySpan<byte> requestId, ReadOnlySpan<byte> route)
+    public void Apply(ReadOnlySpan<byte> outcome)
     {
+        var reader = new RecordReader(outcome);
+        var selected = reader.Read<OrdersSelected>();
+        var requestId = reader.ReadText();
+        var route = reader.ReadText();
+        var criteria = OrderCriteria.Read(reader.Rest);
+
         var session = state.Registry.Sessions[selected.Session];
         if (selected.Purpose == SelectionPurpose.MassStatus)
-            SelectStatuses(selected, session, requestId, route);
+            SelectStatuses(selected, criteria, session, requestId, route);
         else
-            SelectCancels(selected, session);
+            SelectCancels(selected, criteria, session);
         state.NoteSteps(session);
     }
 
@@ -43,6 +50,7 @@ internal readonly struct SelectionChanges(MarketState state)
 
     private void SelectStatuses(
         in OrdersSelected selected,
+        in OrderCriteria criteria,
         MemberSession asker,
         ReadOnlySpan<byte> requestId,
         ReadOnlySpan<byte> route
@@ -51,11 +59,11 @@ internal readonly struct SelectionChanges(MarketState state)
         if (asker.Membership.Role == Role.DropCopy)
         {
             foreach (var session in asker.Firm.Sessions)
-                Collect(selected, session, ref asker.Statuses);
+                Collect(selected, criteria, session, ref asker.Statuses);
         }
         else
         {
-            Collect(selected, asker, ref asker.Statuses);
+            Collect(selected, criteria, asker, ref asker.Statuses);
         }
 
         asker.StatusTotal = asker.Statuses.Count;
@@ -65,42 +73,52 @@ internal readonly struct SelectionChanges(MarketState state)
         route.CopyTo(asker.StatusRoute.Extend(route.Length));
     }
 
-    private void SelectCancels(in OrdersSelected selected, MemberSession session)
+    private void SelectCancels(in OrdersSelected selected, in OrderCriteria criteria, MemberSession session)
     {
         int before = session.Cancels.Count;
-        Collect(selected, session, ref session.Cancels);
+        Collect(selected, criteria, session, ref session.Cancels);
         var flag = selected.Purpose == SelectionPurpose.MassCancel ? OrderFlags.MassCancelled : OrderFlags.Disconnected;
         foreach (int handle in session.Cancels.Handles[before..])
             state.Orders[handle].Flags |= flag;
     }
 
-    private void Collect(in OrdersSelected selected, MemberSession session, ref HandleQueue queue)
+    private void Collect(
+        in OrdersSelected selected,
+        in OrderCriteria criteria,
+        MemberSession session,
+        ref HandleQueue queue
+    )
     {
         if (session.CountOrders(selected.Side) == 0)
             return;
         if (selected.Instrument == Request.NoInstrument)
         {
-            Collect(selected, session.Orders, ref queue);
+            Collect(selected, criteria, session.Orders, ref queue);
             return;
         }
 
         int before = queue.Count;
         ref readonly var orders = ref state.Registry.Instruments[selected.Instrument].OrdersBySession;
         if (selected.Side != Side.Sell)
-            Collect(selected, orders.Of(session.Index, Side.Buy), ref queue);
+            Collect(selected, criteria, orders.Of(session.Index, Side.Buy), ref queue);
         if (selected.Side != Side.Buy)
-            Collect(selected, orders.Of(session.Index, Side.Sell), ref queue);
+            Collect(selected, criteria, orders.Of(session.Index, Side.Sell), ref queue);
         if (queue.Count - before <= MaxSorted)
             queue.Handles[before..].Sort();
     }
 
-    private void Collect<TLinks>(in OrdersSelected selected, OrderList<TLinks> orders, ref HandleQueue queue)
+    private void Collect<TLinks>(
+        in OrdersSelected selected,
+        in OrderCriteria criteria,
+        OrderList<TLinks> orders,
+        ref HandleQueue queue
+    )
         where TLinks : ILinkField
     {
         foreach (int handle in orders.In(state.Orders))
         {
             ref var order = ref state.Orders[handle];
-            if (!IsSelected(order, selected))
+            if (!IsSelected(order, selected) || !criteria.Match(order, state))
                 continue;
 
             bool isDisconnect = selected.Purpose == SelectionPurpose.CancelOnDisconnect;

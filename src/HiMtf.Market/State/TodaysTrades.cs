@@ -23,6 +23,14 @@ internal static class TodaysTrades
     public static Price LastPriceOf(this MarketState state, Instrument instrument) =>
         state.TradesOf(instrument).FirstOrDefault(entry => !entry.Trade.IsCancelled).Trade.Price;
 
+    /// <summary>The trades of today that can set the next reference price, the latest first.</summary>
+    public static IEnumerable<Trade> TradesCountingAtClose(this MarketState state, Instrument instrument) =>
+        state
+            .TradesOf(instrument)
+            .Select(entry => entry.Trade)
+            .TakeWhile(trade => trade.Id > instrument.Undo.LastTradeBeforeReference)
+            .Where(trade => !trade.IsCancelled);
+
     /// <summary>Null unless the trade is one of today's.</summary>
     public static int? TradeIndexOf(this MarketState state, long tradeId)
     {

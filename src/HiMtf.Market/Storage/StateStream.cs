@@ -39,6 +39,9 @@ internal static class StateStream
         return value;
     }
 
+    public static void Take<T>(this Stream stream, out T value)
+        where T : unmanaged => value = stream.Take<T>();
+
     public static void TakeAll<T>(this Stream stream, ref NativeList<T> list)
         where T : unmanaged
     {

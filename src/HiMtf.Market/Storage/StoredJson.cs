@@ -28,9 +28,12 @@ internal static class StoredJson
             ?? throw new InvalidDataException($"A stored {typeof(T).Name} is empty.");
     }
 
-    public static bool AreEqual<T>(T left, T right) =>
-        JsonSerializer
-            .SerializeToUtf8Bytes(left, _options)
-            .AsSpan()
-            .SequenceEqual(JsonSerializer.SerializeToUtf8Bytes(right, _options));
+    /// <summary>Without the compression, which gains nothing on a short value.</summary>
+    public static byte[] ToUtf8<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, _options);
+
+    public static T FromUtf8<T>(ReadOnlySpan<byte> json) =>
+        JsonSerializer.Deserialize<T>(json, _options)
+        ?? throw new InvalidDataException($"A stored {typeof(T).Name} is empty.");
+
+    public static bool AreEqual<T>(T left, T right) => ToUtf8(left).AsSpan().SequenceEqual(ToUtf8(right));
 }

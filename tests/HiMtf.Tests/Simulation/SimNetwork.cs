@@ -39,6 +39,7 @@ internal sealed class SimLink(Random random, IPEndPoint peer) : ILink
     private readonly List<byte> _toVenue = [];
     private readonly List<byte> _toMember = [];
     private bool _isClosedByMember;
+    private bool _hasCrashed;
     private bool _hasToldOfClose;
     private bool _hasEndedSending;
 
@@ -49,10 +50,10 @@ internal sealed class SimLink(Random random, IPEndPoint peer) : ILink
     /// <summary>How much the network holds for a member that does not read.</summary>
     public int Capacity { get; set; } = 1 << 20;
 
-    /// <summary>
-    /// The member's host confirms bytes when the member reads them. So what is lost with a line stays unconfirmed.
-    /// </summary>
-    public int UnconfirmedBytes => _toMember.Count;
+    /// <summary>What the venue has written and the member has not read.</summary>
+    public int BytesToMember => _toMember.Count;
+
+    public bool WasReset => _hasCrashed || (_isClosedByMember && _toMember.Count > 0);
 
     public bool IsPaused { get; private set; }
 
@@ -87,6 +88,13 @@ internal sealed class SimLink(Random random, IPEndPoint peer) : ILink
     {
         _isClosedByMember = true;
         _toVenue.RemoveRange(Math.Max(0, _toVenue.Count - lostBytes), Math.Min(lostBytes, _toVenue.Count));
+    }
+
+    /// <summary>The line fails, so the venue cannot take it for a close in good order.</summary>
+    public void Break(int lostBytes = 0)
+    {
+        _hasCrashed = true;
+        Drop(lostBytes);
     }
 
     void ILink.Watch(Action onReadable) => OnReadable = onReadable;

@@ -42,6 +42,20 @@ internal sealed class TestMember(TestVenue venue, string compId)
         venue.Wait(100);
     }
 
+    /// <summary>Completes a Logout, which shows that it has read all that it was sent.</summary>
+    public void LogOut()
+    {
+        Assert.Equal("5", Ask("5")[^1].Type);
+        Drop();
+    }
+
+    /// <summary>Waits a minute for the venue to ask, and shows that it has read all that it was sent.</summary>
+    public void ConfirmReading()
+    {
+        venue.Wait(60_200);
+        Ask("0", $"112={Read().Last(message => message.Type == "1")[112]}|");
+    }
+
     public string Compose(string type, string fields, int? seqNum = null, string header = "") =>
         Wire.Frame($"35={type}|34={seqNum ?? NextSeqNum++}|49={compId}|56={venue.CompId}|52={Now}|{header}{fields}");
 
@@ -69,6 +83,7 @@ internal sealed class TestMember(TestVenue venue, string compId)
         {
             Wire.Validate(message.ToString(), Wire.Ours);
             Wire.Validate(message.ToString(), IsMifid ? Wire.Ours : Wire.Stock);
+            FixConditions.Check(message);
         }
 
         return messages;

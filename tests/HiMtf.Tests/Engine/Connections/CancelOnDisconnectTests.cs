@@ -13,7 +13,7 @@ public sealed class CancelOnDisconnectTests
         );
         var member = venue.LogOn("MEMBER1");
         member.Order(Protected, Buy, 1, 99);
-        member.Drop();
+        member.LogOut();
         venue.Wait(4_700);
         member.Connect().LogOn("141=Y|").Are("35=A");
         venue.Wait(10_000);

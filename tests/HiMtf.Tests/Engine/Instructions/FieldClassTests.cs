@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using HiMtf.Engine.Instructions;
+using HiMtf.Engine.Records;
 using HiMtf.Engine.Translation;
 using HiMtf.Fix;
 using HiMtf.Harness;
@@ -122,7 +123,7 @@ public sealed partial class FieldClassTests
         byte[] bytes = Wire.Bytes(Wire.Frame($"35={type}|{body}{added}"));
         var decoder = new RequestDecoder("");
         Assert.True(new FixParser(FixDictionary.Venue).TryParse(bytes, out var message));
-        Assert.True(decoder.Decode(message, 0, Us(Wednesday)));
+        Assert.True(decoder.Decode(message, 0, new Stamp(0, Us(Wednesday), 0)));
 
         object request = decoder.Requests[0];
         var values = typeof(Request)

@@ -125,10 +125,10 @@ public sealed class InstructionTests : IDisposable
     }
 
     [Fact]
-    public void A_cancel_of_everything_is_refused_if_it_names_a_segment()
+    public void A_cancel_of_everything_is_refused_if_it_names_an_unknown_segment()
     {
         _buyer.Order(Lajatico, Buy, 1, 49);
-        var answer = Assert.Single(_buyer.Ask("q", $"11=c|530=7|336=hi-cert|60={_buyer.Now}|"));
+        var answer = Assert.Single(_buyer.Ask("q", $"11=c|530=7|336=evening|60={_buyer.Now}|"));
         Assert.StartsWith("ORDER_TYPE: TradingSessionID(336)", answer[58]);
     }
 

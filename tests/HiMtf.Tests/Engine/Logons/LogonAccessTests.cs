@@ -70,7 +70,7 @@ public sealed class LogonAccessTests : IDisposable
         other.Send("D", other.OrderFields(Protected, Buy, 1, 99));
         for (int i = 0; i < 5; i++)
             _venue.Venue.PollAll();
-        Assert.Equal((true, 0), (other.Link.UnconfirmedBytes > 0, member.Link.UnconfirmedBytes));
+        Assert.Equal((true, 0), (other.Link.BytesToMember > 0, member.Link.BytesToMember));
         member.Read().Are("35=A");
     }
 

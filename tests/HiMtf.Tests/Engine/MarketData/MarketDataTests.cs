@@ -126,6 +126,7 @@ public sealed class MarketDataTests : IDisposable
                 "max-quantity=10000000",
                 "max-value=10000000",
                 "hours=09:00-17:30",
+                "status=listed",
                 "collar=8%",
             ],
             _feed.Ask("x", "320=one|559=0|55=LAJ|")[0].All(872)

@@ -18,7 +18,7 @@ public sealed class ReportDeliveryTests : IDisposable
     public void Reports_wait_for_a_member_and_survive_its_reset()
     {
         _member.Order(Protected, Buy, 10, 100);
-        _member.Drop();
+        _member.LogOut();
         var other = _venue.LogOn("MEMBER1");
         other.Order(Protected, Sell, 1, 100);
         other.Order(Protected, Sell, 2, 100);
@@ -28,7 +28,7 @@ public sealed class ReportDeliveryTests : IDisposable
         carried.Are("35=A|34=1", "34=2|32=1", "34=3|32=2");
         Assert.DoesNotContain(carried, message => (message[43] ?? message[97]) is not null);
         _member.Ask("2", "7=3|16=0|").Are($"34=3|43=Y|32=2|122={carried[2][52]}");
-        _member.Drop();
+        _member.LogOut();
         _member.Connect().LogOn("141=Y|").Are("35=A");
     }
 
@@ -36,7 +36,7 @@ public sealed class ReportDeliveryTests : IDisposable
     public void A_report_that_may_not_have_been_sent_comes_again_as_a_possible_resend()
     {
         _member.Order(Protected, Buy, 1, 99);
-        _venue.Wait(100);
+        _member.ConfirmReading();
         string execId = _member.Order(Protected, Buy, 1, 99)[0][17];
         _venue.Crash();
         _member.Connect().LogOn("141=Y|").Are("35=A", $"34=2|97=Y|11=o2|17={execId}");
@@ -49,6 +49,6 @@ public sealed class ReportDeliveryTests : IDisposable
         _venue.LogOn("MEMBER1").Order(Protected, Sell, 1, 100);
         _venue.Wait(1_000);
         _member.Drop();
-        _member.Connect().LogOn("141=Y|").Are("35=A", "97=Y|150=F");
+        _member.Connect().LogOn("141=Y|").Are("35=A", "97=Y|150=0", "97=Y|150=F");
     }
 }

@@ -54,7 +54,7 @@ public sealed class ResendTests : IDisposable
         _member.Send("2", "7=2|16=0|");
         _venue.Settle();
         other.Order(Protected, Sell, 1, 100).Are("150=0", "150=F");
-        Assert.InRange(_member.Link.UnconfirmedBytes, 1, _member.Link.Capacity);
+        Assert.InRange(_member.Link.BytesToMember, 1, _member.Link.Capacity);
 
         var (seqNum, stream) = (2, "");
         for (long mostAllocated = 0; Skim() is { Length: > 0 } bytes; Assert.InRange(mostAllocated, 0, 2 << 20))

@@ -246,7 +246,7 @@ public sealed class FairnessTests : IDisposable
         long before = _venue.CommittedPosition;
         _venue.Venue.PollAll();
         _quiet.Send("D", _quiet.OrderFields(Bull, Buy, 1, 2));
-        while (_quiet.Link.UnconfirmedBytes == 0)
+        while (_quiet.Link.BytesToMember == 0)
             _venue.Venue.PollAll();
         return _venue.CommittedPosition - before;
     }

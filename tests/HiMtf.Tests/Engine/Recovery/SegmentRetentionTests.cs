@@ -25,7 +25,6 @@ public sealed class SegmentRetentionTests : IDisposable
         _member.Order(Protected, Buy, 1, 100);
         Fill(takesSnapshot: false);
         _venue.LogOn("MEMBER1").Order(Protected, Sell, 1, 100);
-        _member.Read();
         Fill(takesSnapshot: true);
         var spare = Archive.FindSpare(_venue.Disk, out string heldBy);
         Assert.Equal(
@@ -44,7 +43,9 @@ public sealed class SegmentRetentionTests : IDisposable
     [Fact]
     public void A_session_that_has_been_removed_keeps_no_segment()
     {
-        _venue.LogOn("MEMBER1").Order(Protected, Buy, 1, 99);
+        var other = _venue.LogOn("MEMBER1");
+        other.Order(Protected, Buy, 1, 99);
+        other.LogOut();
         Fill(takesSnapshot: true);
         Assert.Empty(Archive.FindSpare(_venue.Disk, out string heldBy));
         Assert.Equal("DROPCOPY1", heldBy);
@@ -76,7 +77,7 @@ public sealed class SegmentRetentionTests : IDisposable
     {
         for (int i = 0; i < 45; i++)
             _member.Order(Bull, Buy, 1, 1);
-        _venue.Wait(100);
+        _member.ConfirmReading();
         if (takesSnapshot)
             Assert.NotEqual(0, Snapshots.TakeNext(_venue.Disk));
     }

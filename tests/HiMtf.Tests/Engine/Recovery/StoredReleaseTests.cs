@@ -131,7 +131,7 @@ public class StoredReleaseTests
         var versions = NumberedFiles
             .Segments.PositionsIn(disk)
             .Select(start => disk[NumberedFiles.Segments.NameOf(start)][6]);
-        Assert.Equal([.. Enumerable.Repeat<byte>(1, stored), 2], versions);
+        Assert.Equal([.. Enumerable.Repeat<byte>(1, stored), 3], versions);
     }
 
     /// <summary>HIMTF_RELEASE names the new folder, and HIMTF_EXECUTABLE the program if it is not this build.</summary>

@@ -41,7 +41,7 @@ public sealed class AdminRequestTests : AdminFixture
             ("/api/instruments/XS0/halt", "", NotFound),
             ("/api/trades/7/cancel", """{"referencePrice":100}""", NotFound),
             ("/api/trades/x/cancel", """{"referencePrice":100}""", NotFound),
-            ("/api/trades/7/cancel", "{}", BadRequest),
+            ("/api/trades/7/cancel", """{"referencePrice":"high"}""", BadRequest),
             ($"/api/instruments/{Bcp}/reference-price", """{"referencePrice":-1}""", UnprocessableEntity),
             ($"/api/instruments/{Bcp}/reference-price", """{"referencePrice":1e28}""", UnprocessableEntity),
             ($"/api/instruments/{Bcp}/limits", """{"collar":"wide"}""", UnprocessableEntity),

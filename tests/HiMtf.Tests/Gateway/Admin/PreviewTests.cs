@@ -39,7 +39,10 @@ public sealed class PreviewTests : AdminFixture
                 refused.Add(pattern);
         }
 
-        Assert.Equal(["/api/handover", "/api/instruments/{isin}/breaker/end"], refused.Order());
+        Assert.Equal(
+            ["/api/firms/{firm}/overrides/withdraw", "/api/handover", "/api/instruments/{isin}/breaker/end"],
+            refused.Order()
+        );
         Assert.Equal(before, await EverythingAsync());
         Assert.Empty(await member.ReadAsync());
 

@@ -1,29 +1,26 @@
 using HiMtf.Harness;
 using HiMtf.Journal.Nats;
-using HiMtf.Journal.Replication;
 using HiMtf.Journal.Storage;
 using NATS.Client.Core;
 
 namespace HiMtf.Tests;
 
-/// <summary>Clusters that the first release, a0dc6b0, has run.</summary>
+/// <summary>Clusters that an earlier release has run.</summary>
 public class UpgradeTests
 {
-    /// <summary>The executable of that release.</summary>
-    private static string FirstRelease =>
-        Environment.GetEnvironmentVariable("HIMTF_FIRST_RELEASE")
-        ?? throw new InvalidOperationException("Set HIMTF_FIRST_RELEASE to the himtf executable of release a0dc6b0.");
+    private static string OldRelease =>
+        Environment.GetEnvironmentVariable("HIMTF_OLD_RELEASE")
+        ?? throw new InvalidOperationException("Set HIMTF_OLD_RELEASE to the himtf executable of an earlier release.");
 
-    /// <summary>It has a line for each message: its Himtf-Entry header, a tab, and its body in Base64.</summary>
-    private static string KeptStream => Repository.PathOf("tests/HiMtf.Tests/Gateway/Cluster/stream-version-1.tsv");
-
-    // In the stream MEMBER2 sends o0 to o405 through a takeover. Four of those are buys at 99.
-    [Fact]
-    public async Task A_stream_of_the_first_release_opens_whole()
+    // In each stream MEMBER2 sends its orders from o0 on, through a takeover. Some of those are buys at 99.
+    [Theory]
+    [InlineData("1", 406, 4)]
+    [InlineData("2", 406, 4)]
+    public async Task A_stream_of_an_earlier_release_opens_whole(string version, int orders, int buysAt99)
     {
         using var servers = NatsCluster.Start();
         await using var nats = await servers.OpenAsync();
-        foreach (string line in File.ReadLines(KeptStream))
+        foreach (string line in File.ReadLines(KeptStream(version)))
         {
             string[] fields = line.Split('\t');
             var headers = new NatsHeaders { ["Himtf-Entry"] = fields[0] };
@@ -34,21 +31,21 @@ public class UpgradeTests
         await hosts.StartAsync(0, "ready");
         var recorded = JournalReports.For(new DiskFolder(hosts.DataOf(0)), session: 1);
         var accepted = recorded.Where(report => report[150] == "0").Select(report => report[11]);
-        Assert.Equal(Enumerable.Range(0, 406).Select(number => $"o{number}"), accepted);
+        Assert.Equal(Enumerable.Range(0, orders).Select(number => $"o{number}"), accepted);
 
         await using var member = await hosts.Gateways[0].LogOnAsync("MEMBER1");
         var fills = await member.ReadAsync(Orders.Limit("sweep", Protected, Sell, 1_000, 99));
-        Assert.Equal(4, fills.Count(report => report[150] == "F" && Sample.Number(report[31]) == 99));
+        Assert.Equal(buysAt99, fills.Count(report => report[150] == "F" && Sample.Number(report[31]) == 99));
         Assert.Equal(0, (await GatewayProcess.RunAsync("verify", "--data", hosts.DataOf(0))).ExitCode);
     }
 
     [Fact(Explicit = true)]
     [Trait("Category", "Trial")]
-    public async Task Store_a_stream_of_the_first_release()
+    public async Task Store_a_stream_of_an_earlier_release()
     {
         // With so small a payload, most batches are split.
         using var servers = NatsCluster.Start("max_payload: 4096");
-        await using var hosts = new TwoHosts(servers) { Build = FirstRelease };
+        await using var hosts = new TwoHosts(servers) { Build = OldRelease };
         await hosts.StartAllAsync();
         await hosts.TradeThroughAsync(() => Task.Run(hosts.Gateways[0].Dispose));
         await hosts.TradeThroughAsync(() => Task.CompletedTask);
@@ -60,11 +57,10 @@ public class UpgradeTests
         for (var (sequence, last) = await nats.RangeOfAsync(nats.Journal, default); sequence <= last; sequence++)
         {
             var message = await JetStream.GetAsync(nats.Journal, sequence, default);
-            Assert.True(Entry.Of(message).IsVersion1);
             lines.Add($"{JetStream.HeaderOf(message, "Himtf-Entry")}\t{Convert.ToBase64String(message.Data.Span)}");
         }
 
-        await File.WriteAllLinesAsync(KeptStream, lines);
+        await File.WriteAllLinesAsync(KeptStream(lines[0].Split(' ')[0]), lines);
     }
 
     [Theory(Explicit = true)]
@@ -72,10 +68,10 @@ public class UpgradeTests
     [InlineData("KILL")]
     [InlineData("STOP")]
     [InlineData("handover")]
-    public async Task A_standby_takes_over_from_a_primary_of_the_first_release(string how)
+    public async Task A_standby_takes_over_from_a_primary_of_an_earlier_release(string how)
     {
         using var servers = NatsCluster.Start();
-        await using var hosts = new TwoHosts(servers) { Build = FirstRelease };
+        await using var hosts = new TwoHosts(servers) { Build = OldRelease };
         await hosts.StartAsync(0, "ready");
         await hosts.LogOnAsync();
         await hosts.TradeThroughAsync(() => Task.CompletedTask);
@@ -109,7 +105,7 @@ public class UpgradeTests
     public async Task A_copy_that_the_first_release_left_short_is_reported_until_it_is_seeded_again()
     {
         using var servers = NatsCluster.Start();
-        await using var hosts = new TwoHosts(servers) { Build = FirstRelease };
+        await using var hosts = new TwoHosts(servers) { Build = OldRelease };
         await hosts.StartAsync(0, "ready");
         await hosts.LogOnAsync();
         await using var nats = await servers.OpenAsync();
@@ -133,4 +129,8 @@ public class UpgradeTests
         await ClusterTrials.AssertSeededAsync(servers, hosts);
         await hosts.AwaitTextAsync(1, "/health", """^{"status":"serving"}$""");
     }
+
+    /// <summary>It has a line for each message: its Himtf-Entry header, a tab, and its body in Base64.</summary>
+    private static string KeptStream(string version) =>
+        Repository.PathOf($"tests/HiMtf.Tests/Gateway/Cluster/stream-version-{version}.tsv");
 }

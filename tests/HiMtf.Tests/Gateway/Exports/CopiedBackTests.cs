@@ -15,7 +15,7 @@ public sealed class CopiedBackTests : IDisposable
         var member = venue.LogOn("MEMBER1");
         for (int i = 0; i < 200; i++)
             member.Order(i % 4 < 2 ? Lajatico : Protected, i % 2 == 0 ? Buy : Sell, 1, i % 4 < 2 ? 49 : 100);
-        venue.Wait(1_000);
+        member.LogOut();
         Snapshots.TakeNext(venue.Disk);
         _data.CopyFrom(venue.Disk);
     }

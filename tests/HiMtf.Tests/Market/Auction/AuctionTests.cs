@@ -252,7 +252,8 @@ public class AuctionTests
             for (int i = 0; i < Orders; i++)
                 member.Send("D", member.OrderFields(Bcp, "12"[i % 2], 10, 22));
             member.Read();
-            venue.Wait(100);
+            member.LogOut();
+            member.Connect().LogOn();
 
             int left = changes;
             venue.Disk.BeforeChange = change => _ = left-- == 0 ? throw new IOException() : change;

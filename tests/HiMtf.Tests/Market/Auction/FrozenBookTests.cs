@@ -45,7 +45,7 @@ public sealed class FrozenBookTests : IDisposable
     public void An_order_takes_part_if_its_session_leaves_after_entry_has_closed_and_the_rest_is_then_cancelled()
     {
         _venue.MoveTo("2026-10-16T11:45:10");
-        _buyer.Ask("5");
+        _buyer.LogOut();
         _venue.Wait(2_000);
         _venue.MoveTo("2026-10-16T11:47:00");
 

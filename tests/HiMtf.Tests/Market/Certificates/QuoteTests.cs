@@ -72,7 +72,7 @@ public sealed class QuoteTests : IDisposable
     {
         string Entries(int count) =>
             $"117=m|296=1|302=s|304={count}|295={count}|{string.Concat(Enumerable.Range(0, count).Select(i => $"299={i}|55={Protected}|132=99.00{i % 2}|134=1|"))}";
-        _specialist.Ask("i", Entries(500)).Are("35=b|297=0|296=200");
+        _specialist.Ask("i", Entries(500)).Are("35=b|297=0|296=1|295=499");
         _specialist.Ask("i", Entries(501)).Are("35=3|371=295");
     }
 

@@ -103,7 +103,7 @@ public sealed class RfeTests : IDisposable
     [Fact]
     public void A_specialist_that_has_gone_is_waited_for_and_gets_no_stale_request()
     {
-        _specialist.Drop();
+        _specialist.LogOut();
         _other.Order(Protected, Buy, 1, 100);
         _venue.Wait(1_000);
         _buyer.Read().Are("150=F");
@@ -123,7 +123,7 @@ public sealed class RfeTests : IDisposable
         _venue.Wait(Math.Max(0, leftMs - 1));
         Assert.Equal(leftMs == 0 ? 1 : 0, _venue.State.Market.Trades.Count);
         _venue.Wait(1);
-        _buyer.Connect().LogOn("141=Y|").Are("35=A", "150=F|60=20261014-15:29:58.600");
+        _buyer.Connect().LogOn("141=Y|").Are("35=A", "150=0|97=Y", "150=F|60=20261014-15:29:58.600");
     }
 
     [Fact]

@@ -1,9 +1,10 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace HiMtf.Tests.Model;
 
 /// <summary>One session's connection to the real venue. After a break it asks for what it has missed.</summary>
-internal sealed class Line(TestVenue venue, string compId, string firm)
+internal sealed partial class Line(TestVenue venue, string compId, string firm)
 {
     private readonly TestMember _member = new(venue, compId);
     private readonly string _sendingTime = Wire.Stamp(venue.Clock.GetUtcNow());
@@ -39,7 +40,7 @@ internal sealed class Line(TestVenue venue, string compId, string firm)
         _member.Link.Write(bytes);
     }
 
-    public FieldReader Receive() => new(_member.Link.UnconfirmedBytes == 0 ? [] : _member.Link.Read());
+    public FieldReader Receive() => new(_member.Link.BytesToMember == 0 ? [] : _member.Link.Read());
 
     public void ReadReports()
     {
@@ -59,7 +60,7 @@ internal sealed class Line(TestVenue venue, string compId, string firm)
                 RiskNews.Add(field.Text);
             else if (field.Tag != 10)
                 Read(field, report);
-            else if (report.Type is not ("A" or "4" or "B"))
+            else if (report.Type is not ("A" or "1" or "4" or "B"))
                 Reports.Add((owner, report));
         }
     }
@@ -113,7 +114,7 @@ internal sealed class Line(TestVenue venue, string compId, string firm)
             case 851:
                 report.Liquidity = field.Text;
                 break;
-            case 37:
+            case 37 when report.Type != "r":
                 report.OrderId = field.Whole;
                 break;
             case 527:
@@ -131,11 +132,20 @@ internal sealed class Line(TestVenue venue, string compId, string firm)
             case 135:
                 report.Offer = report.Offer with { Size = field.Whole };
                 break;
+            case 58 when report.Type == "r":
+                report.Code = IsRefusal(report) ? field.Text.Split(':')[0] : null;
+                report.Leaves = OrdersLeft().Match(field.Text) is { Success: true } left
+                    ? int.Parse(left.Value, null)
+                    : 0;
+                break;
             case 58 when IsRefusal(report):
                 report.Code = field.Text.Split(':')[0];
                 break;
         }
     }
+
+    [GeneratedRegex(@"\d+(?= orders? stays? live)")]
+    private static partial Regex OrdersLeft();
 
     private static bool IsRefusal(Report report) =>
         (report.Type, report.Status) is ("8", "8") or ("AI", "5") or ("r", "0") or ("9" or "3" or "j" or "5", _);

@@ -1,0 +1,24 @@
+using System.Text.Json.Serialization;
+
+namespace HiMtf.Market.Outcomes;
+
+/// <summary>
+/// An outcome that no order causes. It is stored as JSON under the name given here, so a new one needs no number and no
+/// layout. A name that is not known is an error.
+/// </summary>
+[JsonPolymorphic(TypeDiscriminatorPropertyName = "outcome")]
+[JsonDerivedType(typeof(Format3Began), "format-3-began")]
+[JsonDerivedType(typeof(ReferenceSet), "reference-set")]
+[JsonDerivedType(typeof(TurnoverEndsYear), "turnover-ends-year")]
+[JsonDerivedType(typeof(OverrideWithdrawn), "override-withdrawn")]
+internal abstract record RareOutcome;
+
+internal sealed record Format3Began : RareOutcome;
+
+/// <summary>The operator has set an instrument's reference price, so earlier trades and quotes set no price.</summary>
+internal sealed record ReferenceSet(int Instrument) : RareOutcome;
+
+/// <summary>Today's auction has brought a share to its reset turnover. Its new terms follow.</summary>
+internal sealed record TurnoverEndsYear(int Instrument) : RareOutcome;
+
+internal sealed record OverrideWithdrawn(ushort Session, byte[] ClOrdId) : RareOutcome;
