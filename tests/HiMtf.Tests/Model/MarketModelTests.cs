@@ -17,6 +17,8 @@ public sealed class MarketModelTests(ITestOutputHelper output)
         Feature.Restart,
         Feature.OpenClose,
         Feature.LimitChange,
+        Feature.SegmentHalt,
+        Feature.OperatorCancel,
     ];
 
     private static readonly Feature[] _inContinuousTrading =
@@ -76,8 +78,8 @@ public sealed class MarketModelTests(ITestOutputHelper output)
         output.WriteLine($"{steps} steps; {faults.Count} seeds disagree.{Comparison.Show(counts)}");
         Assert.True(faults.Count == 0, string.Join("\n\n", faults));
 
-        // Two reject codes, a breach of each of the nine limits, and a warning for each of the five running ones.
-        Assert.Equal(2 + 9 + 5, counts.Count);
+        // Two reject codes, a breach of each of the twelve limits, and a warning for each of the six running ones.
+        Assert.Equal(2 + 12 + 6, counts.Count);
     }
 
     private static IEnumerable<Feature> PairsThatMustMeet() =>

@@ -32,8 +32,33 @@ internal sealed class Auction(Market market)
         }
 
         Thaw(instrument);
-        if (instrument.Year?.Turnover >= instrument.Listing.ResetTurnover)
-            BeginYear(instrument);
+        if (!HasReachedResetTurnover(instrument))
+            return;
+        decimal? ownCollar = instrument.OwnLimits.GetValueOrDefault(LimitName.Collar);
+        instrument.BeforeReset = (instrument.Year, instrument.Reference, ownCollar);
+        BeginYear(instrument);
+    }
+
+    /// <summary>Does again what followed the auction, without this trade. The operator's changes stay.</summary>
+    public void TakeBack(Instrument instrument, Trade trade)
+    {
+        instrument.Year = instrument.BeforeReset?.Year ?? instrument.Year;
+        instrument.Year?.Count(trade.Price, -trade.Quantity);
+        if (instrument.BeforeReset is not var (year, reference, ownCollar))
+            return;
+
+        if (HasReachedResetTurnover(instrument))
+        {
+            reference = year.MeanPrice ?? reference;
+            instrument.Year = new ObservationYear(market.Now.Date);
+        }
+        else if (ownCollar is not null)
+        {
+            instrument.OwnLimits.TryAdd(LimitName.Collar, ownCollar);
+        }
+
+        if (!trade.IsSuperseded)
+            instrument.Reference = reference;
     }
 
     public void End(Instrument instrument)
@@ -56,13 +81,8 @@ internal sealed class Auction(Market market)
             BeginYear(instrument);
     }
 
-    public void CancelOutsideCollar(Instrument instrument)
-    {
-        if (instrument.Kind != Kind.Auction)
-            return;
-        var outside = instrument.Book.FindAll(order => !instrument.IsInsideCollar(order.Price.Value));
-        outside.ForEach(market.Reporter.Cancel);
-    }
+    private static bool HasReachedResetTurnover(Instrument instrument) =>
+        instrument.Year?.Turnover >= instrument.Listing.ResetTurnover;
 
     private void Thaw(Instrument instrument) =>
         instrument.Book.FindAll(order => order.IsDoomed).ForEach(market.Reporter.Cancel);
@@ -73,7 +93,7 @@ internal sealed class Auction(Market market)
         instrument.Reference = instrument.Year.MeanPrice ?? instrument.Reference;
         instrument.Year = new ObservationYear(market.Now.Date);
         instrument.OwnLimits.Remove(LimitName.Collar);
-        CancelOutsideCollar(instrument);
+        market.EnforceCollar(instrument);
     }
 }
 

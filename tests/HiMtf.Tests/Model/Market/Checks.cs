@@ -3,6 +3,22 @@ namespace HiMtf.Tests.Model;
 /// <summary>Each check gives the first reject code that applies, or null.</summary>
 internal sealed class Checks(Market market)
 {
+    /// <summary>Whether the firm has too many orders waiting that could each start an RFE.</summary>
+    /// <param name="replaced">It gives up its own place.</param>
+    public string OfRfeQueue(Session session, Ticket ticket, Order replaced)
+    {
+        var instrument = market.Find(ticket.Isin);
+        if (instrument?.RfeEnds is null || !CouldAsk(ticket.Side, ticket.Price))
+            return null;
+        int waiting = instrument.Waiting.Count(order =>
+            order != replaced && order.Session.Firm == session.Firm && CouldAsk(order.Side, order.Price)
+        );
+        return waiting >= market.Terms.MaxRfeOrders ? "THROTTLE" : null;
+
+        bool CouldAsk(char side, decimal? price) =>
+            instrument.QuoteAgainst(side) is { AsksFirst: true } quote && (price is null || quote.Accepts(price.Value));
+    }
+
     /// <summary>The id is used up, whatever the answer.</summary>
     public string OfSender(Session session, string id)
     {

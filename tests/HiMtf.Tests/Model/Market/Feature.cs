@@ -23,4 +23,6 @@ internal enum Feature
     Auction = 1 << 16,
     ErrorTrade = 1 << 17,
     LimitChange = 1 << 18,
+    SegmentHalt = 1 << 19,
+    OperatorCancel = 1 << 20,
 }

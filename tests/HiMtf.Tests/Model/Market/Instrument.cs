@@ -27,7 +27,7 @@ internal sealed class Instrument(Listing listing)
     public decimal ReferenceBeforeClose { get; set; }
 
     public decimal ClosingPrice =>
-        Trades.FindLast(trade => !trade.IsCancelled)?.Price ?? LastMid ?? ReferenceBeforeClose;
+        Trades.FindLast(trade => !trade.IsCancelled && !trade.IsSuperseded)?.Price ?? LastMid ?? ReferenceBeforeClose;
 
     /// <summary>None until its first update of the day.</summary>
     public decimal? UpdatedDynamic { get; set; }
@@ -44,7 +44,14 @@ internal sealed class Instrument(Listing listing)
 
     public ObservationYear Year { get; set; }
 
-    public bool IsHaltedByOperator { get; set; }
+    /// <summary>What today's auction found, if it ended the observation year.</summary>
+    public (ObservationYear Year, decimal Reference, decimal? OwnCollar)? BeforeReset { get; set; }
+
+    public bool IsHaltedByName { get; set; }
+
+    public bool IsHaltedWithSegment { get; set; }
+
+    public bool IsHaltedByOperator => IsHaltedByName || IsHaltedWithSegment;
 
     public DateTime? BreakerEnds { get; set; }
 
@@ -88,6 +95,18 @@ internal sealed class Instrument(Listing listing)
         percent is null || Math.Abs(price - centre) * 100 <= centre * percent;
 
     public bool IsInsideCollar(decimal price) => IsWithin(price, Reference, Collar);
+
+    /// <summary>The nearest price to this one that an order on that side can trade at.</summary>
+    public decimal HeldToCollar(decimal price, bool isBuy)
+    {
+        if (Collar is not { } percent)
+            return price;
+        decimal reach = Reference * percent / 100;
+        return isBuy ? Math.Min(price, Reference + reach) : Math.Max(price, Reference - reach);
+    }
+
+    public decimal BestBid(Predicate<Order> counts) =>
+        Book.Where(order => order.IsBuy && counts(order)).Max(order => order.Price) ?? 0;
 
     public bool IsInsideLimit2(decimal price) => IsWithin(price, Dynamic, Limit2);
 

@@ -112,6 +112,12 @@ internal sealed class Market
             case Halt halt:
                 Operator.Halt(Find(halt.Isin), halt.IsOn);
                 break;
+            case HaltKind halt:
+                Operator.Halt(halt);
+                break;
+            case PullOrder pull:
+                isDone = Operator.Cancel(pull);
+                break;
             case Suspend suspend:
                 Operator.Suspend(suspend);
                 break;
@@ -152,7 +158,7 @@ internal sealed class Market
         return isDone;
     }
 
-    /// <summary>Cancels by the kill switch or on disconnect. Only the operator reaches into a frozen book.</summary>
+    /// <summary>Cancels that no session has asked for. Only the operator reaches into a frozen book.</summary>
     public void Withdraw(Predicate<Order> isChosen, Feature cause, bool isByOperator = false)
     {
         foreach (var instrument in Instruments)
@@ -164,13 +170,26 @@ internal sealed class Market
             {
                 if (instrument.IsFrozen && !isByOperator)
                     order.IsDoomed = true;
-                else
+                else if (cause is Feature.KillSwitch or Feature.Disconnect)
                     Reporter.Cancel(order);
+                else
+                    Reporter.Kill(order);
             }
 
             if (orders.Exists(order => order.IsQuote))
                 Quotes.Remove(instrument, QuoteDesk.Removed);
         }
+    }
+
+    /// <summary>In a continuous book an order stays, unless it could trade outside the collar.</summary>
+    public void EnforceCollar(Instrument instrument)
+    {
+        Withdraw(order => order.Instrument == instrument && IsOutside(order), Feature.LimitChange, isByOperator: true);
+
+        bool IsOutside(Order order) =>
+            (order.Price ?? order.LastPrice) is { } price
+            && !instrument.IsInsideCollar(price)
+            && (instrument.Kind == Kind.Auction || instrument.HeldToCollar(price, order.IsBuy) != price);
     }
 
     private static Feature StandingFeatures(Instrument instrument)

@@ -47,7 +47,8 @@ internal sealed class Matcher(Market market)
             return order.Price;
         decimal? quoted = order.Instrument.QuoteAgainst(order.Side)?.Price;
         bool isSmallEnough = quoted * order.Quantity <= order.Instrument.MaxValue;
-        return isSmallEnough || (order.IsOverridden && quoted is not null) ? quoted : order.LastPrice;
+        bool followsQuote = isSmallEnough || (order.IsOverridden && quoted is not null);
+        return followsQuote ? order.Instrument.HeldToCollar(quoted.Value, order.IsBuy) : order.LastPrice;
     }
 
     private static string SelfTradeRule(Order incoming, Order resting) =>
@@ -82,6 +83,8 @@ internal sealed class Matcher(Market market)
         }
 
         MatchQuote(instrument, heedsLimit2);
+        if (instrument.QuoteSide(Sell) is { } offer && Reach(offer, offer.Price).Count == 0)
+            offer.HighestPrice = null;
     }
 
     /// <summary>Returns whether the quote crossed the book.</summary>
@@ -144,6 +147,7 @@ internal sealed class Matcher(Market market)
         }
 
         order.Price ??= order.LastPrice;
+        order.HighestPrice = null;
         order.Instrument.Waiting.Remove(order);
         order.Instrument.Book.Add(order);
     }

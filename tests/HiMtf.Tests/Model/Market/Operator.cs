@@ -3,18 +3,26 @@ namespace HiMtf.Tests.Model;
 /// <summary>The operator's commands and reloads.</summary>
 internal sealed class Operator(Market market)
 {
-    public void Halt(Instrument instrument, bool isOn)
+    /// <summary>An instrument that is resumed by name leaves its segment's halt too.</summary>
+    public void Halt(Instrument instrument, bool isOn) =>
+        SetHalts(instrument, byName: isOn, withSegment: isOn && instrument.IsHaltedWithSegment);
+
+    public void Halt(HaltKind command)
     {
-        if (instrument.IsHaltedByOperator == isOn)
-            return;
-        instrument.IsHaltedByOperator = isOn;
-        instrument.Met |= Feature.Halt;
-        if (isOn)
-            market.Matcher.BeginHalt(instrument);
-        else if (instrument.Kind == Kind.Auction)
-            market.Auction.Uncross(instrument);
-        else
-            market.Matcher.EndHalt(instrument);
+        foreach (var instrument in market.Instruments.Where(instrument => instrument.Kind == command.Kind))
+            SetHalts(instrument, instrument.IsHaltedByName, withSegment: command.IsOn);
+    }
+
+    public bool Cancel(PullOrder command)
+    {
+        var orders = market.Instruments.SelectMany(instrument => instrument.Orders);
+        if (orders.FirstOrDefault(order => order.Number == command.Order) is not { } order)
+            return false;
+        bool couldSessionCancel = order.Session.Firm == command.ByFirm && order.Instrument.Stage == Stage.Open;
+        if (command.ByFirm is not null && !couldSessionCancel)
+            return false;
+        market.Withdraw(other => other == order, Feature.OperatorCancel, isByOperator: true);
+        return true;
     }
 
     public void Suspend(Suspend command)
@@ -29,7 +37,7 @@ internal sealed class Operator(Market market)
     public void SetReference(Instrument instrument, decimal price)
     {
         Move(instrument, price);
-        market.Auction.CancelOutsideCollar(instrument);
+        market.EnforceCollar(instrument);
     }
 
     public void SetLimit(SetLimit command)
@@ -40,7 +48,7 @@ internal sealed class Operator(Market market)
             instrument.OwnLimits[command.Name] = command.Percent;
         else
             instrument.OwnLimits.Remove(command.Name);
-        market.Auction.CancelOutsideCollar(instrument);
+        market.EnforceCollar(instrument);
     }
 
     public bool CancelTrade(CancelErrorTrade command)
@@ -48,11 +56,9 @@ internal sealed class Operator(Market market)
         var trade = market
             .Instruments.SelectMany(instrument => instrument.Trades)
             .FirstOrDefault(trade => trade.Number == command.Trade);
-        if (trade is not { IsCancelled: false, First.Instrument: { Kind: Kind.Certificate } instrument })
+        if (trade is not { IsCancelled: false, First.Instrument: var instrument })
             return false;
-        bool isUp = trade.Price > command.FairPrice;
-        decimal threshold = Tables.ErrorThreshold(command.FairPrice, isUp, instrument.Listing.IsLeveraged);
-        if (Instrument.IsWithin(trade.Price, command.FairPrice, threshold))
+        if (instrument.Kind == Kind.Certificate && IsWithinThreshold(trade, command.FairPrice))
             return false;
 
         bool isAtClosingPrice = instrument.Stage == Stage.Closed && instrument.Reference == instrument.ClosingPrice;
@@ -60,8 +66,11 @@ internal sealed class Operator(Market market)
         instrument.Met |= Feature.ErrorTrade;
         market.Reporter.Unfill(trade.First, trade);
         market.Reporter.Unfill(trade.Second, trade);
-        if (isAtClosingPrice)
+        if (instrument.Kind == Kind.Auction)
+            market.Auction.TakeBack(instrument, trade);
+        else if (isAtClosingPrice)
             instrument.Reference = instrument.ClosingPrice;
+        market.EnforceCollar(instrument);
         return true;
     }
 
@@ -87,6 +96,35 @@ internal sealed class Operator(Market market)
     {
         instrument.Met |= Feature.LimitChange;
         instrument.Reference = reference;
+        instrument.UpdatedDynamic = null;
+        instrument.LastMid = null;
+        instrument.Mids.Clear();
+        instrument.Trades.ForEach(trade => trade.IsSuperseded = true);
+    }
+
+    private static bool IsWithinThreshold(Trade trade, decimal fairPrice)
+    {
+        bool isLeveraged = trade.First.Instrument.Listing.IsLeveraged;
+        decimal threshold = Tables.ErrorThreshold(fairPrice, isUp: trade.Price > fairPrice, isLeveraged);
+        return Instrument.IsWithin(trade.Price, fairPrice, threshold);
+    }
+
+    private void SetHalts(Instrument instrument, bool byName, bool withSegment)
+    {
+        bool wasHalted = instrument.IsHaltedByOperator;
+        if (withSegment != instrument.IsHaltedWithSegment)
+            instrument.Met |= Feature.SegmentHalt;
+        (instrument.IsHaltedByName, instrument.IsHaltedWithSegment) = (byName, withSegment);
+        if (instrument.IsHaltedByOperator == wasHalted)
+            return;
+
+        instrument.Met |= Feature.Halt;
+        if (!wasHalted)
+            market.Matcher.BeginHalt(instrument);
+        else if (instrument.Kind == Kind.Auction)
+            market.Auction.Uncross(instrument);
+        else
+            market.Matcher.EndHalt(instrument);
     }
 
     /// <summary>Only an edited cell takes effect. Hours that would skip an opening or a close wait a day.</summary>
@@ -107,6 +145,6 @@ internal sealed class Operator(Market market)
             Move(instrument, listing.Reference);
         if (listing.Collar != old.Collar)
             instrument.OwnLimits.Remove(LimitName.Collar);
-        market.Auction.CancelOutsideCollar(instrument);
+        market.EnforceCollar(instrument);
     }
 }

@@ -58,12 +58,12 @@ internal sealed class Order
     /// <summary>To the euro, from when it arrived.</summary>
     public decimal? Rate { get; set; }
 
-    /// <summary>What a market-to-limit order counts at until it rests.</summary>
-    public decimal HighestPrice { get; set; }
+    /// <summary>The most that it could trade at when it arrived. None once it rests in a continuous book.</summary>
+    public decimal? HighestPrice { get; set; }
 
     public bool IsOverridden { get; set; }
 
-    public decimal RiskPrice => Price ?? HighestPrice;
+    public decimal RiskPrice => HighestPrice ?? Price.Value;
 
     public Order Copy() => (Order)MemberwiseClone();
 
@@ -87,12 +87,24 @@ internal sealed class Order
         | (Validity == ImmediateOrCancel ? Feature.Ioc : 0)
         | (Validity == FillOrKill ? Feature.Fok : 0);
 
+    /// <summary>Orders of one instrument can be compared by it.</summary>
+    public DateTime LastsUntil(DateTime today)
+    {
+        if (IsImmediate)
+            return DateTime.MinValue;
+        var close = today + Instrument.Hours.End;
+        return Instrument.Kind == Kind.Certificate ? new[] { Expiry ?? close, close }.Min() : Expiry ?? today;
+    }
+
     public bool Accepts(decimal price) => IsBuy ? Price >= price : Price <= price;
 }
 
 internal sealed record Trade(long Number, Order First, Order Second, decimal Price, long Quantity)
 {
     public bool IsCancelled { get; set; }
+
+    /// <summary>The operator has set the reference price since.</summary>
+    public bool IsSuperseded { get; set; }
 
     public string FirstAccount { get; } = First.Account;
 

@@ -7,7 +7,9 @@ internal sealed class OrderDesk(Market market)
     {
         var session = market.SessionOf(request.Session);
         var ticket = request.Ticket;
-        string code = market.Checks.OfSender(session, request.Id) ?? market.Checks.OfOrder(ticket, isReplace: false);
+        string code = market.Checks.OfRfeQueue(session, ticket, replaced: null)
+            ?? market.Checks.OfSender(session, request.Id)
+            ?? market.Checks.OfOrder(ticket, isReplace: false);
         var order = new Order
         {
             Number = market.NextNumber(),
@@ -30,7 +32,7 @@ internal sealed class OrderDesk(Market market)
         }
 
         Rename(order, request.Id);
-        market.Risk.NoteAccepted(order);
+        market.Risk.Rates.NoteNew(order);
         market.Ratios.CountOrder(order, order.Quantity);
         market.Reporter.Execution(order, "0");
         market.Matcher.Arrive(order);
@@ -41,7 +43,9 @@ internal sealed class OrderDesk(Market market)
         var session = market.SessionOf(request.Session);
         var ticket = request.Ticket;
         var order = session.Find(request.OrigId);
-        string code = market.Checks.OfSender(session, request.Id)
+        bool keepsPriority = order is not null && OnlyShrinks(order, ticket);
+        string code = (keepsPriority ? null : market.Checks.OfRfeQueue(session, ticket, order))
+            ?? market.Checks.OfSender(session, request.Id)
             ?? market.Checks.OfTarget(order, request.OrigId, ticket.Isin, ticket.Side)
             ?? market.Checks.OfOrder(ticket, isReplace: true);
         if (order is { IsLive: true })
@@ -60,7 +64,7 @@ internal sealed class OrderDesk(Market market)
             return;
         }
 
-        bool keepsPriority = OnlyShrinks(order, ticket);
+        market.Risk.Rates.NoteAmended(changed, order);
         string earlierId = order.Id;
         market.Ratios.CountOrder(order, order.Leaves);
         Rename(order, request.Id);
@@ -103,16 +107,19 @@ internal sealed class OrderDesk(Market market)
         answer.Code = market.Checks.OfSender(session, request.Id);
         if (market.Find(request.Isin) is { Stage: not Stage.Open })
             answer.Code ??= "MARKET_CLOSED";
-        if (answer.Code is not null)
+        if (answer.Code is not (null or "MARKET_CLOSED"))
             return;
 
-        var orders = market
-            .Instruments.Where(instrument =>
-                instrument.Stage == Stage.Open && (request.Isin ?? instrument.Isin) == instrument.Isin
-            )
+        var named = market
+            .Instruments.Where(instrument => (request.Isin ?? instrument.Isin) == instrument.Isin)
             .SelectMany(instrument => instrument.Orders)
             .Where(order => order.Session == session && !order.IsQuote && (request.Side ?? order.Side) == order.Side)
             .ToList();
+        var orders = named.FindAll(order => order.Instrument.Stage == Stage.Open);
+        answer.Leaves = named.Count - orders.Count;
+        if (answer.Code is not null)
+            return;
+
         answer.Status = request.Isin is null ? "7" : "1";
         answer.Quantity = orders.Count;
         foreach (var order in orders)
@@ -153,7 +160,14 @@ internal sealed class OrderDesk(Market market)
             ? code
             : market.Risk.Judge([order], old is null ? [] : [old], old is null, order.IsOverridden);
 
-    private decimal HighestPrice(Instrument instrument, char side)
+    private decimal HighestPrice(Instrument instrument, Ticket ticket)
+    {
+        bool hasOpenPrice = ticket.Price is null || (ticket.Side == Sell && instrument.Kind == Kind.Auction);
+        decimal price = Math.Max(ticket.Price ?? 0, hasOpenPrice ? UpperLimit(instrument, ticket.Side) : 0);
+        return ticket.Side == Buy ? price : Math.Max(price, instrument.BestBid(_ => true));
+    }
+
+    private decimal UpperLimit(Instrument instrument, char side)
     {
         if (instrument.Collar is not { } collar)
             return instrument.QuoteAgainst(side).Price.Value;
@@ -164,7 +178,8 @@ internal sealed class OrderDesk(Market market)
     private void Write(Order order, Ticket ticket)
     {
         order.Account = ticket.Account ?? order.Account;
-        order.HighestPrice = ticket.Price ?? HighestPrice(order.Instrument, order.Side);
+        if (!OnlyShrinks(order, ticket))
+            order.HighestPrice = HighestPrice(order.Instrument, ticket);
         order.Quantity = Math.Max(ticket.Quantity, order.Filled);
         order.Leaves = order.Quantity - order.Filled;
         order.Price = ticket.Price;
@@ -191,7 +206,7 @@ internal sealed class OrderDesk(Market market)
 
     private void Refuse(Session session, string id, string origId, Order order, string code)
     {
-        if (order is not null && code != "DUPLICATE_ORDER")
+        if (order is not null && code is not ("DUPLICATE_ORDER" or "THROTTLE"))
             session.RefusedIds[id] = order;
         bool isOrdersOwnId = order is null || session.Ids.GetValueOrDefault(origId) == order;
         market.Reporter.Tell(

@@ -26,6 +26,7 @@ internal sealed class QuoteDesk(Market market)
         answer.Offer = quote.Offer;
         instrument.Met |= Feature.Quote;
         instrument.QuoteSides.ForEach(side => market.Ratios.CountOrder(side, side.Leaves));
+        sides.ForEach(side => market.Risk.Rates.NoteAmended(side, instrument.QuoteSide(side.Side)));
         TakeOut(instrument);
         instrument.Book.AddRange(sides);
         sides.ForEach(side => market.Ratios.CountOrder(side, side.Quantity));
@@ -92,6 +93,7 @@ internal sealed class QuoteDesk(Market market)
             IsQuote = true,
             AsksFirst = quote.AsksFirst,
             Price = level.Price,
+            HighestPrice = side == Sell ? Math.Max(level.Price, instrument.BestBid(bid => !bid.IsQuote)) : null,
             Quantity = level.Size,
             Leaves = level.Size,
             Expiry = quote.ValidUntil,

@@ -30,6 +30,7 @@ internal sealed record Report(string Type)
 
     public long Filled { get; set; }
 
+    /// <summary>LeavesQty(151), or how many orders a mass cancel says it has left.</summary>
     public long Leaves { get; set; }
 
     public string Liquidity { get; set; }

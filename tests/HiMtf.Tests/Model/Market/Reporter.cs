@@ -56,6 +56,8 @@ internal sealed class Reporter(Market market)
     public void Trade(Order first, Order second, decimal price)
     {
         var trade = new Trade(market.NextNumber(), first, second, price, Math.Min(first.Leaves, second.Leaves));
+        if (!first.Instrument.IsInsideCollar(price))
+            throw new InvalidOperationException($"The rules let a trade print at {price}, outside the collar.");
         bool isAuction = first.Instrument.Kind == Kind.Auction;
         first.Instrument.Trades.Add(trade);
         Fill(first, trade).Liquidity = isAuction ? null : "2";

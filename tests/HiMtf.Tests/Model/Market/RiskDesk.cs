@@ -17,7 +17,11 @@ internal sealed record Scope(string Firm, string CompId = null, string Account =
 /// <summary>One limit. The name is that of its column, and the action is the word in on_breach.</summary>
 internal sealed record Limit(Scope Scope, string Name, decimal Value, string Action, bool IsOwn = false)
 {
-    public const string Restricted = "restricted";
+    public const string Restricted = "restricted",
+        UnlistedAccounts = "unlisted_accounts";
+
+    /// <summary>It was set through the admin API, by the firm or for the venue.</summary>
+    public bool IsByCall { get; init; }
 
     /// <summary>The instrument that it restricts.</summary>
     public string Isin { get; init; }
@@ -27,7 +31,7 @@ internal sealed record Limit(Scope Scope, string Name, decimal Value, string Act
     public bool IsRunning => Name == "max_open_orders" || (IsValue && Name != "max_order_value");
 
     /// <summary>What has been told of a limit is kept for as long as this stays the same.</summary>
-    public object Key => (Scope, Name, Value, IsOwn);
+    public object Key => (Scope, Name, Value, IsOwn, IsByCall);
 }
 
 /// <summary>The member risk limits. It keeps no figure: each is added up afresh from books and trades.</summary>
@@ -35,10 +39,12 @@ internal sealed class RiskDesk(Market market)
 {
     private readonly Dictionary<object, int> _warned = [];
     private readonly Dictionary<object, DateTime> _toldAt = [];
-    private readonly Dictionary<Scope, List<(object Terms, DateTime Time)>> _accepted = [];
     private readonly List<Limit> _breached = [];
     private readonly List<(Override Terms, DateTime Until)> _overrides = [];
 
+    public OrderRates Rates { get; } = new(market);
+
+    /// <summary>Those that are not from the file.</summary>
     public List<Limit> OwnLimits { get; } = [];
 
     public IEnumerable<Limit> Limits => market.Terms.RiskLimits.Concat(OwnLimits);
@@ -50,13 +56,13 @@ internal sealed class RiskDesk(Market market)
 
     private IEnumerable<Order> Live => market.Instruments.SelectMany(instrument => instrument.Orders);
 
-    public decimal Used(Limit limit) => Figure(limit, Live);
+    public decimal Used(Limit limit) => Figures(limit, Live).Max();
 
     /// <summary>Judges orders as if they all rested, in place of the replaced ones.</summary>
     /// <returns>The reject code, or null.</returns>
     public string Judge(List<Order> added, List<Order> replaced, bool isNewOrder, bool isOverridden)
     {
-        if (Blocks.Any(block => AddsRisk(block.Scope)))
+        if (Blocks.Any(block => AddsRiskIn(block.Scope) || Leaves(block.Scope)))
             return "RISK_BLOCKED";
 
         foreach (var limit in Limits.Where(limit => added.Exists(limit.Scope.Has)))
@@ -65,7 +71,7 @@ internal sealed class RiskDesk(Market market)
                 continue;
             if (limit.IsValue && added[0].Rate is null)
             {
-                if (AddsRisk(limit.Scope))
+                if (GrowsInValue(limit.Scope))
                     _breached.Add(limit with { Action = "reject" });
             }
             else if (IsBreached(limit))
@@ -86,7 +92,16 @@ internal sealed class RiskDesk(Market market)
                 && (isOver?.Invoke(order) ?? true)
             );
 
-        bool AddsRisk(Scope scope) =>
+        bool AddsRiskIn(Scope scope) => added.Exists(order => scope.Has(order) && AddsRisk(order, Old(order, scope)));
+
+        bool Leaves(Scope scope) =>
+            replaced.Exists(scope.Has) && added.Exists(order => order.IsLive && !scope.Has(order));
+
+        bool IsOverRate(Limit limit, int count) => count > 0 && Rates.Before(added[0], limit) + count > limit.Value;
+
+        bool CountsAsOrder(Order order) => Rates.CountsAsOrder(order, replaced.Find(old => old.Side == order.Side));
+
+        bool GrowsInValue(Scope scope) =>
             Grows(scope, order => order.Leaves)
             || Grows(scope, OrderValue)
             || Grows(scope, order => order.Leaves * order.RiskPrice);
@@ -102,19 +117,15 @@ internal sealed class RiskDesk(Market market)
                 "max_order_value" => Grows(limit.Scope, OrderValue, order =>
                     Euro(order, OrderValue(order)) > limit.Value
                 ),
-                "max_repeats" => isNewOrder && Repeats(limit.Scope, added[0]) + 1 > limit.Value,
-                Limit.Restricted => added[0].Instrument.Isin == limit.Isin && AddsRisk(limit.Scope),
-                _ => Figure(limit, Live.Except(replaced).Concat(added)) > Math.Max(limit.Value, Used(limit)),
+                "max_repeats" => IsOverRate(limit, isNewOrder ? 1 : 0),
+                "max_orders_per_second" => IsOverRate(limit, added.Count(CountsAsOrder)),
+                Limit.UnlistedAccounts => AddsRiskIn(limit.Scope)
+                    && !Limits.Any(other => other.Scope.Account is not null && other.Scope.Has(added[0])),
+                Limit.Restricted => added[0].Instrument.Isin == limit.Isin && AddsRiskIn(limit.Scope),
+                _ => Figures(limit, Live.Except(replaced).Concat(added))
+                    .Zip(Figures(limit, Live), (after, before) => after > Math.Max(limit.Value, before))
+                    .Contains(true),
             };
-    }
-
-    public void NoteAccepted(Order order)
-    {
-        foreach (var limits in RepeatLimits().Where(limits => limits.Key.Has(order)))
-        {
-            var earlier = _accepted.GetValueOrDefault(limits.Key, []);
-            _accepted[limits.Key] = [.. earlier.Append((TermsOf(order), market.Now)).TakeLast((int)limits.Max())];
-        }
     }
 
     public bool IsOverridden(Session session, string id, Order order) =>
@@ -135,7 +146,9 @@ internal sealed class RiskDesk(Market market)
 
     public void Set(SetOwnLimit set)
     {
-        OwnLimits.RemoveAll(limit => (limit.Scope, limit.Name) == (set.Limit.Scope, set.Limit.Name));
+        OwnLimits.RemoveAll(limit =>
+            (limit.Scope, limit.Name, limit.IsOwn) == (set.Limit.Scope, set.Limit.Name, set.Limit.IsOwn)
+        );
         if (!set.IsRemoved)
             OwnLimits.Add(set.Limit);
         OnLimitsChanged();
@@ -158,8 +171,9 @@ internal sealed class RiskDesk(Market market)
             _toldAt.Remove(gone);
         }
 
-        foreach (var scope in _accepted.Keys.Where(scope => RepeatLimits()[scope].All(limit => limit == 0)).ToList())
-            _accepted.Remove(scope);
+        Rates.OnLimitsChanged();
+        foreach (var limit in Limits.Where(limit => limit is { Name: Limit.Restricted, Action: not "alert" }))
+            market.Withdraw(order => limit.Scope.Has(order) && order.Instrument.Isin == limit.Isin, Feature.KillSwitch);
         var traded = market.Instruments.SelectMany(instrument => instrument.Trades);
         foreach (var order in Live.Concat(traded.SelectMany(trade => new[] { trade.First, trade.Second })))
             order.Rate ??= order.Instrument.Listing.EurRate;
@@ -189,26 +203,42 @@ internal sealed class RiskDesk(Market market)
             Warn(limit);
     }
 
-    private static object TermsOf(Order order) => (order.Instrument, order.Side, order.Quantity, order.Price);
-
-    private static decimal OrderValue(Order order) =>
-        order.Quantity * (order.IsBuy ? order.RiskPrice : Math.Max(order.RiskPrice, order.Instrument.Reference));
+    private static decimal OrderValue(Order order)
+    {
+        decimal price = order.Instrument.Kind == Kind.Auction ? order.Price.Value : order.RiskPrice;
+        return order.Quantity * (order.IsBuy ? price : Math.Max(price, order.Instrument.Reference));
+    }
 
     private static decimal Euro(Order order, decimal value) =>
         order.Rate == 1 ? value : Math.Ceiling(value * (order.Rate ?? 0) * 100) / 100;
 
-    private ILookup<Scope, decimal> RepeatLimits() =>
-        Limits.Where(limit => limit.Name == "max_repeats").ToLookup(limit => limit.Scope, limit => limit.Value);
+    private bool AddsRisk(Order order, Order old)
+    {
+        if (!order.IsLive || old is null)
+            return order.IsLive;
 
-    private int Repeats(Scope scope, Order order) =>
-        Enumerable
-            .Reverse(_accepted.GetValueOrDefault(scope, []))
-            .TakeWhile(earlier => earlier.Terms.Equals(TermsOf(order)) && earlier.Time > market.Now.AddSeconds(-1))
-            .Count();
+        // Nobody knows how far a market-to-limit order goes.
+        bool hasOpenPrice = order.Price is null || old.Price is null;
+        bool isKeener = hasOpenPrice ? order.Price != old.Price : !old.Accepts(order.Price.Value);
+        bool lastsLonger = order.LastsUntil(market.Now.Date) > old.LastsUntil(market.Now.Date);
+        return order.Leaves > old.Leaves || isKeener || lastsLonger || order.Account != old.Account;
+    }
 
-    private decimal Figure(Limit limit, IEnumerable<Order> orders)
+    /// <summary>The figures that a limit holds down: one, or two for each instrument.</summary>
+    private IEnumerable<decimal> Figures(Limit limit, IEnumerable<Order> orders)
+    {
+        if (limit.Name != "max_position_value")
+            return [Figure(limit, orders, market.Instruments)];
+        string[] names = ["max_long_value", "max_short_value"];
+        return market.Instruments.SelectMany(instrument =>
+            names.Select(name => Figure(limit with { Name = name }, orders, [instrument]))
+        );
+    }
+
+    private static decimal Figure(Limit limit, IEnumerable<Order> orders, List<Instrument> instruments)
     {
         var open = orders.Where(order => order.IsLive && limit.Scope.Has(order)).ToList();
+        open.RemoveAll(order => !instruments.Contains(order.Instrument));
         return limit.Name switch
         {
             "max_open_orders" => open.Count,
@@ -222,8 +252,8 @@ internal sealed class RiskDesk(Market market)
             open.Where(order => order.Side == side).Sum(order => Euro(order, order.RiskPrice * order.Leaves));
 
         decimal Traded(char side) =>
-            market
-                .Instruments.SelectMany(instrument => instrument.Trades)
+            instruments
+                .SelectMany(instrument => instrument.Trades)
                 .Where(trade => !trade.IsCancelled)
                 .Sum(trade =>
                     Part(trade, trade.First, trade.FirstAccount, side)

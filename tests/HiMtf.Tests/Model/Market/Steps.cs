@@ -35,6 +35,12 @@ internal sealed record Disconnect(string Session) : Step;
 
 internal sealed record Halt(string Isin, bool IsOn) : Step;
 
+/// <summary>A halt of the whole segment.</summary>
+internal sealed record HaltKind(Kind Kind, bool IsOn) : Step;
+
+/// <summary>A cancel through the admin API, by the venue's operator unless a firm is named.</summary>
+internal sealed record PullOrder(long Order, string ByFirm) : Step;
+
 internal sealed record EndBreakerEarly(string Isin) : Step;
 
 internal sealed record Suspend(string Firm, bool IsOn) : Step;

@@ -48,5 +48,7 @@ internal sealed record Membership(string CompId, string Firm, string Role)
 /// <summary>What a configuration folder says.</summary>
 internal sealed record Terms(Listing[] Listings, Membership[] Members, DateTime[] Holidays)
 {
+    public int MaxRfeOrders { get; init; }
+
     public Limit[] RiskLimits { get; init; } = [];
 }

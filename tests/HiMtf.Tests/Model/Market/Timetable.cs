@@ -80,6 +80,7 @@ internal sealed class Timetable(Market market)
             instrument.LastMid = null;
             instrument.Mids.Clear();
             instrument.Trades.Clear();
+            instrument.BeforeReset = null;
             market.Auction.Observe(instrument);
         }
     }
@@ -137,6 +138,7 @@ internal sealed class Timetable(Market market)
         market.Quotes.Remove(instrument, QuoteDesk.Expired);
         instrument.ReferenceBeforeClose = instrument.Reference;
         instrument.Reference = instrument.ClosingPrice;
+        market.EnforceCollar(instrument);
     }
 
     public void EndBreaker(Instrument instrument)

@@ -8,14 +8,14 @@ internal sealed class RealVenue : IDisposable
 {
     private const string TransactTime = "60=20261014-08:00:00|";
 
-    private readonly Func<long, long> _tradeId;
+    private readonly Func<long, long> _venueId;
     private readonly Files[] _folders;
 
-    public RealVenue(IReadOnlyList<Terms> variants, int variant, DateTime start, Func<long, long> tradeId)
+    public RealVenue(IReadOnlyList<Terms> variants, int variant, DateTime start, Func<long, long> venueId)
     {
         var terms = variants[variant];
         _folders = [.. variants.Select(Variants.Write)];
-        _tradeId = tradeId;
+        _venueId = venueId;
         Venue = new TestVenue(Text(start), _folders[variant]);
         Members = [.. terms.Members.Select(member => new Line(Venue, member.CompId, member.Firm))];
         DropCopies = [.. Variants.Firms.Select(firm => new Line(Venue, $"{firm}COPY", firm))];
@@ -81,13 +81,24 @@ internal sealed class RealVenue : IDisposable
             + $"59={ticket.Validity}|{expiry}{AccountField(ticket.Account)}";
     }
 
+    private static Segment SegmentOf(Kind kind) =>
+        kind switch
+        {
+            Kind.Auction => Segment.OrderDriven,
+            Kind.Certificate => Segment.HiCert,
+            _ => Segment.Aim,
+        };
+
     private static string AccountField(string account) => account is null ? "" : $"1={account}|";
 
     private static SetRiskLimits CommandOf(SetOwnLimit set)
     {
         var limit = set.Limit;
         var action = Enum.Parse<BreachAction>(limit.Action, ignoreCase: true);
-        var command = new SetRiskLimits(RiskComparison.NameOf(limit.Scope), [], OnBreach: action);
+        var command = new SetRiskLimits(RiskComparison.NameOf(limit.Scope), [], OnBreach: action)
+        {
+            IsVenues = !limit.IsOwn,
+        };
         if (limit.Name == Limit.Restricted)
             return command with { Restricted = set.IsRemoved ? [] : [limit.Isin] };
         return command with
@@ -133,7 +144,9 @@ internal sealed class RealVenue : IDisposable
             SetOwnLimit set => CommandOf(set),
             Release release => new ReleaseBlocks(release.Firm, release.IsByFirm),
             Override terms => new GrantOverride(terms.Firm, terms.Session, terms.Id, terms.MaxQuantity),
-            CancelErrorTrade cancel => new CancelTrade(_tradeId(cancel.Trade), cancel.FairPrice),
+            CancelErrorTrade cancel => new CancelTrade(_venueId(cancel.Trade), cancel.FairPrice, HasReason: true),
+            PullOrder pull => new CancelOrder(_venueId(pull.Order), pull.ByFirm),
+            HaltKind halt => new HaltSegment(SegmentOf(halt.Kind), halt.IsOn),
             _ => null,
         };
 

@@ -17,8 +17,8 @@ internal static partial class RiskComparison
         var scopes = venue.Venue.State.Market.Risk.Scopes;
         foreach (var limit in model.Limits.Where(limit => limit.IsRunning))
         {
-            var figures = scopes.Single(scope => scope.Name == NameOf(limit.Scope)).Figures;
-            decimal used = RiskFigures.ToNumber(figures.Of(MeasureOf(limit)), MeasureOf(limit));
+            var figure = scopes.Single(scope => scope.Name == NameOf(limit.Scope)).FigureOf(MeasureOf(limit));
+            decimal used = RiskFigures.ToNumber(figure, MeasureOf(limit));
             if (used != model.Used(limit))
                 throw new DisagreementException($"{limit} has used {used}, not {model.Used(limit)}.");
         }
@@ -43,6 +43,6 @@ internal static partial class RiskComparison
     }
 
     // All but the limit's name, its scope, and the level of a warning.
-    [GeneratedRegex(@" is \d.* reached| is \d.*|; a request.*")]
+    [GeneratedRegex(@" is \d.* reached| is (\d|reject).*|; a request.*")]
     private static partial Regex Details();
 }

@@ -33,11 +33,15 @@ internal sealed class RiskGenerator(Market market, Dice dice, StepGenerator step
             ("max_gross_value", dice.Any(5_000, 20_000, 60_000)),
             ("max_long_value", dice.Any(0, 1_000, 5_000)),
             ("max_short_value", dice.Any(600, 1_000, 5_000)),
+            ("max_position_value", dice.Any(600, 1_000, 5_000)),
+            ("max_orders_per_second", dice.Between(1, 12)),
             ("max_repeats", dice.Between(1, 3)),
+            (Limit.UnlistedAccounts, 0),
             (Limit.Restricted, 0)
         );
         string action = dice.Any("reject", "reject", "alert", "alert", "block", "cancel");
-        return new Limit(dice.Any(_scopes), name, value, action) { Isin = dice.Any(Bull, Aim) };
+        var scope = name == Limit.UnlistedAccounts ? new Scope(dice.Any(Variants.Firms)) : dice.Any(_scopes);
+        return new Limit(scope, name, value, action) { Isin = dice.Any(Bull, Aim, Lajatico) };
     }
 
     public Step Next()
@@ -62,7 +66,7 @@ internal sealed class RiskGenerator(Market market, Dice dice, StepGenerator step
     private SetOwnLimit ChangeOwnLimit() =>
         market.Risk.OwnLimits.Count > dice.Between(0, 8)
             ? new SetOwnLimit(dice.AnyOf(market.Risk.OwnLimits), IsRemoved: true)
-            : new SetOwnLimit(AnyLimit(dice) with { IsOwn = true }, IsRemoved: false);
+            : new SetOwnLimit(AnyLimit(dice) with { IsOwn = !dice.OneIn(3), IsByCall = true }, IsRemoved: false);
 
     private Step WithAccount(Step step) =>
         step switch

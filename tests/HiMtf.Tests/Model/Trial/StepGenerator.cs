@@ -12,6 +12,7 @@ internal sealed class StepGenerator(Market market, Dice dice, int variant)
     private Instrument _focus = market.Instruments[0];
     private int _variant = variant;
     private long _lastTrade;
+    private long _lastPulled;
 
     private bool IsCertificate => _focus.Kind == Kind.Certificate;
 
@@ -55,9 +56,11 @@ internal sealed class StepGenerator(Market market, Dice dice, int variant)
         if (market.SuspendedFirms.Count > 0 && dice.OneIn(4))
             return new Suspend(market.SuspendedFirms.Min(StringComparer.Ordinal), false);
         if (_focus.IsHaltedByOperator && dice.OneIn(6))
-            return new Halt(_focus.Isin, false);
+            return dice.OneIn(2) ? new Halt(_focus.Isin, false) : new HaltKind(_focus.Kind, false);
         if (_focus.BreakerEnds is { } end && dice.OneIn(6))
             return dice.OneIn(4) ? new EndBreakerEarly(_focus.Isin) : new MoveClock(end);
+        if (_focus is { Stage: Stage.Auction or Stage.Closed, Trades.Count: > 0 } && dice.OneIn(3))
+            return ErrorTrade();
         if (_focus.Stage == Stage.Open || !dice.OneIn(_focus.IsFrozen ? 6 : 3))
             return null;
         return new MoveClock(NextStage());
@@ -66,7 +69,9 @@ internal sealed class StepGenerator(Market market, Dice dice, int variant)
     private Step Interference() =>
         dice.Between(0, 99) switch
         {
-            < 22 => new Halt(_focus.Isin, !_focus.IsHaltedByOperator),
+            < 12 => new Halt(_focus.Isin, !_focus.IsHaltedByName),
+            < 18 => new HaltKind(_focus.Kind, !_focus.IsHaltedWithSegment),
+            < 25 => Pull(),
             < 34 => new Disconnect(dice.AnyOf(market.Sessions).CompId),
             < 43 => new Suspend(dice.Any<string>(Variants.Firms), true),
             < 47 => new Exceptional(dice.Any(null, "SPEC"), dice.OneIn(3)),
@@ -78,6 +83,15 @@ internal sealed class StepGenerator(Market market, Dice dice, int variant)
             < 96 => new MoveClock(NextStage()),
             _ => new MoveClock(BeforeNextStage()),
         };
+
+    private Step Pull()
+    {
+        var orders = _focus.Waiting.Count > 0 && dice.OneIn(2) ? _focus.Waiting : _focus.Book;
+        if (!dice.OneIn(10) && dice.AnyOf(orders) is { IsQuote: false } order)
+            _lastPulled = order.Number;
+        string byFirm = dice.OneIn(3) ? dice.Any(Variants.Firms) : null;
+        return _lastPulled == 0 ? _requests.Enter(_focus) : new PullOrder(_lastPulled, byFirm);
+    }
 
     private SetReference Reference() =>
         new(_focus.Isin, _focus.Listing.Reference + (RequestGenerator.GridOf(_focus) * dice.Between(-4, 4)));

@@ -70,7 +70,7 @@ internal static class Variants
             Member("SPECDESK", "SPEC", "member"),
             Member("SPECQUOTE", "SPEC", "specialist"),
         ];
-        return new Terms(listings, members, _holidays);
+        return new Terms(listings, members, _holidays) { MaxRfeOrders = Any(1, 2, 10, 10) };
     }
 
     private static Terms AddRisk(Terms terms, int seed)
@@ -105,7 +105,13 @@ internal static class Variants
             $"{row.Key.Firm},{row.Key.CompId},{row.Key.Account},{row.First().Action},"
             + string.Join(',', names.Select(name => Cell(row.FirstOrDefault(limit => limit.Name == name))));
 
-        static string Cell(Limit limit) => limit?.Name == Limit.Restricted ? limit.Isin : $"{limit?.Value}";
+        static string Cell(Limit limit) =>
+            limit?.Name switch
+            {
+                Limit.Restricted => limit.Isin,
+                Limit.UnlistedAccounts => "reject",
+                _ => $"{limit?.Value}",
+            };
     }
 
     public static Files Write(Terms terms)
@@ -127,7 +133,8 @@ internal static class Variants
                 ]
             ),
             Lines("date", terms.Holidays.Select(day => $"{day:yyyy-MM-dd}")),
-            RiskLimits: RiskFile(terms.RiskLimits)
+            $$"""{ "market": { "maxRfeOrdersPerFirm": {{terms.MaxRfeOrders}} } }""",
+            RiskFile(terms.RiskLimits)
         );
     }
 
