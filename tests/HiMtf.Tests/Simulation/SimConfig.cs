@@ -17,13 +17,20 @@ internal static class SimConfig
     /// <summary>Its orders never rest, so a reload is free to make it anything.</summary>
     public const string Idle = Call;
 
-    private const string Instruments = $"""
-        isin,name,segment,reference_price,lot,tick,type,start,end,specialist
-        {Protected},SAMPLE PROTECTED,hi-cert,100,1,,INV CP,09:05,17:30,SPEC
-        {Aim},SAMPLE AIM,aim,3,500,,BULL,,,
-        {Bcp},BCP,order-driven,21.80,1,,BULL,,,
-        {Bull},SAMPLE BULL,hi-cert,2,1,,BULL,08:10,21:55,SPEC
-        {Idle},SAMPLE IDLE,hi-cert,10,1,,CALL,08:10,21:55,SPEC
+    public const int SteadyCollarPercent = 50;
+
+    /// <summary>Two shares whose rows no variant edits.</summary>
+    public static readonly string[] Steady = [IsinOf(901), IsinOf(902)];
+
+    private static readonly string _instruments = $"""
+        isin,name,segment,reference_price,lot,tick,type,start,end,specialist,collar_percent
+        {Protected},SAMPLE PROTECTED,hi-cert,100,1,,INV CP,09:05,17:30,SPEC,
+        {Aim},SAMPLE AIM,aim,3,500,,BULL,,,,
+        {Bcp},BCP,order-driven,21.80,1,,BULL,,,,
+        {Bull},SAMPLE BULL,hi-cert,2,1,,BULL,08:10,21:55,SPEC,
+        {Idle},SAMPLE IDLE,hi-cert,10,1,,CALL,08:10,21:55,SPEC,
+        {Steady[0]},SAMPLE STEADY,aim,10,1,0.1,,,,,{SteadyCollarPercent}
+        {Steady[1]},SAMPLE STEADIER,aim,10,1,0.1,,,,,{SteadyCollarPercent}
         """;
 
     private const string Bands = $"""
@@ -42,6 +49,8 @@ internal static class SimConfig
         SPECIALIST1,SPEC,specialist,,no,cancel-incoming
         DROPCOPY1,BANK1,drop-copy,,,
         {Looper},BANK3,member,0,yes,
+        {SimProber.CompId},{SimProber.Firm},member,0,no,
+        {SimTenant.CompId},BANK6,member,0,no,
         """;
 
     private static readonly ConcurrentDictionary<int, VenueConfig> _loaded = [];
@@ -121,10 +130,24 @@ internal static class SimConfig
     /// <summary>Variant 0 is the base.</summary>
     public static VenueConfig Load(int variant) => _loaded.GetOrAdd(variant, Make);
 
+    /// <param name="firm">Null for a configuration without the tenant.</param>
+    public static VenueConfig WithTenantAt(string firm, VenueConfig config)
+    {
+        var others = config.Rulebook.Members[..^1];
+        if (firm is null)
+        {
+            var profiles = config.Profiles.Where(profile => profile.Key != SimTenant.CompId).ToDictionary();
+            return new VenueConfig(config.Rulebook with { Members = others }, profiles);
+        }
+
+        var tenant = config.Rulebook.Members[^1] with { Firm = firm };
+        return config with { Rulebook = config.Rulebook with { Members = [.. others, tenant] } };
+    }
+
     private static VenueConfig Make(int variant)
     {
         if (variant == 0)
-            return new Files(Instruments, Bands, Sessions).Load();
+            return new Files(_instruments, Bands, Sessions, RiskLimits: SimProber.Limits).Load();
         for (var random = new Random(variant); ; )
         {
             try
@@ -141,7 +164,7 @@ internal static class SimConfig
     // Each list's edits are taken in turn, so that none is left out.
     private static Files Edit(int variant, Random random)
     {
-        var instruments = new Table(Instruments);
+        var instruments = new Table(_instruments);
         instruments.Edit(_instrumentEdits[variant % _instrumentEdits.Length], random.Next(5), random);
         instruments.Edit(_instrumentEdits[random.Next(3)], row: 4, random);
         var bands = new Table(Bands);
@@ -160,7 +183,8 @@ internal static class SimConfig
             $"{bands}",
             $"{sessions}",
             holidays,
-            $$"""{ "market": { "{{setting[0]}}": {{setting[1]}} } }"""
+            $$"""{ "market": { "{{setting[0]}}": {{setting[1]}} } }""",
+            SimProber.Limits
         );
     }
 
@@ -169,7 +193,7 @@ internal static class SimConfig
     {
         if (variant % 29 == 0 && config.Profiles.TryGetValue(Looper, out var profile))
         {
-            var certified = profile with { Credentials = new Credentials(null, [new string('0', 64)], []) };
+            var certified = profile with { Credentials = new Credentials([], [new string('0', 64)], []) };
             return config with
             {
                 Profiles = new Dictionary<string, SessionProfile>(config.Profiles) { [Looper] = certified },

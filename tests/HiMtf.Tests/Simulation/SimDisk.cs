@@ -8,6 +8,7 @@ internal sealed class SimDisk : IFolder
 {
     private Dictionary<string, SimFile> _files = [];
     private Dictionary<string, SimFile> _syncedList = [];
+    private readonly Dictionary<string, SimFile> _archived = [];
 
     /// <summary>Called before each change, which it can stop by throwing.</summary>
     public Action<string> BeforeChange { get; set; }
@@ -46,6 +47,16 @@ internal sealed class SimDisk : IFolder
     }
 
     public void Delete(string name) => _files.Remove(name);
+
+    /// <summary>Moves a file away for good, until <see cref="BringBackArchived"/>.</summary>
+    public void Archive(string name)
+    {
+        _archived[name] = _files[name];
+        _files.Remove(name);
+        _syncedList.Remove(name);
+    }
+
+    public void BringBackArchived() => _files = _files.Concat(_archived).ToDictionary();
 
     public void Sync()
     {

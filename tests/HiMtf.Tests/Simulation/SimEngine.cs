@@ -19,10 +19,18 @@ internal sealed class SimEngine(TestVenue venue, string compId, Random random)
 
     public SimLink Link { get; private set; }
 
+    /// <summary>Null while a reset may or may not have happened.</summary>
+    public int? NextOut => _isResetting ? null : _nextOut;
+
     public bool IsLoggedOn { get; private set; }
+
+    public SimBook Book { get; } = new();
 
     /// <summary>Each report, with where the journal stood when the connection that first brought it was made.</summary>
     public Dictionary<string, long> Reports { get; } = [];
+
+    /// <summary>The same with every repeat.</summary>
+    public List<Wire> Received { get; } = [];
 
     public List<Wire> Rfes { get; } = [];
 
@@ -42,18 +50,37 @@ internal sealed class SimEngine(TestVenue venue, string compId, Random random)
         // A reset that got no answer may or may not have happened, so it is asked for again.
         _isResetting |= reset;
         if (_isResetting)
-        {
-            (_nextOut, _nextIn) = (1, 1);
-            _sent.Clear();
-            _contentBySeqNum.Clear();
-        }
+            Reset();
+        else
+            Write("A", _nextOut++, $"98=0|108=0|{(random.Next(3) == 0 ? $"789={_nextIn}|" : "")}");
+    }
 
-        string recovery = "";
-        if (_isResetting)
-            recovery = "141=Y|";
-        else if (random.Next(3) == 0)
-            recovery = $"789={_nextIn}|";
-        Write("A", _nextOut++, $"98=0|108=0|{recovery}");
+    /// <summary>Starts the numbers again, on a new connection or in the middle of one.</summary>
+    public void Reset()
+    {
+        (_isResetting, IsLoggedOn) = (true, false);
+        Renumber(nextOut: 1, nextIn: 1);
+        Write("A", _nextOut++, "98=0|108=0|141=Y|");
+    }
+
+    /// <summary>Takes the numbers that it has agreed with the operator.</summary>
+    public void Renumber(int nextOut, int nextIn)
+    {
+        (_nextOut, _nextIn, _gapEnd) = (nextOut, nextIn, 0);
+        _contentBySeqNum.Clear();
+        ForgetRequests();
+    }
+
+    /// <summary>It will fill a gap where it would have resent them.</summary>
+    public void ForgetRequests() => _sent.Clear();
+
+    /// <summary>The program dies with messages that its host has taken, and that it has yet to look at.</summary>
+    public void Crash()
+    {
+        Link?.Read();
+        if (_isLoggingOut)
+            Link?.Break();
+        Drop();
     }
 
     public void Drop()
@@ -65,9 +92,21 @@ internal sealed class SimEngine(TestVenue venue, string compId, Random random)
     public void Send(string type, string fields)
     {
         if (type is not ("1" or "2" or "5"))
+        {
             _sent[_nextOut] = (type, fields, Wire.Stamp(venue.Clock.GetUtcNow()));
+            Book.NoteRequest(new Wire($"35={type}|{fields}"), venue.Clock);
+        }
+
         Write(type, _nextOut++, fields);
         (IsLoggedOn, _isLoggingOut) = (type != "5", type == "5");
+    }
+
+    /// <summary>Sends a request as a repeat under a new number, as an engine does that has lost its place.</summary>
+    public void SendAgain(Wire request, DateTimeOffset firstSent)
+    {
+        string fields = $"{request.Without(35)}|";
+        _sent[_nextOut] = (request.Type, fields, Wire.Stamp(firstSent));
+        Write(request.Type, _nextOut++, $"43=Y|122={Wire.Stamp(firstSent)}|{fields}");
     }
 
     public void Read(int most = int.MaxValue)
@@ -82,6 +121,11 @@ internal sealed class SimEngine(TestVenue venue, string compId, Random random)
 
     private void Handle(Wire message)
     {
+        FixConditions.Check(message);
+
+        // What is still on its way under the old numbers is thrown away.
+        if (_isResetting && message[141] != "Y")
+            return;
         Assert.True(
             message.Type is not ("3" or "j") && message[58]?.Contains("too", StringComparison.Ordinal) != true,
             $"{compId} was refused: {message}"
@@ -96,6 +140,8 @@ internal sealed class SimEngine(TestVenue venue, string compId, Random random)
             Rfes.Add(message);
         if (message.Type == "A")
             (IsLoggedOn, _isResetting) = (true, false);
+        if (message.Type == "1" && !_isLoggingOut)
+            Write("0", _nextOut++, $"112={message[112]}|");
         if (message.Type == "5" && !_isLoggingOut)
             Send("5", "");
         if (message.Type == "2" || (message.Type == "A" && message[789] is not null))
@@ -116,15 +162,16 @@ internal sealed class SimEngine(TestVenue venue, string compId, Random random)
 
     private void Keep(Wire report)
     {
+        Received.Add(report);
         string content = report.Content();
         Assert.True(
             _contentBySeqNum.TryAdd(report.SeqNum, content) || _contentBySeqNum[report.SeqNum] == content,
             $"Message {report.SeqNum} to {compId} has changed: {report}"
         );
-        Assert.True(
-            Reports.TryAdd(content, _connectedAt) || report[43] == "Y" || report[97] == "Y",
-            $"{compId} got a report twice with no flag: {report}"
-        );
+        if (Reports.TryAdd(content, _connectedAt))
+            Book.NoteReport(report, venue.Clock);
+        else
+            Assert.True(report[43] == "Y" || report[97] == "Y", $"{compId} got a report twice with no flag: {report}");
     }
 
     private void Resend(int from)

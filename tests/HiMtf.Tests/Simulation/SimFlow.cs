@@ -3,13 +3,15 @@ using HiMtf.Market.Calendar;
 namespace HiMtf.Tests;
 
 /// <summary>What the simulation's members ask for.</summary>
-internal sealed class SimFlow(TestVenue venue, Random random)
+internal sealed class SimFlow(TestVenue venue, Random random, bool isOnRealTime)
 {
     private static readonly (string Isin, int Lot, decimal Price, decimal Tick)[] _instruments =
     [
         (Protected, 1, 100, 1),
         (Aim, 500, 3, 0.01m),
         (Bcp, 1, 21.8m, 0.2m),
+        (SimConfig.Steady[0], 30, 10, 0.1m),
+        (SimConfig.Steady[1], 30, 10, 0.1m),
     ];
 
     private readonly List<(SimEngine Member, string Id, int Instrument, char Side)> _orders = [];
@@ -26,6 +28,8 @@ internal sealed class SimFlow(TestVenue venue, Random random)
 
         if (random.Next(20) == 0)
             MassRequest(member);
+        else if (random.Next(20) == 0)
+            ResendOld(member);
         else if (random.Next(7) == 0)
             IdleRequest(member);
         else
@@ -38,6 +42,24 @@ internal sealed class SimFlow(TestVenue venue, Random random)
             member.Send("AF", $"584=s{++_lastId}|585=7|");
         else
             member.Send("q", $"11=m{++_lastId}|530=7|54=1|60=20261014-08:00:00|");
+    }
+
+    // An order that it has sent before, or one that it wrote long ago and never got out.
+    private void ResendOld(SimEngine member)
+    {
+        var longAgo = venue.Clock.GetUtcNow().AddMinutes(-random.GetItems([7, 1_440, 10_080], 1)[0]);
+        var orders = member.Book.Requests.FindAll(sent => sent.Message.Type == "D");
+        if (orders.Count == 0 || random.Next(2) == 0)
+        {
+            string names = $"11={NoRequestTwice.LatePrefix}{++_lastId}|55={Aim}|54=1|60=20261014-08:00:00|";
+            member.SendAgain(new Wire($"35=D|{names}38=500|40=2|44=3"), longAgo);
+            return;
+        }
+
+        // A market clock that is moved by hand can reach tomorrow while the order is still fresh.
+        var order = orders[random.Next(orders.Count)];
+        member.Book.Repeated.Add(order.Message[11]);
+        member.SendAgain(order.Message, isOnRealTime && order.Time < venue.Clock.GetUtcNow() ? order.Time : longAgo);
     }
 
     private void IdleRequest(SimEngine member)
@@ -112,6 +134,7 @@ internal sealed class SimFlow(TestVenue venue, Random random)
         {
             0 => ("Z", $"{id}298=4|"),
             1 => ("i", $"{id}{rfe}296=1|302=s|304=2|295=2|299=a|{prices}299=b|55={Bull}|132=2|134=1|"),
+            3 when random.Next(2) == 0 => ("i", $"{id}{rfe}296=1|302=s|304=2|295=2|299=a|{prices}299=b|{prices}"),
             2 => ("S", $"{id}{rfe}{prices}62={Soon()}|"),
             _ => ("S", id + rfe + prices),
         };

@@ -5,7 +5,6 @@ using HiMtf.Journal.Frames;
 using HiMtf.Journal.Segments;
 using HiMtf.Journal.Storage;
 using HiMtf.Market.Outcomes;
-using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 
 namespace HiMtf.Tests;
@@ -16,7 +15,7 @@ namespace HiMtf.Tests;
 /// <param name="IsCopy">Another session was told the same just before.</param>
 internal sealed record RecordedReport(Wire Message, string CompId, bool IsCopy)
 {
-    /// <summary>Where the journal moved its session, a drop copy, to another firm; if it did so afterwards.</summary>
+    /// <summary>Where the journal moved its session to another firm; if it did so afterwards.</summary>
     public long? MovedAt { get; set; }
 }
 
@@ -94,7 +93,7 @@ internal sealed class SimHistory : IDisposable
         _names.Apply(rulebook.Outcome, rulebook.Body);
         foreach (var (old, now) in before.Zip(_names.Registry.Sessions.Select(session => session.Membership)))
         {
-            if (old.Firm != now.Firm && (old.Role == Role.DropCopy || now.Role == Role.DropCopy))
+            if (old.Firm != now.Firm)
                 Reports.FindAll(report => report.CompId == old.CompId).ForEach(report => report.MovedAt ??= position);
         }
     }

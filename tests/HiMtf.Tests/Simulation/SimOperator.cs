@@ -1,3 +1,4 @@
+using HiMtf.Engine.Records;
 using HiMtf.Engine.Sessions;
 using HiMtf.Market.Calendar;
 using HiMtf.Market.Commands;
@@ -15,6 +16,8 @@ internal sealed class SimOperator(TestVenue venue, Random random, bool isOnRealT
 
     // Any of them may be the one in force after a crash. The latest is first.
     private readonly Stack<VenueConfig> _tried = new([SimConfig.Load(0)]);
+    private readonly List<(VenueConfig Config, Task<CommandResult> Answer)> _reloads = [];
+    private string _tenantsFirm = SimTenant.Firms[0];
     private int _clockErrorSeconds;
 
     private bool Mostly => random.Next(3) > 0;
@@ -31,7 +34,7 @@ internal sealed class SimOperator(TestVenue venue, Random random, bool isOnRealT
                 _ = venue.Control.ExecuteAsync(NextCommand(), Tester);
                 break;
             case < 13:
-                _ = venue.Control.ReloadAsync(NextConfig(), Tester);
+                Note(NextConfig(), venue.Control.ReloadAsync);
                 break;
             case 13:
                 ChangeSession();
@@ -55,8 +58,38 @@ internal sealed class SimOperator(TestVenue venue, Random random, bool isOnRealT
     {
         if (mayEdit && !Mostly)
             NextConfig();
-        while (venue.Await(venue.Control.StartAsync(_tried.Peek())).Status != CommandStatus.Done)
+        while (
+            venue.Await(Note(_tried.Peek(), (config, _) => venue.Control.StartAsync(config))).Status
+            != CommandStatus.Done
+        )
             _tried.Pop();
+    }
+
+    /// <param name="firm">Null removes the session.</param>
+    public bool TryReloadWithTenantAt(string firm)
+    {
+        string before = _tenantsFirm;
+        _tenantsFirm = firm;
+        foreach (var config in _tried.Distinct())
+        {
+            if (venue.Await(Note(config, venue.Control.ReloadAsync)).Status == CommandStatus.Done)
+                return true;
+        }
+
+        _tenantsFirm = before;
+        return false;
+    }
+
+    /// <summary>Whether a reload may have given this session another firm or role.</summary>
+    public bool MayHaveChanged(string compId)
+    {
+        var maybeDone = _reloads.Where(reload =>
+            !reload.Answer.IsCompletedSuccessfully || reload.Answer.Result.Status == CommandStatus.Done
+        );
+        var rows = maybeDone.Select(reload =>
+            reload.Config.Rulebook.Members.FirstOrDefault(row => row.CompId == compId)
+        );
+        return rows.DistinctBy(row => (row?.Firm, row?.Role)).Count() > 1;
     }
 
     public void MoveToNextEvent()
@@ -84,6 +117,13 @@ internal sealed class SimOperator(TestVenue venue, Random random, bool isOnRealT
         _clockErrorSeconds = errorSeconds;
     }
 
+    private Task<CommandResult> Note(VenueConfig variant, Func<VenueConfig, Actor, Task<CommandResult>> apply)
+    {
+        var config = SimConfig.WithTenantAt(_tenantsFirm, variant);
+        _reloads.Add((config, apply(config, Tester)));
+        return _reloads[^1].Answer;
+    }
+
     private VenueConfig NextConfig()
     {
         _tried.Push(SimConfig.Load(Mostly ? random.Next(SimConfig.Variants) : 0));
@@ -103,7 +143,7 @@ internal sealed class SimOperator(TestVenue venue, Random random, bool isOnRealT
             6 => new DeclareExceptional(Mostly ? null : "SPEC", Mostly),
             7 when !Mostly => new SkipIds(LastIds.LastOrderId + 5, LastIds.LastExecId + 5, LastIds.LastTradeId + 5),
             > 10 => NextRiskCommand(),
-            _ => new CancelTrade(LastIds.LastTradeId - random.Next(3), 90),
+            _ => new CancelTrade(LastIds.LastTradeId - random.Next(3), 90, HasReason: true),
         };
 
     private Command NextRiskCommand() =>

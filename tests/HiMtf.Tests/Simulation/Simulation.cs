@@ -2,24 +2,38 @@ using HiMtf.Engine.Connections;
 using HiMtf.Engine.Recovery;
 using HiMtf.Journal.Frames;
 using HiMtf.Market.Calendar;
-using HiMtf.Market.Orders;
 
 namespace HiMtf.Tests;
 
 /// <summary>
 /// One life of a venue, from one seed: members trade and one runs away, the operator gives commands and reloads, reads
 /// split, lines drop, the clock steps, the disk fails and the process dies. The stages run in random order, as threads
-/// would. In the end the members and the journal must agree on everything, and every record must be readable.
+/// would. In the end the members' own books must bear out the venue's promises, and agree with the journal.
 /// </summary>
 internal sealed class Simulation : IDisposable
 {
     private const string Start = "2026-10-15T17:20:00";
+
+    private const string LastStatusId = "last";
+
+    private static readonly string[] _compIds =
+    [
+        "MEMBER1",
+        "MEMBER2",
+        "SPECIALIST1",
+        "DROPCOPY1",
+        SimProber.CompId,
+        SimTenant.CompId,
+    ];
 
     private readonly Random _random;
     private readonly TestVenue _venue;
     private readonly SimEngine[] _members;
     private readonly SimLooper _looper;
     private readonly SimFlow _flow;
+    private readonly SimProber _prober;
+    private readonly SimTenant _tenant;
+    private readonly SimSupervisor _supervisor;
     private readonly SimOperator _operator;
     private readonly bool _isOnRealTime;
     private Dictionary<long, string> _hashes;
@@ -40,14 +54,13 @@ internal sealed class Simulation : IDisposable
         };
         _venue.Disk.IgnoresSync = ignoresSync;
         _isOnRealTime = _random.Next(4) == 0;
-        _members = Array.ConvertAll(["MEMBER1", "MEMBER2", "SPECIALIST1", "DROPCOPY1"], compId => new SimEngine(
-            _venue,
-            compId,
-            _random
-        ));
+        _members = Array.ConvertAll(_compIds, compId => new SimEngine(_venue, compId, _random));
         _looper = new SimLooper(_venue, _random);
-        _flow = new SimFlow(_venue, _random);
+        _flow = new SimFlow(_venue, _random, _isOnRealTime);
+        _prober = new SimProber(_members[^2], _random);
+        _tenant = new SimTenant(_members[^1], _random);
         _operator = new SimOperator(_venue, _random, _isOnRealTime);
+        _supervisor = new SimSupervisor(_venue, _operator, _tenant, _random);
     }
 
     /// <returns>The reports in the journal, for a test to see that the run was no idle one.</returns>
@@ -56,16 +69,19 @@ internal sealed class Simulation : IDisposable
         StartAt(Us(Start), mayEdit: false);
         for (int life = _random.Next(1, 4); life > 0; life--)
         {
-            Steps(_random.Next(100, 500));
+            Steps(_random.Next(100, 700));
             Crash();
         }
 
-        Steps(_random.Next(200));
+        Steps(_random.Next(300));
         _looper.Drop();
+        _supervisor.ListTenant();
         Recover();
         CheckThatWaitsEnd();
         RestartAndResend();
-        return Check();
+        CheckPromises();
+        _venue.Disk.BringBackArchived();
+        return new SimAudit(_venue, _members).Check();
     }
 
     public void Dispose() => _venue.Dispose();
@@ -76,10 +92,10 @@ internal sealed class Simulation : IDisposable
         {
             var member = _members[_random.Next(_members.Length)];
             var venue = _venue.Venue;
-            switch (_random.Next(200))
+            switch (_random.Next(204))
             {
                 case < 50 when member.IsLoggedOn && member.CompId != "DROPCOPY1":
-                    _flow.Request(member);
+                    Request(member);
                     break;
                 case < 50 when member.Link is null && _random.Next(2) == 0:
                     member.Connect(reset: _random.Next(4) == 0);
@@ -121,8 +137,53 @@ internal sealed class Simulation : IDisposable
                 case 198:
                     Snapshots.TakeNext(_venue.Disk);
                     break;
+                case 199:
+                    Disturb(member);
+                    break;
+
+                // It must know what came of each command, so it stays away from a disk that is about to fail.
+                case > 199 when _hashes is null && _random.Next(2) == 0:
+                    _supervisor.Supervise(member);
+                    break;
             }
         }
+    }
+
+    private void Request(SimEngine member)
+    {
+        if (member.CompId == SimProber.CompId)
+            _prober.Request();
+        else if (member.CompId == SimTenant.CompId)
+            _tenant.Request();
+        else
+            _flow.Request(member);
+    }
+
+    private void Disturb(SimEngine member)
+    {
+        switch (_random.Next(3))
+        {
+            case 0:
+                member.Crash();
+                break;
+            case 1 when member.IsLoggedOn:
+                member.Reset();
+                break;
+            case 2 when _hashes is null:
+                WaitForTheVenueToAsk();
+                break;
+        }
+    }
+
+    // What is still on its way would be too old by then.
+    private void WaitForTheVenueToAsk()
+    {
+        _venue.Wait(100);
+        _looper.Drop();
+        foreach (var member in _members.Where(member => member.Link?.UnreadBytes > 0))
+            member.Drop();
+        _venue.Clock.Advance(TimeSpan.FromSeconds(61));
+        _venue.Settle();
     }
 
     // Hashing is slow, so it starts shortly before a crash, from a moment at which all is committed.
@@ -209,6 +270,9 @@ internal sealed class Simulation : IDisposable
         foreach (var member in _members)
             member.Send("2", "7=1|16=0|");
         Recover();
+        foreach (var member in _members)
+            member.Send("AF", $"584={LastStatusId}|585=7|");
+        Recover();
     }
 
     // Everyone comes back, and waits until a TestRequest is answered in sequence with nothing new before it.
@@ -235,7 +299,7 @@ internal sealed class Simulation : IDisposable
     private void ReadUntilQuiet()
     {
         int turns = 0;
-        while (turns < 3 || _members.Any(member => member.Link?.UnconfirmedBytes > 0))
+        while (turns < 3 || _members.Any(member => member.Link?.BytesToMember > 0))
         {
             Array.ForEach(_members, member => member.Read());
             turns++;
@@ -243,73 +307,22 @@ internal sealed class Simulation : IDisposable
         }
     }
 
-    private List<Wire> Check()
+    // A session that a reload has moved is not sent all that it had coming, so its book has holes.
+    private void CheckPromises()
     {
-        using var history = new SimHistory(_venue.Disk);
         foreach (var member in _members)
-            CheckDelivery(
-                member,
-                history.Reports.FindAll(report => report.CompId == member.CompId && report.Message.Type != "B")
-            );
-
-        var all = history.Reports.Where(report => !report.IsCopy).Select(report => report.Message).ToList();
-        var executions = all.Where(report => report.Type == "8" && report[150] != "I").ToList();
-        Assert.Equal(executions.Count, executions.DistinctBy(report => report[17]).Count());
-        Assert.DoesNotContain(all, report => report.Code == "DUPLICATE_ORDER" && !report[11].StartsWith('x'));
-        Assert.All(executions.Where(report => report[150] == "F").GroupBy(fill => fill[527]), trade =>
-            Assert.Equal(
-                [$"1 {trade.First().Show(48, 31, 32)}", $"2 {trade.First().Show(48, 31, 32)}"],
-                trade.Select(fill => $"{fill[54]} {fill.Show(48, 31, 32)}").Order()
-            )
-        );
-        Assert.All(executions.Where(report => report[37] != "NONE").GroupBy(report => report[37]), CheckOrder);
-        Verifier.Run(_venue.Disk);
-        foreach (string record in Exports.Names)
-            Exports.TextOf(_venue.Disk, record);
-        Assert.All(_venue.Alerts, alert => Assert.Matches("^(clock-|hours-deferred)", alert));
-        return [.. all, .. _members.SelectMany(member => member.Rfes)];
-    }
-
-    // A member gets all its reports and no others, but a drop copy gets none of a firm that it has left.
-    private static void CheckDelivery(SimEngine member, List<RecordedReport> recorded)
-    {
-        var byContent = recorded.ToLookup(report => report.Message.Content());
-        Assert.All(member.Reports.Keys, content =>
-            Assert.True(byContent.Contains(content), $"The journal has lost a report: {content}")
-        );
-        foreach (var same in byContent)
         {
-            bool hasIt = member.Reports.TryGetValue(same.Key, out long connectedAt);
-            if (same.Last().MovedAt is { } movedAt)
-                Assert.False(
-                    hasIt && connectedAt > movedAt,
-                    $"{member.CompId} got a report of its old firm: {same.Key}"
-                );
-            else
-                Assert.True(hasIt, $"{member.CompId} never got {same.Key}");
+            NoRequestTwice.Check(member);
+            LimitsHold.CheckBans(member, _supervisor.Bans);
+            if (_operator.MayHaveChanged(member.CompId) || member.CompId == "DROPCOPY1")
+                continue;
+            EveryReportArrives.CheckStories(member);
+            EveryReportArrives.CheckLiveOrders(member, LastStatusId);
+            AnswersAreTrue.Check(member.Book);
         }
-    }
 
-    // Every order's fills add up, and it has either ended or is in the book with what its member thinks is left.
-    private void CheckOrder(IGrouping<string, Wire> reports)
-    {
-        var (orders, last) = (_venue.State.Market.Orders, reports.Last());
-        Assert.Equal(
-            Number(last[14]),
-            reports.Sum(report =>
-                report[150] switch
-                {
-                    "F" => Number(report[32]),
-                    "H" => -Number(report[32]),
-                    _ => 0,
-                }
-            )
-        );
-        var order = orders[orders.Find(long.Parse(reports.Key, null))];
-        if (last[11].StartsWith('r'))
-            Assert.Equal(
-                ("0", Number(last[151]), order.IsLive),
-                (reports.First()[150], order.Leaves, order.Place != Place.Nowhere)
-            );
+        LimitsHold.CheckProber(_members[^2].Book);
+        ClientsStayApart.Check(_members[^2].Book);
+        _tenant.CheckThatItGotOnlyItsOwn();
     }
 }

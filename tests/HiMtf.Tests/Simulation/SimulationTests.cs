@@ -49,6 +49,12 @@ public class SimulationTests
                     "cancelled: SELF_TRADE",
                     "CAPACITY",
                     "35=B",
+                    "35=8|150=H",
+                    "STALE",
+                    "DUPLICATE_ORDER",
+                    "RISK_BLOCKED",
+                    "cancelled: RISK_LIMIT",
+                    "cancelled: PRICE_COLLAR",
                 }.Except(seen)
             );
     }
