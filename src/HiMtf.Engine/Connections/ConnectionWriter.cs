@@ -20,6 +20,7 @@ internal sealed class ConnectionWriter(
 
     private long _lastProgressUs;
     private long _retrySendAtUs;
+    private long _answerLogoutAtUs;
     private bool _takesReports;
     private bool _isQueuedToSend;
 
@@ -93,11 +94,17 @@ internal sealed class ConnectionWriter(
             outbox.Fail(reason);
     }
 
+    /// <summary>Keeps back our Logout until then, if a close that follows it would show reports to be read.</summary>
+    public void AnswerLogoutAt(long uptimeUs) => _answerLogoutAtUs = uptimeUs;
+
     public void Dispose() => outbox.Dispose();
 
     private bool TrySend()
     {
         long nowUs = ring.UptimeUs;
+        if (nowUs < _answerLogoutAtUs && (Receipts.DependsOnLogout || outbox.IsResending))
+            return false;
+
         bool mayTry = nowUs >= _retrySendAtUs;
         bool hasSent = mayTry && outbox.Flush();
         if (hasSent)

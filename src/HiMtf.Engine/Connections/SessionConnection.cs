@@ -28,6 +28,9 @@ internal sealed class SessionConnection : Connection
 {
     private const long LingerUs = 500 * RomeTime.UsPerMs;
 
+    // A member may end its sending with its Logout, and read on. The pause keeps that from passing for a reply to ours.
+    private const long LogoutPauseUs = 20 * RomeTime.UsPerMs;
+
     // An engine that closes on our Logout would leave TLS's last record unread, and so seem not to have read all.
     private const long QuietLingerUs = 100 * RomeTime.UsPerMs;
 
@@ -105,7 +108,12 @@ internal sealed class SessionConnection : Connection
         _scheduler.RunTimersSoon();
     }
 
-    public void OnMemberLogout(bool followsOurs) => _logout.OnMemberLogout(followsOurs && Writer.HasSentAll);
+    public void OnMemberLogout(bool followsOurs)
+    {
+        _logout.OnMemberLogout(followsOurs && Writer.HasSentAll);
+        if (!followsOurs)
+            Writer.AnswerLogoutAt(_ring.UptimeUs + LogoutPauseUs);
+    }
 
     public void OnLoggedOn()
     {

@@ -23,7 +23,7 @@ internal static class FieldClasses
         new(Obeyed, "DGFq", "ClOrdID(11) Side(54)"),
         new(Obeyed, "GF", "OrigClOrdID(41) OrderID(37)", "They name the order."),
         new(Obeyed, "DGF", "PossResend(97)", "With a known ClOrdID, the answer is the order's status."),
-        new(Obeyed, Quotes, "PossResend(97)", "With the last quote's id, it is refused as a duplicate."),
+        new(Obeyed, Quotes, "PossResend(97)", "One that has been taken before is refused as a duplicate."),
         new(Obeyed, OrdersAndQuotes, "PossDupFlag(43) OrigSendingTime(122)", "One that is too old gets `STALE`."),
         new(
             Obeyed,

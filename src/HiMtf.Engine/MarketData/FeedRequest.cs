@@ -56,6 +56,9 @@ internal sealed record FeedRequest(
     /// <summary>SecurityListRequestType(559).</summary>
     public long ListType { get; init; }
 
+    /// <summary>What tells one subscription from another. Each client of a hub has ids of its own.</summary>
+    public (MsgType Type, string Client, string Id) Key => (Type, Text(Translation.Route.ClientIn(Route)), Id);
+
     /// <summary>Currency(15), if given.</summary>
     public string? Currency { get; init; }
 

@@ -18,7 +18,7 @@ internal sealed class InstrumentWatch(ushort session, FeedRequest request, Instr
     private const int PreOpen = 21;
     private const int OpeningRotation = 22;
 
-    private (Phase Phase, PriceRange Limits, bool IsStressed)? _shown;
+    private (Phase Phase, PriceRange Limits, bool IsStressed, Segment Segment)? _shown;
 
     public FeedRequest Request => request;
 
@@ -26,7 +26,8 @@ internal sealed class InstrumentWatch(ushort session, FeedRequest request, Instr
     {
         var phase = instrument.IsListed ? feed.Market.PhaseOf(instrument, nowUs) : Phase.Closed;
         var limits = feed.Market.RulesOf(instrument).Limits;
-        if (_shown == (phase, limits, instrument.Status.IsStressed))
+        var status = (phase, limits, instrument.Status.IsStressed, instrument.Segment);
+        if (_shown == status)
             return true;
 
         var fields = feed.Begin(request);
@@ -40,7 +41,7 @@ internal sealed class InstrumentWatch(ushort session, FeedRequest request, Instr
         feed.AddTime(ref fields, nowUs);
         fields.Add(Tag.Text, Words.Of(phase) + (instrument.Status.IsStressed ? ", market stress" : ""));
         feed.Send(session, MsgType.SecurityStatus, fields);
-        _shown = (phase, limits, instrument.Status.IsStressed);
+        _shown = status;
         return true;
     }
 

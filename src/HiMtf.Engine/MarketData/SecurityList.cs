@@ -42,8 +42,9 @@ internal sealed class SecurityList(ushort session, FeedRequest request, Instrume
 
     public FeedRequest Request => request;
 
-    /// <summary>Whether the first answer was 560=0, which accepts a subscription.</summary>
-    public bool IsAccepted => _shown.Count > 0;
+    /// <summary>Whether it is a subscription that stands. Its list may be empty so far.</summary>
+    public bool IsAccepted =>
+        request.Interest == Interest.Subscribe && IsSupported && (request.Instruments.Count == 0 || named is not null);
 
     private bool IsSupported =>
         !request.HasOtherCriterion

@@ -27,7 +27,7 @@ internal sealed class Subscriber(ushort session)
 
     private readonly Queue<IEnumerator<Action>> _answers = [];
     private readonly List<IWatch> _watches = [];
-    private readonly HashSet<(MsgType Type, string Id)> _ids = [];
+    private readonly HashSet<(MsgType Type, string Client, string Id)> _ids = [];
     private readonly Dictionary<int, List<BookWatch>> _bookWatches = [];
     private int _tradeWatchCount;
     private long _lastTradeId;
@@ -143,7 +143,7 @@ internal sealed class Subscriber(ushort session)
 
     private void Unsubscribe(FeedRequest request, FeedWriter feed)
     {
-        if (!_ids.Remove((request.Type, request.Id)))
+        if (!_ids.Remove(request.Key))
             return;
         feed.LookAt(_watches.Count);
         foreach (var book in _watches.Where(watch => IsOf(watch, request)).OfType<BookWatch>())
@@ -195,8 +195,7 @@ internal sealed class Subscriber(ushort session)
             Keep(list);
     }
 
-    private static bool IsOf(IWatch watch, FeedRequest request) =>
-        watch.Request.Type == request.Type && watch.Request.Id == request.Id;
+    private static bool IsOf(IWatch watch, FeedRequest request) => watch.Request.Key == request.Key;
 
     private static IEnumerable<Segment> SegmentsOf(FeedRequest request) =>
         Enum.GetValues<Segment>().Where(segment => request.Segment is null || request.Segment == Words.Of(segment));
@@ -204,7 +203,7 @@ internal sealed class Subscriber(ushort session)
     private (char Reason, string Text)? FindFault(FeedRequest request, List<int> instruments)
     {
         bool subscribes = request.Interest == Interest.Subscribe;
-        if (subscribes && _ids.Contains((request.Type, request.Id)))
+        if (subscribes && _ids.Contains(request.Key))
             return (FeedRefusal.DuplicateId, "DUPLICATE_ORDER: a subscription has this id; send another");
         if (subscribes && _watches.Count + instruments.Count >= MaxWatches)
             return (FeedRefusal.TooMuch, $"CAPACITY: a session has fewer than {MaxWatches} subscriptions");
@@ -268,7 +267,7 @@ internal sealed class Subscriber(ushort session)
     private void Keep(IWatch watch)
     {
         _watches.Add(watch);
-        _ids.Add((watch.Request.Type, watch.Request.Id));
+        _ids.Add(watch.Request.Key);
         if (watch is not BookWatch book)
             return;
 

@@ -53,6 +53,8 @@ internal sealed class Outbox(
     /// <summary>The socket took less than it was offered, the last time.</summary>
     public bool IsBlocked { get; private set; }
 
+    public bool IsResending => _resends > 0;
+
     public bool HasManyResendsWaiting => _resends >= ManyResends;
 
     /// <summary>Sends nothing more.</summary>

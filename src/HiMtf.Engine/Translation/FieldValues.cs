@@ -87,16 +87,17 @@ internal static class FieldValues
     /// <summary>Reads whether a request may have been sent before, and how long ago.</summary>
     public static void ReadResend(in FixMessage message, long realUs, ref Request request)
     {
-        bool entersOrQuotes =
-            message.Type
-            is MsgType.NewOrderSingle
-                or MsgType.OrderCancelReplaceRequest
-                or MsgType.Quote
-                or MsgType.MassQuote;
-        request.IsResent =
-            message.IsSet(Tag.PossResend) && (entersOrQuotes || message.Type == MsgType.OrderCancelRequest);
+        bool isOrder = message.Type is MsgType.NewOrderSingle or MsgType.OrderCancelReplaceRequest;
+        bool isQuote = message.Type is MsgType.Quote or MsgType.MassQuote;
+        bool isPossResend = message.IsSet(Tag.PossResend);
         bool isDuplicate = message.IsSet(Tag.PossDupFlag);
-        if (!entersOrQuotes || !(isDuplicate || request.IsResent))
+
+        // An order's own id shows a duplicate. A quote's does not.
+        if (isQuote)
+            request.IsResent = isPossResend || isDuplicate;
+        else if (isOrder || message.Type == MsgType.OrderCancelRequest)
+            request.IsResent = isPossResend;
+        if (!(isOrder || isQuote) || !(isDuplicate || isPossResend))
             return;
 
         if (message.Has(Tag.OrigSendingTime))

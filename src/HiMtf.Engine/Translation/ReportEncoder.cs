@@ -17,6 +17,7 @@ namespace HiMtf.Engine.Translation;
 internal sealed class ReportEncoder(byte[] idPrefix)
 {
     private const MethodImplOptions Apart = MethodImplOptions.NoInlining;
+    private const OrderType MarketOrder = (OrderType)'1';
     private const char UndisclosedSide = '7';
 
     private readonly TimestampFormat _marketTimes = new();
@@ -100,7 +101,10 @@ internal sealed class ReportEncoder(byte[] idPrefix)
         writer.Add(Tag.Side, execution.Side == Side.None ? UndisclosedSide : (char)execution.Side);
         if (execution.Quantity != 0)
             writer.Add(Tag.OrderQty, execution.Quantity);
-        if (execution.OrderType != OrderType.None)
+
+        // A reject may be of a type that FIX allows only with a price, a stop or a peg, which the venue does not have.
+        bool isWhole = execution.OrderType == OrderType.Limit && execution.Price.Exists;
+        if (isWhole || execution.OrderType is OrderType.MarketToLimit or MarketOrder)
             writer.Add(Tag.OrdType, (char)execution.OrderType);
         if (execution.Price.Exists)
             writer.AddDecimal(Tag.Price, execution.Price.Units);

@@ -301,6 +301,7 @@ internal sealed class FixSession(
                 OnSequenceReset(message);
                 break;
             case MsgType.Logout:
+                host.OnLogout(followsOurs: State == SessionState.LoggingOut);
                 OnLogout();
                 break;
             case MsgType.Logon:
@@ -343,7 +344,6 @@ internal sealed class FixSession(
 
     private void OnLogout()
     {
-        host.OnLogout(followsOurs: State == SessionState.LoggingOut);
         if (State == SessionState.Active)
             _replies.Logout("");
         Close("logged out");

@@ -31,7 +31,7 @@ internal interface ISessionHost
     /// <summary>The member has answered the TestRequest with this id.</summary>
     void OnTestAnswered(ReadOnlySpan<byte> testReqId);
 
-    /// <summary>The member has sent its Logout.</summary>
+    /// <summary>The member has sent its Logout, in sequence. Any other comes from an engine that is lost.</summary>
     /// <param name="followsOurs">We had begun to log it out.</param>
     void OnLogout(bool followsOurs);
 

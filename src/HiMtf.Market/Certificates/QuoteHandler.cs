@@ -63,9 +63,7 @@ internal sealed class QuoteHandler(
         }
         else if (request.Kind == RequestKind.CancelAllQuotes)
         {
-            WithdrawAll(request, text, session);
-            hasWithdrawn = _toMatch.Count > 0;
-            reports.Answer(request, text, QuoteStatus.AllCancelled);
+            hasWithdrawn = WithdrawAll(request, text, session.Firm);
         }
         else
         {
@@ -107,7 +105,7 @@ internal sealed class QuoteHandler(
     private Reason? FindClash(in Request quote, ReadOnlySpan<byte> text)
     {
         var instrument = state.Registry.Instruments[quote.Instrument];
-        if (quote.IsResent && (HasId(instrument.Quote.Bid, quote, text) || HasId(instrument.Quote.Offer, quote, text)))
+        if (quote.IsResent && WasTaken(quote, text))
             return _reason.For(RejectCode.DuplicateOrder).Say($"quote {quote.Id.In(text)} has been taken before");
         if (quote.Client.IsEmpty)
             return null;
@@ -120,10 +118,12 @@ internal sealed class QuoteHandler(
         return _reason.For(RejectCode.NotPermitted).Say($"the quote in this instrument is another client's");
     }
 
-    private bool HasId(int side, in Request quote, ReadOnlySpan<byte> text)
+    private bool WasTaken(in Request quote, ReadOnlySpan<byte> text)
     {
-        ref readonly var order = ref state.Orders[side];
-        return order.Session == quote.Session && state.Ids.TextOf(order.Name).SequenceEqual(quote.Id.In(text));
+        var bid = quote.HasSide(Side.Buy) ? (quote.Price, quote.Quantity) : default;
+        var offer = quote.HasSide(Side.Sell) ? (quote.OfferPrice, quote.OfferQuantity) : default;
+        ulong fingerprint = TakenQuotes.FingerprintOf(quote.Id.In(text), quote.Instrument, bid, offer);
+        return state.Registry.Sessions[quote.Session].TakenQuotes.Contains(fingerprint);
     }
 
     private void Accept(in Request request, ReadOnlySpan<byte> text)
@@ -139,27 +139,32 @@ internal sealed class QuoteHandler(
     {
         var instrument = state.Registry.Instruments[request.Instrument];
         ref readonly var side = ref state.Orders[instrument.LiveQuoteSide(state.Orders)];
-        bool isAnothers = side.IsLive && !OrderCriteria.OfClient(request, text).Match(side, state);
+        bool isAnothers = side.IsLive && !OrderCriteria.Of(request, text, state).Match(side, state);
         bool isFound = side.IsLive && !isAnothers;
-        reports.Answer(request, text, isFound ? QuoteStatus.Cancelled : QuoteStatus.NotFound);
+        var status = isFound ? QuoteStatus.Cancelled : QuoteStatus.NotFound;
+        reports.Answer(request, text, status, isAnothers ? SayOthersStay(request) : null);
         if (!isAnothers)
             _toMatch.Add(instrument);
         return isFound;
     }
 
-    // A hub's client is known only on its own session.
-    private void WithdrawAll(in Request request, ReadOnlySpan<byte> text, MemberSession asker)
+    /// <inheritdoc cref="WithdrawOne"/>
+    private bool WithdrawAll(in Request request, ReadOnlySpan<byte> text, Firm firm)
     {
         var criteria = OrderCriteria.Of(request, text, state);
-        foreach (var session in asker.Firm.Sessions)
-        {
-            if (session == asker || request.Client.IsEmpty)
-                NoteQuotesOf(session, criteria);
-        }
-
+        foreach (var session in firm.Sessions)
+            NoteQuotesOf(session, criteria);
         foreach (var instrument in _toMatch)
             reports.Withdraw(instrument, QuoteStatus.Cancelled);
+
+        bool leavesSome = firm.Sessions.Exists(static session => session.Quotes.Count > 0);
+        reports.Answer(request, text, QuoteStatus.AllCancelled, leavesSome ? SayOthersStay(request) : null);
+        return _toMatch.Count > 0;
     }
+
+    /// <returns>Null for a hub's client, which must learn nothing of another.</returns>
+    private Reason? SayOthersStay(in Request cancel) =>
+        cancel.Client.IsEmpty ? _reason.Clear().Say($"Quotes of other accounts stay live") : null;
 
     private void NoteQuotesOf(MemberSession session, scoped in OrderCriteria criteria)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using HiMtf.Market.Books;
 using HiMtf.Market.Memory;
@@ -29,6 +30,9 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
 
     /// <summary>The orders that wait for a request for execution to end, or for a halt that came between.</summary>
     public OrderList<LevelLinks> Queue;
+
+    // Null when it must be looked for again. It is not stored.
+    private Price? _highestWaitingBid;
 
     /// <summary>The mid prices of the latest two-sided quotes since the dynamic price was updated.</summary>
     public NativeList<Price> Mids;
@@ -118,6 +122,29 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
         return ref Activities[low];
     }
 
+    /// <summary>Puts an order in the queue, at the end that its place says.</summary>
+    public void Enqueue(OrderStore orders, ref Order order)
+    {
+        if (order.Place == Place.QueueHead)
+            Queue.Prepend(orders, ref order);
+        else
+            Queue.Append(orders, ref order);
+        if (order.Side == Side.Buy && order.RiskPrice > _highestWaitingBid)
+            _highestWaitingBid = order.RiskPrice;
+    }
+
+    public void Dequeue(OrderStore orders, ref Order order)
+    {
+        Queue.Remove(orders, ref order);
+        if (order.Side == Side.Buy && order.RiskPrice >= _highestWaitingBid)
+            _highestWaitingBid = null;
+    }
+
+    /// <summary>The most that a sell which arrives now can fetch. The buys that wait are ahead of it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Price BestBidForOrder(OrderStore orders) =>
+        Queue.Count == 0 ? Bids.BestPrice : Price.Higher(Bids.BestPrice, _highestWaitingBid ??= FindWaitingBid(orders));
+
     /// <summary>The trades of one uncrossing share a time.</summary>
     public void CountAuctionTrade(long timeUs, Price price, long quantity)
     {
@@ -191,5 +218,17 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
         QuotingFirms.Dispose();
         FirmsToldOfBreach.Dispose();
         OrdersBySession.Dispose();
+    }
+
+    private Price FindWaitingBid(OrderStore orders)
+    {
+        Price highest = default;
+        foreach (int handle in Queue.In(orders))
+        {
+            if (orders[handle].Side == Side.Buy)
+                highest = Price.Higher(highest, orders[handle].RiskPrice);
+        }
+
+        return highest;
     }
 }

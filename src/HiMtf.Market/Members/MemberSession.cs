@@ -30,6 +30,8 @@ internal sealed class MemberSession(ushort index, Membership membership, Firm fi
     public NativeList<byte> StatusRoute;
     public int StatusTotal;
 
+    public TakenQuotes TakenQuotes;
+
     public Presence Presence = new() { Session = index };
 
     public ushort Index => index;
@@ -85,6 +87,7 @@ internal sealed class MemberSession(ushort index, Membership membership, Firm fi
         Statuses.Dispose();
         StatusRequestId.Dispose();
         StatusRoute.Dispose();
+        TakenQuotes.Dispose();
     }
 }
 

@@ -11,6 +11,8 @@ internal static class InstrumentCheck
     public static Reason Explain(in Request request, ReadOnlySpan<byte> text, Reason reason)
     {
         var name = request.Isin.IsEmpty ? request.Symbol : request.Isin;
+        if (name.IsEmpty)
+            return reason.Say($"no instrument is named; send an ISIN in 48 with 22=4, or an ISIN or a symbol in 55");
         return reason.Say($"{name.In(text)} is not listed; send a listed ISIN or symbol");
     }
 

@@ -50,6 +50,7 @@ internal sealed class Reason
 
     public Reason Clear()
     {
+        Code = RejectCode.None;
         _length = 0;
         return this;
     }

@@ -30,6 +30,7 @@ internal readonly struct FormatUpgrade(MarketState state)
     {
         foreach (var session in state.Registry.Sessions)
         {
+            session.TakenQuotes.Dispose();
             foreach (int handle in session.Orders.In(state.Orders))
             {
                 if (state.Orders[handle].Type == OrderType.Limit)

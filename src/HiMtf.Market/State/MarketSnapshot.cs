@@ -81,6 +81,13 @@ internal static class MarketSnapshot
                 (instrument, stream) => stream.Put(instrument.Undo),
                 (instrument, stream, _) => stream.Take(out instrument.Undo)
             ),
+            ForEach(
+                "taken-quotes",
+                3,
+                registry.Sessions,
+                (session, stream) => session.TakenQuotes.Save(stream),
+                (session, stream, _) => session.TakenQuotes.Load(stream)
+            ),
             new(
                 "mass-cancel-ids",
                 3,

@@ -289,10 +289,8 @@ internal readonly struct OrderChanges(MarketState state)
         order.Place = place;
         if (place == Place.Book)
             state.InstrumentOf(order).Book(order.Side).Add(state.Orders, ref order);
-        else if (place == Place.Queue)
-            state.InstrumentOf(order).Queue.Append(state.Orders, ref order);
-        else if (place == Place.QueueHead)
-            state.InstrumentOf(order).Queue.Prepend(state.Orders, ref order);
+        else if (place != Place.Nowhere)
+            state.InstrumentOf(order).Enqueue(state.Orders, ref order);
     }
 
     private void TakeOutOfPlace(ref Order order)
@@ -300,7 +298,7 @@ internal readonly struct OrderChanges(MarketState state)
         if (order.Place == Place.Book)
             state.InstrumentOf(order).Book(order.Side).Remove(state.Orders, ref order);
         else if (order.Place != Place.Nowhere)
-            state.InstrumentOf(order).Queue.Remove(state.Orders, ref order);
+            state.InstrumentOf(order).Dequeue(state.Orders, ref order);
         order.Place = Place.Nowhere;
     }
 }

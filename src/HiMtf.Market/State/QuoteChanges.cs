@@ -1,4 +1,5 @@
 using HiMtf.Market.Instruments;
+using HiMtf.Market.Members;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Prices;
@@ -15,6 +16,17 @@ internal readonly struct QuoteChanges(MarketState state)
         ref readonly var quote = ref record.Quote;
         if (quote.Status is QuoteStatus.Rejected or QuoteStatus.NotFound or QuoteStatus.AllCancelled)
             return;
+
+        if (quote.Status == QuoteStatus.Accepted)
+        {
+            ulong fingerprint = TakenQuotes.FingerprintOf(
+                record.Id,
+                quote.Instrument,
+                (quote.Bid.Price, quote.Bid.Quantity),
+                (quote.Offer.Price, quote.Offer.Quantity)
+            );
+            state.Registry.Sessions[quote.Session].TakenQuotes.Add(fingerprint);
+        }
 
         var instrument = state.Registry.Instruments[quote.Instrument];
         var oldBid = Remove(instrument, instrument.Quote.Bid, quote.Status);

@@ -38,14 +38,19 @@ internal sealed class RiskLedger(MarketState state)
     {
         bool hasOpenPrice = !limit.Exists || (side == Side.Sell && instrument.Segment == Segment.OrderDriven);
         var price = hasOpenPrice ? Price.Higher(limit, UpperLimitOf(instrument, side)) : limit;
-        return side == Side.Sell ? Price.Higher(price, instrument.Bids.BestPrice) : price;
+        return side == Side.Sell ? Price.Higher(price, instrument.BestBidForOrder(state.Orders)) : price;
     }
 
     /// <summary>Call it as an order arrives, before it is put in.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void NoteHighestPrice(ref Order order)
     {
-        var highest = HighestPriceOf(state.InstrumentOf(order), order.Side, order.Price);
+        // Orders that wait meet a quote at the quote's price, so only the book's bids can pay it more.
+        var instrument = state.InstrumentOf(order);
+        bool isQuotedOffer = order.Has(OrderFlags.Quote) && order.Side == Side.Sell;
+        var highest = isQuotedOffer
+            ? Price.Higher(order.Price, instrument.Bids.BestPrice)
+            : HighestPriceOf(instrument, order.Side, order.Price);
         order.HighestPrice = highest == order.Price ? default : highest;
     }
 

@@ -205,6 +205,62 @@ public sealed class AnswersAreTrueTests : PromiseFixture
         Assert.Equal("ORDER_TYPE", Two.Order(Protected, Buy, 1, 99, "18=H|").Code());
     }
 
+    [Theory]
+    [InlineData("38=1|40=4|44=99|99=99|")]
+    [InlineData("38=1|40=P|18=M|")]
+    [InlineData("38=1|40=2|")]
+    public void A_reject_names_no_order_type_without_the_fields_that_go_with_it(string terms)
+    {
+        Start();
+
+        var reject = Assert.Single(One.Ask("D", $"11=a|55={Protected}|54=1|{Now}{terms}"));
+
+        Assert.Equal("150=8", reject.Show(150, 40));
+    }
+
+    [Theory]
+    [InlineData($"298=1|1=Y|295=1|55={Protected}|", "297=9")]
+    [InlineData("298=4|1=Y|", "297=4")]
+    public void A_quote_cancel_obeys_its_account_and_says_that_others_stay(string fields, string status)
+    {
+        Start();
+        var specialist = Market.LogOn("SPECIALIST1");
+        specialist.Ask("S", $"117=q|1=X|55={Protected}|133=101|135=1|");
+
+        specialist.Ask("Z", $"117=z|{fields}").Are($"{status}|58=Quotes of other accounts stay live");
+
+        One.Order(Protected, Buy, 1, 101).Are("150=0", "150=F");
+    }
+
+    [Fact]
+    public void A_client_s_cancel_of_all_quotes_reaches_those_on_the_firm_s_other_session()
+    {
+        Start(WithSessions("SPECIALIST2,SPEC,specialist,0"));
+        Market.LogOn("SPECIALIST1").Ask("S", $"117=q|55={Protected}|133=101|135=1|", header: "115=A|");
+
+        Market.LogOn("SPECIALIST2").Ask("Z", "117=z|298=4|", header: "115=A|").Are("297=4");
+
+        One.Order(Protected, Buy, 1, 101).Are("150=0");
+    }
+
+    [Fact]
+    public void A_subscription_to_a_list_that_is_empty_so_far_is_served()
+    {
+        Start();
+        One.Ask("x", "320=list|559=3|336=bit-eq|263=1|").Are("560=2");
+        One.Ask("e", $"324=status|55={Aim}|263=1|").Are("336=aim");
+
+        Reload(
+            Sample.Venue with
+            {
+                Instruments = Sample.Venue.Instruments.Replace(",aim,", ",bit-eq,", StringComparison.Ordinal),
+            }
+        );
+        Market.Wait(100);
+
+        One.Read().Are($"35=y|48={Aim}", "35=f|336=bit-eq");
+    }
+
     private List<Wire> MassQuote(string head, params string[] entries) =>
         Market
             .LogOn("SPECIALIST1")

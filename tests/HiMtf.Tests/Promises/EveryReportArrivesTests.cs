@@ -78,6 +78,30 @@ public sealed class EveryReportArrivesTests : PromiseFixture
     }
 
     [Fact]
+    public void A_member_that_ends_its_sending_with_its_Logout_has_not_answered_ours()
+    {
+        StartWithFillWaiting();
+        One.Connect().Send("A", "98=0|108=0|141=Y|", seqNum: 1);
+        One.Send("5", seqNum: 2);
+        Market.Wait(5);
+        One.Link.CloseHalf();
+        Market.Wait(1_000);
+
+        One.Connect().LogOn("141=Y|").Are("35=A", "150=F|97=Y");
+    }
+
+    [Fact]
+    public void A_Logout_that_is_out_of_sequence_shows_nothing()
+    {
+        Start();
+        One.Order(Protected, Buy, 1, 100);
+        One.NextSeqNum += 5;
+        One.LogOut();
+
+        One.Connect().LogOn("141=Y|").Are("35=A", "150=0|97=Y");
+    }
+
+    [Fact]
     public void The_answer_to_a_TestRequest_shows_that_what_came_before_it_was_read()
     {
         Start();

@@ -27,6 +27,20 @@ public sealed class FirmsStayApartTests : PromiseFixture
     }
 
     [Fact]
+    public void Nor_can_it_stop_another_s_subscription()
+    {
+        Start();
+        string book = $"264=0|265=1|267=1|269=0|146=1|55={Protected}|";
+        One.Ask("V", $"262=v|263=1|{book}", header: ClientA);
+
+        One.Ask("V", $"262=v|263=2|{book}", header: ClientB);
+
+        Two.Order(Protected, Buy, 1, 99);
+        Market.Wait(100);
+        One.Read().Are("35=X|128=CLIENTA");
+    }
+
+    [Fact]
     public void A_suspended_firm_cannot_be_renamed()
     {
         Start(WithSessions("MEMBER4,BANK4,member,0"));

@@ -31,6 +31,16 @@ public sealed class LimitsHoldTests : PromiseFixture
     }
 
     [Fact]
+    public void A_buy_that_waits_for_the_specialist_counts_as_a_bid()
+    {
+        Start(WithLimits("firm,max_short_value\nBANK1,1000"));
+        Market.LogOn("SPECIALIST1").Quote(Protected, null, 101, size: 1, rfe: true);
+        Two.Order(Protected, Buy, 100, 104).Are("150=0");
+
+        One.Order(Protected, Sell, 12, 80)[0][58].Says("RISK_LIMIT", "at 104.00 the most is 9");
+    }
+
+    [Fact]
     public void A_sell_in_the_auction_counts_at_the_upper_limit()
     {
         // The collar of 49.00 reaches 52.50.

@@ -68,5 +68,25 @@ public sealed class NoRequestTwiceTests : PromiseFixture
         One.Order(Protected, Buy, 1, 102).Are("150=0", "31=102");
     }
 
+    [Theory]
+    [InlineData("97=Y|")]
+    [InlineData("43=Y|122=20261014-08:00:00|")]
+    public void A_resent_quote_is_taken_only_if_it_never_arrived(string header)
+    {
+        Start();
+        var specialist = Market.LogOn("SPECIALIST1");
+        string Offer(string id, int price) => $"117={id}|{TestMember.Names(Protected)}133={price}|135=5|";
+        specialist.Ask("S", Offer("A", 101));
+        specialist.Ask("S", Offer("B", 102));
+        One.Order(Protected, Buy, 5, 102).Are("150=0", "150=F");
+        specialist.Read();
+
+        Assert.Equal("DUPLICATE_ORDER", specialist.Ask("S", Offer("A", 101), header: header).Code());
+        Assert.Equal("DUPLICATE_ORDER", specialist.Ask("S", Offer("B", 102), header: header).Code());
+
+        One.Order(Protected, Buy, 5, 102).Are("150=0");
+        Assert.Equal("OK", specialist.Ask("S", Offer("B", 103), header: header).Code());
+    }
+
     private string ResentAfter(int seconds) => $"43=Y|122={Wire.Stamp(Market.Clock.GetUtcNow().AddSeconds(-seconds))}|";
 }

@@ -21,7 +21,9 @@ internal sealed class SimAudit(TestVenue venue, SimEngine[] members)
         Assert.Equal(executions.Count, executions.DistinctBy(report => report[17]).Count());
         var repeated = members.SelectMany(member => member.Book.Repeated).ToHashSet();
         Assert.DoesNotContain(all, report =>
-            report.Code == "DUPLICATE_ORDER" && report[11][0] != 'x' && !repeated.Contains(report[11])
+            report.Code == "DUPLICATE_ORDER"
+            && (report[11] ?? report[117]) is [not 'x', ..] id
+            && !repeated.Contains(id)
         );
         Assert.All(executions.Where(report => report[150] == "F").GroupBy(fill => fill[527]), trade =>
             Assert.Equal(

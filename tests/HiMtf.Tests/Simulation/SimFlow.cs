@@ -44,11 +44,13 @@ internal sealed class SimFlow(TestVenue venue, Random random, bool isOnRealTime)
             member.Send("q", $"11=m{++_lastId}|530=7|54=1|60=20261014-08:00:00|");
     }
 
-    // An order that it has sent before, or one that it wrote long ago and never got out.
+    // An order or a quote that it has sent before, or an order that it wrote long ago and never got out.
     private void ResendOld(SimEngine member)
     {
-        var longAgo = venue.Clock.GetUtcNow().AddMinutes(-random.GetItems([7, 1_440, 10_080], 1)[0]);
-        var orders = member.Book.Requests.FindAll(sent => sent.Message.Type == "D");
+        // On real time, a restart may find the clock an hour behind.
+        int[] agesInMinutes = [isOnRealTime ? 300 : 7, 1_440, 10_080];
+        var longAgo = venue.Clock.GetUtcNow().AddMinutes(-random.GetItems(agesInMinutes, 1)[0]);
+        var orders = member.Book.Requests.FindAll(sent => sent.Message.Type is "D" or "S");
         if (orders.Count == 0 || random.Next(2) == 0)
         {
             string names = $"11={NoRequestTwice.LatePrefix}{++_lastId}|55={Aim}|54=1|60=20261014-08:00:00|";
@@ -58,7 +60,7 @@ internal sealed class SimFlow(TestVenue venue, Random random, bool isOnRealTime)
 
         // A market clock that is moved by hand can reach tomorrow while the order is still fresh.
         var order = orders[random.Next(orders.Count)];
-        member.Book.Repeated.Add(order.Message[11]);
+        member.Book.Repeated.Add(order.Message[11] ?? order.Message[117]);
         member.SendAgain(order.Message, isOnRealTime && order.Time < venue.Clock.GetUtcNow() ? order.Time : longAgo);
     }
 

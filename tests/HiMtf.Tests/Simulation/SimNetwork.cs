@@ -39,6 +39,7 @@ internal sealed class SimLink(Random random, IPEndPoint peer) : ILink
     private readonly List<byte> _toVenue = [];
     private readonly List<byte> _toMember = [];
     private bool _isClosedByMember;
+    private bool _isHalfClosed;
     private bool _hasCrashed;
     private bool _hasToldOfClose;
     private bool _hasEndedSending;
@@ -72,7 +73,9 @@ internal sealed class SimLink(Random random, IPEndPoint peer) : ILink
         OnReadable is not null
         && !IsPaused
         && !IsClosedByVenue
-        && (_toVenue.Count > 0 || (_isClosedByMember && !_hasToldOfClose));
+        && (_toVenue.Count > 0 || (HasMemberEnded && !_hasToldOfClose));
+
+    private bool HasMemberEnded => _isClosedByMember || _isHalfClosed;
 
     public void Write(ReadOnlySpan<byte> bytes) => _toVenue.AddRange(bytes);
 
@@ -90,6 +93,9 @@ internal sealed class SimLink(Random random, IPEndPoint peer) : ILink
         _toVenue.RemoveRange(Math.Max(0, _toVenue.Count - lostBytes), Math.Min(lostBytes, _toVenue.Count));
     }
 
+    /// <summary>The member ends its sending, and may read on.</summary>
+    public void CloseHalf() => _isHalfClosed = true;
+
     /// <summary>The line fails, so the venue cannot take it for a close in good order.</summary>
     public void Break(int lostBytes = 0)
     {
@@ -105,7 +111,7 @@ internal sealed class SimLink(Random random, IPEndPoint peer) : ILink
     {
         Reads++;
         if (_toVenue.Count == 0)
-            return (_hasToldOfClose = _isClosedByMember) ? ILink.Closed : 0;
+            return (_hasToldOfClose = HasMemberEnded) ? ILink.Closed : 0;
         int count = Some(Math.Min(buffer.Length, _toVenue.Count));
         CollectionsMarshal.AsSpan(_toVenue)[..count].CopyTo(buffer);
         _toVenue.RemoveRange(0, count);

@@ -14,7 +14,10 @@ internal static class FixConditions
         ("35=8|150=H", [19]),
         ("35=8|150=5", [41]),
         ("35=8|150=0", [38]),
-        ("35=8|150=0|40=2", [44]),
+        ("35=8|40=2", [44]),
+        ("35=8|40=3", [99]),
+        ("35=8|40=4", [99]),
+        ("35=8|40=P", [18]),
         ("35=8|59=6", [432, 126]),
         ("35=8|912=*", [584]),
         ("35=r|531=0", [532]),
@@ -29,21 +32,23 @@ internal static class FixConditions
         ("35=y|393=*", [893]),
     ];
 
-    private static readonly (Wire When, int[] OneOf)[] _rules =
+    private static readonly ((int Tag, string Value)[] When, int[] OneOf)[] _rules =
     [
-        .. _table.Select(rule => (new Wire(rule.When), rule.OneOf)),
+        .. _table.Select(rule => (Parse(rule.When), rule.OneOf)),
     ];
 
     public static void Check(Wire message)
     {
         foreach (var (when, oneOf) in _rules)
         {
-            bool applies = when.Fields.All(wanted => message.Fields.Any(field => Matches(field, wanted)));
-            if (applies && oneOf.All(tag => message[tag] is null))
-                Assert.Fail($"FIX 4.4 requires {string.Join(" or ", oneOf)} with {when}: {message}");
+            if (Array.TrueForAll(when, wanted => Has(message, wanted)) && oneOf.All(tag => message[tag] is null))
+                Assert.Fail($"FIX 4.4 requires {string.Join(" or ", oneOf)} with {string.Concat(when)}: {message}");
         }
     }
 
-    private static bool Matches((string Tag, string Value) field, (string Tag, string Value) wanted) =>
-        field.Tag == wanted.Tag && (wanted.Value == "*" || field.Value == wanted.Value);
+    private static (int, string)[] Parse(string fields) =>
+        [.. new Wire(fields).Fields.Select(field => (int.Parse(field.Tag, null), field.Value))];
+
+    private static bool Has(Wire message, (int Tag, string Value) wanted) =>
+        message[wanted.Tag] is { } value && (wanted.Value == "*" || value == wanted.Value);
 }

@@ -65,7 +65,13 @@ internal sealed class TestMember(TestVenue venue, string compId)
     public List<Wire> Ask(string type, string fields = "", int? seqNum = null, string header = "")
     {
         Send(type, fields, seqNum, header);
-        return Read();
+        var answers = Read();
+        if (type != "5" || Link.HasEnded)
+            return answers;
+
+        // The venue may pause before it answers a Logout.
+        venue.Wait(20);
+        return [.. answers, .. Read()];
     }
 
     public List<Wire> Read()

@@ -9,6 +9,8 @@ internal sealed class Wire(string text)
 {
     private static readonly QuickFix.FIX44.MessageFactory _factory = new();
 
+    private int[] _tags;
+
     public static DataDictionary Stock { get; } = new(MemberOptions.OpenStockDictionary());
 
     public static DataDictionary Ours { get; } = new(Repository.PathOf("fixspec/HiMtf44.xml"));
@@ -29,7 +31,14 @@ internal sealed class Wire(string text)
     public string Code =>
         this[39] == "8" || Type is "9" or "Y" || this[297] == "5" || this[531] == "0" ? this[58].Split(':')[0] : "OK";
 
-    public string this[int tag] => All(tag).FirstOrDefault();
+    public string this[int tag]
+    {
+        get
+        {
+            _tags ??= [.. Fields.Select(field => int.TryParse(field.Tag, out int number) ? number : -1)];
+            return Array.IndexOf(_tags, tag) is >= 0 and var index ? Fields[index].Value : null;
+        }
+    }
 
     public static byte[] Bytes(string text) => Encoding.Latin1.GetBytes(text.Replace('|', '\u0001'));
 

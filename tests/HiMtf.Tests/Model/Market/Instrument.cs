@@ -105,8 +105,8 @@ internal sealed class Instrument(Listing listing)
         return isBuy ? Math.Min(price, Reference + reach) : Math.Max(price, Reference - reach);
     }
 
-    public decimal BestBid(Predicate<Order> counts) =>
-        Book.Where(order => order.IsBuy && counts(order)).Max(order => order.Price) ?? 0;
+    public decimal BestBidBesidesQuote() =>
+        Book.Where(order => order.IsBuy && !order.IsQuote).Max(order => order.Price) ?? 0;
 
     public bool IsInsideLimit2(decimal price) => IsWithin(price, Dynamic, Limit2);
 

@@ -164,7 +164,10 @@ internal sealed class OrderDesk(Market market)
     {
         bool hasOpenPrice = ticket.Price is null || (ticket.Side == Sell && instrument.Kind == Kind.Auction);
         decimal price = Math.Max(ticket.Price ?? 0, hasOpenPrice ? UpperLimit(instrument, ticket.Side) : 0);
-        return ticket.Side == Buy ? price : Math.Max(price, instrument.BestBid(_ => true));
+        var bids = instrument
+            .Orders.Where(order => order.IsBuy && ticket.Side == Sell)
+            .Select(order => order.RiskPrice);
+        return bids.Append(price).Max();
     }
 
     private decimal UpperLimit(Instrument instrument, char side)

@@ -93,7 +93,7 @@ internal sealed class QuoteDesk(Market market)
             IsQuote = true,
             AsksFirst = quote.AsksFirst,
             Price = level.Price,
-            HighestPrice = side == Sell ? Math.Max(level.Price, instrument.BestBid(bid => !bid.IsQuote)) : null,
+            HighestPrice = side == Sell ? Math.Max(level.Price, instrument.BestBidBesidesQuote()) : null,
             Quantity = level.Size,
             Leaves = level.Size,
             Expiry = quote.ValidUntil,
