@@ -144,12 +144,14 @@ internal sealed class JournalReplayCheck : IOutcomeSink
                 _now = _state.Stamp.Moment;
                 _core.Upgrade(formatBefore, _state.Stamp.Moment);
                 _core.AdvanceTo(_state.Stamp.Moment);
+                AdoptRules();
                 break;
             case RecordKind.Received when record.As<Received>().IsRequest:
                 Decode(record.As<Received>().Session, Received.MessageOf(record));
                 break;
             case RecordKind.Commanded:
                 _core.Execute(StoredJson.Unpack<Command>(record.Body));
+                AdoptRules();
                 break;
             case RecordKind.Stepped:
                 _core.Step(record.As<ushort>());
@@ -166,6 +168,13 @@ internal sealed class JournalReplayCheck : IOutcomeSink
                 _knowsRates = true;
                 break;
         }
+    }
+
+    // A rate limit that is changed and changed back forgets its second, even with no request in between.
+    private void AdoptRules()
+    {
+        if (_state.Market.IsConfigured)
+            _checks.Adopt(_core.Rules);
     }
 
     private void Decode(ushort session, ReadOnlySpan<byte> bytes)

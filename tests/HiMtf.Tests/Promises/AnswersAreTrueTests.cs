@@ -6,6 +6,20 @@ namespace HiMtf.Tests;
 public sealed class AnswersAreTrueTests : PromiseFixture
 {
     [Fact]
+    public void The_journal_verifies_after_a_rate_limit_is_changed_and_changed_back()
+    {
+        var slow = WithSessions("SLOW1,BANK3,member,1");
+        Start(slow);
+        var member = Market.LogOn("SLOW1");
+        member.Order(Protected, Buy, 1, 99);
+        Reload(WithSessions("SLOW1,BANK3,member,2"));
+        Reload(slow);
+
+        Assert.Equal("0", member.Order(Protected, Buy, 1, 99).Single()[150]);
+        Assert.Equal(2, Engine.Recovery.Verifier.Run(Market.Disk).Requests);
+    }
+
+    [Fact]
     public void A_mass_request_obeys_its_segment_and_its_account()
     {
         Start();

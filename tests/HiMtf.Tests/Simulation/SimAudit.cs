@@ -31,7 +31,11 @@ internal sealed class SimAudit(TestVenue venue, SimEngine[] members)
                 trade.Select(fill => $"{fill[54]} {fill.Show(48, 31, 32)}").Order()
             )
         );
-        Assert.All(executions.Where(report => report[37] != "NONE").GroupBy(report => report[37]), CheckOrder);
+
+        // While a session is another firm's, nobody may be left to tell that one of its trades is cancelled.
+        var ofMoved = history.Reports.Where(report => report.MovedAt is not null).Select(report => report.Message[37]);
+        var orders = executions.GroupBy(report => report[37]).ExceptBy(ofMoved.Append("NONE"), order => order.Key);
+        Assert.All(orders, CheckOrder);
         Verifier.Run(venue.Disk);
         foreach (string record in Exports.Names)
             Exports.TextOf(venue.Disk, record);

@@ -168,9 +168,12 @@ internal sealed class SimEngine(TestVenue venue, string compId, Random random)
             _contentBySeqNum.TryAdd(report.SeqNum, content) || _contentBySeqNum[report.SeqNum] == content,
             $"Message {report.SeqNum} to {compId} has changed: {report}"
         );
+
+        // A quote that is sent twice may be refused twice, in the same words and the same millisecond.
+        bool refusesRepeat = report[297] == "5" && Book.Repeated.Contains(report[117]);
         if (Reports.TryAdd(content, _connectedAt))
             Book.NoteReport(report, venue.Clock);
-        else
+        else if (!refusesRepeat)
             Assert.True(report[43] == "Y" || report[97] == "Y", $"{compId} got a report twice with no flag: {report}");
     }
 

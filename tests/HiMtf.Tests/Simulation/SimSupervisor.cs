@@ -123,10 +123,13 @@ internal sealed class SimSupervisor(TestVenue venue, SimOperator colleague, SimT
         Archive.FindSpare(venue.Disk, out _).ForEach(venue.Disk.Archive);
     }
 
+    // What the member has sent is still carried out, so an operator waits until the session shows as gone.
     private void Disconnect(SimEngine member)
     {
         member.Drop();
-        venue.Wait(100);
+        var session = venue.State.Market.Registry.FindSession(member.CompId);
+        do venue.Wait(100);
+        while (session.Presence.IsConnected);
     }
 
     /// <summary>A command that is carried out ends the ban that it replaces.</summary>

@@ -10,7 +10,10 @@ internal sealed class Operator(Market market)
     public void Halt(HaltKind command)
     {
         foreach (var instrument in market.Instruments.Where(instrument => instrument.Kind == command.Kind))
-            SetHalts(instrument, instrument.IsHaltedByName, withSegment: command.IsOn);
+        {
+            if (instrument.IsHaltedWithSegment != command.IsOn)
+                SetHalts(instrument, instrument.IsHaltedByName, withSegment: command.IsOn);
+        }
     }
 
     public bool Cancel(PullOrder command)
@@ -115,15 +118,15 @@ internal sealed class Operator(Market market)
         if (withSegment != instrument.IsHaltedWithSegment)
             instrument.Met |= Feature.SegmentHalt;
         (instrument.IsHaltedByName, instrument.IsHaltedWithSegment) = (byName, withSegment);
+        if (instrument.Kind == Kind.Auction)
+            market.Auction.Uncross(instrument);
         if (instrument.IsHaltedByOperator == wasHalted)
             return;
 
         instrument.Met |= Feature.Halt;
         if (!wasHalted)
             market.Matcher.BeginHalt(instrument);
-        else if (instrument.Kind == Kind.Auction)
-            market.Auction.Uncross(instrument);
-        else
+        else if (instrument.Kind != Kind.Auction)
             market.Matcher.EndHalt(instrument);
     }
 
