@@ -43,6 +43,11 @@ internal static class Program
             await error.WriteLineAsync(NextStep.After(e.Message, e));
             return ExitCode.BadInput;
         }
+        catch (Exception e) when (e is not OutOfMemoryException)
+        {
+            await error.WriteLineAsync($"himtf has met a fault of its own. Please report it, with this text: {e}");
+            return ExitCode.Negative;
+        }
     }
 
     private static RootCommand DefineCommands()

@@ -21,6 +21,7 @@ internal sealed class Member : IApplication, IAsyncDisposable
 
     private readonly MemberOptions _options;
     private readonly SessionID _id;
+    private readonly Intermediates _intermediates = new();
     private readonly SocketInitiator _initiator;
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("himtf-member-");
     private readonly Channel<Message> _received = Channel.CreateUnbounded<Message>();
@@ -74,6 +75,8 @@ internal sealed class Member : IApplication, IAsyncDisposable
     public static async Task<Member> LogOnAsync(MemberOptions options)
     {
         var member = new Member(options);
+        if (options.AuthorityPath is { } authority)
+            await member._intermediates.FetchAsync(options.Host, options.Port, authority, options.Timeout);
         try
         {
             member._initiator.Start();
@@ -154,6 +157,7 @@ internal sealed class Member : IApplication, IAsyncDisposable
         // Stopping waits for the logout handshake, on the calling thread.
         await Task.Factory.StartNew(() => _initiator.Stop(force: !_hasLoggedOn), TaskCreationOptions.LongRunning);
         _initiator.Dispose();
+        _intermediates.Dispose();
         _folder.Delete(recursive: true);
     }
 

@@ -25,6 +25,9 @@ internal sealed record MemberOptions(string CompId, int Port)
     /// <summary>QuickFIX/n settings that add to or override the usual ones.</summary>
     public IReadOnlyDictionary<string, string> Settings { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>Null without TLS.</summary>
+    public string? AuthorityPath => Settings.GetValueOrDefault("SSLCACertificate");
+
     public static Stream OpenStockDictionary() =>
         typeof(MemberOptions).Assembly.GetManifestResourceStream("FIX44.xml")!;
 

@@ -28,8 +28,7 @@ internal sealed class PasswordHash
     public static string Create(ReadOnlySpan<byte> password)
     {
         byte[] salt = RandomNumberGenerator.GetBytes(SaltLength);
-        byte[] hash = Derive(password, salt, DefaultIterations);
-        return $"{Scheme}:{DefaultIterations}:{Convert.ToHexStringLower(salt)}:{Convert.ToHexStringLower(hash)}";
+        return new PasswordHash(DefaultIterations, salt, Derive(password, salt, DefaultIterations)).ToText();
     }
 
     /// <returns>Null unless the text has the form that <see cref="Create"/> writes.</returns>
@@ -45,6 +44,9 @@ internal sealed class PasswordHash
             return null;
         return new PasswordHash(iterations, Convert.FromHexString(salt), Convert.FromHexString(hash));
     }
+
+    public string ToText() =>
+        $"{Scheme}:{_iterations}:{Convert.ToHexStringLower(_salt)}:{Convert.ToHexStringLower(_hash)}";
 
     /// <summary>Takes a tenth of a second on purpose, so keep it off the order path.</summary>
     public bool Matches(ReadOnlySpan<byte> password) =>

@@ -3,6 +3,7 @@ using HiMtf.Engine.Inbound;
 using HiMtf.Engine.Logons;
 using HiMtf.Engine.Platform;
 using HiMtf.Engine.Ring;
+using HiMtf.Engine.Transport;
 using HiMtf.Fix;
 using HiMtf.Market.Calendar;
 
@@ -51,13 +52,15 @@ internal sealed class LogonGate(
         return isLate ? $"it did not log on within {options.LogonTimeoutMs} ms" : null;
     }
 
-    public void LogRefusal(LogonAttempt attempt)
+    public void LogRefusal(LogonAttempt attempt) => LogRefusal(attempt.Link, attempt.Refusal!, attempt.CompId);
+
+    public void LogRefusal(ILink link, string refusal, string sentCompId = "")
     {
         // What a stranger sent must not be able to forge a line of the log.
-        var printable = attempt.CompId.Take(MaxLoggedCompIdLength).Select(c => char.IsControl(c) ? '?' : c);
+        var printable = sentCompId.Take(MaxLoggedCompIdLength).Select(c => char.IsControl(c) ? '?' : c);
         string compId = string.Concat(printable);
-        options.Log.Refused(attempt.Link.Peer, compId, attempt.Refusal!);
-        options.RefusedLogons.Add(ring.Now.MarketUs, compId, attempt.Link.Peer.Address, attempt.Refusal!);
+        options.Log.Refused(link.Peer, compId, refusal);
+        options.RefusedLogons.Add(ring.Now.MarketUs, compId, link.Peer.Address, refusal);
     }
 
     private SessionContext? Admit(in FixMessage logon, LogonAttempt attempt)
@@ -70,6 +73,8 @@ internal sealed class LogonGate(
 
         if (attempt.ProvedUs == 0)
             attempt.ProvedUs = ring.UptimeUs;
+        if (sessions.IsOnHold)
+            return Refuse(attempt, "the venue is on hold until its operator opens it");
         if (session.Numbers.IsDisabled)
             return Refuse(attempt, "the session has been disabled");
         if (session.Connection is { IsLoggedOn: true } && ring.UptimeUs - attempt.ProvedUs >= DuplicateGraceUs)

@@ -28,6 +28,9 @@ internal sealed class SessionConnection : Connection
 {
     private const long LingerUs = 500 * RomeTime.UsPerMs;
 
+    // For a member that reads slowly. What it has not been sent by then waits for its next connection.
+    private const int MaxDrainMs = 5_000;
+
     // A member may end its sending with its Logout, and read on. The pause keeps that from passing for a reply to ours.
     private const long LogoutPauseUs = 20 * RomeTime.UsPerMs;
 
@@ -43,6 +46,7 @@ internal sealed class SessionConnection : Connection
     private string _closeReason = "";
     private string? _expulsion;
     private bool _hasEndedSending;
+    private long _drainingSinceUs;
     private long _lingeringSinceUs;
     private bool _hasLoggedOn;
 
@@ -129,6 +133,7 @@ internal sealed class SessionConnection : Connection
             return;
         State = ConnectionState.Draining;
         _closeReason = reason;
+        _drainingSinceUs = _ring.UptimeUs;
         Writer.QueueToSend();
     }
 
@@ -206,6 +211,8 @@ internal sealed class SessionConnection : Connection
             return failure;
         if (Writer.HasBeenBlockedFor(_options.SlowReaderTimeoutMs * RomeTime.UsPerMs))
             return $"it has read nothing for {_options.SlowReaderTimeoutMs} ms";
+        if (State == ConnectionState.Draining && _ring.UptimeUs - _drainingSinceUs >= MaxDrainMs * RomeTime.UsPerMs)
+            return $"{_closeReason}; it had not read its last messages after {MaxDrainMs} ms";
         if (State != ConnectionState.Lingering)
             return null;
 

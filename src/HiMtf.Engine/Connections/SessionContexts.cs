@@ -18,6 +18,9 @@ internal sealed class SessionContexts(string venueCompId)
     /// </summary>
     public bool AreKnown { get; private set; }
 
+    /// <summary>No logon is taken, and nothing falls due, until an operator opens the venue.</summary>
+    public bool IsOnHold { get; set; }
+
     /// <summary>Null unless the session is in the configuration.</summary>
     public SessionContext? Find(string compId) =>
         _byCompId.GetValueOrDefault(compId) is { Profile: not null } session ? session : null;

@@ -65,6 +65,7 @@ internal sealed class SessionHost : ISessionHost
     public void Receive(in FixMessage message, bool wasHeld)
     {
         ref var received = ref _ring.Claim(EventKind.Received, Context.Index);
+        long slot = _ring.LastClaimed;
         PasswordMask.CopyWithout(message, _ring, ref received);
         received.MessageLength = received.TextLength;
         Session.UnreadForUs = Pacer.UnreadForUs;
@@ -76,7 +77,7 @@ internal sealed class SessionHost : ISessionHost
             received.Kind = EventKind.Tick;
         received.Number = Session.NextIncoming;
         _ring.Publish();
-        Pacer.ChargeMessage(received.MessageLength, received.IsBusiness);
+        Pacer.ChargeMessage(received.MessageLength, received.IsBusiness, _ring.LastClaimed - slot);
     }
 
     /// <inheritdoc cref="FixSession.TakeHeld"/>

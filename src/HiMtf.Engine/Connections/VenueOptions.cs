@@ -27,6 +27,12 @@ internal sealed record VenueOptions
 
     public int MaxPendingConnections { get; init; } = 1_024;
 
+    /// <summary>With those that have logged on. More could take the descriptors that the journal needs.</summary>
+    public int MaxConnections { get; init; } = int.MaxValue;
+
+    /// <inheritdoc cref="SessionContexts.IsOnHold"/>
+    public bool StartsOnHold { get; init; }
+
     public TimeProvider Clock { get; init; } = TimeProvider.System;
 
     public ILogger Log { get; init; } = NullLogger.Instance;

@@ -6,9 +6,11 @@ using HiMtf.Engine.Pipeline;
 using HiMtf.Engine.Records;
 using HiMtf.Engine.Ring;
 using HiMtf.Engine.Sessions;
+using HiMtf.Journal.Segments;
+using HiMtf.Journal.Storage;
 using HiMtf.Market.Calendar;
 using HiMtf.Market.Commands;
-using HiMtf.Market.Storage;
+using HiMtf.Market.State;
 
 namespace HiMtf.Engine.Control;
 
@@ -18,6 +20,8 @@ namespace HiMtf.Engine.Control;
 /// </summary>
 internal sealed class VenueControl(
     VenueIdentity identity,
+    MarketState market,
+    IFolder folder,
     EventRing ring,
     SocketTasks tasks,
     InputStage input,
@@ -35,6 +39,9 @@ internal sealed class VenueControl(
 
     public bool CanMoveClock => clockInput.CanMoveClock;
 
+    /// <inheritdoc cref="SessionContexts.IsOnHold"/>
+    public bool IsOnHold => contexts.IsOnHold;
+
     /// <inheritdoc cref="AlertRaiser.Raise"/>
     public void Alert(string topic, string text) => alerts.Raise(topic, text);
 
@@ -46,16 +53,54 @@ internal sealed class VenueControl(
         return ChangeAsync(actor, core => Start(core, config));
     }
 
-    public Task<CommandResult> ReloadAsync(VenueConfig config, Actor actor) =>
+    /// <summary>Ends a hold: does what has fallen due, and then lets members in.</summary>
+    public Task<CommandResult> OpenAsync(Actor actor) =>
         OnSocketThreadAsync<CommandResult>(result =>
         {
-            var effects = new ReloadEffects(config, contexts);
-            var adopt = new AdoptRulebook(config.Rulebook);
+            var outcome = contexts.IsOnHold
+                ? CommandResult.Done with
+                {
+                    Changes = [new("venue", "onHold", true, false)],
+                }
+                : CommandResult.Refused("The venue is open already.");
             if (actor.IsPreview)
-                ClaimPreview(result, actor, core => effects.AddTo(core.State, () => core.Market.Preview(adopt)));
-            else
-                Claim(result, actor, core => effects.AddTo(core.State, () => Adopt(core, config)));
+            {
+                result.TrySetResult(outcome);
+                return;
+            }
+
+            clockInput.Release();
+            ClaimOnTime(result, actor, core =>
+            {
+                core.Execute(new EndOutage());
+                core.Log.Cue(() => contexts.IsOnHold = false);
+                return outcome;
+            });
         });
+
+    public Task<CommandResult> ReloadAsync(VenueConfig config, Actor actor) => ReloadAsync(config, actor, () => { });
+
+    /// <param name="onCommitted">Runs on the socket thread, without waiting for the steps that may follow.</param>
+    public Task<CommandResult> ReloadAsync(VenueConfig config, Actor actor, Action onCommitted)
+    {
+        var reload = new Reload(config, market.RulebookInForce, contexts);
+        return OnSocketThreadAsync<CommandResult>(result =>
+        {
+            var effects = new ReloadEffects(config, contexts);
+            if (actor.IsPreview)
+                ClaimPreview(result, actor, core => effects.AddTo(core.State, () => reload.Preview(core)));
+            else
+                Claim(result, actor, core => effects.AddTo(core.State, () => Apply(core)));
+        });
+
+        CommandResult Apply(VenueCore core)
+        {
+            var result = reload.Apply(core);
+            if (result.Status == CommandStatus.Done)
+                core.Log.Cue(onCommitted);
+            return result;
+        }
+    }
 
     public Task<CommandResult> ExecuteAsync(Command command, Actor actor) =>
         actor.IsPreview ? PreviewAsync(command, actor) : ChangeAsync(actor, core => core.Execute(command));
@@ -67,7 +112,9 @@ internal sealed class VenueControl(
     public Task<CommandResult> MoveClockAsync(long marketUs, Actor actor) =>
         OnSocketThreadAsync<CommandResult>(result =>
         {
-            var outcome = JudgeClockMove(ring.Now.MarketUs, marketUs);
+            var outcome = contexts.IsOnHold
+                ? CommandResult.Refused("The market clock stands still until the venue is opened.")
+                : JudgeClockMove(ring.Now.MarketUs, marketUs);
             if (actor.IsPreview)
             {
                 result.TrySetResult(outcome);
@@ -76,7 +123,7 @@ internal sealed class VenueControl(
 
             if (outcome.Status == CommandStatus.Done)
                 clockInput.MoveClockTo(marketUs);
-            Claim(result, actor, _ => outcome);
+            ClaimOnTime(result, actor, _ => outcome);
         });
 
     /// <summary>Reads the state between two events. Orders wait meanwhile, so be brief.</summary>
@@ -173,9 +220,17 @@ internal sealed class VenueControl(
         // The folder counts as the one in force only once its configuration has been taken.
         var before = core.State.Identity ?? identity;
         core.Start(identity with { ConfigFolder = before.ConfigFolder });
-        var result = Adopt(core, config);
-        if (result.Status == CommandStatus.Done && before.ConfigFolder != identity.ConfigFolder)
+        var result = new Reload(config, market.RulebookInForce, contexts).Apply(core);
+        if (core.IsRestored)
+            core.Log.Cue(() => Backup.Unmark(folder));
+        if (result.Status != CommandStatus.Done)
+            return result;
+
+        if (before.ConfigFolder != identity.ConfigFolder)
             core.Start(identity);
+        core.SetRunning(true);
+        if (market.IsDown && !contexts.IsOnHold)
+            core.Execute(new EndOutage());
 
         // Members are let in next, so every limit must be in force.
         while (core.State.Market.Risk.IsCounting)
@@ -189,46 +244,9 @@ internal sealed class VenueControl(
 
         static CommandResult RecordStop(VenueCore core)
         {
-            core.Log.Write(RecordKind.Stopped, []);
+            core.SetRunning(false);
             return CommandResult.Done;
         }
-    }
-
-    private CommandResult Adopt(VenueCore core, VenueConfig config)
-    {
-        var market = core.State.Market;
-        var firmsBefore = market.Registry.Sessions.ConvertAll(session => session.Firm);
-        bool isUnchanged =
-            market is { IsConfigured: true, NextRulebook: null }
-            && StoredJson.AreEqual(market.Day.Rulebook, config.Rulebook);
-        var result = isUnchanged ? CommandResult.Done : core.Execute(new AdoptRulebook(config.Rulebook));
-        if (result.Status != CommandStatus.Done)
-            return result;
-
-        foreach (string note in result.Notes)
-            core.Alert("hours-deferred", note);
-        foreach (var (session, firmBefore) in market.Registry.Sessions.Zip(firmsBefore))
-        {
-            if (session.Firm != firmBefore)
-                Withhold(core, session.Index);
-        }
-
-        core.Sessions.Adopt(config, core.Now.MarketUs);
-        var sessions = market.Registry.Sessions.ConvertAll(session =>
-            (session.Membership.CompId, core.Sessions.NumbersOf(session.Index), core.Budgets[session.Index])
-        );
-        core.Log.Cue(() => contexts.Adopt(sessions, config.Profiles));
-        return result;
-    }
-
-    private void Withhold(VenueCore core, ushort session)
-    {
-        core.Sessions.Withhold(session);
-        core.Log.Cue(() =>
-        {
-            var writer = contexts.All.ElementAtOrDefault(session)?.Connection?.Writer;
-            writer?.CloseIfBehind("it has moved to another firm, and had reports of the old one still to read");
-        });
     }
 
     private Task<CommandResult> ChangeAsync(Actor actor, Func<VenueCore, CommandResult> change) =>
@@ -237,22 +255,27 @@ internal sealed class VenueControl(
     // A change may alter the rules, so it is a barrier. Its caller hears the result once it has been journalled.
     private void Claim(TaskCompletionSource<CommandResult> result, Actor actor, Func<VenueCore, CommandResult> change)
     {
-        ring.Claim(Run, isBarrier: true);
+        ring.Claim(core => core.ChangeAndAnswer(() => Run(core)), isBarrier: true);
 
-        void Run(VenueCore core)
+        Action Run(VenueCore core)
         {
-            var limits = core.State.Market.Risk.Lookup;
             var outcome = WithEdits(change(core), actor);
             core.Audit(actor, outcome);
-
-            // The kill switch must not wait for another call's count.
-            if (core.State.Market.Risk.Lookup == limits)
-                core.Log.Cue(Answer);
-            else
-                core.CueWhenInForce(Answer);
-
-            void Answer() => result.TrySetResult(outcome);
+            return () => result.TrySetResult(outcome);
         }
+    }
+
+    // After a jump of the clock. Tasks wait until the core has caught up.
+    private void ClaimOnTime(
+        TaskCompletionSource<CommandResult> result,
+        Actor actor,
+        Func<VenueCore, CommandResult> change
+    )
+    {
+        if (ring.IsBehindClock)
+            tasks.Post(() => Claim(result, actor, change));
+        else
+            Claim(result, actor, change);
     }
 
     private Task<T> OnSocketThreadAsync<T>(Action<TaskCompletionSource<T>> action)

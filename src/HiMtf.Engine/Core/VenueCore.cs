@@ -2,6 +2,7 @@ using HiMtf.Engine.MarketData;
 using HiMtf.Engine.Records;
 using HiMtf.Engine.Sessions;
 using HiMtf.Engine.Translation;
+using HiMtf.Market.Calendar;
 using HiMtf.Market.Commands;
 using HiMtf.Market.Core;
 using HiMtf.Market.PreTrade;
@@ -15,7 +16,11 @@ namespace HiMtf.Engine.Core;
 /// </summary>
 internal sealed class VenueCore
 {
-    private readonly List<Action> _answers = [];
+    private const long RestoredIdsPerUs = 10;
+
+    private static readonly long _restoredIdsFromUs = RomeTime.ToUs(new DateOnly(2020, 1, 1));
+
+    private readonly List<(Func<bool> IsDue, Action Answer)> _answers = [];
     private bool _hasResumed;
 
     public VenueCore(FrameQueue frames, VenueState state)
@@ -27,6 +32,9 @@ internal sealed class VenueCore
         Feed = new FeedWriter(Sessions, state, Market);
         Budgets = new SessionBudgets(state.Market);
     }
+
+    /// <summary>The journal is a backup's, and members may have seen ids that it lacks.</summary>
+    public bool IsRestored { get; init; }
 
     public VenueState State { get; }
 
@@ -50,7 +58,7 @@ internal sealed class VenueCore
     public void AdvanceTo(Stamp stamp)
     {
         if (!_hasResumed)
-            Resume();
+            Resume(stamp.RealUs);
         SetTime(stamp);
         Market.AdvanceTo(Now.Moment);
 
@@ -96,14 +104,30 @@ internal sealed class VenueCore
         return Market.Execute(command);
     }
 
-    /// <summary>Has the socket thread answer an operator, once any new risk limit has its figures.</summary>
-    public void CueWhenInForce(Action answer)
+    /// <summary>
+    /// Makes a change, and has the socket thread answer once its orders have gone and its risk limits have their
+    /// figures. It waits for no steps that others have caused since.
+    /// </summary>
+    /// <param name="change">Returns the answer.</param>
+    public void ChangeAndAnswer(Func<Action> change)
     {
-        _answers.Add(answer);
+        var (sweeps, risk) = (State.Market.Sweeps, State.Market.Risk);
+        long sweepsBefore = sweeps.Queued;
+        long limitsBefore = risk.LimitsAwaitingCount;
+        var answer = change();
+
+        long lastSweep = sweeps.Queued == sweepsBefore ? 0 : sweeps.Queued;
+        long lastCount = risk.CountsBegun + (risk.Waiting.Count > 0 ? 1 : 0);
+        bool needsCount = risk.LimitsAwaitingCount != limitsBefore;
+        _answers.Add((() => sweeps.Ended >= lastSweep && (!needsCount || IsCounted()), answer));
         CueAnswers();
+
+        bool IsCounted() => !risk.IsCounting || risk.CountsBegun > lastCount;
     }
 
     public void Start(VenueIdentity identity) => Write(RecordKind.Started, StoredJson.Pack(identity));
+
+    public void SetRunning(bool isRunning) => Write(isRunning ? RecordKind.Running : RecordKind.Stopped, []);
 
     public void Audit(Actor actor, CommandResult result)
     {
@@ -124,12 +148,19 @@ internal sealed class VenueCore
     }
 
     // The sessions that the last run left logged on ended when its journal did, before anything later fell due.
-    private void Resume()
+    private void Resume(long realUs)
     {
         _hasResumed = true;
         SetTime(State.Stamp);
         Market.Upgrade(State.Format, Now.Moment);
         Market.AdvanceTo(Now.Moment);
+        if (State.Market.IsConfigured)
+            Execute(new BeginOutage());
+
+        // Only the clock knows of other restores from the same backup. No venue uses ids as fast as it gives them here.
+        long lastId = RestoredIdsPerUs * (realUs - _restoredIdsFromUs);
+        if (IsRestored && State.Market.IsConfigured)
+            Execute(new SkipIds(lastId, lastId, lastId));
 
         var leftLoggedOn = State.Ledgers.Select(ledger => ledger.Numbers).Where(numbers => numbers.IsLoggedOn).ToList();
         foreach (var numbers in leftLoggedOn)
@@ -138,11 +169,13 @@ internal sealed class VenueCore
 
     private void CueAnswers()
     {
-        if (State.Market.Risk.IsCounting)
-            return;
-        foreach (var answer in _answers)
-            Log.Cue(answer);
-        _answers.Clear();
+        for (int index = 0; index < _answers.Count; index++)
+        {
+            if (!_answers[index].IsDue())
+                continue;
+            Log.Cue(_answers[index].Answer);
+            _answers.RemoveAt(index--);
+        }
     }
 
     private void SetTime(Stamp stamp)

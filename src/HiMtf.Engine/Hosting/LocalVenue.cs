@@ -80,6 +80,9 @@ internal sealed class LocalVenue : IDisposable
 
     public IPEndPoint EndPoint { get; }
 
+    /// <inheritdoc cref="VenueStore.SnapshotFailure"/>
+    public string? SnapshotFailure => _store.SnapshotFailure;
+
     /// <summary>Completes only if the venue has had to stop.</summary>
     public Task<Exception> Failure => _threads.Failure;
 

@@ -11,6 +11,7 @@ using HiMtf.Engine.Ring;
 using HiMtf.Engine.Sessions;
 using HiMtf.Engine.Transport;
 using HiMtf.Journal.Frames;
+using HiMtf.Journal.Segments;
 using HiMtf.Journal.Storage;
 using HiMtf.Market.Calendar;
 
@@ -53,16 +54,16 @@ internal sealed class Venue : IDisposable
         IApplication? application = null
     )
     {
-        Ring = new EventRing();
+        Ring = new EventRing { Now = state.Stamp };
         RefusedLogons = options.RefusedLogons;
         SocketSignal = new WakeSignal(network.Wake);
         var tasks = new SocketTasks(Ring, SocketSignal.Wake);
         var alerts = new AlertRaiser(options.Clock, options.Log, RecordAlert);
-        var sessions = new SessionContexts(options.CompId);
+        var sessions = new SessionContexts(options.CompId) { IsOnHold = options.StartsOnHold };
         _connections = new ConnectionScheduler(Ring, options.BatchSize);
         _committed = journal;
 
-        _core = new VenueCore(_frames, state);
+        _core = new VenueCore(_frames, state) { IsRestored = Backup.IsMarked(folder) };
         _checks = new CheckStage(Ring, _core.Market, options.BatchSize);
         _coreStage = new CoreStage(Ring, _core);
         _journal = new JournalStage(_frames, journal);
@@ -84,12 +85,19 @@ internal sealed class Venue : IDisposable
             SocketSignal.Wake
         );
         var gate = new LogonGate(options, Ring, sessions, parser, new Authenticator(Ring, passwords), factory);
-        var acceptor = new Acceptor(network, Ring, _connections, gate, options.MaxPendingConnections);
+        var acceptor = new Acceptor(
+            network,
+            Ring,
+            _connections,
+            gate,
+            options.MaxPendingConnections,
+            options.MaxConnections
+        );
         var schedule = new SessionSchedule(sessions, Ring, Stats, alerts);
         _input = new InputStage(network, Ring, clockInput, tasks, acceptor, _connections, sessions, schedule);
 
         var identity = new VenueIdentity(options.CompId, options.IdPrefix) { ConfigFolder = options.ConfigFolder };
-        Control = new VenueControl(identity, Ring, tasks, _input, clockInput, sessions, alerts);
+        Control = new VenueControl(identity, state.Market, folder, Ring, tasks, _input, clockInput, sessions, alerts);
 
         void RecordAlert(string topic, string text) => tasks.Post(() => Ring.Claim(core => core.Alert(topic, text)));
     }
@@ -169,6 +177,8 @@ internal sealed class Venue : IDisposable
     {
         bool wasSetAhead = MarketTimeHistory.WasSetAhead(state, folder);
         var clock = new MarketClock(options.Clock, options.MarketStartUs, state.Stamp, wasSetAhead);
+        if (options.StartsOnHold && state.Market.IsConfigured)
+            clock.FrozenAt = state.Stamp.Moment;
         if (clock.IsHeldAhead)
             options.Log.ClockHeldAhead(RomeTime.ToLocal(state.MarketUs));
         if (options.MarketStartUs is { } startUs && state.MarketUs - startUs >= MarketClock.MinStepUs)

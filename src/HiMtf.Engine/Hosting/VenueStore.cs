@@ -2,6 +2,7 @@ using HiMtf.Engine.Platform;
 using HiMtf.Engine.Recovery;
 using HiMtf.Engine.Sessions;
 using HiMtf.Journal.Segments;
+using HiMtf.Journal.Snapshots;
 using HiMtf.Journal.Storage;
 using Microsoft.Extensions.Logging;
 
@@ -23,6 +24,7 @@ internal sealed class VenueStore : IDisposable
             _owned.Own(Folder.Lock());
             State = _owned.Own(Restart.Recover(Folder, out var end));
             host.Inspect?.Invoke(State);
+            SnapshotFile.RemoveUnfinished(Folder);
             if (end.TornBytes > 0)
                 log.TornTailDropped(end.TornBytes);
             Journal = _owned.Own(new SegmentWriter(Folder, end, host.Durability, host.SegmentBytes));
@@ -48,6 +50,9 @@ internal sealed class VenueStore : IDisposable
     public SegmentWriter Journal { get; }
 
     public bool IsMakingSnapshot => _snapshots is { IsBusy: true };
+
+    /// <inheritdoc cref="SnapshotSchedule.Failure"/>
+    public string? SnapshotFailure => _snapshots?.Failure;
 
     public void Dispose() => _owned.Dispose();
 }

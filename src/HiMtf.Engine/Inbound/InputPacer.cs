@@ -14,8 +14,10 @@ internal sealed class InputPacer(SessionBudget budget, EventRing ring)
     private const int SlotsPerMessage = 2;
     private const int BytesPerMessage = 512;
 
-    // An order pays only for its length, and only if it is far longer than orders are.
-    private const int RequestBytesPerUnit = 4 * SessionBudget.BytesPerUnit;
+    // Every message is journalled, so one that is far longer than orders and quotes are pays dearly for the rest.
+    private const int UsualBytes = 1_024;
+    private const int UsualBytesPerEntry = 256;
+    private const int ExcessBytesPerUnit = 32;
 
     private long _awaitedEvent = EventRing.NoEvent;
     private long _pausedSinceUs;
@@ -41,11 +43,12 @@ internal sealed class InputPacer(SessionBudget budget, EventRing ring)
     public void AwaitAnswer() => _awaitedEvent = ring.LastClaimed;
 
     /// <summary>The core charges for what it makes of a request. Anything else is paid for here.</summary>
-    public void ChargeMessage(int length, bool isRequest)
+    /// <param name="moreSlots">What it has taken of the ring after its own slot: one for each further quote.</param>
+    public void ChargeMessage(int length, bool isRequest, long moreSlots = 0)
     {
-        if (isRequest)
-            budget.ChargeFromSocket(length / RequestBytesPerUnit);
-        else
+        long excessBytes = Math.Max(0, length - UsualBytes - (moreSlots * UsualBytesPerEntry));
+        budget.ChargeFromSocket(excessBytes / ExcessBytesPerUnit);
+        if (!isRequest)
             budget.ChargeFromSocket(1 + (length / SessionBudget.BytesPerUnit));
     }
 

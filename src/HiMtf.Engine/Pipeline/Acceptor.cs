@@ -6,13 +6,14 @@ using HiMtf.Fix;
 
 namespace HiMtf.Engine.Pipeline;
 
-/// <summary>Takes new connections off the listening socket, and bounds those that have not logged on.</summary>
+/// <summary>Takes new connections off the listening socket, and bounds their number.</summary>
 internal sealed class Acceptor(
     INetwork network,
     EventRing ring,
     ConnectionScheduler scheduler,
     LogonGate gate,
-    int maxPending
+    int maxPending,
+    int maxConnections
 )
 {
     private const int MaxAcceptsPerPoll = 4;
@@ -29,14 +30,12 @@ internal sealed class Acceptor(
         while (accepted < MaxAcceptsPerPoll && network.Accept() is { } link)
         {
             accepted++;
-            if (IsClosed)
+            if (IsClosed || !TryMakeRoom(link))
             {
                 link.Dispose();
                 continue;
             }
 
-            if (scheduler.All.Count - scheduler.SessionCount >= maxPending)
-                MakeRoom();
             scheduler.Add(new PendingConnection(link, new Inbox(link, _scratch), gate, ring, scheduler));
         }
 
@@ -44,14 +43,25 @@ internal sealed class Acceptor(
     }
 
     // The oldest from the busiest address gives way, or one stranger's idle connections could keep every member out.
-    private void MakeRoom()
+    private bool TryMakeRoom(ILink link)
     {
+        if (scheduler.All.Count - scheduler.SessionCount < maxPending && scheduler.All.Count < maxConnections)
+            return true;
         var pending = scheduler.All.Where(connection => connection is PendingConnection { IsFinished: false }).ToList();
-        if (pending.Count < maxPending)
-            return;
+        int sessions = scheduler.All.Count(connection => connection is SessionConnection { IsFinished: false });
+        int mostPending = Math.Min(maxPending, maxConnections - sessions);
+        if (pending.Count < mostPending)
+            return true;
+        if (pending.Count == 0)
+        {
+            gate.LogRefusal(link, $"{sessions} sessions are all that the limit on open files allows; raise ulimit -n");
+            return false;
+        }
+
         var byAddress = pending.GroupBy(connection => connection.Link.Peer.Address);
         var oldest = byAddress.MaxBy(group => group.Count())!.First();
-        oldest.LogOut($"more than {maxPending} connections have not logged on");
+        oldest.LogOut($"more than {mostPending} connections have not logged on");
         oldest.OnTimer();
+        return true;
     }
 }

@@ -31,6 +31,13 @@ internal sealed class ClockInput(EventRing ring, MarketClock clock, CoreStage co
 
     public void MoveClockTo(long marketUs) => Tick(clock.MoveTo(marketUs));
 
+    /// <summary>Lets the market's clocks run after a hold.</summary>
+    public void Release()
+    {
+        clock.FrozenAt = null;
+        ReadClock();
+    }
+
     /// <summary>One step is under way at a time, so other members' messages come between any two.</summary>
     public bool Step()
     {
@@ -60,8 +67,19 @@ internal sealed class ClockInput(EventRing ring, MarketClock clock, CoreStage co
         alerts.Raise($"clock-stepped-{direction}", text);
     }
 
+    // If the host's clock has stepped, elapsed time has not, and must not go back.
+    private Stamp HoldBack(Stamp now, long horizonUs)
+    {
+        var held = now.Moment.MovedTo(Math.Max(horizonUs, ring.Now.MarketUs));
+        return new Stamp(now.RealUs, held.MarketUs, Math.Max(held.ElapsedUs, ring.Now.ElapsedUs));
+    }
+
     private bool Tick(Stamp now)
     {
+        long horizonUs = core.HorizonUs;
+        ring.IsBehindClock = now.MarketUs > horizonUs;
+        if (ring.IsBehindClock)
+            now = HoldBack(now, horizonUs);
         ring.Now = now;
 
         // The timetable changes the rules only on whole minutes, so a barrier in each new minute comes before any
@@ -70,7 +88,8 @@ internal sealed class ClockInput(EventRing ring, MarketClock clock, CoreStage co
         bool isNewMinute = minute != _minute;
         bool hasGoneBack = now.MarketUs < _lastTick.MarketUs;
         bool isNewlyDue = core.DueInUs(now.Moment) <= 0 && core.DueInUs(_lastTick) > 0;
-        if (!isNewMinute && !hasGoneBack && !isNewlyDue)
+        bool isNewHorizon = ring.IsBehindClock && now.MarketUs != _lastTick.MarketUs;
+        if (!isNewMinute && !hasGoneBack && !isNewlyDue && !isNewHorizon)
             return false;
 
         ring.Claim(EventKind.Tick).IsBarrier = isNewMinute;

@@ -13,6 +13,7 @@ internal sealed class CoreStage
     private readonly EventRing _ring;
     private readonly VenueCore _core;
     private readonly EventPoller.ValueHandler<RingEvent> _handler;
+    private long _horizonUs;
     private long _nextDueMarketUs = long.MaxValue;
     private long _nextDueElapsedUs = long.MaxValue;
 
@@ -21,10 +22,14 @@ internal sealed class CoreStage
         _ring = ring;
         _core = core;
         _handler = OnEvent;
+        _horizonUs = core.Market.HorizonUs;
     }
 
     /// <inheritdoc cref="Sessions.SessionBudgets.NeedsStep"/>
     public bool NeedsStep => _core.Budgets.NeedsStep;
+
+    /// <inheritdoc cref="Market.Core.MatchingCore.HorizonUs"/>
+    public long HorizonUs => Volatile.Read(ref _horizonUs);
 
     /// <summary>How long after a moment the core next needs a tick. Any thread may call it.</summary>
     public long DueInUs(Moment now)
@@ -41,6 +46,7 @@ internal sealed class CoreStage
         var due = _core.Market.NextDue;
         Volatile.Write(ref _nextDueMarketUs, due.MarketUs);
         Volatile.Write(ref _nextDueElapsedUs, due.ElapsedUs);
+        Volatile.Write(ref _horizonUs, _core.Market.HorizonUs);
     }
 
     private bool OnEvent(ref RingEvent e, long sequence, bool endOfBatch)

@@ -29,7 +29,7 @@ internal sealed class InputStage(
     {
         get
         {
-            if (connections.HasTurnsWaiting)
+            if (connections.HasTurnsWaiting || ring.IsBehindClock)
                 return 1;
             int longestMs =
                 connections.All.Count > 0 ? ConnectionScheduler.TimerIntervalMs : MaxSleepWithNoConnectionsMs;
@@ -59,9 +59,9 @@ internal sealed class InputStage(
         isBusy |= tasks.RunPosted();
         if (canAccept && sessions.AreKnown)
             isBusy |= acceptor.Accept();
-        isBusy |= connections.CheckWaiting();
-        isBusy |= connections.Read();
-        if (sessions.AreKnown)
+        if (!ring.IsBehindClock)
+            isBusy |= connections.CheckWaiting() | connections.Read();
+        if (sessions.AreKnown || ring.IsBehindClock)
             isBusy |= clockInput.Step();
         if (connections.AreTimersDue)
             RunTimers();

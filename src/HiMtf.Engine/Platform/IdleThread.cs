@@ -11,7 +11,7 @@ internal static class IdleThread
     public static void GiveWay()
     {
         if (OperatingSystem.IsLinux())
-            _ = Libc.SetScheduler(0, IdlePolicy, 0);
+            _ = Libc.SetScheduler(Libc.CurrentThread(), IdlePolicy, 0);
         else
             Thread.CurrentThread.Priority = ThreadPriority.Lowest;
     }

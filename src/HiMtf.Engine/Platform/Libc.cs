@@ -34,8 +34,15 @@ internal static partial class Libc
     [SuppressGCTransition]
     public static partial nint Send(int descriptor, ReadOnlySpan<byte> bytes, nint length, int flags);
 
-    [LibraryImport("libc", EntryPoint = "sched_setscheduler")]
-    public static partial int SetScheduler(int thread, int policy, in int priority);
+    [LibraryImport("libc", EntryPoint = "pthread_self")]
+    public static partial nint CurrentThread();
+
+    // Unlike sched_setscheduler, musl has this too.
+    [LibraryImport("libc", EntryPoint = "pthread_setschedparam")]
+    public static partial int SetScheduler(nint thread, int policy, in int priority);
+
+    [LibraryImport("libc", EntryPoint = "getrlimit")]
+    public static partial int GetLimit(int resource, Span<nuint> softAndHard);
 
     [LibraryImport("libc", EntryPoint = "sched_getaffinity", SetLastError = true)]
     public static partial int GetAffinity(int thread, nint length, Span<byte> mask);

@@ -58,6 +58,9 @@ internal static partial class Log
     )]
     public static partial void MarketTimeIsPast(this ILogger log, DateTime asked, DateTime marketTime);
 
+    [LoggerMessage(32, LogLevel.Warning, "On hold: logons are refused, and nothing falls due, until POST /api/open")]
+    public static partial void OnHold(this ILogger log);
+
     [LoggerMessage(30, LogLevel.Warning, "Alert ({Topic}): {Text}")]
     public static partial void Alerted(this ILogger log, string topic, string text);
 }

@@ -54,6 +54,9 @@ internal enum RecordKind : byte
 
     /// <summary>A session's unread reports are about to get new numbers. The body is the session's index.</summary>
     CarryBegun = 83,
+
+    /// <summary>A start has put its configuration in force, so the last stop no longer counts.</summary>
+    Running = 84,
 }
 
 /// <summary>Followed by the message as it came, less any password.</summary>

@@ -2,6 +2,7 @@ using HiMtf.Engine.Sessions;
 using HiMtf.Journal.Segments;
 using HiMtf.Journal.Snapshots;
 using HiMtf.Journal.Storage;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Engine.Recovery;
 
@@ -27,6 +28,16 @@ internal static class Restart
         }
     }
 
+    /// <summary>A crash or a restore is no approval of what the files now say.</summary>
+    /// <returns>The rulebook to come back on; or null if the files are to be applied.</returns>
+    public static Rulebook? FindRulebookToKeep(VenueState state, IFolder folder, bool isTakeover = false)
+    {
+        bool followsStop = state.IsStopped && !isTakeover && !Backup.IsMarked(folder);
+
+        // A repair that has lost the very first batch leaves a rulebook with nothing in it.
+        return !followsStop && state.Market.LatestRulebook is { Members.Length: > 0 } last ? last : null;
+    }
+
     /// <summary>Checks the files that a start would read, without the memory that their state would take.</summary>
     public static void CheckFiles(IFolder folder)
     {
@@ -39,6 +50,7 @@ internal static class Restart
     public static void CatchUp(VenueState state, IFolder folder, long position)
     {
         using var reader = new JournalReader(folder);
+        state.Market.RiskLedger.PutsOffCounts = true;
         while (state.Position < position)
         {
             var frame = reader.Read(state.Position);
@@ -51,5 +63,8 @@ internal static class Restart
                 throw reader.Damaged(frame.Position, $"the frame's records make no sense ({e.Message})");
             }
         }
+
+        state.Market.RiskLedger.PutsOffCounts = false;
+        state.Market.RiskLedger.CatchUpCounts();
     }
 }

@@ -1,4 +1,5 @@
 using HiMtf.Engine.Platform;
+using HiMtf.Journal.Snapshots;
 using HiMtf.Journal.Storage;
 using Microsoft.Extensions.Logging;
 
@@ -29,6 +30,9 @@ internal sealed class SnapshotSchedule : IDisposable
     /// <summary>A snapshot is being made, or may be about to be. Any thread may read it.</summary>
     public bool IsBusy => _looksDone != _looksAsked;
 
+    /// <summary>Why the last try failed; or null. Any thread may read it.</summary>
+    public string? Failure { get; private set; }
+
     /// <param name="isNewDay">Yesterday's orders have been forgotten, so a new snapshot will be much smaller.</param>
     public void OnNewSegment(bool isNewDay)
     {
@@ -49,6 +53,19 @@ internal sealed class SnapshotSchedule : IDisposable
     {
         using var file = snapshot == 0 ? null : folder.OpenToRead(NumberedFiles.Snapshots.NameOf(snapshot));
         return file?.Length ?? 0;
+    }
+
+    // A process that was killed, as for lack of memory, could not do so itself.
+    private static void TryCleanUp(IFolder folder)
+    {
+        try
+        {
+            SnapshotFile.RemoveUnfinished(folder);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            // The failure that led here has been reported.
+        }
     }
 
     // A core that cannot be had stops the venue's own thread, which says so.
@@ -75,10 +92,13 @@ internal sealed class SnapshotSchedule : IDisposable
             {
                 if (IsDue(folder))
                     take(_stop.Token);
+                Failure = null;
             }
             catch (Exception e) when (e is IOException or JournalException or UnauthorizedAccessException)
             {
                 log.SnapshotFailed(e.Message);
+                Failure = e.Message;
+                TryCleanUp(folder);
             }
 
             _looksDone = asked;

@@ -107,6 +107,12 @@ internal static class Snapshots
                 stream => LedgersOf(state).ForEach(ledger => ledger.SaveRanges(stream)),
                 (stream, _) => LedgersOf(state).ForEach(ledger => ledger.LoadRanges(stream))
             ),
+            new(
+                "stopped",
+                3,
+                stream => stream.Put(state.IsStopped),
+                (stream, _) => state.IsStopped = stream.Take<bool>()
+            ),
         ];
 
     private static SnapshotSection IdentitySection(Func<VenueIdentity?> get, Action<VenueIdentity> set) =>

@@ -152,7 +152,8 @@ internal sealed class RepairPlan : IDisposable
 
     private bool HasLostItsEnd(IFolder folder)
     {
-        bool fallsShortOfMarker = Marker is not null && (Marker.End > End || Marker.SegmentStart > EndSegmentStart);
+        bool fallsShortOfMarker =
+            Marker is not null && (Marker.Committed > End || Marker.SegmentStart > EndSegmentStart);
         bool wasInterrupted = folder.List().Contains(JournalCheck.RepairUnderWay);
         return Last is null || Last.EndsInDamage || LaterSegments.Count > 0 || fallsShortOfMarker || wasInterrupted;
     }

@@ -60,6 +60,9 @@ internal sealed class EventRing
     /// <summary>The time that new events get.</summary>
     public Stamp Now { get; set; }
 
+    /// <summary>That time is held short of a midnight until the core is ready for it. Other input waits.</summary>
+    public bool IsBehindClock { get; set; }
+
     /// <summary>
     /// The same moment, for the socket thread's own timeouts. Neither a clock step nor an operator moves it.
     /// </summary>

@@ -57,6 +57,9 @@ internal sealed class MarketClock
     /// <summary>As of the last reading: a time for this process's own timeouts, which nothing moves.</summary>
     public long UptimeUs { get; private set; }
 
+    /// <summary>While it is set, the market's two clocks stand at this moment.</summary>
+    public Moment? FrozenAt { get; set; }
+
     private bool IsOnRealTime => !CanMove && !IsHeldAhead;
 
     public Stamp Read()
@@ -70,6 +73,8 @@ internal sealed class MarketClock
             _stepUs += realUs - UptimeUs - _realAtZeroUs;
 
         _realAtZeroUs = realUs - UptimeUs;
+        if (FrozenAt is { } frozen)
+            return new Stamp(realUs, frozen.MarketUs, frozen.ElapsedUs);
         long marketUs = IsOnRealTime ? realUs : _marketAtZeroUs + UptimeUs;
         return new Stamp(realUs, marketUs, _elapsedAtZeroUs + UptimeUs);
     }

@@ -18,7 +18,7 @@ internal sealed class SocketTasks(EventRing ring, Action wakeSocketThread)
     public bool RunPosted()
     {
         bool hasRun = false;
-        while (!_tasks.IsEmpty && ring.HasRoom() && _tasks.TryDequeue(out var task))
+        while (!_tasks.IsEmpty && !ring.IsBehindClock && ring.HasRoom() && _tasks.TryDequeue(out var task))
         {
             task();
             ring.Publish();

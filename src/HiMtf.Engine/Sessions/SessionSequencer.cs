@@ -24,7 +24,8 @@ internal sealed class SessionSequencer(VenueState state, RecordLog log) : IOutco
     {
         foreach (var session in state.Market.Registry.Sessions.Where(session => session.IsListed))
         {
-            var profile = config.Profiles[session.Membership.CompId];
+            if (!config.Profiles.TryGetValue(session.Membership.CompId, out var profile))
+                continue;
             var numbers = NumbersOf(session.Index);
             long fromUs = ScheduleStartUs(profile, numbers, marketUs);
             if (profile.Dialect != numbers.Dialect || fromUs != numbers.ScheduleFromUs)
@@ -41,7 +42,7 @@ internal sealed class SessionSequencer(VenueState state, RecordLog log) : IOutco
         log.Write((RecordKind)kind, outcome);
         if (kind == OutcomeKind.DayStarted)
             log.MarkMilestone();
-        else if (kind == OutcomeKind.RulebookAdopted)
+        else if (kind is OutcomeKind.RulebookAdopted or OutcomeKind.RulebookEdited)
             OnRulebook();
     }
 

@@ -29,6 +29,9 @@ internal sealed class VenueState : IDisposable
     /// <summary>The latest, oldest first.</summary>
     public List<AlertEntry> Alerts { get; } = [];
 
+    /// <summary>The last run was stopped in good order.</summary>
+    public bool IsStopped { get; set; }
+
     /// <summary>The end of the last frame applied from the journal.</summary>
     public long Position { get; set; }
 
@@ -94,6 +97,10 @@ internal sealed class VenueState : IDisposable
                 break;
             case RecordKind.Started:
                 Identity = StoredJson.Unpack<VenueIdentity>(record.Body);
+                IsStopped &= Format >= 3;
+                break;
+            case RecordKind.Running or RecordKind.Stopped:
+                IsStopped = record.Kind == RecordKind.Stopped;
                 break;
             case RecordKind.Audited:
                 Audit.Add(StoredJson.Unpack<AuditEntry>(record.Body));
@@ -108,7 +115,7 @@ internal sealed class VenueState : IDisposable
                 LedgerOf(numbers.Session).Apply(numbers);
                 break;
             case RecordKind.Commanded or RecordKind.Stepped or RecordKind.MarketStepped:
-            case RecordKind.Message or RecordKind.Cue or RecordKind.Stopped:
+            case RecordKind.Message or RecordKind.Cue:
                 break;
             default:
                 throw new InvalidDataException($"this release knows no record of kind {(int)record.Kind}");

@@ -1,3 +1,4 @@
+using HiMtf.Engine.Platform;
 using Microsoft.AspNetCore.Connections;
 
 namespace HiMtf.Gateway.Admin;
@@ -10,6 +11,7 @@ internal sealed class AdminConnections
 {
     public const int MaxConnections = 256;
 
+    private readonly int _most = Math.Min(MaxConnections, Descriptors.ForAdmin);
     private readonly Lock _lock = new();
 
     // Oldest first.
@@ -53,7 +55,7 @@ internal sealed class AdminConnections
     {
         lock (_lock)
         {
-            var oldest = _open.Count < MaxConnections ? null : _open.MinBy(open => open.Standing);
+            var oldest = _open.Count < _most ? null : _open.MinBy(open => open.Standing);
             if (oldest is not null)
                 _open.Remove(oldest);
             _open.Add(entry);

@@ -39,8 +39,8 @@ internal sealed class AdminContext(Setup setup, string token)
     /// <summary>Null until the venue is serving members.</summary>
     public LocalVenue? Venue { get; set; }
 
-    /// <summary>Why members are not being served; or null if they are.</summary>
-    public Func<string?> Trouble { get; set; } = () => "starting";
+    /// <summary>Why the venue is not running here; or null if it is.</summary>
+    public Func<string?> FindTrouble { get; set; } = () => "starting";
 
     /// <summary>
     /// Has a cluster's primary stand down; false if it is doing so already. Null for a single process.
@@ -54,6 +54,10 @@ internal sealed class AdminContext(Setup setup, string token)
 
     /// <summary>Two reloads must not overtake each other.</summary>
     public SemaphoreSlim Reloading { get; } = new(1);
+
+    /// <summary>Why members are not being served; or null if they are.</summary>
+    public string? Trouble() =>
+        FindTrouble() ?? (Venue?.Control.IsOnHold == true ? "on hold until POST /api/open" : null);
 
     /// <summary>
     /// The ISIN that a search means by an ISIN, a symbol or a name, in any case. Null if it gives none.

@@ -3,7 +3,6 @@ using System.Text.Json;
 using HiMtf.Engine.Control;
 using HiMtf.Gateway.Configuration;
 using HiMtf.Gateway.Input;
-using HiMtf.Journal.Storage;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.Admin;
@@ -30,14 +29,11 @@ internal sealed class AdminGuard(AdminContext venue)
             else
                 await next(http);
         }
-        catch (Exception e) when (IsExpected(e) && !http.Response.HasStarted)
+        catch (Exception e) when (!http.Response.HasStarted && !http.RequestAborted.IsCancellationRequested)
         {
             await AnswerTo(e).ExecuteAsync(http);
         }
     }
-
-    private static bool IsExpected(Exception e) =>
-        e is InputException or VenueStoppedException or BadHttpRequestException or JournalException;
 
     private static bool IsWrongType(JsonException fault) =>
         fault.Path is ['$', '.', ..] && fault.InnerException is FormatException or InvalidOperationException;
@@ -55,8 +51,11 @@ internal sealed class AdminGuard(AdminContext venue)
                 "This call needs a JSON body, which /openapi/v1.json describes."
             ),
             BadHttpRequestException bad => Answers.Fault(bad.StatusCode, bad.InnerException?.Message ?? bad.Message),
-            JournalException => Answers.Fault(StatusCodes.Status500InternalServerError, e.Message),
-            _ => Answers.Fault(StatusCodes.Status503ServiceUnavailable, venue.Trouble() ?? e.Message),
+            VenueStoppedException => Answers.Fault(
+                StatusCodes.Status503ServiceUnavailable,
+                venue.Trouble() ?? e.Message
+            ),
+            _ => Answers.Fault(StatusCodes.Status500InternalServerError, e.Message),
         };
 
     private async Task CallApiAsync(HttpContext http, RequestDelegate next)

@@ -14,6 +14,7 @@ internal static class AdminServer
     {
         var app = Build(venue);
         var metrics = app.Services.GetRequiredService<VenueMetrics>();
+        app.Services.GetRequiredService<Upkeep>();
         app.Use(EscapedNames.KeepEscapedAsync);
         app.Use(new AdminGuard(venue).HandleAsync);
         app.UseRouting();
@@ -57,6 +58,7 @@ internal static class AdminServer
         services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         services.ConfigureHttpJsonOptions(json => json.SerializerOptions.RespectRequiredConstructorParameters = true);
         services.AddSingleton(_ => new VenueMetrics(venue));
+        services.AddSingleton(_ => new Upkeep(venue));
         services.AddSingleton(_ => new RefusedOrders(venue));
         services.AddOpenApi(ApiDocument.Configure);
         return builder.Build();

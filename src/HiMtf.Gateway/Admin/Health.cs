@@ -14,7 +14,7 @@ internal sealed record Health(
     public static IResult Of(AdminContext venue)
     {
         string? trouble = venue.Trouble();
-        var warnings = venue.LaggingReplicas();
+        List<string> warnings = [.. venue.LaggingReplicas(), .. Upkeep.FindWarnings(venue).Select(each => each.Text)];
         var health = new Health(trouble ?? "serving", warnings.Count > 0 ? warnings : null);
         int status = trouble is null ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
         return Results.Json(health, statusCode: status);

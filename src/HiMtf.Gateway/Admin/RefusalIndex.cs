@@ -134,7 +134,7 @@ internal sealed class RefusalIndex : IDisposable
                         )
                     );
                     break;
-                case OutcomeKind.RulebookAdopted:
+                case OutcomeKind.RulebookAdopted or OutcomeKind.RulebookEdited:
                     FirstSinceReload = NextNumber;
                     break;
                 case OutcomeKind.DayStarted:

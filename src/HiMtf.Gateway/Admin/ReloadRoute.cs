@@ -40,7 +40,11 @@ internal sealed class ReloadRoute(AdminContext venue)
             .. ConfigChanges.Between(running.Venue.Rulebook, saved.Venue.Rulebook),
             .. ConfigChanges.OfAccess(running, saved),
         ];
-        var result = await venue.Control.ReloadAsync(saved.Venue, actor with { Changes = edits });
+
+        // A token is revoked as soon as the reload is committed, whatever steps follow.
+        var result = await venue.Control.ReloadAsync(saved.Venue, actor with { Changes = edits }, () =>
+            venue.Setup = saved
+        );
         if (result.Status != CommandStatus.Done)
             return result.ToAnswer();
 
@@ -48,7 +52,7 @@ internal sealed class ReloadRoute(AdminContext venue)
         var awaitingRestart = settings.AwaitingRestart();
         if (!actor.IsPreview)
         {
-            venue.Setup = saved;
+            KeptAccess.Save(saved, venue.Log);
             venue.Venue?.RenewCertificate(saved.FixCertificate);
             venue.Log.Read(saved);
             venue.Log.Changed(edits);

@@ -1,6 +1,7 @@
 using System.Diagnostics.Metrics;
 using HiMtf.Engine.Hosting;
 using HiMtf.Engine.Monitoring;
+using HiMtf.Gateway.Configuration;
 using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
 using OpenTelemetry;
@@ -58,6 +59,18 @@ internal sealed class VenueMetrics : IDisposable
             () => venue.LaggingReplicas().Count,
             description: "NATS servers that are behind"
         );
+        _meter.CreateObservableGauge(
+            "himtf.disk.free",
+            () => Upkeep.FindSpace(venue)?.FreeBytes ?? 0,
+            "By",
+            "Room on the data folder's disk"
+        );
+        _meter.CreateObservableGauge(
+            "himtf.certificate.expiry",
+            CertificateTimes,
+            "s",
+            "Until a port's certificate expires"
+        );
         Provider = Sdk.CreateMeterProviderBuilder()
             .AddMeter(_meter.Name, "System.Runtime")
             .AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0)
@@ -95,6 +108,14 @@ internal sealed class VenueMetrics : IDisposable
         var counts = rejects.ToLookup(entry => entry.Code, entry => entry.Count);
         var codes = Enum.GetValues<RejectCode>().Where(code => code != RejectCode.None);
         return codes.Select(code => new Measurement<long>(counts[code].Sum(), Label("code", code.Name())));
+    }
+
+    private IEnumerable<Measurement<long>> CertificateTimes()
+    {
+        if (_venue.Setup.FixCertificate is { } fix)
+            yield return new Measurement<long>((long)fix.TimeLeft().TotalSeconds, Label("port", "fix"));
+        if (_venue.Setup.AdminCertificate is { } admin)
+            yield return new Measurement<long>((long)admin.TimeLeft().TotalSeconds, Label("port", "admin"));
     }
 
     private IEnumerable<Measurement<double>> Quantiles()

@@ -22,6 +22,7 @@ internal sealed class VenueRoutes(AdminContext venue, VenueMetrics metrics)
             "Has a cluster's primary log its members out and make way for a standby",
             HandOverAsync
         );
+        api.MapChange("/open", "Ends a hold: does what has fallen due, and lets members in", OpenAsync);
         api.MapGet("/history", metrics.History)
             .WithSummary($"Throughput and latency for each of the last {VenueMetrics.SecondsKept} seconds")
             .WithTags("VenueMetrics");
@@ -61,6 +62,9 @@ internal sealed class VenueRoutes(AdminContext venue, VenueMetrics metrics)
             }
             : status;
     }
+
+    private Task<IResult> OpenAsync(HttpContext http) =>
+        venue.ChangeAsync(http, "Open the venue", venue.Control.OpenAsync);
 
     private async Task<IResult> HandOverAsync(HttpContext http)
     {

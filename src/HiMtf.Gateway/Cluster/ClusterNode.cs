@@ -1,5 +1,6 @@
 using HiMtf.Engine.Connections;
 using HiMtf.Engine.Hosting;
+using HiMtf.Fix.Values;
 using HiMtf.Gateway.Admin;
 using HiMtf.Gateway.Configuration;
 using HiMtf.Gateway.Input;
@@ -25,9 +26,11 @@ internal sealed class ClusterNode(
 
     private readonly Settings _settings = admin.Setup.Settings;
     private readonly ClusterWarnings _warnings = new(admin, options.Log, options.Clock);
+    private readonly long _startedUs = options.Clock.NowUs();
     private volatile string? _trouble = "starting";
     private volatile TaskCompletionSource? _handover;
     private long? _handedOverAt;
+    private bool _holds = options.StartsOnHold;
 
     /// <summary>Why members are not being served; or null if they are.</summary>
     public string? Trouble => _trouble;
@@ -72,6 +75,12 @@ internal sealed class ClusterNode(
         await nats.OpenAsync(stop);
         if (await nats.Setup.ResizeAsync(nats.Bucket, stop) is { } refusal)
             options.Log.ClusterWarning($"the new streamMaxMb was refused, and the old size stands ({refusal})");
+        if (nats.VersionWarning is { } warning)
+            options.Log.ClusterWarning(warning);
+
+        // A standby has had no start, and may have to take over with files that have been spoilt since.
+        if (admin.Setup.Refusal is null)
+            KeptAccess.Save(admin.Setup, options.Log);
         return nats;
     }
 
@@ -113,6 +122,7 @@ internal sealed class ClusterNode(
         }
         finally
         {
+            _holds &= admin.Venue?.Control.IsOnHold ?? true;
             admin.Venue = null;
             _handover = null;
             Report(Standby);
@@ -156,21 +166,21 @@ internal sealed class ClusterNode(
     {
         var (journal, lease, held, refill) = tenure;
         SampleGuard.Check(admin.Setup, store.State);
-        var lastRulebook = store.State.Market.LatestRulebook;
-        var listening = host with { Certificate = admin.Setup.FixCertificate };
-        using var venue = new LocalVenue(listening, options, store, journal);
-        journal.Progressed += venue.Venue.SocketSignal.Wake;
 
-        // Another primary may have been reloaded since this process read the files.
-        admin.Setup = admin.Setup.Reload();
-        var edits = ConfigChanges.Between(lastRulebook, admin.Setup.Venue.Rulebook);
-        var started = venue.Control.StartAsync(admin.Setup.Venue, edits);
+        // Credentials may have changed since this process read the files.
+        bool isTakeover = store.State.Stamp.RealUs >= _startedUs;
+        var comeback = Comeback.Choose(admin.Setup.Reload(Comeback.Load), store.State, isTakeover);
+        admin.Setup = comeback.Setup;
+        var listening = host with { Certificate = admin.Setup.FixCertificate };
+        using var venue = new LocalVenue(listening, options with { StartsOnHold = _holds }, store, journal);
+        journal.Progressed += venue.Venue.SocketSignal.Wake;
+        var started = venue.Control.StartAsync(admin.Setup.Venue, comeback.Edits);
         await WatchAsync(started);
         if (started.IsCompletedSuccessfully)
         {
             if (await started is { Status: not CommandStatus.Done } refusal)
                 throw new InputException(refusal.Faults);
-            options.Log.Changed(edits);
+            comeback.Announce(venue.Control, options.Log);
             if (refill is not null)
                 venue.Control.Alert("stream", refill);
             await using var tasks = new PrimaryTasks(nats, store, venue.Control, _settings.IdPrefix(), options.Log);

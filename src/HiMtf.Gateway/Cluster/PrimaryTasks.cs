@@ -10,17 +10,33 @@ namespace HiMtf.Gateway.Cluster;
 /// </summary>
 internal sealed class PrimaryTasks : IAsyncDisposable
 {
+    // By then it is more than a change of leader among the servers.
+    private const int FailuresBeforeAlert = 3;
+    private const int MaxRetrySeconds = 60;
+
     private readonly CancellationTokenSource _stop = new();
     private readonly ILogger _log;
+    private readonly VenueControl _control;
     private readonly Task _running;
 
     public PrimaryTasks(JetStream nats, VenueStore store, VenueControl control, string idPrefix, ILogger log)
     {
         _log = log;
+        _control = control;
         var trades = new TradeFeed(nats, store, control, idPrefix);
-        var publishing = RepeatAsync("Publishing trades", trades.PublishAsync, TimeSpan.FromMilliseconds(20));
+        var publishing = RepeatAsync(
+            "trade-feed",
+            "Publishing trades",
+            trades.PublishAsync,
+            TimeSpan.FromMilliseconds(20)
+        );
         var snapshots = new SharedSnapshots(nats, store.Folder);
-        var sharing = RepeatAsync("Shelving a snapshot", snapshots.ShelveAsync, TimeSpan.FromSeconds(1));
+        var sharing = RepeatAsync(
+            "snapshot-upload",
+            "Shelving a snapshot",
+            snapshots.ShelveAsync,
+            TimeSpan.FromSeconds(1)
+        );
         _running = Task.WhenAll(publishing, sharing);
     }
 
@@ -31,22 +47,25 @@ internal sealed class PrimaryTasks : IAsyncDisposable
         _stop.Dispose();
     }
 
-    private async Task RepeatAsync(string name, Func<CancellationToken, Task> chore, TimeSpan interval)
+    private async Task RepeatAsync(string topic, string name, Func<CancellationToken, Task> chore, TimeSpan interval)
     {
-        bool isFailing = false;
+        int failures = 0;
         while (true)
         {
-            await Task.Delay(isFailing ? JetStream.Timeout : interval, _stop.Token);
+            var retryDelay = TimeSpan.FromSeconds(Math.Clamp(failures - FailuresBeforeAlert, 1, MaxRetrySeconds));
+            await Task.Delay(failures > 0 ? retryDelay : interval, _stop.Token);
             try
             {
                 await chore(_stop.Token);
-                isFailing = false;
+                failures = 0;
             }
             catch (Exception e) when (!_stop.IsCancellationRequested)
             {
-                if (!isFailing)
+                failures++;
+                if (failures == 1)
                     _log.ChoreFailed(name, e.Message);
-                isFailing = true;
+                if (failures == FailuresBeforeAlert)
+                    _control.Alert(topic, $"{name} fails, and trading goes on: {e.Message}");
             }
         }
     }

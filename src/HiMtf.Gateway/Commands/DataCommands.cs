@@ -116,7 +116,10 @@ internal static class DataCommands
     private static int Snapshot(DiskFolder folder, ParseResult arguments, TextWriter output)
     {
         if (arguments.GetValue(_forVenue))
+        {
+            SnapshotProcess.VolunteerToBeKilled();
             new Thread(SnapshotProcess.ExitWithParent) { IsBackground = true }.Start();
+        }
 
         // The venue has closed these, so this process may be the only one to hear that a write failed.
         long newest = NumberedFiles.Segments.PositionsIn(folder).LastOrDefault();

@@ -16,14 +16,23 @@ internal static class RunCommand
 {
     public static Command Define()
     {
-        var command = new Command("run", "Runs the venue until it is told to stop");
+        var hold = new Option<bool>("--hold")
+        {
+            Description = "Refuses logons, and does nothing that falls due, until POST /api/open",
+        };
+        var command = new Command("run", "Runs the venue until it is told to stop") { hold };
         command.SetAction(
-            (arguments, _) => RunAsync(Setup.Load(SettingOptions.In(arguments)), arguments.InvocationConfiguration)
+            (arguments, _) =>
+                RunAsync(
+                    Comeback.Load(SettingOptions.In(arguments)),
+                    arguments.GetValue(hold),
+                    arguments.InvocationConfiguration
+                )
         );
         return command;
     }
 
-    private static async Task<int> RunAsync(Setup setup, InvocationConfiguration console)
+    private static async Task<int> RunAsync(Setup setup, bool holds, InvocationConfiguration console)
     {
         using var stop = new StopSignal();
         using var logs = Logs.Open(setup.Settings.LogFormat);
@@ -32,13 +41,15 @@ internal static class RunCommand
         if (setup.Settings.Folder().FindUnusedFolder() is { } hint)
             log.ConfigWarning(hint);
         await PrepareAsync(setup, log);
+        if (holds)
+            log.OnHold();
         Exception? failure;
         try
         {
             if (setup.Settings.Durability == Durability.Cluster)
-                failure = await ClusterHost.RunAsync(setup, log, stop.Received, Announce);
+                failure = await ClusterHost.RunAsync(setup, holds, log, stop.Received, Announce);
             else
-                failure = await RunAloneAsync(setup, log, stop.Received, Announce);
+                failure = await RunAloneAsync(setup, holds, log, stop.Received, Announce);
         }
         catch (Exception e) when (e is IOException or SocketException)
         {
@@ -74,12 +85,13 @@ internal static class RunCommand
     /// <returns>The fault that stopped the venue, or null.</returns>
     private static async Task<Exception?> RunAloneAsync(
         Setup setup,
+        bool holds,
         ILogger log,
         Task stop,
         Action<IPEndPoint, Uri> announce
     )
     {
-        await using var gateway = await RunningGateway.StartAsync(setup, log);
+        await using var gateway = await RunningGateway.StartAsync(setup, log, holds: holds);
         if (setup.Settings.WarmUp)
             WarmUp.AgeTheHeap();
         announce(gateway.FixEndPoint, gateway.AdminAddress);

@@ -9,6 +9,8 @@ internal static partial class ConfigLog
 
     public static void Read(this ILogger log, Setup setup)
     {
+        if (setup.Refusal is not null)
+            return;
         var rulebook = setup.Venue.Rulebook;
         string source = setup.Settings.Folder().Description;
         log.ConfigRead(source, rulebook.Listings.Length, rulebook.Members.Length);

@@ -46,11 +46,8 @@ internal sealed record Operator(string Name, byte[] TokenHash, Access Access, st
         if (!string.IsNullOrEmpty(known))
             return known;
 
-        var options = new FileStreamOptions { Mode = FileMode.Create, Access = FileAccess.Write };
-        if (!OperatingSystem.IsWindows())
-            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
         string token = NewToken();
-        using (var file = new StreamWriter(path, options))
+        using (var file = new StreamWriter(Secret.CreatePrivateFile(path)))
             file.WriteLine(token);
         return token;
     }

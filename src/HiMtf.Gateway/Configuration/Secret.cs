@@ -17,6 +17,15 @@ internal static class Secret
         return string.IsNullOrEmpty(value) ? null : value;
     }
 
+    /// <summary>Makes or empties a file that only its owner can read.</summary>
+    public static FileStream CreatePrivateFile(string path)
+    {
+        var options = new FileStreamOptions { Mode = FileMode.Create, Access = FileAccess.Write };
+        if (!OperatingSystem.IsWindows())
+            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        return new FileStream(path, options);
+    }
+
     public static bool IsSha256(string hex) =>
         hex.Length == 2 * SHA256.HashSizeInBytes && hex.All(char.IsAsciiHexDigit);
 
@@ -34,7 +43,10 @@ internal static class Secret
     {
         try
         {
-            return file is null ? null : ReadCertificate(folder, file, keyFile);
+            var certificate = file is null ? null : ReadCertificate(folder, file, keyFile);
+            if (certificate?.WarnOfExpiry() is { } warning)
+                faults.Warn(setting, warning);
+            return certificate;
         }
         catch (Exception e) when (IsUnusableFile(e))
         {

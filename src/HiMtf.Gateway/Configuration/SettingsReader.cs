@@ -34,6 +34,9 @@ internal sealed class SettingsReader(Faults faults)
         Option,
     }
 
+    /// <summary>The text of gateway.json.</summary>
+    public string Json { get; private set; } = "{}";
+
     /// <summary>By name: the text that gateway.json has for a setting.</summary>
     public Dictionary<string, string> InFile { get; } = [];
 
@@ -49,11 +52,13 @@ internal sealed class SettingsReader(Faults faults)
     }
 
     /// <param name="options">The options given on the command line, by name.</param>
-    public Settings Read(IReadOnlyDictionary<string, string?> options)
+    /// <param name="json">Stands in for gateway.json.</param>
+    public Settings Read(IReadOnlyDictionary<string, string?> options, string? json = null)
     {
         var variables = new ConfigurationBuilder().AddEnvironmentVariables(VariablePrefix).Build();
         var folder = new ConfigFolder(options.GetValueOrDefault("config") ?? variables["config"]);
-        ReadFile(folder.PathOf(ConfigFolder.SettingsFile), folder.ReadSettings());
+        Json = json ?? folder.ReadSettings();
+        ReadFile(folder.PathOf(ConfigFolder.SettingsFile), Json);
 
         foreach (var (key, value) in variables.AsEnumerable().Where(variable => !IsSecret(variable.Key)))
             Set(key, value, VariablePrefix + key.Replace(":", "__", StringComparison.Ordinal), Source.Variable);

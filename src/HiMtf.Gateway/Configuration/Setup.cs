@@ -24,6 +24,12 @@ internal sealed record Setup(Settings Settings, VenueConfig Venue, IReadOnlyDict
     /// <inheritdoc cref="SettingsReader.InFile"/>
     public IReadOnlyDictionary<string, string> SettingsInFile { get; init; } = new Dictionary<string, string>();
 
+    /// <inheritdoc cref="SettingsReader.Json"/>
+    public string SettingsJson { get; init; } = "{}";
+
+    /// <summary>What is wrong with the files. The rulebook is then empty: see <see cref="Comeback"/>.</summary>
+    public InputException? Refusal { get; init; }
+
     /// <param name="options">The options given on the command line, by name.</param>
     /// <exception cref="InputException">With every fault that was found.</exception>
     public static Setup Load(IReadOnlyDictionary<string, string?> options)
@@ -43,51 +49,54 @@ internal sealed record Setup(Settings Settings, VenueConfig Venue, IReadOnlyDict
             listingFiles.WarnOfUnknownSpecialists(members);
         var riskLimits = new RiskLimitFile(listings, members).Read(folder, faults);
         var holidays = ReadHolidays(folder, faults);
-        var certificate = Secret.LoadCertificate(
-            folder,
-            "tlsCertificate",
-            settings.TlsCertificate,
-            settings.TlsKey,
-            faults
-        );
-        var adminCertificate = Secret.LoadCertificate(
-            folder,
-            "adminCertificate",
-            settings.AdminCertificate,
-            settings.AdminKey,
-            faults
-        );
         var operators = Operator.ReadAll(folder, members, faults);
-        if (settings.AdminCertificate is null && !IPAddress.IsLoopback(settings.AdminListen))
-            faults.Add(
-                "adminListen",
-                $"{settings.AdminListen} is beyond loopback, so the admin API needs HTTPS; set adminCertificate"
-            );
-        if (settings is { TlsKey: not null, TlsCertificate: null })
-            faults.Warn("tlsKey", "a key does nothing without tlsCertificate, so the FIX port has no TLS");
-        if (settings is { AdminKey: not null, AdminCertificate: null })
-            faults.Warn("adminKey", "a key does nothing without adminCertificate, so the admin port has no HTTPS");
-        NatsSettings.Check(settings, faults);
-        faults.ThrowIfAny();
-
         var profiles = sessions.ToDictionary(session => session.Profile.CompId, session => session.Profile);
         var rulebook = new Rulebook(listings, members, holidays, tables, settings.Market) { RiskLimits = riskLimits };
-        return new Setup(settings, new VenueConfig(rulebook, profiles), options)
+        var setup = new Setup(settings, new VenueConfig(rulebook, profiles), options) { Operators = operators };
+        return setup.WithPorts(reader, faults);
+    }
+
+    /// <summary>The last part of a load: the certificates, and the checks on the ports.</summary>
+    /// <exception cref="InputException">With every fault that was found.</exception>
+    public Setup WithPorts(SettingsReader reader, Faults faults)
+    {
+        var folder = Settings.Folder();
+        var fix = Secret.LoadCertificate(folder, "tlsCertificate", Settings.TlsCertificate, Settings.TlsKey, faults);
+        var admin = Secret.LoadCertificate(
+            folder,
+            "adminCertificate",
+            Settings.AdminCertificate,
+            Settings.AdminKey,
+            faults
+        );
+        if (Settings.AdminCertificate is null && !IPAddress.IsLoopback(Settings.AdminListen))
+            faults.Add(
+                "adminListen",
+                $"{Settings.AdminListen} is beyond loopback, so the admin API needs HTTPS; set adminCertificate"
+            );
+        if (Settings is { TlsKey: not null, TlsCertificate: null })
+            faults.Warn("tlsKey", "a key does nothing without tlsCertificate, so the FIX port has no TLS");
+        if (Settings is { AdminKey: not null, AdminCertificate: null })
+            faults.Warn("adminKey", "a key does nothing without adminCertificate, so the admin port has no HTTPS");
+        NatsSettings.Check(Settings, faults);
+        faults.ThrowIfAny();
+        return this with
         {
-            Operators = operators,
-            FixCertificate = certificate,
-            AdminCertificate = adminCertificate,
+            FixCertificate = fix,
+            AdminCertificate = admin,
             Warnings = faults.Warnings,
             SettingsInFile = reader.InFile,
+            SettingsJson = reader.Json,
         };
     }
 
     /// <summary>
     /// Reads the same files again, and keeps the settings of the start. The files are judged by the address in use.
     /// </summary>
-    public Setup Reload()
+    /// <param name="load">Null for <see cref="Load"/>.</param>
+    public Setup Reload(Func<IReadOnlyDictionary<string, string?>, Setup>? load = null)
     {
-        var reloaded = Load(new Dictionary<string, string?>(Options) { ["listen"] = $"{Settings.Listen}" });
+        var reloaded = (load ?? Load)(new Dictionary<string, string?>(Options) { ["listen"] = $"{Settings.Listen}" });
         return reloaded with { Settings = Settings, Options = Options };
     }
 

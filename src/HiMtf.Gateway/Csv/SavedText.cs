@@ -57,6 +57,15 @@ internal static partial class SavedText
             _ => DecodeWestern(bytes, path),
         };
 
+        if (text.IndexOf('\uFFFE', StringComparison.Ordinal) is >= 0 and var at)
+        {
+            int line = text.AsSpan(0, at).Count('\n') + 1;
+            throw new InputException($"{path}, line {line}: U+FFFE is not a character of any text; delete it")
+            {
+                IsAboutContent = true,
+            };
+        }
+
         // Old tools end a file with Ctrl-Z, and files that were joined keep a mark in the middle.
         return text.TrimEnd('\u001A', '\0').Replace("\uFEFF", "", StringComparison.Ordinal).Normalize();
     }

@@ -183,7 +183,7 @@ internal sealed class JournalWalk(IFolder folder, JournalRun run) : IDisposable
             _lastTradeId = Math.Max(_lastTradeId, record.Execution.TradeId);
         else if (record.Outcome == OutcomeKind.DayStarted)
             _earlierNames.Clear();
-        else if (record.Outcome == OutcomeKind.RulebookAdopted)
+        else if (record.Outcome is OutcomeKind.RulebookAdopted or OutcomeKind.RulebookEdited)
             Adopt(record);
         return record;
     }

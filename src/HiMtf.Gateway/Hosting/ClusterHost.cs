@@ -15,6 +15,7 @@ internal static class ClusterHost
     private static readonly TimeSpan _stopTimeout = TimeSpan.FromSeconds(15);
 
     /// <param name="setup">The configuration.</param>
+    /// <param name="holds">It starts its terms as the primary on hold, until it has been opened.</param>
     /// <param name="log">The venue's.</param>
     /// <param name="stop">Completes when it is to stop.</param>
     /// <param name="announce">
@@ -23,6 +24,7 @@ internal static class ClusterHost
     /// <returns>The fault that stopped it, or null.</returns>
     public static async Task<Exception?> RunAsync(
         Setup setup,
+        bool holds,
         ILogger log,
         Task stop,
         Action<IPEndPoint?, Uri> announce
@@ -35,10 +37,10 @@ internal static class ClusterHost
         await using var admin = await AdminServer.StartAsync(context);
         var address = new Uri(admin.Urls.Single());
         var host = settings.ToLocalOptions() with { Inspect = recovered => SampleGuard.Check(setup, recovered) };
-        var node = new ClusterNode(context, host, settings.ToVenueOptions(log), venue =>
+        var node = new ClusterNode(context, host, settings.ToVenueOptions(log) with { StartsOnHold = holds }, venue =>
             announce(venue.EndPoint, address)
         );
-        context.Trouble = () => node.Trouble;
+        context.FindTrouble = () => node.Trouble;
         context.LaggingReplicas = () => node.LaggingReplicas;
         context.TryHandOver = node.TryHandOver;
         announce(null, address);

@@ -1,6 +1,7 @@
 using System.Net;
 using HiMtf.Engine.Connections;
 using HiMtf.Engine.Hosting;
+using HiMtf.Engine.Platform;
 using HiMtf.Gateway.Configuration;
 using HiMtf.Journal.Frames;
 using HiMtf.Market.Calendar;
@@ -31,7 +32,8 @@ internal static class EngineOptions
             MarketStartUs = settings.MarketTime is { } time ? RomeTime.ToUs(time) : null,
             LogonTimeoutMs = settings.LogonTimeoutMs,
             SlowReaderTimeoutMs = settings.SlowReaderTimeoutMs,
-            MaxPendingConnections = settings.MaxPendingConnections,
+            MaxPendingConnections = Math.Min(settings.MaxPendingConnections, Descriptors.ForPendingLogons),
+            MaxConnections = Descriptors.ForFix,
 
             // A write is cheap, so small batches keep waits short. A sync is dear, so it should serve all that has
             // arrived.

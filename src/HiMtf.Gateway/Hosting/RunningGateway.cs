@@ -33,23 +33,28 @@ internal sealed class RunningGateway : IAsyncDisposable
     /// <summary>Completes only if the venue has had to stop.</summary>
     public Task<Exception> Failure => _venue.Failure;
 
-    public static async Task<RunningGateway> StartAsync(Setup setup, ILogger log, TimeProvider? clock = null)
+    public static async Task<RunningGateway> StartAsync(
+        Setup setup,
+        ILogger log,
+        TimeProvider? clock = null,
+        bool holds = false
+    )
     {
         var settings = setup.Settings;
-        List<ValueChange> edits = [];
+        var comeback = new Comeback(setup, []);
         var local = settings.ToLocalOptions() with { Certificate = setup.FixCertificate, Inspect = Inspect };
-        var options = settings.ToVenueOptions(log) with { Clock = clock ?? TimeProvider.System };
+        var options = settings.ToVenueOptions(log) with { Clock = clock ?? TimeProvider.System, StartsOnHold = holds };
         var venue = new LocalVenue(local, options);
         try
         {
-            var context = new AdminContext(setup, Operator.BuiltInToken(settings.Data)) { Log = log };
+            var context = new AdminContext(comeback.Setup, Operator.BuiltInToken(settings.Data)) { Log = log };
             var admin = await AdminServer.StartAsync(context);
-            var started = await venue.Control.StartAsync(setup.Venue, edits);
+            var started = await venue.Control.StartAsync(comeback.Setup.Venue, comeback.Edits);
             if (started.Status != CommandStatus.Done)
                 throw new InputException(started.Faults);
-            log.Changed(edits);
+            comeback.Announce(venue.Control, log);
             context.Venue = venue;
-            context.Trouble = () => null;
+            context.FindTrouble = () => null;
             return new RunningGateway(venue, admin, context.Token);
         }
         catch (Exception e)
@@ -63,7 +68,7 @@ internal sealed class RunningGateway : IAsyncDisposable
         void Inspect(VenueState recovered)
         {
             SampleGuard.Check(setup, recovered);
-            edits = ConfigChanges.Between(recovered.Market.LatestRulebook, setup.Venue.Rulebook);
+            comeback = Comeback.Choose(setup, recovered);
         }
     }
 

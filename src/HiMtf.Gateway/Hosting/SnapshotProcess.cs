@@ -36,6 +36,14 @@ internal static class SnapshotProcess
         }
     }
 
+    /// <summary>For the child. If memory runs out, Linux would otherwise kill the venue, which is larger.</summary>
+    public static void VolunteerToBeKilled()
+    {
+        const string Score = "/proc/self/oom_score_adj";
+        if (File.Exists(Score))
+            File.WriteAllText(Score, "1000");
+    }
+
     /// <summary>For the child. The venue holds the other end of standard input until it dies.</summary>
     public static void ExitWithParent()
     {

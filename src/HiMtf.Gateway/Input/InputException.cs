@@ -11,4 +11,7 @@ internal sealed class InputException(params IReadOnlyList<string> faults)
 
     /// <summary>One of them may be the cause of a fault, as a misspelt file is of a missing band.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>To throw again.</summary>
+    public InputException WithSameFaults() => new(Faults) { IsAboutContent = IsAboutContent, Warnings = Warnings };
 }

@@ -19,6 +19,7 @@ internal sealed class RestingOrders
     private readonly RiskChecks _checks;
     private readonly OrderReports _reports;
     private readonly RiskActions _actions;
+    private readonly Sweeper _sweeper;
 
     public RestingOrders(MarketState market, IOutcomeSink sink, Moment now)
     {
@@ -27,8 +28,10 @@ internal sealed class RestingOrders
         _market = market;
         _checks = new RiskChecks(market);
         _reports = new OrderReports(market, recorder, writer);
-        var cancels = new VenueCancels(market, _reports, new QuoteReports(market, recorder));
-        _actions = new RiskActions(market, recorder, _checks, cancels);
+        var quotes = new QuoteReports(market, recorder);
+        _sweeper = new Sweeper(market, recorder, new SweptOrders(market, recorder, _reports, quotes));
+        var cancels = new VenueCancels(market, _reports, quotes, _sweeper);
+        _actions = new RiskActions(market, recorder, _checks, cancels, _sweeper);
     }
 
     /// <param name="order">It has passed the pre-trade checks.</param>
@@ -40,6 +43,7 @@ internal sealed class RestingOrders
         if (fault is null)
             _reports.Accept(order, text, _market.Registry.Instruments[order.Instrument], Place.Book, default);
         _actions.Settle();
+        _sweeper.Finish();
         return fault;
     }
 }

@@ -47,6 +47,15 @@ internal sealed class JetStream : IAsyncDisposable
     /// <summary>Set while there is no connection. A call may then wait for one, and so report nothing itself.</summary>
     public Exception? Disconnection => _link.IsLost ? new NatsException("no server can be reached") : null;
 
+    /// <summary>What an operator should know of the version of the server in use; or null.</summary>
+    public string? VersionWarning => WarnOfVersion(_link.Connection.ServerInfo?.Version);
+
+    public static string? WarnOfVersion(string? version) =>
+        Version.TryParse(version?.Split('-')[0], out var parsed) && parsed is { Major: 2, Minor: 10, Build: < 23 }
+            ? $"NATS {version} does not sync its Raft log at each write, even with sync_interval: always. "
+                + "Use 2.10.23 or later"
+            : null;
+
     /// <summary>Whether this is the servers failing to answer, or refusing. Trying again may help.</summary>
     public static bool IsOutage(Exception e) => e is NatsException or OperationCanceledException or TimeoutException;
 
@@ -120,12 +129,18 @@ internal sealed class JetStream : IAsyncDisposable
         const int ServerFull = 10_023;
         const int NoStorage = 10_047;
         const int TooLarge = 10_054;
+        const int TooManyStreams = 10_027;
+        const int TooManyConsumers = 10_026;
+        const int StreamTooLarge = 10_122;
         if (_link.Refusal is { } refusal)
             return refusal;
         string cause = (outage as NatsJSApiException)?.Error.ErrCode switch
         {
             NotEnabled or NotEnabledForAccount => "JetStream is not enabled on the NATS servers or for this account",
             StoreFailed or AccountFull or ServerFull or NoStorage or TooLarge => "the NATS servers are at a limit",
+            TooManyStreams => "the NATS account's max_streams is too low, as each partition needs four",
+            TooManyConsumers => "the NATS account's max_consumers is too low",
+            StreamTooLarge => "streamMaxMb is above the NATS account's limit on one stream",
             NoPeers => $"fewer than {StreamSetup.Copies} NATS servers are up and have room for the streams",
             _ => "no quorum of NATS servers",
         };

@@ -14,6 +14,13 @@ internal sealed class StreamSetup(INatsJSContext context, ClusterOptions options
 
     private const string SizeKey = "stream-max-bytes";
     private const int StreamNotFound = 10_059;
+    private const int SizeRequired = 10_113;
+    private const int NoStorage = 10_047;
+    private const int NoPeers = 10_005;
+    private const int TooLarge = 10_122;
+    private const long NoLimit = -1;
+    private const long MinBucketBytes = 256 << 10;
+    private const long UsualBucketBytes = 1 << 30;
 
     public static bool IsMissingStream(NatsJSApiException e) => e.Error.ErrCode == StreamNotFound;
 
@@ -51,16 +58,78 @@ internal sealed class StreamSetup(INatsJSContext context, ClusterOptions options
         return null;
     }
 
+    /// <summary>What more the snapshots' bucket can take, and leave the streams room to reach their sizes.</summary>
+    public async Task<long> FindRoomForSnapshotAsync(CancellationToken stop)
+    {
+        // A tier's figures count each byte once, and a whole account's count every copy.
+        var account = await AskAsync("INFO", "", stop);
+        var tier = account["tiers"]?[$"R{Copies}"];
+        var usage = tier ?? account;
+        long limit = NumberOf(usage["limits"]?["max_storage"]);
+        long room = limit <= 0 ? long.MaxValue : (limit - NumberOf(usage["storage"])) / (tier is null ? Copies : 1);
+        room -= await FindUnfilledAsync(options.JournalStream, stop) ?? 0;
+        room -= await FindUnfilledAsync(options.TradesStream, stop) ?? 0;
+        return Math.Min(room, await FindUnfilledAsync(options.SnapshotStream, stop) ?? long.MaxValue);
+    }
+
+    /// <summary>Removes the chunks of uploads that did not finish.</summary>
+    /// <param name="keptId">That of the snapshot on the shelf; or null.</param>
+    public async Task PurgeChunksAsync(string? keptId, CancellationToken stop)
+    {
+        string prefix = $"$O.{options.SnapshotBucket}.C.";
+        string filter = new JsonObject { ["subjects_filter"] = $"{prefix}>" }.ToJsonString();
+        var info = await AskAsync($"STREAM.INFO.{options.SnapshotStream}", filter, stop);
+        var subjects = info["state"]?["subjects"]?.AsObject().Select(subject => subject.Key) ?? [];
+        foreach (string stray in subjects.Where(subject => subject != prefix + keptId))
+            await context.PurgeStreamAsync(options.SnapshotStream, new StreamPurgeRequest { Filter = stray }, stop);
+    }
+
+    private static long NumberOf(JsonNode? number) => number?.GetValue<long>() ?? 0;
+
+    /// <returns>Null if the stream has no size.</returns>
+    private async Task<long?> FindUnfilledAsync(string stream, CancellationToken stop)
+    {
+        var info = (await context.GetStreamAsync(stream, cancellationToken: stop)).Info;
+        return info.Config.MaxBytes > 0 ? info.Config.MaxBytes - info.State.Bytes : null;
+    }
+
+    // The buckets get a size only in an account that requires one. The snapshots then take what there is room for.
     private async Task CreateAsync(string stream, CancellationToken stop)
+    {
+        for (long bucketBytes = NoLimit; ; )
+        {
+            try
+            {
+                await CreateAsync(stream, bucketBytes, stop);
+                return;
+            }
+            catch (NatsJSApiException e) when (e.Error.ErrCode == SizeRequired && bucketBytes == NoLimit)
+            {
+                bucketBytes =
+                    stream == options.LeaseStream ? MinBucketBytes : Math.Max(options.MaxStreamBytes, UsualBucketBytes);
+            }
+            catch (NatsJSApiException e)
+                when (e.Error.ErrCode is NoStorage or NoPeers or TooLarge && bucketBytes > MinBucketBytes)
+            {
+                bucketBytes /= 2;
+            }
+        }
+    }
+
+    private async Task CreateAsync(string stream, long bucketBytes, CancellationToken stop)
     {
         if (stream == options.LeaseStream)
         {
-            var config = new NatsKVConfig(options.LeaseBucket) { NumberOfReplicas = Copies };
+            var config = new NatsKVConfig(options.LeaseBucket) { NumberOfReplicas = Copies, MaxBytes = bucketBytes };
             await new NatsKVContext(context).CreateStoreAsync(config, stop);
         }
         else if (stream == options.SnapshotStream)
         {
-            var config = new NatsObjConfig(options.SnapshotBucket) { NumberOfReplicas = Copies };
+            var config = new NatsObjConfig(options.SnapshotBucket)
+            {
+                NumberOfReplicas = Copies,
+                MaxBytes = bucketBytes,
+            };
             await new NatsObjContext(context).CreateObjectStoreAsync(config, stop);
         }
         else

@@ -18,6 +18,9 @@ internal sealed class SharedSnapshots(JetStream nats, IFolder folder)
     private const string IncomingHistory = "incoming-history";
     private const int MaxChunkBytes = 128 << 10;
 
+    // Each chunk is stored with its subject and its headers.
+    private const int OverheadDivisor = 50;
+
     private long _shelved;
 
     /// <summary>Replaces the one on the servers, if the folder has a newer.</summary>
@@ -26,7 +29,7 @@ internal sealed class SharedSnapshots(JetStream nats, IFolder folder)
         long latest = NumberedFiles.Snapshots.PositionsIn(folder).LastOrDefault();
         if (latest <= _shelved)
             return;
-        _shelved = await PositionAsync(stop);
+        await RemoveUnfinishedAsync(stop);
         if (latest <= _shelved)
             return;
 
@@ -36,14 +39,31 @@ internal sealed class SharedSnapshots(JetStream nats, IFolder folder)
             FileAccess.Read,
             FileShare.Read | FileShare.Delete
         );
+        long roomBytes = await nats.Setup.FindRoomForSnapshotAsync(stop);
+        if (file.Length + (file.Length / OverheadDivisor) > roomBytes)
+        {
+            throw new IOException(
+                $"it has {file.Length} bytes, and the NATS account has room for {Math.Max(0, roomBytes)} "
+                    + "beside the streams. Raise the account's limit, or lower streamMaxMb"
+            );
+        }
+
         var about = new ObjectMetadata
         {
             Name = ObjectName,
             Description = latest.ToString(CultureInfo.InvariantCulture),
             Options = new MetaDataOptions { MaxChunkSize = Math.Min(MaxChunkBytes, nats.MaxMessageBytes) },
         };
-        await nats.Snapshots.PutAsync(about, file, cancellationToken: stop);
-        _shelved = latest;
+        try
+        {
+            await nats.Snapshots.PutAsync(about, file, cancellationToken: stop);
+            _shelved = latest;
+        }
+        catch (Exception) when (!stop.IsCancellationRequested)
+        {
+            await RemoveUnfinishedAsync(stop);
+            throw;
+        }
     }
 
     /// <summary>
@@ -52,7 +72,7 @@ internal sealed class SharedSnapshots(JetStream nats, IFolder folder)
     /// <returns>False, with nothing changed, if there is no snapshot that the stream goes on from.</returns>
     public async Task<bool> TryRestoreAsync(CancellationToken stop)
     {
-        long position = await PositionAsync(stop);
+        long position = PositionOf(await FindShelvedAsync(stop));
         if (position == 0 || await FetchHistoryAsync(position, stop) is not { } historyStart)
             return false;
         await using (var file = File.Create(folder.PathOf(IncomingSnapshot)))
@@ -72,8 +92,8 @@ internal sealed class SharedSnapshots(JetStream nats, IFolder folder)
         return true;
     }
 
-    private static long PositionOf(ObjectMetadata snapshot) =>
-        long.Parse(snapshot.Description!, CultureInfo.InvariantCulture);
+    private static long PositionOf(ObjectMetadata? snapshot) =>
+        long.Parse(snapshot?.Description ?? "0", CultureInfo.InvariantCulture);
 
     private void SetAside(NumberedFiles kind)
     {
@@ -81,15 +101,22 @@ internal sealed class SharedSnapshots(JetStream nats, IFolder folder)
             folder.Rename(name, $"{name}.superseded");
     }
 
-    private async Task<long> PositionAsync(CancellationToken stop)
+    private async Task RemoveUnfinishedAsync(CancellationToken stop)
+    {
+        var shelved = await FindShelvedAsync(stop);
+        _shelved = PositionOf(shelved);
+        await nats.Setup.PurgeChunksAsync(shelved?.Nuid, stop);
+    }
+
+    private async Task<ObjectMetadata?> FindShelvedAsync(CancellationToken stop)
     {
         try
         {
-            return PositionOf(await nats.Snapshots.GetInfoAsync(ObjectName, cancellationToken: stop));
+            return await nats.Snapshots.GetInfoAsync(ObjectName, cancellationToken: stop);
         }
         catch (NatsObjNotFoundException)
         {
-            return 0;
+            return null;
         }
     }
 

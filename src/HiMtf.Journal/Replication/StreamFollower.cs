@@ -13,6 +13,7 @@ internal sealed class FellBehindException() : Exception("the stream no longer re
 internal sealed class StreamFollower(JetStream nats, Action<Memory<byte>> takeFrame)
 {
     private const int MaxMessagesPerFetch = 64;
+    private const ulong HeadStartFactor = 4;
 
     private BatchJoiner _joiner = new();
     private INatsJSConsumer? _consumer;
@@ -35,30 +36,23 @@ internal sealed class StreamFollower(JetStream nats, Action<Memory<byte>> takeFr
     /// <param name="stop">Cancels it.</param>
     public async Task ReadAsync(long from, CancellationToken stop)
     {
-        // The consumer is kept only while all goes well: it lives on one server, which may have gone.
-        var consumer = _consumer;
-        _consumer = null;
-
+        // A full stream drops its oldest message for each new one. A reader that loses that race starts further on.
         var (first, last) = await nats.RangeOfAsync(nats.Journal, stop);
-        HasDroppedMessages = first > 1;
-        bool isOutOfRange = _next < first || _next > last + 1;
-        bool mayHaveStartNow = Position is null && _next <= last;
-        if (isOutOfRange || mayHaveStartNow)
+        for (ulong headStart = 0; ; headStart = HeadStartFactor * (headStart + 1))
         {
-            StartAt(await new StreamSearch(nats, first, last, stop).FindAsync(from));
-            consumer = null;
+            try
+            {
+                await ReadAsync(from, first, last, headStart, stop);
+                return;
+            }
+            catch (NatsJSException) when (first + headStart < last)
+            {
+                ulong firstBefore = first;
+                (first, last) = await nats.RangeOfAsync(nats.Journal, stop);
+                if (first <= firstBefore)
+                    throw;
+            }
         }
-
-        while (_next <= last)
-        {
-            // A new consumer may be on another copy of the stream, so it must show the last message again.
-            bool repeatsLast = consumer is null && _lastRead is not null && _next > first;
-            ulong start = repeatsLast ? _next - 1 : _next;
-            consumer ??= await NewConsumerAsync(start, stop);
-            await FetchAsync(consumer, start, (int)Math.Min(MaxMessagesPerFetch, last - start + 1), stop);
-        }
-
-        _consumer = consumer;
     }
 
     /// <summary>Reads on through a claim, from the stream's leader, which is the copy that numbered it.</summary>
@@ -78,6 +72,34 @@ internal sealed class StreamFollower(JetStream nats, Action<Memory<byte>> takeFr
             Take(Entry.Of(await JetStream.GetAsync(nats.Journal, _next, stop)), _next);
         if (_joiner.Epoch != claim.Epoch || _joiner.ClaimSequence != claimSequence)
             throw Changed();
+    }
+
+    private async Task ReadAsync(long from, ulong first, ulong last, ulong headStart, CancellationToken stop)
+    {
+        // The consumer is kept only while all goes well: it lives on one server, which may have gone.
+        var consumer = _consumer;
+        _consumer = null;
+
+        HasDroppedMessages = first > 1;
+        bool isOutOfRange = _next < first || _next > last + 1;
+        bool mayHaveStartNow = Position is null && _next <= last;
+        if (isOutOfRange || mayHaveStartNow)
+        {
+            ulong oldest = first + Math.Min(headStart, (last + 1 - first) / 2);
+            StartAt(await new StreamSearch(nats, oldest, last, stop).FindAsync(from));
+            consumer = null;
+        }
+
+        while (_next <= last)
+        {
+            // A new consumer may be on another copy of the stream, so it must show the last message again.
+            bool repeatsLast = consumer is null && _lastRead is not null && _next > first;
+            ulong start = repeatsLast ? _next - 1 : _next;
+            consumer ??= await NewConsumerAsync(start, stop);
+            await FetchAsync(consumer, start, (int)Math.Min(MaxMessagesPerFetch, last - start + 1), stop);
+        }
+
+        _consumer = consumer;
     }
 
     private void StartAt(StreamStart start)

@@ -8,6 +8,13 @@ namespace HiMtf.Journal.Segments;
 /// </summary>
 internal static class Backup
 {
+    /// <summary>This file is in a copy until a venue has started on it, and has skipped the ids used since.</summary>
+    private const string Mark = "restored-from-backup";
+
+    public static bool IsMarked(IFolder folder) => folder.List().Contains(Mark);
+
+    public static void Unmark(IFolder folder) => folder.Delete(Mark);
+
     /// <summary>The target must hold no segment or snapshot, and holds none after a failure.</summary>
     /// <returns>The position at which the copy ends.</returns>
     public static long Copy(IFolder from, IFolder to, Action<long, long>? showProgress = null)
@@ -21,12 +28,15 @@ internal static class Backup
             NumberedFiles.Segments.NamesIn(to).ForEach(to.Delete);
             NumberedFiles.Snapshots.NamesIn(to).ForEach(to.Delete);
             NewestMarker.Remove(to);
+            Unmark(to);
             throw;
         }
     }
 
     private static long CopyAll(IFolder from, IFolder to, Action<long, long>? showProgress)
     {
+        to.OpenToWrite(Mark).Dispose();
+
         // Snapshots go first, so that none is ahead of the copied journal.
         var snapshots = NumberedFiles.Snapshots.PositionsIn(from);
         foreach (string name in snapshots.Select(NumberedFiles.Snapshots.NameOf))

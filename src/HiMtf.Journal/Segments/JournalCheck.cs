@@ -56,12 +56,12 @@ internal static class JournalCheck
     {
         if (marker.SegmentStart > end.SegmentStart)
             throw Missing(folder, end.Position);
-        if (marker.End > end.Position)
+        if (marker.Committed > end.Position)
         {
             throw JournalException.Damaged(
                 folder.PathOf(NumberedFiles.Segments.NameOf(end.SegmentStart)),
                 FileHeader.Length + end.Position - end.SegmentStart,
-                $"{marker.End - end.Position} bytes that were committed are missing or fail their check. {WayBack}"
+                $"{marker.Committed - end.Position} bytes that were committed are missing or fail their check. {WayBack}"
             );
         }
     }

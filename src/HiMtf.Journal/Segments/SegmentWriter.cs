@@ -20,6 +20,7 @@ internal sealed class SegmentWriter : IJournal
     private readonly Durability _durability;
     private readonly long _segmentBytes;
     private IFile _file;
+    private IFile? _marker;
     private long _segmentStart;
     private long _position;
     private long _batchEnd;
@@ -58,6 +59,7 @@ internal sealed class SegmentWriter : IJournal
         catch
         {
             _file?.Dispose();
+            _marker?.Dispose();
             throw;
         }
     }
@@ -103,6 +105,8 @@ internal sealed class SegmentWriter : IJournal
             return;
         if (Syncs)
             Sync();
+        if (_marker is not null)
+            NewestMarker.WriteCommitted(_marker, _batchEnd);
         Volatile.Write(ref _committed, _batchEnd);
     }
 
@@ -128,11 +132,16 @@ internal sealed class SegmentWriter : IJournal
 
         // The segment's name must be durable before a marker that vouches for its content.
         _folder.Sync();
+        CloseMarker();
         new NewestMarker(_segmentStart, _batchEnd).Write(_folder);
         _folder.Sync();
     }
 
-    public void Dispose() => _file.Dispose();
+    public void Dispose()
+    {
+        _file.Dispose();
+        CloseMarker();
+    }
 
     private void Sync()
     {
@@ -198,6 +207,21 @@ internal sealed class SegmentWriter : IJournal
             _folder.Sync();
         }
 
-        new NewestMarker(_segmentStart, _position).Write(_folder);
+        CloseMarker();
+        var marker = new NewestMarker(_segmentStart, _position);
+        marker.Write(_folder);
+
+        // What a cluster's folder loses at its end, the stream gives back.
+        if (_durability == Durability.Cluster)
+            return;
+        _marker = _folder.OpenToWrite(marker.Name);
+        NewestMarker.WriteCommitted(_marker, _position);
+        _marker.ExpectSmallWrites(0, NewestMarker.Length);
+    }
+
+    private void CloseMarker()
+    {
+        _marker?.Dispose();
+        _marker = null;
     }
 }

@@ -19,6 +19,10 @@ internal sealed class SnapshotFile : Stream
     // The journal's own syncs queue behind whatever this sends to the disk at once.
     private const int BlocksPerSync = 16;
 
+    private const long MaxSparedBytes = 64 << 20;
+    private const int SparedShareOfDisk = 10;
+
+    private readonly IFolder _folder;
     private readonly IFile _file;
     private readonly string _path;
     private readonly byte[] _block = new byte[BlockHeaderLength + MaxBlockLength];
@@ -27,8 +31,9 @@ internal sealed class SnapshotFile : Stream
     private int _end;
     private int _blocks;
 
-    private SnapshotFile(IFile file, string path)
+    private SnapshotFile(IFolder folder, IFile file, string path)
     {
+        _folder = folder;
         _file = file;
         _path = path;
     }
@@ -49,31 +54,46 @@ internal sealed class SnapshotFile : Stream
 
     private Span<byte> Payload => _block.AsSpan(BlockHeaderLength);
 
+    /// <summary>It leaves nothing behind if it fails, and fails before it takes the last of the disk.</summary>
     public static void Save(IFolder folder, long position, Action<Stream> write)
+    {
+        RemoveUnfinished(folder);
+        string name = NumberedFiles.Snapshots.NameOf(position);
+        string temporary = $"{name}.{Environment.ProcessId}{Unfinished}";
+        try
+        {
+            using (var snapshot = new SnapshotFile(folder, folder.OpenToWrite(temporary), name))
+            {
+                FileHeader.Write(snapshot._file, FileKind, position);
+                write(snapshot);
+                snapshot.Flush();
+                snapshot.WriteBlock();
+                snapshot._file.Sync();
+            }
+
+            folder.Rename(temporary, name);
+        }
+        catch
+        {
+            folder.Delete(temporary);
+            throw;
+        }
+
+        folder.Sync();
+    }
+
+    /// <summary>Deletes what a process that was killed has left.</summary>
+    public static void RemoveUnfinished(IFolder folder)
     {
         foreach (string leftOver in folder.List().Where(name => name.EndsWith(Unfinished, StringComparison.Ordinal)))
             folder.Delete(leftOver);
-
-        string name = NumberedFiles.Snapshots.NameOf(position);
-        string temporary = $"{name}.{Environment.ProcessId}{Unfinished}";
-        using (var snapshot = new SnapshotFile(folder.OpenToWrite(temporary), name))
-        {
-            FileHeader.Write(snapshot._file, FileKind, position);
-            write(snapshot);
-            snapshot.Flush();
-            snapshot.WriteBlock();
-            snapshot._file.Sync();
-        }
-
-        folder.Rename(temporary, name);
-        folder.Sync();
     }
 
     /// <summary>Gives the reader the content, and the version of the format that it is in.</summary>
     public static void Load(IFolder folder, long position, Action<Stream, int> read)
     {
         string name = NumberedFiles.Snapshots.NameOf(position);
-        using var snapshot = new SnapshotFile(folder.OpenToRead(name), folder.PathOf(name));
+        using var snapshot = new SnapshotFile(folder, folder.OpenToRead(name), folder.PathOf(name));
         int version = FileHeader.ReadVersion(snapshot._file, snapshot._path, FileKind, position);
         if (version == FileHeader.Invalid)
             throw snapshot.Damaged(0);
@@ -140,6 +160,10 @@ internal sealed class SnapshotFile : Stream
 
     private void WriteBlock()
     {
+        var (totalBytes, freeBytes) = _folder.Space;
+        if (freeBytes - _end < Math.Min(MaxSparedBytes, totalBytes / SparedShareOfDisk))
+            throw new IOException($"The disk has no room for {_path}: what is left is kept for the journal.");
+
         BinaryPrimitives.WriteInt32LittleEndian(_block.AsSpan(CrcLength), _end);
         BinaryPrimitives.WriteUInt32LittleEndian(_block, CrcOf(_end));
         _file.Write(_block.AsSpan(0, BlockHeaderLength + _end), _offset);

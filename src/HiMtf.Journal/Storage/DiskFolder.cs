@@ -13,6 +13,15 @@ internal sealed class DiskFolder(string path) : IFolder
     /// <summary>The mode of new files. Null leaves it to the umask.</summary>
     private UnixFileMode? NewFileMode { get; init; }
 
+    public (long TotalBytes, long FreeBytes) Space
+    {
+        get
+        {
+            var disk = new DriveInfo(Path.GetFullPath(path));
+            return (disk.TotalSize, disk.AvailableFreeSpace);
+        }
+    }
+
     /// <summary>A place for copies of this folder's files, which nobody can read who cannot read them here.</summary>
     public DiskFolder ForCopiesAt(string otherPath)
     {

@@ -5,6 +5,9 @@ namespace HiMtf.Journal.Storage;
 /// </summary>
 internal interface IFolder
 {
+    /// <summary>The size of its disk, and the room that is left on it.</summary>
+    (long TotalBytes, long FreeBytes) Space => (long.MaxValue, long.MaxValue);
+
     IEnumerable<string> List();
 
     /// <summary>The name under which an operator would look for the file.</summary>

@@ -5,6 +5,7 @@ using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Prices;
 using HiMtf.Market.Reports;
+using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 
 namespace HiMtf.Market.Auction;
@@ -17,41 +18,26 @@ internal sealed class WeeklyAuction(
     Recorder recorder,
     TradeReports trades,
     VenueCancels venueCancels,
-    OrderExpiry expiry
+    Sweeper sweeper,
+    SweptOrders swept
 )
 {
-    /// <summary>
-    /// Trades all that can trade at the theoretical price, by price and then time. A halted share sits it out.
-    /// </summary>
-    public void Uncross(Instrument share)
+    public void UncrossAll()
     {
-        var theoretical = share.Status.IsHalted ? default : TheoreticalPrice.Of(share);
-        long left = theoretical.Quantity;
-        while (left > 0)
+        foreach (var instrument in state.Registry.Instruments)
         {
-            int buy = share.Bids[0].Orders.First;
-            int sell = share.Offers[0].Orders.First;
-            long quantity = Math.Min(state.Orders[buy].Leaves, state.Orders[sell].Leaves);
-            trades.Cross(buy, sell, theoretical.Price, quantity);
-            left -= quantity;
+            if (instrument.Segment == Segment.OrderDriven)
+                Trade(instrument);
         }
 
-        if (!state.IsFrozen(share, recorder.TimeUs))
-            venueCancels.CancelAfterAuction(share);
-        if (!HasReachedResetTurnover(share, share.Terms.Year))
-            return;
-        recorder.Record(new TurnoverEndsYear(share.Index));
-        StartYear(share);
+        sweeper.Begin(new Sweep(SweepCause.Uncrossing));
     }
 
-    public void EndPhase(Instrument share)
+    public void Uncross(Instrument share)
     {
-        venueCancels.CancelAfterAuction(share);
-        expiry.ExpireBefore(share, state.Day.NextAuctionDay);
+        Trade(share);
+        sweeper.Begin(new Sweep(SweepCause.Uncrossing) { Instrument = share.Index });
     }
-
-    /// <summary>A new holiday can take away the auction that a dated order was waiting for.</summary>
-    public void EndDay(Instrument share) => expiry.ExpireBefore(share, state.Day.Date.AddDays(1), spareUndated: true);
 
     public void StartDay(Instrument share)
     {
@@ -94,6 +80,32 @@ internal sealed class WeeklyAuction(
 
     private static bool HasReachedResetTurnover(Instrument share, in ObservationYear year) =>
         share.Listing.ResetTurnover is { } turnover && year.Turnover >= (Int128)(turnover * Price.UnitsPerWhole);
+
+    /// <summary>
+    /// Trades all that can trade at the theoretical price, by price and then time. A halted share sits it out, and so
+    /// do all while the venue is down.
+    /// </summary>
+    private void Trade(Instrument share)
+    {
+        bool canTrade = share.IsCrossed && !share.Status.IsHalted && !state.IsDown;
+        if (canTrade)
+            swept.ClearBook(share);
+        var theoretical = canTrade ? TheoreticalPrice.Of(share) : default;
+        long left = theoretical.Quantity;
+        while (left > 0)
+        {
+            int buy = share.Bids[0].Orders.First;
+            int sell = share.Offers[0].Orders.First;
+            long quantity = Math.Min(state.Orders[buy].Leaves, state.Orders[sell].Leaves);
+            trades.Cross(buy, sell, theoretical.Price, quantity);
+            left -= quantity;
+        }
+
+        if (!HasReachedResetTurnover(share, share.Terms.Year))
+            return;
+        recorder.Record(new TurnoverEndsYear(share.Index));
+        StartYear(share);
+    }
 
     private InstrumentTerms ForNewYear(in InstrumentTerms terms)
     {

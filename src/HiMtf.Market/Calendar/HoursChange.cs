@@ -1,3 +1,4 @@
+using HiMtf.Market.Commands;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Market.Calendar;
@@ -17,6 +18,17 @@ internal sealed class HoursChange(TradingDay today, long nowUs)
         Ahead,
         UnderWay,
         Over,
+    }
+
+    /// <summary>Whether an edit leaves today the same sort of day, and has nothing that must wait.</summary>
+    public bool Allows(RulebookEdit edit)
+    {
+        var old = today.Rulebook;
+        var day = new TradingDay(old with { Listings = [], Holidays = edit.Holidays ?? old.Holidays }, today.Date);
+        if (day.IsOpen != today.IsOpen || day.IsAuctionDay != today.IsAuctionDay || MovesAuctionPastNow(day))
+            return false;
+        var before = edit.Listings.RemovedFrom(old.Listings).ToDictionary(listing => listing.Isin);
+        return !edit.Listings.Added.Any(listing => IsMoved(before.GetValueOrDefault(listing.Isin), listing, day));
     }
 
     /// <summary>Null if the new holidays and closures can be taken.</summary>

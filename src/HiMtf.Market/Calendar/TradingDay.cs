@@ -22,6 +22,7 @@ internal sealed class TradingDay
 {
     private readonly TimeRow[] _times;
     private readonly Dictionary<(TimeOnly, TimeOnly), Window> _windows = [];
+    private readonly Dictionary<(bool IsCertificate, Window Entry), int> _listingCounts = [];
 
     public TradingDay(Rulebook rulebook, DateOnly date)
     {
@@ -30,8 +31,6 @@ internal sealed class TradingDay
         Calendar = new TradingCalendar(rulebook.Tables.AnnualClosures, rulebook.Holidays);
         IsOpen = Calendar.IsOpen(date);
         IsAuctionDay = Calendar.IsAuctionDay(date);
-        NextOpenDay = Calendar.NextOpenDay(date);
-        NextAuctionDay = Calendar.NextAuctionDay(date);
         EndUs = RomeTime.ToUs(date.AddDays(1));
 
         _times = rulebook.Tables.Times.On(date);
@@ -44,10 +43,8 @@ internal sealed class TradingDay
             ? [.. TimesOf(MarketEvent.DynamicPriceUpdate).Select(time => RomeTime.ToUs(date, time))]
             : [];
 
-        var certificates = rulebook.Listings.Where(listing => listing.Segment == Segment.HiCert);
-        var hours = certificates.Select(EntryOf).Distinct().ToList();
-        if (hours.Count > 0)
-            Certificates = WindowOf(hours.Min(window => window.Start), hours.Max(window => window.End));
+        MinOtrOrders = rulebook.Tables.Otr.On(date).Min(row => row.MinOrders);
+        Edit(rulebook, removed: [], rulebook.Listings);
 
         var shareTicks = rulebook.Tables.ShareTicks.On(date);
         ShareTicksByBand =
@@ -57,20 +54,20 @@ internal sealed class TradingDay
         CertificateTicks = TickTable.ForCertificates(rulebook.Tables.CertificateTicks.On(date));
     }
 
-    public Rulebook Rulebook { get; }
+    public Rulebook Rulebook { get; private set; }
 
     public DateOnly Date { get; }
 
-    public TradingCalendar Calendar { get; }
+    public TradingCalendar Calendar { get; private set; }
 
     public bool IsOpen { get; }
 
     public bool IsAuctionDay { get; }
 
-    public DateOnly NextOpenDay { get; }
+    public DateOnly NextOpenDay { get; private set; }
 
     /// <summary>The first auction day after this date.</summary>
-    public DateOnly NextAuctionDay { get; }
+    public DateOnly NextAuctionDay { get; private set; }
 
     /// <summary>The day of the auction that an order entered today is for.</summary>
     public DateOnly ComingAuctionDay => IsAuctionDay ? Date : NextAuctionDay;
@@ -87,7 +84,13 @@ internal sealed class TradingDay
     public Window ContinuousShares { get; }
 
     /// <summary>From the first certificate's start to the last one's end.</summary>
-    public Window Certificates { get; }
+    public Window Certificates { get; private set; }
+
+    /// <summary>The hours in which any listing takes orders.</summary>
+    public IEnumerable<Window> Entries => _listingCounts.Keys.Select(key => key.Entry);
+
+    /// <summary>A firm with fewer orders breaches no order-to-trade ratio.</summary>
+    public long MinOtrOrders { get; }
 
     public long[] DynamicPriceUpdatesUs { get; }
 
@@ -103,6 +106,31 @@ internal sealed class TradingDay
             Segment.HiCert => WindowOf(listing.Start!.Value, listing.End!.Value),
             _ => ContinuousShares,
         };
+
+    /// <summary>Takes a rulebook with these rows changed. Its tables, and today's hours, must be the same.</summary>
+    public void Edit(Rulebook rulebook, IEnumerable<Listing> removed, IEnumerable<Listing> added)
+    {
+        Rulebook = rulebook;
+        Calendar = new TradingCalendar(rulebook.Tables.AnnualClosures, rulebook.Holidays);
+        NextOpenDay = Calendar.NextOpenDay(Date);
+        NextAuctionDay = Calendar.NextAuctionDay(Date);
+        Count(added, sign: 1);
+        Count(removed, sign: -1);
+        var hours = _listingCounts.Keys.Where(key => key.IsCertificate).Select(key => key.Entry).ToList();
+        Certificates =
+            hours.Count == 0 ? default : WindowOf(hours.Min(window => window.Start), hours.Max(window => window.End));
+    }
+
+    private void Count(IEnumerable<Listing> listings, int sign)
+    {
+        foreach (var listing in listings)
+        {
+            var key = (listing.Segment == Segment.HiCert, EntryOf(listing));
+            _listingCounts[key] = _listingCounts.GetValueOrDefault(key) + sign;
+            if (_listingCounts[key] == 0)
+                _listingCounts.Remove(key);
+        }
+    }
 
     private IEnumerable<TimeOnly> TimesOf(MarketEvent kind) =>
         _times.Where(row => row.Event == kind).Select(row => row.Time);

@@ -75,18 +75,6 @@ internal sealed class QuoteHandler(
         return hasWithdrawn;
     }
 
-    /// <summary>The timer may have been set for an earlier quote.</summary>
-    public void OnExpiryTimer(Instrument instrument)
-    {
-        long dueUs = instrument.QuoteTimerUs;
-        instrument.QuoteTimerUs = 0;
-        int side = instrument.LiveQuoteSide(state.Orders);
-        if (state.Orders[side].Expiry == dueUs)
-            reports.Withdraw(instrument, QuoteStatus.Expired);
-        else
-            state.SetExpiry(state.Orders[side]);
-    }
-
     private Reason? FindFault(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules)
     {
         // No rate limit refuses the answer to an RFE, or the old quote would trade.

@@ -9,6 +9,14 @@ namespace HiMtf.Market.Certificates;
 /// </summary>
 internal sealed class TransactionCapacity(MarketState state, Recorder recorder)
 {
+    /// <summary>Spares the count of all certificates if the specialists of these have their capacities.</summary>
+    public void AssignIfNew(IEnumerable<Listing> listings)
+    {
+        var certificates = listings.Where(listing => listing.Segment == Segment.HiCert);
+        if (certificates.Any(each => state.Registry.FindFirm(each.Specialist)?.Status.TpsOf(each.Class) == 0))
+            Assign();
+    }
+
     /// <summary>A capacity holds for its quarter. Within one, only a class that had none gets one.</summary>
     public void Assign()
     {

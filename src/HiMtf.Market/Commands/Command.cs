@@ -21,9 +21,21 @@ namespace HiMtf.Market.Commands;
 [JsonDerivedType(typeof(HaltSegment), "halt-segment")]
 [JsonDerivedType(typeof(EndBreaker), "end-breaker")]
 [JsonDerivedType(typeof(WithdrawOverride), "withdraw-override")]
+[JsonDerivedType(typeof(EditRulebook), "edit-rulebook")]
+[JsonDerivedType(typeof(BeginOutage), "begin-outage")]
+[JsonDerivedType(typeof(EndOutage), "end-outage")]
 internal abstract record Command;
 
 internal sealed record AdoptRulebook(Rulebook Rulebook) : Command;
+
+/// <summary>The same as to adopt the edited rulebook, at the cost of the edit.</summary>
+internal sealed record EditRulebook(RulebookEdit Edit) : Command;
+
+/// <summary>The venue is down from now on. The timetable goes on, and nothing trades.</summary>
+internal sealed record BeginOutage : Command;
+
+/// <summary>What could not trade during the outage does so now, if its hours allow.</summary>
+internal sealed record EndOutage : Command;
 
 /// <param name="IsByFirm">The firm's own risk officer asks, who cannot end the venue's suspension.</param>
 internal sealed record SuspendFirm(string Firm, bool IsSuspended, bool IsByFirm = false) : Command;
@@ -59,7 +71,7 @@ internal sealed record DeclareExceptional(string? Firm, bool IsInForce) : Comman
 internal sealed record CancelTrade(long TradeId, decimal? FairPrice, bool HasReason = false) : Command;
 
 /// <summary>
-/// After a repair: later ids start above these, since members may have seen ids that the journal lost.
+/// After a repair or a restore: later ids start above these, since members may have seen ids that the journal lost.
 /// </summary>
 internal sealed record SkipIds(long LastOrderId, long LastExecId, long LastTradeId) : Command;
 

@@ -26,9 +26,9 @@ internal sealed class MatchingCore
 {
     private readonly MarketState _state;
     private readonly Recorder _recorder;
-    private readonly OrderReports _orderReports;
     private readonly VenueCancels _venueCancels;
-    private readonly OrderExpiry _expiry;
+    private readonly SweptOrders _swept;
+    private readonly Sweeper _sweeper;
     private readonly ContinuousMatcher _matcher;
     private readonly RiskActions _risk;
     private readonly OrderHandler _orders;
@@ -46,7 +46,7 @@ internal sealed class MatchingCore
         // What records the outcomes.
         _recorder = new Recorder(state, sink);
         var writer = new ExecutionWriter(state, _recorder, new Attributions(mergeAttributions));
-        _orderReports = new OrderReports(state, _recorder, writer);
+        var orderReports = new OrderReports(state, _recorder, writer);
         var tradeReports = new TradeReports(state, _recorder, writer);
         var rejectReports = new RejectReports(state, _recorder, writer);
         var statusReports = new StatusReports(state, _recorder, writer);
@@ -54,31 +54,33 @@ internal sealed class MatchingCore
         var notices = new Notices(state, _recorder);
 
         // What trades and cancels.
-        _venueCancels = new VenueCancels(state, _orderReports, quoteReports);
-        _expiry = new OrderExpiry(state, _recorder, _orderReports, quoteReports);
-        var pauses = new TradingPauses(state, _recorder, _orderReports, notices);
-        _matcher = new ContinuousMatcher(state, _recorder, _orderReports, tradeReports, pauses, Work);
-        var auction = new WeeklyAuction(state, _recorder, tradeReports, _venueCancels, _expiry);
+        _swept = new SweptOrders(state, _recorder, orderReports, quoteReports);
+        _sweeper = new Sweeper(state, _recorder, _swept);
+        _venueCancels = new VenueCancels(state, orderReports, quoteReports, _sweeper);
+        var pauses = new TradingPauses(state, _recorder, orderReports, notices);
+        _matcher = new ContinuousMatcher(state, _recorder, orderReports, tradeReports, pauses, _swept, Work);
+        var auction = new WeeklyAuction(state, _recorder, tradeReports, _venueCancels, _sweeper, _swept);
 
         // What answers members.
         var riskChecks = new RiskChecks(state);
-        _risk = new RiskActions(state, _recorder, riskChecks, _venueCancels);
+        _risk = new RiskActions(state, _recorder, riskChecks, _venueCancels, _sweeper);
         _orders = new OrderHandler(
             state,
             new CoreChecks(state, writer, riskChecks, new RfeQueueCheck(state, Work)),
-            _orderReports,
+            orderReports,
             rejectReports,
-            _matcher
+            _matcher,
+            _swept
         );
         _statuses = new StatusHandler(state, statusReports);
-        _massRequests = new MassRequestHandler(state, _recorder, _orderReports, statusReports, Work);
+        _massRequests = new MassRequestHandler(state, _recorder, orderReports, statusReports, Work);
         _quotes = new QuoteHandler(state, _recorder, quoteReports, riskChecks, _matcher);
 
         // What follows the operator and the clock.
         var errors = new TradeCancels(state, _recorder, tradeReports, auction, _venueCancels, notices);
         _commands = new CommandHandler(state, _recorder, _venueCancels, auction, _matcher, pauses, notices, errors);
-        var continuous = new ContinuousDay(state, _recorder, _matcher, _expiry, _venueCancels, notices);
-        _timetable = new Timetable(state, _recorder, auction, continuous, _expiry, notices);
+        var continuous = new ContinuousDay(_recorder, _matcher, _venueCancels, notices);
+        _timetable = new Timetable(state, _recorder, auction, continuous, _sweeper, notices);
         if (state.IsConfigured)
             _timetable.Refresh();
     }
@@ -89,7 +91,7 @@ internal sealed class MatchingCore
         get
         {
             if (_rules is null || _rules.Version != _state.RulesVersion)
-                _rules = new RuleSnapshot(_state, _rules);
+                _rules = new RuleSnapshot(_state);
             return _rules;
         }
     }
@@ -98,11 +100,29 @@ internal sealed class MatchingCore
     public WorkCounter Work { get; } = new();
 
     /// <summary>When, by each clock, something next falls due with no request to prompt it.</summary>
-    public Moment NextDue => new(Math.Min(_timetable.NextDueUs, _state.Expiries.NextDueUs), _state.Timeouts.NextDueUs);
+    public Moment NextDue => new(Math.Min(_timetable.NextDueUs, NextExpiryUs), _state.Timeouts.NextDueUs);
+
+    /// <summary>
+    /// The latest time to give it next. Midnight needs all steps taken, and would otherwise take them in one go.
+    /// </summary>
+    public long HorizonUs
+    {
+        get
+        {
+            if (!_state.IsConfigured)
+                return long.MaxValue;
+            long lastUs = _state.Day.EndUs - 1;
+            bool hasSteps = !_state.Sweeps.IsEmpty || _state.SessionsNeedingSteps.Count > 0;
+            return _state.Now.MarketUs < lastUs || hasSteps ? lastUs : _state.Day.EndUs;
+        }
+    }
+
+    private long NextExpiryUs => _state.Sweeps.HasExpireTimes ? long.MaxValue : _state.Expiries.NextDueUs;
 
     /// <summary>Sets the time of the next input. All that falls due by then is done first, at its own time.</summary>
     public void AdvanceTo(Moment now)
     {
+        _sweeper.BeginEvent();
         while (RunNextDue(now))
             _risk.Settle();
 
@@ -127,6 +147,9 @@ internal sealed class MatchingCore
         if (_state.SessionsNeedingSteps.Count > 0)
             _massRequests.Finish(_state.Registry.Sessions[request.Session]);
 
+        if (!_state.Sweeps.IsEmpty && request.Instrument != Request.NoInstrument)
+            _swept.ClearQuote(_state.Registry.Instruments[request.Instrument]);
+
         bool hasChangedBook = Answer(request, text);
         if (!hasChangedBook)
             Work.Answer();
@@ -137,19 +160,19 @@ internal sealed class MatchingCore
     /// <summary>Carries on with a session's long answer. Steps are input, so when they come is on record.</summary>
     public void Step(ushort session) => _massRequests.Step(_state.Registry.Sessions[session]);
 
-    /// <summary>Carries on with a close, and with the count for new risk limits. This is input too.</summary>
+    /// <summary>Carries on with the sweeps, and with the count for new risk limits. This is input too.</summary>
     public void StepMarket()
     {
-        _expiry.Step();
+        _sweeper.Step();
         _risk.StepCount();
         _risk.Settle();
     }
 
     public CommandResult Execute(Command command)
     {
-        if (command is AdoptRulebook)
-            _expiry.Finish();
-        _massRequests.FinishAll(includesStatuses: command is AdoptRulebook);
+        if (command is AdoptRulebook or EditRulebook { Edit.Members: not null })
+            _massRequests.FinishAll();
+        _sweeper.BeginEvent();
         var plan = _commands.PlanFor(command);
         plan.CarryOut?.Invoke();
         _timetable.Refresh();
@@ -172,6 +195,10 @@ internal sealed class MatchingCore
         if (format == 1)
             _recorder.Record(OutcomeKind.Upgraded, []);
         _recorder.Record(new Format3Began());
+
+        // Format 2 may have been in the middle of a close.
+        _sweeper.BeginEvent();
+        _sweeper.Begin(new Sweep(SweepCause.Close));
         _state.Registry.Instruments.ForEach(_venueCancels.EnforcePriceLimits);
         var limits = _state.Risk.Scopes.SelectMany(scope => scope.Limits.All);
         _venueCancels.EnforceRestrictions([.. limits.Select(limit => limit.Terms)]);
@@ -234,13 +261,17 @@ internal sealed class MatchingCore
         _recorder.Now = now.MovedTo(dueUs);
         if (dueUs == _timetable.NextDueUs)
         {
-            _massRequests.FinishAll(includesStatuses: dueUs == _state.Day.EndUs);
+            if (dueUs == _state.Day.EndUs)
+                _massRequests.FinishAll();
             _timetable.RunNext();
+        }
+        else if (dueUs == NextExpiryUs)
+        {
+            _sweeper.OnExpiryTimer();
         }
         else
         {
-            var timers = dueUs == _state.Expiries.NextDueUs ? _state.Expiries : _state.Timeouts;
-            Fire(timers.Take());
+            Fire(_state.Timeouts.Take());
         }
 
         return true;
@@ -251,27 +282,17 @@ internal sealed class MatchingCore
     {
         switch (deadline.Kind)
         {
-            case TimerKind.OrderExpiry:
-                ref readonly var order = ref _state.Orders[deadline.Subject];
-                if (order.IsLive && !order.AwaitsCancel && order.Expiry == deadline.DueUs)
-                    _orderReports.Expire(deadline.Subject);
-                break;
-            case TimerKind.QuoteExpiry:
-                var quoted = _state.Registry.Instruments[deadline.Subject];
-                if (quoted.QuoteTimerUs == deadline.DueUs)
-                    _quotes.OnExpiryTimer(quoted);
-                break;
             case TimerKind.CancelOnDisconnect:
                 var session = _state.Registry.Sessions[deadline.Subject];
                 if (session.Presence.CancelAtUs == deadline.DueUs)
                     CancelOnDisconnect(session);
                 break;
-            case TimerKind.BreakerEnd:
+            case TimerKind.BreakerEnd when !_state.IsDown:
                 var halted = _state.Registry.Instruments[deadline.Subject];
                 if (halted.Status.BreakerUntilUs == deadline.DueUs)
                     _matcher.EndBreaker(halted);
                 break;
-            case TimerKind.RfeEnd:
+            case TimerKind.RfeEnd when !_state.IsDown:
                 var waiting = _state.Registry.Instruments[deadline.Subject];
                 if (waiting.Status.RfeUntilUs == deadline.DueUs)
                     _matcher.EndRfe(waiting);
@@ -281,8 +302,7 @@ internal sealed class MatchingCore
 
     private void CancelOnDisconnect(MemberSession session)
     {
-        _venueCancels.WithdrawQuotes(session, OrderReports.DisconnectText);
-        _massRequests.CancelOnDisconnect(session);
+        _venueCancels.CancelAll(session, SweepCause.Disconnect);
         _recorder.Record(OutcomeKind.PresenceChanged, session.Presence with { CancelAtUs = 0 });
     }
 }

@@ -42,7 +42,9 @@ internal struct Positions : IDisposable
         return position.Higher;
     }
 
-    public readonly void Save(Stream stream) => stream.PutAll<Position>(_entries.Items);
+    /// <summary>An entry that has come back to nothing is left out, as a fresh count would not make it.</summary>
+    public readonly void Save(Stream stream) =>
+        stream.PutAll<Position>(Array.FindAll(_entries.Items.ToArray(), each => each.Long != 0 || each.Short != 0));
 
     public void Load(Stream stream) => stream.TakeAll(ref _entries);
 

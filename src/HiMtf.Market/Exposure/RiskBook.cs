@@ -32,13 +32,15 @@ internal sealed class RiskBook(FindAccount findAccount) : IDisposable
     /// <summary>The latest, oldest first.</summary>
     public NativeList<RiskAlert> Alerts;
 
+    private readonly Dictionary<ushort, HashSet<RiskScope>> _notableByFirm = [];
+
     public List<RiskScope> Scopes { get; } = [];
 
-    public RiskLookup Lookup { get; set; } = new(findAccount);
+    public Dictionary<RiskScopeName, RiskScope> ByName { get; } = [];
+
+    public RiskLookup Lookup { get; } = new(findAccount);
 
     public EuroRates Rates { get; } = new();
-
-    public List<OwnLimits> OwnLimits { get; } = [];
 
     public List<RiskOverride> Overrides { get; } = [];
 
@@ -47,11 +49,50 @@ internal sealed class RiskBook(FindAccount findAccount) : IDisposable
 
     public CountProgress Progress { get; set; }
 
+    /// <summary>The scopes in the count that is under way.</summary>
+    public HashSet<RiskScope> Counting { get; } = [];
+
+    /// <summary>Those that wait for the next.</summary>
+    public HashSet<RiskScope> Waiting { get; } = [];
+
     /// <summary>Some scope's figures are not yet whole.</summary>
-    public bool IsCounting { get; set; }
+    public bool IsCounting => Counting.Count > 0;
+
+    /// <summary>How many counts this process has begun. It is not stored, nor is the next.</summary>
+    public long CountsBegun { get; set; }
+
+    /// <summary>How often a scope whose figures were not whole has been given limits.</summary>
+    public long LimitsAwaitingCount { get; set; }
 
     /// <summary>The scopes that are <see cref="RiskScope.IsTouched"/>.</summary>
     public List<RiskScope> Touched { get; } = [];
+
+    public IEnumerable<OwnLimits> OwnLimitsOf(ushort firm) => NotableOf(firm).SelectMany(scope => scope.Own);
+
+    /// <summary>In order of index.</summary>
+    public List<RiskScope> BlockedOf(ushort firm) =>
+        [.. NotableOf(firm).Where(scope => scope.BlockedBy != BlockedBy.None).OrderBy(scope => scope.Limits.Scope)];
+
+    /// <summary>Call it when a scope's block or its own limits have changed, so that they are found quickly.</summary>
+    public void Note(RiskScope scope)
+    {
+        if (scope.Own.Length > 0 || scope.BlockedBy != BlockedBy.None)
+            NotableOf(scope.Firm).Add(scope);
+        else
+            NotableOf(scope.Firm).Remove(scope);
+    }
+
+    public void SetBlock(RiskScope scope, BlockedBy blockedBy)
+    {
+        scope.BlockedBy = blockedBy;
+        Note(scope);
+    }
+
+    /// <summary>Makes room for a block of the scope, which comes on the order path.</summary>
+    public void ExpectBlock(RiskScope scope, int scopesOfFirm) => NotableOf(scope.Firm).EnsureCapacity(scopesOfFirm);
+
+    public RiskScope? FindAccount(ushort firm, ReadOnlySpan<byte> account) =>
+        Lookup.Covers(firm) ? ScopeOf(Lookup.OfAccountNamed(firm, account)) : null;
 
     public RiskScope? ScopeOf(in OrderLimits limits) => limits.Scope < 0 ? null : Scopes[limits.Scope];
 
@@ -90,4 +131,7 @@ internal sealed class RiskBook(FindAccount findAccount) : IDisposable
         Scopes.ForEach(scope => scope.Dispose());
         Alerts.Dispose();
     }
+
+    private HashSet<RiskScope> NotableOf(ushort firm) =>
+        CollectionsMarshal.GetValueRefOrAddDefault(_notableByFirm, firm, out _) ??= [];
 }

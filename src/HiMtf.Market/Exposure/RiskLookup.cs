@@ -5,28 +5,11 @@ namespace HiMtf.Market.Exposure;
 /// <summary>Finds the account in an order's attribution, which the market does not read itself.</summary>
 internal delegate ReadOnlySpan<byte> FindAccount(ReadOnlySpan<byte> attribution);
 
-/// <summary>Finds the limits that an order falls under. It never changes: it is replaced.</summary>
+/// <summary>Finds the limits that an order falls under. The checks read it, so it changes only at a barrier.</summary>
 internal sealed class RiskLookup(FindAccount findAccount)
 {
-    private readonly FirmLimits?[] _byFirm = [];
-    private readonly ScopeLimits?[] _bySession = [];
-
-    public RiskLookup(FindAccount findAccount, IEnumerable<RiskScope> scopes, int firms, int sessions)
-        : this(findAccount)
-    {
-        _byFirm = new FirmLimits?[firms];
-        _bySession = new ScopeLimits?[sessions];
-        foreach (var scope in scopes)
-        {
-            var firm = _byFirm[scope.Firm] ??= new FirmLimits();
-            if (scope.Name.Account is { } account)
-                firm.ByAccount.Dictionary[new(Encoding.Latin1.GetBytes(account))] = scope.Limits.OnOneOrder;
-            else if (scope.Name.CompId is null)
-                firm.Own = scope.Limits;
-            else if (scope.Session is { } session)
-                _bySession[session] = scope.Limits;
-        }
-    }
+    private FirmLimits?[] _byFirm = [];
+    private ScopeLimits?[] _bySession = [];
 
     public FindAccount FindAccount => findAccount;
 
@@ -40,17 +23,62 @@ internal sealed class RiskLookup(FindAccount findAccount)
 
     public bool HasAccounts(ushort firm) => _byFirm[firm]!.ByAccount.Dictionary.Count > 0;
 
-    public OrderLimits OfAccount(ushort firm, ReadOnlySpan<byte> attribution)
+    public int CountScopes(ushort firm) => _byFirm[firm]!.Scopes;
+
+    public OrderLimits OfAccount(ushort firm, ReadOnlySpan<byte> attribution) =>
+        HasAccounts(firm) ? OfAccountNamed(firm, findAccount(attribution)) : OrderLimits.None;
+
+    public OrderLimits OfAccountNamed(ushort firm, ReadOnlySpan<byte> account) =>
+        _byFirm[firm]!.ByAccount.TryGetValue(account, out var limits) ? limits : OrderLimits.None;
+
+    public void Resize(int firms, int sessions)
     {
-        if (!HasAccounts(firm))
-            return OrderLimits.None;
-        return _byFirm[firm]!.ByAccount.TryGetValue(findAccount(attribution), out var limits)
-            ? limits
-            : OrderLimits.None;
+        Array.Resize(ref _byFirm, firms);
+        Array.Resize(ref _bySession, sessions);
     }
+
+    public void Add(RiskScope scope) => (_byFirm[scope.Firm] ??= new FirmLimits()).Scopes++;
+
+    /// <summary>Takes a scope's present limits and session.</summary>
+    public void Update(RiskScope scope)
+    {
+        var firm = _byFirm[scope.Firm]!;
+        if (scope.Name.Account is { } account)
+            firm.ByAccount.Dictionary[KeyOf(account)] = scope.Limits.OnOneOrder;
+        else if (scope.Name.CompId is null)
+            firm.Own = scope.Limits;
+        else if (scope.Session is { } session)
+            _bySession[session] = scope.Limits;
+    }
+
+    /// <summary>Call it before a scope loses its session.</summary>
+    public void ForgetSession(RiskScope scope)
+    {
+        // Another firm's scope may have taken the session already.
+        if (scope.Session is { } session && _bySession[session] == scope.Limits)
+            _bySession[session] = null;
+    }
+
+    public void Remove(RiskScope scope)
+    {
+        var firm = _byFirm[scope.Firm]!;
+        ForgetSession(scope);
+        if (scope.Name.Account is { } account)
+            firm.ByAccount.Dictionary.Remove(KeyOf(account));
+        else if (scope.Name.CompId is null)
+            firm.Own = null;
+
+        firm.Scopes--;
+        if (firm.Scopes == 0)
+            _byFirm[scope.Firm] = null;
+    }
+
+    private static AccountKey KeyOf(string account) => new(Encoding.Latin1.GetBytes(account));
 
     private sealed class FirmLimits
     {
+        public int Scopes { get; set; }
+
         public ScopeLimits? Own { get; set; }
 
         public Dictionary<AccountKey, OrderLimits>.AlternateLookup<ReadOnlySpan<byte>> ByAccount { get; } =

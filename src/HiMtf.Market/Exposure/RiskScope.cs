@@ -69,6 +69,12 @@ internal sealed class RiskScope(RiskScopeName name, ushort firm) : IDisposable
 
     public CountState CountState { get; set; }
 
+    /// <summary>What each owner has set through the admin API, the latest last.</summary>
+    public OwnLimits[] Own { get; set; } = [];
+
+    /// <summary>It is known to have no live order.</summary>
+    public bool IsEmpty => CountState == CountState.Counted && Figures.OpenOrders == 0;
+
     /// <summary>It may have come near a limit since warnings were last looked for. It is not stored.</summary>
     public bool IsTouched { get; set; }
 
@@ -170,12 +176,11 @@ internal sealed class RiskScope(RiskScopeName name, ushort firm) : IDisposable
         MeasureRoom();
     }
 
-    /// <summary>Forgets the figures, which the next count then makes up.</summary>
-    public void AwaitCount()
+    /// <summary>A count then makes them up.</summary>
+    public void ForgetFigures()
     {
         Figures = default;
         Positions.Dispose();
-        CountState = CountState.Waiting;
         MeasureRoom();
     }
 

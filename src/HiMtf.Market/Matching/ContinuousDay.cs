@@ -1,20 +1,12 @@
 using HiMtf.Market.Instruments;
 using HiMtf.Market.Prices;
 using HiMtf.Market.Reports;
-using HiMtf.Market.State;
 using HiMtf.Market.Surveillance;
 
 namespace HiMtf.Market.Matching;
 
 /// <summary>The fixed events in the day of a certificate or a continuously traded share.</summary>
-internal sealed class ContinuousDay(
-    MarketState state,
-    Recorder recorder,
-    ContinuousMatcher matcher,
-    OrderExpiry expiry,
-    VenueCancels cancels,
-    Notices notices
-)
+internal sealed class ContinuousDay(Recorder recorder, ContinuousMatcher matcher, VenueCancels cancels, Notices notices)
 {
     public void Open(Instrument instrument) => matcher.Open(instrument);
 
@@ -36,15 +28,12 @@ internal sealed class ContinuousDay(
 
     public void Close(Instrument instrument)
     {
-        expiry.Close(instrument);
         Settle(instrument);
         notices.TellOfBreaches(instrument);
     }
 
     public void EndDay(Instrument instrument)
     {
-        // An instrument that was listed again after its close, or a rulebook of format 1, can have missed it.
-        expiry.ExpireBefore(instrument, state.Day.NextOpenDay);
         Settle(instrument);
         if (instrument.Status.ReferenceWithoutTrades.Exists)
             recorder.Record(instrument.Status with { ReferenceWithoutTrades = default });

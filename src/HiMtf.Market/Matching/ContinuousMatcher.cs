@@ -19,6 +19,7 @@ internal sealed class ContinuousMatcher(
     OrderReports reports,
     TradeReports trades,
     TradingPauses pauses,
+    SweptOrders swept,
     WorkCounter work
 )
 {
@@ -101,13 +102,14 @@ internal sealed class ContinuousMatcher(
     /// </summary>
     private void CatchUp(Instrument instrument, bool isFreeOfLimit2)
     {
+        swept.ClearQuote(instrument);
         while (HasMatchingToDo(instrument))
         {
             int waiting = instrument.Queue.First;
+            if (swept.TryEnd(state.Orders[waiting]))
+                continue;
             if (waiting == OrderStore.None)
                 MatchBestOrders(instrument, isFreeOfLimit2);
-            else if (state.Orders[waiting].AwaitsCancel)
-                reports.CancelSelected(waiting);
             else if (instrument.IsCrossed && StartsRfeAtOnce(state.Orders[waiting], instrument))
                 Uncross(instrument, isFreeOfLimit2);
             else
@@ -123,6 +125,7 @@ internal sealed class ContinuousMatcher(
     private bool HasMatchingToDo(Instrument instrument) =>
         (instrument.Queue.Count > 0 || instrument.IsCrossed)
         && !instrument.Status.IsAwaitingSpecialist
+        && !state.IsDown
         && state.PhaseOf(instrument, recorder.TimeUs) == Phase.Continuous;
 
     private void Uncross(Instrument instrument, bool isFreeOfLimit2)
@@ -194,11 +197,8 @@ internal sealed class ContinuousMatcher(
     /// <returns>Whether they traded. If not, one of them has been cancelled.</returns>
     private bool TryTrade(in Order taker, in Order maker, Instrument instrument, bool isFreeOfLimit2)
     {
-        if (taker.AwaitsCancel || maker.AwaitsCancel)
-        {
-            reports.CancelSelected(maker.AwaitsCancel ? maker.Handle : taker.Handle);
+        if (swept.TryEnd(maker) || swept.TryEnd(taker))
             return false;
-        }
 
         var rule = SelfTradeOf(taker, maker);
         if (rule != SelfTrade.Allow)
@@ -253,7 +253,7 @@ internal sealed class ContinuousMatcher(
     {
         ref readonly var book = ref instrument.Book(order.Side.Opposite());
         bool allowsOwn = state.Registry.Sessions[order.Session].Membership.SelfTrade == SelfTrade.Allow;
-        bool canTradeWithAll = allowsOwn && state.SessionsNeedingSteps.Count == 0;
+        bool canTradeWithAll = allowsOwn && state.SessionsNeedingSteps.Count == 0 && state.Sweeps.IsEmpty;
         long missing = order.Leaves;
         for (int rank = 0; missing > 0 && rank < book.Depth; rank++)
         {
@@ -280,7 +280,7 @@ internal sealed class ContinuousMatcher(
             work.LookAt(1);
             ref readonly var resting = ref state.Orders[handle];
             var rule = SelfTradeOf(order, resting);
-            if (resting.AwaitsCancel || rule == SelfTrade.CancelResting)
+            if (swept.IsTaken(resting) || rule == SelfTrade.CancelResting)
                 continue;
             if (rule == SelfTrade.CancelIncoming || !isInsideLimit2)
                 return false;

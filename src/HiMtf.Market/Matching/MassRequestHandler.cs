@@ -9,9 +9,9 @@ using HiMtf.Market.State;
 namespace HiMtf.Market.Matching;
 
 /// <summary>
-/// Answers mass status requests and mass cancels, and cancels on disconnect. Each selects its orders at once. They are
-/// then reported a step at a time, so that a long answer does not hold up other members. A session reaches its own
-/// orders, and a drop copy may ask about its firm's.
+/// Answers mass status requests and mass cancels. Each selects its orders at once, as its answer gives their number.
+/// They are then reported a step at a time, so that a long answer does not hold up other members. A session reaches its
+/// own orders, and a drop copy may ask about its firm's.
 /// </summary>
 internal sealed class MassRequestHandler(
     MarketState state,
@@ -67,14 +67,6 @@ internal sealed class MassRequestHandler(
         return count > 0;
     }
 
-    /// <summary>Cancels a session's orders, or marks those in a frozen book. Its quotes have gone already.</summary>
-    public void CancelOnDisconnect(MemberSession session)
-    {
-        const SelectionPurpose Purpose = SelectionPurpose.CancelOnDisconnect;
-        Select(new OrdersSelected(Purpose, session.Index, Request.NoInstrument, Side.None, recorder.TimeUs), default);
-        Step(session);
-    }
-
     /// <summary>Sends the next reports of a session's long answer, if it has one.</summary>
     public void Step(MemberSession session)
     {
@@ -93,18 +85,11 @@ internal sealed class MassRequestHandler(
             Step(session);
     }
 
-    /// <summary>Ends every long answer, or only the cancels. What comes next does not know of waiting orders.</summary>
-    public void FinishAll(bool includesStatuses)
+    /// <summary>Ends every long answer, before the day or the sessions change.</summary>
+    public void FinishAll()
     {
-        if (state.SessionsNeedingSteps.Count == 0)
-            return;
-        foreach (var session in state.Registry.Sessions)
-        {
-            while (session.Cancels.Count > 0)
-                orders.CancelSelected(session.Cancels.First);
-            if (includesStatuses)
-                Finish(session);
-        }
+        if (state.SessionsNeedingSteps.Count > 0)
+            state.Registry.Sessions.ForEach(Finish);
     }
 
     private static OrdersSelected SelectionOf(in Request request, SelectionPurpose purpose)

@@ -17,7 +17,8 @@ internal sealed class OrderHandler(
     CoreChecks checks,
     OrderReports reports,
     RejectReports rejects,
-    ContinuousMatcher matcher
+    ContinuousMatcher matcher,
+    SweptOrders swept
 )
 {
     /// <returns>Whether the order was accepted.</returns>
@@ -44,6 +45,7 @@ internal sealed class OrderHandler(
     public bool CancelOrReplace(in Request request, ReadOnlySpan<byte> text, RuleSnapshot rules)
     {
         int handle = new OrderFinder(state).Find(request, text, request.OriginalId.In(text));
+        swept.TryEnd(state.Orders[handle]);
         bool isOverridden = new Overrides(state).Cover(request, text, handle);
         if (checks.FindFault(request, text, rules, handle, isOverridden) is { } fault)
         {

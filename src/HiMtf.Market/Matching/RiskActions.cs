@@ -9,13 +9,17 @@ using HiMtf.Market.State;
 namespace HiMtf.Market.Matching;
 
 /// <summary>Does what an event's breaches and new figures call for, once its request has had its answer.</summary>
-internal sealed class RiskActions(MarketState state, Recorder recorder, RiskChecks checks, VenueCancels cancels)
+internal sealed class RiskActions(
+    MarketState state,
+    Recorder recorder,
+    RiskChecks checks,
+    VenueCancels cancels,
+    Sweeper sweeper
+)
 {
     private const int CountedPerStep = 1_024;
 
     private readonly RiskNews _news = new(state, recorder);
-
-    private static ReadOnlySpan<byte> CancelText => "RISK_LIMIT: cancelled after a breach of a risk limit"u8;
 
     /// <summary>Call it at the end of each event.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -48,6 +52,7 @@ internal sealed class RiskActions(MarketState state, Recorder recorder, RiskChec
             _news.TellOfBreach(breach, isNewlyBlocked);
         }
 
+        sweeper.BeginEvent();
         foreach (var breach in checks.Breaches)
         {
             if (breach.Action >= BreachAction.Block)
@@ -71,8 +76,8 @@ internal sealed class RiskActions(MarketState state, Recorder recorder, RiskChec
     {
         foreach (var session in state.Registry.Firms[scope.Firm].Sessions)
         {
-            if (scope.Name.CompId is null || scope.Session == session.Index)
-                cancels.CancelOnceUnfrozen(session, CancelText, scope);
+            if (!scope.IsEmpty && (scope.Name.CompId is null || scope.Session == session.Index))
+                cancels.CancelAll(session, SweepCause.RiskBreach, scope.Name.Account);
         }
     }
 }

@@ -1,21 +1,16 @@
-using HiMtf.Market.Exposure;
 using HiMtf.Market.Instruments;
 using HiMtf.Market.Members;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Reports;
-using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 
 namespace HiMtf.Market.Matching;
 
 /// <summary>Takes orders off the market because the venue says so.</summary>
-internal sealed class VenueCancels(MarketState state, OrderReports reports, QuoteReports quotes)
+internal sealed class VenueCancels(MarketState state, OrderReports reports, QuoteReports quotes, Sweeper sweeper)
 {
-    private static ReadOnlySpan<byte> DeferredText =>
-        "Cancelled on disconnect, kill switch or risk action, which had to wait for the auction"u8;
-
     /// <summary>A side of a quote takes the other with it.</summary>
     public void Cancel(in Order order, ReadOnlySpan<byte> reason)
     {
@@ -28,77 +23,29 @@ internal sealed class VenueCancels(MarketState state, OrderReports reports, Quot
     /// <summary>Cancels the orders that a new reference price or collar has left where they may not be.</summary>
     public void EnforcePriceLimits(Instrument instrument)
     {
-        foreach (int handle in state.FindOutside(instrument, state.RulesOf(instrument)))
-        {
-            if (state.Orders.IsLive(handle))
-                Cancel(state.Orders[handle], "PRICE_COLLAR: the order lies outside the new collar"u8);
-        }
+        if (!instrument.HasOrders)
+            return;
+        var collar = state.RulesOf(instrument).UnroundedCollar;
+        if (OrdersAtFault.MayHaveOutside(instrument, collar))
+            sweeper.Begin(new Sweep(SweepCause.Collar) { Instrument = instrument.Index, Collar = collar });
     }
 
     /// <summary>Cancels the orders in the instruments that these limits restrict.</summary>
     public void EnforceRestrictions(IEnumerable<RiskLimit> limits)
     {
-        var reason = "RISK_LIMIT: the instrument is now restricted"u8;
-        foreach (int handle in state.FindRestricted(limits).Where(state.Orders.IsLive))
+        foreach (var (scope, instrument, session) in state.FindRestricted(limits))
         {
-            if (state.Orders[handle].Has(OrderFlags.Quote))
-                Cancel(state.Orders[handle], reason);
-            else
-                reports.CancelOnceUnfrozen(handle, reason);
+            var sweep = new Sweep(SweepCause.Restriction) { Instrument = instrument.Index, Session = session.Index };
+            sweep.SetAccount(scope.Account);
+            sweeper.Begin(sweep);
         }
     }
 
-    public void CancelAll(MemberSession session, ReadOnlySpan<byte> reason)
+    /// <param name="account">Only this account's orders and quotes; or null for all.</param>
+    public void CancelAll(MemberSession session, SweepCause cause, string? account = null)
     {
-        WithdrawQuotes(session, reason);
-        while (session.Orders.First != OrderStore.None)
-            reports.CancelUncounted(session.Orders.First, reason);
+        var sweep = new Sweep(cause) { Firm = session.Firm.Index, Session = session.Index };
+        sweep.SetAccount(account);
+        sweeper.Begin(sweep);
     }
-
-    /// <param name="scope">Only the orders and quotes in this risk scope; or null for all.</param>
-    public void CancelOnceUnfrozen(MemberSession session, ReadOnlySpan<byte> reason, RiskScope? scope = null)
-    {
-        WithdrawQuotes(session, reason, scope);
-        foreach (int handle in session.Orders.In(state.Orders))
-        {
-            if (IsIn(scope, state.Orders[handle]))
-                reports.CancelOnceUnfrozen(handle, reason);
-        }
-    }
-
-    /// <summary>Cancels what is left of the orders whose cancel came while the book was frozen.</summary>
-    public void CancelAfterAuction(Instrument share)
-    {
-        foreach (var side in (ReadOnlySpan<Side>)[Side.Buy, Side.Sell])
-        {
-            ref readonly var book = ref share.Book(side);
-            for (int rank = book.Depth - 1; rank >= 0; rank--)
-            {
-                foreach (int handle in book[rank].Orders.In(state.Orders))
-                {
-                    if (state.Orders[handle].Has(OrderFlags.GoesAfterAuction))
-                        reports.CancelUncounted(handle, DeferredText);
-                }
-            }
-        }
-    }
-
-    // A quote's two sides go together, so the walk goes on from the last side that has stayed.
-    public void WithdrawQuotes(MemberSession session, ReadOnlySpan<byte> reason, RiskScope? scope = null)
-    {
-        int kept = OrderStore.None;
-        int handle = session.Quotes.First;
-        while (handle != OrderStore.None)
-        {
-            ref readonly var side = ref state.Orders[handle];
-            if (IsIn(scope, side))
-                quotes.Withdraw(state.InstrumentOf(side), QuoteStatus.Removed, reason);
-            else
-                kept = handle;
-            handle = kept == OrderStore.None ? session.Quotes.First : state.Orders[kept].InGroup.Next;
-        }
-    }
-
-    private bool IsIn(RiskScope? scope, in Order order) =>
-        scope is null || state.RiskLedger.ScopesOf(order).Contains(scope);
 }

@@ -30,12 +30,7 @@ internal sealed class CancelCommands(MarketState state, Recorder recorder, Venue
                 recorder.Record(OutcomeKind.OwnSuspensionChanged, new OwnSuspension(firm.Index, isOwn));
             recorder.Record(firm.Status with { IsSuspended = suspend.IsSuspended });
             foreach (var session in sessions)
-            {
-                if (suspend.IsByFirm)
-                    venueCancels.CancelOnceUnfrozen(session, "The firm has suspended itself"u8);
-                else
-                    venueCancels.CancelAll(session, "The firm has been suspended"u8);
-            }
+                venueCancels.CancelAll(session, suspend.IsByFirm ? SweepCause.OwnSuspension : SweepCause.Suspension);
         }
     }
 

@@ -28,11 +28,16 @@ internal sealed class CommandHandler(
     private readonly CancelCommands _cancels = new(state, recorder, venueCancels);
     private readonly HaltCommands _halts = new(state, recorder, auction, matcher, pauses);
     private readonly LimitCommands _limits = new(state, recorder, venueCancels, notices);
+    private readonly OutageCommands _outages = new(state, recorder, auction, matcher);
+    private readonly RulebookChange _rulebook = new(state, recorder, venueCancels, notices);
 
     public Plan PlanFor(Command command) =>
         command switch
         {
-            AdoptRulebook adopt => new RulebookChange(state, recorder, venueCancels, notices).Adopt(adopt.Rulebook),
+            AdoptRulebook adopt => _rulebook.Adopt(adopt.Rulebook),
+            EditRulebook edit => _rulebook.Edit(edit.Edit),
+            BeginOutage => Plan.To(_outages.Begin),
+            EndOutage => Plan.To(_outages.End),
             SuspendFirm suspend => WithFirm(suspend.Firm, firm => _cancels.Suspend(firm, suspend)),
             CancelOrder cancel => _cancels.Cancel(cancel),
             HaltInstrument halt => WithInstrument(halt.Isin, instrument => _halts.Halt(instrument, halt.IsHalted)),
@@ -56,9 +61,6 @@ internal sealed class CommandHandler(
             _ => throw new ArgumentOutOfRangeException(nameof(command)),
         };
 
-    private static string[] NamesOf(Listing certificate) =>
-        [certificate.Isin, certificate.Type!, $"{certificate.Class}"];
-
     private Plan WithFirm(string name, Func<Firm, Plan> plan) =>
         state.Registry.FindFirm(name) is { } firm ? plan(firm) : CommandResult.NotFound($"firm {name}");
 
@@ -78,19 +80,14 @@ internal sealed class CommandHandler(
 
     private Plan DeclareStress(DeclareStress stress)
     {
-        var listed = state.Registry.Instruments.Where(instrument => instrument.IsListed);
-        var certificates = listed.Where(instrument => instrument.Segment == Segment.HiCert).ToList();
-        var byName = certificates
-            .SelectMany(certificate => NamesOf(certificate.Listing).Select(name => (certificate, name)))
-            .ToLookup(entry => entry.name, entry => entry.certificate, StringComparer.OrdinalIgnoreCase);
-
         string[] names = [.. stress.Isins, .. stress.Groups];
-        if (names.FirstOrDefault(name => !byName.Contains(name)) is { } unknown)
-            return CommandResult.NotFound($"certificate {unknown}");
+        var named = names.Length == 0 ? [CertificatesWhere(_ => true)] : Array.ConvertAll(names, CertificatesNamed);
+        if (names.Length > 0 && Array.FindIndex(named, found => found.Count == 0) is >= 0 and var unknown)
+            return CommandResult.NotFound($"certificate {names[unknown]}");
 
-        var named = names.Length == 0 ? certificates : names.SelectMany(name => byName[name]).Distinct();
-        var changed = named.Where(certificate => certificate.Status.IsStressed != stress.IsStressed).ToList();
-        return Plan.To(CarryOut, changed.Select(ChangeOf));
+        var all = named.Length == 1 ? named[0] : named.SelectMany(found => found).Distinct();
+        var changed = all.Where(certificate => certificate.Status.IsStressed != stress.IsStressed).ToList();
+        return new Plan(CommandResult.Done with { Changes = new LazyChanges<Instrument>(changed, ChangeOf) }, CarryOut);
 
         ValueChange ChangeOf(Instrument certificate) =>
             new(certificate.Listing.Isin, "stressed", !stress.IsStressed, stress.IsStressed);
@@ -100,6 +97,21 @@ internal sealed class CommandHandler(
             changed.ForEach(certificate => recorder.Record(certificate.Status with { IsStressed = stress.IsStressed }));
             notices.TellOfStress(changed, stress.IsStressed);
         }
+    }
+
+    private List<Instrument> CertificatesWhere(Predicate<Listing> matches) =>
+        state.Registry.Instruments.FindAll(each =>
+            each is { IsListed: true, Segment: Segment.HiCert } && matches(each.Listing)
+        );
+
+    /// <param name="name">An ISIN, a type or a class, in any case.</param>
+    private List<Instrument> CertificatesNamed(string name)
+    {
+        if (state.Registry.FindInstrument(name.ToUpperInvariant()) is { IsListed: true, Segment: Segment.HiCert } one)
+            return [one];
+        return CertificatesWhere(listing => IsName(listing.Type) || IsName(Enum.GetName(listing.Class)));
+
+        bool IsName(string? other) => name.Equals(other, StringComparison.OrdinalIgnoreCase);
     }
 
     private Plan DeclareExceptional(Firm? firm, bool isInForce)

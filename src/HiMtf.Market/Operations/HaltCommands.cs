@@ -38,19 +38,30 @@ internal sealed class HaltCommands(
 
     public Plan Halt(Segment segment, bool isHalted)
     {
-        var instruments = state.Registry.Instruments.FindAll(each => each.IsListed && each.Segment == segment);
-        var changed = instruments.FindAll(instrument => HaltsAfter(instrument) != instrument.Status.Halts);
-        int haltedBefore = instruments.Count(instrument => instrument.Status.IsHaltedByOperator);
-        int haltedAfter = instruments.Count(instrument => HaltsAfter(instrument) != OperatorHalts.None);
+        List<Instrument> changed = [];
+        List<Instrument> withWork = [];
+        int haltedBefore = 0;
+        int haltedAfter = 0;
+        foreach (var instrument in state.Registry.Instruments.Where(each => each.IsListed && each.Segment == segment))
+        {
+            haltedBefore += instrument.Status.IsHaltedByOperator ? 1 : 0;
+            haltedAfter += HaltsAfter(instrument) == OperatorHalts.None ? 0 : 1;
+            if (HaltsAfter(instrument) == instrument.Status.Halts)
+                continue;
+            changed.Add(instrument);
+            if (isHalted ? instrument.Queue.Count > 0 : instrument.IsCrossed)
+                withWork.Add(instrument);
+        }
+
         var plan = Plan.To(
             CarryOut,
             new ValueChange(Words.Of(segment), "halted", state.HaltedSegments.Contains(segment), isHalted),
             new ValueChange(Words.Of(segment), "instrumentsHalted", haltedBefore, haltedAfter)
         );
         if (isHalted)
-            return plan.Cancelling(CancelledOrders.Sum(changed.Select(state.OrdersLostAtHalt)));
+            return plan.Cancelling(CancelledOrders.Sum(withWork.Select(state.OrdersLostAtHalt)));
 
-        var resumed = changed.Where(instrument => HaltsAfter(instrument) == OperatorHalts.None);
+        var resumed = withWork.Where(instrument => HaltsAfter(instrument) == OperatorHalts.None);
         plan = plan.Warning(WarnOfCrossedBooks(resumed));
         return haltedAfter == 0
             ? plan

@@ -80,7 +80,7 @@ internal sealed class LimitCommands(MarketState state, Recorder recorder, VenueC
         if (setsReference && instrument.Status.DynamicPrice.Exists)
             changes.Add(new(before.Listing.Isin, "dynamicPrice", instrument.DynamicPrice.Value, after.Reference.Value));
         return Plan.To(CarryOut, changes)
-            .Cancelling(state.OrdersAmong(state.FindOutside(instrument, after)))
+            .Cancelling(state.CountOutside(instrument, after.UnroundedCollar))
             .Warning(LimitWarnings.Between(before, after));
 
         void CarryOut()

@@ -17,7 +17,7 @@ internal sealed class RiskCommands(MarketState state, Recorder recorder, VenueCa
     public Plan SetLimits(Firm firm, SetRiskLimits set)
     {
         var scope = set.Scope with { Firm = firm.Name };
-        var ofOwner = state.Risk.OwnLimits.FindAll(own => own.Scope.Firm == firm.Name && own.IsVenues == set.IsVenues);
+        var ofOwner = state.Risk.OwnLimitsOf(firm.Index).Where(own => own.IsVenues == set.IsVenues).ToList();
         var before = ofOwner.Find(own => own.Scope == scope)?.Limits ?? [];
         List<string> faults =
         [
@@ -40,14 +40,14 @@ internal sealed class RiskCommands(MarketState state, Recorder recorder, VenueCa
 
         void CarryOut()
         {
-            recorder.Record(OutcomeKind.OwnRiskLimitsSet, StoredJson.Pack(new OwnLimits(scope, limits, set.IsVenues)));
+            recorder.Record(new OwnLimitsSet(new OwnLimits(scope, limits, set.IsVenues)));
             cancels.EnforceRestrictions(limits);
         }
     }
 
     public Plan Release(Firm firm, bool isByFirm)
     {
-        var blocked = state.Risk.Scopes.FindAll(scope => scope.Firm == firm.Index && scope.BlockedBy != BlockedBy.None);
+        var blocked = state.Risk.BlockedOf(firm.Index);
         var kept = blocked.FindAll(scope => isByFirm && scope.BlockedBy.HasFlag(BlockedBy.Venue));
         string names = string.Join(", ", kept.Take(10).Select(scope => scope.Title));
         string venueBlocks = $"A limit of the venue's has blocked {names}. Only the venue's operator can release that.";
@@ -59,8 +59,14 @@ internal sealed class RiskCommands(MarketState state, Recorder recorder, VenueCa
         var plan = Plan.To(() => released.ForEach(Unblock), changes);
         return kept.Count == 0 ? plan : plan.Noting(venueBlocks);
 
-        void Unblock(RiskScope scope) =>
+        void Unblock(RiskScope scope)
+        {
             recorder.Record(OutcomeKind.RiskBlockChanged, new RiskBlockChanged(scope.Limits.Scope, BlockedBy.None));
+
+            // Only its block has kept it.
+            if (scope.Limits.All.Length == 0)
+                recorder.Record(new OwnLimitsSet(new OwnLimits(scope.Name, [])));
+        }
     }
 
     // A limit that is changed keeps its action, unless another is given.
@@ -128,7 +134,7 @@ internal sealed class RiskCommands(MarketState state, Recorder recorder, VenueCa
     private IEnumerable<string> NoteOtherLimits(SetRiskLimits set, RiskLimit[] limitsAfter)
     {
         var source = set.IsVenues ? LimitSource.VenueOperator : LimitSource.Firm;
-        var inForce = state.Risk.Scopes.Find(scope => scope.Name == set.Scope)?.Limits.All ?? [];
+        var inForce = state.Risk.ByName.GetValueOrDefault(set.Scope)?.Limits.All ?? [];
         foreach (var other in inForce.Where(limit => limit.Source != source))
         {
             var own = Array.Find(limitsAfter, limit => limit.Measure == other.Measure);

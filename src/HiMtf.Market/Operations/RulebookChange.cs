@@ -23,30 +23,21 @@ internal sealed class RulebookChange(MarketState state, Recorder recorder, Venue
 
     public Plan Adopt(Rulebook rulebook)
     {
-        var moves = new SessionMoves(state, rulebook);
-        List<string> faults = [.. FindInstrumentFaults(rulebook), .. moves.FindFaults()];
-        if (faults.Count > 0)
-            return CommandResult.Refused(faults);
         if (!state.IsConfigured)
             return Plan.To(() => PutInForce(rulebook, RomeTime.DateOf(recorder.TimeUs)));
+
+        var moves = new SessionMoves(state, rulebook.Members);
+        List<string> faults = [.. FindFaults(state.Day.Rulebook.Listings, rulebook.Listings), .. moves.FindFaults()];
+        if (faults.Count > 0)
+            return CommandResult.Refused(faults);
 
         var hours = new HoursChange(state.Day, state.TimetableTimeOf(recorder.TimeUs));
         if (hours.FindCalendarFault(rulebook) is { } fault)
             return CommandResult.Refused(fault);
 
         var (forToday, notes) = hours.KeepWhatMustWait(rulebook);
-        var edited = RulesOfEdited(forToday).ToList();
-        var outside = edited.SelectMany(edit => state.FindOutside(edit.Instrument, edit.Rules));
-        var restricted = state.FindRestricted(rulebook.RiskLimits ?? []);
-        return Plan.To(CarryOut)
-            .Noting(notes)
-            .Cancelling(state.OrdersAmong(outside.Except(restricted)))
-            .Restricting(state, rulebook.RiskLimits ?? [], recorder.TimeUs)
-            .Warning(moves.FindWarnings().Take(MaxWarnings))
-            .Warning(edited.SelectMany(WarningsOf).Take(MaxWarnings));
-
-        IEnumerable<string> WarningsOf((Instrument Instrument, InstrumentRules Rules) edit) =>
-            LimitWarnings.Between(state.RulesOf(edit.Instrument), edit.Rules);
+        var day = new TradingDay(forToday, state.Day.Date);
+        return Describe(Plan.To(CarryOut).Noting(notes), day, forToday.Listings, rulebook.RiskLimits ?? [], moves);
 
         void CarryOut()
         {
@@ -56,11 +47,55 @@ internal sealed class RulebookChange(MarketState state, Recorder recorder, Venue
         }
     }
 
-    /// <summary>The rules to come of each instrument that has a new reference price, or has orders.</summary>
-    private IEnumerable<(Instrument Instrument, InstrumentRules Rules)> RulesOfEdited(Rulebook rulebook)
+    /// <summary>It looks only at the rows that are edited. <see cref="HoursChange.Allows"/> must hold.</summary>
+    public Plan Edit(RulebookEdit edit)
     {
-        TradingDay? day = null;
-        foreach (var listing in rulebook.Listings)
+        var added = edit.Listings.Added;
+        var removed = edit.Listings.RemovedFrom(state.Day.Rulebook.Listings);
+        var moves = edit.Members is null ? null : new SessionMoves(state, edit.Members);
+        List<string> faults = [.. FindFaults(removed, added), .. moves?.FindFaults() ?? []];
+        if (faults.Count > 0)
+            return CommandResult.Refused(faults);
+        return Describe(Plan.To(CarryOut), state.Day, added, edit.RiskLimits.Added, moves);
+
+        void CarryOut()
+        {
+            var newFirms = (edit.Members ?? []).Select(each => each.Firm).Where(IsNewFirm).Distinct().ToList();
+            Follow(added, edit.RiskLimits.Added, Record);
+            var supported = state.Registry.FindSupportedBy(newFirms.ConvertAll(name => state.Registry.FindFirm(name)!));
+            new TransactionCapacity(state, recorder).AssignIfNew(added.Concat(supported.Select(each => each.Listing)));
+        }
+
+        void Record() => recorder.Record(OutcomeKind.RulebookEdited, StoredJson.ToUtf8(edit));
+
+        bool IsNewFirm(string name) => state.Registry.FindFirm(name) is null;
+    }
+
+    private static Segment? SegmentIfListed(Instrument instrument) => instrument.IsListed ? instrument.Segment : null;
+
+    /// <summary>Adds to a plan what these rows would cancel, and what about them looks like a slip.</summary>
+    private Plan Describe(Plan plan, TradingDay day, Listing[] listings, RiskLimit[] limits, SessionMoves? moves)
+    {
+        var edited = RulesOfEdited(listings, day).ToList();
+        var collars = edited
+            .Where(edit => OrdersAtFault.MayHaveOutside(edit.Instrument, edit.Rules.UnroundedCollar))
+            .ToDictionary(edit => edit.Instrument, edit => edit.Rules.UnroundedCollar);
+        return plan.Cancelling(CancelledOrders.Sum(collars.Select(each => state.CountOutside(each.Key, each.Value))))
+            .Restricting(state, limits, recorder.TimeUs, collars)
+            .Warning(moves?.FindWarnings().Take(MaxWarnings) ?? [])
+            .Warning(edited.SelectMany(WarningsOf).Take(MaxWarnings));
+
+        IEnumerable<string> WarningsOf((Instrument Instrument, InstrumentRules Rules) edit) =>
+            LimitWarnings.Between(state.RulesOf(edit.Instrument), edit.Rules);
+    }
+
+    /// <summary>The rules to come of each instrument that has a new reference price, or has orders.</summary>
+    private IEnumerable<(Instrument Instrument, InstrumentRules Rules)> RulesOfEdited(
+        Listing[] listings,
+        TradingDay day
+    )
+    {
+        foreach (var listing in listings)
         {
             if (state.Registry.FindInstrument(listing.Isin) is not { } instrument)
                 continue;
@@ -68,36 +103,38 @@ internal sealed class RulebookChange(MarketState state, Recorder recorder, Venue
             if (!instrument.HasOrders && listing.ReferencePrice == instrument.Listing.ReferencePrice)
                 continue;
 
-            day ??= new TradingDay(rulebook, state.Day.Date);
             var terms = WithEdits(instrument.Terms, instrument.Listing, listing);
             yield return (instrument, new InstrumentRules(listing, terms, day));
         }
     }
 
-    private static Segment? SegmentIfListed(Instrument instrument) => instrument.IsListed ? instrument.Segment : null;
-
     private void PutInForce(Rulebook rulebook, DateOnly date)
     {
-        var before = state.Registry.Instruments.ConvertAll(instrument =>
-            (Instrument: instrument, Rules: state.RulesOf(instrument))
-        );
-        var listedIn = state.Registry.Instruments.ConvertAll(SegmentIfListed);
-        recorder.Record(date, rulebook);
+        Follow(rulebook.Listings, rulebook.RiskLimits ?? [], () => recorder.Record(date, rulebook));
+        new TransactionCapacity(state, recorder).Assign();
+    }
+
+    /// <summary>Records new rows, and then all that follows from them.</summary>
+    private void Follow(Listing[] listings, RiskLimit[] limits, Action record)
+    {
+        var known = listings.Select(listing => state.Registry.FindInstrument(listing.Isin)).OfType<Instrument>();
+        var before = known.ToDictionary(each => each, each => (Rules: state.RulesOf(each), In: SegmentIfListed(each)));
+        record();
 
         // An event that the new rulebook puts earlier today has not been missed: it was never due.
         recorder.Record(OutcomeKind.TimetablePassed, state.TimetableTimeOf(recorder.TimeUs));
-        foreach (var instrument in state.Registry.Instruments)
+        var instruments = Array.ConvertAll(listings, listing => state.Registry.FindInstrument(listing.Isin)!);
+        foreach (var instrument in instruments)
         {
-            TakeEdits(instrument, before.ElementAtOrDefault(instrument.Index).Rules?.Listing);
-            if (instrument.IsListed && listedIn.ElementAtOrDefault(instrument.Index) != instrument.Segment)
+            var (rules, listedIn) = before.GetValueOrDefault(instrument);
+            TakeEdits(instrument, rules?.Listing);
+            if (listedIn != instrument.Segment)
                 JoinSegment(instrument);
         }
 
-        cancels.EnforceRestrictions(rulebook.RiskLimits ?? []);
-        new TransactionCapacity(state, recorder).Assign();
-
-        notices.TellOfNewLimits(before);
-        state.Registry.Instruments.ForEach(notices.TellOfBreachesIfClosed);
+        cancels.EnforceRestrictions(limits);
+        notices.TellOfNewLimits(before.Select(each => (each.Key, each.Value.Rules)));
+        Array.ForEach(instruments, notices.TellOfBreachesIfClosed);
     }
 
     private void TakeEdits(Instrument instrument, Listing? before)
@@ -131,10 +168,11 @@ internal sealed class RulebookChange(MarketState state, Recorder recorder, Venue
             recorder.Record(instrument.Status with { Halts = halts });
     }
 
-    private IEnumerable<string> FindInstrumentFaults(Rulebook rulebook)
+    private IEnumerable<string> FindFaults(IEnumerable<Listing> removed, Listing[] added)
     {
-        var listings = rulebook.Listings.ToDictionary(listing => listing.Isin);
-        foreach (var instrument in state.Registry.Instruments.Where(instrument => instrument.HasOrders))
+        var listings = added.ToDictionary(listing => listing.Isin);
+        var instruments = removed.Select(listing => state.Registry.FindInstrument(listing.Isin)!);
+        foreach (var instrument in instruments.Where(instrument => instrument.HasOrders))
         {
             var old = instrument.Listing;
             if (!listings.TryGetValue(old.Isin, out var listing) || listing.Segment != old.Segment)

@@ -1,4 +1,3 @@
-using HiMtf.Market.Exposure;
 using HiMtf.Market.Members;
 using HiMtf.Market.Rules;
 using HiMtf.Market.State;
@@ -6,9 +5,9 @@ using HiMtf.Market.State;
 namespace HiMtf.Market.Operations;
 
 /// <summary>Judges what a new rulebook does to the sessions. What was a firm's stays that firm's.</summary>
-internal sealed class SessionMoves(MarketState state, Rulebook rulebook)
+internal sealed class SessionMoves(MarketState state, Membership[] members)
 {
-    private readonly Dictionary<string, Membership> _members = rulebook.Members.ToDictionary(member => member.CompId);
+    private readonly Dictionary<string, Membership> _members = members.ToDictionary(member => member.CompId);
 
     // A session that was removed still has its last firm, so a move in two reloads is a move too.
     private IEnumerable<(MemberSession Session, string To)> Moves =>
@@ -54,11 +53,11 @@ internal sealed class SessionMoves(MarketState state, Rulebook rulebook)
         }
     }
 
-    private bool IsBlocked(Firm firm) =>
-        state.Risk.Scopes.Exists(scope => scope.Firm == firm.Index && scope.BlockedBy != BlockedBy.None);
+    private bool IsBlocked(Firm firm) => state.Risk.BlockedOf(firm.Index).Count > 0;
 
     private int CountLimitsLeft(Firm firm, string compId) =>
         state
-            .Risk.OwnLimits.Where(own => own.Scope.Firm == firm.Name && (own.Scope.CompId ?? compId) == compId)
+            .Risk.OwnLimitsOf(firm.Index)
+            .Where(own => (own.Scope.CompId ?? compId) == compId)
             .Sum(own => own.Limits.Length);
 }

@@ -47,7 +47,7 @@ internal sealed class TradeCancels(
                 new ValueChange(subject, "cancelled", false, true),
                 new ValueChange(isin, "referencePrice", instrument.Terms.Reference.Value, terms.Reference.Value)
             )
-            .Cancelling(state.OrdersAmong(state.FindOutside(instrument, rules)))
+            .Cancelling(state.CountOutside(instrument, rules.UnroundedCollar))
             .Warning(orders.SelectMany(WarnIfNotTold));
         bool hasIdlePrice = !isCertificate && cancel.FairPrice is not null;
         return hasIdlePrice ? plan.Noting("A share's trade has no threshold, so the fair price is not used.") : plan;

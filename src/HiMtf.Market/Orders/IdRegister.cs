@@ -39,7 +39,7 @@ internal sealed class IdRegister : IDisposable
 
     public IdRegister() => _words.Add(HeaderWords);
 
-    /// <summary>The number of ClOrdIDs.</summary>
+    /// <summary>The number of ClOrdIDs, but for those that orders had and gave up on earlier days.</summary>
     public int Count { get; private set; }
 
     public IdUsage Usage => new(Count, _words.Count);
@@ -73,6 +73,13 @@ internal sealed class IdRegister : IDisposable
     public int Add(ushort session, ReadOnlySpan<byte> id, int order = OrderStore.None, int previous = None)
     {
         Charge(session, ids: 1, id.Length);
+        return Store(session, id, order, previous);
+    }
+
+    /// <summary>For a ClOrdID that an order gave up on an earlier day. It takes none of today's ids.</summary>
+    public int AddEarlier(ushort session, ReadOnlySpan<byte> id, int order, int previous)
+    {
+        Charge(session, ids: 0, id.Length);
         return Store(session, id, order, previous);
     }
 
@@ -121,14 +128,16 @@ internal sealed class IdRegister : IDisposable
         stream.TakeAll(ref _words);
         if (format > 1)
             stream.TakeAll(ref _usageBySession);
+        Count = (int)_usageBySession.Items.ToArray().Sum(usage => usage.Ids);
         foreach (int name in IndexedNames())
             Index(name, EntryOf(name).Owner, TextOf(name));
     }
 
-    /// <summary>Charges each session for its ClOrdIDs alone, which is all that format 1 can tell.</summary>
+    /// <summary>Charges each session for its ClOrdIDs alone, which is all that the earlier formats agree on.</summary>
     public void RecountUsage()
     {
         _usageBySession.Clear();
+        Count = 0;
         foreach (int name in IndexedNames().Where(name => EntryOf(name).Owner != AttributionOwner))
             Charge(EntryOf(name).Owner, ids: 1, EntryOf(name).Length);
     }
@@ -171,6 +180,7 @@ internal sealed class IdRegister : IDisposable
     {
         if (session >= _usageBySession.Count)
             _usageBySession.Extend(session + 1 - _usageBySession.Count);
+        Count += ids;
         _usageBySession[session] += new IdUsage(ids, HeaderWords + WordsFor(length));
     }
 
@@ -202,8 +212,6 @@ internal sealed class IdRegister : IDisposable
     /// <returns>The name that was the newest of its family until now.</returns>
     private int Index(int name, ushort owner, ReadOnlySpan<byte> text)
     {
-        if (owner != AttributionOwner)
-            Count++;
         uint hash = HashOfFamily(owner, text);
         ref int newest = ref FindFamily(owner, text, hash);
         if (Unsafe.IsNullRef(ref newest))

@@ -39,7 +39,7 @@ internal enum OrderFlags : byte
     /// <summary>A mass cancel has selected it. It trades no more, and a coming step will cancel it.</summary>
     MassCancelled = 16,
 
-    /// <summary>Likewise, because its session has lost its connection.</summary>
+    /// <summary>Likewise in format 2, because its session has lost its connection.</summary>
     Disconnected = 32,
 
     /// <summary>Its cancel came while the book was frozen. It goes after the uncrossing.</summary>

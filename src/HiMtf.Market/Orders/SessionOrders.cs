@@ -17,6 +17,13 @@ internal struct SessionOrders : IDisposable
         return Has(index, session) ? ListOf(index, side) : default;
     }
 
+    /// <summary>Those that have an order.</summary>
+    public readonly IEnumerable<ushort> FindSessions() =>
+        _entries
+            .Items.ToArray()
+            .Where(entry => entry.Buys.Count + entry.Sells.Count > 0)
+            .Select(entry => entry.Session);
+
     public void Add(OrderStore orders, ref Order order)
     {
         int index = IndexOf(order.Session);

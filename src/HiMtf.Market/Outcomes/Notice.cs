@@ -16,6 +16,7 @@ internal enum NoticeKind : byte
     LimitsChanged,
     RiskWarning,
     RiskBreach,
+    AuctionMissed,
 }
 
 /// <summary>Something for the operator to see. If members are told too, a headline and a text follow.</summary>

@@ -7,6 +7,8 @@ internal enum SelectionPurpose : byte
 {
     MassStatus,
     MassCancel,
+
+    /// <summary>Format 2 only.</summary>
     CancelOnDisconnect,
 }
 

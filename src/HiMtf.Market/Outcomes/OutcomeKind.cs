@@ -32,6 +32,7 @@ internal enum OutcomeKind : byte
     /// <summary>A rulebook that is to be adopted at midnight.</summary>
     RulebookDeferred = 22,
 
+    /// <summary>Format 2 only, as is the next.</summary>
     ExpiryProgressed = 23,
     OwnRiskLimitsSet = 24,
     RiskCounted = 25,
@@ -45,4 +46,9 @@ internal enum OutcomeKind : byte
     /// <summary>A <see cref="RareOutcome"/>, which names its own kind.</summary>
     Rare = 32,
     MassQuoteAnswer = 33,
+    SweepQueued = 34,
+    SweepProgressed = 35,
+
+    /// <summary>The rulebook in force changes by a few rows.</summary>
+    RulebookEdited = 36,
 }

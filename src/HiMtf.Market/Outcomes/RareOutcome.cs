@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using HiMtf.Market.Exposure;
 
 namespace HiMtf.Market.Outcomes;
 
@@ -11,7 +12,14 @@ namespace HiMtf.Market.Outcomes;
 [JsonDerivedType(typeof(ReferenceSet), "reference-set")]
 [JsonDerivedType(typeof(TurnoverEndsYear), "turnover-ends-year")]
 [JsonDerivedType(typeof(OverrideWithdrawn), "override-withdrawn")]
+[JsonDerivedType(typeof(OutageChanged), "outage-changed")]
+[JsonDerivedType(typeof(OwnLimitsSet), "own-limits-set")]
 internal abstract record RareOutcome;
+
+/// <param name="DownSinceUs">Null at its end.</param>
+internal sealed record OutageChanged(long? DownSinceUs) : RareOutcome;
+
+internal sealed record OwnLimitsSet(OwnLimits Limits) : RareOutcome;
 
 internal sealed record Format3Began : RareOutcome;
 

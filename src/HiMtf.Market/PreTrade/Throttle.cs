@@ -1,4 +1,5 @@
 using HiMtf.Market.Calendar;
+using HiMtf.Market.Memory;
 using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
 
@@ -75,15 +76,24 @@ internal sealed class Throttle
     /// <summary>The times of the last requests admitted, as many as the limit. Zero means no limit.</summary>
     private sealed class SlidingSecond(int limit)
     {
-        private readonly long[] _admittedUs = new long[limit];
+        // It grows with use, outside the managed heap, so a session that sends nothing costs nothing.
+        private NativeList<long> _admittedUs;
         private int _oldest;
 
-        public int Limit => _admittedUs.Length;
+        ~SlidingSecond() => _admittedUs.Dispose();
+
+        public int Limit => limit;
 
         public bool TryCount(long timeUs)
         {
             if (Limit == 0)
                 return true;
+            if (_admittedUs.Count < Limit)
+            {
+                _admittedUs.Add(timeUs);
+                return true;
+            }
+
             if (timeUs - _admittedUs[_oldest] < RomeTime.UsPerSecond)
                 return false;
             _admittedUs[_oldest] = timeUs;

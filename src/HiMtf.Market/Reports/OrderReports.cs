@@ -67,7 +67,7 @@ internal sealed class OrderReports(MarketState state, Recorder recorder, Executi
         RecordAnswer(report, order, request.Id.In(text), request.Route.In(text));
     }
 
-    /// <summary>Cancels an order that a mass cancel or a disconnection has selected.</summary>
+    /// <summary>Cancels an order that a mass cancel has selected, or in format 2 a disconnection.</summary>
     public void CancelSelected(int handle)
     {
         if (state.Orders[handle].Has(OrderFlags.Disconnected))
@@ -85,19 +85,10 @@ internal sealed class OrderReports(MarketState state, Recorder recorder, Executi
     public void CancelUncounted(int handle, ReadOnlySpan<byte> reason) =>
         Cancel(handle, reason, ExecutionFlags.ByVenue | ExecutionFlags.Uncounted);
 
-    /// <summary>For a firm's kill switch or risk action. Only the operator reaches into a frozen book.</summary>
-    public void CancelOnceUnfrozen(int handle, ReadOnlySpan<byte> reason)
+    public void Expire(int handle, ReadOnlySpan<byte> reason)
     {
-        ref readonly var order = ref state.Orders[handle];
-        if (!state.IsFrozen(state.InstrumentOf(order), recorder.TimeUs))
-            CancelUncounted(handle, reason);
-        else if (!order.Has(OrderFlags.GoesAfterAuction))
-            recorder.Record(OutcomeKind.CancelDeferred, new CancelDeferred(handle));
-    }
-
-    public void Expire(int handle)
-    {
-        writer.Describe(state.Orders[handle], ExecType.Expired, OrderStatus.Expired, out var report);
+        writer.Describe(state.Orders[handle], ExecType.Expired, OrderStatus.Expired, out scoped var report);
+        report.Text = reason;
         writer.RecordAndTell(ref report);
     }
 

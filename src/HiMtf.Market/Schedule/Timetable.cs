@@ -19,11 +19,11 @@ internal sealed class Timetable(
     Recorder recorder,
     WeeklyAuction auction,
     ContinuousDay continuous,
-    OrderExpiry expiry,
+    Sweeper sweeper,
     Notices notices
 )
 {
-    private TradingDay? _day;
+    private (TradingDay Day, Rulebook Rulebook)? _source;
     private long[] _eventsUs = [];
 
     /// <summary>Set by <see cref="Refresh"/>.</summary>
@@ -32,11 +32,11 @@ internal sealed class Timetable(
     /// <summary>Finds the next event, after one has passed or the rulebook has changed.</summary>
     public void Refresh()
     {
-        if (_day != state.Day)
+        var day = state.Day;
+        if (_source?.Day != day || !ReferenceEquals(_source?.Rulebook, day.Rulebook))
         {
-            var day = state.Day;
-            _day = day;
-            var windows = day.Rulebook.Listings.Select(day.EntryOf).Append(day.Auction).Distinct();
+            _source = (day, day.Rulebook);
+            var windows = day.Entries.Append(day.Auction);
             var edgesUs = windows.SelectMany(window => (long[])[window.StartUs, window.EndUs]);
             _eventsUs = [.. edgesUs.Concat(day.DynamicPriceUpdatesUs).Append(day.EndUs).Distinct().Order()];
         }
@@ -49,52 +49,63 @@ internal sealed class Timetable(
     {
         long timeUs = NextDueUs;
         if (timeUs == state.Day.EndUs)
-        {
             StartNextDay();
-        }
         else
-        {
-            expiry.BeginCloses();
-            foreach (var instrument in state.Registry.Instruments)
-                Run(instrument, timeUs);
-        }
+            Run(timeUs);
 
         recorder.Record(OutcomeKind.TimetablePassed, timeUs);
         Refresh();
     }
 
-    private void Run(Instrument instrument, long timeUs)
+    private void Run(long timeUs)
     {
         var day = state.Day;
-        if (instrument.Segment == Segment.OrderDriven)
+        if (timeUs == day.Auction.StartUs)
+            auction.UncrossAll();
+        else if (timeUs == day.Auction.EndUs)
+            EndAuction();
+
+        if (day.Entries.Any(window => window.EndUs == timeUs))
+            sweeper.Begin(new Sweep(SweepCause.Close));
+        bool updatesDynamicPrices = day.DynamicPriceUpdatesUs.Contains(timeUs);
+        foreach (var instrument in state.Registry.Instruments)
         {
-            if (timeUs == day.Auction.StartUs)
-                auction.Uncross(instrument);
-            else if (timeUs == day.Auction.EndUs)
-                auction.EndPhase(instrument);
+            if (instrument.Segment != Segment.OrderDriven)
+                Run(instrument, timeUs, updatesDynamicPrices);
         }
-        else if (timeUs == state.RulesOf(instrument).Entry.EndUs)
+    }
+
+    private void Run(Instrument instrument, long timeUs, bool updatesDynamicPrices)
+    {
+        var entry = state.RulesOf(instrument).Entry;
+        if (timeUs == entry.EndUs)
         {
             continuous.Close(instrument);
+            return;
         }
-        else
-        {
-            if (day.DynamicPriceUpdatesUs.Contains(timeUs))
-                continuous.UpdateDynamicPrice(instrument);
-            if (timeUs == state.RulesOf(instrument).Entry.StartUs)
-                continuous.Open(instrument);
-        }
+
+        if (updatesDynamicPrices)
+            continuous.UpdateDynamicPrice(instrument);
+        if (timeUs == entry.StartUs)
+            continuous.Open(instrument);
+    }
+
+    private void EndAuction()
+    {
+        bool wasMissed = state.DownSinceUs < state.Day.Auction.StartUs;
+        if (wasMissed)
+            notices.TellOfMissedAuction();
+        sweeper.Begin(new Sweep(wasMissed ? SweepCause.MissedAuction : SweepCause.AuctionEnd));
     }
 
     private void StartNextDay()
     {
-        expiry.Finish();
+        sweeper.Begin(new Sweep(SweepCause.DayEnd));
+        sweeper.Finish();
         var tomorrow = state.Day.Date.AddDays(1);
         foreach (var instrument in state.Registry.Instruments)
         {
-            if (instrument.Segment == Segment.OrderDriven)
-                auction.EndDay(instrument);
-            else
+            if (instrument.Segment != Segment.OrderDriven)
                 continuous.EndDay(instrument);
 
             // A reload may have moved a certificate to any segment since its orders were counted.
@@ -103,6 +114,7 @@ internal sealed class Timetable(
                 recorder.Record(OutcomeKind.OtrFigures, figures);
         }
 
+        sweeper.Finish();
         recorder.Record(OutcomeKind.DayStarted, tomorrow);
         if (state.NextRulebook is { } deferred)
             recorder.Record(tomorrow, deferred);

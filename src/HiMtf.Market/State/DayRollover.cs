@@ -48,7 +48,7 @@ internal readonly struct DayRollover(MarketState state, OrderStore oldOrders, Id
         int earlier = oldIds.PreviousOf(old.Name);
         while (earlier != IdRegister.None)
         {
-            name = state.Ids.Add(old.Session, oldIds.TextOf(earlier), handle, name);
+            name = state.Ids.AddEarlier(old.Session, oldIds.TextOf(earlier), handle, name);
             earlier = oldIds.PreviousOf(earlier);
         }
 

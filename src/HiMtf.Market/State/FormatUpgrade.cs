@@ -28,6 +28,7 @@ internal readonly struct FormatUpgrade(MarketState state)
     /// <summary>A limit order of an earlier release keeps its value, which was its limit. Positions are new.</summary>
     public void ToFormat3()
     {
+        state.Ids.RecountUsage();
         foreach (var session in state.Registry.Sessions)
         {
             session.TakenQuotes.Dispose();

@@ -59,7 +59,7 @@ internal static class MarketSnapshot
                 stream => stream.Put(state.LastArrival),
                 (stream, _) => stream.Take(out state.LastArrival)
             ),
-            new("closes", 2, state.Closing.Save, (stream, _) => state.Closing.Load(stream)),
+            new("closes", 2, stream => stream.Put(0), (stream, _) => SkipCloses(stream)),
             new("risk", 2, state.RiskChanges.Save, (stream, _) => state.RiskChanges.Load(stream)),
             new(
                 "halted-segments",
@@ -94,6 +94,13 @@ internal static class MarketSnapshot
                 stream => stream.Put(state.LastMassCancelId),
                 (stream, _) => stream.Take(out state.LastMassCancelId)
             ),
+            new("sweeps", 3, state.Sweeps.Save, (stream, _) => state.Sweeps.Load(stream)),
+            new(
+                "outage",
+                3,
+                stream => stream.Put(state.DownSinceUs ?? 0),
+                (stream, _) => state.DownSinceUs = stream.Take<long>() is not 0 and var sinceUs ? sinceUs : null
+            ),
         ];
     }
 
@@ -110,6 +117,13 @@ internal static class MarketSnapshot
             stream => items.ForEach(item => save(item, stream)),
             (stream, format) => items.ForEach(item => load(item, stream, format))
         );
+
+    // Format 2 kept the closes that were under way. The upgrade sweeps every closed book.
+    private static void SkipCloses(Stream stream)
+    {
+        const int BytesPerClose = sizeof(int) + sizeof(long);
+        stream.ReadExactly(new byte[stream.Take<int>() * BytesPerClose]);
+    }
 
     private static void SaveOrders(MarketState state, Stream stream)
     {
@@ -134,8 +148,10 @@ internal static class MarketSnapshot
         var names = stream.TakeJson<Names>();
         var listings = names.Rulebook.Listings.Concat(names.Delisted).ToDictionary(listing => listing.Isin);
         Array.ForEach(names.Firms, firm => state.Registry.AddFirm(firm));
-        state.Registry.Adopt(names.Isins.Select(isin => listings[isin]), names.Sessions);
-        state.Registry.Adopt(names.Rulebook.Listings, names.Rulebook.Members);
+        state.Registry.Adopt(names.Isins.Select(isin => listings[isin]));
+        state.Registry.Adopt(names.Rulebook.Listings);
+        state.Registry.Adopt(names.Sessions);
+        state.Registry.Adopt(names.Rulebook.Members);
         state.SetDay(names.Rulebook, names.Date);
         state.NextRulebook = names.NextRulebook;
     }

@@ -1,4 +1,5 @@
 using HiMtf.Market.Calendar;
+using HiMtf.Market.Commands;
 using HiMtf.Market.Exposure;
 using HiMtf.Market.Instruments;
 using HiMtf.Market.Members;
@@ -36,6 +37,8 @@ internal sealed class MarketState : IDisposable
         Risk = new RiskBook(findAccount ?? (_ => default));
         RiskLedger = new RiskLedger(this);
         RiskChanges = new RiskChanges(this);
+        RiskScopes = new RiskScopes(this);
+        Rules = new RulesCache(this);
     }
 
     public bool IsConfigured => _day is not null;
@@ -47,8 +50,11 @@ internal sealed class MarketState : IDisposable
     /// <summary>A rulebook whose new hours wait for midnight. The rest of it is in force already.</summary>
     public Rulebook? NextRulebook { get; set; }
 
+    /// <summary>Null before the first. Any thread may read it.</summary>
+    public Rulebook? RulebookInForce => _day?.Rulebook;
+
     /// <summary>The last that was taken, as its files had it; or null before the first.</summary>
-    public Rulebook? LatestRulebook => NextRulebook ?? _day?.Rulebook;
+    public Rulebook? LatestRulebook => NextRulebook ?? RulebookInForce;
 
     public Registry Registry { get; } = new();
     public SortedSet<Segment> HaltedSegments { get; } = [];
@@ -70,7 +76,12 @@ internal sealed class MarketState : IDisposable
     /// <summary>Halts, requests for execution and disconnections, by elapsed time.</summary>
     public TimerQueue Timeouts { get; } = new();
 
-    public ExpiryQueue Closing { get; } = new();
+    public SweepQueue Sweeps { get; } = new();
+
+    /// <summary>When the outage that is under way began; or null.</summary>
+    public long? DownSinceUs { get; set; }
+
+    public bool IsDown => DownSinceUs is not null;
 
     public RiskBook Risk { get; }
 
@@ -78,8 +89,12 @@ internal sealed class MarketState : IDisposable
 
     public RiskChanges RiskChanges { get; }
 
-    /// <summary>A close, or the count for a new risk limit, is under way.</summary>
-    public bool NeedsStep => !Closing.IsEmpty || Risk.IsCounting;
+    public RiskScopes RiskScopes { get; }
+
+    public RulesCache Rules { get; }
+
+    /// <summary>A sweep, or the count for a new risk limit, is under way.</summary>
+    public bool NeedsStep => !Sweeps.IsEmpty || Risk.IsCounting;
 
     /// <summary>The sessions with a long answer under way, in no order that any outcome depends on.</summary>
     public List<MemberSession> SessionsNeedingSteps { get; } = new(64);
@@ -98,7 +113,7 @@ internal sealed class MarketState : IDisposable
     /// <summary>Counts the starts and ends of instruments' halts.</summary>
     public long HaltsVersion { get; private set; }
 
-    public InstrumentRules RulesOf(Instrument instrument) => instrument.CachedRules ?? WorkOutRules(instrument);
+    public InstrumentRules RulesOf(Instrument instrument) => instrument.CachedRules ?? Rules.WorkOut(instrument);
 
     /// <summary>An order's Account(1); empty if it has none.</summary>
     public ReadOnlySpan<byte> AccountOf(scoped in Order order) =>
@@ -181,8 +196,11 @@ internal sealed class MarketState : IDisposable
             case OutcomeKind.Rested:
                 new OrderChanges(this).Apply(reader.Read<Rested>());
                 break;
-            case OutcomeKind.ExpiryProgressed:
-                Closing.Apply(reader.Read<ExpiryProgress>());
+            case OutcomeKind.SweepQueued:
+                Sweeps.Add(reader.Read<Sweep>());
+                break;
+            case OutcomeKind.SweepProgressed:
+                Sweeps.MoveTo(reader.Read<SweepPlace>());
                 break;
             case OutcomeKind.RulebookDeferred:
                 NextRulebook = StoredJson.Unpack<Rulebook>(reader.Rest);
@@ -213,7 +231,10 @@ internal sealed class MarketState : IDisposable
                 break;
             case OutcomeKind.RulebookAdopted:
                 var date = reader.Read<DateOnly>();
-                Adopt(StoredJson.Unpack<Rulebook>(reader.Rest), date);
+                new RulebookChanges(this).Adopt(StoredJson.Unpack<Rulebook>(reader.Rest), date);
+                break;
+            case OutcomeKind.RulebookEdited:
+                new RulebookChanges(this).Apply(StoredJson.FromUtf8<RulebookEdit>(outcome));
                 break;
             case >= OutcomeKind.OwnRiskLimitsSet and <= OutcomeKind.CancelDeferred:
                 RiskChanges.Apply(kind, outcome);
@@ -223,6 +244,7 @@ internal sealed class MarketState : IDisposable
                 new RareChanges(this).Apply(StoredJson.FromUtf8<RareOutcome>(outcome));
                 break;
             case OutcomeKind.MassQuote or OutcomeKind.MassQuoteAnswer or OutcomeKind.OtrFigures:
+            case OutcomeKind.ExpiryProgressed:
                 break;
             default:
                 throw new InvalidDataException($"this release knows no outcome of kind {(int)kind}");
@@ -232,9 +254,11 @@ internal sealed class MarketState : IDisposable
     public void SetDay(Rulebook rulebook, DateOnly date)
     {
         _day = new TradingDay(rulebook, date);
-        Registry.Instruments.ForEach(instrument => instrument.CachedRules = null);
+        Rules.ForgetAll();
         RulesVersion++;
     }
+
+    public void NoteNewRules() => RulesVersion++;
 
     /// <summary>Timers and indexes follow from the rest of the state, so they are not stored.</summary>
     public void RebuildIndexes()
@@ -288,29 +312,10 @@ internal sealed class MarketState : IDisposable
         Trades.Dispose();
         Expiries.Dispose();
         Timeouts.Dispose();
-        Closing.Dispose();
+        Sweeps.Dispose();
         Risk.Dispose();
         Notices.Dispose();
         _tape?.Dispose();
-    }
-
-    private void Adopt(Rulebook rulebook, DateOnly date)
-    {
-        var firmsBefore = Registry.Sessions.ConvertAll(session => session.Firm);
-        Registry.Adopt(rulebook.Listings, rulebook.Members);
-        SetDay(rulebook, date);
-        NextRulebook = null;
-
-        // An override belongs to the firm for which it was given.
-        Risk.Overrides.RemoveAll(granted => Registry.Sessions[granted.Session].Firm != firmsBefore[granted.Session]);
-        RiskChanges.OnRulebook();
-    }
-
-    private InstrumentRules WorkOutRules(Instrument instrument)
-    {
-        var specialist = Registry.FindFirm(instrument.Listing.Specialist);
-        instrument.CachedRules = new InstrumentRules(instrument.Listing, instrument.Terms, Day, specialist);
-        return instrument.CachedRules;
     }
 
     private void SetTimers(in TradingStatus status)
@@ -333,7 +338,7 @@ internal sealed class MarketState : IDisposable
     {
         var instrument = Registry.Instruments[terms.Instrument];
         instrument.Terms = terms;
-        instrument.CachedRules = null;
+        Rules.Forget(instrument);
         RulesVersion++;
     }
 

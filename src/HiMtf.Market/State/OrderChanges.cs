@@ -295,6 +295,8 @@ internal readonly struct OrderChanges(MarketState state)
 
     private void TakeOutOfPlace(ref Order order)
     {
+        if (order.Handle == state.Sweeps.Place.Handle)
+            state.MoveSweepPast(order);
         if (order.Place == Place.Book)
             state.InstrumentOf(order).Book(order.Side).Remove(state.Orders, ref order);
         else if (order.Place != Place.Nowhere)

@@ -9,8 +9,12 @@ namespace HiMtf.Market.State;
 /// <summary>Counts the orders that a command would cancel. It walks lists and levels, and only a few orders.</summary>
 internal static class OrderCounts
 {
-    public static CancelledOrders OrdersOf(this MarketState state, MemberSession session) =>
-        state.OrdersIn(session.Orders);
+    public static CancelledOrders OrdersOf(this MarketState state, MemberSession session)
+    {
+        var tally = new OrderTally(state);
+        tally.Add(session.Orders);
+        return tally.Result;
+    }
 
     /// <summary>None, unless the session is connected and has cancel on disconnect.</summary>
     public static CancelledOrders OrdersLostAtDisconnect(this MarketState state, MemberSession session) =>
@@ -18,27 +22,17 @@ internal static class OrderCounts
             ? state.OrdersOf(session)
             : CancelledOrders.None;
 
-    /// <summary>These orders, and the other side of each quote among them.</summary>
-    public static CancelledOrders OrdersAmong(this MarketState state, IEnumerable<int> handles)
-    {
-        var ids = handles
-            .SelectMany(handle => state.OrdersGoingWith(state.Orders[handle]).FirstIds)
-            .Distinct()
-            .ToList();
-        return new CancelledOrders(ids.Count, [.. ids.Take(CancelledOrders.MaxIds)]);
-    }
-
     /// <summary>The immediate orders that wait for a specialist, and cannot outlast a halt.</summary>
     public static CancelledOrders OrdersLostAtHalt(this MarketState state, Instrument instrument)
     {
-        List<long> ids = [];
-        foreach (int handle in instrument.Queue.In(state.Orders))
-        {
-            if (state.Orders[handle] is { AwaitsCancel: false } order && order.Validity.IsImmediate())
-                ids.Add(order.Id);
-        }
+        if (instrument.Queue.Count == 0)
+            return CancelledOrders.None;
+        var tally = new OrderTally(state);
+        tally.Add(instrument.Queue, IsLost);
+        return tally.Result;
 
-        return ids.Count == 0 ? CancelledOrders.None : new(ids.Count, [.. ids.Take(CancelledOrders.MaxIds)]);
+        bool IsLost(int handle) =>
+            state.Orders[handle] is { AwaitsCancel: false } order && order.Validity.IsImmediate();
     }
 
     /// <summary>One order; or for a side of a quote, each side that is live.</summary>
@@ -48,19 +42,5 @@ internal static class OrderCounts
         int[] handles = order.Has(OrderFlags.Quote) ? [quote.Bid, quote.Offer] : [order.Handle];
         long[] ids = [.. handles.Where(state.Orders.IsLive).Select(handle => state.Orders[handle].Id)];
         return new CancelledOrders(ids.Length, ids);
-    }
-
-    private static CancelledOrders OrdersIn<TLinks>(this MarketState state, in OrderList<TLinks> orders)
-        where TLinks : struct, ILinkField
-    {
-        List<long> ids = [];
-        foreach (int handle in orders.In(state.Orders))
-        {
-            if (ids.Count == CancelledOrders.MaxIds)
-                break;
-            ids.Add(state.Orders[handle].Id);
-        }
-
-        return new CancelledOrders(orders.Count, ids);
     }
 }

@@ -23,6 +23,13 @@ internal readonly struct RareChanges(MarketState state)
             case OverrideWithdrawn withdrawn:
                 state.Risk.Overrides.RemoveAll(granted => granted.IsFor(withdrawn.Session, withdrawn.ClOrdId));
                 break;
+            case OutageChanged outage:
+                state.DownSinceUs = outage.DownSinceUs;
+                break;
+            case OwnLimitsSet set:
+                state.RiskScopes.SetOwnLimits(set.Limits);
+                state.NoteNewRules();
+                break;
             default:
                 throw new InvalidDataException($"Nothing applies {outcome}.");
         }

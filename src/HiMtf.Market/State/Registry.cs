@@ -1,6 +1,9 @@
 using HiMtf.Market.Instruments;
 using HiMtf.Market.Members;
+using HiMtf.Market.Memory;
+using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
+using IndexByName = System.Collections.Generic.Dictionary<byte[], int>.AlternateLookup<System.ReadOnlySpan<byte>>;
 
 namespace HiMtf.Market.State;
 
@@ -12,6 +15,9 @@ internal sealed class Registry : IDisposable
     private readonly Dictionary<string, Instrument> _instrumentsByIsin = [];
     private readonly Dictionary<string, MemberSession> _sessionsByCompId = [];
     private readonly Dictionary<string, Firm> _firmsByName = new(StringComparer.OrdinalIgnoreCase);
+    private readonly IndexByName _listedByIsin = NewIndex();
+    private readonly IndexByName _listedBySymbol = NewIndex();
+    private readonly HashSet<string> _specialists = new(StringComparer.OrdinalIgnoreCase);
 
     public List<Instrument> Instruments { get; } = [];
 
@@ -28,17 +34,44 @@ internal sealed class Registry : IDisposable
 
     public Firm? FindFirm(string? name) => name is null ? null : _firmsByName.GetValueOrDefault(name);
 
-    /// <summary>Adds what is new, updates what is known, and marks the rest as no longer listed.</summary>
-    public void Adopt(IEnumerable<Listing> listings, IEnumerable<Membership> members)
+    /// <summary>Finds a listed instrument by its ISIN or, without one, by a symbol, which may be an ISIN too.</summary>
+    public int FindListed(ReadOnlySpan<byte> isin, ReadOnlySpan<byte> symbol)
     {
-        Instruments.ForEach(instrument => instrument.IsListed = false);
-        foreach (var listing in listings)
+        if (_listedByIsin.TryGetValue(isin.IsEmpty ? symbol : isin, out int index))
+            return index;
+        if (isin.IsEmpty && _listedBySymbol.TryGetValue(symbol, out index))
+            return index;
+        return Request.NoInstrument;
+    }
+
+    /// <summary>The instruments that name one of these firms as their specialist.</summary>
+    public List<Instrument> FindSupportedBy(List<Firm> firms)
+    {
+        var names = firms.Select(firm => firm.Name).Where(_specialists.Contains).ToHashSet(_specialists.Comparer);
+        return names.Count == 0 ? [] : Instruments.FindAll(each => names.Contains(each.Listing.Specialist ?? ""));
+    }
+
+    /// <summary>Adds what is new, updates what is known, and marks the rest as no longer listed.</summary>
+    public void Adopt(IEnumerable<Listing> listings) =>
+        Edit(Instruments.Where(each => each.IsListed).Select(each => each.Listing), listings);
+
+    /// <returns>The instruments of the rows that are added.</returns>
+    public List<Instrument> Edit(IEnumerable<Listing> removed, IEnumerable<Listing> added)
+    {
+        foreach (var listing in removed)
         {
-            var instrument = FindInstrument(listing.Isin) ?? AddInstrument(listing);
-            instrument.Relist(listing);
-            instrument.IsListed = true;
+            var instrument = _instrumentsByIsin[listing.Isin];
+            instrument.IsListed = false;
+            _listedByIsin.Dictionary.Remove(instrument.Isin);
+            _listedBySymbol.Dictionary.Remove(instrument.Symbol);
         }
 
+        return [.. added.Select(List)];
+    }
+
+    /// <inheritdoc cref="Adopt(IEnumerable{Listing})"/>
+    public void Adopt(IEnumerable<Membership> members)
+    {
         Sessions.ForEach(session => session.IsListed = false);
         foreach (var firm in Firms)
         {
@@ -75,6 +108,22 @@ internal sealed class Registry : IDisposable
     {
         Instruments.ForEach(instrument => instrument.Dispose());
         Sessions.ForEach(session => session.Dispose());
+    }
+
+    private static IndexByName NewIndex() =>
+        new Dictionary<byte[], int>(BytesComparer.Instance).GetAlternateLookup<ReadOnlySpan<byte>>();
+
+    private Instrument List(Listing listing)
+    {
+        var instrument = FindInstrument(listing.Isin) ?? AddInstrument(listing);
+        instrument.Relist(listing);
+        instrument.IsListed = true;
+        _listedByIsin.Dictionary[instrument.Isin] = instrument.Index;
+        if (instrument.Symbol.Length > 0)
+            _listedBySymbol.Dictionary[instrument.Symbol] = instrument.Index;
+        if (listing.Specialist is { } specialist)
+            _specialists.Add(specialist);
+        return instrument;
     }
 
     private Instrument AddInstrument(Listing listing)

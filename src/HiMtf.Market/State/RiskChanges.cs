@@ -1,4 +1,5 @@
 using HiMtf.Market.Exposure;
+using HiMtf.Market.Instruments;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Rules;
@@ -17,14 +18,16 @@ internal sealed class RiskChanges(MarketState state)
         switch (kind)
         {
             case OutcomeKind.OwnRiskLimitsSet:
-                SetOwnLimits(StoredJson.Unpack<OwnLimits>(outcome));
+                // Format 2 closes up the scopes after one that goes, and its later records count on that.
+                state.RiskScopes.Keep(StoredJson.Unpack<OwnLimits>(outcome));
+                state.RiskScopes.PutAllInForce();
                 break;
             case OutcomeKind.RiskCounted:
                 Count(reader.Read<CountProgress>());
                 break;
             case OutcomeKind.RiskBlockChanged:
                 var block = reader.Read<RiskBlockChanged>();
-                Book.Scopes[block.Scope].BlockedBy = block.BlockedBy;
+                Book.SetBlock(Book.Scopes[block.Scope], block.BlockedBy);
                 break;
             case OutcomeKind.RiskNewsChanged:
                 var news = reader.Read<RiskNewsChanged>();
@@ -60,7 +63,15 @@ internal sealed class RiskChanges(MarketState state)
     public void OnRulebook()
     {
         bool hasFirstRates = AssignRates();
-        PutLimitsInForce();
+        state.RiskScopes.PutAllInForce();
+        if (hasFirstRates && RateUnratedOrders())
+            CountAllAgain();
+    }
+
+    public void OnEdit(List<Instrument> edited, IEnumerable<RiskLimit> removed, RiskLimit[] added)
+    {
+        bool hasFirstRates = AssignRates(edited);
+        state.RiskScopes.EditFile(removed, added);
         if (hasFirstRates && RateUnratedOrders())
             CountAllAgain();
     }
@@ -74,13 +85,14 @@ internal sealed class RiskChanges(MarketState state)
     }
 
     /// <returns>Whether an instrument that had no rate now has one.</returns>
-    public bool AssignRates()
+    public bool AssignRates(List<Instrument>? edited = null)
     {
         bool hasFirstRates = false;
-        foreach (var instrument in state.Registry.Instruments)
+        foreach (var instrument in edited ?? state.Registry.Instruments)
         {
             int rate = Book.Rates.IndexFor(instrument.Listing);
-            hasFirstRates |= instrument.Rate == EuroRates.Unrated && rate != EuroRates.Unrated;
+            bool mayHaveOrders = edited is null || instrument.HasOrders || instrument.LastTrade != 0;
+            hasFirstRates |= instrument.Rate == EuroRates.Unrated && rate != EuroRates.Unrated && mayHaveOrders;
             instrument.Rate = rate;
         }
 
@@ -90,7 +102,14 @@ internal sealed class RiskChanges(MarketState state)
     public void Save(Stream stream)
     {
         RiskScopeName[] names = [.. Book.Scopes.Select(scope => scope.Name)];
-        stream.PutJson(new Stored(names, Book.OwnLimits, Book.Overrides, [.. Book.SuspendedByThemselves]));
+        stream.PutJson(
+            new Stored(
+                names,
+                [.. Book.Scopes.SelectMany(scope => scope.Own)],
+                Book.Overrides,
+                [.. Book.SuspendedByThemselves]
+            )
+        );
         Book.Rates.Save(stream);
         Book.Scopes.ForEach(scope => scope.Save(stream));
         stream.Put(Book.Progress);
@@ -101,42 +120,22 @@ internal sealed class RiskChanges(MarketState state)
     {
         var book = Book;
         var stored = stream.TakeJson<Stored>();
-        book.OwnLimits.AddRange(stored.OwnLimits);
         book.Overrides.AddRange(stored.Overrides);
         book.SuspendedByThemselves.UnionWith(stored.SuspendedByThemselves);
         book.Rates.Load(stream);
         AssignRates();
 
-        book.Scopes.AddRange(stored.Scopes.Select(NewScope));
-        AttachLimits(LimitsByScope());
+        // Until the blocks have been read, no scope must look unused.
+        foreach (var name in stored.Scopes)
+            state.RiskScopes.FindOrAdd(name).BlockedBy = BlockedBy.Venue;
+        stored.OwnLimits.ForEach(own => state.RiskScopes.Keep(own));
+        state.RiskScopes.PutAllInForce();
         book.Scopes.ForEach(scope => scope.Load(stream));
+        book.Scopes.ForEach(book.Note);
+        book.Counting.RemoveWhere(scope => scope.CountState != CountState.Counting);
+        book.Waiting.UnionWith(book.Scopes.Where(scope => scope.CountState == CountState.Waiting));
         book.Progress = stream.Take<CountProgress>();
-        book.IsCounting = book.Scopes.Exists(scope => scope.CountState != CountState.Counted);
         stream.TakeAll(ref book.Alerts);
-    }
-
-    // A firm can ask for this often, so other scopes' limits are not worked out again.
-    private void SetOwnLimits(OwnLimits own)
-    {
-        Book.OwnLimits.RemoveAll(old => old.Scope == own.Scope && old.IsVenues == own.IsVenues);
-        if (own.Limits.Length > 0)
-            Book.OwnLimits.Add(own);
-
-        if (!Book.Scopes.Exists(scope => scope.Name == own.Scope))
-            Book.Scopes.Add(NewScope(own.Scope));
-        int changed = Book.Scopes.FindIndex(scope => scope.Name == own.Scope);
-        var ofFile = Book.Scopes[changed].Limits.All.Where(limit => limit.Source == LimitSource.VenueFile);
-        Attach(changed, [.. ofFile, .. Book.OwnLimits.Where(each => each.Scope == own.Scope).SelectMany(InForce)]);
-
-        RemoveScopes(scope => scope.Limits.All.Length == 0);
-        foreach (var (index, scope) in Book.Scopes.Index())
-        {
-            if (scope.Limits.Scope != index)
-                Attach(index, scope.Limits.All);
-        }
-
-        ReplaceLookup();
-        BeginNextCount();
     }
 
     private void Grant(RiskOverride granted)
@@ -146,119 +145,26 @@ internal sealed class RiskChanges(MarketState state)
         Book.Overrides.Add(granted);
     }
 
-    private void PutLimitsInForce()
-    {
-        var limits = LimitsByScope();
-        RemoveScopes(scope => !limits.Contains(scope.Name));
-        var added = limits.Select(group => group.Key).Except(Book.Scopes.Select(scope => scope.Name)).ToList();
-        Book.Scopes.AddRange(added.Select(NewScope));
-        AttachLimits(limits);
-        BeginNextCount();
-    }
-
-    private ILookup<RiskScopeName, LimitInForce> LimitsByScope()
-    {
-        var registry = state.Registry;
-        var ofFile = (state.Day.Rulebook.RiskLimits ?? []).Select(limit => InForce(limit, LimitSource.VenueFile));
-
-        // A firm keeps the spelling under which it was first listed.
-        return ofFile
-            .Concat(Book.OwnLimits.SelectMany(InForce))
-            .ToLookup(limit => limit.Terms.Scope with { Firm = registry.FindFirm(limit.Terms.Scope.Firm)!.Name });
-    }
-
-    private IEnumerable<LimitInForce> InForce(OwnLimits own) =>
-        own.Limits.Select(limit => InForce(limit, own.IsVenues ? LimitSource.VenueOperator : LimitSource.Firm));
-
-    private LimitInForce InForce(RiskLimit limit, LimitSource source)
-    {
-        var registry = state.Registry;
-        return new(limit, source, [.. (limit.Isins ?? []).Select(isin => registry.FindInstrument(isin)!.Index)]);
-    }
-
-    // A scope stays for as long as it has a limit or a block.
-    private void RemoveScopes(Func<RiskScope, bool> hasNoLimit)
-    {
-        var unused = Book.Scopes.Where(scope => hasNoLimit(scope) && scope.BlockedBy == BlockedBy.None).ToHashSet();
-        Book.Scopes.RemoveAll(unused.Contains);
-        Book.Touched.RemoveAll(unused.Contains);
-        foreach (var scope in unused)
-            scope.Dispose();
-    }
-
-    private RiskScope NewScope(RiskScopeName name) => new(name, state.Registry.FindFirm(name.Firm)!.Index);
-
-    private void AttachLimits(ILookup<RiskScopeName, LimitInForce> limits)
-    {
-        Book.Touched.Clear();
-        foreach (var (index, scope) in Book.Scopes.Index())
-        {
-            scope.IsTouched = false;
-            Attach(index, [.. limits[scope.Name]]);
-        }
-
-        ReplaceLookup();
-    }
-
-    private void Attach(int index, LimitInForce[] limits)
-    {
-        var scope = Book.Scopes[index];
-        var session = scope.Name.CompId is { } compId ? state.Registry.FindSession(compId) : null;
-        ushort? ownSession = session?.Firm.Index == scope.Firm ? session.Index : null;
-
-        // While its session was another firm's, it followed nothing.
-        if (scope.Session is null && ownSession is not null)
-            scope.AwaitCount();
-        scope.Session = ownSession;
-        scope.SetLimits(new ScopeLimits(index, limits));
-        Book.Touch(scope);
-    }
-
-    private void ReplaceLookup()
-    {
-        var registry = state.Registry;
-        Book.Touched.EnsureCapacity(Book.Scopes.Count);
-        Book.Lookup = new RiskLookup(
-            Book.Lookup.FindAccount,
-            Book.Scopes,
-            registry.Firms.Count,
-            registry.Sessions.Count
-        );
-        state.RiskLedger.ForgetAccounts();
-    }
-
-    // Scopes that come during a count wait for the next, so that no firm can keep another's from ending.
-    private void BeginNextCount()
-    {
-        if (!Book.Scopes.Exists(scope => scope.CountState == CountState.Counting))
-        {
-            Book.Progress = default;
-            foreach (var scope in Book.Scopes.Where(scope => scope.CountState == CountState.Waiting))
-                scope.CountState = CountState.Counting;
-        }
-
-        Book.IsCounting = Book.Scopes.Exists(scope => scope.CountState == CountState.Counting);
-    }
-
     private void Count(CountProgress progress)
     {
         state.RiskLedger.CountUpTo(progress);
         if (progress != new CountProgress(state.Orders.Last, state.Trades.Count))
             return;
 
-        foreach (var scope in Book.Scopes.Where(scope => scope.CountState == CountState.Counting))
+        foreach (var scope in Book.Counting.OrderBy(scope => scope.Limits.Scope))
         {
             scope.CountState = CountState.Counted;
             Book.Touch(scope);
         }
 
-        BeginNextCount();
+        Book.Counting.Clear();
+        state.RiskScopes.BeginNextCount();
     }
 
     public void CountAllAgain()
     {
-        Book.Scopes.ForEach(scope => scope.AwaitCount());
-        BeginNextCount();
+        Book.Scopes.ForEach(state.RiskScopes.AwaitCount);
+        state.RiskScopes.BeginNextCount();
         if (Book.IsCounting)
             Count(new CountProgress(state.Orders.Last, state.Trades.Count));
     }

@@ -29,6 +29,11 @@ internal sealed class RiskLedger(MarketState state)
     // The account's scope for an attribution of a firm. Most orders have one that has been seen before.
     private CachedAccount[] _accounts = [];
 
+    private readonly HashSet<RiskScope> _putOff = [];
+
+    /// <summary>For a recovery, which needs the figures only at its end: see <see cref="CatchUpCounts"/>.</summary>
+    public bool PutsOffCounts { get; set; }
+
     private RiskBook Book => state.Risk;
 
     /// <summary>The most that an order which arrives now can trade at. A sell may fetch more than its limit.</summary>
@@ -113,24 +118,35 @@ internal sealed class RiskLedger(MarketState state)
     /// <summary>Gives the scopes that are counting the day's orders and trades up to these numbers.</summary>
     public void CountUpTo(CountProgress progress)
     {
-        for (int handle = Book.Progress.Orders + 1; handle <= progress.Orders; handle++)
-        {
-            if (state.Orders.IsLive(handle))
-                CountOpen(state.Orders[handle]);
-        }
-
-        for (int index = Book.Progress.Trades; index < progress.Trades; index++)
-        {
-            var trade = state.Trades[index];
-            CountTraded(state.Orders.Read(trade.FirstOrder), trade.FirstAttribution, trade);
-            CountTraded(state.Orders.Read(trade.SecondOrder), trade.SecondAttribution, trade);
-        }
-
+        if (PutsOffCounts)
+            _putOff.UnionWith(Book.Counting);
+        else
+            Count(Book.Progress, progress, Book.Counting);
         Book.Progress = progress;
     }
 
+    /// <summary>Makes up in one go the figures of all the counts that were put off.</summary>
+    public void CatchUpCounts()
+    {
+        if (_putOff.Count == 0)
+            return;
+        foreach (var scope in _putOff)
+            scope.ForgetFigures();
+        Count(default, Book.Progress, [.. _putOff.Where(scope => scope.CountState == CountState.Counting)]);
+        _putOff.RemoveWhere(scope => scope.CountState != CountState.Counted);
+        Count(default, new CountProgress(state.Orders.Last, state.Trades.Count), _putOff);
+        _putOff.Clear();
+    }
+
+    public void Forget(RiskScope removed) => _putOff.Remove(removed);
+
     /// <summary>Call it when the scopes or the attributions' names have changed.</summary>
-    public void ForgetAccounts() => _accounts = Book.Scopes.Count == 0 ? [] : new CachedAccount[1 << CachedAccountBits];
+    public void ForgetAccounts()
+    {
+        if (_accounts.Length == 0 && Book.Scopes.Count > 0)
+            _accounts = new CachedAccount[1 << CachedAccountBits];
+        Array.Clear(_accounts);
+    }
 
     // A scope that is counting takes changes only to what it has counted. It will come to the rest.
     private static bool Follows(RiskScope scope, bool isCounted) =>
@@ -222,20 +238,38 @@ internal sealed class RiskLedger(MarketState state)
         }
     }
 
-    private void CountOpen(in Order order)
+    private void Count(CountProgress from, CountProgress to, HashSet<RiskScope> scopes)
+    {
+        if (scopes.Count == 0)
+            return;
+        for (int handle = from.Orders + 1; handle <= to.Orders; handle++)
+        {
+            if (state.Orders.IsLive(handle))
+                CountOpen(state.Orders[handle], scopes);
+        }
+
+        for (int index = from.Trades; index < to.Trades; index++)
+        {
+            var trade = state.Trades[index];
+            CountTraded(state.Orders.Read(trade.FirstOrder), trade.FirstAttribution, trade, scopes);
+            CountTraded(state.Orders.Read(trade.SecondOrder), trade.SecondAttribution, trade, scopes);
+        }
+    }
+
+    private void CountOpen(in Order order, HashSet<RiskScope> scopes)
     {
         foreach (var scope in ScopesOf(order))
         {
-            if (scope is { CountState: CountState.Counting })
+            if (scope is not null && scopes.Contains(scope))
                 scope.AddOpen(order.Instrument, order.Side, ValueOf(order, order.RiskPrice, order.Leaves), sign: 1);
         }
     }
 
-    private void CountTraded(in Order order, int attribution, in Trade trade)
+    private void CountTraded(in Order order, int attribution, in Trade trade, HashSet<RiskScope> scopes)
     {
         foreach (var scope in ScopesOf(order, attribution))
         {
-            if (scope is { CountState: CountState.Counting } && !trade.IsCancelled)
+            if (scope is not null && scopes.Contains(scope) && !trade.IsCancelled)
                 scope.AddTraded(order.Instrument, order.Side, ValueOf(order, trade.Price, trade.Quantity), sign: 1);
         }
     }

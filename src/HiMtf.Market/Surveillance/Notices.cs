@@ -66,6 +66,24 @@ internal sealed class Notices(MarketState state, Recorder recorder)
         }
     }
 
+    /// <summary>Tells the firms that had orders in it. The news waits for their sessions.</summary>
+    public void TellOfMissedAuction()
+    {
+        var shares = state.Registry.Instruments.Where(each => each.Segment == Segment.OrderDriven);
+        var sessions = shares.SelectMany(share => share.OrdersBySession.FindSessions());
+        var firms = sessions.Select(session => state.Registry.Sessions[session].Firm).Distinct().ToList();
+        if (firms.Count == 0)
+            return;
+
+        var notice = new Notice(recorder.TimeUs, NoticeKind.AuctionMissed, Notice.None, Notice.None, default);
+        string text =
+            $"The venue was down for the whole auction phase of {state.Day.Date:O}, so that week has no auction. "
+            + $"Orders that are not valid for the auction of {state.Day.NextAuctionDay:O} have expired.";
+        Record(notice, "No auction this week", text);
+        foreach (var session in firms.SelectMany(firm => firm.Sessions))
+            recorder.Tell(session);
+    }
+
     /// <summary>For an event that may have changed a day that has been judged already.</summary>
     public void TellOfBreachesIfClosed(Instrument instrument)
     {
@@ -78,6 +96,8 @@ internal sealed class Notices(MarketState state, Recorder recorder)
     /// </summary>
     public void TellOfBreaches(Instrument instrument)
     {
+        if (!OtrFigures.MayHaveBreach(state, instrument))
+            return;
         foreach (var figures in OtrFigures.Of(state, instrument))
         {
             ushort firm = figures.Activity.Firm;

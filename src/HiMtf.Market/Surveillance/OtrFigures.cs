@@ -34,6 +34,18 @@ internal readonly record struct OtrFigures(
 
     private long TradeVolume => Activity is { Trades: > 0, TradeVolume: > 0 } ? Activity.TradeVolume : Lot;
 
+    /// <summary>The short way, for a close of many instruments.</summary>
+    public static bool MayHaveBreach(MarketState state, Instrument instrument)
+    {
+        foreach (ref readonly var activity in instrument.Activities.Items)
+        {
+            if (activity.Orders >= state.Day.MinOtrOrders)
+                return true;
+        }
+
+        return false;
+    }
+
     public static OtrFigures[] Of(MarketState state, Instrument instrument) =>
         instrument.Activities.Count == 0 ? [] : Of(state, instrument, instrument.Activities.Items.ToArray());
 
