@@ -22,6 +22,13 @@ internal sealed class SimDisk : IFolder
     /// </summary>
     public Func<bool> FailsSync { get; set; }
 
+    /// <summary>A write that takes the files beyond this fails.</summary>
+    public long CapacityBytes { get; set; } = long.MaxValue;
+
+    public long UsedBytes => _files.Values.Sum(file => (long)file.Cached.Count);
+
+    public (long TotalBytes, long FreeBytes) Space => (CapacityBytes, CapacityBytes - UsedBytes);
+
     /// <summary>The file as a reader sees it.</summary>
     public List<byte> this[string name] => _files[name].Cached;
 
@@ -106,6 +113,9 @@ internal sealed class SimDisk : IFolder
             // A write that fails may have got half way.
             file.Write(bytes[..(bytes.Length / 2)], (int)offset);
             disk.BeforeChange?.Invoke("write");
+            long growth = offset + bytes.Length - Length;
+            if (disk.CapacityBytes < long.MaxValue && growth > 0 && growth > disk.Space.FreeBytes)
+                throw new IOException("No space left on device");
             file.Write(bytes, (int)offset);
         }
 

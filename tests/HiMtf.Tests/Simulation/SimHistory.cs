@@ -53,7 +53,10 @@ internal sealed class SimHistory : IDisposable
         for (var cursor = new RecordCursor(frame.Payload); cursor.MoveNext(); )
         {
             var record = cursor.Current;
-            if (_joiner.TryJoin(record, out var whole) && whole.Outcome == OutcomeKind.RulebookAdopted)
+            if (
+                _joiner.TryJoin(record, out var whole)
+                && whole.Outcome is OutcomeKind.RulebookAdopted or OutcomeKind.RulebookEdited
+            )
                 Adopt(whole, frame.Position);
             if (record.Kind == RecordKind.Sent && record.As<Sent>().IsReport)
                 Add(new Outgoing(subject, record, 0), isCopy);

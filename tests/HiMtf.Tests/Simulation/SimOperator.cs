@@ -1,5 +1,7 @@
 using HiMtf.Engine.Records;
+using HiMtf.Engine.Recovery;
 using HiMtf.Engine.Sessions;
+using HiMtf.Gateway.Configuration;
 using HiMtf.Market.Calendar;
 using HiMtf.Market.Commands;
 using HiMtf.Market.Outcomes;
@@ -52,12 +54,21 @@ internal sealed class SimOperator(TestVenue venue, Random random, bool isOnRealT
     }
 
     /// <summary>
-    /// Starts with edited files, and goes back to earlier ones for as long as the venue refuses them.
+    /// Starts with edited files. After a crash they change nothing. After an orderly stop, it goes back to earlier
+    /// ones for as long as the venue refuses them.
     /// </summary>
-    public void Start(bool mayEdit)
+    public void Start(bool mayEdit, bool followsCrash)
     {
+        var kept = Restart.FindRulebookToKeep(venue.State, venue.Disk);
+        Assert.Equal(followsCrash, kept is not null);
         if (mayEdit && !Mostly)
             NextConfig();
+        if (kept is not null)
+        {
+            StartAsBefore(kept);
+            return;
+        }
+
         while (
             venue.Await(Note(_tried.Peek(), (config, _) => venue.Control.StartAsync(config))).Status
             != CommandStatus.Done
@@ -107,6 +118,23 @@ internal sealed class SimOperator(TestVenue venue, Random random, bool isOnRealT
         return RomeTime.ToUs(
             now.TimeOfDay.TotalHours < 11.75 ? now.Date.AddHours(11.8) : now.Date.AddDays(6).AddHours(17)
         );
+    }
+
+    /// <summary>Within the next auction's phase, just after it, or on the Monday that follows.</summary>
+    public long AfterNextAuctionUs()
+    {
+        var date = RomeTime.ToLocal(venue.MarketUs).AddHours(12.25).Date;
+        var friday = date.AddDays((DayOfWeek.Friday - date.DayOfWeek + 7) % 7);
+        return RomeTime.ToUs(friday.AddMinutes(random.GetItems([713, 750, 4_920], 1)[0]));
+    }
+
+    private void StartAsBefore(Rulebook kept)
+    {
+        var edited = _tried.Peek().Profiles;
+        var profiles = kept.Members.Select(member => edited.GetValueOrDefault(member.CompId) ?? new(member.CompId));
+        var config = new VenueConfig(kept, profiles.ToDictionary(profile => profile.CompId));
+        Assert.Empty(venue.Await(venue.Control.StartAsync(config)).Faults);
+        Assert.Empty(ConfigChanges.Between(kept, venue.State.Market.LatestRulebook));
     }
 
     // The members share the clock. It stays within 45 s of the truth, so that what they have sent stays timely.

@@ -35,6 +35,7 @@ internal sealed class Simulation : IDisposable
     private readonly SimTenant _tenant;
     private readonly SimSupervisor _supervisor;
     private readonly SimOperator _operator;
+    private readonly SimDiskCare _diskCare;
     private readonly bool _isOnRealTime;
     private Dictionary<long, string> _hashes;
     private int _lastTest;
@@ -60,17 +61,21 @@ internal sealed class Simulation : IDisposable
         _prober = new SimProber(_members[^2], _random);
         _tenant = new SimTenant(_members[^1], _random);
         _operator = new SimOperator(_venue, _random, _isOnRealTime);
+        _diskCare = new SimDiskCare(_venue, _random);
         _supervisor = new SimSupervisor(_venue, _operator, _tenant, _random);
     }
 
     /// <returns>The reports in the journal, for a test to see that the run was no idle one.</returns>
     public List<Wire> Run()
     {
-        StartAt(Us(Start), mayEdit: false);
+        StartAt(Us(Start), mayEdit: false, followsCrash: false);
         for (int life = _random.Next(1, 4); life > 0; life--)
         {
             Steps(_random.Next(100, 700));
-            Crash();
+            if (_random.Next(5) == 0)
+                StopAndStart();
+            else
+                Crash();
         }
 
         Steps(_random.Next(300));
@@ -80,6 +85,7 @@ internal sealed class Simulation : IDisposable
         CheckThatWaitsEnd();
         RestartAndResend();
         CheckPromises();
+        _diskCare.CheckRestores(_venue.State.Market.Counters.LastExecId);
         _venue.Disk.BringBackArchived();
         return new SimAudit(_venue, _members).Check();
     }
@@ -134,8 +140,11 @@ internal sealed class Simulation : IDisposable
                 case 197 when member.IsLoggedOn:
                     member.Send("5", "");
                     break;
+                case 198 when _hashes is null && _random.Next(4) == 0:
+                    _diskCare.BackUp();
+                    break;
                 case 198:
-                    Snapshots.TakeNext(_venue.Disk);
+                    _diskCare.TakeSnapshot();
                     break;
                 case 199:
                     Disturb(member);
@@ -204,6 +213,8 @@ internal sealed class Simulation : IDisposable
         bool failsSync = _venue.Durability == Durability.Disk && _random.Next(3) == 0;
         if (failsSync)
             _venue.Disk.FailsSync = () => --changesLeft < 4;
+        else if (_random.Next(3) == 0)
+            _venue.Disk.CapacityBytes = _venue.Disk.UsedBytes + _random.Next(20_000);
         else
             _venue.Disk.BeforeChange = _ => DiskFault.ThrowIf(--changesLeft < 0);
         try
@@ -218,6 +229,7 @@ internal sealed class Simulation : IDisposable
 
         _venue.Disk.BeforeChange = null;
         _venue.Disk.FailsSync = null;
+        _venue.Disk.CapacityBytes = long.MaxValue;
         _looper.Drop();
         foreach (var member in _members)
         {
@@ -228,21 +240,44 @@ internal sealed class Simulation : IDisposable
         long marketUs = _venue.MarketUs + (_random.Next(3) == 0 ? _random.Next(40) * RomeTime.UsPerMinute : 0);
         if (_isOnRealTime && _random.Next(2) == 0)
             marketUs = _random.Next(3) == 0 ? marketUs - (60 * RomeTime.UsPerMinute) : _operator.NextEventUs();
+        else if (_random.Next(4) == 0)
+            marketUs = _operator.AfterNextAuctionUs();
         _venue.Dispose();
         if (_venue.Durability == Durability.Disk && !failsSync && _random.Next(3) > 0)
             _venue.Disk.LosePower(_random);
-        StartAt(marketUs, mayEdit: true, () =>
+        StartAt(marketUs, mayEdit: true, followsCrash: true, () =>
             Assert.Equal(_hashes.GetValueOrDefault(_venue.State.Position), Snapshots.HashOf(_venue.State))
         );
         _hashes = null;
     }
 
-    private void StartAt(long marketUs, bool mayEdit, Action recovered = null)
+    private void StopAndStart()
+    {
+        _looper.Drop();
+        var stop = _venue.Control.StopAsync();
+        while (!stop.IsCompleted)
+        {
+            _venue.Wait(100);
+            Array.ForEach(_members, member => member.Read());
+        }
+
+        long marketUs = _random.Next(2) == 0 ? _venue.MarketUs : _operator.AfterNextAuctionUs();
+        Array.ForEach(_members, member => member.Drop());
+        _venue.Dispose();
+        StartAt(marketUs, mayEdit: true, followsCrash: false);
+    }
+
+    private void StartAt(long marketUs, bool mayEdit, bool followsCrash, Action recovered = null)
     {
         if (_isOnRealTime)
             _venue.Clock.Step(RomeTime.ToUtc(marketUs) - _venue.Clock.GetUtcNow().UtcDateTime);
         _venue.Recover(_isOnRealTime ? null : $"{RomeTime.ToLocal(marketUs):s}", recovered);
-        _operator.Start(mayEdit);
+        var market = _venue.State.Market;
+        long lastTradeId = market.Counters.LastTradeId;
+        _operator.Start(mayEdit, followsCrash);
+        var trades = Enumerable.Range(0, market.Trades.Count).Select(index => market.Trades[index]);
+        long madeNow = trades.Count(trade => trade.Id > lastTradeId && trade.TimeUs == _venue.MarketUs);
+        Assert.True(market.Counters.LastTradeId == lastTradeId + madeNow, "A trade is dated within the outage.");
         Assert.True(
             !_isOnRealTime || _venue.MarketUs == marketUs,
             "The market clock has taken an offset from the real time."
@@ -265,7 +300,7 @@ internal sealed class Simulation : IDisposable
         _venue.Dispose();
         Array.ForEach(_members, member => member.Drop());
         _venue.Disk.Remount();
-        StartAt(marketUs, mayEdit: false);
+        StartAt(marketUs, mayEdit: false, followsCrash: true);
         Recover();
         foreach (var member in _members)
             member.Send("2", "7=1|16=0|");

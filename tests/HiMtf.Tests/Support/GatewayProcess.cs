@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Net.Http.Json;
 using System.Text;
+using System.Text.RegularExpressions;
 using HiMtf.Gateway;
 using HiMtf.Harness;
 using HiMtf.Loopback;
@@ -165,6 +166,21 @@ internal sealed class GatewayProcess : IDisposable
             response.IsSuccessStatusCode,
             $"{route}: {response.StatusCode} {await response.Content.ReadAsStringAsync()}"
         );
+    }
+
+    /// <summary>Waits until a route of the admin API matches the pattern, whatever its status.</summary>
+    public async Task AwaitTextAsync(string route, string pattern)
+    {
+        string text = null;
+        await Task.WhenAny(
+            NatsCluster.UntilAsync(async () =>
+            {
+                using var response = await Admin.GetAsync(route);
+                text = await response.Content.ReadAsStringAsync();
+                return Regex.IsMatch(text, pattern);
+            })
+        );
+        Assert.Matches(pattern, text);
     }
 
     public Task MoveToAsync(string time) => PostAsync("/api/clock", new { time });

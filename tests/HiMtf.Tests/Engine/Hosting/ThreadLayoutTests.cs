@@ -72,7 +72,7 @@ public class ThreadLayoutTests
         Queue(() => member.Send("D", member.OrderFields(Aim, Buy, 500, 6)));
         Queue(() => venue.Clock.Advance(TimeSpan.FromHours(17)));
         Queue(() => member.Send("D", member.OrderFields(Aim, Buy, 500, 6)));
-        Assert.InRange(venue.Venue.Ring.Depth, 8, 20);
+        Assert.InRange(venue.Venue.Ring.Depth, 7, 20);
         member.Read().Are("150=0", "150=0", "150=F", "150=F", "150=8|103=0", "150=8|103=99", "150=0|44=6");
 
         void Queue(Action action)

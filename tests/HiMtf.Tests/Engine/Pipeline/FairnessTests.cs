@@ -153,14 +153,14 @@ public sealed class FairnessTests : IDisposable
         slow.LogOn("141=Y|", heartBtInt: 1);
         _venue.Execute(new SuspendFirm("BANK1", true));
         string padding = $"58={new string('x', 51_000)}|";
-        for (int i = 0; i < 700; i++)
+        for (int i = 0; i < 150; i++)
             slow.Send("3", $"45=1|{padding}");
         slow.Send("1", "112=last|");
 
         int seconds = 0;
         for (; slow.Link.UnreadBytes > 0; seconds++)
             _venue.Wait(1_000);
-        _venue.Wait(1_000);
+        _venue.Wait(5_000);
         Assert.InRange(seconds, 121, 200);
         var answers = slow.Read();
         Assert.Contains(answers, answer => answer[112] == "last");

@@ -40,7 +40,12 @@ public sealed class PreviewTests : AdminFixture
         }
 
         Assert.Equal(
-            ["/api/firms/{firm}/overrides/withdraw", "/api/handover", "/api/instruments/{isin}/breaker/end"],
+            [
+                "/api/firms/{firm}/overrides/withdraw",
+                "/api/handover",
+                "/api/instruments/{isin}/breaker/end",
+                "/api/open",
+            ],
             refused.Order()
         );
         Assert.Equal(before, await EverythingAsync());

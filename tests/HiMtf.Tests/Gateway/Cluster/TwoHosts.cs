@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Net;
-using System.Text.RegularExpressions;
 using HiMtf.Harness;
 using HiMtf.Journal.Storage;
 using HiMtf.Loopback;
@@ -48,20 +47,7 @@ internal sealed class TwoHosts(NatsServers nats, string settings = "{}") : IAsyn
         );
     }
 
-    /// <summary>Waits until a route of the admin API matches the pattern, whatever its status.</summary>
-    public async Task AwaitTextAsync(int host, string route, string pattern)
-    {
-        string text = null;
-        await Task.WhenAny(
-            NatsCluster.UntilAsync(async () =>
-            {
-                using var response = await Gateways[host].Admin.GetAsync(route);
-                text = await response.Content.ReadAsStringAsync();
-                return Regex.IsMatch(text, pattern);
-            })
-        );
-        Assert.Matches(pattern, text);
-    }
+    public Task AwaitTextAsync(int host, string route, string pattern) => Gateways[host].AwaitTextAsync(route, pattern);
 
     /// <summary>Keeps trading until the task is done.</summary>
     public async Task TradeDuringAsync(Task events)

@@ -1,4 +1,5 @@
 using HiMtf.Engine.Recovery;
+using HiMtf.Journal.Segments;
 using HiMtf.Journal.Storage;
 
 namespace HiMtf.Tests;
@@ -26,7 +27,11 @@ public sealed class JournalDamageTests : SmallSegmentsFixture
         Trader.Order(Protected, Buy, 1, 99);
         var file = Simulated.Disk[LastSegment];
         int whole = EndOffset;
+        var marker = Simulated.Disk[NewestMarker.Read(Simulated.Disk).Name];
+        byte[] beforeCommit = [.. marker];
         Trader.Order(Protected, Buy, 1, 99);
+        marker.Clear();
+        marker.AddRange(beforeCommit);
         for (int kept = file.FindLastIndex(b => b != 0); kept >= whole; kept--)
         {
             file.RemoveRange(kept, file.Count - kept);

@@ -114,16 +114,16 @@ public sealed class RfeTests : IDisposable
     }
 
     [Theory]
-    [InlineData("2026-10-14T17:29:58.2", 400)]
-    [InlineData("2026-10-14T17:29:59", 0)]
-    public void A_restart_keeps_the_queue_and_the_deadline(string restartAt, int leftMs)
+    [InlineData("2026-10-14T17:29:58.2", 400, "58.600")]
+    [InlineData("2026-10-14T17:29:59", 0, "59.000")]
+    public void A_restart_keeps_the_queue_and_the_deadline(string restartAt, int leftMs, string tradedAt)
     {
         _venue.Wait(100);
         _venue.Crash(restartAt);
         _venue.Wait(Math.Max(0, leftMs - 1));
         Assert.Equal(leftMs == 0 ? 1 : 0, _venue.State.Market.Trades.Count);
         _venue.Wait(1);
-        _buyer.Connect().LogOn("141=Y|").Are("35=A", "150=0|97=Y", "150=F|60=20261014-15:29:58.600");
+        _buyer.Connect().LogOn("141=Y|").Are("35=A", "150=0|97=Y", $"150=F|60=20261014-15:29:{tradedAt}");
     }
 
     [Fact]

@@ -52,6 +52,7 @@ public class ShareRuleTests
         Cross(member, 10, 22);
         venue.MoveTo("2026-01-05T09:00");
         Cross(member, 20, 23);
+        venue.MoveTo("2026-01-09T12:00");
 
         (string Time, decimal Percent)[] steps =
         [
@@ -119,7 +120,7 @@ public class ShareRuleTests
         var member = venue.LogOn("MEMBER2");
         Array.ForEach([20.2m, 21.6m, 23.4m], price => member.Order(Bcp, Buy, 1, price));
         venue.Execute(new SetLimits(Bcp, 2));
-        member.Read().Are("150=4|44=23.4", "150=4|44=20.2");
+        member.Read().Are("150=4|44=20.2", "150=4|44=23.4");
         venue.Reload(Sample.Venue with { Holidays = "date\n2026-11-04" });
         Assert.Equal(2, venue.View(Bcp).CollarPercent);
         venue.Execute(new SetReferencePrice(Bcp, 25));

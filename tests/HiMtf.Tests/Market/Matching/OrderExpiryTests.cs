@@ -73,7 +73,7 @@ public sealed class OrderExpiryTests : IDisposable
     }
 
     [Fact]
-    public void Orders_that_the_kill_switch_takes_meanwhile_do_not_expire_too()
+    public void A_kill_switch_during_the_close_ends_no_order_twice()
     {
         BeginClose();
         _venue.Execute(new SuspendFirm("BANK2", true));
@@ -81,7 +81,7 @@ public sealed class OrderExpiryTests : IDisposable
         var reports = _member.Read();
         Assert.Equal(Resting, reports.Select(report => report[11]).Distinct().Count());
         Assert.Equal(Resting, reports.Count);
-        Assert.Contains(reports, report => report[150] == "4");
+        Assert.All(reports, report => Assert.Equal("C", report[150]));
         Verifier.Run(_venue.Disk);
     }
 

@@ -19,7 +19,7 @@ internal sealed class Auction(Market market)
 
     public void Uncross(Instrument instrument)
     {
-        if (instrument.Stage != Stage.Auction || (instrument.IsHalted && instrument.IsFrozen))
+        if (instrument.Stage != Stage.Auction || ((instrument.IsHalted || market.IsDown) && instrument.IsFrozen))
             return;
         instrument.Met |= Feature.Auction;
         if (PriceOf(instrument) is { } price)

@@ -37,6 +37,9 @@ internal sealed class Market
 
     public DateTime Now { get; set; }
 
+    /// <summary>Time passes, and nothing trades.</summary>
+    public bool IsDown { get; private set; }
+
     public Terms Terms { get; set; }
 
     public Calendar Calendar { get; set; }
@@ -213,8 +216,12 @@ internal sealed class Market
     private void Restart(CrashAndStart restart)
     {
         Instruments.ForEach(instrument => instrument.Met |= Feature.Restart);
+        IsDown = true;
         Disconnect(Sessions);
         Timetable.RunTo(restart.At);
         Operator.Reload(_variants[restart.Variant]);
+        Risk.Settle();
+        IsDown = false;
+        Instruments.ForEach(Timetable.CatchUp);
     }
 }

@@ -33,8 +33,8 @@ internal sealed class Matcher(Market market)
 
     public void EndHalt(Instrument instrument) => Run(instrument, heedsLimit2: false);
 
-    private static bool IsMatching(Instrument instrument) =>
-        instrument is { Stage: Stage.Open, IsHalted: false, RfeEnds: null };
+    private bool IsMatching(Instrument instrument) =>
+        !market.IsDown && instrument is { Stage: Stage.Open, IsHalted: false, RfeEnds: null };
 
     /// <summary>The resting orders that its price reaches, best first.</summary>
     private static List<Order> Reach(Order order, decimal? limit) =>

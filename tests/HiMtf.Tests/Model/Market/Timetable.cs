@@ -43,7 +43,7 @@ internal sealed class Timetable(Market market)
         var next = now.Date + _times.Where(time => time > now.TimeOfDay).Min();
         foreach (var instrument in market.Instruments.Where(instrument => instrument.Kind == Kind.Certificate))
         {
-            DateTime?[] timers = [next, instrument.RfeEnds, instrument.BreakerEnds];
+            DateTime?[] timers = market.IsDown ? [next] : [next, instrument.RfeEnds, instrument.BreakerEnds];
             next = timers.Concat(instrument.Orders.Select(order => order.Expiry)).Min().Value;
         }
 
@@ -62,6 +62,16 @@ internal sealed class Timetable(Market market)
         }
 
         market.Now = end;
+    }
+
+    /// <summary>The venue is back, and what had to wait for it happens now.</summary>
+    public void CatchUp(Instrument instrument)
+    {
+        EndWaits(instrument);
+        if (instrument.Kind == Kind.Auction)
+            market.Auction.Uncross(instrument);
+        else
+            market.Matcher.EndHalt(instrument);
     }
 
     private void BeginDay()
@@ -107,6 +117,12 @@ internal sealed class Timetable(Market market)
 
         if (expired.Exists(order => order.IsQuote))
             market.Quotes.Remove(instrument, QuoteDesk.Expired);
+        if (!market.IsDown)
+            EndWaits(instrument);
+    }
+
+    private void EndWaits(Instrument instrument)
+    {
         if (instrument.BreakerEnds <= market.Now)
             EndBreaker(instrument);
         if (instrument.RfeEnds <= market.Now)
