@@ -45,6 +45,10 @@ Dictionary<string, (string Purpose, Action<string[]> Run)> commands = new()
         "bytes per order and garbage collections; takes the millions of orders [default: 50]",
         MemoryBenchmark.Run
     ),
+    ["holds"] = (
+        "the longest that a command, a reload or an expiry holds the core; takes words that pick rows",
+        HoldBenchmark.Run
+    ),
     ["takeover"] = ("the time from a primary's death to a logon at its standby", TakeoverBenchmark.Run),
     ["restart"] = ("restart time after 1 and 10 million orders", RestartBenchmark.Run),
     ["floor-server"] = ("", rest => FloorServer.Run(int.Parse(rest[0], null))),
