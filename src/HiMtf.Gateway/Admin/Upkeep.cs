@@ -50,6 +50,8 @@ internal sealed class Upkeep : IDisposable
 
         if (venue.Venue?.SnapshotFailure is { } failure)
             yield return ("snapshot-failed", $"A snapshot failed, so a restart will take longer: {failure}");
+        if (ArchiveFailure.Read(venue.DataFolder) is { } cause)
+            yield return ("archive-failed", $"The last 'himtf archive' failed: {cause}");
         if (venue.Setup.FixCertificate?.WarnOfExpiry() is { } ofFix)
             yield return ("fix-certificate", $"tlsCertificate: {ofFix}.");
         if (venue.Setup.AdminCertificate?.WarnOfExpiry() is { } ofAdmin)

@@ -79,7 +79,11 @@ internal sealed class ClusterNode(
             options.Log.ClusterWarning(warning);
 
         // A standby has had no start, and may have to take over with files that have been spoilt since.
-        if (admin.Setup.Refusal is null)
+        if (admin.Setup.Refusal is { } faulty)
+            options.Log.ConfigWarning(
+                $"the files have faults, so only a takeover can serve on them: {faulty.Faults[0]}"
+            );
+        else
             KeptAccess.Save(admin.Setup, options.Log);
         return nats;
     }

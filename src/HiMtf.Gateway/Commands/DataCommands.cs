@@ -1,5 +1,6 @@
 using System.CommandLine;
 using HiMtf.Engine.Recovery;
+using HiMtf.Gateway.Admin;
 using HiMtf.Gateway.Hosting;
 using HiMtf.Gateway.Input;
 using HiMtf.Journal.Segments;
@@ -132,6 +133,21 @@ internal static class DataCommands
 
     private static int Archive(DiskFolder folder, ParseResult arguments, TextWriter output)
     {
+        try
+        {
+            MoveAndDescribe(folder, arguments, output);
+            ArchiveFailure.Clear(folder);
+            return ExitCode.Done;
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException or JournalException or InputException)
+        {
+            ArchiveFailure.Note(folder, e.Message);
+            throw;
+        }
+    }
+
+    private static void MoveAndDescribe(DiskFolder folder, ParseResult arguments, TextWriter output)
+    {
         var error = arguments.InvocationConfiguration.Error;
         string path = arguments.GetRequiredValue(_archive);
         var (moved, heldBy) = Terminal.WithProgress(error, "Archiving", show => MoveSpare(folder, path, show));
@@ -146,8 +162,6 @@ internal static class DataCommands
                     + $"or ask for them again. If it has them, POST /api/sessions/{heldBy}/confirm-reports."
             );
         }
-
-        return ExitCode.Done;
     }
 
     private static (int Moved, string? HeldBy) MoveSpare(

@@ -75,6 +75,7 @@ internal sealed class CommandHandler(
         counters.LastOrderId = Math.Max(counters.LastOrderId, skip.LastOrderId);
         counters.LastExecId = Math.Max(counters.LastExecId, skip.LastExecId);
         counters.LastTradeId = Math.Max(counters.LastTradeId, skip.LastTradeId);
+        counters.LastRfeNumber += counters.LastExecId - state.Counters.LastExecId;
         recorder.Record(OutcomeKind.IdsSkipped, counters);
     }
 

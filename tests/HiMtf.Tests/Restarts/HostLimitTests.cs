@@ -91,6 +91,21 @@ public sealed class HostLimitTests : IDisposable
         await gateway.AwaitTextAsync("/health", "^(?!.*certificate)");
     }
 
+    [Fact]
+    public async Task An_archive_that_fails_raises_an_alert_until_one_succeeds()
+    {
+        using var gateway = await _data.StartAsync();
+        await using (var member = await gateway.LogOnAsync("MEMBER2"))
+            await DataFolder.BuyAsync(member, "a", 8_000);
+        await gateway.AwaitTextAsync("/api/sessions", @"^(?!.*""reportsWaiting"":[1-9])");
+        Assert.Equal(0, (await _data.RunAsync("snapshot")).ExitCode);
+
+        Assert.Equal(2, (await _data.RunAsync("archive", _data.Temp.Write("a-file", ""))).ExitCode);
+        await gateway.AwaitTextAsync("/api/alerts", "archive-failed");
+        Assert.Equal(0, (await _data.RunAsync("archive", _data.Temp["archive"])).ExitCode);
+        await gateway.AwaitTextAsync("/health", "^(?!.*archive. failed)");
+    }
+
     [Theory]
     [InlineData("root", 0)]
     [InlineData("stranger", 2)]
