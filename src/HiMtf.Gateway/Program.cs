@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using System.CommandLine.Parsing;
 using System.Globalization;
 using HiMtf.Gateway.Commands;
 using HiMtf.Gateway.Hosting;
@@ -25,6 +26,8 @@ internal static class Program
         {
             if (arguments.Errors.Count > 0)
                 throw new InputException(Help.Explain(arguments));
+            if (arguments.CommandResult.Children.OfType<ArgumentResult>().FirstOrDefault(IsBlank) is { } blank)
+                throw new InputException($"{blank.Argument.Name} is empty, so nothing was done.");
             SettingOptions.WarnOfUnused(arguments, error);
             if (NeedsRomeTime(arguments) && !RomeTime.HasZoneData)
                 throw new InputException(RomeTime.NoZoneData);
@@ -78,6 +81,10 @@ internal static class Program
         help.Action = new Help((HelpAction)help.Action!);
         return root;
     }
+
+    // As from a shell variable that is not set.
+    private static bool IsBlank(ArgumentResult argument) =>
+        argument.Tokens.Any(token => string.IsNullOrWhiteSpace(token.Value));
 
     // It is asked first, since deep in a recovery the fault would pass for damage.
     private static bool NeedsRomeTime(ParseResult arguments)

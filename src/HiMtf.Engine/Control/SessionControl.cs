@@ -54,9 +54,17 @@ internal sealed class SessionControl(VenueControl control, SessionContexts sessi
                 new ValueChange(compId, "reportsWaiting", ledger.UnreadCount, ledger.UnreadCount - confirmed)
             ),
             Warnings = [.. WarnOf(change, ledger, confirmed)],
+            Notes =
+                change.ConfirmsReports && ledger.UnreadCount > confirmed
+                    ? [NoteUnsent(ledger.UnreadCount - confirmed)]
+                    : [],
             Cancelled = logsOut ? state.Market.OrdersLostAtDisconnect(session) : CancelledOrders.None,
         };
     }
+
+    private static string NoteUnsent(long count) =>
+        $"Reports that no earlier connection was sent still wait, and hold the archive: {count}. "
+        + "Have the session log on, or remove it from sessions.csv.";
 
     private static IEnumerable<string> WarnOf(SessionChange change, SessionLedger ledger, long confirmed)
     {

@@ -60,7 +60,11 @@ internal sealed class VenueControl(
             var outcome = contexts.IsOnHold
                 ? CommandResult.Done with
                 {
-                    Changes = [new("venue", "onHold", true, false)],
+                    Changes =
+                    [
+                        new("venue", "onHold", true, false),
+                        TimeChange(ring.Now.MarketUs, clockInput.RunningUs),
+                    ],
                 }
                 : CommandResult.Refused("The venue is open already.");
             if (actor.IsPreview)
@@ -77,6 +81,9 @@ internal sealed class VenueControl(
                 return outcome;
             });
         });
+
+    /// <summary>The market time that the end of a hold would bring.</summary>
+    public Task<long> RunningUsAsync() => AskSocketThreadAsync(() => clockInput.RunningUs);
 
     public Task<CommandResult> ReloadAsync(VenueConfig config, Actor actor) => ReloadAsync(config, actor, () => { });
 
@@ -173,9 +180,12 @@ internal sealed class VenueControl(
 
         return CommandResult.Done with
         {
-            Changes = [new("market", "time", now, $"{RomeTime.ToLocal(toUs):s}")],
+            Changes = [TimeChange(nowUs, toUs)],
         };
     }
+
+    private static ValueChange TimeChange(long fromUs, long toUs) =>
+        new("market", "time", $"{RomeTime.ToLocal(fromUs):s}", $"{RomeTime.ToLocal(toUs):s}");
 
     private static CommandResult WithEdits(CommandResult result, Actor actor) =>
         result.Status == CommandStatus.Done && actor.Changes.Count > 0

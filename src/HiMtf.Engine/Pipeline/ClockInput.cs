@@ -14,6 +14,9 @@ internal sealed class ClockInput(EventRing ring, MarketClock clock, CoreStage co
 
     public bool CanMoveClock => clock.CanMove;
 
+    /// <inheritdoc cref="MarketClock.RunningUs"/>
+    public long RunningUs => clock.RunningUs;
+
     /// <summary>How long until something falls due in the core.</summary>
     public long DueInUs => core.DueInUs(ring.Now.Moment);
 

@@ -1,11 +1,13 @@
 using HiMtf.Engine.Translation;
 using HiMtf.Journal.Storage;
+using HiMtf.Market.Commands;
 using HiMtf.Market.Core;
 using HiMtf.Market.Members;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Reports;
 using HiMtf.Market.Requests;
 using HiMtf.Market.State;
+using HiMtf.Market.Storage;
 
 namespace HiMtf.Engine.Recovery;
 
@@ -15,9 +17,11 @@ namespace HiMtf.Engine.Recovery;
 internal sealed class ClockTrial : IOutcomeSink
 {
     private int _ordersFilled;
+    private int _fills;
+    private bool _missesAuction;
 
-    /// <summary>The orders that would expire or be cancelled by then. It costs as much as a restart.</summary>
-    public static int CountOrdersEnded(IFolder folder, long marketUs)
+    /// <summary>What would expire, be cancelled or trade by then, as any hold ends. It costs a restart.</summary>
+    public static CommandResult AddTo(CommandResult preview, IFolder folder, long marketUs)
     {
         using var copy = Restart.Recover(folder, out _);
         var market = copy.Market;
@@ -26,21 +30,31 @@ internal sealed class ClockTrial : IOutcomeSink
         var trial = new ClockTrial();
         var core = new MatchingCore(market, trial, Attribution.Merge);
         core.AdvanceTo(copy.Stamp.Moment.MovedTo(marketUs));
+        core.Execute(new EndOutage());
         while (market.NeedsStep)
             core.StepMarket();
         while (market.SessionsNeedingSteps is [var session, ..])
             core.Step(session.Index);
 
-        return liveBefore - CountLive(market) - trial._ordersFilled;
+        return preview with
+        {
+            Cancelled = new(liveBefore - CountLive(market) - trial._ordersFilled, []),
+            Notes = trial._fills > 0 ? [$"Trades that would be made: {trial._fills / 2}."] : [],
+            Warnings = trial._missesAuction ? ["An auction's whole phase has passed, so that week has none."] : [],
+        };
     }
 
     public void Record(in ExecutionRecord report)
     {
         if (report.Execution is { Type: ExecType.Trade, Status: OrderStatus.Filled })
             _ordersFilled++;
+        if (report.Execution.Type == ExecType.Trade)
+            _fills++;
     }
 
-    public void Record(OutcomeKind kind, ReadOnlySpan<byte> outcome) { }
+    public void Record(OutcomeKind kind, ReadOnlySpan<byte> outcome) =>
+        _missesAuction |=
+            kind == OutcomeKind.Notice && new RecordReader(outcome).Read<Notice>().Kind == NoticeKind.AuctionMissed;
 
     public void Tell(MemberSession session, bool isKept, ReadOnlySpan<byte> attribution, MemberSession? owner) { }
 

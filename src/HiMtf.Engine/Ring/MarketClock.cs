@@ -60,6 +60,9 @@ internal sealed class MarketClock
     /// <summary>While it is set, the market's two clocks stand at this moment.</summary>
     public Moment? FrozenAt { get; set; }
 
+    /// <summary>The market time as of the last reading, whether or not it is frozen.</summary>
+    public long RunningUs => (IsOnRealTime ? _realAtZeroUs : _marketAtZeroUs) + UptimeUs;
+
     private bool IsOnRealTime => !CanMove && !IsHeldAhead;
 
     public Stamp Read()
@@ -75,8 +78,7 @@ internal sealed class MarketClock
         _realAtZeroUs = realUs - UptimeUs;
         if (FrozenAt is { } frozen)
             return new Stamp(realUs, frozen.MarketUs, frozen.ElapsedUs);
-        long marketUs = IsOnRealTime ? realUs : _marketAtZeroUs + UptimeUs;
-        return new Stamp(realUs, marketUs, _elapsedAtZeroUs + UptimeUs);
+        return new Stamp(realUs, RunningUs, _elapsedAtZeroUs + UptimeUs);
     }
 
     /// <summary>How far the host's clock has been stepped since the last call. Backwards is negative.</summary>

@@ -78,10 +78,7 @@ internal sealed class MarketCommandRoutes(AdminContext venue)
             if (!actor.IsPreview || result.Status != CommandStatus.Done)
                 return result;
 
-            return result with
-            {
-                Cancelled = new(ClockTrial.CountOrdersEnded(venue.DataFolder, RomeTime.ToUs(time)), []),
-            };
+            return ClockTrial.AddTo(result, venue.DataFolder, RomeTime.ToUs(time));
         }
     }
 

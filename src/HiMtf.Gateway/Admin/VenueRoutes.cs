@@ -1,5 +1,6 @@
 using HiMtf.Engine.Control;
 using HiMtf.Engine.Records;
+using HiMtf.Engine.Recovery;
 using HiMtf.Gateway.Configuration;
 using HiMtf.Market.Calendar;
 using HiMtf.Market.Commands;
@@ -63,8 +64,18 @@ internal sealed class VenueRoutes(AdminContext venue, VenueMetrics metrics)
             : status;
     }
 
-    private Task<IResult> OpenAsync(HttpContext http) =>
-        venue.ChangeAsync(http, "Open the venue", venue.Control.OpenAsync);
+    private Task<IResult> OpenAsync(HttpContext http)
+    {
+        return venue.ChangeAsync(http, "Open the venue", OpenOrTryAsync);
+
+        async Task<CommandResult> OpenOrTryAsync(Actor actor)
+        {
+            var result = await venue.Control.OpenAsync(actor);
+            if (!actor.IsPreview || result.Status != CommandStatus.Done)
+                return result;
+            return ClockTrial.AddTo(result, venue.DataFolder, await venue.Control.RunningUsAsync());
+        }
+    }
 
     private async Task<IResult> HandOverAsync(HttpContext http)
     {

@@ -159,7 +159,8 @@ internal static class DataCommands
         {
             output.WriteLine(
                 $"The rest are kept for reports that {heldBy} is not known to have read. Have it log on with a reset, "
-                    + $"or ask for them again. If it has them, POST /api/sessions/{heldBy}/confirm-reports."
+                    + $"or ask for them again. If it has them, POST /api/sessions/{heldBy}/confirm-reports. "
+                    + "If nobody uses that session, remove it from sessions.csv and reload."
             );
         }
     }

@@ -140,6 +140,11 @@ internal static class SetupCommands
         if (firm is not null && (string.IsNullOrWhiteSpace(firm) || firm.AsSpan().ContainsAny(",\"\r\n")))
             throw new InputException("--firm must be a firm's name, as sessions.csv has it.");
 
+        if (name.Length > SessionFile.MaxNameLength || name.Any(c => c is < ' ' or > '~' or ',' or '"'))
+            throw new InputException(
+                $"NAME must be at most {SessionFile.MaxNameLength} plain ASCII characters, with no comma or quote."
+            );
+
         string firmCell = firm is null ? "" : $",{firm}";
         string token = Operator.NewToken();
         string hash = Convert.ToHexStringLower(Operator.HashOf(token));

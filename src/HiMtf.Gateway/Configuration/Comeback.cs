@@ -20,12 +20,23 @@ internal sealed record Comeback(Setup Setup, List<ValueChange> Edits, string? Al
 {
     private const int MaxDifferencesNamed = 3;
 
+    private bool IsAsBefore { get; init; }
+
     /// <summary>Reads the files. If they have faults, it reads what a start after a crash needs of them.</summary>
     public static Setup Load(IReadOnlyDictionary<string, string?> options)
     {
         try
         {
-            return Setup.Load(options);
+            var setup = Setup.Load(options);
+            if (HasLostSettings(setup.Settings, KeptAccess.Read(setup.Settings.Data)))
+            {
+                throw new InputException(
+                    $"{setup.Settings.Folder().PathOf(ConfigFolder.SettingsFile)}: the last run had this file, and it "
+                        + "has gone. Put it back, or write {} in it for the defaults"
+                );
+            }
+
+            return setup;
         }
         catch (InputException refusal)
         {
@@ -46,12 +57,16 @@ internal sealed record Comeback(Setup Setup, List<ValueChange> Edits, string? Al
             return new Comeback(files, ConfigChanges.Between(recovered.Market.LatestRulebook, files.Venue.Rulebook));
         }
 
-        var kept = (KeptAccess.Read(settings.Data)?.Profiles ?? []).ToDictionary(profile => profile.CompId);
+        var copy = KeptAccess.Read(settings.Data);
+        var kept = (copy?.Profiles ?? []).ToDictionary(profile => profile.CompId);
         var profiles = rulebook.Members.Select(member => ProfileOf(member.CompId)).OfType<SessionProfile>();
         var allowed = profiles.Where(profile => profile.Credentials.HasSecret || IPAddress.IsLoopback(settings.Listen));
         var config = new VenueConfig(rulebook, allowed.ToDictionary(profile => profile.CompId));
         var setup = files with { Venue = config, Refusal = null };
-        return new Comeback(setup, [], DescribeDifferences(setup, files));
+        return new Comeback(setup, copy is null ? [] : EditsTaken(copy, setup), DescribeDifferences(setup, files))
+        {
+            IsAsBefore = true,
+        };
 
         // A standby's copy knows nothing of the primary's reloads.
         SessionProfile? ProfileOf(string compId)
@@ -71,8 +86,35 @@ internal sealed record Comeback(Setup Setup, List<ValueChange> Edits, string? Al
     {
         log.Changed(Edits);
         KeptAccess.Save(Setup, log);
+        if (IsAsBefore && Edits.Count > 0)
+            control.Alert("files-taken", $"This start has taken edited settings or credentials: {FewOf(Edits)}.");
         if (Alert is not null)
             control.Alert("files-differ", Alert);
+    }
+
+    private static List<ValueChange> EditsTaken(KeptAccess copy, Setup now)
+    {
+        var reader = new SettingsReader(new Faults());
+        reader.Read(now.Options, copy.SettingsJson);
+        var edited = reader
+            .InFile.Keys.Union(now.SettingsInFile.Keys)
+            .Where(name => reader.InFile.GetValueOrDefault(name) != now.SettingsInFile.GetValueOrDefault(name))
+            .Where(SettingsReader.SettingsOf(now.Settings).ContainsKey);
+        var profiles = copy.Profiles.ToDictionary(profile => profile.CompId);
+        var before = now with { Venue = now.Venue with { Profiles = profiles }, Operators = copy.Operators };
+
+        // The value is not repeated, as an address of a NATS server may hold a password.
+        return
+        [
+            .. edited.Select(name => new ValueChange("settings", name, "as it was", "edited")),
+            .. ConfigChanges.OfAccess(before, now),
+        ];
+    }
+
+    private static string FewOf(List<ValueChange> changes)
+    {
+        string named = string.Join("; ", changes.Take(MaxDifferencesNamed));
+        return changes.Count > MaxDifferencesNamed ? $"{named}; and {changes.Count - MaxDifferencesNamed} more" : named;
     }
 
     private static string? DescribeDifferences(Setup inForce, Setup files)
@@ -89,11 +131,14 @@ internal sealed record Comeback(Setup Setup, List<ValueChange> Edits, string? Al
         ];
         if (differences.Count == 0)
             return null;
-        string more =
-            differences.Count > MaxDifferencesNamed ? $"; and {differences.Count - MaxDifferencesNamed} more" : "";
-        return $"{Lead} The files differ: {string.Join("; ", differences.Take(MaxDifferencesNamed))}{more}. "
-            + "Undo that in the files, or reload to apply it.";
+        return $"{Lead} The files differ: {FewOf(differences)}. "
+            + "Undo that in the files, or reload to apply it. An orderly stop and start would apply it too.";
     }
+
+    // The defaults would take its place unseen, and they have no TLS.
+    private static bool HasLostSettings(Settings settings, KeptAccess? kept) =>
+        kept?.SettingsFolder == settings.Folder().FullPath
+        && !File.Exists(settings.Folder().PathOf(ConfigFolder.SettingsFile));
 
     // Each file that is sound is used. For any other, the private copy stands in.
     private static Setup? LoadAccess(
@@ -108,7 +153,8 @@ internal sealed record Comeback(Setup Setup, List<ValueChange> Edits, string? Al
             return null;
 
         var kept = KeptAccess.Read(dataPath);
-        bool hasSoundSettings = Try(own => new SettingsReader(own).Read(options)) is not null;
+        bool hasSoundSettings =
+            Try(own => new SettingsReader(own).Read(options)) is { } read && !HasLostSettings(read, kept);
         var reader = new SettingsReader(faults);
         var settings = reader.Read(options, hasSoundSettings ? null : kept?.SettingsJson);
         var folder = settings.Folder();

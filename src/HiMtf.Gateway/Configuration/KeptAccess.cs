@@ -34,6 +34,9 @@ internal sealed record KeptAccess(
         },
     };
 
+    /// <summary>The configuration folder, if it had a gateway.json of its own.</summary>
+    public string? SettingsFolder { get; init; }
+
     public int Format { get; init; } = CurrentFormat;
 
     /// <returns>Null if there is none that can be read.</returns>
@@ -57,7 +60,13 @@ internal sealed record KeptAccess(
     {
         string path = Path.Combine(setup.Settings.Data, FileName);
         var (rulebook, profiles) = setup.Venue;
-        var kept = new KeptAccess(setup.SettingsJson, rulebook.Members, [.. profiles.Values], setup.Operators);
+        var kept = new KeptAccess(setup.SettingsJson, rulebook.Members, [.. profiles.Values], setup.Operators)
+        {
+            SettingsFolder =
+                setup.SettingsJson == ConfigFolder.Defaults[ConfigFolder.SettingsFile]()
+                    ? null
+                    : setup.Settings.Folder().FullPath,
+        };
         try
         {
             File.Delete(path);

@@ -109,6 +109,35 @@ public sealed class ComebackTests : IDisposable
     }
 
     [Fact]
+    public async Task Settings_that_have_gone_after_a_crash_stay_and_edited_ones_are_named()
+    {
+        string settings = _data.Temp.Write("config/gateway.json", """{ "compId": "VENUE" }""");
+        (await _data.StartAsync()).Dispose();
+        File.Delete(settings);
+        using (var again = await _data.StartAsync())
+        {
+            await again.AwaitTextAsync("/api/alerts", "files-differ.*has gone");
+            await again.AwaitTextAsync("/api/status", "VENUE");
+        }
+
+        await File.WriteAllTextAsync(settings, """{ "compId": "OTHER" }""");
+        using var third = await _data.StartAsync();
+        await third.AwaitTextAsync("/api/alerts", "files-taken.*comp id");
+    }
+
+    [Theory]
+    [InlineData("backup", "", "DIR is empty")]
+    [InlineData("init", " ", "DIR is empty")]
+    [InlineData("new-token", "a,b", "no comma")]
+    public async Task An_argument_that_cannot_be_used_is_named(string command, string argument, string cause)
+    {
+        var (exitCode, _, error) = await GatewayProcess.RunAsync(command, argument);
+
+        Assert.Equal(2, exitCode);
+        Assert.Contains(cause, error, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task An_outage_over_the_whole_phase_leaves_that_week_without_an_auction()
     {
         await CrashWithCrossedBookAsync();
@@ -148,6 +177,8 @@ public sealed class ComebackTests : IDisposable
         var options = new MemberOptions("MEMBER1", held.Port) { AsksWhyRefused = true, ResetOnLogon = true };
         var refusal = await Assert.ThrowsAsync<LogonRefusedException>(() => Member.LogOnAsync(options));
         Assert.Contains("on hold", refusal.Message, StringComparison.Ordinal);
+        using (var preview = await held.Admin.PostAsync("/api/open?preview=true", null))
+            Assert.Matches("2026-10-16T11:53.*Trades that would be made: 1", await preview.Content.ReadAsStringAsync());
         await held.PostAsync("/api/firms/BANK2/suspend");
         await held.PostAsync("/api/open");
 

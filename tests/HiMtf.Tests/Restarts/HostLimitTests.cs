@@ -133,21 +133,28 @@ public sealed class HostLimitTests : IDisposable
         Assert.Equal(
             (0, ""),
             await GatewayProcess.RunAsync(
-                new ProcessStartInfo("mount", ["-t", "tmpfs", "-o", "size=14m", "tmpfs", _data.Path])
+                new ProcessStartInfo("mount", ["-t", "tmpfs", "-o", "size=40m", "tmpfs", _data.Path])
             )
         );
         try
         {
+            _data.Temp.Write("config/gateway.json", """{ "segmentMb": 8 }""");
             using var gateway = await _data.StartAsync();
             await using var member = await gateway.LogOnAsync("MEMBER1");
-            for (int round = 0; !gateway.Log.Contains("snapshot failed", StringComparison.Ordinal); round++)
-                await DataFolder.BuyAsync(member, $"{round}-", 500);
+            int round = 0;
+            while (new FileInfo(_data.Segments[0]).Length < 7_900_000)
+                await DataFolder.BuyAsync(member, $"{round++}-", 200);
 
-            await gateway.AwaitTextAsync("/api/alerts", "snapshot-failed");
+            // That leaves less than the snapshot of those orders.
+            byte[] filler = new byte[new DriveInfo(_data.Path).AvailableFreeSpace - 5_200_000];
+            await File.WriteAllBytesAsync(Path.Combine(_data.Path, "filler"), filler);
+            while (_data.Segments.Count == 1)
+                await DataFolder.BuyAsync(member, $"{round++}-", 200);
+
+            await gateway.AwaitTextAsync("/api/alerts", "snapshot-failed.*no room");
+            await gateway.AwaitTextAsync("/api/alerts", "disk-space");
             Assert.Empty(Directory.GetFiles(_data.Path, "*.unfinished"));
-            for (int round = 0; !gateway.Log.Contains("disk-space", StringComparison.Ordinal); round++)
-                await DataFolder.BuyAsync(member, $"later{round}-", 10);
-            Assert.Equal(1_000, (await DataFolder.BuyAsync(member, "last", 1_000)).Count);
+            Assert.Equal(5_000, (await DataFolder.BuyAsync(member, "last", 5_000)).Count);
         }
         finally
         {
