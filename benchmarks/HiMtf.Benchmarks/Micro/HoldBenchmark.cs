@@ -16,6 +16,7 @@ internal static class HoldBenchmark
         new("Cancel on disconnect", market => market.Disconnect()),
         new("One ExpireTime for all", market => market.MoveTo(new(12, 0)), TillNoon: true),
         new("The close", market => market.MoveTo(new(17, 30))),
+        new("The close, with a quote in every instrument", market => market.WithQuotes().MoveTo(new(17, 30))),
         new(
             "New reference price, all orders in one book",
             market => market.Execute(new SetReferencePrice(_first, 10)),
@@ -44,6 +45,9 @@ internal static class HoldBenchmark
         new("Reload: a holiday", market => market.Reload(market.Rulebook with { Holidays = [new(2027, 3, 3)] })),
         new("Reload: a market setting", market =>
             market.Reload(market.Rulebook with { Assumptions = new() { DefaultTps = 7 } })
+        ),
+        new("Reload: a setting that reaches every instrument", market =>
+            market.Reload(market.Rulebook with { Assumptions = new() { PreTradingMinutes = 7 } })
         ),
     ];
 

@@ -49,6 +49,7 @@ internal sealed partial class LargeMarket : IDisposable
             [
                 new("MEMBER1", "BANK1", Role.Member) { Tps = 0, CancelOnDisconnectMs = 0 },
                 new("MEMBER2", "BANK2", Role.Member),
+                new("SPECIALIST1", certificate.Specialist!, Role.Specialist) { Tps = 0 },
             ],
             RiskLimits = [.. limits],
         };
@@ -88,18 +89,37 @@ internal sealed partial class LargeMarket : IDisposable
                 Validity = tillNoon ? Validity.Dated : Validity.Day,
                 ExpireTimeUs = tillNoon ? TimeUs(new(12, 0)) : 0,
                 Flags = RequestFlags.HasPrice | RequestFlags.HasQuantity,
-                TimeUs = Core.Now.MarketUs,
-                Isin = new TextRef(0, IsinLength),
-                Id = new TextRef(IsinLength, sizeof(long)),
                 Attribution = new TextRef(IsinLength + sizeof(long), account.Length),
             };
-            _checks.Run(ref request, _text, Core.Now.ElapsedUs);
-            Core.Handle(request, _text);
-            EndEvent();
+            Send(request);
         }
 
         if (LiveOrders != orders)
             throw new InvalidOperationException($"Only {LiveOrders} of the benchmark's orders rest.");
+    }
+
+    public LargeMarket WithQuotes()
+    {
+        foreach (var listing in Rulebook.Listings)
+        {
+            Encoding.ASCII.GetBytes(listing.Isin, _text);
+            var quote = new Request
+            {
+                Kind = RequestKind.Quote,
+                Session = 2,
+                Price = Price.From(100),
+                OfferPrice = Price.From(101),
+                Quantity = 100,
+                OfferQuantity = 100,
+                Flags = RequestFlags.HasPrice | RequestFlags.HasQuantity,
+                OfferFlags = RequestFlags.HasPrice | RequestFlags.HasQuantity,
+            };
+            Send(quote);
+        }
+
+        if (_state.Market.Registry.Sessions[2].Quotes.Count != 2 * Rulebook.Listings.Length)
+            throw new InvalidOperationException("The benchmark's quotes are refused.");
+        return this;
     }
 
     /// <returns>Like each of these: the processor time of the longest event or step, in ms.</returns>
@@ -140,6 +160,16 @@ internal sealed partial class LargeMarket : IDisposable
 
     [LibraryImport("libc", EntryPoint = "clock_gettime")]
     private static partial int ReadClock(int clock, Span<long> secondsAndNs);
+
+    private void Send(Request request)
+    {
+        request.TimeUs = Core.Now.MarketUs;
+        request.Isin = new TextRef(0, IsinLength);
+        request.Id = new TextRef(IsinLength, sizeof(long));
+        _checks.Run(ref request, _text, Core.Now.ElapsedUs);
+        Core.Handle(request, _text);
+        EndEvent();
+    }
 
     private double Time(Action change)
     {

@@ -3,6 +3,7 @@ using HiMtf.Engine.Core;
 using HiMtf.Engine.Sessions;
 using HiMtf.Market.Calendar;
 using HiMtf.Market.Commands;
+using HiMtf.Market.Instruments;
 using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 
@@ -58,6 +59,7 @@ internal sealed class Reload(VenueConfig config, Rulebook? inForce, SessionConte
     private bool CanEdit(MarketState market, RulebookEdit edit, long marketUs) =>
         ReferenceEquals(market.LatestRulebook, inForce)
         && edit.Listings.Added.Length + edit.RiskLimits.Added.Length <= MaxEditedRows
+        && InstrumentRules.AreSameUnder(market.Assumptions, config.Rulebook.Assumptions)
         && new HoursChange(market.Day, market.TimetableTimeOf(marketUs)).Allows(edit);
 
     private void Withhold(VenueCore core, ushort session)

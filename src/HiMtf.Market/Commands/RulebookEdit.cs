@@ -15,13 +15,17 @@ internal sealed record RulebookEdit(ListEdit<Listing> Listings, ListEdit<RiskLim
     /// <summary>All of them; or null if they are the same.</summary>
     public DateOnly[]? Holidays { get; init; }
 
-    [JsonIgnore]
-    public bool IsEmpty => Listings.IsEmpty && RiskLimits.IsEmpty && Members is null && Holidays is null;
+    /// <inheritdoc cref="Holidays"/>
+    public Assumptions? Assumptions { get; init; }
 
-    /// <returns>Null if a rule table or a setting is different.</returns>
+    [JsonIgnore]
+    public bool IsEmpty =>
+        Listings.IsEmpty && RiskLimits.IsEmpty && this is { Members: null, Holidays: null, Assumptions: null };
+
+    /// <returns>Null if a rule table is different.</returns>
     public static RulebookEdit? Between(Rulebook old, Rulebook wanted)
     {
-        if (!StoredJson.AreEqual(WithoutRows(old), WithoutRows(wanted)))
+        if (!StoredJson.AreEqual(old.Tables, wanted.Tables))
             return null;
 
         var listings = Between(old.Listings, wanted.Listings, listing => listing.Isin);
@@ -29,6 +33,7 @@ internal sealed record RulebookEdit(ListEdit<Listing> Listings, ListEdit<RiskLim
         return new RulebookEdit(listings, limits, old.Members.SequenceEqual(wanted.Members) ? null : wanted.Members)
         {
             Holidays = old.Holidays.SequenceEqual(wanted.Holidays) ? null : wanted.Holidays,
+            Assumptions = old.Assumptions == wanted.Assumptions ? null : wanted.Assumptions,
         };
     }
 
@@ -38,16 +43,8 @@ internal sealed record RulebookEdit(ListEdit<Listing> Listings, ListEdit<RiskLim
             Listings = Listings.ApplyTo(old.Listings),
             Members = Members ?? old.Members,
             Holidays = Holidays ?? old.Holidays,
+            Assumptions = Assumptions ?? old.Assumptions,
             RiskLimits = RiskLimits.ApplyTo(old.RiskLimits ?? []) is { Length: > 0 } limits ? limits : null,
-        };
-
-    private static Rulebook WithoutRows(Rulebook rulebook) =>
-        rulebook with
-        {
-            Listings = [],
-            Members = [],
-            Holidays = [],
-            RiskLimits = null,
         };
 
     private static ListEdit<T> Between<T, TKey>(T[] old, T[] wanted, Func<T, TKey> keyOf)

@@ -103,6 +103,14 @@ internal sealed class InstrumentRules
 
     public Int128 MaxValueUnits { get; }
 
+    /// <summary>Whether the rules of every instrument are the same under both settings.</summary>
+    public static bool AreSameUnder(Assumptions left, Assumptions right) =>
+        left.PreTradingMinutes == right.PreTradingMinutes
+        && left.AuctionCollarPercent == right.AuctionCollarPercent
+        && left.ContinuousCollarPercent == right.ContinuousCollarPercent
+        && left.ShareMaxValue == right.ShareMaxValue
+        && left.ShareMaxQuantity == right.ShareMaxQuantity;
+
     /// <summary>The price at which an order counts for max_order_value. A sell may fetch more than its limit.</summary>
     public Price PriceForOrderValue(Side side, Price limit) =>
         side == Side.Sell && Reference > limit ? Reference : limit;

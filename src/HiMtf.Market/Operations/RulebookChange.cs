@@ -47,7 +47,7 @@ internal sealed class RulebookChange(MarketState state, Recorder recorder, Venue
         }
     }
 
-    /// <summary>It looks only at the rows that are edited. <see cref="HoursChange.Allows"/> must hold.</summary>
+    /// <summary>It looks only at the edited rows, so the edit must change no other instrument's rules.</summary>
     public Plan Edit(RulebookEdit edit)
     {
         var added = edit.Listings.Added;

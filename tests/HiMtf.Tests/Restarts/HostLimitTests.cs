@@ -170,15 +170,15 @@ public sealed class HostLimitTests : IDisposable
         {
             new QuickFix.Fields.TimeInForce('6'),
             new QuickFix.Fields.StringField(126, "20261014-09:00:00"),
-            new QuickFix.Fields.Account(new string('A', 64)),
         };
         _data.Temp.Write("config/gateway.json", "{}");
         using (var gateway = await _data.StartAsync(LimitHeap))
         {
             await using var member = await gateway.LogOnAsync("MEMBER1");
-            for (int number = 1; number <= 1_000_000; number++)
+            for (int number = 1; number <= 300_000; number++)
             {
-                member.Send(Orders.Limit($"{number:D32}", Protected, Buy, 1, 99).With(terms));
+                var account = new QuickFix.Fields.Account($"{number}".PadRight(800, 'A'));
+                member.Send(Orders.Limit($"{number:D32}", Protected, Buy, 1, 99).With(terms).With(account));
                 if (number % 1_000 == 0)
                     Assert.All(await member.DrainAsync(), report => Assert.Equal("0", report.Field(150)));
             }
