@@ -46,7 +46,7 @@ internal sealed class ClockInput(EventRing ring, MarketClock clock, CoreStage co
     {
         if (!core.NeedsStep || !ring.HasHandled(_lastStepEvent) || !ring.HasRoom())
             return false;
-        ring.Claim(EventKind.Step);
+        ring.Claim(EventKind.Step).IsBarrier = true;
         ring.Publish();
         _lastStepEvent = ring.LastClaimed;
         return true;

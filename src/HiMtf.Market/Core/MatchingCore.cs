@@ -20,7 +20,7 @@ namespace HiMtf.Market.Core;
 
 /// <summary>
 /// Decides. Its outcomes are a pure function of its state and its input: it reads no clock, file or socket.
-/// Only <see cref="Execute"/> and an <see cref="AdvanceTo"/> into a new minute can change <see cref="Rules"/>.
+/// Only a command, a step and an <see cref="AdvanceTo"/> into a new minute can change <see cref="Rules"/>.
 /// </summary>
 internal sealed class MatchingCore
 {
@@ -80,6 +80,7 @@ internal sealed class MatchingCore
         var errors = new TradeCancels(state, _recorder, tradeReports, auction, _venueCancels, notices);
         _commands = new CommandHandler(state, _recorder, _venueCancels, auction, _matcher, pauses, notices, errors);
         var continuous = new ContinuousDay(_recorder, _matcher, _venueCancels, notices);
+        _sweeper.OnClosed = continuous.Close;
         _timetable = new Timetable(state, _recorder, auction, continuous, _sweeper, notices);
         if (state.IsConfigured)
             _timetable.Refresh();

@@ -26,10 +26,13 @@ internal sealed class ContinuousDay(Recorder recorder, ContinuousMatcher matcher
         );
     }
 
-    public void Close(Instrument instrument)
+    /// <summary>What follows the expiry of its orders. A second call does nothing.</summary>
+    /// <returns>Whether it had a session to settle.</returns>
+    public bool Close(Instrument instrument)
     {
-        Settle(instrument);
+        bool hasSettled = Settle(instrument);
         notices.TellOfBreaches(instrument);
+        return hasSettled;
     }
 
     public void EndDay(Instrument instrument)
@@ -40,7 +43,7 @@ internal sealed class ContinuousDay(Recorder recorder, ContinuousMatcher matcher
     }
 
     // The reference price rolls, and only what an operator has declared outlives the session.
-    private void Settle(Instrument instrument)
+    private bool Settle(Instrument instrument)
     {
         var status = instrument.Status;
         var closed = new TradingStatus
@@ -51,7 +54,7 @@ internal sealed class ContinuousDay(Recorder recorder, ContinuousMatcher matcher
             ReferenceWithoutTrades = status.ReferenceWithoutTrades,
         };
         if (status == closed)
-            return;
+            return false;
 
         closed.ReferenceWithoutTrades = status.LastMid.Exists ? status.LastMid : instrument.Terms.Reference;
         recorder.Record(closed);
@@ -62,5 +65,6 @@ internal sealed class ContinuousDay(Recorder recorder, ContinuousMatcher matcher
             }
         );
         cancels.EnforcePriceLimits(instrument);
+        return true;
     }
 }

@@ -18,6 +18,9 @@ internal sealed class Sweeper(MarketState state, Recorder recorder, SweptOrders 
 
     private int _looksLeft;
 
+    /// <summary>Told of each instrument whose orders a close has swept. It says whether it did anything.</summary>
+    public Func<Instrument, bool>? OnClosed { get; set; }
+
     /// <summary>The sweeps of one event share their first step.</summary>
     public void BeginEvent() => _looksLeft = OrdersPerStep * LooksPerOrder;
 
@@ -61,9 +64,18 @@ internal sealed class Sweeper(MarketState state, Recorder recorder, SweptOrders 
         int lastBook = sweep.Instrument == Sweep.Any ? state.Registry.Instruments.Count - 1 : sweep.Instrument;
         for (var place = from; place.Instrument <= lastBook; place = new(place.Instrument + 1, SweepPlace.AtFirstOrder))
         {
-            int next = WalkBook(sweep, state.Registry.Instruments[place.Instrument], place.Handle);
+            if (_looksLeft <= 0)
+                return place;
+            _looksLeft--;
+            var instrument = state.Registry.Instruments[place.Instrument];
+            if (!orders.Reaches(sweep, instrument))
+                continue;
+
+            int next = instrument.HasOrders ? WalkBook(sweep, instrument, place.Handle) : OrderStore.None;
             if (next != OrderStore.None)
                 return place with { Handle = next };
+            if (sweep.Cause == SweepCause.Close && OnClosed?.Invoke(instrument) == true)
+                _looksLeft -= LooksPerOrder;
         }
 
         return SweepPlace.End;
@@ -72,12 +84,6 @@ internal sealed class Sweeper(MarketState state, Recorder recorder, SweptOrders 
     /// <returns>The order at which the step ended; or none, at the end of the book.</returns>
     private int WalkBook(in Sweep sweep, Instrument instrument, int handle)
     {
-        if (_looksLeft <= 0)
-            return handle;
-        _looksLeft--;
-        if (!instrument.HasOrders || !orders.Reaches(sweep, instrument))
-            return OrderStore.None;
-
         // A quote's sides go together, which must not happen in the middle of the walk.
         if (handle == SweepPlace.AtFirstOrder)
         {

@@ -68,6 +68,8 @@ internal sealed class Timetable(
         if (day.Entries.Any(window => window.EndUs == timeUs))
             sweeper.Begin(new Sweep(SweepCause.Close));
         bool updatesDynamicPrices = day.DynamicPriceUpdatesUs.Contains(timeUs);
+        if (!updatesDynamicPrices && !day.Entries.Any(window => window.StartUs == timeUs))
+            return;
         foreach (var instrument in state.Registry.Instruments)
         {
             if (instrument.Segment != Segment.OrderDriven)
@@ -78,12 +80,6 @@ internal sealed class Timetable(
     private void Run(Instrument instrument, long timeUs, bool updatesDynamicPrices)
     {
         var entry = state.RulesOf(instrument).Entry;
-        if (timeUs == entry.EndUs)
-        {
-            continuous.Close(instrument);
-            return;
-        }
-
         if (updatesDynamicPrices)
             continuous.UpdateDynamicPrice(instrument);
         if (timeUs == entry.StartUs)
