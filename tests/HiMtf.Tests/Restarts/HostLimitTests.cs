@@ -127,6 +127,7 @@ public sealed class HostLimitTests : IDisposable
 
     /// <summary>It needs root, for a small tmpfs.</summary>
     [Fact(Explicit = true)]
+    [Trait("Category", "Trial")]
     public async Task A_snapshot_that_does_not_fit_is_removed_and_trading_goes_on()
     {
         Directory.CreateDirectory(_data.Path);
@@ -164,6 +165,7 @@ public sealed class HostLimitTests : IDisposable
 
     /// <summary>It takes a minute.</summary>
     [Fact(Explicit = true)]
+    [Trait("Category", "Trial")]
     public async Task Many_orders_with_one_ExpireTime_expire_within_a_small_heap_even_at_a_start()
     {
         var terms = new QuickFix.Fields.IField[]

@@ -12,6 +12,7 @@ public sealed class SoakTrial
     private const int OrdersPerDay = 3_000;
 
     [Fact(Explicit = true)]
+    [Trait("Category", "Trial")]
     public async Task Memory_snapshots_and_restarts_stay_flat_for_a_year()
     {
         using var data = new DataFolder("""{ "segmentMb": 1 }""");
