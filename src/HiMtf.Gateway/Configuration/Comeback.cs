@@ -72,10 +72,8 @@ internal sealed record Comeback(Setup Setup, List<ValueChange> Edits, string? Al
         SessionProfile? ProfileOf(string compId)
         {
             var ofFile = files.Venue.Profiles.GetValueOrDefault(compId);
-            if (
-                !kept.TryGetValue(compId, out var old)
-                || (ofFile is not null && settings.Durability == Durability.Cluster)
-            )
+            bool isFileNewer = ofFile is not null && settings.Durability == Durability.Cluster;
+            if (isFileNewer || !kept.TryGetValue(compId, out var old))
                 return ofFile;
             return old with { Credentials = (ofFile ?? old).Credentials };
         }
