@@ -26,8 +26,14 @@ public class SteadyStateTests
         await joining;
 
         // Each is a message of the stream, and leaves nothing in a snapshot.
-        Task TradeAsync() =>
-            member.AskAsync(new QuickFix.FIX44.TestRequest(new QuickFix.Fields.TestReqID($"{sent++, 500}")));
+        async Task TradeAsync()
+        {
+            await member.AskAsync(new QuickFix.FIX44.TestRequest(new QuickFix.Fields.TestReqID($"{sent++, 500}")));
+
+            // The venue's own snapshots wait for an idle core, which a busy machine may not have.
+            if (sent % 300 == 0)
+                await GatewayProcess.RunAsync("snapshot", "--data", hosts.DataOf(0));
+        }
 
         async Task JoinAsync()
         {
