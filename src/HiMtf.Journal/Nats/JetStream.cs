@@ -4,6 +4,7 @@ using NATS.Client.JetStream;
 using NATS.Client.JetStream.Models;
 using NATS.Client.KeyValueStore;
 using NATS.Client.ObjectStore;
+using static HiMtf.Journal.Nats.ApiErrorCode;
 
 namespace HiMtf.Journal.Nats;
 
@@ -15,7 +16,6 @@ internal sealed class JetStream : IAsyncDisposable
 
     private const int HeaderAllowanceBytes = 512;
     private const int MinMessageBytes = 256;
-    private const int MessageNotFound = 10_037;
 
     private readonly NatsLink _link;
 
@@ -121,23 +121,13 @@ internal sealed class JetStream : IAsyncDisposable
     /// <summary>Puts an outage in an operator's words. Details that change from try to try are in brackets.</summary>
     public string Explain(Exception outage)
     {
-        const int NotEnabled = 10_076;
-        const int NotEnabledForAccount = 10_039;
-        const int StoreFailed = 10_077;
-        const int NoPeers = 10_005;
-        const int AccountFull = 10_002;
-        const int ServerFull = 10_023;
-        const int NoStorage = 10_047;
-        const int TooLarge = 10_054;
-        const int TooManyStreams = 10_027;
-        const int TooManyConsumers = 10_026;
-        const int StreamTooLarge = 10_122;
         if (_link.Refusal is { } refusal)
             return refusal;
         string cause = (outage as NatsJSApiException)?.Error.ErrCode switch
         {
             NotEnabled or NotEnabledForAccount => "JetStream is not enabled on the NATS servers or for this account",
-            StoreFailed or AccountFull or ServerFull or NoStorage or TooLarge => "the NATS servers are at a limit",
+            StoreFailed or AccountFull or ServerFull or NoStorage or MessageTooLarge =>
+                "the NATS servers are at a limit",
             TooManyStreams => "the NATS account's max_streams is too low, as each partition needs four",
             TooManyConsumers => "the NATS account's max_consumers is too low",
             StreamTooLarge => "streamMaxMb is above the NATS account's limit on one stream",

@@ -4,6 +4,7 @@ using NATS.Client.JetStream;
 using NATS.Client.JetStream.Models;
 using NATS.Client.KeyValueStore;
 using NATS.Client.ObjectStore;
+using static HiMtf.Journal.Nats.ApiErrorCode;
 
 namespace HiMtf.Journal.Nats;
 
@@ -13,11 +14,6 @@ internal sealed class StreamSetup(INatsJSContext context, ClusterOptions options
     public const int Copies = 3;
 
     private const string SizeKey = "stream-max-bytes";
-    private const int StreamNotFound = 10_059;
-    private const int SizeRequired = 10_113;
-    private const int NoStorage = 10_047;
-    private const int NoPeers = 10_005;
-    private const int TooLarge = 10_122;
     private const long NoLimit = -1;
     private const long MinBucketBytes = 256 << 10;
     private const long UsualBucketBytes = 1 << 30;
@@ -109,7 +105,7 @@ internal sealed class StreamSetup(INatsJSContext context, ClusterOptions options
                     stream == options.LeaseStream ? MinBucketBytes : Math.Max(options.MaxStreamBytes, UsualBucketBytes);
             }
             catch (NatsJSApiException e)
-                when (e.Error.ErrCode is NoStorage or NoPeers or TooLarge && bucketBytes > MinBucketBytes)
+                when (e.Error.ErrCode is NoStorage or NoPeers or StreamTooLarge && bucketBytes > MinBucketBytes)
             {
                 bucketBytes /= 2;
             }
