@@ -8,17 +8,19 @@ namespace HiMtf.Engine.Instructions;
 /// <summary>Finds, in one type of message, a field that <see cref="FieldClasses"/> refuses.</summary>
 internal sealed class InstructionFilter
 {
-    private const int AsciiCharacters = 128;
+    /// <summary>Each type that has a filter of its own is one ASCII character.</summary>
+    public const int TypeCount = 128;
 
     private static readonly InstructionFilter?[] _byType =
     [
-        .. Enumerable.Range(0, AsciiCharacters).Select(type => Create((char)type)),
+        .. Enumerable.Range(0, TypeCount).Select(type => Create((char)type)),
     ];
 
     private readonly Rule?[] _byTag;
 
-    private InstructionFilter(IEnumerable<FieldClass> rows)
+    private InstructionFilter(char type, IEnumerable<FieldClass> rows)
     {
+        Type = (MsgType)type;
         List<(int Tag, Rule Rule)> rules = [];
         foreach (var row in rows)
         {
@@ -31,8 +33,10 @@ internal sealed class InstructionFilter
             _byTag[tag] = rule;
     }
 
-    /// <summary>Every tag that can be refused in some message.</summary>
-    public static IEnumerable<int> Tags => RowsThatCanRefuse.SelectMany(row => row.Fields).Select(entry => entry.Tag);
+    public MsgType Type { get; }
+
+    /// <summary>Every tag that it can refuse.</summary>
+    public IEnumerable<int> Tags => Enumerable.Range(0, _byTag.Length).Where(tag => _byTag[tag] is not null);
 
     private static IEnumerable<FieldClass> RowsThatCanRefuse =>
         FieldClasses.Fix44.Concat(FieldClasses.LaterVersions).Where(row => row.CanRefuse);
@@ -58,7 +62,7 @@ internal sealed class InstructionFilter
     private static InstructionFilter? Create(char type)
     {
         var rows = RowsThatCanRefuse.Where(row => row.Messages.Contains(type, StringComparison.Ordinal)).ToList();
-        return rows.Count == 0 ? null : new InstructionFilter(rows);
+        return rows.Count == 0 ? null : new InstructionFilter(type, rows);
     }
 
     private static Rule RuleFor(string field, FieldClass row)

@@ -19,7 +19,7 @@ internal enum ExecutionText
 /// <summary>Where a text lies in its frame's payload.</summary>
 internal readonly record struct TextRange(int Start, int Length)
 {
-    public ReadOnlySpan<byte> In(ReadOnlySpan<byte> payload) => payload.Slice(Start, Length);
+    public ReadOnlySpan<byte> In(ReadOnlySpan<byte> payload) => Length == 0 ? default : payload.Slice(Start, Length);
 }
 
 /// <summary>

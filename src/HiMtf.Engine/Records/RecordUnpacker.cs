@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using HiMtf.Market.Outcomes;
@@ -31,19 +32,20 @@ internal sealed class RecordUnpacker
     /// <summary>Reads what <see cref="ExecutionPacker"/> wrote at an offset of the payload.</summary>
     public void ReadExecution(ReadOnlySpan<byte> payload, int start)
     {
-        var reader = new RecordReader(payload[start..]);
-        int head = reader.Read<ushort>();
-        int newTexts = reader.Read<byte>();
+        int head = BinaryPrimitives.ReadUInt16LittleEndian(payload.Slice(start, sizeof(ushort)));
+        int newTexts = payload[start + sizeof(ushort)];
+        int at = start + sizeof(ushort) + sizeof(byte);
 
         _isTrade = (head & LastExecutions.IsTrade) != 0;
         ref var execution = ref _last.Of(_isTrade);
         execution.ExecId = _last.NextExecId;
         var words = LastExecutions.WordsOf(execution);
         for (int differing = head & (LastExecutions.IsTrade - 1); differing != 0; differing &= differing - 1)
-            words[BitOperations.TrailingZeroCount(differing)] ^= ReadDifference(ref reader);
+            words[BitOperations.TrailingZeroCount(differing)] ^= ReadDifference(payload, ref at);
         _last.Note(execution);
-        _reference = (head & LastExecutions.HasReference) != 0 ? (long)ReadDifference(ref reader) : 0;
+        _reference = (head & LastExecutions.HasReference) != 0 ? (long)ReadDifference(payload, ref at) : 0;
 
+        var reader = new RecordReader(payload[at..]);
         for (; newTexts != 0; newTexts &= newTexts - 1)
         {
             ref var range = ref _last.Ranges[BitOperations.TrailingZeroCount(newTexts)];
@@ -68,19 +70,15 @@ internal sealed class RecordUnpacker
             Reference = _reference,
         };
 
+    // It loads the word that ends with the last byte. The frame's stamp comes before, so there is always a whole one.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong ReadDifference(ref RecordReader reader)
+    private static ulong ReadDifference(ReadOnlySpan<byte> payload, ref int at)
     {
-        int shape = reader.Read<byte>();
-        int shift = (shape >> 4) * 8;
-        ulong difference = 0;
-        foreach (byte next in reader.Take(shape & 0xF))
-        {
-            difference |= (ulong)next << shift;
-            shift += 8;
-        }
-
-        return difference;
+        int shape = payload[at];
+        int length = shape & 0xF;
+        at += 1 + length;
+        ulong word = BinaryPrimitives.ReadUInt64LittleEndian(payload.Slice(at - sizeof(ulong), sizeof(ulong)));
+        return word >> (64 - (length * 8)) << (shape >> 4 << 3);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -3,6 +3,7 @@ using System.Text;
 using HiMtf.Engine.Instructions;
 using HiMtf.Engine.Records;
 using HiMtf.Fix;
+using HiMtf.Fix.Parsing;
 using HiMtf.Fix.Values;
 using HiMtf.Fix.Writing;
 using HiMtf.Market.Requests;
@@ -20,8 +21,11 @@ internal sealed class RequestDecoder(string idPrefix)
     private const int CancelForSymbols = 1;
     private const int CancelAllQuotes = 4;
 
-    // By tag: whether the field is a condition, or can be refused in any message. Few of an order's are.
-    private static readonly bool[] _mayInstruct = TableOf([.. FieldValues.ConditionTags, .. InstructionFilter.Tags]);
+    // By type of message and by tag: whether the field is a condition, or can be refused. Few of an order's are.
+    private static readonly bool[][] _mayInstruct =
+    [
+        .. Enumerable.Range(0, InstructionFilter.TypeCount).Select(TableFor),
+    ];
 
     private readonly byte[] _idPrefix = Encoding.ASCII.GetBytes(idPrefix);
     private readonly Request[] _requests = new Request[Request.MaxEntries];
@@ -97,7 +101,27 @@ internal sealed class RequestDecoder(string idPrefix)
         return true;
     }
 
-    private static bool[] TableOf(HashSet<int> tags) => [.. Enumerable.Range(0, tags.Max() + 1).Select(tags.Contains)];
+    private static bool[] TableFor(int type)
+    {
+        if (InstructionFilter.For((MsgType)type) is not { } filter)
+            return [];
+        HashSet<int> tags = [.. FieldValues.ConditionTags, .. filter.Tags];
+        return [.. Enumerable.Range(0, tags.Max() + 1).Select(tags.Contains)];
+    }
+
+    /// <returns>The position of the next field whose tag the table marks; or else the end.</returns>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static int NextOf(ReadOnlySpan<bool> isMarked, ReadOnlySpan<Field> fields, int index)
+    {
+        for (; (uint)index < (uint)fields.Length; index++)
+        {
+            int tag = fields[index].Tag;
+            if ((uint)tag < (uint)isMarked.Length && isMarked[tag])
+                break;
+        }
+
+        return index;
+    }
 
     private static int EndOfEntry(in FixMessage message, int start)
     {
@@ -276,20 +300,16 @@ internal sealed class RequestDecoder(string idPrefix)
     private void ReadInstructions(in FixMessage message, int start, int end, ref Request request)
     {
         var fields = message.Fields[..end];
-        bool[] mayInstruct = _mayInstruct;
-        for (int i = start; i < fields.Length; i++)
-        {
-            int tag = fields[i].Tag;
-            if ((uint)tag < (uint)mayInstruct.Length && mayInstruct[tag])
-                ReadInstruction(message, i, ref request);
-        }
+        var filter = InstructionFilter.For(message.Type)!;
+        bool[] mayInstruct = _mayInstruct[(int)filter.Type];
+        for (int i = NextOf(mayInstruct, fields, start); i < end; i = NextOf(mayInstruct, fields, i + 1))
+            ReadInstruction(message, i, filter, ref request);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void ReadInstruction(in FixMessage message, int index, ref Request request)
+    private void ReadInstruction(in FixMessage message, int index, InstructionFilter filter, ref Request request)
     {
         FieldValues.ReadCondition(message, index, ref request);
-        var filter = InstructionFilter.For(message.Type)!;
         if (filter.FindRefusal(message, index, request) is { } refusal && request.Unoffered.IsEmpty)
             request.Unoffered = AppendOnce(message, refusal);
     }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using HiMtf.Fix.Values;
 
@@ -46,8 +47,9 @@ internal sealed class FieldRule
 
     public bool IsFreeText { get; }
 
-    /// <summary>Format and enumeration in one look, for the many values that are a single character.</summary>
-    public bool Accepts(byte value) => _acceptsCharacter[value];
+    /// <summary>Its format and its enumeration together. The value must not be empty.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Accepts(ReadOnlySpan<byte> value) => value.Length == 1 ? Accepts(value[0]) : AcceptsLonger(value);
 
     public bool IsWellFormed(ReadOnlySpan<byte> value) =>
         Type switch
@@ -55,7 +57,7 @@ internal sealed class FieldRule
             FieldType.Character => value.Length == 1,
             FieldType.Boolean => value is [(byte)'Y' or (byte)'N'],
             FieldType.Integer => FixNumber.IsInteger(value),
-            FieldType.Count => FixNumber.TryParseWhole(value, out _),
+            FieldType.Count => FixNumber.AreDigits(value),
             FieldType.Decimal => FixNumber.IsDecimal(value),
             FieldType.Timestamp => FixTime.IsTimestamp(value),
             FieldType.Date => FixTime.IsDate(value),
@@ -70,6 +72,18 @@ internal sealed class FieldRule
             return true;
         return value.Length == 1 ? Accepts(value[0]) : AllowsLonger(value);
     }
+
+    private bool Accepts(byte value) => _acceptsCharacter[value];
+
+    // Every order has two timestamps and two decimals.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool AcceptsLonger(ReadOnlySpan<byte> value) =>
+        Type switch
+        {
+            FieldType.Timestamp => FixTime.IsTimestamp(value),
+            FieldType.Decimal => FixNumber.IsDecimal(value),
+            _ => IsWellFormed(value) && Allows(value),
+        };
 
     private bool AllowsLonger(ReadOnlySpan<byte> value)
     {

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Diagnostics.CodeAnalysis;
 using System.Text;
 using HiMtf.Fix.Dictionary;
@@ -15,7 +14,6 @@ public sealed class FixDictionary
 
     private readonly MessageLayout?[] _oneCharacterLayouts = new MessageLayout?[128];
     private readonly Dictionary<int, MessageLayout> _layouts = [];
-    private readonly ConcurrentDictionary<MsgType, UsualField[]> _usualFields = [];
 
     private FixDictionary(IReadOnlyList<DictionaryXml> sources)
     {
@@ -23,7 +21,6 @@ public sealed class FixDictionary
         AllowsOrderIdAlone = sources.Count > 1;
         MaxTag = fields.Max(definitions => definitions.Key);
         Fields = new FieldRule?[MaxTag + 1];
-        LengthTagByDataTag = new ushort[MaxTag + 1];
         foreach (var definitions in fields)
             AddField([.. definitions]);
         AddMessages(sources);
@@ -43,23 +40,23 @@ public sealed class FixDictionary
 
     internal FieldRule?[] Fields { get; }
 
-    internal ushort[] LengthTagByDataTag { get; }
-
     /// <summary>A cancel or a replace may give OrderID(37) in place of OrigClOrdID(41).</summary>
     internal bool AllowsOrderIdAlone { get; }
 
     /// <summary>The fields that name or describe an instrument, or its underlying.</summary>
     internal HashSet<int> InstrumentTags { get; }
 
+    /// <summary>The fields that count the entries of a repeating group.</summary>
+    internal HashSet<int> GroupTags { get; } = [];
+
     internal bool Knows(int tag) => (uint)tag < (uint)Fields.Length && Fields[tag] is not null;
+
+    internal bool IsDataTag(int tag) => (uint)tag < (uint)Fields.Length && Fields[tag]?.Type == FieldType.Data;
 
     internal MessageLayout? LayoutOf(MsgType type) =>
         (int)type < _oneCharacterLayouts.Length
             ? _oneCharacterLayouts[(int)type]
             : _layouts.GetValueOrDefault((int)type);
-
-    internal UsualField[] UsualFieldsOf(MsgType type) =>
-        _usualFields.GetOrAdd(type, _ => UsualField.TableFor(LayoutOf(type)!, Fields));
 
     private static FixDictionary Embedded(params string[] names) => new([.. names.Select(ReadResource)]);
 
@@ -94,8 +91,6 @@ public sealed class FixDictionary
             values.UnionWith(definitions.SelectMany(definition => definition.Values));
 
         Fields[first.Tag] = new FieldRule(first.Type, values);
-        if (first.Type == FieldType.Data)
-            LengthTagByDataTag[first.Tag] = (ushort)DataFields.LengthTagOf(first.Tag);
     }
 
     private void AddMessages(IReadOnlyList<DictionaryXml> sources)
@@ -109,6 +104,15 @@ public sealed class FixDictionary
             _layouts[type] = new MessageLayout(MaxTag, header, bodies.Aggregate(Merge), trailer);
             if (type < _oneCharacterLayouts.Length)
                 _oneCharacterLayouts[type] = _layouts[type];
+            foreach (var (tag, group) in _layouts[type].Groups)
+                AddGroupTags(tag, group);
         }
+    }
+
+    private void AddGroupTags(int countTag, GroupLayout group)
+    {
+        GroupTags.Add(countTag);
+        foreach (var member in group.Members.Where(member => member.Group is not null))
+            AddGroupTags(member.Tag, member.Group!);
     }
 }

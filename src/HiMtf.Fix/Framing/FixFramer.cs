@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using HiMtf.Fix.Values;
 
 namespace HiMtf.Fix;
 
@@ -47,7 +48,8 @@ public static class FixFramer
         int at = UsualPrefix.Length;
         if (!stream.StartsWith(UsualPrefix))
         {
-            var status = FindBodyLength(stream, out at);
+            var status = FindBodyLength(stream, out int lengthStart);
+            at = lengthStart;
             if (status == FrameStatus.Garbled)
                 return SkipToNextStart(stream, out length);
             if (status == FrameStatus.Incomplete)
@@ -82,6 +84,11 @@ public static class FixFramer
         length = intact ? bodyEnd + TrailerLength : bodyEnd;
         return intact ? FrameStatus.Complete : FrameStatus.Garbled;
     }
+
+    /// <summary>The SOH that ends the body, and the field CheckSum(10) with its own, as one word.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static ulong TrailerOf(byte sum) =>
+        MemoryMarshal.Read<ulong>("\u000110=\0\0\0\u0001"u8) | (Digits.Padded(sum, 3).Characters << 32);
 
     internal static byte CheckSum(ReadOnlySpan<byte> bytes)
     {
@@ -145,9 +152,5 @@ public static class FixFramer
     }
 
     private static bool IsTrailer(ReadOnlySpan<byte> trailer, byte sum) =>
-        trailer.StartsWith("\u000110="u8)
-        && trailer[4] == '0' + (sum / 100)
-        && trailer[5] == '0' + (sum / 10 % 10)
-        && trailer[6] == '0' + (sum % 10)
-        && trailer[7] == Soh;
+        MemoryMarshal.Read<ulong>(trailer) == TrailerOf(sum);
 }

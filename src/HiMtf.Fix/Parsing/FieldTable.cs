@@ -14,68 +14,99 @@ internal sealed class FieldTable(FixDictionary dictionary)
     // The shortest field is three bytes.
     private const int MaxFields = (FixFramer.MaxFrameLength / 3) + 1;
 
-    public readonly Field[] Fields = new Field[MaxFields];
+    // Beyond every tag of the dictionaries. It is a constant, so that looking up a known tag needs no check.
+    private const int IndexedTags = 4096;
 
-    /// <summary>
-    /// The position of the first field with each tag, plus <see cref="Base"/>. That rises for each message, so what
-    /// earlier ones left here is below it and needs no clearing.
-    /// </summary>
-    public readonly int[] PlaceByTag = new int[dictionary.MaxTag + 1];
+    private readonly Field[] _fields = new Field[MaxFields];
+
+    // The position of the first field with each tag, plus a base. That keeps rising, so what earlier messages left
+    // here is below it and needs no clearing.
+    private Places _placeByTag;
+
+    // The shape whose tags those are, if the last message had a known one.
+    private Shape? _indexed;
+    private int _base;
 
     public FixDictionary Dictionary => dictionary;
 
-    public int Base { get; private set; }
+    public int Count { get; private set; }
 
-    public int Count { get; set; }
+    /// <summary>It changes with each message.</summary>
+    public int Generation { get; private set; }
 
-    /// <summary>Whether any tag comes more than once.</summary>
-    public bool HasRepeats { get; set; }
+    public ReadOnlySpan<Field> All => _fields.AsSpan(0, Count);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Field this[int index] => _fields[index];
+
     public void Clear()
     {
-        Count = 0;
-        HasRepeats = false;
-        if (Base > int.MaxValue - (2 * MaxFields))
-        {
-            Array.Clear(PlaceByTag);
-            Base = 0;
-        }
-
-        Base += MaxFields;
+        Overwrite(0);
+        _indexed = null;
+        ClearIndex();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(Field field)
     {
-        if (IndexOf(field.Tag) >= 0)
-            HasRepeats = true;
-        else if ((uint)field.Tag < (uint)PlaceByTag.Length)
-            PlaceByTag[field.Tag] = Base + Count;
-        Fields[Count++] = field;
+        _fields[Count] = field;
+        Index(Count++);
+    }
+
+    /// <summary>Room for a message's fields. Call <see cref="IndexAs"/> when they are there.</summary>
+    public Span<Field> Overwrite(int count)
+    {
+        Generation++;
+        Count = count;
+        return _fields.AsSpan(0, count);
+    }
+
+    public void IndexAs(Shape shape)
+    {
+        if (shape == _indexed)
+            return;
+        _indexed = shape;
+        ClearIndex();
+        for (int index = 0; index < Count; index++)
+            Index(index);
     }
 
     /// <summary>The position of the first field with this tag; negative if there is none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int IndexOf(int tag)
-    {
-        int[] places = PlaceByTag;
-        return (uint)tag < (uint)places.Length ? places[tag] - Base : -1;
-    }
-
-    /// <summary>As <see cref="IndexOf"/>, and finds a tag beyond the dictionary's too.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int IndexOfAny(int tag) => (uint)tag < (uint)PlaceByTag.Length ? IndexOf(tag) : Search(tag, 0, Count);
+    public int IndexOf(int tag) => (uint)tag < IndexedTags ? _placeByTag[tag] - _base : Search(tag, 0, Count);
 
     /// <summary>The position of the first field with this tag in a run of fields; negative if there is none.</summary>
     public int Search(int tag, int start, int end)
     {
         for (int index = start; index < end; index++)
         {
-            if (Fields[index].Tag == tag)
+            if (_fields[index].Tag == tag)
                 return index;
         }
 
         return -1;
+    }
+
+    private void ClearIndex()
+    {
+        if (_base > int.MaxValue - (2 * MaxFields))
+        {
+            _placeByTag = default;
+            _base = 0;
+        }
+
+        _base += MaxFields;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Index(int index)
+    {
+        int tag = _fields[index].Tag;
+        if ((uint)tag < IndexedTags && _placeByTag[tag] < _base)
+            _placeByTag[tag] = _base + index;
+    }
+
+    [InlineArray(IndexedTags)]
+    private struct Places
+    {
+        private int _first;
     }
 }

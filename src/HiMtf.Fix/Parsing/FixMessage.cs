@@ -13,13 +13,13 @@ namespace HiMtf.Fix;
 public readonly ref struct FixMessage
 {
     private readonly FieldTable _table;
-    private readonly int _tableBase;
+    private readonly int _generation;
 
     internal FixMessage(ReadOnlySpan<byte> bytes, FieldTable table, MsgType type, FixFault fault, bool isStrictlyValid)
     {
         Bytes = bytes;
         _table = table;
-        _tableBase = table.Base;
+        _generation = table.Generation;
         Type = type;
         Fault = fault;
         IsStrictlyValid = isStrictlyValid;
@@ -44,7 +44,7 @@ public readonly ref struct FixMessage
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
-            if (_table is null || _table.Base != _tableBase)
+            if (_table is null || _table.Generation != _generation)
                 ThrowNotCurrent();
             return _table;
         }
@@ -55,7 +55,7 @@ public readonly ref struct FixMessage
     {
         get
         {
-            int index = CurrentTable.IndexOfAny(tag);
+            int index = CurrentTable.IndexOf(tag);
             return index >= 0 ? ValueOf(FieldAt(index)) : default;
         }
     }
@@ -69,7 +69,7 @@ public readonly ref struct FixMessage
     public ReadOnlySpan<byte> ValueAt(int index) => ValueOf(CheckedFieldAt(index));
 
     /// <summary>Whether the message has a field with this tag.</summary>
-    public bool Has(int tag) => CurrentTable.IndexOfAny(tag) >= 0;
+    public bool Has(int tag) => CurrentTable.IndexOf(tag) >= 0;
 
     /// <summary>The first field with this tag, to be read as a number, a time or text. It may be absent.</summary>
     public FixValue Get(int tag) => new(tag, this[tag]);
@@ -88,9 +88,9 @@ public readonly ref struct FixMessage
 
     internal int IndexOf(int tag) => _table.IndexOf(tag);
 
-    internal ReadOnlySpan<Field> Fields => _table.Fields.AsSpan(0, _table.Count);
+    internal ReadOnlySpan<Field> Fields => _table.All;
 
-    internal Field FieldAt(int index) => _table.Fields[index];
+    internal Field FieldAt(int index) => _table[index];
 
     internal bool IsSet(int tag) => this[tag] is [(byte)'Y'];
 

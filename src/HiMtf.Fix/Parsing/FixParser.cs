@@ -9,12 +9,11 @@ namespace HiMtf.Fix;
 /// </summary>
 public sealed class FixParser
 {
-    private const int FirstDataTag = Tag.Signature;
     private const int MsgTypeIndex = 2;
 
     private readonly FixDictionary _dictionary;
     private readonly FieldTable _table;
-    private readonly OnePassParser _onePass;
+    private readonly KnownShapes _shapes;
     private FieldTable? _knownFields;
     private bool _hasWrongDataLength;
 
@@ -24,40 +23,35 @@ public sealed class FixParser
     {
         _dictionary = dictionary;
         _table = new FieldTable(dictionary);
-        _onePass = new OnePassParser(dictionary, _table);
+        _shapes = new KnownShapes(_table);
     }
 
     /// <summary>Parses a frame that <see cref="FixFramer"/> found complete.</summary>
     /// <returns>False if it is garbled: not a list of tag=value, or MsgType(35) is not its third field.</returns>
-    public bool TryParse(ReadOnlySpan<byte> frame, out FixMessage message) =>
-        TryParseInOnePass(frame, out message) || TryParseAny(frame, out message);
-
-    /// <summary>The fast path, for the valid messages that make up nearly all of a day.</summary>
-    internal bool TryParseInOnePass(ReadOnlySpan<byte> frame, out FixMessage message)
+    public bool TryParse(ReadOnlySpan<byte> frame, out FixMessage message)
     {
-        if (!IsFrame(frame) || !_onePass.TryParse(frame, out var type))
-        {
-            message = default;
-            return false;
-        }
+        if (!IsFrame(frame) || !_shapes.TryRead(frame, out var type))
+            return TryParseNew(frame, out message);
 
         _hasWrongDataLength = false;
         message = new FixMessage(frame, _table, type, fault: default, isStrictlyValid: true);
         return true;
     }
 
-    /// <summary>The general path, which takes any message and names its fault.</summary>
-    internal bool TryParseAny(ReadOnlySpan<byte> frame, out FixMessage message)
+    /// <summary>Takes any message and names its fault, with no help from earlier ones.</summary>
+    internal bool TryParseNew(ReadOnlySpan<byte> frame, out FixMessage message)
     {
         message = default;
         if (!IsFrame(frame) || !TrySplit(frame, out var fault) || !HasMsgTypeAndCheckSum())
             return false;
 
-        var typeField = _table.Fields[MsgTypeIndex];
+        var typeField = _table[MsgTypeIndex];
         var type = MsgTypes.Parse(frame.Slice(typeField.Start, typeField.Length));
         _hasWrongDataLength = fault.Exists;
         if (!fault.Exists)
-            fault = new MessageValidator(_dictionary, _table, frame, ValueChecks.All).Validate(type);
+            fault = new MessageValidator(_dictionary, _table, frame, allowsAnyPartyRole: false).Validate(type);
+        if (!fault.Exists)
+            _shapes.Learn(type, frame);
         message = new FixMessage(frame, _table, type, fault, isStrictlyValid: !fault.Exists);
         return true;
     }
@@ -73,14 +67,14 @@ public sealed class FixParser
 
         _knownFields ??= new FieldTable(_dictionary);
         _knownFields.Clear();
-        foreach (var field in _table.Fields.AsSpan(0, _table.Count))
+        foreach (var field in _table.All)
         {
             bool isIgnored = field is { Tag: > 0, Length: > 0 } && !_dictionary.Knows(field.Tag);
             if (!isIgnored)
                 _knownFields.Add(field);
         }
 
-        var validator = new MessageValidator(_dictionary, _knownFields, message.Bytes, ValueChecks.AllowAnyPartyRole);
+        var validator = new MessageValidator(_dictionary, _knownFields, message.Bytes, allowsAnyPartyRole: true);
         var fault = validator.Validate(message.Type);
         return new FixMessage(message.Bytes, _table, message.Type, fault, isStrictlyValid: false);
     }
@@ -90,8 +84,8 @@ public sealed class FixParser
 
     private bool HasMsgTypeAndCheckSum() =>
         _table.Count >= MessageValidator.FramingFields
-        && _table.Fields[MsgTypeIndex].Tag == Tag.MsgType
-        && _table.Fields[_table.Count - 1].Tag == Tag.CheckSum;
+        && _table[MsgTypeIndex].Tag == Tag.MsgType
+        && _table[_table.Count - 1].Tag == Tag.CheckSum;
 
     private bool TrySplit(ReadOnlySpan<byte> frame, out FixFault fault)
     {
@@ -108,7 +102,7 @@ public sealed class FixParser
 
             if (FollowsItsLength(tag))
             {
-                end = FindDataEnd(frame, _table.Fields[_table.Count - 1], start, ref fault);
+                end = FindDataEnd(frame, _table[_table.Count - 1], start, ref fault);
                 delimiters = new SohScanner(frame, end + 1);
             }
 
@@ -120,13 +114,8 @@ public sealed class FixParser
     }
 
     // Whether this is a data field, and the last of the fields so far gives its length.
-    private bool FollowsItsLength(int tag)
-    {
-        if (tag < FirstDataTag || tag > _dictionary.MaxTag || _table.Count == 0)
-            return false;
-        int lengthTag = _dictionary.LengthTagByDataTag[tag];
-        return lengthTag != 0 && _table.Fields[_table.Count - 1].Tag == lengthTag;
-    }
+    private bool FollowsItsLength(int tag) =>
+        _dictionary.IsDataTag(tag) && _table.Count > 0 && _table[_table.Count - 1].Tag == DataFields.LengthTagOf(tag);
 
     // A data field may hold any byte, so the field before it gives its length.
     private static int FindDataEnd(ReadOnlySpan<byte> frame, Field lengthField, int start, ref FixFault fault)

@@ -4,27 +4,17 @@ using HiMtf.Fix.Values;
 
 namespace HiMtf.Fix.Parsing;
 
-/// <summary>How strictly the values in repeating groups are checked.</summary>
-internal enum ValueChecks
-{
-    All,
-    AllowAnyPartyRole,
-
-    /// <summary>They have been checked already.</summary>
-    None,
-}
-
 /// <summary>Holds a message's fields against the dictionary, and stops at the first fault in wire order.</summary>
 internal readonly ref struct MessageValidator(
     FixDictionary dictionary,
     FieldTable table,
     ReadOnlySpan<byte> frame,
-    ValueChecks groupValues
+    bool allowsAnyPartyRole
 )
 {
     // BeginString, BodyLength, MsgType and CheckSum have been judged by the time a layout is chosen.
     public const int FramingFields = 4;
-    private const int FirstUnchecked = 3;
+    public const int FirstUnchecked = 3;
 
     private readonly ReadOnlySpan<byte> _frame = frame;
 
@@ -34,11 +24,10 @@ internal readonly ref struct MessageValidator(
         if (dictionary.LayoutOf(type) is not { } layout)
             return new FixFault(SessionRejectReason.InvalidMsgType);
 
-        var fields = table.Fields.AsSpan(0, table.Count - 1);
+        var fields = table.All[..^1];
         var placements = layout.Placements;
         var section = Placement.Header;
         int required = FramingFields;
-        bool hasRepeats = table.HasRepeats;
         for (int i = FirstUnchecked; i < fields.Length; i++)
         {
             var field = fields[i];
@@ -46,7 +35,7 @@ internal readonly ref struct MessageValidator(
             if ((placement & Placement.SectionMask) < section)
                 return Misplaced(field.Tag, placement);
             section = placement & Placement.SectionMask;
-            if (hasRepeats && (table.IndexOf(field.Tag) != i || field.Tag == Tag.CheckSum))
+            if (table.IndexOf(field.Tag) != i || field.Tag == Tag.CheckSum)
                 return new FixFault(SessionRejectReason.TagAppearsMoreThanOnce, field.Tag);
             if (!HasValidValue(field))
                 return WrongValue(field);
@@ -66,15 +55,15 @@ internal readonly ref struct MessageValidator(
 
     /// <param name="countIndex">The position of the field that says how many entries follow.</param>
     /// <param name="last">The position of the group's last field.</param>
-    public FixFault ValidateGroup(GroupLayout group, int countIndex, out int last)
+    private FixFault ValidateGroup(GroupLayout group, int countIndex, out int last)
     {
-        var countField = table.Fields[countIndex];
+        var countField = table[countIndex];
         Span<bool> seen = stackalloc bool[group.Tags.Length];
         long entries = 0;
         last = countIndex;
         while (true)
         {
-            var field = table.Fields[last + 1];
+            var field = table[last + 1];
             int position = group.Tags.IndexOf(field.Tag);
             if (position < 0)
                 break;
@@ -94,7 +83,7 @@ internal readonly ref struct MessageValidator(
             }
 
             seen[position] = true;
-            if (groupValues != ValueChecks.None && !HasValidValue(field) && !IsIgnoredPartyRole(field))
+            if (!HasValidValue(field) && !IsIgnoredPartyRole(field))
                 return WrongValue(field);
             if (group.Members[position].Group is { } nested)
             {
@@ -109,22 +98,11 @@ internal readonly ref struct MessageValidator(
         return entries > 0 ? FindMissing(group, seen) : default;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool HasValidValue(Field field)
-    {
-        var rule = dictionary.Fields[field.Tag]!;
-        if (field.Length == 1)
-            return rule.Accepts(_frame[field.Start]);
-        if (field.Length == 0)
-            return false;
-        if (rule.IsFreeText)
-            return true;
-        var value = ValueOf(field);
-        return rule.IsWellFormed(value) && rule.Allows(value);
-    }
+    private bool HasValidValue(Field field) =>
+        field.Length > 0 && dictionary.Fields[field.Tag]!.Accepts(ValueOf(field));
 
     private bool IsIgnoredPartyRole(Field field) =>
-        groupValues == ValueChecks.AllowAnyPartyRole
+        allowsAnyPartyRole
         && field.Tag is Tag.PartyRole or Tag.NestedPartyRole
         && FixNumber.TryParseWhole(ValueOf(field), out _);
 
@@ -146,7 +124,7 @@ internal readonly ref struct MessageValidator(
         return new FixFault(SessionRejectReason.InvalidTagNumber, tag);
     }
 
-    public FixFault FindMissing(MessageLayout layout)
+    private FixFault FindMissing(MessageLayout layout)
     {
         foreach (int tag in layout.RequiredTags)
         {

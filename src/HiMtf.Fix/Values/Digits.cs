@@ -50,6 +50,8 @@ internal readonly record struct Digits(ulong Characters, int Length)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Spread(uint value)
     {
+        if (value < 10_000)
+            return (ulong)_fourDigits[value] << 32;
         var (high, low) = Math.DivRem(value, 10_000);
         return _fourDigits[high] | ((ulong)_fourDigits[low] << 32);
     }

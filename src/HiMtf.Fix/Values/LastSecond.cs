@@ -5,7 +5,7 @@ namespace HiMtf.Fix.Values;
 
 /// <summary>
 /// The last valid timestamp that was read, up to its second. Nearly every timestamp is in the same second as the one
-/// before, and then only its fraction needs a look.
+/// before.
 /// </summary>
 internal struct LastSecond
 {
@@ -14,18 +14,6 @@ internal struct LastSecond
     private Vector128<byte> _start;
     private byte _end;
     private long _timeUs;
-
-    /// <inheritdoc cref="FixTime.IsTimestamp"/>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsTimestamp(ReadOnlySpan<byte> text)
-    {
-        if (IsIn(text))
-            return FixTime.IsFraction(text[Length..]);
-        if (!FixTime.IsTimestamp(text))
-            return false;
-        MoveTo(text);
-        return true;
-    }
 
     /// <summary>The start of the second that a valid timestamp is in.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -28,10 +28,13 @@ internal ref struct FieldWriter(Span<byte> buffer)
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
     private readonly Span<byte> _buffer = buffer;
-    private int _length;
+
+    // Offsets are native integers, so that none has to be widened for a store.
+    private readonly nint _lastStart = buffer.Length - Slack;
+    private nint _length;
 
     /// <summary>The bytes written so far.</summary>
-    public readonly Span<byte> Written => _buffer[.._length];
+    public readonly Span<byte> Written => _buffer[..(int)_length];
 
     /// <summary>
     /// Starts a message at the start of the buffer, with BeginString(8), BodyLength(9) and MsgType(35).
@@ -47,14 +50,16 @@ internal ref struct FieldWriter(Span<byte> buffer)
     {
         uint bodyLength = (uint)(_length - BodyStart);
         if (bodyLength is >= 100 and < 1000)
-            MemoryMarshal.Write(_buffer[LengthStart..], Digits.Three(bodyLength) | (FixFramer.Soh << 24));
+            MemoryMarshal.Write(
+                _buffer[LengthStart..],
+                (uint)Digits.Padded(bodyLength, 3).Characters | (FixFramer.Soh << 24)
+            );
         else
-            _length = MoveBody(_buffer, _length);
+            _length = MoveBody(_buffer, (int)_length);
 
         byte sum = FixFramer.CheckSum(Written);
-        int at = Open(Tag.CheckSum);
-        Close(Put(at, Digits.Three(sum), 3));
-        return _length;
+        _length = Put(Reserve(0) - 1, FixFramer.TrailerOf(sum), FixFramer.TrailerLength + 1);
+        return (int)_length;
     }
 
     /// <summary>Adds a field as it stands. FIX has no empty values, so an empty one adds nothing.</summary>
@@ -82,8 +87,8 @@ internal ref struct FieldWriter(Span<byte> buffer)
     {
         if (value.Length == 0)
             return;
-        int at = Open(tag, value.Length);
-        Close(at + Encoding.Latin1.GetBytes(value, _buffer[at..]));
+        nint at = Open(tag, value.Length);
+        Close(at + Encoding.Latin1.GetBytes(value, _buffer[(int)at..]));
     }
 
     /// <summary>Adds a decimal, given as a count of hundred-millionths, with no trailing zeros.</summary>
@@ -106,7 +111,7 @@ internal ref struct FieldWriter(Span<byte> buffer)
     public void Add(int tag, TimestampFormat format, long timeUs, bool microseconds = false)
     {
         format.MoveTo(timeUs);
-        int at = Open(tag);
+        nint at = Open(tag);
         at = Put(at, format.Date, 8);
         at = Put(at, format.Time, 8);
         at = Put(at, format.Fraction, microseconds ? "S.ffffff".Length : "S.fff".Length);
@@ -117,7 +122,7 @@ internal ref struct FieldWriter(Span<byte> buffer)
     [MethodImpl(Inline)]
     public void Add(int tag, ReadOnlySpan<byte> prefix, long number)
     {
-        int at = Open(tag, prefix.Length);
+        nint at = Open(tag, prefix.Length);
         if (!prefix.IsEmpty)
             at = Put(at, prefix);
         Close(PutWhole(at, number));
@@ -156,18 +161,18 @@ internal ref struct FieldWriter(Span<byte> buffer)
     }
 
     [MethodImpl(Inline)]
-    private readonly int Reserve(int textLength)
+    private readonly nint Reserve(int textLength)
     {
-        if ((long)_length + textLength + Slack > _buffer.Length)
+        if (_length + textLength > _lastStart)
             ThrowFull();
         return _length;
     }
 
     // Writes "tag=". Tags are constants where this is inlined, so the usual ones fold to one store.
     [MethodImpl(Inline)]
-    private readonly int Open(int tag, int textLength = 0)
+    private readonly nint Open(int tag, int textLength = 0)
     {
-        int at = Reserve(textLength);
+        nint at = Reserve(textLength);
         if (tag is < 1 or >= 1000)
             return Put(PutWhole(at, tag), '=', 1);
 
@@ -183,29 +188,29 @@ internal ref struct FieldWriter(Span<byte> buffer)
     private static uint PaddedTag(int tag) => Digits.Three((uint)tag) | ('=' << 24);
 
     [MethodImpl(Inline)]
-    private void Close(int at)
+    private void Close(nint at)
     {
         At(at) = FixFramer.Soh;
         _length = at + 1;
     }
 
     [MethodImpl(Inline)]
-    private readonly ref byte At(int at) => ref Unsafe.Add(ref MemoryMarshal.GetReference(_buffer), (uint)at);
+    private readonly ref byte At(nint at) => ref Unsafe.Add(ref MemoryMarshal.GetReference(_buffer), at);
 
     // Always stores eight bytes. Those past the length fall in the slack, and the next store overwrites them.
     [MethodImpl(Inline)]
-    private readonly int Put(int at, ulong characters, int length)
+    private readonly nint Put(nint at, ulong characters, int length)
     {
         Unsafe.WriteUnaligned(ref At(at), characters);
         return at + length;
     }
 
     [MethodImpl(Inline)]
-    private readonly int Put(int at, Digits digits) => Put(at, digits.Characters, digits.Length);
+    private readonly nint Put(nint at, Digits digits) => Put(at, digits.Characters, digits.Length);
 
     // Ids and ISINs are a dozen bytes or so, for which two stores that overlap beat a call.
     [MethodImpl(Inline)]
-    private readonly int Put(int at, scoped ReadOnlySpan<byte> text)
+    private readonly nint Put(nint at, scoped ReadOnlySpan<byte> text)
     {
         if (text.Length is >= 8 and <= 16)
             PutEnds<ulong>(at, text);
@@ -219,21 +224,21 @@ internal ref struct FieldWriter(Span<byte> buffer)
     }
 
     [MethodImpl(Inline)]
-    private readonly void PutEnds<TWord>(int at, scoped ReadOnlySpan<byte> text)
+    private readonly void PutEnds<TWord>(nint at, scoped ReadOnlySpan<byte> text)
         where TWord : unmanaged
     {
         ref byte first = ref MemoryMarshal.GetReference(text);
-        int last = text.Length - Unsafe.SizeOf<TWord>();
+        nint last = text.Length - Unsafe.SizeOf<TWord>();
         Unsafe.WriteUnaligned(ref At(at), Unsafe.ReadUnaligned<TWord>(ref first));
         Unsafe.WriteUnaligned(ref At(at + last), Unsafe.ReadUnaligned<TWord>(ref Unsafe.Add(ref first, last)));
     }
 
     [MethodImpl(Inline)]
-    private readonly int PutWhole(int at, long value) =>
+    private readonly nint PutWhole(nint at, long value) =>
         (ulong)value < Digits.Limit ? Put(at, Digits.Of((uint)value)) : PutLong(_buffer, at, value);
 
     // What is not inlined is static. A caller's writer can then stay in registers.
-    private static int PutLong(Span<byte> buffer, int at, long value)
+    private static nint PutLong(Span<byte> buffer, nint at, long value)
     {
         var writer = new FieldWriter(buffer);
         if (value < 0)
@@ -246,7 +251,7 @@ internal ref struct FieldWriter(Span<byte> buffer)
     }
 
     [MethodImpl(Inline)]
-    private readonly int PutDecimal(int at, long hundredMillionths)
+    private readonly nint PutDecimal(nint at, long hundredMillionths)
     {
         if (hundredMillionths < 0)
             at = Put(at, '-', 1);

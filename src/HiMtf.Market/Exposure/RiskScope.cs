@@ -118,6 +118,20 @@ internal sealed class RiskScope(RiskScopeName name, ushort firm) : IDisposable
         _spareValue -= value;
     }
 
+    /// <summary>Turns an open value into a traded one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddFill(int instrument, Side side, int endedOrders, Int128 wasOpen, Int128 traded)
+    {
+        Figures.AddOpen(side, -endedOrders, -wasOpen);
+        Figures.AddTraded(side, traded);
+        var position =
+            side == Side.Buy
+                ? Positions.Add(instrument, traded - wasOpen, -traded)
+                : Positions.Add(instrument, -traded, traded - wasOpen);
+        IsPositionNear |= position > _easyPosition;
+        _spareValue -= traded;
+    }
+
     /// <summary>A running figure. Of the positions, it is the highest.</summary>
     public Int128 FigureOf(RiskMeasure measure) =>
         measure == RiskMeasure.MaxPositionValue ? Positions.FindHighest() : Figures.Of(measure);

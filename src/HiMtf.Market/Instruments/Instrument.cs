@@ -106,19 +106,21 @@ internal sealed class Instrument(int index, Listing listing) : IDisposable
 
     public ref Activity ActivityOf(ushort firm)
     {
+        var activities = Activities.Items;
         int low = 0;
-        int high = Activities.Count;
+        int high = activities.Length;
         while (low < high)
         {
-            int middle = (low + high) / 2;
-            if (Activities[middle].Firm < firm)
+            int middle = (low + high) >>> 1;
+            if (activities[middle].Firm == firm)
+                return ref activities[middle];
+            if (activities[middle].Firm < firm)
                 low = middle + 1;
             else
                 high = middle;
         }
 
-        if (low == Activities.Count || Activities[low].Firm != firm)
-            Activities.Insert(low, new Activity { Firm = firm });
+        Activities.Insert(low, new Activity { Firm = firm });
         return ref Activities[low];
     }
 

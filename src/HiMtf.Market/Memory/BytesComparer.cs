@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
@@ -21,11 +20,12 @@ internal sealed class BytesComparer : IEqualityComparer<byte[]>, IAlternateEqual
         ulong hash = (_seed ^ (uint)salt ^ ((ulong)bytes.Length << 32)) * _multiplier;
         if (bytes.Length < sizeof(ulong))
             return Finish(Mix(hash, WordOfFew(bytes)));
-        for (int at = 0; at + sizeof(ulong) < bytes.Length; at += sizeof(ulong))
-            hash = Mix(hash, BinaryPrimitives.ReadUInt64LittleEndian(bytes.Slice(at, sizeof(ulong))));
 
         // The last word may overlap the one before it, which saves a loop over the odd bytes.
-        return Finish(Mix(hash, BinaryPrimitives.ReadUInt64LittleEndian(bytes[^sizeof(ulong)..])));
+        int last = bytes.Length - sizeof(ulong);
+        for (int at = 0; at < last; at += sizeof(ulong))
+            hash = Mix(hash, ShortText.WordAt<ulong>(bytes, at));
+        return Finish(Mix(hash, ShortText.WordAt<ulong>(bytes, last)));
     }
 
     public bool Equals(byte[]? x, byte[]? y) => x.AsSpan().SequenceEqual(y);

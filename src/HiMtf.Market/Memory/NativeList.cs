@@ -15,7 +15,11 @@ internal unsafe struct NativeList<T> : IDisposable
 
     public int Count { get; private set; }
 
-    public readonly Span<T> Items => MemoryMarshal.CreateSpan(ref Unsafe.AsRef<T>(_items), Count);
+    public readonly Span<T> Items
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => MemoryMarshal.CreateSpan(ref Unsafe.AsRef<T>(_items), Count);
+    }
 
     public readonly ref T this[int index]
     {

@@ -13,8 +13,16 @@ internal static class ShortText
             return false;
         if (one.Length is >= 8 and <= 16)
             return AreEndsEqual<ulong>(one, other);
-        return one.Length is >= 4 and < 8 ? AreEndsEqual<uint>(one, other) : one.SequenceEqual(other);
+        if (one.Length is >= 4 and < 8)
+            return AreEndsEqual<uint>(one, other);
+        return one.IsEmpty || one.SequenceEqual(other);
     }
+
+    /// <summary>The caller must have seen that the whole word is there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TWord WordAt<TWord>(ReadOnlySpan<byte> text, int at)
+        where TWord : unmanaged =>
+        Unsafe.ReadUnaligned<TWord>(ref Unsafe.Add(ref MemoryMarshal.GetReference(text), (uint)at));
 
     // Both have the same length, which is from one to two words.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -25,9 +33,4 @@ internal static class ShortText
         return WordAt<TWord>(one, last).Equals(WordAt<TWord>(other, last))
             && WordAt<TWord>(one, 0).Equals(WordAt<TWord>(other, 0));
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TWord WordAt<TWord>(ReadOnlySpan<byte> text, int at)
-        where TWord : unmanaged =>
-        Unsafe.ReadUnaligned<TWord>(ref Unsafe.Add(ref MemoryMarshal.GetReference(text), at));
 }

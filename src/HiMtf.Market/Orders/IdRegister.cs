@@ -63,8 +63,15 @@ internal sealed class IdRegister : IDisposable
     {
         ref int newest = ref FindFamily(session, id, HashOfFamily(session, id));
         int name = Unsafe.IsNullRef(ref newest) ? None : newest;
-        while (name != None && TextOf(name)[^1] != id[^1])
-            name = EntryOf(name).Sibling;
+        byte last = id[^1];
+        while (name != None)
+        {
+            ref var entry = ref EntryOf(name);
+            if (TextOf(ref entry)[^1] == last)
+                break;
+            name = entry.Sibling;
+        }
+
         return name;
     }
 
@@ -149,7 +156,7 @@ internal sealed class IdRegister : IDisposable
         _usageBySession.Dispose();
     }
 
-    private static int WordsFor(int length) => (length + sizeof(int) - 1) / sizeof(int);
+    private static int WordsFor(int length) => (int)((uint)(length + sizeof(int) - 1) / sizeof(int));
 
     private static uint HashOfFamily(ushort owner, ReadOnlySpan<byte> text) =>
         BytesComparer.Hash(text[..^1], owner | (text[^1] >> 4 << 16));

@@ -52,7 +52,7 @@ internal struct SessionOrders : IDisposable
         int high = entries.Length;
         while (low < high)
         {
-            int middle = (low + high) / 2;
+            int middle = (low + high) >>> 1;
             if (entries[middle].Session < session)
                 low = middle + 1;
             else

@@ -14,8 +14,18 @@ internal readonly record struct Price(long Units)
 
     public bool Exists => Units != 0;
 
-    // Dividing by a one with many decimals leaves no trailing zeros.
-    public decimal Value => Units / 100_000_000.0000000000000000000m;
+    /// <summary>With no trailing zeros.</summary>
+    public decimal Value
+    {
+        get
+        {
+            long digits = Units;
+            byte decimals = Decimals;
+            for (; decimals > 0 && digits % 10 == 0; decimals--)
+                digits /= 10;
+            return digits * new decimal(1, 0, 0, isNegative: false, decimals);
+        }
+    }
 
     public decimal? ValueOrNull => Exists ? Value : null;
 

@@ -72,7 +72,7 @@ internal sealed class Recorder(MarketState state, IOutcomeSink sink)
         // A session that has moved to another firm hears nothing more of its old one.
         if (session.Firm == firm)
             Tell(session, attribution);
-        foreach (var copy in firm.DropCopies)
+        foreach (var copy in CollectionsMarshal.AsSpan(firm.DropCopies))
         {
             if (copy != session)
                 Tell(copy, owner: session);

@@ -159,7 +159,12 @@ internal readonly struct OrderChanges(MarketState state)
 
     private void Fill(ref Order order, in Execution execution)
     {
-        state.RiskLedger.TakeOut(order);
+        if (execution.TradeId == state.Counters.LastTradeId)
+            NoteSecondOrder(order);
+        else
+            AddTrade(order, execution);
+        state.RiskLedger.CountFill(order, execution, tradeIndex: state.Trades.Count - 1);
+
         if (execution.Status.IsLive())
             Reduce(order, execution.LastQuantity);
         else
@@ -168,13 +173,6 @@ internal readonly struct OrderChanges(MarketState state)
         order.Status = execution.Status;
         order.Flags |= OrderFlags.Reported;
         order.Turnover += execution.LastPrice * execution.LastQuantity;
-
-        if (execution.TradeId == state.Counters.LastTradeId)
-            NoteSecondOrder(order);
-        else
-            AddTrade(order, execution);
-        state.RiskLedger.PutIn(order);
-        state.RiskLedger.CountFill(order, order.Attribution, state.Trades.Latest, state.Trades.Count - 1, sign: 1);
     }
 
     private void NoteSecondOrder(in Order order)
@@ -194,7 +192,7 @@ internal readonly struct OrderChanges(MarketState state)
         if (!trade.IsCancelled)
             state.InstrumentOf(order).CancelledTrades.Add(execution.TradeId);
         int attribution = trade.IsCancelled ? trade.SecondAttribution : trade.FirstAttribution;
-        state.RiskLedger.CountFill(order, attribution, trade, index, sign: -1);
+        state.RiskLedger.TakeBackFill(order, attribution, trade, index);
         order.Quantity = execution.Quantity;
         order.Filled = execution.Filled;
         order.Status = execution.Status;

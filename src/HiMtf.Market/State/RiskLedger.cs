@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using HiMtf.Market.Exposure;
 using HiMtf.Market.Instruments;
 using HiMtf.Market.Orders;
+using HiMtf.Market.Outcomes;
 using HiMtf.Market.Prices;
 using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
@@ -107,12 +108,29 @@ internal sealed class RiskLedger(MarketState state)
             AddNew(order);
     }
 
-    /// <summary>Counts one side of today's trade with this index; or with a sign of -1, takes it back.</summary>
+    /// <summary>
+    /// Moves a fill from an order's open figures to its traded ones. Call it before the order changes.
+    /// </summary>
+    /// <param name="tradeIndex">Among today's.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void CountFill(in Order order, int attribution, in Trade trade, int index, int sign)
+    public void CountFill(in Order order, in Execution fill, int tradeIndex)
     {
         if (Book.Lookup.Covers(order.Firm))
-            AddTraded(order, attribution, trade, index, sign);
+            AddFill(order, fill, tradeIndex);
+    }
+
+    /// <summary>Takes back one side of today's trade with this index.</summary>
+    public void TakeBackFill(in Order order, int attribution, in Trade trade, int index)
+    {
+        var value = ValueOf(order, trade.Price, trade.Quantity);
+        foreach (var scope in ScopesOf(order, attribution))
+        {
+            if (scope is null || !Follows(scope, index < Book.Progress.Trades))
+                continue;
+            scope.AddTraded(order.Instrument, order.Side, value, sign: -1);
+            if (scope.NeedsLook)
+                Book.Touch(scope);
+        }
     }
 
     /// <summary>Gives the scopes that are counting the day's orders and trades up to these numbers.</summary>
@@ -225,15 +243,24 @@ internal sealed class RiskLedger(MarketState state)
         }
     }
 
-    private void AddTraded(in Order order, int attribution, in Trade trade, int index, int sign)
+    private void AddFill(in Order order, in Execution fill, int tradeIndex)
     {
-        var value = ValueOf(order, trade.Price, trade.Quantity);
-        foreach (var scope in ScopesOf(order, attribution))
+        // Values in another currency are rounded, so what is left is valued afresh.
+        var wasOpen = ValueOf(order, order.RiskPrice, order.Leaves);
+        var isOpen = fill.Leaves == 0 ? 0 : ValueOf(order, order.RiskPrice, fill.Leaves);
+        var traded = ValueOf(order, fill.LastPrice, fill.LastQuantity);
+        int endedOrders = fill.Status.IsLive() ? 0 : 1;
+        foreach (var scope in ScopesOf(order, order.Attribution))
         {
-            if (scope is null || !Follows(scope, index < Book.Progress.Trades))
+            if (scope is null)
                 continue;
-            scope.AddTraded(order.Instrument, order.Side, value, sign);
-            if (scope.NeedsLook)
+            bool followsOrder = Follows(scope, order.Handle <= Book.Progress.Orders);
+            bool followsTrade = Follows(scope, tradeIndex < Book.Progress.Trades);
+            if (followsOrder)
+                scope.AddFill(order.Instrument, order.Side, endedOrders, wasOpen - isOpen, followsTrade ? traded : 0);
+            else if (followsTrade)
+                scope.AddTraded(order.Instrument, order.Side, traded, sign: 1);
+            if ((followsOrder || followsTrade) && scope.NeedsLook)
                 Book.Touch(scope);
         }
     }

@@ -44,11 +44,13 @@ internal ref struct RecordWriter(Span<byte> buffer)
         ulong rest = (ulong)number;
         while (rest >= MoreFollows)
         {
-            _buffer[_length++] = (byte)(rest | MoreFollows);
+            _buffer[_length] = (byte)(rest | MoreFollows);
+            _length++;
             rest >>= 7;
         }
 
-        _buffer[_length++] = (byte)rest;
+        _buffer[_length] = (byte)rest;
+        _length++;
     }
 
     /// <summary>Most prices are whole cents, and are counted in those. The lowest bit says which unit it is.</summary>

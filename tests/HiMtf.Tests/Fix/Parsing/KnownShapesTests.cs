@@ -1,9 +1,10 @@
 using HiMtf.Fix;
+using HiMtf.Fix.Parsing;
 
 namespace HiMtf.Tests;
 
-/// <summary>The fast path must take what members really send, and agree with the general parser.</summary>
-public class OnePassParserTests
+/// <summary>What a parser has seen before must never change what it says of a message.</summary>
+public class KnownShapesTests
 {
     private const string Time = "20261014-08:00:00.123";
 
@@ -69,37 +70,61 @@ public class OnePassParserTests
         "59=66",
     ];
 
-    private readonly FixParser _fast = new(FixDictionary.Venue);
-    private readonly FixParser _general = new(FixDictionary.Venue);
+    private readonly FixParser _practised = new(FixDictionary.Venue);
+    private readonly FixParser _fromScratch = new(FixDictionary.Venue);
 
     [Fact]
-    public void It_takes_ordinary_requests_in_any_order_of_fields_and_finds_the_same_fields()
+    public void The_shape_of_an_ordinary_request_is_known_the_second_time_whatever_its_order_of_fields()
     {
         var random = new Random(1);
-        for (int i = 0; i < 5_000; i++)
+        var table = new FieldTable(FixDictionary.Venue);
+        var shapes = new KnownShapes(table);
+        for (int i = 0; i < 2_000; i++)
         {
-            string message = Wire.Frame(string.Concat(Ordinary(random).Select(field => $"{field}|")));
-            Assert.True(TakesAndAgrees(message), message);
+            byte[] frame = FrameOf(Ordinary(random));
+            Assert.True(_fromScratch.TryParseNew(frame, out var message));
+            table.Clear();
+            for (int field = 0; field < message.FieldCount; field++)
+                table.Add(message.FieldAt(field));
+            shapes.Learn(message.Type, frame);
+
+            Assert.True(shapes.TryRead(frame, out var type), Wire.Text(frame));
+            Assert.Equal(message.Type, type);
         }
     }
 
     [Fact]
-    public void It_never_takes_what_the_general_parser_would_read_otherwise()
+    public void A_spoilt_copy_of_a_known_message_is_read_as_if_it_were_the_first()
     {
         var random = new Random(2);
-        int taken = 0;
+        int valid = 0;
         const int Messages = 30_000;
         for (int i = 0; i < Messages; i++)
         {
             var fields = string.Join('|', Ordinary(random)).Split('|').ToList();
+            Assert.True(IsValidEitherWay(FrameOf(fields)));
             for (int changes = random.Next(1, 3); changes > 0; changes--)
                 Spoil(fields, random);
-            if (TakesAndAgrees(Wire.Frame(string.Concat(fields.Select(field => $"{field}|")))))
-                taken++;
+            if (IsValidEitherWay(FrameOf(fields)))
+                valid++;
         }
 
-        Assert.InRange(taken, Messages / 20, Messages / 2);
+        Assert.InRange(valid, Messages / 20, Messages / 2);
     }
+
+    [Theory]
+    [InlineData("453=1|448=1|447=P|452=3|", "453=2|448=1|447=P|452=3|")]
+    [InlineData("453=1|448=1|447=P|452=3|", "453=11|448=1|447=P|452=3|")]
+    [InlineData("354=6|355=a|58=b|", "354=1|355=a|58=b|")]
+    [InlineData("354=1|355=a|", "354=2|355=a|")]
+    public void A_count_or_a_length_is_no_ordinary_value(string first, string second)
+    {
+        foreach (string end in new[] { first, first, second, first })
+            IsValidEitherWay(FrameOf(["35=D", .. _header, .. _bodies['D'], end[..^1]]));
+    }
+
+    private static byte[] FrameOf(List<string> fields) =>
+        Wire.Bytes(Wire.Frame(string.Concat(fields.Select(field => $"{field}|"))));
 
     private static List<string> Ordinary(Random random)
     {
@@ -145,13 +170,13 @@ public class OnePassParserTests
         return string.Join('\n', fields);
     }
 
-    private bool TakesAndAgrees(string message)
+    private bool IsValidEitherWay(byte[] frame)
     {
-        byte[] frame = Wire.Bytes(message);
-        if (!_fast.TryParseInOnePass(frame, out var fast))
+        bool isParsed = _fromScratch.TryParseNew(frame, out var expected);
+        Assert.Equal(isParsed, _practised.TryParse(frame, out var actual));
+        if (!isParsed)
             return false;
-        Assert.True(_general.TryParseAny(frame, out var general), message);
-        Assert.True(Describe(general) == Describe(fast), $"{message}\n{general.Fault}");
-        return true;
+        Assert.True(Describe(expected) == Describe(actual), $"{Wire.Text(frame)}\n{expected.Fault}");
+        return !actual.Fault.Exists;
     }
 }
