@@ -26,7 +26,9 @@ internal sealed class ConnectionScheduler(EventRing ring, int batchSize)
     /// <summary>The sessions that were open when the timers last ran. Any thread may read it.</summary>
     public int SessionCount { get; private set; }
 
-    public bool HasTurnsWaiting => _toRead.Count > 0 || _toSend.Count > 0;
+    public bool HasInputWaiting => _toRead.Count > 0;
+
+    public bool HasTurnsWaiting => HasInputWaiting || _toSend.Count > 0;
 
     public bool AreTimersDue => ring.UptimeUs >= _nextTimersUs;
 

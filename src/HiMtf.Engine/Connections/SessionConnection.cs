@@ -1,5 +1,6 @@
 using HiMtf.Engine.Authentication;
 using HiMtf.Engine.Inbound;
+using HiMtf.Engine.Monitoring;
 using HiMtf.Engine.Outbound;
 using HiMtf.Engine.Platform;
 using HiMtf.Engine.Ring;
@@ -122,6 +123,7 @@ internal sealed class SessionConnection : Connection
     public void OnLoggedOn()
     {
         _hasLoggedOn = true;
+        _session.SlowRequests ??= new SlowRequests();
         Writer.StartReports();
         _options.Log.LoggedOn(CompId, Link.Peer);
     }

@@ -1,3 +1,4 @@
+using HiMtf.Engine.Monitoring;
 using HiMtf.Engine.Sessions;
 using HiMtf.Fix.Session;
 
@@ -18,6 +19,11 @@ internal sealed class SessionContext(SessionIdentity identity, SessionNumbers nu
 
     /// <summary>Null once the session has been taken out of the configuration.</summary>
     public SessionProfile? Profile { get; set; }
+
+    public string Firm { get; set; } = "";
+
+    /// <summary>Null until it has logged on.</summary>
+    public SlowRequests? SlowRequests { get; set; }
 
     public long NextResetUs { get; set; } = long.MaxValue;
 

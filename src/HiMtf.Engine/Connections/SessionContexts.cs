@@ -26,12 +26,12 @@ internal sealed class SessionContexts(string venueCompId)
         _byCompId.GetValueOrDefault(compId) is { Profile: not null } session ? session : null;
 
     public void Adopt(
-        IEnumerable<(string CompId, SessionNumbers Numbers, SessionBudget Budget)> sessions,
+        IEnumerable<(string CompId, string Firm, SessionNumbers Numbers, SessionBudget Budget)> sessions,
         IReadOnlyDictionary<string, SessionProfile> profiles
     )
     {
         AreKnown = true;
-        foreach (var (compId, numbers, budget) in sessions)
+        foreach (var (compId, firm, numbers, budget) in sessions)
         {
             if (!_byCompId.TryGetValue(compId, out var session))
             {
@@ -40,6 +40,7 @@ internal sealed class SessionContexts(string venueCompId)
                 All.Add(session);
             }
 
+            session.Firm = firm;
             session.Profile = profiles.GetValueOrDefault(compId);
             Follow(numbers);
             if (session.Profile is { } profile && session.Connection?.FindFault(profile.Credentials) is not null)

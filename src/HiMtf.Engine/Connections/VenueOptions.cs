@@ -19,7 +19,7 @@ internal sealed record VenueOptions
     public long? MarketStartUs { get; init; }
 
     /// <summary>The most messages that share one journal write.</summary>
-    public int BatchSize { get; init; } = 128;
+    public int BatchSize { get; init; } = 512;
 
     public int LogonTimeoutMs { get; init; } = 5_000;
 

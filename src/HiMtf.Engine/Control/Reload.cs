@@ -39,7 +39,12 @@ internal sealed class Reload(VenueConfig config, Rulebook? inForce, SessionConte
 
         core.Sessions.Adopt(config, core.Now.MarketUs);
         var sessions = market.Registry.Sessions.ConvertAll(session =>
-            (session.Membership.CompId, core.Sessions.NumbersOf(session.Index), core.Budgets[session.Index])
+            (
+                session.Membership.CompId,
+                session.Firm.Name,
+                core.Sessions.NumbersOf(session.Index),
+                core.Budgets[session.Index]
+            )
         );
         core.Log.Cue(() => contexts.Adopt(sessions, config.Profiles));
         return result;

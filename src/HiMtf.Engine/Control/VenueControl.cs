@@ -141,6 +141,21 @@ internal sealed class VenueControl(
             ring.Claim(core => Answer(result, () => query(core.State, marketUs)), EventKind.Query);
         });
 
+    /// <summary>Each session's slowest requests of the last minutes, in no order.</summary>
+    public async Task<List<SlowRequest>> SlowRequestsAsync()
+    {
+        // Orders wait for the socket thread, so it copies a few sessions at a time.
+        const int SessionsPerStep = 16;
+        var all = await AskSocketThreadAsync(() => contexts.All.FindAll(each => each.SlowRequests is not null));
+        List<SlowRequest> found = [];
+        foreach (var some in all.Chunk(SessionsPerStep))
+            found.AddRange(await AskSocketThreadAsync(() => some.SelectMany(SlowRequestsOf).ToList()));
+        return found;
+
+        IEnumerable<SlowRequest> SlowRequestsOf(SessionContext session) =>
+            session.SlowRequests!.Of(session.Identity.MemberCompId, ring.Now.RealUs);
+    }
+
     public Task<T> AskSocketThreadAsync<T>(Func<T> question) =>
         OnSocketThreadAsync<T>(result => Answer(result, question));
 

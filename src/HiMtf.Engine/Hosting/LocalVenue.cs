@@ -61,7 +61,7 @@ internal sealed class LocalVenue : IDisposable
             // A cluster's journal wakes the sockets from another thread, so it must stop before they close.
             journal = journal is null ? _store.Journal : _owned.Own(journal);
             Venue = _owned.Own(new Venue(options, _store.State, journal, _store.Folder, _network));
-            _threads = _owned.Own(new VenueThreads(Venue, host.Threads, MaySpin, host.FirstCore));
+            _threads = _owned.Own(new VenueThreads(Venue, host, MaySpin));
             EndPoint = _network.EndPoint;
         }
         catch
@@ -71,7 +71,7 @@ internal sealed class LocalVenue : IDisposable
         }
 
         // A snapshot runs only on a core that has nothing else to do. With none to spare, the venue sleeps for it.
-        bool MaySpin() => host.Idle == IdleMode.Spin && (hasSpareCores || !_store.IsMakingSnapshot);
+        bool MaySpin() => hasSpareCores || !_store.IsMakingSnapshot;
     }
 
     public Venue Venue { get; }

@@ -29,7 +29,7 @@ internal sealed class Venue : IDisposable
     // With more than this on its way to the disk, the core lets its batch grow: that is the group commit.
     private const int MaxBatchesInFlight = 4;
 
-    private readonly FrameQueue _frames = new();
+    private readonly FrameQueue _frames;
     private readonly ConnectionScheduler _connections;
     private readonly VenueCore _core;
     private readonly InputStage _input;
@@ -62,6 +62,7 @@ internal sealed class Venue : IDisposable
         var sessions = new SessionContexts(options.CompId) { IsOnHold = options.StartsOnHold };
         _connections = new ConnectionScheduler(Ring, options.BatchSize);
         _committed = journal;
+        _frames = new FrameQueue(options.Clock);
 
         _core = new VenueCore(_frames, state) { IsRestored = Backup.IsMarked(folder) };
         _checks = new CheckStage(Ring, _core.Market, options.BatchSize);
@@ -110,6 +111,12 @@ internal sealed class Venue : IDisposable
     /// <inheritdoc cref="InputStage.IdleTimeoutMs"/>
     public int IdleTimeoutMs => _input.IdleTimeoutMs;
 
+    /// <summary>Members have sent more than the last poll took. For the socket thread.</summary>
+    public bool HasInputWaiting => _connections.HasInputWaiting;
+
+    /// <summary>For the thread that has the journal.</summary>
+    public bool HasFramesToJournal => _frames.ToJournal is not null;
+
     public VenueControl Control { get; }
 
     public VenueStats Stats { get; } = new();
@@ -143,6 +150,8 @@ internal sealed class Venue : IDisposable
     public bool PollCore()
     {
         bool isBusy = _frames.InFlight < FrameQueue.MaxInFlight && _checks.Poll(_core.Rules);
+        if (isBusy && _core.Log.IsEmpty)
+            _frames.NoteBegun();
         if (isBusy)
             _coreStage.Poll();
         bool letsBatchGrow = _frames.InFlight >= MaxBatchesInFlight && !_core.Log.HasSealedPartOfBatch;

@@ -27,7 +27,9 @@ internal sealed class VenueStore : IDisposable
             SnapshotFile.RemoveUnfinished(Folder);
             if (end.TornBytes > 0)
                 log.TornTailDropped(end.TornBytes);
-            Journal = _owned.Own(new SegmentWriter(Folder, end, host.Durability, host.SegmentBytes));
+            Journal = _owned.Own(
+                new SegmentWriter(Folder, end, host.Durability, host.SegmentBytes, BackgroundWorker.JournalSpace.Run)
+            );
             if (host.TakeSnapshot is { } take)
             {
                 // With no core to spare, it takes what the venue leaves of its own, and so disturbs no other program.

@@ -1,4 +1,6 @@
+using System.Diagnostics;
 using HiMtf.Engine.Platform;
+using HiMtf.Journal.Frames;
 
 namespace HiMtf.Engine.Hosting;
 
@@ -16,6 +18,9 @@ internal enum IdleMode
     /// <summary>Keep polling while any member is logged on.</summary>
     Spin,
     Sleep,
+
+    /// <summary>Keep polling for a moment after the last work, and then sleep.</summary>
+    Adaptive,
 }
 
 /// <summary>
@@ -25,9 +30,11 @@ internal sealed class VenueThreads : IDisposable
 {
     private const int MaxSleepMs = 200;
 
+    private static readonly TimeSpan _adaptiveSpin = TimeSpan.FromMilliseconds(2);
+
     private readonly Venue _venue;
+    private readonly IdleMode _idle;
     private readonly Func<bool> _maySpin;
-    private readonly int? _firstCore;
     private readonly bool _yields;
     private readonly List<Thread> _threads = [];
     private readonly AutoResetEvent _coreWoken = new(false);
@@ -36,26 +43,38 @@ internal sealed class VenueThreads : IDisposable
     private readonly WakeSignal _journalSignal;
     private readonly TaskCompletionSource<Exception> _failure = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private volatile bool _isStopping;
+
+    // Inline: the journal's thread has the journal, until it finds nothing more to write.
+    private volatile bool _isJournalHandedOver;
     private bool _isDisposed;
 
-    public VenueThreads(Venue venue, ThreadLayout layout, Func<bool> maySpin, int? firstCore)
+    /// <param name="maySpin">False while something else needs the core more.</param>
+    public VenueThreads(Venue venue, LocalOptions host, Func<bool> maySpin)
     {
         _venue = venue;
+        _idle = host.Idle;
         _maySpin = maySpin;
-        _firstCore = firstCore;
         _coreSignal = new WakeSignal(() => _coreWoken.Set());
         _journalSignal = new WakeSignal(() => _journalWoken.Set());
-        if (layout == ThreadLayout.Inline)
-        {
-            Start("himtf-inline", venue.SocketSignal, venue.PollAll);
-            return;
-        }
 
         // Threads that spin without a core each would only keep one another waiting.
-        _yields = !Cores.AreSpare;
-        Start("himtf-sockets", venue.SocketSignal, PollSockets);
-        Start("himtf-core", _coreSignal, PollCore);
-        Start("himtf-journal", _journalSignal, PollJournal);
+        bool syncs = host.Durability == Durability.Disk;
+        _yields = !Cores.AreSpare && (host.Threads == ThreadLayout.Pipelined || syncs);
+        if (host.Threads == ThreadLayout.Pipelined)
+        {
+            Start("himtf-sockets", host.FirstCore, () => Run(venue.SocketSignal, PollSockets));
+            Start("himtf-core", host.FirstCore + 1, () => Run(_coreSignal, PollCore));
+            Start("himtf-journal", host.FirstCore + 2, () => Run(_journalSignal, PollJournal));
+        }
+        else if (syncs)
+        {
+            Start("himtf-inline", host.FirstCore, () => Run(venue.SocketSignal, PollAroundSyncs));
+            Start("himtf-journal", core: null, SyncWhenAsked);
+        }
+        else
+        {
+            Start("himtf-inline", host.FirstCore, () => Run(venue.SocketSignal, venue.PollAll));
+        }
     }
 
     /// <summary>Completes only if a thread has failed.</summary>
@@ -64,7 +83,7 @@ internal sealed class VenueThreads : IDisposable
     public static ThreadLayout DefaultLayout =>
         Environment.ProcessorCount >= 8 ? ThreadLayout.Pipelined : ThreadLayout.Inline;
 
-    public static IdleMode DefaultIdle => Cores.AreSpare ? IdleMode.Spin : IdleMode.Sleep;
+    public static IdleMode DefaultIdle => Cores.AreSpare ? IdleMode.Spin : IdleMode.Adaptive;
 
     public void Dispose()
     {
@@ -107,6 +126,50 @@ internal sealed class VenueThreads : IDisposable
         return true;
     }
 
+    // A sync is quickest on this thread. While more input waits, another thread does it, and this one goes on.
+    private bool PollAroundSyncs(int timeoutMs)
+    {
+        bool isBusy = _venue.PollInput(timeoutMs);
+        while (_venue.PollCore())
+        {
+            isBusy = true;
+            GiveWayToSync();
+        }
+
+        if (!_isJournalHandedOver && !_venue.HasInputWaiting)
+        {
+            isBusy |= _venue.PollJournal();
+        }
+        else if (!_isJournalHandedOver && _venue.HasFramesToJournal)
+        {
+            _isJournalHandedOver = true;
+            _journalWoken.Set();
+        }
+
+        GiveWayToSync();
+        isBusy |= _venue.PollOutput();
+        GiveWayToSync();
+        return isBusy;
+    }
+
+    // Linux lets a thread that wakes wait for milliseconds behind one that is running.
+    private void GiveWayToSync()
+    {
+        if (_yields && _isJournalHandedOver)
+            Thread.Yield();
+    }
+
+    private void SyncWhenAsked()
+    {
+        while (_journalWoken.WaitOne() && !_isStopping)
+        {
+            while (!_isStopping && _venue.PollJournal())
+                _venue.SocketSignal.Wake();
+            _isJournalHandedOver = false;
+            _venue.SocketSignal.Wake();
+        }
+    }
+
     private void Stop()
     {
         _isStopping = true;
@@ -115,42 +178,76 @@ internal sealed class VenueThreads : IDisposable
         _venue.SocketSignal.Wake();
     }
 
-    private void Start(string name, WakeSignal signal, Func<int, bool> poll)
+    private void Start(string name, int? core, Action loop)
     {
-        int? core = _firstCore + _threads.Count;
-        var thread = new Thread(() => Run(signal, poll, core)) { Name = name, IsBackground = true };
+        var thread = new Thread(Guard) { Name = name, IsBackground = true };
         _threads.Add(thread);
         thread.Start();
-    }
 
-    private void Run(WakeSignal signal, Func<int, bool> poll, int? core)
-    {
-        try
+        void Guard()
         {
-            using var pinned = core is null ? null : new Affinity(core.Value);
-            while (!_isStopping)
+            try
             {
-                if (poll(0))
-                    continue;
-                if (!_maySpin() || _venue.SessionCount == 0)
-                    Sleep(signal, poll);
-                else if (_yields)
-                    Thread.Yield();
+                using var pinned = core is null ? null : new Affinity(core.Value);
+                loop();
+            }
+            catch (Exception e)
+            {
+                _failure.TrySetResult(e);
+                _venue.Control.Abandon();
+                Stop();
             }
         }
-        catch (Exception e)
+    }
+
+    private void Run(WakeSignal signal, Func<int, bool> poll)
+    {
+        long idleSince = 0;
+        while (!_isStopping)
         {
-            _failure.TrySetResult(e);
-            _venue.Control.Abandon();
-            Stop();
+            if (poll(0))
+            {
+                idleSince = 0;
+                continue;
+            }
+
+            if (idleSince == 0)
+                idleSince = Stopwatch.GetTimestamp();
+            if (ShouldSpin(idleSince))
+                Spin();
+            else if (Sleep(signal, poll))
+                idleSince = 0;
         }
     }
 
-    private void Sleep(WakeSignal signal, Func<int, bool> poll)
+    private bool ShouldSpin(long idleSince)
+    {
+        bool isWanted = _idle switch
+        {
+            IdleMode.Spin => true,
+            IdleMode.Adaptive => Stopwatch.GetElapsedTime(idleSince) < _adaptiveSpin,
+            _ => false,
+        };
+
+        // A core that falls idle takes over a thread that is waiting for another.
+        bool awaitsSync = _yields && _isJournalHandedOver;
+        return isWanted && !awaitsSync && _venue.SessionCount > 0 && _maySpin();
+    }
+
+    private void Spin()
+    {
+        if (_yields)
+            Thread.Yield();
+    }
+
+    /// <returns>Whether it found work.</returns>
+    private bool Sleep(WakeSignal signal, Func<int, bool> poll)
     {
         signal.Arm();
-        if (!poll(0) && signal.IsArmed && !_isStopping)
-            poll(signal == _venue.SocketSignal ? _venue.IdleTimeoutMs : MaxSleepMs);
+        bool isBusy = poll(0);
+        if (!isBusy && signal.IsArmed && !_isStopping)
+            isBusy = poll(signal == _venue.SocketSignal ? _venue.IdleTimeoutMs : MaxSleepMs);
         signal.Disarm();
+        return isBusy;
     }
 }

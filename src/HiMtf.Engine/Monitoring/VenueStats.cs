@@ -1,5 +1,4 @@
 using HiMtf.Engine.Records;
-using HiMtf.Fix.Values;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
@@ -15,10 +14,6 @@ internal sealed class VenueStats
     private static readonly RejectCode[] _codes = Enum.GetValues<RejectCode>();
 
     private readonly long[] _rejects = new long[Membership.MaxSessions * _codes.Length];
-
-    // The requests that have yet to be answered, in runs that were read at the same time.
-    private readonly (long SinceUs, int Count)[] _waiting = new (long, int)[64];
-    private int _waitingCount;
 
     public long Requests { get; private set; }
 
@@ -49,13 +44,10 @@ internal sealed class VenueStats
     /// <summary>For a session that has moved to another firm, whose rejects those were not.</summary>
     public void ForgetRejects(ushort session) => _rejects.AsSpan(session * _codes.Length, _codes.Length).Clear();
 
-    public void CountRequest(long sinceUs)
+    public void CountAnswered(int requests, long durationUs)
     {
-        Requests++;
-        bool startsRun = _waitingCount == 0 || _waiting[_waitingCount - 1].SinceUs != sinceUs;
-        if (startsRun && _waitingCount < _waiting.Length)
-            _waiting[_waitingCount++] = (sinceUs, 0);
-        _waiting[_waitingCount - 1].Count++;
+        Requests += requests;
+        Latency.Add(durationUs, requests);
     }
 
     public void Count(in JournalRecord record)
@@ -79,17 +71,6 @@ internal sealed class VenueStats
                 Quotes += record.As<QuoteOutcome>().Status == QuoteStatus.Accepted ? 1 : 0;
                 break;
         }
-    }
-
-    /// <summary>The clock is read here, after the sends, so that measuring adds nothing to what is measured.</summary>
-    public void OnAnswered(TimeProvider clock)
-    {
-        if (_waitingCount == 0)
-            return;
-        long nowUs = clock.NowUs();
-        for (int i = 0; i < _waitingCount; i++)
-            Latency.Add(nowUs - _waiting[i].SinceUs, _waiting[i].Count);
-        _waitingCount = 0;
     }
 
     private static int IndexOf(ushort session, RejectCode code) =>

@@ -23,25 +23,30 @@ internal sealed class PublishStage(
     private const int MaxFramesPerPoll = 8;
 
     private readonly RecordUnpacker _unpacker = new();
+    private readonly RequestTimer _timer = new(sessions, stats, clock);
 
     /// <returns>Whether there was anything to publish.</returns>
     public bool Poll()
     {
-        int count = 0;
-        while (count < MaxFramesPerPoll && frames.ToPublish is { } node && node.Frame.End <= journal.CommittedPosition)
+        FrameQueue.Node? last = null;
+        var next = frames.ToPublish;
+        for (int count = 0; count < MaxFramesPerPoll && next?.Frame.End <= journal.CommittedPosition; count++)
         {
-            Publish(node.Frame);
-            frames.MarkPublished(node);
-            count++;
+            Publish(next);
+            last = next;
+            next = last.Next;
         }
 
         bool hasSent = connections.Flush();
-        stats.OnAnswered(clock);
-        return hasSent || count > 0;
+        _timer.OnAnswered();
+        if (last is not null)
+            frames.MarkPublished(last);
+        return hasSent || last is not null;
     }
 
-    private void Publish(Frame frame)
+    private void Publish(FrameQueue.Node node)
     {
+        var frame = node.Frame;
         long realUs = 0;
         JournalRecord subject = default;
         var cursor = new RecordCursor(frame.Payload, _unpacker);
@@ -61,7 +66,7 @@ internal sealed class PublishStage(
                     realUs = Stamp.Of(record).RealUs;
                     break;
                 case RecordKind.Received when record.As<Received>().IsRequest:
-                    stats.CountRequest(realUs);
+                    _timer.Note(record, realUs, node, cursor.Offset);
                     break;
                 case RecordKind.SessionChanged:
                     sessions.Follow(record.As<SessionNumbers>());

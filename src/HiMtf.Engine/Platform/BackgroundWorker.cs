@@ -21,6 +21,9 @@ internal sealed class BackgroundWorker
     /// <summary>Its jobs are so short that orders can wait for one.</summary>
     public static BackgroundWorker Replays { get; } = new("himtf-replays", niceness: 0);
 
+    /// <summary>The journal may have to wait for one of its jobs.</summary>
+    public static BackgroundWorker JournalSpace { get; } = new("himtf-space", niceness: 0);
+
     public static BackgroundWorker Passwords { get; } = new("himtf-passwords", niceness: 12);
 
     public void Run(Action job)

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using HiMtf.Fix.Values;
 using HiMtf.Journal.Frames;
 
 namespace HiMtf.Engine.Records;
@@ -14,13 +15,17 @@ internal sealed class FrameQueue
     /// </summary>
     public const int MaxInFlight = 16;
 
+    private readonly TimeProvider _clock;
     private Node _oldest = new(0);
     private Node _sealed;
     private Node _journalled;
     private volatile Node _published;
+    private long _begunUs;
 
-    public FrameQueue()
+    /// <param name="clock">For the times of each frame.</param>
+    public FrameQueue(TimeProvider? clock = null)
     {
+        _clock = clock ?? TimeProvider.System;
         _sealed = _oldest;
         _journalled = _oldest;
         _published = _oldest;
@@ -59,8 +64,13 @@ internal sealed class FrameQueue
         return node.Buffer.Length > 0 ? node : Rent();
     }
 
+    /// <summary>For the core: it starts on the events of the next frame.</summary>
+    public void NoteBegun() => _begunUs = _clock.NowUs();
+
     public void Add(Node node)
     {
+        node.BegunUs = _begunUs;
+        node.SealedUs = _clock.NowUs();
         node.Number = _sealed.Number + 1;
         _sealed.Next = node;
         _sealed = node;
@@ -79,6 +89,11 @@ internal sealed class FrameQueue
         public int Length { get; set; }
 
         public long Number { get; set; }
+
+        /// <summary>When the core began its batch, and when it had filled it.</summary>
+        public long BegunUs { get; set; }
+
+        public long SealedUs { get; set; }
 
         public Frame Frame => new(Buffer.AsSpan(0, Length));
     }

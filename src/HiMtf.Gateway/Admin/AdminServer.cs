@@ -38,6 +38,7 @@ internal static class AdminServer
         new MarketCommandRoutes(venue).Map(api);
         new ReloadRoute(venue).Map(api);
         new SessionRoutes(venue).Map(api);
+        new LatencyRoute(venue).Map(api);
         new AuditRoutes(venue).Map(api);
         new VenueRoutes(venue, metrics).Map(api);
         await app.StartAsync();

@@ -3,7 +3,6 @@ using HiMtf.Engine.Connections;
 using HiMtf.Engine.Hosting;
 using HiMtf.Engine.Platform;
 using HiMtf.Gateway.Configuration;
-using HiMtf.Journal.Frames;
 using HiMtf.Market.Calendar;
 
 namespace HiMtf.Gateway.Hosting;
@@ -34,9 +33,5 @@ internal static class EngineOptions
             SlowReaderTimeoutMs = settings.SlowReaderTimeoutMs,
             MaxPendingConnections = Math.Min(settings.MaxPendingConnections, Descriptors.ForPendingLogons),
             MaxConnections = Descriptors.ForFix,
-
-            // A write is cheap, so small batches keep waits short. A sync is dear, so it should serve all that has
-            // arrived.
-            BatchSize = settings.Durability == Durability.Disk ? 1_024 : 512,
         };
 }

@@ -14,29 +14,34 @@ internal sealed class SegmentWriter : IJournal
     // A segment with a milestone in it may end at this fraction of its full size.
     private const int MilestoneSizeDivisor = 16;
 
-    private static readonly byte[] _zeros = new byte[16 * 1024];
-
     private readonly IFolder _folder;
     private readonly Durability _durability;
     private readonly long _segmentBytes;
-    private IFile _file;
+    private readonly Action<Action>? _runInBackground;
+    private readonly Memory<byte> _blockBuffer;
+    private OpenSegment _segment;
     private IFile? _marker;
     private long _segmentStart;
     private long _position;
     private long _batchEnd;
     private long _committed;
     private long _syncedTo;
-    private long _paddedTo;
-    private long _preparedAt;
     private bool _hasMilestone;
-    private bool _isEarlierFormat;
-    private IOException? _syncFailure;
 
     /// <summary>
     /// Continues the journal at the end that <see cref="JournalCheck"/> found, and cuts off what lies past it.
     /// </summary>
-    public SegmentWriter(IFolder folder, JournalEnd end, Durability durability, long segmentBytes)
+    /// <param name="runInBackground">Runs a job on another thread. With it, space is prepared ahead.</param>
+    public SegmentWriter(
+        IFolder folder,
+        JournalEnd end,
+        Durability durability,
+        long segmentBytes,
+        Action<Action>? runInBackground = null
+    )
     {
+        _runInBackground = runInBackground;
+        _blockBuffer = durability == Durability.Disk ? AlignedMemory.Of(BlockWriter.BufferLength) : default;
         _folder = folder;
         _durability = durability;
         _segmentBytes = segmentBytes;
@@ -58,7 +63,7 @@ internal sealed class SegmentWriter : IJournal
         }
         catch
         {
-            _file?.Dispose();
+            _segment?.Dispose();
             _marker?.Dispose();
             throw;
         }
@@ -78,19 +83,14 @@ internal sealed class SegmentWriter : IJournal
 
     private bool IsFull => _position - _segmentStart >= FullBytes;
 
-    private long Offset => FileHeader.Length + _position - _segmentStart;
-
     public void Append(Memory<byte> frame)
     {
         // A segment holds one format, so that an earlier release refuses what it would misread.
-        if (_position == _batchEnd && (IsFull || _isEarlierFormat))
+        if (_position == _batchEnd && (IsFull || _segment.IsEarlierFormat))
             Roll();
-        bool goesOverPadding = frame.Length <= IFile.MaxSmallWrite && _durability != Durability.Cluster;
-        while (goesOverPadding && Offset + frame.Length > _paddedTo)
-            Pad();
 
         Frame.Seal(frame.Span, followsCommit: !Syncs || _position == _committed, followsSync: _position == _syncedTo);
-        _file.Write(frame.Span, Offset);
+        _segment.Append(frame.Span);
         _position += frame.Length;
 
         var written = new Frame(frame.Span);
@@ -103,32 +103,22 @@ internal sealed class SegmentWriter : IJournal
     {
         if (_batchEnd == _committed)
             return;
+        _segment.Commit();
         if (Syncs)
-            Sync();
+            _syncedTo = _position;
         if (_marker is not null)
             NewestMarker.WriteCommitted(_marker, _batchEnd);
         Volatile.Write(ref _committed, _batchEnd);
     }
 
-    public void Prepare()
-    {
-        if (Syncs || _paddedTo <= Offset || _preparedAt == _position)
-            return;
-        _preparedAt = _position;
-
-        // The first write to a page faults, so a zero goes a little ahead of the frames.
-        if (Offset + IFile.MaxSmallWrite < _paddedTo)
-            _file.Write([0], Offset + IFile.MaxSmallWrite);
-        else
-            Pad();
-    }
+    public void Prepare() => _segment.Prepare();
 
     /// <summary>For an orderly stop: leaves no padding, and everything synced whatever the durability.</summary>
     public void Finish()
     {
-        DropPadding();
+        _segment.Trim();
         SegmentSync.SyncSealed(_folder, 0, _segmentStart);
-        Sync();
+        _segment.Sync();
 
         // The segment's name must be durable before a marker that vouches for its content.
         _folder.Sync();
@@ -139,84 +129,47 @@ internal sealed class SegmentWriter : IJournal
 
     public void Dispose()
     {
-        _file.Dispose();
+        _segment.Dispose();
         CloseMarker();
-    }
-
-    private void Sync()
-    {
-        // A second try would succeed without storing anything.
-        if (_syncFailure is not null)
-            throw new IOException(_syncFailure.Message, _syncFailure);
-        try
-        {
-            _file.Sync();
-            _syncedTo = _position;
-        }
-        catch (IOException e)
-        {
-            _syncFailure = e;
-            throw;
-        }
-    }
-
-    // Small frames go over zeros that were written ahead. A sync then has no new length to record, and a write that is
-    // not synced can be a copy in memory. Large frames, and a cluster's, would gain too little to pay for the zeros.
-    private void Pad()
-    {
-        long from = Math.Max(Offset, _paddedTo);
-        int length = _zeros.Length - (int)(from % _zeros.Length);
-        _file.Write(_zeros.AsSpan(0, length), from);
-        _paddedTo = from + length;
-        if (!Syncs)
-            _file.ExpectSmallWrites(Offset, _paddedTo);
-    }
-
-    private void DropPadding()
-    {
-        if (_paddedTo > Offset)
-            _file.Truncate(Offset);
-        _paddedTo = 0;
     }
 
     private void Roll()
     {
         Commit();
-        DropPadding();
-        _file.Dispose();
+        _segment.Trim();
+        _segment.Dispose();
         _segmentStart = _position;
         Open(Syncs);
         Rolled?.Invoke(_hasMilestone);
         _hasMilestone = false;
     }
 
-    [MemberNotNull(nameof(_file))]
+    [MemberNotNull(nameof(_segment))]
     private void Open(bool sync)
     {
-        string name = NumberedFiles.Segments.NameOf(_segmentStart);
-        _file = _folder.OpenToWrite(name);
-        if (_position == _segmentStart)
-            FileHeader.Write(_file, FileKind, _segmentStart);
-        int version = FileHeader.ReadVersion(_file, _folder.PathOf(name), FileKind, _segmentStart);
-        _isEarlierFormat = version < FileHeader.FormatVersion;
-        if (_file.Length > Offset)
-            _file.Truncate(Offset);
+        _segment = new OpenSegment(_folder, _segmentStart, _position, _durability);
         if (sync)
         {
-            Sync();
+            _segment.Sync();
+            _syncedTo = _position;
             _folder.Sync();
         }
+
+        if (Syncs)
+            _segment.WriteDirectlyIfAble(_blockBuffer);
 
         CloseMarker();
         var marker = new NewestMarker(_segmentStart, _position);
         marker.Write(_folder);
 
-        // What a cluster's folder loses at its end, the stream gives back.
+        // What a cluster's folder loses at its end, the stream gives back. Its writes are off the order path.
         if (_durability == Durability.Cluster)
             return;
         _marker = _folder.OpenToWrite(marker.Name);
         NewestMarker.WriteCommitted(_marker, _position);
-        _marker.ExpectSmallWrites(0, NewestMarker.Length);
+        _marker.ExpectWrites(0, NewestMarker.Length);
+        if (_runInBackground is not null && !_segment.IsEarlierFormat)
+            _segment.KeepSpaceAhead(_segmentBytes, _runInBackground);
     }
 
     private void CloseMarker()

@@ -87,6 +87,8 @@ internal sealed class DiskFolder(string path) : IFolder
     public IFile OpenToSync(string name) =>
         OpenExisting(name, OperatingSystem.IsWindows() ? FileAccess.ReadWrite : FileAccess.Read);
 
+    public IDirectFile? OpenDirect(string name) => DirectFile.TryOpen(PathOf(name));
+
     public void Rename(string name, string newName) => File.Move(PathOf(name), PathOf(newName), overwrite: true);
 
     public void Delete(string name) => File.Delete(PathOf(name));

@@ -21,6 +21,9 @@ internal interface IFolder
     /// <summary>Opens a file that is there already, for <see cref="IFile.Sync"/> alone.</summary>
     IFile OpenToSync(string name) => OpenToRead(name);
 
+    /// <summary>Opens a file that is there already. Null if its file system has no direct writes.</summary>
+    IDirectFile? OpenDirect(string name) => null;
+
     void Rename(string name, string newName);
 
     void Delete(string name);
@@ -31,9 +34,6 @@ internal interface IFolder
 
 internal interface IFile : IDisposable
 {
-    /// <summary>Past this, one system call costs less than the page faults of a mapping.</summary>
-    const int MaxSmallWrite = 2048;
-
     long Length { get; }
 
     /// <summary>Fills the buffer, unless the file ends first.</summary>
@@ -42,9 +42,9 @@ internal interface IFile : IDisposable
     void Write(ReadOnlySpan<byte> bytes, long offset);
 
     /// <summary>
-    /// A hint that small writes will come, unsynced, to this part of the file, which is there already.
+    /// A hint that unsynced writes will come to this part of the file, which is there already, and no more before it.
     /// </summary>
-    void ExpectSmallWrites(long from, long to) { }
+    void ExpectWrites(long from, long to) { }
 
     void Truncate(long length);
 
@@ -55,4 +55,14 @@ internal interface IFile : IDisposable
 
     /// <summary>Asks that what has been synced be read from the device next time, and not from memory.</summary>
     void DropCache(long fromOffset, long toOffset) { }
+}
+
+/// <summary>A file that is written past the system's cache, in whole blocks.</summary>
+internal interface IDirectFile : IDisposable
+{
+    /// <summary>Offsets, lengths and addresses in memory are all multiples of this.</summary>
+    const int BlockLength = 4096;
+
+    /// <summary>Makes the blocks durable, or throws.</summary>
+    void WriteAndSync(ReadOnlySpan<byte> blocks, long offset);
 }

@@ -9,7 +9,10 @@ internal static partial class Libc
     [LibraryImport("libc", EntryPoint = "open", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
     public static partial int Open(string path, int flags);
 
-    [LibraryImport("libc", EntryPoint = "pwrite")]
+    [LibraryImport("libc", EntryPoint = "pread")]
+    public static partial nint ReadAt(int descriptor, Span<byte> buffer, nint length, long offset);
+
+    [LibraryImport("libc", EntryPoint = "pwrite", SetLastError = true)]
     public static partial nint WriteAt(int descriptor, ReadOnlySpan<byte> bytes, nint length, long offset);
 
     [LibraryImport("libc", EntryPoint = "fsync", SetLastError = true)]
@@ -33,6 +36,9 @@ internal static partial class Libc
     public static void CheckSync(int result, string path)
     {
         if (result != 0)
-            throw new IOException($"Could not sync {path}: {Marshal.GetLastPInvokeErrorMessage()}");
+            throw new IOException(
+                $"Could not sync {path}: {Marshal.GetLastPInvokeErrorMessage()}",
+                Marshal.GetLastPInvokeError()
+            );
     }
 }

@@ -232,8 +232,9 @@ public sealed class ComebackTests : IDisposable
             await gateway.SignalAsync("KILL");
         }
 
+        int lengthBeforeZeros = (await File.ReadAllBytesAsync(_data.Segments[^1])).AsSpan().TrimEnd((byte)0).Length;
         using (var segment = File.OpenWrite(_data.Segments[^1]))
-            segment.SetLength(segment.Length / 4);
+            segment.SetLength(lengthBeforeZeros / 4);
 
         var verify = await _data.RunAsync("verify");
         var start = await _data.FailToStartAsync();

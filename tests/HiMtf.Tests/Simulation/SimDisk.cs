@@ -22,6 +22,8 @@ internal sealed class SimDisk : IFolder
     /// </summary>
     public Func<bool> FailsSync { get; set; }
 
+    public bool HasDirectWrites { get; set; }
+
     /// <summary>A write that takes the files beyond this fails.</summary>
     public long CapacityBytes { get; set; } = long.MaxValue;
 
@@ -45,6 +47,8 @@ internal sealed class SimDisk : IFolder
         _files.TryAdd(name, new SimFile());
         return OpenToRead(name);
     }
+
+    public IDirectFile OpenDirect(string name) => HasDirectWrites ? new Handle(this, _files[name]) : null;
 
     public void Rename(string name, string newName)
     {
@@ -100,7 +104,7 @@ internal sealed class SimDisk : IFolder
 
     private static IOException SyncFailure() => new("Could not sync: Input/output error");
 
-    private sealed class Handle(SimDisk disk, SimFile file) : IFile
+    private sealed class Handle(SimDisk disk, SimFile file) : IFile, IDirectFile
     {
         private int _failuresSeen = file.FailedSyncs;
 
@@ -117,6 +121,14 @@ internal sealed class SimDisk : IFolder
             if (disk.CapacityBytes < long.MaxValue && growth > 0 && growth > disk.Space.FreeBytes)
                 throw new IOException("No space left on device");
             file.Write(bytes, (int)offset);
+        }
+
+        // What a failed one wrote may still read back, from the device's own cache.
+        public void WriteAndSync(ReadOnlySpan<byte> blocks, long offset)
+        {
+            Assert.Equal((0, 0), (offset % IDirectFile.BlockLength, blocks.Length % IDirectFile.BlockLength));
+            Write(blocks, offset);
+            Sync();
         }
 
         public void Truncate(long length) => file.Truncate((int)length);

@@ -52,7 +52,9 @@ internal sealed class Simulation : IDisposable
             Durability = _random.Next(4) == 0 ? Durability.Os : Durability.Disk,
             SegmentBytes = 4_000 << _random.Next(6),
             WrapJournal = wrapJournal ?? (journal => journal),
+            PreparesSpace = seed % 5 > 0,
         };
+        _venue.Disk.HasDirectWrites = seed % 3 > 0;
         _venue.Disk.IgnoresSync = ignoresSync;
         _isOnRealTime = _random.Next(4) == 0;
         _members = Array.ConvertAll(_compIds, compId => new SimEngine(_venue, compId, _random));

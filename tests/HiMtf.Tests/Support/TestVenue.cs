@@ -54,6 +54,9 @@ internal sealed class TestVenue : IDisposable
 
     public long SegmentBytes { get; init; } = 128 << 20;
 
+    /// <summary>Whether zeros go ahead of the journal's frames, as they do in the program.</summary>
+    public bool PreparesSpace { get; init; }
+
     /// <summary>Stands between the venue and its journal.</summary>
     public Func<IJournal, IJournal> WrapJournal { get; init; } = journal => journal;
 
@@ -86,7 +89,7 @@ internal sealed class TestVenue : IDisposable
         State = Restart.Recover(Disk, out var end);
         recovered?.Invoke();
         Network = new SimNetwork(Random);
-        _journal = new SegmentWriter(Disk, end, Durability, SegmentBytes);
+        _journal = new SegmentWriter(Disk, end, Durability, SegmentBytes, PreparesSpace ? job => job() : null);
         Venue = new Venue(
             _options with
             {

@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using HiMtf.Engine.Connections;
 using HiMtf.Engine.Hosting;
+using HiMtf.Engine.Platform;
 using HiMtf.Engine.Sessions;
 using HiMtf.Engine.Transport;
 using HiMtf.Journal.Frames;
@@ -30,7 +31,7 @@ public sealed class AllocationTests : IDisposable
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "The order path is tuned for Linux's epoll.");
         var disk = new DiskFolder(_folder.Path);
-        _journal = new SegmentWriter(disk, default, Durability.Os, long.MaxValue);
+        _journal = new SegmentWriter(disk, default, Durability.Os, long.MaxValue, job => Task.Run(job));
         _venue = new Venue(
             new VenueOptions { Clock = _clock, MarketStartUs = Us(Wednesday) },
             _state,
@@ -122,6 +123,36 @@ public sealed class AllocationTests : IDisposable
         Assert.Equal(5, _state.Market.Risk.Scopes.Count);
 
         AssertAllocatesNothing(flow, expected);
+    }
+
+    [Fact]
+    public void Nor_does_a_journal_that_syncs()
+    {
+        using var folder = new TempFolder();
+        var disk = new DiskFolder(folder.Path);
+        using var journal = new SegmentWriter(
+            disk,
+            default,
+            Durability.Disk,
+            long.MaxValue,
+            BackgroundWorker.JournalSpace.Run
+        );
+        byte[] frame = new byte[10_000];
+        long AllocatedBy(int commits)
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            for (int i = 0; i < commits; i++)
+            {
+                Frame.WriteHeader(frame, journal.Position, FrameFlags.EndsBatch);
+                journal.Append(frame);
+                journal.Commit();
+            }
+
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        AllocatedBy(10);
+        Assert.Equal(0, AllocatedBy(1_000));
     }
 
     private void AssertAllocatesNothing(string flow, string expected)

@@ -153,7 +153,7 @@ public sealed class FairnessTests : IDisposable
         slow.LogOn("141=Y|", heartBtInt: 1);
         _venue.Execute(new SuspendFirm("BANK1", true));
         string padding = $"58={new string('x', 51_000)}|";
-        for (int i = 0; i < 150; i++)
+        for (int i = 0; i < 450; i++)
             slow.Send("3", $"45=1|{padding}");
         slow.Send("1", "112=last|");
 

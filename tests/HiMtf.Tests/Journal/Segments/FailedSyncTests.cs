@@ -7,17 +7,24 @@ namespace HiMtf.Tests;
 /// <summary>On the simulated disk, whose failed sync leaves the cache clean as Linux's does.</summary>
 public class FailedSyncTests
 {
-    [Fact]
-    public void What_a_start_adopts_after_a_failed_sync_is_on_the_disk()
+    public static MatrixTheoryData<bool, bool> WaysOfWriting => new([false, true], [false, true]);
+
+    [Theory]
+    [MemberData(nameof(WaysOfWriting))]
+    public void What_a_start_adopts_after_a_failed_sync_is_on_the_disk(bool isDirect, bool preparesSpace)
     {
         // Every sync in turn fails, those of a new segment and its folder too. So may one of the next start's.
         for (int failing = 1; failing <= 40; failing++)
         {
-            using var venue = new TestVenue(start: false) { SegmentBytes = 2_000 };
+            using var venue = new TestVenue(start: false) { SegmentBytes = 2_000, PreparesSpace = preparesSpace };
+            venue.Disk.HasDirectWrites = isDirect;
             venue.Start();
             var member = venue.LogOn("MEMBER2");
             FailSync(venue.Disk, failing);
-            Assert.Throws<IOException>(() => Trade(member, 100));
+
+            // A sync of zeros alone may fail with no harm done.
+            var failure = Record.Exception(() => Trade(member, 100));
+            Assert.True(failure is IOException || (failure is null && preparesSpace));
             if (failing % 4 > 0)
             {
                 FailSync(venue.Disk, failing % 4);
@@ -45,10 +52,12 @@ public class FailedSyncTests
         Assert.Equal(0, JournalCheck.FindEnd(disk, 0).UnprovenBytes);
     }
 
-    [Fact]
-    public void A_sync_that_failed_is_not_tried_again()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_sync_that_failed_is_not_tried_again(bool isDirect)
     {
-        var disk = new SimDisk();
+        var disk = new SimDisk { HasDirectWrites = isDirect };
         using var writer = new SegmentWriter(disk, default, Durability.Disk, 1_000);
         FailSync(disk, 1);
         Assert.Throws<IOException>(() => Append(writer, frames: 1));
@@ -72,19 +81,28 @@ public class FailedSyncTests
         Assert.Equal(3_500, JournalCheck.FindEnd(disk, 0).Position);
     }
 
-    [Fact]
-    public void Power_may_fail_at_any_change_and_the_folder_opens_with_all_that_was_committed()
+    [Theory]
+    [MemberData(nameof(WaysOfWriting))]
+    public void Power_may_fail_at_any_change_and_the_folder_opens_with_all_that_was_committed(
+        bool isDirect,
+        bool preparesSpace
+    )
     {
         for (int seed = 0; seed < 600; seed++)
         {
             int changesLeft = seed / 6;
-            var disk = new SimDisk { BeforeChange = _ => DiskFault.ThrowIf(changesLeft-- <= 0) };
+            var disk = new SimDisk
+            {
+                BeforeChange = _ => DiskFault.ThrowIf(changesLeft-- <= 0),
+                HasDirectWrites = isDirect,
+            };
+            Action<Action> background = preparesSpace ? job => job() : null;
             SegmentWriter writer = null;
             Assert.Throws<IOException>(() =>
             {
                 for (int run = 0; run < 100; run++)
                 {
-                    writer = new SegmentWriter(disk, JournalCheck.FindEnd(disk, 0), Durability.Disk, 300);
+                    writer = new SegmentWriter(disk, JournalCheck.FindEnd(disk, 0), Durability.Disk, 300, background);
                     Append(writer, frames: 5);
                     writer.Finish();
                 }

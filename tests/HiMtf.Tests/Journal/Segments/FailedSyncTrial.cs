@@ -27,9 +27,6 @@ public sealed class FailedSyncTrial : IAsyncLifetime
         await MountAsync("under", "-t", "tmpfs", "-o", "size=64m", "tmpfs");
         await RunAsync("truncate", "-s", "256M", image);
         await RunAsync("/usr/sbin/mkfs.ext4", "-q", "-b", "4096", "-J", "size=4", image);
-
-        // Only the file's data is to fail, so the blocks of ext4's own journal are given room now.
-        await GiveRoomToJournalAsync(image);
         await MountAsync("disk", "-o", "loop", image);
         using var data = new DataFolder(path: _temp["disk/data"]);
         List<Wire> acknowledged = [];
@@ -38,6 +35,11 @@ public sealed class FailedSyncTrial : IAsyncLifetime
             await using var member = await gateway.LogOnAsync("MEMBER2");
             acknowledged.AddRange(await DataFolder.BuyAsync(member, "a", 10));
             await RunAsync("sync", "-f", data.Path);
+
+            // The zeros that went ahead lose their room. Only the file's data is to fail, so ext4's own journal gets
+            // some.
+            await RunAsync("fallocate", "--dig-holes", image);
+            await GiveRoomToJournalAsync(image);
             await FillAsync(_temp["under/filler"]);
 
             // They arrive as one burst, so that whole pages are in the sync that fails.

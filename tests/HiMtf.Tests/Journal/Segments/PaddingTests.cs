@@ -4,7 +4,7 @@ using HiMtf.Journal.Storage;
 
 namespace HiMtf.Tests;
 
-/// <summary>On real files, since only they are mapped.</summary>
+/// <summary>On real files, since only they are mapped or written directly.</summary>
 public sealed class PaddingTests : IDisposable
 {
     private readonly DirectoryInfo _directory = Directory.CreateTempSubdirectory("himtf-test-");
@@ -24,7 +24,8 @@ public sealed class PaddingTests : IDisposable
             _folder,
             default,
             Enum.Parse<Durability>(durability, ignoreCase: true),
-            segmentBytes: 100_000
+            segmentBytes: 100_000,
+            job => job()
         );
         using var reader = new JournalReader(_folder);
         for (int i = 0; i < 300; i++)
@@ -45,10 +46,56 @@ public sealed class PaddingTests : IDisposable
     }
 
     [Fact]
+    public void Zeros_from_another_thread_never_land_on_a_frame()
+    {
+        var random = new Random(3);
+        using var writer = new SegmentWriter(_folder, default, Durability.Disk, 9_000_000, job => Task.Run(job));
+        List<byte[]> frames = [];
+        while (writer.Position < 40_000_000)
+        {
+            // A small commit asks for more zeros, and large ones overtake them.
+            frames.Add(Append(writer, random, random.Next(8) == 0 ? 100 : Frame.MaxLength - Frame.HeaderLength));
+        }
+
+        writer.Finish();
+        using var reader = new JournalReader(_folder);
+        long position = 0;
+        foreach (byte[] frame in frames)
+        {
+            Assert.True(reader.Read(position).Bytes.SequenceEqual(frame));
+            position += frame.Length;
+        }
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_disk_with_no_room_for_zeros_takes_frames_until_it_is_full(bool isDirect)
+    {
+        var disk = new SimDisk { CapacityBytes = 800_000, HasDirectWrites = isDirect };
+        var random = new Random(4);
+        using var writer = new SegmentWriter(disk, default, Durability.Disk, long.MaxValue, job => job());
+        void Fill()
+        {
+            while (writer.Position < 2_000_000)
+                Append(writer, random, 900);
+        }
+
+        Assert.Contains("No space", Assert.Throws<IOException>(Fill).Message, StringComparison.Ordinal);
+        Assert.InRange(writer.CommittedPosition, 790_000, 800_000);
+        disk.LosePower(random);
+        Assert.InRange(
+            JournalCheck.FindEnd(disk, 0).Position,
+            writer.CommittedPosition,
+            writer.CommittedPosition + 1_000
+        );
+    }
+
+    [Fact]
     public void Frames_written_during_a_check_are_not_taken_for_damage()
     {
         var random = new Random(2);
-        using var writer = new SegmentWriter(_folder, default, Durability.Os, long.MaxValue);
+        using var writer = new SegmentWriter(_folder, default, Durability.Os, long.MaxValue, job => job());
         while (writer.Position < 700_000)
             Append(writer, random, 900);
 
