@@ -55,21 +55,29 @@ internal static class CheckCommand
         long nowUs = setup.Settings.MarketTime is { } time ? RomeTime.ToUs(time) : TimeProvider.System.NowUs();
         using var checker = new OrderChecker(rulebook, arguments.GetValue(_sender), nowUs);
         var orders = InstrumentNames.Of(rulebook.Listings).Resolve(OrderFile.Read(path, console.Error), console.Error);
-        var verdicts = MadeIds.Complete(orders).ConvertAll(order => (Order: order, Verdict: checker.Check(order)));
+        bool areAllAccepted = true;
+        var verdicts = MadeIds.Complete(orders).Select(Check);
 
+        using var buffered = Terminal.Buffer(console.Output);
         if (Terminal.Behind(console.Output) is { } terminal)
-            OrderTable.Draw(verdicts, terminal);
+            OrderTable.Draw([.. verdicts], terminal);
         else if (arguments.GetValue(_show))
-            OrderTable.WriteCsv(verdicts, console.Output);
+            OrderTable.WriteCsv(verdicts, buffered ?? console.Output);
         else
-            WriteVerdicts(verdicts, console.Output);
+            WriteVerdicts(verdicts, buffered ?? console.Output);
+        return areAllAccepted ? ExitCode.Done : ExitCode.Negative;
 
-        return verdicts.TrueForAll(row => row.Verdict.IsAccepted) ? ExitCode.Done : ExitCode.Negative;
+        (OrderLine Order, OrderVerdict Verdict) Check(OrderLine order)
+        {
+            var verdict = checker.Check(order);
+            areAllAccepted &= verdict.IsAccepted;
+            return (order, verdict);
+        }
     }
 
-    private static void WriteVerdicts(List<(OrderLine Order, OrderVerdict Verdict)> verdicts, TextWriter output)
+    private static void WriteVerdicts(IEnumerable<(OrderLine Order, OrderVerdict Verdict)> verdicts, TextWriter output)
     {
-        using var sheet = new RecordSheet(output, "id,result,reason");
+        var sheet = new RecordSheet(output, "id,result,reason");
         foreach (var (order, verdict) in verdicts)
             sheet.Row(order.Id, verdict.Code, verdict.Reason);
     }

@@ -54,14 +54,11 @@ internal static class ExportCommand
 
         int Write(Action<long, long> showProgress)
         {
-            using var buffered = output == Console.Out ? BufferStandardOutput() : null;
+            using var buffered = Terminal.Buffer(output);
             export.Write(record, buffered ?? output, showProgress);
             return export.Faults.Count == 0 ? ExitCode.Done : ExitCode.Negative;
         }
     }
-
-    // The console's own writer makes a system call for every line.
-    private static StreamWriter BufferStandardOutput() => new(Console.OpenStandardOutput(), bufferSize: 1 << 16);
 
     // An empty record must mean that nothing happened, and not that the question was mistyped.
     private static ExportFilter ReadFilter(ParseResult arguments)
@@ -84,7 +81,7 @@ internal static class ExportCommand
     {
         if (arguments.GetValue(option) is not { } text)
             return null;
-        if (new DateStyle([], looksItalian: false).Read(text, out string? fault) is not { } moment)
+        if (new DateStyle().Read(text, out string? fault) is not { } moment)
             throw new InputException($"{option.Name}: {fault}");
         return DateOnly.FromDateTime(moment);
     }

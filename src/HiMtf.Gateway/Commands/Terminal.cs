@@ -25,6 +25,11 @@ internal static class Terminal
         );
     }
 
+    /// <summary>The console's own writer makes a system call for every line.</summary>
+    /// <returns>Null unless the writer is this process's standard output.</returns>
+    public static StreamWriter? Buffer(TextWriter writer) =>
+        writer == Console.Out ? new(Console.OpenStandardOutput(), bufferSize: 1 << 16) : null;
+
     /// <param name="work">It calls what it is given with how much is done, and how much there is.</param>
     public static Task<T> WithProgressAsync<T>(TextWriter error, string title, Func<Action<long, long>, Task<T>> work)
     {

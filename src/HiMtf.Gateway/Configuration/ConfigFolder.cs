@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Text;
 using HiMtf.Gateway.Csv;
 using HiMtf.Gateway.Input;
 
@@ -34,7 +35,7 @@ internal sealed class ConfigFolder(string? path)
     public string PathOf(string name) => path is null ? name : Path.Combine(path, name);
 
     public string ReadSettings() =>
-        path is not null && Has(SettingsFile) ? SavedText.ReadFile(PathOf(SettingsFile)) : Defaults[SettingsFile]();
+        path is not null && Has(SettingsFile) ? SavedFile.ReadText(PathOf(SettingsFile)) : Defaults[SettingsFile]();
 
     /// <summary>
     /// Reads a table, from its CSV file or else from a workbook of the same name. A folder needs only its instruments
@@ -62,7 +63,13 @@ internal sealed class ConfigFolder(string? path)
             _ => FromText(Defaults[name]()),
         };
 
-        Sheet FromText(string text) => new(PathOf(name), CsvText.Read(text, columns), columns, faults);
+        Sheet FromText(string text) =>
+            new(
+                PathOf(name),
+                CsvText.Read(name, new MemoryStream(Encoding.UTF8.GetBytes(text)), columns),
+                columns,
+                faults
+            );
     }
 
     /// <summary>Names each file that looks like configuration, and is not read.</summary>

@@ -41,21 +41,32 @@ internal sealed partial class DateStyle
         "h:mmtt",
     ];
 
-    private readonly bool? _isDayFirst;
+    private bool _showsDayFirst;
+    private bool _showsMonthFirst;
 
-    public DateStyle(IEnumerable<string> values, bool looksItalian)
+    public bool LooksItalian { get; set; }
+
+    private bool? IsDayFirst
     {
-        var pairs = values
-            .Select(value => YearLast().Match(value))
-            .Where(match => match.Success)
-            .Select(match => (First: Int(match, "a"), Second: Int(match, "b")))
-            .ToList();
-        bool showsDayFirst = pairs.Any(pair => pair.First > MonthsPerYear);
-        bool showsMonthFirst = pairs.Any(pair => pair.Second > MonthsPerYear);
-        if (showsDayFirst != showsMonthFirst)
-            _isDayFirst = showsDayFirst;
-        else if (looksItalian && !showsMonthFirst)
-            _isDayFirst = true;
+        get
+        {
+            if (_showsDayFirst != _showsMonthFirst)
+                return _showsDayFirst;
+            return LooksItalian && !_showsMonthFirst ? true : null;
+        }
+    }
+
+    /// <summary>Call it with every cell in the file, before any is read.</summary>
+    public void Note(string cell)
+    {
+        if (
+            cell.Length < "1/1/21".Length
+            || !char.IsAsciiDigit(cell[0])
+            || YearLast().Match(cell) is not { Success: true } match
+        )
+            return;
+        _showsDayFirst |= Int(match, "a") > MonthsPerYear;
+        _showsMonthFirst |= Int(match, "b") > MonthsPerYear;
     }
 
     public static TimeOnly? ReadTime(string text)
@@ -132,7 +143,7 @@ internal sealed partial class DateStyle
         var monthFirst = DateOf(year, Int(match, "a"), Int(match, "b"));
         if (dayFirst is null || monthFirst is null || dayFirst == monthFirst)
             return dayFirst ?? monthFirst;
-        if (_isDayFirst is { } isDayFirst)
+        if (IsDayFirst is { } isDayFirst)
             return isDayFirst ? dayFirst : monthFirst;
 
         // Those who write dates with dots put the day first.

@@ -11,7 +11,12 @@ internal sealed record Line(int Number, string[] Cells)
 
     public bool IsHidden { get; init; }
 
-    public int FilledCount => Cells.Count(cell => cell.Length > 0);
+    public int FilledCount => Cells.Length - Cells.AsSpan().Count("");
+
+    /// <summary>Empty if it has no such cell.</summary>
+    public string this[int index] => (uint)index < (uint)Cells.Length ? Cells[index] : "";
+
+    public CellNumber? NumberAt(int index) => (uint)index < (uint)Numbers.Length ? Numbers[index] : null;
 
     /// <summary>Takes off what a spreadsheet puts around text: ="..." or an apostrophe, and odd spaces.</summary>
     public static string Clean(string cell)
@@ -24,7 +29,7 @@ internal sealed record Line(int Number, string[] Cells)
 /// <summary>The cells of a saved table, before anything is made of them.</summary>
 /// <param name="Delimiter">Empty for a workbook.</param>
 /// <param name="Lines">With the comments, whose first cell starts with #.</param>
-internal sealed record Grid(string Delimiter, IEnumerable<Line> Lines)
+internal sealed record Grid(string Delimiter, IReadOnlyList<Line> Lines)
 {
     private const int MaxLinesAboveHeader = 50;
 

@@ -29,6 +29,7 @@ internal sealed partial class Header
     {
         _line = line;
         _columns = columns;
+        Width = Array.FindLastIndex(line.Cells, cell => cell.Length > 0) + 1;
         _keys = Array.ConvertAll(line.Cells, heading => Names.KeyOf(Unit().Replace(heading, "")));
 
         // A column's own name always wins, so a bank's other columns cannot take its place.
@@ -39,11 +40,11 @@ internal sealed partial class Header
     }
 
     /// <summary>The number of columns, up to the last that has a heading.</summary>
-    public int Width => Array.FindLastIndex(_line.Cells, cell => cell.Length > 0) + 1;
+    public int Width { get; }
 
     public static int CountKnown(Line line, Columns columns) => new Header(line, columns)._indexByColumn.Count;
 
-    public int IndexOf(string column) => _indexByColumn.GetValueOrDefault(column, -1);
+    public int IndexOf(string column) => _indexByColumn.TryGetValue(column, out int index) ? index : -1;
 
     public bool IsRead(int index) => _indexByColumn.ContainsValue(index);
 

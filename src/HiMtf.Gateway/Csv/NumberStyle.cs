@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text.RegularExpressions;
 
@@ -6,34 +7,36 @@ namespace HiMtf.Gateway.Csv;
 /// <summary>
 /// How one file writes numbers. A value such as 1.000 is read only if the rest of the file settles what it means.
 /// </summary>
-internal sealed partial class NumberStyle
+/// <param name="delimiter">Spreadsheets use a semicolon exactly where the comma is the decimal mark.</param>
+internal sealed partial class NumberStyle(string delimiter)
 {
     private const char NoMark = '\0';
 
-    // The decimal mark that the file's own numbers show, if they agree on one.
-    private readonly char _shownMark;
+    private static readonly SearchValues<char> _digitsAndMarks = SearchValues.Create("0123456789.,");
 
-    // The mark that 1.000.000 shows to separate thousands, in a file where no number has decimals.
-    private readonly char _groupMark;
+    // What the file's own numbers show to be decimal marks, and to separate thousands as in 1.000.000.
+    private readonly HashSet<char> _marks = [];
+    private readonly HashSet<char> _groupMarks = [];
 
-    // The shown mark; or the one that goes with the delimiter, if no number shows any.
-    private readonly char _decimalMark;
+    public bool HasDecimalCommas => DecimalMark == ',';
 
-    /// <param name="values">Every number in the file.</param>
-    /// <param name="delimiter">Spreadsheets use a semicolon exactly where the comma is the decimal mark.</param>
-    public NumberStyle(IEnumerable<string> values, string delimiter)
+    private char ShownMark => _marks.Count == 1 ? _marks.First() : NoMark;
+
+    private char GroupMark => _marks.Count == 0 && _groupMarks.Count == 1 ? _groupMarks.First() : NoMark;
+
+    private char DecimalMark => _marks.Count > 0 ? ShownMark : DecimalMarkFor(delimiter);
+
+    /// <summary>Call it with every number in the file, before any is read.</summary>
+    public void Note(string text)
     {
-        var unambiguous = values.Select(Bare).Where(value => !TwoReadings().IsMatch(value)).ToList();
-        char[] marks = [.. unambiguous.Select(DecimalMarkOf).Where(mark => mark != NoMark).Distinct()];
-        _shownMark = marks.Length == 1 ? marks[0] : NoMark;
-        _decimalMark = marks.Length > 0 ? _shownMark : DecimalMarkFor(delimiter);
-
-        var grouped = unambiguous.Select(value => Grouped().Match(value)).Where(match => match.Success);
-        char[] groupMarks = [.. grouped.Select(match => match.Groups[1].Value[0]).Distinct()];
-        _groupMark = marks.Length == 0 && groupMarks.Length == 1 ? groupMarks[0] : NoMark;
+        string bare = Bare(text);
+        if (!bare.AsSpan().ContainsAny('.', ',') || TwoReadings().IsMatch(bare))
+            return;
+        if (DecimalMarkOf(bare) is not NoMark and var mark)
+            _marks.Add(mark);
+        else if (Grouped().Match(bare) is { Success: true } grouped)
+            _groupMarks.Add(grouped.Groups[1].Value[0]);
     }
-
-    public bool HasDecimalCommas => _decimalMark == ',';
 
     /// <param name="text">The cell.</param>
     /// <param name="isCount">It is a quantity or an amount, which nobody writes with three decimals.</param>
@@ -44,13 +47,13 @@ internal sealed partial class NumberStyle
         char mark = DecimalMarkOf(bare);
         if (TwoReadings().IsMatch(bare))
         {
-            bool isNotShownMark = _shownMark != NoMark && mark != _shownMark;
-            bool separatesThousands = isCount && (isNotShownMark || mark == _groupMark);
+            bool isNotShownMark = ShownMark != NoMark && mark != ShownMark;
+            bool separatesThousands = isCount && (isNotShownMark || mark == GroupMark);
             if (separatesThousands)
             {
                 mark = NoMark;
             }
-            else if (isCount || mark != _decimalMark)
+            else if (isCount || mark != DecimalMark)
             {
                 fault = DescribeTwoReadings(text, bare, mark);
                 return null;
@@ -79,7 +82,7 @@ internal sealed partial class NumberStyle
 
     private static string Bare(string text)
     {
-        if (text.All(c => char.IsAsciiDigit(c) || c is '.' or ','))
+        if (!text.AsSpan().ContainsAnyExcept(_digitsAndMarks))
             return text;
         return Ornaments().Replace(text, "").Replace('\u2212', '-');
     }
@@ -87,7 +90,7 @@ internal sealed partial class NumberStyle
     // The last mark is the decimal one, unless it is repeated.
     private static char DecimalMarkOf(string bare)
     {
-        int last = bare.LastIndexOfAny(['.', ',']);
+        int last = bare.AsSpan().LastIndexOfAny('.', ',');
         if (last < 0)
             return NoMark;
         bool isRepeated = bare.IndexOf(bare[last], StringComparison.Ordinal) != last;
@@ -96,11 +99,16 @@ internal sealed partial class NumberStyle
 
     private static decimal? Parse(string bare, char mark)
     {
-        string[] parts = mark == NoMark ? [bare] : bare.Split(mark);
-        if (parts[0].AsSpan().ContainsAny(".,") && !Grouped().IsMatch(parts[0]))
+        int markAt = mark == NoMark ? bare.Length : bare.IndexOf(mark, StringComparison.Ordinal);
+        var whole = bare.AsSpan(0, markAt);
+        bool isGrouped = whole.ContainsAny('.', ',');
+        if (isGrouped && !Grouped().IsMatch(whole))
             return null;
-        parts[0] = string.Concat(parts[0].Where(c => c is not ('.' or ',')));
-        string plain = string.Join('.', parts);
+
+        string plain = isGrouped
+            ? bare.Replace($"{whole[whole.IndexOfAny('.', ',')]}", "", StringComparison.Ordinal)
+            : bare;
+        plain = mark == ',' ? plain.Replace(',', '.') : plain;
         bool isNumber = decimal.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value);
         return isNumber ? value : null;
     }

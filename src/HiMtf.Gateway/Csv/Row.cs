@@ -9,30 +9,32 @@ namespace HiMtf.Gateway.Csv;
 /// </summary>
 internal sealed partial class Row(Sheet sheet, Line line)
 {
-    private readonly HashSet<string> _faulty = [];
+    private HashSet<string>? _faulty;
 
     public int Line => line.Number;
     public bool IsHidden => line.IsHidden;
 
     public IReadOnlyList<string> Cells => line.Cells;
 
-    public bool HasFaults => _faulty.Count > 0;
+    public bool HasFaults => _faulty is not null;
 
-    public string Cell(string column) => Cells.ElementAtOrDefault(sheet.IndexOf(column)) ?? "";
+    public string Cell(string column) => line[sheet.IndexOf(column)];
+
+    public string Cell(int index) => line[index];
 
     public bool Has(string column) => Cell(column).Length > 0;
 
     /// <summary>Notes a fault, unless the cell has one already.</summary>
     public void Fault(string column, string what)
     {
-        if (_faulty.Add(column))
+        if ((_faulty ??= []).Add(column))
             sheet.Faults.Add(PlaceOf(column), what);
     }
 
     /// <summary>Likewise, for a cell of any column, read or not.</summary>
     public void Fault(int index, string what)
     {
-        if (_faulty.Add(sheet.ColumnAt(index)))
+        if ((_faulty ??= []).Add(sheet.ColumnAt(index)))
             sheet.Faults.Add($"{sheet.Name}, line {Line}, column {index + 1}", what);
     }
 
@@ -61,7 +63,7 @@ internal sealed partial class Row(Sheet sheet, Line line)
     {
         if (!Has(column))
             return null;
-        if (line.Numbers.ElementAtOrDefault(sheet.IndexOf(column)) is { } number)
+        if (line.NumberAt(sheet.IndexOf(column)) is { } number)
             return AsShown(column, number);
 
         WarnIfSplit(column, isCount);
@@ -114,8 +116,10 @@ internal sealed partial class Row(Sheet sheet, Line line)
 
     public string? Choice(string column, IEnumerable<string> choices)
     {
+        if (!Has(column))
+            return null;
         string? choice = Synonyms.FindChoice(Cell(column), choices);
-        if (choice is null && Has(column))
+        if (choice is null)
             Fault(column, $"'{Cell(column)}' must be {Names.OneOf(choices)}");
         return choice;
     }
@@ -141,12 +145,13 @@ internal sealed partial class Row(Sheet sheet, Line line)
     private void WarnIfSplit(string column, bool isCount)
     {
         int nextIndex = sheet.IndexOf(column) + 1;
-        string next = Cells.ElementAtOrDefault(nextIndex) ?? "";
-        if (!sheet.IsCommaSeparated || !SplitNumber().IsMatch($"{Cell(column)},{next}"))
+        string next = line[nextIndex];
+        bool mayBeDecimals = sheet.IsCommaSeparated && next is [>= '0' and <= '9', ..];
+        if (!mayBeDecimals || !SplitNumber().IsMatch($"{Cell(column)},{next}"))
             return;
 
         // Two numbers side by side are usual, but not one with a leading zero, or a row with more cells than the first.
-        bool isOddAsNumber = next is ['0', _, ..] || (!isCount && Cells.Count > sheet.Rows[0].Cells.Count);
+        bool isOddAsNumber = next is ['0', _, ..] || (!isCount && line.Cells.Length > sheet.FirstRowWidth);
         if (isOddAsNumber || !sheet.HoldsNumbers(nextIndex))
             Warn(
                 column,

@@ -10,6 +10,13 @@ internal sealed partial class Sheet
     private readonly string _delimiter;
     private readonly Line _headerLine;
     private readonly Header _header;
+    private readonly int[] _requiredIndexes;
+    private readonly int[] _numberIndexes;
+    private readonly IReadOnlyList<Line> _lines;
+
+    // The places among those of the lines that are rows.
+    private readonly List<int> _rowIndexes = [];
+    private List<Row>? _rows;
 
     public Sheet(string name, Grid grid, Columns columns, Faults faults)
     {
@@ -17,25 +24,30 @@ internal sealed partial class Sheet
         Faults = faults;
         _columns = columns;
         _delimiter = grid.Delimiter;
+        _lines = grid.Lines;
         _headerLine = grid.FindHeader(columns);
         _header = new Header(_headerLine, columns);
+        _requiredIndexes = [.. columns.Required.Split(',').Select(IndexOf)];
+        _numberIndexes = [.. columns.Numbers.Split(',').Select(IndexOf).Where(index => index >= 0)];
+        Numbers = new NumberStyle(grid.Delimiter);
         IsReadable = _header.Check(name, faults);
-        List<Line> lines = IsReadable ? [.. grid.Lines.Where(IsData)] : [];
+        if (IsReadable)
+            FindRows();
 
-        int[] numberIndexes = [.. columns.Numbers.Split(',').Select(IndexOf).Where(index => index >= 0)];
-        Numbers = new NumberStyle(lines.SelectMany(line => TypedCells(line, numberIndexes)), grid.Delimiter);
-        if (lines.Count > 1 && TotalRows.IsBareSum(lines[^1], lines[..^1], Numbers))
+        if (
+            _rowIndexes.Count > 1
+            && TotalRows.IsBareSum(_lines[_rowIndexes[^1]], _lines[_rowIndexes[^2]], RowLines.SkipLast(1), Numbers)
+        )
         {
-            WarnOfTotal(lines[^1]);
-            lines.RemoveAt(lines.Count - 1);
+            WarnOfTotal(_lines[_rowIndexes[^1]]);
+            _rowIndexes.RemoveAt(_rowIndexes.Count - 1);
         }
 
-        WarnOfUnheadedCells(lines);
+        WarnOfUnheadedCells();
         foreach (int index in grid.HiddenColumns.Where(_header.IsRead))
             faults.Warn(PlaceOf(_headerLine, index), "this column is hidden, and is read all the same");
-        Rows = lines.ConvertAll(line => new Row(this, line));
-        bool looksItalian = grid.Delimiter == ";" || Numbers.HasDecimalCommas;
-        Dates = new DateStyle(lines.SelectMany(line => line.Cells), looksItalian);
+        Dates.LooksItalian = grid.Delimiter == ";" || Numbers.HasDecimalCommas;
+        FirstRowWidth = RowLines.FirstOrDefault()?.Cells.Length ?? 0;
     }
 
     public string Name { get; }
@@ -43,26 +55,38 @@ internal sealed partial class Sheet
     /// <summary>False if it lacks a column that it needs. It then has no rows.</summary>
     public bool IsReadable { get; }
 
-    public IReadOnlyList<Row> Rows { get; }
+    public IReadOnlyList<Row> Rows => _rows ??= [.. ReadRows()];
+
+    public int FirstRowWidth { get; }
     public Faults Faults { get; }
     public NumberStyle Numbers { get; }
-    public DateStyle Dates { get; }
+    public DateStyle Dates { get; } = new();
     public bool IsCommaSeparated => _delimiter == ",";
 
     public IEnumerable<int> IgnoredIndexes => Enumerable.Range(0, _header.Width).Where(index => !_header.IsRead(index));
 
-    private int RequiredCount => _columns.Required.Split(',').Length;
+    private int RequiredCount => _requiredIndexes.Length;
+
+    private IEnumerable<Line> RowLines => _rowIndexes.Select(index => _lines[index]);
 
     /// <summary>Reads a CSV file or a workbook, whatever its name ends in.</summary>
     /// <exception cref="InputException">It is neither.</exception>
     public static Sheet Open(string path, Columns columns, Faults faults)
     {
-        byte[] bytes = SavedText.ReadBytes(path);
-        var grid = Workbook.IsZip(bytes)
-            ? Workbook.Read(path, bytes, columns, faults)
-            : CsvText.Read(SavedText.Decode(bytes, path), columns);
+        var grid = SavedFile.Read(path, _ =>
+        {
+            using var file = File.OpenRead(path);
+            return Workbook.IsOne(file)
+                ? Workbook.Read(path, file, columns, faults)
+                : CsvText.Read(path, file, columns);
+        });
         return new Sheet(path, grid, columns, faults);
     }
+
+    /// <summary>
+    /// Makes the rows afresh, one at a time, for a file that is too large to hold as <see cref="Rows"/>.
+    /// </summary>
+    public IEnumerable<Row> ReadRows() => RowLines.Select(line => new Row(this, line));
 
     public int IndexOf(string column) => _header.IndexOf(column);
 
@@ -70,17 +94,27 @@ internal sealed partial class Sheet
     public string ColumnAt(int index) => Array.Find(_columns.All, column => IndexOf(column) == index) ?? $"{index}";
 
     /// <summary>Whether the file is expected to have figures in this column.</summary>
-    public bool HoldsNumbers(int index) => _columns.Numbers.Split(',').Any(column => IndexOf(column) == index);
+    public bool HoldsNumbers(int index) => _numberIndexes.Contains(index);
 
     // As #N/A and #REF!, or #N/D and #RIF! in Italian.
     [GeneratedRegex(@"^#(N/[AD]|[A-Z/0]+[!?])$")]
     private static partial Regex FormulaError();
 
-    // A workbook's own numbers say nothing of how its user types one as text.
-    private static IEnumerable<string> TypedCells(Line line, int[] indexes) =>
-        indexes
-            .Where(index => index < line.Cells.Length && line.Numbers.ElementAtOrDefault(index) is null)
-            .Select(index => line.Cells[index]);
+    private void FindRows()
+    {
+        foreach (var (index, line) in _lines.Index().Where(each => IsData(each.Item)))
+        {
+            _rowIndexes.Add(index);
+            Array.ForEach(line.Cells, Dates.Note);
+
+            // A workbook's own numbers say nothing of how its user types one as text.
+            foreach (int numberIndex in _numberIndexes)
+            {
+                if (line.NumberAt(numberIndex) is null)
+                    Numbers.Note(line[numberIndex]);
+            }
+        }
+    }
 
     private bool IsData(Line line)
     {
@@ -97,11 +131,12 @@ internal sealed partial class Sheet
         bool isComment = Grid.IsComment(line);
         if (isComment || line.Number < _headerLine.Number)
         {
+            RefuseQuoteInComment(line);
             WarnIfWholeRow(line, isComment);
             return false;
         }
 
-        if (TotalRows.IsLabelled(line, CellsOf(line, _columns.Required), _columns))
+        if (TotalRows.IsLabelled(line, _requiredIndexes, _columns))
         {
             WarnOfTotal(line);
             return false;
@@ -113,11 +148,11 @@ internal sealed partial class Sheet
     // In the configuration, a row is made a comment on purpose. An order whose id starts with # is not.
     private void WarnIfWholeRow(Line line, bool isComment)
     {
-        if (CellsOf(line, _columns.Required).Contains(""))
+        if (_requiredIndexes.Any(index => line[index].Length == 0))
             return;
 
         // A title fills the first column too, and that may be the only one needed.
-        bool hasFigure = CellsOf(line, _columns.Numbers).Any(cell => cell.Any(char.IsAsciiDigit));
+        bool hasFigure = _numberIndexes.Any(index => line[index].Any(char.IsAsciiDigit));
         bool isMoreThanTitle = RequiredCount > 1 || hasFigure || char.IsAsciiDigit(line.Cells[0].FirstOrDefault());
         if (!isComment && isMoreThanTitle)
             Faults.Warn(PlaceOf(line), "this reads as a whole row, but is above the header, and is left out");
@@ -125,16 +160,21 @@ internal sealed partial class Sheet
             Faults.Warn(PlaceOf(line), $"'{line.Cells[0]}' starts with #, so this whole row is left out as a comment");
     }
 
-    private IEnumerable<string> CellsOf(Line line, string columns) =>
-        columns.Split(',').Select(column => line.Cells.ElementAtOrDefault(IndexOf(column)) ?? "");
+    // The rows that it takes in would otherwise be left out with it.
+    private void RefuseQuoteInComment(Line line)
+    {
+        int index = Array.FindIndex(line.Cells, cell => cell.AsSpan().ContainsAny('\r', '\n'));
+        if (index >= 0 && _delimiter.Length > 0 && Grid.IsComment(line))
+            Faults.Add(PlaceOf(line, index), "a quote is not closed, so this comment holds the line after it");
+    }
 
     private void WarnOfTotal(Line line) => Faults.Warn(PlaceOf(line), "this is a total, and is left out");
 
-    private void WarnOfUnheadedCells(List<Line> lines)
+    private void WarnOfUnheadedCells()
     {
         foreach (int index in Enumerable.Range(0, _header.Width).Where(index => _headerLine.Cells[index].Length == 0))
         {
-            if (lines.Find(line => line.Cells.ElementAtOrDefault(index) is [_, ..]) is { } first)
+            if (RowLines.FirstOrDefault(line => line[index].Length > 0) is { } first)
                 Faults.Warn(PlaceOf(first, index), "this column has no heading, and is ignored");
         }
     }

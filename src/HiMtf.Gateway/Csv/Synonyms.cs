@@ -101,6 +101,8 @@ internal static class Synonyms
     /// <summary>The choice that a cell names, by its own name or another; or null.</summary>
     public static string? FindChoice(string cell, IEnumerable<string> choices)
     {
+        if (choices.Contains(cell))
+            return cell;
         string key = Names.KeyOf(cell);
         return Names.Find(cell, choices)
             ?? choices.FirstOrDefault(choice => _ofChoices.GetValueOrDefault(choice, []).Contains(key));

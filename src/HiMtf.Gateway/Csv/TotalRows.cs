@@ -6,25 +6,30 @@ namespace HiMtf.Gateway.Csv;
 internal static partial class TotalRows
 {
     /// <summary>A label such as "Totale", and otherwise nothing but figures and counts such as "7 ordini".</summary>
-    /// <param name="required">Its cells in the columns that every row needs. A whole row is no total.</param>
-    public static bool IsLabelled(Line line, IEnumerable<string> required, Columns columns)
+    /// <param name="required">The columns that every row needs. A whole row is no total.</param>
+    public static bool IsLabelled(Line line, int[] required, Columns columns)
     {
-        var words = line
-            .Cells.Where(cell => cell.Length > 0 && !IsFigure(cell) && !char.IsAsciiDigit(cell[0]))
-            .ToList();
-        bool isOwnName = words.Exists(word => columns.OwnNames.Contains(word, StringComparer.OrdinalIgnoreCase));
-        bool isWholeRow = required.All(cell => cell.Length > 0 && !Label().IsMatch(cell));
-        return words.Count > 0 && words.TrueForAll(Label().IsMatch) && !isOwnName && !isWholeRow;
+        bool hasLabel = false;
+        foreach (string cell in line.Cells)
+        {
+            if (cell.Length == 0 || char.IsAsciiDigit(cell[0]) || IsFigure(cell))
+                continue;
+            if (!Label().IsMatch(cell) || columns.OwnNames.Contains(cell, StringComparer.OrdinalIgnoreCase))
+                return false;
+            hasLabel = true;
+        }
+
+        return hasLabel && required.Any(index => line[index].Length == 0 || Label().IsMatch(line[index]));
     }
 
     /// <summary>Nothing but figures, one of which is the sum of its column in the rows above.</summary>
-    public static bool IsBareSum(Line line, IReadOnlyList<Line> above, NumberStyle numbers)
+    public static bool IsBareSum(Line line, Line before, IEnumerable<Line> above, NumberStyle numbers)
     {
-        if (above.Count == 0 || !line.Cells.All(cell => cell.Length == 0 || IsFigure(cell)))
+        if (!line.Cells.All(cell => cell.Length == 0 || IsFigure(cell)))
             return false;
 
         // A row that has every cell of the one above is a row like it, in a table of figures.
-        if (line.FilledCount >= above[^1].FilledCount)
+        if (line.FilledCount >= before.FilledCount)
             return false;
 
         return Enumerable.Range(0, line.Cells.Length).Any(IsSum);
@@ -34,10 +39,7 @@ internal static partial class TotalRows
 
         // As a double, a sum cannot overflow, and a whole one is still exact.
         double? ValueOf(Line row, int index) =>
-            (double?)(
-                row.Numbers.ElementAtOrDefault(index)?.Shown
-                ?? numbers.Read(row.Cells.ElementAtOrDefault(index) ?? "", isCount: true, out _)
-            );
+            (double?)(row.NumberAt(index)?.Shown ?? numbers.Read(row[index], isCount: true, out _));
     }
 
     // A sum that a spreadsheet could not work out shows as #VALUE! or the like.

@@ -15,17 +15,23 @@ internal static class Workbook
 
     private static readonly Comparer<Line> _byNumber = Comparer<Line>.Create((one, other) => one.Number - other.Number);
 
-    public static bool IsZip(byte[] bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..];
+    /// <summary>Of any kind, whether it can be read or not.</summary>
+    public static bool IsOne(Stream file) => StartsWith(file, "PK\u0003\u0004"u8) || IsOldOrLocked(file);
 
     /// <summary>The first visible sheet that names the most known columns.</summary>
     /// <exception cref="InputException">It is too large, damaged, or no workbook.</exception>
-    public static Grid Read(string path, byte[] bytes, Columns columns, Faults faults)
+    public static Grid Read(string path, Stream file, Columns columns, Faults faults)
     {
+        if (IsOldOrLocked(file))
+            throw new InputException(
+                $"{path}: this is an .xls workbook, or has a password; save it as .xlsx, with none"
+            );
+
         List<(string Name, bool IsVisible, Grid Grid)> sheets;
         try
         {
-            CheckPackage(path, bytes);
-            using var workbook = new XLWorkbook(new MemoryStream(bytes));
+            CheckPackage(path, file);
+            using var workbook = new XLWorkbook(file);
             sheets = [.. workbook.Worksheets.Select(sheet => (sheet.Name, IsVisible(sheet), GridOf(sheet, path)))];
         }
         catch (Exception e) when (e is not (InputException or OutOfMemoryException))
@@ -39,15 +45,25 @@ internal static class Workbook
             throw new InputException($"{path}: the workbook has no visible sheet");
 
         var chosen = visible.MaxBy(sheet => sheet.Grid.CountKnown(columns));
-        foreach (var other in sheets.Where(sheet => sheet != chosen && sheet.Grid.Lines.Any()))
+        foreach (var other in sheets.Where(sheet => sheet != chosen && sheet.Grid.Lines.Count > 0))
             faults.Warn(path, $"the sheet '{other.Name}' is left out; only '{chosen.Name}' is read");
         return chosen.Grid;
     }
 
-    // The sizes that an archive states may be false, so each part is unpacked and counted.
-    private static void CheckPackage(string path, byte[] bytes)
+    private static bool IsOldOrLocked(Stream file) => StartsWith(file, [0xD0, 0xCF, 0x11, 0xE0]);
+
+    private static bool StartsWith(Stream file, ReadOnlySpan<byte> signature)
     {
-        using var package = new ZipArchive(new MemoryStream(bytes));
+        Span<byte> start = stackalloc byte[signature.Length];
+        file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        file.Position = 0;
+        return start.SequenceEqual(signature);
+    }
+
+    // The sizes that an archive states may be false, so each part is unpacked and counted.
+    private static void CheckPackage(string path, Stream file)
+    {
+        using var package = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true);
         if (package.GetEntry("[Content_Types].xml") is null)
             throw new InputException($"{path}: this is an archive or an .ods file; save it as .xlsx or as CSV");
 

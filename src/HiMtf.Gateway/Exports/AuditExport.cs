@@ -12,7 +12,7 @@ internal static class AuditExport
 
     public static void Write(JournalWalk walk, ExportFilter filter, TextWriter output)
     {
-        using var sheet = walk.OpenSheet(output, Header);
+        var sheet = walk.OpenSheet(output, Header);
         walk.Visit(
             (in record) =>
             {

@@ -166,7 +166,7 @@ internal sealed class JournalWalk(IFolder folder, JournalRun run) : IDisposable
         {
             visit(record);
         }
-        catch (Exception e) when (e is not (OutOfMemoryException or IOException or CsvHelper.CsvHelperException))
+        catch (Exception e) when (e is not (OutOfMemoryException or IOException))
         {
             if (Faults.Count < MaxFaults)
                 Faults.Add($"A record in {reader.Locate(position)} could not be written, and is left out: {e.Message}");

@@ -13,7 +13,7 @@ internal sealed class MessageExport(JournalWalk walk, ExportFilter filter, Recor
 
     public static void Write(JournalWalk walk, ExportFilter filter, TextWriter output)
     {
-        using var sheet = walk.OpenSheet(output, "time,market_time,direction,session,firm,seq_num,type,message");
+        var sheet = walk.OpenSheet(output, "time,market_time,direction,session,firm,seq_num,type,message");
         walk.Visit(new MessageExport(walk, filter, sheet).Visit);
     }
 

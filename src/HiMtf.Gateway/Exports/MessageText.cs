@@ -22,21 +22,8 @@ internal sealed partial class MessageText(VenueIdentity venue)
 
     public VenueIdentity Venue => venue;
 
-    public static string Of(ReadOnlySpan<byte> message)
-    {
-        var encoding = Utf8.IsValid(message) ? Encoding.UTF8 : Encoding.Latin1;
-        var text = new StringBuilder(message.Length);
-        ReadOnlySpan<byte> last = [];
-        while (!message.IsEmpty)
-        {
-            var field = message[..LengthOfField(message, last)];
-            text.Append(Escaped(encoding.GetString(field))).Append('|');
-            message = message[Math.Min(field.Length + 1, message.Length)..];
-            last = field;
-        }
-
-        return text.ToString();
-    }
+    public static string Of(ReadOnlySpan<byte> message) =>
+        MayNeedEscape(message) ? FieldByField(message) : RecordSheet.Text(message).Replace('\u0001', '|');
 
     /// <summary>As it was first numbered. A resend differs only in its header.</summary>
     public string Of(in Outgoing message, string compId)
@@ -60,6 +47,35 @@ internal sealed partial class MessageText(VenueIdentity venue)
             return "";
         int end = message.IndexOf('|', at + 1);
         return message[(at + start.Length)..end];
+    }
+
+    private static bool MayNeedEscape(ReadOnlySpan<byte> message)
+    {
+        if (message is not [.., FixFramer.Soh] || message.ContainsAny((byte)'|', (byte)'\\'))
+            return true;
+        for (var rest = message; !rest.IsEmpty; rest = rest[(rest.IndexOf(FixFramer.Soh) + 1)..])
+        {
+            if (DataFields.Contains(TagOf(rest)))
+                return true;
+        }
+
+        return false;
+    }
+
+    private static string FieldByField(ReadOnlySpan<byte> message)
+    {
+        var encoding = Utf8.IsValid(message) ? Encoding.UTF8 : Encoding.Latin1;
+        var text = new StringBuilder(message.Length);
+        ReadOnlySpan<byte> last = [];
+        while (!message.IsEmpty)
+        {
+            var field = message[..LengthOfField(message, last)];
+            text.Append(Escaped(encoding.GetString(field))).Append('|');
+            message = message[Math.Min(field.Length + 1, message.Length)..];
+            last = field;
+        }
+
+        return text.ToString();
     }
 
     /// <param name="last">The field before, which gives the length if this is a data field.</param>

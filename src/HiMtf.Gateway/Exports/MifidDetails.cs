@@ -1,3 +1,4 @@
+using HiMtf.Engine.Translation;
 using HiMtf.Fix;
 
 namespace HiMtf.Gateway.Exports;
@@ -39,12 +40,9 @@ internal sealed class MifidDetails
     public static MifidDetails Of(ReadOnlySpan<byte> attribution)
     {
         var details = new MifidDetails();
-        foreach (string field in RecordSheet.Text(attribution).Split('\u0001', StringSplitOptions.RemoveEmptyEntries))
-        {
-            string[] parts = field.Split('=', 2);
-            details.Take(int.Parse(parts[0], null), parts[1]);
-        }
-
+        var fields = new FieldCursor(attribution);
+        while (fields.MoveNext())
+            details.Take(fields.Tag, RecordSheet.Text(fields.Value));
         return details;
     }
 

@@ -23,6 +23,7 @@ internal sealed class OrderExport
 
     // The last event of each live market-to-limit order. The record that gives it its price has little else.
     private readonly Dictionary<long, OrderEvent> _marketToLimit = [];
+    private readonly object?[] _cells = new object?[OrderColumns.All.Length];
     private long _sequence;
     private long _eventId;
 
@@ -37,7 +38,7 @@ internal sealed class OrderExport
 
     public static void Write(JournalWalk walk, ExportFilter filter, TextWriter output)
     {
-        using var sheet = walk.OpenSheet(output, OrderColumns.Header);
+        var sheet = walk.OpenSheet(output, OrderColumns.Header);
         using var books = new AuctionBooks(walk.Registry);
         var export = new OrderExport(walk, filter, sheet, books);
         walk.Visit(export.Visit, whenArchived: () => new ArchivedStart(walk).Restore(books, export._quotes));
@@ -143,7 +144,10 @@ internal sealed class OrderExport
             Phase = PhaseOf(execution),
             Indicative = listing?.Segment == Segment.OrderDriven ? _books.After(execution) : default,
         };
-        _sheet.Row(Array.ConvertAll(OrderColumns.All, column => column.ValueOf(row)));
+        var cells = _cells.AsSpan();
+        for (int index = 0; index < cells.Length; index++)
+            cells[index] = OrderColumns.All[index].ValueOf(row);
+        _sheet.Row(cells);
     }
 
     private Phase? PhaseOf(in Execution execution)

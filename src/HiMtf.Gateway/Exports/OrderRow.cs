@@ -31,7 +31,7 @@ internal sealed record OrderRow(OrderEvent Event, Membership Member, Listing? Li
 
     public IndicativeAuction Indicative { get; init; }
 
-    public Execution Execution => Event.Execution;
+    public Execution Execution { get; } = Event.Execution;
 
     public MifidDetails Details => Event.Details;
 

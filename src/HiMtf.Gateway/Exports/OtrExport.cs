@@ -14,7 +14,7 @@ internal static class OtrExport
 {
     public static void Write(JournalWalk walk, ExportFilter filter, TextWriter output)
     {
-        using var sheet = walk.OpenSheet(
+        var sheet = walk.OpenSheet(
             output,
             "date,firm,isin,role,orders,trades,order_volume,trade_volume,"
                 + "ratio_by_number,ratio_by_volume,limit_by_number,limit_by_volume,min_orders,breach"

@@ -17,7 +17,7 @@ internal sealed class TradeExport(JournalWalk walk, ExportFilter filter, RecordS
 
     public static void Write(JournalWalk walk, ExportFilter filter, TextWriter output)
     {
-        using var sheet = walk.OpenSheet(output, Header);
+        var sheet = walk.OpenSheet(output, Header);
         walk.Visit(new TradeExport(walk, filter, sheet).Visit);
     }
 

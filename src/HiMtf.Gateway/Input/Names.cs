@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace HiMtf.Gateway.Input;
 
 /// <summary>Matches the names of columns, settings and choices however they were typed.</summary>
@@ -6,10 +8,17 @@ internal static class Names
     /// <summary>"Reference Price", "reference_price" and "referencePrice" give one key. Accents do not count.</summary>
     public static string KeyOf(string name)
     {
-        string letters = string.Concat(name.ToUpperInvariant().Where(char.IsLetterOrDigit).Select(WithoutAccent));
+        var key = new StringBuilder(name.Length);
+        bool hasLetter = false;
+        foreach (char character in name)
+        {
+            if (char.IsLetterOrDigit(character))
+                key.Append(WithoutAccent(char.ToUpperInvariant(character)));
+            hasLetter |= char.IsLetter(character);
+        }
 
         // With no letter, the signs matter: -1 is not 1.
-        return letters.Any(char.IsLetter) ? letters : name;
+        return hasLetter ? key.ToString() : name;
     }
 
     public static string? Find(string name, IEnumerable<string> valid)

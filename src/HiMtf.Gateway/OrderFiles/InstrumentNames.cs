@@ -33,22 +33,26 @@ internal sealed class InstrumentNames(IReadOnlyList<NamedInstrument> instruments
     /// <summary>The ISIN; or the text as it is, if it names no instrument or several.</summary>
     public string IsinOf(string text)
     {
-        if (Isin.FindFault(text.ToUpperInvariant()) is null)
+        if (Isin.IsValid(text.ToUpperInvariant()))
             return text.ToUpperInvariant();
 
         return (FindWhole(text) ?? FindByWord(text))?.Isin ?? text;
     }
 
     /// <param name="error">Is told of each name that is only a part of its instrument's.</param>
-    public List<OrderLine> Resolve(List<OrderLine> orders, TextWriter error)
+    public IEnumerable<OrderLine> Resolve(IEnumerable<OrderLine> orders, TextWriter error)
     {
-        foreach (string text in orders.Where(order => !order.NamesIsin).Select(order => order.Instrument).Distinct())
+        Dictionary<string, string> isinByText = [];
+        return orders.Select(order => order.NamesIsin ? order : order with { Instrument = Look(order.Instrument) });
+
+        string Look(string text)
         {
+            if (isinByText.TryGetValue(text, out string? isin))
+                return isin;
             if (FindWhole(text) is null && FindByWord(text) is { } meant)
                 error.Warn($"'{text}' is read as {meant.Name}, {meant.Isin}");
+            return isinByText[text] = IsinOf(text);
         }
-
-        return orders.ConvertAll(order => order with { Instrument = IsinOf(order.Instrument) });
     }
 
     private static IEnumerable<string> WordsOf(string name) =>

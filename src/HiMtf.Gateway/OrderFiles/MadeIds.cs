@@ -12,10 +12,11 @@ internal static class MadeIds
     private const int DigestLength = 10;
 
     /// <param name="orders">With their instruments resolved, so that a symbol and its ISIN give one id.</param>
-    public static List<OrderLine> Complete(List<OrderLine> orders)
+    public static IEnumerable<OrderLine> Complete(IEnumerable<OrderLine> orders)
     {
         Dictionary<string, int> countByDigest = [];
-        return orders.ConvertAll(order => order.Id == "" ? order with { Id = IdOf(order), HasMadeId = true } : order);
+        foreach (var order in orders)
+            yield return order.Id == "" ? order with { Id = IdOf(order), HasMadeId = true } : order;
 
         string IdOf(OrderLine order)
         {

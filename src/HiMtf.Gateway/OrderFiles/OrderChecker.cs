@@ -1,4 +1,3 @@
-using System.Text;
 using HiMtf.Engine.Records;
 using HiMtf.Engine.Translation;
 using HiMtf.Fix;
@@ -7,6 +6,7 @@ using HiMtf.Market;
 using HiMtf.Market.Calendar;
 using HiMtf.Market.Commands;
 using HiMtf.Market.Core;
+using HiMtf.Market.Orders;
 using HiMtf.Market.PreTrade;
 using HiMtf.Market.Reports;
 using HiMtf.Market.Requests;
@@ -25,7 +25,8 @@ internal sealed class OrderChecker : IDisposable
     private readonly RequestDecoder _decoder = new(idPrefix: "");
     private readonly PreTradeChecks _checks = new();
     private readonly Reason _reason = new();
-    private readonly HashSet<string> _ids = [];
+    private readonly IdRegister _ids = new();
+    private readonly byte[] _text = new byte[2 * OrderLine.MaxMessageLength];
     private readonly RuleSnapshot _rules;
     private readonly RestingOrders? _resting;
     private readonly ushort _session;
@@ -47,16 +48,23 @@ internal sealed class OrderChecker : IDisposable
 
     public OrderVerdict Check(OrderLine order)
     {
-        byte[] bytes = Encoding.Latin1.GetBytes(order.ToMessage().ConstructString());
+        var writer = new FixWriter(_text);
+        writer.Begin("D"u8);
+        order.WriteFields(ref writer);
+        var bytes = _text.AsSpan(0, writer.End());
         var now = new Stamp(0, _nowUs, 0);
         bool isDecoded = _parser.TryParse(bytes, out var message) && _decoder.Decode(message, _session, now);
         if (!isDecoded || _decoder.Fault is not null)
             throw new InputException($"Order {order.Id} cannot be put into a FIX message.");
 
-        bytes = [.. bytes, .. _decoder.Appendix];
+        _decoder.Appendix.CopyTo(_text.AsSpan(bytes.Length));
+        bytes = _text.AsSpan(0, bytes.Length + _decoder.Appendix.Length);
         ref var request = ref _decoder.Requests[0];
         _checks.Run(ref request, bytes, _nowUs, isOverRate: false);
-        var code = _ids.Add(order.Id) ? request.Verdict : RejectCode.DuplicateOrder;
+        bool isNew = DuplicateCheck.Passes(request, bytes, _ids);
+        if (isNew)
+            _ids.Add(_session, request.Id.In(bytes));
+        var code = isNew ? request.Verdict : RejectCode.DuplicateOrder;
         var fault =
             code == RejectCode.None
                 ? _resting?.Enter(request, bytes)
@@ -64,7 +72,11 @@ internal sealed class OrderChecker : IDisposable
         return new OrderVerdict((fault?.Code ?? RejectCode.None).Name(), fault?.Explanation ?? "");
     }
 
-    public void Dispose() => _market.Dispose();
+    public void Dispose()
+    {
+        _market.Dispose();
+        _ids.Dispose();
+    }
 
     private static Rulebook RulebookFor(string? sender, Rulebook venue)
     {

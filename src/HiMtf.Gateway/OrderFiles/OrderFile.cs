@@ -33,17 +33,23 @@ internal sealed partial class OrderFile
 
     private bool HasIds => _sheet.IndexOf("id") >= 0;
 
-    /// <summary>The orders as written. Without an id column, their ids are empty until <see cref="MadeIds"/>.</summary>
+    /// <summary>
+    /// The orders as written, made afresh at each pass. Without an id column, their ids are empty until
+    /// <see cref="MadeIds"/>.
+    /// </summary>
     /// <param name="error">Is told of whatever is left out.</param>
     /// <exception cref="InputException">With every cell that cannot be read.</exception>
-    public static List<OrderLine> Read(string path, TextWriter error)
+    public static IEnumerable<OrderLine> Read(string path, TextWriter error)
     {
         var faults = new Faults();
         var file = new OrderFile(Sheet.Open(path, _columns, faults));
-        var orders = file._sheet.Rows.Select(file.Read).ToList();
+        var orders = file._sheet.ReadRows().Select(file.Read);
+        int count = 0;
+        foreach (var _ in orders)
+            count++;
         faults.ThrowIfAny();
 
-        if (orders.Count == 0)
+        if (count == 0)
             faults.Warn(path, "the file has no orders");
         else if (!file.HasIds)
             faults.Warn(path, "there is no id column, so each order's id is made from what it asks for");
@@ -53,15 +59,14 @@ internal sealed partial class OrderFile
 
     private static string ReadName(Row row, string column)
     {
-        bool isLatin1 = row.Cell(column).All(c => !char.IsControl(c) && c <= 'ÿ');
-        if (row.Cell(column).Length > Request.MaxIdLength || !isLatin1)
+        string name = row.Cell(column);
+        bool isLatin1 =
+            !name.AsSpan().ContainsAnyExceptInRange(' ', 'ÿ') && !name.AsSpan().ContainsAnyInRange('\u007F', '\u009F');
+        if (name.Length > Request.MaxIdLength || !isLatin1)
             row.Fault(column, $"it must be at most {Request.MaxIdLength} characters of the Latin alphabet");
-        if (ShortenedNumber().IsMatch(row.Cell(column)))
-            row.Fault(
-                column,
-                $"a spreadsheet has cut this number to {row.Cell(column)}; format it as text, and type it again"
-            );
-        return row.Cell(column);
+        if (name.Contains('+', StringComparison.Ordinal) && ShortenedNumber().IsMatch(name))
+            row.Fault(column, $"a spreadsheet has cut this number to {name}; format it as text, and type it again");
+        return name;
     }
 
     private static Validity ReadValidity(Row row)
@@ -92,7 +97,7 @@ internal sealed partial class OrderFile
         _strays.Check(row, validity);
 
         string instrument = ReadName(row, "isin");
-        bool isIsin = Isin.FindFault(instrument.ToUpperInvariant()) is null;
+        bool isIsin = Isin.IsValid(instrument.ToUpperInvariant());
         return new OrderLine(
             ReadName(row, "id"),
             isIsin ? instrument.ToUpperInvariant() : instrument,

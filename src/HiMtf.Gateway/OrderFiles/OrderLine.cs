@@ -1,3 +1,5 @@
+using System.Text;
+using HiMtf.Engine.Translation;
 using HiMtf.Fix;
 using HiMtf.Harness;
 using HiMtf.Market.Calendar;
@@ -24,6 +26,9 @@ internal sealed record OrderLine(
     DateTime? Expiry
 )
 {
+    /// <summary>Enough for any line as a FIX message.</summary>
+    public const int MaxMessageLength = 1024;
+
     public static IReadOnlyDictionary<string, Validity> Validities { get; } =
         new Dictionary<string, Validity>
         {
@@ -45,7 +50,7 @@ internal sealed record OrderLine(
 
     public string ValidityName => Validities.First(named => named.Value == Validity).Key;
 
-    public bool NamesIsin => Isin.FindFault(Instrument) is null;
+    public bool NamesIsin => Isin.IsValid(Instrument);
 
     public QuickFix.Message ToStatusRequest()
     {
@@ -59,20 +64,34 @@ internal sealed record OrderLine(
 
     public QuickFix.Message ToMessage()
     {
-        var message = Harness.Orders.Limit(Id, Instrument, (char)Side, Quantity ?? 0, Price ?? 0);
-        message.SetField(new QuickFix.Fields.TimeInForce((char)Validity));
-        if (Price is null)
-            message.RemoveField(Tag.Price);
-        if (Account.Length > 0)
-            message.SetField(new QuickFix.Fields.Account(Account));
-        if (!NamesIsin)
-            message.RemoveField(Tag.SecurityIDSource);
+        var writer = new FixWriter(stackalloc byte[MaxMessageLength]);
+        WriteFields(ref writer);
+        var message = new QuickFix.FIX44.NewOrderSingle().With(new QuickFix.Fields.TransactTime(DateTime.UtcNow));
+        var fields = new FieldCursor(writer.Written);
+        while (fields.MoveNext())
+            message.SetField(new QuickFix.Fields.StringField(fields.Tag, Encoding.Latin1.GetString(fields.Value)));
+        return message;
+    }
+
+    /// <summary>What it asks for, as the fields of a NewOrderSingle.</summary>
+    public void WriteFields(ref FixWriter writer)
+    {
+        writer.Add(Tag.ClOrdID, Id);
+        writer.Add(Tag.Account, Account);
+        writer.Add(Tag.Symbol, Instrument);
+        writer.Add(Tag.SecurityID, Instrument);
+        if (NamesIsin)
+            writer.Add(Tag.SecurityIDSource, FixFields.IsinSource);
+        writer.Add(Tag.Side, (char)Side);
+        writer.Add(Tag.OrdType, (char)OrderType.Limit);
+        writer.Add(Tag.OrderQty, Quantity ?? 0);
+        if (Price is { } price)
+            writer.Add(Tag.Price, price);
+        writer.Add(Tag.TimeInForce, (char)Validity);
         if (Validity == Validity.Dated && Expiry is { } expiry)
         {
-            Harness.Orders.Until(message, DateOnly.FromDateTime(expiry));
-            message.SetField(new QuickFix.Fields.ExpireTime(RomeTime.ToUtc(RomeTime.ToUs(expiry))));
+            writer.Add(Tag.ExpireDate, DateOnly.FromDateTime(expiry));
+            writer.Add(Tag.ExpireTime, RomeTime.ToUtc(RomeTime.ToUs(expiry)));
         }
-
-        return message;
     }
 }

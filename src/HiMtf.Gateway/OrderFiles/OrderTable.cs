@@ -10,10 +10,7 @@ internal static class OrderTable
 {
     public static void WriteCsv(IEnumerable<(OrderLine Order, OrderVerdict Verdict)> orders, TextWriter output)
     {
-        using var sheet = new RecordSheet(
-            output,
-            "id,result,reason,line,isin,side,quantity,price,validity,expiry,account"
-        );
+        var sheet = new RecordSheet(output, "id,result,reason,line,isin,side,quantity,price,validity,expiry,account");
         foreach (var (order, verdict) in orders)
         {
             sheet.Row(

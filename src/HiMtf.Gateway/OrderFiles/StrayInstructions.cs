@@ -42,8 +42,8 @@ internal sealed partial class StrayInstructions(Sheet sheet)
 
     private static void CheckCell(Row row, int index, Validity validity)
     {
-        string cell = row.Cells.ElementAtOrDefault(index) ?? "";
-        if (cell.Count(char.IsLetter) < MinLetters)
+        string cell = row.Cell(index);
+        if (cell.Length < MinLetters || cell.Count(char.IsLetter) < MinLetters)
             return;
 
         string? named = Synonyms.FindChoice(cell, ["ioc", "fok"]);

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using HiMtf.Gateway.Configuration;
+using HiMtf.Gateway.Input;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Tests;
@@ -100,7 +101,7 @@ public sealed class ConfigFileTests : IDisposable
     [Theory]
     [InlineData("utf-8", true, "\n")]
     [InlineData("utf-16", true, "\r\n")]
-    [InlineData("utf-16BE", false, "\r")]
+    [InlineData("utf-16BE", true, "\r")]
     [InlineData("windows-1252", false, "\r\n")]
     public void Files_from_an_Italian_spreadsheet_load_as_the_clean_ones_do(
         string encodingName,
@@ -125,7 +126,7 @@ public sealed class ConfigFileTests : IDisposable
     [Theory]
     [InlineData("")]
     [InlineData("\uFEFF")]
-    public void A_line_added_in_Windows_1252_spoils_no_name_in_a_UTF8_file(string mark)
+    public void A_line_added_in_Windows_1252_to_a_UTF8_file_is_refused_and_garbles_no_name(string mark)
     {
         _folder.Write("sessions.csv", _files["sessions.csv"].Clean);
         File.WriteAllBytes(
@@ -137,7 +138,16 @@ public sealed class ConfigFileTests : IDisposable
                 .. Encoding.Latin1.GetBytes("IT0000082583,FORLÌ,aim,1,1\n"),
             ]
         );
-        Assert.Equal(["CITTÀ", "FORLÌ"], Load(_folder.Path).Listings.Select(listing => listing.Name));
+        Assert.Throws<InputException>(() => Load(_folder.Path)).Message.Says("save the file as UTF-8");
+    }
+
+    [Fact]
+    public void A_Windows_1252_file_may_end_in_an_accented_letter()
+    {
+        _folder.Write("sessions.csv", _files["sessions.csv"].Clean);
+        const string Text = "isin,segment,reference_price,tick,name\nIT0000082583,aim,1,1,FORLÌ";
+        File.WriteAllBytes(_folder["instruments.csv"], Encoding.Latin1.GetBytes(Text));
+        Assert.Equal("FORLÌ", Assert.Single(Load(_folder.Path).Listings).Name);
     }
 
     [Fact]

@@ -51,12 +51,11 @@ public sealed class OrderFileTests : IDisposable
     [InlineData("44287", "2021-04-01T00:00:00")]
     [InlineData("44287,729166667", "2021-04-01T17:30:00")]
     public void A_spreadsheet_s_serial_number_is_a_date(string cell, string expected) =>
-        Assert.Equal(expected, $"{new DateStyle([], looksItalian: false).Read(cell, out _):s}");
+        Assert.Equal(expected, $"{new DateStyle().Read(cell, out _):s}");
 
     [Theory]
     [InlineData("utf-8", true, "\n")]
     [InlineData("utf-16", true, "\r\n")]
-    [InlineData("utf-16", false, "\r\n")]
     [InlineData("utf-16BE", true, "\r")]
     [InlineData("windows-1252", false, "\r\n")]
     public async Task A_file_from_Italian_Excel_gives_the_result_of_the_clean_one(
@@ -75,7 +74,20 @@ public sealed class OrderFileTests : IDisposable
         Assert.Equal(await CheckAsync(_sample) with { Error = warning }, await CheckAsync(_folder["orders.csv"]));
     }
 
+    [Fact]
+    public async Task UTF16_with_no_mark_is_refused_with_what_to_do()
+    {
+        await File.WriteAllBytesAsync(_folder["orders.csv"], Encoding.Unicode.GetBytes(Italian));
+        var (exitCode, output, error) = await CheckAsync(_folder["orders.csv"]);
+        Assert.Equal((2, ""), (exitCode, output));
+        error.Says("save the file as UTF-8");
+    }
+
     [Theory]
+    [InlineData(
+        $"{Header}\n# a remark,\"open\nA,{Aim},buy,500,3.00,day,",
+        "a quote is not closed, so this comment holds"
+    )]
     [InlineData($"{Header}\nA,{Aim},buy,1.000,3.00,day,", "line 2, column 4 (quantity): '1.000' could be 1 or 1000")]
     [InlineData(
         $"id;isin;side;quantity;price\n\nA;{Bull};buy;10;1.005",

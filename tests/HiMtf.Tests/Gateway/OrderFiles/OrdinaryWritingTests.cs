@@ -39,7 +39,10 @@ public sealed class OrdinaryWritingTests : IDisposable
     [InlineData($"{Header}\nA1,imola,buy,1,10", "'imola' is read as BANCA DI IMOLA")]
     [InlineData($"{Header}\n{Order}\n,,Grand total:,100,\"€ 10,025.00\"", "line 3: this is a total")]
     [InlineData($"{Header}\n{Order}\n,,,100,", "line 3: this is a total")]
-    [InlineData($"{Header}\n#1001,{Protected},buy,1,100\n# a remark, \"open\n{Order}", "line 2: '#1001' starts with #")]
+    [InlineData(
+        $"{Header}\n#1001,{Protected},buy,1,100\n# a remark, with an \"open quote\n{Order}",
+        "line 2: '#1001' starts with #"
+    )]
     [InlineData($"A0,{Protected},buy,1,100\n{Header}\n{Order}", "line 1: this reads as a whole row")]
     [InlineData($"{Header},Cliente\n{Order},7b", "column 6 (Cliente): this column is ignored")]
     [InlineData($"{Header},note\n{Order},", "column 6 (note): this column is ignored")]
