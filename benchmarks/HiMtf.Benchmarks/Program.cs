@@ -29,6 +29,10 @@ Dictionary<string, (string Purpose, Action<string[]> Run)> commands = new()
         CostBenchmark.Run
     ),
     ["scale"] = ("many sessions, a large market and a realistic mix, each beside the small case", ScaleBenchmark.Run),
+    ["against"] = (
+        "each kind of request, beside another build; takes the folder of its himtf.dll",
+        ReleaseBenchmark.Run
+    ),
     ["risk"] = (
         "a broker's orders under every risk limit, beside none; takes the number of runs [default: 3]",
         RiskBenchmark.Run
@@ -51,7 +55,7 @@ Dictionary<string, (string Purpose, Action<string[]> Run)> commands = new()
     ),
     ["takeover"] = ("the time from a primary's death to a logon at its standby", TakeoverBenchmark.Run),
     ["restart"] = ("restart time after 1 and 10 million orders", RestartBenchmark.Run),
-    ["floor-server"] = ("", rest => FloorServer.Run(int.Parse(rest[0], null))),
+    ["floor-server"] = ("", rest => Server.ServeAsFloor(int.Parse(rest[0], null), rest[1])),
     ["quickfix-server"] = ("", rest => QuickFixServer.Run(int.Parse(rest[0], null), rest[1])),
 };
 if (args.Length == 0 || !commands.TryGetValue(args[0], out var command))

@@ -63,6 +63,7 @@ internal static class Program
             RunCommand.Define(),
             CheckCommand.Define(),
             SendCommand.Define(),
+            BenchCommand.Define(),
             SetupCommands.Init(),
             SetupCommands.Validate(),
             SetupCommands.HashPassword(),

@@ -1,3 +1,5 @@
+using HiMtf.Gateway.Bench;
+
 namespace HiMtf.Benchmarks;
 
 /// <summary>
@@ -22,15 +24,15 @@ internal static class Comparison
         // The first round only warms up.
         Measure(load, begin);
         Measure(plain, null);
-        List<(Figures Ping, Figures Flood)> rounds = [];
-        List<(Figures Ping, Figures Flood)> plainRounds = [];
+        List<Round> rounds = [];
+        List<Round> plainRounds = [];
         for (int i = 0; i < Rounds; i++)
         {
             rounds.Add(Measure(load, begin));
             plainRounds.Add(Measure(plain, null));
         }
 
-        double clientTlsUs = Median.Of(rounds.Select(round => round.Ping.ClientTlsUs));
+        double clientTlsUs = Median.Of(rounds.Select(round => round.ClientTlsUs));
         if (clientTlsUs > 0)
             name += $", less the client's own {clientTlsUs:N1} µs";
         double p50 = Median.Of(rounds.Select(round => round.Ping.P50)) - clientTlsUs;
@@ -49,9 +51,14 @@ internal static class Comparison
         return rounds[^1].Flood;
     }
 
-    private static (Figures Ping, Figures Flood) Measure(Load load, Func<IDisposable>? begin)
+    private static Round Measure(Load load, Func<IDisposable>? begin)
     {
-        using (begin?.Invoke())
-            return (load.Ping(Pings), load.Flood(FloodOrders));
+        using var turn = begin?.Invoke();
+        double tlsBeforeUs = load.TlsWorkUs;
+        var ping = load.Ping(Pings);
+        return new Round(ping, (load.TlsWorkUs - tlsBeforeUs) / Pings, load.Flood(FloodOrders));
     }
+
+    /// <param name="ClientTlsUs">The load client's own TLS work, for each ping.</param>
+    private sealed record Round(Figures Ping, double ClientTlsUs, Figures Flood);
 }

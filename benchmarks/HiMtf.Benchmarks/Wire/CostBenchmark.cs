@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using HiMtf.Fix.Values;
+using HiMtf.Gateway.Bench;
 
 namespace HiMtf.Benchmarks;
 

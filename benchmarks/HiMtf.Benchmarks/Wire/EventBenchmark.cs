@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text;
 using HiMtf.Fix.Values;
+using HiMtf.Gateway.Bench;
 
 namespace HiMtf.Benchmarks;
 

@@ -3,6 +3,7 @@ using System.Net.Sockets;
 using System.Text;
 using HiMtf.Engine.Authentication;
 using HiMtf.Fix.Values;
+using HiMtf.Gateway.Bench;
 
 namespace HiMtf.Benchmarks;
 

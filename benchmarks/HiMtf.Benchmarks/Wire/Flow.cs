@@ -1,15 +1,14 @@
 using System.Text;
+using HiMtf.Fix.Values;
+using HiMtf.Gateway.Bench;
 using HiMtf.Market.Prices;
 
 namespace HiMtf.Benchmarks;
 
-/// <summary>Writes a session's next request. <paramref name="count"/> is the number that it has sent.</summary>
-internal delegate void FlowStep(LoadSession session, long count);
-
 /// <summary>What the load client sends.</summary>
 internal static class Flow
 {
-    public const string Certificate = "XS0000000017";
+    public const string Certificate = Acceptor.SampleIsin;
     public const long Par = 100 * Price.UnitsPerWhole;
     public const long Cent = Price.UnitsPerWhole / 100;
 
@@ -20,22 +19,54 @@ internal static class Flow
         session.Order(_certificate, count % 2 == 0 ? '1' : '2', Par);
 
     /// <summary>
-    /// The same, as a broker sends them: each has a random id of 20 characters, and the account and two parties of one
-    /// of 1,000 clients.
+    /// The same, as a broker sends them: each id starts with 12 random characters, and the account and two parties of
+    /// one of 1,000 clients.
     /// </summary>
     public static FlowStep ForClients()
     {
         var random = new Random(1);
         byte[][] clients = [.. Enumerable.Range(0, 1_000).Select(FieldsOfClient)];
-        byte[] id = new byte[20];
+        byte[] idStart = new byte[20];
         return (session, count) =>
         {
-            random.NextBytes(id);
-            foreach (ref byte character in id.AsSpan())
+            random.NextBytes(idStart);
+            foreach (ref byte character in idStart.AsSpan())
                 character = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"u8[character % 32];
-            session.Order(_certificate, count % 2 == 0 ? '1' : '2', id, clients[random.Next(clients.Length)]);
+            session.IdMark.CopyTo(idStart.AsSpan(^session.IdMark.Length..));
+            var writer = session.BeginRequest(
+                MsgType.NewOrderSingle,
+                idStart,
+                _certificate,
+                count % 2 == 0 ? '1' : '2'
+            );
+            writer.AddFields(clients[random.Next(clients.Length)]);
+            session.End(ref writer);
         };
     }
+
+    /// <summary>Enters an order, and cancels it.</summary>
+    public static void Cancels(LoadSession session, long count)
+    {
+        if (count % 2 == 0)
+            session.Order(_certificate, '1', Par - (30 * Cent));
+        else
+            session.Cancel(_certificate, '1', session.LastOrder);
+    }
+
+    /// <summary>Enters an order, and then moves it again and again.</summary>
+    public static void Replaces(LoadSession session, long count)
+    {
+        if (count % 100 == 0)
+            session.Order(_certificate, '1', Par - (30 * Cent));
+        else
+            session.Replace(_certificate, '1', Par - ((30 + (count % 10)) * Cent));
+    }
+
+    public static void Quotes(LoadSession session, long count) =>
+        session.Quote(_certificate, Par - ((10 + (count % 10)) * Cent), Par + ((20 - (count % 10)) * Cent));
+
+    /// <summary>Each is off the tick.</summary>
+    public static void Rejects(LoadSession session, long count) => session.Order(_certificate, '1', Par + 1);
 
     /// <summary>
     /// The specialist moves its quote. Of a member's ten requests, six enter and cancel orders, two trade, and two are
@@ -45,7 +76,7 @@ internal static class Flow
     {
         long step = count % 10;
         if (session.CompId == "SPECIALIST1")
-            session.Quote(_certificate, Par - ((10 + step) * Cent), Par + ((20 - step) * Cent));
+            Quotes(session, count);
         else if (step is 1 or 3 or 5)
             session.Cancel(_certificate, '1', session.LastOrder);
         else if (step < 6)
@@ -53,7 +84,7 @@ internal static class Flow
         else if (step < 8)
             session.Order(_certificate, step == 7 ? '2' : '1', Par);
         else
-            session.Order(_certificate, '1', Par + 1);
+            Rejects(session, count);
     }
 
     public static byte[] SampleOrder()
@@ -67,6 +98,6 @@ internal static class Flow
     {
         string parties = $"453=2|448={10_000 + client}|447=P|452=3|448={client % 20}|447=P|452=12|";
         string fields = $"1=ACCOUNT{client}|{parties}38=100|40=2|44=100|59=0|528=A|";
-        return Encoding.ASCII.GetBytes(fields.Replace('|', '\u0001'));
+        return Frames.BytesOf(fields);
     }
 }

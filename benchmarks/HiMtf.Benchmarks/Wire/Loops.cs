@@ -1,6 +1,6 @@
-using System.Text;
 using HiMtf.Fix;
 using HiMtf.Fix.Values;
+using HiMtf.Gateway.Bench;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Benchmarks;
@@ -12,7 +12,7 @@ namespace HiMtf.Benchmarks;
 /// <param name="Text">The other fields, with | for SOH.</param>
 internal sealed record Loop(string Name, MsgType Type, int IdTag, string Text)
 {
-    public byte[] Fields { get; } = Encoding.ASCII.GetBytes(Text.Replace('|', '\u0001'));
+    public byte[] Fields { get; } = Frames.BytesOf(Text);
 }
 
 /// <summary>Every type of message that the venue takes, each in its most costly forms.</summary>

@@ -1,3 +1,5 @@
+using HiMtf.Gateway.Bench;
+
 namespace HiMtf.Benchmarks;
 
 /// <summary>

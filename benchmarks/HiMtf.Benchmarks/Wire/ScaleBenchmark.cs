@@ -1,4 +1,5 @@
 using System.Text;
+using HiMtf.Gateway.Bench;
 
 namespace HiMtf.Benchmarks;
 
@@ -48,7 +49,7 @@ internal static class ScaleBenchmark
         Console.WriteLine(
             $"\nThe least served busy session had {flood.BySession.Min():N0} answers, "
                 + $"and the most served {flood.BySession.Max():N0}. "
-                + $"In the mix, {mix.Rejects:N0} of {mix.BySession.Sum():N0} were refused."
+                + $"In the mix, {mix.Rejected:N0} of {mix.Answered:N0} were refused."
         );
     }
 

@@ -1,7 +1,12 @@
 using System.Diagnostics;
+using System.Net;
 using System.Net.Http.Json;
+using System.Net.Sockets;
 using System.Security.Cryptography.X509Certificates;
+using HiMtf.Engine.Platform;
+using HiMtf.Gateway.Bench;
 using HiMtf.Gateway.Configuration;
+using HiMtf.Journal.Storage;
 using HiMtf.Loopback;
 
 namespace HiMtf.Benchmarks;
@@ -31,6 +36,9 @@ internal sealed class Server : IDisposable
     private readonly List<LoadSession> _sessions = [];
     private string[] _command = [];
 
+    /// <summary>Where the next gateway's himtf.dll is taken from.</summary>
+    public static string GatewayFolder { get; set; } = AppContext.BaseDirectory;
+
     public int Port { get; } = FreePort.Find();
 
     public int AdminPort { get; } = FreePort.Find();
@@ -44,8 +52,21 @@ internal sealed class Server : IDisposable
     /// <summary>Whether a snapshot is being made. It needs Linux.</summary>
     public bool HasChildProcess => Directory.GetDirectories($"/proc/{Process.Id}/task").Any(HasChildren);
 
-    public static Server Floor() =>
-        new Server().Start(server => ["HiMtf.Benchmarks.dll", "floor-server", $"{server.Port}"]);
+    public static Server Floor(bool hasDisk = false) =>
+        new Server().Start(server =>
+            ["HiMtf.Benchmarks.dll", "floor-server", $"{server.Port}", hasDisk ? server.Folder : ""]
+        );
+
+    /// <summary>What the process of <see cref="Floor"/> does.</summary>
+    public static void ServeAsFloor(int port, string diskPath)
+    {
+        using var disk = diskPath.Length == 0 ? null : new BareDisk(new DiskFolder(diskPath));
+        using var listener = new TcpListener(IPAddress.Loopback, port);
+        using var pinned = new Affinity(Core);
+        listener.Start();
+        Console.WriteLine("ready");
+        new FloorServer(disk).Serve(listener);
+    }
 
     public static Server QuickFix() =>
         new Server().Start(server => ["HiMtf.Benchmarks.dll", "quickfix-server", $"{server.Port}", server.Folder]);
@@ -102,7 +123,12 @@ internal sealed class Server : IDisposable
 
     public LoadSession LogOn(string compId = "MEMBER1", X509Certificate2? trusted = null)
     {
-        _sessions.Add(LoadSession.LogOn(compId, Port, trusted));
+        var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
+        socket.Connect(IPAddress.Loopback, Port);
+        _sessions.Add(
+            new LoadSession(compId, trusted is null ? new SocketLink(socket) : new TlsClient(socket, trusted))
+        );
+        _sessions[^1].LogOn(heartbeatSeconds: 600, TimeSpan.FromMinutes(1));
         return _sessions[^1];
     }
 
@@ -123,7 +149,10 @@ internal sealed class Server : IDisposable
     public TimeSpan Launch(string awaited = "ready")
     {
         long start = Stopwatch.GetTimestamp();
-        string program = Path.Combine(AppContext.BaseDirectory, _command[0]);
+        string program = Path.Combine(
+            _command[0] == "himtf.dll" ? GatewayFolder : AppContext.BaseDirectory,
+            _command[0]
+        );
         var startInfo = new ProcessStartInfo("dotnet", [program, .. _command[1..]])
         {
             RedirectStandardOutput = true,

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Net.Sockets;
+using HiMtf.Gateway.Bench;
 using HiMtf.Loopback;
 
 namespace HiMtf.Benchmarks;

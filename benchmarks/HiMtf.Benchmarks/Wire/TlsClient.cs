@@ -2,46 +2,46 @@ using System.Diagnostics;
 using System.Net.Security;
 using System.Net.Sockets;
 using System.Security.Cryptography.X509Certificates;
+using HiMtf.Gateway.Bench;
 
 namespace HiMtf.Benchmarks;
 
 /// <summary>The load client's end of TLS. It times its own work, so that the venue is not charged for that.</summary>
-internal sealed class TlsClient : IDisposable
+internal sealed class TlsClient : ILink
 {
     private readonly Socket _socket;
     private readonly Records _records;
     private readonly SslStream _tls;
     private long _workTicks;
 
-    /// <summary>The socket must block until the handshake is over.</summary>
     public TlsClient(Socket socket, X509Certificate2 trusted)
     {
         _socket = socket;
         _records = new Records(socket);
         _tls = new SslStream(_records, leaveInnerStreamOpen: false, (_, shown, _, _) => trusted.Equals(shown));
         _tls.AuthenticateAsClient("localhost");
+        socket.Blocking = false;
     }
 
     /// <summary>The time spent sealing and opening records, less that in the socket's own calls.</summary>
     public double WorkUs => Stopwatch.GetElapsedTime(0, _workTicks).TotalMicroseconds;
 
-    public void Write(ReadOnlySpan<byte> bytes)
+    public int Send(ReadOnlySpan<byte> bytes)
     {
         long start = Stopwatch.GetTimestamp() - _records.SocketTicks;
         _tls.Write(bytes);
         _workTicks += Stopwatch.GetTimestamp() - _records.SocketTicks - start;
+        return bytes.Length;
     }
 
-    /// <returns>False if nothing has arrived.</returns>
-    public bool TryRead(Span<byte> buffer, out int count)
+    public int Receive(Span<byte> buffer)
     {
-        count = 0;
         if (!_records.TryFill())
-            return false;
+            return 0;
         long start = Stopwatch.GetTimestamp() - _records.SocketTicks;
-        count = _tls.Read(buffer);
+        int count = _tls.Read(buffer);
         _workTicks += Stopwatch.GetTimestamp() - _records.SocketTicks - start;
-        return true;
+        return count;
     }
 
     public void Dispose()

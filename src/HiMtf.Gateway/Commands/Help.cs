@@ -15,6 +15,11 @@ internal sealed class Help(HelpAction standard) : SynchronousCommandLineAction
         ["run"] = ["run --config venue --data data", "run --market-time 2026-10-14T10:00:00"],
         ["check"] = ["check orders.xlsx --config venue", "check orders.csv --show > verdicts.csv"],
         ["send"] = ["send orders.xlsx --sender MEMBER1 --port 9878"],
+        ["bench"] =
+        [
+            "bench --data /mnt/fast --chart latency.svg",
+            "bench --port 9878 --isin XS0000000017 --price 100 --rate 500",
+        ],
         ["init"] = ["init venue"],
         ["validate"] = ["validate venue"],
         ["hash-password"] = ["hash-password < password.txt"],

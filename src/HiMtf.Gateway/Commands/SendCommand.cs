@@ -79,7 +79,7 @@ internal static class SendCommand
     private static async Task<int> RunAsync(ParseResult arguments, string path)
     {
         var console = arguments.InvocationConfiguration;
-        var orders = OrderFile.Read(path, console.Error);
+        var orders = OrderFile.Read(path, console.Error).ToList();
         await using var member = await LogOnAsync(OptionsFor(arguments));
         var sender = new OrderSender(member, console.Error);
 
@@ -120,7 +120,7 @@ internal static class SendCommand
         }
         catch (Exception e) when (e is SocketException or TimeoutException)
         {
-            throw new InputException($"{failure}: {DescribeNoConnection(e)}.");
+            throw new InputException($"{failure}: {NoConnection.Describe(e)}.");
         }
 
         try
@@ -136,16 +136,6 @@ internal static class SendCommand
             throw new InputException($"{failure}: the Logon got no answer. Check that --port is the venue's FIX port.");
         }
     }
-
-    private static string DescribeNoConnection(Exception fault) =>
-        (fault as SocketException)?.SocketErrorCode switch
-        {
-            SocketError.ConnectionRefused =>
-                "the connection was refused, as nothing listens on that port. Start the venue, or check --host and --port",
-            SocketError.HostNotFound or SocketError.TryAgain => "there is no such host. Check --host",
-            null => "the host does not answer. Check --host, and any firewall between",
-            _ => fault.Message,
-        };
 
     private static string AdviceOn(string refusal, MemberOptions options)
     {
@@ -165,7 +155,7 @@ internal static class SendCommand
 
     private static void Print(List<SentReport> reports, TextWriter output)
     {
-        using var sheet = new RecordSheet(output, "id,result,report");
+        var sheet = new RecordSheet(output, "id,result,report");
         foreach (var report in reports)
             sheet.Row(report.Id, report.Result, report.Report);
     }

@@ -20,7 +20,7 @@ internal static class SettingOptions
         Define("nats", "URL,…", "The NATS servers, for --durability cluster"),
         Define("partition", "NAME", "This gateway's share of the instruments, if there are several"),
         Define("threads", "inline|pipelined", "The thread layout [default: pipelined from 8 cores]"),
-        Define("idle", "spin|sleep", "What idle threads do [default: spin from 4 cores]"),
+        Define("idle", "spin|sleep|adaptive", "What idle threads do [default: spin from 4 cores, else adaptive]"),
         Define("first-core", "N", "Pins the layout's threads to cores, from this one on [default: not pinned]"),
         Define("market-time", "TIME", "Starts the market clock at a Rome time such as 2026-10-14T10:00:00"),
     ];
@@ -54,6 +54,7 @@ internal static class SettingOptions
             "demo" or "init" or "hash-password" or "new-token" => false,
             "check" => setting is "config" or "market-time",
             "send" => setting is "config" or "listen" or "port" or "comp-id",
+            "bench" => setting is not ("listen" or "admin-port" or "nats" or "partition" or "market-time"),
             "export" or "verify" or "snapshot" or "archive" or "backup" => setting is "config" or "data",
             "repair" => setting is "config" or "data" or "durability",
             _ => true,

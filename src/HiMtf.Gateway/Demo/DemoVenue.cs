@@ -46,23 +46,10 @@ internal sealed class DemoVenue : IAsyncDisposable
         foreach (var (name, read) in topLevelFiles)
             await File.WriteAllTextAsync(Path.Combine(folder.FullName, name), read());
 
-        // Everything that a HIMTF_ variable could point elsewhere is given here.
-        var setup = Setup.Load(
-            new Dictionary<string, string?>
-            {
-                ["config"] = folder.FullName,
-                ["data"] = Path.Combine(folder.FullName, "data"),
-                ["listen"] = "127.0.0.1",
-                ["admin-listen"] = "127.0.0.1",
-                ["port"] = "0",
-                ["admin-port"] = "0",
-                ["comp-id"] = "HIMTF",
-                ["durability"] = "os",
-                ["idle"] = "sleep",
-                ["market:rfeTimeoutMs"] = "30000", // So that the scene plays the same on a busy machine.
-                ["market-time"] = DemoScenes.Start,
-            }
-        );
+        var options = ScratchVenue.OptionsFor(folder.FullName, DemoScenes.Start);
+        options["idle"] = "sleep";
+        options["market:rfeTimeoutMs"] = "30000"; // So that the scene plays the same on a busy machine.
+        var setup = Setup.Load(options);
         var gateway = await RunningGateway.StartAsync(setup, NullLogger.Instance);
 
         // With --serve the members send without end, and their store is in memory.
