@@ -19,7 +19,7 @@ internal static class AdminServer
         app.Use(new AdminGuard(venue).HandleAsync);
         app.UseRouting();
         app.Use(EscapedNames.UnescapeAsync);
-        app.UseRateLimiter();
+        app.Use(new FirmRates().LimitAsync);
         app.Use(FirmGate.HandleAsync);
         app.Use(ChangeEnvelope.HandleAsync);
         app.MapGet("/health", () => Health.Of(venue))
@@ -54,7 +54,6 @@ internal static class AdminServer
 
         var services = builder.Services;
         services.AddRoutingCore();
-        services.AddRateLimiter(FirmRates.Configure);
         services.AddSingleton<IHostLifetime, NoLifetime>();
         services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         services.ConfigureHttpJsonOptions(json => json.SerializerOptions.RespectRequiredConstructorParameters = true);

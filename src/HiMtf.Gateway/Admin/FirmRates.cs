@@ -1,10 +1,11 @@
+using System.Collections.Concurrent;
 using System.Threading.RateLimiting;
-using Microsoft.AspNetCore.RateLimiting;
 
 namespace HiMtf.Gateway.Admin;
 
 /// <summary>Bounds the calls of each firm's tokens together, since every call takes some of the core's time.</summary>
-internal static class FirmRates
+/// <remarks>The framework's middleware would wake two threads ten times a second, on cores that orders need.</remarks>
+internal sealed class FirmRates
 {
     public const int Burst = 600;
     public const int CallsPerSecond = 50;
@@ -14,40 +15,44 @@ internal static class FirmRates
         TokenLimit = Burst,
         TokensPerPeriod = CallsPerSecond,
         ReplenishmentPeriod = TimeSpan.FromSeconds(1),
+        AutoReplenishment = false,
     };
 
     private static readonly ConcurrencyLimiterOptions _oneAtATime = new() { PermitLimit = 1, QueueLimit = Burst };
 
-    public static void Configure(RateLimiterOptions options)
-    {
-        // The turn comes first. The middleware tries once without waiting, and a try must not use up the rate.
-        options.GlobalLimiter = PartitionedRateLimiter.CreateChained(
-            PartitionedRateLimiter.Create<HttpContext, (string?, FirmCall?)>(TurnOf),
-            PartitionedRateLimiter.Create<HttpContext, string>(RateOf)
-        );
-        options.OnRejected = RefuseAsync;
-    }
+    private readonly ConcurrentDictionary<string, TokenBucketRateLimiter> _rates = [];
+    private readonly ConcurrentDictionary<(string, FirmCall?), ConcurrencyLimiter> _turns = [];
 
-    private static RateLimitPartition<(string?, FirmCall?)> TurnOf(HttpContext http)
+    public async Task LimitAsync(HttpContext http, RequestDelegate next)
     {
-        string? firm = Caller.Of(http).Firm;
+        if (Caller.Of(http).Firm is not { } firm)
+        {
+            await next(http);
+            return;
+        }
+
         var call = FirmGate.AdmittedCallOf(http);
-        if (firm is null || call is null or FirmCall.Ordinary)
-            return RateLimitPartition.GetNoLimiter<(string?, FirmCall?)>(default);
-        return RateLimitPartition.GetConcurrencyLimiter<(string?, FirmCall?)>((firm, call), _ => _oneAtATime);
+        using var turn = call is null or FirmCall.Ordinary ? null : await TurnsOf(firm, call).AcquireAsync();
+        if (http.RequestAborted.IsCancellationRequested)
+            return;
+        bool isAllowed = turn?.IsAcquired != false && (call == FirmCall.KillSwitch || TrySpend(firm));
+        await (isAllowed ? next(http) : RefuseAsync(http));
     }
 
-    private static RateLimitPartition<string> RateOf(HttpContext http)
-    {
-        if (Caller.Of(http).Firm is not { } firm || FirmGate.AdmittedCallOf(http) == FirmCall.KillSwitch)
-            return RateLimitPartition.GetNoLimiter("");
-        return RateLimitPartition.GetTokenBucketLimiter(firm, _ => _rate);
-    }
-
-    private static async ValueTask RefuseAsync(OnRejectedContext context, CancellationToken stop)
+    private static Task RefuseAsync(HttpContext http)
     {
         string fault = $"A firm may make {Burst} calls at once, and then {CallsPerSecond} a second. Wait a second.";
-        context.HttpContext.Response.Headers.RetryAfter = "1";
-        await Answers.Fault(StatusCodes.Status429TooManyRequests, fault).ExecuteAsync(context.HttpContext);
+        http.Response.Headers.RetryAfter = "1";
+        return Answers.Fault(StatusCodes.Status429TooManyRequests, fault).ExecuteAsync(http);
+    }
+
+    private ConcurrencyLimiter TurnsOf(string firm, FirmCall? call) => _turns.GetOrAdd((firm, call), _ => new(_oneAtATime));
+
+    private bool TrySpend(string firm)
+    {
+        var rate = _rates.GetOrAdd(firm, _ => new(_rate));
+        rate.TryReplenish();
+        using var lease = rate.AttemptAcquire();
+        return lease.IsAcquired;
     }
 }
