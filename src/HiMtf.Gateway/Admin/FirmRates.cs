@@ -46,7 +46,8 @@ internal sealed class FirmRates
         return Answers.Fault(StatusCodes.Status429TooManyRequests, fault).ExecuteAsync(http);
     }
 
-    private ConcurrencyLimiter TurnsOf(string firm, FirmCall? call) => _turns.GetOrAdd((firm, call), _ => new(_oneAtATime));
+    private ConcurrencyLimiter TurnsOf(string firm, FirmCall? call) =>
+        _turns.GetOrAdd((firm, call), _ => new(_oneAtATime));
 
     private bool TrySpend(string firm)
     {

@@ -57,6 +57,9 @@ internal static class ConfigChanges
         Func<T, T, IEnumerable<ValueChange>> compare
     )
     {
+        if (old == now)
+            yield break;
+
         var before = old.ToDictionary(keyOf);
         foreach (var row in now)
         {

@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Security.Cryptography;
 using System.Text;
 using HiMtf.Gateway.Csv;
 using HiMtf.Gateway.Input;
@@ -10,6 +11,7 @@ internal sealed class ConfigFolder(string? path)
 {
     public const string SettingsFile = "gateway.json";
     public const string InstrumentsFile = "instruments.csv";
+    public const string BandsFile = "bands.csv";
     public const string SessionsFile = "sessions.csv";
 
     private const string RulesFolder = "rules";
@@ -25,6 +27,9 @@ internal sealed class ConfigFolder(string? path)
             .GetManifestResourceNames()
             .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
             .ToDictionary(name => name[Prefix.Length..].Replace('\\', '/'), ReaderOf);
+
+    public static IEnumerable<string> RuleFiles =>
+        Defaults.Keys.Where(name => name.StartsWith($"{RulesFolder}/", StringComparison.Ordinal));
 
     /// <summary>The folder's full path; or empty for the embedded sample.</summary>
     public string FullPath => path is null ? "" : Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
@@ -58,7 +63,7 @@ internal sealed class ConfigFolder(string? path)
             {
                 Warnings = faults.Warnings,
             },
-            "bands.csv" => FromText("isin,band,from"),
+            BandsFile => FromText("isin,band,from"),
             RiskLimitFile.Name => FromText("firm"),
             _ => FromText(Defaults[name]()),
         };
@@ -70,6 +75,28 @@ internal sealed class ConfigFolder(string? path)
                 columns,
                 faults
             );
+    }
+
+    /// <summary>Differs if any file of these tables has come, gone or changed. Null if one cannot be read.</summary>
+    public string? FingerprintOf(IEnumerable<string> tables)
+    {
+        if (path is null)
+            return null;
+        try
+        {
+            var names = tables.SelectMany(name => (string[])[name, WorkbookFor(name)]).Where(Has);
+            return string.Join('\n', names.Select(name => $"{PathOf(name)} {SavedFile.Read(PathOf(name), HashOf)}"));
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+
+        static string HashOf(string file)
+        {
+            using var content = File.OpenRead(file);
+            return Convert.ToHexString(SHA256.HashData(content));
+        }
     }
 
     /// <summary>Names each file that looks like configuration, and is not read.</summary>

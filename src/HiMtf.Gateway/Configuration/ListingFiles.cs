@@ -33,12 +33,12 @@ internal sealed class ListingFiles(
     private static readonly string[] _certificateColumns = ["type", "start", "end", "specialist", "quoting"];
     private static readonly string[] _auctionColumns = ["period_start", "min_period_volume", "reset_turnover"];
 
-    private readonly Dictionary<string, Row> _firstRowBySpecialist = [];
+    private readonly Dictionary<string, string> _placeBySpecialist = [];
     private readonly Dictionary<string, Row> _firstRowByBandedIsin = [];
 
     public static decimal? ReadTick(Row row, string column) => row.Number(column, 0.000001m, 1_000_000, 6);
 
-    public Listing[] Read()
+    public ListingsRead Read()
     {
         var bands = ReadBands();
         var sheet = folder.Open(ConfigFolder.InstrumentsFile, _instruments, faults);
@@ -58,19 +58,7 @@ internal sealed class ListingFiles(
 
         if (sheet.IsReadable)
             WarnOfIdleBands(listings);
-        return [.. listings];
-    }
-
-    /// <summary>Call it after <see cref="Read"/>.</summary>
-    public void WarnOfUnknownSpecialists(Membership[] members)
-    {
-        var specialists = members.Where(member => member.Role == Role.Specialist).Select(member => member.Firm);
-        var firms = specialists.ToHashSet(StringComparer.OrdinalIgnoreCase);
-        foreach (var (firm, row) in _firstRowBySpecialist.Where(named => !firms.Contains(named.Key)))
-        {
-            string nearest = Names.SayNearest(firm, firms);
-            row.Warn("specialist", $"no firm {firm} has a specialist session, so nobody can quote{nearest}");
-        }
+        return new ListingsRead([.. listings], _placeBySpecialist);
     }
 
     private static void WarnOfIdleCells(Row row, Listing listing)
@@ -165,8 +153,8 @@ internal sealed class ListingFiles(
             Specialist = row.Code("specialist", SessionFile.MaxNameLength),
             Quoting = row.Choice<Quoting>("quoting") ?? default,
         };
-        if (listing.Specialist is { } specialist)
-            _firstRowBySpecialist.TryAdd(specialist, row);
+        if (listing.Specialist is { } specialist && !_placeBySpecialist.ContainsKey(specialist))
+            _placeBySpecialist[specialist] = row.PlaceOf("specialist");
         if (listing.End <= listing.Start)
             row.Fault("end", "it must be later than the start");
         return listing;
@@ -187,7 +175,7 @@ internal sealed class ListingFiles(
     private Dictionary<string, Dated<int>> ReadBands()
     {
         Dictionary<string, SortedDictionary<DateOnly, int>> byIsin = [];
-        foreach (var row in folder.Open("bands.csv", _bands, faults).Rows)
+        foreach (var row in folder.Open(ConfigFolder.BandsFile, _bands, faults).Rows)
         {
             string isin = ReadIsin(row);
             row.Require("from");

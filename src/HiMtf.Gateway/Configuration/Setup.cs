@@ -30,9 +30,13 @@ internal sealed record Setup(Settings Settings, VenueConfig Venue, IReadOnlyDict
     /// <summary>What is wrong with the files. The rulebook is then empty: see <see cref="Comeback"/>.</summary>
     public InputException? Refusal { get; init; }
 
+    private ListingsRead? Listed { get; init; }
+
     /// <param name="options">The options given on the command line, by name.</param>
     /// <exception cref="InputException">With every fault that was found.</exception>
-    public static Setup Load(IReadOnlyDictionary<string, string?> options)
+    public static Setup Load(IReadOnlyDictionary<string, string?> options) => Load(options, last: null);
+
+    private static Setup Load(IReadOnlyDictionary<string, string?> options, ListingsRead? last)
     {
         var faults = new Faults();
         var reader = new SettingsReader(faults);
@@ -42,17 +46,22 @@ internal sealed record Setup(Settings Settings, VenueConfig Venue, IReadOnlyDict
         var tableFiles = new RuleTableFiles(folder, faults);
         var tables = tableFiles.Read();
         var listingFiles = new ListingFiles(folder, faults, tables, tableFiles.ReadLiquidityBands());
-        var listings = listingFiles.Read();
+        var listed = ListingsRead.Of(folder, faults, last, listingFiles.Read);
+        var listings = listed.Listings;
         var sessions = SessionFile.Read(folder, settings, faults);
         Membership[] members = [.. sessions.Select(session => session.Membership)];
         if (faults.Count == 0)
-            listingFiles.WarnOfUnknownSpecialists(members);
+            listed.WarnOfUnknownSpecialists(members, faults);
         var riskLimits = new RiskLimitFile(listings, members).Read(folder, faults);
         var holidays = ReadHolidays(folder, faults);
         var operators = Operator.ReadAll(folder, members, faults);
         var profiles = sessions.ToDictionary(session => session.Profile.CompId, session => session.Profile);
         var rulebook = new Rulebook(listings, members, holidays, tables, settings.Market) { RiskLimits = riskLimits };
-        var setup = new Setup(settings, new VenueConfig(rulebook, profiles), options) { Operators = operators };
+        var setup = new Setup(settings, new VenueConfig(rulebook, profiles), options)
+        {
+            Operators = operators,
+            Listed = listed,
+        };
         return setup.WithPorts(reader, faults);
     }
 
@@ -93,10 +102,11 @@ internal sealed record Setup(Settings Settings, VenueConfig Venue, IReadOnlyDict
     /// <summary>
     /// Reads the same files again, and keeps the settings of the start. The files are judged by the address in use.
     /// </summary>
-    /// <param name="load">Null for <see cref="Load"/>.</param>
+    /// <param name="load">Null for the usual way.</param>
     public Setup Reload(Func<IReadOnlyDictionary<string, string?>, Setup>? load = null)
     {
-        var reloaded = (load ?? Load)(new Dictionary<string, string?>(Options) { ["listen"] = $"{Settings.Listen}" });
+        var options = new Dictionary<string, string?>(Options) { ["listen"] = $"{Settings.Listen}" };
+        var reloaded = load is null ? Load(options, Listed) : load(options);
         return reloaded with { Settings = Settings, Options = Options };
     }
 

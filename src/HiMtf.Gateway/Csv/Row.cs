@@ -162,7 +162,7 @@ internal sealed partial class Row(Sheet sheet, Line line)
     [GeneratedRegex(@"^(€ ?)?[0-9]+,[0-9]{1,4}( ?€)?$")]
     private static partial Regex SplitNumber();
 
-    private string PlaceOf(string column)
+    public string PlaceOf(string column)
     {
         int index = sheet.IndexOf(column);
         string place = index >= 0 ? $"{index + 1} ({column})" : column;

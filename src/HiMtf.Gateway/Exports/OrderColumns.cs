@@ -1,4 +1,3 @@
-using HiMtf.Market.Calendar;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Rules;
 
@@ -25,7 +24,7 @@ internal static class OrderColumns
         ("segment_mic", row => row.Mic),
         ("order_book_code", row => row.Listing?.Symbol ?? row.Event.Isin),
         ("isin", row => row.Event.Isin),
-        ("date_of_receipt", row => DateOrNothing(row.Times.ReceivedUs)),
+        ("date_of_receipt", row => row.ReceivedOn),
         ("order_id", row => row.OrderId),
         ("event", row => OrderCodes.EventOf(row.Execution)),
         ("order_type", row => OrderCodes.TypeOf(row.Execution)),
@@ -43,7 +42,7 @@ internal static class OrderColumns
         ("traded_quantity", row => row.IsTrade ? row.Execution.LastQuantity : null),
         ("passive_or_aggressive", row => OrderCodes.LiquidityOf(row.Execution)),
         ("self_execution_prevention", row => row.Member.SelfTrade != SelfTrade.Allow),
-        ("transaction_id", row => row.IsTrade ? $"{row.IdPrefix}{row.Execution.TradeId}" : null),
+        ("transaction_id", row => row.TradeId),
         ("trading_phase", row => row.Phase is { } phase ? Words.Of(phase) : null),
         ("session", row => row.Member.CompId),
         ("cl_ord_id", row => row.Event.ClOrdId),
@@ -74,6 +73,4 @@ internal static class OrderColumns
     private static object? Nothing(OrderRow row) => null;
 
     private static string? TimeOrNothing(long timeUs) => timeUs == 0 ? null : RecordSheet.Utc(timeUs);
-
-    private static string? DateOrNothing(long timeUs) => timeUs == 0 ? null : $"{RomeTime.DateOf(timeUs):O}";
 }

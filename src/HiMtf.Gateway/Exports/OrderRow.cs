@@ -17,6 +17,9 @@ internal readonly record struct OrderTimes(long ReceivedUs, long PriorityUs);
 /// <param name="Day">The calendar and hours in force.</param>
 internal sealed record OrderRow(OrderEvent Event, Membership Member, Listing? Listing, TradingDay Day)
 {
+    // Most columns read it, and it is too large to copy for each.
+    private readonly Execution _execution = Event.Execution;
+
     public required string IdPrefix { get; init; }
 
     public required long Sequence { get; init; }
@@ -31,7 +34,7 @@ internal sealed record OrderRow(OrderEvent Event, Membership Member, Listing? Li
 
     public IndicativeAuction Indicative { get; init; }
 
-    public Execution Execution { get; } = Event.Execution;
+    public ref readonly Execution Execution => ref _execution;
 
     public MifidDetails Details => Event.Details;
 
@@ -40,10 +43,14 @@ internal sealed record OrderRow(OrderEvent Event, Membership Member, Listing? Li
     public bool IsAuction => Listing?.Segment == Segment.OrderDriven;
 
     /// <summary>RTS 24 wants an id for a refused order too, and the market gives it none.</summary>
-    public string OrderId => IsRefused ? $"{IdPrefix}R{EventId}" : $"{IdPrefix}{Execution.OrderId}";
+    public object OrderId => IsRefused ? $"{IdPrefix}R{EventId}" : Prefixed(Execution.OrderId);
+
+    public object? TradeId => IsTrade ? Prefixed(Execution.TradeId) : null;
 
     /// <summary>Null if a refused order had none that could be held.</summary>
     public long? Quantity => IsRefused && Execution.Quantity == 0 ? null : Execution.Quantity;
+
+    public string? ReceivedOn => Times.ReceivedUs == 0 ? null : DateOf(Times.ReceivedUs).ToString("O", null);
 
     /// <summary>The end of the order's validity; or zero.</summary>
     public long ValidUntilUs =>
@@ -58,6 +65,12 @@ internal sealed record OrderRow(OrderEvent Event, Membership Member, Listing? Li
         };
 
     private bool IsRefused => Execution.Type == ExecType.Rejected;
+
+    private object Prefixed(long id) => IdPrefix.Length == 0 ? id : $"{IdPrefix}{id}";
+
+    // A time zone's rules are slow to ask, and the day is at least 23 hours long.
+    private DateOnly DateOf(long timeUs) =>
+        Day.EndUs - timeUs is > 0 and <= 23 * 60 * RomeTime.UsPerMinute ? Day.Date : RomeTime.DateOf(timeUs);
 
     private long AuctionEndUs()
     {

@@ -13,10 +13,10 @@ internal sealed class RecordSheet
     private const int MaxNumberLength = 64;
 
     // An Italian spreadsheet splits at semicolons.
-    private static readonly SearchValues<char> _needQuotes = SearchValues.Create(",;\"\t\r\n");
+    private static readonly SearchValues<char> _otherSeparators = SearchValues.Create(";\"\t\r\n");
 
     private readonly TextWriter _output;
-    private readonly ArrayBufferWriter<char> _line = new();
+    private char[] _line = [];
 
     /// <param name="header">Null to go on with a sheet that has one.</param>
     public RecordSheet(TextWriter output, string? header)
@@ -42,50 +42,65 @@ internal sealed class RecordSheet
     /// <param name="cells">Each is null, a text, a flag or a number.</param>
     public void Row(params ReadOnlySpan<object?> cells)
     {
-        _line.ResetWrittenCount();
-        foreach (object? cell in cells)
-        {
-            var room = _line.GetSpan(RoomFor(cell));
-            int length = Format(cell, room);
-            room[length] = ',';
-            _line.Advance(length + 1);
-        }
-
-        _output.Write(_line.WrittenSpan[..^1]);
-        _output.Write('\n');
+        // One look at the whole line is quicker than one at each cell, and nearly every line needs nothing.
+        var line = Join(cells);
+        bool hasStrayComma = line.Count(',') != cells.Length;
+        if (hasStrayComma || line.ContainsAny(_otherSeparators) || MayStartFormula(cells))
+            line = Join([.. cells.ToArray().Select(cell => cell is string text ? Protect(text) : cell)]);
+        line[^1] = '\n';
+        _output.Write(line);
     }
 
-    // Each character may get a quote or an apostrophe before it.
-    private static int RoomFor(object? cell) => MaxNumberLength + (cell is string text ? 2 * text.Length : 0);
-
-    /// <returns>Its length.</returns>
-    private static int Format(object? cell, Span<char> room)
+    private static bool MayStartFormula(ReadOnlySpan<object?> cells)
     {
-        string text;
-        switch (cell)
+        foreach (object? cell in cells)
         {
-            case null:
-                return 0;
-            case string plain:
-                text = Protect(plain);
-                break;
-            case bool flag:
-                text = flag ? "true" : "false";
-                break;
-            default:
-                ((ISpanFormattable)cell).TryFormat(room, out int length, format: default, CultureInfo.InvariantCulture);
-                return length;
+            if (cell is string and [' ' or '=' or '+' or '-' or '@', ..])
+                return true;
         }
 
-        text.CopyTo(room);
-        return text.Length;
+        return false;
+    }
+
+    /// <returns>The cells as they are, each with a comma after it.</returns>
+    private Span<char> Join(scoped ReadOnlySpan<object?> cells)
+    {
+        int length = 0;
+        foreach (object? cell in cells)
+        {
+            int needed = length + MaxNumberLength + (cell is string text ? text.Length : 0);
+            if (needed > _line.Length)
+                Array.Resize(ref _line, 2 * needed);
+            length += cell is null ? 0 : Format(cell, _line.AsSpan(length));
+            _line[length++] = ',';
+        }
+
+        return _line.AsSpan(0, length);
+    }
+
+    /// <returns>Its length.</returns>
+    private static int Format(object cell, Span<char> room)
+    {
+        string? text = cell switch
+        {
+            true => "true",
+            false => "false",
+            _ => cell as string,
+        };
+        if (text is not null)
+        {
+            text.CopyTo(room);
+            return text.Length;
+        }
+
+        ((ISpanFormattable)cell).TryFormat(room, out int length, format: default, CultureInfo.InvariantCulture);
+        return length;
     }
 
     private static string Protect(string text)
     {
-        if (text.AsSpan().ContainsAny(_needQuotes))
-            return $"\"{Disarm(text).Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
-        return text.Length == 0 || char.IsAsciiLetterOrDigit(text[0]) ? text : Disarm(text);
+        bool needsQuotes = text.Contains(',', StringComparison.Ordinal) || text.AsSpan().ContainsAny(_otherSeparators);
+        return needsQuotes ? $"\"{Disarm(text).Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : Disarm(text);
     }
 
     // A spreadsheet may ignore quotes in mid-line, so what follows a separator is disarmed as a cell's start is.

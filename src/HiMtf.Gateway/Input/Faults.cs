@@ -12,9 +12,14 @@ internal sealed class Faults
     /// <summary>What was left out, or may not be what the user meant. The input can still be used.</summary>
     public IReadOnlyList<string> Warnings => _warnings.Lines;
 
+    /// <summary>Whether <see cref="Warnings"/> has each of them, and no count in place of the rest.</summary>
+    public bool HasAllWarnings => _warnings.IsWhole;
+
     public void Add(string place, string what) => _faults.Add($"{place}: {what}");
 
-    public void Warn(string place, string what) => _warnings.Add($"{place}: {what}");
+    public void Warn(string place, string what) => Warn($"{place}: {what}");
+
+    public void Warn(string line) => _warnings.Add(line);
 
     public void ThrowIfAny()
     {
@@ -27,7 +32,8 @@ internal sealed class Faults
         private readonly List<string> _listed = [];
 
         public int Count { get; private set; }
-        public List<string> Lines => Count > maxListed ? [.. _listed, $"... and {Count - maxListed} more."] : _listed;
+        public bool IsWhole => Count <= maxListed;
+        public List<string> Lines => IsWhole ? _listed : [.. _listed, $"... and {Count - maxListed} more."];
 
         public void Add(string line)
         {

@@ -50,6 +50,11 @@ internal sealed record RulebookEdit(ListEdit<Listing> Listings, ListEdit<RiskLim
     private static ListEdit<T> Between<T, TKey>(T[] old, T[] wanted, Func<T, TKey> keyOf)
         where TKey : notnull
     {
+        bool isSameInOrder =
+            old.Length == wanted.Length && old.Zip(wanted).All(pair => IsSameRow(pair.First, pair.Second));
+        if (isSameInOrder)
+            return new ListEdit<T>([], []);
+
         var before = old.ToLookup(keyOf);
         var kept = wanted
             .GroupBy(keyOf)
@@ -61,9 +66,11 @@ internal sealed record RulebookEdit(ListEdit<Listing> Listings, ListEdit<RiskLim
             Array.FindAll(wanted, row => !kept.Contains(keyOf(row)))
         );
 
-        // A row that holds an array is equal only to itself.
         static bool AreSame(IEnumerable<T> left, IEnumerable<T> right) =>
             left.SequenceEqual(right) || StoredJson.AreEqual(left, right);
+
+        // A row that holds an array is equal only to itself.
+        static bool IsSameRow(T left, T right) => Equals(left, right) || StoredJson.AreEqual(left, right);
     }
 }
 
