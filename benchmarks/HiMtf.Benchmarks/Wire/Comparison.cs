@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using HiMtf.Gateway.Bench;
 
 namespace HiMtf.Benchmarks;
@@ -7,8 +8,8 @@ namespace HiMtf.Benchmarks;
 /// </summary>
 internal static class Comparison
 {
-    private const int Rounds = 5;
-    private const int Pings = 10_000;
+    private const int Rounds = 11;
+    private const int Pings = 5_000;
     private const int FloodOrders = 100_000;
 
     public static void WriteHeader() =>
@@ -53,10 +54,20 @@ internal static class Comparison
 
     private static Round Measure(Load load, Func<IDisposable>? begin)
     {
+        TouchFreeMemory();
         using var turn = begin?.Invoke();
         double tlsBeforeUs = load.TlsWorkUs;
         var ping = load.Ping(Pings);
         return new Round(ping, (load.TlsWorkUs - tlsBeforeUs) / Pings, load.Flood(FloodOrders));
+    }
+
+    // A virtual machine's host takes back free pages, and whose journal met them first would be down to chance.
+    private static unsafe void TouchFreeMemory()
+    {
+        const int Bytes = 600 << 20;
+        void* pages = NativeMemory.Alloc(Bytes);
+        NativeMemory.Fill(pages, Bytes, 1);
+        NativeMemory.Free(pages);
     }
 
     /// <param name="ClientTlsUs">The load client's own TLS work, for each ping.</param>

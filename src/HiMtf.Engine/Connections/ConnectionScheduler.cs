@@ -10,7 +10,7 @@ internal sealed class ConnectionScheduler(EventRing ring, int batchSize)
 {
     public const int TimerIntervalMs = 20;
 
-    private const int MinQuota = 16;
+    private const int MinQuota = 32;
 
     private readonly List<Connection> _all = [];
     private readonly Queue<Connection> _toRead = new(1024);
