@@ -30,7 +30,9 @@ internal static class ReleaseBenchmark
         );
 
         void WriteRow(string name, FlowStep flow) =>
-            Comparison.WriteRow(name, new Load(flow, ownSession), new Load(flow, otherSession), () => new Turn(own, other));
+            Comparison.WriteRow(name, new Load(flow, ownSession), new Load(flow, otherSession), () =>
+                new Turn(own, other)
+            );
 
         Turn TurnAfterPause()
         {

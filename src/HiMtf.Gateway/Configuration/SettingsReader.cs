@@ -203,7 +203,9 @@ internal sealed class SettingsReader(Faults faults)
         var (value, expected) = Parse(text.Trim(), type);
         var rule = property.GetCustomAttribute<ValidationAttribute>();
         bool isValid = value is not null && (rule is null || rule.IsValid(value));
-        if (isValid)
+        if (text.Contains('\uFFFD', StringComparison.Ordinal))
+            faults.Add(place, $"'{text}' has a letter that is not in UTF-8; save the file as UTF-8");
+        else if (isValid)
             property.SetValue(owner, value);
         else
             faults.Add(place, $"'{text}' must be {Describe(expected, rule)}");

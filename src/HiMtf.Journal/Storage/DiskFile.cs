@@ -31,13 +31,8 @@ internal sealed class DiskFile(SafeFileHandle handle, string path) : IFile
 
     public void Write(ReadOnlySpan<byte> bytes, long offset)
     {
-        if (_mapping?.TryWrite(bytes, offset) == true)
-            return;
-
-        // The direct call is quicker. Whatever it leaves undone goes the usual way, which also names any fault.
-        int written = CanCallLibc ? (int)Math.Max(0, Libc.WriteAt(Descriptor, bytes, bytes.Length, offset)) : 0;
-        if (written < bytes.Length)
-            RandomAccess.Write(handle, bytes[written..], offset + written);
+        if (_mapping?.TryWrite(bytes, offset) != true)
+            RandomAccess.Write(handle, bytes, offset);
     }
 
     public void ExpectWrites(long from, long to)

@@ -151,6 +151,15 @@ public sealed class ConfigFileTests : IDisposable
     }
 
     [Fact]
+    public void A_setting_saved_in_Windows_1252_is_refused_and_not_garbled()
+    {
+        File.WriteAllBytes(_folder["gateway.json"], Encoding.Latin1.GetBytes("""{ "data": "città" }"""));
+        var faults = new Faults();
+        new SettingsReader(faults).Read(new Dictionary<string, string> { ["config"] = _folder.Path });
+        Assert.Single(faults.All).Says("(data)", "save the file as UTF-8");
+    }
+
+    [Fact]
     public async Task Another_script_s_code_page_is_refused_and_not_garbled()
     {
         File.WriteAllBytes(
