@@ -126,7 +126,7 @@ internal sealed class Server : IDisposable
         var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
         socket.Connect(IPAddress.Loopback, Port);
         _sessions.Add(
-            new LoadSession(compId, trusted is null ? new SocketLink(socket) : new TlsClient(socket, trusted))
+            new LoadSession(compId, trusted is null ? new PlainLink(socket) : new TlsClient(socket, trusted))
         );
         _sessions[^1].LogOn(heartbeatSeconds: 600, TimeSpan.FromMinutes(1));
         return _sessions[^1];

@@ -7,7 +7,7 @@ using HiMtf.Gateway.Bench;
 namespace HiMtf.Benchmarks;
 
 /// <summary>The load client's end of TLS. It times its own work, so that the venue is not charged for that.</summary>
-internal sealed class TlsClient : ILink
+internal sealed class TlsClient : ILoadLink
 {
     private readonly Socket _socket;
     private readonly Records _records;

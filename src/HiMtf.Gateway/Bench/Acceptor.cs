@@ -40,8 +40,10 @@ internal sealed record Acceptor(string Name, string Host, int Port)
         var socket = new Socket(SocketType.Stream, ProtocolType.Tcp);
         try
         {
-            await socket.ConnectAsync(Host, Port).WaitAsync(_logonTimeout);
-            var session = new LoadSession(Sender, new SocketLink(socket), CompId);
+            // After one asynchronous call, every packet would wake the runtime's socket thread, which doubles a round
+            // trip.
+            await Task.Run(() => socket.Connect(Host, Port)).WaitAsync(_logonTimeout);
+            var session = new LoadSession(Sender, new PlainLink(socket), CompId);
             session.LogOn(HeartbeatSeconds, _logonTimeout, Password);
             return session;
         }

@@ -26,7 +26,7 @@ internal sealed class FloorServer(BareDisk? disk)
     /// <summary>Serves one connection, until its Logout or its end.</summary>
     public void Serve(TcpListener listener)
     {
-        using var link = new SocketLink(listener.AcceptSocket());
+        using var link = new PlainLink(listener.AcceptSocket());
         try
         {
             while (Poll(link)) { }
@@ -40,7 +40,7 @@ internal sealed class FloorServer(BareDisk? disk)
     private static byte[] Reply(string start, int bodyLength) =>
         Frames.BytesOf($"8=FIX.4.4|9={bodyLength}|{start.PadRight(bodyLength - 1, '-')}|10=000|");
 
-    private bool Poll(SocketLink link)
+    private bool Poll(PlainLink link)
     {
         int count = link.Receive(_inbox.AsSpan(_held));
         if (count == 0)

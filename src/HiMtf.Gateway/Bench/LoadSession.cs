@@ -13,7 +13,7 @@ namespace HiMtf.Gateway.Bench;
 /// One FIX session of the load client. It allocates nothing while it runs, so that its pauses are not counted as the
 /// venue's. Each request's id ends in its MsgSeqNum, by which any answer names it.
 /// </summary>
-internal sealed class LoadSession(string compId, ILink? link, string venueCompId = "HIMTF") : IDisposable
+internal sealed class LoadSession(string compId, ILoadLink? link, string venueCompId = "HIMTF") : IDisposable
 {
     private const int BufferLength = 1 << 19;
     private const int MaxRequestLength = 1024;
@@ -29,7 +29,7 @@ internal sealed class LoadSession(string compId, ILink? link, string venueCompId
 
     public string CompId => compId;
 
-    public ILink Link => link!;
+    public ILoadLink Link => link!;
 
     /// <summary>It stands before the number in each id, so that no other run's order passes for one of these.</summary>
     public byte[] IdMark { get; } = Frames.BytesOf(RandomNumberGenerator.GetHexString(7) + "-");

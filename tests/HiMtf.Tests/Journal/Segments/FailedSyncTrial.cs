@@ -20,7 +20,7 @@ public sealed class FailedSyncTrial : IAsyncLifetime
     }
 
     [Fact(Explicit = true)]
-    public async Task Orders_outlast_a_failed_fdatasync_a_restart_and_a_remount()
+    public async Task Orders_outlast_a_failed_sync_a_restart_and_a_remount()
     {
         // The image is sparse, so a write to a new block fails while the file system under it is full.
         string image = _temp["under/image"];

@@ -1,9 +1,10 @@
 using System.Net.Sockets;
+using HiMtf.Engine.Transport;
 
 namespace HiMtf.Gateway.Bench;
 
 /// <summary>A connection that is polled, and never waited for.</summary>
-internal interface ILink : IDisposable
+internal interface ILoadLink : IDisposable
 {
     /// <returns>How many of the bytes were taken.</returns>
     int Send(ReadOnlySpan<byte> bytes);
@@ -13,30 +14,29 @@ internal interface ILink : IDisposable
 }
 
 /// <summary>Its calls throw <see cref="IOException"/> once the connection has ended.</summary>
-internal sealed class SocketLink : ILink
+internal sealed class PlainLink : ILoadLink
 {
     private readonly Socket _socket;
+    private readonly SocketCalls _calls;
 
-    public SocketLink(Socket socket)
+    public PlainLink(Socket socket)
     {
         _socket = socket;
         socket.NoDelay = true;
         socket.Blocking = false;
+        _calls = new SocketCalls(socket);
     }
 
-    public int Send(ReadOnlySpan<byte> bytes)
-    {
-        int count = _socket.Send(bytes, SocketFlags.None, out var error);
-        return error is SocketError.Success or SocketError.WouldBlock ? count : throw Ended();
-    }
+    public int Send(ReadOnlySpan<byte> bytes) => UnlessClosed(_calls.Send(bytes));
 
     public int Receive(Span<byte> buffer)
     {
-        int count = _socket.Receive(buffer, SocketFlags.None, out var error);
-        return count > 0 || error == SocketError.WouldBlock ? count : throw Ended();
+        bool hasFailed = false;
+        return UnlessClosed(_calls.Receive(buffer, ref hasFailed));
     }
 
     public void Dispose() => _socket.Dispose();
 
-    private static IOException Ended() => new("the other end closed the connection");
+    private static int UnlessClosed(int count) =>
+        count == ILink.Closed ? throw new IOException("the other end closed the connection") : count;
 }
