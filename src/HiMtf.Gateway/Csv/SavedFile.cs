@@ -14,7 +14,7 @@ internal static class SavedFile
         try
         {
             if (new FileInfo(path).Length > MaxBytes)
-                throw new InputException($"{path}: the file is over the limit of 256 MiB");
+                throw TooLarge(path);
             return read(path);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
@@ -22,6 +22,28 @@ internal static class SavedFile
             throw new InputException($"{path}: {WhyUnreadable(path, e)}");
         }
     }
+
+    /// <summary>A pipe can be read only once, so its content is kept in memory.</summary>
+    public static Stream OpenToSeek(string path)
+    {
+        var file = File.OpenRead(path);
+        if (file.CanSeek)
+            return file;
+
+        using var reader = new BinaryReader(file);
+        var content = new MemoryStream();
+        while (reader.ReadBytes(1 << 16) is [_, ..] piece)
+        {
+            content.Write(piece);
+            if (content.Length > MaxBytes)
+                throw TooLarge(path);
+        }
+
+        content.Position = 0;
+        return content;
+    }
+
+    private static InputException TooLarge(string path) => new($"{path}: the file is over the limit of 256 MiB");
 
     private static string WhyUnreadable(string path, Exception fault)
     {

@@ -75,7 +75,7 @@ internal sealed partial class Sheet
     {
         var grid = SavedFile.Read(path, _ =>
         {
-            using var file = File.OpenRead(path);
+            using var file = SavedFile.OpenToSeek(path);
             return Workbook.IsOne(file)
                 ? Workbook.Read(path, file, columns, faults)
                 : CsvText.Read(path, file, columns);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text;
 using HiMtf.Gateway.Csv;
 
@@ -72,6 +73,21 @@ public sealed class OrderFileTests : IDisposable
         );
         string warning = $"warning: {_folder["orders.csv"]}, line 3, column 8 (Note): this column is ignored\n";
         Assert.Equal(await CheckAsync(_sample) with { Error = warning }, await CheckAsync(_folder["orders.csv"]));
+    }
+
+    [Fact]
+    public async Task A_pipe_is_read_as_a_file_is()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs mkfifo.");
+        await GatewayProcess.RunAsync(new ProcessStartInfo("mkfifo", [_folder["pipe"]]));
+        var writing = Task.Run(() =>
+        {
+            using var pipe = new FileStream(_folder["pipe"], FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+            pipe.Write(File.ReadAllBytes(_sample));
+        });
+
+        Assert.Equal(await CheckAsync(_sample), await CheckAsync(_folder["pipe"]));
+        await writing;
     }
 
     [Fact]
