@@ -27,7 +27,10 @@ public sealed class CommandLineTests : IDisposable
             var (exitCode, help, _) = await GatewayProcess.RunAsync(command, "--help");
             Assert.Equal(0, exitCode);
             help.Says($"Examples:\n  himtf {command} ");
-            Assert.Equal(command is "run" or "validate", help.Contains("--threads", StringComparison.Ordinal));
+            Assert.Equal(
+                command is "run" or "validate" or "bench",
+                help.Contains("--threads", StringComparison.Ordinal)
+            );
         }
     }
 
