@@ -6,7 +6,7 @@ using HiMtf.Gateway.Commands;
 using HiMtf.Gateway.Hosting;
 using HiMtf.Gateway.Input;
 using HiMtf.Journal.Storage;
-using HiMtf.Market.Calendar;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway;
 

@@ -6,8 +6,8 @@ using HiMtf.Engine.Translation;
 using HiMtf.Fix;
 using HiMtf.Fix.Session;
 using HiMtf.Harness;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
-using HiMtf.Market.Requests;
 using QuickFix.DataDictionary;
 using Fields = QuickFix.Fields;
 

@@ -44,10 +44,10 @@ internal static class HoldBenchmark
         new("Reload: one instrument's hours", market => Relist(market, listing => listing with { End = new(18, 30) })),
         new("Reload: a holiday", market => market.Reload(market.Rulebook with { Holidays = [new(2027, 3, 3)] })),
         new("Reload: a market setting", market =>
-            market.Reload(market.Rulebook with { Assumptions = new() { DefaultTps = 7 } })
+            market.Reload(market.Rulebook with { Settings = new() { DefaultTps = 7 } })
         ),
         new("Reload: a setting that reaches every instrument", market =>
-            market.Reload(market.Rulebook with { Assumptions = new() { PreTradingMinutes = 7 } })
+            market.Reload(market.Rulebook with { Settings = new() { PreTradingMinutes = 7 } })
         ),
     ];
 

@@ -3,15 +3,13 @@ using System.Text;
 using HiMtf.Engine.Connections;
 using HiMtf.Engine.Control;
 using HiMtf.Engine.Core;
-using HiMtf.Engine.Hosting;
+using HiMtf.Engine.Pipeline;
 using HiMtf.Engine.Records;
 using HiMtf.Engine.Sessions;
 using HiMtf.Gateway.Configuration;
-using HiMtf.Market.Calendar;
 using HiMtf.Market.Commands;
+using HiMtf.Market.Orders;
 using HiMtf.Market.PreTrade;
-using HiMtf.Market.Prices;
-using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Benchmarks;

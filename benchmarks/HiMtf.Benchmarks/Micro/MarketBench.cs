@@ -1,18 +1,15 @@
 using System.Text;
 using HiMtf.Engine.Translation;
 using HiMtf.Gateway.Configuration;
-using HiMtf.Market.Calendar;
+using HiMtf.Market;
 using HiMtf.Market.Commands;
-using HiMtf.Market.Core;
-using HiMtf.Market.Members;
-using HiMtf.Market.Memory;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.PreTrade;
-using HiMtf.Market.Prices;
 using HiMtf.Market.Reports;
-using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
 using HiMtf.Market.State;
+using HiMtf.Market.Storage;
 
 namespace HiMtf.Benchmarks;
 

@@ -1,7 +1,7 @@
 using BenchmarkDotNet.Attributes;
-using HiMtf.Market.Auction;
-using HiMtf.Market.Calendar;
-using HiMtf.Market.Requests;
+using HiMtf.Market.Matching;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Benchmarks;
 

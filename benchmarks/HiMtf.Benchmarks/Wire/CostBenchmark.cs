@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using HiMtf.Fix.Values;
+using HiMtf.Fix.Wire;
 using HiMtf.Gateway.Bench;
 
 namespace HiMtf.Benchmarks;

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Text;
-using HiMtf.Fix.Values;
+using HiMtf.Fix.Wire;
 using HiMtf.Gateway.Bench;
 
 namespace HiMtf.Benchmarks;

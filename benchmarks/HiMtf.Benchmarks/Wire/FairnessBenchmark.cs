@@ -1,8 +1,8 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
-using HiMtf.Engine.Authentication;
-using HiMtf.Fix.Values;
+using HiMtf.Engine.Sessions;
+using HiMtf.Fix.Wire;
 using HiMtf.Gateway.Bench;
 
 namespace HiMtf.Benchmarks;

@@ -1,7 +1,7 @@
 using System.Text;
-using HiMtf.Fix.Values;
+using HiMtf.Fix.Wire;
 using HiMtf.Gateway.Bench;
-using HiMtf.Market.Prices;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Benchmarks;
 

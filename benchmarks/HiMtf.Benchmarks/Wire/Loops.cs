@@ -1,5 +1,5 @@
 using HiMtf.Fix;
-using HiMtf.Fix.Values;
+using HiMtf.Fix.Wire;
 using HiMtf.Gateway.Bench;
 using HiMtf.Market.Rules;
 

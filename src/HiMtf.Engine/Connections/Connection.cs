@@ -1,4 +1,4 @@
-using HiMtf.Engine.Transport;
+using HiMtf.Engine.Platform;
 using HiMtf.Fix;
 
 namespace HiMtf.Engine.Connections;

@@ -1,9 +1,8 @@
-using HiMtf.Engine.Inbound;
+using HiMtf.Engine.Core;
 using HiMtf.Engine.Platform;
-using HiMtf.Engine.Ring;
 using HiMtf.Fix;
 using HiMtf.Fix.Session;
-using HiMtf.Fix.Values;
+using HiMtf.Fix.Wire;
 using Microsoft.Extensions.Logging;
 
 namespace HiMtf.Engine.Connections;

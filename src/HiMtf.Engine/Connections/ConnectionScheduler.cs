@@ -1,5 +1,5 @@
-using HiMtf.Engine.Ring;
-using HiMtf.Market.Calendar;
+using HiMtf.Engine.Core;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Engine.Connections;
 

@@ -1,10 +1,9 @@
 using System.Runtime.CompilerServices;
-using HiMtf.Engine.Outbound;
+using HiMtf.Engine.Core;
 using HiMtf.Engine.Records;
-using HiMtf.Engine.Ring;
 using HiMtf.Engine.Sessions;
 using HiMtf.Engine.Translation;
-using HiMtf.Market.Calendar;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Engine.Connections;
 

@@ -1,11 +1,8 @@
 using System.Text;
-using HiMtf.Engine.Inbound;
-using HiMtf.Engine.Logons;
+using HiMtf.Engine.Core;
 using HiMtf.Engine.Platform;
-using HiMtf.Engine.Ring;
-using HiMtf.Engine.Transport;
 using HiMtf.Fix;
-using HiMtf.Market.Calendar;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Engine.Connections;
 

@@ -1,5 +1,4 @@
-using HiMtf.Engine.Inbound;
-using HiMtf.Engine.Transport;
+using HiMtf.Engine.Platform;
 
 namespace HiMtf.Engine.Connections;
 

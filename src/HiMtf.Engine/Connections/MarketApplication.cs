@@ -1,9 +1,8 @@
 using HiMtf.Engine.MarketData;
 using HiMtf.Engine.Translation;
 using HiMtf.Fix;
-using HiMtf.Fix.Values;
-using HiMtf.Fix.Writing;
-using HiMtf.Market.Requests;
+using HiMtf.Fix.Wire;
+using HiMtf.Market.Orders;
 
 namespace HiMtf.Engine.Connections;
 

@@ -1,7 +1,5 @@
-using HiMtf.Engine.Inbound;
-using HiMtf.Engine.Logons;
-using HiMtf.Engine.Ring;
-using HiMtf.Engine.Transport;
+using HiMtf.Engine.Core;
+using HiMtf.Engine.Platform;
 using HiMtf.Fix;
 
 namespace HiMtf.Engine.Connections;

@@ -1,12 +1,8 @@
-using HiMtf.Engine.Authentication;
-using HiMtf.Engine.Inbound;
-using HiMtf.Engine.Monitoring;
-using HiMtf.Engine.Outbound;
+using HiMtf.Engine.Core;
 using HiMtf.Engine.Platform;
-using HiMtf.Engine.Ring;
-using HiMtf.Engine.Transport;
+using HiMtf.Engine.Sessions;
 using HiMtf.Fix.Session;
-using HiMtf.Market.Calendar;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Engine.Connections;
 

@@ -1,9 +1,7 @@
-using HiMtf.Engine.Inbound;
-using HiMtf.Engine.Monitoring;
-using HiMtf.Engine.Outbound;
-using HiMtf.Engine.Ring;
+using HiMtf.Engine.Core;
+using HiMtf.Engine.Platform;
+using HiMtf.Engine.Sessions;
 using HiMtf.Engine.Translation;
-using HiMtf.Engine.Transport;
 using HiMtf.Journal.Storage;
 
 namespace HiMtf.Engine.Connections;

@@ -1,4 +1,3 @@
-using HiMtf.Engine.Monitoring;
 using HiMtf.Engine.Sessions;
 using HiMtf.Fix.Session;
 

@@ -1,15 +1,13 @@
 using System.Text;
 using HiMtf.Engine.Core;
-using HiMtf.Engine.Inbound;
 using HiMtf.Engine.MarketData;
 using HiMtf.Engine.Records;
-using HiMtf.Engine.Ring;
 using HiMtf.Engine.Sessions;
 using HiMtf.Fix;
 using HiMtf.Fix.Session;
-using HiMtf.Fix.Values;
-using HiMtf.Market.Calendar;
-using HiMtf.Market.Requests;
+using HiMtf.Fix.Wire;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Engine.Connections;
 

@@ -1,4 +1,3 @@
-using HiMtf.Engine.Monitoring;
 using HiMtf.Engine.Platform;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;

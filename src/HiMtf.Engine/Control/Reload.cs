@@ -1,9 +1,8 @@
 using HiMtf.Engine.Connections;
 using HiMtf.Engine.Core;
 using HiMtf.Engine.Sessions;
-using HiMtf.Market.Calendar;
 using HiMtf.Market.Commands;
-using HiMtf.Market.Instruments;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 
@@ -64,7 +63,7 @@ internal sealed class Reload(VenueConfig config, Rulebook? inForce, SessionConte
     private bool CanEdit(MarketState market, RulebookEdit edit, long marketUs) =>
         ReferenceEquals(market.LatestRulebook, inForce)
         && edit.Listings.Added.Length + edit.RiskLimits.Added.Length <= MaxEditedRows
-        && InstrumentRules.AreSameUnder(market.Assumptions, config.Rulebook.Assumptions)
+        && InstrumentRules.AreSameUnder(market.Settings, config.Rulebook.Settings)
         && new HoursChange(market.Day, market.TimetableTimeOf(marketUs)).Allows(edit);
 
     private void Withhold(VenueCore core, ushort session)

@@ -1,7 +1,6 @@
 using HiMtf.Engine.Connections;
 using HiMtf.Engine.Sessions;
 using HiMtf.Market.Commands;
-using HiMtf.Market.State;
 
 namespace HiMtf.Engine.Control;
 

@@ -4,7 +4,7 @@ using HiMtf.Engine.Records;
 using HiMtf.Engine.Sessions;
 using HiMtf.Fix.Session;
 using HiMtf.Market.Commands;
-using HiMtf.Market.State;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Engine.Control;
 

@@ -1,15 +1,14 @@
 using System.Collections.Concurrent;
 using HiMtf.Engine.Connections;
 using HiMtf.Engine.Core;
-using HiMtf.Engine.Monitoring;
 using HiMtf.Engine.Pipeline;
+using HiMtf.Engine.Platform;
 using HiMtf.Engine.Records;
-using HiMtf.Engine.Ring;
 using HiMtf.Engine.Sessions;
 using HiMtf.Journal.Segments;
 using HiMtf.Journal.Storage;
-using HiMtf.Market.Calendar;
 using HiMtf.Market.Commands;
+using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 
 namespace HiMtf.Engine.Control;

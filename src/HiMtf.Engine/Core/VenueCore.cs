@@ -2,11 +2,11 @@ using HiMtf.Engine.MarketData;
 using HiMtf.Engine.Records;
 using HiMtf.Engine.Sessions;
 using HiMtf.Engine.Translation;
-using HiMtf.Market.Calendar;
+using HiMtf.Market;
 using HiMtf.Market.Commands;
-using HiMtf.Market.Core;
+using HiMtf.Market.Orders;
 using HiMtf.Market.PreTrade;
-using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
 using HiMtf.Market.Storage;
 
 namespace HiMtf.Engine.Core;

@@ -1,8 +1,5 @@
-using HiMtf.Market.Auction;
-using HiMtf.Market.Instruments;
+using HiMtf.Market.Matching;
 using HiMtf.Market.Orders;
-using HiMtf.Market.Prices;
-using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 

@@ -2,9 +2,8 @@ using System.Text;
 using HiMtf.Engine.Translation;
 using HiMtf.Fix;
 using HiMtf.Fix.Session;
-using HiMtf.Fix.Values;
-using HiMtf.Fix.Writing;
-using HiMtf.Market.Requests;
+using HiMtf.Fix.Wire;
+using HiMtf.Market.Orders;
 
 namespace HiMtf.Engine.MarketData;
 

@@ -3,12 +3,11 @@ using HiMtf.Engine.Records;
 using HiMtf.Engine.Sessions;
 using HiMtf.Engine.Translation;
 using HiMtf.Fix;
-using HiMtf.Fix.Values;
-using HiMtf.Fix.Writing;
-using HiMtf.Market.Core;
-using HiMtf.Market.Instruments;
+using HiMtf.Fix.Wire;
+using HiMtf.Market;
+using HiMtf.Market.Orders;
 using HiMtf.Market.PreTrade;
-using HiMtf.Market.Prices;
+using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 
 namespace HiMtf.Engine.MarketData;

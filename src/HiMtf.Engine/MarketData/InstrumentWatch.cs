@@ -1,8 +1,7 @@
 using HiMtf.Engine.Translation;
 using HiMtf.Fix;
-using HiMtf.Fix.Values;
-using HiMtf.Market.Instruments;
-using HiMtf.Market.Prices;
+using HiMtf.Fix.Wire;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 

@@ -1,8 +1,7 @@
 using HiMtf.Engine.Translation;
 using HiMtf.Fix;
-using HiMtf.Fix.Values;
-using HiMtf.Fix.Writing;
-using HiMtf.Market.Instruments;
+using HiMtf.Fix.Wire;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 
@@ -93,7 +92,7 @@ internal sealed class SecurityList(ushort session, FeedRequest request, Instrume
             (rules.Listing.Name, rules.Listing.Symbol, rules.Listing.Currency, rules.Lot, rules.Segment),
             (rules.Reference, rules.Ticks.TickAt(rules.Reference), rules.Limits, rules.MaxQuantity, rules.MaxValue),
             (rules.Entry.Hours, rules.Collar, rules.Limit2, rules.Spread),
-            rules.Day.Rulebook.Assumptions.MicOf(rules.Segment)
+            rules.Day.Rulebook.Settings.MicOf(rules.Segment)
         );
 
     /// <returns>Whether it has looked at all of them.</returns>
@@ -183,7 +182,7 @@ internal sealed class SecurityList(ushort session, FeedRequest request, Instrume
             .. PercentagesOf(rules),
         ];
         FixFields.AddInstrument(ref fields, instrument.Isin, instrument.Symbol);
-        if (rules.Day.Rulebook.Assumptions.MicOf(rules.Segment) is { } mic)
+        if (rules.Day.Rulebook.Settings.MicOf(rules.Segment) is { } mic)
             fields.Add(Tag.SecurityExchange, mic);
         fields.Add(Tag.SecurityDesc, rules.Listing.Name);
         fields.Add(Tag.NoInstrAttrib, attributes.Length);

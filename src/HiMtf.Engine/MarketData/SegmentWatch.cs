@@ -1,5 +1,5 @@
 using HiMtf.Fix;
-using HiMtf.Fix.Values;
+using HiMtf.Fix.Wire;
 using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 
@@ -52,7 +52,7 @@ internal sealed class SegmentWatch(ushort session, FeedRequest request, Segment 
             return Open;
         if (segment == Segment.OrderDriven && nowUs >= entry.EndUs && nowUs < day.Auction.EndUs)
             return PreClose;
-        if (segment == Segment.HiCert && entry.MinutesBefore(market.Assumptions.PreTradingMinutes).Contains(nowUs))
+        if (segment == Segment.HiCert && entry.MinutesBefore(market.Settings.PreTradingMinutes).Contains(nowUs))
             return PreOpen;
         return Closed;
     }

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
-using HiMtf.Market.Books;
-using HiMtf.Market.Prices;
-using HiMtf.Market.Requests;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Engine.MarketData;
 

@@ -1,6 +1,5 @@
-using HiMtf.Fix.Values;
-using HiMtf.Market.Instruments;
-using HiMtf.Market.Requests;
+using HiMtf.Fix.Wire;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 

@@ -1,7 +1,6 @@
 using HiMtf.Engine.Connections;
-using HiMtf.Engine.Inbound;
-using HiMtf.Engine.Ring;
-using HiMtf.Engine.Transport;
+using HiMtf.Engine.Core;
+using HiMtf.Engine.Platform;
 using HiMtf.Fix;
 
 namespace HiMtf.Engine.Pipeline;

@@ -1,7 +1,7 @@
 using HiMtf.Engine.Connections;
-using HiMtf.Engine.Ring;
-using HiMtf.Engine.Transport;
-using HiMtf.Market.Calendar;
+using HiMtf.Engine.Core;
+using HiMtf.Engine.Platform;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Engine.Pipeline;
 

@@ -1,5 +1,5 @@
 using HiMtf.Engine.Records;
-using HiMtf.Journal.Frames;
+using HiMtf.Journal.Storage;
 
 namespace HiMtf.Engine.Pipeline;
 

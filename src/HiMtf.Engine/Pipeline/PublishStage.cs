@@ -1,9 +1,8 @@
 using HiMtf.Engine.Connections;
-using HiMtf.Engine.Monitoring;
 using HiMtf.Engine.Records;
 using HiMtf.Engine.Sessions;
 using HiMtf.Engine.Translation;
-using HiMtf.Journal.Frames;
+using HiMtf.Journal.Storage;
 
 namespace HiMtf.Engine.Pipeline;
 

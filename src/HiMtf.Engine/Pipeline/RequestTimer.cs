@@ -1,7 +1,6 @@
 using HiMtf.Engine.Connections;
-using HiMtf.Engine.Monitoring;
 using HiMtf.Engine.Records;
-using HiMtf.Fix.Values;
+using HiMtf.Fix.Wire;
 
 namespace HiMtf.Engine.Pipeline;
 

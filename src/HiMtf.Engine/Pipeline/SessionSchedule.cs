@@ -1,7 +1,7 @@
 using HiMtf.Engine.Connections;
-using HiMtf.Engine.Monitoring;
-using HiMtf.Engine.Ring;
-using HiMtf.Market.Requests;
+using HiMtf.Engine.Core;
+using HiMtf.Engine.Platform;
+using HiMtf.Market.Orders;
 
 namespace HiMtf.Engine.Pipeline;
 

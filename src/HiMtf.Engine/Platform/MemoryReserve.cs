@@ -1,4 +1,4 @@
-using HiMtf.Market.Memory;
+using HiMtf.Market.Storage;
 
 namespace HiMtf.Engine.Platform;
 

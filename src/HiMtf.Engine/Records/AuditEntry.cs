@@ -1,4 +1,5 @@
 using HiMtf.Market.Commands;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Engine.Records;
 

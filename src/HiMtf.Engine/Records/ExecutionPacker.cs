@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using HiMtf.Market.Memory;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Storage;
 

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
-using HiMtf.Fix.Values;
-using HiMtf.Journal.Frames;
+using HiMtf.Fix.Wire;
+using HiMtf.Journal.Storage;
 
 namespace HiMtf.Engine.Records;
 

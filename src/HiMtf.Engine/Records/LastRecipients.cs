@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using HiMtf.Market.Memory;
-using HiMtf.Market.Requests;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Storage;
 
 namespace HiMtf.Engine.Records;
 

@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using HiMtf.Journal.Frames;
+using HiMtf.Journal.Storage;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Rules;
 

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
-using HiMtf.Journal.Frames;
 using HiMtf.Journal.Storage;
-using HiMtf.Market.Calendar;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Engine.Records;
 

@@ -1,11 +1,10 @@
 using HiMtf.Engine.Translation;
 using HiMtf.Journal.Storage;
+using HiMtf.Market;
 using HiMtf.Market.Commands;
-using HiMtf.Market.Core;
-using HiMtf.Market.Members;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Reports;
-using HiMtf.Market.Requests;
 using HiMtf.Market.State;
 using HiMtf.Market.Storage;
 

@@ -3,15 +3,13 @@ using HiMtf.Engine.Records;
 using HiMtf.Engine.Sessions;
 using HiMtf.Engine.Translation;
 using HiMtf.Fix;
-using HiMtf.Journal.Frames;
-using HiMtf.Market.Calendar;
+using HiMtf.Journal.Storage;
+using HiMtf.Market;
 using HiMtf.Market.Commands;
-using HiMtf.Market.Core;
-using HiMtf.Market.Members;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.PreTrade;
 using HiMtf.Market.Reports;
-using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
 using HiMtf.Market.Storage;
 

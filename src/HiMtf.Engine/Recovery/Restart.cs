@@ -1,6 +1,5 @@
 using HiMtf.Engine.Sessions;
 using HiMtf.Journal.Segments;
-using HiMtf.Journal.Snapshots;
 using HiMtf.Journal.Storage;
 using HiMtf.Market.Rules;
 

@@ -1,5 +1,5 @@
 using HiMtf.Engine.Platform;
-using HiMtf.Journal.Snapshots;
+using HiMtf.Journal.Segments;
 using HiMtf.Journal.Storage;
 using Microsoft.Extensions.Logging;
 

@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using HiMtf.Engine.Records;
 using HiMtf.Engine.Sessions;
-using HiMtf.Journal.Snapshots;
+using HiMtf.Journal.Segments;
 using HiMtf.Journal.Storage;
 using HiMtf.Market.State;
 using HiMtf.Market.Storage;

@@ -1,4 +1,4 @@
-using HiMtf.Market.Members;
+using HiMtf.Market.Orders;
 using HiMtf.Market.State;
 
 namespace HiMtf.Engine.Sessions;
@@ -66,7 +66,7 @@ internal sealed class SessionBudgets(MarketState market)
         _rulesVersion = market.RulesVersion;
         foreach (var session in market.Registry.Sessions)
         {
-            int tps = session.Membership.Tps ?? market.Assumptions.DefaultTps;
+            int tps = session.Membership.Tps ?? market.Settings.DefaultTps;
             this[session.Index].SetShare(tps, session.Firm.Status.IsSuspended);
         }
     }

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using HiMtf.Engine.Records;
-using HiMtf.Market.Memory;
 using HiMtf.Market.Storage;
 
 namespace HiMtf.Engine.Sessions;

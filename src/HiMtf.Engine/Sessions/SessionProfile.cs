@@ -1,6 +1,4 @@
-using HiMtf.Engine.Authentication;
 using HiMtf.Engine.Records;
-using HiMtf.Market.Calendar;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Engine.Sessions;

@@ -1,8 +1,8 @@
 using HiMtf.Engine.Records;
 using HiMtf.Engine.Translation;
 using HiMtf.Fix.Session;
-using HiMtf.Fix.Values;
-using HiMtf.Market.Members;
+using HiMtf.Fix.Wire;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Reports;
 

@@ -1,6 +1,5 @@
 using HiMtf.Engine.Records;
 using HiMtf.Engine.Translation;
-using HiMtf.Journal.Frames;
 using HiMtf.Journal.Storage;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.State;

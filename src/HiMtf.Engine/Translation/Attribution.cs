@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using HiMtf.Fix;
-using HiMtf.Fix.Writing;
+using HiMtf.Fix.Wire;
 
 namespace HiMtf.Engine.Translation;
 
@@ -58,7 +58,7 @@ internal static class Attribution
         return fields.Written.Length;
     }
 
-    /// <inheritdoc cref="HiMtf.Market.Exposure.FindAccount"/>
+    /// <inheritdoc cref="HiMtf.Market.Risk.FindAccount"/>
     public static ReadOnlySpan<byte> AccountIn(ReadOnlySpan<byte> attribution) =>
         ToEcho(attribution, isMifid: false) is [_, _, .. var account, _] ? account : default;
 

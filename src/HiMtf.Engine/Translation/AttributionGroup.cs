@@ -1,5 +1,5 @@
 using HiMtf.Fix;
-using HiMtf.Fix.Writing;
+using HiMtf.Fix.Wire;
 
 namespace HiMtf.Engine.Translation;
 

@@ -1,7 +1,7 @@
 using System.Text;
 using HiMtf.Fix;
 using HiMtf.Fix.Session;
-using HiMtf.Fix.Values;
+using HiMtf.Fix.Wire;
 
 namespace HiMtf.Engine.Translation;
 

@@ -1,8 +1,7 @@
 using HiMtf.Fix;
-using HiMtf.Fix.Values;
-using HiMtf.Market.Calendar;
-using HiMtf.Market.Prices;
-using HiMtf.Market.Requests;
+using HiMtf.Fix.Wire;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Engine.Translation;
 

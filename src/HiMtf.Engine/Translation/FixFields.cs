@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using HiMtf.Fix;
-using HiMtf.Fix.Writing;
+using HiMtf.Fix.Wire;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Engine.Translation;

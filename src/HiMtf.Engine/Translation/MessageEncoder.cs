@@ -3,8 +3,7 @@ using System.Text;
 using HiMtf.Engine.Records;
 using HiMtf.Fix;
 using HiMtf.Fix.Session;
-using HiMtf.Fix.Values;
-using HiMtf.Fix.Writing;
+using HiMtf.Fix.Wire;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Storage;
 

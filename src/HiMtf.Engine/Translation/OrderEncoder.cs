@@ -1,9 +1,8 @@
 using HiMtf.Engine.Records;
 using HiMtf.Fix;
-using HiMtf.Fix.Values;
-using HiMtf.Fix.Writing;
+using HiMtf.Fix.Wire;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
-using HiMtf.Market.Requests;
 
 namespace HiMtf.Engine.Translation;
 

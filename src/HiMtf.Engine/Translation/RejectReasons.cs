@@ -1,4 +1,4 @@
-using HiMtf.Market.Requests;
+using HiMtf.Market.Orders;
 
 namespace HiMtf.Engine.Translation;
 

@@ -1,12 +1,10 @@
 using System.Runtime.CompilerServices;
 using System.Text;
-using HiMtf.Engine.Instructions;
 using HiMtf.Engine.Records;
 using HiMtf.Fix;
 using HiMtf.Fix.Parsing;
-using HiMtf.Fix.Values;
-using HiMtf.Fix.Writing;
-using HiMtf.Market.Requests;
+using HiMtf.Fix.Wire;
+using HiMtf.Market.Orders;
 
 namespace HiMtf.Engine.Translation;
 

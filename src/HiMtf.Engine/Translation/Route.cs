@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Text;
 using HiMtf.Fix;
-using HiMtf.Fix.Writing;
+using HiMtf.Fix.Wire;
 
 namespace HiMtf.Engine.Translation;
 

@@ -1,4 +1,4 @@
-using HiMtf.Fix.Dictionary;
+using HiMtf.Fix.Parsing;
 
 namespace HiMtf.Fix;
 

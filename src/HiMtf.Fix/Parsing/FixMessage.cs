@@ -1,7 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using HiMtf.Fix.Parsing;
-using HiMtf.Fix.Values;
+using HiMtf.Fix.Wire;
 
 namespace HiMtf.Fix;
 

@@ -1,6 +1,5 @@
-using HiMtf.Fix.Framing;
 using HiMtf.Fix.Parsing;
-using HiMtf.Fix.Values;
+using HiMtf.Fix.Wire;
 
 namespace HiMtf.Fix;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using HiMtf.Fix.Values;
+using HiMtf.Fix.Wire;
 
 namespace HiMtf.Fix;
 

@@ -1,4 +1,4 @@
-using HiMtf.Fix.Values;
+using HiMtf.Fix.Wire;
 
 namespace HiMtf.Fix.Parsing;
 

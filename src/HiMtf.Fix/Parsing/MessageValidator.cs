@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
-using HiMtf.Fix.Dictionary;
-using HiMtf.Fix.Values;
+using HiMtf.Fix.Wire;
 
 namespace HiMtf.Fix.Parsing;
 

@@ -1,9 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using HiMtf.Fix.Dictionary;
-using HiMtf.Fix.Framing;
-using HiMtf.Fix.Values;
+using HiMtf.Fix.Wire;
 
 namespace HiMtf.Fix.Parsing;
 

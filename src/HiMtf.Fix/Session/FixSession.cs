@@ -1,5 +1,5 @@
 using System.Text;
-using HiMtf.Fix.Values;
+using HiMtf.Fix.Wire;
 
 namespace HiMtf.Fix.Session;
 

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text;
-using HiMtf.Fix.Values;
-using HiMtf.Fix.Writing;
+using HiMtf.Fix.Wire;
 
 namespace HiMtf.Fix.Session;
 

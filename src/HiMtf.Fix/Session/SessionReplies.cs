@@ -1,5 +1,4 @@
-using HiMtf.Fix.Values;
-using HiMtf.Fix.Writing;
+using HiMtf.Fix.Wire;
 
 namespace HiMtf.Fix.Session;
 

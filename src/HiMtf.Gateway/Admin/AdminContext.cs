@@ -1,5 +1,5 @@
 using HiMtf.Engine.Control;
-using HiMtf.Engine.Hosting;
+using HiMtf.Engine.Pipeline;
 using HiMtf.Gateway.Configuration;
 using HiMtf.Gateway.OrderFiles;
 using HiMtf.Journal.Storage;

@@ -1,8 +1,7 @@
 using HiMtf.Engine.Records;
 using HiMtf.Engine.Sessions;
-using HiMtf.Market.Calendar;
-using HiMtf.Market.Exposure;
 using HiMtf.Market.Outcomes;
+using HiMtf.Market.Risk;
 using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 

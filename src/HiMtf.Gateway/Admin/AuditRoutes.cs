@@ -1,8 +1,8 @@
 using System.Text;
 using HiMtf.Engine.Records;
-using HiMtf.Gateway.Exports;
-using HiMtf.Market.Calendar;
+using HiMtf.Gateway.Records;
 using HiMtf.Market.Outcomes;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.Admin;
 

@@ -4,6 +4,7 @@ using HiMtf.Engine.Records;
 using HiMtf.Engine.Sessions;
 using HiMtf.Market.Commands;
 using HiMtf.Market.Orders;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.Admin;
 

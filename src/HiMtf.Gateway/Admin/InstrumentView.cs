@@ -1,7 +1,5 @@
-using HiMtf.Market.Auction;
-using HiMtf.Market.Calendar;
-using HiMtf.Market.Instruments;
-using HiMtf.Market.Prices;
+using HiMtf.Market.Matching;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 
@@ -84,7 +82,7 @@ internal sealed record InstrumentView(
     public static InstrumentView Of(MarketState market, Instrument instrument, long nowUs)
     {
         var rules = market.RulesOf(instrument);
-        var auction = Market.Auction.TheoreticalPrice.Of(instrument);
+        var auction = Market.Matching.TheoreticalPrice.Of(instrument);
         TheoreticalPrice? theoretical = auction.Price.Exists ? auction : null;
         return new(
             rules.Listing.Isin,

@@ -1,6 +1,6 @@
-using HiMtf.Engine.Monitoring;
-using HiMtf.Gateway.Exports;
-using HiMtf.Market.Calendar;
+using HiMtf.Engine.Connections;
+using HiMtf.Gateway.Records;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.Admin;
 

@@ -3,8 +3,8 @@ using HiMtf.Engine.Records;
 using HiMtf.Engine.Recovery;
 using HiMtf.Gateway.Configuration;
 using HiMtf.Gateway.Input;
-using HiMtf.Market.Calendar;
 using HiMtf.Market.Commands;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.Admin;
 

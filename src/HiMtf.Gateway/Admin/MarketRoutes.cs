@@ -1,6 +1,5 @@
 using HiMtf.Engine.Sessions;
-using HiMtf.Market.Instruments;
-using HiMtf.Market.Requests;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 

@@ -1,6 +1,5 @@
-using HiMtf.Market.Calendar;
-using HiMtf.Market.Instruments;
-using HiMtf.Market.Prices;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.Admin;
 

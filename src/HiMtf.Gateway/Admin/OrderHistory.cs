@@ -1,13 +1,11 @@
 using System.Diagnostics;
 using HiMtf.Engine.Records;
 using HiMtf.Engine.Translation;
-using HiMtf.Gateway.Exports;
-using HiMtf.Journal.Frames;
+using HiMtf.Gateway.Records;
 using HiMtf.Journal.Segments;
 using HiMtf.Journal.Storage;
-using HiMtf.Market.Calendar;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
-using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.Admin;

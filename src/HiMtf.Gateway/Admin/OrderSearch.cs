@@ -1,6 +1,5 @@
 using System.Text;
 using HiMtf.Engine.Sessions;
-using HiMtf.Market.Members;
 using HiMtf.Market.Orders;
 using HiMtf.Market.State;
 

@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 using HiMtf.Engine.Sessions;
-using HiMtf.Gateway.Exports;
+using HiMtf.Gateway.Records;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Rules;
 

@@ -1,12 +1,11 @@
 using System.Diagnostics;
 using HiMtf.Engine.Records;
-using HiMtf.Journal.Frames;
 using HiMtf.Journal.Segments;
 using HiMtf.Journal.Storage;
-using HiMtf.Market.Calendar;
-using HiMtf.Market.Memory;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
-using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
+using HiMtf.Market.Storage;
 
 namespace HiMtf.Gateway.Admin;
 

@@ -1,11 +1,9 @@
 using HiMtf.Engine.Control;
 using HiMtf.Engine.Records;
-using HiMtf.Gateway.Exports;
+using HiMtf.Gateway.Records;
 using HiMtf.Journal.Segments;
-using HiMtf.Market.Calendar;
-using HiMtf.Market.Members;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
-using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 

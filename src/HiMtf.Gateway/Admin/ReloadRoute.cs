@@ -2,6 +2,7 @@ using HiMtf.Engine.Records;
 using HiMtf.Gateway.Configuration;
 using HiMtf.Gateway.Input;
 using HiMtf.Market.Commands;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.Admin;
 

@@ -1,10 +1,9 @@
 using System.Text;
 using System.Text.Json;
-using HiMtf.Market.Calendar;
 using HiMtf.Market.Commands;
-using HiMtf.Market.Exposure;
-using HiMtf.Market.Members;
 using HiMtf.Market.Orders;
+using HiMtf.Market.Risk;
+using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 
 namespace HiMtf.Gateway.Admin;

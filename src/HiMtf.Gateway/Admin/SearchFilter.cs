@@ -1,4 +1,3 @@
-using HiMtf.Market.Members;
 using HiMtf.Market.Orders;
 using HiMtf.Market.State;
 

@@ -1,6 +1,6 @@
 using HiMtf.Gateway.Input;
 using HiMtf.Market.Commands;
-using HiMtf.Market.Instruments;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.Admin;

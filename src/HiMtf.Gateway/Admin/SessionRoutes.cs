@@ -1,8 +1,7 @@
+using HiMtf.Engine.Connections;
 using HiMtf.Engine.Control;
-using HiMtf.Engine.Monitoring;
 using HiMtf.Engine.Sessions;
-using HiMtf.Market.Members;
-using HiMtf.Market.Requests;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.Admin;

@@ -1,5 +1,5 @@
-using HiMtf.Engine.Monitoring;
-using HiMtf.Market.Calendar;
+using HiMtf.Engine.Connections;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.Admin;
 

@@ -1,6 +1,6 @@
 using HiMtf.Gateway.Configuration;
-using HiMtf.Gateway.Csv;
-using HiMtf.Market.Calendar;
+using HiMtf.Gateway.Input;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.Admin;
 

@@ -1,8 +1,6 @@
 using System.Text.Json.Serialization;
 using HiMtf.Engine.Sessions;
-using HiMtf.Market.Calendar;
 using HiMtf.Market.Orders;
-using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.Admin;

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using HiMtf.Engine.Hosting;
+using HiMtf.Engine.Pipeline;
 using HiMtf.Gateway.Configuration;
 
 namespace HiMtf.Gateway.Admin;

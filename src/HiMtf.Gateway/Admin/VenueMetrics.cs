@@ -1,8 +1,7 @@
 using System.Diagnostics.Metrics;
-using HiMtf.Engine.Hosting;
-using HiMtf.Engine.Monitoring;
+using HiMtf.Engine.Pipeline;
 using HiMtf.Gateway.Configuration;
-using HiMtf.Market.Requests;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Rules;
 using OpenTelemetry;
 using OpenTelemetry.Metrics;

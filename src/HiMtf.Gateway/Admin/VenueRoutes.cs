@@ -2,10 +2,8 @@ using HiMtf.Engine.Control;
 using HiMtf.Engine.Records;
 using HiMtf.Engine.Recovery;
 using HiMtf.Gateway.Configuration;
-using HiMtf.Market.Calendar;
 using HiMtf.Market.Commands;
 using HiMtf.Market.Rules;
-using HiMtf.Market.State;
 
 namespace HiMtf.Gateway.Admin;
 

@@ -1,5 +1,4 @@
 using HiMtf.Engine.Records;
-using HiMtf.Market.Calendar;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.Admin;

@@ -2,7 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text;
 using HiMtf.Gateway.Input;
-using HiMtf.Market.Prices;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.Bench;
 

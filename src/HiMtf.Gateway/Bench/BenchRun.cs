@@ -1,10 +1,9 @@
 using System.Net;
 using System.Net.Sockets;
-using HiMtf.Engine.Hosting;
+using HiMtf.Engine.Pipeline;
 using HiMtf.Engine.Platform;
 using HiMtf.Gateway.Configuration;
 using HiMtf.Gateway.Hosting;
-using HiMtf.Journal.Frames;
 using HiMtf.Journal.Storage;
 using HiMtf.Market.Rules;
 using Microsoft.Extensions.Logging.Abstractions;

@@ -1,5 +1,5 @@
 using System.Net.Sockets;
-using HiMtf.Fix.Framing;
+using HiMtf.Fix.Wire;
 
 namespace HiMtf.Gateway.Bench;
 

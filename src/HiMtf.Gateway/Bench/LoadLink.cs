@@ -1,5 +1,5 @@
 using System.Net.Sockets;
-using HiMtf.Engine.Transport;
+using HiMtf.Engine.Platform;
 
 namespace HiMtf.Gateway.Bench;
 

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Numerics;
 using HdrHistogram;
-using HiMtf.Fix.Values;
+using HiMtf.Fix.Wire;
 
 namespace HiMtf.Gateway.Bench;
 

@@ -2,10 +2,8 @@ using System.Diagnostics;
 using System.Security.Cryptography;
 using HiMtf.Engine.Translation;
 using HiMtf.Fix;
-using HiMtf.Fix.Framing;
 using HiMtf.Fix.Session;
-using HiMtf.Fix.Values;
-using HiMtf.Fix.Writing;
+using HiMtf.Fix.Wire;
 
 namespace HiMtf.Gateway.Bench;
 

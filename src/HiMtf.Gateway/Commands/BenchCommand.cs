@@ -4,9 +4,8 @@ using HiMtf.Gateway.Bench;
 using HiMtf.Gateway.Configuration;
 using HiMtf.Gateway.Hosting;
 using HiMtf.Gateway.Input;
-using HiMtf.Journal.Frames;
 using HiMtf.Journal.Storage;
-using HiMtf.Market.Prices;
+using HiMtf.Market.Rules;
 using Command = System.CommandLine.Command;
 
 namespace HiMtf.Gateway.Commands;

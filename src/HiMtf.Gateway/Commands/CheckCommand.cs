@@ -1,12 +1,12 @@
 using System.CommandLine;
-using HiMtf.Fix.Values;
+using HiMtf.Fix.Wire;
 using HiMtf.Gateway.Configuration;
-using HiMtf.Gateway.Exports;
 using HiMtf.Gateway.Hosting;
 using HiMtf.Gateway.Input;
 using HiMtf.Gateway.OrderFiles;
+using HiMtf.Gateway.Records;
 using HiMtf.Market;
-using HiMtf.Market.Calendar;
+using HiMtf.Market.Rules;
 using Command = System.CommandLine.Command;
 
 namespace HiMtf.Gateway.Commands;

@@ -1,8 +1,7 @@
 using System.CommandLine;
-using HiMtf.Gateway.Csv;
-using HiMtf.Gateway.Exports;
 using HiMtf.Gateway.Hosting;
 using HiMtf.Gateway.Input;
+using HiMtf.Gateway.Records;
 using HiMtf.Market.Rules;
 using Command = System.CommandLine.Command;
 

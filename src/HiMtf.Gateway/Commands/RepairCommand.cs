@@ -1,9 +1,9 @@
 using System.CommandLine;
-using HiMtf.Engine.Repairs;
+using HiMtf.Engine.Recovery;
 using HiMtf.Gateway.Configuration;
 using HiMtf.Gateway.Hosting;
 using HiMtf.Gateway.Input;
-using HiMtf.Journal.Frames;
+using HiMtf.Journal.Storage;
 using Command = System.CommandLine.Command;
 
 namespace HiMtf.Gateway.Commands;

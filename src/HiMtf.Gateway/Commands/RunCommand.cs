@@ -2,11 +2,10 @@ using System.CommandLine;
 using System.Net;
 using System.Net.Sockets;
 using HiMtf.Engine.Control;
-using HiMtf.Engine.Hosting;
+using HiMtf.Engine.Pipeline;
 using HiMtf.Engine.Platform;
 using HiMtf.Gateway.Configuration;
 using HiMtf.Gateway.Hosting;
-using HiMtf.Journal.Frames;
 using HiMtf.Journal.Storage;
 using Command = System.CommandLine.Command;
 

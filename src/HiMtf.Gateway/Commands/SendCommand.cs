@@ -3,10 +3,10 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text;
 using HiMtf.Gateway.Configuration;
-using HiMtf.Gateway.Exports;
 using HiMtf.Gateway.Hosting;
 using HiMtf.Gateway.Input;
 using HiMtf.Gateway.OrderFiles;
+using HiMtf.Gateway.Records;
 using HiMtf.Harness;
 using Command = System.CommandLine.Command;
 

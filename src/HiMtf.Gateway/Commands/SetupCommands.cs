@@ -1,5 +1,5 @@
 using System.CommandLine;
-using HiMtf.Engine.Authentication;
+using HiMtf.Engine.Sessions;
 using HiMtf.Gateway.Configuration;
 using HiMtf.Gateway.Hosting;
 using HiMtf.Gateway.Input;

@@ -3,9 +3,7 @@ using HiMtf.Engine.Control;
 using HiMtf.Engine.Recovery;
 using HiMtf.Engine.Sessions;
 using HiMtf.Gateway.Input;
-using HiMtf.Journal.Frames;
 using HiMtf.Journal.Storage;
-using HiMtf.Market.Commands;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.Configuration;

@@ -1,10 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
-using HiMtf.Engine.Authentication;
 using HiMtf.Engine.Records;
 using HiMtf.Engine.Sessions;
-using HiMtf.Market.Commands;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.Configuration;
@@ -28,7 +26,7 @@ internal static class ConfigChanges
             .. OfRows(old.Members, now.Members, member => member.CompId, "in sessions.csv", OfMember),
             .. OfRows(old.Holidays, now.Holidays, date => $"{date:O}", "in holidays.csv", (_, _) => []),
             .. RiskLimitChanges.Between(old.RiskLimits ?? [], now.RiskLimits ?? []),
-            .. OfProperties("market", old.Assumptions, now.Assumptions, _settings),
+            .. OfProperties("market", old.Settings, now.Settings, _settings),
             .. OfProperties("rules", old.Tables, now.Tables, _columns).Select(AsEditedTable),
         ];
     }

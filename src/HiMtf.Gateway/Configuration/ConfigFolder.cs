@@ -1,7 +1,6 @@
 using System.Reflection;
 using System.Security.Cryptography;
 using System.Text;
-using HiMtf.Gateway.Csv;
 using HiMtf.Gateway.Input;
 
 namespace HiMtf.Gateway.Configuration;

@@ -1,4 +1,4 @@
-using HiMtf.Market.Commands;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.Configuration;
 

@@ -1,4 +1,4 @@
-using HiMtf.Gateway.Csv;
+using HiMtf.Gateway.Input;
 
 namespace HiMtf.Gateway.Configuration;
 

@@ -1,7 +1,6 @@
 using System.Net;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using HiMtf.Engine.Authentication;
 using HiMtf.Engine.Sessions;
 using HiMtf.Journal.Storage;
 using HiMtf.Market.Rules;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using HiMtf.Gateway.Csv;
 using HiMtf.Gateway.Input;
 using HiMtf.Market.Rules;
 
@@ -36,7 +35,7 @@ internal sealed class ListingFiles(
     private readonly Dictionary<string, string> _placeBySpecialist = [];
     private readonly Dictionary<string, Row> _firstRowByBandedIsin = [];
 
-    public static decimal? ReadTick(Row row, string column) => row.Number(column, 0.000001m, 1_000_000, 6);
+    public static decimal? ReadTick(Row row, string column) => row.Number(column, Listing.MinTick, Listing.MaxTick, 6);
 
     public ListingsRead Read()
     {
@@ -112,7 +111,7 @@ internal sealed class ListingFiles(
         string isin = ReadIsin(row);
         row.Require("name", "segment", "reference_price");
         var segment = row.Choice<Segment>("segment");
-        decimal reference = row.Number("reference_price", 0.000001m, Listing.MaxReferencePrice, 6) ?? 1;
+        decimal reference = row.Number("reference_price", Listing.MinTick, Listing.MaxReferencePrice, 6) ?? 1;
         string? symbol = row.Code("symbol", 32);
         var listing = new Listing(isin, row.Cell("name"), segment ?? default, reference)
         {
@@ -121,12 +120,12 @@ internal sealed class ListingFiles(
             EurRate = ReadEurRate(row),
             Lot = row.Whole("lot", 1, Listing.MaxQuantityLimit) ?? 1,
             Tick = ReadTick(row, "tick"),
-            CollarPercent = row.Number("collar_percent", 0.0001m, 100_000, 4),
+            CollarPercent = row.Number("collar_percent", Listing.MinPercent, Listing.MaxPercent, 4),
             MaxQuantity = row.Whole("max_quantity", 1, Listing.MaxQuantityLimit),
-            MaxValue = row.Number("max_value", 0.01m, Listing.MaxValueLimit, 4, isCount: true),
+            MaxValue = row.Number("max_value", Listing.MinValue, Listing.MaxValueLimit, 4, isCount: true),
             PeriodStart = row.Date("period_start"),
             MinPeriodVolume = row.Whole("min_period_volume", 0, Listing.MaxValueLimit),
-            ResetTurnover = row.Number("reset_turnover", 0.01m, Listing.MaxValueLimit, 4, isCount: true),
+            ResetTurnover = row.Number("reset_turnover", Listing.MinValue, Listing.MaxValueLimit, 4, isCount: true),
         };
         if (row.Cell("name").Length > 200 || row.Cell("name").Any(char.IsControl))
             row.Fault("name", "it must be at most 200 characters, with no line break, tab or other control character");

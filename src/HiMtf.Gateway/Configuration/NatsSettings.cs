@@ -1,8 +1,8 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using HiMtf.Gateway.Input;
-using HiMtf.Journal.Frames;
-using HiMtf.Journal.Nats;
+using HiMtf.Journal.Replication;
+using HiMtf.Journal.Storage;
 
 namespace HiMtf.Gateway.Configuration;
 

@@ -1,7 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
 using HiMtf.Engine.Records;
-using HiMtf.Gateway.Csv;
 using HiMtf.Gateway.Input;
 using HiMtf.Market.Rules;
 

@@ -1,4 +1,3 @@
-using HiMtf.Gateway.Csv;
 using HiMtf.Gateway.Input;
 using HiMtf.Market.Rules;
 

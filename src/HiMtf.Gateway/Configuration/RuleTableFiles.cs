@@ -1,4 +1,3 @@
-using HiMtf.Gateway.Csv;
 using HiMtf.Gateway.Input;
 using HiMtf.Market.Rules;
 
@@ -11,8 +10,6 @@ internal sealed record BandRow(decimal TradesFrom, int Band);
 /// </summary>
 internal sealed class RuleTableFiles(ConfigFolder folder, Faults faults)
 {
-    private const decimal MaxPercent = 100_000;
-
     private static readonly string[] _bandColumns =
     [
         .. Enumerable.Range(1, RuleTables.BandCount).Select(band => $"band_{band}"),
@@ -100,7 +97,7 @@ internal sealed class RuleTableFiles(ConfigFolder folder, Faults faults)
     private static decimal Tick(Row row, string column) => Needed(row, column, ListingFiles.ReadTick(row, column));
 
     private static decimal Percent(Row row, string column) =>
-        Needed(row, column, row.Number(column, 0.0001m, MaxPercent, 4));
+        Needed(row, column, row.Number(column, Listing.MinPercent, Listing.MaxPercent, 4));
 
     private static ByClass ByClass(Row row, string prefix) =>
         new(Percent(row, $"{prefix}_leveraged"), Percent(row, $"{prefix}_investment"));

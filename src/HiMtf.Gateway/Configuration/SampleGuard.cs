@@ -31,7 +31,7 @@ internal static class SampleGuard
     // Variables may have changed the settings, and format 1 had no risk limits.
     private static bool IsSample(Rulebook rulebook, Rulebook sample)
     {
-        var comparable = rulebook with { Assumptions = sample.Assumptions, RiskLimits = sample.RiskLimits };
+        var comparable = rulebook with { Settings = sample.Settings, RiskLimits = sample.RiskLimits };
         return ConfigChanges.Between(comparable, sample).Count == 0;
     }
 }

@@ -1,8 +1,6 @@
 using System.Net;
-using HiMtf.Engine.Authentication;
 using HiMtf.Engine.Records;
 using HiMtf.Engine.Sessions;
-using HiMtf.Gateway.Csv;
 using HiMtf.Gateway.Input;
 using HiMtf.Market.Rules;
 

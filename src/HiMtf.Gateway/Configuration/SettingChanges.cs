@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using HiMtf.Gateway.Input;
-using HiMtf.Market.Commands;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.Configuration;

@@ -1,8 +1,8 @@
 using System.ComponentModel.DataAnnotations;
 using System.Net;
-using HiMtf.Engine.Hosting;
+using HiMtf.Engine.Pipeline;
 using HiMtf.Engine.Platform;
-using HiMtf.Journal.Frames;
+using HiMtf.Journal.Storage;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.Configuration;
@@ -80,7 +80,7 @@ internal sealed record Settings
     [Range(0, 65_536)]
     public int ReserveMb { get; init; } = 384;
 
-    public Assumptions Market { get; init; } = new();
+    public MarketSettings Market { get; init; } = new();
 
     /// <summary>The name of this gateway's share of the instruments, if there are several.</summary>
     [RegularExpression("[A-Za-z][A-Za-z0-9]{0,11}", ErrorMessage = "a letter and then up to 11 letters or digits")]

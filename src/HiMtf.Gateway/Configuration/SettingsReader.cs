@@ -4,7 +4,6 @@ using System.Net;
 using System.Reflection;
 using System.Text;
 using System.Text.Json;
-using HiMtf.Gateway.Csv;
 using HiMtf.Gateway.Input;
 using HiMtf.Market.Rules;
 
@@ -129,7 +128,7 @@ internal sealed class SettingsReader(Faults faults)
         owner
             .GetType()
             .GetProperties()
-            .Where(property => property.PropertyType != typeof(Assumptions))
+            .Where(property => property.PropertyType != typeof(MarketSettings))
             .ToDictionary(NameOf);
 
     private void ReadFile(string file, string json)

@@ -1,7 +1,6 @@
 using System.Net;
 using System.Net.Security;
 using HiMtf.Engine.Sessions;
-using HiMtf.Gateway.Csv;
 using HiMtf.Gateway.Input;
 using HiMtf.Market.Rules;
 

@@ -1,10 +1,7 @@
 using HiMtf.Engine.Records;
 using HiMtf.Fix;
 using HiMtf.Harness;
-using HiMtf.Market.Calendar;
-using HiMtf.Market.Instruments;
-using HiMtf.Market.Prices;
-using HiMtf.Market.Requests;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 

@@ -1,9 +1,8 @@
 using System.Net;
 using HiMtf.Gateway.Admin;
-using HiMtf.Gateway.Cluster;
 using HiMtf.Gateway.Configuration;
 using HiMtf.Gateway.Input;
-using HiMtf.Journal.Nats;
+using HiMtf.Journal.Replication;
 using HiMtf.Journal.Storage;
 
 namespace HiMtf.Gateway.Hosting;

@@ -1,9 +1,9 @@
 using System.Net;
 using HiMtf.Engine.Connections;
-using HiMtf.Engine.Hosting;
+using HiMtf.Engine.Pipeline;
 using HiMtf.Engine.Platform;
 using HiMtf.Gateway.Configuration;
-using HiMtf.Market.Calendar;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.Hosting;
 

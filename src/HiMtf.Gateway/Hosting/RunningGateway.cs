@@ -1,6 +1,6 @@
 using System.Net;
 using HiMtf.Engine.Control;
-using HiMtf.Engine.Hosting;
+using HiMtf.Engine.Pipeline;
 using HiMtf.Engine.Sessions;
 using HiMtf.Gateway.Admin;
 using HiMtf.Gateway.Configuration;

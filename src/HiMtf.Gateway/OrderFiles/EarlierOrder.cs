@@ -1,6 +1,6 @@
 using HiMtf.Fix;
 using HiMtf.Harness;
-using HiMtf.Market.Requests;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Rules;
 using QuickFix;
 

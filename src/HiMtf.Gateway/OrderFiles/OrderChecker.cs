@@ -3,13 +3,10 @@ using HiMtf.Engine.Translation;
 using HiMtf.Fix;
 using HiMtf.Gateway.Input;
 using HiMtf.Market;
-using HiMtf.Market.Calendar;
 using HiMtf.Market.Commands;
-using HiMtf.Market.Core;
 using HiMtf.Market.Orders;
 using HiMtf.Market.PreTrade;
 using HiMtf.Market.Reports;
-using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 

@@ -2,8 +2,7 @@ using System.Text;
 using HiMtf.Engine.Translation;
 using HiMtf.Fix;
 using HiMtf.Harness;
-using HiMtf.Market.Calendar;
-using HiMtf.Market.Requests;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.OrderFiles;

@@ -1,4 +1,4 @@
-using HiMtf.Gateway.Exports;
+using HiMtf.Gateway.Records;
 using HiMtf.Market;
 using HiMtf.Market.Rules;
 using Spectre.Console;

@@ -1,10 +1,9 @@
 using HiMtf.Engine.Translation;
-using HiMtf.Market.Calendar;
 using HiMtf.Market.Matching;
 using HiMtf.Market.Orders;
+using HiMtf.Market.PreTrade;
 using HiMtf.Market.Reports;
-using HiMtf.Market.Requests;
-using HiMtf.Market.Risk;
+using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 
 namespace HiMtf.Gateway.OrderFiles;

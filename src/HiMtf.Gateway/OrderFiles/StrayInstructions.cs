@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
-using HiMtf.Gateway.Csv;
 using HiMtf.Gateway.Input;
-using HiMtf.Market.Requests;
+using HiMtf.Market.Orders;
 
 namespace HiMtf.Gateway.OrderFiles;
 

@@ -1,7 +1,5 @@
 using System.Runtime.ExceptionServices;
 using System.Threading.Channels;
-using HiMtf.Journal.Frames;
-using HiMtf.Journal.Nats;
 using HiMtf.Journal.Segments;
 using HiMtf.Journal.Storage;
 

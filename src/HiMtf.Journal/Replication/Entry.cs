@@ -1,7 +1,5 @@
 using System.Globalization;
 using System.IO.Compression;
-using HiMtf.Journal.Frames;
-using HiMtf.Journal.Nats;
 using HiMtf.Journal.Storage;
 using NATS.Client.Core;
 using NATS.Client.JetStream.Models;

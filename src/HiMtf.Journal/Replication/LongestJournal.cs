@@ -1,5 +1,4 @@
 using System.Globalization;
-using HiMtf.Journal.Nats;
 
 namespace HiMtf.Journal.Replication;
 

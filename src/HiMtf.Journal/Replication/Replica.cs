@@ -1,5 +1,3 @@
-using HiMtf.Journal.Frames;
-using HiMtf.Journal.Nats;
 using HiMtf.Journal.Segments;
 using HiMtf.Journal.Storage;
 

@@ -1,6 +1,4 @@
 using System.Globalization;
-using HiMtf.Journal.Frames;
-using HiMtf.Journal.Nats;
 using HiMtf.Journal.Segments;
 using HiMtf.Journal.Storage;
 using NATS.Client.ObjectStore;

@@ -1,5 +1,4 @@
-using HiMtf.Journal.Frames;
-using HiMtf.Journal.Nats;
+using HiMtf.Journal.Storage;
 
 namespace HiMtf.Journal.Replication;
 

@@ -1,4 +1,3 @@
-using HiMtf.Journal.Nats;
 using NATS.Client.JetStream;
 using NATS.Client.JetStream.Models;
 

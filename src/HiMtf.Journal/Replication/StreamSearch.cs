@@ -1,5 +1,3 @@
-using HiMtf.Journal.Nats;
-
 namespace HiMtf.Journal.Replication;
 
 /// <summary>Where a reader can begin.</summary>

@@ -1,5 +1,4 @@
 using System.Buffers;
-using HiMtf.Journal.Frames;
 using HiMtf.Journal.Storage;
 
 namespace HiMtf.Journal.Segments;

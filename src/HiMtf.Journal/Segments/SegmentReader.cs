@@ -1,4 +1,3 @@
-using HiMtf.Journal.Frames;
 using HiMtf.Journal.Storage;
 
 namespace HiMtf.Journal.Segments;

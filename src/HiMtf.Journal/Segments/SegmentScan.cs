@@ -1,4 +1,4 @@
-using HiMtf.Journal.Frames;
+using HiMtf.Journal.Storage;
 
 namespace HiMtf.Journal.Segments;
 

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using HiMtf.Market.Rules;
+using HiMtf.Market.State;
 
 namespace HiMtf.Market.Commands;
 

@@ -1,4 +1,5 @@
 using System.Collections;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Market.Commands;
 

@@ -1,3 +1,5 @@
+using HiMtf.Market.Rules;
+
 namespace HiMtf.Market.Commands;
 
 /// <summary>

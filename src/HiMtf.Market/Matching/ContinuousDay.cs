@@ -1,7 +1,6 @@
-using HiMtf.Market.Instruments;
-using HiMtf.Market.Prices;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Reports;
-using HiMtf.Market.Surveillance;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Market.Matching;
 

@@ -1,9 +1,5 @@
-using HiMtf.Market.Books;
-using HiMtf.Market.Instruments;
 using HiMtf.Market.Orders;
-using HiMtf.Market.Prices;
 using HiMtf.Market.Reports;
-using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 

@@ -1,8 +1,6 @@
 using HiMtf.Market.Orders;
 using HiMtf.Market.PreTrade;
 using HiMtf.Market.Reports;
-using HiMtf.Market.Requests;
-using HiMtf.Market.Risk;
 using HiMtf.Market.State;
 
 namespace HiMtf.Market.Matching;

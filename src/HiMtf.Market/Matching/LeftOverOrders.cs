@@ -1,6 +1,5 @@
 using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
-using HiMtf.Market.Requests;
 using HiMtf.Market.State;
 
 namespace HiMtf.Market.Matching;

@@ -1,8 +1,7 @@
-using HiMtf.Market.Members;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.PreTrade;
 using HiMtf.Market.Reports;
-using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 

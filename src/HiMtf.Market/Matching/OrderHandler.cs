@@ -1,11 +1,8 @@
 using System.Runtime.CompilerServices;
-using HiMtf.Market.Instruments;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.PreTrade;
 using HiMtf.Market.Reports;
-using HiMtf.Market.Requests;
-using HiMtf.Market.Risk;
 using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 
@@ -35,7 +32,7 @@ internal sealed class OrderHandler(
         var instrument = state.Registry.Instruments[request.Instrument];
         var place = PlaceFor(request, instrument);
         int handle = reports.Accept(request, text, instrument, place, FlagsFor(isOverridden));
-        if (place == Place.Nowhere)
+        if (place == Place.MatchNow)
             matcher.Match(handle);
         return true;
     }
@@ -60,7 +57,6 @@ internal sealed class OrderHandler(
         return true;
     }
 
-    /// <returns><see cref="Place.Nowhere"/> for an order that is to be matched now.</returns>
     private static Place PlaceFor(in Request request, Instrument instrument)
     {
         if (instrument.Segment == Segment.OrderDriven)
@@ -68,10 +64,10 @@ internal sealed class OrderHandler(
         if (instrument.Status.IsAwaitingSpecialist)
             return Place.Queue;
         if (request.Validity.IsImmediate() || request.Type == OrderType.MarketToLimit)
-            return Place.Nowhere;
+            return Place.MatchNow;
 
         // Most orders cannot trade on entry. They go straight to the book, with one outcome and not two.
-        return ContinuousMatcher.CanTrade(instrument, request.Side, request.Price) ? Place.Nowhere : Place.Book;
+        return ContinuousMatcher.CanTrade(instrument, request.Side, request.Price) ? Place.MatchNow : Place.Book;
     }
 
     private static ExecutionFlags FlagsFor(bool isOverridden) =>
@@ -82,14 +78,14 @@ internal sealed class OrderHandler(
         ref readonly var order = ref state.Orders[handle];
         if (request.Quantity <= order.Filled)
         {
-            reports.Replace(handle, request, text, Place.Nowhere, flags);
+            reports.Replace(handle, request, text, Place.None, flags);
             return;
         }
 
         bool keepsPriority = Replacement.KeepsPriority(request, order);
         var place = keepsPriority ? order.Place : PlaceFor(request, state.InstrumentOf(order));
         reports.Replace(handle, request, text, place, keepsPriority ? flags | ExecutionFlags.KeepsPriority : flags);
-        if (place == Place.Nowhere)
+        if (place == Place.MatchNow)
             matcher.Match(handle);
     }
 }

@@ -1,8 +1,6 @@
 using System.Runtime.CompilerServices;
-using HiMtf.Market.Instruments;
 using HiMtf.Market.Orders;
-using HiMtf.Market.Prices;
-using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 
 namespace HiMtf.Market.Matching;
@@ -26,7 +24,7 @@ internal sealed class RfeQueueCheck(MarketState state, WorkCounter work)
     public Reason Explain(Reason reason)
     {
         reason.For(RejectCode.Throttle);
-        reason.Say($"the firm has {state.Assumptions.MaxRfeOrdersPerFirm} orders waiting for the specialist ");
+        reason.Say($"the firm has {state.Settings.MaxRfeOrdersPerFirm} orders waiting for the specialist ");
         return reason.Say($"in this instrument; send it again in a moment");
     }
 
@@ -38,7 +36,7 @@ internal sealed class RfeQueueCheck(MarketState state, WorkCounter work)
             return true;
 
         ushort firm = state.Registry.Sessions[request.Session].Firm.Index;
-        int room = state.Assumptions.MaxRfeOrdersPerFirm;
+        int room = state.Settings.MaxRfeOrdersPerFirm;
         foreach (int waiting in instrument.Queue.In(state.Orders))
         {
             work.LookAt(1);

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using HiMtf.Market.Exposure;
 using HiMtf.Market.Outcomes;
+using HiMtf.Market.PreTrade;
 using HiMtf.Market.Reports;
 using HiMtf.Market.Risk;
 using HiMtf.Market.Rules;

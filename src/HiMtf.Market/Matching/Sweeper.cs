@@ -1,4 +1,3 @@
-using HiMtf.Market.Instruments;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Reports;

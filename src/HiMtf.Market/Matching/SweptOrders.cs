@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using HiMtf.Market.Instruments;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Reports;

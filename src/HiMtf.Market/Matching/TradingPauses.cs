@@ -1,11 +1,8 @@
-using HiMtf.Market.Calendar;
-using HiMtf.Market.Instruments;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
-using HiMtf.Market.Prices;
 using HiMtf.Market.Reports;
-using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
 using HiMtf.Market.State;
-using HiMtf.Market.Surveillance;
 
 namespace HiMtf.Market.Matching;
 
@@ -18,7 +15,7 @@ internal sealed class TradingPauses(MarketState state, Recorder recorder, OrderR
     public void RequestExecution(int handle, Price price, int quoteSide)
     {
         var instrument = state.InstrumentOf(state.Orders[handle]);
-        long untilUs = recorder.Now.ElapsedUs + (state.Assumptions.RfeTimeoutMs * RomeTime.UsPerMs);
+        long untilUs = recorder.Now.ElapsedUs + (state.Settings.RfeTimeoutMs * RomeTime.UsPerMs);
         reports.PutAtHeadOfQueue(handle, price);
         recorder.Record(instrument.Status with { RfeUntilUs = untilUs });
 
@@ -34,7 +31,7 @@ internal sealed class TradingPauses(MarketState state, Recorder recorder, OrderR
     /// <summary>Halts the instrument, because a trade would have printed at this price.</summary>
     public void TripBreaker(Instrument instrument, Price price)
     {
-        long untilUs = recorder.Now.ElapsedUs + (state.Assumptions.CircuitBreakerSeconds * RomeTime.UsPerSecond);
+        long untilUs = recorder.Now.ElapsedUs + (state.Settings.CircuitBreakerSeconds * RomeTime.UsPerSecond);
         recorder.Record(instrument.Status with { BreakerUntilUs = untilUs, BreakerPrice = price });
         notices.Alert(NoticeKind.CircuitBreaker, instrument, price);
         long move = price.DistanceTo(instrument.DynamicPrice);

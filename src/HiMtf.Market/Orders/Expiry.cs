@@ -1,4 +1,3 @@
-using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Market.Orders;

@@ -1,7 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using HiMtf.Market.Memory;
-using HiMtf.Market.Requests;
 using HiMtf.Market.Storage;
 
 namespace HiMtf.Market.Orders;

@@ -1,6 +1,4 @@
 using System.Runtime.InteropServices;
-using HiMtf.Market.Prices;
-using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Market.Orders;
@@ -8,8 +6,11 @@ namespace HiMtf.Market.Orders;
 /// <summary>Where a live order is.</summary>
 internal enum Place : byte
 {
-    /// <summary>Being matched, or done.</summary>
-    Nowhere,
+    /// <summary>In no book or queue.</summary>
+    None = 0,
+
+    /// <summary>That is where an order is while it is being matched.</summary>
+    MatchNow = None,
     Book,
 
     /// <summary>
@@ -104,7 +105,7 @@ internal struct Order
     /// <summary>Its own handle in the <see cref="OrderStore"/>.</summary>
     public int Handle;
 
-    /// <summary>The index of its rate to the euro. See <see cref="Exposure.EuroRates"/>.</summary>
+    /// <summary>The index of its rate to the euro. See <see cref="Risk.EuroRates"/>.</summary>
     public int Rate;
 
     /// <summary>

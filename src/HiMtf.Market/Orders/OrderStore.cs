@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using HiMtf.Market.Memory;
 using HiMtf.Market.Storage;
 
 namespace HiMtf.Market.Orders;

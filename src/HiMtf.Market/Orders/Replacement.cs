@@ -1,5 +1,3 @@
-using HiMtf.Market.Requests;
-
 namespace HiMtf.Market.Orders;
 
 /// <summary>How a replace stands to the order that it names.</summary>

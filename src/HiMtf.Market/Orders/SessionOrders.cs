@@ -1,5 +1,4 @@
-using HiMtf.Market.Memory;
-using HiMtf.Market.Requests;
+using HiMtf.Market.Storage;
 
 namespace HiMtf.Market.Orders;
 

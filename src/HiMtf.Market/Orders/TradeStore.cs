@@ -1,4 +1,3 @@
-using HiMtf.Market.Memory;
 using HiMtf.Market.Storage;
 
 namespace HiMtf.Market.Orders;

@@ -1,7 +1,5 @@
 using System.Runtime.InteropServices;
 using HiMtf.Market.Orders;
-using HiMtf.Market.Prices;
-using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
 using HiMtf.Market.Storage;
 

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using HiMtf.Market.Prices;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Market.Outcomes;
 

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using HiMtf.Market.Requests;
+using HiMtf.Market.Orders;
 
 namespace HiMtf.Market.Outcomes;
 

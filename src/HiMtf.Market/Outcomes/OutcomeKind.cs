@@ -1,3 +1,5 @@
+using HiMtf.Market.State;
+
 namespace HiMtf.Market.Outcomes;
 
 /// <summary>What the market can decide. The numbers are stored in the journal, and stay below 64.</summary>

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
-using HiMtf.Market.Prices;
-using HiMtf.Market.Requests;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Rules;
 using HiMtf.Market.Storage;
 
 namespace HiMtf.Market.Outcomes;

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using HiMtf.Market.Exposure;
+using HiMtf.Market.Risk;
 
 namespace HiMtf.Market.Outcomes;
 

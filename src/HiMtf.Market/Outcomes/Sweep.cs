@@ -3,7 +3,6 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
 using HiMtf.Market.Orders;
-using HiMtf.Market.Prices;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Market.Outcomes;

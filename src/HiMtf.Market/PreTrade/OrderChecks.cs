@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
-using HiMtf.Market.Instruments;
-using HiMtf.Market.Requests;
+using HiMtf.Market.Orders;
 
 namespace HiMtf.Market.PreTrade;
 

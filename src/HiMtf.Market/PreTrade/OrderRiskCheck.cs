@@ -1,5 +1,5 @@
-using HiMtf.Market.Exposure;
-using HiMtf.Market.Requests;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Risk;
 
 namespace HiMtf.Market.PreTrade;
 

@@ -1,5 +1,4 @@
-using HiMtf.Market.Instruments;
-using HiMtf.Market.Requests;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Market.PreTrade;

@@ -1,6 +1,5 @@
-using HiMtf.Market.Instruments;
-using HiMtf.Market.Prices;
-using HiMtf.Market.Requests;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Market.PreTrade;
 

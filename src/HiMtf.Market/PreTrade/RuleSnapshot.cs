@@ -1,6 +1,5 @@
-using HiMtf.Market.Exposure;
-using HiMtf.Market.Instruments;
-using HiMtf.Market.Members;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Risk;
 using HiMtf.Market.Rules;
 using HiMtf.Market.State;
 

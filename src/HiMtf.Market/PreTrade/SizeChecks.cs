@@ -1,5 +1,4 @@
-using HiMtf.Market.Instruments;
-using HiMtf.Market.Requests;
+using HiMtf.Market.Orders;
 
 namespace HiMtf.Market.PreTrade;
 

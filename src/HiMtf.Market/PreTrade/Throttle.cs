@@ -1,7 +1,6 @@
-using HiMtf.Market.Calendar;
-using HiMtf.Market.Memory;
-using HiMtf.Market.Requests;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Rules;
+using HiMtf.Market.Storage;
 
 namespace HiMtf.Market.PreTrade;
 
@@ -48,7 +47,7 @@ internal sealed class Throttle
     }
 
     private static int LimitOf(SessionRules session, RuleSnapshot rules) =>
-        session.Membership.Tps ?? rules.Rulebook.Assumptions.DefaultTps;
+        session.Membership.Tps ?? rules.Rulebook.Settings.DefaultTps;
 
     /// <returns>Zero if the session's own limit applies.</returns>
     private static int CapacityFor(in Request request, RuleSnapshot rules)

@@ -1,5 +1,4 @@
-using HiMtf.Market.Instruments;
-using HiMtf.Market.Requests;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Market.PreTrade;
@@ -37,7 +36,7 @@ internal readonly struct ValidityCheck : IOrderCheck
         var day = rules.Day;
         return order.Validity switch
         {
-            Validity.Day => day.IsAuctionDay || !day.Rulebook.Assumptions.ValidForAuctionOnAuctionDayOnly,
+            Validity.Day => day.IsAuctionDay || !day.Rulebook.Settings.ValidForAuctionOnAuctionDayOnly,
             Validity.Dated => IsInRange(order.ExpireDate, rules) && day.Calendar.IsAuctionDay(order.ExpireDate),
             _ => false,
         };
@@ -51,9 +50,9 @@ internal readonly struct ValidityCheck : IOrderCheck
 
     private static DateOnly LastDate(InstrumentRules rules)
     {
-        var assumptions = rules.Day.Rulebook.Assumptions;
+        var settings = rules.Day.Rulebook.Settings;
         bool isAuction = rules.Segment == Segment.OrderDriven;
-        int days = isAuction ? assumptions.AuctionValidityDays : assumptions.ContinuousValidityDays;
+        int days = isAuction ? settings.AuctionValidityDays : settings.ContinuousValidityDays;
         return rules.Day.Date.AddDays(days);
     }
 

@@ -1,4 +1,4 @@
-using HiMtf.Market.Members;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
 
 namespace HiMtf.Market.Reports;

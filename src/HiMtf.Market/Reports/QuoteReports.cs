@@ -1,7 +1,5 @@
-using HiMtf.Market.Instruments;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
-using HiMtf.Market.Requests;
 using HiMtf.Market.State;
 using HiMtf.Market.Storage;
 

@@ -1,8 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using HiMtf.Market.Calendar;
-using HiMtf.Market.Instruments;
-using HiMtf.Market.Members;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Rules;
 using HiMtf.Market.State;

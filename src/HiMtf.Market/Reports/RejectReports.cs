@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
-using HiMtf.Market.Requests;
 using HiMtf.Market.State;
 
 namespace HiMtf.Market.Reports;

@@ -1,4 +1,4 @@
-using HiMtf.Market.Members;
+using HiMtf.Market.Orders;
 
 namespace HiMtf.Market.Reports;
 

@@ -1,5 +1,3 @@
-using HiMtf.Market.Prices;
-
 namespace HiMtf.Market.Rules;
 
 /// <summary>Something that changes by notice. The oldest version also serves earlier dates.</summary>

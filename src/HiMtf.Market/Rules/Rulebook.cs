@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace HiMtf.Market.Rules;
 
 /// <summary>
@@ -9,7 +11,7 @@ internal sealed record Rulebook(
     Membership[] Members,
     DateOnly[] Holidays,
     RuleTables Tables,
-    Assumptions Assumptions
+    [property: JsonPropertyName("Assumptions")] MarketSettings Settings
 )
 {
     /// <summary>The venue's member risk limits; null if there are none.</summary>
@@ -39,7 +41,7 @@ internal enum Quoting : byte
 }
 
 /// <summary>
-/// One instrument, as configured. What the market has since made of it is in <see cref="Instruments.InstrumentTerms"/>.
+/// One instrument, as configured. What the market has since made of it is in <see cref="Orders.InstrumentTerms"/>.
 /// </summary>
 internal sealed record Listing(string Isin, string Name, Segment Segment, decimal ReferencePrice)
 {
@@ -52,6 +54,13 @@ internal sealed record Listing(string Isin, string Name, Segment Segment, decima
     public const decimal MaxEurRate = 1_000;
 
     public const decimal MaxReferencePrice = 10_000_000;
+    public const decimal MinTick = 0.000001m;
+    public const decimal MaxTick = 1_000_000;
+    public const decimal MinValue = 0.01m;
+
+    /// <summary>The bounds of a collar, and of any other limit in percent.</summary>
+    public const decimal MinPercent = 0.0001m;
+    public const decimal MaxPercent = 100_000;
     public const string ReferenceRule =
         "A reference price must be above 0 and at most 10000000, with at most 6 decimals.";
 

@@ -1,5 +1,5 @@
+using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
-using HiMtf.Market.Requests;
 
 namespace HiMtf.Market.State;
 

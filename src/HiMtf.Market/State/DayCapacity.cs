@@ -31,10 +31,10 @@ internal readonly struct DayCapacity(MarketState state)
     public bool HasRoomForIdAlone(ushort session) =>
         HasFreeIds && state.Ids.Usage.Words < MaxFreelyUsedWords && HasIdsInShare(session);
 
-    private bool HasFreeIds => state.Ids.Count < state.Assumptions.MaxOrdersPerDay;
+    private bool HasFreeIds => state.Ids.Count < state.Settings.MaxOrdersPerDay;
 
     private bool HasIdsInShare(ushort session) =>
-        UsageOfFirm(session).Ids * state.Registry.TradingFirmCount < state.Assumptions.MaxOrdersPerDay;
+        UsageOfFirm(session).Ids * state.Registry.TradingFirmCount < state.Settings.MaxOrdersPerDay;
 
     private IdUsage UsageOfFirm(ushort session)
     {

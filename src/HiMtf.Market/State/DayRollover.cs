@@ -1,6 +1,4 @@
-using HiMtf.Market.Books;
 using HiMtf.Market.Orders;
-using HiMtf.Market.Requests;
 
 namespace HiMtf.Market.State;
 

@@ -1,7 +1,6 @@
-using HiMtf.Market.Calendar;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
-using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Market.State;
 

@@ -1,11 +1,6 @@
-using HiMtf.Market.Calendar;
-using HiMtf.Market.Commands;
-using HiMtf.Market.Exposure;
-using HiMtf.Market.Instruments;
-using HiMtf.Market.Members;
-using HiMtf.Market.Memory;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
+using HiMtf.Market.Risk;
 using HiMtf.Market.Rules;
 using HiMtf.Market.Storage;
 
@@ -45,7 +40,7 @@ internal sealed class MarketState : IDisposable
 
     public TradingDay Day => _day ?? throw new InvalidOperationException("The market has no rulebook yet.");
 
-    public Assumptions Assumptions => Day.Rulebook.Assumptions;
+    public MarketSettings Settings => Day.Rulebook.Settings;
 
     /// <summary>A rulebook whose new hours wait for midnight. The rest of it is in force already.</summary>
     public Rulebook? NextRulebook { get; set; }

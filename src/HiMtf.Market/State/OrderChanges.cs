@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
-using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Market.State;
@@ -287,7 +286,7 @@ internal readonly struct OrderChanges(MarketState state)
         order.Place = place;
         if (place == Place.Book)
             state.InstrumentOf(order).Book(order.Side).Add(state.Orders, ref order);
-        else if (place != Place.Nowhere)
+        else if (place != Place.None)
             state.InstrumentOf(order).Enqueue(state.Orders, ref order);
     }
 
@@ -297,8 +296,8 @@ internal readonly struct OrderChanges(MarketState state)
             state.MoveSweepPast(order);
         if (order.Place == Place.Book)
             state.InstrumentOf(order).Book(order.Side).Remove(state.Orders, ref order);
-        else if (order.Place != Place.Nowhere)
+        else if (order.Place != Place.None)
             state.InstrumentOf(order).Dequeue(state.Orders, ref order);
-        order.Place = Place.Nowhere;
+        order.Place = Place.None;
     }
 }

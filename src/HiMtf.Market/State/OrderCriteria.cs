@@ -1,5 +1,4 @@
 using HiMtf.Market.Orders;
-using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
 using HiMtf.Market.Storage;
 

@@ -1,5 +1,4 @@
 using HiMtf.Market.Orders;
-using HiMtf.Market.Requests;
 
 namespace HiMtf.Market.State;
 

@@ -1,9 +1,5 @@
 using HiMtf.Market.Commands;
-using HiMtf.Market.Instruments;
-using HiMtf.Market.Members;
 using HiMtf.Market.Orders;
-using HiMtf.Market.Prices;
-using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Market.State;

@@ -1,4 +1,4 @@
-using HiMtf.Market.Instruments;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Market.State;

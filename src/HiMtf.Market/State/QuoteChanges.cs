@@ -1,9 +1,5 @@
-using HiMtf.Market.Instruments;
-using HiMtf.Market.Members;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
-using HiMtf.Market.Prices;
-using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Market.State;
@@ -104,7 +100,7 @@ internal readonly struct QuoteChanges(MarketState state)
         instrument.Status.LastMid = mid;
         instrument.Status.HasNewMids = true;
         instrument.Mids.Add(mid);
-        int excess = instrument.Mids.Count - state.Assumptions.DynamicPriceQuotes;
+        int excess = instrument.Mids.Count - state.Settings.DynamicPriceQuotes;
         if (excess > 0)
             instrument.Mids.RemoveFirst(excess);
     }

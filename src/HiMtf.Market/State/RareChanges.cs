@@ -1,5 +1,4 @@
-using HiMtf.Market.Instruments;
-using HiMtf.Market.Outcomes;
+using HiMtf.Market.Orders;
 
 namespace HiMtf.Market.State;
 

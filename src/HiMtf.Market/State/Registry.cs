@@ -1,8 +1,6 @@
-using HiMtf.Market.Instruments;
-using HiMtf.Market.Members;
-using HiMtf.Market.Memory;
-using HiMtf.Market.Requests;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Rules;
+using HiMtf.Market.Storage;
 using IndexByName = System.Collections.Generic.Dictionary<byte[], int>.AlternateLookup<System.ReadOnlySpan<byte>>;
 
 namespace HiMtf.Market.State;

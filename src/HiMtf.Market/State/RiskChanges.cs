@@ -1,7 +1,6 @@
-using HiMtf.Market.Exposure;
-using HiMtf.Market.Instruments;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
+using HiMtf.Market.Risk;
 using HiMtf.Market.Rules;
 using HiMtf.Market.Storage;
 

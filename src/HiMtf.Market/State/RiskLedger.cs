@@ -1,10 +1,7 @@
 using System.Runtime.CompilerServices;
-using HiMtf.Market.Exposure;
-using HiMtf.Market.Instruments;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
-using HiMtf.Market.Prices;
-using HiMtf.Market.Requests;
+using HiMtf.Market.Risk;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Market.State;

@@ -1,4 +1,4 @@
-using HiMtf.Market.Exposure;
+using HiMtf.Market.Risk;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Market.State;

@@ -1,4 +1,3 @@
-using HiMtf.Market.Commands;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Market.State;

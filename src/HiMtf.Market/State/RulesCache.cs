@@ -1,4 +1,4 @@
-using HiMtf.Market.Instruments;
+using HiMtf.Market.Orders;
 
 namespace HiMtf.Market.State;
 

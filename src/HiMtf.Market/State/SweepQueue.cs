@@ -1,4 +1,3 @@
-using HiMtf.Market.Memory;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Storage;
 

@@ -1,5 +1,5 @@
-using HiMtf.Market.Memory;
-using HiMtf.Market.Prices;
+using HiMtf.Market.Rules;
+using HiMtf.Market.Storage;
 
 namespace HiMtf.Market.State;
 

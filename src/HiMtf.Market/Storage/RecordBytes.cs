@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using HiMtf.Market.Prices;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Market.Storage;
 

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using HiMtf.Market.Memory;
 
 namespace HiMtf.Market.Storage;
 

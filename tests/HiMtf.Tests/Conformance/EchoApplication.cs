@@ -1,6 +1,6 @@
 using HiMtf.Engine.Connections;
 using HiMtf.Fix;
-using HiMtf.Fix.Values;
+using HiMtf.Fix.Wire;
 
 namespace HiMtf.Tests;
 

@@ -1,5 +1,5 @@
 using HiMtf.Market.Commands;
-using HiMtf.Market.Exposure;
+using HiMtf.Market.Risk;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Tests;

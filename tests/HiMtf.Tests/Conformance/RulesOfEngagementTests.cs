@@ -1,8 +1,8 @@
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
-using HiMtf.Fix.Values;
+using HiMtf.Fix.Wire;
 using HiMtf.Market.Commands;
-using HiMtf.Market.Requests;
+using HiMtf.Market.Orders;
 
 namespace HiMtf.Tests;
 

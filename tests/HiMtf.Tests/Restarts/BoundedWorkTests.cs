@@ -2,10 +2,8 @@ using HiMtf.Engine.Platform;
 using HiMtf.Engine.Recovery;
 using HiMtf.Engine.Sessions;
 using HiMtf.Journal.Segments;
-using HiMtf.Market.Calendar;
 using HiMtf.Market.Commands;
-using HiMtf.Market.Instruments;
-using HiMtf.Market.Prices;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Tests;
@@ -137,21 +135,21 @@ public sealed class BoundedWorkTests : PromiseFixture
     public void Only_the_settings_that_are_known_to_reach_an_instrument_s_rules_do_so()
     {
         var rulebook = Sample.Venue.Load().Rulebook;
-        foreach (var setting in typeof(Assumptions).GetProperties().Where(each => each.PropertyType != typeof(bool)))
+        foreach (var setting in typeof(MarketSettings).GetProperties().Where(each => each.PropertyType != typeof(bool)))
         {
-            var edited = rulebook.Assumptions with { };
+            var edited = rulebook.Settings with { };
             setting.SetValue(edited, Convert.ChangeType(3, setting.PropertyType, null));
 
-            bool areSame = RulesUnder(rulebook.Assumptions).SequenceEqual(RulesUnder(edited));
+            bool areSame = RulesUnder(rulebook.Settings).SequenceEqual(RulesUnder(edited));
             Assert.Equal(
                 (setting.Name, areSame),
-                (setting.Name, InstrumentRules.AreSameUnder(rulebook.Assumptions, edited))
+                (setting.Name, InstrumentRules.AreSameUnder(rulebook.Settings, edited))
             );
         }
 
-        IEnumerable<string> RulesUnder(Assumptions settings) =>
+        IEnumerable<string> RulesUnder(MarketSettings settings) =>
             from listing in rulebook.Listings
-            let day = new TradingDay(rulebook with { Assumptions = settings }, new DateOnly(2026, 10, 14))
+            let day = new TradingDay(rulebook with { Settings = settings }, new DateOnly(2026, 10, 14))
             let rules = new InstrumentRules(listing, new() { Reference = Price.From(10) }, day)
             from property in typeof(InstrumentRules).GetProperties()
             select $"{property.GetValue(rules)}";

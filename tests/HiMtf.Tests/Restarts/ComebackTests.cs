@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json;
-using HiMtf.Engine.Authentication;
+using HiMtf.Engine.Sessions;
 using HiMtf.Gateway.Configuration;
 using HiMtf.Harness;
 

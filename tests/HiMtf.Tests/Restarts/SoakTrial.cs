@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using HiMtf.Harness;
-using HiMtf.Market.Calendar;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Tests;
 

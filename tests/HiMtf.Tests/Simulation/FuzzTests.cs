@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using HiMtf.Engine.Recovery;
 using HiMtf.Fix;
-using HiMtf.Journal.Frames;
 using HiMtf.Journal.Storage;
 
 namespace HiMtf.Tests;

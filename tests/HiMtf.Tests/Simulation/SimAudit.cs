@@ -85,7 +85,7 @@ internal sealed class SimAudit(TestVenue venue, SimEngine[] members)
         if (last[11].StartsWith('r'))
             Assert.Equal(
                 ("0", Number(last[151]), order.IsLive),
-                (reports.First()[150], order.Leaves, order.Place != Place.Nowhere)
+                (reports.First()[150], order.Leaves, order.Place != Place.None)
             );
     }
 }

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using HiMtf.Engine.Authentication;
 using HiMtf.Engine.Sessions;
 using HiMtf.Gateway.Input;
 using HiMtf.Market.Rules;

@@ -2,7 +2,7 @@ using HiMtf.Engine.Recovery;
 using HiMtf.Engine.Sessions;
 using HiMtf.Journal.Segments;
 using HiMtf.Journal.Storage;
-using HiMtf.Market.Calendar;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Tests;
 

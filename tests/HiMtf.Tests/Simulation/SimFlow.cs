@@ -1,4 +1,4 @@
-using HiMtf.Market.Calendar;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Tests;
 

@@ -1,7 +1,6 @@
 using HiMtf.Engine.Records;
 using HiMtf.Engine.Translation;
 using HiMtf.Fix.Session;
-using HiMtf.Journal.Frames;
 using HiMtf.Journal.Segments;
 using HiMtf.Journal.Storage;
 using HiMtf.Market.Outcomes;
@@ -83,7 +82,7 @@ internal sealed class SimHistory : IDisposable
         // A firm has used no more ids than it has sent messages.
         int sent = session.Firm.Sessions.Sum(each => _requestsBySession.GetValueOrDefault(each.Index));
         int share =
-            _names.Assumptions.MaxOrdersPerDay / _names.Day.Rulebook.Members.DistinctBy(member => member.Firm).Count();
+            _names.Settings.MaxOrdersPerDay / _names.Day.Rulebook.Members.DistinctBy(member => member.Firm).Count();
         Assert.True(
             sent > share,
             $"{session.Firm.Name} was refused for capacity after {sent} messages, with a share of {share}."

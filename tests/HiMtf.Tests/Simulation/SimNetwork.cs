@@ -1,6 +1,6 @@
 using System.Net;
 using System.Runtime.InteropServices;
-using HiMtf.Engine.Transport;
+using HiMtf.Engine.Platform;
 
 namespace HiMtf.Tests;
 

@@ -2,7 +2,6 @@ using HiMtf.Engine.Records;
 using HiMtf.Engine.Recovery;
 using HiMtf.Engine.Sessions;
 using HiMtf.Gateway.Configuration;
-using HiMtf.Market.Calendar;
 using HiMtf.Market.Commands;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Rules;

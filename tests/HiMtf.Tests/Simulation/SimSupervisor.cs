@@ -1,5 +1,4 @@
 using HiMtf.Engine.Recovery;
-using HiMtf.Market.Calendar;
 using HiMtf.Market.Commands;
 using HiMtf.Market.Rules;
 

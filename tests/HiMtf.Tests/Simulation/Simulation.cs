@@ -1,7 +1,7 @@
 using HiMtf.Engine.Connections;
 using HiMtf.Engine.Recovery;
-using HiMtf.Journal.Frames;
-using HiMtf.Market.Calendar;
+using HiMtf.Journal.Storage;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Tests;
 

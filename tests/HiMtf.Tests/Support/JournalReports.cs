@@ -1,4 +1,4 @@
-using HiMtf.Engine.Outbound;
+using HiMtf.Engine.Sessions;
 using HiMtf.Engine.Translation;
 using HiMtf.Fix.Session;
 using HiMtf.Journal.Segments;

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using HiMtf.Journal.Nats;
+using HiMtf.Journal.Replication;
 using HiMtf.Loopback;
 
 namespace HiMtf.Tests;

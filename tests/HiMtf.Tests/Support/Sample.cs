@@ -3,7 +3,6 @@ using System.Globalization;
 using HiMtf.Engine.Records;
 using HiMtf.Engine.Sessions;
 using HiMtf.Gateway.Configuration;
-using HiMtf.Market.Calendar;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Tests;

@@ -1,11 +1,11 @@
 using HiMtf.Engine.Connections;
 using HiMtf.Engine.Control;
-using HiMtf.Engine.Hosting;
+using HiMtf.Engine.Pipeline;
 using HiMtf.Engine.Recovery;
 using HiMtf.Engine.Sessions;
 using HiMtf.Gateway.Admin;
-using HiMtf.Journal.Frames;
 using HiMtf.Journal.Segments;
+using HiMtf.Journal.Storage;
 using HiMtf.Market.Commands;
 
 namespace HiMtf.Tests;

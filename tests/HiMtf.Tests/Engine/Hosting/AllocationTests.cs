@@ -1,11 +1,9 @@
 using System.Net;
 using System.Net.Sockets;
 using HiMtf.Engine.Connections;
-using HiMtf.Engine.Hosting;
+using HiMtf.Engine.Pipeline;
 using HiMtf.Engine.Platform;
 using HiMtf.Engine.Sessions;
-using HiMtf.Engine.Transport;
-using HiMtf.Journal.Frames;
 using HiMtf.Journal.Segments;
 using HiMtf.Journal.Storage;
 

@@ -1,9 +1,9 @@
 using System.Net;
 using System.Net.Sockets;
 using HiMtf.Engine.Connections;
-using HiMtf.Engine.Hosting;
-using HiMtf.Engine.Transport;
-using HiMtf.Journal.Frames;
+using HiMtf.Engine.Pipeline;
+using HiMtf.Engine.Platform;
+using HiMtf.Journal.Storage;
 using HiMtf.Market.Commands;
 
 namespace HiMtf.Tests;

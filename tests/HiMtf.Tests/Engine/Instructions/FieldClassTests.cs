@@ -1,11 +1,10 @@
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
-using HiMtf.Engine.Instructions;
 using HiMtf.Engine.Records;
 using HiMtf.Engine.Translation;
 using HiMtf.Fix;
 using HiMtf.Harness;
-using HiMtf.Market.Requests;
+using HiMtf.Market.Orders;
 
 namespace HiMtf.Tests;
 

@@ -1,6 +1,6 @@
 using HiMtf.Engine.Connections;
 using HiMtf.Market.Commands;
-using HiMtf.Market.Requests;
+using HiMtf.Market.Orders;
 
 namespace HiMtf.Tests;
 

@@ -1,4 +1,4 @@
-using HiMtf.Engine.Monitoring;
+using HiMtf.Engine.Connections;
 
 namespace HiMtf.Tests;
 

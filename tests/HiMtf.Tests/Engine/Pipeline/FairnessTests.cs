@@ -1,5 +1,5 @@
-using HiMtf.Engine.Authentication;
 using HiMtf.Engine.Recovery;
+using HiMtf.Engine.Sessions;
 using HiMtf.Market.Commands;
 
 namespace HiMtf.Tests;

@@ -1,7 +1,7 @@
 using HiMtf.Engine.Recovery;
-using HiMtf.Gateway.Exports;
+using HiMtf.Gateway.Records;
 using HiMtf.Journal.Segments;
-using HiMtf.Market.Requests;
+using HiMtf.Market.Orders;
 
 namespace HiMtf.Tests;
 

@@ -1,5 +1,4 @@
 using HiMtf.Engine.Recovery;
-using HiMtf.Journal.Frames;
 using HiMtf.Journal.Storage;
 using HiMtf.Market.Commands;
 

@@ -1,7 +1,5 @@
 using HiMtf.Engine.Recovery;
-using HiMtf.Engine.Repairs;
 using HiMtf.Harness;
-using HiMtf.Journal.Frames;
 using HiMtf.Journal.Storage;
 
 namespace HiMtf.Tests;

@@ -2,7 +2,7 @@ using System.Net.Security;
 using System.Net.Sockets;
 using System.Security.Authentication;
 using System.Security.Cryptography;
-using HiMtf.Engine.Authentication;
+using HiMtf.Engine.Sessions;
 using HiMtf.Harness;
 
 namespace HiMtf.Tests;

@@ -1,8 +1,7 @@
 using CsCheck;
 using HiMtf.Fix;
 using HiMtf.Fix.Session;
-using HiMtf.Fix.Values;
-using HiMtf.Fix.Writing;
+using HiMtf.Fix.Wire;
 using Tags = QuickFix.Fields.Tags;
 
 namespace HiMtf.Tests;

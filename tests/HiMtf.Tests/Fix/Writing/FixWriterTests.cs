@@ -1,6 +1,6 @@
 using System.Xml.Linq;
 using HiMtf.Fix;
-using HiMtf.Fix.Values;
+using HiMtf.Fix.Wire;
 using HiMtf.Harness;
 
 namespace HiMtf.Tests;

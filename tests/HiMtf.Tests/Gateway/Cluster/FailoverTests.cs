@@ -1,7 +1,7 @@
 using System.Text.Json;
-using HiMtf.Gateway.Cluster;
+using HiMtf.Gateway.Hosting;
 using HiMtf.Harness;
-using HiMtf.Journal.Nats;
+using HiMtf.Journal.Replication;
 using HiMtf.Journal.Storage;
 
 namespace HiMtf.Tests;

@@ -1,4 +1,4 @@
-using HiMtf.Journal.Nats;
+using HiMtf.Journal.Replication;
 using static HiMtf.Tests.NatsCluster;
 
 namespace HiMtf.Tests;

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using HiMtf.Journal.Nats;
+using HiMtf.Journal.Replication;
 using static HiMtf.Tests.NatsCluster;
 
 namespace HiMtf.Tests;

@@ -1,5 +1,5 @@
 using HiMtf.Harness;
-using HiMtf.Journal.Nats;
+using HiMtf.Journal.Replication;
 using HiMtf.Journal.Storage;
 using NATS.Client.Core;
 

@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using ClosedXML.Excel;
 using HiMtf.Gateway.Configuration;
-using HiMtf.Gateway.Csv;
+using HiMtf.Gateway.Input;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Tests;

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Net.Http.Json;
 using CsvHelper;
-using HiMtf.Engine.Authentication;
+using HiMtf.Engine.Sessions;
 using HiMtf.Gateway.Admin;
 using HiMtf.Harness;
 using QuickFix.Fields;

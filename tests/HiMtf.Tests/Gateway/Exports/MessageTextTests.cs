@@ -1,5 +1,5 @@
 using System.Text;
-using HiMtf.Gateway.Exports;
+using HiMtf.Gateway.Records;
 using HiMtf.Harness;
 
 namespace HiMtf.Tests;

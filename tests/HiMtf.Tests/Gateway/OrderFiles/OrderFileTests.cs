@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Text;
-using HiMtf.Gateway.Csv;
+using HiMtf.Gateway.Input;
 
 namespace HiMtf.Tests;
 

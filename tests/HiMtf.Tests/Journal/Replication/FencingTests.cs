@@ -1,6 +1,5 @@
 using System.Text;
 using CsCheck;
-using HiMtf.Journal.Nats;
 using HiMtf.Journal.Replication;
 using HiMtf.Journal.Storage;
 

@@ -1,6 +1,6 @@
 using HiMtf.Engine.Recovery;
-using HiMtf.Journal.Frames;
 using HiMtf.Journal.Segments;
+using HiMtf.Journal.Storage;
 
 namespace HiMtf.Tests;
 

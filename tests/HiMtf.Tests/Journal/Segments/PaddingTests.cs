@@ -1,4 +1,3 @@
-using HiMtf.Journal.Frames;
 using HiMtf.Journal.Segments;
 using HiMtf.Journal.Storage;
 

@@ -1,7 +1,5 @@
-using HiMtf.Market.Books;
 using HiMtf.Market.Orders;
-using HiMtf.Market.Prices;
-using HiMtf.Market.Requests;
+using HiMtf.Market.Rules;
 
 namespace HiMtf.Tests;
 

@@ -1,5 +1,5 @@
 using HiMtf.Market.Commands;
-using HiMtf.Market.Instruments;
+using HiMtf.Market.Orders;
 
 namespace HiMtf.Tests;
 

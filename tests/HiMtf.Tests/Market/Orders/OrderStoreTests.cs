@@ -1,6 +1,4 @@
 using HiMtf.Market.Orders;
-using HiMtf.Market.Prices;
-using HiMtf.Market.Requests;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Tests;

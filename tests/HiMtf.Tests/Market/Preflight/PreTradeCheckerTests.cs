@@ -3,7 +3,7 @@ using System.IO.Compression;
 using System.Text.RegularExpressions;
 using HiMtf.Gateway.Configuration;
 using HiMtf.Market;
-using HiMtf.Market.Preflight;
+using HiMtf.Market.PreTrade;
 using HiMtf.Market.Rules;
 using HiMtf.Market.Storage;
 

@@ -1,6 +1,6 @@
 using HiMtf.Engine.Recovery;
 using HiMtf.Market.Commands;
-using HiMtf.Market.Exposure;
+using HiMtf.Market.Risk;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Tests;

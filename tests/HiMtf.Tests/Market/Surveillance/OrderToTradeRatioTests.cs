@@ -1,7 +1,7 @@
-using HiMtf.Gateway.Exports;
+using HiMtf.Gateway.Records;
 using HiMtf.Journal.Segments;
 using HiMtf.Market.Commands;
-using HiMtf.Market.Instruments;
+using HiMtf.Market.Orders;
 
 namespace HiMtf.Tests;
 

@@ -1,6 +1,6 @@
-using HiMtf.Market.Instruments;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Reports;
 using HiMtf.Market.Rules;
-using HiMtf.Market.Surveillance;
 
 namespace HiMtf.Tests;
 

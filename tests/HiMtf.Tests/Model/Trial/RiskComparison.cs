@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using HiMtf.Market.Exposure;
+using HiMtf.Market.Risk;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Tests.Model;
