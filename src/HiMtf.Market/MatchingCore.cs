@@ -27,7 +27,7 @@ internal sealed class MatchingCore
     private readonly StatusHandler _statuses;
     private readonly MassRequestHandler _massRequests;
     private readonly QuoteHandler _quotes;
-    private readonly CommandHandler _commands;
+    private readonly MarketParts _parts;
     private readonly Timetable _timetable;
     private RuleSnapshot? _rules;
 
@@ -69,8 +69,7 @@ internal sealed class MatchingCore
         _quotes = new QuoteHandler(state, _recorder, quoteReports, riskChecks, _matcher);
 
         // What follows the operator and the clock.
-        var errors = new TradeCancels(state, _recorder, tradeReports, auction, _venueCancels, notices);
-        _commands = new CommandHandler(state, _recorder, _venueCancels, auction, _matcher, pauses, notices, errors);
+        _parts = new MarketParts(state, _recorder, _venueCancels, auction, _matcher, pauses, tradeReports, notices);
         var continuous = new ContinuousDay(_recorder, _matcher, _venueCancels, notices);
         _sweeper.OnClosed = continuous.Close;
         _timetable = new Timetable(state, _recorder, auction, continuous, _sweeper, notices);
@@ -161,21 +160,22 @@ internal sealed class MatchingCore
         _risk.Settle();
     }
 
-    public CommandResult Execute(Command command)
+    /// <summary>What a command would do now. It changes nothing.</summary>
+    public Plan PlanFor(Command command) => command.PlanOn(_parts);
+
+    /// <param name="plan">The command's, if it has been made already.</param>
+    public CommandResult Execute(Command command, Plan? plan = null)
     {
+        plan ??= PlanFor(command);
         if (command is AdoptRulebook or EditRulebook { Edit.Members: not null })
             _massRequests.FinishAll();
         _sweeper.BeginEvent();
-        var plan = _commands.PlanFor(command);
         plan.CarryOut?.Invoke();
         _timetable.Refresh();
         _risk.StepCount();
         _risk.Settle();
         return plan.Result;
     }
-
-    /// <summary>What a command would do now. It changes nothing.</summary>
-    public CommandResult Preview(Command command) => _commands.PlanFor(command).Result;
 
     /// <summary>The first input of a run. It mends what the rules of an earlier format could leave behind.</summary>
     /// <param name="format">That in which the journal ends.</param>

@@ -121,7 +121,7 @@ internal sealed partial class LargeMarket : IDisposable
     }
 
     /// <returns>Like each of these: the processor time of the longest event or step, in ms.</returns>
-    public double Execute(Command command) => Time(() => Require(Core.Execute(command)));
+    public double Execute(Command command) => Time(() => CarryOut(Core.PlanFor(command)));
 
     public double MoveTo(TimeOnly time) =>
         Time(() => Core.AdvanceTo(new Stamp(TimeUs(time), TimeUs(time), TimeUs(time))));
@@ -134,19 +134,21 @@ internal sealed partial class LargeMarket : IDisposable
             member => member.CompId,
             member => new SessionProfile(member.CompId)
         );
-        var reload = new Reload(new VenueConfig(rulebook, profiles), _state.Market.RulebookInForce, _contexts);
+        var reload = new Reload(new VenueConfig(rulebook, profiles), _state.Market.RulebookInForce);
+        reload.Look(_contexts);
         Rulebook = rulebook;
-        return Time(() => Require(reload.Apply(Core)));
+        return Time(() => CarryOut(reload.PlanOn(Core)));
     }
 
     public void Dispose() => _state.Dispose();
 
     private static long TimeUs(TimeOnly time) => RomeTime.ToUs(new DateOnly(2026, 10, 14), time);
 
-    private static void Require(CommandResult result)
+    private static void CarryOut(Plan plan)
     {
-        if (result.Status != CommandStatus.Done)
-            throw new InvalidOperationException($"The benchmark's command is refused: {result.Faults[0]}");
+        if (!plan.IsDone)
+            throw new InvalidOperationException($"The benchmark's command is refused: {plan.Result.Faults[0]}");
+        plan.CarryOut?.Invoke();
     }
 
     private static double ThreadMs()

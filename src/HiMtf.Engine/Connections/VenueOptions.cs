@@ -44,4 +44,7 @@ internal sealed record VenueOptions
     /// Likewise for passwords. They have a queue of their own, so that a stranger's guesses delay no resend.
     /// </summary>
     public Action<Action> Hashing { get; init; } = BackgroundWorker.Passwords.Run;
+
+    /// <summary>Likewise for previews that need a copy of the market. They take turns, as each needs its memory.</summary>
+    public Action<Action> Rehearsing { get; init; } = BackgroundWorker.Rehearsals.Run;
 }

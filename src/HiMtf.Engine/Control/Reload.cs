@@ -1,6 +1,7 @@
 using HiMtf.Engine.Connections;
 using HiMtf.Engine.Core;
 using HiMtf.Engine.Sessions;
+using HiMtf.Market;
 using HiMtf.Market.Commands;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Rules;
@@ -10,43 +11,57 @@ namespace HiMtf.Engine.Control;
 
 /// <summary>Puts a configuration in force. The constructor compares it with the last, away from the core.</summary>
 /// <param name="inForce">The rulebook as it stood a moment ago; or null if there is none.</param>
-internal sealed class Reload(VenueConfig config, Rulebook? inForce, SessionContexts contexts)
+internal class Reload(VenueConfig config, Rulebook? inForce) : Change
 {
     // A longer edit is stored better as a whole rulebook, which is compressed.
     private const int MaxEditedRows = 10_000;
+    private const int MaxWarnings = 20;
 
     private readonly RulebookEdit? _edit = inForce is null ? null : RulebookEdit.Between(inForce, config.Rulebook);
+    private SessionContexts _contexts = null!;
+    private Dictionary<string, string> _causeByExpelled = [];
+    private Command?[] _commands = [];
 
-    public CommandResult Preview(VenueCore core) =>
-        CommandFor(core) is { } command ? core.Market.Preview(command) : CommandResult.Done;
+    /// <summary>How the files differ, which only their reader can put in the words of their columns.</summary>
+    public IReadOnlyList<ValueChange> Edits { get; init; } = [];
 
-    public CommandResult Apply(VenueCore core)
+    public override string InWords(string idPrefix) => "Reload the configuration";
+
+    public override void Look(SocketSide sockets, bool isPreview) => Look(sockets.Sessions);
+
+    public void Look(SessionContexts sessions)
     {
-        var market = core.State.Market;
-        var firmsBefore = market.Registry.Sessions.ConvertAll(session => session.Firm);
-        var result = CommandFor(core) is { } command ? core.Execute(command) : CommandResult.Done;
-        if (result.Status != CommandStatus.Done)
-            return result;
-
-        foreach (string note in result.Notes)
-            core.Alert("hours-deferred", note);
-        foreach (var (session, firmBefore) in market.Registry.Sessions.Zip(firmsBefore))
+        _contexts = sessions;
+        _causeByExpelled = [];
+        foreach (var session in _contexts.All)
         {
-            if (session.Firm != firmBefore)
-                Withhold(core, session.Index);
+            string compId = session.Identity.MemberCompId;
+            var credentials = config.Profiles.GetValueOrDefault(compId)?.Credentials;
+            if (credentials is not null && session.Connection?.FindFault(credentials) is { } cause)
+                _causeByExpelled[compId] = cause;
         }
+    }
 
-        core.Sessions.Adopt(config, core.Now.MarketUs);
-        var sessions = market.Registry.Sessions.ConvertAll(session =>
-            (
-                session.Membership.CompId,
-                session.Firm.Name,
-                core.Sessions.NumbersOf(session.Index),
-                core.Budgets[session.Index]
-            )
-        );
-        core.Log.Cue(() => contexts.Adopt(sessions, config.Profiles));
-        return result;
+    public override Plan PlanOn(VenueCore core)
+    {
+        var command = CommandFor(core);
+        var ofMarket = command is null ? CommandResult.Done : core.PlanFor(command);
+        if (!ofMarket.IsDone)
+            return ofMarket;
+
+        var expelled = Array.FindAll(config.Rulebook.Members, member => _causeByExpelled.ContainsKey(member.CompId));
+        var logouts = new CancelAtLogout(expelled);
+        _commands = [command, logouts];
+        var plan = new Plan(ofMarket.Result with { Changes = Edits }, () => Apply(ofMarket, core))
+            .Warning(_causeByExpelled.Take(MaxWarnings).Select(each => $"{each.Key} is logged out: {each.Value}."))
+            .Warning(WarnOfUnread(core.State).Take(MaxWarnings));
+        return expelled.Length == 0 ? plan : plan.Then(core.PlanFor(logouts));
+    }
+
+    public override void Rehearse(MatchingCore copy, Moment now)
+    {
+        foreach (var command in _commands.OfType<Command>())
+            copy.Execute(command);
     }
 
     /// <returns>Null if the rulebook is the same.</returns>
@@ -66,13 +81,57 @@ internal sealed class Reload(VenueConfig config, Rulebook? inForce, SessionConte
         && InstrumentRules.AreSameUnder(market.Settings, config.Rulebook.Settings)
         && new HoursChange(market.Day, market.TimetableTimeOf(marketUs)).Allows(edit);
 
+    private void Apply(Plan ofMarket, VenueCore core)
+    {
+        var sessions = core.State.Market.Registry.Sessions;
+        var firmsBefore = sessions.ConvertAll(session => session.Firm);
+        ofMarket.CarryOut?.Invoke();
+
+        foreach (string note in ofMarket.Result.Notes)
+            core.Alert("hours-deferred", note);
+        foreach (var (session, firmBefore) in sessions.Zip(firmsBefore))
+        {
+            if (session.Firm != firmBefore)
+                Withhold(core, session.Index);
+        }
+
+        core.Sessions.Adopt(config, core.Now.MarketUs);
+        var adopted = sessions.ConvertAll(session =>
+            (
+                session.Membership.CompId,
+                session.Firm.Name,
+                core.Sessions.NumbersOf(session.Index),
+                core.Budgets[session.Index]
+            )
+        );
+        core.Log.Cue(() => _contexts.Adopt(adopted, config.Profiles));
+    }
+
     private void Withhold(VenueCore core, ushort session)
     {
         core.Sessions.Withhold(session);
         core.Log.Cue(() =>
         {
-            var writer = contexts.All.ElementAtOrDefault(session)?.Connection?.Writer;
+            var writer = _contexts.All.ElementAtOrDefault(session)?.Connection?.Writer;
             writer?.CloseIfBehind("it has moved to another firm, and had reports of the old one still to read");
         });
+    }
+
+    private IEnumerable<string> WarnOfUnread(VenueState state)
+    {
+        var registry = state.Market.Registry;
+        var firms = config.Rulebook.Members.ToDictionary(member => member.CompId, member => member.Firm);
+        foreach (var session in registry.Sessions)
+        {
+            long unread = state.LedgerOf(session.Index).UnreadCount;
+            if (unread == 0)
+                continue;
+            string compId = session.Membership.CompId;
+            string reports = $"reports of {session.Firm.Name} that it is not known to have read: {unread}.";
+            if (!firms.TryGetValue(compId, out string? firm) && session.IsListed)
+                yield return $"{compId} is removed, and the archive will not wait for the {reports}";
+            else if (firm is not null && registry.FindFirm(firm) != session.Firm)
+                yield return $"{compId} moves to {firm}, and will never be sent the {reports}";
+        }
     }
 }

@@ -20,7 +20,7 @@ internal sealed class VenueCore
 
     private static readonly long _restoredIdsFromUs = RomeTime.ToUs(new DateOnly(2020, 1, 1));
 
-    private readonly List<(Func<bool> IsDue, Action Answer)> _answers = [];
+    private readonly List<(Func<bool> IsDue, Action Run)> _awaited = [];
     private bool _hasResumed;
 
     public VenueCore(FrameQueue frames, VenueState state)
@@ -64,8 +64,8 @@ internal sealed class VenueCore
 
         // What fell due is no session's doing.
         Market.Work.TakeUnits();
-        if (_answers.Count > 0)
-            CueAnswers();
+        if (_awaited.Count > 0)
+            RunWhatIsDue();
     }
 
     /// <summary>Has the market answer a request, and charges its session for the work.</summary>
@@ -88,7 +88,7 @@ internal sealed class VenueCore
         {
             Log.Write(RecordKind.MarketStepped, []);
             Market.StepMarket();
-            CueAnswers();
+            RunWhatIsDue();
         }
 
         if (Budgets.NextToStep() is not { NeedsStep: true } session)
@@ -98,40 +98,50 @@ internal sealed class VenueCore
         Budgets[session.Index].ChargeFromCore(Market.Work.TakeUnits());
     }
 
-    public CommandResult Execute(Command command)
+    /// <summary>A command's plan, which journals the command if it is carried out.</summary>
+    public Plan PlanFor(Command command)
     {
-        Log.Write(RecordKind.Commanded, StoredJson.Pack(command));
-        return Market.Execute(command);
+        var plan = Market.PlanFor(command);
+        return plan.CarryOut is null ? plan : plan with { CarryOut = () => Execute(command, plan) };
     }
 
-    /// <summary>
-    /// Makes a change, and has the socket thread answer once its orders have gone and its risk limits have their
-    /// figures. It waits for no steps that others have caused since.
-    /// </summary>
-    /// <param name="change">Returns the answer.</param>
-    public void ChangeAndAnswer(Func<Action> change)
+    public void Execute(Command command, Plan? plan = null)
+    {
+        Log.Write(RecordKind.Commanded, StoredJson.Pack(command));
+        Market.Execute(command, plan);
+    }
+
+    /// <summary>Makes a change, and watches the steps that it causes. It ignores those that others cause since.</summary>
+    /// <returns>Whether its orders have gone, and its risk limits have their figures.</returns>
+    public Func<bool> Watch(Action? change)
     {
         var (sweeps, risk) = (State.Market.Sweeps, State.Market.Risk);
         long sweepsBefore = sweeps.Queued;
         long limitsBefore = risk.LimitsAwaitingCount;
-        var answer = change();
+        change?.Invoke();
 
         long lastSweep = sweeps.Queued == sweepsBefore ? 0 : sweeps.Queued;
         long lastCount = risk.CountsBegun + (risk.Waiting.Count > 0 ? 1 : 0);
         bool needsCount = risk.LimitsAwaitingCount != limitsBefore;
-        _answers.Add((() => sweeps.Ended >= lastSweep && (!needsCount || IsCounted()), answer));
-        CueAnswers();
+        return () => sweeps.Ended >= lastSweep && (!needsCount || IsCounted());
 
         bool IsCounted() => !risk.IsCounting || risk.CountsBegun > lastCount;
+    }
+
+    /// <summary>Acts now, or else after the step that makes it due.</summary>
+    public void When(Func<bool> isDue, Action action)
+    {
+        _awaited.Add((isDue, action));
+        RunWhatIsDue();
     }
 
     public void Start(VenueIdentity identity) => Write(RecordKind.Started, StoredJson.Pack(identity));
 
     public void SetRunning(bool isRunning) => Write(isRunning ? RecordKind.Running : RecordKind.Stopped, []);
 
-    public void Audit(Actor actor, CommandResult result)
+    public void Audit(Actor actor, string summary, CommandResult result)
     {
-        var entry = AuditEntry.Of(Now.MarketUs, actor, result);
+        var entry = AuditEntry.Of(Now.MarketUs, actor, summary, result);
         Write(RecordKind.Audited, StoredJson.Pack(entry));
     }
 
@@ -167,14 +177,14 @@ internal sealed class VenueCore
             LogOff(numbers.Session);
     }
 
-    private void CueAnswers()
+    private void RunWhatIsDue()
     {
-        for (int index = 0; index < _answers.Count; index++)
+        for (int index = 0; index < _awaited.Count; index++)
         {
-            if (!_answers[index].IsDue())
+            if (!_awaited[index].IsDue())
                 continue;
-            Log.Cue(_answers[index].Answer);
-            _answers.RemoveAt(index--);
+            _awaited[index].Run();
+            _awaited.RemoveAt(index--);
         }
     }
 

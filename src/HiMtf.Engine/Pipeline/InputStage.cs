@@ -40,9 +40,9 @@ internal sealed class InputStage(
     /// <summary>
     /// Logs every member out and lets no more in. When the last has gone, it posts <paramref name="then"/>.
     /// </summary>
-    public void Stop(string reason, Action then)
+    public void Stop(Action then)
     {
-        _stopReason = reason;
+        _stopReason = "The venue is shutting down";
         _whenStopped = then;
         acceptor.IsClosed = true;
         connections.RunTimersSoon();

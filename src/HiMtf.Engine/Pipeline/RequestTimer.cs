@@ -25,7 +25,11 @@ internal sealed class RequestTimer(SessionContexts sessions, VenueStats stats, T
         ushort session = received.As<Received>().Session;
         bool continuesRun = _count > 0 && _runs[_count - 1].Session == session && _runs[_count - 1].ReadUs == readUs;
         if (!continuesRun && _count < MaxRuns)
-            _runs[_count++] = new Run(session, readUs, frame, (end - Received.MessageOf(received).Length)..end);
+        {
+            // A reload later in this poll may give the session to another firm, which must not see this request.
+            string firm = session < sessions.All.Count ? sessions.All[session].Firm : "";
+            _runs[_count++] = new Run(session, firm, readUs, frame, (end - Received.MessageOf(received).Length)..end);
+        }
         _runs[_count - 1].Requests++;
     }
 
@@ -37,8 +41,8 @@ internal sealed class RequestTimer(SessionContexts sessions, VenueStats stats, T
         foreach (ref var run in _runs.AsSpan(0, _count))
         {
             stats.CountAnswered(run.Requests, sentUs - run.ReadUs);
-            if (run.Session < sessions.All.Count && sessions.All[run.Session] is { SlowRequests: { } slow } session)
-                slow.Offer(run.Frame.Frame.Payload[run.Message], session.Firm, TimesOf(run, sentUs));
+            if (run.Session < sessions.All.Count && sessions.All[run.Session] is { SlowRequests: { } slow })
+                slow.Offer(run.Frame.Frame.Payload[run.Message], run.Firm, TimesOf(run, sentUs));
             run = default;
         }
 
@@ -54,7 +58,7 @@ internal sealed class RequestTimer(SessionContexts sessions, VenueStats stats, T
         return new StageTimes(run.ReadUs, checkedUs, matchedUs, committedUs, Math.Max(committedUs, sentUs));
     }
 
-    private record struct Run(ushort Session, long ReadUs, FrameQueue.Node Frame, Range Message)
+    private record struct Run(ushort Session, string Firm, long ReadUs, FrameQueue.Node Frame, Range Message)
     {
         public int Requests { get; set; }
     }

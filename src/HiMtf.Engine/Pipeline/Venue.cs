@@ -91,8 +91,8 @@ internal sealed class Venue : IDisposable
         var schedule = new SessionSchedule(sessions, Ring, Stats, alerts);
         _input = new InputStage(network, Ring, clockInput, tasks, acceptor, _connections, sessions, schedule);
 
-        var identity = new VenueIdentity(options.CompId, options.IdPrefix) { ConfigFolder = options.ConfigFolder };
-        Control = new VenueControl(identity, state.Market, folder, Ring, tasks, _input, clockInput, sessions, alerts);
+        var socketSide = new SocketSide(Ring, tasks, clockInput, sessions);
+        Control = new VenueControl(options, state.Market, folder, socketSide, alerts, _input.Stop);
 
         void RecordAlert(string topic, string text) => tasks.Post(() => Ring.Claim(core => core.Alert(topic, text)));
     }

@@ -4,6 +4,7 @@ using System.Net.Sockets;
 using System.Runtime;
 using System.Text;
 using HiMtf.Engine.Connections;
+using HiMtf.Engine.Control;
 using HiMtf.Engine.MarketData;
 using HiMtf.Engine.Records;
 using HiMtf.Engine.Sessions;
@@ -59,7 +60,7 @@ internal sealed class WarmUp(Socket socket)
             member.Add(MsgType.Logon, "98=0|108=0|");
             member.TradeUntilOptimised();
             member.RestOrdersUntilClose();
-            await venue.Control.MoveClockAsync(tradingUs + (60 * RomeTime.UsPerMinute), Actor.Venue);
+            await venue.Control.MakeAsync(new MoveClock(tradingUs + (60 * RomeTime.UsPerMinute)), Actor.Venue);
             member.AwaitExpiries();
             member.TradeUntilOptimised();
         }

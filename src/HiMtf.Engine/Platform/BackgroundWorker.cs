@@ -4,7 +4,7 @@ using System.Diagnostics;
 namespace HiMtf.Engine.Platform;
 
 /// <summary>
-/// A thread for work that a member is waiting for. Unlike <see cref="IdleThread"/> work, it still gets on when every
+/// A thread for work that somebody is waiting for. Unlike <see cref="IdleThread"/> work, it still gets on when every
 /// core is busy. Each connection has at most one job in it.
 /// </summary>
 internal sealed class BackgroundWorker
@@ -25,6 +25,8 @@ internal sealed class BackgroundWorker
     public static BackgroundWorker JournalSpace { get; } = new("himtf-space", niceness: 0);
 
     public static BackgroundWorker Passwords { get; } = new("himtf-passwords", niceness: 12);
+
+    public static BackgroundWorker Rehearsals { get; } = new("himtf-previews", niceness: 12);
 
     public void Run(Action job)
     {

@@ -9,13 +9,10 @@ internal sealed record Actor(string Name, string Action)
 {
     public static readonly Actor Venue = new("venue", "");
 
-    /// <summary>The same, in words.</summary>
-    public string? Summary { get; init; }
-
     public string? Reason { get; init; }
 
-    /// <summary>What the caller knows will change, and the core does not: the edits in the files.</summary>
-    public IReadOnlyList<ValueChange> Changes { get; init; } = [];
+    /// <summary>The plan of the preview that they have seen, if they name one.</summary>
+    public string? Expect { get; init; }
 
     /// <summary>They ask only what the change would do.</summary>
     public bool IsPreview { get; init; }
@@ -32,7 +29,7 @@ internal sealed record AuditEntry(long TimeUs, string Author, string Action, Com
     public const int MaxChanges = 100;
 
     private const int MaxFaults = 5;
-    private const int MaxFaultLength = 500;
+    private const int MaxTextLength = 500;
 
     public string? Summary { get; init; }
     public string? Reason { get; init; }
@@ -42,21 +39,22 @@ internal sealed record AuditEntry(long TimeUs, string Author, string Action, Com
 
     public int? ChangeCount { get; init; }
     public int? OrdersCancelled { get; init; }
+    public int? OrdersWaiting { get; init; }
 
     /// <summary>The first few reasons why it was not carried out.</summary>
     public string[]? Faults { get; init; }
 
-    public static AuditEntry Of(long timeUs, Actor actor, CommandResult result) =>
+    public static AuditEntry Of(long timeUs, Actor actor, string summary, CommandResult result) =>
         new(timeUs, actor.Name, actor.Action, result.Status)
         {
-            Summary = actor.Summary,
+            Summary = Shortened(summary),
             Reason = actor.Reason,
             Changes = [.. result.Changes.Take(MaxChanges)],
             ChangeCount = result.Changes.Count,
             OrdersCancelled = result.Cancelled.Count,
-            Faults =
-            [
-                .. result.Faults.Take(MaxFaults).Select(fault => fault[..Math.Min(fault.Length, MaxFaultLength)]),
-            ],
+            OrdersWaiting = result.Cancelled.Waiting,
+            Faults = [.. result.Faults.Take(MaxFaults).Select(Shortened)],
         };
+
+    public static string Shortened(string text) => text.Length > MaxTextLength ? $"{text[..MaxTextLength]}…" : text;
 }

@@ -1,5 +1,7 @@
+using System.Diagnostics;
 using HiMtf.Engine.Control;
 using HiMtf.Engine.Pipeline;
+using HiMtf.Engine.Sessions;
 using HiMtf.Gateway.Configuration;
 using HiMtf.Gateway.OrderFiles;
 using HiMtf.Journal.Storage;
@@ -12,6 +14,8 @@ namespace HiMtf.Gateway.Admin;
 /// </summary>
 internal sealed class AdminContext(Setup setup, string token)
 {
+    private static readonly TimeSpan _commitTimeout = TimeSpan.FromSeconds(3);
+
     private Lazy<InstrumentNames> _names = NamesIn(setup);
 
     public Setup Setup
@@ -37,7 +41,7 @@ internal sealed class AdminContext(Setup setup, string token)
         Setup.Operators.Prepend(new Operator(Operator.BuiltInName, Operator.HashOf(token), Access.Full));
 
     /// <summary>Null until the venue is serving members.</summary>
-    public LocalVenue? Venue { get; set; }
+    public LocalVenue? Running { get; set; }
 
     /// <summary>Why the venue is not running here; or null if it is.</summary>
     public Func<string?> FindTrouble { get; set; } = () => "starting";
@@ -50,14 +54,32 @@ internal sealed class AdminContext(Setup setup, string token)
     /// <summary>One line for each NATS server whose copy is behind.</summary>
     public Func<IReadOnlyList<string>> LaggingReplicas { get; set; } = () => [];
 
-    public VenueControl Control => Venue?.Control ?? throw new VenueStoppedException();
+    public VenueControl Control => Venue.Control;
 
-    /// <summary>Two reloads must not overtake each other.</summary>
-    public SemaphoreSlim Reloading { get; } = new(1);
+    /// <exception cref="VenueStoppedException">It is not running here.</exception>
+    public Venue Venue => Running?.Venue ?? throw new VenueStoppedException();
+
+    /// <summary>
+    /// Reads the state, which is ahead of the journal, and holds the answer back until no crash could undo it.
+    /// </summary>
+    public async Task<T> ReadAsync<T>(Func<VenueState, long, T> query)
+    {
+        var venue = Venue;
+        var answer = await venue.Control.QueryAsync(query);
+        long position = venue.Control.ReadUpTo;
+        long started = Stopwatch.GetTimestamp();
+        while (venue.CommittedPosition < position)
+        {
+            if (Stopwatch.GetElapsedTime(started) > _commitTimeout)
+                throw Answers.Unavailable("The journal is not taking writes, so the latest figures are not yet safe.");
+            await Task.Delay(1);
+        }
+        return answer;
+    }
 
     /// <summary>Why members are not being served; or null if they are.</summary>
     public string? Trouble() =>
-        FindTrouble() ?? (Venue?.Control.IsOnHold == true ? "on hold until POST /api/open" : null);
+        FindTrouble() ?? (Running?.Control.IsOnHold == true ? "on hold until POST /api/open" : null);
 
     /// <summary>
     /// The ISIN that a search means by an ISIN, a symbol or a name, in any case. Null if it gives none.

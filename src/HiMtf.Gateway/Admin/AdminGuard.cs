@@ -1,5 +1,4 @@
 using System.Security.Claims;
-using System.Text.Json;
 using HiMtf.Engine.Control;
 using HiMtf.Gateway.Configuration;
 using HiMtf.Gateway.Input;
@@ -11,11 +10,8 @@ namespace HiMtf.Gateway.Admin;
 /// Checks tokens, and turns faults into answers. It stands in front of every route, so that a new one cannot be left
 /// open by mistake.
 /// </summary>
-internal sealed class AdminGuard(AdminContext venue)
+internal sealed class AdminGuard(AdminContext admin)
 {
-    // How the framework's message starts, which is meant for a programmer.
-    private const string NoBody = "Implicit body";
-
     public async Task HandleAsync(HttpContext http, RequestDelegate next)
     {
         var headers = http.Response.Headers;
@@ -35,33 +31,20 @@ internal sealed class AdminGuard(AdminContext venue)
         }
     }
 
-    private static bool IsWrongType(JsonException fault) =>
-        fault.Path is ['$', '.', ..] && fault.InnerException is FormatException or InvalidOperationException;
-
     private IResult AnswerTo(Exception e) =>
         e switch
         {
             InputException input => Answers.Fault(StatusCodes.Status422UnprocessableEntity, input.Faults),
-            BadHttpRequestException { InnerException: JsonException json } when IsWrongType(json) => Answers.Fault(
-                StatusCodes.Status400BadRequest,
-                $"{json.Path![2..]} has a value of the wrong type. JSON writes a number with a point and no quotes: 48.20."
-            ),
-            BadHttpRequestException when e.Message.StartsWith(NoBody, StringComparison.Ordinal) => Answers.Fault(
-                StatusCodes.Status400BadRequest,
-                "This call needs a JSON body, which /openapi/v1.json describes."
-            ),
-            BadHttpRequestException bad => Answers.Fault(bad.StatusCode, bad.InnerException?.Message ?? bad.Message),
+            BadHttpRequestException bad => Answers.Fault(bad.StatusCode, bad.Message),
             VenueStoppedException => Answers.Fault(
                 StatusCodes.Status503ServiceUnavailable,
-                venue.Trouble() ?? e.Message
+                admin.Trouble() ?? e.Message
             ),
             _ => Answers.Fault(StatusCodes.Status500InternalServerError, e.Message),
         };
 
     private async Task CallApiAsync(HttpContext http, RequestDelegate next)
     {
-        // "curl -d" labels JSON as a form. No other site's form can carry the token, so the label guards nothing.
-        http.Request.ContentType = "application/json";
         if (Authorize(http) is { } refusal)
             await refusal.ExecuteAsync(http);
         else
@@ -101,6 +84,6 @@ internal sealed class AdminGuard(AdminContext venue)
         string header = request.Headers.Authorization.ToString();
         if (!header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase))
             return null;
-        return Operator.Find(venue.Operators, header[Scheme.Length..].Trim());
+        return Operator.Find(admin.Operators, header[Scheme.Length..].Trim());
     }
 }

@@ -1,10 +1,8 @@
 using Microsoft.AspNetCore.OpenApi;
+using Microsoft.AspNetCore.Routing.Patterns;
 using Microsoft.OpenApi;
 
 namespace HiMtf.Gateway.Admin;
-
-/// <summary>Marks a route that takes a reason and has a preview.</summary>
-internal sealed record ChangeRoute;
 
 /// <summary>Adds to the OpenAPI document what the routes' own signatures do not show.</summary>
 internal static class ApiDocument
@@ -14,16 +12,6 @@ internal static class ApiDocument
         openApi.AddDocumentTransformer(DescribeTokenAsync);
         openApi.AddOperationTransformer(DescribeChangeAsync);
     }
-
-    /// <summary>For a route that reads its JSON by itself.</summary>
-    public static RouteHandlerBuilder WithBody(this RouteHandlerBuilder route, Func<OpenApiSchema> describe) =>
-        route.AddOpenApiOperationTransformer(
-            (operation, _, _) =>
-            {
-                operation.RequestBody!.Content!["application/json"].Schema = describe();
-                return Task.CompletedTask;
-            }
-        );
 
     private static Task DescribeTokenAsync(
         OpenApiDocument document,
@@ -45,28 +33,65 @@ internal static class ApiDocument
         return Task.CompletedTask;
     }
 
-    private static Task DescribeChangeAsync(
+    private static async Task DescribeChangeAsync(
         OpenApiOperation operation,
         OpenApiOperationTransformerContext context,
         CancellationToken stop
     )
     {
-        if (!context.Description.ActionDescriptor.EndpointMetadata.OfType<ChangeRoute>().Any())
-            return Task.CompletedTask;
+        if (
+            context.Description.ActionDescriptor.EndpointMetadata.OfType<ChangeRoute>().FirstOrDefault()
+            is not { } route
+        )
+            return;
 
-        operation.Description =
-            $"The body may have a reason of up to {ChangeEnvelope.MaxReasonLength} characters, for the audit trail.";
-        operation.Parameters ??= [];
-        operation.Parameters.Add(
-            new OpenApiParameter
-            {
-                Name = "preview",
-                In = ParameterLocation.Query,
-                Description =
-                    "Changes nothing, and answers with ordersCancelled, and with old and new values in changes",
-                Schema = new OpenApiSchema { Type = JsonSchemaType.Boolean },
-            }
-        );
-        return Task.CompletedTask;
+        var form = route.Form;
+        var own = form.Type is null ? form.Describe() : await context.GetOrCreateSchemaAsync(form.Type, null, stop);
+        var body = new OpenApiSchema
+        {
+            Type = JsonSchemaType.Object,
+            Description = own.Description,
+            Required = own.Required,
+            AdditionalPropertiesAllowed = false,
+            Properties = (own.Properties ?? new Dictionary<string, IOpenApiSchema>()).ToDictionary(),
+        };
+        body.Properties["reason"] = Text("For the audit trail", ChangeRequest.MaxReasonLength);
+        body.Properties["expect"] = Text("The plan of a preview. If the call would now do something else, it gets 409");
+        operation.RequestBody = new OpenApiRequestBody
+        {
+            Required = !form.IsOptional,
+            Content = new Dictionary<string, OpenApiMediaType> { ["application/json"] = new() { Schema = body } },
+        };
+
+        var inPath = RoutePatternFactory.Parse(context.Description.RelativePath!).Parameters;
+        operation.Parameters =
+        [
+            .. inPath.Select(each => Parameter(each.Name, ParameterLocation.Path, JsonSchemaType.String, null)),
+            Parameter("preview", ParameterLocation.Query, JsonSchemaType.Boolean, "Only says what the call would do"),
+            Parameter("offset", ParameterLocation.Query, JsonSchemaType.Integer, "Leaves out so many of the changes"),
+        ];
     }
+
+    private static OpenApiSchema Text(string description, int? maxLength = null) =>
+        new()
+        {
+            Type = JsonSchemaType.String,
+            Description = description,
+            MaxLength = maxLength,
+        };
+
+    private static OpenApiParameter Parameter(
+        string name,
+        ParameterLocation place,
+        JsonSchemaType type,
+        string? text
+    ) =>
+        new()
+        {
+            Name = name,
+            In = place,
+            Required = place == ParameterLocation.Path,
+            Description = text,
+            Schema = new OpenApiSchema { Type = type },
+        };
 }

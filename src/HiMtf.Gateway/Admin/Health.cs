@@ -11,10 +11,10 @@ internal sealed record Health(
 )
 {
     /// <summary>A warning leaves the status at 200, or a load balancer would turn members away.</summary>
-    public static IResult Of(AdminContext venue)
+    public static IResult Of(AdminContext admin)
     {
-        string? trouble = venue.Trouble();
-        List<string> warnings = [.. venue.LaggingReplicas(), .. Upkeep.FindWarnings(venue).Select(each => each.Text)];
+        string? trouble = admin.Trouble();
+        List<string> warnings = [.. admin.LaggingReplicas(), .. Upkeep.FindWarnings(admin).Select(each => each.Text)];
         var health = new Health(trouble ?? "serving", warnings.Count > 0 ? warnings : null);
         int status = trouble is null ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
         return Results.Json(health, statusCode: status);

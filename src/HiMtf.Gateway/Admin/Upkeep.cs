@@ -14,22 +14,22 @@ internal sealed class Upkeep : IDisposable
     private static readonly TimeSpan _interval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan _reminder = TimeSpan.FromDays(1);
 
-    private readonly AdminContext _venue;
+    private readonly AdminContext _admin;
     private readonly Timer _timer;
     private readonly ConcurrentDictionary<string, (LocalVenue Venue, long Timestamp)> _raised = [];
 
-    public Upkeep(AdminContext venue)
+    public Upkeep(AdminContext admin)
     {
-        _venue = venue;
+        _admin = admin;
         _timer = new Timer(_ => RaiseAlerts(), null, _interval, _interval);
     }
 
     /// <returns>Null if the folder is not there.</returns>
-    public static (long TotalBytes, long FreeBytes)? FindSpace(AdminContext venue)
+    public static (long TotalBytes, long FreeBytes)? FindSpace(AdminContext admin)
     {
         try
         {
-            return venue.DataFolder.Space;
+            return admin.DataFolder.Space;
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
@@ -37,9 +37,9 @@ internal sealed class Upkeep : IDisposable
         }
     }
 
-    public static IEnumerable<(string Topic, string Text)> FindWarnings(AdminContext venue)
+    public static IEnumerable<(string Topic, string Text)> FindWarnings(AdminContext admin)
     {
-        if (FindSpace(venue) is var (total, free) && free < Math.Min(LowDiskBytes, total / LowShareOfDisk))
+        if (FindSpace(admin) is var (total, free) && free < Math.Min(LowDiskBytes, total / LowShareOfDisk))
         {
             yield return (
                 "disk-space",
@@ -48,13 +48,13 @@ internal sealed class Upkeep : IDisposable
             );
         }
 
-        if (venue.Venue?.SnapshotFailure is { } failure)
+        if (admin.Running?.SnapshotFailure is { } failure)
             yield return ("snapshot-failed", $"A snapshot failed, so a restart will take longer: {failure}");
-        if (ArchiveFailure.Read(venue.DataFolder) is { } cause)
+        if (ArchiveFailure.Read(admin.DataFolder) is { } cause)
             yield return ("archive-failed", $"The last 'himtf archive' failed: {cause}");
-        if (venue.Setup.FixCertificate?.WarnOfExpiry() is { } ofFix)
+        if (admin.Setup.FixCertificate?.WarnOfExpiry() is { } ofFix)
             yield return ("fix-certificate", $"tlsCertificate: {ofFix}.");
-        if (venue.Setup.AdminCertificate?.WarnOfExpiry() is { } ofAdmin)
+        if (admin.Setup.AdminCertificate?.WarnOfExpiry() is { } ofAdmin)
             yield return ("admin-certificate", $"adminCertificate: {ofAdmin}.");
     }
 
@@ -62,9 +62,9 @@ internal sealed class Upkeep : IDisposable
 
     private void RaiseAlerts()
     {
-        if (_venue.Venue is not { } running)
+        if (_admin.Running is not { } running)
             return;
-        var warnings = FindWarnings(_venue).ToDictionary();
+        var warnings = FindWarnings(_admin).ToDictionary();
         foreach (string over in _raised.Keys.Except(warnings.Keys))
             _raised.TryRemove(over, out _);
         foreach (var (topic, text) in warnings)

@@ -23,7 +23,7 @@ internal sealed class VenueMetrics : IDisposable
 
     private static readonly double[] _quantiles = [0.5, 0.99, 0.999];
 
-    private readonly AdminContext _venue;
+    private readonly AdminContext _admin;
     private readonly Meter _meter = new("HiMtf.Gateway");
     private readonly Timer _timer;
     private readonly Lock _lock = new();
@@ -31,9 +31,9 @@ internal sealed class VenueMetrics : IDisposable
     private readonly List<(long Requests, long Trades, long[] Latencies)> _totals = [];
     private VenueStats? _sampled;
 
-    public VenueMetrics(AdminContext venue)
+    public VenueMetrics(AdminContext admin)
     {
-        _venue = venue;
+        _admin = admin;
         Counter("himtf.requests", "Business messages from members", stats => stats.Requests);
         Counter("himtf.orders", "Orders accepted", stats => stats.Orders);
         Counter("himtf.quotes", "Quotes accepted", stats => stats.Quotes);
@@ -50,17 +50,17 @@ internal sealed class VenueMetrics : IDisposable
         Gauge("himtf.sessions", null, "Sessions logged on", running => running.SessionCount);
         _meter.CreateObservableGauge(
             "himtf.serving",
-            () => venue.Trouble() is null ? 1 : 0,
+            () => admin.Trouble() is null ? 1 : 0,
             description: "1 while members are being served"
         );
         _meter.CreateObservableGauge(
             "himtf.replicas.behind",
-            () => venue.LaggingReplicas().Count,
+            () => admin.LaggingReplicas().Count,
             description: "NATS servers that are behind"
         );
         _meter.CreateObservableGauge(
             "himtf.disk.free",
-            () => Upkeep.FindSpace(venue)?.FreeBytes ?? 0,
+            () => Upkeep.FindSpace(admin)?.FreeBytes ?? 0,
             "By",
             "Room on the data folder's disk"
         );
@@ -79,7 +79,7 @@ internal sealed class VenueMetrics : IDisposable
 
     public MeterProvider Provider { get; }
 
-    private VenueStats? Stats => _venue.Venue?.Venue.Stats;
+    private VenueStats? Stats => _admin.Running?.Venue.Stats;
 
     public Second[] History()
     {
@@ -98,7 +98,12 @@ internal sealed class VenueMetrics : IDisposable
         _meter.CreateObservableCounter(name, () => Stats is { } stats ? read(stats) : 0, description: description);
 
     private void Gauge(string name, string? unit, string description, Func<Venue, long> read) =>
-        _meter.CreateObservableGauge(name, () => _venue.Venue is { } local ? read(local.Venue) : 0, unit, description);
+        _meter.CreateObservableGauge(
+            name,
+            () => _admin.Running is { } local ? read(local.Venue) : 0,
+            unit,
+            description
+        );
 
     // Every code is there from the start, so that a rate over it has a first point.
     private IEnumerable<Measurement<long>> RejectsByCode()
@@ -111,9 +116,9 @@ internal sealed class VenueMetrics : IDisposable
 
     private IEnumerable<Measurement<long>> CertificateTimes()
     {
-        if (_venue.Setup.FixCertificate is { } fix)
+        if (_admin.Setup.FixCertificate is { } fix)
             yield return new Measurement<long>((long)fix.TimeLeft().TotalSeconds, Label("port", "fix"));
-        if (_venue.Setup.AdminCertificate is { } admin)
+        if (_admin.Setup.AdminCertificate is { } admin)
             yield return new Measurement<long>((long)admin.TimeLeft().TotalSeconds, Label("port", "admin"));
     }
 

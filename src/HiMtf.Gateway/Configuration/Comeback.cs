@@ -120,11 +120,7 @@ internal sealed record Comeback(Setup Setup, List<ValueChange> Edits, string? Al
         if (files.Refusal is { } refusal)
             return $"{Lead} The files differ, and have faults. Mend them, and reload. The first is: {refusal.Faults[0]}";
 
-        List<ValueChange> differences =
-        [
-            .. ConfigChanges.Between(inForce.Venue.Rulebook, files.Venue.Rulebook),
-            .. ConfigChanges.OfAccess(inForce, files),
-        ];
+        var differences = ConfigChanges.Between(inForce, files);
         if (differences.Count == 0)
             return null;
         return $"{Lead} The files differ: {FewOf(differences)}. "

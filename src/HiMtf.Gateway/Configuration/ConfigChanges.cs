@@ -10,34 +10,37 @@ namespace HiMtf.Gateway.Configuration;
 /// <summary>How one configuration differs from another, under the names of the files' columns.</summary>
 internal static class ConfigChanges
 {
+    public const string InInstruments = "in instruments.csv";
+
     private static readonly JsonSerializerOptions _columns = OptionsFor(JsonNamingPolicy.SnakeCaseLower);
     private static readonly JsonSerializerOptions _settings = OptionsFor(JsonNamingPolicy.CamelCase);
 
+    /// <summary>All that differs, the gravest first.</summary>
+    public static List<ValueChange> Between(Setup old, Setup now) =>
+        EditGravity.GravestFirst([.. OfRulebook(old.Venue.Rulebook, now.Venue.Rulebook), .. OfAccess(old, now)]);
+
     /// <summary>What the journal can tell, which is all but credentials, dialects and operators.</summary>
     /// <param name="old">Null for a new data folder, in which nothing counts as a change.</param>
-    public static List<ValueChange> Between(Rulebook? old, Rulebook now)
-    {
-        if (old is null)
-            return [];
-
-        return
-        [
-            .. OfRows(old.Listings, now.Listings, listing => listing.Isin, "in instruments.csv", OfListing),
-            .. OfRows(old.Members, now.Members, member => member.CompId, "in sessions.csv", OfMember),
-            .. OfRows(old.Holidays, now.Holidays, date => $"{date:O}", "in holidays.csv", (_, _) => []),
-            .. RiskLimitChanges.Between(old.RiskLimits ?? [], now.RiskLimits ?? []),
-            .. OfProperties("market", old.Settings, now.Settings, _settings),
-            .. OfProperties("rules", old.Tables, now.Tables, _columns).Select(AsEditedTable),
-        ];
-    }
+    public static List<ValueChange> Between(Rulebook? old, Rulebook now) =>
+        old is null ? [] : EditGravity.GravestFirst(OfRulebook(old, now));
 
     /// <summary>What only the files know. No secret is repeated.</summary>
     public static List<ValueChange> OfAccess(Setup old, Setup now) =>
         [
             .. now.Venue.Profiles.Values.SelectMany(profile =>
-                OfProfile(old.Venue.Profiles.GetValueOrDefault(profile.CompId), profile)
+                OfProfile(old.Venue.Profiles.GetValueOrDefault(profile.CompId) ?? new(profile.CompId), profile)
             ),
             .. OfRows(old.Operators, now.Operators, each => each.Name, "in operators.csv", OfOperator),
+        ];
+
+    private static List<ValueChange> OfRulebook(Rulebook old, Rulebook now) =>
+        [
+            .. OfRows(old.Listings, now.Listings, listing => listing.Isin, InInstruments, OfListing),
+            .. OfRows(old.Members, now.Members, member => member.CompId, "in sessions.csv", OfMember),
+            .. OfRows(old.Holidays, now.Holidays, date => $"{date:O}", "in holidays.csv", (_, _) => []),
+            .. RiskLimitChanges.Between(old.RiskLimits ?? [], now.RiskLimits ?? []),
+            .. OfProperties("market", old.Settings, now.Settings, _settings),
+            .. OfProperties("rules", old.Tables, now.Tables, _columns).Select(AsEditedTable),
         ];
 
     private static JsonSerializerOptions OptionsFor(JsonNamingPolicy names) =>
@@ -52,7 +55,7 @@ internal static class ConfigChanges
         T[] now,
         Func<T, string> keyOf,
         string kind,
-        Func<T, T, IEnumerable<ValueChange>> compare
+        Func<T?, T, IEnumerable<ValueChange>> compare
     )
     {
         if (old == now)
@@ -63,7 +66,7 @@ internal static class ConfigChanges
         {
             var changes = before.Remove(keyOf(row), out var was)
                 ? compare(was, row)
-                : [new(keyOf(row), kind, false, true)];
+                : [new(keyOf(row), kind, false, true), .. compare(default, row)];
             foreach (var change in changes)
                 yield return change;
         }
@@ -72,39 +75,48 @@ internal static class ConfigChanges
             yield return new ValueChange(removed, kind, true, false);
     }
 
-    private static List<ValueChange> OfProperties<T>(string subject, T old, T now, JsonSerializerOptions names)
+    private static List<ValueChange> OfProperties<T>(string subject, T? old, T now, JsonSerializerOptions names)
     {
         if (Equals(old, now))
             return [];
 
-        var before = JsonSerializer.SerializeToNode(old, names)!;
+        var before = JsonSerializer.SerializeToNode(old, names);
         var after = JsonSerializer.SerializeToNode(now, names)!.AsObject();
         return ValueChange.Among(
-            after.Select(cell => new ValueChange(subject, cell.Key, before[cell.Key], cell.Value))
+            after.Select(cell => new ValueChange(subject, cell.Key, before?[cell.Key], cell.Value))
         );
     }
 
-    // A certificate's class is no column: it follows from its type.
-    private static List<ValueChange> OfListing(Listing old, Listing now) =>
+    // A new row shows the values that are not the defaults. A certificate's class is no column: its type gives it.
+    private static List<ValueChange> OfListing(Listing? old, Listing now)
+    {
+        var before = (old ?? new Listing(now.Isin, "", now.Segment, 0)) with { Bands = null, Class = now.Class };
+        List<ValueChange> changes =
         [
-            .. OfProperties(
-                now.Isin,
-                old with
-                {
-                    Bands = null,
-                    Class = now.Class,
-                },
-                now with
-                {
-                    Bands = null,
-                },
-                _columns
-            ),
-            .. ValueChange.Among(new ValueChange(now.Isin, "band", TextOf(old.Bands), TextOf(now.Bands))),
+            .. OfProperties(now.Isin, before, now with { Bands = null }, _columns),
+            .. ValueChange.Among(new ValueChange(now.Isin, "band", TextOf(old?.Bands), TextOf(now.Bands))),
         ];
+        if (old is not null)
+            return changes;
+        return
+        [
+            new(now.Isin, "segment", null, Words.Of(now.Segment)),
+            .. changes.Select(cell => cell with { Old = null }),
+        ];
+    }
 
-    private static List<ValueChange> OfMember(Membership old, Membership now) =>
-        OfProperties(now.CompId, old, now, _columns);
+    private static List<ValueChange> OfMember(Membership? old, Membership now) =>
+        ValueChange.Among(
+            new ValueChange(now.CompId, "firm", old?.Firm, now.Firm),
+            new ValueChange(now.CompId, "role", old is null ? null : Words.Of(old.Role), Words.Of(now.Role)),
+            new ValueChange(now.CompId, "lei", old?.Lei, now.Lei),
+            new ValueChange(now.CompId, "tps", old?.Tps, now.Tps),
+            new ValueChange(now.CompId, "self_trade", Words.Of(old?.SelfTrade ?? default), Words.Of(now.SelfTrade)),
+            new ValueChange(now.CompId, "cancel_on_disconnect", CancelsOnDisconnect(old), CancelsOnDisconnect(now)),
+            new ValueChange(now.CompId, "disconnect_grace_ms", old?.CancelOnDisconnectMs, now.CancelOnDisconnectMs)
+        );
+
+    private static bool CancelsOnDisconnect(Membership? member) => member?.CancelOnDisconnectMs is not null;
 
     private static string? TextOf(Dated<int>? bands) =>
         bands is null ? null : string.Join(", ", bands.Versions.Select(band => $"{band.Value} since {band.From:O}"));
@@ -112,11 +124,8 @@ internal static class ConfigChanges
     // A whole table is too long to repeat. The journal has both versions.
     private static ValueChange AsEditedTable(ValueChange table) => table with { Old = "as it was", New = "edited" };
 
-    private static List<ValueChange> OfProfile(SessionProfile? old, SessionProfile now)
+    private static List<ValueChange> OfProfile(SessionProfile old, SessionProfile now)
     {
-        if (old is null)
-            return [];
-
         var oldHashes = old.Credentials.Passwords;
         return ValueChange.Among(
             new ValueChange(now.CompId, "password_hash", WordsFor(oldHashes), WordsFor(now.Credentials.Passwords)),
@@ -146,15 +155,19 @@ internal static class ConfigChanges
 
     private static string? ListOf<T>(T[] items) => items.Length == 0 ? null : string.Join(' ', items);
 
-    private static List<ValueChange> OfOperator(Operator old, Operator now) =>
-        ValueChange.Among(
+    // A token with no firm is the venue's, and that must show when it is new.
+    private static List<ValueChange> OfOperator(Operator? old, Operator now)
+    {
+        bool isSameToken = old?.TokenHash.SequenceEqual(now.TokenHash) == true;
+        return ValueChange.Among(
             new ValueChange(
                 now.Name,
                 "token_hash",
-                "a token",
-                old.TokenHash.SequenceEqual(now.TokenHash) ? "a token" : "a new token"
+                old is null ? null : "a token",
+                isSameToken ? "a token" : "a new token"
             ),
-            new ValueChange(now.Name, "access", Words.Of(old.Access), Words.Of(now.Access)),
-            new ValueChange(now.Name, "firm", old.Firm, now.Firm)
+            new ValueChange(now.Name, "access", old is null ? null : Words.Of(old.Access), Words.Of(now.Access)),
+            new ValueChange(now.Name, "firm", old?.Firm, now.Firm ?? (old is null ? "every firm" : null))
         );
+    }
 }

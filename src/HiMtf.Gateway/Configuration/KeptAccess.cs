@@ -54,6 +54,10 @@ internal sealed record KeptAccess(
         }
     }
 
+    /// <summary>The credentials and tokens' hashes, for telling whether any has changed.</summary>
+    public static string TextOf(Setup setup) =>
+        JsonSerializer.Serialize(new { setup.Venue.Profiles, setup.Operators }, _options);
+
     /// <summary>The old copy goes first, as it may hold a credential that has just been revoked.</summary>
     public static void Save(Setup setup, ILogger log)
     {

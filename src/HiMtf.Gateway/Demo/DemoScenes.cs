@@ -1,4 +1,4 @@
-using HiMtf.Gateway.Admin;
+using HiMtf.Gateway.Routes;
 using HiMtf.Harness;
 
 namespace HiMtf.Gateway.Demo;

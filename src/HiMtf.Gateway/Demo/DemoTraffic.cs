@@ -1,3 +1,4 @@
+using HiMtf.Engine.Control;
 using HiMtf.Engine.Records;
 using HiMtf.Fix;
 using HiMtf.Harness;
@@ -39,7 +40,7 @@ internal sealed class DemoTraffic(DemoVenue demo)
         var actor = new Actor("demo", "clock to Monday afternoon");
         while (!stop.IsCompleted)
         {
-            await demo.Gateway.Control.MoveClockAsync(RomeTime.ToUs(monday), actor);
+            await demo.Gateway.Control.MakeAsync(new MoveClock(RomeTime.ToUs(monday)), actor);
             await TradeAsync(Task.WhenAny(stop, Task.Delay(_liveliestFor)));
             monday = monday.AddDays(7);
         }

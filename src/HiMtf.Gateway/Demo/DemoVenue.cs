@@ -1,4 +1,5 @@
 using System.Globalization;
+using HiMtf.Engine.Control;
 using HiMtf.Engine.Records;
 using HiMtf.Gateway.Configuration;
 using HiMtf.Gateway.Hosting;
@@ -83,13 +84,13 @@ internal sealed class DemoVenue : IAsyncDisposable
     public async Task MoveClockAsync(string time, string what)
     {
         var moment = DateTime.Parse(time, CultureInfo.InvariantCulture);
-        await Gateway.Control.MoveClockAsync(RomeTime.ToUs(moment), new Actor("demo", $"clock to {time}"));
+        await Gateway.Control.MakeAsync(new MoveClock(RomeTime.ToUs(moment)), new Actor("demo", $"clock to {time}"));
         await ShowAsync("clock", $"{moment.ToString("dddd HH:mm", CultureInfo.InvariantCulture)}: {what}", null);
     }
 
     public async Task ExecuteAsync(string who, string what, Command command)
     {
-        var result = await Gateway.Control.ExecuteAsync(command, new Actor("demo", what));
+        var result = await Gateway.Control.MakeAsync(command, new Actor("demo", what));
         if (result.Status != CommandStatus.Done)
             throw new InvalidOperationException(string.Join(' ', result.Faults));
         await ShowAsync(who, what, null);

@@ -125,8 +125,8 @@ internal sealed class ClusterNode(
         }
         finally
         {
-            _holds &= admin.Venue?.Control.IsOnHold ?? true;
-            admin.Venue = null;
+            _holds &= admin.Running?.Control.IsOnHold ?? true;
+            admin.Running = null;
             _handover = null;
             Report(Standby);
 
@@ -187,7 +187,7 @@ internal sealed class ClusterNode(
             if (refill is not null)
                 venue.Control.Alert("stream", refill);
             await using var tasks = new PrimaryTasks(nats, store, venue.Control, _settings.IdPrefix(), options.Log);
-            admin.Venue = venue;
+            admin.Running = venue;
             _handover = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
             Report(null);
             onServing(venue);
@@ -212,7 +212,7 @@ internal sealed class ClusterNode(
                 if (outage is not null)
                     Report(nats.Explain(outage));
                 else
-                    Report(admin.Venue is null ? "taking over" : null);
+                    Report(admin.Running is null ? "taking over" : null);
             }
         }
     }

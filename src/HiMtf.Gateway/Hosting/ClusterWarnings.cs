@@ -38,7 +38,7 @@ internal sealed class ClusterWarnings(AdminContext admin, ILogger log, TimeProvi
         _lagging = lagging;
 
         // A standby cannot raise an alert, so it does when it has become the primary.
-        if (lagging.Length > 0 && admin.Venue is { } venue && venue != _alerted)
+        if (lagging.Length > 0 && admin.Running is { } venue && venue != _alerted)
         {
             venue.Control.Alert("replica", string.Join("; ", lagging));
             _alerted = venue;

@@ -53,7 +53,7 @@ internal sealed class RunningGateway : IAsyncDisposable
             if (started.Status != CommandStatus.Done)
                 throw new InputException(started.Faults);
             comeback.Announce(venue.Control, log);
-            context.Venue = venue;
+            context.Running = venue;
             context.FindTrouble = () => null;
             return new RunningGateway(venue, admin, context.Token);
         }

@@ -62,6 +62,8 @@ internal sealed partial class Row(Sheet sheet, Line line)
     {
         if (!Has(column))
             return null;
+        if (isCount && Cell(column).EndsWith('%'))
+            return Refuse<decimal>(column, $"'{Cell(column)}' is a percentage, and this column takes an amount");
         if (line.NumberAt(sheet.IndexOf(column)) is { } number)
             return AsShown(column, number);
 

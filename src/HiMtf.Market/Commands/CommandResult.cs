@@ -8,6 +8,9 @@ internal enum CommandStatus
     NotFound,
     Refused,
     Forbidden,
+
+    /// <summary>It does not apply to this venue, or is no longer what its preview showed. It is never stored.</summary>
+    Conflict,
 }
 
 /// <summary>A command is carried out wholly, or not at all and with the reasons.</summary>
@@ -27,6 +30,8 @@ internal sealed record CommandResult(CommandStatus Status, IReadOnlyList<string>
     public static CommandResult NotFound(string what) => new(CommandStatus.NotFound, [$"There is no {what}."]);
 
     public static CommandResult Forbidden(string why) => new(CommandStatus.Forbidden, [why]);
+
+    public static CommandResult Conflict(string why) => new(CommandStatus.Conflict, [why]);
 
     public static CommandResult Refused(params IReadOnlyList<string> faults) => new(CommandStatus.Refused, faults);
 }

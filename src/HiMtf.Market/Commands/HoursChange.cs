@@ -20,6 +20,8 @@ internal sealed class HoursChange(TradingDay today, long nowUs)
         Over,
     }
 
+    private DateOnly ThisMonday => today.Date.AddDays(-(((int)today.Date.DayOfWeek + 6) % 7));
+
     /// <summary>Whether an edit leaves today the same sort of day, and has nothing that must wait.</summary>
     public bool Allows(RulebookEdit edit)
     {
@@ -44,6 +46,22 @@ internal sealed class HoursChange(TradingDay today, long nowUs)
             return "The new holidays would skip or repeat an opening or a close today. "
                 + "Leave today as it was, and halt the instruments if they must not trade.";
         return null;
+    }
+
+    /// <summary>Each auction of the coming year that another calendar holds on another day, or not at all.</summary>
+    public IEnumerable<string> WarnOfMovedAuctions(TradingCalendar wanted)
+    {
+        const int Weeks = 53;
+        for (var monday = ThisMonday; monday < ThisMonday.AddDays(7 * Weeks); monday = monday.AddDays(7))
+        {
+            var old = AuctionDayInWeekOf(monday, today.Calendar);
+            var now = AuctionDayInWeekOf(monday, wanted);
+            if (old is not { } date || old == now || date < today.Date)
+                continue;
+            yield return now is null
+                ? $"The auction of {date:O} does not take place, as its week has no open day."
+                : $"The auction of {date:O} moves to {now:O}.";
+        }
     }
 
     /// <returns>The rulebook for the rest of today, and a note for the operator on each thing that waits.</returns>
@@ -119,9 +137,9 @@ internal sealed class HoursChange(TradingDay today, long nowUs)
     {
         if (day.IsAuctionDay)
             return nowUs < day.Auction.StartUs;
-        int daysSinceMonday = ((int)day.Date.DayOfWeek + 6) % 7;
-        var monday = day.Date.AddDays(-daysSinceMonday);
-        var auctionDay = day.Calendar.NextAuctionDay(monday.AddDays(-1));
-        return auctionDay < monday.AddDays(7) ? auctionDay > day.Date : null;
+        return AuctionDayInWeekOf(ThisMonday, day.Calendar) is { } auctionDay ? auctionDay > day.Date : null;
     }
+
+    private static DateOnly? AuctionDayInWeekOf(DateOnly monday, TradingCalendar calendar) =>
+        calendar.NextAuctionDay(monday.AddDays(-1)) is var day && day < monday.AddDays(7) ? day : null;
 }

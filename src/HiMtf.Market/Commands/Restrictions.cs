@@ -17,7 +17,7 @@ internal static class Restrictions
         IReadOnlyDictionary<Instrument, PriceRange>? newCollars = null
     )
     {
-        List<CancelledOrders> cancelled = [plan.Result.Cancelled];
+        List<CancelledOrders> cancelled = [];
         int waiting = 0;
         foreach (var found in state.FindRestricted(limits).GroupBy(each => (each.Instrument, each.Session)))
         {
@@ -34,10 +34,7 @@ internal static class Restrictions
                 cancelled.Add(orders);
         }
 
-        plan = plan.Cancelling(CancelledOrders.Sum(cancelled));
-        if (waiting == 0)
-            return plan;
-        return plan.Warning($"Orders in a frozen auction book can still trade, and are then cancelled: {waiting}.");
+        return plan.Cancelling(CancelledOrders.Sum(cancelled) with { Frozen = waiting });
     }
 
     private static Predicate<int>? FilterFor(MarketState state, IEnumerable<RiskScopeName> scopes, PriceRange? collar)

@@ -8,6 +8,25 @@ using HiMtf.Market.Storage;
 
 namespace HiMtf.Market.Commands;
 
+[StoredAs("reload")]
+internal sealed record AdoptRulebook(Rulebook Rulebook) : Command
+{
+    public override string InWords(string idPrefix) => "Adopt a rulebook";
+
+    public override Plan PlanOn(MarketParts market) =>
+        new RulebookChange(market.State, market.Recorder, market.Cancels, market.Notices).Adopt(Rulebook);
+}
+
+/// <summary>The same as to adopt the edited rulebook, at the cost of the edit.</summary>
+[StoredAs("edit-rulebook")]
+internal sealed record EditRulebook(RulebookEdit Edit) : Command
+{
+    public override string InWords(string idPrefix) => "Edit the rulebook";
+
+    public override Plan PlanOn(MarketParts market) =>
+        new RulebookChange(market.State, market.Recorder, market.Cancels, market.Notices).Edit(Edit);
+}
+
 /// <summary>
 /// Puts a new rulebook in force. Only a value that was edited overrides what the market has made of it.
 /// </summary>
@@ -31,7 +50,10 @@ internal sealed class RulebookChange(MarketState state, Recorder recorder, Venue
 
         var (forToday, notes) = hours.KeepWhatMustWait(rulebook);
         var day = new TradingDay(forToday, state.Day.Date);
-        return Describe(Plan.To(CarryOut).Noting(notes), day, forToday.Listings, rulebook.RiskLimits ?? [], moves);
+        var limits = rulebook.RiskLimits ?? [];
+        return Describe(Plan.To(CarryOut).Noting(notes), day, forToday.Listings, limits, moves)
+            .Warning(hours.WarnOfMovedAuctions(day.Calendar))
+            .Warning(RiskWarnings.Between(state.Day.Rulebook.RiskLimits ?? [], limits, state));
 
         void CarryOut()
         {
@@ -50,7 +72,13 @@ internal sealed class RulebookChange(MarketState state, Recorder recorder, Venue
         List<string> faults = [.. FindFaults(removed, added), .. moves?.FindFaults() ?? []];
         if (faults.Count > 0)
             return CommandResult.Refused(faults);
-        return Describe(Plan.To(CarryOut), state.Day, added, edit.RiskLimits.Added, moves);
+        var old = state.Day.Rulebook;
+        var hours = new HoursChange(state.Day, state.TimetableTimeOf(recorder.TimeUs));
+        var calendar = edit.Holidays is null ? null : new TradingCalendar(old.Tables.AnnualClosures, edit.Holidays);
+        var removedLimits = edit.RiskLimits.RemovedFrom(old.RiskLimits ?? []);
+        return Describe(Plan.To(CarryOut), state.Day, added, edit.RiskLimits.Added, moves)
+            .Warning(calendar is null ? [] : hours.WarnOfMovedAuctions(calendar))
+            .Warning(RiskWarnings.Between(removedLimits, edit.RiskLimits.Added, state));
 
         void CarryOut()
         {
@@ -80,10 +108,10 @@ internal sealed class RulebookChange(MarketState state, Recorder recorder, Venue
             .Warning(edited.SelectMany(WarningsOf).Take(MaxWarnings));
 
         IEnumerable<string> WarningsOf((Instrument Instrument, InstrumentRules Rules) edit) =>
-            LimitWarnings.Between(state.RulesOf(edit.Instrument), edit.Rules);
+            PriceWarnings.Between(state.RulesOf(edit.Instrument), edit.Rules);
     }
 
-    /// <summary>The rules to come of each instrument that has a new reference price, or has orders.</summary>
+    /// <summary>The rules to come of each instrument that has a new reference price or collar, or has orders.</summary>
     private IEnumerable<(Instrument Instrument, InstrumentRules Rules)> RulesOfEdited(
         Listing[] listings,
         TradingDay day
@@ -94,7 +122,10 @@ internal sealed class RulebookChange(MarketState state, Recorder recorder, Venue
             if (state.Registry.FindInstrument(listing.Isin) is not { } instrument)
                 continue;
 
-            if (!instrument.HasOrders && listing.ReferencePrice == instrument.Listing.ReferencePrice)
+            var old = instrument.Listing;
+            bool keepsLimits =
+                (listing.ReferencePrice, listing.CollarPercent) == (old.ReferencePrice, old.CollarPercent);
+            if (!instrument.HasOrders && keepsLimits)
                 continue;
 
             var terms = WithEdits(instrument.Terms, instrument.Listing, listing);

@@ -31,6 +31,9 @@ internal sealed record RiskScopeName(string Firm, string? CompId = null, string?
 {
     public const int MaxAccountLength = 64;
 
+    /// <summary>As "account RETAIL of BANK1".</summary>
+    public string WithFirm() => this is { CompId: null, Account: null } ? Firm : $"{this} of {Firm}";
+
     public override string ToString()
     {
         if (CompId is not null)

@@ -13,9 +13,7 @@ internal static class RiskLimitChanges
         foreach (var key in old.Keys.Union(now.Keys))
         {
             var (was, will) = (old.GetValueOrDefault(key), now.GetValueOrDefault(key));
-            string subject = key.Scope is { CompId: null, Account: null }
-                ? key.Scope.Firm
-                : $"{key.Scope} of {key.Scope.Firm}";
+            string subject = key.Scope.WithFirm();
             changes.Add(new(subject, key.Measure.Name(), ValueOf(was), ValueOf(will)));
             if (will is not null)
                 changes.Add(new(subject, $"{key.Measure.Name()}_on_breach", ActionOf(was), ActionOf(will)));

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
 
 namespace HiMtf.Market.Rules;
@@ -11,6 +12,10 @@ namespace HiMtf.Market.Rules;
 /// <param name="Name">As the admin API or the configuration names it.</param>
 internal sealed partial record ValueChange(string Subject, string Name, JsonNode? Old, JsonNode? New)
 {
+    /// <summary>It moves by itself, as a clock does, so that is no cause for a new preview.</summary>
+    [JsonIgnore]
+    public bool Drifts { get; init; }
+
     /// <summary>Those whose values differ.</summary>
     public static List<ValueChange> Among(params IEnumerable<ValueChange> candidates) =>
         [.. candidates.Where(change => !JsonNode.DeepEquals(change.Old, change.New))];
@@ -31,7 +36,7 @@ internal sealed partial record ValueChange(string Subject, string Name, JsonNode
         return $"{Subject}, {name}: from {TextOf(Old)} to {TextOf(New)}";
     }
 
-    private static decimal? NumberOf(JsonNode? value) =>
+    public static decimal? NumberOf(JsonNode? value) =>
         value?.GetValueKind() == JsonValueKind.Number ? value.Deserialize<decimal>() : null;
 
     private static string TextOf(JsonNode? value) =>

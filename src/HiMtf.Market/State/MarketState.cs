@@ -105,6 +105,9 @@ internal sealed class MarketState : IDisposable
     /// <summary>Counts the changes to what the pre-trade checks read.</summary>
     public long RulesVersion { get; private set; }
 
+    /// <summary>Counts the orders and sides of quotes that have expired, or that the venue has cancelled.</summary>
+    public long OrdersTakenOff { get; set; }
+
     /// <summary>Counts the starts and ends of instruments' halts.</summary>
     public long HaltsVersion { get; private set; }
 
@@ -236,7 +239,7 @@ internal sealed class MarketState : IDisposable
                 RulesVersion += kind == OutcomeKind.OwnRiskLimitsSet ? 1 : 0;
                 break;
             case OutcomeKind.Rare:
-                new RareChanges(this).Apply(StoredJson.FromUtf8<RareOutcome>(outcome));
+                StoredJson.FromUtf8<RareOutcome>(outcome).ApplyTo(this);
                 break;
             case OutcomeKind.MassQuote or OutcomeKind.MassQuoteAnswer or OutcomeKind.OtrFigures:
             case OutcomeKind.ExpiryProgressed:

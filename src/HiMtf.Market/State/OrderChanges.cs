@@ -43,6 +43,8 @@ internal readonly struct OrderChanges(MarketState state)
                 state.RiskLedger.TakeOut(order);
                 End(ref order, execution.Status);
                 order.Flags |= OrderFlags.Reported;
+                if (execution.Type == ExecType.Expired || execution.Has(ExecutionFlags.ByVenue))
+                    state.OrdersTakenOff++;
                 if (execution.Has(ExecutionFlags.UsesId))
                     Rename(ref order, record.Id);
                 break;

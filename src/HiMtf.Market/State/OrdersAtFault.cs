@@ -1,4 +1,3 @@
-using HiMtf.Market.Commands;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Rules;
 
@@ -32,42 +31,6 @@ internal static class OrdersAtFault
         }
     }
 
-    /// <summary>What a new collar would cancel.</summary>
-    public static CancelledOrders CountOutside(this MarketState state, Instrument instrument, PriceRange collar)
-    {
-        if (!MayHaveOutside(instrument, collar))
-            return CancelledOrders.None;
-
-        var tally = new OrderTally(state);
-        foreach (var side in (ReadOnlySpan<Side>)[Side.Buy, Side.Sell])
-        {
-            ref readonly var book = ref instrument.Book(side);
-            for (int rank = 0; rank < book.Depth; rank++)
-            {
-                if (IsOutside(instrument.Segment, side, book[rank].Price, collar))
-                    tally.Add(book[rank].Orders);
-                else if (instrument.Segment != Segment.OrderDriven)
-                    break;
-            }
-
-            int quoted = instrument.Quote.SideOf(side);
-            if (!state.IsOutside(quoted, collar) && state.GoesForCollar(quoted, collar))
-                tally.Add(quoted);
-        }
-
-        tally.Add(instrument.Queue, handle => state.IsOutside(handle, collar));
-        return tally.Result;
-    }
-
-    /// <summary>A side of a quote goes with the other.</summary>
-    public static bool GoesForCollar(this MarketState state, int handle, PriceRange collar)
-    {
-        if (!state.Orders.IsLive(handle) || !state.Orders[handle].Has(OrderFlags.Quote))
-            return state.IsOutside(handle, collar);
-        var quote = state.InstrumentOf(state.Orders[handle]).Quote;
-        return state.IsOutside(quote.Bid, collar) || state.IsOutside(quote.Offer, collar);
-    }
-
     /// <summary>Where a scope may have restricted orders. A limit that only alerts leaves them.</summary>
     public static IEnumerable<(RiskScopeName Scope, Instrument Instrument, MemberSession Session)> FindRestricted(
         this MarketState state,
@@ -79,34 +42,14 @@ internal static class OrdersAtFault
         where instrument.HasOrders
         from session in state.Registry.FindFirm(limit.Scope.Firm)?.Sessions ?? []
         where limit.Scope.CompId is null || limit.Scope.CompId == session.Membership.CompId
-        where state.CountOrders(instrument, session).Count > 0
+        where HasOrdersIn(state, instrument, session)
         select (limit.Scope, instrument, session);
 
-    /// <summary>A session's orders and sides of quotes in one instrument.</summary>
-    /// <param name="isCounted">Null counts them all, without a look at each.</param>
-    public static CancelledOrders CountOrders(
-        this MarketState state,
-        Instrument instrument,
-        MemberSession session,
-        Predicate<int>? isCounted = null
-    )
+    private static bool HasOrdersIn(MarketState state, Instrument instrument, MemberSession session)
     {
-        var tally = new OrderTally(state);
-        foreach (var side in (ReadOnlySpan<Side>)[Side.Buy, Side.Sell])
-        {
-            int quoted = instrument.Quote.SideOf(side);
-            bool isOwnQuote = state.Orders.IsLive(quoted) && state.Orders[quoted].Session == session.Index;
-            if (isOwnQuote && isCounted?.Invoke(quoted) != false)
-                tally.Add(quoted);
-            tally.Add(instrument.OrdersBySession.Of(session.Index, side), isCounted);
-        }
-
-        return tally.Result;
-    }
-
-    private static bool IsOutside(this MarketState state, int handle, PriceRange collar)
-    {
-        ref readonly var order = ref state.Orders[handle];
-        return order.IsLive && IsOutside(order.Segment, order.Side, order.Price, collar);
+        int quoted = instrument.LiveQuoteSide(state.Orders);
+        return (quoted != OrderStore.None && state.Orders[quoted].Session == session.Index)
+            || instrument.OrdersBySession.Of(session.Index, Side.Buy).Count > 0
+            || instrument.OrdersBySession.Of(session.Index, Side.Sell).Count > 0;
     }
 }

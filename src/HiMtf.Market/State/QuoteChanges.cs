@@ -44,6 +44,8 @@ internal readonly struct QuoteChanges(MarketState state)
         var commitment = state.RiskLedger.CommitmentOf(side);
         if (status is QuoteStatus.Accepted or QuoteStatus.Cancelled)
             instrument.ActivityOf(side.Firm).CountOrder(side.Leaves);
+        else
+            state.OrdersTakenOff++;
         state.RiskLedger.TakeOut(side);
         new OrderChanges(state).End(ref side, OrderStatus.Cancelled);
         return commitment;

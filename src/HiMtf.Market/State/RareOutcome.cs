@@ -1,32 +1,57 @@
-using System.Text.Json.Serialization;
-using HiMtf.Market.Risk;
+using HiMtf.Market.Storage;
 
 namespace HiMtf.Market.State;
 
 /// <summary>
-/// An outcome that no order causes. It is stored as JSON under the name given here, so a new one needs no number and no
-/// layout. A name that is not known is an error.
+/// An outcome that no order causes. It is stored as JSON under its name, so a new one needs no number and no layout. A
+/// name that is not known is an error.
 /// </summary>
-[JsonPolymorphic(TypeDiscriminatorPropertyName = "outcome")]
-[JsonDerivedType(typeof(Format3Began), "format-3-began")]
-[JsonDerivedType(typeof(ReferenceSet), "reference-set")]
-[JsonDerivedType(typeof(TurnoverEndsYear), "turnover-ends-year")]
-[JsonDerivedType(typeof(OverrideWithdrawn), "override-withdrawn")]
-[JsonDerivedType(typeof(OutageChanged), "outage-changed")]
-[JsonDerivedType(typeof(OwnLimitsSet), "own-limits-set")]
-internal abstract record RareOutcome;
+[StoredKinds("outcome")]
+internal abstract record RareOutcome
+{
+    /// <summary>Runs when the outcome is recorded, and again at each recovery. It decides nothing.</summary>
+    public abstract void ApplyTo(MarketState state);
+}
 
 /// <param name="DownSinceUs">Null at its end.</param>
-internal sealed record OutageChanged(long? DownSinceUs) : RareOutcome;
+[StoredAs("outage-changed")]
+internal sealed record OutageChanged(long? DownSinceUs) : RareOutcome
+{
+    public override void ApplyTo(MarketState state) => state.DownSinceUs = DownSinceUs;
+}
 
-internal sealed record OwnLimitsSet(OwnLimits Limits) : RareOutcome;
-
-internal sealed record Format3Began : RareOutcome;
+[StoredAs("format-3-began")]
+internal sealed record Format3Began : RareOutcome
+{
+    public override void ApplyTo(MarketState state) => new FormatUpgrade(state).ToFormat3();
+}
 
 /// <summary>The operator has set an instrument's reference price, so earlier trades and quotes set no price.</summary>
-internal sealed record ReferenceSet(int Instrument) : RareOutcome;
+[StoredAs("reference-set")]
+internal sealed record ReferenceSet(int Instrument) : RareOutcome
+{
+    public override void ApplyTo(MarketState state)
+    {
+        var instrument = state.Registry.Instruments[Instrument];
+        instrument.Undo.LastTradeBeforeReference = state.Counters.LastTradeId;
+        instrument.Mids.Clear();
+        instrument.Status = instrument.Status with
+        {
+            LastPrice = default,
+            DynamicPrice = default,
+            LastMid = default,
+            HasNewMids = false,
+        };
+    }
+}
 
 /// <summary>Today's auction has brought a share to its reset turnover. Its new terms follow.</summary>
-internal sealed record TurnoverEndsYear(int Instrument) : RareOutcome;
-
-internal sealed record OverrideWithdrawn(ushort Session, byte[] ClOrdId) : RareOutcome;
+[StoredAs("turnover-ends-year")]
+internal sealed record TurnoverEndsYear(int Instrument) : RareOutcome
+{
+    public override void ApplyTo(MarketState state)
+    {
+        var share = state.Registry.Instruments[Instrument];
+        share.Undo.TermsBeforeReset = share.Terms;
+    }
+}

@@ -1,3 +1,4 @@
+using HiMtf.Engine.Control;
 using HiMtf.Engine.Recovery;
 using HiMtf.Journal.Storage;
 using HiMtf.Market.Commands;
@@ -169,7 +170,7 @@ public sealed class EveryReportArrivesTests : PromiseFixture
     private CommandResult Renumber(int nextOutgoing, bool isPreview)
     {
         var actor = Tester with { IsPreview = isPreview };
-        var result = Market.Control.Sessions.RenumberAsync("MEMBER1", null, nextOutgoing, actor);
+        var result = Market.Control.MakeAsync(new RenumberSession("MEMBER1", null, nextOutgoing), actor);
 
         // A preview asks the venue twice, from another thread.
         while (!result.IsCompleted)

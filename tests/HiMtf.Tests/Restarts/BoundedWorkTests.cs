@@ -1,3 +1,4 @@
+using HiMtf.Engine.Control;
 using HiMtf.Engine.Platform;
 using HiMtf.Engine.Recovery;
 using HiMtf.Engine.Sessions;
@@ -161,11 +162,11 @@ public sealed class BoundedWorkTests : PromiseFixture
         Start();
         Rest(One, Many, price: 99);
 
-        _ = Market.Control.ExecuteAsync(LimitOn("BANK1", "first"), Tester);
+        _ = Market.Control.MakeAsync(LimitOn("BANK1", "first"), Tester);
         var reload = Market.Control.ReloadAsync(WithLimits("firm,max_open_orders\nBANK2,7").Load(), Tester);
         for (int account = 0; account < 50; account++)
         {
-            _ = Market.Control.ExecuteAsync(LimitOn("BANK1", $"{account}"), Tester);
+            _ = Market.Control.MakeAsync(LimitOn("BANK1", $"{account}"), Tester);
             Market.Venue.PollAll();
         }
 
@@ -296,9 +297,9 @@ public sealed class BoundedWorkTests : PromiseFixture
         else if (cause == "disconnect")
             One.Link.Drop();
         else if (cause == "expire time")
-            _ = Market.Control.MoveClockAsync(Us("2026-10-14T11:00:00"), Tester);
+            _ = Market.Control.MakeAsync(new MoveClock(Us("2026-10-14T11:00:00")), Tester);
         else
-            _ = Market.Control.ExecuteAsync(CommandFor(cause), Tester);
+            _ = Market.Control.MakeAsync(CommandFor(cause), Tester);
 
         static Command CommandFor(string cause) =>
             cause switch

@@ -1,3 +1,4 @@
+using HiMtf.Engine.Control;
 using HiMtf.Engine.Records;
 using HiMtf.Engine.Recovery;
 using HiMtf.Engine.Sessions;
@@ -31,14 +32,14 @@ internal sealed class SimOperator(TestVenue venue, Random random, bool isOnRealT
         {
             case < 9:
                 // A preview that changed anything would show in the state's hash after the next crash.
-                _ = venue.Control.ExecuteAsync(NextCommand(), Tester with { IsPreview = true });
-                _ = venue.Control.ExecuteAsync(NextCommand(), Tester);
+                _ = venue.Control.MakeAsync(NextCommand(), Tester with { IsPreview = true });
+                _ = venue.Control.MakeAsync(NextCommand(), Tester);
                 break;
             case < 13:
                 Note(NextConfig(), venue.Control.ReloadAsync);
                 break;
             case 13:
-                ChangeSession();
+                _ = venue.Control.MakeAsync(NextSessionChange(), Tester);
                 break;
             case 14:
                 StepClock();
@@ -47,7 +48,10 @@ internal sealed class SimOperator(TestVenue venue, Random random, bool isOnRealT
                 MoveToNextEvent();
                 break;
             case > 15 when !isOnRealTime:
-                _ = venue.Control.MoveClockAsync(venue.MarketUs + (random.Next(1, 200) * RomeTime.UsPerSecond), Tester);
+                _ = venue.Control.MakeAsync(
+                    new MoveClock(venue.MarketUs + (random.Next(1, 200) * RomeTime.UsPerSecond)),
+                    Tester
+                );
                 break;
         }
     }
@@ -105,7 +109,7 @@ internal sealed class SimOperator(TestVenue venue, Random random, bool isOnRealT
     public void MoveToNextEvent()
     {
         if (!isOnRealTime)
-            _ = venue.Control.MoveClockAsync(NextEventUs(), Tester);
+            _ = venue.Control.MakeAsync(new MoveClock(NextEventUs()), Tester);
     }
 
     /// <summary>Just before or just after the next auction, or the next morning.</summary>
@@ -193,14 +197,11 @@ internal sealed class SimOperator(TestVenue venue, Random random, bool isOnRealT
 
     private decimal Limit() => random.GetItems([SetLimits.Off, SetLimits.FromRulebook, 2, 40], 1)[0];
 
-    private void ChangeSession()
-    {
-        var sessions = venue.Control.Sessions;
-        _ = random.Next(3) switch
+    private SessionChange NextSessionChange() =>
+        random.Next(3) switch
         {
-            0 => sessions.DisconnectAsync(Mostly ? "MEMBER2" : SimConfig.Looper, Tester),
-            1 => sessions.SetDisabledAsync(SimConfig.Looper, !Mostly, Tester),
-            _ => sessions.RenumberAsync(SimConfig.Looper, random.Next(1, 9), random.Next(1, 9), Tester),
+            0 => new DisconnectSession(Mostly ? "MEMBER2" : SimConfig.Looper),
+            1 => new DisableSession(SimConfig.Looper, !Mostly),
+            _ => new RenumberSession(SimConfig.Looper, random.Next(1, 9), random.Next(1, 9)),
         };
-    }
 }

@@ -1,3 +1,4 @@
+using HiMtf.Engine.Control;
 using HiMtf.Engine.Recovery;
 using HiMtf.Market.Commands;
 using HiMtf.Market.Rules;
@@ -107,7 +108,9 @@ internal sealed class SimSupervisor(TestVenue venue, SimOperator colleague, SimT
         if (member.NextOut is not { } incoming)
             return;
         int outgoing = random.Next(1, 60);
-        var result = venue.Await(venue.Control.Sessions.RenumberAsync(member.CompId, incoming, outgoing, Tester));
+        var result = venue.Await(
+            venue.Control.MakeAsync(new RenumberSession(member.CompId, incoming, outgoing), Tester)
+        );
         if (result.Status == CommandStatus.Done)
             member.Renumber(incoming, outgoing);
     }

@@ -1,9 +1,10 @@
 using HiMtf.Engine.Connections;
 using HiMtf.Engine.Control;
 using HiMtf.Engine.Pipeline;
+using HiMtf.Engine.Records;
 using HiMtf.Engine.Recovery;
 using HiMtf.Engine.Sessions;
-using HiMtf.Gateway.Admin;
+using HiMtf.Gateway.Routes;
 using HiMtf.Journal.Segments;
 using HiMtf.Journal.Storage;
 using HiMtf.Market.Commands;
@@ -37,6 +38,7 @@ internal sealed class TestVenue : IDisposable
             Clock = Clock,
             Background = _background.Enqueue,
             Hashing = _background.Enqueue,
+            Rehearsing = _background.Enqueue,
         };
         if (start)
             Start(marketTime);
@@ -120,9 +122,10 @@ internal sealed class TestVenue : IDisposable
         return member;
     }
 
-    public void MoveTo(string marketTime) => Assert.Empty(Await(Control.MoveClockAsync(Us(marketTime), Tester)).Faults);
+    public void MoveTo(string marketTime) =>
+        Assert.Empty(Await(Control.MakeAsync(new MoveClock(Us(marketTime)), Tester)).Faults);
 
-    public CommandResult Execute(Command command) => Await(Control.ExecuteAsync(command, Tester));
+    public CommandResult Execute(Change change) => Await(Control.MakeAsync(change, Tester));
 
     public CommandResult Reload(Files files) => Await(Control.ReloadAsync((Files = files).Load(), Tester));
 
@@ -170,4 +173,10 @@ internal sealed class TestVenue : IDisposable
         State?.Dispose();
         (Venue, State) = (null, null);
     }
+}
+
+internal static class ControlCalls
+{
+    public static Task<CommandResult> ReloadAsync(this VenueControl control, VenueConfig config, Actor actor) =>
+        control.MakeAsync(new Reload(config, control.RulebookInForce), actor);
 }

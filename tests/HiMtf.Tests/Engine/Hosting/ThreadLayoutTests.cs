@@ -69,9 +69,9 @@ public class ThreadLayoutTests
         var member = venue.LogOn("MEMBER1");
         Queue(() => member.Send("D", member.OrderFields(Aim, Buy, 500, 4)));
         Queue(() => member.Send("D", member.OrderFields(Aim, Sell, 500, 4)));
-        Queue(() => venue.Control.ExecuteAsync(new SuspendFirm("BANK1", true), Tester));
+        Queue(() => venue.Control.MakeAsync(new SuspendFirm("BANK1", true), Tester));
         Queue(() => member.Send("D", member.OrderFields(Aim, Buy, 500, 3)));
-        Queue(() => venue.Control.ExecuteAsync(new SuspendFirm("BANK1", false), Tester));
+        Queue(() => venue.Control.MakeAsync(new SuspendFirm("BANK1", false), Tester));
         Queue(() => member.Send("D", member.OrderFields(Aim, Buy, 500, 6)));
         Queue(() => venue.Clock.Advance(TimeSpan.FromHours(17)));
         Queue(() => member.Send("D", member.OrderFields(Aim, Buy, 500, 6)));

@@ -4,6 +4,7 @@ using System.Text;
 using System.Text.Json;
 using HiMtf.Gateway.Admin;
 using HiMtf.Gateway.Configuration;
+using HiMtf.Gateway.Hosting;
 using Microsoft.AspNetCore.Routing;
 
 namespace HiMtf.Tests;

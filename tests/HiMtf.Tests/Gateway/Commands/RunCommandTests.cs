@@ -1,6 +1,6 @@
 using System.Net;
 using System.Net.Http.Json;
-using HiMtf.Gateway.Admin;
+using HiMtf.Gateway.Routes;
 using HiMtf.Harness;
 
 namespace HiMtf.Tests;

@@ -1,4 +1,4 @@
-using HiMtf.Gateway.Admin;
+using HiMtf.Gateway.Routes;
 using HiMtf.Market.Commands;
 using HiMtf.Market.Rules;
 

@@ -80,7 +80,7 @@ public class RiskLimitTests
         Assert.Equal(Resting, buyer.Read().Count);
 
         var scope = new RiskScopeName("BANK1", Account: "CLIENT");
-        var call = venue.Control.ExecuteAsync(
+        var call = venue.Control.MakeAsync(
             new SetRiskLimits(scope, new() { [RiskMeasure.MaxGrossValue] = 2_000_000 }),
             Tester
         );

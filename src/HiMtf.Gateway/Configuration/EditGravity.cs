@@ -1,0 +1,71 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Gateway.Configuration;
+
+/// <summary>Says which edits of the files matter most, so that none of those is lost in a long list.</summary>
+internal static class EditGravity
+{
+    private const int MaxWarnings = 20;
+
+    // A number's gravity is the factor by which it changes, and the others are ranked against that.
+    private const decimal OfNewInstrument = 0;
+    private const decimal OfOtherEdit = 1.5m;
+    private const decimal OfNewRow = 5;
+    private const decimal OfStartOrEnd = 10;
+
+    // The columns that protect the venue or a member while they have a value.
+    private static readonly string[] _protections =
+    [
+        "password_hash",
+        "client_certificate",
+        "allow",
+        "cancel_on_disconnect",
+        "firm",
+        "max_quantity",
+        "max_value",
+    ];
+
+    /// <summary>A subject's edits stay together, and rank by the gravest of them.</summary>
+    public static List<ValueChange> GravestFirst(IEnumerable<ValueChange> edits) =>
+        [
+            .. edits
+                .GroupBy(edit => edit.Subject)
+                .OrderByDescending(subject => OfNewRowIn(subject) ?? subject.Max(Of))
+                .SelectMany(
+                    IEnumerable<ValueChange> (subject) =>
+                        OfNewRowIn(subject) is null ? subject.OrderByDescending(Of) : subject
+                ),
+        ];
+
+    public static IEnumerable<string> WarnOfLostProtections(IEnumerable<ValueChange> edits) =>
+        edits.Where(EndsProtection).Take(MaxWarnings).Select(edit => $"A protection ends. {edit}.");
+
+    private static bool EndsProtection(ValueChange edit)
+    {
+        bool isSwitchedOff = edit.Old is not null && IsNone(edit.New) && _protections.Contains(edit.Name);
+        bool liftsRate = edit is { Name: "tps", New: { } tps } && $"{tps}" == "0";
+        bool allowsSelfTrades = edit is { Name: "self_trade", Old: not null } && $"{edit.New}" == "allow";
+        return isSwitchedOff || (liftsRate && edit.Old is not null) || allowsSelfTrades;
+    }
+
+    private static bool IsNone(JsonNode? value) => value?.GetValueKind() is null or JsonValueKind.False;
+
+    private static decimal? OfNewRowIn(IEnumerable<ValueChange> subject) =>
+        subject.First() switch
+        {
+            { Name: ConfigChanges.InInstruments } row when !IsNone(row.New) => OfNewInstrument,
+            { Name: ['i', 'n', ' ', ..] } row when !IsNone(row.New) => OfNewRow,
+            _ => null,
+        };
+
+    private static decimal Of(ValueChange edit)
+    {
+        if (IsNone(edit.Old) || IsNone(edit.New) || EndsProtection(edit))
+            return OfStartOrEnd;
+        if (ValueChange.NumberOf(edit.Old) is not { } old || ValueChange.NumberOf(edit.New) is not { } now)
+            return OfOtherEdit;
+        return Math.Min(old, now) <= 0 ? decimal.MaxValue : Math.Max(old, now) / Math.Min(old, now);
+    }
+}

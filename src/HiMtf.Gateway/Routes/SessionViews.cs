@@ -1,0 +1,38 @@
+using HiMtf.Engine.Connections;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Gateway.Routes;
+
+internal sealed record SessionView(
+    string CompId,
+    string Firm,
+    string Role,
+    bool IsLoggedOn,
+    bool IsDisabled,
+    long NextIncoming,
+    long NextOutgoing,
+    long ReportsWaiting,
+    int LiveOrders
+)
+{
+    public string? Address { get; init; }
+}
+
+internal sealed record FirmView(
+    string Name,
+    bool IsSuspended,
+    bool HasExceptionalCircumstances,
+    int LiveOrders,
+    int? LeveragedTps,
+    int? InvestmentTps
+);
+
+internal sealed record RejectCount(string Code, string Session, string Firm, long Count);
+
+/// <param name="Time">Of the latest.</param>
+/// <param name="CompId">As the Logon gave it; empty if there was none.</param>
+internal sealed record RefusedLogonView(DateTime Time, string CompId, string Address, string Cause, long Count)
+{
+    public static RefusedLogonView Of(RefusedLogon logon) =>
+        new(RomeTime.ToLocal(logon.LastUs), logon.CompId, $"{logon.Address}", logon.Cause, logon.Count);
+}

@@ -1,0 +1,34 @@
+using HiMtf.Gateway.Configuration;
+using HiMtf.Gateway.Input;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Gateway.Routes;
+
+/// <summary>The part of a day that a search asks for.</summary>
+internal readonly record struct TimeRange(long FromUs, long UntilUs)
+{
+    /// <param name="to">It includes the whole minute or second that it names.</param>
+    public static TimeRange Read(DateOnly today, string? from, string? to)
+    {
+        long fromUs = TimeOf(today, from, nameof(from)) ?? long.MinValue;
+        bool hasSeconds = to?.Count(c => c is ':' or '.') > 1;
+        long lastUnitUs = hasSeconds ? RomeTime.UsPerSecond : RomeTime.UsPerMinute;
+        long untilUs = TimeOf(today, to, nameof(to)) is { } toUs ? toUs + lastUnitUs : long.MaxValue;
+
+        return fromUs < untilUs ? new(fromUs, untilUs) : throw new BadHttpRequestException("from is after to.");
+    }
+
+    public bool Contains(long timeUs) => timeUs >= FromUs && timeUs < UntilUs;
+
+    private static long? TimeOf(DateOnly today, string? text, string name)
+    {
+        if (string.IsNullOrWhiteSpace(text))
+            return null;
+        if (DateStyle.ReadTime(text.Trim()) is { } time)
+            return RomeTime.ToUs(today, time);
+        if (SettingsReader.ReadMoment(text.Trim()) is { } moment)
+            return RomeTime.ToUs(moment);
+
+        throw new BadHttpRequestException($"{name} must be a Rome time such as 10:15 or 10:15:30.");
+    }
+}
