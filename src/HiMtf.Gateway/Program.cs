@@ -69,6 +69,7 @@ internal static class Program
             SetupCommands.HashPassword(),
             SetupCommands.NewToken(),
             ExportCommand.Define(),
+            HistoryCommand.Define(),
             DataCommands.Verify(),
             DataCommands.Snapshot(),
             DataCommands.Archive(),

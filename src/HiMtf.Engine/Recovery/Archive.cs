@@ -1,3 +1,4 @@
+using HiMtf.Journal.Segments;
 using HiMtf.Journal.Storage;
 
 namespace HiMtf.Engine.Recovery;
@@ -69,6 +70,7 @@ internal static class Archive
                 throw new JournalException($"{archive.PathOf(name)} exists and differs, so nothing was moved.");
         }
 
+        WholeJournal.NoteArchived(folder, archive, names);
         foreach (var (moved, name) in names.Index())
         {
             showProgress?.Invoke(moved, names.Count);

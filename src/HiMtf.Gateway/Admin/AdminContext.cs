@@ -3,6 +3,7 @@ using HiMtf.Engine.Control;
 using HiMtf.Engine.Pipeline;
 using HiMtf.Engine.Sessions;
 using HiMtf.Gateway.Configuration;
+using HiMtf.Gateway.History;
 using HiMtf.Gateway.OrderFiles;
 using HiMtf.Journal.Storage;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -53,6 +54,9 @@ internal sealed class AdminContext(Setup setup, string token)
 
     /// <summary>One line for each NATS server whose copy is behind.</summary>
     public Func<IReadOnlyList<string>> LaggingReplicas { get; set; } = () => [];
+
+    /// <summary>The web server starts it, and stops it.</summary>
+    public HistoryFeed? History { get; set; }
 
     public VenueControl Control => Venue.Control;
 

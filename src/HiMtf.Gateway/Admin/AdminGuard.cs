@@ -1,6 +1,7 @@
 using System.Security.Claims;
 using HiMtf.Engine.Control;
 using HiMtf.Gateway.Configuration;
+using HiMtf.Gateway.History;
 using HiMtf.Gateway.Input;
 using HiMtf.Market.Rules;
 
@@ -36,6 +37,7 @@ internal sealed class AdminGuard(AdminContext admin)
         {
             InputException input => Answers.Fault(StatusCodes.Status422UnprocessableEntity, input.Faults),
             BadHttpRequestException bad => Answers.Fault(bad.StatusCode, bad.Message),
+            HistoryBehindException => Answers.Fault(StatusCodes.Status503ServiceUnavailable, e.Message),
             VenueStoppedException => Answers.Fault(
                 StatusCodes.Status503ServiceUnavailable,
                 admin.Trouble() ?? e.Message

@@ -3,6 +3,7 @@ using System.Text.Json.Serialization;
 using HiMtf.Engine.Control;
 using HiMtf.Engine.Records;
 using HiMtf.Engine.Sessions;
+using HiMtf.Gateway.History;
 using HiMtf.Market.Commands;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Rules;

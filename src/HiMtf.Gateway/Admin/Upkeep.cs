@@ -50,6 +50,8 @@ internal sealed class Upkeep : IDisposable
 
         if (admin.Running?.SnapshotFailure is { } failure)
             yield return ("snapshot-failed", $"A snapshot failed, so a restart will take longer: {failure}");
+        if (admin.History?.Failure is { } trouble)
+            yield return ("history-failed", $"The history cannot be filled, so searches lag: {trouble}");
         if (ArchiveFailure.Read(admin.DataFolder) is { } cause)
             yield return ("archive-failed", $"The last 'himtf archive' failed: {cause}");
         if (admin.Setup.FixCertificate?.WarnOfExpiry() is { } ofFix)

@@ -1,10 +1,12 @@
 using System.CommandLine;
 using HiMtf.Engine.Recovery;
 using HiMtf.Gateway.Admin;
+using HiMtf.Gateway.History;
 using HiMtf.Gateway.Hosting;
 using HiMtf.Gateway.Input;
 using HiMtf.Journal.Segments;
 using HiMtf.Journal.Storage;
+using Microsoft.Data.Sqlite;
 using Command = System.CommandLine.Command;
 
 namespace HiMtf.Gateway.Commands;
@@ -12,7 +14,7 @@ namespace HiMtf.Gateway.Commands;
 /// <summary>The commands that look after a data folder. Each works while the venue runs.</summary>
 internal static class DataCommands
 {
-    private static readonly Option<bool> _forVenue = new(SnapshotProcess.Flag) { Hidden = true };
+    private static readonly Option<bool> _forVenue = new(ChildProcess.Flag) { Hidden = true };
 
     private static readonly Argument<string> _archive = new("DIR") { Description = "Where to move them" };
 
@@ -118,7 +120,7 @@ internal static class DataCommands
     {
         if (arguments.GetValue(_forVenue))
         {
-            SnapshotProcess.VolunteerToBeKilled();
+            ChildProcess.VolunteerToBeKilled();
             new Thread(SnapshotProcess.ExitWithParent) { IsBackground = true }.Start();
         }
 
@@ -150,7 +152,7 @@ internal static class DataCommands
     {
         var error = arguments.InvocationConfiguration.Error;
         string path = arguments.GetRequiredValue(_archive);
-        var (moved, heldBy) = Terminal.WithProgress(error, "Archiving", show => MoveSpare(folder, path, show));
+        var (moved, heldBy) = Terminal.WithProgress(error, "Archiving", show => MoveSpare(folder, path, error, show));
         output.WriteLine($"Moved {moved} segments.");
         if (moved == 0 && heldBy is null)
             error.WriteLine(Engine.Recovery.Archive.WhyNoneIsSpare(folder));
@@ -168,6 +170,7 @@ internal static class DataCommands
     private static (int Moved, string? HeldBy) MoveSpare(
         DiskFolder folder,
         string path,
+        TextWriter error,
         Action<long, long> showProgress
     )
     {
@@ -180,6 +183,7 @@ internal static class DataCommands
         if (FileCopy.AreSameFolder(folder, archive))
             throw new InputException($"{path} is the data folder itself, so nothing was moved. Name another folder.");
 
+        FillHistory(folder, error, showProgress);
         try
         {
             Engine.Recovery.Archive.Move(spare, folder, archive, showProgress);
@@ -190,6 +194,19 @@ internal static class DataCommands
             int moved = spare.Except(folder.List()).Count();
             string cause = $"Moved {moved} of {spare.Count} segments, and the rest are as they were: {e.Message}";
             throw new InputException(NextStep.After(cause, e));
+        }
+    }
+
+    // The archive may be taken away. But making room matters more, as when the disk is too full for the history.
+    private static void FillHistory(DiskFolder folder, TextWriter error, Action<long, long> showProgress)
+    {
+        try
+        {
+            HistoryFiller.CatchUp(folder, showProgress);
+        }
+        catch (Exception e) when (e is IOException or SqliteException)
+        {
+            error.WriteLine($"The history is behind, so keep the archive in reach until it has caught up: {e.Message}");
         }
     }
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using HiMtf.Gateway.History;
 using HiMtf.Gateway.Hosting;
 using HiMtf.Gateway.Input;
 using HiMtf.Gateway.Records;
@@ -23,7 +24,7 @@ internal static class ExportCommand
 
     public static Command Define()
     {
-        var command = new Command("export", "Writes a record from the journal as CSV, also while the venue runs")
+        var command = new Command("export", "Writes a record of any days as CSV, also while the venue runs")
         {
             _record,
             _date,
@@ -39,8 +40,8 @@ internal static class ExportCommand
     private static int Run(ParseResult arguments)
     {
         var filter = ReadFilter(arguments);
-        var export = new RecordExport(DataCommands.OpenFolder(arguments), filter);
-        string record = arguments.GetRequiredValue(_record);
+        var table = RecordTable.Named(arguments.GetRequiredValue(_record));
+        var export = new RecordExport(DataCommands.OpenFolder(arguments), table, filter);
         var output = arguments.InvocationConfiguration.Output;
         var error = arguments.InvocationConfiguration.Error;
 
@@ -54,7 +55,7 @@ internal static class ExportCommand
         int Write(Action<long, long> showProgress)
         {
             using var buffered = Terminal.Buffer(output);
-            export.Write(record, buffered ?? output, showProgress);
+            export.Write(buffered ?? output, showProgress);
             return export.Faults.Count == 0 ? ExitCode.Done : ExitCode.Negative;
         }
     }

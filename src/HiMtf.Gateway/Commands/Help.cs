@@ -25,6 +25,7 @@ internal sealed class Help(HelpAction standard) : SynchronousCommandLineAction
         ["hash-password"] = ["hash-password < password.txt"],
         ["new-token"] = ["new-token risk-desk --firm BANK1"],
         ["export"] = ["export trades --data data --date 2026-10-14 > trades.csv"],
+        ["history"] = ["history --data data", "history --data data --archive /mnt/archive"],
         ["verify"] = ["verify --data data"],
         ["snapshot"] = ["snapshot --data data"],
         ["archive"] = ["archive /mnt/archive --data data"],

@@ -55,7 +55,7 @@ internal static class SettingOptions
             "check" => setting is "config" or "market-time",
             "send" => setting is "config" or "listen" or "port" or "comp-id",
             "bench" => setting is not ("listen" or "admin-port" or "nats" or "partition" or "market-time"),
-            "export" or "verify" or "snapshot" or "archive" or "backup" => setting is "config" or "data",
+            "export" or "history" or "verify" or "snapshot" or "archive" or "backup" => setting is "config" or "data",
             "repair" => setting is "config" or "data" or "durability",
             _ => true,
         };

@@ -1,5 +1,6 @@
 using System.Net.Security;
 using HiMtf.Gateway.Admin;
+using HiMtf.Gateway.History;
 using HiMtf.Gateway.Routes;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 
@@ -17,6 +18,7 @@ internal static class AdminServer
         var app = Build(admin);
         var metrics = app.Services.GetRequiredService<VenueMetrics>();
         app.Services.GetRequiredService<Upkeep>();
+        admin.History = app.Services.GetRequiredService<HistoryFeed>();
         app.Use(EscapedNames.KeepEscapedAsync);
         app.Use(new AdminGuard(admin).HandleAsync);
         app.UseRouting();
@@ -35,7 +37,7 @@ internal static class AdminServer
         new MarketRoutes(admin).Map(api);
         MarketChangeRoutes.Map(changes);
         new SegmentRoutes(admin).Map(api, changes);
-        new OrderRoutes(admin, app.Services.GetRequiredService<RefusedOrders>()).Map(api, changes);
+        new OrderRoutes(admin).Map(api, changes);
         new TradeRoutes(admin).Map(api, changes);
         new RiskRoutes(admin).Map(api, changes);
         app.Services.GetRequiredService<ReloadRoute>().Map(changes);
@@ -63,7 +65,11 @@ internal static class AdminServer
         services.ConfigureHttpJsonOptions(json => json.SerializerOptions.RespectRequiredConstructorParameters = true);
         services.AddSingleton(_ => new VenueMetrics(admin));
         services.AddSingleton(_ => new Upkeep(admin));
-        services.AddSingleton(_ => new RefusedOrders(admin));
+        services.AddSingleton(_ => new HistoryFeed(
+            admin.DataFolder,
+            () => admin.Running?.Venue.CommittedPosition,
+            admin.Log
+        ));
         services.AddSingleton(_ => new ReloadRoute(admin));
         services.AddOpenApi(ApiDocument.Configure);
         return builder.Build();

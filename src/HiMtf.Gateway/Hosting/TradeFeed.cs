@@ -3,8 +3,8 @@ using System.Text.Json;
 using HiMtf.Engine.Control;
 using HiMtf.Engine.Pipeline;
 using HiMtf.Engine.Records;
+using HiMtf.Gateway.Records;
 using HiMtf.Journal.Replication;
-using HiMtf.Journal.Segments;
 using HiMtf.Journal.Storage;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
@@ -37,12 +37,12 @@ internal sealed class TradeFeed(JetStream nats, VenueStore store, VenueControl c
 
         // If this fails part of the way, only the stream knows how far it got.
         _progress = null;
-        using var reader = new JournalReader(store.Folder);
+        using var walk = new RecordWalk(store.Folder);
         long end = store.Journal.CommittedPosition;
         while (progress.Position < end)
         {
             stop.ThrowIfCancellationRequested();
-            var (trades, next) = TradesFrom(reader, progress, end);
+            var (trades, next) = TradesFrom(walk, progress, end);
             foreach (var chunk in trades.Chunk(nats.MaxMessageBytes / MaxBytesPerTrade))
                 progress = await SendAsync(chunk, progress, stop);
             progress = progress with { Position = next };
@@ -53,29 +53,25 @@ internal sealed class TradeFeed(JetStream nats, VenueStore store, VenueControl c
     }
 
     private static (List<(long Position, Execution Buy)> Trades, long Next) TradesFrom(
-        JournalReader reader,
+        RecordWalk walk,
         Progress from,
         long end
     )
     {
         const int EnoughTrades = 1_000;
         List<(long, Execution)> trades = [];
-        long position = from.Position;
-        while (position < end && trades.Count < EnoughTrades)
+        walk.Position = from.Position;
+        while (walk.Position < end && trades.Count < EnoughTrades)
+            walk.ReadFrame(Collect);
+        return (trades, walk.Position);
+
+        void Collect(in JournalRecord record)
         {
-            var frame = reader.Read(position);
-            foreach (var record in new RecordCursor(frame.Payload))
-            {
-                if (record.Outcome != OutcomeKind.Execution)
-                    continue;
-                if (record.Execution is { TradeId: > 0, Side: Side.Buy } buy && buy.ExecId > from.ExecId)
-                    trades.Add((position, buy));
-            }
-
-            position = frame.End;
+            if (record.Outcome != OutcomeKind.Execution)
+                return;
+            if (record.Execution is { TradeId: > 0, Side: Side.Buy } buy && buy.ExecId > from.ExecId)
+                trades.Add((walk.FramePosition, buy));
         }
-
-        return (trades, position);
     }
 
     private async Task<Progress> SendAsync(

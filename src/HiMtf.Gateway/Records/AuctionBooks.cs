@@ -3,14 +3,15 @@ using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Rules;
 using HiMtf.Market.State;
+using HiMtf.Market.Storage;
 
 namespace HiMtf.Gateway.Records;
 
 /// <summary>One price on one side of a share's book.</summary>
 internal readonly record struct BookLevel(int Instrument, Side Side, Price Price);
 
-/// <summary>The figures of a weekly auction as it stands. Both are null if nothing would trade.</summary>
-internal readonly record struct IndicativeAuction(decimal? Price, long? Volume);
+/// <summary>The figures of a weekly auction as it stands. It has neither if nothing would trade.</summary>
+internal readonly record struct IndicativeAuction(Price Price, long Volume);
 
 /// <summary>
 /// Follows the books of the weekly auction for an export. Only a level's total matters to the auction price, so one
@@ -82,6 +83,26 @@ internal sealed class AuctionBooks(Registry registry) : IDisposable
         book.Add(_orders, ref _orders[handle]);
     }
 
+    public void Save(Stream stream)
+    {
+        stream.Put(AreUnknown);
+        stream.Put(_uncrossing);
+        stream.Put(_handles.Count);
+        foreach (var (level, handle) in _handles)
+            stream.Put((level, _orders[handle].Quantity));
+    }
+
+    public void Load(Stream stream)
+    {
+        AreUnknown = stream.Take<bool>();
+        stream.Take(out _uncrossing);
+        for (int count = stream.Take<int>(); count > 0; count--)
+        {
+            var (level, quantity) = stream.Take<(BookLevel, long)>();
+            Add(level, quantity);
+        }
+    }
+
     public void Dispose() => _orders.Dispose();
 
     private bool IsOfLastUncrossing(in Execution fill) =>
@@ -96,6 +117,6 @@ internal sealed class AuctionBooks(Registry registry) : IDisposable
 
         // Archiving can take the reference price away. No price is better than a guess.
         bool isGuess = !share.Terms.Reference.Exists && theoretical.DecidedBy >= PriceRule.NearestReference;
-        return new IndicativeAuction(isGuess ? null : theoretical.Price.Value, theoretical.Quantity);
+        return new IndicativeAuction(isGuess ? default : theoretical.Price, theoretical.Quantity);
     }
 }

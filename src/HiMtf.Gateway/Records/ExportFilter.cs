@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.Records;
@@ -10,16 +11,28 @@ internal sealed record ExportFilter(
     string? Isin = null
 )
 {
-    private readonly long _fromUs = From is { } from ? RomeTime.ToUs(from) : long.MinValue;
-    private readonly long _untilUs = To is { } to ? RomeTime.ToUs(to.AddDays(1)) : long.MaxValue;
+    public long FromUs { get; } = From is { } from ? RomeTime.ToUs(from) : long.MinValue;
 
-    public bool Allows(long marketUs) => marketUs >= _fromUs && marketUs < _untilUs;
+    public long UntilUs { get; } = To is { } to ? RomeTime.ToUs(to.AddDays(1)) : long.MaxValue;
 
-    public bool StartsBefore(long marketUs) => _fromUs < marketUs;
+    public bool Allows(long marketUs) => marketUs >= FromUs && marketUs < UntilUs;
 
-    public bool EndsBy(long marketUs) => _untilUs <= marketUs;
+    public bool Allows(in Subjects row)
+    {
+        if (!Allows(row.TimeUs))
+            return false;
+        if (row.Prose.Length > 0)
+            return Mentions(row.Prose, Firm) && Mentions(row.Prose, Isin);
+        return (AllowsFirm(row.Firm) || AllowsFirm(row.OtherFirm)) && Matches(Isin, row.Isin);
+    }
 
-    public bool AllowsFirm(string firm) => Firm is null || Firm.Equals(firm, StringComparison.OrdinalIgnoreCase);
+    public bool AllowsFirm(string firm) => Matches(Firm, firm);
 
-    public bool AllowsIsin(string isin) => Isin is null || Isin.Equals(isin, StringComparison.OrdinalIgnoreCase);
+    public bool Overlaps(Omission omission) => omission.FromUs < UntilUs && omission.UntilUs >= FromUs;
+
+    private static bool Matches(string? wanted, string name) =>
+        wanted is null || wanted.Equals(name, StringComparison.OrdinalIgnoreCase);
+
+    private static bool Mentions(string text, string? name) =>
+        name is null || Regex.IsMatch(text, $@"(?<!\w){Regex.Escape(name)}(?!\w)", RegexOptions.IgnoreCase);
 }

@@ -21,21 +21,21 @@ internal sealed class MifidDetails
     private string _party = "";
     private string _attribute = "";
 
-    public string Account { get; private set; } = "";
+    public string Account { get; set; } = "";
 
-    public string Client { get; private set; } = "";
+    public string Client { get; set; } = "";
 
-    public string DecisionMaker { get; private set; } = "";
+    public string DecisionMaker { get; set; } = "";
 
-    public string Executor { get; private set; } = "";
+    public string Executor { get; set; } = "";
 
-    public string Broker { get; private set; } = "";
+    public string Broker { get; set; } = "";
 
-    public string Capacity { get; private set; } = "";
+    public string Capacity { get; set; } = "";
 
-    public bool IsDirectAccess { get; private set; }
+    public bool IsDirectAccess { get; set; }
 
-    public bool ProvidesLiquidity { get; private set; }
+    public bool ProvidesLiquidity { get; set; }
 
     public static MifidDetails Of(ReadOnlySpan<byte> attribution)
     {

@@ -3,7 +3,7 @@ using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.Records;
 
-/// <summary>The columns of the order record. Programs read them by place too, so new ones go at the end.</summary>
+/// <summary>The columns of the order record.</summary>
 internal static class OrderColumns
 {
     public static readonly (string Name, Func<OrderRow, object?> ValueOf)[] All =
@@ -49,8 +49,8 @@ internal static class OrderColumns
         ("account", row => row.Details.Account),
         ("reason", row => row.Event.Reason),
         ("firm", row => row.Member.Firm),
-        ("indicative_auction_price", row => row.Indicative.Price),
-        ("indicative_auction_volume", row => row.Indicative.Volume),
+        ("indicative_auction_price", row => row.Indicative.Price.ValueOrNull),
+        ("indicative_auction_volume", row => row.Indicative.Volume == 0 ? null : row.Indicative.Volume),
         ("non_executing_broker", row => row.Details.Broker),
         ("event_id", row => row.EventId),
         // RTS 24 has these fields for what the venue does not offer.
@@ -67,8 +67,6 @@ internal static class OrderColumns
         ("strategy_linked_order_id", Nothing),
         ("routing_strategy", Nothing),
     ];
-
-    public static string Header => string.Join(',', All.Select(column => column.Name));
 
     private static object? Nothing(OrderRow row) => null;
 

@@ -13,7 +13,7 @@ internal readonly record struct OrderTimes(long ReceivedUs, long PriorityUs);
 /// <param name="Member">The session, as it was configured then.</param>
 /// <param name="Listing">Null for a refused order that named no known instrument.</param>
 /// <param name="Day">The calendar and hours in force.</param>
-internal sealed record OrderRow(OrderEvent Event, Membership Member, Listing? Listing, TradingDay Day)
+internal sealed record OrderRow(OrderEvent Event, Membership Member, Listing? Listing, TradingDay Day) : RecordRow
 {
     // Most columns read it, and it is too large to copy for each.
     private readonly Execution _execution = Event.Execution;
@@ -31,6 +31,10 @@ internal sealed record OrderRow(OrderEvent Event, Membership Member, Listing? Li
     public Phase? Phase { get; init; }
 
     public IndicativeAuction Indicative { get; init; }
+
+    public override RecordTable Table => RecordTable.Orders;
+
+    public override Subjects Subjects => new(Execution.TimeUs, Event.Isin, Member.Firm);
 
     public ref readonly Execution Execution => ref _execution;
 

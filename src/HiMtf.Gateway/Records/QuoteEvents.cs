@@ -1,3 +1,4 @@
+using HiMtf.Fix;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Rules;
@@ -5,14 +6,14 @@ using HiMtf.Market.Rules;
 namespace HiMtf.Gateway.Records;
 
 /// <summary>The journal has one record for a whole quote. This tells it as the events of two orders.</summary>
-internal sealed class QuoteEvents(Action<OrderEvent> write)
+internal sealed class QuoteEvents(ReadContext context, Action<OrderEvent> write)
 {
     private readonly Dictionary<(int Instrument, Side Side), OrderEvent> _live = [];
-    private bool _isAnsweringCancel;
 
-    /// <summary>A refused quote and a refused cancel can leave the same record. Only the request differs.</summary>
-    public void NoteRequest(ReadOnlySpan<byte> message) =>
-        _isAnsweringCancel = message.IndexOf("\u000135=Z\u0001"u8) >= 0;
+    public IEnumerable<OrderEvent> LiveSides => _live.Values;
+
+    // A refused quote and a refused cancel can leave the same record. Only the request differs.
+    private bool IsAnsweringCancel => MessageText.FieldOf(context.LastRequest, Tag.MsgType) == "Z";
 
     /// <summary>Takes a side that was live before the journal's first record.</summary>
     public void Restore(OrderEvent side) => _live[KeyOf(side.Execution)] = side;
@@ -37,7 +38,7 @@ internal sealed class QuoteEvents(Action<OrderEvent> write)
                 ReplaceSide(record, Side.Buy, record.Quote.Bid);
                 ReplaceSide(record, Side.Sell, record.Quote.Offer);
                 break;
-            case QuoteStatus.Rejected when !_isAnsweringCancel:
+            case QuoteStatus.Rejected when !IsAnsweringCancel:
                 Refuse(record);
                 break;
         }

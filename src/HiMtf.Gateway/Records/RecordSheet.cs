@@ -17,6 +17,7 @@ internal sealed class RecordSheet
 
     private readonly TextWriter _output;
     private char[] _line = [];
+    private object?[] _cells = [];
 
     /// <param name="header">Null to go on with a sheet that has one.</param>
     public RecordSheet(TextWriter output, string? header)
@@ -40,7 +41,18 @@ internal sealed class RecordSheet
     }
 
     /// <param name="cells">Each is null, a text, a flag or a number.</param>
-    public void Row(params ReadOnlySpan<object?> cells)
+    public void Row(params ReadOnlySpan<object?> cells) => _output.Write(LineOf(cells));
+
+    /// <returns>With its line end. It is good until the next call.</returns>
+    public ReadOnlySpan<char> LineOf(RecordRow row)
+    {
+        if (_cells.Length != row.Table.Columns.Length)
+            _cells = new object?[row.Table.Columns.Length];
+        row.Table.Fill(row, _cells);
+        return LineOf(_cells);
+    }
+
+    private Span<char> LineOf(scoped ReadOnlySpan<object?> cells)
     {
         // One look at the whole line is quicker than one at each cell, and nearly every line needs nothing.
         var line = Join(cells);
@@ -48,7 +60,7 @@ internal sealed class RecordSheet
         if (hasStrayComma || line.ContainsAny(_otherSeparators) || MayStartFormula(cells))
             line = Join([.. cells.ToArray().Select(cell => cell is string text ? Protect(text) : cell)]);
         line[^1] = '\n';
-        _output.Write(line);
+        return line;
     }
 
     private static bool MayStartFormula(ReadOnlySpan<object?> cells)

@@ -1,5 +1,6 @@
 using HiMtf.Engine.Sessions;
 using HiMtf.Gateway.Admin;
+using HiMtf.Gateway.History;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Rules;
 using HiMtf.Market.State;
@@ -82,7 +83,7 @@ internal sealed class MarketRoutes(AdminContext admin)
             InstrumentView.Of(market, instrument, nowUs).AsSeenBy(caller),
             LevelsOf(instrument, Side.Buy),
             LevelsOf(instrument, Side.Sell),
-            [.. trades.Select(entry => TradeView.Of(state, entry.Trade, caller))]
+            [.. trades.Select(entry => TradeView.Of(state, entry.Trade).AsSeenBy(caller.MaySee))]
         );
     }
 

@@ -1,3 +1,4 @@
+using HiMtf.Gateway.History;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Rules;
 

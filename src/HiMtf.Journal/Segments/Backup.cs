@@ -36,6 +36,8 @@ internal static class Backup
     private static long CopyAll(IFolder from, IFolder to, Action<long, long>? showProgress)
     {
         to.OpenToWrite(Mark).Dispose();
+        if (from.List().Contains(WholeJournal.ListName))
+            FileCopy.CopyStart(from, WholeJournal.ListName, to, WholeJournal.ListName, long.MaxValue);
 
         // Snapshots go first, so that none is ahead of the copied journal.
         var snapshots = NumberedFiles.Snapshots.PositionsIn(from);

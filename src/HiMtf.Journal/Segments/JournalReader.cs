@@ -9,6 +9,12 @@ internal sealed class JournalReader(IFolder folder) : IDisposable
     private byte[]? _buffer;
     private SegmentReader? _segment;
 
+    /// <summary>
+    /// A sealed segment can end in padding. If the next one is gone, that is where the journal has a gap. Only one who
+    /// reports gaps may take it so, since data that has been zeroed looks the same.
+    /// </summary>
+    public bool TakesPaddingAsGap { get; init; }
+
     /// <summary>Reads the frame at a position. It is good until the next call.</summary>
     /// <returns>False if the segment that held it has been archived.</returns>
     public bool TryRead(long position, out Frame frame)
@@ -24,15 +30,16 @@ internal sealed class JournalReader(IFolder folder) : IDisposable
         _segment = start < 0 ? null : new SegmentReader(folder, start, _buffer);
         if (!Covers(position))
             return false;
-        if (!_segment!.TryRead(position, out frame))
-            throw Damaged(position, "the frame fails its check");
-        return true;
+        if (_segment!.TryRead(position, out frame))
+            return true;
+        bool isGap = TakesPaddingAsGap && _segment.HasHeader && _segment.EndOfData(position) == position;
+        return isGap ? false : throw Damaged(position, "the frame fails its check");
     }
 
-    public Frame Read(long position) =>
-        TryRead(position, out var frame)
-            ? frame
-            : throw new JournalException($"No segment in {folder.PathOf("")} holds position {position}.");
+    public Frame Read(long position) => TryRead(position, out var frame) ? frame : throw Missing(position);
+
+    public JournalException Missing(long position) =>
+        new($"No segment in {folder.PathOf("")} holds position {position}.");
 
     /// <summary>Where a frame lies, for a message. It must be the one last read.</summary>
     public JournalException Damaged(long position, string what) =>

@@ -1,5 +1,3 @@
-using HiMtf.Market.State;
-
 namespace HiMtf.Market.Outcomes;
 
 /// <summary>What the market can decide. The numbers are stored in the journal, and stay below 64.</summary>
@@ -45,7 +43,7 @@ internal enum OutcomeKind : byte
     CancelDeferred = 30,
     SegmentHaltChanged = 31,
 
-    /// <summary>A <see cref="RareOutcome"/>, which names its own kind.</summary>
+    /// <summary>A RareOutcome, which names its own kind.</summary>
     Rare = 32,
     MassQuoteAnswer = 33,
     SweepQueued = 34,

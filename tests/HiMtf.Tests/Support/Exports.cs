@@ -1,3 +1,4 @@
+using HiMtf.Gateway.History;
 using HiMtf.Gateway.Records;
 using HiMtf.Journal.Storage;
 
@@ -10,9 +11,9 @@ internal static class Exports
 
     public static string TextOf(IFolder folder, string record)
     {
-        var export = new RecordExport(folder, new ExportFilter());
+        var export = new RecordExport(folder, RecordTable.Named(record), new ExportFilter());
         using var output = new StringWriter();
-        export.Write(record, output);
+        export.Write(output);
         Assert.Empty(export.Faults);
         return output.ToString();
     }

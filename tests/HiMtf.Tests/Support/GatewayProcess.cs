@@ -135,7 +135,7 @@ internal sealed class GatewayProcess : IDisposable
         }
         finally
         {
-            process.Kill();
+            process.Kill(entireProcessTree: true);
         }
     }
 
@@ -205,7 +205,7 @@ internal sealed class GatewayProcess : IDisposable
     /// <summary>SIGKILL.</summary>
     public void Dispose()
     {
-        _process.Kill();
+        _process.Kill(entireProcessTree: true);
         _process.WaitForExit();
         Admin.Dispose();
     }

@@ -1,4 +1,5 @@
 using HiMtf.Engine.Recovery;
+using HiMtf.Gateway.History;
 using HiMtf.Gateway.Records;
 using HiMtf.Journal.Segments;
 using HiMtf.Market.Orders;
@@ -28,10 +29,10 @@ public sealed class FaultContainmentTests : IDisposable
         member.Order(Protected, Buy, 1, 98).Are("34=4|150=0");
         member.Ask("2", "7=2|16=0|").Are("34=2|150=0", "35=4|34=3|36=4", "34=4|150=0");
 
-        using var walk = new JournalWalk(_venue.Disk, JournalRun.In(_venue.Disk).Single());
+        var export = new RecordExport(_venue.Disk, RecordTable.Messages, new ExportFilter());
         using var output = new StringWriter();
-        MessageExport.Write(walk, new ExportFilter(), output);
-        Assert.Contains(".journal at offset", Assert.Single(walk.Faults), StringComparison.Ordinal);
+        export.Write(output);
+        Assert.Contains(".journal at offset", Assert.Single(export.Faults), StringComparison.Ordinal);
         Assert.Contains("44=98|", output.ToString(), StringComparison.Ordinal);
     }
 

@@ -73,15 +73,12 @@ public sealed class OrderToTradeRatioTests : IDisposable
             );
         _one.Order(Bull, Buy, 7, 1).Are("150=0");
 
-        using var walk = new JournalWalk(_venue.Disk, JournalRun.In(_venue.Disk).Single());
-        using var report = new StringWriter();
-        OtrExport.Write(walk, new ExportFilter(), report);
         Assert.Equal(
             [
                 $"2026-10-14,BANK2,{Protected},member,100000,0,100000,0,99999,99999,4000,20000000,100000,yes",
                 $"2026-10-15,BANK1,{Bull},member,1,0,7,0,0,6,4000,20000000,100000,no",
             ],
-            report.ToString().Split('\n')[1..^1]
+            Exports.TextOf(_venue.Disk, "otr").Split('\n')[1..^1]
         );
     }
 

@@ -1,10 +1,8 @@
-using System.Text.Json.Serialization;
 using HiMtf.Engine.Sessions;
-using HiMtf.Gateway.Admin;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Rules;
 
-namespace HiMtf.Gateway.Routes;
+namespace HiMtf.Gateway.History;
 
 /// <summary>A trade as the admin API shows it. For a firm's token, a side that is another firm's is null.</summary>
 internal sealed record TradeView(string Id, DateTime Time, string Isin, decimal Price, long Quantity, bool IsCancelled)
@@ -19,15 +17,13 @@ internal sealed record TradeView(string Id, DateTime Time, string Isin, decimal 
 
     public string? SellOrder { get; init; }
 
-    public static TradeView Of(VenueState state, in Trade trade, Caller caller)
+    public static TradeView Of(VenueState state, in Trade trade)
     {
         var market = state.Market;
         var first = market.Orders.Read(trade.FirstOrder);
         var second = market.Orders.Read(trade.SecondOrder);
         var (buy, sell) = first.Side == Side.Buy ? (first, second) : (second, first);
         string prefix = state.Identity!.IdPrefix;
-        string buyer = market.Registry.Firms[buy.Firm].Name;
-        string seller = market.Registry.Firms[sell.Firm].Name;
         return new TradeView(
             $"{prefix}{trade.Id}",
             RomeTime.ToLocal(trade.TimeUs),
@@ -39,18 +35,16 @@ internal sealed record TradeView(string Id, DateTime Time, string Isin, decimal 
         {
             Name = market.InstrumentOf(buy).Listing.Name,
             Segment = Words.Of(buy.Segment),
-            Buyer = caller.MaySee(buyer) ? buyer : null,
-            Seller = caller.MaySee(seller) ? seller : null,
-            BuyOrder = caller.MaySee(buyer) ? $"{prefix}{buy.Id}" : null,
-            SellOrder = caller.MaySee(seller) ? $"{prefix}{sell.Id}" : null,
+            Buyer = market.Registry.Firms[buy.Firm].Name,
+            Seller = market.Registry.Firms[sell.Firm].Name,
+            BuyOrder = $"{prefix}{buy.Id}",
+            SellOrder = $"{prefix}{sell.Id}",
         };
     }
-}
 
-/// <param name="Next">The cursor of the older trades; or null once the day's first has been looked at.</param>
-internal sealed record TradePage(IReadOnlyList<TradeView> Items, string? Next)
-{
-    /// <inheritdoc cref="OrderPage.Note"/>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public string? Note { get; init; }
+    public TradeView AsSeenBy(Func<string?, bool> maySee)
+    {
+        var view = maySee(Buyer) ? this : this with { Buyer = null, BuyOrder = null };
+        return maySee(Seller) ? view : view with { Seller = null, SellOrder = null };
+    }
 }

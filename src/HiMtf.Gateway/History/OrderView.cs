@@ -4,7 +4,7 @@ using HiMtf.Gateway.Records;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Rules;
 
-namespace HiMtf.Gateway.Admin;
+namespace HiMtf.Gateway.History;
 
 internal sealed record OrderView(
     string Id,
@@ -20,6 +20,10 @@ internal sealed record OrderView(
     bool IsQuote
 )
 {
+    /// <summary>For one from a search of the history: the day at whose end, or so far, it stood so.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public DateOnly? Date { get; init; }
+
     /// <summary>For one that was refused: when.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public DateTime? Time { get; init; }
@@ -46,17 +50,3 @@ internal sealed record OrderView(
         );
     }
 }
-
-/// <param name="Next">The cursor of the older orders; or null once the day's first has been looked at.</param>
-internal sealed record OrderPage(IReadOnlyList<OrderView> Items, string? Next)
-{
-    /// <summary>Why the list may not be the one that was asked for, if it may not.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public string? Note { get; init; }
-}
-
-internal sealed record OrderMessage(DateTime Time, string Direction, string Session, string Event, string Fix);
-
-/// <param name="Messages">In the order in which they happened.</param>
-/// <param name="IsComplete">False if the search stopped at its limit of time or of messages.</param>
-internal sealed record OrderLife(IReadOnlyList<OrderMessage> Messages, bool IsComplete);

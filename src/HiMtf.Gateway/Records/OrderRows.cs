@@ -3,6 +3,7 @@ using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.Rules;
 using HiMtf.Market.State;
+using HiMtf.Market.Storage;
 
 namespace HiMtf.Gateway.Records;
 
@@ -10,49 +11,41 @@ namespace HiMtf.Gateway.Records;
 /// The order record of RTS 24 (Regulation (EU) 2017/580): a row for each event of each order and of each side of a
 /// quote. It remembers only the orders that are live.
 /// </summary>
-internal sealed class OrderExport
+internal sealed class OrderRows : IEventSource, IDisposable
 {
-    private readonly JournalWalk _walk;
-    private readonly ExportFilter _filter;
-    private readonly RecordSheet _sheet;
-    private readonly AuctionBooks _books;
-    private readonly QuoteEvents _quotes;
+    private readonly ReadContext _context;
     private readonly Dictionary<long, OrderTimes> _times = [];
 
     // The last event of each live market-to-limit order. The record that gives it its price has little else.
     private readonly Dictionary<long, OrderEvent> _marketToLimit = [];
-    private readonly object?[] _cells = new object?[OrderColumns.All.Length];
-    private long _sequence;
     private long _eventId;
 
-    private OrderExport(JournalWalk walk, ExportFilter filter, RecordSheet sheet, AuctionBooks books)
+    public OrderRows(ReadContext context)
     {
-        _walk = walk;
-        _filter = filter;
-        _sheet = sheet;
-        _books = books;
-        _quotes = new QuoteEvents(Write);
+        _context = context;
+        Books = new AuctionBooks(context.Registry);
+        Quotes = new QuoteEvents(context, Write);
     }
 
-    public static void Write(JournalWalk walk, ExportFilter filter, TextWriter output)
-    {
-        var sheet = walk.OpenSheet(output, OrderColumns.Header);
-        using var books = new AuctionBooks(walk.Registry);
-        var export = new OrderExport(walk, filter, sheet, books);
-        walk.Visit(export.Visit, whenArchived: () => new ArchivedStart(walk).Restore(books, export._quotes));
-    }
+    public AuctionBooks Books { get; }
 
-    private void Visit(in JournalRecord record)
+    public QuoteEvents Quotes { get; }
+
+    /// <summary>That of the last row.</summary>
+    public long Sequence { get; set; }
+
+    public void Visit(in JournalRecord record)
     {
-        if (record.Kind == RecordKind.Received)
-            _quotes.NoteRequest(Received.MessageOf(record));
         switch (record.Outcome)
         {
-            case OutcomeKind.Execution when record.Execution.Type != ExecType.Status:
+            case OutcomeKind.Execution when record.Execution.Type == ExecType.Status:
+                _context.Emit(new StatusTold(record.Execution.OrderId));
+                break;
+            case OutcomeKind.Execution:
                 VisitExecution(OrderEvent.Of(record.Report));
                 break;
             case OutcomeKind.Quote:
-                _quotes.Visit(new QuoteRecord(record.Body));
+                Quotes.Visit(new QuoteRecord(record.Body));
                 break;
             case OutcomeKind.Rested:
                 SetLimit(record.As<Rested>().OrderId, record.As<Rested>().Price);
@@ -60,24 +53,42 @@ internal sealed class OrderExport
             case OutcomeKind.Placed:
                 SetLimit(record.As<Placed>().OrderId, record.As<Placed>().Price);
                 break;
-            case OutcomeKind.DayStarted:
-                _walk.Market.SetDay(_walk.Market.Day.Rulebook, record.As<DateOnly>());
-                break;
-            case OutcomeKind.TermsChanged or OutcomeKind.TimetablePassed:
-                _walk.Market.Apply(record.Outcome, record.Body);
-                break;
-            case OutcomeKind.StatusChanged:
-                var status = record.As<TradingStatus>();
-                _walk.Registry.Instruments[status.Instrument].Status = status;
-                break;
         }
     }
+
+    public void Save(Stream stream)
+    {
+        stream.Put((Sequence, _eventId, _times.Count));
+        foreach (var (orderId, times) in _times)
+            stream.Put((orderId, times));
+        Books.Save(stream);
+        OrderEvent.SaveAll(stream, Quotes.LiveSides);
+        OrderEvent.SaveAll(stream, _marketToLimit.Values);
+    }
+
+    public void Load(Stream stream)
+    {
+        (Sequence, _eventId, int count) = stream.Take<(long, long, int)>();
+        for (; count > 0; count--)
+        {
+            var (orderId, times) = stream.Take<(long, OrderTimes)>();
+            _times[orderId] = times;
+        }
+
+        Books.Load(stream);
+        foreach (var side in OrderEvent.LoadAll(stream))
+            Quotes.Restore(side);
+        foreach (var order in OrderEvent.LoadAll(stream))
+            _marketToLimit[order.Execution.OrderId] = order;
+    }
+
+    public void Dispose() => Books.Dispose();
 
     private void VisitExecution(OrderEvent happened)
     {
         var execution = happened.Execution;
-        _books.Follow(execution);
-        _quotes.Follow(execution);
+        Books.Follow(execution);
+        Quotes.Follow(execution);
         if (execution.OrderType == OrderType.MarketToLimit && execution.Status.IsLive())
             _marketToLimit[execution.OrderId] = happened;
         else
@@ -124,34 +135,31 @@ internal sealed class OrderExport
     {
         var execution = happened.Execution;
         var times = Track(execution);
-        _sequence++;
+        Sequence++;
 
         // A record gives fewer rows than it has bytes, so this never runs into the next one's position.
-        _eventId = Math.Max(_eventId + 1, _walk.RecordPosition);
-        var (member, listing) = _walk.NamesOf(execution);
-        if (!_filter.Allows(execution.TimeUs) || !_filter.AllowsFirm(member.Firm) || !_filter.AllowsIsin(happened.Isin))
+        _eventId = Math.Max(_eventId + 1, _context.Walk.RecordPosition);
+        var (member, listing) = _context.NamesOf(execution);
+        if (!_context.Wants(new Subjects(execution.TimeUs, happened.Isin, member.Firm)))
             return;
 
-        var row = new OrderRow(happened, member, listing, _walk.Market.Day)
+        var row = new OrderRow(happened, member, listing, _context.Market.Day)
         {
-            IdPrefix = _walk.Identity.IdPrefix,
-            Sequence = _sequence,
+            IdPrefix = _context.Identity.IdPrefix,
+            Sequence = Sequence,
             EventId = _eventId,
             Times = times,
-            Mic = _walk.MicOf(execution),
+            Mic = _context.MicOf(execution),
             Phase = PhaseOf(execution),
-            Indicative = listing?.Segment == Segment.OrderDriven ? _books.After(execution) : default,
+            Indicative = listing?.Segment == Segment.OrderDriven ? Books.After(execution) : default,
         };
-        var cells = _cells.AsSpan();
-        for (int index = 0; index < cells.Length; index++)
-            cells[index] = OrderColumns.All[index].ValueOf(row);
-        _sheet.Row(cells);
+        _context.Emit(row);
     }
 
     private Phase? PhaseOf(in Execution execution)
     {
         if (execution.Instrument == Request.NoInstrument)
             return null;
-        return _walk.Market.PhaseOf(_walk.Registry.Instruments[execution.Instrument], execution.TimeUs);
+        return _context.Market.PhaseOf(_context.Registry.Instruments[execution.Instrument], execution.TimeUs);
     }
 }

@@ -1,0 +1,156 @@
+using System.Diagnostics;
+using HiMtf.Journal.Storage;
+using HiMtf.Market.Rules;
+
+namespace HiMtf.Gateway.History;
+
+/// <summary>An answer from the history.</summary>
+/// <param name="Lag">If the history was behind the journal, a sentence that says how far it reached.</param>
+internal readonly record struct Found<T>(T Answer, string? Lag);
+
+/// <summary>The history has no answer at the moment. The message says why.</summary>
+internal sealed class HistoryBehindException(string message) : Exception(message);
+
+/// <summary>Keeps a running gateway's history behind its journal, and lets questions wait until it has caught up.</summary>
+internal sealed partial class HistoryFeed : IAsyncDisposable
+{
+    // Less than this waits for a question, or for the minute to pass, so that the disk is not written for each order.
+    private const long WorthFillingBytes = 1 << 20;
+    private const long WorthTellingBytes = 256 << 20;
+
+    private static readonly TimeSpan _lookInterval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan _longestWait = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan _logInterval = TimeSpan.FromSeconds(10);
+
+    private readonly DiskFolder _folder;
+    private readonly Func<long?> _committed;
+    private readonly ILogger _log;
+    private readonly SemaphoreSlim _asked = new(0);
+    private readonly CancellationTokenSource _stop = new();
+    private readonly Task _running;
+    private TaskCompletionSource _stepped = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private FillerProcess? _filler;
+    private long _reached;
+    private long _filledAt;
+
+    /// <param name="committed">The venue's position; or null if it does not run here, as on a standby.</param>
+    public HistoryFeed(DiskFolder folder, Func<long?> committed, ILogger log)
+    {
+        (_folder, _committed, _log) = (folder, committed, log);
+        _running = Task.Run(RunAsync);
+    }
+
+    /// <summary>Why the last try to fill it failed; or null.</summary>
+    public string? Failure { get; private set; }
+
+    /// <summary>Asks once the history has reached a position; or when time is up, as far as it has.</summary>
+    /// <exception cref="HistoryBehindException">There is none yet.</exception>
+    public async Task<Found<T>> AskAsync<T>(long position, TimeSpan patience, Func<HistoryStore, T> question)
+    {
+        var timeIsUp = Task.Delay(patience, _stop.Token);
+        bool hasFailed = false;
+        while (true)
+        {
+            var stepped = _stepped.Task;
+            bool isLastTry = timeIsUp.IsCompleted || hasFailed;
+            if (TryAsk(position, isLastTry, question) is { } found)
+                return found;
+            if (isLastTry)
+                throw new HistoryBehindException(DescribeLag(progress: null, position));
+
+            if (_asked.CurrentCount == 0)
+                _asked.Release();
+            await Task.WhenAny(stepped, timeIsUp);
+            hasFailed = Failure is not null;
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _stop.CancelAsync();
+        await Task.WhenAny(_running);
+        _filler?.Dispose();
+    }
+
+    private Found<T>? TryAsk<T>(long position, bool isLastTry, Func<HistoryStore, T> question)
+    {
+        try
+        {
+            using var store = HistoryStore.TryOpen(_folder);
+            bool isCurrent = store?.Progress.Position >= position;
+            if (store is null || !(isCurrent || isLastTry))
+                return null;
+            return new Found<T>(question(store), isCurrent ? null : DescribeLag(store.Progress, position));
+        }
+        catch (Exception e) when (Database.IsDamage(e))
+        {
+            HistoryStore.MarkDamaged(_folder);
+            return null;
+        }
+    }
+
+    private string DescribeLag(Progress? progress, long position)
+    {
+        string reach = progress is { MarketUs: > 0 }
+            ? $"The history reaches only {RomeTime.ToLocal(progress.MarketUs):s}, {100 * progress.Position / position}% of the journal."
+            : "The history has not been built yet.";
+        return Failure is { } failure
+            ? $"{reach} It cannot go on: {failure}"
+            : $"{reach} It is catching up, so ask again.";
+    }
+
+    private async Task RunAsync()
+    {
+        while (true)
+        {
+            bool isAsked = await _asked.WaitAsync(_lookInterval, _stop.Token);
+            try
+            {
+                long end = _committed() ?? HistoryFiller.CommittedIn(_folder);
+                if (isAsked || IsDue(end))
+                    await FillAsync(end);
+            }
+            catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+            {
+                if (Failure != e.Message)
+                    LogFailure(_log, e.Message);
+                Failure = e.Message;
+                _filler?.Dispose();
+                _filler = null;
+                TellOfStep();
+            }
+        }
+    }
+
+    private bool IsDue(long end)
+    {
+        bool hasWaitedLong = _filledAt == 0 || Stopwatch.GetElapsedTime(_filledAt) > _longestWait;
+        return end > 0 && (hasWaitedLong || (Failure is null && end - _reached >= WorthFillingBytes));
+    }
+
+    private async Task FillAsync(long end)
+    {
+        long loggedAt = _filledAt = Stopwatch.GetTimestamp();
+        _filler ??= new FillerProcess(_folder.PathOf(""));
+        do
+        {
+            _reached = await _filler.StepAsync(end, _stop.Token);
+            Failure = null;
+            TellOfStep();
+            if (end - _reached > WorthTellingBytes && Stopwatch.GetElapsedTime(loggedAt) > _logInterval)
+            {
+                LogProgress(_log, 100 * _reached / end);
+                loggedAt = Stopwatch.GetTimestamp();
+            }
+        } while (_reached < end);
+    }
+
+    private void TellOfStep() =>
+        Interlocked.Exchange(ref _stepped, new(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
+
+    [LoggerMessage(50, LogLevel.Information, "The history is catching up, and has {Percent}% of the journal")]
+    private static partial void LogProgress(ILogger log, long percent);
+
+    [LoggerMessage(51, LogLevel.Warning, "The history cannot be filled, and trading goes on: {Reason}")]
+    private static partial void LogFailure(ILogger log, string reason);
+}

@@ -1,0 +1,279 @@
+using System.Globalization;
+using System.Text.Json.Serialization;
+using HiMtf.Engine.Records;
+using HiMtf.Market.Orders;
+using HiMtf.Market.Rules;
+using HiMtf.Market.Storage;
+using Microsoft.Data.Sqlite;
+
+namespace HiMtf.Gateway.History;
+
+/// <summary>What a search asks for. Null lets all through.</summary>
+internal sealed record Criteria(DateOnly? Day)
+{
+    /// <summary>As it was first listed.</summary>
+    public string? Firm { get; init; }
+
+    public string? Isin { get; init; }
+
+    public string? ClOrdId { get; init; }
+
+    public bool? IsLive { get; init; }
+
+    /// <summary>For the audit trail: part of an entry's author, words, values or reason, in any case.</summary>
+    public string? Text { get; init; }
+
+    public long? FromUs { get; init; }
+
+    public long? UntilUs { get; init; }
+
+    /// <summary>From the cursor of an earlier page.</summary>
+    public long? BeforeId { get; init; }
+}
+
+/// <summary>One page of a list, newest first.</summary>
+/// <param name="Next">The cursor of the older rows; or null if there are none.</param>
+internal sealed record Page<T>(IReadOnlyList<T> Items, string? Next)
+{
+    /// <summary>The market time up to which the history had been read.</summary>
+    public DateTime? AsOf { get; init; }
+
+    /// <summary>Why the list may not be the one that was asked for, if it may not.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Note { get; init; }
+
+    public Page<TView> Select<TView>(Func<T, TView> viewOf) =>
+        new([.. Items.Select(viewOf)], Next) { AsOf = AsOf, Note = Note };
+}
+
+/// <summary>A change to an instrument, and how it stood afterwards.</summary>
+internal sealed record EventView(
+    DateTime Time,
+    string Isin,
+    string Event,
+    string Cause,
+    string Phase,
+    string Halt,
+    decimal? ReferencePrice,
+    decimal? LowLimit,
+    decimal? HighLimit
+);
+
+/// <summary>The questions that the history answers. Each has an index, so none gets slower as days are added.</summary>
+/// <param name="idPrefix">Comes before the number in the id of each order and trade.</param>
+internal sealed class HistorySearch(HistoryStore store, string idPrefix)
+{
+    public const int PageLength = 100;
+
+    /// <summary>The OrderID(37) of a reject.</summary>
+    private const string NoId = "NONE";
+
+    private const string TradeRows =
+        "SELECT id, time_us, isin, price, quantity, is_cancelled, (SELECT name FROM instruments WHERE isin = trades.isin), "
+        + "segment, buyer, seller, buy_order, sell_order FROM trades";
+
+    private static readonly string _newestFirst = $"ORDER BY id DESC LIMIT {PageLength + 1}";
+
+    public HistoryStore Store => store;
+
+    public Page<OrderView> Orders(Criteria wanted)
+    {
+        // With no figures to go by, the planner would take any index that has the day.
+        string index = wanted switch
+        {
+            { IsLive: true } => "live_orders",
+            { Isin: not null } => "orders_by_isin",
+            { Firm: not null } => "orders_by_firm",
+            _ => "orders_by_day",
+        };
+        return PageOf(OrderOf, $"SELECT * FROM orders INDEXED BY {index} WHERE {Where(wanted)} {_newestFirst}", wanted);
+    }
+
+    /// <summary>The orders that had a ClOrdID on one day, accepted or refused.</summary>
+    public List<OrderView> Named(Criteria wanted)
+    {
+        string sql = $"""
+            SELECT * FROM orders
+            WHERE (id, day) IN (SELECT id, day FROM order_names WHERE day = ?1 AND cl_ord_id = ?4)
+            AND {Where(wanted with { Day = null, ClOrdId = null })} {_newestFirst}
+            """;
+        return [.. PageOf(OrderOf, sql, wanted).Items, .. Refusals(wanted).Items];
+    }
+
+    /// <summary>The days on which any order had a ClOrdID, latest first.</summary>
+    public IEnumerable<DateOnly> DaysOf(string clOrdId) =>
+        store.Database.Read(
+            row => DateOnly.FromDayNumber(row.GetInt32(0)),
+            """
+            SELECT day FROM days
+            WHERE EXISTS (SELECT 1 FROM order_names WHERE day = days.day AND cl_ord_id = ?1)
+            OR EXISTS (SELECT 1 FROM refusals WHERE day = days.day AND cl_ord_id = ?1)
+            ORDER BY day DESC
+            """,
+            clOrdId
+        );
+
+    /// <returns>The order as it last stood, and the frames that tell of it; or null if there is none.</returns>
+    public (OrderView Order, List<long> Frames, bool HasMore)? Order(long id)
+    {
+        const int FramesAt = 13;
+        const string Sql = "SELECT * FROM orders WHERE id = ?1 ORDER BY day";
+        var days = store.Database.Read(row => (Order: OrderOf(row), Frames: row.GetString(FramesAt)), Sql, id).ToList();
+        if (days.Count == 0)
+            return null;
+        var frames = days.SelectMany(day => day.Frames.Split(' ', StringSplitOptions.RemoveEmptyEntries)).Distinct();
+        bool hasMore = days.Exists(day => day.Frames.Length >= OrderWriter.MaxFramesLength);
+        return (days[^1].Order, [.. frames.Select(frame => long.Parse(frame, CultureInfo.InvariantCulture))], hasMore);
+    }
+
+    public Page<OrderView> Refusals(Criteria wanted)
+    {
+        string index = wanted switch
+        {
+            { ClOrdId: not null } => "refusals_by_name",
+            { Firm: not null } => "refusals_by_firm",
+            _ => "refusals_by_day",
+        };
+        return PageOf(
+            RefusalOf,
+            $"SELECT * FROM refusals INDEXED BY {index} WHERE {Where(wanted)} {_newestFirst}",
+            wanted
+        );
+    }
+
+    public Page<TradeView> Trades(Criteria wanted)
+    {
+        string where = Where(wanted with { Firm = null });
+        string ids = wanted.Firm is null
+            ? $"SELECT id FROM trades WHERE {where}"
+            : $"SELECT id FROM trades WHERE buyer = ?2 AND {where} UNION SELECT id FROM trades WHERE seller = ?2 AND {where}";
+        return PageOf(TradeOf, $"{TradeRows} WHERE id IN ({ids} {_newestFirst}) {_newestFirst}", wanted);
+    }
+
+    public TradeView? Trade(long id) => store.Database.Read(TradeOf, $"{TradeRows} WHERE id = ?1", id).FirstOrDefault();
+
+    public Page<EventView> Events(Criteria wanted) =>
+        PageOf(EventOf, $"SELECT * FROM events WHERE {Where(wanted)} {_newestFirst}", wanted);
+
+    public Page<AuditEntry> Audit(Criteria wanted) =>
+        PageOf(
+            row => StoredJson.FromUtf8<AuditEntry>(row.GetFieldValue<byte[]>(1)),
+            $"SELECT id, entry FROM audit WHERE {Where(wanted)} {_newestFirst}",
+            wanted
+        );
+
+    /// <summary>Only these fixed texts go into a statement. What users type goes in as <see cref="ValuesOf"/>.</summary>
+    private static string Where(Criteria wanted)
+    {
+        (bool IsAsked, string Condition)[] conditions =
+        [
+            (true, "TRUE"),
+            (wanted.Day is not null, "day = ?1"),
+            (wanted.Firm is not null, "firm = ?2"),
+            (wanted.Isin is not null, "isin = ?3"),
+            (wanted.ClOrdId is not null, "cl_ord_id = ?4"),
+            (wanted.Text is not null, "instr(words, ?5)"),
+            (wanted.FromUs is not null, "time_us >= ?6"),
+            (wanted.UntilUs is not null, "time_us < ?7"),
+            (wanted.BeforeId is not null, "id < ?8"),
+            (wanted.IsLive == true, "is_live"),
+            (wanted.IsLive == false, "NOT is_live"),
+        ];
+        return string.Join(" AND ", conditions.Where(each => each.IsAsked).Select(each => each.Condition));
+    }
+
+    private static object?[] ValuesOf(Criteria wanted) =>
+        [
+            wanted.Day?.DayNumber,
+            wanted.Firm,
+            wanted.Isin,
+            wanted.ClOrdId,
+            wanted.Text?.ToUpperInvariant(),
+            wanted.FromUs,
+            wanted.UntilUs,
+            wanted.BeforeId,
+        ];
+
+    private static decimal? PriceIn(SqliteDataReader row, int column) => new Price(row.GetInt64(column)).ValueOrNull;
+
+    private static DateTime TimeIn(SqliteDataReader row, int column) => RomeTime.ToLocal(row.GetInt64(column));
+
+    private static EventView EventOf(SqliteDataReader row) =>
+        new(
+            Time: TimeIn(row, 2),
+            Isin: row.GetString(3),
+            Event: row.GetString(4),
+            Cause: row.GetString(5),
+            Phase: row.GetString(6),
+            Halt: row.GetString(7),
+            ReferencePrice: PriceIn(row, 8),
+            LowLimit: PriceIn(row, 9),
+            HighLimit: PriceIn(row, 10)
+        );
+
+    private Page<T> PageOf<T>(Func<SqliteDataReader, T> viewOf, string sql, Criteria wanted)
+    {
+        var rows = store.Database.Read(row => (Id: row.GetInt64(0), View: viewOf(row)), sql, ValuesOf(wanted)).ToList();
+        string? next = rows.Count > PageLength ? $"{idPrefix}{rows[PageLength - 1].Id}" : null;
+        return new Page<T>([.. rows.Take(PageLength).Select(row => row.View)], next);
+    }
+
+    private string IdIn(SqliteDataReader row, int column) =>
+        row.GetInt64(column) is > 0 and var id ? $"{idPrefix}{id}" : NoId;
+
+    private OrderView OrderOf(SqliteDataReader row) =>
+        new(
+            Id: IdIn(row, 0),
+            ClOrdId: row.GetString(2),
+            Session: row.GetString(3),
+            Firm: row.GetString(4),
+            Isin: row.GetString(5),
+            Side: Words.Of((Side)row.GetInt32(6)),
+            Price: PriceIn(row, 7),
+            Quantity: row.GetInt64(8),
+            Filled: row.GetInt64(9),
+            Status: Words.Of((OrderStatus)row.GetInt32(10)),
+            IsQuote: row.GetBoolean(11)
+        )
+        {
+            Date = DateOnly.FromDayNumber(row.GetInt32(1)),
+        };
+
+    private OrderView RefusalOf(SqliteDataReader row) =>
+        new(
+            Id: IdIn(row, 10),
+            ClOrdId: row.GetString(2),
+            Session: row.GetString(3),
+            Firm: row.GetString(4),
+            Isin: row.GetString(5),
+            Side: row.GetString(6),
+            Price: PriceIn(row, 7),
+            Quantity: row.GetInt64(8),
+            Filled: 0,
+            Status: row.GetString(9),
+            IsQuote: false
+        )
+        {
+            Date = DateOnly.FromDayNumber(row.GetInt32(1)),
+            Time = TimeIn(row, 11),
+            Reason = row.GetString(12),
+        };
+
+    private TradeView TradeOf(SqliteDataReader row) =>
+        new(
+            IdIn(row, 0),
+            TimeIn(row, 1),
+            Isin: row.GetString(2),
+            Price: PriceIn(row, 3) ?? 0,
+            Quantity: row.GetInt64(4),
+            IsCancelled: row.GetBoolean(5)
+        )
+        {
+            Name = row.GetString(6),
+            Segment = Words.Of((Segment)row.GetInt32(7)),
+            Buyer = row.GetString(8),
+            Seller = row.GetString(9),
+            BuyOrder = IdIn(row, 10),
+            SellOrder = IdIn(row, 11),
+        };
+}
