@@ -76,7 +76,7 @@ internal static class SetupCommands
     private static void WriteDefaults(string folder, TextWriter output)
     {
         var files = ConfigFolder.Defaults.ToDictionary(file => Path.Combine(folder, file.Key), file => file.Value);
-        files[Path.Combine(folder, RiskLimitFile.Name)] = SampleLimitsAsComments;
+        files[Path.Combine(folder, ConfigFolder.RiskLimitsFile)] = SampleLimitsAsComments;
         if (files.Keys.Order().FirstOrDefault(File.Exists) is { } existing)
             throw new InputException($"{existing} is there already, so nothing was written.");
         foreach (var (path, read) in files)
@@ -91,7 +91,11 @@ internal static class SetupCommands
     // A limit for an unknown firm is a fault, and whoever runs init goes on to replace the sample firms.
     private static string SampleLimitsAsComments()
     {
-        string[] lines = ConfigFolder.Defaults[RiskLimitFile.Name]().ReplaceLineEndings("\n").TrimEnd().Split('\n');
+        string[] lines = ConfigFolder
+            .Defaults[ConfigFolder.RiskLimitsFile]()
+            .ReplaceLineEndings("\n")
+            .TrimEnd()
+            .Split('\n');
         int header = Array.FindIndex(lines, line => !line.StartsWith('#'));
         string[] written =
         [

@@ -1,8 +1,7 @@
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
-using HiMtf.Engine.Records;
 using HiMtf.Engine.Sessions;
+using HiMtf.Gateway.Input;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.Configuration;
@@ -105,18 +104,11 @@ internal static class ConfigChanges
         ];
     }
 
-    private static List<ValueChange> OfMember(Membership? old, Membership now) =>
-        ValueChange.Among(
-            new ValueChange(now.CompId, "firm", old?.Firm, now.Firm),
-            new ValueChange(now.CompId, "role", old is null ? null : Words.Of(old.Role), Words.Of(now.Role)),
-            new ValueChange(now.CompId, "lei", old?.Lei, now.Lei),
-            new ValueChange(now.CompId, "tps", old?.Tps, now.Tps),
-            new ValueChange(now.CompId, "self_trade", Words.Of(old?.SelfTrade ?? default), Words.Of(now.SelfTrade)),
-            new ValueChange(now.CompId, "cancel_on_disconnect", CancelsOnDisconnect(old), CancelsOnDisconnect(now)),
-            new ValueChange(now.CompId, "disconnect_grace_ms", old?.CancelOnDisconnectMs, now.CancelOnDisconnectMs)
-        );
+    private static IEnumerable<ValueChange> OfColumns<T>(Columns columns, string subject, T old, T now) =>
+        columns.All.OfType<ComparedColumn<T>>().Select(column => column.Compare(subject, old, now));
 
-    private static bool CancelsOnDisconnect(Membership? member) => member?.CancelOnDisconnectMs is not null;
+    private static List<ValueChange> OfMember(Membership? old, Membership now) =>
+        ValueChange.Among(OfColumns(SessionColumns.Table, now.CompId, old, now));
 
     private static string? TextOf(Dated<int>? bands) =>
         bands is null ? null : string.Join(", ", bands.Versions.Select(band => $"{band.Value} since {band.From:O}"));
@@ -127,19 +119,13 @@ internal static class ConfigChanges
     private static List<ValueChange> OfProfile(SessionProfile old, SessionProfile now)
     {
         var oldHashes = old.Credentials.Passwords;
-        return ValueChange.Among(
-            new ValueChange(now.CompId, "password_hash", WordsFor(oldHashes), WordsFor(now.Credentials.Passwords)),
-            Change("client_certificate", profile => ListOf(profile.Credentials.Certificates)),
-            Change("allow", profile => ListOf(profile.Credentials.Networks)),
-            Change("reset_on_logon", profile => profile.ResetOnLogon),
-            Change("sequence_reset", ResetOf),
-            Change("dialect", profile => profile.Dialect.HasFlag(SentFlags.Mifid) ? "mifid" : "standard"),
-            Change("microseconds", profile => profile.Dialect.HasFlag(SentFlags.Microseconds)),
-            Change("unknown_tags", profile => Words.Of(profile.UnknownTags))
+        ValueChange password = new(
+            now.CompId,
+            "password_hash",
+            WordsFor(oldHashes),
+            WordsFor(now.Credentials.Passwords)
         );
-
-        ValueChange Change(string column, Func<SessionProfile, JsonNode?> valueOf) =>
-            new(now.CompId, column, valueOf(old), valueOf(now));
+        return ValueChange.Among([password, .. OfColumns(SessionColumns.Table, now.CompId, old, now)]);
 
         string? WordsFor(PasswordHash[] hashes)
         {
@@ -148,26 +134,14 @@ internal static class ConfigChanges
         }
     }
 
-    private static JsonNode ResetOf(SessionProfile profile) =>
-        profile.ResetSchedule == ResetSchedule.Never
-            ? "never"
-            : $"{Words.Of(profile.ResetSchedule)} at {profile.ResetTime:HH:mm}";
-
-    private static string? ListOf<T>(T[] items) => items.Length == 0 ? null : string.Join(' ', items);
-
-    // A token with no firm is the venue's, and that must show when it is new.
     private static List<ValueChange> OfOperator(Operator? old, Operator now)
     {
         bool isSameToken = old?.TokenHash.SequenceEqual(now.TokenHash) == true;
-        return ValueChange.Among(
-            new ValueChange(
-                now.Name,
-                "token_hash",
-                old is null ? null : "a token",
-                isSameToken ? "a token" : "a new token"
-            ),
-            new ValueChange(now.Name, "access", old is null ? null : Words.Of(old.Access), Words.Of(now.Access)),
-            new ValueChange(now.Name, "firm", old?.Firm, now.Firm ?? (old is null ? "every firm" : null))
-        );
+        string? oldToken = old is null ? null : "a token";
+        ValueChange token = new(now.Name, "token_hash", oldToken, isSameToken ? "a token" : "a new token");
+
+        // A token with no firm is the venue's, and that must show when it is new.
+        var shown = old is null ? now with { Firm = now.Firm ?? "every firm" } : now;
+        return ValueChange.Among([token, .. OfColumns(Operator.Columns, now.Name, old, shown)]);
     }
 }

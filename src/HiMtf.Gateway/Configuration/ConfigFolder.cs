@@ -12,6 +12,7 @@ internal sealed class ConfigFolder(string? path)
     public const string InstrumentsFile = "instruments.csv";
     public const string BandsFile = "bands.csv";
     public const string SessionsFile = "sessions.csv";
+    public const string RiskLimitsFile = "risk-limits.csv";
 
     private const string RulesFolder = "rules";
     private const int MaxEntries = 10_000;
@@ -63,7 +64,7 @@ internal sealed class ConfigFolder(string? path)
                 Warnings = faults.Warnings,
             },
             BandsFile => FromText("isin,band,from"),
-            RiskLimitFile.Name => FromText("firm"),
+            RiskLimitsFile => FromText("firm"),
             _ => FromText(Defaults[name]()),
         };
 

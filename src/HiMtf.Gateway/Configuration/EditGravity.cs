@@ -15,16 +15,12 @@ internal static class EditGravity
     private const decimal OfNewRow = 5;
     private const decimal OfStartOrEnd = 10;
 
-    // The columns that protect the venue or a member while they have a value.
-    private static readonly string[] _protections =
+    private static readonly HashSet<string> _protections =
     [
-        "password_hash",
-        "client_certificate",
-        "allow",
-        "cancel_on_disconnect",
-        "firm",
-        "max_quantity",
-        "max_value",
+        .. new[] { ListingFiles.InstrumentColumns, SessionColumns.Table, Operator.Columns }
+            .SelectMany(table => table.All)
+            .Where(column => column.Protects)
+            .Select(column => column.Name),
     ];
 
     /// <summary>A subject's edits stay together, and rank by the gravest of them.</summary>

@@ -17,30 +17,67 @@ internal sealed class ListingFiles(
 
     // Looking for the nearest name compares each pair.
     private const int MaxCandidates = 300;
-    private const string NumberColumns =
-        "eur_rate,lot,tick,collar_percent,max_quantity,max_value,min_period_volume,reset_turnover";
 
-    private static readonly Columns _instruments = new(
-        "isin,name,segment,reference_price",
-        $"symbol,currency,period_start,type,start,end,specialist,quoting,{NumberColumns}",
-        $"reference_price,{NumberColumns}"
+    private static readonly Column[] _auctionColumns =
+    [
+        new("period_start", "inizio periodo"),
+        Column.Number("min_period_volume", "volume minimo"),
+        Column.Number("reset_turnover", "controvalore di ricalcolo"),
+    ];
+
+    private static readonly Column[] _certificateColumns =
+    [
+        CommonColumns.Type,
+        new("start", "inizio, apertura"),
+        new("end", "fine, chiusura"),
+        new("specialist", "specialista"),
+        new("quoting", "quotazione"),
+    ];
+
+    // A reload finds an edited cell by the property of Listing that has the column's name.
+    public static readonly Columns InstrumentColumns = new(
+        Required:
+        [
+            CommonColumns.Isin,
+            CommonColumns.Name,
+            new("segment", "segmento, mercato"),
+            Column.Number("reference_price", "prezzo di riferimento, prezzo riferimento, prezzo rif, ref price"),
+        ],
+        Optional:
+        [
+            new("symbol", "simbolo, ticker"),
+            new("currency", "valuta, divisa"),
+            Column.Number("eur_rate", "cambio, cambio euro"),
+            Column.Number("lot", "lotto, lotto minimo, lot size"),
+            Column.Number("tick"),
+            Column.Number("collar_percent", "collar, banda di oscillazione, oscillazione"),
+            CommonColumns.MaxQuantity with
+            {
+                Protects = true,
+            },
+            CommonColumns.MaxValue with
+            {
+                Protects = true,
+            },
+            .. _auctionColumns,
+            .. _certificateColumns,
+        ]
     );
 
-    private static readonly Columns _bands = new("isin,from", "band,average_daily_trades", "average_daily_trades");
-    private static readonly string[] _bandNames = ["1", "2", "3", "4", "5", "6", "A", "B", "C", "D", "E", "F"];
+    public static readonly Columns BandColumns = new(
+        Required: [CommonColumns.Isin, CommonColumns.From],
+        Optional: [CommonColumns.Band, Column.Number("average_daily_trades", "contratti medi giornalieri")]
+    );
 
-    private static readonly string[] _certificateColumns = ["type", "start", "end", "specialist", "quoting"];
-    private static readonly string[] _auctionColumns = ["period_start", "min_period_volume", "reset_turnover"];
+    private static readonly string[] _bandNames = ["1", "2", "3", "4", "5", "6", "A", "B", "C", "D", "E", "F"];
 
     private readonly Dictionary<string, string> _placeBySpecialist = [];
     private readonly Dictionary<string, Row> _firstRowByBandedIsin = [];
 
-    public static decimal? ReadTick(Row row, string column) => row.Number(column, Listing.MinTick, Listing.MaxTick, 6);
-
     public ListingsRead Read()
     {
         var bands = ReadBands();
-        var sheet = folder.Open(ConfigFolder.InstrumentsFile, _instruments, faults);
+        var sheet = folder.Open(ConfigFolder.InstrumentsFile, InstrumentColumns, faults);
         if (sheet.Rows.Count > MaxInstruments)
             sheet.Rows[MaxInstruments].Fault("isin", $"a venue lists at most {MaxInstruments} instruments");
 
@@ -65,16 +102,16 @@ internal sealed class ListingFiles(
         if (row.HasFaults)
             return;
 
-        string[] ofCertificates = listing.Segment == Segment.HiCert ? [] : _certificateColumns;
-        string[] ofAuction = listing.Segment == Segment.OrderDriven ? [] : _auctionColumns;
-        foreach (string column in ofCertificates.Concat(ofAuction).Where(row.Has))
-            row.Warn(column, $"this does nothing in the segment {Words.Of(listing.Segment)}");
+        var ofCertificates = listing.Segment == Segment.HiCert ? [] : _certificateColumns;
+        var ofAuction = listing.Segment == Segment.OrderDriven ? [] : _auctionColumns;
+        foreach (var column in ofCertificates.Concat(ofAuction).Where(IsFilled))
+            row.Warn(column.Name, $"this does nothing in the segment {Words.Of(listing.Segment)}");
 
-        if (
-            listing is { Segment: Segment.OrderDriven, PeriodStart: null }
-            && _auctionColumns.FirstOrDefault(row.Has) is { } idle
-        )
-            row.Warn(idle, "this does nothing without a period_start");
+        bool lacksPeriods = listing is { Segment: Segment.OrderDriven, PeriodStart: null };
+        if (lacksPeriods && _auctionColumns.FirstOrDefault(IsFilled) is { } idle)
+            row.Warn(idle.Name, "this does nothing without a period_start");
+
+        bool IsFilled(Column column) => row.Has(column.Name);
     }
 
     private void WarnOfIdleBands(List<Listing> listings)
@@ -119,7 +156,7 @@ internal sealed class ListingFiles(
             Currency = row.Code("currency", 3)?.ToUpperInvariant() ?? "EUR",
             EurRate = ReadEurRate(row),
             Lot = row.Whole("lot", 1, Listing.MaxQuantityLimit) ?? 1,
-            Tick = ReadTick(row, "tick"),
+            Tick = RuleTableFiles.ReadTick(row, "tick"),
             CollarPercent = row.Number("collar_percent", Listing.MinPercent, Listing.MaxPercent, 4),
             MaxQuantity = row.Whole("max_quantity", 1, Listing.MaxQuantityLimit),
             MaxValue = row.Number("max_value", Listing.MinValue, Listing.MaxValueLimit, 4, isCount: true),
@@ -174,7 +211,7 @@ internal sealed class ListingFiles(
     private Dictionary<string, Dated<int>> ReadBands()
     {
         Dictionary<string, SortedDictionary<DateOnly, int>> byIsin = [];
-        foreach (var row in folder.Open(ConfigFolder.BandsFile, _bands, faults).Rows)
+        foreach (var row in folder.Open(ConfigFolder.BandsFile, BandColumns, faults).Rows)
         {
             string isin = ReadIsin(row);
             row.Require("from");

@@ -21,7 +21,15 @@ internal sealed record Operator(string Name, byte[] TokenHash, Access Access, st
 
     private const int TokenLength = 48;
 
-    private static readonly Columns _columns = new("name,token_hash,access", "firm");
+    public static readonly Columns Columns = new(
+        Required:
+        [
+            CommonColumns.Name,
+            new("token_hash"),
+            new ComparedColumn<Operator?>(new("access", "accesso"), row => row is null ? null : Words.Of(row.Access)),
+        ],
+        Optional: [new ComparedColumn<Operator?>(CommonColumns.Firm, row => row?.Firm) { Protects = true }]
+    );
 
     public static string NewToken() => RandomNumberGenerator.GetHexString(TokenLength, lowercase: true);
 
@@ -54,7 +62,7 @@ internal sealed record Operator(string Name, byte[] TokenHash, Access Access, st
     public static Operator[] ReadAll(ConfigFolder folder, Membership[] members, Faults faults)
     {
         HashSet<string> names = new([BuiltInName, Actor.Venue.Name], StringComparer.OrdinalIgnoreCase);
-        return [.. folder.Open("operators.csv", _columns, faults).Rows.Select(row => Read(row, names, members))];
+        return [.. folder.Open("operators.csv", Columns, faults).Rows.Select(row => Read(row, names, members))];
     }
 
     private static Operator Read(Row row, HashSet<string> takenNames, Membership[] members)

@@ -6,15 +6,29 @@ namespace HiMtf.Gateway.Configuration;
 /// <summary>Reads risk-limits.csv. A limit that would silently do nothing is a fault.</summary>
 internal sealed class RiskLimitFile(Listing[] listings, Membership[] members)
 {
-    public const string Name = "risk-limits.csv";
+    public static readonly Columns Columns = new(
+        Required: [CommonColumns.Firm],
+        Optional:
+        [
+            CommonColumns.CompId,
+            CommonColumns.Account,
+            Of(RiskMeasure.MaxOrderQuantity, "quantità massima ordine"),
+            Of(RiskMeasure.MaxOrderValue, "controvalore massimo ordine"),
+            Of(RiskMeasure.MaxOpenOrders, "massimo ordini aperti"),
+            Of(RiskMeasure.MaxOpenValue, "controvalore massimo aperto"),
+            Of(RiskMeasure.MaxGrossValue, "controvalore massimo lordo"),
+            Of(RiskMeasure.MaxLongValue, "posizione lunga massima"),
+            Of(RiskMeasure.MaxShortValue, "posizione corta massima"),
+            Of(RiskMeasure.MaxPositionValue),
+            Of(RiskMeasure.MaxOrdersPerSecond),
+            Of(RiskMeasure.MaxRepeats, "ripetizioni massime"),
+            Of(RiskMeasure.Restricted, "titoli vietati"),
+            Of(RiskMeasure.UnlistedAccounts),
+            new("on_breach", "azione, al superamento"),
+        ]
+    );
 
     private static readonly RiskMeasure[] _numbered = [.. Enum.GetValues<RiskMeasure>().Where(RiskMeasures.IsNumber)];
-    private static readonly string _numberColumns = string.Join(',', _numbered.Select(measure => measure.Name()));
-    private static readonly Columns _columns = new(
-        "firm",
-        $"comp_id,account,{_numberColumns},restricted,unlisted_accounts,on_breach",
-        _numberColumns
-    );
 
     private readonly HashSet<string> _isins = [.. listings.Select(listing => listing.Isin)];
     private readonly ILookup<string, Membership> _byFirm = members.ToLookup(
@@ -27,8 +41,8 @@ internal sealed class RiskLimitFile(Listing[] listings, Membership[] members)
     {
         List<RiskLimit> limits = [];
         Dictionary<RiskScopeName, int> lineByScope = [];
-        var columns = _columns with { OwnNames = [.. _byFirm.Select(sessions => sessions.Key)] };
-        foreach (var row in folder.Open(Name, columns, faults).Rows)
+        var columns = Columns with { OwnNames = [.. _byFirm.Select(sessions => sessions.Key)] };
+        foreach (var row in folder.Open(ConfigFolder.RiskLimitsFile, columns, faults).Rows)
         {
             var scope = ReadScope(row);
             if (!row.HasFaults && !lineByScope.TryAdd(scope, row.Line))
@@ -41,9 +55,15 @@ internal sealed class RiskLimitFile(Listing[] listings, Membership[] members)
         }
 
         if (limits.Count > RiskLimit.MaxOfVenue)
-            faults.Add(folder.PathOf(Name), $"it has {limits.Count} limits, and may have {RiskLimit.MaxOfVenue}");
+            faults.Add(
+                folder.PathOf(ConfigFolder.RiskLimitsFile),
+                $"it has {limits.Count} limits, and may have {RiskLimit.MaxOfVenue}"
+            );
         return limits.Count == 0 ? null : [.. limits];
     }
+
+    private static Column Of(RiskMeasure measure, string otherNames = "") =>
+        new(measure.Name(), otherNames) { HoldsNumbers = measure.IsNumber() };
 
     private static bool CanTrade(Membership member) => member.Role is Role.Member or Role.Specialist;
 

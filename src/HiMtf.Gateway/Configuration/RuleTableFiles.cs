@@ -10,29 +10,22 @@ internal sealed record BandRow(decimal TradesFrom, int Band);
 /// </summary>
 internal sealed class RuleTableFiles(ConfigFolder folder, Faults faults)
 {
-    private static readonly string[] _bandColumns =
-    [
-        .. Enumerable.Range(1, RuleTables.BandCount).Select(band => $"band_{band}"),
-    ];
+    public static decimal? ReadTick(Row row, string column) => row.Number(column, Listing.MinTick, Listing.MaxTick, 6);
 
-    public Dated<BandRow[]> ReadLiquidityBands() => Read("liquidity-bands", "trades_from,trades_below,band", Bands);
+    public Dated<BandRow[]> ReadLiquidityBands() => Read("liquidity-bands", Bands);
 
     public RuleTables Read() =>
         new(
-            Read("share-ticks", $"price_from,price_below,{string.Join(',', _bandColumns)}", ShareTicks),
-            Read("hi-cert-ticks", "above,up_to,tick", CertificateTicks),
-            Read("hi-cert-limits", "above,up_to,limit_1,limit_2_leveraged,limit_2_investment", Limits),
-            Read("hi-cert-spreads", "above,up_to,max_spread", Spreads),
-            Read("hi-cert-classes", "class,max_value,max_quantity,stress_percent", Classes),
-            Read("hi-cert-otr", "role,max_by_number,min_orders,max_by_volume", OtrLimits),
-            Read("hi-cert-capacity", "class,above,up_to,tps", Capacities),
-            Read(
-                "hi-cert-error-trades",
-                "above,up_to,up_leveraged,down_leveraged,up_investment,down_investment",
-                ErrorTrades
-            ),
-            Read("times", "event,time", Times),
-            Read("annual-closures", "month,day,days_from_easter,name", Closures)
+            Read("share-ticks", ShareTicks),
+            Read("hi-cert-ticks", CertificateTicks),
+            Read("hi-cert-limits", Limits),
+            Read("hi-cert-spreads", Spreads),
+            Read("hi-cert-classes", Classes),
+            Read("hi-cert-otr", OtrLimits),
+            Read("hi-cert-capacity", Capacities),
+            Read("hi-cert-error-trades", ErrorTrades),
+            Read("times", Times),
+            Read("annual-closures", Closures)
         );
 
     private static BandRow[] Bands(List<Row> rows) => Ranges(rows, "trades_from", "trades_below", Band);
@@ -43,7 +36,7 @@ internal sealed class RuleTableFiles(ConfigFolder folder, Faults faults)
     private static ShareTickRow[] ShareTicks(List<Row> rows) => Ranges(rows, "price_from", "price_below", ShareTick);
 
     private static ShareTickRow ShareTick(Row row, decimal from, decimal? below) =>
-        new(from, [.. _bandColumns.Select(column => Tick(row, column))]);
+        new(from, [.. RuleColumns.TicksByBand.Select(column => Tick(row, column.Name))]);
 
     private static CertificateTickRow[] CertificateTicks(List<Row> rows) =>
         Bounded(rows, (row, upTo) => new CertificateTickRow(upTo, Tick(row, "tick")));
@@ -94,7 +87,7 @@ internal sealed class RuleTableFiles(ConfigFolder folder, Faults faults)
     private static long Whole(Row row, string column, long max = 1_000_000_000_000) =>
         (long)Needed(row, column, row.Whole(column, 1, max));
 
-    private static decimal Tick(Row row, string column) => Needed(row, column, ListingFiles.ReadTick(row, column));
+    private static decimal Tick(Row row, string column) => Needed(row, column, ReadTick(row, column));
 
     private static decimal Percent(Row row, string column) =>
         Needed(row, column, row.Number(column, Listing.MinPercent, Listing.MaxPercent, 4));
@@ -195,10 +188,9 @@ internal sealed class RuleTableFiles(ConfigFolder folder, Faults faults)
         );
     }
 
-    private Dated<T[]> Read<T>(string name, string columns, Func<List<Row>, T[]> read)
+    private Dated<T[]> Read<T>(string name, Func<List<Row>, T[]> read)
     {
-        string numbers = columns.Replace("time", "", StringComparison.Ordinal);
-        var sheet = folder.Open($"rules/{name}.csv", new Columns($"from,{columns}", Numbers: numbers), faults);
+        var sheet = folder.Open($"rules/{name}.csv", RuleColumns.ByTable[name], faults);
         if (sheet is { IsReadable: true, Rows.Count: 0 })
             faults.Add($"{sheet.Name}, line 2, column 1", "the table has no rows");
         foreach (var row in sheet.Rows)

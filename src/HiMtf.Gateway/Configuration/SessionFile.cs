@@ -13,13 +13,6 @@ internal static class SessionFile
 
     private const int MaxGraceMs = 3_600_000;
 
-    private static readonly Columns _columns = new(
-        "comp_id,firm,role",
-        "lei,password_hash,client_certificate,allow,tps,cancel_on_disconnect,disconnect_grace_ms,"
-            + "reset_on_logon,sequence_reset,self_trade,dialect,timestamps,unknown_tags",
-        "tps,disconnect_grace_ms"
-    );
-
     public static List<(Membership Membership, SessionProfile Profile)> Read(
         ConfigFolder folder,
         Settings settings,
@@ -32,7 +25,7 @@ internal static class SessionFile
         Dictionary<string, string> firms = new(StringComparer.OrdinalIgnoreCase);
         var leis = new FirmLeis();
         List<Row> dropCopyRows = [];
-        foreach (var row in folder.Open(ConfigFolder.SessionsFile, _columns, faults).Rows)
+        foreach (var row in folder.Open(ConfigFolder.SessionsFile, SessionColumns.Table, faults).Rows)
         {
             row.Require("comp_id", "firm", "role");
             string compId = ReadName(row, "comp_id");

@@ -9,7 +9,7 @@ namespace HiMtf.Gateway.Configuration;
 /// <summary>The whole configuration, read and checked.</summary>
 internal sealed record Setup(Settings Settings, VenueConfig Venue, IReadOnlyDictionary<string, string?> Options)
 {
-    private static readonly Columns _holidays = new("date", "name");
+    public static readonly Columns HolidayColumns = new([new("date", "data, giorno")], [CommonColumns.Name]);
 
     public Operator[] Operators { get; init; } = [];
 
@@ -110,7 +110,7 @@ internal sealed record Setup(Settings Settings, VenueConfig Venue, IReadOnlyDict
     }
 
     private static DateOnly[] ReadHolidays(ConfigFolder folder, Faults faults) =>
-        [.. folder.Open("holidays.csv", _holidays, faults).Rows.Select(ReadHoliday).Distinct().Order()];
+        [.. folder.Open("holidays.csv", HolidayColumns, faults).Rows.Select(ReadHoliday).Distinct().Order()];
 
     private static DateOnly ReadHoliday(Row row)
     {

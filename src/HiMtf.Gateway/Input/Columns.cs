@@ -1,16 +1,31 @@
 namespace HiMtf.Gateway.Input;
 
-/// <summary>The columns of one kind of file.</summary>
-/// <param name="Required">Separated by commas.</param>
-/// <param name="Optional">Likewise.</param>
-/// <param name="Numbers">Those of them that hold numbers.</param>
-internal sealed record Columns(string Required, string Optional = "", string Numbers = "")
+/// <summary>One column of a table.</summary>
+/// <param name="OtherNames">
+/// Its other headings, with commas between. The likelier come first: of two in one file, the earlier here is read.
+/// </param>
+internal record Column(string Name, string OtherNames = "")
+{
+    /// <summary>The other names, as <see cref="Names.KeyOf"/> gives them.</summary>
+    public string[] OtherKeys { get; } = Names.KeysOf(OtherNames);
+
+    /// <summary>Its cells show which decimal mark the file uses.</summary>
+    public bool HoldsNumbers { get; init; }
+
+    /// <summary>It protects the venue or a member while it has a value, so a reload warns if it loses that.</summary>
+    public bool Protects { get; init; }
+
+    /// <summary>Its name is so near a bank's own that a likeness is no sign of a misspelling.</summary>
+    public bool IsLikeOthers { get; init; }
+
+    public static Column Number(string name, string otherNames = "") => new(name, otherNames) { HoldsNumbers = true };
+}
+
+/// <summary>The columns of one kind of file. Of two that share a heading, the earlier takes it.</summary>
+internal sealed record Columns(Column[] Required, Column[] Optional)
 {
     /// <summary>A bank's own columns may stand beside ours. Only a likely misspelling is then a fault.</summary>
     public bool AllowsOthers { get; init; }
-
-    /// <summary>Columns whose names are so near a bank's own that a likeness is no sign of a misspelling.</summary>
-    public IReadOnlyCollection<string> LikeOthers { get; init; } = [];
 
     /// <summary>A comment that reads as a whole row gets a warning.</summary>
     public bool WarnsOfComments { get; init; }
@@ -18,5 +33,5 @@ internal sealed record Columns(string Required, string Optional = "", string Num
     /// <summary>Names that are real, though they read like the label of a total: a firm called TOTAL.</summary>
     public IReadOnlyCollection<string> OwnNames { get; init; } = [];
 
-    public string[] All { get; } = $"{Required},{Optional}".Split(',', StringSplitOptions.RemoveEmptyEntries);
+    public Column[] All { get; } = [.. Required, .. Optional];
 }

@@ -21,6 +21,10 @@ internal static class Names
         return hasLetter ? key.ToString() : name;
     }
 
+    /// <param name="names">With a comma and a space between.</param>
+    public static string[] KeysOf(string names) =>
+        Array.ConvertAll(names.Split(", ", StringSplitOptions.RemoveEmptyEntries), KeyOf);
+
     public static string? Find(string name, IEnumerable<string> valid)
     {
         string key = KeyOf(name);

@@ -26,8 +26,8 @@ internal sealed partial class Sheet
         _lines = grid.Lines;
         _headerLine = grid.FindHeader(columns);
         _header = new Header(_headerLine, columns);
-        _requiredIndexes = [.. columns.Required.Split(',').Select(IndexOf)];
-        _numberIndexes = [.. columns.Numbers.Split(',').Select(IndexOf).Where(index => index >= 0)];
+        _requiredIndexes = [.. IndexesOf(columns.Required)];
+        _numberIndexes = [.. IndexesOf(columns.All.Where(column => column.HoldsNumbers)).Where(index => index >= 0)];
         Numbers = new NumberStyle(grid.Delimiter);
         IsReadable = _header.Check(name, faults);
         if (IsReadable)
@@ -90,7 +90,8 @@ internal sealed partial class Sheet
     public int IndexOf(string column) => _header.IndexOf(column);
 
     /// <summary>The name of the column that is read at this place; or else the place's number.</summary>
-    public string ColumnAt(int index) => Array.Find(_columns.All, column => IndexOf(column) == index) ?? $"{index}";
+    public string ColumnAt(int index) =>
+        Array.Find(_columns.All, column => IndexOf(column.Name) == index)?.Name ?? $"{index}";
 
     /// <summary>Whether the file is expected to have figures in this column.</summary>
     public bool HoldsNumbers(int index) => _numberIndexes.Contains(index);
@@ -98,6 +99,8 @@ internal sealed partial class Sheet
     // As #N/A and #REF!, or #N/D and #RIF! in Italian.
     [GeneratedRegex(@"^#(N/[AD]|[A-Z/0]+[!?])$")]
     private static partial Regex FormulaError();
+
+    private IEnumerable<int> IndexesOf(IEnumerable<Column> columns) => columns.Select(column => IndexOf(column.Name));
 
     private void FindRows()
     {

@@ -8,15 +8,49 @@ namespace HiMtf.Gateway.OrderFiles;
 /// <summary>Reads a branch's file of orders.</summary>
 internal sealed partial class OrderFile
 {
-    private static readonly Columns _columns = new(
-        "isin,side,quantity,price",
-        "id,validity,time_in_force,expiry,account,price_type,type",
-        "quantity,price"
+    public static readonly Columns Columns = new(
+        Required:
+        [
+            CommonColumns.Isin,
+            new(
+                "side",
+                "segno, lato, verso, operazione, buy/sell, B/S, A/V, acquisto/vendita, compra/vendi, "
+                    + "compra/vendita, C/V"
+            ),
+            Column.Number("quantity", "qty, OrderQty, quantità, q.tà, pezzi"),
+            Column.Number("price", "prezzo, limit price, prezzo limite, limit, limite, prezzo unitario, px"),
+        ],
+        Optional:
+        [
+            new(
+                "id",
+                "ClOrdID, order id, id ordine, codice ordine, numero ordine, n ordine, order, ordine, "
+                    + "riferimento, rif, ref"
+            ),
+            new("validity", "validità, validità ordine, durata"),
+            new("time_in_force", "tif, time in force (TIF), parametro di validità, esecuzione, durata")
+            {
+                IsLikeOthers = true,
+            },
+            new(
+                "expiry",
+                "expiry date, expires, expiration, ExpireDate, ExpireTime, scadenza, data scadenza, "
+                    + "data di scadenza, valido fino al"
+            ),
+            CommonColumns.Account with
+            {
+                IsLikeOthers = true,
+            },
+            new("price_type", "OrdType, order type, tipo ordine, tipo di ordine, tipo prezzo, tipo di prezzo")
+            {
+                IsLikeOthers = true,
+            },
+            CommonColumns.Type,
+        ]
     )
     {
         AllowsOthers = true,
         WarnsOfComments = true,
-        LikeOthers = ["account", "price_type", "time_in_force"],
     };
 
     private static readonly Dictionary<string, Side> _sides = new() { ["buy"] = Side.Buy, ["sell"] = Side.Sell };
@@ -41,7 +75,7 @@ internal sealed partial class OrderFile
     public static IEnumerable<OrderLine> Read(string path, TextWriter error)
     {
         var faults = new Faults();
-        var file = new OrderFile(Sheet.Open(path, _columns, faults));
+        var file = new OrderFile(Sheet.Open(path, Columns, faults));
         var orders = file._sheet.ReadRows().Select(file.Read);
         int count = 0;
         foreach (var _ in orders)
