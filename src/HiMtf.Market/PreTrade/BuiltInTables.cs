@@ -1,20 +1,20 @@
-using System.Text.Json;
-using System.Text.Json.Serialization;
 using HiMtf.Market.Rules;
+using HiMtf.Market.Storage;
 
 namespace HiMtf.Market.PreTrade;
 
-/// <summary>The tables of config/rules, for a program that has no such files. A test keeps the two equal.</summary>
+/// <summary>The tables of config/rules, for a program that has no such files. The build embeds them.</summary>
 internal static class BuiltInTables
 {
-    private static readonly JsonSerializerOptions _options = new() { Converters = { new JsonStringEnumConverter() } };
     private static readonly Lazy<RuleTables> _tables = new(Read);
 
     public static RuleTables Tables => _tables.Value;
 
     private static RuleTables Read()
     {
-        using var json = typeof(BuiltInTables).Assembly.GetManifestResourceStream("tables.json")!;
-        return JsonSerializer.Deserialize<RuleTables>(json, _options)!;
+        using var resource = typeof(BuiltInTables).Assembly.GetManifestResourceStream("tables.json")!;
+        byte[] json = new byte[resource.Length];
+        resource.ReadExactly(json);
+        return StoredJson.FromUtf8<RuleTables>(json);
     }
 }

@@ -8,7 +8,7 @@ public partial class SourceShapeTests
     private const int MaxColumns = 120;
     private const int MaxLines = 400;
 
-    private static readonly string[] _folders = ["src", "tests", "benchmarks"];
+    private static readonly string[] _folders = ["src", "tests", "benchmarks", "tools"];
     private static readonly string[] _extensions = [".cs", ".js", ".cpp"];
 
     [Fact]

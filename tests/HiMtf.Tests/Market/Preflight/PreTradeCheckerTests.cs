@@ -1,10 +1,7 @@
 using System.Globalization;
-using System.IO.Compression;
-using System.Text.RegularExpressions;
 using HiMtf.Gateway.Configuration;
 using HiMtf.Market;
 using HiMtf.Market.PreTrade;
-using HiMtf.Market.Rules;
 using HiMtf.Market.Storage;
 
 namespace HiMtf.Tests;
@@ -19,10 +16,8 @@ public class PreTradeCheckerTests
     public void The_built_in_tables_are_those_of_the_default_configuration()
     {
         var tables = Setup.Load(new Dictionary<string, string>()).Venue.Rulebook.Tables;
-        if (Environment.GetEnvironmentVariable("UPDATE_EXAMPLES") == "1")
-            WriteTables(tables);
 
-        Assert.True(StoredJson.AreEqual(tables, BuiltInTables.Tables), "Run this with UPDATE_EXAMPLES=1, and again.");
+        Assert.Equal(StoredJson.ToUtf8(tables), StoredJson.ToUtf8(BuiltInTables.Tables));
     }
 
     // The collar runs from 45.20 to 52.50, and the tick goes from 0.20 to 0.50 at 50.
@@ -102,12 +97,4 @@ public class PreTradeCheckerTests
     }
 
     private static DateTimeOffset At(string time) => DateTimeOffset.Parse(time, CultureInfo.InvariantCulture);
-
-    private static void WriteTables(RuleTables tables)
-    {
-        using var brotli = new BrotliStream(new MemoryStream(StoredJson.Pack(tables)), CompressionMode.Decompress);
-        string json = new StreamReader(brotli).ReadToEnd();
-        string rowToALine = Regex.Replace(json, @"(?<=\},|""Value"":\[)", "\n");
-        File.WriteAllText(Repository.PathOf("src/HiMtf.Market/Preflight/tables.json"), rowToALine + "\n");
-    }
 }
