@@ -17,7 +17,7 @@ internal sealed class ConnectionScheduler(EventRing ring, int batchSize)
     private readonly List<ConnectionWriter> _toSend = new(1024);
 
     // These wait for the core or for their budget.
-    private readonly List<ConnectionReader> _toCheck = new(1024);
+    private readonly List<ConnectionWatch> _toCheck = new(1024);
     private long _nextTimersUs;
 
     /// <summary>Oldest first. One that has finished stays until the timers next run.</summary>
@@ -56,12 +56,7 @@ internal sealed class ConnectionScheduler(EventRing ring, int batchSize)
 
     public void QueueToSend(ConnectionWriter writer) => _toSend.Add(writer);
 
-    public void KeepChecking(ConnectionReader reader)
-    {
-        if (!reader.IsBeingChecked)
-            _toCheck.Add(reader);
-        reader.IsBeingChecked = true;
-    }
+    public void KeepChecking(ConnectionWatch watch) => _toCheck.Add(watch);
 
     public void RunTimersSoon() => _nextTimersUs = 0;
 
@@ -72,12 +67,10 @@ internal sealed class ConnectionScheduler(EventRing ring, int batchSize)
         int kept = 0;
         for (int i = 0; i < _toCheck.Count; i++)
         {
-            var reader = _toCheck[i];
-            isBusy |= reader.Check();
-            if (reader.Connection.WantsTurn)
-                QueueToRead(reader.Connection);
-            if (reader.IsBeingChecked)
-                _toCheck[kept++] = reader;
+            var watch = _toCheck[i];
+            isBusy |= watch.Check();
+            if (watch.IsOn)
+                _toCheck[kept++] = watch;
         }
 
         _toCheck.RemoveRange(kept, _toCheck.Count - kept);

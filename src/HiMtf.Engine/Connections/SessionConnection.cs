@@ -46,6 +46,7 @@ internal sealed class SessionConnection : Connection
     private long _drainingSinceUs;
     private long _lingeringSinceUs;
     private bool _hasLoggedOn;
+    private bool _hasLoggedGarbage;
 
     public SessionConnection(
         SessionContext session,
@@ -68,7 +69,9 @@ internal sealed class SessionConnection : Connection
         _logout = new LogoutExchange(link, inbox);
         Host = new SessionHost(this, session, application, ring);
         Writer = new ConnectionWriter(this, outbox, ring, scheduler);
-        Reader = new ConnectionReader(this, inbox, parser, ring, scheduler, options.Log);
+        Reader = new ConnectionReader(this, inbox, parser, ring);
+        Pause = new ReadPause(this);
+        Watch = new ConnectionWatch(this, scheduler);
     }
 
     public ConnectionState State { get; private set; }
@@ -80,13 +83,17 @@ internal sealed class SessionConnection : Connection
 
     public ConnectionReader Reader { get; }
 
+    public ReadPause Pause { get; }
+
+    public ConnectionWatch Watch { get; }
+
     public ConnectionWriter Writer { get; }
 
     public bool IsLoggedOn => State == ConnectionState.Open && Host.Session.State == SessionState.Active;
 
     public override bool IsFinished => State == ConnectionState.Closed;
 
-    public override bool WantsTurn => !IsFinished && Reader.WantsTurn;
+    public override bool WantsTurn => !IsFinished && Reader.HasBacklog && !Pause.IsOn;
 
     private string CompId => _session.Identity.MemberCompId;
 
@@ -96,7 +103,14 @@ internal sealed class SessionConnection : Connection
     {
         if (_expulsion is not null)
             OnTimer();
-        return !IsFinished && Reader.Read(quota);
+        if (IsFinished || !Pause.AllowsTurn())
+            return false;
+
+        bool hasRead = Reader.TakeTurn(quota);
+        if (_inbox.HasEnded)
+            OnTimer();
+        Pause.OnTurnEnded();
+        return hasRead;
     }
 
     /// <summary>Why the session's credentials would not let this connection in; or null.</summary>
@@ -156,7 +170,7 @@ internal sealed class SessionConnection : Connection
         _expulsion = null;
         if (State == ConnectionState.Lingering)
             EndSendingIfDue();
-        if (Reader.IsPaused)
+        if (Pause.IsOn)
             Host.Session.OnNotReading(_ring.UptimeUs);
 
         if (FindReasonToClose() is { } reason)
@@ -168,7 +182,7 @@ internal sealed class SessionConnection : Connection
 
         _ring.Publish();
         if (State == ConnectionState.Open && Host.Feed?.IsBusy == true)
-            _scheduler.KeepChecking(Reader);
+            Watch.Start();
     }
 
     public override void LogOut(string text)
@@ -182,6 +196,14 @@ internal sealed class SessionConnection : Connection
     {
         Host.Session.Abort(OversizedText);
         _ring.Publish();
+    }
+
+    /// <summary>FIX says to ignore it. The gap that it leaves brings the message again.</summary>
+    public void OnGarbledFrame()
+    {
+        if (!_hasLoggedGarbage)
+            _options.Log.Garbled(CompId);
+        _hasLoggedGarbage = true;
     }
 
     public override void Dispose()
