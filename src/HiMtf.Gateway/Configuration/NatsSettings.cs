@@ -14,7 +14,7 @@ internal static class NatsSettings
         var folder = settings.Folder();
         var options = new ClusterOptions(settings.Nats!, settings.Partition ?? "main", (long)settings.StreamMaxMb << 20)
         {
-            CredentialsFile = CredentialsPath(settings),
+            CredentialsFile = settings.NatsCredentials is null ? null : folder.PathOf(settings.NatsCredentials),
             CaFile = settings.NatsCa is null ? null : folder.PathOf(settings.NatsCa),
         };
         if (settings.NatsCertificate is not { } certificate)
@@ -37,22 +37,13 @@ internal static class NatsSettings
         if (!hasServers)
             return;
         var folder = settings.Folder();
-        if (CredentialsPath(settings) is { } credentials)
-            CheckFile("natsCredentials", credentials, FaultInCredentials, faults);
+        if (settings.NatsCredentials is not null)
+            CheckFile("natsCredentials", folder.PathOf(settings.NatsCredentials), FaultInCredentials, faults);
         if (settings.NatsCa is not null)
             CheckFile("natsCa", folder.PathOf(settings.NatsCa), FaultInAuthorities, faults);
         if (settings is { NatsKey: not null, NatsCertificate: null })
             faults.Add("natsKey", "a key needs its certificate; set natsCertificate");
         Secret.LoadCertificate(folder, "natsCertificate", settings.NatsCertificate, settings.NatsKey, faults);
-    }
-
-    // The first release looked only in the working folder, so a file that is only there is still found.
-    private static string? CredentialsPath(Settings settings)
-    {
-        if (settings.NatsCredentials is not { } name)
-            return null;
-        string path = settings.Folder().PathOf(name);
-        return !File.Exists(path) && File.Exists(name) ? name : path;
     }
 
     private static void CheckFile(string setting, string path, Func<string, string?> findFault, Faults faults)
@@ -61,6 +52,10 @@ internal static class NatsSettings
         try
         {
             fault = findFault(File.ReadAllText(path));
+        }
+        catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException)
+        {
+            fault = $"{e.Message} A relative path starts from the configuration folder.";
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or CryptographicException)
         {

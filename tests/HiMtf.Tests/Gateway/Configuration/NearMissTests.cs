@@ -79,6 +79,21 @@ public sealed class NearMissTests : AdminFixture
     }
 
     [Fact]
+    public async Task Nats_credentials_in_the_working_folder_are_refused_with_where_they_belong()
+    {
+        const string Json = """{ "durability": "cluster", "nats": "127.0.0.1:4222", "natsCredentials": "a.creds" }""";
+        string config = (Sample.Venue with { Json = Json }).WriteTo(Folder);
+        Folder.Write("a.creds", "BEGIN NATS USER JWT\nBEGIN USER NKEY SEED");
+        var validate = GatewayProcess.Command("validate", config);
+        validate.WorkingDirectory = Folder.Path;
+
+        var (exitCode, output, error) = await GatewayProcess.RunApartAsync(validate);
+
+        Assert.Equal(1, exitCode);
+        (error + output).Says(Path.Combine(config, "a.creds"), "starts from the configuration folder");
+    }
+
+    [Fact]
     public void Italian_tables_with_totals_give_the_clean_configuration()
     {
         var clean = Sample.Venue with
