@@ -23,6 +23,8 @@ internal sealed record ListingsRead(Listing[] Listings, IReadOnlyDictionary<stri
 
         int warningsBefore = faults.Warnings.Count;
         var fresh = read();
+
+        // A file that was saved during the read would leave new rows under the old fingerprint.
         bool isReusable = faults.HasAllWarnings && FingerprintOf(folder) == fingerprint;
         return isReusable
             ? fresh with

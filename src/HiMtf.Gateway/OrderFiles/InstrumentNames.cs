@@ -31,13 +31,7 @@ internal sealed class InstrumentNames(IReadOnlyList<NamedInstrument> instruments
         new([.. listings.Select(listing => new NamedInstrument(listing.Isin, listing.Symbol, listing.Name))]);
 
     /// <summary>The ISIN; or the text as it is, if it names no instrument or several.</summary>
-    public string IsinOf(string text)
-    {
-        if (Isin.IsValid(text.ToUpperInvariant()))
-            return text.ToUpperInvariant();
-
-        return (FindWhole(text) ?? FindByWord(text))?.Isin ?? text;
-    }
+    public string IsinOf(string text) => Isin.FromTyped(text) ?? (FindWhole(text) ?? FindByWord(text))?.Isin ?? text;
 
     /// <param name="error">Is told of each name that is only a part of its instrument's.</param>
     public IEnumerable<OrderLine> Resolve(IEnumerable<OrderLine> orders, TextWriter error)

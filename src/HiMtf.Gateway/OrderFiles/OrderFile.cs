@@ -130,10 +130,9 @@ internal sealed partial class OrderFile
         _strays.Check(row, validity);
 
         string instrument = ReadName(row, "isin");
-        bool isIsin = Isin.IsValid(instrument.ToUpperInvariant());
         return new OrderLine(
             ReadName(row, "id"),
-            isIsin ? instrument.ToUpperInvariant() : instrument,
+            Isin.FromTyped(instrument) ?? instrument,
             _sides[row.Choice("side", _sides.Keys) ?? "buy"],
             row.Number("quantity", isCount: true),
             row.Number("price"),

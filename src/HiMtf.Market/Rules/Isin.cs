@@ -11,6 +11,13 @@ internal static class Isin
 
     public static bool IsValid(string isin) => HasForm(isin) && isin[^1] == CheckDigit(isin.AsSpan(..^1));
 
+    /// <summary>The ISIN that a person has typed, in any case; or null if the text is none.</summary>
+    public static string? FromTyped(string text)
+    {
+        string capitals = text.ToUpperInvariant();
+        return IsValid(capitals) ? capitals : null;
+    }
+
     /// <summary>What is wrong with it, or null.</summary>
     public static string? FindFault(string isin)
     {

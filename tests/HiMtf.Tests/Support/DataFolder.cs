@@ -12,8 +12,6 @@ internal sealed class DataFolder : IDisposable
         Path = path ?? Temp["data"];
     }
 
-    public static string[] Records { get; } = ["orders", "trades", "otr", "messages", "audit"];
-
     public TempFolder Temp { get; } = new();
 
     public string Config { get; }
@@ -88,7 +86,7 @@ internal sealed class DataFolder : IDisposable
 
     public async Task AssertVerifiesAndExportsAsync()
     {
-        foreach (string[] command in Records.Select(record => (string[])["export", record]).Append(["verify"]))
+        foreach (string[] command in Exports.Names.Select(name => (string[])["export", name]).Append(["verify"]))
         {
             var (exitCode, _, error) = await RunAsync(command);
             Assert.True(exitCode == 0, $"{string.Join(' ', command)}: {error}");

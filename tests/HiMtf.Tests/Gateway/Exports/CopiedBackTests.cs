@@ -38,7 +38,7 @@ public sealed class CopiedBackTests : IDisposable
         var some = await OrdersAsync();
         Assert.InRange(some.Count, without + 1, all.Count - 1);
         Assert.Equal(all.Intersect(some), some);
-        foreach (string record in DataFolder.Records)
+        foreach (string record in Exports.Names)
         {
             var (exitCode, _, error) = await _data.RunAsync("export", record);
             Assert.Equal(0, exitCode);

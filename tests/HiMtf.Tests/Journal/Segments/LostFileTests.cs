@@ -26,7 +26,7 @@ public class LostFileTests
         Assert.Equal(2, exitCode);
         Assert.StartsWith($"{newest} is missing", error, StringComparison.Ordinal);
         Assert.Equal(1, (await data.RunAsync("verify")).ExitCode);
-        foreach (string record in DataFolder.Records)
+        foreach (string record in Exports.Names)
             Assert.Equal(2, (await data.RunAsync("export", record)).ExitCode);
     }
 
