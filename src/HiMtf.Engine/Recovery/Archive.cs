@@ -1,4 +1,3 @@
-using HiMtf.Journal.Segments;
 using HiMtf.Journal.Storage;
 
 namespace HiMtf.Engine.Recovery;
@@ -70,7 +69,6 @@ internal static class Archive
                 throw new JournalException($"{archive.PathOf(name)} exists and differs, so nothing was moved.");
         }
 
-        WholeJournal.NoteArchived(folder, archive, names);
         foreach (var (moved, name) in names.Index())
         {
             showProgress?.Invoke(moved, names.Count);

@@ -183,10 +183,12 @@ internal static class DataCommands
         if (FileCopy.AreSameFolder(folder, archive))
             throw new InputException($"{path} is the data folder itself, so nothing was moved. Name another folder.");
 
-        FillHistory(folder, error, showProgress);
+        bool isNoted = TryPrepareHistory(folder, archive, spare, error, showProgress);
         try
         {
             Engine.Recovery.Archive.Move(spare, folder, archive, showProgress);
+            if (!isNoted)
+                WholeJournal.NoteArchived(folder, archive, spare);
             return (spare.Count, heldBy);
         }
         catch (IOException e)
@@ -197,16 +199,25 @@ internal static class DataCommands
         }
     }
 
-    // The archive may be taken away. But making room matters more, as when the disk is too full for the history.
-    private static void FillHistory(DiskFolder folder, TextWriter error, Action<long, long> showProgress)
+    // The archive may be taken away. But making room matters more, and the disk may be too full for even a note.
+    private static bool TryPrepareHistory(
+        DiskFolder folder,
+        DiskFolder archive,
+        List<string> spare,
+        TextWriter error,
+        Action<long, long> showProgress
+    )
     {
         try
         {
+            WholeJournal.NoteArchived(folder, archive, spare);
             HistoryFiller.CatchUp(folder, showProgress);
+            return true;
         }
-        catch (Exception e) when (e is IOException or SqliteException)
+        catch (Exception e) when (e is IOException or SqliteException or JournalException)
         {
             error.WriteLine($"The history is behind, so keep the archive in reach until it has caught up: {e.Message}");
+            return false;
         }
     }
 

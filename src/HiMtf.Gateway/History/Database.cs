@@ -74,9 +74,11 @@ internal sealed class Database : IDisposable
     private SqliteCommand CommandFor(string sql, object?[] values)
     {
         var command = _connection.CreateCommand();
-        command.CommandText = sql;
+
+        // A command knows parameters only by name, and ?3 alone would give it two that have none.
+        command.CommandText = sql.Replace('?', '$');
         foreach (var (index, value) in values.Index())
-            command.Parameters.AddWithValue($"?{index + 1}", value ?? DBNull.Value);
+            command.Parameters.AddWithValue($"${index + 1}", value ?? DBNull.Value);
         return command;
     }
 

@@ -88,6 +88,9 @@ internal sealed class InstrumentRows(ReadContext context) : IEventSource
 
     private void PassTimetable(long timeUs)
     {
+        // The very first rulebook sets the timetable going before its instruments have their terms.
+        if (_standings.Count == 0)
+            return;
         PassPreTrading(untilUs: timeUs);
         if (!_hasNewRulebook)
             CompareNewTerms(Math.Min(_changedUs, timeUs));

@@ -37,8 +37,7 @@ internal sealed class SimAudit(TestVenue venue, SimEngine[] members)
         var orders = executions.GroupBy(report => report[37]).ExceptBy(ofMoved.Append("NONE"), order => order.Key);
         Assert.All(orders, CheckOrder);
         Verifier.Run(venue.Disk);
-        foreach (string record in Exports.Names)
-            Exports.TextOf(venue.Disk, record);
+        SimStore.Check(venue);
 
         // A reload may remove the looper, and the archive does not wait for a session that has been removed.
         const string Expected = "^(clock-|hours-deferred|stale-|session-LOOPER.* unread reports)";

@@ -1,7 +1,6 @@
 using HiMtf.Engine.Recovery;
 using HiMtf.Gateway.History;
 using HiMtf.Gateway.Records;
-using HiMtf.Journal.Segments;
 using HiMtf.Market.Orders;
 
 namespace HiMtf.Tests;

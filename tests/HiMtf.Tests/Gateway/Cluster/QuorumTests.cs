@@ -36,6 +36,28 @@ public class QuorumTests
     }
 
     [Fact]
+    public async Task A_trade_that_has_no_quorum_is_on_no_list()
+    {
+        using var servers = NatsCluster.Start();
+        await using var hosts = new TwoHosts(servers);
+        await hosts.StartAllAsync();
+        await hosts.SettleAsync();
+        var admin = hosts.Gateways[0].Admin;
+        Assert.DoesNotContain("buyer", await admin.GetStringAsync("/api/trades"), StringComparison.Ordinal);
+
+        Array.ForEach([0, 1, 2], servers.Kill);
+        hosts.Send(2);
+        string[] routes = ["/api/trades", "/api/trades/1", $"/api/instruments/{Protected}/book"];
+        await NatsCluster.UntilAsync(async () =>
+        {
+            var answers = await Task.WhenAll(routes.Select(route => admin.GetAsync(route)));
+            foreach (var answer in answers)
+                Assert.DoesNotContain("buyer", await answer.Content.ReadAsStringAsync(), StringComparison.Ordinal);
+            return (await admin.GetAsync("/health")).StatusCode != System.Net.HttpStatusCode.OK;
+        });
+    }
+
+    [Fact]
     public async Task Gateways_stop_when_told_to_with_no_server_left()
     {
         using var servers = NatsCluster.Start();

@@ -21,7 +21,7 @@ public sealed class CommandLineTests : IDisposable
         );
 
         Assert.DoesNotContain("--durability", root, StringComparison.Ordinal);
-        Assert.Equal(15, commands.Count);
+        Assert.Equal(16, commands.Count);
         foreach (string command in commands.Select(match => match.Groups[1].Value))
         {
             var (exitCode, help, _) = await GatewayProcess.RunAsync(command, "--help");

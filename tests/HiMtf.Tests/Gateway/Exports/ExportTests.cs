@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Net.Http.Json;
 using CsvHelper;
 using HiMtf.Engine.Sessions;
-using HiMtf.Gateway.Admin;
+using HiMtf.Gateway.History;
 using HiMtf.Harness;
 using QuickFix.Fields;
 

@@ -1,5 +1,3 @@
-using HiMtf.Gateway.Records;
-using HiMtf.Journal.Segments;
 using HiMtf.Market.Commands;
 using HiMtf.Market.Orders;
 
