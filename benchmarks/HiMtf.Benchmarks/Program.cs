@@ -55,6 +55,10 @@ Dictionary<string, (string Purpose, Action<string[]> Run)> commands = new()
     ),
     ["takeover"] = ("the time from a primary's death to a logon at its standby", TakeoverBenchmark.Run),
     ["restart"] = ("restart time after 1 and 10 million orders", RestartBenchmark.Run),
+    ["history"] = (
+        "searches and exports after one day and after many; takes the days [default: 20]",
+        HistoryBenchmark.Run
+    ),
     ["floor-server"] = ("", rest => Server.ServeAsFloor(int.Parse(rest[0], null), rest[1])),
     ["quickfix-server"] = ("", rest => QuickFixServer.Run(int.Parse(rest[0], null), rest[1])),
 };

@@ -139,9 +139,9 @@ internal static class EventBenchmark
         for (int window = 0; window < Windows; window++)
         {
             int segments = CountSegments(server);
-            bool wasSnapshotting = server.HasChildProcess;
+            bool wasSnapshotting = server.IsMakingSnapshot;
             var figures = load.AtRate(PerSecond, WindowSeconds);
-            if (wasSnapshotting || server.HasChildProcess)
+            if (wasSnapshotting || server.IsMakingSnapshot)
                 yield return ("Snapshot", figures);
             else if (CountSegments(server) > segments)
                 yield return ("Roll", figures);

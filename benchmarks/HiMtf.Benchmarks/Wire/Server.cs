@@ -50,7 +50,7 @@ internal sealed class Server : IDisposable
     public Process Process { get; private set; } = null!;
 
     /// <summary>Whether a snapshot is being made. It needs Linux.</summary>
-    public bool HasChildProcess => Directory.GetDirectories($"/proc/{Process.Id}/task").Any(HasChildren);
+    public bool IsMakingSnapshot => Directory.GetDirectories($"/proc/{Process.Id}/task").Any(HasSnapshotChild);
 
     public static Server Floor(bool hasDisk = false) =>
         new Server().Start(server =>
@@ -176,7 +176,7 @@ internal sealed class Server : IDisposable
         var quiet = Stopwatch.StartNew();
         while (quiet.ElapsedMilliseconds < 1_000)
         {
-            if (HasChildProcess)
+            if (IsMakingSnapshot)
                 quiet.Restart();
             Thread.Sleep(100);
         }
@@ -195,15 +195,17 @@ internal sealed class Server : IDisposable
         _folder.Delete(recursive: true);
     }
 
-    private static bool HasChildren(string thread)
+    private static bool HasSnapshotChild(string thread)
     {
         try
         {
-            return File.ReadAllText(Path.Combine(thread, "children")).Length > 0;
+            string[] children = File.ReadAllText(Path.Combine(thread, "children"))
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries);
+            return children.Any(id => File.ReadAllText($"/proc/{id}/cmdline").Split('\0').Contains("snapshot"));
         }
         catch (IOException)
         {
-            return false; // The thread has ended.
+            return false; // The thread or its child has ended.
         }
     }
 

@@ -41,6 +41,8 @@ internal static class ExportCommand
     {
         var filter = ReadFilter(arguments);
         var table = RecordTable.Named(arguments.GetRequiredValue(_record));
+        if (table == RecordTable.Events && filter.Firm is not null)
+            throw new InputException("--firm: events are about instruments, and belong to no firm");
         var export = new RecordExport(DataCommands.OpenFolder(arguments), table, filter);
         var output = arguments.InvocationConfiguration.Output;
         var error = arguments.InvocationConfiguration.Error;

@@ -207,7 +207,7 @@ internal sealed class HistorySearch(HistoryStore store, string idPrefix)
             Phase: row.GetString(6),
             Halt: row.GetString(7),
             ReferencePrice: PriceIn(row, 8),
-            LowLimit: PriceIn(row, 9),
+            LowLimit: PriceIn(row, 8) is null ? null : PriceIn(row, 9) ?? 0,
             HighLimit: PriceIn(row, 10)
         );
 

@@ -41,7 +41,7 @@ internal sealed record InstrumentRow(long TimeUs, string Isin, string Event, str
         ("event", row => row.Event),
         ("cause", row => row.Cause),
         ("reference_price", row => row.After.Reference.ValueOrNull),
-        ("low_limit", row => row.After.Limits.Low.ValueOrNull),
+        ("low_limit", row => row.After.Reference.Exists ? row.After.Limits.Low.Value : null),
         ("high_limit", row => row.After.Limits.High.ValueOrNull),
         ("phase", row => Words.Of(row.After.Phase)),
         ("halt", row => row.After.Halt),

@@ -88,8 +88,8 @@ internal sealed class InstrumentRows(ReadContext context) : IEventSource
 
     private void PassTimetable(long timeUs)
     {
-        // The very first rulebook sets the timetable going before its instruments have their terms.
-        if (_standings.Count == 0)
+        // A reload sets the timetable going again before its new instruments have their terms.
+        if (_hasNewRulebook && (_isInCommand || _standings.Count == 0))
             return;
         PassPreTrading(untilUs: timeUs);
         if (!_hasNewRulebook)

@@ -92,7 +92,8 @@ internal sealed class Refusals(ReadContext context) : IEventSource
         if (clOrdId.Length == 0 || !answersIt)
             return;
         var member = context.MemberOf(context.RequestSession);
-        string reason = MessageText.FieldOf(fields, Tag.Text);
+        string tag = MessageText.FieldOf(fields, Tag.RefTagID);
+        string reason = MessageText.FieldOf(fields, Tag.Text) + (tag.Length > 0 ? $" (tag {tag})" : "");
         context.Emit(new RefusedRequest(context.Walk.Stamp.MarketUs, member, clOrdId, "session-rejected", reason));
     }
 }

@@ -11,7 +11,7 @@ namespace HiMtf.Tests;
 public class StoredReleaseTests
 {
     private const string Friday = "2026-10-16T10:00:00";
-    private const string FirstRelease = "a0dc6b0";
+    private const string FirstRelease = "1.0.0";
     private const string BitEqShare = "XS0000000140";
 
     private static readonly string _releases = Repository.PathOf("tests/HiMtf.Tests/Data/releases");

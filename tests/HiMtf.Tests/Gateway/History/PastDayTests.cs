@@ -79,14 +79,18 @@ public sealed class PastDayTests : AdminFixture
     [Fact]
     public async Task A_day_that_has_been_archived_and_taken_away_is_still_exported_and_searched()
     {
-        await StartAsync(Sample.Venue with { Json = """{ "segmentMb": 1 }""" });
-        await CrossAShareAsync();
+        // Nobody is listed who would keep the first segment by never reading it.
+        var files = Sample.Venue with
+        {
+            Sessions = "comp_id,firm,role,tps\nMEMBER1,BANK1,member,0\nMEMBER2,BANK2,member,0",
+            Json = """{ "segmentMb": 1 }""",
+        };
+        await StartAsync(files);
         await Running.PostAsync($"/api/instruments/{Bcp}/halt", new { reason = "news is due" });
-        await using (var member = await Running.LogOnAsync("MEMBER1"))
+        await CrossAShareAsync();
+        await using (var member = await DataFolder.LogOnAnewAsync(Running, "MEMBER1"))
             await DataFolder.BuyAsync(member, "filler", 6_000);
         await Running.MoveToAsync(Monday);
-        foreach (string compId in (string[])["MEMBER1", "MEMBER2", "SPECIALIST1", "DROPCOPY1", "FEED1"])
-            await CallAsync("POST", $"/api/sessions/{compId}/confirm-reports");
         await Running.StopAsync();
         var before = await ExportsAsync();
 
@@ -102,7 +106,7 @@ public sealed class PastDayTests : AdminFixture
         Assert.Equal(1, exitCode);
         error.Says("has been archived", "000000000000000000.journal");
 
-        await StartAsync(Sample.Venue with { Json = """{ "segmentMb": 1 }""" });
+        await StartAsync(files);
         (await CallAsync("GET", "/api/audit/export")).Text.Says("news is due");
         Assert.Equal("news is due", Show(Assert.Single(await ItemsAsync("audit/search?text=NEWS IS")), "reason"));
         string id = Show((await GetAsync("/api/orders?clOrdId=share"))[0], "id");

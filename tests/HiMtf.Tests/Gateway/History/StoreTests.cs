@@ -112,10 +112,10 @@ public sealed class StoreTests : IDisposable
             [
                 "14T08:00 listed configuration continuous",
                 "14T15:30 phase timetable closed",
-                "15T06:45 phase timetable pre-trading",
+                "15T06:55 phase timetable pre-trading",
                 "15T07:05 phase timetable continuous",
                 "15T15:30 phase timetable closed",
-                "16T06:45 phase timetable pre-trading",
+                "16T06:55 phase timetable pre-trading",
                 "16T07:05 phase timetable continuous",
             ],
             rows.Select(row => row.Split(' ', 3))

@@ -18,7 +18,7 @@ public sealed class ForgottenOptionTests : IDisposable
     [Fact]
     public async Task So_is_one_that_the_first_release_wrote()
     {
-        _data.CopyFrom(Repository.PathOf("tests/HiMtf.Tests/Data/releases/a0dc6b0/data"));
+        _data.CopyFrom(Repository.PathOf("tests/HiMtf.Tests/Data/releases/1.0.0/data"));
 
         (await AssertRefusedAsync()).Says("was last run with a configuration of its own");
     }
