@@ -7,7 +7,7 @@ namespace HiMtf.Gateway.History;
 
 /// <summary>
 /// A <see cref="HistoryFiller"/> in a <see cref="ChildProcess"/>. It is sent a position, takes one step towards it,
-/// and answers with how far the store reaches. It ends at a fault, or when the venue does.
+/// and answers with how far it has come. It ends at a fault, or when the venue does.
 /// </summary>
 internal sealed class FillerProcess(string dataPath) : IDisposable
 {

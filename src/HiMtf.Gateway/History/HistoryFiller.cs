@@ -45,7 +45,7 @@ internal sealed class HistoryFiller(DiskFolder folder) : IDisposable
         NewestMarker.Read(folder)?.Committed ?? NumberedFiles.Segments.PositionsIn(folder).LastOrDefault();
 
     /// <param name="end">The end of a committed batch.</param>
-    /// <returns>How far the store reaches.</returns>
+    /// <returns>A position that the store has reached.</returns>
     public long Step(long end)
     {
         using var turn = TryTakeTurn();
@@ -140,7 +140,7 @@ internal sealed class HistoryFiller(DiskFolder folder) : IDisposable
         if (reader.Position > filling.Progress.Position)
             SaveProgress(filling);
         database.Execute("COMMIT");
-        return filling.Progress.Position;
+        return reader.Position;
     }
 
     private static void SaveCheckpointIfDue(Filling filling, List<long> segmentStarts)

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.Json.Serialization;
 using HiMtf.Engine.Records;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Rules;
@@ -7,57 +6,6 @@ using HiMtf.Market.Storage;
 using Microsoft.Data.Sqlite;
 
 namespace HiMtf.Gateway.History;
-
-/// <summary>What a search asks for. Null lets all through.</summary>
-internal sealed record Criteria(DateOnly? Day)
-{
-    /// <summary>As it was first listed.</summary>
-    public string? Firm { get; init; }
-
-    public string? Isin { get; init; }
-
-    public string? ClOrdId { get; init; }
-
-    public bool? IsLive { get; init; }
-
-    /// <summary>For the audit trail: part of an entry's author, words, values or reason, in any case.</summary>
-    public string? Text { get; init; }
-
-    public long? FromUs { get; init; }
-
-    public long? UntilUs { get; init; }
-
-    /// <summary>From the cursor of an earlier page.</summary>
-    public long? BeforeId { get; init; }
-}
-
-/// <summary>One page of a list, newest first.</summary>
-/// <param name="Next">The cursor of the older rows; or null if there are none.</param>
-internal sealed record Page<T>(IReadOnlyList<T> Items, string? Next)
-{
-    /// <summary>The market time up to which the history had been read.</summary>
-    public DateTime? AsOf { get; init; }
-
-    /// <summary>Why the list may not be the one that was asked for, if it may not.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public string? Note { get; init; }
-
-    public Page<TView> Select<TView>(Func<T, TView> viewOf) =>
-        new([.. Items.Select(viewOf)], Next) { AsOf = AsOf, Note = Note };
-}
-
-/// <summary>A change to an instrument, and how it stood afterwards.</summary>
-internal sealed record EventView(
-    DateTime Time,
-    string Isin,
-    string Event,
-    string Cause,
-    string Phase,
-    string Halt,
-    decimal? ReferencePrice,
-    decimal? LowLimit,
-    decimal? HighLimit
-);
 
 /// <summary>The questions that the history answers. Each has an index, so none gets slower as days are added.</summary>
 /// <param name="idPrefix">Comes before the number in the id of each order and trade.</param>
@@ -86,7 +34,11 @@ internal sealed class HistorySearch(HistoryStore store, string idPrefix)
             { Firm: not null } => "orders_by_firm",
             _ => "orders_by_day",
         };
-        return PageOf(OrderOf, $"SELECT * FROM orders INDEXED BY {index} WHERE {Where(wanted)} {_newestFirst}", wanted);
+        return PageOf(
+            OrderOf,
+            $"SELECT * FROM orders INDEXED BY {index} WHERE {wanted.Where()} {_newestFirst}",
+            wanted
+        );
     }
 
     /// <summary>The orders that had a ClOrdID on one day, accepted or refused.</summary>
@@ -95,7 +47,7 @@ internal sealed class HistorySearch(HistoryStore store, string idPrefix)
         string sql = $"""
             SELECT * FROM orders
             WHERE (id, day) IN (SELECT id, day FROM order_names WHERE day = ?1 AND cl_ord_id = ?4)
-            AND {Where(wanted with { Day = null, ClOrdId = null })} {_newestFirst}
+            AND {(wanted with { Day = null, ClOrdId = null }).Where()} {_newestFirst}
             """;
         return [.. PageOf(OrderOf, sql, wanted).Items, .. Refusals(wanted).Items];
     }
@@ -136,14 +88,14 @@ internal sealed class HistorySearch(HistoryStore store, string idPrefix)
         };
         return PageOf(
             RefusalOf,
-            $"SELECT * FROM refusals INDEXED BY {index} WHERE {Where(wanted)} {_newestFirst}",
+            $"SELECT * FROM refusals INDEXED BY {index} WHERE {wanted.Where()} {_newestFirst}",
             wanted
         );
     }
 
     public Page<TradeView> Trades(Criteria wanted)
     {
-        string where = Where(wanted with { Firm = null });
+        string where = (wanted with { Firm = null }).Where();
         string ids = wanted.Firm is null
             ? $"SELECT id FROM trades WHERE {where}"
             : $"SELECT id FROM trades WHERE buyer = ?2 AND {where} UNION SELECT id FROM trades WHERE seller = ?2 AND {where}";
@@ -153,46 +105,14 @@ internal sealed class HistorySearch(HistoryStore store, string idPrefix)
     public TradeView? Trade(long id) => store.Database.Read(TradeOf, $"{TradeRows} WHERE id = ?1", id).FirstOrDefault();
 
     public Page<EventView> Events(Criteria wanted) =>
-        PageOf(EventOf, $"SELECT * FROM events WHERE {Where(wanted)} {_newestFirst}", wanted);
+        PageOf(EventOf, $"SELECT * FROM events WHERE {wanted.Where()} {_newestFirst}", wanted);
 
     public Page<AuditEntry> Audit(Criteria wanted) =>
         PageOf(
             row => StoredJson.FromUtf8<AuditEntry>(row.GetFieldValue<byte[]>(1)),
-            $"SELECT id, entry FROM audit WHERE {Where(wanted)} {_newestFirst}",
+            $"SELECT id, entry FROM audit WHERE {wanted.Where()} {_newestFirst}",
             wanted
         );
-
-    /// <summary>Only these fixed texts go into a statement. What users type goes in as <see cref="ValuesOf"/>.</summary>
-    private static string Where(Criteria wanted)
-    {
-        (bool IsAsked, string Condition)[] conditions =
-        [
-            (true, "TRUE"),
-            (wanted.Day is not null, "day = ?1"),
-            (wanted.Firm is not null, "firm = ?2"),
-            (wanted.Isin is not null, "isin = ?3"),
-            (wanted.ClOrdId is not null, "cl_ord_id = ?4"),
-            (wanted.Text is not null, "instr(words, ?5)"),
-            (wanted.FromUs is not null, "time_us >= ?6"),
-            (wanted.UntilUs is not null, "time_us < ?7"),
-            (wanted.BeforeId is not null, "id < ?8"),
-            (wanted.IsLive == true, "is_live"),
-            (wanted.IsLive == false, "NOT is_live"),
-        ];
-        return string.Join(" AND ", conditions.Where(each => each.IsAsked).Select(each => each.Condition));
-    }
-
-    private static object?[] ValuesOf(Criteria wanted) =>
-        [
-            wanted.Day?.DayNumber,
-            wanted.Firm,
-            wanted.Isin,
-            wanted.ClOrdId,
-            wanted.Text?.ToUpperInvariant(),
-            wanted.FromUs,
-            wanted.UntilUs,
-            wanted.BeforeId,
-        ];
 
     private static decimal? PriceIn(SqliteDataReader row, int column) => new Price(row.GetInt64(column)).ValueOrNull;
 
@@ -213,7 +133,7 @@ internal sealed class HistorySearch(HistoryStore store, string idPrefix)
 
     private Page<T> PageOf<T>(Func<SqliteDataReader, T> viewOf, string sql, Criteria wanted)
     {
-        var rows = store.Database.Read(row => (Id: row.GetInt64(0), View: viewOf(row)), sql, ValuesOf(wanted)).ToList();
+        var rows = store.Database.Read(row => (Id: row.GetInt64(0), View: viewOf(row)), sql, wanted.Values()).ToList();
         string? next = rows.Count > PageLength ? $"{idPrefix}{rows[PageLength - 1].Id}" : null;
         return new Page<T>([.. rows.Take(PageLength).Select(row => row.View)], next);
     }

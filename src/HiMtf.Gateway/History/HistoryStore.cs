@@ -1,38 +1,8 @@
-using System.IO.Hashing;
 using HiMtf.Gateway.Records;
-using HiMtf.Journal.Segments;
 using HiMtf.Journal.Storage;
 using Microsoft.Data.Sqlite;
 
 namespace HiMtf.Gateway.History;
-
-/// <summary>How far a store has read.</summary>
-/// <param name="LastFrame">The position of the last frame that was read.</param>
-/// <param name="LastFrameHash">By this, a journal that has been cut back or replaced since is known.</param>
-internal sealed record Progress(long Position, long LastFrame, long LastFrameHash, long MarketUs, DateOnly Day)
-{
-    /// <returns>Null if the folder has no sound frame there.</returns>
-    public static long? HashOfFrame(IFolder journal, long position)
-    {
-        using var reader = new JournalReader(journal);
-        try
-        {
-            return reader.TryRead(position, out var frame) ? (long)XxHash3.HashToUInt64(frame.Payload) : null;
-        }
-        catch (JournalException)
-        {
-            return null;
-        }
-    }
-
-    /// <summary>A frame that has been archived cannot have changed.</summary>
-    public bool Matches(IFolder folder)
-    {
-        var starts = NumberedFiles.Segments.PositionsIn(folder);
-        bool isArchived = starts.Count > 0 && LastFrame < starts[0] && Position <= starts[^1];
-        return Position == 0 || isArchived || HashOfFrame(folder, LastFrame) == LastFrameHash;
-    }
-}
 
 /// <summary>
 /// The history as it stood when it was opened, for reading. It is a cache: <see cref="HistoryFiller"/> can always

@@ -37,7 +37,8 @@ internal sealed class OrderMessages(long orderId, VenueIdentity venue, List<stri
         bool isComplete = !hasMore;
         foreach (long frame in frames)
         {
-            (walk.Position, _request, _subject) = (frame, null, null);
+            walk.MoveTo(frame);
+            (_request, _subject) = (null, null);
             isComplete &= _messages.Count < MaxMessages && walk.TryReadFrame((in record) => Visit(record, walk.Stamp));
         }
 

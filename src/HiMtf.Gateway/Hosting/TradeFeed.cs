@@ -60,7 +60,7 @@ internal sealed class TradeFeed(JetStream nats, VenueStore store, VenueControl c
     {
         const int EnoughTrades = 1_000;
         List<(long, Execution)> trades = [];
-        walk.Position = from.Position;
+        walk.MoveTo(from.Position);
         while (walk.Position < end && trades.Count < EnoughTrades)
             walk.ReadFrame(Collect);
         return (trades, walk.Position);

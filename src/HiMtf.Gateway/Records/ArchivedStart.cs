@@ -27,7 +27,8 @@ internal sealed class ArchivedStart(IFolder journal, ReadContext context)
     public void Restore(long position, long snapshotPosition, OrderRows orders, InstrumentRows instruments)
     {
         using var snapshot = Snapshots.Load(journal, snapshotPosition);
-        using var walk = new RecordWalk(journal) { Position = position };
+        using var walk = new RecordWalk(journal);
+        walk.MoveTo(position);
         bool reachesSnapshot = true;
         while (reachesSnapshot && walk.Position < snapshotPosition)
             reachesSnapshot = walk.TryReadFrame(TakeBack);

@@ -82,7 +82,7 @@ internal sealed class HistoryReader : IDisposable
     /// <summary>For a reader that has not begun.</summary>
     public void Load(Stream stream)
     {
-        _walk.Position = stream.Take<long>();
+        _walk.MoveTo(stream.Take<long>());
         _walk.Stamp = stream.Take<Stamp>();
         foreach (var source in (IEventSource[])[_context, _orders, _instruments])
             source.Load(stream);
@@ -146,7 +146,7 @@ internal sealed class HistoryReader : IDisposable
 
         Dispose();
         Begin(_orders.Sequence);
-        _walk.Position = next;
+        _walk.MoveTo(next);
         _context.IsSilent = next <= SilentUntil;
         _context.TakeNamesFromSnapshot(_journal, snapshot);
 

@@ -10,11 +10,11 @@ internal delegate void RecordVisitor(in JournalRecord record);
 internal sealed class RecordWalk(IFolder folder) : IDisposable
 {
     private readonly JournalReader _reader = new(folder) { TakesPaddingAsGap = true };
-    private readonly RecordJoiner _joiner = new();
     private readonly RecordUnpacker _unpacker = new();
+    private RecordJoiner _joiner = new();
 
     /// <summary>Where the next frame starts.</summary>
-    public long Position { get; set; }
+    public long Position { get; private set; }
 
     /// <summary>Where the frame in hand starts; afterwards, the last one read.</summary>
     public long FramePosition { get; private set; }
@@ -29,6 +29,8 @@ internal sealed class RecordWalk(IFolder folder) : IDisposable
 
     /// <summary>The file and offset of the frame in hand.</summary>
     public string Place => _reader.Locate(FramePosition);
+
+    public void MoveTo(long position) => (Position, _joiner) = (position, new RecordJoiner());
 
     /// <returns>False if no segment holds the next frame.</returns>
     public bool TryReadFrame(RecordVisitor visit)
