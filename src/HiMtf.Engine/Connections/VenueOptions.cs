@@ -45,6 +45,6 @@ internal sealed record VenueOptions
     /// </summary>
     public Action<Action> Hashing { get; init; } = BackgroundWorker.Passwords.Run;
 
-    /// <summary>Likewise for previews that need a copy of the market. They take turns, as each needs its memory.</summary>
+    /// <summary>Likewise for previews on a copy of the market. They take turns, as each needs its memory.</summary>
     public Action<Action> Rehearsing { get; init; } = BackgroundWorker.Rehearsals.Run;
 }

@@ -50,7 +50,7 @@ internal abstract class Change
     }
 }
 
-/// <summary>A change that is refused before the market is asked, as for faulty files. It is audited all the same.</summary>
+/// <summary>Refused before the market is asked, as for faulty files. It is audited all the same.</summary>
 internal sealed class RefusedChange(string words, CommandResult refusal) : Change
 {
     public override string InWords(string idPrefix) => words;

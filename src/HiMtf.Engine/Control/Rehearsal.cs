@@ -11,7 +11,7 @@ using HiMtf.Market.Storage;
 
 namespace HiMtf.Engine.Control;
 
-/// <summary>What a change does to a copy of the market. The copy is read from the journal, and so costs a restart.</summary>
+/// <summary>What a change does to a copy of the market. To read that from the journal costs a restart.</summary>
 internal sealed class Rehearsal : IOutcomeSink
 {
     private int _ordersTakenOff;

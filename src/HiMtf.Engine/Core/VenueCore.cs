@@ -111,7 +111,7 @@ internal sealed class VenueCore
         Market.Execute(command, plan);
     }
 
-    /// <summary>Makes a change, and watches the steps that it causes. It ignores those that others cause since.</summary>
+    /// <summary>Makes a change, and watches only the steps that it causes.</summary>
     /// <returns>Whether its orders have gone, and its risk limits have their figures.</returns>
     public Func<bool> Watch(Action? change)
     {

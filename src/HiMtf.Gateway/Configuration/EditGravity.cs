@@ -11,9 +11,12 @@ internal static class EditGravity
 
     // A number's gravity is the factor by which it changes, and the others are ranked against that.
     private const decimal OfNewInstrument = 0;
+    private const decimal OfLabel = 1;
     private const decimal OfOtherEdit = 1.5m;
     private const decimal OfNewRow = 5;
-    private const decimal OfStartOrEnd = 10;
+    private const decimal OfRemovedRow = 10;
+    private const decimal OfNewValue = 10;
+    private const decimal OfEndedValue = 100;
 
     private static readonly HashSet<string> _protections =
     [
@@ -48,18 +51,27 @@ internal static class EditGravity
 
     private static bool IsNone(JsonNode? value) => value?.GetValueKind() is null or JsonValueKind.False;
 
-    private static decimal? OfNewRowIn(IEnumerable<ValueChange> subject) =>
-        subject.First() switch
-        {
-            { Name: ConfigChanges.InInstruments } row when !IsNone(row.New) => OfNewInstrument,
-            { Name: ['i', 'n', ' ', ..] } row when !IsNone(row.New) => OfNewRow,
-            _ => null,
-        };
+    // A row that comes or goes is an edit named as "in sessions.csv".
+    private static bool IsOfWholeRow(ValueChange edit) => edit.Name.StartsWith("in ", StringComparison.Ordinal);
+
+    private static decimal? OfNewRowIn(IEnumerable<ValueChange> subject)
+    {
+        var first = subject.First();
+        if (!IsOfWholeRow(first) || IsNone(first.New))
+            return null;
+        return first.Name == ConfigChanges.InInstruments ? OfNewInstrument : OfNewRow;
+    }
 
     private static decimal Of(ValueChange edit)
     {
-        if (IsNone(edit.Old) || IsNone(edit.New) || EndsProtection(edit))
-            return OfStartOrEnd;
+        if (edit.Name is "name" or "symbol")
+            return OfLabel;
+        if (IsOfWholeRow(edit))
+            return OfRemovedRow;
+        if (IsNone(edit.New) || EndsProtection(edit))
+            return OfEndedValue;
+        if (IsNone(edit.Old))
+            return OfNewValue;
         if (ValueChange.NumberOf(edit.Old) is not { } old || ValueChange.NumberOf(edit.New) is not { } now)
             return OfOtherEdit;
         return Math.Min(old, now) <= 0 ? decimal.MaxValue : Math.Max(old, now) / Math.Min(old, now);

@@ -98,7 +98,8 @@ function askToChange({ label, text, path, about, fields, choices, body }) {
     if (why === '') throw new Error('Give a reason, for the audit trail.');
 
     const answer = await call(path, { ...bodyNow(), reason: why });
-    if (answer.awaitsRestart || answer.notes) form.replaceChildren(h('h1', {}, 'Done'), effect(answer), closeButton('Close'));
+    if (answer.awaitsRestart || answer.notes)
+      form.replaceChildren(h('h1', {}, 'Done'), effect(answer), closeButton('Close'));
     else dialog.close();
   }
 }

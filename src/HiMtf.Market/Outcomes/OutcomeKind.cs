@@ -43,7 +43,7 @@ internal enum OutcomeKind : byte
     CancelDeferred = 30,
     SegmentHaltChanged = 31,
 
-    /// <summary>A RareOutcome, which names its own kind.</summary>
+    /// <summary>A <c>RareOutcome</c>, which names its own kind.</summary>
     Rare = 32,
     MassQuoteAnswer = 33,
     SweepQueued = 34,

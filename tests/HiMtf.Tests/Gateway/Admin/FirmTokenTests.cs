@@ -35,14 +35,15 @@ public sealed class FirmTokenTests : AdminFixture
         {
             foreach (var (firm, compId, id, query) in subjects)
             {
-                string path =
-                    new System.Text.StringBuilder(pattern)
-                        .Replace("{firm}", firm)
-                        .Replace("{compId}", compId)
-                        .Replace("{id}", id)
-                        .Replace("{isin}", Protected)
-                        .Replace("{segment}", "hi-cert")
-                        .Replace("{documentName}", "v1") + query;
+                string path = new System.Text.StringBuilder(pattern)
+                    .Replace("{firm}", firm)
+                    .Replace("{compId}", compId)
+                    .Replace("{id}", id)
+                    .Replace("{isin}", Protected)
+                    .Replace("{segment}", "hi-cert")
+                    .Replace("{documentName}", "v1")
+                    .ToString();
+                path += method == "POST" ? "" : query;
                 string body = pattern.EndsWith("limits", StringComparison.Ordinal) ? """{"max_open_orders":5}""" : "";
                 var (status, text) = await CallAsync(method == "ANY" ? "GET" : method, path, Officer, body);
                 Assert.DoesNotMatch(new Regex(@"(?i:BANK2)|MEMBER2|secret\d|SPEC|VENDOR|FEED1"), text);
@@ -94,7 +95,7 @@ public sealed class FirmTokenTests : AdminFixture
             Show((await GetAsync("/api/audit"))[0], "action"),
             StringComparison.Ordinal
         );
-        Assert.Equal(UnprocessableEntity, await PostAsync("risk/limits", """{"max_open_value":1,"max_opn":1}"""));
+        Assert.Equal(BadRequest, await PostAsync("risk/limits", """{"max_open_value":1,"max_opn":1}"""));
         Assert.Equal(OK, await PostAsync("risk/limits?preview=true", """{"max_open_value":1}"""));
         Assert.Equal(BadRequest, await PostAsync("risk/release", """{"account":"A"}"""));
         Assert.Equal(["BANK1 500 firm", "BANK1 1000 venue"], await LimitsAsync());

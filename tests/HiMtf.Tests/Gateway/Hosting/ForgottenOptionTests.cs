@@ -35,7 +35,7 @@ public sealed class ForgottenOptionTests : IDisposable
 
         using var own = await _data.StartAsync();
 
-        (await own.StopAsync()).Says($"Changed {Lajatico}, symbol: from LAJATICO to LAJ");
+        (await own.StopAsync()).Says("Changed SPEC, max gross value: from 10000000000000 to none");
     }
 
     [Fact]
