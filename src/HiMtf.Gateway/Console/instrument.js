@@ -18,7 +18,7 @@ import {
   words,
 } from './dom.js';
 import { limitRange, phase } from './market.js';
-import { numbers } from './numbers.js';
+import { numbers, percentages } from './numbers.js';
 import { cancelAction, tradePrice } from './trades.js';
 
 const rowsShown = 10;
@@ -35,7 +35,7 @@ function referenceAction(view) {
 
 function limitsAction(view) {
   const text = 'Give a percentage, “off” or “default”. An empty field stays as it is.';
-  const body = values => numbers(values, ['off', 'default']);
+  const body = values => percentages(values, ['off', 'default']);
   const certificateLimits = { limit1: 'Limit 1', limit2: 'Limit 2', spread: 'Spread' };
   const form = { fields: isCertificate(view) ? certificateLimits : { collar: 'Collar' }, body };
   return action('Change limits', `of ${nameOf(view)}`, text, `instruments/${view.isin}/limits`, form);

@@ -5,8 +5,8 @@ const groupedByPoints = /^[1-9]\d{0,2}(\.\d{3})+(,\d+)?$/;
 const groupedByCommas = /^[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/;
 const plain = /^(\d+([.,]\d*)?|[.,]\d+)$/;
 
-// A currency or percent sign at either end, and spaces or apostrophes between groups of three digits.
-const ornaments = /^(€|EUR)\s*|\s*(€|EUR|%)$|(?<=\d)[\s'’](?=\d{3}(\D|$))/gi;
+// A currency sign at either end, and spaces or apostrophes between groups of three digits.
+const ornaments = /^(€|EUR)\s*|\s*(€|EUR)$|(?<=\d)[\s'’](?=\d{3}(\D|$))/gi;
 
 function question(text) {
   const withDecimals = text.endsWith('0') ? Number(text.replace(',', '.')) : `${text}0`;
@@ -17,6 +17,7 @@ function question(text) {
 // Reads a number as an Italian or an English hand writes it. One that could be either is never guessed.
 export function readNumber(typed) {
   const text = typed.trim().replace(ornaments, '');
+  if (text.includes('%')) throw new Error(`“${typed}” has a percent sign, and this value is not a percentage.`);
   if (twoReadings.test(text)) throw new Error(question(text));
   if (groupedByPoints.test(text)) return Number(text.replaceAll('.', '').replace(',', '.'));
   if (groupedByCommas.test(text)) return Number(text.replaceAll(',', ''));
@@ -24,8 +25,15 @@ export function readNumber(typed) {
   throw new Error(`“${typed}” is not a number. Write it as 48.20 or 48,20.`);
 }
 
-// An empty field is left out. The words that a field may hold go as they are.
-export function numbers(values, words = []) {
-  const read = text => (words.includes(text.toLowerCase()) ? text.toLowerCase() : readNumber(text));
+// An empty field is left out.
+function readAll(values, read) {
   return Object.fromEntries(Object.entries(filledIn(values)).map(([name, text]) => [name, read(text)]));
+}
+
+export const numbers = values => readAll(values, readNumber);
+
+// The words that a field may hold go as they are.
+export function percentages(values, words) {
+  const read = text => (words.includes(text) ? text : readNumber(text.replace(/%$/, '')));
+  return readAll(values, text => read(text.trim().toLowerCase()));
 }
