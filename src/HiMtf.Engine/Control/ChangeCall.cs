@@ -8,7 +8,7 @@ namespace HiMtf.Engine.Control;
 
 /// <summary>
 /// One call for a <see cref="Change"/>, from its plan to its answer. Each method is one step, in the order in which
-/// they come, and its name says on which thread.
+/// they come, and its name says on which thread. After a rehearsal it starts again, as the market has moved on.
 /// </summary>
 /// <param name="rehearse">Runs a job that takes as long as a restart.</param>
 internal sealed class ChangeCall(
@@ -24,7 +24,7 @@ internal sealed class ChangeCall(
     private readonly PlanText? _planText =
         actor.Expect is null || change.OnlyStopsTrading ? null : new PlanText(change, idPrefix);
 
-    private Rehearsal? _rehearsal;
+    private Aftermath? _rehearsed;
 
     /// <summary>A change may alter the rules, so it is a barrier.</summary>
     public void BeginOnSocketThread()
@@ -40,18 +40,20 @@ internal sealed class ChangeCall(
     {
         var plan = change.PlanOn(core);
         bool needsPreview = plan.IsDone && (actor.IsPreview || _planText is not null);
-        if (needsPreview && plan.NeedsRehearsal && _rehearsal is null)
+        if (needsPreview && plan.NeedsRehearsal && _rehearsed is null)
         {
             var now = core.Now.Moment;
             core.Log.Cue(() => rehearse(folder => reply.Try(() => RehearseApart(folder, now))));
             return;
         }
 
-        var result = WithOrderWarnings(_rehearsal?.AddTo(plan.Result) ?? plan.Result);
-        if (actor.IsPreview || plan.IsRepeat || result.Status == CommandStatus.Conflict)
-            reply.Give(result, core);
+        var rehearsed = plan.NeedsRehearsal ? _rehearsed : null;
+        var result = WithOrderWarnings(rehearsed?.AddTo(plan.Result, isPreview: true) ?? plan.Result);
+        bool leavesNoRecord = actor.IsPreview || result.IsRepeat || result.Status == CommandStatus.Conflict;
+        if (leavesNoRecord)
+            reply.Give(result);
         else if (plan.IsDone && _planText?.Allows(result, actor.Expect!) == false)
-            reply.Give(result with { Status = CommandStatus.Conflict, Faults = [PlanText.HasChanged] }, core);
+            reply.Give(result with { Status = CommandStatus.Conflict, Faults = [PlanText.HasChanged] });
         else if (plan.IsDone && plan.NeedsRehearsal)
             CarryOutAndCountOnCore(core, plan);
         else
@@ -63,7 +65,7 @@ internal sealed class ChangeCall(
 
     private void RehearseApart(IFolder folder, Moment now)
     {
-        _rehearsal = Rehearsal.Of(change, folder, now);
+        _rehearsed = Aftermath.OfRehearsal(change, folder, now);
         sockets.Tasks.Post(BeginOnSocketThread);
     }
 
@@ -75,10 +77,11 @@ internal sealed class ChangeCall(
         core.When(isComplete, () => core.Log.Cue(() => reply.Give(result)));
     }
 
+    // The audit entry has to wait for the count, and so may be in a later batch than the change.
     private void CarryOutAndCountOnCore(VenueCore core, Plan plan)
     {
         var market = core.State.Market;
-        long takenOffBefore = market.OrdersTakenOff;
+        var before = Aftermath.SoFar(market);
         plan.CarryOut?.Invoke();
         if (change.PassesTime)
             sockets.AfterCommit(core, () => sockets.Ring.Claim(CountOnceSwept));
@@ -89,8 +92,8 @@ internal sealed class ChangeCall(
 
         void Count()
         {
-            var cancelled = plan.Result.Cancelled with { Count = (int)(market.OrdersTakenOff - takenOffBefore) };
-            var result = WithOrderWarnings(plan.Result with { Cancelled = cancelled });
+            var aftermath = Aftermath.SoFar(market).Since(before);
+            var result = WithOrderWarnings(aftermath.AddTo(plan.Result, isPreview: false));
             core.Audit(actor, change.InWords(idPrefix), result);
             core.Log.Cue(() => reply.Give(result));
         }

@@ -1,5 +1,3 @@
-using HiMtf.Engine.Core;
-
 namespace HiMtf.Engine.Control;
 
 /// <summary>The answer that another thread is waiting for.</summary>
@@ -10,13 +8,6 @@ internal sealed class Reply<T>(VenueControl control)
     public Task<T> Task => _answer.Task;
 
     public void Give(T value) => _answer.TrySetResult(value);
-
-    /// <summary>For an answer that was read from the state, which is ahead of the journal.</summary>
-    public void Give(T value, VenueCore core)
-    {
-        control.NoteRead(core);
-        Give(value);
-    }
 
     public void Fail(Exception fault) => _answer.TrySetException(fault);
 

@@ -71,7 +71,13 @@ internal sealed class VenueControl(
         void Claim()
         {
             long marketUs = sockets.Ring.Now.MarketUs;
-            sockets.Ring.Claim(core => reply.Try(() => reply.Give(query(core.State, marketUs), core)), EventKind.Query);
+            sockets.Ring.Claim(core => reply.Try(() => Answer(core, marketUs)), EventKind.Query);
+        }
+
+        void Answer(VenueCore core, long marketUs)
+        {
+            Volatile.Write(ref _readUpTo, core.Log.Position + (core.Log.IsEmpty ? 0 : 1));
+            reply.Give(query(core.State, marketUs));
         }
     }
 
@@ -97,10 +103,6 @@ internal sealed class VenueControl(
         IEnumerable<SlowRequest> SlowRequestsOf(SessionContext session) =>
             session.SlowRequests!.Of(session.Identity.MemberCompId, sockets.Ring.Now.RealUs);
     }
-
-    /// <summary>For the core's thread.</summary>
-    public void NoteRead(VenueCore core) =>
-        Volatile.Write(ref _readUpTo, core.Log.Position + (core.Log.IsEmpty ? 0 : 1));
 
     /// <summary>Fails every task that is waiting, and all later ones.</summary>
     public void Abandon()

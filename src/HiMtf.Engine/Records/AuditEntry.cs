@@ -40,6 +40,7 @@ internal sealed record AuditEntry(long TimeUs, string Author, string Action, Com
     public int? ChangeCount { get; init; }
     public int? OrdersCancelled { get; init; }
     public int? OrdersWaiting { get; init; }
+    public string[]? Warnings { get; init; }
 
     /// <summary>The first few reasons why it was not carried out.</summary>
     public string[]? Faults { get; init; }
@@ -53,6 +54,7 @@ internal sealed record AuditEntry(long TimeUs, string Author, string Action, Com
             ChangeCount = result.Changes.Count,
             OrdersCancelled = result.Cancelled.Count,
             OrdersWaiting = result.Cancelled.Waiting,
+            Warnings = [.. result.Warnings.Select(Shortened)],
             Faults = [.. result.Faults.Take(MaxFaults).Select(Shortened)],
         };
 

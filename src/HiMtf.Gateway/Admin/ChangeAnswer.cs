@@ -73,7 +73,10 @@ internal sealed record ChangeAnswer(
     )
     {
         bool isPreview = call.Actor.IsPreview || result.Status == CommandStatus.Conflict;
-        var ids = isPreview ? result.Cancelled.FirstIds : [];
+
+        // These have journalled nothing, and what they saw may not be committed yet. A read waits until it is.
+        bool onlyRead = isPreview || result.IsRepeat;
+        var orders = onlyRead ? await admin.ReadAsync((state, _) => ViewsOf(state, result.Cancelled.FirstIds)) : [];
         string[] notes = [.. result.Notes, .. call.Strays.Select(stray => $"{stray} That is ignored.")];
         return new ChangeAnswer(
             isPreview ? "preview" : "done",
@@ -81,7 +84,7 @@ internal sealed record ChangeAnswer(
             result.Warnings,
             result.Cancelled.Count,
             result.Cancelled.Waiting,
-            ids.Count == 0 ? [] : await admin.ReadAsync((state, _) => ViewsOf(state, ids)),
+            orders,
             [.. result.Changes.Skip(call.Offset).Take(MaxChanges).Select(ChangeView.Of)],
             result.Changes.Count
         )

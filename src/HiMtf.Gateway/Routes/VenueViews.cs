@@ -35,6 +35,7 @@ internal sealed record AuditView(
     int ChangeCount,
     int? OrdersCancelled,
     int? OrdersWaiting,
+    IReadOnlyList<string> Warnings,
     IReadOnlyList<string> Faults
 )
 {
@@ -50,6 +51,7 @@ internal sealed record AuditView(
             entry.ChangeCount ?? 0,
             entry.OrdersCancelled,
             entry.OrdersWaiting,
+            entry.Warnings ?? [],
             entry.Faults ?? []
         );
 }

@@ -20,7 +20,7 @@ internal sealed record SuspendFirm(string Firm, bool IsSuspended, bool IsByFirm 
     {
         // No rate bounds a firm's kill switch, so a repeat of it must not grow the journal.
         if (IsByFirm && IsSuspended && firm.Status.IsSuspended)
-            return new Plan(CommandResult.Done) { IsRepeat = true }.Noting("The firm is suspended already.");
+            return CommandResult.Done with { IsRepeat = true, Notes = ["The firm is suspended already."] };
 
         bool wasOwn = market.State.Risk.SuspendedByThemselves.Contains(firm.Index);
         bool isSuspendedByVenue = firm.Status.IsSuspended && !wasOwn;
@@ -91,8 +91,6 @@ internal sealed record CancelOrder(long OrderId, string? ByFirm = null) : Comman
 [StoredAs("cancel-at-logout")]
 internal sealed record CancelAtLogout(Membership[] Sessions) : Command
 {
-    private const int MaxWarnings = 20;
-
     public override string InWords(string idPrefix) => "Cancel the orders of the sessions that are logged out";
 
     public override Plan PlanOn(MarketParts market)
@@ -104,7 +102,7 @@ internal sealed record CancelAtLogout(Membership[] Sessions) : Command
         );
         return Plan.To(() => atOnce.ForEach(session => market.Cancels.CancelAll(session, SweepCause.Disconnect)))
             .Cancelling(market.OrdersOf(atOnce, SweepCause.Disconnect) with { InGrace = inGrace })
-            .Warning(warnings.Take(MaxWarnings));
+            .Warning(warnings.Abridged());
 
         List<MemberSession> WithOrders(Predicate<int?> hasGrace) =>
             [

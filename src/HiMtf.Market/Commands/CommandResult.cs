@@ -27,6 +27,9 @@ internal sealed record CommandResult(CommandStatus Status, IReadOnlyList<string>
     /// <summary>Why the command may not be what the operator means. It is carried out all the same.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>It is in force already and may be asked for at any rate, so nothing is journalled.</summary>
+    public bool IsRepeat { get; init; }
+
     public static CommandResult NotFound(string what) => new(CommandStatus.NotFound, [$"There is no {what}."]);
 
     public static CommandResult Forbidden(string why) => new(CommandStatus.Forbidden, [why]);

@@ -14,9 +14,6 @@ internal sealed record Plan(CommandResult Result, Action? CarryOut = null)
     /// </summary>
     public bool NeedsRehearsal { get; init; }
 
-    /// <summary>It would add nothing to the audit trail, and may be asked for at any rate.</summary>
-    public bool IsRepeat { get; init; }
-
     public bool IsDone => Result.Status == CommandStatus.Done;
 
     public static implicit operator Plan(CommandResult result) => new(result);

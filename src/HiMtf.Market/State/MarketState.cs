@@ -105,8 +105,11 @@ internal sealed class MarketState : IDisposable
     /// <summary>Counts the changes to what the pre-trade checks read.</summary>
     public long RulesVersion { get; private set; }
 
-    /// <summary>Counts the orders and sides of quotes that have expired, or that the venue has cancelled.</summary>
+    /// <summary>Counts the orders and sides of quotes that have left a book or a queue unasked.</summary>
     public long OrdersTakenOff { get; set; }
+
+    /// <summary>Like <see cref="OrdersTakenOff"/> it is not stored, so only a difference means anything.</summary>
+    public long AuctionsMissed { get; private set; }
 
     /// <summary>Counts the starts and ends of instruments' halts.</summary>
     public long HaltsVersion { get; private set; }
@@ -353,6 +356,8 @@ internal sealed class MarketState : IDisposable
         if (Notices.Count >= Notice.Kept)
             Notices.RemoveFirst(1);
         Notices.Add(notice);
+        if (notice.Kind == NoticeKind.AuctionMissed)
+            AuctionsMissed++;
         if (notice.Kind == NoticeKind.OtrBreach)
             Registry.Instruments[notice.Instrument].FirmsToldOfBreach.Add((ushort)notice.Firm);
     }

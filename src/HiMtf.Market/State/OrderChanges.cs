@@ -40,11 +40,11 @@ internal readonly struct OrderChanges(MarketState state)
                 break;
             case ExecType.Cancelled or ExecType.Expired:
                 ref var order = ref FindLive(execution.OrderId);
+                if (order.Place != Place.None && !execution.Has(ExecutionFlags.Requested))
+                    state.OrdersTakenOff++;
                 state.RiskLedger.TakeOut(order);
                 End(ref order, execution.Status);
                 order.Flags |= OrderFlags.Reported;
-                if (execution.Type == ExecType.Expired || execution.Has(ExecutionFlags.ByVenue))
-                    state.OrdersTakenOff++;
                 if (execution.Has(ExecutionFlags.UsesId))
                     Rename(ref order, record.Id);
                 break;
