@@ -15,7 +15,6 @@ internal class Reload(VenueConfig config, Rulebook? inForce) : Change
 {
     // A longer edit is stored better as a whole rulebook, which is compressed.
     private const int MaxEditedRows = 10_000;
-    private const int MaxWarnings = 20;
 
     private readonly RulebookEdit? _edit = inForce is null ? null : RulebookEdit.Between(inForce, config.Rulebook);
     private SessionContexts _contexts = null!;
@@ -53,8 +52,8 @@ internal class Reload(VenueConfig config, Rulebook? inForce) : Change
         var logouts = new CancelAtLogout(expelled);
         _commands = [command, logouts];
         var plan = new Plan(ofMarket.Result with { Changes = Edits }, () => Apply(ofMarket, core))
-            .Warning(_causeByExpelled.Take(MaxWarnings).Select(each => $"{each.Key} is logged out: {each.Value}."))
-            .Warning(WarnOfUnread(core.State).Take(MaxWarnings));
+            .Warning(_causeByExpelled.Select(each => $"{each.Key} is logged out: {each.Value}.").Abridged())
+            .Warning(WarnOfUnread(core.State).Abridged());
         return expelled.Length == 0 ? plan : plan.Then(core.PlanFor(logouts));
     }
 

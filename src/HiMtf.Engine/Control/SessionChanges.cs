@@ -103,7 +103,7 @@ internal sealed class RenumberSession(string compId, long? nextIncoming, long? n
     {
         var numbers = ledger.Numbers;
         if (nextIncoming < numbers.NextIncoming)
-            yield return $"The member may resend its messages from {nextIncoming} on, which have been carried out once.";
+            yield return $"The member may resend its messages from {nextIncoming} on, which were carried out once.";
         if (nextOutgoing is not null && nextOutgoing != numbers.NextOutgoing && numbers.Reports > 0)
         {
             yield return "Earlier reports can no longer be resent under their numbers. "

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using HiMtf.Market.Commands;
 using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.Configuration;
@@ -7,8 +8,6 @@ namespace HiMtf.Gateway.Configuration;
 /// <summary>Says which edits of the files matter most, so that none of those is lost in a long list.</summary>
 internal static class EditGravity
 {
-    private const int MaxWarnings = 20;
-
     // A number's gravity is the factor by which it changes, and the others are ranked against that.
     private const decimal OfNewInstrument = 0;
     private const decimal OfLabel = 1;
@@ -39,14 +38,15 @@ internal static class EditGravity
         ];
 
     public static IEnumerable<string> WarnOfLostProtections(IEnumerable<ValueChange> edits) =>
-        edits.Where(EndsProtection).Take(MaxWarnings).Select(edit => $"A protection ends. {edit}.");
+        edits.Where(EndsProtection).Select(edit => $"A protection ends. {edit}.").Abridged();
 
     private static bool EndsProtection(ValueChange edit)
     {
         bool isSwitchedOff = edit.Old is not null && IsNone(edit.New) && _protections.Contains(edit.Name);
-        bool liftsRate = edit is { Name: "tps", New: { } tps } && $"{tps}" == "0";
+        bool liftsRate = edit is { Name: "tps", Old: not null } && $"{edit.New}" == "0";
         bool allowsSelfTrades = edit is { Name: "self_trade", Old: not null } && $"{edit.New}" == "allow";
-        return isSwitchedOff || (liftsRate && edit.Old is not null) || allowsSelfTrades;
+        bool widensToken = edit is { Name: "access", Old: not null } && $"{edit.New}" == "full";
+        return isSwitchedOff || liftsRate || allowsSelfTrades || widensToken;
     }
 
     private static bool IsNone(JsonNode? value) => value?.GetValueKind() is null or JsonValueKind.False;

@@ -121,34 +121,34 @@ internal sealed record EndBreaker(string Isin) : Command
 /// <summary>What the commands that stop trading, and start it again, have in common.</summary>
 internal static class Halts
 {
-    private const int MaxWarnings = 20;
-
     public static string Verb(bool isHalted) => isHalted ? "Halt" : "Resume";
 
+    /// <summary>Adds to a plan what becomes of the orders in these instruments.</summary>
     public static Plan Halting(this Plan plan, MarketParts market, List<Instrument> halted)
     {
         var day = market.State.Day;
         bool isAuctionAhead = market.NowUs < day.Auction.StartUs;
         var awaitingAuction = halted.Where(each => each is { Segment: Segment.OrderDriven, HasOrders: true });
         return plan.Cancelling(CancelledOrders.Sum(halted.Select(market.State.OrdersLostAtHalt)))
-            .Warning(awaitingAuction.Take(MaxWarnings).Select(WarnOfAuction));
+            .Warning(awaitingAuction.Select(WarnOfAuction).Abridged());
 
         string WarnOfAuction(Instrument share)
         {
             bool isForToday = isAuctionAhead || (IsAuctionPhase(market) && share.IsCrossed);
             var date = isForToday ? day.Date : day.NextAuctionDay;
-            return $"Unless it is resumed before {day.AuctionEnd:HH:mm} on {date:O}, {share.Listing.Isin} sits out that "
-                + "auction. Its orders then expire, but for those that are dated later.";
+            return $"Unless it is resumed before {day.AuctionEnd:HH:mm} on {date:O}, {share.Listing.Isin} sits out "
+                + "that auction. Its orders then expire, but for those that are dated later.";
         }
     }
 
+    /// <summary>Adds to a plan that these instruments may trade at once.</summary>
     public static Plan Opening(this Plan plan, MarketParts market, List<Instrument> resumed)
     {
         var trading = resumed.FindAll(each => each.Segment != Segment.OrderDriven || IsAuctionPhase(market));
         var warnings = trading
             .Where(each => each.IsCrossed)
             .Select(each => $"The book of {each.Listing.Isin} is crossed, and trades as soon as it is open.");
-        return plan.Warning(warnings.Take(MaxWarnings)) with
+        return plan.Warning(warnings.Abridged()) with
         {
             NeedsRehearsal = trading.Exists(each => each.IsCrossed || each.Queue.Count > 0),
         };

@@ -64,6 +64,14 @@ internal sealed class HoursChange(TradingDay today, long nowUs)
         }
     }
 
+    /// <summary>Each time of the next auction that other tables put earlier or later.</summary>
+    public IEnumerable<string> WarnOfAuctionTimes(RuleTables wanted) =>
+        from old in today.Rulebook.Tables.Times.On(today.NextAuctionDay)
+        join now in wanted.Times.On(today.NextAuctionDay) on old.Event equals now.Event
+        where old.Event is MarketEvent.AuctionDayEntryEnd or MarketEvent.AuctionStart or MarketEvent.AuctionEnd
+        where old.Time != now.Time
+        select $"The {Words.Of(old.Event)} moves from {old.Time:HH:mm} to {now.Time:HH:mm}.";
+
     /// <returns>The rulebook for the rest of today, and a note for the operator on each thing that waits.</returns>
     public (Rulebook Rulebook, List<string> Notes) KeepWhatMustWait(Rulebook wanted)
     {

@@ -6,7 +6,6 @@ namespace HiMtf.Market.Commands;
 /// <summary>Questions risk limits that end a protection, stop a firm at once, or look like a slip.</summary>
 internal static class RiskWarnings
 {
-    private const int MaxWarnings = 20;
     private const decimal LargeFactor = 10;
 
     /// <summary>The gravest come first.</summary>
@@ -18,7 +17,7 @@ internal static class RiskWarnings
         var warnings = OfUse(edited, state)
             .Concat(old.Values.SelectMany(was => OfChange(was, now.GetValueOrDefault(KeyOf(was)))))
             .Concat(OfLookalikeAccounts(edited, state));
-        return [.. warnings.Take(MaxWarnings)];
+        return warnings.Abridged();
     }
 
     private static (RiskScopeName, RiskMeasure) KeyOf(RiskLimit limit) => (limit.Scope, limit.Measure);
@@ -63,11 +62,11 @@ internal static class RiskWarnings
         var added = names.Where(name => !state.Risk.ByName.ContainsKey(name)).ToList();
         if (added.Count == 0)
             return [];
-        var byAccount = added.ToLookup(name => name.Account!, StringComparer.OrdinalIgnoreCase);
+        var byAccount = added.ToLookup(name => name.Account!.Trim(), StringComparer.OrdinalIgnoreCase);
         return from other in state.Risk.Scopes.Select(scope => scope.Name).Concat(added)
             where other.Account is not null
-            from name in byAccount[other.Account!]
+            from name in byAccount[other.Account!.Trim()]
             where name.Account != other.Account && name.Firm.Equals(other.Firm, StringComparison.OrdinalIgnoreCase)
-            select $"{name.Firm} has limits for the account {other.Account}, and {name.Account} is another account.";
+            select $"{name.Firm} has limits for the account '{other.Account}', and '{name.Account}' is another account.";
     }
 }

@@ -32,8 +32,6 @@ internal sealed record EditRulebook(RulebookEdit Edit) : Command
 /// </summary>
 internal sealed class RulebookChange(MarketState state, Recorder recorder, VenueCancels cancels, Notices notices)
 {
-    private const int MaxWarnings = 20;
-
     public Plan Adopt(Rulebook rulebook)
     {
         if (!state.IsConfigured)
@@ -53,6 +51,7 @@ internal sealed class RulebookChange(MarketState state, Recorder recorder, Venue
         var limits = rulebook.RiskLimits ?? [];
         return Describe(Plan.To(CarryOut).Noting(notes), day, forToday.Listings, limits, moves)
             .Warning(hours.WarnOfMovedAuctions(day.Calendar))
+            .Warning(hours.WarnOfAuctionTimes(rulebook.Tables))
             .Warning(RiskWarnings.Between(state.Day.Rulebook.RiskLimits ?? [], limits, state));
 
         void CarryOut()
@@ -95,6 +94,9 @@ internal sealed class RulebookChange(MarketState state, Recorder recorder, Venue
 
     private static Segment? SegmentIfListed(Instrument instrument) => instrument.IsListed ? instrument.Segment : null;
 
+    private static bool HaveSameDefaults(Rulebook old, Rulebook wanted) =>
+        InstrumentRules.AreSameUnder(old.Settings, wanted.Settings) && StoredJson.AreEqual(old.Tables, wanted.Tables);
+
     /// <summary>Adds to a plan what these rows would cancel, and what about them looks like a slip.</summary>
     private Plan Describe(Plan plan, TradingDay day, Listing[] listings, RiskLimit[] limits, SessionMoves? moves)
     {
@@ -104,19 +106,20 @@ internal sealed class RulebookChange(MarketState state, Recorder recorder, Venue
             .ToDictionary(edit => edit.Instrument, edit => edit.Rules.UnroundedCollar);
         return plan.Cancelling(CancelledOrders.Sum(collars.Select(each => state.CountOutside(each.Key, each.Value))))
             .Restricting(state, limits, recorder.TimeUs, collars)
-            .Warning(moves?.FindWarnings().Take(MaxWarnings) ?? [])
-            .Warning(edited.SelectMany(WarningsOf).Take(MaxWarnings));
+            .Warning(moves?.FindWarnings().Abridged() ?? [])
+            .Warning(edited.SelectMany(WarningsOf).Abridged());
 
         IEnumerable<string> WarningsOf((Instrument Instrument, InstrumentRules Rules) edit) =>
             PriceWarnings.Between(state.RulesOf(edit.Instrument), edit.Rules);
     }
 
-    /// <summary>The rules to come of each instrument that has a new reference price or collar, or has orders.</summary>
+    /// <summary>The rules to come of each instrument that may have new price limits, or has orders.</summary>
     private IEnumerable<(Instrument Instrument, InstrumentRules Rules)> RulesOfEdited(
         Listing[] listings,
         TradingDay day
     )
     {
+        bool keepsDefaults = day == state.Day || HaveSameDefaults(state.Day.Rulebook, day.Rulebook);
         foreach (var listing in listings)
         {
             if (state.Registry.FindInstrument(listing.Isin) is not { } instrument)
@@ -125,7 +128,7 @@ internal sealed class RulebookChange(MarketState state, Recorder recorder, Venue
             var old = instrument.Listing;
             bool keepsLimits =
                 (listing.ReferencePrice, listing.CollarPercent) == (old.ReferencePrice, old.CollarPercent);
-            if (!instrument.HasOrders && keepsLimits)
+            if (!instrument.HasOrders && keepsLimits && keepsDefaults)
                 continue;
 
             var terms = WithEdits(instrument.Terms, instrument.Listing, listing);
