@@ -39,10 +39,8 @@ internal static class ApiDocument
         CancellationToken stop
     )
     {
-        if (
-            context.Description.ActionDescriptor.EndpointMetadata.OfType<ChangeRoute>().FirstOrDefault()
-            is not { } route
-        )
+        var metadata = context.Description.ActionDescriptor.EndpointMetadata;
+        if (metadata.OfType<ChangeRoute>().FirstOrDefault() is not { } route)
             return;
 
         var form = route.Form;

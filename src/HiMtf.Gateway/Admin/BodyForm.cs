@@ -64,8 +64,11 @@ internal sealed class RecordBody<T> : BodyForm<T>
         }
         catch (JsonException e)
         {
+            // Strays were sorted out beforehand, but not those in a nested object.
+            string name = e.Path?.TrimStart('$', '.') ?? "";
+            string orStray = name.Contains('.') ? " is a property that this call does not take, or" : "";
             throw new BadHttpRequestException(
-                $"{e.Path?.TrimStart('$', '.')} has a value of the wrong type or form, which /openapi/v1.json describes. "
+                $"{name}{orStray} has a value of the wrong type or form, which /openapi/v1.json describes. "
                     + "JSON writes a number with a point and no quotes: 48.20."
             );
         }

@@ -106,7 +106,7 @@ internal sealed class ChangeRequest
 
         var own = _properties.Where(each => form.Names.Contains(each.Key, StringComparer.OrdinalIgnoreCase));
         Body = JsonSerializer.SerializeToElement(own.ToDictionary());
-        Reason = TextOf("reason");
+        Reason = ReadReason();
         Actor = new Actor(_http.User.Identity!.Name!, CallAsMade(hasBody: own.Any()))
         {
             Reason = Reason,
@@ -125,15 +125,24 @@ internal sealed class ChangeRequest
             Strays.Add($"This call takes no {kind} {name}, only {Names.OneOf(taken)}.");
     }
 
+    private string? ReadReason()
+    {
+        string? reason = TextOf("reason");
+        if (reason?.Length > MaxReasonLength)
+            throw new BadHttpRequestException($"reason must be text of at most {MaxReasonLength} characters.");
+        return string.IsNullOrWhiteSpace(reason) ? null : reason;
+    }
+
+    /// <summary>From the body, or else from the address.</summary>
     private string? TextOf(string name)
     {
         var value = _properties.GetValueOrDefault(name);
-        bool isAbsent = value.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null;
-        string? text = value.ValueKind == JsonValueKind.String ? value.GetString() : _http.Request.Query[name];
-        bool isText = isAbsent || value.ValueKind == JsonValueKind.String;
-        if (!isText || (name == "reason" && text?.Length > MaxReasonLength))
-            throw new BadHttpRequestException($"{name} must be text of at most {MaxReasonLength} characters.");
-        return string.IsNullOrWhiteSpace(text) ? null : text;
+        return value.ValueKind switch
+        {
+            JsonValueKind.String => value.GetString(),
+            JsonValueKind.Undefined or JsonValueKind.Null => (string?)_http.Request.Query[name],
+            _ => throw new BadHttpRequestException($"{name} must be text."),
+        };
     }
 
     private string CallAsMade(bool hasBody)

@@ -80,9 +80,10 @@ internal sealed class ChangeRoute
     {
         foreach (var endpoint in routes.DataSources.SelectMany(source => source.Endpoints).OfType<RouteEndpoint>())
         {
-            bool isOfApi = endpoint.RoutePattern.RawText?.StartsWith("/api", StringComparison.Ordinal) == true;
-            bool onlyReads = endpoint.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods is ["GET"];
-            if (isOfApi && !onlyReads && endpoint.Metadata.GetMetadata<ChangeRoute>() is null)
+            // The metrics' library maps its route for every method.
+            var methods = endpoint.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods;
+            bool onlyReads = methods is ["GET"] || endpoint.RoutePattern.RawText == "/metrics";
+            if (!onlyReads && endpoint.Metadata.GetMetadata<ChangeRoute>() is null)
                 throw new InvalidOperationException($"{endpoint.DisplayName} is not mapped as a change with a plan.");
         }
     }
