@@ -38,6 +38,23 @@ public sealed class SlowRequestTests : IDisposable
         Assert.Empty(Slowest());
     }
 
+    // A firm's token is shown the requests that bear its name.
+    [Fact]
+    public void A_request_stays_its_firm_s_when_one_poll_answers_it_and_gives_its_session_to_another()
+    {
+        var moved = Sample.Venue with { Sessions = Sample.Venue.Sessions.Replace("MEMBER1,BANK1", "MEMBER1,BANK2") };
+        var stages = _venue.Venue;
+        _member.Send("D", _member.OrderFields(Protected, Buy, 1, 99, "59=3|"));
+        stages.PollInput(0);
+        var reload = _venue.Control.ReloadAsync(moved.Load(), Tester);
+        stages.PollInput(0);
+
+        Assert.Empty(_venue.Await(reload).Faults);
+
+        var request = Assert.Single(Slowest());
+        Assert.Equal(("BANK1", _member.LastId), (request.Firm, Wire.Text(request.Id)));
+    }
+
     private string OrderWithSyncOf(int ms)
     {
         _venue.Disk.FailsSync = () =>
