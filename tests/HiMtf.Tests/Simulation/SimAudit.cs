@@ -4,7 +4,7 @@ using HiMtf.Market.Orders;
 namespace HiMtf.Tests;
 
 /// <summary>Holds the journal against what the members got, and sees that every record can be read.</summary>
-internal sealed class SimAudit(TestVenue venue, SimEngine[] members)
+internal sealed class SimAudit(TestVenue venue, SimEngine[] members, List<MadeChange> changes)
 {
     /// <returns>The reports in the journal.</returns>
     public List<Wire> Check()
@@ -36,6 +36,7 @@ internal sealed class SimAudit(TestVenue venue, SimEngine[] members)
         var ofMoved = history.Reports.Where(report => report.MovedAt is not null).Select(report => report.Message[37]);
         var orders = executions.GroupBy(report => report[37]).ExceptBy(ofMoved.Append("NONE"), order => order.Key);
         Assert.All(orders, CheckOrder);
+        ChangesAreAsTold.Check(changes, history);
         Verifier.Run(venue.Disk);
         SimStore.Check(venue);
 

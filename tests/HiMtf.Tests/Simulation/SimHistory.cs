@@ -5,6 +5,7 @@ using HiMtf.Journal.Segments;
 using HiMtf.Journal.Storage;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.State;
+using HiMtf.Market.Storage;
 
 namespace HiMtf.Tests;
 
@@ -12,7 +13,8 @@ namespace HiMtf.Tests;
 /// <param name="Message">As it was written.</param>
 /// <param name="CompId">Whom it is for.</param>
 /// <param name="IsCopy">Another session was told the same just before.</param>
-internal sealed record RecordedReport(Wire Message, string CompId, bool IsCopy)
+/// <param name="Position">That of its frame.</param>
+internal sealed record RecordedReport(Wire Message, string CompId, bool IsCopy, long Position)
 {
     /// <summary>Where the journal moved its session to another firm; if it did so afterwards.</summary>
     public long? MovedAt { get; set; }
@@ -43,6 +45,8 @@ internal sealed class SimHistory : IDisposable
 
     public List<RecordedReport> Reports { get; } = [];
 
+    public List<(AuditEntry Entry, int ReportsBefore)> Audit { get; } = [];
+
     public void Dispose() => _names.Dispose();
 
     private void Read(Frame frame)
@@ -52,13 +56,13 @@ internal sealed class SimHistory : IDisposable
         for (var cursor = new RecordCursor(frame.Payload); cursor.MoveNext(); )
         {
             var record = cursor.Current;
-            if (
-                _joiner.TryJoin(record, out var whole)
-                && whole.Outcome is OutcomeKind.RulebookAdopted or OutcomeKind.RulebookEdited
-            )
+            bool isWhole = _joiner.TryJoin(record, out var whole);
+            if (isWhole && whole.Outcome is OutcomeKind.RulebookAdopted or OutcomeKind.RulebookEdited)
                 Adopt(whole, frame.Position);
+            if (isWhole && whole.Kind == RecordKind.Audited)
+                Audit.Add((StoredJson.Unpack<AuditEntry>(whole.Body), Reports.Count));
             if (record.Kind == RecordKind.Sent && record.As<Sent>().IsReport)
-                Add(new Outgoing(subject, record, 0), isCopy);
+                Add(new Outgoing(subject, record, 0), isCopy, frame.Position);
             else if (record.Kind == RecordKind.Received)
                 _requestsBySession[record.As<Received>().Session] =
                     _requestsBySession.GetValueOrDefault(record.As<Received>().Session) + 1;
@@ -69,13 +73,13 @@ internal sealed class SimHistory : IDisposable
         }
     }
 
-    private void Add(in Outgoing outgoing, bool isCopy)
+    private void Add(in Outgoing outgoing, bool isCopy, long position)
     {
         var session = _names.Registry.Sessions[outgoing.Sent.Session];
         var message = new Wire(
             Wire.Text(_buffer.AsSpan(0, _encoder.Encode(_buffer, _identity, outgoing.Header, outgoing)))
         );
-        Reports.Add(new RecordedReport(message, session.Membership.CompId, isCopy));
+        Reports.Add(new RecordedReport(message, session.Membership.CompId, isCopy, position));
         if (isCopy || message[58]?.StartsWith("CAPACITY", StringComparison.Ordinal) != true)
             return;
 

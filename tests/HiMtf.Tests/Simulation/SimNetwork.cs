@@ -20,6 +20,8 @@ internal sealed class SimNetwork(Random random = null) : INetwork
 
     public bool IsQuiet => _arriving.Count == 0 && !_links.Any(link => link.IsReadable);
 
+    public int UnreadBytes => _links.Sum(link => link.UnreadBytes);
+
     public bool Poll(int timeoutMs)
     {
         _links.RemoveAll(link => link.IsClosedByVenue);

@@ -1,5 +1,4 @@
 using HiMtf.Engine.Control;
-using HiMtf.Engine.Records;
 using HiMtf.Engine.Recovery;
 using HiMtf.Engine.Sessions;
 using HiMtf.Gateway.Configuration;
@@ -12,13 +11,13 @@ namespace HiMtf.Tests;
 /// <summary>
 /// The venue's operator, who gives every command there is, and the host's clock, which is not to be trusted.
 /// </summary>
-internal sealed class SimOperator(TestVenue venue, Random random, bool isOnRealTime)
+internal sealed class SimOperator(TestVenue venue, SimChanges changes, Random random, bool isOnRealTime)
 {
     private static readonly string[] _isins = [Protected, Aim, Bcp, SimConfig.Idle];
 
     // Any of them may be the one in force after a crash. The latest is first.
     private readonly Stack<VenueConfig> _tried = new([SimConfig.Load(0)]);
-    private readonly List<(VenueConfig Config, Task<CommandResult> Answer)> _reloads = [];
+    private readonly List<VenueConfig> _maybeAdopted = [];
     private string _tenantsFirm = SimTenant.Firms[0];
     private int _clockErrorSeconds;
 
@@ -31,15 +30,13 @@ internal sealed class SimOperator(TestVenue venue, Random random, bool isOnRealT
         switch (random.Next(20))
         {
             case < 9:
-                // A preview that changed anything would show in the state's hash after the next crash.
-                _ = venue.Control.MakeAsync(NextCommand(), Tester with { IsPreview = true });
-                _ = venue.Control.MakeAsync(NextCommand(), Tester);
+                changes.Make(NextCommand(), mayHurry: Mostly);
                 break;
             case < 13:
-                Note(NextConfig(), venue.Control.ReloadAsync);
+                TryAdopt(NextConfig(), config => changes.Make(ReloadOf(config), mayHurry: Mostly));
                 break;
             case 13:
-                _ = venue.Control.MakeAsync(NextSessionChange(), Tester);
+                changes.Make(NextSessionChange(), mayHurry: Mostly);
                 break;
             case 14:
                 StepClock();
@@ -48,10 +45,7 @@ internal sealed class SimOperator(TestVenue venue, Random random, bool isOnRealT
                 MoveToNextEvent();
                 break;
             case > 15 when !isOnRealTime:
-                _ = venue.Control.MakeAsync(
-                    new MoveClock(venue.MarketUs + (random.Next(1, 200) * RomeTime.UsPerSecond)),
-                    Tester
-                );
+                changes.Make(new MoveClock(venue.MarketUs + (random.Next(1, 200) * RomeTime.UsPerSecond)));
                 break;
         }
     }
@@ -72,10 +66,7 @@ internal sealed class SimOperator(TestVenue venue, Random random, bool isOnRealT
             return;
         }
 
-        while (
-            venue.Await(Note(_tried.Peek(), (config, _) => venue.Control.StartAsync(config))).Status
-            != CommandStatus.Done
-        )
+        while (!TryAdopt(_tried.Peek(), config => venue.Await(venue.Control.StartAsync(config)).Faults.Count == 0))
             _tried.Pop();
     }
 
@@ -86,7 +77,7 @@ internal sealed class SimOperator(TestVenue venue, Random random, bool isOnRealT
         _tenantsFirm = firm;
         foreach (var config in _tried.Distinct())
         {
-            if (venue.Await(Note(config, venue.Control.ReloadAsync)).Status == CommandStatus.Done)
+            if (TryAdopt(config, withTenant => changes.Make(ReloadOf(withTenant))))
                 return true;
         }
 
@@ -97,19 +88,14 @@ internal sealed class SimOperator(TestVenue venue, Random random, bool isOnRealT
     /// <summary>Whether a reload may have given this session another firm or role.</summary>
     public bool MayHaveChanged(string compId)
     {
-        var maybeDone = _reloads.Where(reload =>
-            !reload.Answer.IsCompletedSuccessfully || reload.Answer.Result.Status == CommandStatus.Done
-        );
-        var rows = maybeDone.Select(reload =>
-            reload.Config.Rulebook.Members.FirstOrDefault(row => row.CompId == compId)
-        );
+        var rows = _maybeAdopted.Select(config => config.Rulebook.Members.FirstOrDefault(row => row.CompId == compId));
         return rows.DistinctBy(row => (row?.Firm, row?.Role)).Count() > 1;
     }
 
     public void MoveToNextEvent()
     {
         if (!isOnRealTime)
-            _ = venue.Control.MakeAsync(new MoveClock(NextEventUs()), Tester);
+            changes.Make(new MoveClock(NextEventUs()));
     }
 
     /// <summary>Just before or just after the next auction, or the next morning.</summary>
@@ -148,11 +134,20 @@ internal sealed class SimOperator(TestVenue venue, Random random, bool isOnRealT
         _clockErrorSeconds = errorSeconds;
     }
 
-    private Task<CommandResult> Note(VenueConfig variant, Func<VenueConfig, Actor, Task<CommandResult>> apply)
+    // The disk may fail before the answer comes, and it may then be in force or not.
+    private bool TryAdopt(VenueConfig variant, Predicate<VenueConfig> tryApply)
     {
-        var config = SimConfig.WithTenantAt(_tenantsFirm, variant);
-        _reloads.Add((config, apply(config, Tester)));
-        return _reloads[^1].Answer;
+        _maybeAdopted.Add(SimConfig.WithTenantAt(_tenantsFirm, variant));
+        if (tryApply(_maybeAdopted[^1]))
+            return true;
+        _maybeAdopted.RemoveAt(_maybeAdopted.Count - 1);
+        return false;
+    }
+
+    private Reload ReloadOf(VenueConfig config)
+    {
+        var inForce = venue.Control.RulebookInForce;
+        return new Reload(config, inForce) { Edits = ConfigChanges.Between(inForce, config.Rulebook) };
     }
 
     private VenueConfig NextConfig()
@@ -167,7 +162,7 @@ internal sealed class SimOperator(TestVenue venue, Random random, bool isOnRealT
             0 => new SuspendFirm(Mostly ? "BANK2" : "BANK3", !Mostly),
             1 when !Mostly => new HaltSegment((Segment)random.Next(3), random.Next(4) == 0),
             2 when !Mostly => new EndBreaker(Protected),
-            1 or 2 => new HaltInstrument(Isin, !Mostly),
+            1 or 2 => Mostly ? new ResumeInstrument(Isin) : new HaltInstrument(Isin, IsHalted: true),
             3 => new SetReferencePrice(Mostly ? Protected : Bcp, random.GetItems([21m, 23m, 98m, 101m], 1)[0]),
             4 => new SetLimits(Isin, Limit(), Mostly ? null : Limit(), Mostly ? null : Limit()),
             5 => new DeclareStress(Mostly ? [] : [Isin], [], Mostly),
@@ -182,6 +177,7 @@ internal sealed class SimOperator(TestVenue venue, Random random, bool isOnRealT
         {
             0 => new SuspendFirm("BANK2", !Mostly, IsByFirm: true),
             1 => new CancelOrder(LastIds.LastOrderId - random.Next(5), Mostly ? null : "BANK2"),
+            2 when !Mostly => new WithdrawOverride("BANK2", "MEMBER2", $"override{random.Next(3)}"),
             2 => new GrantOverride("BANK2", "MEMBER2", $"override{random.Next(3)}"),
             3 or 4 => new ReleaseBlocks("BANK2", IsByFirm: Mostly),
             _ => new SetRiskLimits(
@@ -198,10 +194,11 @@ internal sealed class SimOperator(TestVenue venue, Random random, bool isOnRealT
     private decimal Limit() => random.GetItems([SetLimits.Off, SetLimits.FromRulebook, 2, 40], 1)[0];
 
     private SessionChange NextSessionChange() =>
-        random.Next(3) switch
+        random.Next(4) switch
         {
             0 => new DisconnectSession(Mostly ? "MEMBER2" : SimConfig.Looper),
             1 => new DisableSession(SimConfig.Looper, !Mostly),
+            2 => new ConfirmReports(SimConfig.Looper),
             _ => new RenumberSession(SimConfig.Looper, random.Next(1, 9), random.Next(1, 9)),
         };
 }

@@ -15,7 +15,13 @@ internal sealed record Ban(string Name, long After, Predicate<Wire> IsBrokenBy)
 /// An operator who waits for each answer, and so knows what is in force. It moves the tenant, suspends its firm, sets
 /// the steady shares' prices, restricts the prober, renumbers sessions and archives.
 /// </summary>
-internal sealed class SimSupervisor(TestVenue venue, SimOperator colleague, SimTenant tenant, Random random)
+internal sealed class SimSupervisor(
+    TestVenue venue,
+    SimChanges changes,
+    SimOperator colleague,
+    SimTenant tenant,
+    Random random
+)
 {
     private const string Restriction = "the restriction";
 
@@ -108,10 +114,7 @@ internal sealed class SimSupervisor(TestVenue venue, SimOperator colleague, SimT
         if (member.NextOut is not { } incoming)
             return;
         int outgoing = random.Next(1, 60);
-        var result = venue.Await(
-            venue.Control.MakeAsync(new RenumberSession(member.CompId, incoming, outgoing), Tester)
-        );
-        if (result.Status == CommandStatus.Done)
+        if (changes.Make(new RenumberSession(member.CompId, incoming, outgoing)))
             member.Renumber(incoming, outgoing);
     }
 
@@ -139,7 +142,7 @@ internal sealed class SimSupervisor(TestVenue venue, SimOperator colleague, SimT
     {
         venue.Settle();
         long before = venue.State.Market.Counters.LastExecId;
-        if (venue.Execute(command).Status != CommandStatus.Done)
+        if (!changes.Make(command))
             return false;
         foreach (var ended in Bans.Where(old => old.Name == ban))
             ended.Through = Math.Min(ended.Through, before);

@@ -33,6 +33,7 @@ internal sealed class Simulation : IDisposable
     private readonly SimFlow _flow;
     private readonly SimProber _prober;
     private readonly SimTenant _tenant;
+    private readonly SimChanges _changes;
     private readonly SimSupervisor _supervisor;
     private readonly SimOperator _operator;
     private readonly SimDiskCare _diskCare;
@@ -62,9 +63,10 @@ internal sealed class Simulation : IDisposable
         _flow = new SimFlow(_venue, _random, _isOnRealTime);
         _prober = new SimProber(_members[^2], _random);
         _tenant = new SimTenant(_members[^1], _random);
-        _operator = new SimOperator(_venue, _random, _isOnRealTime);
+        _changes = new SimChanges(_venue, NoteHash);
+        _operator = new SimOperator(_venue, _changes, _random, _isOnRealTime);
         _diskCare = new SimDiskCare(_venue, _random);
-        _supervisor = new SimSupervisor(_venue, _operator, _tenant, _random);
+        _supervisor = new SimSupervisor(_venue, _changes, _operator, _tenant, _random);
     }
 
     /// <returns>The reports in the journal, for a test to see that the run was no idle one.</returns>
@@ -89,7 +91,7 @@ internal sealed class Simulation : IDisposable
         CheckPromises();
         _diskCare.CheckRestores(_venue.State.Market.Counters.LastExecId);
         _venue.Disk.BringBackArchived();
-        return new SimAudit(_venue, _members).Check();
+        return new SimAudit(_venue, _members, _changes.Made).Check();
     }
 
     public void Dispose() => _venue.Dispose();
@@ -209,8 +211,6 @@ internal sealed class Simulation : IDisposable
         _venue.Settle();
         _hashes = [];
         NoteHash();
-        if (_random.Next(3) == 0)
-            _operator.MoveToNextEvent();
         int changesLeft = _random.Next(8);
         bool failsSync = _venue.Durability == Durability.Disk && _random.Next(3) == 0;
         if (failsSync)
@@ -221,6 +221,8 @@ internal sealed class Simulation : IDisposable
             _venue.Disk.BeforeChange = _ => DiskFault.ThrowIf(--changesLeft < 0);
         try
         {
+            if (_random.Next(3) == 0)
+                _operator.MoveToNextEvent();
             Steps(_random.Next(80));
         }
         catch (IOException)
