@@ -53,12 +53,16 @@ internal sealed class GatewayProcess : IDisposable
     {
         string dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
         string[] program = OtherBuild is null ? [Path.Combine(AppContext.BaseDirectory, "himtf.dll")] : [];
-        return new ProcessStartInfo(OtherBuild ?? dotnet, [.. program, .. arguments])
+        var command = new ProcessStartInfo(OtherBuild ?? dotnet, [.. program, .. arguments])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
             Environment = { ["HIMTF_ADMIN_TOKEN"] = Token, ["HIMTF_WARM_UP"] = "false" },
         };
+
+        // The program would warn of it as an unknown setting.
+        command.Environment.Remove("HIMTF_EXECUTABLE");
+        return command;
     }
 
     public static async Task<GatewayProcess> StartAsync(

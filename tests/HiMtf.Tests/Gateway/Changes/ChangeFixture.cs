@@ -4,11 +4,11 @@ using HiMtf.Harness;
 
 namespace HiMtf.Tests;
 
-/// <summary>An answer to a POST, or an audit entry. What it lacks reads as null or empty.</summary>
+/// <summary>An answer to a POST, or an audit entry. What it lacks reads as 0 or empty.</summary>
 internal sealed record Told(HttpStatusCode Status, JsonNode Json)
 {
     /// <summary>The orders cancelled, and those waiting.</summary>
-    public (int?, int?) Counts => ((int?)Json["ordersCancelled"], (int?)Json["ordersWaiting"]);
+    public (int, int) Counts => ((int?)Json["ordersCancelled"] ?? 0, (int?)Json["ordersWaiting"] ?? 0);
 
     public string Warnings => Lines("warnings");
 
