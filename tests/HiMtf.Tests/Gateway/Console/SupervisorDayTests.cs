@@ -59,13 +59,16 @@ public sealed class SupervisorDayTests : AdminFixture
         await console.TypeAsync("to", "10:30", "#tools");
         await console.PressAsync($"Cancel trade {tradeId}");
         await console.SeeAsync("dialog", "Price104.00Quantity777BuyerBANK1SellerBANK2");
-        await console.TypeAsync("referencePrice", "80,00");
+        await console.TypeAsync("referencePrice", "95,00");
         await console.SubmitAsync();
         await console.SeeAsync("#preview", "cancellednoyes");
         await console.LookAsync("cancel-trade");
         await console.SubmitAsync();
         await console.SeeAsync(".fault", "Give a reason");
-        await console.ConfirmAsync();
+        await console.TypeAsync("reason", "a claim");
+        await console.SubmitAsync();
+        (await console.SeeAsync("dialog", "Done")).Says("9.5% above 95.00, and the threshold is 3.5%");
+        await console.ClickAsync("dialog button");
         await console.SeeAsync(".trades", "BANK2cancelled");
         await console.SeeAsync("#alerts:not([hidden])", "trade cancelled");
     }
