@@ -12,10 +12,10 @@ namespace HiMtf.Engine.Control;
 /// <summary>
 /// What a plan that <see cref="Plan.NeedsRehearsal"/> leads to. The copy and the real market are counted alike.
 /// </summary>
-internal sealed record Aftermath(long OrdersTakenOff, long Trades, long AuctionsMissed)
+internal sealed record Aftermath(long OrdersTakenOff, long CancelsDeferred, long Trades, long AuctionsMissed)
 {
     public static Aftermath SoFar(MarketState market) =>
-        new(market.OrdersTakenOff, market.Counters.LastTradeId, market.AuctionsMissed);
+        new(market.OrdersTakenOff, market.CancelsDeferred, market.Counters.LastTradeId, market.AuctionsMissed);
 
     /// <summary>Makes the change on a copy of the market. To read that from the journal costs a restart.</summary>
     public static Aftermath OfRehearsal(Change change, IFolder folder, Moment now)
@@ -33,11 +33,19 @@ internal sealed record Aftermath(long OrdersTakenOff, long Trades, long Auctions
     }
 
     public Aftermath Since(Aftermath before) =>
-        new(OrdersTakenOff - before.OrdersTakenOff, Trades - before.Trades, AuctionsMissed - before.AuctionsMissed);
+        new(
+            OrdersTakenOff - before.OrdersTakenOff,
+            CancelsDeferred - before.CancelsDeferred,
+            Trades - before.Trades,
+            AuctionsMissed - before.AuctionsMissed
+        );
 
     public CommandResult AddTo(CommandResult result, bool isPreview)
     {
-        var plan = new Plan(result with { Cancelled = result.Cancelled with { Count = (int)OrdersTakenOff } });
+        // The plan's own figure includes orders that were waiting already.
+        int frozen = Math.Max(result.Cancelled.Frozen, (int)CancelsDeferred);
+        var cancelled = result.Cancelled with { Count = (int)OrdersTakenOff, Frozen = frozen };
+        var plan = new Plan(result with { Cancelled = cancelled });
         if (Trades > 0)
             plan = plan.Noting($"Trades that {(isPreview ? "would be" : "were")} made: {Trades}.");
         if (AuctionsMissed > 0)

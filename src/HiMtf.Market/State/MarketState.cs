@@ -108,7 +108,10 @@ internal sealed class MarketState : IDisposable
     /// <summary>Counts the orders and sides of quotes that have left a book or a queue unasked.</summary>
     public long OrdersTakenOff { get; set; }
 
-    /// <summary>Like <see cref="OrdersTakenOff"/> it is not stored, so only a difference means anything.</summary>
+    /// <summary>Live orders that go after an auction. It is not stored, so only a difference means anything.</summary>
+    public long CancelsDeferred { get; set; }
+
+    /// <summary>It is not stored either.</summary>
     public long AuctionsMissed { get; private set; }
 
     /// <summary>Counts the starts and ends of instruments' halts.</summary>

@@ -260,6 +260,8 @@ internal readonly struct OrderChanges(MarketState state)
         session.Orders.Remove(state.Orders, ref order);
         order.Status = status;
         state.Orders.NoteFinished(order.Handle);
+        if (order.Has(OrderFlags.GoesAfterAuction))
+            state.CancelsDeferred--;
         if (order.Has(OrderFlags.Quote))
         {
             session.Quotes.Remove(state.Orders, ref order);

@@ -43,6 +43,7 @@ internal sealed class RiskChanges(MarketState state)
                 break;
             case OutcomeKind.CancelDeferred:
                 state.Orders[reader.Read<CancelDeferred>().Handle].Flags |= OrderFlags.GoesAfterAuction;
+                state.CancelsDeferred++;
                 break;
         }
     }

@@ -8,7 +8,7 @@ namespace HiMtf.Tests;
 /// <summary>A change that was previewed, and then asked for.</summary>
 /// <param name="Reason">No other change has it, so it finds the audit entry.</param>
 /// <param name="Start">Where the journal stood before it.</param>
-/// <param name="QuotedSides">The OrderIDs of the live sides of each ISIN's quote, which its cancel does not name.</param>
+/// <param name="QuotedSides">By ISIN, the OrderIDs of a quote's live sides, which its cancel does not name.</param>
 internal sealed record MadeChange(
     string Reason,
     CommandResult Preview,
@@ -67,7 +67,11 @@ internal sealed class SimChanges(TestVenue venue, Action afterBatch)
 
         // An earlier change may have made some of the same orders wait.
         int deferred = CountDeferredCancels();
-        Assert.InRange(answer.Cancelled.Frozen, deferred - deferredBefore, deferred);
+        int told = answer.Cancelled.Frozen;
+        Assert.True(
+            told >= deferred - deferredBefore && told <= deferred,
+            $"{made.Reason} counts {told} in frozen books, where {deferredBefore} waited before and {deferred} do now."
+        );
     }
 
     /// <returns>Whether there was work in the background.</returns>

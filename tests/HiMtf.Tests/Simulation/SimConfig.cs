@@ -172,6 +172,8 @@ internal static class SimConfig
         sessions.Edit(_sessionEdits[variant % _sessionEdits.Length], random.Next(5), random);
         if (variant % 4 == 0)
             sessions.Edit(_looperEdits[variant / 4 % _looperEdits.Length], row: 4, random);
+        if (variant % 6 == 1)
+            sessions.Edit("disconnect_grace_ms|400", row: 1, random);
         if (variant % 5 == 0)
             sessions.Edit(_sessionEdits[0], row: random.Next(2) * 3, random);
 

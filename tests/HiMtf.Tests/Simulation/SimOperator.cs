@@ -44,6 +44,9 @@ internal sealed class SimOperator(TestVenue venue, SimChanges changes, Random ra
             case 15:
                 MoveToNextEvent();
                 break;
+            case 16 when !isOnRealTime && !Mostly:
+                StopOrdersInFrozenBook();
+                break;
             case > 15 when !isOnRealTime:
                 changes.Make(new MoveClock(venue.MarketUs + (random.Next(1, 200) * RomeTime.UsPerSecond)));
                 break;
@@ -110,11 +113,13 @@ internal sealed class SimOperator(TestVenue venue, SimChanges changes, Random ra
     }
 
     /// <summary>Within the next auction's phase, just after it, or on the Monday that follows.</summary>
-    public long AfterNextAuctionUs()
+    public long AfterNextAuctionUs() =>
+        RomeTime.ToUs(NextAuctionDate().AddMinutes(random.GetItems([713, 750, 4_920], 1)[0]));
+
+    private DateTime NextAuctionDate()
     {
         var date = RomeTime.ToLocal(venue.MarketUs).AddHours(12.25).Date;
-        var friday = date.AddDays((DayOfWeek.Friday - date.DayOfWeek + 7) % 7);
-        return RomeTime.ToUs(friday.AddMinutes(random.GetItems([713, 750, 4_920], 1)[0]));
+        return date.AddDays((DayOfWeek.Friday - date.DayOfWeek + 7) % 7);
     }
 
     private void StartAsBefore(Rulebook kept)
@@ -124,6 +129,25 @@ internal sealed class SimOperator(TestVenue venue, SimChanges changes, Random ra
         var config = new VenueConfig(kept, profiles.ToDictionary(profile => profile.CompId));
         Assert.Empty(venue.Await(venue.Control.StartAsync(config)).Faults);
         Assert.Empty(ConfigChanges.Between(kept, venue.State.Market.LatestRulebook));
+    }
+
+    // A book is frozen for one minute of the week, which chance alone would hardly meet.
+    private void StopOrdersInFrozenBook()
+    {
+        long frozenUs = RomeTime.ToUs(NextAuctionDate() + new TimeSpan(11, 45, 10));
+        string firm = Mostly ? "BANK1" : "BANK2";
+        Change[] stops =
+        [
+            new SuspendFirm(firm, IsSuspended: true, IsByFirm: Mostly),
+            new SetRiskLimits(new RiskScopeName(firm), [], Restricted: [Bcp]),
+            new DisconnectSession("MEMBER2"),
+        ];
+        changes.Make(new MoveClock(frozenUs));
+        changes.Make(stops[random.Next(stops.Length)]);
+
+        // The firm's later orders are of more use than its rejects.
+        changes.Make(new SuspendFirm(firm, IsSuspended: false));
+        changes.Make(new SetRiskLimits(new RiskScopeName(firm), [], Restricted: []));
     }
 
     // The members share the clock. It stays within 45 s of the truth, so that what they have sent stays timely.

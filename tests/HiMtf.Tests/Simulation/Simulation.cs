@@ -69,6 +69,8 @@ internal sealed class Simulation : IDisposable
         _supervisor = new SimSupervisor(_venue, _changes, _operator, _tenant, _random);
     }
 
+    public IEnumerable<MadeChange> Changes => _changes.Made;
+
     /// <returns>The reports in the journal, for a test to see that the run was no idle one.</returns>
     public List<Wire> Run()
     {

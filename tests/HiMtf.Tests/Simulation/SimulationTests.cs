@@ -17,6 +17,7 @@ public class SimulationTests
             {
                 using var simulation = new Simulation(seed);
                 seen.UnionWith(simulation.Run().SelectMany(KindsOf));
+                seen.UnionWith(simulation.Changes.SelectMany(KindsOf));
             }
             catch (Exception e)
             {
@@ -54,6 +55,8 @@ public class SimulationTests
                     "RISK_BLOCKED",
                     "cancelled: RISK_LIMIT",
                     "cancelled: PRICE_COLLAR",
+                    "waits in a frozen book",
+                    "waits in a grace period",
                 }.Except(seen)
             );
     }
@@ -71,6 +74,12 @@ public class SimulationTests
             report.Code,
             report[58] ?? "",
             report[150] == "4" ? $"cancelled: {report[58]?.Split(':')[0]}" : "",
+        ];
+
+    private static string[] KindsOf(MadeChange change) =>
+        [
+            change.Preview.Cancelled.Frozen > 0 ? "waits in a frozen book" : "",
+            change.Preview.Cancelled.InGrace > 0 ? "waits in a grace period" : "",
         ];
 
     // Only the loss of what was acknowledged counts, whether a member or the next start notices it.
