@@ -28,6 +28,7 @@ internal class Reload(VenueConfig config, Rulebook? inForce) : Change
 
     public override void Look(SocketSide sockets, bool isPreview) => Look(sockets.Sessions);
 
+    /// <summary>Finds the connections that the new credentials would not have let in.</summary>
     public void Look(SessionContexts sessions)
     {
         _contexts = sessions;

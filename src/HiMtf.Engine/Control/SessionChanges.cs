@@ -36,6 +36,7 @@ internal abstract class SessionChange(string compId) : Change
 
     protected abstract Plan PlanFor(SessionLedger ledger, VenueCore core);
 
+    /// <param name="first">What else the change does, before the logout.</param>
     protected Plan PlanToLogOut(string text, VenueCore core, Action? first = null, params ValueChange[] changes)
     {
         var context = _context!;

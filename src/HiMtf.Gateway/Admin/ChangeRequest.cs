@@ -110,6 +110,7 @@ internal sealed class ChangeRequest
         Actor = new Actor(_http.User.Identity!.Name!, CallAsMade(hasBody: own.Any()))
         {
             Reason = Reason,
+            // An empty one matches no plan, so a script with an unset variable is stopped.
             Expect = TextOf("expect"),
             IsPreview = isPreview,
         };

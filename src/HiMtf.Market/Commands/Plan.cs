@@ -3,7 +3,7 @@ using HiMtf.Market.Rules;
 namespace HiMtf.Market.Commands;
 
 /// <summary>
-/// A change that has been judged, and has changed nothing yet. A preview is its result alone, so the two cannot differ.
+/// A change that has been judged, and has changed nothing yet. Its result serves as the preview and as the answer.
 /// </summary>
 /// <param name="CarryOut">Null if there is nothing to do.</param>
 internal sealed record Plan(CommandResult Result, Action? CarryOut = null)
@@ -45,6 +45,8 @@ internal sealed record Plan(CommandResult Result, Action? CarryOut = null)
     {
         if (!IsDone)
             return this;
+
+        // Both may take the same order, and only doing them tells.
         bool mayCountTwice = Result.Cancelled.HasAny && next.Result.Cancelled.HasAny;
         return Cancelling(next.Result.Cancelled).Warning(next.Result.Warnings) with
         {

@@ -67,6 +67,6 @@ internal static class RiskWarnings
             where other.Account is not null
             from name in byAccount[other.Account!.Trim()]
             where name.Account != other.Account && name.Firm.Equals(other.Firm, StringComparison.OrdinalIgnoreCase)
-            select $"{name.Firm} has limits for the account '{other.Account}', and '{name.Account}' is another account.";
+            select $"{name.Firm} has limits for account '{other.Account}', and '{name.Account}' is another account.";
     }
 }
