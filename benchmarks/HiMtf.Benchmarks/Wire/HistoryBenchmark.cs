@@ -5,7 +5,9 @@ using HiMtf.Gateway.History;
 
 namespace HiMtf.Benchmarks;
 
-/// <summary>What searches and exports cost, when the history has one day of a million orders and when it has many.</summary>
+/// <summary>
+/// What searches and exports cost, when the history has one day of a million orders and when it has many.
+/// </summary>
 internal static class HistoryBenchmark
 {
     private const int OrdersPerDay = 1_000_000;

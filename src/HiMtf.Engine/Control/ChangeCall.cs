@@ -77,21 +77,21 @@ internal sealed class ChangeCall(
         core.When(isComplete, () => core.Log.Cue(() => reply.Give(result)));
     }
 
-    // The audit entry has to wait for the count, and so may be in a later batch than the change.
+    // The audit entry has to wait for the count. Unless time must pass first, it is still in the change's own batch.
     private void CarryOutAndCountOnCore(VenueCore core, Plan plan)
     {
         var market = core.State.Market;
         var before = Aftermath.SoFar(market);
         plan.CarryOut?.Invoke();
         if (change.PassesTime)
-            sockets.AfterCommit(core, () => sockets.Ring.Claim(CountOnceSwept));
+            sockets.AfterCommit(core, () => sockets.Ring.Claim(Count));
         else
-            CountOnceSwept(core);
+            Count(core);
 
-        void CountOnceSwept(VenueCore _) => core.When(() => market.Sweeps.IsEmpty, Count);
-
-        void Count()
+        void Count(VenueCore _)
         {
+            while (!market.Sweeps.IsEmpty)
+                core.StepMarket();
             var aftermath = Aftermath.SoFar(market).Since(before);
             var result = WithOrderWarnings(aftermath.AddTo(plan.Result, isPreview: false));
             core.Audit(actor, change.InWords(idPrefix), result);

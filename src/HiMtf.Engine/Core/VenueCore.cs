@@ -85,17 +85,20 @@ internal sealed class VenueCore
     public void Step()
     {
         if (State.Market.NeedsStep)
-        {
-            Log.Write(RecordKind.MarketStepped, []);
-            Market.StepMarket();
-            RunWhatIsDue();
-        }
+            StepMarket();
 
         if (Budgets.NextToStep() is not { NeedsStep: true } session)
             return;
         Log.Write(RecordKind.Stepped, session.Index);
         Market.Step(session.Index);
         Budgets[session.Index].ChargeFromCore(Market.Work.TakeUnits());
+    }
+
+    public void StepMarket()
+    {
+        Log.Write(RecordKind.MarketStepped, []);
+        Market.StepMarket();
+        RunWhatIsDue();
     }
 
     /// <summary>A command's plan, which journals the command if it is carried out.</summary>

@@ -47,10 +47,8 @@ internal sealed class AdminContext(Setup setup, string token)
     /// <summary>Why the venue is not running here; or null if it is.</summary>
     public Func<string?> FindTrouble { get; set; } = () => "starting";
 
-    /// <summary>
-    /// Has a cluster's primary stand down; false if it is doing so already. Null for a single process.
-    /// </summary>
-    public Func<bool>? TryHandOver { get; set; }
+    /// <summary>Completing it has a cluster's primary stand down. Null for a single process.</summary>
+    public TaskCompletionSource? Handover { get; set; }
 
     /// <summary>One line for each NATS server whose copy is behind.</summary>
     public Func<IReadOnlyList<string>> LaggingReplicas { get; set; } = () => [];

@@ -4,7 +4,9 @@ using System.Reflection;
 
 namespace HiMtf.Gateway.History;
 
-/// <summary>A command that the venue runs in a process of its own, whose memory and collections are not the venue's.</summary>
+/// <summary>
+/// A command that the venue runs in a process of its own, whose memory and collections are not the venue's.
+/// </summary>
 internal static class ChildProcess
 {
     public const string Flag = "--for-venue";

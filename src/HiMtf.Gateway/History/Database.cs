@@ -30,7 +30,9 @@ internal sealed class Database : IDisposable
         command.ExecuteNonQuery();
     }
 
-    /// <summary>Runs a constant statement, which stays prepared. A command would look up each parameter's name.</summary>
+    /// <summary>
+    /// Runs a constant statement, which stays prepared. A command would look up each parameter's name.
+    /// </summary>
     public void Write(string sql, params ReadOnlySpan<object?> values)
     {
         if (!_statements.TryGetValue(sql, out var statement))

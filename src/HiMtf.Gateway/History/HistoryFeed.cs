@@ -11,7 +11,9 @@ internal readonly record struct Found<T>(T Answer, string? Lag);
 /// <summary>The history has no answer at the moment. The message says why.</summary>
 internal sealed class HistoryBehindException(string message) : Exception(message);
 
-/// <summary>Keeps a running gateway's history behind its journal, and lets questions wait until it has caught up.</summary>
+/// <summary>
+/// Keeps a running gateway's history behind its journal, and lets questions wait until it has caught up.
+/// </summary>
 internal sealed partial class HistoryFeed : IAsyncDisposable
 {
     // Less than this waits for a question, or for the minute to pass, so that the disk is not written for each order.
@@ -91,8 +93,9 @@ internal sealed partial class HistoryFeed : IAsyncDisposable
 
     private string DescribeLag(Progress? progress, long position)
     {
+        long percent = 100 * (progress?.Position ?? 0) / Math.Max(1, position);
         string reach = progress is { MarketUs: > 0 }
-            ? $"The history reaches only {RomeTime.ToLocal(progress.MarketUs):s}, {100 * progress.Position / position}% of the journal."
+            ? $"The history reaches only {RomeTime.ToLocal(progress.MarketUs):s}, {percent}% of the journal."
             : "The history has not been built yet.";
         return Failure is { } failure
             ? $"{reach} It cannot go on: {failure}"

@@ -16,9 +16,11 @@ internal sealed class HistorySearch(HistoryStore store, string idPrefix)
     /// <summary>The OrderID(37) of a reject.</summary>
     private const string NoId = "NONE";
 
-    private const string TradeRows =
-        "SELECT id, time_us, isin, price, quantity, is_cancelled, (SELECT name FROM instruments WHERE isin = trades.isin), "
-        + "segment, buyer, seller, buy_order, sell_order FROM trades";
+    private const string TradeRows = """
+        SELECT id, time_us, isin, price, quantity, is_cancelled,
+            (SELECT name FROM instruments WHERE isin = trades.isin), segment, buyer, seller, buy_order, sell_order
+        FROM trades
+        """;
 
     private static readonly string _newestFirst = $"ORDER BY id DESC LIMIT {PageLength + 1}";
 
@@ -95,10 +97,8 @@ internal sealed class HistorySearch(HistoryStore store, string idPrefix)
 
     public Page<TradeView> Trades(Criteria wanted)
     {
-        string where = (wanted with { Firm = null }).Where();
-        string ids = wanted.Firm is null
-            ? $"SELECT id FROM trades WHERE {where}"
-            : $"SELECT id FROM trades WHERE buyer = ?2 AND {where} UNION SELECT id FROM trades WHERE seller = ?2 AND {where}";
+        string all = $"SELECT id FROM trades WHERE {(wanted with { Firm = null }).Where()}";
+        string ids = wanted.Firm is null ? all : $"{all} AND buyer = ?2 UNION {all} AND seller = ?2";
         return PageOf(TradeOf, $"{TradeRows} WHERE id IN ({ids} {_newestFirst}) {_newestFirst}", wanted);
     }
 

@@ -91,7 +91,9 @@ internal sealed class HistoryStore : IDisposable
     public bool HasInstrument(string isin) =>
         Database.Read(_ => true, "SELECT 1 FROM instruments WHERE isin = ?1", isin).Any();
 
-    /// <summary>Sets a reader that has not begun to the last checkpoint before a market time, if there is one.</summary>
+    /// <summary>
+    /// Sets a reader that has not begun to the last checkpoint before a market time, if there is one.
+    /// </summary>
     public void Resume(HistoryReader reader, long beforeUs = long.MaxValue)
     {
         const string Sql = "SELECT state FROM checkpoints WHERE market_us < ?1 ORDER BY position DESC LIMIT 1";

@@ -13,7 +13,9 @@ internal sealed record OrderMessage(DateTime Time, string Direction, string Sess
 
 /// <param name="Order">As it last stood.</param>
 /// <param name="Messages">In the order in which they happened.</param>
-/// <param name="IsComplete">False if there are too many messages, or some are in an archive that is out of reach.</param>
+/// <param name="IsComplete">
+/// False if there are too many messages, or some are in an archive that is out of reach.
+/// </param>
 internal sealed record OrderLife(OrderView Order, IReadOnlyList<OrderMessage> Messages, bool IsComplete);
 
 /// <summary>Finds one order's messages in the frames that the history names.</summary>

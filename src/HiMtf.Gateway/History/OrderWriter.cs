@@ -5,7 +5,9 @@ using HiMtf.Market.Rules;
 
 namespace HiMtf.Gateway.History;
 
-/// <summary>Keeps the table of orders. An order's events often come together, so only its last state is written.</summary>
+/// <summary>
+/// Keeps the table of orders. An order's events often come together, so only its last state is written.
+/// </summary>
 internal sealed class OrderWriter(Database database)
 {
     /// <summary>An order's list of frames stops growing at this many characters a day.</summary>

@@ -5,7 +5,9 @@ using System.IO.Hashing;
 
 namespace HiMtf.Gateway.History;
 
-/// <summary>Bytes that are stored compressed, after their checksum. SQLite does not notice damage inside a value.</summary>
+/// <summary>
+/// Bytes that are stored compressed, after their checksum. SQLite does not notice damage inside a value.
+/// </summary>
 internal static class Packed
 {
     private const int HeaderLength = sizeof(uint) + sizeof(int);

@@ -41,7 +41,6 @@ internal static class ClusterHost
         );
         context.FindTrouble = () => node.Trouble;
         context.LaggingReplicas = () => node.LaggingReplicas;
-        context.TryHandOver = node.TryHandOver;
         announce(null, address);
 
         using var stopping = new CancellationTokenSource();

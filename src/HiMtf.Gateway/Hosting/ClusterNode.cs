@@ -27,7 +27,6 @@ internal sealed class ClusterNode(
     private readonly ClusterWarnings _warnings = new(admin, options.Log, options.Clock);
     private readonly long _startedUs = options.Clock.NowUs();
     private volatile string? _trouble = "starting";
-    private volatile TaskCompletionSource? _handover;
     private long? _handedOverAt;
     private bool _holds = options.StartsOnHold;
 
@@ -41,9 +40,6 @@ internal sealed class ClusterNode(
 
     // If no standby comes forward after a handover, this one serves again.
     private bool IsMakingWay => _handedOverAt is { } time && options.Clock.GetElapsedTime(time) < 2 * Term;
-
-    /// <summary>Has the primary log its members out and free the lease. False if this is not the primary.</summary>
-    public bool TryHandOver() => _handover?.TrySetResult() ?? false;
 
     /// <summary>Runs until it is cancelled, or meets a fault that no other role would cure.</summary>
     public async Task RunAsync(CancellationToken stop)
@@ -127,7 +123,6 @@ internal sealed class ClusterNode(
         {
             _holds &= admin.Running?.Control.IsOnHold ?? true;
             admin.Running = null;
-            _handover = null;
             Report(Standby);
 
             // If the stream has lost its end, a standby must not go ahead while this folder is being opened again.
@@ -187,11 +182,11 @@ internal sealed class ClusterNode(
             if (refill is not null)
                 venue.Control.Alert("stream", refill);
             await using var tasks = new PrimaryTasks(nats, store, venue.Control, _settings.IdPrefix(), options.Log);
+            admin.Handover = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
             admin.Running = venue;
-            _handover = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
             Report(null);
             onServing(venue);
-            await WatchAsync(_handover.Task);
+            await WatchAsync(admin.Handover.Task);
             await Task.WhenAny(venue.StopAsync(), Task.Delay(_stopTimeout, options.Clock, CancellationToken.None));
         }
 

@@ -19,6 +19,7 @@ internal sealed record AuditRow(AuditEntry Entry) : RecordRow
         ("faults", row => string.Join(' ', row.Entry.Faults ?? [])),
         ("call", row => row.Entry.Action),
         ("orders_waiting", row => row.Entry.OrdersWaiting),
+        ("warnings", row => string.Join(' ', row.Entry.Warnings ?? [])),
     ];
 
     public override RecordTable Table => RecordTable.Audit;

@@ -37,7 +37,9 @@ internal sealed record StatusTold(long OrderId) : HistoryEvent;
 /// <summary>An order that came during a gap, and was live at the snapshot after it.</summary>
 internal sealed record OrderFound(OrderEvent Order, Membership Member) : HistoryEvent;
 
-/// <summary>A part of the journal that could not be read: its segments are missing, or a record makes no sense.</summary>
+/// <summary>
+/// A part of the journal that could not be read: its segments are missing, or a record makes no sense.
+/// </summary>
 /// <param name="From">The first position. For one record, <paramref name="To"/> is the same.</param>
 /// <param name="FromUs">The market time of what came last before it.</param>
 /// <param name="UntilUs">That of what comes first after it.</param>

@@ -42,7 +42,9 @@ internal sealed class ReadContext(RecordWalk walk, Action<HistoryEvent> take) : 
 
     public ExportFilter Filter { get; init; } = new();
 
-    /// <summary>The records in hand have been read before, and are read again only for what follows from them.</summary>
+    /// <summary>
+    /// The records in hand have been read before, and are read again only for what follows from them.
+    /// </summary>
     public bool IsSilent { get; set; }
 
     /// <summary>The last message from a member, which the records in hand may answer.</summary>

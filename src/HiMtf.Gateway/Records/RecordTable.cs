@@ -1,6 +1,8 @@
 namespace HiMtf.Gateway.Records;
 
-/// <summary>One of the exports, with its columns. Programs read those by place too, so new ones go at the end.</summary>
+/// <summary>
+/// One of the exports, with its columns. Programs read those by place too, so new ones go at the end.
+/// </summary>
 internal sealed class RecordTable
 {
     private readonly Action<RecordRow, object?[]> _fill;

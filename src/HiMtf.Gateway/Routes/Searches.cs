@@ -20,7 +20,9 @@ internal sealed record SearchTerms(HttpContext Http, string? Date, string? Curso
     public string? To { get; init; }
 }
 
-/// <summary>What the routes that ask the history share: reading their terms, waiting for it, and saying what it lacks.</summary>
+/// <summary>
+/// What the routes that ask the history share: reading their terms, waiting for it, and saying what it lacks.
+/// </summary>
 internal sealed class Searches(AdminContext admin)
 {
     // A page can say how far it reaches. Any other answer has only a fault to say that with, and so waits longer.
@@ -105,7 +107,9 @@ internal sealed class Searches(AdminContext admin)
         };
     }
 
-    /// <summary>What the core knows for a search: the day, and the names that were asked for, as it spells them.</summary>
+    /// <summary>
+    /// What the core knows for a search: the day, and the names that were asked for, as it spells them.
+    /// </summary>
     private sealed record Today(DateOnly Date, long NowUs, string? Isin, string? Firm)
     {
         public long Position { get; init; }

@@ -21,7 +21,7 @@ internal sealed class VenueRoutes(AdminContext admin, VenueMetrics metrics)
         changes.Map(
             "/handover",
             "Has a cluster's primary log its members out and make way for a standby",
-            _ => new HandOver(admin.TryHandOver)
+            _ => new HandOver(admin.Handover)
         );
         changes.Map("/open", "Ends a hold: does what has fallen due, and lets members in", _ => new OpenVenue());
         changes.Map<ClockRequest>(
@@ -76,7 +76,7 @@ internal sealed class VenueRoutes(AdminContext admin, VenueMetrics metrics)
     }
 
     /// <param name="standDown">Null outside a cluster.</param>
-    private sealed class HandOver(Func<bool>? standDown) : Change
+    private sealed class HandOver(TaskCompletionSource? standDown) : Change
     {
         public override string InWords(string idPrefix) => "Hand over to a standby";
 
@@ -84,11 +84,13 @@ internal sealed class VenueRoutes(AdminContext admin, VenueMetrics metrics)
         {
             if (standDown is null)
                 return CommandResult.Conflict("Only the primary of a cluster can hand over.");
+            if (standDown.Task.IsCompleted)
+                return CommandResult.Conflict("This gateway is handing over already.");
 
             // The cue runs once the audit entry is committed, which only the primary can do.
             var role = new ValueChange("gateway", "role", "primary", "standby");
             var logouts = new CancelAtLogout(core.State.Market.Day.Rulebook.Members);
-            return Plan.To(() => core.Log.Cue(() => standDown()), role).Then(core.PlanFor(logouts));
+            return Plan.To(() => core.Log.Cue(() => standDown.TrySetResult()), role).Then(core.PlanFor(logouts));
         }
     }
 }

@@ -24,7 +24,7 @@ internal sealed record SetRiskLimits(
     private bool NamesNoLimit => Values.Count == 0 && Restricted is null;
 
     public override string InWords(string idPrefix) =>
-        $"Set the {(IsVenues ? "venue's" : "own")} risk limits of {Scope}";
+        $"Set the {(IsVenues ? "venue's" : "own")} risk limits of {Scope.WithFirm()}";
 
     // A firm keeps the spelling under which it was first listed.
     public override Plan PlanOn(MarketParts market) =>

@@ -75,7 +75,9 @@ public sealed class CopiedBackTests : IDisposable
         (await gateway.Admin.GetStringAsync("/api/orders/today")).Says("has been archived");
     }
 
-    /// <summary>Leaves the folder as an earlier release's archive did: with no history, and no way to the rest.</summary>
+    /// <summary>
+    /// Leaves the folder as an earlier release's archive did: with no history, and no way to the rest.
+    /// </summary>
     private async Task ArchiveAndLoseAsync()
     {
         await _data.RunAsync("archive", _data.Temp["archive"]);
