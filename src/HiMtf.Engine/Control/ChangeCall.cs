@@ -24,7 +24,7 @@ internal sealed class ChangeCall(
     private readonly PlanText? _planText =
         actor.Expect is null || change.OnlyStopsTrading ? null : new PlanText(change, idPrefix);
 
-    private Aftermath? _rehearsed;
+    private Consequences? _rehearsed;
 
     /// <summary>A change may alter the rules, so it is a barrier.</summary>
     public void BeginOnSocketThread()
@@ -65,7 +65,7 @@ internal sealed class ChangeCall(
 
     private void RehearseApart(IFolder folder, Moment now)
     {
-        _rehearsed = Aftermath.OfRehearsal(change, folder, now);
+        _rehearsed = Consequences.OfRehearsal(change, folder, now);
         sockets.Tasks.Post(BeginOnSocketThread);
     }
 
@@ -81,19 +81,22 @@ internal sealed class ChangeCall(
     private void CarryOutAndCountOnCore(VenueCore core, Plan plan)
     {
         var market = core.State.Market;
-        var before = Aftermath.SoFar(market);
+        var before = Consequences.SoFar(market);
         plan.CarryOut?.Invoke();
         if (change.PassesTime)
-            sockets.AfterCommit(core, () => sockets.Ring.Claim(Count));
-        else
-            Count(core);
-
-        void Count(VenueCore _)
         {
-            while (!market.Sweeps.IsEmpty)
-                core.StepMarket();
-            var aftermath = Aftermath.SoFar(market).Since(before);
-            var result = WithOrderWarnings(aftermath.AddTo(plan.Result, isPreview: false));
+            sockets.AfterCommit(core, () => sockets.Ring.Claim(_ => core.When(() => market.Sweeps.IsEmpty, Count)));
+            return;
+        }
+
+        while (!market.Sweeps.IsEmpty)
+            core.StepMarket();
+        Count();
+
+        void Count()
+        {
+            var consequences = Consequences.SoFar(market).Since(before);
+            var result = WithOrderWarnings(consequences.AddTo(plan.Result, isPreview: false));
             core.Audit(actor, change.InWords(idPrefix), result);
             core.Log.Cue(() => reply.Give(result));
         }

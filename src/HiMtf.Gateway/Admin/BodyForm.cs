@@ -67,9 +67,11 @@ internal sealed class RecordBody<T> : BodyForm<T>
             // Strays were sorted out beforehand, but not those in a nested object.
             string name = e.Path?.TrimStart('$', '.') ?? "";
             string orStray = name.Contains('.') ? " is a property that this call does not take, or" : "";
+            var type = Properties.FirstOrDefault(property => property.Name == name)?.PropertyType;
+            bool isNumber = type == typeof(decimal) || type == typeof(decimal?);
             throw new BadHttpRequestException(
-                $"{name}{orStray} has a value of the wrong type or form, which /openapi/v1.json describes. "
-                    + "JSON writes a number with a point and no quotes: 48.20."
+                $"{name}{orStray} has a value of the wrong type or form, which /openapi/v1.json describes."
+                    + (isNumber ? " JSON writes a number with a point and no quotes: 48.20." : "")
             );
         }
     }

@@ -128,7 +128,7 @@ internal sealed class HistorySearch(HistoryStore store, string idPrefix)
             Halt: row.GetString(7),
             ReferencePrice: PriceIn(row, 8),
             LowLimit: PriceIn(row, 8) is null ? null : PriceIn(row, 9) ?? 0,
-            HighLimit: PriceIn(row, 10)
+            HighLimit: PriceIn(row, 8) is null ? null : PriceIn(row, 10) ?? 0
         );
 
     private Page<T> PageOf<T>(Func<SqliteDataReader, T> viewOf, string sql, Criteria wanted)

@@ -6,7 +6,8 @@ namespace HiMtf.Gateway.History;
 /// <param name="Next">The cursor of the older rows; or null if there are none.</param>
 internal sealed record Page<T>(IReadOnlyList<T> Items, string? Next)
 {
-    /// <summary>The market time up to which the history had been read.</summary>
+    /// <summary>If the history is behind: the market time that it reaches.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public DateTime? AsOf { get; init; }
 
     /// <summary>Why the list may not be the one that was asked for, if it may not.</summary>

@@ -42,7 +42,7 @@ internal sealed record InstrumentRow(long TimeUs, string Isin, string Event, str
         ("cause", row => row.Cause),
         ("reference_price", row => row.After.Reference.ValueOrNull),
         ("low_limit", row => row.After.Reference.Exists ? row.After.Limits.Low.Value : null),
-        ("high_limit", row => row.After.Limits.High.ValueOrNull),
+        ("high_limit", row => row.After.Reference.Exists ? row.After.Limits.High.Value : null),
         ("phase", row => Words.Of(row.After.Phase)),
         ("halt", row => row.After.Halt),
         ("collar_percent", row => row.After.CollarPercent),

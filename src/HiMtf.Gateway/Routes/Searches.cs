@@ -44,9 +44,9 @@ internal sealed class Searches(AdminContext admin)
             var gap = history
                 .Store.ReadOmissions()
                 .Find(omission => omission.To > omission.From && day.Overlaps(omission));
-            long asOfUs =
-                history.Store.Progress.Position >= today.Position ? today.NowUs : history.Store.Progress.MarketUs;
-            return find(history, wanted) with { AsOf = RomeTime.ToLocal(asOfUs), Note = gap?.Text };
+            var progress = history.Store.Progress;
+            DateTime? asOf = progress.Position < today.Position ? RomeTime.ToLocal(progress.MarketUs) : null;
+            return find(history, wanted) with { AsOf = asOf, Note = gap?.Text };
         }
     }
 
@@ -73,7 +73,7 @@ internal sealed class Searches(AdminContext admin)
         string? isin = admin.IsinOf(terms.Isin);
         string? firm = Caller.Of(terms.Http).Firm ?? Given(terms.Firm?.Trim());
 
-        var today = await admin.ReadAsync((state, nowUs) => TodayIn(state.Market, nowUs, isin, firm));
+        var today = await admin.ReadAsync((state, _) => TodayIn(state.Market, isin, firm));
         today = today with { Position = admin.Venue.CommittedPosition };
         if (isin is not null && today.Isin is null)
             throw Answers.NotFound($"instrument {isin}");
@@ -82,10 +82,9 @@ internal sealed class Searches(AdminContext admin)
         return await admin.History!.AskAsync(today.Position, patience, store => ask(new(store, admin.IdPrefix), today));
     }
 
-    private static Today TodayIn(MarketState market, long nowUs, string? isin, string? firm) =>
+    private static Today TodayIn(MarketState market, string? isin, string? firm) =>
         new(
             market.Day.Date,
-            nowUs,
             market.Registry.FindInstrument(isin ?? "")?.Listing.Isin,
             market.Registry.FindFirm(firm)?.Name
         );
@@ -110,7 +109,7 @@ internal sealed class Searches(AdminContext admin)
     /// <summary>
     /// What the core knows for a search: the day, and the names that were asked for, as it spells them.
     /// </summary>
-    private sealed record Today(DateOnly Date, long NowUs, string? Isin, string? Firm)
+    private sealed record Today(DateOnly Date, string? Isin, string? Firm)
     {
         public long Position { get; init; }
     }

@@ -176,8 +176,8 @@ public class RestartTests
             (await GatewayProcess.RunAsync("export", "orders", "--firm", "BANK2", "--data", folder["data"])).Output
         );
         Assert.Contains(
-            "has been archived",
-            (await GatewayProcess.RunAsync("export", "trades", "--date", "2026-10-14", "--data", folder["data"])).Error
+            ",o0,",
+            (await GatewayProcess.RunAsync("export", "orders", "--date", "2026-10-14", "--data", folder["data"])).Output
         );
         Assert.Empty(
             (await GatewayProcess.RunAsync("export", "trades", "--date", "2026-10-15", "--data", folder["data"])).Error

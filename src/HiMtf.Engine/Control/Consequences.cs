@@ -12,13 +12,13 @@ namespace HiMtf.Engine.Control;
 /// <summary>
 /// What a plan that <see cref="Plan.NeedsRehearsal"/> leads to. The copy and the real market are counted alike.
 /// </summary>
-internal sealed record Aftermath(long OrdersTakenOff, long CancelsDeferred, long Trades, long AuctionsMissed)
+internal sealed record Consequences(long OrdersTakenOff, long CancelsDeferred, long Trades, long AuctionsMissed)
 {
-    public static Aftermath SoFar(MarketState market) =>
+    public static Consequences SoFar(MarketState market) =>
         new(market.OrdersTakenOff, market.CancelsDeferred, market.Counters.LastTradeId, market.AuctionsMissed);
 
     /// <summary>Makes the change on a copy of the market. To read that from the journal costs a restart.</summary>
-    public static Aftermath OfRehearsal(Change change, IFolder folder, Moment now)
+    public static Consequences OfRehearsal(Change change, IFolder folder, Moment now)
     {
         using var copy = Restart.Recover(folder, out _);
         var market = copy.Market;
@@ -32,7 +32,7 @@ internal sealed record Aftermath(long OrdersTakenOff, long CancelsDeferred, long
         return SoFar(market).Since(before);
     }
 
-    public Aftermath Since(Aftermath before) =>
+    public Consequences Since(Consequences before) =>
         new(
             OrdersTakenOff - before.OrdersTakenOff,
             CancelsDeferred - before.CancelsDeferred,
