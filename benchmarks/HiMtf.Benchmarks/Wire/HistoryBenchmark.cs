@@ -32,27 +32,28 @@ internal static class HistoryBenchmark
         var openDays = calendar.Where(day => day.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday)).ToList();
 
         List<List<(string Name, string Figure)>> columns = [];
+        var sinceMeasured = Stopwatch.StartNew();
         for (int day = 1; day <= days; day++)
         {
             load.Flood(OrdersPerDay);
             server.MoveClock(openDays[day]);
-            if (day == 1 || day == days)
-                columns.Add(Measure(server, admin, clOrdId));
+            if (day > 1 && day < days)
+                continue;
+
+            // It gets 503 until the history has caught up.
+            while (!admin.GetAsync("/api/trades/1").Result.IsSuccessStatusCode) { }
+            double perSecond = Math.Max(1, day - 1) * OrdersPerDay / sinceMeasured.Elapsed.TotalSeconds;
+            columns.Add([.. Measure(server, admin, clOrdId), ("Catching up, orders a second", $"{perSecond:N0}")]);
+            sinceMeasured.Restart();
         }
 
         Table.WriteHeader("Of the first day", "1 day stored", $"{days} days stored");
         foreach (var (one, many) in columns[0].Zip(columns[^1]))
             Table.WriteRow(one.Name, one.Figure, many.Figure);
-
-        server.Kill();
-        double seconds = SecondsOf(server, "history", "--rebuild");
-        Console.WriteLine($"A rebuild takes {seconds:N0} s: {days * OrdersPerDay / seconds:N0} orders a second.");
     }
 
     private static List<(string, string)> Measure(Server server, HttpClient admin, string clOrdId)
     {
-        // It gets 503 until the history has caught up.
-        while (!admin.GetAsync("/api/trades/1").Result.IsSuccessStatusCode) { }
         server.AwaitSnapshots();
 
         string date = _firstDay.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);

@@ -44,8 +44,7 @@ internal sealed class BackgroundWorker
 
     private void Work(AutoResetEvent hasJobs, int niceness)
     {
-        if (OperatingSystem.IsLinux() && niceness > 0)
-            _ = Libc.SetPriority(0, 0, niceness);
+        IdleThread.BeNice(niceness);
 
         var run = new Stopwatch();
         while (hasJobs.WaitOne())

@@ -23,6 +23,9 @@ internal static class ChildProcess
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
+
+            // The compiler's thread then ends when it has no work, and the next has the priority of whoever needs it.
+            Environment = { ["DOTNET_TC_BackgroundWorkerTimeoutMs"] = "0" },
         };
         try
         {

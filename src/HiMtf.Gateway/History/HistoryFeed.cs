@@ -16,12 +16,14 @@ internal sealed class HistoryBehindException(string message) : Exception(message
 /// </summary>
 internal sealed partial class HistoryFeed : IAsyncDisposable
 {
-    // Less than this waits for a question, or for the minute to pass, so that the disk is not written for each order.
-    private const long WorthFillingBytes = 1 << 20;
-    private const long WorthTellingBytes = 256 << 20;
+    // Even at idle priority, filling costs orders some latency. So it waits for a question, for a lull in trading, or
+    // until the backlog is as much as a search can wait for.
+    private const long MaxBacklogBytes = 256 << 20;
+    private const long QuietBytesPerLook = 16 << 10;
+    private const int LooksOfLull = 3;
 
     private static readonly TimeSpan _lookInterval = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan _longestWait = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan _restAfterFilling = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan _logInterval = TimeSpan.FromSeconds(10);
 
     private readonly DiskFolder _folder;
@@ -34,6 +36,9 @@ internal sealed partial class HistoryFeed : IAsyncDisposable
     private FillerProcess? _filler;
     private long _reached;
     private long _filledAt;
+    private long _lastEnd;
+    private int _quietLooks;
+    private bool _isSettled = true;
 
     /// <param name="committed">The venue's position; or null if it does not run here, as on a standby.</param>
     public HistoryFeed(DiskFolder folder, Func<long?> committed, ILogger log)
@@ -110,8 +115,11 @@ internal sealed partial class HistoryFeed : IAsyncDisposable
             try
             {
                 long end = _committed() ?? HistoryFiller.CommittedIn(_folder);
-                if (isAsked || IsDue(end))
+                bool isLull = IsLull(end);
+                if (isAsked || IsDue(end, isLull))
                     await FillAsync(end);
+                else if (isLull && !_isSettled)
+                    await SettleAsync();
             }
             catch (Exception e) when (e is IOException or UnauthorizedAccessException)
             {
@@ -125,22 +133,38 @@ internal sealed partial class HistoryFeed : IAsyncDisposable
         }
     }
 
-    private bool IsDue(long end)
+    private bool IsLull(long end)
     {
-        bool hasWaitedLong = _filledAt == 0 || Stopwatch.GetElapsedTime(_filledAt) > _longestWait;
-        return end > 0 && (hasWaitedLong || (Failure is null && end - _reached >= WorthFillingBytes));
+        _quietLooks = end - _lastEnd < QuietBytesPerLook ? _quietLooks + 1 : 0;
+        _lastEnd = end;
+        return _quietLooks >= LooksOfLull;
+    }
+
+    private bool IsDue(long end, bool isLull)
+    {
+        bool hasRested = _filledAt == 0 || Stopwatch.GetElapsedTime(_filledAt) > _restAfterFilling;
+        bool isFarBehind = end - _reached >= MaxBacklogBytes;
+        return end != _reached && (hasRested ? isLull || isFarBehind : isFarBehind && Failure is null);
+    }
+
+    private async Task SettleAsync()
+    {
+        _isSettled = true;
+        if (_filler is not null)
+            await _filler.SettleAsync(_stop.Token);
     }
 
     private async Task FillAsync(long end)
     {
         long loggedAt = _filledAt = Stopwatch.GetTimestamp();
+        _isSettled = false;
         _filler ??= new FillerProcess(_folder.PathOf(""));
         do
         {
             _reached = await _filler.StepAsync(end, _stop.Token);
             Failure = null;
             TellOfStep();
-            if (end - _reached > WorthTellingBytes && Stopwatch.GetElapsedTime(loggedAt) > _logInterval)
+            if (end - _reached > MaxBacklogBytes && Stopwatch.GetElapsedTime(loggedAt) > _logInterval)
             {
                 LogProgress(_log, 100 * _reached / end);
                 loggedAt = Stopwatch.GetTimestamp();

@@ -73,6 +73,16 @@ internal sealed class HistoryFiller(DiskFolder folder) : IDisposable
         }
     }
 
+    /// <summary>
+    /// Moves SQLite's log into the store's file. That syncs the disk, which holds up the journal's syncs.
+    /// </summary>
+    /// <returns><see cref="ReadPosition"/>.</returns>
+    public long Settle()
+    {
+        _filling?.Database.Execute("PRAGMA wal_checkpoint(PASSIVE)");
+        return ReadPosition;
+    }
+
     public void Dispose() => Close();
 
     private FileStream? TryTakeTurn()
@@ -197,10 +207,12 @@ internal sealed class HistoryFiller(DiskFolder folder) : IDisposable
             Progress = progress ?? new Progress(0, 0, 0, 0, default);
             Database = new Database(folder.PathOf(HistoryStore.FileName), SqliteOpenMode.ReadWriteCreate);
 
-            // These syncs keep the file sound through a loss of power. Steps that are lost with it are done again.
+            // Only settling syncs, which keeps the file sound through a loss of power. It does so by itself at 256 MB.
             Database.Execute(
-                "PRAGMA page_size = 8192; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; "
-                    + "PRAGMA cache_size = -65536; PRAGMA journal_size_limit = 33554432"
+                """
+                PRAGMA page_size = 8192; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;
+                PRAGMA wal_autocheckpoint = 32768; PRAGMA journal_size_limit = 8388608; PRAGMA cache_size = -65536
+                """
             );
             if (progress is null)
                 Database.Execute(
