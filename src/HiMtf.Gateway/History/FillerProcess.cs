@@ -20,7 +20,11 @@ internal sealed class FillerProcess(string dataPath) : IDisposable
     // In place of a position: the venue is quiet, so the disk may be synced.
     private const string Settle = "settle";
 
-    private readonly Process _child = ChildProcess.Start("history", dataPath);
+    // A process has the priority of the thread that starts it.
+    private readonly Process _child = RunApart(
+        () => IdleThread.BeNice(Niceness),
+        () => ChildProcess.Start("history", dataPath)
+    );
 
     /// <summary>The child's side.</summary>
     public static void Serve(DiskFolder folder, TextReader asks, TextWriter answers)
@@ -29,7 +33,6 @@ internal sealed class FillerProcess(string dataPath) : IDisposable
         using var asked = new BlockingCollection<string>(boundedCapacity: 1);
         new Thread(Listen) { IsBackground = true }.Start();
 
-        IdleThread.BeNice(Niceness);
         using var filler = new HistoryFiller(folder);
         foreach (string ask in asked.GetConsumingEnumerable())
         {
@@ -41,7 +44,7 @@ internal sealed class FillerProcess(string dataPath) : IDisposable
 
             long end = long.Parse(ask, CultureInfo.InvariantCulture);
             bool isSmall = end - filler.ReadPosition <= SmallBacklogBytes;
-            answers.WriteLine(isSmall ? filler.Step(end) : WhenIdle(() => filler.Step(end)));
+            answers.WriteLine(isSmall ? filler.Step(end) : RunApart(IdleThread.GiveWay, () => filler.Step(end)));
         }
 
         // Once the venue has died, its folder must stand still: somebody may be copying it. A step can be cut anywhere.
@@ -77,13 +80,13 @@ internal sealed class FillerProcess(string dataPath) : IDisposable
         throw new IOException(error.Length > 0 ? error.Trim() : "Its process was ended.");
     }
 
-    // A thread that has given way cannot take its priority back, so each step has its own.
-    private static long WhenIdle(Func<long> step)
+    // A thread cannot take back the priority that it has given up, so the work gets one of its own.
+    private static T RunApart<T>(Action lowerPriority, Func<T> work)
     {
-        var task = new Task<long>(step);
+        var task = new Task<T>(work);
         var thread = new Thread(() =>
         {
-            IdleThread.GiveWay();
+            lowerPriority();
             task.RunSynchronously();
         });
         thread.Start();
