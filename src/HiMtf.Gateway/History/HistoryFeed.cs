@@ -38,6 +38,7 @@ internal sealed partial class HistoryFeed : IAsyncDisposable
     private long _filledAt;
     private long _lastEnd;
     private int _quietLooks;
+    private int _looksBehind;
     private bool _isSettled = true;
 
     /// <param name="committed">The venue's position; or null if it does not run here, as on a standby.</param>
@@ -143,7 +144,10 @@ internal sealed partial class HistoryFeed : IAsyncDisposable
     private bool IsDue(long end, bool isLull)
     {
         bool hasRested = _filledAt == 0 || Stopwatch.GetElapsedTime(_filledAt) > _restAfterFilling;
-        bool isFarBehind = end - _reached >= MaxBacklogBytes;
+
+        // A burst is given a few seconds to pass, as that is when the cores are most needed.
+        _looksBehind = end - _reached >= MaxBacklogBytes ? _looksBehind + 1 : 0;
+        bool isFarBehind = _looksBehind > LooksOfLull;
         return end != _reached && (hasRested ? isLull || isFarBehind : isFarBehind && Failure is null);
     }
 
