@@ -6,6 +6,7 @@ using HiMtf.Gateway.Configuration;
 using HiMtf.Gateway.History;
 using HiMtf.Gateway.OrderFiles;
 using HiMtf.Journal.Storage;
+using HiMtf.Market.Rules;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace HiMtf.Gateway.Admin;
@@ -18,6 +19,7 @@ internal sealed class AdminContext(Setup setup, string token)
     private static readonly TimeSpan _commitTimeout = TimeSpan.FromSeconds(3);
 
     private Lazy<InstrumentNames> _names = NamesIn(setup);
+    private Lazy<InstrumentSearch> _search = SearchIn(setup);
 
     public Setup Setup
     {
@@ -26,6 +28,7 @@ internal sealed class AdminContext(Setup setup, string token)
         {
             field = value;
             _names = NamesIn(value);
+            _search = SearchIn(value);
         }
     } = setup;
     public ILogger Log { get; init; } = NullLogger.Instance;
@@ -87,6 +90,12 @@ internal sealed class AdminContext(Setup setup, string token)
     /// The ISIN that a search means by an ISIN, a symbol or a name, in any case. Null if it gives none.
     /// </summary>
     public string? IsinOf(string? typed) => string.IsNullOrWhiteSpace(typed) ? null : _names.Value.IsinOf(typed.Trim());
+
+    /// <inheritdoc cref="InstrumentSearch"/>
+    public IEnumerable<Listing> FindListings(string? typed) =>
+        string.IsNullOrWhiteSpace(typed) ? Setup.Venue.Rulebook.Listings : _search.Value.Find(typed);
+
+    private static Lazy<InstrumentSearch> SearchIn(Setup setup) => new(() => new(setup.Venue.Rulebook.Listings));
 
     private static Lazy<InstrumentNames> NamesIn(Setup setup) =>
         new(() => InstrumentNames.Of(setup.Venue.Rulebook.Listings));

@@ -1,20 +1,34 @@
-import { call, session, withQuery } from './api.js';
-import { badge, clock, h, link, update, words } from './dom.js';
+import { read, session, withQuery } from './api.js';
+import { badge, h, link, moment, part, price, prose, some, when, words } from './dom.js';
+import { wholeList } from './list.js';
+import { update } from './patch.js';
 
-const strip = document.getElementById('alerts');
+const strip = part('alerts');
 
 function toneOf(kind) {
   if (kind.endsWith('ended')) return 'good';
   return ['circuit-breaker', 'risk-breach'].includes(kind) ? 'bad' : 'warn';
 }
 
-export const alertBadge = alert => badge(words(alert.kind), toneOf(alert.kind));
+const alertBadge = alert => badge(words(alert.kind), toneOf(alert.kind));
 
-export const alertSubject = alert => [
-  alert.isin && link(alert.name, 'instrument', alert.isin),
+const alertSubject = alert => [
+  alert.isin && link(alert.name, ['instrument', alert.isin]),
+  alert.price != null && ` at ${price(alert.price)}`,
   alert.firm && ` ${alert.firm} `,
   alert.text,
 ];
+
+const alerts = {
+  name: 'alerts',
+  title: 'Alerts, the latest 500',
+  pageLength: 10,
+  key: row => `${row.time} ${row.kind} ${row.isin} ${row.firm}`,
+  textOf: row => [moment(row.time), row.kind, row.isin, row.name, row.firm, row.text],
+  columns: { Time: row => when(row.time), Alert: alertBadge, About: row => prose(alertSubject(row)) },
+};
+
+export const alertList = rows => wholeList(alerts, rows);
 
 export function markSeen(time) {
   sessionStorage.alertsSeenUntil = time;
@@ -26,17 +40,18 @@ export async function showNewAlerts(status) {
   const isAnotherClock = sessionStorage.alertsSeenUntil > status.marketTime;
   if (!sessionStorage.alertsSeenUntil || isAnotherClock) markSeen(status.marketTime);
 
+  // If this call fails, so does the status or the page, and the banner says why.
   const after = sessionStorage.alertsSeenUntil;
-  const alerts = await call(withQuery('alerts', { after }));
-  if (after !== sessionStorage.alertsSeenUntil) return;
-  strip.hidden = alerts.length === 0;
+  const found = await read(withQuery('alerts', { after })).catch(() => null);
+  if (!found || after !== sessionStorage.alertsSeenUntil) return;
+  strip.hidden = found.length === 0;
   if (strip.hidden) return;
 
-  const [newest] = alerts;
+  const [newest] = found;
   update(
     strip,
-    link(alerts.length === 1 ? '1 new alert' : `${alerts.length} new alerts`, session.firm ? 'firm' : 'audit'),
-    h('span', {}, `${clock(newest.time)} `, alertBadge(newest), ' ', alertSubject(newest)),
+    link(some(found.length, 'new alert'), session.firm ? 'firm' : 'audit'),
+    h('span', {}, `${moment(newest.time)} `, alertBadge(newest), ' ', alertSubject(newest)),
     h('button', { onclick: () => markSeen(newest.time) }, 'Dismiss'),
   );
 }

@@ -1,50 +1,82 @@
-import { alertBadge, alertSubject, markSeen } from './alerts.js';
-import { call, download } from './api.js';
-import { badge, card, count, h, moment, price, table, whole, words } from './dom.js';
+import { address } from './address.js';
+import { alertList, markSeen } from './alerts.js';
+import { download, read, withQuery } from './api.js';
+import { badge, count, h, link, price, prose, quiet, when, whole, words } from './dom.js';
+import { dateBox, instrumentBox, isNarrowed, searchBox, searchedList, withInstrument } from './list.js';
 
-const rowsShown = 100;
 const changesShown = 8;
 
-const alertColumns = {
-  Time: row => whole(moment(row.time)),
-  Alert: alertBadge,
-  About: row => h('div', { class: 'prose' }, alertSubject(row)),
-  '#Price': row => price(row.price),
-};
-
 function describe(entry) {
-  const details = [...entry.changes.slice(0, changesShown).map(change => change.text), ...entry.faults];
-  if (entry.changeCount > changesShown) details.push(`and ${count(entry.changeCount - changesShown)} more`);
-  if (entry.ordersCancelled > 0) details.push(`orders cancelled: ${count(entry.ordersCancelled)}`);
-  const lines = details.map(line => h('div', { class: 'quiet' }, line));
-  return h('div', { class: 'prose', title: entry.action }, entry.summary, lines);
+  const unlisted = entry.changeCount - changesShown;
+  const details = [
+    ...entry.faults,
+    ...entry.warnings,
+    entry.ordersCancelled > 0 && `orders cancelled: ${count(entry.ordersCancelled)}`,
+    entry.ordersWaiting > 0 && `orders left waiting: ${count(entry.ordersWaiting)}`,
+    ...entry.changes.slice(0, changesShown).map(change => change.text),
+    unlisted > 0 && `and ${count(unlisted)} more; the export has the first 100`,
+  ];
+  return prose(
+    entry.summary,
+    details.filter(Boolean).map(line => quiet(line)),
+  );
 }
 
-const changeColumns = {
-  Time: row => whole(moment(row.time)),
-  Author: row => whole(row.author),
-  Result: row => badge(words(row.result), row.result === 'done' ? 'good' : 'bad'),
-  Change: describe,
-  Reason: row => h('div', { class: 'prose' }, row.reason ?? '–'),
+const trail = {
+  name: 'audit',
+  title: 'Audit trail, newest first',
+  ifEmpty: 'No entry matches.',
+  key: row => `${row.time} ${row.summary}`,
+  columns: {
+    Time: row => when(row.time),
+    Author: row => whole(row.author),
+    Result: row => badge(words(row.result), row.result === 'done' ? 'good' : 'bad'),
+    Change: describe,
+    Reason: row => prose(row.reason ?? '–'),
+  },
 };
 
-async function exportTrail(event) {
-  const button = event.target;
-  try {
-    await download('audit/export', 'audit.csv');
-  } catch (error) {
-    button.textContent = `The export failed: ${error.message}`;
+function exportButton() {
+  const fault = h('span', { class: 'fault', role: 'alert' });
+  async function onclick() {
+    const { date } = address().query;
+    fault.textContent = '';
+    await download(withQuery('audit/export', { from: date, to: date }), 'audit.csv').catch(
+      error => (fault.textContent = `The export failed: ${error.message}`),
+    );
   }
+  return [h('button', { id: 'export', onclick }, 'Export the trail as CSV'), fault];
 }
 
 export const audit = {
-  tools: () => [h('button', { id: 'export', onclick: exportTrail }, 'Export the audit trail as CSV')],
-  async render(_query, _subject, _filter, status) {
-    const [alerts, changes] = await Promise.all([call('alerts'), call('audit')]);
+  tools: () => [searchBox('text', 'Author, change or reason'), dateBox(), exportButton()],
+  async render({ text, date, cursor, skip }, _, status) {
+    const asked = searchedList(trail, 'audit/search', { text, date, cursor, skip });
+    const [alerts, entries] = await Promise.all([read('alerts'), asked]);
     markSeen(status.marketTime);
-    return [
-      card('Alerts', 'scrolls', table(alerts.slice(0, rowsShown), alertColumns, 'None.')),
-      card('Audit trail', 'audit', table(changes.slice(0, rowsShown), changeColumns, 'None.')),
-    ];
+    return text || date || cursor ? [entries, alertList(alerts)] : [alertList(alerts), entries];
   },
+};
+
+const changes = {
+  name: 'events',
+  title: 'Changes to instruments, newest first',
+  ifEmpty: 'None on this day.',
+  key: row => `${row.time} ${row.isin} ${row.event}`,
+  columns: {
+    Time: row => when(row.time),
+    Instrument: row => link(row.isin, ['instrument', row.isin]),
+    Event: row => badge(words(row.event), { halted: 'bad', resumed: 'good' }[row.event]),
+    Cause: row => words(row.cause),
+    Phase: row => words(row.phase),
+    Halts: row => row.halt.split(' ').map(words).join(', ') || '–',
+    '#Reference': row => price(row.referencePrice),
+    '#Limits': row => `${price(row.lowLimit)} – ${price(row.highLimit)}`,
+  },
+};
+
+export const events = {
+  staysStill: isNarrowed,
+  tools: () => [instrumentBox(), dateBox()],
+  render: query => withInstrument(query, terms => searchedList(changes, 'events', terms)),
 };

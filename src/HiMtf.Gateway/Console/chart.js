@@ -14,15 +14,28 @@ function ticks(low, high, about) {
   return Array.from({ length: last - first + 1 }, (_, i) => (first + i) * step);
 }
 
-// Each series has a name, a tone and points [x, y]. The mark is a point to call out.
-export function chart(title, series, { formatX = count, mark, width: fullWidth = 640, height = 250 }) {
+// Points that are further apart than this are not joined.
+function runsOf(points, maxStep) {
+  const runs = [];
+  points.forEach((point, i) => {
+    if (i === 0 || point[0] - points[i - 1][0] > maxStep) runs.push([]);
+    runs.at(-1).push(point);
+  });
+  return runs;
+}
+
+// Each series has a name, a tone and points [x, y]. The mark is a point to call out, and the span is that of x.
+export function chart(
+  title,
+  series,
+  { formatX = count, mark, span, maxStep = Infinity, width: fullWidth = 640, height = 250 },
+) {
   // A wide chart that is only scaled down to a narrow window has labels too small to read.
   const width = Math.min(fullWidth, innerWidth);
   const isNarrow = width < 640;
   const points = series.flatMap(line => line.points);
-  const low = Math.min(...points.map(([at]) => at));
-  const high = Math.max(...points.map(([at]) => at));
-  if (high <= low) return h('div', { class: 'quiet' }, 'Nothing to draw yet.');
+  const [low, high] = span ?? [Math.min(...points.map(([at]) => at)), Math.max(...points.map(([at]) => at))];
+  if (high <= low || points.length === 0) return h('div', { class: 'quiet' }, 'Nothing to draw yet.');
 
   // The y axis reaches at least 4, so that its ticks are whole, and leaves some room above the highest point.
   const most = Math.max(...points.map(([, value]) => value), 4) * 1.08;
@@ -43,12 +56,14 @@ export function chart(title, series, { formatX = count, mark, width: fullWidth =
   }
 
   function drawLine(line, index) {
-    const path = 'M' + line.points.map(([at, value]) => `${x(at)} ${y(value)}`).join('L');
-    const [firstAt] = line.points[0];
+    // The step of no length makes a dot of a point that stands alone.
+    const pathOf = run => `M${run.map(([at, value]) => `${x(at)} ${y(value)}`).join('L')}h0`;
+    const runs = runsOf(line.points, maxStep);
+    const areas = runs.map(run => `${pathOf(run)}V${y(0)}H${x(run[0][0])}Z`);
     const legendX = right - legendWidth * (series.length - 1 - index);
     return [
-      h('path', { class: `area ${line.tone}`, d: `${path}V${y(0)}H${x(firstAt)}Z` }),
-      h('path', { class: line.tone, d: path }),
+      h('path', { class: `area ${line.tone}`, d: areas.join('') }),
+      h('path', { class: line.tone, d: runs.map(pathOf).join('') }),
       h('text', { class: `legend ${line.tone}`, x: legendX, y: legendY, 'text-anchor': 'end' }, `● ${line.name}`),
     ];
   }

@@ -1,13 +1,16 @@
-import { count, h, price, signedPercent, table } from './dom.js';
+import { count, h, price, priceIn, quiet, side, signedPercent, some, table } from './dom.js';
+import { limitValue, limitWords } from './limits.js';
 
-const changesShown = 50;
+const changesAtATime = 20;
 
 // referencePrice and reference_price both read as "reference price".
-const nameInWords = name => name.replace(/_|(?<=[a-z\d])(?=[A-Z])|(?<=[a-z])(?=\d)/g, ' ').toLowerCase();
+const nameInWords = name =>
+  (limitWords[name] ?? name.replace(/_|(?<=[a-z\d])(?=[A-Z])|(?<=[a-z])(?=\d)/g, ' ')).toLowerCase();
 
 function valueOf(change, value) {
   if (typeof value === 'boolean') return value ? 'yes' : 'no';
   if (typeof value !== 'number') return value ?? 'none';
+  if (change.name in limitWords) return limitValue(change.name, value);
   return /price|Limit$|tick/i.test(change.name)
     ? price(value)
     : value.toLocaleString('en', { maximumFractionDigits: 8 });
@@ -15,49 +18,64 @@ function valueOf(change, value) {
 
 const changeColumns = {
   Value: row => [h('span', { class: 'quiet' }, row.subject), ` ${nameInWords(row.name)}`],
-  '#Old': row => valueOf(row, row.old),
-  '#New': row => h('b', {}, valueOf(row, row.new)),
+  Old: row => valueOf(row, row.old),
+  New: row => h('b', {}, valueOf(row, row.new)),
   '#Change': row => (row.changePercent == null ? '' : signedPercent(row.changePercent)),
 };
 
 const orderColumns = {
   Order: row => row.id,
   Firm: row => row.firm,
-  Side: row => h('span', { class: row.side }, row.side),
-  '#Price': row => price(row.price),
+  Side: row => side(row.side),
+  '#Price': row => priceIn(row.price, row.currency),
   '#Left': row => count(row.quantity - row.filled),
 };
 
-const more = (all, shown) => all > shown && h('p', { class: 'quiet' }, `And ${count(all - shown)} more.`);
+// The gravest come first. askFrom gets those that the answer had no room for.
+function changeList(first, total, askFrom) {
+  if (total === 0) return quiet('No value changes.');
+  const list = h('div', { class: 'changes' });
+  const changes = [...first];
+  draw(changesAtATime);
+  return list;
 
-function changeList(changes, changeCount) {
-  const shown = changes.slice(0, changesShown);
-  return [table(shown, changeColumns, 'No value changes.', 'compact'), more(changeCount, shown.length)];
+  async function draw(wanted) {
+    if (wanted > changes.length && changes.length < total && askFrom)
+      changes.push(...(await askFrom(changes.length)).changes);
+    const shown = changes.slice(0, wanted);
+    const canShowMore = shown.length < (askFrom ? total : changes.length);
+    const more = h('button', { type: 'button', onclick: () => draw(shown.length + 10 * changesAtATime) }, 'Show more');
+    const extent =
+      shown.length < total && quiet(`${count(shown.length)} of ${count(total)} changes. `, canShowMore && more);
+    list.replaceChildren(table(shown, changeColumns, { isCompact: true }), extent || '');
+    if (wanted > changesAtATime && canShowMore) more.focus({ preventScroll: true });
+  }
 }
 
-function cancelledOrders({ status, ordersCancelled, orders }) {
-  if (ordersCancelled === 0) return h('p', { class: 'quiet' }, 'No order is cancelled.');
-  const subject = ordersCancelled === 1 ? '1 order' : `${count(ordersCancelled)} orders`;
-  const headline = h(
-    'p',
-    { class: 'sell' },
-    status === 'preview' ? `${subject} would be cancelled.` : `${subject} cancelled.`,
-  );
+function cancelledOrders({ status, ordersCancelled, ordersWaiting, orders }) {
+  if (ordersCancelled + ordersWaiting === 0) return null;
+  const verb = status === 'preview' ? 'would be cancelled' : 'cancelled';
+  const waiting = `${some(ordersWaiting, 'order')} cannot be cancelled yet, and can still trade.`;
   return [
-    headline,
-    orders.length > 0 && [table(orders, orderColumns, '', 'compact'), more(ordersCancelled, orders.length)],
+    ordersCancelled > 0 && h('p', { class: 'sell' }, `${some(ordersCancelled, 'order')} ${verb}.`),
+    ordersWaiting > 0 && h('p', { class: 'sell' }, waiting),
+    orders.length > 0 && table(orders, orderColumns, { isCompact: true }),
+    orders.length > 0 && ordersCancelled > orders.length && quiet(`These are the first ${orders.length}.`),
   ];
 }
 
-// What a change would do, or has done.
-export function effect(answer) {
-  const { warnings = [], notes = [], changes, awaitsRestart = [] } = answer;
+// What a change would do, or has done. The worst comes first.
+export function effect(answer, askFrom) {
+  const { warnings, notes = [], awaitsRestart = [] } = answer;
+  const cancels = cancelledOrders(answer);
   return h(
     'div',
     { class: 'effect' },
     warnings.map(warning => h('p', { class: 'warning' }, warning)),
-    changes && [changeList(changes, answer.changeCount), cancelledOrders(answer)],
-    awaitsRestart.length > 0 && [h('h2', {}, 'Waits for a restart'), changeList(awaitsRestart)],
+    cancels,
     notes.map(note => h('p', {}, note)),
+    changeList(answer.changes, answer.changeCount, askFrom),
+    !cancels && quiet('No order is cancelled now.'),
+    awaitsRestart.length > 0 && [h('h2', {}, 'Waits for a restart'), changeList(awaitsRestart, awaitsRestart.length)],
   );
 }

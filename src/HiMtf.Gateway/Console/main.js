@@ -1,22 +1,24 @@
+import { address } from './address.js';
 import { showNewAlerts } from './alerts.js';
-import { Unauthorized, call, session } from './api.js';
-import { audit } from './audit.js';
-import { askForToken } from './dialog.js';
-import { badge, h, moment, update, updateAroundPointer } from './dom.js';
+import { Unauthorized, session } from './api.js';
+import { audit, events } from './audit.js';
+import { badge, card, h, moment, part, present, quiet } from './dom.js';
+import { health } from './health.js';
 import { instrument } from './instrument.js';
+import { keepWatch, pageCall, showLife } from './life.js';
+import { isAboutTheQuestion } from './list.js';
 import { market } from './market.js';
-import { order, orders } from './orders.js';
+import { members } from './members.js';
+import { order } from './order.js';
+import { orders } from './orders.js';
+import { letGo, update, updateAroundPointer } from './patch.js';
 import { firm, risk } from './risk.js';
+import { askForToken, signOut, takeTokenFromAddress } from './token.js';
 import { trades } from './trades.js';
-import { health, members } from './venue.js';
 
-// A page has render(query, subject, filter, status). It may have tools(filter, query), queryFor(subject), intervalMs,
-// and staysStill(query) for what is drawn only when it is asked for.
-const pages = new Map(
-  Object.entries({ market, instrument, trades, orders, order, members, risk, firm, health, audit }),
-);
-
-const refreshMs = 1000;
+// A page has render(query, subject, status). It may have tools(), and staysStill(query) for what is drawn only when it
+// is asked for.
+const pages = { market, instrument, trades, orders, order, events, members, risk, firm, health, audit };
 
 // The first tab is the home page. Each of the other pages is shown under a tab.
 const venueMenu = {
@@ -24,6 +26,7 @@ const venueMenu = {
     market: 'Market',
     trades: 'Trades',
     orders: 'Orders',
+    events: 'Events',
     members: 'Members',
     risk: 'Risk',
     health: 'Health',
@@ -32,121 +35,109 @@ const venueMenu = {
   others: { instrument: 'market', order: 'orders', firm: 'risk' },
 };
 const firmMenu = {
-  tabs: { firm: 'Risk', market: 'Market', trades: 'Trades', orders: 'Orders' },
+  tabs: { firm: 'Risk', market: 'Market', trades: 'Trades', orders: 'Orders', events: 'Events', members: 'Sessions' },
   others: { instrument: 'market', order: 'orders' },
 };
-const part = id => document.getElementById(id);
 
+let status;
 let page;
-let subject;
-let query;
-let timer;
 
-// When the page was last drawn; or null while a drawing that was asked for is still owed.
-let drawnAt = null;
+// Drawings can overlap, and only the latest counts. One is owed from when it is asked for until it is on the screen.
+let latestDrawing = 0;
+let isOwed = true;
 
-// Refreshes can overlap. Only the latest may draw the page and set the timer.
-let latestRefresh = 0;
-
-function filter(changes) {
-  Object.assign(query, changes);
-  redraw();
-}
-
-function redraw() {
-  drawnAt = null;
-  refresh();
-}
-
-function showStatus(status) {
-  session.canChange = status.canChange;
-  const hasOtherMenu = session.firm !== status.firm;
-  session.firm = status.firm;
-  if (!page || hasOtherMenu) openPage();
+function onStatus(latest) {
+  const hasOtherMenu = !page || session.firm !== latest.firm;
+  status = latest;
+  Object.assign(session, { canChange: status.canChange, firm: status.firm, marketTime: status.marketTime });
   update(
     part('status'),
     status.haltedSegments.map(segment => badge(`${segment} halted`, 'bad')),
     status.hasExceptionalCircumstances && badge('exceptional circumstances', 'warn'),
     !status.firm && h('span', {}, `${status.sessionsLoggedOn} logged on`),
-    h('span', {}, h('b', {}, moment(status.marketTime)), ' Rome'),
+    h('span', { 'data-key': 'clock' }, h('b', {}, moment(status.marketTime)), ' Rome'),
     badge(status.canChange ? status.operator : `${status.operator}, read-only`, 'info'),
+    h('button', { 'data-key': 'sign-out', onclick: signOut }, 'Sign out'),
   );
+  showNewAlerts(status);
+
+  if (hasOtherMenu) openPage();
+  else if (pageCall.since === null && (isOwed || !page.staysStill?.(address().query))) draw();
 }
 
-function signIn(token) {
-  sessionStorage.token = token;
-  return call('status');
+function onUnauthorized() {
+  page = null;
+  latestDrawing += 1;
+  Object.assign(pageCall, { since: null, fault: null });
+  ['tabs', 'status', 'tools', 'view'].forEach(id => part(id).replaceChildren());
+  part('alerts').hidden = true;
+  askForToken(beat);
 }
 
-function isDrawingDue() {
-  if (drawnAt === null) return true;
-  return !page.staysStill?.(query) && performance.now() - drawnAt >= (page.intervalMs ?? 0);
-}
-
-async function draw(status, thisRefresh) {
-  const content = await page.render(query, subject, filter, status);
-  if (thisRefresh !== latestRefresh) return;
-  const show = drawnAt === null ? update : updateAroundPointer;
-  show(part('view'), content);
-  drawnAt = performance.now();
-}
-
-async function refresh() {
-  clearTimeout(timer);
-  latestRefresh += 1;
-  const thisRefresh = latestRefresh;
-  let trouble;
+async function render() {
+  const { query, subject } = address();
   try {
-    const status = await call('status');
-    showStatus(status);
-    await showNewAlerts(status);
-    if (isDrawingDue()) await draw(status, thisRefresh);
-    trouble = status.trouble;
+    return await page.render(query, subject, status);
   } catch (error) {
-    if (error instanceof Unauthorized) askForToken(signIn);
-    else if (error instanceof TypeError) trouble = 'The gateway does not answer. What is shown is out of date.';
-    else trouble = error.message;
+    if (isAboutTheQuestion(error)) return card('', 'refusal', quiet(error.message));
+    throw error;
   }
-
-  if (thisRefresh !== latestRefresh) return;
-  part('trouble').hidden = !trouble;
-  part('trouble').textContent = trouble ?? '';
-  timer = setTimeout(refresh, refreshMs);
 }
 
-// A token in the address never reaches the server, and is taken out of the history at once.
-function takeTokenFromAddress() {
-  const prefix = '#token=';
-  if (!location.hash.startsWith(prefix)) return;
-  sessionStorage.token = decodeURIComponent(location.hash.slice(prefix.length));
-  history.replaceState(null, '', '#');
+async function draw() {
+  latestDrawing += 1;
+  const thisDrawing = latestDrawing;
+  const asOf = status.marketTime;
+  pageCall.since = performance.now();
+  const [content, fault] = await render().then(
+    content => [content, null],
+    error => [null, error],
+  );
+  if (thisDrawing !== latestDrawing) return;
+
+  Object.assign(pageCall, { since: null, fault: fault instanceof Unauthorized ? null : fault });
+  if (!fault) show(content, asOf);
+  showLife();
+}
+
+function show(content, asOf) {
+  const view = part('view');
+  if (isOwed) {
+    letGo();
+    update(view, content);
+  }
+  part('held').hidden = isOwed || !updateAroundPointer(view, content);
+  view.dataset.asOf = asOf;
+  isOwed = false;
+}
+
+function redraw() {
+  isOwed = true;
+  if (page) draw();
 }
 
 // Which pages there are depends on the token, so a page opens only once the status has come.
 function openPage() {
   const { tabs, others } = session.firm ? firmMenu : venueMenu;
-  const [asked, argument = ''] = location.hash.slice(1).split('/');
+  const asked = address().name;
   const name = Object.hasOwn({ ...tabs, ...others }, asked) ? asked : Object.keys(tabs)[0];
-  subject = decodeURIComponent(argument);
-  page = pages.get(name);
-  query = page.queryFor?.(subject) ?? {};
-  drawnAt = null;
+  page = pages[name];
 
   const current = others[name] ?? name;
   const tab = ([key, text]) => h('a', { href: `#${key}`, 'aria-current': key === current && 'page' }, text);
   update(part('tabs'), Object.entries(tabs).map(tab));
-  part('tools').replaceChildren(...(page.tools?.(filter, query) ?? []).filter(Boolean));
+  document.title = `${tabs[current]} · Hi-MTF Gateway`;
+  part('tools').replaceChildren(...present(page.tools?.() ?? []));
   part('view').replaceChildren();
+  redraw();
 }
 
-function route() {
-  takeTokenFromAddress();
+takeTokenFromAddress();
+const beat = keepWatch(onStatus, onUnauthorized);
+addEventListener('searchchange', redraw);
+addEventListener('hashchange', () => {
+  if (takeTokenFromAddress()) page = null;
   if (page) openPage();
-  refresh();
-}
-
-addEventListener('hashchange', route);
-part('dialog').addEventListener('close', () => {
-  if (sessionStorage.token) redraw();
+  else beat();
 });
-route();
+part('dialog').addEventListener('close', redraw);

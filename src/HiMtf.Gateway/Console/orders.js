@@ -1,133 +1,123 @@
-import { call, filledIn, session, withQuery } from './api.js';
+import { addressOf } from './address.js';
+import { pathOf, read, session, withQuery } from './api.js';
 import { action } from './dialog.js';
-import { badge, card, clock, count, figures, h, link, moment, price, table, whole, words } from './dom.js';
-import { choiceBox, isNarrowed, orRefusal, pager, searchBox } from './search.js';
+import { badge, count, figures, h, link, priceIn, prose, side, when, words } from './dom.js';
+import {
+  choiceBox,
+  dateBox,
+  firmBox,
+  instrumentBox,
+  isNarrowed,
+  searchBox,
+  searchedList,
+  wholeList,
+  withInstrument,
+} from './list.js';
 
-const isLive = order => ['new', 'partly-filled'].includes(order.status);
+export const isLive = order => ['new', 'partly-filled'].includes(order.status);
 const isRefused = order => order.status.endsWith('rejected');
 
-function cancelAction(order) {
-  if (!isLive(order)) return null;
+// An order of an earlier day shows as it stood then, so only its own page knows if it can still be cancelled.
+export function cancelAction(order) {
+  const isPast = order.date < session.marketTime.slice(0, 10);
+  if (!isLive(order) || isPast) return null;
   const about = figures([
-    ['Instrument', order.isin],
+    ['Instrument', order.name ?? order.isin],
     ['ClOrdID', order.clOrdId],
   ]);
   const form = { about, danger: true, forFirms: true };
-  return action('Cancel', `order ${order.id}`, 'Its session is told.', `orders/${order.id}/cancel`, form);
+  return action('Cancel', `order ${order.id}`, 'Its session is told.', pathOf('orders', order.id, 'cancel'), form);
 }
 
-function statusOf(order) {
+export function statusOf(order) {
   if (!isLive(order)) return badge(words(order.status));
-  return badge(order.isQuote ? 'quote' : words(order.status), order.filled > 0 ? 'good' : 'info');
+  const text = order.status === 'new' ? 'live' : words(order.status);
+  return badge(order.isQuote ? `${text} quote` : text, order.filled > 0 ? 'good' : 'info');
 }
 
-export const orderColumns = {
-  Order: row => link(row.id, 'order', row.id),
-  ClOrdID: row => row.clOrdId,
-  Firm: row => row.firm,
-  Instrument: row => link(row.isin, 'instrument', row.isin),
-  Side: row => h('span', { class: row.side }, row.side),
-  '#Price': row => price(row.price),
-  '#Quantity': row => count(row.quantity),
-  '#Filled': row => count(row.filled),
-  Status: statusOf,
-  '#': cancelAction,
+export const orderList = {
+  name: 'orders',
+  key: row => row.id,
+  columns: {
+    Order: row => link(row.id, ['order', row.id]),
+    ClOrdID: row => h('span', { class: 'id' }, row.clOrdId),
+    Firm: row => row.firm,
+    Instrument: row => link(row.name ?? row.isin, ['instrument', row.isin]),
+    Side: row => side(row.side),
+    '#Price': row => priceIn(row.price, row.currency),
+    '#Quantity': row => count(row.quantity),
+    '#Filled': row => count(row.filled),
+    Status: statusOf,
+    '#': cancelAction,
+  },
 };
 
 function requestOf(row) {
-  if (row.status !== 'rejected') {
-    const request = row.status.replace('-rejected', '');
-    return row.id === 'NONE' ? request : [`${request} of `, link(row.id, 'order', row.id)];
-  }
-  return [h('span', { class: row.side }, row.side), ` ${count(row.quantity)} ${row.isin} at ${price(row.price)}`];
+  if (row.status === 'session-rejected') return 'a faulty message';
+  if (row.status === 'rejected')
+    return [side(row.side), ` ${count(row.quantity)} ${row.isin} at ${priceIn(row.price, row.currency)}`];
+  const request = row.status.replace('-rejected', '');
+  return row.id === 'NONE' ? request : [`${request} of `, link(row.id, ['order', row.id])];
 }
 
-const refusedColumns = {
-  Time: row => clock(row.time),
-  ClOrdID: row => row.clOrdId,
-  Session: row => row.session,
-  Request: requestOf,
-  Reason: row => h('div', { class: 'prose' }, row.reason),
+const refusedList = {
+  name: 'refused',
+  key: row => `${row.time} ${row.session} ${row.clOrdId}`,
+  columns: {
+    Time: row => when(row.time),
+    ClOrdID: row => h('span', { class: 'id' }, row.clOrdId),
+    Session: row => row.session,
+    Request: requestOf,
+    Reason: row => prose(row.reason),
+  },
 };
 
 const titles = { '': 'Live orders', done: 'Finished orders', all: 'All accepted orders', refused: 'Refused orders' };
 
-const orderTable = (rows, ifEmpty) => table(rows, orderColumns, ifEmpty, 'steady');
-
-function goToOrder(event) {
-  location.hash = `order/${encodeURIComponent(event.target.value.trim())}`;
-}
-
-async function namedOrders(search) {
-  const found = await call(withQuery('orders', search));
+async function namedOrders({ clOrdId, firm, isin, date }) {
+  const found = await read(withQuery('orders', { clOrdId, firm, isin, date }));
   const accepted = found.filter(order => !isRefused(order));
   const refused = found.filter(isRefused);
+  const day = found.length > 0 ? ` on ${found[0].date}` : '';
+  const ifEmpty = `No order has this ClOrdID ${date ? 'on this day' : 'on any day'}. Upper and lower case count.`;
   return [
     (accepted.length > 0 || refused.length === 0) &&
-      card(
-        'Orders with this ClOrdID today',
-        'orders',
-        orderTable(accepted, 'No order has this ClOrdID, in this case.'),
-      ),
-    refused.length > 0 && card('Refused with this ClOrdID today', 'refused', table(refused, refusedColumns)),
+      wholeList({ ...orderList, title: `Orders with this ClOrdID${day}`, ifEmpty }, accepted),
+    refused.length > 0 && wholeList({ ...refusedList, title: `Refused with this ClOrdID${day}` }, refused),
   ];
 }
 
-// With no instrument to look for, the newest live orders need no search of the day.
-async function pageOf(status, search) {
-  if (status === 'refused') return call(withQuery('orders/refused', search));
-  if (!status && !isNarrowed(search)) return { items: await call('orders') };
+function ordersOfDay({ status = '', firm, isin, date, cursor, skip }) {
+  const terms = { firm, isin, date, cursor, skip };
+  const day = date && status === '' ? ' at the end of the day' : '';
+  const texts = {
+    title: `${titles[status] ?? titles.all}${day}, newest first`,
+    ifEmpty: 'No order matches on this day.',
+  };
+  if (status === 'refused') return searchedList({ ...refusedList, ...texts }, 'orders/refused', terms);
   const wanted = { '': 'live', done: 'done' }[status];
-  return call(withQuery('orders/today', { ...search, status: wanted }));
+  return searchedList({ ...orderList, ...texts }, 'orders/today', { ...terms, status: wanted });
+}
+
+function goToOrder(event) {
+  const id = event.target.value.trim();
+  if (event.key === 'Enter' && id) location.hash = addressOf(['order', id]);
 }
 
 export const orders = {
   staysStill: isNarrowed,
-  tools: filter => [
-    choiceBox('status', 'Status', filter, titles),
-    !session.firm && searchBox('firm', 'Firm', filter),
-    searchBox('isin', 'ISIN, symbol or name', filter),
-    searchBox('clOrdId', 'ClOrdID', filter),
-    h('input', { placeholder: 'Go to order id', 'aria-label': 'Go to order id', onchange: goToOrder }),
+  tools: () => [
+    choiceBox('status', 'Status', titles),
+    firmBox(),
+    instrumentBox(),
+    searchBox('clOrdId', 'ClOrdID'),
+    dateBox(),
+    h('input', {
+      name: 'id',
+      placeholder: 'Order id, and Enter',
+      'aria-label': 'Go to order id',
+      onkeydown: goToOrder,
+    }),
   ],
-  render(query, _, filter) {
-    const { status = '', ...search } = filledIn(query);
-    if (search.clOrdId) return namedOrders(search);
-
-    const title = `${titles[status]}, newest first`;
-    return orRefusal(title, 'orders', async () => {
-      const { items, next, note } = await pageOf(status, search);
-      const ifEmpty = next ? 'None so far. There are older orders to search.' : 'No order matches.';
-      const list = status === 'refused' ? table(items, refusedColumns, ifEmpty) : orderTable(items, ifEmpty);
-      return card(title, 'orders', list, note && h('p', { class: 'quiet' }, note), pager(query, next, filter));
-    });
-  },
-};
-
-// Each field is an element of its own, so that lines break between fields.
-function fixMessage(text) {
-  const fields = text.split(/(?<=\|)/).map(field => h('span', {}, field));
-  return h('span', { class: 'fix' }, fields);
-}
-
-const eventTones = { trade: 'good', request: 'info', refused: 'bad' };
-
-const messageColumns = {
-  Time: row => whole(moment(row.time)),
-  Session: row => whole(`${row.direction === 'in' ? 'from' : 'to'} ${row.session}`),
-  Event: row => badge(words(row.event), eventTones[row.event]),
-  Message: row => fixMessage(row.fix),
-};
-
-export const order = {
-  // It reads the journal, so it is asked less often.
-  intervalMs: 5000,
-  async render(_, id) {
-    const life = await call(`orders/${encodeURIComponent(id)}`);
-    const warning = !life.isComplete && badge('the search stopped at its limit', 'warn');
-    return [
-      h('div', { class: 'title' }, h('h1', {}, `Order ${id}`), warning),
-      card('Its life, from the journal', '', table(life.messages, messageColumns)),
-    ];
-  },
+  render: query => withInstrument(query, query.clOrdId ? namedOrders : ordersOfDay),
 };

@@ -16,7 +16,7 @@ internal static class HistorySchema
         CREATE TABLE omissions (from_position INT, to_position INT, from_us INT, until_us INT, text TEXT);
         CREATE TABLE days (day INTEGER PRIMARY KEY);
         CREATE TABLE firms (name TEXT PRIMARY KEY) WITHOUT ROWID;
-        CREATE TABLE instruments (isin TEXT PRIMARY KEY, name TEXT) WITHOUT ROWID;
+        CREATE TABLE instruments (isin TEXT PRIMARY KEY, name TEXT, currency TEXT) WITHOUT ROWID;
 
         -- The exports' rows, compressed.
         CREATE TABLE blocks (

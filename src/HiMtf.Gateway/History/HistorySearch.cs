@@ -16,13 +16,12 @@ internal sealed class HistorySearch(HistoryStore store, string idPrefix)
     /// <summary>The OrderID(37) of a reject.</summary>
     private const string NoId = "NONE";
 
-    private const string TradeRows = """
-        SELECT id, time_us, isin, price, quantity, is_cancelled,
-            (SELECT name FROM instruments WHERE isin = trades.isin), segment, buyer, seller, buy_order, sell_order
-        FROM trades
-        """;
+    private const string TradeRows =
+        "SELECT id, time_us, isin, price, quantity, is_cancelled, segment, buyer, seller, buy_order, sell_order FROM trades";
 
     private static readonly string _newestFirst = $"ORDER BY id DESC LIMIT {PageLength + 1}";
+
+    private readonly Dictionary<string, (string? Name, string? Currency)> _instruments = [];
 
     public HistoryStore Store => store;
 
@@ -138,6 +137,17 @@ internal sealed class HistorySearch(HistoryStore store, string idPrefix)
         return new Page<T>([.. rows.Take(PageLength).Select(row => row.View)], next);
     }
 
+    private (string? Name, string? Currency) InstrumentIn(SqliteDataReader row, int column)
+    {
+        const string Sql = "SELECT name, currency FROM instruments WHERE isin = ?1";
+        string isin = row.GetString(column);
+        if (!_instruments.TryGetValue(isin, out var names))
+            _instruments[isin] = names = store
+                .Database.Read(found => (found.GetString(0), found.GetString(1)), Sql, isin)
+                .FirstOrDefault();
+        return names;
+    }
+
     private string IdIn(SqliteDataReader row, int column) =>
         row.GetInt64(column) is > 0 and var id ? $"{idPrefix}{id}" : NoId;
 
@@ -156,6 +166,8 @@ internal sealed class HistorySearch(HistoryStore store, string idPrefix)
             IsQuote: row.GetBoolean(11)
         )
         {
+            Name = InstrumentIn(row, 5).Name,
+            Currency = InstrumentIn(row, 5).Currency,
             Date = DateOnly.FromDayNumber(row.GetInt32(1)),
         };
 
@@ -174,6 +186,8 @@ internal sealed class HistorySearch(HistoryStore store, string idPrefix)
             IsQuote: false
         )
         {
+            Name = InstrumentIn(row, 5).Name,
+            Currency = InstrumentIn(row, 5).Currency,
             Date = DateOnly.FromDayNumber(row.GetInt32(1)),
             Time = TimeIn(row, 11),
             Reason = row.GetString(12),
@@ -189,11 +203,12 @@ internal sealed class HistorySearch(HistoryStore store, string idPrefix)
             IsCancelled: row.GetBoolean(5)
         )
         {
-            Name = row.GetString(6),
-            Segment = Words.Of((Segment)row.GetInt32(7)),
-            Buyer = row.GetString(8),
-            Seller = row.GetString(9),
-            BuyOrder = IdIn(row, 10),
-            SellOrder = IdIn(row, 11),
+            Name = InstrumentIn(row, 2).Name!,
+            Currency = InstrumentIn(row, 2).Currency!,
+            Segment = Words.Of((Segment)row.GetInt32(6)),
+            Buyer = row.GetString(7),
+            Seller = row.GetString(8),
+            BuyOrder = IdIn(row, 9),
+            SellOrder = IdIn(row, 10),
         };
 }

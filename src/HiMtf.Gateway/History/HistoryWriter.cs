@@ -12,7 +12,7 @@ internal sealed class HistoryWriter(Database database, DateOnly day, Func<long> 
 {
     private readonly Dictionary<RecordTable, RowBlock> _blocks = [];
     private readonly OrderWriter _orders = new(database);
-    private readonly Dictionary<string, string> _namesByIsin = [];
+    private readonly Dictionary<string, (string Name, string Currency)> _namesByIsin = [];
     private int _day = day.DayNumber;
 
     /// <summary>The size of the exports' rows that wait for <see cref="Flush"/>.</summary>
@@ -173,10 +173,15 @@ internal sealed class HistoryWriter(Database database, DateOnly day, Func<long> 
             database.Write("INSERT OR IGNORE INTO firms VALUES (?1)", firm.Name);
         foreach (var listing in registry.Instruments.Select(instrument => instrument.Listing))
         {
-            if (_namesByIsin.GetValueOrDefault(listing.Isin) == listing.Name)
+            if (_namesByIsin.GetValueOrDefault(listing.Isin) == (listing.Name, listing.Currency))
                 continue;
-            _namesByIsin[listing.Isin] = listing.Name;
-            database.Write("INSERT OR REPLACE INTO instruments VALUES (?1, ?2)", listing.Isin, listing.Name);
+            _namesByIsin[listing.Isin] = (listing.Name, listing.Currency);
+            database.Write(
+                "INSERT OR REPLACE INTO instruments VALUES (?1, ?2, ?3)",
+                listing.Isin,
+                listing.Name,
+                listing.Currency
+            );
         }
     }
 }

@@ -20,6 +20,14 @@ internal sealed record OrderView(
     bool IsQuote
 )
 {
+    /// <summary>The instrument's. A refused order may have named none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Name { get; init; }
+
+    /// <inheritdoc cref="Name"/>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Currency { get; init; }
+
     /// <summary>For one from a search of the history: the day at whose end, or so far, it stood so.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public DateOnly? Date { get; init; }
@@ -47,6 +55,10 @@ internal sealed record OrderView(
             order.Filled,
             Words.Of(order.Status),
             order.Has(OrderFlags.Quote)
-        );
+        )
+        {
+            Name = market.InstrumentOf(order).Listing.Name,
+            Currency = market.InstrumentOf(order).Listing.Currency,
+        };
     }
 }

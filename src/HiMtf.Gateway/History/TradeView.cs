@@ -8,6 +8,8 @@ namespace HiMtf.Gateway.History;
 internal sealed record TradeView(string Id, DateTime Time, string Isin, decimal Price, long Quantity, bool IsCancelled)
 {
     public required string Name { get; init; }
+    public required string Currency { get; init; }
+
     public required string Segment { get; init; }
     public string? Buyer { get; init; }
 
@@ -34,6 +36,7 @@ internal sealed record TradeView(string Id, DateTime Time, string Isin, decimal 
         )
         {
             Name = market.InstrumentOf(buy).Listing.Name,
+            Currency = market.InstrumentOf(buy).Listing.Currency,
             Segment = Words.Of(buy.Segment),
             Buyer = market.Registry.Firms[buy.Firm].Name,
             Seller = market.Registry.Firms[sell.Firm].Name,

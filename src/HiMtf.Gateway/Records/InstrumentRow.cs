@@ -19,16 +19,18 @@ internal readonly record struct Standing(bool IsListed, Phase Phase, OperatorHal
     public decimal? CollarPercent => Collar == Percent.Unlimited || Collar == default ? null : Collar.Value;
 
     /// <summary>Every halt that it is under, with spaces between.</summary>
-    public string Halt =>
-        string.Join(
-            ' ',
-            new[]
-            {
-                Halts.HasFlag(OperatorHalts.OfInstrument) ? "operator" : null,
-                Halts.HasFlag(OperatorHalts.OfSegment) ? "segment" : null,
-                BreakerUntilUs != 0 ? "circuit-breaker" : null,
-            }.OfType<string>()
-        );
+    public string Halt => string.Join(' ', NamesOf(Halts, BreakerUntilUs));
+
+    public static List<string> NamesOf(OperatorHalts halts, long breakerUntilUs)
+    {
+        (bool IsOn, string Name)[] all =
+        [
+            (halts.HasFlag(OperatorHalts.OfInstrument), "operator"),
+            (halts.HasFlag(OperatorHalts.OfSegment), "segment"),
+            (breakerUntilUs != 0, "circuit-breaker"),
+        ];
+        return [.. all.Where(halt => halt.IsOn).Select(halt => halt.Name)];
+    }
 }
 
 /// <summary>A change to an instrument, and how it stands afterwards.</summary>

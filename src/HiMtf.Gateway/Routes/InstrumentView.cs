@@ -1,4 +1,5 @@
 using HiMtf.Gateway.Admin;
+using HiMtf.Gateway.Records;
 using HiMtf.Market.Matching;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Rules;
@@ -59,6 +60,9 @@ internal sealed record InstrumentView(
 
     public bool IsHaltedByOperator { get; init; }
 
+    /// <summary>Any of operator, segment and circuit-breaker, also outside its hours.</summary>
+    public IReadOnlyList<string> Halts { get; init; } = [];
+
     public bool IsStressed { get; init; }
 
     /// <summary>When the circuit breaker's halt ends, in Rome time.</summary>
@@ -114,6 +118,7 @@ internal sealed record InstrumentView(
             Limit2Percent = ValueOf(rules.Limit2),
             SpreadPercent = ValueOf(rules.Spread),
             IsHaltedByOperator = instrument.Status.IsHaltedByOperator,
+            Halts = Standing.NamesOf(instrument.Status.Halts, instrument.Status.BreakerUntilUs),
             IsStressed = instrument.Status.IsStressed,
             HaltedUntil = BreakerEndOf(market, instrument),
             NextAuction = rules.Segment == Market.Rules.Segment.OrderDriven ? NextAuctionOf(market.Day, nowUs) : null,

@@ -1,6 +1,7 @@
 using HiMtf.Engine.Sessions;
 using HiMtf.Gateway.Admin;
 using HiMtf.Gateway.History;
+using HiMtf.Gateway.Input;
 using HiMtf.Market.Orders;
 using HiMtf.Market.Rules;
 using HiMtf.Market.State;
@@ -15,6 +16,10 @@ internal sealed class MarketRoutes(AdminContext admin)
     private const int PageLength = 50;
     private const int MaxLevels = 100;
     private const int MaxTrades = 30;
+    private const int InstrumentsPerQuery = 1_000;
+    private const string Stressed = "stressed";
+
+    private static readonly string[] _states = [.. Enum.GetValues<Phase>().Select(phase => Words.Of(phase)), Stressed];
 
     public void Map(RouteGroupBuilder api)
     {
@@ -29,17 +34,20 @@ internal sealed class MarketRoutes(AdminContext admin)
             .ForFirms();
     }
 
+    /// <param name="state">A phase, or stressed. One that is halted counts as that also outside its hours.</param>
     private async Task<InstrumentPage> ListInstrumentsAsync(
         string? search,
         string? segment,
+        string? state,
         int? offset,
         HttpContext http
     )
     {
-        var listings = admin.Setup.Venue.Rulebook.Listings;
-        var found = listings.Where(listing => IsIn(listing, segment) && Matches(listing, search)).ToList();
+        var found = admin.FindListings(search).Where(listing => IsIn(listing, segment)).ToList();
+        if (!string.IsNullOrEmpty(state))
+            found = await KeepThoseInAsync(state, found);
         var page = found.Skip(offset ?? 0).Take(PageLength).ToList();
-        var items = await admin.ReadAsync((state, nowUs) => ViewsOf(page, state.Market, nowUs));
+        var items = await admin.ReadAsync((venue, nowUs) => ViewsOf(page, venue.Market, nowUs));
         return new InstrumentPage(found.Count, Array.ConvertAll(items, view => view.AsSeenBy(Caller.Of(http))));
     }
 
@@ -59,15 +67,27 @@ internal sealed class MarketRoutes(AdminContext admin)
     private static bool IsIn(Listing listing, string? segment) =>
         string.IsNullOrEmpty(segment) || Words.Of(listing.Segment) == segment;
 
-    private static bool Matches(Listing listing, string? search)
+    private async Task<List<Listing>> KeepThoseInAsync(string typed, List<Listing> listings)
     {
-        if (string.IsNullOrEmpty(search))
-            return true;
-        return Has(listing.Isin, search) || Has(listing.Name, search) || Has(listing.Symbol, search);
-    }
+        string state = Names.Find(typed, _states)
+            ?? throw new BadHttpRequestException($"state must be {Names.OneOf(_states)}.");
+        Phase? phase = state == Stressed ? null : Enum.GetValues<Phase>().Single(each => Words.Of(each) == state);
+        List<Listing> kept = [];
+        foreach (var some in listings.Chunk(InstrumentsPerQuery))
+            kept.AddRange(
+                await admin.ReadAsync((venue, nowUs) => Array.FindAll(some, each => IsIn(each, venue.Market, nowUs)))
+            );
+        return kept;
 
-    private static bool Has(string? text, string search) =>
-        text?.Contains(search, StringComparison.OrdinalIgnoreCase) == true;
+        bool IsIn(Listing listing, MarketState market, long nowUs) =>
+            market.Registry.FindInstrument(listing.Isin) is { } instrument
+            && phase switch
+            {
+                null => instrument.Status.IsStressed,
+                Phase.Halted => instrument.Status.IsHalted,
+                _ => market.PhaseOf(instrument, nowUs) == phase,
+            };
+    }
 
     private static InstrumentView[] ViewsOf(List<Listing> listings, MarketState market, long nowUs) =>
         [.. listings.Select(listing => InstrumentView.Find(market, listing.Isin, nowUs)).OfType<InstrumentView>()];

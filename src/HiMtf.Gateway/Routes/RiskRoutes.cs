@@ -175,11 +175,8 @@ internal sealed class RiskRoutes(AdminContext admin)
     private static Standing? FindStanding(MarketState market, string name) =>
         market.Registry.FindFirm(name) is { } firm ? StandingOf(market, firm) : null;
 
-    private static Standing StandingOf(MarketState market, Firm firm)
-    {
-        string author = ScopeReading.Author(isFirm: market.Risk.SuspendedByThemselves.Contains(firm.Index));
-        return new Standing(firm.Index, firm.Name, firm.Status.IsSuspended ? author : null);
-    }
+    private static Standing StandingOf(MarketState market, Firm firm) =>
+        new(firm.Index, firm.Name, ScopeReading.SuspenderOf(market, firm));
 
     private sealed record Standing(ushort Index, string Name, string? SuspendedBy);
 }

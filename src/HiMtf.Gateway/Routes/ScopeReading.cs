@@ -1,5 +1,7 @@
+using HiMtf.Market.Orders;
 using HiMtf.Market.Risk;
 using HiMtf.Market.Rules;
+using HiMtf.Market.State;
 
 namespace HiMtf.Gateway.Routes;
 
@@ -47,9 +49,16 @@ internal readonly record struct ScopeReading(
     public IEnumerable<LimitView> ToLimits() =>
         Limits.All.OrderBy(limit => limit.Measure).ThenBy(limit => limit.Bound).Select(ViewOf);
 
-    // A limit of 0 leaves no room.
-    private static decimal PercentOf(decimal used, decimal limit) =>
-        limit == 0 ? 100 : decimal.Round(100 * Math.Max(0, used) / limit, 2, MidpointRounding.ToZero);
+    // A limit of 0 is full once anything is used. Until then it must not hide the limits that are filling.
+    private static decimal PercentOf(decimal used, decimal limit)
+    {
+        if (used <= 0)
+            return 0;
+        return limit == 0 ? 100 : decimal.Round(100 * used / limit, 2, MidpointRounding.ToZero);
+    }
+
+    public static string? SuspenderOf(MarketState market, Firm firm) =>
+        firm.Status.IsSuspended ? Author(isFirm: market.Risk.SuspendedByThemselves.Contains(firm.Index)) : null;
 
     private LimitView ViewOf(LimitInForce limit)
     {

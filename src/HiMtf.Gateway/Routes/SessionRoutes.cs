@@ -94,7 +94,11 @@ internal sealed class SessionRoutes(AdminContext admin)
     }
 
     private static List<FirmView> FirmsOf(VenueState state) =>
-        [.. state.Market.Registry.Firms.Where(firm => firm.Sessions.Count > 0).Select(ViewOf)];
+        [
+            .. state
+                .Market.Registry.Firms.Where(firm => firm.Sessions.Count > 0)
+                .Select(firm => ViewOf(firm) with { SuspendedBy = ScopeReading.SuspenderOf(state.Market, firm) }),
+        ];
 
     private static List<Membership> MembershipsOf(VenueState state) =>
         state.Market.Registry.Sessions.ConvertAll(session => session.Membership);

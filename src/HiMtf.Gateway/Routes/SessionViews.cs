@@ -25,7 +25,11 @@ internal sealed record FirmView(
     int LiveOrders,
     int? LeveragedTps,
     int? InvestmentTps
-);
+)
+{
+    /// <summary>venue or firm; or null while it may trade.</summary>
+    public string? SuspendedBy { get; init; }
+}
 
 internal sealed record RejectCount(string Code, string Session, string Firm, long Count);
 

@@ -63,7 +63,11 @@ internal sealed class VenueRoutes(AdminContext admin, VenueMetrics metrics)
             http.User.Identity!.Name!,
             http.User.IsInRole(Words.Of(Access.Full)),
             caller.Firm
-        );
+        )
+        {
+            IsOnHold = running.Control.IsOnHold,
+            CanMoveClock = settings.MarketTime is not null,
+        };
         return caller.IsFirm
             ? status with
             {

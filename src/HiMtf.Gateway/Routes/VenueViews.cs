@@ -19,7 +19,13 @@ internal sealed record StatusView(
     string Operator,
     bool CanChange,
     string? Firm
-);
+)
+{
+    public bool IsOnHold { get; init; }
+
+    /// <summary>The venue runs with --market-time.</summary>
+    public bool CanMoveClock { get; init; }
+}
 
 /// <param name="Action">The call as it was made.</param>
 /// <param name="Summary">The same in words.</param>

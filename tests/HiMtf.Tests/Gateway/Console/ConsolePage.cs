@@ -77,15 +77,53 @@ internal sealed class ConsolePage(IBrowser browser, IPage page) : IAsyncDisposab
         );
     }
 
-    public Task SubmitAsync() => ClickAsync("#confirm:enabled");
+    public Task PreviewAsync() => ClickAsync("dialog form:not([aria-busy=true]) #show-preview");
+
+    public Task SubmitAsync() => ClickAsync("dialog form:not([aria-busy=true]) #confirm");
 
     /// <summary>Gives a reason, once the preview has come, and makes the change.</summary>
     public async Task ConfirmAsync()
     {
-        await page.WaitForSelectorAsync("#preview .effect");
+        await page.WaitForSelectorAsync("#confirm");
         await TypeAsync("reason", "a test");
+        await page.EvaluateExpressionAsync("document.querySelector('[name=checked]')?.click()");
         await SubmitAsync();
-        await page.WaitForSelectorAsync("dialog:not([open])");
+        await page.WaitForFunctionAsync("() => !dialog.open || dialog.querySelector('h1').textContent === 'Done'");
+        await page.EvaluateExpressionAsync("dialog.close()");
+    }
+
+    public Task<string> TextAsync(string selector) =>
+        page.EvaluateFunctionAsync<string>("selector => document.querySelector(selector).textContent", selector);
+
+    /// <summary>Waits until the page has been drawn twice more, so that it has all that happened before.</summary>
+    public async Task AwaitRefreshAsync()
+    {
+        for (int drawn = 0; drawn < 2; drawn++)
+        {
+            string asOf = await page.EvaluateExpressionAsync<string>("view.dataset.asOf");
+            await page.WaitForFunctionAsync("asOf => view.dataset.asOf !== asOf", asOf);
+        }
+    }
+
+    /// <summary>Asserts that the Tab key reaches every control of the page, and that each has a name.</summary>
+    public async Task AssertKeyboardReachesAllAsync()
+    {
+        int controls = await page.EvaluateFunctionAsync<int>(
+            """
+            () => {
+              window.unreached = new Set([...document.querySelectorAll('a, button, input, select')].filter(each => each.checkVisibility()));
+              addEventListener('focusin', ({ target }) => (target.ariaLabel || target.textContent) && unreached.delete(target));
+              return unreached.size;
+            }
+            """
+        );
+        for (int presses = 0; presses < controls + 3; presses++)
+            await page.Keyboard.PressAsync("Tab");
+        Assert.Empty(
+            await page.EvaluateExpressionAsync<string[]>(
+                "[...unreached].filter(each => each.isConnected).map(each => each.outerHTML)"
+            )
+        );
     }
 
     public async Task ActAsync(string label, params (string Name, string Text)[] fields)
@@ -94,7 +132,7 @@ internal sealed class ConsolePage(IBrowser browser, IPage page) : IAsyncDisposab
         foreach (var (name, text) in fields)
             await TypeAsync(name, text);
         if (fields.Length > 0)
-            await SubmitAsync();
+            await PreviewAsync();
         await ConfirmAsync();
     }
 
@@ -125,7 +163,8 @@ internal sealed class ConsolePage(IBrowser browser, IPage page) : IAsyncDisposab
             await page.SetViewportAsync(new ViewPortOptions { Width = width, Height = 900 });
             if (Environment.GetEnvironmentVariable("SCREENSHOTS") is { } folder)
                 await page.ScreenshotAsync(
-                    Path.Combine(Directory.CreateDirectory(folder).FullName, $"{name}-{width}.png")
+                    Path.Combine(Directory.CreateDirectory(folder).FullName, $"{name}-{width}.png"),
+                    new ScreenshotOptions { FullPage = await page.QuerySelectorAsync("dialog[open]") is null }
                 );
             Assert.Empty(await page.EvaluateFunctionAsync<string[]>(FindFaults));
         }

@@ -30,7 +30,7 @@ public class ConsoleTests
         string orderId = (await one.ReadAsync(Orders.Limit(Markup, Protected, Buy, 1_000, 100.05m)))[0][37];
         await two.ReadAsync(Orders.Limit("sold", Protected, Sell, 777, 100.05m));
         await two.ReadAsync(Orders.Limit("stays", Protected, Sell, 1, 101));
-        await console.SeeAsync(".trades", "100.05777");
+        await console.SeeAsync(".trades", "100.05 EUR777");
 
         await console.ClickAsync("nav a[href='#orders']");
         await console.SeeAsync(".orders", Markup);
@@ -50,7 +50,7 @@ public class ConsoleTests
         Assert.DoesNotContain("BANK1", await console.SeeAsync(".orders", "stays"), StringComparison.Ordinal);
 
         await console.ClickAsync("nav a[href='#audit']");
-        await console.SeeAsync("main", "Suspend BANK1BANK1, suspended: from no to yes");
+        await console.SeeAsync("main", "Suspend BANK1orders cancelled: 1BANK1, suspended: from no to yes");
         await console.ClickAsync("nav a[href='#health']");
         await console.SeeAsync("main", "Trades1");
         Assert.False(await page.EvaluateExpressionAsync<bool>("'ran' in window"));
@@ -71,9 +71,17 @@ public class ConsoleTests
         );
         await using var console = await ConsolePage.OpenAsync(gateway, $"instrument/{Lajatico}");
 
-        await AnswerAsync("token", "wrong");
+        await SignInAsync("wrong");
         await console.SeeAsync("dialog", "That token is not accepted.");
-        await AnswerAsync("token", GatewayProcess.Token);
+
+        // As a word processor leaves it. What is kept of a token that cannot be sent must not hide the form.
+        await SignInAsync("“wr’ong”");
+        await console.Page.ReloadAsync();
+        await SignInAsync($"“{GatewayProcess.Token}” ");
+        await console.ClickAsync("#status button");
+        await console.SeeAsync("dialog[open]", "Sign in");
+        Assert.Equal("", await console.TextAsync("main"));
+        await SignInAsync(GatewayProcess.Token);
 
         await console.PressAsync("Change limits of LAJ");
         await AnswerAsync("collar", "0");
@@ -88,7 +96,13 @@ public class ConsoleTests
         async Task AnswerAsync(string field, string text)
         {
             await console.TypeAsync(field, text);
-            await console.SubmitAsync();
+            await console.PreviewAsync();
+        }
+
+        async Task SignInAsync(string token)
+        {
+            await console.TypeAsync("token", token);
+            await console.ClickAsync("#sign-in");
         }
     }
 }

@@ -12,8 +12,8 @@ public sealed class RiskConsoleTests : AdminFixture
             two = await Running.LogOnAsync("MEMBER2");
         await using var console = await ConsolePage.OpenAsync(Running, $"token={Officer}");
 
-        await console.SeeAsync(".gauges", "0 of 10,000");
-        Assert.Equal("RiskMarketTradesOrders", await console.SeeAsync("nav", "Risk"));
+        await console.SeeAsync(".gauges", "0 of 10,000 EUR");
+        Assert.Equal("RiskMarketTradesOrdersEventsSessions", await console.SeeAsync("nav", "Risk"));
 
         await one.ReadAsync(Orders.Limit("a", Protected, Buy, 70, 100));
         await two.ReadAsync(Orders.Limit("b", Protected, Sell, 10, 100));
@@ -21,7 +21,7 @@ public sealed class RiskConsoleTests : AdminFixture
         await console.ActAsync("Set a limit for BANK1", ("value", "6500"), ("on_breach", "block"));
         await console.SeeAsync(".gauges", "6,000 of 6,500");
         Assert.Contains(await one.ReadAsync(Orders.Limit("c", Protected, Buy, 10, 99)), report => report[103] == "3");
-        await console.SeeAsync(".blocks", "BANK1the firm");
+        (await console.SeeAsync(".blocks", "BANK12026-10-14 10:0")).Says("max_open_value", "the firm");
         Assert.DoesNotContain("BANK2", await console.Page.GetContentAsync(), StringComparison.Ordinal);
         await console.SeeAsync(".orders", "partly filledCancel");
         await console.LookAsync("risk-blocked");

@@ -50,6 +50,58 @@ public sealed class SupervisorDayTests : AdminFixture
         Assert.Empty(console.Errors);
     }
 
+    [Fact]
+    [Trait("Category", "Trial")]
+    public async Task Every_page_works_with_300_sessions_100_000_instruments_and_a_million_orders()
+    {
+        await StartAsync(
+            Sample.Venue with
+            {
+                Instruments =
+                    Sample.Venue.Instruments
+                    + string.Concat(
+                        Enumerable
+                            .Range(100, 99_993)
+                            .Select(i => $"\n{IsinOf(i)},MADE-UP NOTE {i},hi-cert,100,1,INV CP,09:05,17:30,SPEC,")
+                    ),
+                Sessions =
+                    Sample.Venue.Sessions
+                    + string.Concat(Enumerable.Range(1, 295).Select(i => $"\nDESK{i},FIRM{i / 3},member,")),
+                Json = """{ "market": { "maxOrdersPerDay": 200000000 } }""",
+            }
+        );
+        await Running.PostAsync($"/api/instruments/{IsinOf(99_000)}/halt");
+        await TradeAsync(1_000_000);
+        await using var console = await ConsolePage.OpenAsync(Running);
+        (string Page, string Text)[] pages =
+        [
+            ("market", "of 100,000"),
+            ("market?state=halted", "NOTE 99000"),
+            ("market?search=note 7777", "NOTE 7777"),
+            ($"instrument/{Protected}", "Trades1,000,000"),
+            ("trades?id=1000000", "SAMPLE PROTECTED"),
+            ("trades", "there are older ones"),
+            ("orders?status=all&firm=SPEC", "there are older ones"),
+            ("orders?clOrdId=500000", "filled"),
+            ("order/1", "It traded in full"),
+            ("events", "there are older ones"),
+            ("members", "of 300"),
+            ("risk", "rows 1–25"),
+            ("firm/SPEC", "Live orders"),
+            ("health", "Throughput"),
+            ("audit", "Halt"),
+        ];
+        foreach (var (index, (page, text)) in pages.Index())
+        {
+            await console.GoToAsync(page);
+            await console.SeeAsync("main", text);
+            await console.LookAsync($"large-{index}");
+            await console.AssertKeyboardReachesAllAsync();
+        }
+
+        Assert.Empty(console.Errors);
+    }
+
     private static async Task CancelOldTradeAsync(ConsolePage console, string tradeId)
     {
         await console.GoToAsync("trades");
@@ -58,9 +110,11 @@ public sealed class SupervisorDayTests : AdminFixture
         await console.TypeAsync("isin", Protected.ToLowerInvariant(), "#tools");
         await console.TypeAsync("to", "10:30", "#tools");
         await console.PressAsync($"Cancel trade {tradeId}");
-        await console.SeeAsync("dialog", "Price104.00Quantity777BuyerBANK1SellerBANK2");
+        await console.SeeAsync("dialog", "Price104.00 EURQuantity777BuyerBANK1SellerBANK2");
+        await console.PreviewAsync();
+        await console.SeeAsync(".fault", "Give the fair price");
         await console.TypeAsync("referencePrice", "95,00");
-        await console.SubmitAsync();
+        await console.PreviewAsync();
         await console.SeeAsync("#preview", "cancellednoyes");
         await console.LookAsync("cancel-trade");
         await console.SubmitAsync();
@@ -78,20 +132,20 @@ public sealed class SupervisorDayTests : AdminFixture
         await console.GoToAsync($"instrument/{Lajatico}");
         await console.PressAsync("Set reference of LAJ");
         await console.TypeAsync("referencePrice", "1.050");
-        await console.SubmitAsync();
+        await console.PreviewAsync();
         await console.SeeAsync(".fault", "1.050 could be 1050 or 1.05");
 
         await console.TypeAsync("referencePrice", "4820");
-        await console.SubmitAsync();
+        await console.PreviewAsync();
         string preview = await console.SeeAsync("#preview", "Did you mean 48.20?");
-        preview.Says("reference price49.004,820.00+9,736.73%", "1 order would be cancelled", "BANK1buy48.0030");
+        preview.Says("reference price49.004,820.00+9,736.73%", "1 order would be cancelled", "BANK1buy48.00 EUR30");
         await console.LookAsync("mistyped-price");
         await console.TypeAsync("reason", "a notice");
         await console.SubmitAsync();
         await console.SeeAsync(".fault", "Read the warning");
 
         await console.TypeAsync("referencePrice", "48,20");
-        await console.SubmitAsync();
+        await console.PreviewAsync();
         await console.ConfirmAsync();
         await console.SeeAsync(".figures", "Reference price48.20");
         await console.LookAsync("share");
@@ -111,6 +165,7 @@ public sealed class SupervisorDayTests : AdminFixture
             ($"instrument/{Protected}", "Trades100,000Volume100,000Turnover10,000,000.00 EURHigh100.00"),
             ("order/1", "11=wrong"),
             ("members", "MEMBR1127.0.0.1SenderCompID(49) names no session"),
+            ("events", "reference priceoperator"),
             ("risk", "BANK2"),
             ("health", "Throughput"),
             ("audit", $"{Lajatico}, reference price: from 49 to 48.2"),
@@ -120,6 +175,7 @@ public sealed class SupervisorDayTests : AdminFixture
             await console.GoToAsync(page);
             await console.SeeAsync("main", text);
             await console.LookAsync(page.Split('/')[0]);
+            await console.AssertKeyboardReachesAllAsync();
         }
     }
 
