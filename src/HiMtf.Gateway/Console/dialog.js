@@ -115,7 +115,7 @@ class ChangeDialog {
     const onclick = event => event.detail < 2 && this.#attempt(() => this.#make());
     const confirm = h('button', { id: 'confirm', type: 'button', class: 'danger', onclick }, this.#change.label);
     this.#last.replaceChildren(...present([closeButton('Not now'), answer && confirm]));
-    if (answer) this.#preview.scrollIntoView({ block: 'nearest' });
+    if (answer) this.#preview.scrollIntoView({ block: 'start' });
   }
 
   async #make() {
@@ -133,7 +133,7 @@ class ChangeDialog {
       clearTimeout(slow);
       if (isUnknown(error)) return await this.#findOut(answer, body);
       this.#setPreview(error.answer?.plan && error.answer, body);
-      throw error;
+      if (!this.#previewed) throw error;
     } finally {
       clearTimeout(slow);
     }

@@ -66,11 +66,12 @@ function cancelledOrders({ status, ordersCancelled, ordersWaiting, orders }) {
 
 // What a change would do, or has done. The worst comes first.
 export function effect(answer, askFrom) {
-  const { warnings, notes = [], awaitsRestart = [] } = answer;
+  const { faults = [], warnings, notes = [], awaitsRestart = [] } = answer;
   const cancels = cancelledOrders(answer);
   return h(
     'div',
     { class: 'effect' },
+    faults.map(fault => h('p', { class: 'sell', role: 'alert' }, fault)),
     warnings.map(warning => h('p', { class: 'warning' }, warning)),
     cancels,
     notes.map(note => h('p', {}, note)),

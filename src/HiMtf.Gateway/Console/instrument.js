@@ -102,7 +102,8 @@ function termsCard(view) {
     !isAuction(view) && ['Last price', price(view.lastPrice)],
     isAuction(view) && ['Next auction', view.nextAuction],
     ['Tick and lot', `${price(view.tick)} × ${count(view.lot)}`],
-    ['Largest order', `${count(view.maxQuantity)}, or ${count(view.maxValue)} ${view.currency}`],
+    ['Largest quantity', count(view.maxQuantity)],
+    ['Largest value', `${count(view.maxValue)} ${view.currency}`],
     view.haltedUntil ? ['Breaker ends', moment(view.haltedUntil)] : ['Hours today', view.hours ?? 'closed'],
   ]);
   const searches = ['orders', 'trades', 'events'].map(page => link(`Its ${page}`, page, { isin: view.isin }));

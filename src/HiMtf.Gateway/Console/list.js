@@ -15,7 +15,7 @@ const keyOf = text =>
 const matches = (text, typed) => typed.split(/\s+/).every(word => keyOf(text).includes(keyOf(word)));
 
 // A new search starts again from its first row. Enter asks at once, also if nothing has changed.
-export function searchBox(name, label, firstRow = { cursor: null, skip: null }) {
+export function searchBox(name, label, { firstRow = { cursor: null, skip: null }, placeholder = label } = {}) {
   function ask() {
     clearTimeout(typingTimer);
     const boxes = [...document.querySelectorAll('[type=search]')];
@@ -25,9 +25,11 @@ export function searchBox(name, label, firstRow = { cursor: null, skip: null }) 
     clearTimeout(typingTimer);
     typingTimer = setTimeout(ask, typingPauseMs);
   }
-  const onkeydown = event => event.key === 'Enter' && ask();
+  function onkeydown(event) {
+    if (event.key === 'Enter') ask();
+  }
   const value = address().query[name];
-  return h('input', { type: 'search', name, placeholder: label, 'aria-label': label, value, oninput, onkeydown });
+  return h('input', { type: 'search', name, placeholder, 'aria-label': label, value, oninput, onkeydown });
 }
 
 export function choiceBox(name, label, options) {
@@ -88,7 +90,8 @@ export function wholeList(list, all) {
   const lastSkip = Math.max(0, Math.ceil(found.length / pageLength) - 1) * pageLength;
   const skip = Math.min(skipIn(skipped), lastSkip);
   const isSearched = textOf && (typed || all.length > 0);
-  const tool = isSearched && searchBox(name, `Search ${list.title.split(',')[0].toLowerCase()}`, { [skipName]: null });
+  const tool =
+    isSearched && searchBox(name, `Search: ${list.title}`, { firstRow: { [skipName]: null }, placeholder: 'Search' });
   const rows = found.slice(skip, skip + pageLength);
   const ifEmpty = typed && all.length > 0 ? `None of the ${count(all.length)} matches.` : list.ifEmpty;
   return countedList({ ...list, ifEmpty }, { rows, total: found.length, skip, pageLength, skipName, tool });

@@ -42,7 +42,7 @@ function sentenceOf(message, order) {
     trade: [`Traded ${fill}, in `, tradeLink, `. That left ${count(Number(left))}.`],
     'trade-cancelled': ['The venue cancelled ', tradeLink, `, of ${fill}.`],
     quoted: 'The quote was accepted.',
-    cancelled: 'Cancelled.',
+    cancelled: text?.startsWith('Cancelled') ? '' : 'Cancelled.',
     expired: 'Expired.',
     refused: 'That was refused.',
     status: 'The member was told how it stands.',

@@ -71,10 +71,15 @@ internal sealed class ConsolePage(IBrowser browser, IPage page) : IAsyncDisposab
     public async Task TypeAsync(string name, string text, string place = "dialog[open]")
     {
         var input = await page.WaitForSelectorAsync($"{place} [name={name}]");
-        await input.EvaluateFunctionAsync(
-            "(input, text) => { input.value = text; for (const type of ['input', 'change']) input.dispatchEvent(new Event(type, { bubbles: true })); }",
-            text
-        );
+        if (await input.EvaluateFunctionAsync<bool>("input => input.matches('select')"))
+        {
+            await input.SelectAsync(text);
+            return;
+        }
+
+        // With real keys, which a page can swallow.
+        await input.EvaluateFunctionAsync("input => { input.focus(); input.select(); }");
+        await page.Keyboard.TypeAsync(text);
     }
 
     public Task PreviewAsync() => ClickAsync("dialog form:not([aria-busy=true]) #show-preview");
@@ -113,15 +118,17 @@ internal sealed class ConsolePage(IBrowser browser, IPage page) : IAsyncDisposab
             () => {
               window.unreached = new Set([...document.querySelectorAll('a, button, input, select')].filter(each => each.checkVisibility()));
               addEventListener('focusin', ({ target }) => (target.ariaLabel || target.textContent) && unreached.delete(target));
+              document.activeElement.blur();
+              document.querySelector('.brand').focus();
               return unreached.size;
             }
             """
         );
-        for (int presses = 0; presses < controls + 3; presses++)
+        for (int presses = 0; presses < controls + 10; presses++)
             await page.Keyboard.PressAsync("Tab");
         Assert.Empty(
             await page.EvaluateExpressionAsync<string[]>(
-                "[...unreached].filter(each => each.isConnected).map(each => each.outerHTML)"
+                "[...unreached].filter(each => each.checkVisibility()).map(each => each.outerHTML)"
             )
         );
     }

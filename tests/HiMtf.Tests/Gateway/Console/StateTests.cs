@@ -57,7 +57,7 @@ public sealed class StateTests : AdminFixture
         );
         await console.ActAsync("Cancel order 1");
         await console.SeeAsync(".summary", "10 traded, and 4,990 were cancelled.");
-        (await console.SeeAsync(".story", "Cancelled.")).Says(
+        (await console.SeeAsync(".story", "Cancelled by the venue")).Says(
             "sent a quote",
             "Traded 10 at 1.99 EUR, in trade 1. That left 4,990."
         );
@@ -66,7 +66,7 @@ public sealed class StateTests : AdminFixture
 
         await console.GoToAsync("order/2");
         await console.SeeAsync(".summary", "to sell 5,000");
-        await console.SeeAsync(".story", "Cancelled.");
+        await console.SeeAsync(".story", "Cancelled by the venue");
     }
 
     [Fact]

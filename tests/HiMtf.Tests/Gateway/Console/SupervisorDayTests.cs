@@ -67,7 +67,6 @@ public sealed class SupervisorDayTests : AdminFixture
                 Sessions =
                     Sample.Venue.Sessions
                     + string.Concat(Enumerable.Range(1, 295).Select(i => $"\nDESK{i},FIRM{i / 3},member,")),
-                Json = """{ "market": { "maxOrdersPerDay": 200000000 } }""",
             }
         );
         await Running.PostAsync($"/api/instruments/{IsinOf(99_000)}/halt");
