@@ -1,3 +1,4 @@
+using System.Net.Sockets;
 using HiMtf.Harness;
 
 namespace HiMtf.Tests;
@@ -88,5 +89,23 @@ public sealed class StateTests : AdminFixture
         await console.SeeAsync(".overrides", "MEMBER1BIG3–5,000.00 EUR2026-10-14 10:0");
         await console.ActAsync("Withdraw the override for BIG3");
         await console.Page.WaitForFunctionAsync("() => !document.querySelector('.overrides')");
+    }
+
+    [Fact]
+    public async Task A_firm_sees_why_its_own_engine_left()
+    {
+        await StartAsync();
+        using var client = new TcpClient("127.0.0.1", Running.Port);
+        string Message(string type, int seqNum, string fields) =>
+            Wire.Frame($"35={type}|34={seqNum}|49=MEMBER1|56=HIMTF|52={Wire.Stamp(DateTimeOffset.UtcNow)}|{fields}");
+        await client.Client.SendAsync(
+            Wire.Bytes(Message("A", 1, "98=0|108=30|") + Message("5", 2, "58=MsgSeqNum too low, expecting 900|"))
+        );
+
+        await using var console = await ConsolePage.OpenAsync(Running, $"token={Officer}");
+        await console.ClickAsync("nav a[href='#members']");
+        string shown = await console.SeeAsync("main", "MsgSeqNum too low, expecting 900");
+        Assert.DoesNotContain("BANK2", shown, StringComparison.Ordinal);
+        shown.Says("Refused logons");
     }
 }

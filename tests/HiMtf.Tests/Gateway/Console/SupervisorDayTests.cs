@@ -191,7 +191,9 @@ public sealed class SupervisorDayTests : AdminFixture
         string Order(char side, int quantity) =>
             Message("D", $"11={seqNum}|55={Protected}|54={side}|60=20261014-09:15:00|38={quantity}|40=2|44=100|");
 
-        await client.Client.SendAsync(Wire.Bytes(Message("A", "98=0|108=0|") + Order(Sell, count)));
+        await client.Client.SendAsync(Wire.Bytes(Message("A", "98=0|108=0|")));
+        for (int sold = 0; sold < count; sold += LaterTrades)
+            await client.Client.SendAsync(Wire.Bytes(Order(Sell, LaterTrades)));
         foreach (int[] some in Enumerable.Range(0, count).Chunk(1_000))
             await client.Client.SendAsync(Wire.Bytes(string.Concat(some.Select(_ => Order(Buy, 1)))));
         await client.Client.SendAsync(Wire.Bytes(Message("5", "")));
