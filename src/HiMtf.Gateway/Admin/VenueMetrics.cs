@@ -17,14 +17,13 @@ internal sealed record Second(DateTimeOffset Time, long Requests, long Trades, l
 internal sealed class VenueMetrics : IDisposable
 {
     public const int SecondsKept = 300;
+    public const int SecondsPerQuantile = 10;
+    public const string MeterName = "HiMtf.Gateway";
 
-    private const int SecondsPerQuantile = 10;
-    private const double UsPerSecond = 1e6;
-
-    private static readonly double[] _quantiles = [0.5, 0.99, 0.999];
+    private const string SinceStart = "since this process began to serve";
 
     private readonly AdminContext _admin;
-    private readonly Meter _meter = new("HiMtf.Gateway");
+    private readonly Meter _meter = new(MeterName);
     private readonly Timer _timer;
     private readonly Lock _lock = new();
     private readonly Queue<Second> _seconds = [];
@@ -38,16 +37,14 @@ internal sealed class VenueMetrics : IDisposable
         Counter("himtf.orders", "Orders accepted", stats => stats.Orders);
         Counter("himtf.quotes", "Quotes accepted", stats => stats.Quotes);
         Counter("himtf.trades", "Trades", stats => stats.Trades);
-        _meter.CreateObservableCounter("himtf.rejects", RejectsByCode, description: "Requests refused, by code");
-        _meter.CreateObservableGauge(
-            "himtf.latency",
-            Quantiles,
-            "s",
-            $"From reading a request to sending its answers, over the last {SecondsPerQuantile} seconds"
+        _meter.CreateObservableCounter(
+            "himtf.rejects",
+            RejectsByCode,
+            description: $"Requests refused, by code, {SinceStart}"
         );
-        Gauge("himtf.ring.depth", null, "Events waiting for the core", running => running.Ring.Depth);
-        Gauge("himtf.journal.lag", "By", "Decided and not yet committed", running => running.JournalLagBytes);
-        Gauge("himtf.sessions", null, "Sessions logged on", running => running.SessionCount);
+        Gauge("himtf.ring.depth", null, "Events waiting for the core now", running => running.Ring.Depth);
+        Gauge("himtf.journal.lag", "By", "Decided and not yet committed, now", running => running.JournalLagBytes);
+        Gauge("himtf.sessions", null, "Sessions logged on now", running => running.SessionCount);
         _meter.CreateObservableGauge(
             "himtf.serving",
             () => admin.Trouble() is null ? 1 : 0,
@@ -56,22 +53,26 @@ internal sealed class VenueMetrics : IDisposable
         _meter.CreateObservableGauge(
             "himtf.replicas.behind",
             () => admin.LaggingReplicas().Count,
-            description: "NATS servers that are behind"
+            description: "NATS servers that are behind now"
         );
         _meter.CreateObservableGauge(
             "himtf.disk.free",
             () => Upkeep.FindSpace(admin)?.FreeBytes ?? 0,
             "By",
-            "Room on the data folder's disk"
+            "Room on the data folder's disk now"
         );
         _meter.CreateObservableGauge(
             "himtf.certificate.expiry",
             CertificateTimes,
             "s",
-            "Until a port's certificate expires"
+            "From now until a port's certificate expires"
         );
         Provider = Sdk.CreateMeterProviderBuilder()
             .AddMeter(_meter.Name, "System.Runtime")
+            // Prometheus keeps the ending _count for histograms and summaries.
+            .AddView("dotnet.assembly.count", "dotnet.assemblies")
+            .AddView("dotnet.process.cpu.count", "dotnet.process.cpus")
+            .AddView("dotnet.timer.count", "dotnet.timers")
             .AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0)
             .Build();
         _timer = new Timer(_ => Sample(), null, TimeSpan.Zero, TimeSpan.FromSeconds(1));
@@ -87,6 +88,26 @@ internal sealed class VenueMetrics : IDisposable
             return [.. _seconds];
     }
 
+    /// <summary>Quantiles of the last <see cref="SecondsPerQuantile"/> seconds; none if they had no request.</summary>
+    public IEnumerable<(double Quantile, long Us)> Latencies(double[] quantiles)
+    {
+        long[] now;
+        long[]? earlier;
+        lock (_lock)
+        {
+            if (Stats is not { } stats)
+                yield break;
+            now = stats.Latency.Copy();
+            earlier = stats == _sampled ? _totals.FirstOrDefault().Latencies : null;
+        }
+
+        foreach (double quantile in quantiles)
+        {
+            if (LatencyCounts.QuantileUs(earlier ?? new long[now.Length], now, quantile) is { } us)
+                yield return (quantile, us);
+        }
+    }
+
     public void Dispose()
     {
         _timer.Dispose();
@@ -95,7 +116,11 @@ internal sealed class VenueMetrics : IDisposable
     }
 
     private void Counter(string name, string description, Func<VenueStats, long> read) =>
-        _meter.CreateObservableCounter(name, () => Stats is { } stats ? read(stats) : 0, description: description);
+        _meter.CreateObservableCounter(
+            name,
+            () => Stats is { } stats ? read(stats) : 0,
+            description: $"{description}, {SinceStart}"
+        );
 
     private void Gauge(string name, string? unit, string description, Func<Venue, long> read) =>
         _meter.CreateObservableGauge(
@@ -120,22 +145,6 @@ internal sealed class VenueMetrics : IDisposable
             yield return new Measurement<long>((long)fix.TimeLeft().TotalSeconds, Label("port", "fix"));
         if (_admin.Setup.AdminCertificate is { } admin)
             yield return new Measurement<long>((long)admin.TimeLeft().TotalSeconds, Label("port", "admin"));
-    }
-
-    private IEnumerable<Measurement<double>> Quantiles()
-    {
-        long[]? now = Stats?.Latency.Copy();
-        long[]? earlier;
-        lock (_lock)
-            earlier = _totals.FirstOrDefault().Latencies;
-
-        foreach (double quantile in _quantiles)
-        {
-            long latencyUs = 0;
-            if (now is not null)
-                latencyUs = LatencyCounts.QuantileUs(earlier ?? new long[now.Length], now, quantile) ?? 0;
-            yield return new Measurement<double>(latencyUs / UsPerSecond, Label("quantile", quantile));
-        }
     }
 
     private static KeyValuePair<string, object?> Label(string name, object value) => new(name, value);

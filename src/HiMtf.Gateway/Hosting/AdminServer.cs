@@ -27,7 +27,8 @@ internal static class AdminServer
         app.Use(FirmGate.HandleAsync);
         app.MapGet("/health", () => Health.Of(admin))
             .WithSummary("200 when serving members; otherwise 503 and the reason. Either may carry warnings");
-        app.MapPrometheusScrapingEndpoint("/metrics", metrics.Provider, null, null);
+        var latency = new LatencySummary(metrics);
+        app.MapPrometheusScrapingEndpoint("/metrics", metrics.Provider, page => page.Use(latency.HandleAsync), null);
         app.MapOpenApi("/openapi/{documentName}.json");
         ConsoleFiles.Map(app);
 

@@ -5,6 +5,33 @@ namespace HiMtf.Tests;
 public sealed class MetricsTests : AdminFixture
 {
     [Fact]
+    public async Task The_latency_is_absent_until_there_is_a_request()
+    {
+        await StartAsync();
+        string page = (await CallAsync("GET", "/metrics", null)).Text;
+        Assert.Contains("himtf_serving", page, StringComparison.Ordinal);
+        Assert.DoesNotContain("himtf_latency", page, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Only_a_summary_has_quantiles_and_no_gauge_is_named_as_a_count()
+    {
+        await StartAsync();
+        await using var one = await Running.LogOnAsync("MEMBER1");
+        await one.ReadAsync(Orders.Limit("a", Protected, Buy, 1, 99));
+
+        string[] lines = (await CallAsync("GET", "/metrics", null)).Text.Split('\n');
+        var types = lines
+            .Select(line => line.Split(' '))
+            .Where(words => words is ["#", "TYPE", _, _])
+            .ToLookup(words => words[3], words => words[2]);
+        var withQuantiles = lines.Where(line => line.Contains("quantile=", StringComparison.Ordinal));
+        Assert.Equal(["himtf_latency_seconds"], types["summary"]);
+        Assert.Equal(types["summary"], withQuantiles.Select(line => line.Split('{')[0]).Distinct());
+        Assert.DoesNotContain(types["gauge"], name => name.EndsWith("_count", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public async Task The_metrics_count_what_members_did()
     {
         await StartAsync();
