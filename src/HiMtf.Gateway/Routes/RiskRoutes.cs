@@ -13,7 +13,13 @@ namespace HiMtf.Gateway.Routes;
 internal sealed record ReleaseRequest(BlockChoice[]? Blocks = null);
 
 /// <param name="Kind">firm, session or account.</param>
-internal sealed record BlockChoice(string Scope, string Kind, string? SetBy = null);
+internal sealed record BlockChoice(
+    string Scope,
+    string Kind,
+    string? SetBy = null,
+    DateTime? Since = null,
+    string? Cause = null
+);
 
 internal sealed record OverrideRequest(
     string CompId,

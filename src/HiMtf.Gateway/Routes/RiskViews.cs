@@ -31,7 +31,8 @@ internal sealed record LimitView(string Scope, string Name, decimal Limit, decim
 }
 
 /// <param name="SetBy">venue if a limit of the venue's set it, and otherwise firm.</param>
-internal sealed record BlockView(string Scope, string Kind, string SetBy);
+/// <param name="Since">Null, as is the cause, for a block that an earlier release stored.</param>
+internal sealed record BlockView(string Scope, string Kind, string SetBy, DateTime? Since, string? Cause);
 
 /// <param name="Blocked">Some scope of the firm is blocked.</param>
 /// <param name="SuspendedBy">venue or firm; or null while the firm may trade.</param>

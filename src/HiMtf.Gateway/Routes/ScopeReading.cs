@@ -14,6 +14,7 @@ internal readonly record struct ScopeReading(
     int Repeats,
     int OrdersInLastSecond,
     BlockedBy BlockedBy,
+    BlockCause BlockCause,
     CountState CountState
 )
 {
@@ -38,12 +39,17 @@ internal readonly record struct ScopeReading(
             scope.Repeats.CountAt(elapsedUs),
             scope.Accepted.CountAt(elapsedUs),
             scope.BlockedBy,
+            scope.BlockCause,
             scope.CountState
         );
 
     public static string Author(bool isFirm) => isFirm ? "firm" : "venue";
 
-    public BlockView ToBlock() => new(Scope, Kind, Author(isFirm: !BlockedBy.HasFlag(BlockedBy.Venue)));
+    public BlockView ToBlock()
+    {
+        DateTime? since = BlockCause.SinceUs is { } sinceUs ? RomeTime.ToLocal(sinceUs) : null;
+        return new(Scope, Kind, Author(isFirm: !BlockedBy.HasFlag(BlockedBy.Venue)), since, BlockCause.Text);
+    }
 
     /// <summary>Of two limits with one name, the lower comes first.</summary>
     public IEnumerable<LimitView> ToLimits() =>

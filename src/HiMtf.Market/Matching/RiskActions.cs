@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using HiMtf.Market.Orders;
 using HiMtf.Market.Outcomes;
 using HiMtf.Market.PreTrade;
 using HiMtf.Market.Reports;
@@ -20,6 +21,7 @@ internal sealed class RiskActions(
     private const int CountedPerStep = 1_024;
 
     private readonly RiskNews _news = new(state, recorder);
+    private readonly Reason _cause = new();
 
     /// <summary>Call it at the end of each event.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -68,8 +70,15 @@ internal sealed class RiskActions(
     {
         var before = breach.Scope.BlockedBy;
         var blockedBy = before | (breach.Limit.IsOwn ? BlockedBy.Firm : BlockedBy.Venue);
-        if (blockedBy != before)
-            recorder.Record(OutcomeKind.RiskBlockChanged, new RiskBlockChanged(breach.Scope.Limits.Scope, blockedBy));
+        if (blockedBy == before)
+            return;
+
+        breach.SayLimit(_cause.Clear().Say($"A request would have broken a limit: ")).Say($".");
+        var record = recorder.Begin();
+        record.Write(new RiskBlockChanged(breach.Scope.Limits.Scope, blockedBy));
+        record.Write(recorder.TimeUs);
+        record.WriteText(_cause.Text);
+        recorder.Record(OutcomeKind.RiskBlockChanged, record.Written);
     }
 
     private void CancelAll(RiskScope scope)

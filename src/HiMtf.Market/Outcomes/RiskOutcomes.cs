@@ -4,6 +4,7 @@ using HiMtf.Market.Risk;
 namespace HiMtf.Market.Outcomes;
 
 /// <summary>A scope is blocked, or released. Scopes and their limits are named by their indexes at the time.</summary>
+/// <remarks>From format 3, a block is followed by its market time and its cause in words.</remarks>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct RiskBlockChanged(int Scope, BlockedBy BlockedBy);
 

@@ -81,8 +81,12 @@ internal sealed class RiskBook(FindAccount findAccount) : IDisposable
             NotableOf(scope.Firm).Remove(scope);
     }
 
-    public void SetBlock(RiskScope scope, BlockedBy blockedBy)
+    public void SetBlock(RiskScope scope, BlockedBy blockedBy, in BlockCause cause)
     {
+        // Where the limits of both have blocked it, the venue's is the one that the firm cannot get past.
+        bool keepsCause = (scope.BlockedBy & blockedBy & BlockedBy.Venue) != 0;
+        if (!keepsCause)
+            scope.BlockCause = cause;
         scope.BlockedBy = blockedBy;
         Note(scope);
     }

@@ -67,6 +67,8 @@ internal sealed class RiskScope(RiskScopeName name, ushort firm) : IDisposable
 
     public BlockedBy BlockedBy { get; set; }
 
+    public BlockCause BlockCause { get; set; }
+
     public CountState CountState { get; set; }
 
     /// <summary>What each owner has set through the admin API, the latest last.</summary>
@@ -233,6 +235,18 @@ internal sealed class RiskScope(RiskScopeName name, ushort firm) : IDisposable
     {
         Positions.Load(stream);
         Accepted.Load(stream);
+    }
+
+    public void SaveBlockCause(Stream stream)
+    {
+        if (BlockedBy != BlockedBy.None)
+            stream.Put(BlockCause);
+    }
+
+    public void LoadBlockCause(Stream stream)
+    {
+        if (BlockedBy != BlockedBy.None)
+            BlockCause = stream.Take<BlockCause>();
     }
 
     public void Dispose()

@@ -101,6 +101,13 @@ internal static class MarketSnapshot
                 stream => stream.Put(state.DownSinceUs ?? 0),
                 (stream, _) => state.DownSinceUs = stream.Take<long>() is not 0 and var sinceUs ? sinceUs : null
             ),
+            ForEach(
+                "block-causes",
+                3,
+                state.Risk.Scopes,
+                (scope, stream) => scope.SaveBlockCause(stream),
+                (scope, stream, _) => scope.LoadBlockCause(stream)
+            ),
         ];
     }
 

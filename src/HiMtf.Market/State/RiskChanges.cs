@@ -26,7 +26,8 @@ internal sealed class RiskChanges(MarketState state)
                 break;
             case OutcomeKind.RiskBlockChanged:
                 var block = reader.Read<RiskBlockChanged>();
-                Book.SetBlock(Book.Scopes[block.Scope], block.BlockedBy);
+                var cause = reader.Rest.IsEmpty ? default : new BlockCause(reader.Read<long>(), reader.ReadText());
+                Book.SetBlock(Book.Scopes[block.Scope], block.BlockedBy, cause);
                 break;
             case OutcomeKind.RiskNewsChanged:
                 var news = reader.Read<RiskNewsChanged>();

@@ -29,12 +29,16 @@ public class RiskLimitTests
     {
         using var venue = VenueWith("firm,max_order_quantity,on_breach\nBANK1,10,block", segmentBytes: 1);
         Assert.Equal("RISK_LIMIT", Answer(venue.LogOn("MEMBER1").Order(Protected, Buy, 11, 99)).Code());
+        long sinceUs = venue.State.Market.Risk.Scopes[0].BlockCause.SinceUs.Value;
 
         venue.Crash();
         Snapshots.TakeNext(venue.Disk);
         venue.Crash("2026-10-15T10:00:00");
         var member = venue.LogOn("MEMBER1");
         Assert.Equal("RISK_BLOCKED", Answer(member.Order(Protected, Buy, 1, 99)).Code());
+        var cause = venue.State.Market.Risk.Scopes[0].BlockCause;
+        Assert.Equal(sinceUs, cause.SinceUs);
+        Assert.Equal("A request would have broken a limit: max_order_quantity of BANK1 is 10.", cause.Text);
 
         Assert.Equal(CommandStatus.Forbidden, venue.Execute(new ReleaseBlocks("BANK1", IsByFirm: true)).Status);
         Assert.Equal(CommandStatus.Done, venue.Execute(new ReleaseBlocks("BANK1")).Status);
