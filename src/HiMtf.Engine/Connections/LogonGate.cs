@@ -57,7 +57,8 @@ internal sealed class LogonGate(
         var printable = sentCompId.Take(MaxLoggedCompIdLength).Select(c => char.IsControl(c) ? '?' : c);
         string compId = string.Concat(printable);
         options.Log.Refused(link.Peer, compId, refusal);
-        options.RefusedLogons.Add(ring.Now.MarketUs, compId, link.Peer.Address, refusal);
+        string? firm = sessions.Find(sentCompId)?.Firm;
+        options.RefusedLogons.Add(ring.Now.MarketUs, compId, firm, link.Peer.Address, refusal);
     }
 
     private SessionContext? Admit(in FixMessage logon, LogonAttempt attempt)

@@ -40,6 +40,9 @@ internal sealed class SessionConnection : Connection
     private readonly EventRing _ring;
     private readonly ConnectionScheduler _scheduler;
     private readonly LogoutExchange _logout;
+
+    // A reload may give the session to another firm before this connection has closed.
+    private readonly string _firm;
     private string _closeReason = "";
     private string? _expulsion;
     private bool _hasEndedSending;
@@ -62,6 +65,7 @@ internal sealed class SessionConnection : Connection
         : base(link)
     {
         _session = session;
+        _firm = session.Firm;
         _inbox = inbox;
         _options = options;
         _ring = ring;
@@ -245,9 +249,12 @@ internal sealed class SessionConnection : Connection
         if (State == ConnectionState.Lingering && _logout.IsComplete)
             Host.MarkRead(Writer.Receipts.OnLogoutCompleted());
         Dispose();
+        if (Host.Session.MemberLogoutText is { } text)
+            reason = $"{reason}; the member's Logout said: {text}";
         _options.Log.Disconnected(CompId, reason);
+        _session.LastDisconnect = new Disconnect(_ring.Now.MarketUs, _firm, reason);
         if (!_hasLoggedOn)
-            _options.RefusedLogons.Add(_ring.Now.MarketUs, CompId, Link.Peer.Address, reason);
+            _options.RefusedLogons.Add(_ring.Now.MarketUs, CompId, _firm, Link.Peer.Address, reason);
         _ring.Claim(core =>
         {
             core.LogOff(_session.Index);

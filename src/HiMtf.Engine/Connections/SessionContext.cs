@@ -3,6 +3,10 @@ using HiMtf.Fix.Session;
 
 namespace HiMtf.Engine.Connections;
 
+/// <summary>How a session's connection ended.</summary>
+/// <param name="Firm">Whose session it was when it connected.</param>
+internal sealed record Disconnect(long MarketUs, string Firm, string Reason);
+
 /// <summary>
 /// The socket thread's view of one session: its numbers as far as they have been published, and its connection.
 /// </summary>
@@ -31,6 +35,9 @@ internal sealed class SessionContext(SessionIdentity identity, SessionNumbers nu
 
     /// <summary>How many of its stale requests the operator has been alerted to.</summary>
     public long StaleRequestsTold { get; set; }
+
+    /// <summary>Null until a connection has ended. It is not journalled.</summary>
+    public Disconnect? LastDisconnect { get; set; }
 
     /// <summary>Held from a Logon until its end is in the journal, so that two connections never overlap.</summary>
     public SessionConnection? Connection { get; set; }

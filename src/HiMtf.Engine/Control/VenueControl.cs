@@ -89,6 +89,14 @@ internal sealed class VenueControl(
                 .ToDictionary(session => session.Identity.MemberCompId, session => $"{session.Connection!.Link.Peer}")
         );
 
+    /// <summary>How each session's last connection ended, for those that have had one.</summary>
+    public Task<Dictionary<string, Disconnect>> LastDisconnectsAsync() =>
+        AskSocketThreadAsync(() =>
+            sockets
+                .Sessions.All.Where(session => session.LastDisconnect is not null)
+                .ToDictionary(session => session.Identity.MemberCompId, session => session.LastDisconnect!)
+        );
+
     /// <summary>Each session's slowest requests of the last minutes, in no order.</summary>
     public async Task<List<SlowRequest>> SlowRequestsAsync()
     {

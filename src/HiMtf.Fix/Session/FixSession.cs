@@ -25,6 +25,8 @@ internal sealed class FixSession(
     public const long MaxSeqNum = int.MaxValue;
     public const long MaxHeartBtInt = 86_400;
 
+    private const int MaxLogoutTextLength = 200;
+
     private readonly SessionReplies _replies = new(host);
     private IncomingSequence _incoming = new(nextIncoming);
     private Liveness _liveness;
@@ -38,6 +40,9 @@ internal sealed class FixSession(
     public long HeartbeatIntervalUs => _liveness.IntervalUs;
 
     public long NextIncoming => _incoming.Next;
+
+    /// <summary>The Text(58) of the member's last Logout, fit for a log; or null.</summary>
+    public string? MemberLogoutText { get; private set; }
 
     /// <summary>How long the host may have left the member's messages unread. They can be that much older.</summary>
     public long UnreadForUs { get; set; }
@@ -54,6 +59,10 @@ internal sealed class FixSession(
     {
         _liveness.Received(uptimeUs);
         _lastMessageUs = uptimeUs;
+
+        // Before any check, as an engine that has lost its place may send a faulty Logout, and still say why.
+        if (message.Type == MsgType.Logout)
+            MemberLogoutText = Printable(message[Tag.Text]);
         if (State == SessionState.AwaitingLogon || IsLogonWithReset(message))
         {
             OnLogon(message, nowUs, uptimeUs);
@@ -148,6 +157,15 @@ internal sealed class FixSession(
 
     /// <summary>Rejects a delivered message for a fault that only the application can see.</summary>
     public void Reject(in FixMessage message, FixFault fault, string text) => _replies.Reject(message, fault, text);
+
+    // What a member sent must not be able to forge a line of the log.
+    private static string? Printable(ReadOnlySpan<byte> text)
+    {
+        if (text.IsEmpty)
+            return null;
+        string kept = Encoding.Latin1.GetString(text[..Math.Min(text.Length, MaxLogoutTextLength)]);
+        return string.Concat(kept.Select(c => char.IsControl(c) ? '?' : c));
+    }
 
     private static bool IsLogonWithReset(in FixMessage message) =>
         message.Type == MsgType.Logon && message.IsSet(Tag.ResetSeqNumFlag);

@@ -20,7 +20,8 @@ internal sealed class SessionRoutes(AdminContext admin)
             .ForFirms();
         api.MapGet("/firms", ListFirmsAsync).WithSummary("Every firm");
         api.MapGet("/logons/refused", ListRefusedLogons)
-            .WithSummary($"The last {RefusedLogons.Kept} kinds of refused logon with their causes, newest first");
+            .WithSummary($"The last {RefusedLogons.Kept} kinds of refused logon with their causes, newest first")
+            .ForFirms();
         api.MapGet("/rejects", CountRejectsAsync)
             .WithSummary("Rejects by code and session, since this process began to serve");
 
@@ -66,10 +67,22 @@ internal sealed class SessionRoutes(AdminContext admin)
     private async Task<List<SessionView>> ListSessionsAsync(HttpContext http)
     {
         var addresses = await admin.Control.PeersAsync();
+        var disconnects = await admin.Control.LastDisconnectsAsync();
         var sessions = await admin.ReadAsync((state, _) => SessionsOf(state));
         var caller = Caller.Of(http);
         sessions.RemoveAll(session => !caller.MaySee(session.Firm));
-        return sessions.ConvertAll(session => session with { Address = addresses.GetValueOrDefault(session.CompId) });
+        return sessions.ConvertAll(session =>
+            session with
+            {
+                Address = addresses.GetValueOrDefault(session.CompId),
+                LastDisconnect = LastDisconnectOf(session),
+            }
+        );
+
+        DisconnectView? LastDisconnectOf(SessionView session) =>
+            disconnects.GetValueOrDefault(session.CompId) is { } last && caller.MaySee(last.Firm)
+                ? new DisconnectView(RomeTime.ToLocal(last.MarketUs), last.Reason)
+                : null;
     }
 
     private Task<List<FirmView>> ListFirmsAsync() => admin.ReadAsync((state, _) => FirmsOf(state));
@@ -84,8 +97,12 @@ internal sealed class SessionRoutes(AdminContext admin)
         return counts;
     }
 
-    private IEnumerable<RefusedLogonView> ListRefusedLogons() =>
-        admin.Venue.RefusedLogons.NewestFirst.Select(RefusedLogonView.Of);
+    private IEnumerable<RefusedLogonView> ListRefusedLogons(HttpContext http)
+    {
+        var caller = Caller.Of(http);
+        var visible = admin.Venue.RefusedLogons.NewestFirst.Where(logon => caller.MaySee(logon.Firm));
+        return visible.Select(RefusedLogonView.Of).Select(view => caller.IsFirm ? view.ForFirm() : view);
+    }
 
     private static List<SessionView> SessionsOf(VenueState state)
     {

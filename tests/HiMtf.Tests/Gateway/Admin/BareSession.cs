@@ -1,9 +1,9 @@
 namespace HiMtf.Tests;
 
 /// <summary>
-/// MEMBER1 on a plain socket. QuickFIX/n logs on again by itself, which would race with the operator.
+/// A member on a plain socket. QuickFIX/n logs on again by itself, which would race with the operator.
 /// </summary>
-internal sealed class BareSession(int port) : IDisposable
+internal sealed class BareSession(int port, string compId = "MEMBER1") : IDisposable
 {
     private readonly System.Net.Sockets.TcpClient _client = new("127.0.0.1", port);
     private readonly Queue<Wire> _messages = [];
@@ -12,7 +12,7 @@ internal sealed class BareSession(int port) : IDisposable
     public async Task SendAsync(string type, int seqNum, string body = "") =>
         await _client.Client.SendAsync(
             Wire.Bytes(
-                Wire.Frame($"35={type}|34={seqNum}|49=MEMBER1|56=HIMTF|52={Wire.Stamp(DateTimeOffset.UtcNow)}|{body}")
+                Wire.Frame($"35={type}|34={seqNum}|49={compId}|56=HIMTF|52={Wire.Stamp(DateTimeOffset.UtcNow)}|{body}")
             )
         );
 
