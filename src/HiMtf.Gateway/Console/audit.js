@@ -26,6 +26,7 @@ const trail = {
   name: 'audit',
   title: 'Audit trail, newest first',
   ifEmpty: 'No entry matches.',
+  isOfAllDays: true,
   key: row => `${row.time} ${row.summary}`,
   columns: {
     Time: row => when(row.time),

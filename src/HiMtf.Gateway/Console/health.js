@@ -14,7 +14,8 @@ function venueActions(status) {
   const handover = 'Members are logged out, and a standby takes over.';
   return [
     status.isOnHold && action('Open', 'the venue', 'What has fallen due is done, and members are let in.', 'open'),
-    status.canMoveClock && action('Move', 'the market clock', 'All that falls due on the way is done.', 'clock', clock),
+    status.canMoveClock &&
+      action('Move the clock', 'of the market', 'All that falls due on the way is done.', 'clock', clock),
     status.durability === 'cluster' && action('Hand over', 'to a standby', handover, 'handover', { danger: true }),
   ];
 }

@@ -3,6 +3,7 @@ import { chart } from './chart.js';
 import { action } from './dialog.js';
 import {
   bar,
+  buttons,
   card,
   count,
   figures,
@@ -107,7 +108,7 @@ function termsCard(view) {
     view.haltedUntil ? ['Breaker ends', moment(view.haltedUntil)] : ['Hours today', view.hours ?? 'closed'],
   ]);
   const searches = ['orders', 'trades', 'events'].map(page => link(`Its ${page}`, page, { isin: view.isin }));
-  return card('', 'terms', terms, h('div', { class: 'actions links' }, searches));
+  return card('', 'terms', terms, buttons(searches));
 }
 
 function dayCard({ today, currency, lastAuction, segment }) {

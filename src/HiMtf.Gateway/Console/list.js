@@ -109,7 +109,14 @@ export async function searchedList(list, path, { skip: skipped, ...terms }) {
     next && turn(list, 'Older', { cursor: next, skip: skip + rows.length }),
   ];
   const rest = next ? ', and there are older ones' : ` of ${count(skip + rows.length)}`;
-  return frame(list, { rows, extent: rows.length > 0 && rowsFrom(skip, rows) + rest, asOf, turns, note });
+  const day = terms.date ?? (list.isOfAllDays ? 'all days' : 'today');
+  return frame(list, {
+    rows,
+    extent: rows.length > 0 ? `${day}, ${rowsFrom(skip, rows)}${rest}` : day,
+    asOf,
+    turns,
+    note,
+  });
 }
 
 // Has what was typed for an instrument stand for its ISIN. If it could be several, it shows those to choose from.

@@ -70,7 +70,7 @@ public sealed class LifeTests
         await console.SeeAsync(Banner, "on hold");
         await console.ActAsync("Open the venue");
         await console.Page.WaitForSelectorAsync("#trouble[hidden]");
-        await console.ActAsync("Move the market clock", ("time", "2026-10-15 11:00:00"));
+        await console.ActAsync("Move the clock of the market", ("time", "2026-10-15 11:00:00"));
         await console.SeeAsync("#status", "2026-10-15 11:00");
         Assert.Empty(console.Errors);
     }
