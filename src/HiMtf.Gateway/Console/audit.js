@@ -11,7 +11,7 @@ function describe(entry) {
   const details = [
     ...entry.faults,
     ...entry.warnings,
-    entry.ordersCancelled > 0 && `orders cancelled: ${count(entry.ordersCancelled)}`,
+    entry.ordersCancelled > 0 && `orders taken off the market: ${count(entry.ordersCancelled)}`,
     entry.ordersWaiting > 0 && `orders left waiting: ${count(entry.ordersWaiting)}`,
     ...entry.changes.slice(0, changesShown).map(change => change.text),
     unlisted > 0 && `and ${count(unlisted)} more; the export has the first 100`,

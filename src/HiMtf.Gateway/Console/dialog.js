@@ -73,7 +73,7 @@ class ChangeDialog {
   }
 
   #ask(body, offset = 0) {
-    return post(`${this.#change.path}?preview=true&offset=${offset}`, body);
+    return post(`${this.#change.path}?preview=true&offset=${offset}`, { ...body, reason: this.#reason || undefined });
   }
 
   async #attempt(step) {

@@ -24,7 +24,7 @@ const changeColumns = {
 };
 
 const orderColumns = {
-  Order: row => row.id,
+  Order: row => [row.id, ' ', h('span', { class: 'quiet' }, row.name)],
   Firm: row => row.firm,
   Side: row => side(row.side),
   '#Price': row => priceIn(row.price, row.currency),
@@ -52,9 +52,13 @@ function changeList(first, total, askFrom) {
   }
 }
 
-function cancelledOrders({ status, ordersCancelled, ordersWaiting, orders }) {
+function cancelledOrders({ status, ordersCancelled, ordersWaiting, orders, changes }) {
   if (ordersCancelled + ordersWaiting === 0) return null;
-  const verb = status === 'preview' ? 'would be cancelled' : 'cancelled';
+  const passesTime = changes.some(change => change.subject === 'market' && change.name === 'time');
+  const [would, did] = passesTime
+    ? ['would expire or be cancelled', 'expired or cancelled']
+    : ['would be cancelled', 'cancelled'];
+  const verb = status === 'preview' ? would : did;
   const waiting = `${some(ordersWaiting, 'order')} cannot be cancelled yet, and can still trade.`;
   return [
     ordersCancelled > 0 && h('p', { class: 'sell' }, `${some(ordersCancelled, 'order')} ${verb}.`),

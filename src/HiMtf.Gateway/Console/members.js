@@ -81,7 +81,8 @@ const sessionList = {
 };
 
 function firmState(firm) {
-  const state = firm.suspendedBy ? suspension(firm.suspendedBy) : badge('active', 'good');
+  const stops = [firm.suspendedBy && suspension(firm.suspendedBy), firm.isBlocked && badge('blocked', 'bad')];
+  const state = stops.some(Boolean) ? stops : badge('active', 'good');
   return h('span', { class: 'badges' }, state, firm.hasExceptionalCircumstances && badge('spread lifted', 'warn'));
 }
 
@@ -89,7 +90,7 @@ const firmList = {
   name: 'firms',
   title: 'Firms',
   key: row => row.name,
-  textOf: row => [row.name, row.suspendedBy ? 'suspended' : 'active'],
+  textOf: row => [row.name, row.suspendedBy ? 'suspended' : '', row.isBlocked ? 'blocked' : ''],
   columns: {
     Firm: row => link(row.name, ['firm', row.name]),
     State: firmState,
@@ -129,8 +130,10 @@ const rejectList = rejects => ({
 
 export const members = {
   async render() {
-    const ofVenue = caller.firm ? [] : ['firms', 'rejects'];
-    const [sessions, logons, firms, rejects] = await readAll('sessions', 'logons/refused', ...ofVenue);
+    const ofVenue = caller.firm ? [] : ['firms', 'rejects', 'risk'];
+    const [sessions, logons, firms, rejects, risk] = await readAll('sessions', 'logons/refused', ...ofVenue);
+    const blocked = new Set(risk?.filter(each => each.blocked).map(each => each.firm));
+    firms?.forEach(firm => (firm.isBlocked = blocked.has(firm.name)));
     return [
       firms && wholeList({ ...firmList, pageLength: 10 }, firms),
       wholeList(sessionList, sessions),

@@ -18,6 +18,7 @@ function question(text) {
 export function readNumber(typed) {
   const text = typed.trim().replace(ornaments, '');
   if (text.includes('%')) throw new Error(`“${typed}” has a percent sign, and this value is not a percentage.`);
+  if (/^[-−]/.test(text)) throw new Error(`“${typed}” is below zero, which this value cannot be.`);
   if (twoReadings.test(text)) throw new Error(question(text));
   if (groupedByPoints.test(text)) return Number(text.replaceAll('.', '').replace(',', '.'));
   if (groupedByCommas.test(text)) return Number(text.replaceAll(',', ''));

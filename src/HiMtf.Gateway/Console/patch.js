@@ -7,8 +7,8 @@ let isTouch = false;
 addEventListener('pointermove', event => (isTouch = event.pointerType === 'touch'));
 addEventListener('pointerdown', event => (isTouch = event.pointerType === 'touch'));
 
-// While the pointer is on a row, these hold the sizes of all that could move it.
-let pins = [];
+// While the pointer is on a row, all that could move it is held to its size, by a style that a patch leaves alone.
+const pinned = new Set();
 
 // Changes only what differs, so that a refresh does not take away the focus, a selection or a click in progress.
 export function update(parent, ...children) {
@@ -18,9 +18,9 @@ export function update(parent, ...children) {
   if (document.activeElement === focused) return;
 
   // The keyboard goes on from where it was, also if its row has moved or gone.
-  const next = [focused, around].find(node => node?.isConnected);
-  if (next && next === around) next.tabIndex = -1;
-  next?.focus({ preventScroll: true });
+  const next = [focused, around, parent].find(node => node?.isConnected);
+  if (next !== focused) next.tabIndex = -1;
+  next.focus({ preventScroll: true });
 }
 
 // For a refresh that nobody asked for. Under the pointer, values change but no row or card comes, goes or moves.
@@ -32,29 +32,29 @@ export function updateAroundPointer(parent, ...children) {
     return false;
   }
 
-  if (pins.length === 0) pinSizes(parent);
+  if (pinned.size === 0) pinSizes(parent);
   const hold = { isHeld: true, isWaiting: false };
   patch(parent, nodesOf(children), hold);
   return hold.isWaiting;
 }
 
 export function letGo() {
-  pins.forEach(pin => pin.cancel());
-  pins = [];
+  pinned.forEach(node => node.removeAttribute('style'));
+  pinned.clear();
 }
 
-// An animation sets a style without touching the attributes that a patch compares.
 function pinSizes(parent) {
-  const pin = (node, style) => node.animate([style, style], { fill: 'forwards' });
+  function pin(node, style) {
+    Object.assign(node.style, style);
+    pinned.add(node);
+  }
   const sized = (selector, size) =>
     [...parent.ownerDocument.querySelectorAll(selector)].map(node => [node, node.getBoundingClientRect()[size]]);
   const heights = sized('header, main > *, .head, .rows > *', 'height');
   const widths = sized('main th', 'width');
-  pins = [
-    ...heights.map(([node, height]) => pin(node, { height: `${height}px` })),
-    ...widths.map(([node, width]) => pin(node, { width: `${width}px` })),
-    ...[...parent.querySelectorAll('table')].map(node => pin(node, { tableLayout: 'fixed' })),
-  ];
+  heights.forEach(([node, height]) => pin(node, { height: `${height}px` }));
+  widths.forEach(([node, width]) => pin(node, { width: `${width}px` }));
+  parent.querySelectorAll('table').forEach(node => pin(node, { tableLayout: 'fixed' }));
 }
 
 const nodesOf = children => present(children).map(child => (child instanceof Node ? child : new Text(child)));
@@ -89,7 +89,8 @@ function copy(fresh, old, hold) {
     return;
   }
 
-  const isStale = name => !fresh.hasAttribute(name) && name !== 'tabindex';
+  const isOurs = name => name === 'tabindex' || (name === 'style' && pinned.has(old));
+  const isStale = name => !fresh.hasAttribute(name) && !isOurs(name);
   for (const name of old.getAttributeNames().filter(isStale)) old.removeAttribute(name);
   for (const { name, value } of fresh.attributes) {
     if (old.getAttribute(name) === value) continue;

@@ -62,7 +62,7 @@ public sealed class ChangeWarningTests : ChangeFixture
         await console.GoToAsync("firm/BANK1");
         await console.PressAsync("Set a limit for BANK1");
         await console.TypeAsync("value", "50%");
-        await console.SubmitAsync();
+        await console.PreviewAsync();
 
         await console.Page.WaitForSelectorAsync("dialog .fault:not(:empty), #preview .effect");
         (await console.SeeAsync("dialog", "BANK1")).Says("is not a percentage");

@@ -50,7 +50,7 @@ public class ConsoleTests
         Assert.DoesNotContain("BANK1", await console.SeeAsync(".orders", "stays"), StringComparison.Ordinal);
 
         await console.ClickAsync("nav a[href='#audit']");
-        await console.SeeAsync("main", "Suspend BANK1orders cancelled: 1BANK1, suspended: from no to yes");
+        await console.SeeAsync("main", "Suspend BANK1orders taken off the market: 1BANK1, suspended: from no to yes");
         await console.ClickAsync("nav a[href='#health']");
         await console.SeeAsync("main", "Trades1");
         Assert.False(await page.EvaluateExpressionAsync<bool>("'ran' in window"));

@@ -100,4 +100,30 @@ public sealed class DialogTests : AdminFixture
         await console.SubmitAsync();
         await console.SeeAsync(".fault", "tick the box");
     }
+
+    [Fact]
+    public async Task A_real_pointer_can_open_one_dialog_after_another_and_cancel_a_share_s_trade()
+    {
+        await StartAsync();
+        await using Member one = await Running.LogOnAsync("MEMBER1"),
+            two = await Running.LogOnAsync("MEMBER2");
+        await one.ReadAsync(Orders.Limit("a", Aim, Buy, 1_500, 3));
+        for (int i = 0; i < 3; i++)
+            await two.ReadAsync(Orders.Limit($"b{i}", Aim, Sell, 500, 3));
+        await using var console = await ConsolePage.OpenAsync(Running);
+        await console.GoToAsync("trades");
+
+        foreach (int trade in (int[])[3, 2, 1])
+        {
+            var button = await console.Page.WaitForSelectorAsync($"[aria-label='Cancel trade {trade}']");
+            await button.HoverAsync();
+            await console.AwaitRefreshAsync();
+            await button.ClickAsync();
+            await console.SeeAsync("dialog[open] .fault", "only with a reason");
+            await console.TypeAsync("reason", "a claim\n");
+            await console.ConfirmAsync();
+        }
+
+        Assert.Equal(3, (await two.ReadAsync()).Count(report => report[150] == "H"));
+    }
 }

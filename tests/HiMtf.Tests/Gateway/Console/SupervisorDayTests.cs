@@ -137,7 +137,11 @@ public sealed class SupervisorDayTests : AdminFixture
         await console.TypeAsync("referencePrice", "4820");
         await console.PreviewAsync();
         string preview = await console.SeeAsync("#preview", "Did you mean 48.20?");
-        preview.Says("reference price49.004,820.00+9,736.73%", "1 order would be cancelled", "BANK1buy48.00 EUR30");
+        preview.Says(
+            "reference price49.004,820.00+9,736.73%",
+            "1 order would be cancelled",
+            "LAJATICOBANK1buy48.00 EUR30"
+        );
         await console.LookAsync("mistyped-price");
         await console.TypeAsync("reason", "a notice");
         await console.SubmitAsync();
