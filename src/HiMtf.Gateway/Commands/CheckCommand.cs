@@ -40,8 +40,20 @@ internal static class CheckCommand
             _sender,
             _show,
         };
-        command.SetAction(arguments => Run(arguments, arguments.GetRequiredValue(file)));
+        command.SetAction(arguments => RunIfItFits(arguments, arguments.GetRequiredValue(file)));
         return command;
+    }
+
+    private static int RunIfItFits(ParseResult arguments, string path)
+    {
+        try
+        {
+            return Run(arguments, path);
+        }
+        catch (OutOfMemoryException)
+        {
+            throw SavedFile.TooLargeForMemory(path);
+        }
     }
 
     private static int Run(ParseResult arguments, string path)

@@ -18,6 +18,15 @@ internal record Column(string Name, string OtherNames = "")
     /// <summary>Its name is so near a bank's own that a likeness is no sign of a misspelling.</summary>
     public bool IsLikeOthers { get; init; }
 
+    /// <summary>A bank may well mean different things by two of its headings, so only the likelier is read.</summary>
+    public bool HeadingsMayDiffer { get; init; }
+
+    /// <summary>Two of its cells agree only letter for letter.</summary>
+    public bool IsVerbatim { get; init; }
+
+    /// <summary>The keys of words that leave its value to a second column for it.</summary>
+    public string[] SilentKeys { get; init; } = [];
+
     public static Column Number(string name, string otherNames = "") => new(name, otherNames) { HoldsNumbers = true };
 }
 
@@ -26,6 +35,12 @@ internal sealed record Columns(Column[] Required, Column[] Optional)
 {
     /// <summary>A bank's own columns may stand beside ours. Only a likely misspelling is then a fault.</summary>
     public bool AllowsOthers { get; init; }
+
+    /// <summary>Knows the other headings whose cells the file's reader looks into, and reports on itself.</summary>
+    public Func<string, bool> IsWatched { get; init; } = _ => false;
+
+    /// <summary>A row that its sheet hides or strikes through is a fault, where it would else be a warning.</summary>
+    public bool RefusesUnseenRows { get; init; }
 
     /// <summary>A comment that reads as a whole row gets a warning.</summary>
     public bool WarnsOfComments { get; init; }

@@ -26,5 +26,8 @@ internal static class CommonColumns
     public static readonly Column Account = new(
         "account",
         "conto, dossier, account no, account number, numero conto, n conto"
-    );
+    )
+    {
+        IsVerbatim = true,
+    };
 }

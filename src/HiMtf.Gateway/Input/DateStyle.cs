@@ -9,6 +9,8 @@ namespace HiMtf.Gateway.Input;
 /// </summary>
 internal sealed partial class DateStyle
 {
+    public const int DaysFrom1900To1904 = 1462;
+
     private const int MonthsPerYear = 12;
     private const double HalfSecondInDays = 0.5 / TimeSpan.SecondsPerDay;
 
@@ -45,6 +47,8 @@ internal sealed partial class DateStyle
     private bool _showsMonthFirst;
 
     public bool LooksItalian { get; set; }
+
+    public bool CountsFrom1904 { get; set; }
 
     private bool? IsDayFirst
     {
@@ -84,11 +88,11 @@ internal sealed partial class DateStyle
         if (Zoned().IsMatch(text) && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, out var zoned))
             return RomeTime.ToLocal(zoned.ToUnixTimeMilliseconds() * RomeTime.UsPerMs);
         if (Serial().IsMatch(text))
-            return ReadSerial(text);
+            return ReadSerial(text).AddDays(CountsFrom1904 ? DaysFrom1900To1904 : 0);
 
         if (MatchDate(text) is { } match && ReadDate(match, ref fault) is { } date)
         {
-            string rest = text[match.Length..].TrimStart(' ', 'T', 't', '-', ',');
+            string rest = RomeZone().Replace(text[match.Length..], "").TrimStart(' ', 'T', 't', '-', ',');
             var time = rest.Length == 0 ? TimeOnly.MinValue : ReadTime(rest);
             if (time is not null)
                 return date.ToDateTime(time.Value);
@@ -166,6 +170,10 @@ internal sealed partial class DateStyle
 
     [GeneratedRegex(@"^(?<name>[A-Za-z]{3,9})\.? (?<d>[0-9]{1,2}),? (?<y>[0-9]{4})(?![0-9])")]
     private static partial Regex NameAndDay();
+
+    // As brokers' basket files name it.
+    [GeneratedRegex(" (Europe/Rome|CES?T|MET)$")]
+    private static partial Regex RomeZone();
 
     [GeneratedRegex(@"^[3-6][0-9]{4}([.,][0-9]+)?$")]
     private static partial Regex Serial();

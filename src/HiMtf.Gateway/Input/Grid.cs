@@ -11,6 +11,8 @@ internal sealed record Line(int Number, string[] Cells)
 
     public bool IsHidden { get; init; }
 
+    public bool IsStruckThrough { get; init; }
+
     public int FilledCount => Cells.Length - Cells.AsSpan().Count("");
 
     /// <summary>Empty if it has no such cell.</summary>
@@ -35,6 +37,9 @@ internal sealed record Grid(string Delimiter, IReadOnlyList<Line> Lines)
 
     /// <summary>The columns that a workbook hides, by index.</summary>
     public IReadOnlyCollection<int> HiddenColumns { get; init; } = [];
+
+    /// <summary>Its serial numbers count the days since 1904.</summary>
+    public bool CountsFrom1904 { get; init; }
 
     public static bool IsComment(Line line) => line.Cells is [['#', ..], ..];
 

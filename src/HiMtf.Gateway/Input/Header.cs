@@ -5,6 +5,8 @@ namespace HiMtf.Gateway.Input;
 /// <summary>Which column each heading of a table stands for.</summary>
 internal sealed partial class Header
 {
+    public const string Ignored = "this column is ignored";
+
     private const int Absent = -1;
 
     // No file has a column by these names, and none is a misspelling of one.
@@ -39,10 +41,17 @@ internal sealed partial class Header
             Claim(column.Name, [Names.KeyOf(column.Name)]);
         foreach (var column in columns.All)
             Claim(column.Name, column.OtherKeys);
+        foreach (var column in columns.All.Where(column => !column.HeadingsMayDiffer))
+        {
+            if (IndexesHeadedAs(column) is [_, _, ..] indexes)
+                Twins.Add(new TwinColumns(column, indexes));
+        }
     }
 
     /// <summary>The number of columns, up to the last that has a heading.</summary>
     public int Width { get; }
+
+    public List<TwinColumns> Twins { get; } = [];
 
     private int KnownCount => _indexByColumn.Values.Count(index => index != Absent);
 
@@ -52,7 +61,18 @@ internal sealed partial class Header
     /// <exception cref="KeyNotFoundException">No such column is declared, so no file could ever fill it.</exception>
     public int IndexOf(string column) => _indexByColumn[column];
 
-    public bool IsRead(int index) => index != Absent && _indexByColumn.ContainsValue(index);
+    public bool IsRead(int index) =>
+        index != Absent
+        && (_indexByColumn.ContainsValue(index) || Twins.Exists(twins => twins.Indexes.Contains(index)));
+
+    /// <summary>The column's place, and then those with another of its headings that no column has taken.</summary>
+    public int[] IndexesHeadedAs(Column column)
+    {
+        if (IndexOf(column.Name) == Absent)
+            return [];
+        var others = column.OtherKeys.Select(key => Array.IndexOf(_keys, key)).Distinct();
+        return [IndexOf(column.Name), .. others.Where(index => index != Absent && !IsRead(index))];
+    }
 
     /// <summary>Notes what is wrong with it, and what it leaves out.</summary>
     /// <returns>False if it lacks a column that the file needs.</returns>
@@ -101,12 +121,22 @@ internal sealed partial class Header
         bool isRemark = Names.Find(heading, _remarks) is not null;
         bool looksMisspelt =
             !isRemark && absent.Any(column => !column.IsLikeOthers && Names.IsSlipFor(heading, column.Name));
-        var names = _columns.All.Select(column => column.Name);
-        if (IsRead(Array.IndexOf(_keys, _keys[index])))
+        if (_columns.IsWatched(heading))
+            return;
+
+        if (FormulaErrors.Describe(heading) is { } error)
+            faults.Add(place, error);
+        else if (IsRead(Array.IndexOf(_keys, _keys[index])))
             faults.Add(place, "the column is there twice");
         else if (_columns.AllowsOthers && !looksMisspelt)
-            faults.Warn(place, "this column is ignored");
+            faults.Warn(place, Ignored);
         else if (!isRemark)
-            faults.Add(place, $"there is no such column; the nearest is {Names.Nearest(heading, names)}");
+            faults.Add(place, $"there is no such column{Advice(heading)}");
+    }
+
+    private string Advice(string heading)
+    {
+        string[] names = Array.ConvertAll(_columns.All, column => column.Name);
+        return Names.SayNearest(heading, names) is [_, ..] nearest ? nearest : $"; a column is {Names.OneOf(names)}";
     }
 }

@@ -34,9 +34,19 @@ internal static class Names
     public static string Nearest(string name, IEnumerable<string> valid) =>
         valid.MinBy(candidate => Distance(name, candidate))!;
 
-    /// <summary>Words to end a sentence with: "; the nearest is BANK1". Nothing if there are no valid names.</summary>
+    /// <summary>Words to end a sentence with: "; the nearest is BANK1". Nothing if none is near.</summary>
     public static string SayNearest(string name, IEnumerable<string> valid) =>
-        Nearest(name, valid) is { } nearest ? $"; the nearest is {nearest}" : "";
+        Nearest(name, valid.Where(each => IsNear(name, each))) is { } nearest ? $"; the nearest is {nearest}" : "";
+
+    /// <summary>Whether a third of its letters at most are wrong, or one name is a part of the other.</summary>
+    public static bool IsNear(string name, string valid)
+    {
+        const int MinPart = 4;
+        var (key, validKey) = (KeyOf(name), KeyOf(valid));
+        var (shorter, longer) = key.Length < validKey.Length ? (key, validKey) : (validKey, key);
+        return Distance(name, valid) <= Math.Max(1, longer.Length / 3)
+            || (shorter.Length >= MinPart && longer.Contains(shorter, StringComparison.Ordinal));
+    }
 
     /// <summary>Whether a name is so near a valid one that a slip of the hand is the likely cause.</summary>
     public static bool IsSlipFor(string name, string valid)

@@ -11,13 +11,12 @@ internal sealed partial class Row(Sheet sheet, Line line)
     private HashSet<string>? _faulty;
 
     public int Line => line.Number;
-    public bool IsHidden => line.IsHidden;
 
     public IReadOnlyList<string> Cells => line.Cells;
 
     public bool HasFaults => _faulty is not null;
 
-    public string Cell(string column) => line[sheet.IndexOf(column)];
+    public string Cell(string column) => line[IndexOf(column)];
 
     public string Cell(int index) => line[index];
 
@@ -64,13 +63,17 @@ internal sealed partial class Row(Sheet sheet, Line line)
             return null;
         if (isCount && Cell(column).EndsWith('%'))
             return Refuse<decimal>(column, $"'{Cell(column)}' is a percentage, and this column takes an amount");
-        if (line.NumberAt(sheet.IndexOf(column)) is { } number)
+        if (line.NumberAt(IndexOf(column)) is { } number)
             return AsShown(column, number);
 
         WarnIfSplit(column, isCount);
         decimal? value = sheet.Numbers.Read(Cell(column), isCount, out string? fault);
         return fault is null ? value : Refuse<decimal>(column, fault);
     }
+
+    /// <summary>The number in any cell, with no fault if it has none.</summary>
+    public decimal? NumberAt(int index, bool isCount) =>
+        line.NumberAt(index)?.Shown ?? sheet.Numbers.Read(line[index], isCount, out _);
 
     public decimal? Number(string column, decimal min, decimal max, int decimals, bool isCount = false)
     {
@@ -132,6 +135,8 @@ internal sealed partial class Row(Sheet sheet, Line line)
     // So that 4.5 and 4.50 are the same configuration. A division gives the fewest decimals that are exact.
     private static decimal WithoutTrailingZeros(decimal value) => value / 1.000000000000000000000000000m;
 
+    private int IndexOf(string column) => sheet.IndexOf(column, line);
+
     private decimal AsShown(string column, CellNumber number)
     {
         if (number.Shown != number.Held)
@@ -145,7 +150,7 @@ internal sealed partial class Row(Sheet sheet, Line line)
     // With commas between the cells, 100,25 is two of them. The row still fits if its last column is empty.
     private void WarnIfSplit(string column, bool isCount)
     {
-        int nextIndex = sheet.IndexOf(column) + 1;
+        int nextIndex = IndexOf(column) + 1;
         string next = line[nextIndex];
         bool mayBeDecimals = sheet.IsCommaSeparated && next is [>= '0' and <= '9', ..];
         if (!mayBeDecimals || !SplitNumber().IsMatch($"{Cell(column)},{next}"))
@@ -165,7 +170,7 @@ internal sealed partial class Row(Sheet sheet, Line line)
 
     public string PlaceOf(string column)
     {
-        int index = sheet.IndexOf(column);
+        int index = IndexOf(column);
         string place = index >= 0 ? $"{index + 1} ({column})" : column;
         return $"{sheet.Name}, line {Line}, column {place}";
     }

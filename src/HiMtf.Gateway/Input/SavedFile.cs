@@ -19,7 +19,14 @@ internal static class SavedFile
         {
             throw new InputException($"{path}: {WhyUnreadable(path, e)}");
         }
+        catch (OutOfMemoryException)
+        {
+            throw TooLargeForMemory(path);
+        }
     }
+
+    public static InputException TooLargeForMemory(string path) =>
+        new($"{path}: there is not enough memory for this file; split it, or give the program more");
 
     /// <summary>A pipe can be read only once, so its content is kept in memory.</summary>
     public static Stream OpenToSeek(string path)

@@ -1,9 +1,7 @@
-using System.Text.RegularExpressions;
-
 namespace HiMtf.Gateway.Input;
 
 /// <summary>A table as a person saved it. Every table that the program reads goes through here.</summary>
-internal sealed partial class Sheet
+internal sealed class Sheet
 {
     private readonly Columns _columns;
     private readonly string _delimiter;
@@ -27,7 +25,11 @@ internal sealed partial class Sheet
         _headerLine = grid.FindHeader(columns);
         _header = new Header(_headerLine, columns);
         _requiredIndexes = [.. IndexesOf(columns.Required)];
-        _numberIndexes = [.. IndexesOf(columns.All.Where(column => column.HoldsNumbers)).Where(index => index >= 0)];
+        _numberIndexes =
+        [
+            .. IndexesOf(columns.All.Where(column => column.HoldsNumbers)).Where(index => index >= 0),
+            .. _header.Twins.Where(twins => twins.Column.HoldsNumbers).SelectMany(twins => twins.Indexes.Skip(1)),
+        ];
         Numbers = new NumberStyle(grid.Delimiter);
         IsReadable = _header.Check(name, faults);
         if (IsReadable)
@@ -45,6 +47,7 @@ internal sealed partial class Sheet
         WarnOfUnheadedCells();
         foreach (int index in grid.HiddenColumns.Where(_header.IsRead))
             faults.Warn(PlaceOf(_headerLine, index), "this column is hidden, and is read all the same");
+        Dates.CountsFrom1904 = grid.CountsFrom1904;
         Dates.LooksItalian = grid.Delimiter == ";" || Numbers.HasDecimalCommas;
         FirstRowWidth = RowLines.FirstOrDefault()?.Cells.Length ?? 0;
     }
@@ -56,6 +59,7 @@ internal sealed partial class Sheet
 
     public IReadOnlyList<Row> Rows => _rows ??= [.. ReadRows()];
 
+    public int Width => _header.Width;
     public int FirstRowWidth { get; }
     public Faults Faults { get; }
     public NumberStyle Numbers { get; }
@@ -85,9 +89,29 @@ internal sealed partial class Sheet
     /// <summary>
     /// Makes the rows afresh, one at a time, for a file that is too large to hold as <see cref="Rows"/>.
     /// </summary>
-    public IEnumerable<Row> ReadRows() => RowLines.Select(line => new Row(this, line));
+    public IEnumerable<Row> ReadRows() => RowLines.Select(RowOf);
 
     public int IndexOf(string column) => _header.IndexOf(column);
+
+    /// <summary>Likewise, but of two columns for one term, the one that this line fills.</summary>
+    public int IndexOf(string column, Line line)
+    {
+        foreach (var twins in _header.Twins)
+        {
+            if (twins.Column.Name == column)
+                return twins.IndexIn(line);
+        }
+
+        return IndexOf(column);
+    }
+
+    /// <summary>For a column whose headings may differ: its place, and those that were passed over for it.</summary>
+    public int[] IndexesHeadedAs(string column) =>
+        _header.IndexesHeadedAs(_columns.All.First(each => each.Name == column));
+
+    public string HeadingAt(int index) => _headerLine[index];
+
+    public string PlaceOfHeading(int index) => $"{PlaceOf(_headerLine, index)} ({HeadingAt(index)})";
 
     /// <summary>The name of the column that is read at this place; or else the place's number.</summary>
     public string ColumnAt(int index) =>
@@ -96,9 +120,31 @@ internal sealed partial class Sheet
     /// <summary>Whether the file is expected to have figures in this column.</summary>
     public bool HoldsNumbers(int index) => _numberIndexes.Contains(index);
 
-    // As #N/A and #REF!, or #N/D and #RIF! in Italian.
-    [GeneratedRegex(@"^#(N/[AD]|[A-Z/0]+[!?])$")]
-    private static partial Regex FormulaError();
+    private Row RowOf(Line line)
+    {
+        var row = new Row(this, line);
+        foreach (var column in _columns.All)
+        {
+            if (FormulaErrors.Describe(row.Cell(column.Name)) is { } error)
+                row.Fault(column.Name, error);
+        }
+
+        foreach (var twins in _header.Twins)
+            twins.Check(this, line, row);
+        return row;
+    }
+
+    private void NoteIfUnseen(Line line)
+    {
+        if (!line.IsHidden && !line.IsStruckThrough)
+            return;
+
+        string what = line.IsHidden ? "this row is hidden" : "this row is struck through";
+        if (_columns.RefusesUnseenRows)
+            Faults.Add(PlaceOf(line), $"{what}, and would be sent all the same; show it plainly, or delete it");
+        else
+            Faults.Warn(PlaceOf(line), $"{what}, and is read all the same");
+    }
 
     private IEnumerable<int> IndexesOf(IEnumerable<Column> columns) => columns.Select(column => IndexOf(column.Name));
 
@@ -107,6 +153,7 @@ internal sealed partial class Sheet
         foreach (var (index, line) in _lines.Index().Where(each => IsData(each.Item)))
         {
             _rowIndexes.Add(index);
+            NoteIfUnseen(line);
             Array.ForEach(line.Cells, Dates.Note);
 
             // A workbook's own numbers say nothing of how its user types one as text.
@@ -124,9 +171,9 @@ internal sealed partial class Sheet
         if (line.FilledCount == 0 || line.Cells.SequenceEqual(_headerLine.Cells))
             return false;
 
-        if (FormulaError().IsMatch(line.Cells[0]) && line.Number > _headerLine.Number)
+        if (FormulaErrors.Describe(line.Cells[0]) is { } error && line.Number > _headerLine.Number)
         {
-            Faults.Add(PlaceOf(line, 0), $"'{line.Cells[0]}' is a formula's error; mend it, or delete the row");
+            Faults.Add(PlaceOf(line, 0), error);
             return false;
         }
 

@@ -10,9 +10,10 @@ internal static partial class TotalRows
     public static bool IsLabelled(Line line, int[] required, Columns columns)
     {
         bool hasLabel = false;
-        foreach (string cell in line.Cells)
+        for (int index = 0; index < line.Cells.Length; index++)
         {
-            if (cell.Length == 0 || char.IsAsciiDigit(cell[0]) || IsFigure(cell))
+            string cell = line[index];
+            if (cell.Length == 0 || char.IsAsciiDigit(cell[0]) || IsFigure(line, index))
                 continue;
             if (!Label().IsMatch(cell) || columns.OwnNames.Contains(cell, StringComparer.OrdinalIgnoreCase))
                 return false;
@@ -25,7 +26,7 @@ internal static partial class TotalRows
     /// <summary>Nothing but figures, one of which is the sum of its column in the rows above.</summary>
     public static bool IsBareSum(Line line, Line before, IEnumerable<Line> above, NumberStyle numbers)
     {
-        if (!line.Cells.All(cell => cell.Length == 0 || IsFigure(cell)))
+        if (!Enumerable.Range(0, line.Cells.Length).All(index => line[index].Length == 0 || IsFigure(line, index)))
             return false;
 
         // A row that has every cell of the one above is a row like it, in a table of figures.
@@ -43,7 +44,8 @@ internal static partial class TotalRows
     }
 
     // A sum that a spreadsheet could not work out shows as #VALUE! or the like.
-    private static bool IsFigure(string cell) => cell.StartsWith('#') || Figure().IsMatch(cell);
+    private static bool IsFigure(Line line, int index) =>
+        line.NumberAt(index) is not null || line[index].StartsWith('#') || Figure().IsMatch(line[index]);
 
     [GeneratedRegex(@"^(€|EUR)?[-+\s'’.,0-9]+(€|EUR|%)?$")]
     private static partial Regex Figure();

@@ -12,6 +12,10 @@ internal static class Workbook
     private const int MaxColumns = 256;
     private const int MaxCells = 5_000_000;
 
+    // In points and in characters. Nothing can be read in less.
+    private const double MinRowHeight = 3;
+    private const double MinColumnWidth = 0.1;
+
     private static readonly Comparer<Line> _byNumber = Comparer<Line>.Create((one, other) => one.Number - other.Number);
 
     /// <summary>Of any kind, whether it can be read or not.</summary>
@@ -30,7 +34,8 @@ internal static class Workbook
         try
         {
             CheckPackage(path, file);
-            using var workbook = new XLWorkbook(file);
+            using var plain = IsoDateCells.AsText(file);
+            using var workbook = new XLWorkbook(plain);
             sheets = [.. workbook.Worksheets.Select(sheet => (sheet.Name, IsVisible(sheet), GridOf(sheet, path)))];
         }
         catch (Exception e) when (e is not (InputException or OutOfMemoryException))
@@ -98,8 +103,15 @@ internal static class Workbook
         foreach (var range in sheet.MergedRanges.Select(range => range.RangeAddress).Where(range => range.RowSpan > 1))
             FillDown(lines, range);
 
-        var hidden = sheet.ColumnsUsed().Where(column => column.IsHidden).Select(column => column.ColumnNumber() - 1);
-        return new Grid(Delimiter: "", lines) { HiddenColumns = [.. hidden] };
+        var hidden = sheet
+            .ColumnsUsed()
+            .Where(column => column.IsHidden || column.Width < MinColumnWidth)
+            .Select(column => column.ColumnNumber() - 1);
+        return new Grid(Delimiter: "", lines)
+        {
+            HiddenColumns = [.. hidden],
+            CountsFrom1904 = sheet.Workbook.Use1904DateSystem,
+        };
     }
 
     // A merged cell shows its value in every row that it spans, and holds it only in the first.
@@ -119,7 +131,8 @@ internal static class Workbook
         var line = new Line(row.RowNumber(), [.. Enumerable.Repeat("", width)])
         {
             Numbers = new CellNumber?[width],
-            IsHidden = row.IsHidden,
+            IsHidden = row.IsHidden || row.Height < MinRowHeight,
+            IsStruckThrough = cells.All(cell => cell.Style.Font.Strikethrough),
         };
         foreach (var cell in cells)
         {

@@ -36,6 +36,7 @@ internal sealed class InstrumentNames(IReadOnlyList<NamedInstrument> instruments
     /// <param name="error">Is told of each name that is only a part of its instrument's.</param>
     public IEnumerable<OrderLine> Resolve(IEnumerable<OrderLine> orders, TextWriter error)
     {
+        RefuseTwoInstruments(orders);
         Dictionary<string, string> isinByText = [];
         return orders.Select(order => order.NamesIsin ? order : order with { Instrument = Look(order.Instrument) });
 
@@ -51,6 +52,22 @@ internal sealed class InstrumentNames(IReadOnlyList<NamedInstrument> instruments
 
     private static IEnumerable<string> WordsOf(string name) =>
         name.Split(' ').Select(Names.KeyOf).Where(word => word.Count(char.IsLetter) >= MinWordLetters).Distinct();
+
+    // A bank's own description, which names no instrument, says nothing against the ISIN.
+    private void RefuseTwoInstruments(IEnumerable<OrderLine> orders)
+    {
+        var faults = new Faults();
+        foreach (var order in orders.TakeWhile(order => order.AlsoNamed.Length > 0))
+        {
+            foreach (string name in order.AlsoNamed.Where(name => name.Length > 0))
+            {
+                if ((Isin.FromTyped(name) ?? FindWhole(name)?.Isin) is { } isin && isin != IsinOf(order.Instrument))
+                    faults.Add($"line {order.Line}", $"'{order.Instrument}' and '{name}' are not the same instrument");
+            }
+        }
+
+        faults.ThrowIfAny();
+    }
 
     private NamedInstrument? FindWhole(string text)
     {

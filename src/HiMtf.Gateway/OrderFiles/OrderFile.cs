@@ -11,14 +11,29 @@ internal sealed partial class OrderFile
     public static readonly Columns Columns = new(
         Required:
         [
-            CommonColumns.Isin,
+            CommonColumns.Isin with
+            {
+                HeadingsMayDiffer = true,
+            },
             new(
                 "side",
-                "segno, lato, verso, operazione, buy/sell, B/S, A/V, acquisto/vendita, compra/vendi, "
-                    + "compra/vendita, C/V"
+                "segno, lato, verso, buy/sell, B/S, A/V, acquisto/vendita, compra/vendi, "
+                    + "compra/vendita, C/V, direction, operazione, tipo operazione, action"
+            )
+            {
+                SilentKeys = Names.KeysOf(
+                    "new, new order, add, insert, nuovo, nuova, nuovo ordine, inserimento, inserisci"
+                ),
+            },
+            Column.Number(
+                "quantity",
+                "qty, OrderQty, quantità, q.tà, pezzi, order quantity, total quantity, quantità ordine"
             ),
-            Column.Number("quantity", "qty, OrderQty, quantità, q.tà, pezzi"),
-            Column.Number("price", "prezzo, limit price, prezzo limite, limit, limite, prezzo unitario, px"),
+            Column.Number(
+                "price",
+                "prezzo, limit price, prezzo limite, limit, limite, prezzo unitario, px, "
+                    + "LmtPrice, limit px, order price, prezzo ordine, limite di prezzo, limite prezzo"
+            ),
         ],
         Optional:
         [
@@ -26,7 +41,10 @@ internal sealed partial class OrderFile
                 "id",
                 "ClOrdID, order id, id ordine, codice ordine, numero ordine, n ordine, order, ordine, "
                     + "riferimento, rif, ref"
-            ),
+            )
+            {
+                HeadingsMayDiffer = true,
+            },
             new("validity", "validità, validità ordine, durata"),
             new("time_in_force", "tif, time in force (TIF), parametro di validità, esecuzione, durata")
             {
@@ -35,7 +53,7 @@ internal sealed partial class OrderFile
             new(
                 "expiry",
                 "expiry date, expires, expiration, ExpireDate, ExpireTime, scadenza, data scadenza, "
-                    + "data di scadenza, valido fino al"
+                    + "data di scadenza, valido fino al, GoodTilDate, good till date, valid until, data validità"
             ),
             CommonColumns.Account with
             {
@@ -45,11 +63,16 @@ internal sealed partial class OrderFile
             {
                 IsLikeOthers = true,
             },
-            CommonColumns.Type,
+            CommonColumns.Type with
+            {
+                HeadingsMayDiffer = true,
+            },
         ]
     )
     {
         AllowsOthers = true,
+        IsWatched = heading => InstructionHeadings.Find(heading) is not null,
+        RefusesUnseenRows = true,
         WarnsOfComments = true,
     };
 
@@ -57,11 +80,13 @@ internal sealed partial class OrderFile
 
     private readonly Sheet _sheet;
     private readonly StrayInstructions _strays;
+    private readonly int[] _otherNameIndexes;
 
     private OrderFile(Sheet sheet)
     {
         _sheet = sheet;
         _strays = new StrayInstructions(sheet);
+        _otherNameIndexes = [.. sheet.IndexesHeadedAs("isin").Skip(1)];
     }
 
     private bool HasIds => _sheet.IndexOf("id") >= 0;
@@ -82,6 +107,7 @@ internal sealed partial class OrderFile
             count++;
         faults.ThrowIfAny();
 
+        file._strays.WarnOfNeutralColumns();
         if (count == 0)
             faults.Warn(path, "the file has no orders");
         else if (!file.HasIds)
@@ -121,16 +147,13 @@ internal sealed partial class OrderFile
         row.Require("isin", "side");
         if (HasIds)
             row.Require("id");
-        if (row.IsHidden)
-            row.Fault("isin", "this row is hidden, so it would be sent unseen; show it, or delete it");
 
         var validity = ReadValidity(row);
         if (row.Has("expiry") && validity != Validity.Dated)
             row.Fault("validity", "an order with an expiry needs the validity gtd");
-        _strays.Check(row, validity);
 
         string instrument = ReadName(row, "isin");
-        return new OrderLine(
+        var order = new OrderLine(
             ReadName(row, "id"),
             Isin.FromTyped(instrument) ?? instrument,
             _sides[row.Choice("side", _sides.Keys) ?? "buy"],
@@ -142,6 +165,9 @@ internal sealed partial class OrderFile
         {
             Account = ReadName(row, "account"),
             Line = row.Line,
+            AlsoNamed = _otherNameIndexes.Length == 0 ? [] : Array.ConvertAll(_otherNameIndexes, row.Cell),
         };
+        _strays.Check(row, order);
+        return order;
     }
 }

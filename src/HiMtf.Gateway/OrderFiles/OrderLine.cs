@@ -41,6 +41,9 @@ internal sealed record OrderLine(
     /// <summary>Empty if it has none.</summary>
     public string Account { get; init; } = "";
 
+    /// <summary>Its cells in any further columns of instruments, such as a name beside the ISIN.</summary>
+    public string[] AlsoNamed { get; init; } = [];
+
     /// <summary>Its place in the file.</summary>
     public int Line { get; init; }
 

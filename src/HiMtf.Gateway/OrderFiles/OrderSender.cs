@@ -31,7 +31,7 @@ internal sealed class OrderSender(Member member, TextWriter error)
     {
         // Reports that waited for the session, such as an auction's fills, come first.
         Reports.AddRange((await member.DrainAsync()).Select(ReportOf));
-        if (!orders.TrueForAll(order => order.NamesIsin))
+        if (!orders.TrueForAll(order => order.NamesIsin && order.AlsoNamed.Length == 0))
             orders = [.. (await AskForNamesAsync()).Resolve(orders, error)];
 
         foreach (var round in MadeIds.Complete(orders).Chunk(OrdersPerRound))

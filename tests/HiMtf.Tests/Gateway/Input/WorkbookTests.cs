@@ -82,7 +82,7 @@ public sealed class WorkbookTests : IDisposable
         await AssertRefusedAsync(Save(sheet => sheet.Row(2).Hide()), "this row is hidden");
         await AssertRefusedAsync(
             Save(sheet => sheet.Cell("E2").SetValue(XLError.NoValueAvailable)),
-            "'#N/A' is not a number"
+            "'#N/A' is a formula's error"
         );
         await AssertRefusedAsync(Save(sheet => sheet.Cell("XFD2").SetValue(1)), "past the limit of 256 columns");
 

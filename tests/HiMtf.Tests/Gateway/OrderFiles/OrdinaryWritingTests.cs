@@ -47,7 +47,7 @@ public sealed class OrdinaryWritingTests : IDisposable
     [InlineData($"{Header},Cliente\n{Order},7b", "column 6 (Cliente): this column is ignored")]
     [InlineData($"{Header},note\n{Order},", "column 6 (note): this column is ignored")]
     [InlineData($"{Header},amount\n{Order},", "column 6 (amount): this column is ignored")]
-    [InlineData($"{Header},symbol\n{Order},LAJATICO", "column 6 (symbol): this column is ignored")]
+    [InlineData($"{Header},symbol\n{Order},SAMPLE-INV-CP", "column 6 (symbol): this column is ignored")]
     [InlineData($"{Header},type\n{Order},retail", "'retail' is no price type, and is ignored")]
     [InlineData($"{Header},,validity\n{Order},7b,", "column 6: this column has no heading")]
     public async Task What_is_left_out_is_named_once_and_the_rest_is_checked(string text, string warning)
