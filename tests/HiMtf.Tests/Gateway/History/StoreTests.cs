@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using HiMtf.Gateway.History;
+using HiMtf.Harness;
 using HiMtf.Journal.Storage;
 using Microsoft.Data.Sqlite;
 
@@ -100,6 +101,34 @@ public sealed class StoreTests : IDisposable
         string quote = $"117=q|{TestMember.Names(Protected)}132=101|133=99|134=100|135=100|58=x|354=6|355=|35=Z||";
         venue.LogOn("SPECIALIST1").Ask("S", quote).Are("35=AI|297=5");
         Assert.Equal(["REMO BUYI", "REMO SELL"], Exports.Rows(venue.Disk, "orders", "event", "buy_sell"));
+    }
+
+    [Fact]
+    public async Task Export_has_the_rows_of_a_refused_quote_whose_text_reads_like_a_cancel()
+    {
+        const string Text = "\u000135=Z\u0001";
+        using var gateway = await _data.StartAsync();
+        await using (var specialist = await gateway.LogOnAsync("SPECIALIST1"))
+        {
+            var quote = new QuickFix.FIX44.Quote(new("q"), new(Protected)).For(Protected);
+            (int Tag, string Value)[] fields =
+            [
+                (132, "101"),
+                (133, "99"),
+                (134, "100"),
+                (135, "100"),
+                (354, "6"),
+                (355, Text),
+            ];
+            foreach (var (tag, value) in fields)
+                quote.SetField(new QuickFix.Fields.StringField(tag, value));
+            (await specialist.ReadAsync(quote)).Are("35=AI|297=5");
+        }
+
+        await gateway.StopAsync();
+
+        var rows = Exports.Parse((await _data.RunAsync("export", "orders")).Output);
+        Assert.Equal(["REMO BUYI", "REMO SELL"], rows.Select(row => $"{row["event"]} {row["buy_sell"]}"));
     }
 
     [Fact]
