@@ -117,8 +117,9 @@ internal sealed class ConfigFolder(string? path)
             bool isSecret = Path.GetExtension(name) is ".pem" or ".crt" or ".key" or ".pfx" or ".p12" or ".creds";
             bool looksLikeConfiguration =
                 IsTable(name) || (!isSecret && Names.IsSlipFor(StemOf(name), StemOf(nearest)));
+            string advice = Names.IsNear(StemOf(name), StemOf(nearest)) ? $"; the nearest name is {nearest}" : "";
             if (looksLikeConfiguration && !isReadInAnotherCase)
-                faults.Warn(PathOf(name), $"this is not read; the nearest name is {nearest}");
+                faults.Warn(PathOf(name), $"this is not read{advice}");
         }
     }
 

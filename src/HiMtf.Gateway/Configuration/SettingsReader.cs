@@ -187,13 +187,15 @@ internal sealed class SettingsReader(Faults faults)
         {
             string prefix = ofMarket.Contains(nearest) ? $"{VariablePrefix}MARKET__" : VariablePrefix;
             string variable = prefix + JsonNamingPolicy.SnakeCaseUpper.ConvertName(nearest);
-            faults.Warn(place, $"there is no such setting, so this is ignored; the nearest is {variable}");
+            string advice = Names.IsNear(name, nearest) ? $"; the nearest is {variable}" : "";
+            faults.Warn(place, $"there is no such setting, so this is ignored{advice}");
             return;
         }
 
         nearest = Names.Nearest(name, [.. SettingsOf(_settings).Keys, .. ofMarket]);
         string section = ofMarket.Contains(nearest) ? ", in market" : "";
-        faults.Add(place, $"there is no such setting; the nearest is {nearest}{section}");
+        string hint = Names.IsNear(name, nearest) ? $"; the nearest is {nearest}{section}" : "";
+        faults.Add(place, $"there is no such setting{hint}");
     }
 
     private void Assign(object owner, PropertyInfo property, string text, string place)
