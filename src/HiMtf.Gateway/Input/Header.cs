@@ -101,7 +101,7 @@ internal sealed partial class Header
 
     // As in "Prezzo (€)". Any other unit, such as lots, would change the meaning, so it stays in the name.
     [GeneratedRegex(
-        @"\s*[(\[]\s*(€|EUR|euro|%|pz\.?|pezzi)\s*[)\]]$",
+        @"\s*[(\[]\s*(€|EUR|euro|%|pz\.?|pezzi)\s*[)\]]$|\s+EURO?$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex Unit();

@@ -161,7 +161,8 @@ internal sealed partial class Row(Sheet sheet, Line line)
         if (isOddAsNumber || !sheet.HoldsNumbers(nextIndex))
             Warn(
                 column,
-                $"this is read as {Cell(column)}, and {next} as the next cell; if they are one number, write it with no comma"
+                $"this is read as {Cell(column)}, and {next} as the next cell; "
+                    + "if they are one number, write it with no comma"
             );
     }
 

@@ -18,7 +18,8 @@ internal sealed partial class OrderFile
             new(
                 "side",
                 "segno, lato, verso, buy/sell, B/S, A/V, acquisto/vendita, compra/vendi, "
-                    + "compra/vendita, C/V, direction, operazione, tipo operazione, action"
+                    + "compra/vendita, C/V, direction, operazione, tipo operazione, action, order action, order side, "
+                    + "buy or sell, acq/vend"
             )
             {
                 SilentKeys = Names.KeysOf(
@@ -32,7 +33,7 @@ internal sealed partial class OrderFile
             Column.Number(
                 "price",
                 "prezzo, limit price, prezzo limite, limit, limite, prezzo unitario, px, "
-                    + "LmtPrice, limit px, order price, prezzo ordine, limite di prezzo, limite prezzo"
+                    + "LmtPrice, limit px, order price, prezzo ordine, limite di prezzo, limite prezzo, price limit"
             ),
         ],
         Optional:

@@ -17,7 +17,8 @@ internal sealed partial class StrayInstructions(Sheet sheet)
 
     private const string OtherPriceTypes =
         "market|mkt|mtl|mercato|meglio|stop|stp|(stop|stp).?(limit|limite|lmt|loss|market)|trail(ing)?( limit| lmt)?"
-        + "|iceberg|peg(ged)?( mid| mkt)?|midpoint|midprice|senza limite|condizionato|conditional|bracket|aon|oco|oca"
+        + "|iceberg|hidden|(market|limit).(if.touched|on.close|on.open|to.limit)|mkt prt"
+        + "|peg(ged)?( mid| mkt)?|midpoint|midprice|senza limite|condizionato|conditional|bracket|aon|oco|oca"
         + "|moc|moo|loo|opg|vwap|twap|post.only|(at the |on )(open|opening|close)|in (apertura|chiusura)";
 
     private const string OtherActions =
@@ -35,6 +36,10 @@ internal sealed partial class StrayInstructions(Sheet sheet)
     [
         .. Names.KeysOf("1, 3, 4, K, M, P, SL, TP, LOC, MIT, LIT, REL, MID, VOL, SSHORT, short, sell short"),
     ];
+
+    // Only the words that have no other use: a lettera is also a way to send an order.
+    private static readonly string[] _buyKeys = Names.KeysOf("buy, acquisto, acquista, compra");
+    private static readonly string[] _sellKeys = Names.KeysOf("sell, vendita, vendi");
 
     private static readonly string[] _notDay = ["ioc", "fok", "gtc", "gtd"];
 
@@ -63,11 +68,11 @@ internal sealed partial class StrayInstructions(Sheet sheet)
         {
             if (instruction is not null)
                 CheckInstruction(row, index, instruction, order);
-            CheckCell(row, index, order.Validity);
+            CheckCell(row, index, order);
         }
 
         for (int index = sheet.Width; index < row.Cells.Count; index++)
-            CheckCell(row, index, order.Validity);
+            CheckCell(row, index, order);
     }
 
     private static bool IsLimit(string cell) => Synonyms.FindChoice(cell, ["limit"]) is not null;
@@ -84,7 +89,7 @@ internal sealed partial class StrayInstructions(Sheet sheet)
     [GeneratedRegex($"^(da |order |ordine )?({OtherActions})( order| ordine)?$", RegexOptions.IgnoreCase)]
     private static partial Regex IsOtherAction();
 
-    private static void CheckCell(Row row, int index, Validity validity)
+    private static void CheckCell(Row row, int index, OrderLine order)
     {
         string cell = row.Cell(index);
         if (cell.Length < MinLetters || cell.Count(char.IsLetter) < MinLetters)
@@ -92,7 +97,7 @@ internal sealed partial class StrayInstructions(Sheet sheet)
 
         if (Synonyms.FindChoice(cell, _notDay) is { } named)
         {
-            if (OrderLine.Validities[named] != validity)
+            if (OrderLine.Validities[named] != order.Validity)
                 row.Fault(index, $"'{cell}' is a validity; put it in a column headed validity");
         }
         else if (IsOtherType().IsMatch(cell))
@@ -102,6 +107,10 @@ internal sealed partial class StrayInstructions(Sheet sheet)
         else if (IsOtherAction().IsMatch(cell))
         {
             row.Fault(index, $"'{cell}' is not a new order, and a file holds only new orders");
+        }
+        else if ((order.Side == Side.Buy ? _sellKeys : _buyKeys).Contains(Names.KeyOf(cell)))
+        {
+            row.Fault(index, $"'{cell}' is a side, and the order's side is {Words.Of(order.Side)}");
         }
     }
 
@@ -136,12 +145,9 @@ internal sealed partial class StrayInstructions(Sheet sheet)
         if (type.Length == 0 || IsLimit(type))
             return;
 
-        string otherSide = order.Side == Side.Buy ? "sell" : "buy";
-        CheckCell(row, index, order.Validity);
+        CheckCell(row, index, order);
         if (MentionsOtherType().IsMatch(type) || _codesOfOtherTypes.Contains(Names.KeyOf(type)))
             row.Fault(index, NotLimit(type));
-        else if (type.Length >= MinLetters && Synonyms.FindChoice(type, [otherSide]) is not null)
-            row.Fault(index, $"'{type}' is a side, and the order's side is {Words.Of(order.Side)}");
         else if (!row.HasFaults && index == sheet.IndexOf("type") && _ignoredTypes.Add(type))
             row.Warn("type", $"'{type}' is no price type, and is ignored");
     }

@@ -45,7 +45,9 @@ public sealed class OneMeaningTests : IDisposable
     [InlineData("59", "3", "asks for a validity")]
     [InlineData("Operazione", "Revoca", "Operazione says 'Revoca'")]
     [InlineData("Azione", "Modifica", "is not a new order")]
-    [InlineData("Tipo", "Acquisto", "is a side")]
+    [InlineData("Azione", "Acquisto", "is a side")]
+    [InlineData("Prezzo lim.", "99,50", "asks for a second limit")]
+    [InlineData("Istruzioni", "solo in asta", "asks for a way of execution")]
     [InlineData("Termine", "Fino a revoca", "is a validity")]
     public async Task An_instruction_under_any_heading_is_a_fault(string heading, string cell, string fault) =>
         await AssertRefusedAsync($"{Header};{heading}\n{Order};{cell}", fault);
