@@ -41,7 +41,8 @@ internal sealed record Grid(string Delimiter, IReadOnlyList<Line> Lines)
     /// <summary>Its serial numbers count the days since 1904.</summary>
     public bool CountsFrom1904 { get; init; }
 
-    public static bool IsComment(Line line) => line.Cells is [['#', ..], ..];
+    public static bool IsComment(Line line) =>
+        line.Cells is [['#', ..] first, ..] && FormulaErrors.Describe(first) is null;
 
     /// <summary>The first line that names the most known columns; or an empty one.</summary>
     public Line FindHeader(Columns columns)

@@ -171,12 +171,6 @@ internal sealed class Sheet
         if (line.FilledCount == 0 || line.Cells.SequenceEqual(_headerLine.Cells))
             return false;
 
-        if (FormulaErrors.Describe(line.Cells[0]) is { } error && line.Number > _headerLine.Number)
-        {
-            Faults.Add(PlaceOf(line, 0), error);
-            return false;
-        }
-
         bool isComment = Grid.IsComment(line);
         if (isComment || line.Number < _headerLine.Number)
         {

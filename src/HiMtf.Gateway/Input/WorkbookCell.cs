@@ -46,7 +46,7 @@ internal static partial class WorkbookCell
             XLDataType.Number => ReadNumber(cell, value.GetNumber()),
             XLDataType.DateTime => (TextOf(value.GetDateTime()), null),
             XLDataType.TimeSpan => (TextOf(DateTime.FromOADate(value.GetUnifiedNumber())), null),
-            _ => (Line.Clean(value.ToString(_culture)), null),
+            _ => (Line.Clean(value.ToString(_culture).Normalize()), null),
         };
     }
 

@@ -20,6 +20,7 @@ public sealed class AsShownTests : IDisposable
     [InlineData(17, "\"C-\"00", "C-17")]
     [InlineData(17, "\\D000", "D017")]
     [InlineData(12345, "000\\-000", "012-345")]
+    [InlineData("Forli\u0300", "General", "Forlì")]
     [InlineData("17", "\"C-\"@", "C-17")]
     public async Task A_name_has_what_its_format_adds(object held, string format, string shown)
     {

@@ -35,6 +35,7 @@ public sealed class OrdinaryWritingTests : IDisposable
     [InlineData($"{Header}\n{Order}\nTotale,,,100,", "line 3: this is a total")]
     [InlineData($"{Header}\n{Order}\nTotale,1 ordine,,100,", "line 3: this is a total")]
     [InlineData($"#,{Header}\n1,{Order}", "column 1 (#): this column is ignored")]
+    [InlineData($"Valore,{Header}\n#VALUE!,{Order}", "column 1 (Valore): this column is ignored")]
     [InlineData($"{Header},accounts\n{Order},the market desk", "column 6 (accounts): this column is ignored")]
     [InlineData($"{Header}\nA1,imola,buy,1,10", "'imola' is read as BANCA DI IMOLA")]
     [InlineData($"{Header}\n{Order}\n,,Grand total:,100,\"€ 10,025.00\"", "line 3: this is a total")]
