@@ -44,7 +44,8 @@ internal sealed class BackgroundWorker
 
     private void Work(AutoResetEvent hasJobs, int niceness)
     {
-        IdleThread.BeNice(niceness);
+        if (OperatingSystem.IsLinux() && niceness > 0)
+            _ = Libc.SetPriority(0, 0, niceness);
 
         var run = new Stopwatch();
         while (hasJobs.WaitOne())

@@ -15,13 +15,4 @@ internal static class IdleThread
         else
             Thread.CurrentThread.Priority = ThreadPriority.Lowest;
     }
-
-    /// <summary>
-    /// Gives the calling thread a smaller share of a busy core. Unlike an idle one, it still gets on.
-    /// </summary>
-    public static void BeNice(int niceness)
-    {
-        if (OperatingSystem.IsLinux() && niceness > 0)
-            _ = Libc.SetPriority(0, 0, niceness);
-    }
 }

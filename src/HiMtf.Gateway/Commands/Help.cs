@@ -45,8 +45,8 @@ internal sealed class Help(HelpAction standard) : SynchronousCommandLineAction
         var unknown = arguments.UnmatchedTokens;
         if (command is RootCommand && unknown is [[not '-', ..] name, ..])
         {
-            string nearest = Names.Nearest(name, command.Subcommands.Select(each => each.Name));
-            return [$"There is no command '{name}'. Did you mean '{nearest}'?", "See 'himtf --help'."];
+            string hint = Suggest(name, command.Subcommands.Select(each => each.Name), quote: "'");
+            return [$"There is no command '{name}'.{hint}", "See 'himtf --help'."];
         }
 
         List<string> lines = [.. arguments.Errors.Select(fault => fault.Message)];
@@ -55,8 +55,8 @@ internal sealed class Help(HelpAction standard) : SynchronousCommandLineAction
         var known = options.Concat(SettingOptions.All).SelectMany(option => option.Aliases.Append(option.Name));
         if (options.Count > 0 && tokens.Except(known).FirstOrDefault(IsOption) is { } misspelt)
         {
-            string meant = Names.Nearest(misspelt, options.Select(option => option.Name));
-            lines.Add($"There is no option {misspelt}. Did you mean {meant}?");
+            string hint = Suggest(misspelt, options.Select(option => option.Name), quote: "");
+            lines.Add($"There is no option {misspelt}.{hint}");
         }
 
         lines.Add(command is RootCommand ? "See 'himtf --help'." : $"See 'himtf {command.Name} --help'.");
@@ -82,5 +82,11 @@ internal sealed class Help(HelpAction standard) : SynchronousCommandLineAction
         foreach (string example in examples)
             output.WriteLine($"  himtf {example}");
         return ExitCode.Done;
+    }
+
+    private static string Suggest(string typed, IEnumerable<string> valid, string quote)
+    {
+        string nearest = Names.Nearest(typed, valid);
+        return Names.IsNear(typed, nearest) ? $" Did you mean {quote}{nearest}{quote}?" : "";
     }
 }

@@ -12,19 +12,13 @@ namespace HiMtf.Gateway.History;
 /// </summary>
 internal sealed class FillerProcess(string dataPath) : IDisposable
 {
-    // So little takes a few milliseconds, and somebody may be waiting for it on a machine with no idle core.
-    private const long SmallBacklogBytes = 1 << 20;
-
-    private const int Niceness = 12;
+    // So little takes one step, and somebody may be waiting for it on a machine with no idle core.
+    private const long SmallBacklogBytes = 4 << 20;
 
     // In place of a position: the venue is quiet, so the disk may be synced.
     private const string Settle = "settle";
 
-    // A process has the priority of the thread that starts it.
-    private readonly Process _child = RunApart(
-        () => IdleThread.BeNice(Niceness),
-        () => ChildProcess.Start("history", dataPath)
-    );
+    private readonly Process _child = ChildProcess.Start("history", dataPath);
 
     /// <summary>The child's side.</summary>
     public static void Serve(DiskFolder folder, TextReader asks, TextWriter answers)
@@ -44,7 +38,7 @@ internal sealed class FillerProcess(string dataPath) : IDisposable
 
             long end = long.Parse(ask, CultureInfo.InvariantCulture);
             bool isSmall = end - filler.ReadPosition <= SmallBacklogBytes;
-            answers.WriteLine(isSmall ? filler.Step(end) : RunApart(IdleThread.GiveWay, () => filler.Step(end)));
+            answers.WriteLine(isSmall ? filler.Step(end) : WhenIdle(() => filler.Step(end)));
         }
 
         // Once the venue has died, its folder must stand still: somebody may be copying it. A step can be cut anywhere.
@@ -81,12 +75,12 @@ internal sealed class FillerProcess(string dataPath) : IDisposable
     }
 
     // A thread cannot take back the priority that it has given up, so the work gets one of its own.
-    private static T RunApart<T>(Action lowerPriority, Func<T> work)
+    private static long WhenIdle(Func<long> work)
     {
-        var task = new Task<T>(work);
+        var task = new Task<long>(work);
         var thread = new Thread(() =>
         {
-            lowerPriority();
+            IdleThread.GiveWay();
             task.RunSynchronously();
         });
         thread.Start();

@@ -90,6 +90,14 @@ internal sealed partial class DateStyle
         if (Serial().IsMatch(text))
             return ReadSerial(text).AddDays(CountsFrom1904 ? DaysFrom1900To1904 : 0);
 
+        if (AsInFix().IsMatch(text))
+        {
+            fault =
+                $"'{text}' is UTC in FIX, and could be meant as Rome time; "
+                + "write 2026-10-16 16:30 for Rome, or 2026-10-16T14:30Z for UTC";
+            return null;
+        }
+
         if (MatchDate(text) is { } match && ReadDate(match, ref fault) is { } date)
         {
             string rest = RomeZone().Replace(text[match.Length..], "").TrimStart(' ', 'T', 't', '-', ',');
@@ -180,4 +188,7 @@ internal sealed partial class DateStyle
 
     [GeneratedRegex(@"^[0-9]{4}-[0-9]{2}-[0-9]{2}[Tt ][0-9:.]+([Zz]|[-+][0-9]{2}:?[0-9]{2})$")]
     private static partial Regex Zoned();
+
+    [GeneratedRegex(@"^\d{8}-\d\d:\d\d(:\d\d(\.\d+)?)?$")]
+    private static partial Regex AsInFix();
 }

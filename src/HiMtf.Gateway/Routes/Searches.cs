@@ -26,7 +26,7 @@ internal sealed record SearchTerms(HttpContext Http, string? Date, string? Curso
 internal sealed class Searches(AdminContext admin)
 {
     // A page can say how far it reaches. Any other answer has only a fault to say that with, and so waits longer.
-    private static readonly TimeSpan _patienceOfPage = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan _patienceOfPage = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan _patience = TimeSpan.FromSeconds(20);
 
     public static string? Given(string? text) => string.IsNullOrEmpty(text) ? null : text;

@@ -36,6 +36,7 @@ public sealed class CommandLineTests : IDisposable
 
     [Theory]
     [InlineData("chek orders.csv", "Did you mean 'check'?")]
+    [InlineData("frobnicate", "There is no command 'frobnicate'.\n")]
     [InlineData("run --confg venue", "Did you mean --config?")]
     [InlineData("send orders.csv --sendr A", "Did you mean --sender?")]
     public async Task A_misspelt_name_gets_a_suggestion(string line, string suggestion)

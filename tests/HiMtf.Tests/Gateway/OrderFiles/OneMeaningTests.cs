@@ -20,6 +20,7 @@ public sealed class OneMeaningTests : IDisposable
         await AssertRefusedAsync($"{Header};{heading}\n{Order};{cell}", $"'{cell}' is not a limit order");
 
     [Theory]
+    [InlineData("Expiry", "20261030-16:30:00", "is UTC in FIX")]
     [InlineData("Stop Price", "96", "asks for a stop")]
     [InlineData("StopPx(99)", "96", "asks for a stop")]
     [InlineData("AuxPrice", "96", "asks for a stop")]
