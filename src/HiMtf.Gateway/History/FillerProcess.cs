@@ -20,6 +20,8 @@ internal sealed class FillerProcess(string dataPath) : IDisposable
 
     private readonly Process _child = ChildProcess.Start("history", dataPath);
 
+    public bool HasEnded => _child.HasExited;
+
     /// <summary>The child's side.</summary>
     public static void Serve(DiskFolder folder, TextReader asks, TextWriter answers)
     {

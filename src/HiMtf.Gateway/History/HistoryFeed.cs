@@ -115,6 +115,9 @@ internal sealed partial class HistoryFeed : IAsyncDisposable
             bool isAsked = await _asked.WaitAsync(_lookInterval, _stop.Token);
             try
             {
+                // One that was killed while it rested is no cause to fail a search.
+                if (_filler?.HasEnded == true)
+                    DropFiller();
                 long end = _committed() ?? HistoryFiller.CommittedIn(_folder);
                 bool isLull = IsLull(end);
                 if (isAsked || IsDue(end, isLull))
@@ -127,11 +130,16 @@ internal sealed partial class HistoryFeed : IAsyncDisposable
                 if (Failure != e.Message)
                     LogFailure(_log, e.Message);
                 Failure = e.Message;
-                _filler?.Dispose();
-                _filler = null;
+                DropFiller();
                 TellOfStep();
             }
         }
+    }
+
+    private void DropFiller()
+    {
+        _filler?.Dispose();
+        _filler = null;
     }
 
     private bool IsLull(long end)

@@ -14,7 +14,7 @@ internal sealed class HistoryFiller(DiskFolder folder) : IDisposable
     private const string LockName = "history.lock";
     private const long JournalBytesPerStep = 4 << 20;
     private const long RowBytesPerStep = 16 << 20;
-    private const long MinFreeBytes = 1L << 30;
+    private const long MinFreeBytes = 256 << 20;
     private const int MinFreeShare = 20;
 
     private WholeJournal _journal = new(folder);

@@ -175,6 +175,21 @@ public sealed class PastDayTests : AdminFixture
         Assert.Equal(2, (await ItemsAsync("orders/today")).Count);
     }
 
+    [Fact]
+    public async Task A_search_is_whole_after_the_history_s_process_has_been_killed()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "It finds the process in /proc.");
+        await StartAsync();
+        Assert.Empty(await ItemsAsync("orders/today"));
+        var threads = Directory.GetDirectories($"/proc/{Running.Id}/task");
+        string child = string.Concat(threads.Select(thread => File.ReadAllText($"{thread}/children"))).Trim();
+        await GatewayProcess.SignalAsync((int)Number(child), "KILL");
+        await NatsCluster.UntilAsync(() => Task.FromResult(!Directory.Exists($"/proc/{child}")));
+
+        await CrossAShareAsync();
+        Assert.Equal(2, (await ItemsAsync("orders/today")).Count);
+    }
+
     private async Task CrossAShareAsync()
     {
         await using Member one = await Running.LogOnAsync("MEMBER1"),
